@@ -9,7 +9,6 @@
 */
 
 :- module(swi_table, []).
-:- use_module(library(aggregate)).
 :- use_module(library(apply)).
 :- use_module(library(filesex)).
 :- use_module(library(lists)).
@@ -30,6 +29,7 @@ main :-
 print_table :-
     read_manual,
     read_iso_core,
+    forall(find_library(File, Spec), assertz(library_spec(File, Spec))),
     findall(File, library_spec(File, _), Files0),
     sort(Files0, Files),
     maplist(scan, Files),
@@ -97,7 +97,9 @@ direct_flag(arithmetic, rewrites).
                  *       FINDING THE FILES      *
                  *******************************/
 
-library_spec(File, Spec) :-
+:- dynamic library_spec/2.
+
+find_library(File, Spec) :-
     absolute_file_name(library(.), Dir, [file_type(directory), solutions(all)]),
     home_relative(Dir, _),
     directory_member(Dir, File, [recursive(true), extensions([pl])]),
@@ -107,14 +109,9 @@ library_spec(File, Spec) :-
     \+ memberchk(Base, ['INDEX', 'MKINDEX', 'CLASSINDEX']),
     resolve(library(Spec), File, File).
 
-:- table spec_table/2.
-spec_table(File, Spec) :- library_spec(File, Spec).
-
 %   The shortest spec is the usual one.
 specs(File, Specs) :-
-    findall(Length-Spec,
-            ( spec_table(Any, Spec), Any == File, atom_length(Spec, Length) ),
-            Pairs),
+    findall(Length-Spec, ( library_spec(File, Spec), atom_length(Spec, Length) ), Pairs),
     sort(Pairs, Sorted),
     pairs_values(Sorted, Specs).
 
@@ -233,10 +230,9 @@ clause_head(Clause, Head, Extra) :-
     ;   ( Clause = (Left :- _) ; Clause = (Left => _) ) -> Extra = 0
     ;   Left = Clause, Extra = 0
     ),
-    once(listed_member(Left, Head)),
+    nonvar(Left),
+    (   Left = (Head, _GuardOrPushback) -> true ; Head = Left ),
     callable(Head).
-
-listed_member(Term, First) :- nonvar(Term), ( Term = (First, _) -> true ; First = Term ).
 
 scan_hook(Hook, File) :-
     compound(Hook),
@@ -309,9 +305,11 @@ scan_export(Spec, File) :-
 scan_op(op(Priority, Type, Qualified), File) :-
     strip_module(File:Qualified, Module, Name),
     declare_op(File, op(Priority, Type, Name)),
-    (   ( memberchk(Module, [user, system]) ; \+ fact(File, module(_)) )
-    ->  note(File, op(Priority, Type, Name))
-    ;   true
+    (   memberchk(Module, [user, system])
+    ->  note(File, global(op(Priority, Type, Name)))
+    ;   fact(File, module(_))
+    ->  true
+    ;   note(File, op(Priority, Type, Name))
     ).
 
 declare_op(Module, op(Priority, Type, Name)) :-
@@ -645,8 +643,8 @@ own_pattern(File, Pattern) :-
     callable(Pattern),
     (   Pattern = (:- Directive)
     ->  nonvar(Directive)
-    ;   pi_head(PI, Pattern),
-        fact(File, export(PI))
+    ;   functor(Pattern, Name, Arity, _),
+        fact(File, export(Name/Arity))
     ).
 
 
@@ -727,6 +725,7 @@ print_library(Specs, File) :-
            )).
 
 library_op(File, op(Priority, Type, Name)) :- fact(File, op(Priority, Type, Name)).
+library_op(File, Op) :- loads_eagerly(File, Loaded), fact(Loaded, global(Op)).
 library_op(File, Op) :- fact(File, module(pce)), xpce_op(Op).
 
 library_predicate(File, Name/Arity, Properties) :-
