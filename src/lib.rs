@@ -1,1 +1,5 @@
-//! Hornlens.
+//! Hornlens is a Prolog language server. This library is the part of it that other programs may
+//! use: [terms and their algorithms](term), and [reading and writing them](syntax).
+
+pub mod syntax;
+pub mod term;

@@ -1,0 +1,77 @@
+//! The classes of characters.
+
+use unicode_general_category::{GeneralCategory as Category, get_general_category};
+
+pub(crate) fn is_layout(c: char) -> bool {
+    c.is_whitespace() || c == '\u{feff}'
+}
+
+pub(crate) fn is_newline(c: char) -> bool {
+    c == '\n' || c == '\r'
+}
+
+/// Whether `c` can continue an unquoted atom or a variable.
+pub(crate) fn is_word(c: char) -> bool {
+    if c.is_ascii() { c.is_ascii_alphanumeric() || c == '_' } else { unicode_ident::is_xid_continue(c) }
+}
+
+pub(crate) fn starts_variable(c: char) -> bool {
+    c == '_' || (c.is_uppercase() && unicode_ident::is_xid_start(c))
+}
+
+pub(crate) fn starts_atom(c: char) -> bool {
+    unicode_ident::is_xid_start(c) && !c.is_uppercase()
+}
+
+/// Whether `c` is one of the characters that run together in atoms such as `=..`.
+pub(crate) fn is_symbol(c: char) -> bool {
+    use Category::*;
+    if c.is_ascii() {
+        return matches!(
+            c,
+            '+' | '-' | '*' | '/' | '\\' | '^' | '<' | '>' | '=' | '~' | ':' | '.' | '?' | '@' | '#' | '&' | '$'
+        );
+    }
+    matches!(
+        get_general_category(c),
+        MathSymbol
+            | CurrencySymbol
+            | ModifierSymbol
+            | OtherSymbol
+            | ConnectorPunctuation
+            | DashPunctuation
+            | OpenPunctuation
+            | ClosePunctuation
+            | InitialPunctuation
+            | FinalPunctuation
+            | OtherPunctuation
+    )
+}
+
+/// Whether `c` is an atom by itself.
+pub(super) fn is_solo(c: char) -> bool {
+    c == '!' || c == ';' || get_general_category(c) == Category::OtherNumber
+}
+
+/// Whether `name` is an atom that starts with a letter and needs no quotes.
+pub(crate) fn is_plain_atom(name: &str) -> bool {
+    name.starts_with(starts_atom) && name.chars().all(is_word)
+}
+
+pub(crate) fn is_variable(name: &str) -> bool {
+    name.starts_with(starts_variable) && name.chars().all(is_word)
+}
+
+/// Whether `name` reads as one atom without quotes.
+pub(crate) fn is_bare_atom(name: &str) -> bool {
+    let symbols = !name.is_empty() && name.chars().all(|c| is_symbol(c) && !is_word(c));
+    is_plain_atom(name) || matches!(name, "!" | ";" | "{}") || (symbols && name != "." && !name.starts_with("/*"))
+}
+
+/// Whether two tokens that end and start with these characters need a space between them.
+pub(crate) fn would_join(last: char, first: char) -> bool {
+    (is_word(last) && (is_word(first) || first == '\''))
+        || (is_symbol(last) && is_symbol(first))
+        || (last == first && matches!(last, '\'' | '"' | '`' | '|'))
+        || (last == '{' && first == '|')
+}

@@ -1,0 +1,131 @@
+//! A term as it was read: with a span for every subterm.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use super::{Span, SyntaxError};
+use crate::term::{Term, Terms, View, atoms};
+
+/// How a term was written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// One token, or `name(Arguments)`.
+    Plain,
+    Prefix,
+    Infix,
+    Postfix,
+    /// `[…]`, `{…}` or a dict.
+    Brackets,
+    /// Not written by itself: the rest of a list, or a part of quoted text.
+    Implied,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Extent {
+    pub span: Span,
+    /// With the parentheses around the term.
+    pub outer: Span,
+    /// The atom, functor or operator.
+    pub name: Span,
+    pub form: Form,
+}
+
+/// One clause or directive. Its offsets count from the end of the clause before it, so an edit
+/// elsewhere leaves it as it is.
+#[derive(Debug)]
+pub(crate) struct Clause {
+    /// Never the same for two readings: the key for whatever is worked out from this clause.
+    pub id: u64,
+    /// Each occurrence of a variable is a term of its own.
+    pub terms: Terms,
+    /// After an error, the reader's best guess, with `_` for what is missing.
+    pub root: Term,
+    pub(super) extents: Vec<Extent>,
+    pub(super) span: Span,
+    pub(super) error: Option<Box<SyntaxError>>,
+}
+
+impl Clause {
+    pub fn is_broken(&self) -> bool {
+        self.error.is_some()
+    }
+
+    pub fn form(&self, term: Term) -> Form {
+        self.extents[term.index()].form
+    }
+
+    /// The goal of `:- Goal` or `?- Goal`.
+    pub fn directive(&self) -> Option<Term> {
+        match self.terms.view(self.root) {
+            View::Compound(atoms::NECK | atoms::QUERY, &[goal]) => Some(goal),
+            _ => None,
+        }
+    }
+}
+
+/// A clause at its place in a file. All offsets here are offsets into the file.
+#[derive(Clone, Debug)]
+pub(crate) struct Placed {
+    pub(super) base: u32,
+    /// Which of the file's syntax states it was read in.
+    pub(super) state: u32,
+    pub clause: Arc<Clause>,
+}
+
+impl Deref for Placed {
+    type Target = Clause;
+
+    fn deref(&self) -> &Clause {
+        &self.clause
+    }
+}
+
+impl Placed {
+    /// From its first token through its full stop.
+    pub fn span(&self) -> Span {
+        self.clause.span.shifted(self.base)
+    }
+
+    pub fn error(&self) -> Option<SyntaxError> {
+        self.clause.error.as_deref().map(|error| error.clone().shifted(self.base))
+    }
+
+    /// The text of `term`, without parentheses around it.
+    pub fn span_of(&self, term: Term) -> Span {
+        self.extents[term.index()].span.shifted(self.base)
+    }
+
+    /// The text of `term`, with the parentheses around it.
+    pub fn outer_span(&self, term: Term) -> Span {
+        self.extents[term.index()].outer.shifted(self.base)
+    }
+
+    /// The atom, functor or operator of `term`; the opening bracket of a list or `{…}`.
+    pub fn name_span(&self, term: Term) -> Span {
+        self.extents[term.index()].name.shifted(self.base)
+    }
+
+    /// The written terms that cover `span`, from the root inward. Where a cursor stands between
+    /// two terms, the one that starts there wins.
+    pub fn path_to(&self, span: Span) -> Vec<Term> {
+        let mut path = Vec::new();
+        let mut next = Some(self.root).filter(|&root| self.outer_span(root).covers(span));
+        while let Some(term) = next {
+            if self.form(term) != Form::Implied {
+                path.push(term);
+            }
+            let name = self.name_span(term);
+            let on_name = self.form(term) != Form::Implied && name.covers(span) && span.start < name.end;
+            let covering = self.terms.args(term).iter().filter(|&&arg| self.outer_span(arg).covers(span));
+            let written = covering.filter(|&&arg| self.form(arg) != Form::Implied || !self.terms.args(arg).is_empty());
+            next = written.max_by_key(|&&arg| (self.outer_span(arg).start, self.form(arg) != Form::Implied)).copied();
+            next = next.filter(|_| !on_name);
+        }
+        path
+    }
+
+    /// The innermost written term at a cursor.
+    pub fn term_at(&self, offset: u32) -> Option<Term> {
+        self.path_to(Span::at(offset)).pop()
+    }
+}

@@ -1,0 +1,213 @@
+//! The tokens of a clause. Dialects and flags disagree about numbers, escapes and quotes, so the
+//! text that the grammar has cut out is tokenized here, under the syntax in force.
+
+use super::chars::{is_layout, is_newline, is_solo, is_symbol, is_word, starts_atom, starts_variable};
+use super::{Span, Syntax, SyntaxError};
+use crate::term::{Atom, Literal};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Bracket {
+    Round,
+    Square,
+    Curly,
+}
+
+impl Bracket {
+    pub(super) fn opener(self) -> &'static str {
+        ["(", "[", "{"][self as usize]
+    }
+
+    pub(super) fn closer(self) -> &'static str {
+        [")", "]", "}"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// An atom without quotes.
+    Name(Atom),
+    Quoted(Atom),
+    Variable(Atom),
+    /// Without its sign.
+    Number(Literal),
+    DoubleQuoted(Atom),
+    BackQuoted(Atom),
+    QuasiQuotation,
+    Open(Bracket),
+    Close(Bracket),
+    Comma,
+    Bar,
+    /// The full stop.
+    End,
+    /// A line or block comment, or a first line that starts with `#!`.
+    Comment,
+    /// Text that is no token.
+    Bad,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+/// Iterates over the tokens and comments of a text.
+pub(crate) struct Lexer<'a> {
+    pub(super) text: &'a str,
+    pub(super) at: usize,
+    pub(super) syntax: &'a Syntax,
+    /// Whether quoted text may hold a line end.
+    pub(super) multiline: bool,
+    /// The first fault since this was last taken.
+    pub(super) error: Option<SyntaxError>,
+}
+
+/// How far the `||` of a quasi quotation may be from its `{|`.
+const LONGEST_QUASI_SYNTAX: usize = 1000;
+
+impl<'a> Lexer<'a> {
+    /// A lexer for `span` of `text`. Its tokens have offsets into `text`.
+    pub fn new(text: &'a str, span: Span, syntax: &'a Syntax) -> Lexer<'a> {
+        let text = &text[..span.end as usize];
+        Lexer { text, at: span.start as usize, syntax, multiline: !syntax.is_iso(), error: None }
+    }
+
+    pub(super) fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    pub(super) fn peek(&self) -> Option<char> {
+        self.rest().chars().next()
+    }
+
+    pub(super) fn byte(&self, ahead: usize) -> u8 {
+        self.text.as_bytes().get(self.at + ahead).copied().unwrap_or(0)
+    }
+
+    pub(super) fn skip_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
+        let rest = self.rest();
+        let length = rest.find(|c| !wanted(c)).unwrap_or(rest.len());
+        self.at += length;
+        &rest[..length]
+    }
+
+    pub(super) fn take(&mut self, prefix: &str) -> bool {
+        let found = self.rest().starts_with(prefix);
+        self.at += if found { prefix.len() } else { 0 };
+        found
+    }
+
+    /// Records a fault in the text from `start` to here.
+    pub(super) fn fault(&mut self, start: usize, message: impl Into<String>) -> Kind {
+        self.error.get_or_insert_with(|| SyntaxError::new(Span::new(start, self.at), message));
+        Kind::Bad
+    }
+
+    fn line_comment(&mut self) -> Kind {
+        let rest = self.rest().as_bytes();
+        self.at += memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
+        Kind::Comment
+    }
+
+    /// SWI-Prolog nests block comments; ISO does not.
+    fn block_comment(&mut self) -> Kind {
+        let (start, bytes) = (self.at, self.text.as_bytes());
+        let (mut depth, mut closed_once) = (1, false);
+        self.at += 2;
+        while let Some(star) = memchr::memchr(b'*', &bytes[self.at..]).map(|found| self.at + found) {
+            if star > self.at && bytes[star - 1] == b'/' && !self.syntax.is_iso() {
+                depth += 1;
+            }
+            self.at = star + 1;
+            if self.take("/") {
+                depth -= 1;
+                closed_once = true;
+                if depth == 0 {
+                    return Kind::Comment;
+                }
+            }
+        }
+        self.at = start + 2;
+        let nested = if closed_once { ": in SWI-Prolog, each `/*` inside it needs its own `*/`" } else { " with `*/`" };
+        self.fault(start, format!("this comment is never closed{nested}"));
+        self.at = self.text.len();
+        Kind::Comment
+    }
+
+    fn quasi_quotation(&mut self) -> Option<Kind> {
+        let (start, rest) = (self.at, self.rest().as_bytes());
+        let text = memchr::memmem::find(&rest[2..rest.len().min(LONGEST_QUASI_SYNTAX)], b"||")? + 4;
+        let Some(end) = memchr::memmem::find(&rest[text..], b"|}") else {
+            self.at += 2;
+            self.fault(start, "this quasi quotation is never closed with `|}`");
+            self.at = self.text.len();
+            return Some(Kind::Bad);
+        };
+        self.at += text + end + 2;
+        Some(Kind::QuasiQuotation)
+    }
+
+    fn word(&mut self, first: char) -> Kind {
+        let name = Atom::new(self.skip_while(is_word));
+        let flags = self.syntax.flags;
+        let capital_is_atom = flags.var_prefix || (flags.variable_functors && self.byte(0) == b'(');
+        if first == '_' || (starts_variable(first) && !capital_is_atom) { Kind::Variable(name) } else { Kind::Name(name) }
+    }
+
+    fn kind(&mut self, first: char) -> Kind {
+        let start = self.at;
+        let single = match first {
+            'a'..='z' | 'A'..='Z' | '_' => return self.word(first),
+            '0'..='9' => return self.number(),
+            '\'' | '"' | '`' => return self.quoted(first),
+            '%' => return self.line_comment(),
+            '#' if self.byte(1) == b'!' && self.text[..start].chars().all(|c| c == '\u{feff}') => {
+                return self.line_comment();
+            }
+            '/' if self.byte(1) == b'*' => return self.block_comment(),
+            '.' if self.rest()[1..].chars().next().is_none_or(|c| is_layout(c) || c == '%' || c == '\u{1a}') => Kind::End,
+            '{' if self.byte(1) == b'|' && !self.syntax.is_iso() => match self.quasi_quotation() {
+                Some(kind) => return kind,
+                None => Kind::Open(Bracket::Curly),
+            },
+            '(' => Kind::Open(Bracket::Round),
+            '[' => Kind::Open(Bracket::Square),
+            '{' => Kind::Open(Bracket::Curly),
+            ')' => Kind::Close(Bracket::Round),
+            ']' => Kind::Close(Bracket::Square),
+            '}' => Kind::Close(Bracket::Curly),
+            ',' => Kind::Comma,
+            '|' => Kind::Bar,
+            c if starts_atom(c) || starts_variable(c) => return self.word(first),
+            c if is_symbol(c) => return Kind::Name(Atom::new(self.skip_while(is_symbol))),
+            c if is_solo(c) => Kind::Name(Atom::new(&self.rest()[..c.len_utf8()])),
+            c => {
+                self.at += c.len_utf8();
+                return self.fault(start, format!("the character U+{:04X} is allowed only inside quotes", c as u32));
+            }
+        };
+        self.at += first.len_utf8();
+        single
+    }
+
+    /// Skips one line end, if one comes next.
+    pub(super) fn take_newline(&mut self) -> bool {
+        self.peek().is_some_and(is_newline) && (self.take("\r\n") || self.take("\n") || self.take("\r"))
+    }
+}
+
+impl Iterator for Lexer<'_> {
+    type Item = Token;
+
+    fn next(&mut self) -> Option<Token> {
+        self.skip_while(is_layout);
+        let start = self.at;
+        let first = self.peek()?;
+        // DOS editors end a file with Ctrl-Z.
+        if first == '\u{1a}' && self.rest().chars().all(|c| c == first || is_layout(c)) {
+            return None;
+        }
+        let kind = self.kind(first);
+        Some(Token { kind, span: Span::new(start, self.at) })
+    }
+}

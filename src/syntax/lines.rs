@@ -1,0 +1,28 @@
+//! Lines of a text. A line ends at LF, CRLF or a lone CR.
+
+use super::Span;
+
+/// Where each line starts. Lines are counted from 0.
+#[derive(Debug)]
+pub(crate) struct Lines {
+    starts: Vec<u32>,
+}
+
+impl Lines {
+    pub fn new(text: &str) -> Lines {
+        let bytes = text.as_bytes();
+        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
+            .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
+        Lines { starts: std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect() }
+    }
+
+    pub fn line_of(&self, offset: u32) -> usize {
+        self.starts.partition_point(|&start| start <= offset) - 1
+    }
+
+    /// The line without its line end; empty and at the end of `text` if there is no such line.
+    pub fn span(&self, text: &str, line: usize) -> Span {
+        let [start, next] = [line, line + 1].map(|n| self.starts.get(n).map_or(text.len(), |&at| at as usize));
+        Span::new(start, start + text[start..next].trim_end_matches(['\n', '\r']).len())
+    }
+}

@@ -1,0 +1,46 @@
+//! Reading and writing Prolog text.
+//!
+//! A [`Syntax`] is a dialect with its operators and flags. It reads text into terms, and writes
+//! terms as text that reads back as the same terms.
+//!
+//! ```
+//! use hornlens::syntax::{Dialect, Specifier, Syntax};
+//! use hornlens::term::Terms;
+//!
+//! let (mut syntax, mut terms) = (Syntax::new(Dialect::Iso), Terms::new());
+//! syntax.set_operator(700, Specifier::Xfx, "likes");
+//! let term = syntax.read(&mut terms, "likes(ann, [tea | Others])")?;
+//! assert_eq!(syntax.write(&terms, term), "ann likes [tea|Others]");
+//! # Ok::<(), hornlens::syntax::SyntaxError>(())
+//! ```
+
+mod advice;
+pub(crate) mod chars;
+mod clause;
+mod directives;
+mod error;
+pub(crate) mod lexer;
+mod lines;
+mod numbers;
+mod operators;
+mod parser;
+mod quoted;
+mod reader;
+mod source;
+mod span;
+mod state;
+pub(crate) mod tree;
+mod writer;
+
+pub use error::SyntaxError;
+pub use operators::Specifier;
+pub use state::{Dialect, Syntax};
+
+pub(crate) use clause::{Clause, Form, Placed};
+pub(crate) use directives::{Declaration, directive_goals, operators_of};
+pub(crate) use lines::Lines;
+pub(crate) use operators::{Fixity, Operator};
+pub(crate) use reader::TermReader;
+pub(crate) use source::{Outline, Source};
+pub(crate) use span::Span;
+pub(crate) use writer::{Writer, quote_atom};

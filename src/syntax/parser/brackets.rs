@@ -1,0 +1,232 @@
+//! Arguments, lists, braces, dicts and parentheses.
+
+use super::Parser;
+use crate::syntax::advice::unclosed;
+use crate::syntax::lexer::{Bracket, Kind, Token};
+use crate::syntax::numbers::negated;
+use crate::syntax::{Fixity, Form, Operator, Span, SyntaxError, chars};
+use crate::term::{Atom, Literal, Term, atoms};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Group {
+    Clause,
+    Parentheses,
+    Arguments(Atom, Span),
+    List,
+    /// A list after its `|`.
+    ListTail,
+    Braces,
+    Dict,
+}
+
+impl Group {
+    fn bracket(self) -> Option<Bracket> {
+        match self {
+            Group::Clause => None,
+            Group::Parentheses | Group::Arguments(..) => Some(Bracket::Round),
+            Group::List | Group::ListTail => Some(Bracket::Square),
+            Group::Braces | Group::Dict => Some(Bracket::Curly),
+        }
+    }
+
+    fn has_items(self) -> bool {
+        !matches!(self, Group::Clause | Group::Parentheses | Group::Braces)
+    }
+}
+
+/// An open group, and the heights of the stacks when it was opened.
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    group: Group,
+    open: Span,
+    pub pending: usize,
+    items: usize,
+    /// The group is a postfix operator, as in `a[1]`.
+    block: Option<(Atom, Operator)>,
+}
+
+/// How many open groups a wrong closing bracket may close.
+const DEEPEST_MISMATCH: usize = 8;
+
+impl Parser<'_> {
+    pub(super) fn frame(&self) -> Frame {
+        self.scratch.frames[self.scratch.frames.len() - 1]
+    }
+
+    pub(super) fn open(&mut self, group: Group, open: Span) {
+        let (pending, items) = (self.scratch.pending.len(), self.scratch.items.len());
+        self.scratch.frames.push(Frame { group, open, pending, items, block: None });
+        self.after_term = false;
+    }
+
+    /// Moves on to the next token if it closes `bracket`.
+    fn take_close(&mut self, bracket: Bracket) -> Option<Span> {
+        let close = self.next_token().filter(|next| next.kind == Kind::Close(bracket))?;
+        self.at += 1;
+        Some(close.span)
+    }
+
+    pub(super) fn open_arguments(&mut self, name: Atom, span: Span) {
+        self.at += 1;
+        if let Some(close) = (!self.syntax.is_iso()).then(|| self.take_close(Bracket::Round)).flatten() {
+            let term = self.compound(name, &[], span.to(close), span, Form::Plain);
+            return self.push(term, 0);
+        }
+        self.open(Group::Arguments(name, span), self.tokens[self.at].span);
+    }
+
+    pub(super) fn open_list_or_braces(&mut self, bracket: Bracket, open: Span) {
+        let (group, empty) = if bracket == Bracket::Square { (Group::List, atoms::NIL) } else { (Group::Braces, atoms::CURLY) };
+        match self.take_close(bracket) {
+            None => self.open(group, open),
+            Some(close) if self.touches(Bracket::Round) => self.open_arguments(empty, open.to(close)),
+            Some(close) => {
+                let atom = self.atom(empty, open.to(close));
+                self.push(atom, 0);
+            }
+        }
+    }
+
+    /// Opens `[` or `{` after a term, where SWI-Prolog has been told to read it as postfix.
+    pub(super) fn block_operator(&mut self, token: Token) -> bool {
+        let (group, name) = match token.kind {
+            Kind::Open(Bracket::Square) => (Group::List, atoms::NIL),
+            Kind::Open(Bracket::Curly) => (Group::Braces, atoms::CURLY),
+            _ => return false,
+        };
+        let Some(operator) = self.syntax.operator(name, Fixity::Postfix) else { return false };
+        self.reduce_for(operator);
+        self.open(group, token.span);
+        self.scratch.frames.last_mut().into_iter().for_each(|frame| frame.block = Some((name, operator)));
+        true
+    }
+
+    /// Whether `name{` opens a dict. After symbols, as in `\+{a}`, only a key makes it one.
+    pub(super) fn starts_dict(&self, name: Atom) -> bool {
+        let kind = |ahead: usize| self.tokens.get(self.at + ahead).map(|token| token.kind);
+        !name.as_str().starts_with(|c| chars::is_symbol(c) || c == ';' || c == '!')
+            || kind(2) == Some(Kind::Close(Bracket::Curly))
+            || kind(3) == Some(Kind::Name(atoms::COLON))
+    }
+
+    pub(super) fn open_dict(&mut self, tag: Term) {
+        self.at += 1;
+        let open = self.tokens[self.at].span;
+        if let Some(close) = self.take_close(Bracket::Curly) {
+            let dict = self.dict(&[tag], open, close);
+            return self.push(dict, 0);
+        }
+        self.open(Group::Dict, open);
+        self.scratch.items.push(tag);
+        self.dict_key();
+    }
+
+    /// Reads `Key:` after the current token.
+    fn dict_key(&mut self) {
+        let kinds: Vec<Kind> = self.tokens[self.at + 1..].iter().take(3).map(|token| token.kind).collect();
+        let span = self.next_token().map_or(Span::at(self.tokens[self.at].span.end), |token| token.span);
+        let (key, length) = match kinds[..] {
+            [Kind::Name(name) | Kind::Quoted(name), Kind::Name(atoms::COLON), ..] => (self.atom(name, span), 2),
+            [Kind::Number(key @ Literal::Integer(_)), Kind::Name(atoms::COLON), ..] => (self.literal(key, span), 2),
+            [Kind::Name(atoms::MINUS), Kind::Number(key @ Literal::Integer(_)), Kind::Name(atoms::COLON)] => {
+                (self.literal(negated(key), span.to(self.tokens[self.at + 2].span)), 3)
+            }
+            _ => {
+                let message = "a dict needs `Key: Value` here, with an atom or integer as key; if this is no dict, put a space before `{`";
+                self.fail(|_| SyntaxError::new(span, message));
+                (self.variable(atoms::UNDERSCORE, Span::at(span.start)), 0)
+            }
+        };
+        self.at += length;
+        self.scratch.items.push(key);
+    }
+
+    /// Reads a comma or a bar.
+    pub(super) fn separator(&mut self, token: Token) {
+        let group = self.frame().group;
+        let is_comma = token.kind == Kind::Comma;
+        let ends_item = if is_comma { group.has_items() } else { matches!(group, Group::List | Group::ListTail) };
+        if ends_item {
+            let item = self.finish_term(true);
+            self.scratch.items.push(item);
+            match group {
+                Group::ListTail => self.fail(|_| SyntaxError::new(token.span, "only one term may follow the `|` of a list")),
+                Group::List if !is_comma => self.scratch.frames.last_mut().into_iter().for_each(|frame| frame.group = Group::ListTail),
+                Group::Dict => self.dict_key(),
+                _ => {}
+            }
+            return;
+        }
+        let name = if is_comma { atoms::COMMA } else { atoms::BAR };
+        if self.infix_or_postfix(name, token.span) {
+            return;
+        }
+        self.require_term();
+        if !self.infix_or_postfix(name, token.span) {
+            self.fail(|_| SyntaxError::new(token.span, "`|` is not an operator here: write `;`"));
+        }
+    }
+
+    pub(super) fn close(&mut self, bracket: Bracket, span: Span) {
+        let groups = self.scratch.frames.iter().rev().take(DEEPEST_MISMATCH).map(|frame| frame.group.bracket());
+        let Some(depth) = groups.into_iter().position(|open| open == Some(bracket)) else {
+            let frame = self.frame();
+            return self.fail(|_| match frame.group.bracket() {
+                Some(open) => unclosed(open, frame.open),
+                None => SyntaxError::new(span, format!("this `{}` closes nothing", bracket.closer())).repaired_by(span, ""),
+            });
+        };
+        for _ in 0..depth {
+            self.abandon();
+        }
+        self.close_frame(span);
+    }
+
+    /// Closes a group whose closing bracket is missing.
+    fn abandon(&mut self) {
+        let frame = self.frame();
+        if let Some(bracket) = frame.group.bracket() {
+            self.fail(|_| unclosed(bracket, frame.open));
+        }
+        self.close_frame(Span::at(self.tokens[self.at - 1].span.end));
+    }
+
+    fn close_frame(&mut self, close: Span) {
+        let frame = self.frame();
+        let last = self.finish_term(frame.group.has_items());
+        self.scratch.frames.pop();
+        let mut items = std::mem::take(&mut self.scratch.items);
+        items.push(last);
+        let (args, whole) = (&items[frame.items..], frame.open.to(close).to(self.extent(last).outer));
+        let term = match frame.group {
+            Group::Clause | Group::Parentheses => {
+                self.scratch.extents[last.index()].outer = whole;
+                last
+            }
+            Group::Arguments(name, span) => self.compound(name, args, span.to(whole), span, Form::Plain),
+            Group::Braces => self.compound(atoms::CURLY, args, whole, frame.open, Form::Brackets),
+            Group::Dict => self.dict(args, frame.open, whole),
+            Group::List => self.list(args, None, frame.open, whole),
+            Group::ListTail => self.list(&args[..args.len() - 1], Some(last), frame.open, whole),
+        };
+        items.truncate(frame.items);
+        self.scratch.items = items;
+        match frame.block.and_then(|block| Some((block, self.scratch.operands.pop()?.term))) {
+            Some(((name, operator), left)) => {
+                let term = self.compound(name, &[term, left], self.extent(left).outer.to(whole), frame.open, Form::Postfix);
+                self.push(term, operator.priority);
+            }
+            None => self.push(term, 0),
+        }
+    }
+
+    /// Closes what is still open at the end of the clause.
+    pub(super) fn finish(&mut self) -> Term {
+        while self.frame().group != Group::Clause {
+            self.abandon();
+        }
+        let root = self.finish_term(false);
+        self.scratch.frames.clear();
+        root
+    }
+}

@@ -1,0 +1,197 @@
+//! Tokens to a term: operator precedence with explicit stacks.
+//!
+//! The parser never gives up. It records the first error and goes on with a guess, so that a
+//! half-typed clause still has a head, goals and variables.
+
+mod brackets;
+mod build;
+mod precedence;
+
+use rustc_hash::FxHashMap;
+
+use super::advice::Stuck;
+use super::clause::Extent;
+use super::lexer::{Bracket, Kind, Token};
+use super::numbers::negated;
+use super::{Fixity, Form, Operator, Span, Syntax, SyntaxError, chars};
+use crate::term::{Atom, Term, Terms, Var, atoms};
+
+use brackets::{Frame, Group};
+
+/// A finished term that waits for its operator.
+#[derive(Clone, Copy)]
+struct Operand {
+    term: Term,
+    priority: u16,
+}
+
+/// An operator that waits for its right operand.
+#[derive(Clone, Copy)]
+struct Pending {
+    name: Atom,
+    span: Span,
+    operator: Operator,
+}
+
+/// The stacks and results of parsing, kept from one clause to the next to save allocations.
+#[derive(Default)]
+pub(super) struct Scratch {
+    pub terms: Terms,
+    pub extents: Vec<Extent>,
+    variables: FxHashMap<Atom, Var>,
+    operands: Vec<Operand>,
+    pending: Vec<Pending>,
+    /// The finished arguments of all open groups.
+    items: Vec<Term>,
+    frames: Vec<Frame>,
+}
+
+pub(super) struct Parsed {
+    pub root: Term,
+    /// The first error, and the token at which it was noticed.
+    pub error: Option<(SyntaxError, usize)>,
+}
+
+struct Parser<'a> {
+    text: &'a str,
+    tokens: &'a [Token],
+    at: usize,
+    syntax: &'a Syntax,
+    scratch: &'a mut Scratch,
+    /// Whether the last thing read was a term, so that an operator must follow.
+    after_term: bool,
+    error: Option<(SyntaxError, usize)>,
+}
+
+/// Parses `tokens`, which hold no comments and at most one full stop, as their last.
+pub(super) fn parse(text: &str, tokens: &[Token], syntax: &Syntax, scratch: &mut Scratch) -> Parsed {
+    scratch.terms.clear();
+    scratch.extents.clear();
+    if scratch.variables.capacity() > 256 { scratch.variables = FxHashMap::default() } else { scratch.variables.clear() }
+    let mut parser = Parser { text, tokens, at: 0, syntax, scratch, after_term: false, error: None };
+    parser.open(Group::Clause, Span::default());
+    while let Some(&token) = tokens.get(parser.at).filter(|token| token.kind != Kind::End) {
+        match token.kind {
+            Kind::Close(bracket) => parser.close(bracket, token.span),
+            Kind::Comma | Kind::Bar => parser.separator(token),
+            _ if parser.after_term => parser.operator(token),
+            _ => parser.operand(token),
+        }
+        parser.at += 1;
+    }
+    Parsed { root: parser.finish(), error: parser.error }
+}
+
+impl Parser<'_> {
+    fn fail(&mut self, error: impl FnOnce(&Stuck) -> SyntaxError) {
+        if self.error.is_none() {
+            self.error = Some((error(&Stuck { text: self.text, tokens: self.tokens, at: self.at }), self.at));
+        }
+    }
+
+    fn next_token(&self) -> Option<Token> {
+        self.tokens.get(self.at + 1).copied()
+    }
+
+    /// Whether `bracket` opens right after the current token, with nothing between.
+    fn touches(&self, bracket: Bracket) -> bool {
+        let end = self.tokens[self.at].span.end;
+        self.next_token().is_some_and(|next| next.kind == Kind::Open(bracket) && next.span.start == end)
+    }
+
+    /// The name of a token that can be an operator. In SWI-Prolog, needless quotes prevent that.
+    fn operator_name(&self, token: Token) -> Option<Atom> {
+        match token.kind {
+            Kind::Name(name) => Some(name),
+            Kind::Quoted(name) if self.syntax.is_iso() => Some(name).filter(|&name| name != atoms::COMMA && name != atoms::BAR),
+            Kind::Quoted(name) => Some(name).filter(|name| !chars::is_bare_atom(name.as_str())),
+            _ => None,
+        }
+    }
+
+    /// Reads a token where an operator should be.
+    fn operator(&mut self, token: Token) {
+        if self.operator_name(token).is_some_and(|name| self.infix_or_postfix(name, token.span)) || self.block_operator(token) {
+            return;
+        }
+        self.fail(|stuck| stuck.missing_operator());
+        self.separator(Token { kind: Kind::Comma, span: Span::at(token.span.start) });
+        if !self.after_term {
+            self.operand(token);
+        }
+    }
+
+    /// Reads a token where a term should start.
+    fn operand(&mut self, token: Token) {
+        let span = token.span;
+        let term = match token.kind {
+            Kind::Name(name) | Kind::Quoted(name) => return self.name(name, token),
+            Kind::Open(Bracket::Round) => return self.open(Group::Parentheses, span),
+            Kind::Open(bracket) => return self.open_list_or_braces(bracket, span),
+            Kind::Variable(name) => {
+                let variable = self.variable(name, span);
+                if !self.syntax.is_iso() && self.touches(Bracket::Curly) {
+                    return self.open_dict(variable);
+                }
+                variable
+            }
+            Kind::Number(number) => self.literal(number, span),
+            Kind::DoubleQuoted(text) => self.text_term(text, self.syntax.flags.double_quotes, span),
+            Kind::BackQuoted(text) => self.text_term(text, self.syntax.flags.back_quotes, span),
+            Kind::QuasiQuotation => self.quasi_quotation(span),
+            _ => self.variable(atoms::UNDERSCORE, span),
+        };
+        self.push(term, 0);
+    }
+
+    fn name(&mut self, name: Atom, token: Token) {
+        let (iso, span) = (self.syntax.is_iso(), token.span);
+        if self.touches(Bracket::Round) {
+            return self.open_arguments(name, span);
+        }
+        if let Some(Token { kind: Kind::Number(number), span: digits }) = self.next_token()
+            && name == atoms::MINUS
+            && (iso || (token.kind == Kind::Name(name) && digits.start == span.end))
+        {
+            self.at += 1;
+            let number = self.literal(negated(number), span.to(digits));
+            return self.push(number, 0);
+        }
+        if !iso && self.touches(Bracket::Curly) && self.starts_dict(name) {
+            let tag = self.atom(name, span);
+            return self.open_dict(tag);
+        }
+        let [prefix, infix, postfix] = self.operator_name(token).map(|name| self.syntax.definitions(name)).unwrap_or_default();
+        // A declaration that only some ISO systems know is an operator only right after `:-`.
+        let is_declaration = |operator: Operator| operator.optional && operator.priority > 1000;
+        let opens_directive = self.at == 1 && self.tokens[0].kind == Kind::Name(atoms::NECK);
+        if let Some(operator) = prefix.filter(|&operator| opens_directive || !is_declaration(operator)) {
+            return self.scratch.pending.push(Pending { name, span, operator });
+        }
+        if (infix.is_some() || postfix.is_some()) && self.infix_or_postfix(name, span) {
+            return;
+        }
+        self.push_atom(name, span);
+    }
+
+    fn push(&mut self, term: Term, priority: u16) {
+        self.scratch.operands.push(Operand { term, priority });
+        self.after_term = true;
+    }
+
+    /// In ISO Prolog, an atom that is an operator cannot be an operand without parentheses.
+    fn push_atom(&mut self, name: Atom, span: Span) {
+        let is_operator = |name| self.syntax.definitions(name).iter().flatten().any(|operator| !operator.optional);
+        let restricted = self.syntax.is_iso() && name != atoms::COMMA && name != atoms::BAR && is_operator(name);
+        let atom = self.atom(name, span);
+        self.push(atom, if restricted { precedence::OPERATOR_ATOM } else { 0 });
+    }
+
+    fn form_of(fixity: Fixity) -> Form {
+        match fixity {
+            Fixity::Prefix => Form::Prefix,
+            Fixity::Infix => Form::Infix,
+            Fixity::Postfix => Form::Postfix,
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! Quoted tokens and their escapes.
+
+use super::chars::{is_layout, is_newline};
+use super::lexer::{Kind, Lexer};
+use crate::term::Atom;
+
+impl Lexer<'_> {
+    pub(super) fn quoted(&mut self, quote: char) -> Kind {
+        let start = self.at;
+        let earlier = self.error.take();
+        self.at += 1;
+        let kind = match (self.quoted_text(quote), quote) {
+            (None, _) => {
+                // This explains any fault found on the way.
+                self.error = None;
+                self.at = start + 1;
+                self.fault(start, format!("this {quote} is never closed"));
+                let line = self.skip_while(|c| !is_newline(c));
+                self.at -= line.trim_end().strip_suffix('.').map_or(0, |before| line.len() - before.len());
+                Kind::Bad
+            }
+            (Some(text), '\'') => Kind::Quoted(text),
+            (Some(text), '"') => Kind::DoubleQuoted(text),
+            (Some(_), _) if self.syntax.is_iso() => self.fault(start, "back-quoted text is not a term in ISO Prolog"),
+            (Some(text), _) => Kind::BackQuoted(text),
+        };
+        self.error = earlier.or(self.error.take());
+        kind
+    }
+
+    /// The text up to the closing quote; `None` if there is none.
+    fn quoted_text(&mut self, quote: char) -> Option<Atom> {
+        let mut text = String::new();
+        loop {
+            let plain = self.skip_while(|c| c != quote && c != '\\' && !c.is_ascii_control());
+            let (start, next) = (self.at, self.peek()?);
+            if next == quote && self.byte(1) != quote as u8 {
+                self.at += 1;
+                return Some(if text.is_empty() { Atom::new(plain) } else { Atom::new(&(text + plain)) });
+            }
+            text.push_str(plain);
+            if next == '\\' && self.syntax.flags.character_escapes {
+                text.extend(self.escape());
+            } else if self.take_newline() {
+                self.multiline.then(|| text.push('\n'))?;
+            } else {
+                self.at += if next == quote { 2 } else { 1 };
+                if next.is_ascii_control() && self.syntax.is_iso() {
+                    self.fault(start, "in ISO Prolog, a tab or control character in quotes needs an escape such as `\\t`");
+                }
+                text.push(next);
+            }
+        }
+    }
+
+    /// Reads the escape at a backslash. `None` if it stands for nothing, or is wrong.
+    pub(super) fn escape(&mut self) -> Option<char> {
+        let (start, swi) = (self.at, !self.syntax.is_iso());
+        self.at += 1;
+        if self.take_newline() {
+            self.skip_while(|c| swi && is_layout(c) && !is_newline(c));
+            return None;
+        }
+        let letter = self.peek()?;
+        if letter.is_digit(8) {
+            return self.numeric_escape(start, 8);
+        }
+        self.at += letter.len_utf8();
+        Some(match letter {
+            'a' => '\x07',
+            'b' => '\x08',
+            'f' => '\x0c',
+            'n' => '\n',
+            'r' => '\r',
+            't' => '\t',
+            'v' => '\x0b',
+            '\\' | '\'' | '"' | '`' => letter,
+            'x' => return self.numeric_escape(start, 16),
+            'e' if swi => '\x1b',
+            's' if swi => ' ',
+            'c' if swi => {
+                self.skip_while(is_layout);
+                return None;
+            }
+            'u' | 'U' if swi => {
+                let length = if letter == 'u' { 4 } else { 8 };
+                let digits = self.rest().get(..length).filter(|digits| digits.chars().all(|c| c.is_ascii_hexdigit()));
+                self.at += digits.map_or(0, str::len);
+                return self.code(start, digits.unwrap_or(""), 16);
+            }
+            _ => {
+                let shown = letter.escape_debug();
+                self.fault(start, format!("`\\{shown}` is not an escape; write a backslash as `\\\\`"));
+                return None;
+            }
+        })
+    }
+
+    fn numeric_escape(&mut self, start: usize, radix: u32) -> Option<char> {
+        let digits = self.skip_while(|c| c.is_digit(radix));
+        if !self.take("\\") && self.syntax.is_iso() {
+            self.fault(start, "in ISO Prolog, a numeric escape ends with a backslash");
+        }
+        self.code(start, digits, radix)
+    }
+
+    fn code(&mut self, start: usize, digits: &str, radix: u32) -> Option<char> {
+        let code = u32::from_str_radix(digits, radix).ok().and_then(char::from_u32);
+        if code.is_none() {
+            self.fault(start, "this escape is not the code of a character; write a backslash as `\\\\`");
+        }
+        code
+    }
+}

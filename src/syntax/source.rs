@@ -1,0 +1,230 @@
+//! A whole text, read clause by clause with the syntax in force at each.
+
+use std::sync::{Arc, OnceLock};
+
+use ropey::Rope;
+use tree_sitter::Tree;
+
+use super::lexer::{Kind, Lexer, Token};
+use super::reader::Reader;
+use super::tree::{self, Unchanged};
+use super::{Clause, Lines, Placed, Span, Syntax, directive_goals, directives};
+use crate::term::{Term, atoms};
+
+/// A text that the grammar has cut into clauses. This does not depend on any operator.
+#[derive(Clone, Debug)]
+pub(crate) struct Outline {
+    text: Arc<str>,
+    cuts: Arc<[u32]>,
+    /// A tree is large, so only a text that is being edited keeps it.
+    tree: Option<Tree>,
+}
+
+impl Outline {
+    pub fn new(text: &str) -> Outline {
+        Outline { text: text.into(), cuts: tree::cuts(&tree::parse(text), text.len()).into(), tree: None }
+    }
+
+    /// The outline of an editor's buffer, reparsed from its `previous` state if there is one.
+    pub fn edited(rope: &Rope, previous: Option<&Outline>) -> Outline {
+        let text: Arc<str> = String::from(rope).into();
+        let tree = match previous {
+            Some(Outline { tree: Some(tree), text: old, .. }) => tree::reparse(tree, old, &text, rope),
+            _ => tree::parse(&text),
+        };
+        Outline { cuts: tree::cuts(&tree, text.len()).into(), text, tree: Some(tree) }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+}
+
+/// The text between two cuts: one clause and the comments before it, as a rule.
+#[derive(Clone, Copy, Debug)]
+struct Piece {
+    span: Span,
+    first_clause: u32,
+    state: u32,
+}
+
+/// A text and its clauses.
+#[derive(Debug)]
+pub(crate) struct Source {
+    outline: Outline,
+    pieces: Vec<Piece>,
+    pub clauses: Vec<Placed>,
+    /// The syntax at the start, and after each change.
+    states: Vec<Syntax>,
+    lines: OnceLock<Lines>,
+}
+
+impl Source {
+    /// Reads a text that imports no operators.
+    pub fn alone(text: &str, syntax: Syntax) -> Source {
+        Source::read(Outline::new(text), syntax, None, |_, _, _| ())
+    }
+
+    /// Reads all clauses. `import` is called for each goal of each directive, to add the operators
+    /// that it loads. A clause of `previous` with the same text and syntax is not read again.
+    pub fn read(
+        outline: Outline,
+        syntax: Syntax,
+        previous: Option<&Source>,
+        mut import: impl FnMut(&Clause, Term, &mut Syntax),
+    ) -> Source {
+        let (text, cuts) = (outline.text.clone(), outline.cuts.clone());
+        let (pieces, clauses) = (Vec::with_capacity(cuts.len()), Vec::with_capacity(cuts.len()));
+        let mut source = Source { outline, pieces, clauses, states: vec![syntax], lines: OnceLock::new() };
+        let mut previous = previous.map(|old| Reuse { old, unchanged: Unchanged::between(old.text(), &text), next: 0 });
+        let mut reader = Reader::default();
+        let mut start = 0;
+        for &cut in cuts.iter() {
+            if cut <= start {
+                continue;
+            }
+            let syntax = source.final_syntax();
+            // The grammar assumes that a backslash in quotes starts an escape.
+            let span = Span { start, end: if syntax.flags.character_escapes { cut } else { text.len() as u32 } };
+            let mut kept = previous.as_mut().and_then(|old| old.clauses(span, text.len(), syntax)).map(<[_]>::iter);
+            source.pieces.push(Piece { span, first_clause: source.clauses.len() as u32, state: source.state() });
+            let mut from = 0;
+            while let Some(clause) = match &mut kept {
+                Some(kept) => kept.next().map(|placed| placed.clause.clone()),
+                None => reader.read(&text[span.range()], from, source.final_syntax(), true).map(Arc::new),
+            } {
+                if clause.terms.as_atom(clause.root) == Some(atoms::END_OF_FILE) && !clause.is_broken() {
+                    source.pieces.pop_if(|piece| piece.first_clause as usize == source.clauses.len());
+                    return source;
+                }
+                from = clause.span.end;
+                source.add(start, clause, &mut import);
+            }
+            start = span.end;
+        }
+        source
+    }
+
+    fn state(&self) -> u32 {
+        self.states.len() as u32 - 1
+    }
+
+    fn add(&mut self, base: u32, clause: Arc<Clause>, import: &mut impl FnMut(&Clause, Term, &mut Syntax)) {
+        let state = self.state();
+        if clause.directive().is_some() {
+            let mut syntax = self.final_syntax().clone();
+            for goal in directive_goals(&clause) {
+                directives::apply(&clause.terms, goal, &mut syntax);
+                import(&clause, goal, &mut syntax);
+            }
+            if syntax != *self.final_syntax() {
+                self.states.push(syntax);
+            }
+        }
+        self.clauses.push(Placed { base, state, clause });
+    }
+
+    pub fn outline(&self) -> &Outline {
+        &self.outline
+    }
+
+    pub fn text(&self) -> &str {
+        &self.outline.text
+    }
+
+    pub fn slice(&self, span: Span) -> &str {
+        &self.outline.text[span.range()]
+    }
+
+    /// The syntax tree: the kept one for an open document, else a new one.
+    pub fn tree(&self) -> Tree {
+        self.outline.tree.clone().unwrap_or_else(|| tree::parse(self.text()))
+    }
+
+    pub fn lines(&self) -> &Lines {
+        self.lines.get_or_init(|| Lines::new(self.text()))
+    }
+
+    /// The line that holds `offset`, without its line end.
+    pub fn line_at(&self, offset: u32) -> Span {
+        self.lines().span(self.text(), self.lines().line_of(offset))
+    }
+
+    /// The line and the column in characters, both counted from 1.
+    pub fn position(&self, offset: u32) -> (usize, usize) {
+        let before = Span { start: self.line_at(offset).start, end: offset };
+        (self.lines().line_of(offset) + 1, self.slice(before).chars().count() + 1)
+    }
+
+    /// The line end that the text uses.
+    pub fn newline(&self) -> &'static str {
+        match &self.text()[self.line_at(0).end as usize..] {
+            rest if rest.starts_with("\r\n") => "\r\n",
+            rest if rest.starts_with('\r') => "\r",
+            _ => "\n",
+        }
+    }
+
+    pub fn syntax_of(&self, clause: &Placed) -> &Syntax {
+        &self.states[clause.state as usize]
+    }
+
+    /// The syntax in force at `offset`.
+    pub fn syntax_at(&self, offset: u32) -> &Syntax {
+        let next = self.clauses.get(self.clauses.partition_point(|clause| clause.span().end <= offset));
+        next.map_or(self.final_syntax(), |clause| self.syntax_of(clause))
+    }
+
+    pub fn final_syntax(&self) -> &Syntax {
+        &self.states[self.states.len() - 1]
+    }
+
+    /// The index of the clause that a cursor at `offset` touches.
+    pub fn clause_at(&self, offset: u32) -> Option<usize> {
+        let index = self.clauses.partition_point(|clause| clause.span().start <= offset).checked_sub(1)?;
+        self.clauses[index].span().touches(offset).then_some(index)
+    }
+
+    /// The layout and comments between the clause at `index` and the one before it. With the number
+    /// of clauses as `index`, what follows the last.
+    pub fn gap_before(&self, index: usize) -> Span {
+        let start = index.checked_sub(1).map_or(0, |before| self.clauses[before].span().end);
+        let end = self.clauses.get(index).map_or(self.pieces.last().map_or(0, |piece| piece.span.end), |clause| clause.span().start);
+        Span { start, end }
+    }
+
+    /// The tokens and comments of `span`, which must start between tokens.
+    pub fn tokens(&self, span: Span) -> Lexer<'_> {
+        Lexer::new(self.text(), span, self.syntax_at(span.start))
+    }
+
+    /// The comments in `span`, which must start between tokens.
+    pub fn comments(&self, span: Span) -> impl Iterator<Item = Span> {
+        self.tokens(span).filter(|token| token.kind == Kind::Comment).map(|token: Token| token.span)
+    }
+}
+
+/// Finds the clauses of an earlier reading that still hold.
+struct Reuse<'a> {
+    old: &'a Source,
+    unchanged: Unchanged,
+    /// Pieces are asked for in order, so the search goes on where it stopped.
+    next: usize,
+}
+
+impl<'a> Reuse<'a> {
+    fn clauses(&mut self, span: Span, new_length: usize, syntax: &Syntax) -> Option<&'a [Placed]> {
+        let old = self.old;
+        let moved = |offset: u32| offset as usize + old.text().len() - new_length;
+        let span = match span {
+            _ if span.end as usize <= self.unchanged.prefix => span,
+            _ if span.start as usize >= new_length - self.unchanged.suffix => Span::new(moved(span.start), moved(span.end)),
+            _ => return None,
+        };
+        self.next += old.pieces[self.next..].iter().take_while(|piece| piece.span.start < span.start).count();
+        let piece = old.pieces.get(self.next).filter(|piece| piece.span == span && old.states[piece.state as usize] == *syntax)?;
+        let end = old.pieces.get(self.next + 1)?.first_clause;
+        // A second clause in the piece may have been read after a directive that now means otherwise.
+        Some(&old.clauses[piece.first_clause as usize..end as usize]).filter(|clauses| clauses.len() == 1)
+    }
+}

@@ -1,0 +1,40 @@
+//! Terms and their algorithms: substitution, unification, matching and anti-unification.
+//!
+//! Terms live in a flat arena, [`Terms`], and share subterms freely. No function here recurses on
+//! the depth of a term, and each visits a shared subterm once.
+//!
+//! ```
+//! use hornlens::syntax::Syntax;
+//! use hornlens::term::{Outcome, Terms, unify};
+//!
+//! let (syntax, mut terms) = (Syntax::default(), Terms::new());
+//! let left = syntax.read(&mut terms, "g(a, X)")?;
+//! let right = syntax.read(&mut terms, "g(Y, f(Y))")?;
+//! let Outcome::Unified(unifier) = unify(&mut terms, left, right) else { panic!() };
+//! let instance = unifier.apply(&mut terms, left);
+//! assert_eq!(syntax.write(&terms, instance), "g(a,f(a))");
+//! # Ok::<(), hornlens::syntax::SyntaxError>(())
+//! ```
+
+mod arena;
+mod atom;
+mod bindings;
+mod classes;
+mod generalize;
+mod matching;
+mod rebuild;
+mod substitution;
+mod unify;
+mod walk;
+
+pub use arena::{Literal, Term, Terms, Var, View};
+pub use atom::Atom;
+pub use generalize::{Generalization, generalize};
+pub use matching::{is_variant, matches, rename_apart, subsumes};
+pub use substitution::Substitution;
+pub use unify::{Clash, Cycle, Outcome, Position, Step, trace, unify, unify_under};
+
+pub(crate) use arena::{Offset, Shape};
+pub(crate) use atom::atoms;
+pub(crate) use bindings::{Bindings, Failure};
+pub(crate) use matching::match_across;
