@@ -40,6 +40,8 @@ pub(crate) struct Clause {
     pub terms: Terms,
     /// After an error, the reader's best guess, with `_` for what is missing.
     pub root: Term,
+    /// Whether it may hold a dict, a call on one, a quasi quotation, or text as a list.
+    pub has_computed_terms: bool,
     pub(super) extents: Vec<Extent>,
     pub(super) span: Span,
     pub(super) error: Option<Box<SyntaxError>>,

@@ -83,6 +83,7 @@ impl Reader {
             id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
             terms: self.scratch.terms.clone(),
             root: parsed.root,
+            has_computed_terms: self.scratch.has_computed_terms,
             extents: self.scratch.extents.clone(),
             span: first.span.to(last.span),
             error: error.map(Box::new),

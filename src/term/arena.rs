@@ -89,7 +89,7 @@ pub struct Terms {
 }
 
 /// Where the terms of another arena went when they were appended to this one.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Offset {
     nodes: u32,
     vars: u32,

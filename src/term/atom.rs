@@ -116,5 +116,7 @@ known_atoms! {
     LIBRARY = "library",
     OP = "op",
     AS = "as",
+    FILE_SEARCH_PATH = "file_search_path",
+    LIBRARY_DIRECTORY = "library_directory",
     END_OF_FILE = "end_of_file",
 }

@@ -38,3 +38,4 @@ pub(crate) use arena::{Offset, Shape};
 pub(crate) use atom::atoms;
 pub(crate) use bindings::{Bindings, Failure};
 pub(crate) use matching::match_across;
+pub(crate) use rebuild::Memo;

@@ -56,6 +56,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn compound(&mut self, name: Atom, args: &[Term], span: Span, name_span: Span, form: Form) -> Term {
+        self.scratch.has_computed_terms |= matches!(name, atoms::DOT | atoms::DICT | atoms::QUASI);
         let term = self.scratch.terms.compound(self.standard_name(name, args.len()), args);
         self.place(term, span, name_span, form)
     }
@@ -86,6 +87,7 @@ impl Parser<'_> {
             Quotes::String => self.literal(Literal::String(text), span),
             Quotes::Atom => self.atom(text, span),
             Quotes::Codes | Quotes::Chars => {
+                self.scratch.has_computed_terms = true;
                 let items: Vec<Term> = text.as_str().chars().map(|c| item(self, c)).collect();
                 let list = self.list(&items, None, span, span);
                 self.scratch.extents[list.index()].form = Form::Plain;

@@ -38,6 +38,7 @@ struct Pending {
 pub(super) struct Scratch {
     pub terms: Terms,
     pub extents: Vec<Extent>,
+    pub has_computed_terms: bool,
     variables: FxHashMap<Atom, Var>,
     operands: Vec<Operand>,
     pending: Vec<Pending>,
@@ -67,6 +68,7 @@ struct Parser<'a> {
 pub(super) fn parse(text: &str, tokens: &[Token], syntax: &Syntax, scratch: &mut Scratch) -> Parsed {
     scratch.terms.clear();
     scratch.extents.clear();
+    scratch.has_computed_terms = false;
     if scratch.variables.capacity() > 256 { scratch.variables = FxHashMap::default() } else { scratch.variables.clear() }
     let mut parser = Parser { text, tokens, at: 0, syntax, scratch, after_term: false, error: None };
     parser.open(Group::Clause, Span::default());

@@ -1,0 +1,148 @@
+//! The built-ins whose bindings the analysis follows. All others add nothing.
+
+use super::interpreter::{Flow, Frame, Interpreter};
+use super::{Place, Standing};
+use crate::program::{Call, Goal, Target, Trust, Use};
+use crate::term::{Failure, Literal, Term, View, atoms};
+
+/// Of a longer list, `member/2` tells nothing.
+const LONGEST_MEMBER_LIST: usize = 64;
+
+impl Interpreter<'_> {
+    pub fn call(&mut self, goal: &Goal, call: &Call, frame: Frame, extra: &[Term]) -> Flow {
+        let program = self.program;
+        let trust = program.trust(frame.id);
+        if program.expansion(frame.id.file).may_expand_goal(call.key) {
+            return Flow::On;
+        }
+        let args = self.arguments(call.callee, frame, extra);
+        let mut flow = match (self.known_name(call), &args[..]) {
+            (Some(("=", 2)), &[left, right]) => self.equate(left, right, false),
+            _ if trust != Trust::Full => Flow::On,
+            (Some(name), _) if let Some(flow) = self.builtin(name, goal, call, frame, &args) => flow,
+            _ => {
+                self.inner_goals(call, frame);
+                match program.closed(call.target) {
+                    Some(predicate) if !self.is_stale(frame) => self.call_predicate(goal, predicate, args),
+                    _ => Flow::On,
+                }
+            }
+        };
+        if let Flow::Cyclic(finding) | Flow::Dead(Some(finding)) = &mut flow
+            && self.calls > 0
+        {
+            finding.inside.get_or_insert(Place::new(program, frame.id, goal.term));
+        }
+        flow
+    }
+
+    /// Whether what was known has been forgotten since `frame` was the analysed clause.
+    fn is_stale(&self, frame: Frame) -> bool {
+        self.calls == 0 && self.top.is_some_and(|top| top.offset != frame.offset)
+    }
+
+    /// The name of a built-in, or of a predicate of `library(lists)` whose source is at hand.
+    fn known_name(&self, call: &Call) -> Option<(&'static str, u32)> {
+        match call.target {
+            Target::Defined { predicate, .. } if self.program.file(predicate.file).library.is_some_and(|library| library.name == "lists") => {
+                Some(self.program.predicate(predicate).key.parts())
+            }
+            _ => call.builtin(),
+        }
+    }
+
+    /// Looks into the goals that a call is given, whose bindings may not last.
+    fn inner_goals(&mut self, call: &Call, frame: Frame) {
+        for inner in &call.inner {
+            let standing = match inner.usage {
+                Use::Stored => continue,
+                Use::Negated => Standing::Negated,
+                Use::Declared => Standing::Delegated,
+                Use::Direct | Use::Called => Standing::Plain,
+            };
+            self.aside(standing, |this| {
+                let extra = this.fresh_args(inner.goal.extra);
+                this.goal(&inner.goal, frame, &extra);
+            });
+        }
+    }
+
+    fn builtin(&mut self, name: (&str, u32), goal: &Goal, call: &Call, frame: Frame, args: &[Term]) -> Option<Flow> {
+        let inner = |n: usize| call.inner.get(n).map(|inner| &inner.goal);
+        Some(match (name, args) {
+            (("fail" | "false", 0), _) => Flow::Dead(None),
+            (("unify_with_occurs_check", 2), &[left, right]) => self.equate(left, right, true),
+            (("==", 2), &[left, right]) => match self.equate(left, right, false) {
+                Flow::Dead(_) => Flow::Dead(None),
+                _ => Flow::On,
+            },
+            (("call", _) | ("once", 1), [_, extra @ ..]) => self.goal(inner(0)?, frame, extra),
+            (("phrase", 2 | 3), &[_, input, ref rest @ ..]) => {
+                let rest = rest.first().copied().unwrap_or_else(|| self.terms.atom(atoms::NIL));
+                // Text in place of the list is a type error, not a failure.
+                let is_text = matches!(self.terms.view(self.bindings.deref(&self.terms, input)), View::Literal(_));
+                self.goal(inner(0).filter(|_| !is_text)?, frame, &[input, rest])
+            }
+            (("forall", 2), _) => {
+                let (condition, action) = (inner(0)?, inner(1)?);
+                self.aside(Standing::Plain, |this| {
+                    if !matches!(this.goal(condition, frame, &[]), Flow::Dead(_)) {
+                        this.goal(action, frame, &[]);
+                    }
+                });
+                Flow::On
+            }
+            (("member" | "memberchk", 2), &[item, list]) => self.member(goal, item, list),
+            ((test, 1), &[term]) if !self.may_pass(test, term)? => Flow::Dead(None),
+            _ => return None,
+        })
+    }
+
+    /// Whether a type test can succeed; `None` if `test` is none, or the term is unbound.
+    fn may_pass(&self, test: &str, term: Term) -> Option<bool> {
+        let view = self.terms.view(self.bindings.deref(&self.terms, term));
+        Some(match (test, view) {
+            (_, View::Var(_)) => return None,
+            ("var", _) => false,
+            ("atom", view) => matches!(view, View::Atom(_)),
+            ("atomic", view) => !matches!(view, View::Compound(..)),
+            ("compound", view) => matches!(view, View::Compound(..)),
+            ("number" | "integer" | "float", view) => matches!(view, View::Literal(literal) if !matches!(literal, Literal::String(_))),
+            _ => return None,
+        })
+    }
+
+    fn member(&mut self, goal: &Goal, item: Term, list: Term) -> Flow {
+        let mut items = Vec::new();
+        let mut rest = self.bindings.deref(&self.terms, list);
+        while let View::Compound(atoms::CONS, &[first, tail]) = self.terms.view(rest)
+            && items.len() < LONGEST_MEMBER_LIST
+        {
+            items.push(first);
+            rest = self.bindings.deref(&self.terms, tail);
+        }
+        if self.terms.as_atom(rest) != Some(atoms::NIL) {
+            return Flow::On;
+        }
+        let mark = self.bindings.trail().len();
+        let mut involved = Vec::from_iter(self.terms.as_var(list).map(|var| (var, list)));
+        items.retain(|&candidate| {
+            let result = self.bindings.unify(&self.terms, [(item, candidate)], |_| ());
+            self.bindings.undo(mark);
+            let Err(Failure::Clash(clash)) = result else { return true };
+            involved.extend(clash.through.into_iter().filter(|&(var, _)| self.bindings.binding(var).is_some()));
+            false
+        });
+        match items[..] {
+            [] => {
+                let value = |(var, _)| Some((var, self.bindings.binding(var)?.0));
+                let mut involved: Vec<_> = involved.into_iter().filter_map(value).collect();
+                involved.sort();
+                involved.dedup();
+                self.explain_no_member(item, list, &involved)
+            }
+            [only] => self.equate(item, only, false),
+            _ => self.join(goal, items.len(), |this, n| this.equate(item, items[n], false)),
+        }
+    }
+}

@@ -1,0 +1,232 @@
+//! A call to a predicate whose clauses are all known.
+
+use smallvec::SmallVec;
+
+use super::effects::Effect;
+use super::heads::{self, Args, Head};
+use super::interpreter::{Flow, Frame, Interpreter};
+use super::summary::Summary;
+use super::{Answer, Miss, Place, Standing};
+use crate::program::{ClauseId, Goal, PredId, Program};
+use crate::term::{Failure, Term, View};
+
+/// With more candidate clauses than this, a call adds only what all answers have in common.
+const MOST_CANDIDATES: usize = 256;
+/// The same, for clauses that do fit.
+const MOST_JOINED: usize = 4;
+/// A larger clause is taken to match, to save copying it.
+const LARGEST_CLAUSE: usize = 20_000;
+/// How many goals of other clauses are followed for one clause, and how deep.
+const MOST_FOLLOWED: usize = 400;
+const DEEPEST: usize = 120;
+/// Among how many heads the nearest is sought.
+const NEAREST_AMONG: usize = 1000;
+
+/// A call, with its predicate.
+struct Site<'a> {
+    predicate: PredId,
+    summary: &'a Summary,
+    args: Args,
+}
+
+/// What one clause makes of a call.
+enum Fit {
+    Fits(Head),
+    /// The head matches, but the clause never succeeds.
+    Never,
+    /// With the argument at fault, and whether it is the clause's answer that does not fit.
+    Fails(Failure, usize, bool),
+}
+
+impl Site<'_> {
+    fn clause(&self, interpreter: &Interpreter, ordinal: usize) -> ClauseId {
+        ClauseId { file: self.predicate.file, index: interpreter.program.predicate(self.predicate).clauses[ordinal] }
+    }
+}
+
+impl Interpreter<'_> {
+    pub fn call_predicate(&mut self, goal: &Goal, predicate: PredId, mut args: Args) -> Flow {
+        let (program, summary) = (self.program, self.summary(predicate));
+        heads::hide_meta_arguments(&program.predicate(predicate).meta, &mut self.terms, &mut args);
+        let site = Site { predicate, summary, args };
+        if let Some(cause) = self.causes.last_mut().filter(|_| self.calls == 0) {
+            cause.is_setting = is_setting(program, predicate);
+        }
+        if self.is_most_general(&site.args) {
+            return self.add_answer(&site);
+        }
+        let candidates = self.analysis.candidates(predicate, &self.terms, &site.args, |term| self.bindings.deref(&self.terms, term));
+        if candidates.count() > MOST_CANDIDATES {
+            return self.add_answer(&site);
+        }
+        let mut plausible = SmallVec::<[usize; 8]>::new();
+        for ordinal in candidates.iter() {
+            let id = site.clause(self, ordinal);
+            if program.clause(id).terms.len() > LARGEST_CLAUSE {
+                return Flow::On;
+            }
+            if heads::quick_clashes(program, id, &self.terms, &site.args, &self.bindings).next().is_none() {
+                plausible.push(ordinal);
+            }
+        }
+        self.choose(goal, &site, &plausible)
+    }
+
+    /// Whether the arguments are distinct unbound variables, which every head matches.
+    fn is_most_general(&self, args: &[Term]) -> bool {
+        let vars: Option<SmallVec<[_; 8]>> = args.iter().map(|&arg| self.terms.as_var(self.bindings.deref(&self.terms, arg))).collect();
+        vars.is_some_and(|mut vars| {
+            vars.sort();
+            vars.windows(2).all(|pair| pair[0] != pair[1])
+        })
+    }
+
+    /// Adds what all answers of the predicate have in common.
+    fn add_answer(&mut self, site: &Site) -> Flow {
+        let mark = self.bindings.trail().len();
+        match site.summary.answer(self.program, site.predicate) {
+            Answer::Never => return Flow::Dead(None),
+            answer if self.unify_answer(&site.args, answer).is_err() => self.bindings.undo(mark),
+            _ => {}
+        }
+        Flow::On
+    }
+
+    fn unify_answer(&mut self, args: &[Term], answer: &Answer) -> Result<(), (Failure, usize)> {
+        let Answer::Shape(terms, head) = answer else { return Ok(()) };
+        let head = self.terms.append(terms).term(*head);
+        heads::unify_args(&self.terms, &mut self.bindings, args, self.terms.args(head))
+    }
+
+    /// Unifies the call with a clause's head and with what its answers have in common. The
+    /// bindings stay, even after a failure.
+    fn fit(&mut self, site: &Site, ordinal: usize) -> Fit {
+        let head = heads::rename_apart(self.program, site.clause(self, ordinal), &mut self.terms);
+        let matched = heads::unify_args(&self.terms, &mut self.bindings, &site.args, &head.args);
+        let answer = site.summary.clauses.get(ordinal).and_then(|clause| clause.answer.as_ref()).filter(|_| site.summary.effect != Effect::Mutates);
+        match (matched, answer) {
+            (Err((failure, argument)), _) => Fit::Fails(failure, argument, false),
+            (Ok(()), Some(Answer::Never)) => Fit::Never,
+            (Ok(()), Some(answer)) => match self.unify_answer(&site.args, answer) {
+                Ok(()) => Fit::Fits(head),
+                Err((failure, argument)) => Fit::Fails(failure, argument, true),
+            },
+            (Ok(()), None) => Fit::Fits(head),
+        }
+    }
+
+    fn choose(&mut self, goal: &Goal, site: &Site, plausible: &[usize]) -> Flow {
+        let mark = self.bindings.trail().len();
+        let mut fitting = SmallVec::<[usize; 4]>::new();
+        let (mut cyclic, mut clashing, mut never) = (None, None, false);
+        for &ordinal in plausible {
+            match self.fit(site, ordinal) {
+                Fit::Fits(head) if plausible.len() == 1 => return self.follow(site, ordinal, &head, mark),
+                Fit::Fits(_) => fitting.push(ordinal),
+                Fit::Never => never = true,
+                Fit::Fails(Failure::Cycle(_), ..) => cyclic = cyclic.or(Some(ordinal)),
+                Fit::Fails(..) => clashing = clashing.or(Some(ordinal)),
+            }
+            self.bindings.undo(mark);
+            if fitting.len() > MOST_JOINED {
+                return self.add_answer(site);
+            }
+        }
+        match (&fitting[..], cyclic) {
+            // A clause that runs and then fails may be there for its side effects.
+            ([], None) if never => Flow::Dead(None),
+            ([], None) => {
+                let nearest = clashing.unwrap_or_else(|| self.nearest(site));
+                self.explain_miss(site, nearest)
+            }
+            ([], Some(ordinal)) => self.explain_miss(site, ordinal),
+            (_, Some(_)) => Flow::On,
+            (&[only], None) => match self.fit(site, only) {
+                Fit::Fits(head) => match self.follow(site, only, &head, mark) {
+                    Flow::Dead(_) if never => Flow::Dead(None),
+                    flow => flow,
+                },
+                _ => Flow::On,
+            },
+            _ if site.summary.effect == Effect::Mutates => Flow::On,
+            _ => self.join(goal, fitting.len(), |this, n| {
+                this.fit(site, fitting[n]);
+                Flow::On
+            }),
+        }
+    }
+
+    /// Goes on into the one clause that fits. Its head and answer are already unified with the call.
+    fn follow(&mut self, site: &Site, ordinal: usize, head: &Head, mark: usize) -> Flow {
+        let id = site.clause(self, ordinal);
+        if site.summary.effect == Effect::Mutates {
+            self.bindings.undo(mark);
+        }
+        // A fault of the clause itself is reported there, not at each call.
+        let is_sound = site.summary.clauses.get(ordinal).is_some_and(|clause| clause.findings.is_empty());
+        let is_recursive = self.drafts.is_some_and(|drafts| drafts.contains_key(&site.predicate));
+        let has_budget = self.followed < MOST_FOLLOWED && self.depth < DEEPEST;
+        let may_follow = is_sound && has_budget && !is_recursive && site.summary.effect == Effect::Pure;
+        let Some(body) = self.program.body(id).filter(|_| may_follow) else { return Flow::On };
+        self.calls += 1;
+        let flow = self.clause_body(body, Frame { id, offset: head.offset }, &head.args);
+        self.calls -= 1;
+        flow
+    }
+
+    /// The clause with the fewest clashing arguments, and among those the most similar spelling.
+    fn nearest(&self, site: &Site) -> usize {
+        let distance = |ordinal: usize| {
+            let id = site.clause(self, ordinal);
+            let own = &self.program.clause(id).terms;
+            let clashes = heads::quick_clashes(self.program, id, &self.terms, &site.args, &self.bindings);
+            clashes.fold((0, 0), |(count, spelling), (_, ours, theirs)| {
+                let letters = match (self.terms.view(ours), own.view(theirs)) {
+                    (View::Atom(a), View::Atom(b)) | (View::Compound(a, _), View::Compound(b, _)) if a.as_str().len() + b.as_str().len() < 200 => {
+                        strsim::osa_distance(a.as_str(), b.as_str())
+                    }
+                    (View::Literal(_), View::Literal(_)) => 100,
+                    (View::Compound(..), View::Compound(..)) => 200,
+                    (View::Compound(..), _) | (_, View::Compound(..)) => 400,
+                    _ => 300,
+                };
+                (count + 1, spelling + letters)
+            })
+        };
+        (0..self.program.predicate(site.predicate).clauses.len().min(NEAREST_AMONG)).min_by_key(|&ordinal| distance(ordinal)).unwrap_or(0)
+    }
+
+    fn explain_miss(&mut self, site: &Site, ordinal: usize) -> Flow {
+        let (program, id, mark) = (self.program, site.clause(self, ordinal), self.bindings.trail().len());
+        let rule = program.rule(id);
+        let mut flow = match (self.fit(site, ordinal), rule.head) {
+            (Fit::Fails(failure, argument, in_answer), Some(head)) => {
+                let (predicate, head) = (program.predicate(site.predicate).key, Place::new(program, id, head));
+                let is_single_sided = rule.neck.is_single_sided() && !in_answer;
+                self.explain(&failure, Some(Miss { predicate, head, argument, in_answer, is_single_sided }), is_single_sided)
+            }
+            _ => Flow::On,
+        };
+        self.bindings.undo(mark);
+        if let Flow::Dead(Some(finding)) = &mut flow
+            && is_only_fact(program, site.predicate)
+        {
+            finding.standing = Standing::Setting;
+        }
+        flow
+    }
+}
+
+fn is_only_fact(program: &Program, predicate: PredId) -> bool {
+    let mut clauses = program.clauses(predicate);
+    clauses.len() == 1 && clauses.all(|clause| program.rule(clause).body.is_none())
+}
+
+/// Whether the predicate is one fact that holds only constants, as a setting does.
+fn is_setting(program: &Program, predicate: PredId) -> bool {
+    let is_flat = |id: ClauseId| {
+        let clause = program.clause(id);
+        clause.terms.args(clause.root).iter().all(|&arg| matches!(clause.terms.view(arg), View::Atom(_) | View::Literal(_)))
+    };
+    is_only_fact(program, predicate) && program.clauses(predicate).all(is_flat)
+}

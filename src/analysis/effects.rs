@@ -1,0 +1,47 @@
+//! Destructive assignment: the one thing that can make a binding untrue later.
+
+use crate::program::{Builtin, Goal, Kind, PredId, Program, Target};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Effect {
+    #[default]
+    Pure,
+    /// It runs code that cannot be seen, which might change a term that it is given.
+    Unseen,
+    /// It can reach `setarg/3` or one of its kin.
+    Mutates,
+}
+
+fn of_builtin(builtin: &Builtin) -> Effect {
+    match builtin.key.name.as_str() {
+        "setarg" | "nb_setarg" | "nb_linkarg" | "b_set_dict" | "nb_set_dict" | "nb_link_dict" | "update_mutable" => Effect::Mutates,
+        "apply" => Effect::Unseen,
+        _ if builtin.mutates => Effect::Unseen,
+        _ => Effect::Pure,
+    }
+}
+
+/// The effect of the clauses that a predicate may have besides those in its file.
+pub(super) fn of_hidden_clauses(program: &Program, id: PredId) -> Effect {
+    let (flags, file) = (program.predicate(id).flags, program.file(id.file));
+    match flags {
+        _ if flags.mutates => Effect::Mutates,
+        _ if flags.multifile || flags.broken || (flags.dynamic && file.switches.asserts_rules) => Effect::Unseen,
+        _ if program.expansion(id.file).opens_predicates => Effect::Unseen,
+        _ => Effect::Pure,
+    }
+}
+
+/// The effect of one goal, without the goals inside it. `defined` gives that of a predicate.
+pub(super) fn of_goal(program: &Program, goal: &Goal, defined: &mut dyn FnMut(PredId) -> Effect) -> Effect {
+    match &goal.kind {
+        Kind::Unknown(_) => Effect::Unseen,
+        Kind::Call(call) => match call.target {
+            Target::Builtin(builtin) => of_builtin(builtin),
+            Target::Defined { predicate, alone: true } => defined(predicate),
+            Target::Defined { predicate, .. } => program.parts(predicate).into_iter().map(defined).fold(Effect::Pure, Effect::max),
+            Target::Unknown | Target::Undefined => Effect::Unseen,
+        },
+        _ => Effect::Pure,
+    }
+}

@@ -1,0 +1,86 @@
+//! From a failed unification to a finding: the terms at fault and the goals that bound them.
+
+use super::excerpt::Excerpt;
+use super::interpreter::{Flow, Interpreter};
+use super::{Finding, Miss, Problem, Standing};
+use crate::term::{Atom, Failure, Term, Var, atoms};
+
+impl Interpreter<'_> {
+    /// The term of the analysed clause that `term` is a copy of.
+    fn in_top_clause(&self, term: Term) -> Option<Term> {
+        let top = self.top?;
+        top.offset.original(term, self.program.clause(top.id).terms.len())
+    }
+
+    /// Whether the user knows the variable by name from the analysed clause.
+    fn is_users(&self, var: Var) -> bool {
+        self.terms.var_name(var) != atoms::UNDERSCORE && self.in_top_clause(self.terms.var_term(var)).is_some()
+    }
+
+    /// An excerpt in which the variables of the analysed clause come first, and so keep their names.
+    fn excerpt(&self) -> Excerpt<'_> {
+        let mut excerpt = Excerpt::for_display(&self.terms, &self.bindings);
+        if let Some(top) = self.top {
+            self.program.clause(top.id).terms.vars().take(1000).for_each(|var| _ = excerpt.var(top.offset.var(var)));
+        }
+        excerpt
+    }
+
+    /// `involved` are the bindings that take part, and `culprit` the term at fault.
+    fn finding(&self, mut excerpt: Excerpt, problem: Problem, involved: &[(Var, Term)], culprit: Option<Term>) -> Box<Finding> {
+        let mut standing = Standing::Plain;
+        let mut bindings = Vec::new();
+        for &(var, value) in involved.iter().take(16) {
+            let made_at = self.bindings.binding(var).map_or(usize::MAX, |(_, at)| at);
+            let index = self.causes.partition_point(|cause| cause.mark <= made_at);
+            // The last cause is the failing goal itself.
+            let Some(cause) = index.checked_sub(1).filter(|_| index < self.causes.len()).map(|index| self.causes[index]) else { continue };
+            if cause.is_setting && !matches!(problem, Problem::Cycle { .. }) {
+                standing = Standing::Setting;
+            }
+            if self.is_users(var) {
+                bindings.push((cause.goal, excerpt.var(var), excerpt.copy_keeping(value, &|var| self.is_users(var))));
+            }
+        }
+        bindings.sort();
+        let goal = self.causes.last().map_or_else(|| excerpt.terms.atom(Atom::NIL), |cause| cause.goal);
+        let culprit = culprit.and_then(|term| self.in_top_clause(term));
+        Box::new(Finding { goal, standing, terms: excerpt.terms, problem, miss: None, inside: None, bindings, culprit })
+    }
+
+    /// Describes a failure whose bindings are still in place. With `checked`, a cycle fails.
+    pub fn explain(&self, failure: &Failure, miss: Option<Miss>, checked: bool) -> Flow {
+        let mut excerpt = self.excerpt();
+        let mut finding = match failure {
+            Failure::Clash(clash) => {
+                let problem = Problem::Clash { ours: excerpt.copy(clash.left), theirs: excerpt.copy(clash.right) };
+                self.finding(excerpt, problem, &clash.through, Some(clash.left))
+            }
+            Failure::Cycle(cycle) => {
+                let chain = &cycle.chain;
+                let (start, value) = chain.iter().copied().find(|&(var, _)| self.is_users(var)).unwrap_or(chain[0]);
+                let on_chain = |var| chain.iter().take(1000).any(|&(other, _)| other == var);
+                let value = excerpt.copy_keeping(value, &|var| var == start || (self.is_users(var) && !on_chain(var)));
+                let problem = Problem::Cycle { variable: excerpt.var(start), value, checked };
+                self.finding(excerpt, problem, chain, None)
+            }
+        };
+        finding.miss = miss;
+        if matches!(failure, Failure::Cycle(_)) && !checked { Flow::Cyclic(finding) } else { Flow::Dead(Some(finding)) }
+    }
+
+    pub fn explain_no_member(&self, item: Term, list: Term, involved: &[(Var, Term)]) -> Flow {
+        let mut excerpt = self.excerpt();
+        let problem = Problem::NoMember { item: excerpt.copy(item), list: excerpt.copy(list) };
+        Flow::Dead(Some(self.finding(excerpt, problem, involved, None)))
+    }
+
+    /// Unifies two terms, as `=` does or, with `checked`, as `unify_with_occurs_check/2` does.
+    pub fn equate(&mut self, left: Term, right: Term, checked: bool) -> Flow {
+        let mark = self.bindings.trail().len();
+        let Err(failure) = self.bindings.unify(&self.terms, [(left, right)], |_| ()) else { return Flow::On };
+        let flow = self.explain(&failure, None, checked);
+        self.bindings.undo(mark);
+        flow
+    }
+}

@@ -1,0 +1,86 @@
+//! What the analysis proves about a goal, as plain data.
+
+use crate::program::{ClauseId, FileId, Key, Program};
+use crate::syntax::Span;
+use crate::term::{Term, Terms};
+
+/// A term in a clause. It stays valid while edits move the clause.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Place {
+    file: FileId,
+    clause: u64,
+    pub term: Term,
+}
+
+impl Place {
+    pub(super) fn new(program: &Program, id: ClauseId, term: Term) -> Place {
+        Place { file: id.file, clause: program.clause(id).id, term }
+    }
+
+    pub fn clause(self, program: &Program) -> Option<ClauseId> {
+        Some(ClauseId { file: self.file, index: program.file(self.file).clause_with_id(self.clause)? })
+    }
+
+    pub fn locate(self, program: &Program) -> Option<(FileId, Span)> {
+        Some((self.file, program.clause(self.clause(program)?).span_of(self.term)))
+    }
+}
+
+/// How a goal's failure bears on the program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Standing {
+    Plain,
+    /// It stands under `\+`, so its failure is success.
+    Negated,
+    /// It is handed to a predicate of the program, which may expect it to fail.
+    Delegated,
+    /// It fails because of a predicate's only fact, which may be a setting.
+    Setting,
+}
+
+/// The clause that a call comes nearest to matching.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Miss {
+    pub predicate: Key,
+    pub head: Place,
+    /// Counted from 0.
+    pub argument: usize,
+    /// Whether the head matches, and it is the clause's answers that do not fit.
+    pub in_answer: bool,
+    pub is_single_sided: bool,
+}
+
+/// Its terms are in the finding's arena.
+#[derive(Clone, Debug)]
+pub(crate) enum Problem {
+    /// `variable` would have to be `value`, which contains it.
+    Cycle {
+        variable: Term,
+        value: Term,
+        /// Whether the goal does the occurs check, and so fails.
+        checked: bool,
+    },
+    /// `ours`, from the goal or its left side, would have to be `theirs`.
+    Clash { ours: Term, theirs: Term },
+    /// `member/2` or `memberchk/2` has no item to give.
+    NoMember { item: Term, list: Term },
+}
+
+/// A goal that must fail, or that can succeed only by building a cyclic term.
+#[derive(Clone, Debug)]
+pub(crate) struct Finding {
+    /// The goal, in its clause.
+    pub goal: Term,
+    pub standing: Standing,
+    pub terms: Terms,
+    pub problem: Problem,
+    /// The head involved, if the problem arises in matching a call with a clause.
+    pub miss: Option<Miss>,
+    /// The goal where the problem arises, if that is inside a predicate that this one calls.
+    pub inside: Option<Place>,
+    /// The earlier goals of the clause that take part, each with the variable that it bound and
+    /// the value.
+    pub bindings: Vec<(Term, Term, Term)>,
+    /// The part of the goal that is `ours`, if that is written in the goal itself.
+    pub culprit: Option<Term>,
+}

@@ -1,0 +1,170 @@
+//! One call against one clause head.
+
+use smallvec::SmallVec;
+
+use super::Analysis;
+use crate::program::{ClauseId, Meta, PredId, Program};
+use crate::syntax::Form;
+use crate::term::{Bindings, Failure, Memo, Offset, Term, Terms, Var, View, atoms};
+
+pub(super) type Args = SmallVec<[Term; 8]>;
+
+/// A call with the bindings that hold when it runs, in an arena of its own.
+#[derive(Clone, Debug)]
+pub(crate) struct Instance {
+    /// The goal, in its clause.
+    pub goal: Term,
+    pub terms: Terms,
+    /// With the extra arguments of a closure or nonterminal.
+    pub args: Vec<Term>,
+    /// The variables written in the goal that have a value by then, and their values.
+    pub known: Vec<(Var, Term)>,
+}
+
+/// A clause that has been renamed apart into another arena.
+#[derive(Clone, Debug)]
+pub(crate) struct Head {
+    pub offset: Offset,
+    /// With the two lists of a grammar rule.
+    pub args: Args,
+}
+
+/// What unifying a call with a head gives.
+#[derive(Debug)]
+pub(crate) enum Verdict {
+    /// The variables that get bound, with their values.
+    Matches(Vec<(Var, Term)>),
+    /// With the argument at fault, counted from 0.
+    Fails(Failure, usize),
+}
+
+/// Whether the term at this place of a clause may be something else at run time than it looks.
+pub(super) fn is_unknown(program: &Program, id: ClauseId, term: Term) -> bool {
+    let clause = program.clause(id);
+    match clause.terms.view(term) {
+        View::Var(_) => true,
+        // A call on a dict and a quasi quotation stand for their results.
+        View::Compound(atoms::DOT, [_, _]) | View::Compound(atoms::QUASI, _) => true,
+        View::Compound(atoms::DICT, args) => args.iter().skip(1).step_by(2).any(|&key| clause.terms.as_var(key).is_some()),
+        // ISO systems disagree on whether "abc" holds codes or characters.
+        View::Atom(atoms::NIL) | View::Compound(..) => false,
+        _ => clause.form(term) == Form::Implied && program.file(id.file).source.syntax_of(clause).is_iso(),
+    }
+}
+
+/// Appends a clause to `terms`, with new variables, and with a variable for each unknown part.
+pub(super) fn rename_apart(program: &Program, id: ClauseId, terms: &mut Terms) -> Head {
+    let (clause, rule) = (program.clause(id), program.rule(id));
+    let offset = terms.append(&clause.terms);
+    if clause.has_computed_terms {
+        let unknown = clause.terms.iter().filter(|&term| clause.terms.as_var(term).is_none() && is_unknown(program, id, term));
+        unknown.for_each(|term| terms.blank(offset.term(term)));
+    }
+    let mut args: Args = rule.head.map_or(&[][..], |head| clause.terms.args(head)).iter().map(|&arg| offset.term(arg)).collect();
+    if rule.neck.is_grammar() {
+        args.extend(["S0", "S"].map(|name| terms.fresh(crate::term::Atom::new(name))));
+    }
+    Head { offset, args }
+}
+
+/// A quick test, without copying the clause: where `arg` and an argument of its head differ in
+/// shape, if they do near their tops.
+pub(super) fn quick_clash(program: &Program, id: ClauseId, head_arg: Term, terms: &Terms, arg: Term, bindings: &Bindings) -> Option<(Term, Term)> {
+    let own = &program.clause(id).terms;
+    let mut pairs = SmallVec::<[(Term, Term); 8]>::from_iter([(arg, head_arg)]);
+    for _ in 0..32 {
+        let (term, pattern) = pairs.pop()?;
+        let Some(shape) = own.shape(pattern) else { continue };
+        let term = bindings.deref(terms, term);
+        match terms.shape(term) {
+            Some(_) if program.clause(id).has_computed_terms && is_unknown(program, id, pattern) => {}
+            Some(other) if other != shape => return Some((term, pattern)),
+            Some(_) => pairs.extend(terms.args(term).iter().copied().zip(own.args(pattern).iter().copied()).take(16).rev()),
+            None => {}
+        }
+    }
+    None
+}
+
+/// The arguments of a call that clash with a head at first sight, each with the clashing parts.
+pub(super) fn quick_clashes<'a>(
+    program: &'a Program,
+    id: ClauseId,
+    terms: &'a Terms,
+    args: &'a [Term],
+    bindings: &'a Bindings,
+) -> impl Iterator<Item = (usize, Term, Term)> + 'a {
+    let head_args = program.rule(id).head.map_or(&[][..], |head| program.clause(id).terms.args(head));
+    let clash = move |(n, (&arg, &head_arg))| quick_clash(program, id, head_arg, terms, arg, bindings).map(|(ours, theirs)| (n, ours, theirs));
+    args.iter().zip(head_args).enumerate().filter_map(clash)
+}
+
+/// Unifies two lists of arguments. A failure comes with the first argument at which there is one.
+pub(super) fn unify_args(terms: &Terms, bindings: &mut Bindings, args: &[Term], others: &[Term]) -> Result<(), (Failure, usize)> {
+    let mark = bindings.trail().len();
+    let pairs = |count: usize| args.iter().copied().zip(others.iter().copied()).take(count);
+    let Err(failure) = bindings.unify(terms, pairs(args.len()), |_| ()) else { return Ok(()) };
+    let is_clash = matches!(failure, Failure::Clash(_));
+    for count in 1..args.len().min(32) {
+        bindings.undo(mark);
+        match bindings.unify(terms, pairs(count), |_| ()) {
+            Err(early) if matches!(early, Failure::Clash(_)) == is_clash => return Err((early, count - 1)),
+            _ => {}
+        }
+    }
+    bindings.undo(mark);
+    bindings.unify(terms, pairs(args.len()), |_| ()).map_err(|failure| (failure, args.len() - 1))
+}
+
+/// A meta-argument arrives with a module prefix, so nothing is known of what the head sees.
+pub(super) fn hide_meta_arguments(metas: &[Meta], terms: &mut Terms, args: &mut [Term]) {
+    for (arg, _) in args.iter_mut().zip(metas).filter(|(_, meta)| **meta != Meta::Data) {
+        *arg = terms.fresh(atoms::UNDERSCORE);
+    }
+}
+
+impl Instance {
+    /// Unifies the call with the head of a clause. The results are in the instance's arena.
+    pub fn try_clause(&mut self, program: &Program, id: ClauseId) -> (Head, Verdict) {
+        let head = rename_apart(program, id, &mut self.terms);
+        let mut bindings = Bindings::keeping_older();
+        let verdict = match unify_args(&self.terms, &mut bindings, &self.args, &head.args) {
+            Err((failure, argument)) => Verdict::Fails(failure, argument),
+            Ok(()) => {
+                let (mut memo, terms) = (Memo::default(), &mut self.terms);
+                let mut vars = bindings.trail().to_vec();
+                vars.sort();
+                Verdict::Matches(vars.into_iter().map(|var| (var, bindings.resolve(terms, terms.var_term(var), &mut memo))).collect())
+            }
+        };
+        (head, verdict)
+    }
+
+    /// The clauses of a predicate whose heads unify with the call, if only into a cyclic term.
+    pub fn matching(&self, analysis: &Analysis, id: PredId) -> Vec<ClauseId> {
+        let (program, mut bindings) = (&analysis.program, Bindings::default());
+        let vars: Vec<Var> = self.terms.subterms(&self.args).filter_map(|term| self.terms.as_var(term)).collect();
+        let is_small_and_linear = !self.terms.larger_than(&self.args, 16) && vars.len() == self.terms.variables(&self.args).len();
+        let mut scratch = self.terms.clone();
+        let clauses = &program.predicate(id).clauses;
+        let candidates = analysis.candidates(id, &self.terms, &self.args, |term| term);
+        let ids = candidates.iter().map(|ordinal| ClauseId { file: id.file, index: clauses[ordinal] });
+        ids.filter(|&clause| {
+            if quick_clashes(program, clause, &self.terms, &self.args, &bindings).next().is_some() {
+                return false;
+            }
+            // Without a repeated variable on either side, shapes decide.
+            if is_small_and_linear && program.clause(clause).terms.vars().len() == 0 {
+                return true;
+            }
+            if scratch.len() > self.terms.len() * 2 + 10_000 {
+                scratch = self.terms.clone();
+            }
+            let head = rename_apart(program, clause, &mut scratch);
+            let result = bindings.unify(&scratch, self.args.iter().copied().zip(head.args), |_| ());
+            bindings.undo(0);
+            !matches!(result, Err(Failure::Clash(_)))
+        })
+        .collect()
+    }
+}

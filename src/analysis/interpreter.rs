@@ -1,0 +1,340 @@
+//! Walks a body left to right, extending one substitution.
+
+use std::sync::Arc;
+
+use super::effects::{self, Effect};
+use super::heads::{self, Args};
+use super::summary::{ClauseResult, Drafts, Summary};
+use super::{Analysis, Answer, Finding, Instance, Standing};
+use crate::program::{ClauseId, Extra, Goal, Kind, PredId, Program, Trust};
+use crate::term::{Bindings, Literal, Memo, Offset, Term, Terms, View, atoms};
+
+/// How many subterms the analysis of one clause may visit before it stops.
+pub(super) const WORK_LIMIT: usize = 5_000_000;
+
+/// What became of a goal.
+pub(super) enum Flow {
+    On,
+    /// It can succeed only with a cyclic term, whose bindings were left out.
+    Cyclic(Box<Finding>),
+    /// It cannot succeed; with the reason, if that is worth reporting.
+    Dead(Option<Box<Finding>>),
+}
+
+/// One clause, renamed apart in the interpreter's arena.
+#[derive(Clone, Copy)]
+pub(super) struct Frame {
+    pub id: ClauseId,
+    pub offset: Offset,
+}
+
+/// The goal of the analysed clause that made the bindings from `mark` on.
+#[derive(Clone, Copy)]
+pub(super) struct Cause {
+    pub mark: usize,
+    pub goal: Term,
+    pub is_setting: bool,
+}
+
+pub(super) struct Interpreter<'a> {
+    pub analysis: &'a Analysis,
+    pub program: &'a Program,
+    /// The predicates that are recursive with the analysed one.
+    pub drafts: Option<&'a Drafts>,
+    pub terms: Terms,
+    pub bindings: Bindings,
+    /// The analysed clause.
+    pub top: Option<Frame>,
+    /// How many calls deep the walk is, and how many goals deep in all.
+    pub calls: usize,
+    pub depth: usize,
+    /// How many goals of other clauses have been followed.
+    pub followed: usize,
+    pub causes: Vec<Cause>,
+    pub standing: Standing,
+    /// The clause can reach a destructive assignment.
+    mutates: bool,
+    /// A term may have been changed in place, so from here on each goal stands alone.
+    pub forgetful: bool,
+    findings: Vec<Finding>,
+    watched: Option<(&'a dyn Fn(&Goal) -> bool, Vec<Instance>)>,
+}
+
+impl<'a> Interpreter<'a> {
+    pub fn new(analysis: &'a Analysis, drafts: Option<&'a Drafts>) -> Interpreter<'a> {
+        Interpreter {
+            analysis,
+            program: &analysis.program,
+            drafts,
+            terms: Terms::new(),
+            bindings: Bindings::keeping_older(),
+            top: None,
+            calls: 0,
+            depth: 0,
+            followed: 0,
+            causes: Vec::new(),
+            standing: Standing::Plain,
+            mutates: false,
+            forgetful: false,
+            findings: Vec::new(),
+            watched: None,
+        }
+    }
+
+    pub fn summary(&self, id: PredId) -> &'a Summary {
+        self.drafts.and_then(|drafts| drafts.get(&id)).unwrap_or_else(|| self.analysis.summary(id))
+    }
+
+    fn effect(&self, goal: &Goal) -> Effect {
+        goal.all().map(|goal| effects::of_goal(self.program, goal, &mut |id| self.summary(id).effect)).max().unwrap_or_default()
+    }
+
+    pub fn run(&mut self, id: ClauseId) -> ClauseResult {
+        let program = self.program;
+        let Some(body) = program.body(id).filter(|_| program.trust(id) != Trust::Nothing) else { return ClauseResult::default() };
+        let head = heads::rename_apart(program, id, &mut self.terms);
+        let frame = Frame { id, offset: head.offset };
+        self.top = Some(frame);
+        let may_mutate = program.owner(id).is_none_or(|owner| self.summary(owner).effect == Effect::Mutates);
+        self.mutates = may_mutate && self.effect(body) == Effect::Mutates;
+        let answer = match (self.clause_body(body, frame, &head.args), program.owner(id)) {
+            (Flow::Dead(_), _) => Some(Answer::Never),
+            (_, Some(owner)) if !self.forgetful && !self.bindings.trail().is_empty() => {
+                Some(Answer::of(program.predicate(owner).key.name, &self.terms, &self.bindings, &head.args))
+            }
+            _ => None,
+        };
+        let findings = if self.findings.is_empty() || program.clause(id).is_broken() { Arc::default() } else { self.findings.drain(..).collect() };
+        ClauseResult { answer, findings }
+    }
+
+    pub fn watch(mut self, id: ClauseId, wanted: &'a dyn Fn(&Goal) -> bool) -> Vec<Instance> {
+        self.watched = Some((wanted, Vec::new()));
+        self.run(id);
+        // A goal that is never reached is shown as it is written.
+        self.bindings.undo(0);
+        let frame = Frame { id, offset: heads::rename_apart(self.program, id, &mut self.terms).offset };
+        let reached: rustc_hash::FxHashSet<Term> = self.watched.iter().flat_map(|(_, seen)| seen).map(|seen| seen.goal).collect();
+        for goal in self.program.body(id).iter().flat_map(|body| body.all()).filter(|goal| !reached.contains(&goal.term)) {
+            let extra = self.fresh_args(goal.extra);
+            self.record(goal, frame, &extra);
+        }
+        self.watched.map(|(_, seen)| seen).unwrap_or_default()
+    }
+
+    fn record(&mut self, goal: &Goal, frame: Frame, extra: &[Term]) {
+        let Some(call) = goal.as_call().filter(|_| self.watched.as_ref().is_some_and(|(wanted, _)| wanted(goal))) else { return };
+        let mut args = self.arguments(call.callee, frame, extra);
+        if call.target.predicate().is_some() {
+            heads::hide_meta_arguments(self.program.meta(call.target), &mut self.terms, &mut args);
+        }
+        let written = self.terms.variables(&[frame.offset.term(call.callee)]);
+        let bound = written.into_iter().filter(|&var| self.bindings.binding(var).is_some());
+        let bound: Vec<Term> = bound.map(|var| self.terms.var_term(var)).collect();
+        let mut memo = Memo::default();
+        let values: Vec<Term> = args.iter().chain(&bound).map(|&term| self.bindings.resolve(&mut self.terms, term, &mut memo)).collect();
+        let (mut terms, mut memo) = (Terms::new(), Memo::default());
+        // Copying the variables oldest first lets those of the clause keep their names.
+        let mut vars = self.terms.variables(&[&values[..], &bound].concat());
+        vars.sort();
+        let mut copy = |term| terms.copy_from(&self.terms, term, &mut memo);
+        vars.into_iter().for_each(|var| _ = copy(self.terms.var_term(var)));
+        let known: Vec<(Term, Term)> = bound.iter().zip(&values[args.len()..]).map(|(&var, &value)| (copy(var), copy(value))).collect();
+        let args = values[..args.len()].iter().map(|&value| copy(value)).collect();
+        let known = known.into_iter().filter_map(|(var, value)| Some((terms.as_var(var)?, value))).collect();
+        if let Some((_, seen)) = &mut self.watched {
+            seen.push(Instance { goal: goal.term, terms, args, known });
+        }
+    }
+
+    pub fn fresh_args(&mut self, extra: Extra) -> Args {
+        (0..extra.count()).map(|_| self.terms.fresh(atoms::UNDERSCORE)).collect()
+    }
+
+    pub fn arguments(&self, callee: Term, frame: Frame, extra: &[Term]) -> Args {
+        let written = self.program.clause(frame.id).terms.args(callee).iter().map(|&arg| frame.offset.term(arg));
+        written.chain(extra.iter().copied()).collect()
+    }
+
+    /// Runs the body of a clause whose head has the arguments `head`.
+    pub fn clause_body(&mut self, body: &Goal, frame: Frame, head: &[Term]) -> Flow {
+        let rule = self.program.rule(frame.id);
+        match *head {
+            // What a pushback leaves is not tracked.
+            [.., input, _] if rule.neck.is_grammar() && rule.guard.is_some() => {
+                let rest = self.terms.fresh(atoms::UNDERSCORE);
+                self.goal(body, frame, &[input, rest])
+            }
+            [.., input, rest] if rule.neck.is_grammar() => self.goal(body, frame, &[input, rest]),
+            _ => self.goal(body, frame, &[]),
+        }
+    }
+
+    pub fn undo(&mut self, mark: usize) {
+        self.bindings.undo(mark);
+        if self.calls == 0 {
+            self.causes.truncate(self.causes.partition_point(|cause| cause.mark < mark));
+        }
+    }
+
+    /// Runs a goal for what can be found in it, and takes its bindings back.
+    pub fn aside(&mut self, standing: Standing, run: impl FnOnce(&mut Self)) {
+        if self.calls == 0 {
+            let (mark, outer) = (self.bindings.trail().len(), self.standing);
+            self.standing = if outer == Standing::Plain { standing } else { outer };
+            run(self);
+            self.standing = outer;
+            self.undo(mark);
+        }
+    }
+
+    /// Whether running `goal` may change a term that is known here, now or after backtracking.
+    fn endangers(&self, goal: &Goal, frame: Frame, extra: &[Term]) -> bool {
+        let is_known_compound = |term: Term| self.terms.as_var(term).is_some() && !self.terms.args(self.bindings.deref(&self.terms, term)).is_empty();
+        match &goal.kind {
+            Kind::Call(call) if call.builtin() == Some(("=", 2)) => false,
+            Kind::Call(_) | Kind::Unknown(_) | Kind::Or(_) | Kind::Not(_) if self.mutates => true,
+            Kind::Call(_) | Kind::Unknown(_) if !self.bindings.trail().is_empty() => {
+                // The lists of a grammar rule are no place for a destructive assignment.
+                let extra = if goal.extra == Extra::Lists { &[] } else { extra };
+                let roots: Args = extra.iter().copied().chain([frame.offset.term(goal.term)]).collect();
+                self.effect(goal) != Effect::Pure && self.terms.subterms(&roots).any(is_known_compound)
+            }
+            _ => false,
+        }
+    }
+
+    pub fn goal(&mut self, goal: &Goal, mut frame: Frame, extra: &[Term]) -> Flow {
+        if self.bindings.work + self.terms.len() > WORK_LIMIT {
+            return Flow::On;
+        }
+        if self.calls > 0 {
+            self.followed += 1;
+            return self.step(goal, frame, extra);
+        }
+        frame = self.top.unwrap_or(frame);
+        let endangers = !self.forgetful && self.endangers(goal, frame, extra);
+        if endangers && self.mutates && goal.as_call().is_none() {
+            frame = self.forget(frame);
+        }
+        let fresh = if self.forgetful { self.fresh_args(goal.extra) } else { Args::new() };
+        let extra = if self.forgetful { &fresh } else { extra };
+        let mark = self.bindings.trail().len();
+        let is_leaf = matches!(goal.kind, Kind::Call(_) | Kind::Terminals);
+        if is_leaf {
+            self.record(goal, frame, extra);
+            self.causes.push(Cause { mark, goal: goal.term, is_setting: false });
+        }
+        // The call itself still starts from what is known, unless goals inside it run later.
+        let flow = match goal.as_call() {
+            Some(call) if endangers && !call.inner.is_empty() => {
+                let (frame, extra) = (self.forget(frame), self.fresh_args(goal.extra));
+                self.step(goal, frame, &extra)
+            }
+            _ => self.step(goal, frame, extra),
+        };
+        if endangers && !self.forgetful {
+            self.forget(frame);
+        }
+        if self.forgetful {
+            self.undo(mark);
+        }
+        self.report(goal, flow)
+    }
+
+    /// Goes on with a new copy of the clause, about which nothing is known.
+    fn forget(&mut self, frame: Frame) -> Frame {
+        let frame = Frame { offset: heads::rename_apart(self.program, frame.id, &mut self.terms).offset, ..frame };
+        (self.forgetful, self.top) = (true, Some(frame));
+        frame
+    }
+
+    fn report(&mut self, goal: &Goal, flow: Flow) -> Flow {
+        let (finding, flow) = match flow {
+            Flow::Cyclic(finding) => (finding, Flow::On),
+            // With another value of the setting, the goals that follow would run.
+            Flow::Dead(Some(finding)) if finding.standing == Standing::Setting => (finding, Flow::On),
+            Flow::Dead(Some(finding)) => (finding, Flow::Dead(None)),
+            _ => return flow,
+        };
+        let standing = if finding.standing == Standing::Plain { self.standing } else { finding.standing };
+        self.findings.push(Finding { goal: goal.term, standing, ..*finding });
+        flow
+    }
+
+    fn step(&mut self, goal: &Goal, frame: Frame, extra: &[Term]) -> Flow {
+        self.depth += 1;
+        let flow = match &goal.kind {
+            Kind::And(goals) => self.sequence(goals, frame, extra),
+            Kind::If(parts) => self.sequence(&parts[..], frame, extra),
+            Kind::Or(branches) => {
+                self.join(goal, branches.len(), |this, n| this.goal(&branches[n], frame, extra))
+            }
+            Kind::Not(inner) => {
+                self.aside(Standing::Negated, |this| {
+                    let mut lists = this.fresh_args(inner.extra);
+                    lists.iter_mut().zip(extra).take(1).for_each(|(list, &input)| *list = input);
+                    this.goal(inner, frame, &lists);
+                });
+                self.consume(goal, &[], extra)
+            }
+            Kind::Braces(inner) => match self.goal(inner, frame, &[]) {
+                Flow::On => self.consume(goal, &[], extra),
+                flow => flow,
+            },
+            Kind::Lambda(body) => {
+                self.aside(Standing::Plain, |this| {
+                    let extra = this.fresh_args(body.extra);
+                    this.goal(body, frame, &extra);
+                });
+                Flow::On
+            }
+            Kind::Cut => self.consume(goal, &[], extra),
+            Kind::Terminals => self.terminals(goal, frame, extra),
+            Kind::Call(call) => self.call(goal, call, frame, extra),
+            Kind::Unknown(_) => Flow::On,
+        };
+        self.depth -= 1;
+        flow
+    }
+
+    fn sequence(&mut self, goals: &[Goal], frame: Frame, extra: &[Term]) -> Flow {
+        let mut result = Flow::On;
+        let mut input = extra.first().copied();
+        for (n, goal) in goals.iter().enumerate() {
+            let lists = match (input, extra) {
+                (Some(from), &[_, rest]) if goal.extra == Extra::Lists => {
+                    let to = if n + 1 == goals.len() { rest } else { self.terms.fresh(atoms::UNDERSCORE) };
+                    input = Some(to);
+                    Args::from_slice(&[from, to])
+                }
+                _ => Args::new(),
+            };
+            match self.goal(goal, frame, &lists) {
+                dead @ Flow::Dead(_) => return dead,
+                cyclic @ Flow::Cyclic(_) if matches!(result, Flow::On) => result = cyclic,
+                _ => {}
+            }
+        }
+        result
+    }
+
+    fn terminals(&mut self, goal: &Goal, frame: Frame, lists: &[Term]) -> Flow {
+        let (items, tail) = self.terms.list_items(frame.offset.term(goal.term));
+        match self.terms.view(tail) {
+            View::Atom(atoms::NIL) => self.consume(goal, &items, lists),
+            View::Literal(Literal::String(text)) if items.is_empty() => {
+                let codes: Vec<Term> = text.as_str().chars().map(|c| self.terms.literal(Literal::Integer(c as i64))).collect();
+                self.consume(goal, &codes, lists)
+            }
+            _ => Flow::On,
+        }
+    }
+
+    /// In a grammar body, says that `goal` takes exactly `items` off the input.
+    fn consume(&mut self, goal: &Goal, items: &[Term], lists: &[Term]) -> Flow {
+        let (Extra::Lists, &[input, rest]) = (goal.extra, lists) else { return Flow::On };
+        let list = self.terms.list(items, rest);
+        self.equate(input, list, false)
+    }
+}

@@ -1,0 +1,73 @@
+//! Alternatives: each starts from the same state, and their results are anti-unified.
+
+use super::interpreter::{Cause, Flow, Interpreter, WORK_LIMIT};
+use crate::program::Goal;
+use crate::term::{Memo, Term, Var, atoms, generalize};
+
+impl Interpreter<'_> {
+    /// Runs `count` alternatives from the same state, and keeps what their results have in common.
+    pub fn join(&mut self, goal: &Goal, count: usize, mut run: impl FnMut(&mut Self, usize) -> Flow) -> Flow {
+        let (mark, old_vars) = (self.bindings.trail().len(), self.terms.vars().len());
+        let mut results: Vec<Vec<(Var, Term)>> = Vec::new();
+        let (mut cycle, mut reason) = (None, None);
+        let (mut is_plain, mut is_explained) = (false, true);
+        for n in 0..count {
+            let flow = run(self, n);
+            let is_live = !matches!(flow, Flow::Dead(_));
+            match flow {
+                Flow::On => is_plain = true,
+                Flow::Cyclic(finding) => cycle = cycle.or(Some(finding)),
+                Flow::Dead(finding) => {
+                    is_explained &= finding.is_some();
+                    reason = reason.or(finding);
+                }
+            }
+            // Once one alternative binds nothing, they have nothing in common.
+            if is_live && results.last().is_none_or(|last| !last.is_empty()) {
+                let trail = self.bindings.trail();
+                let bound: Vec<Var> = trail[mark..].iter().copied().filter(|var| var.index() < old_vars).collect();
+                let mut memo = Memo::default();
+                let value = |var| {
+                    let term = self.terms.var_term(var);
+                    (var, self.bindings.resolve(&mut self.terms, term, &mut memo))
+                };
+                results.push(bound.into_iter().map(value).collect());
+                self.bindings.work += memo.len();
+            }
+            self.undo(mark);
+        }
+        if results.is_empty() {
+            return Flow::Dead(reason.filter(|_| is_explained));
+        }
+        if !self.forgetful && results.iter().all(|result| !result.is_empty()) {
+            self.keep_common(goal, &results);
+        }
+        cycle.filter(|_| !is_plain).map_or(Flow::On, Flow::Cyclic)
+    }
+
+    fn keep_common(&mut self, goal: &Goal, results: &[Vec<(Var, Term)>]) {
+        let mut vars: Vec<Var> = results.iter().flatten().map(|&(var, _)| var).collect();
+        vars.sort();
+        vars.dedup();
+        self.bindings.work += vars.len() * results.len();
+        if self.bindings.work > WORK_LIMIT {
+            return;
+        }
+        let before: Vec<Term> = vars.iter().map(|&var| self.terms.var_term(var)).collect();
+        let mut tuples = Vec::new();
+        for result in results {
+            let mut values = before.clone();
+            result.iter().for_each(|(var, value)| values[vars.partition_point(|other| other < var)] = *value);
+            tuples.push(self.terms.compound(atoms::COMMA, &values));
+        }
+        let Some(common) = generalize(&mut self.terms, &tuples) else { return };
+        let mark = self.bindings.trail().len();
+        if self.calls == 0 {
+            self.causes.push(Cause { mark, goal: goal.term, is_setting: false });
+        }
+        let values = self.terms.args(common.general).iter().copied();
+        if self.bindings.unify(&self.terms, before.into_iter().zip(values), |_| ()).is_err() {
+            self.bindings.undo(mark);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! What is known of each variable at each goal, and which clauses a goal can match.
+//!
+//! The state at a goal is one substitution of which every run-time state is an instance. So if a
+//! unification clashes here, it fails in every run; if it is cyclic here, it can succeed only by
+//! building a cyclic term. Whatever is not understood adds no bindings, which keeps that true.
+
+mod answer;
+mod builtins;
+mod calls;
+mod effects;
+mod excerpt;
+mod explain;
+mod finding;
+mod heads;
+mod index;
+mod interpreter;
+mod join;
+mod summary;
+
+use std::sync::{Arc, Mutex, OnceLock};
+
+use dashmap::DashMap;
+use rustc_hash::FxBuildHasher;
+
+pub(crate) use answer::Answer;
+pub(crate) use finding::{Finding, Miss, Place, Problem, Standing};
+pub(crate) use heads::{Head, Instance, Verdict};
+pub(crate) use summary::Cache;
+
+use crate::program::{ClauseId, Goal, PredId, Program};
+use crate::term::{Term, Terms};
+use index::HeadIndex;
+use interpreter::Interpreter;
+use summary::Summary;
+
+type Slots<T> = OnceLock<Box<[OnceLock<T>]>>;
+
+/// A program with all that has been worked out about it so far.
+pub(crate) struct Analysis {
+    pub program: Program,
+    cache: Arc<Cache>,
+    /// By file, then by predicate.
+    summaries: Vec<Slots<Arc<Summary>>>,
+    /// Held while the summaries of a group of mutually recursive predicates are stored.
+    storing: Mutex<()>,
+    indexes: DashMap<PredId, Arc<HeadIndex>, FxBuildHasher>,
+}
+
+impl Analysis {
+    /// `cache` holds results for earlier states of the program. Those that still hold are reused.
+    pub fn new(program: Program, cache: Arc<Cache>) -> Analysis {
+        let files = program.files().last().map_or(0, |(id, _)| id.0 + 1);
+        let summaries = (0..files).map(|_| OnceLock::new()).collect();
+        Analysis { program, cache, summaries, storing: Mutex::new(()), indexes: DashMap::default() }
+    }
+
+    /// The goals of a clause that must fail or build a cyclic term.
+    pub fn findings(&self, id: ClauseId) -> Arc<[Finding]> {
+        match self.program.owner(id) {
+            Some(owner) => {
+                let ordinal = self.program.predicate(owner).clauses.binary_search(&id.index).unwrap_or_default();
+                self.summary(owner).clauses.get(ordinal).map(|clause| clause.findings.clone()).unwrap_or_default()
+            }
+            None => Interpreter::new(self, None).run(id).findings,
+        }
+    }
+
+    /// What all answers of a predicate have in common.
+    pub fn answer(&self, id: PredId) -> &Answer {
+        self.summary(id).answer(&self.program, id)
+    }
+
+    /// The calls of a clause that `wanted` picks, each with the bindings that hold when it runs.
+    pub fn instances(&self, id: ClauseId, wanted: &dyn Fn(&Goal) -> bool) -> Vec<Instance> {
+        Interpreter::new(self, None).watch(id, wanted)
+    }
+
+    /// The clauses of a predicate, as places in its list, whose heads might unify with `args`.
+    /// `deref` gives the value of a term.
+    pub fn candidates(&self, id: PredId, terms: &Terms, args: &[Term], deref: impl Fn(Term) -> Term) -> index::Candidates {
+        let count = self.program.predicate(id).clauses.len();
+        if count <= index::FEW {
+            return index::Candidates::all(count);
+        }
+        let index = Arc::clone(&self.indexes.entry(id).or_default());
+        index.candidates(&self.program, id, terms, args, deref)
+    }
+}

@@ -1,0 +1,244 @@
+//! One pass over a file's clauses that collects its predicates and declarations.
+
+use super::file::{Contents, DeclaredOperator, Mention, SearchPath};
+use super::indicator::strip_module;
+use super::{Flags, Home, Indicator, Key, Load, Meta, Neck, Predicate, Rule, Spec, record};
+use crate::syntax::{Placed, Source, directive_goals, operators_of};
+use crate::term::{Atom, Term, Terms, View, atoms};
+
+#[derive(Default)]
+pub(super) struct Collector {
+    contents: Contents,
+    clause: u32,
+    unit: Option<Atom>,
+    /// The open branches of `:- if`, and how many there have been.
+    branches: Vec<u32>,
+    branch_count: u32,
+}
+
+/// Whether the goal `name/arity` changes the clauses of its first argument's predicate.
+pub(super) fn changes_clauses(name: &str, arity: usize) -> bool {
+    matches!((name, arity), ("assert" | "asserta" | "assertz", 1 | 2) | ("retract" | "retractall", 1))
+}
+
+/// The head of a clause that stands as an argument, and its module.
+pub(super) fn stored_head(terms: &Terms, clause: Term) -> (Option<Atom>, Term) {
+    let (outer, clause) = strip_module(terms, clause);
+    let head = match terms.view(clause) {
+        View::Compound(atoms::NECK, &[head, _]) => head,
+        _ => clause,
+    };
+    let (module, head) = strip_module(terms, head);
+    (module.ok().flatten().or(outer.ok().flatten()), head)
+}
+
+impl Collector {
+    pub fn run(source: &Source) -> Contents {
+        let mut collector = Collector::default();
+        collector.contents.rules.reserve(source.clauses.len());
+        let first_line = source.slice(source.tokens(source.gap_before(0)).next().map(|token| token.span).unwrap_or_default());
+        collector.contents.switches.iso_sign =
+            first_line.starts_with("#!") && ["scryer", "tpl", "gprolog", "sicstus"].iter().any(|system| first_line.contains(system));
+        for (index, clause) in (0..).zip(&source.clauses) {
+            collector.clause = index;
+            collector.add(clause);
+        }
+        collector.contents
+    }
+
+    fn add(&mut self, clause: &Placed) {
+        let terms = &clause.terms;
+        let mut rule = Rule { unit: self.unit, branch: self.branches.last().copied().unwrap_or(0), ..Rule::of(clause) };
+        let goals = directive_goals(clause);
+        for &goal in &goals {
+            self.directive(terms, goal);
+        }
+        self.contents.switches.defines_unseen |= rule.neck == Neck::Directive && clause.is_broken();
+        if let Some(key) = rule.key(terms) {
+            let (index, previous) = (self.clause, self.contents.rules.last().filter(|last| (last.module, last.unit) == (rule.module, rule.unit)));
+            let same = previous.and_then(|last| last.predicate).filter(|&at| self.contents.predicates[at as usize].key == key);
+            let at = same.unwrap_or_else(|| self.index_of(rule.module, key));
+            let predicate = &mut self.contents.predicates[at as usize];
+            predicate.clauses.push(index);
+            predicate.flags.conditional |= rule.branch != 0;
+            predicate.flags.broken |= clause.is_broken();
+            predicate.flags.nonterminal |= rule.neck.is_grammar();
+            rule.predicate = Some(at);
+            self.search_path(terms, rule.head, rule.body.is_none());
+        }
+        // Any term of a body may be a goal. Which are is known only once names are resolved, and
+        // that needs what is collected here; taking too many only makes the analysis quieter.
+        if let Some(body) = rule.body {
+            let first = rule.guard.or(rule.head).map_or(0, |head| head.index() + 1);
+            for term in terms.iter().take(body.index() + 1).skip(first).filter(|term| !goals.contains(term)) {
+                self.possible_goal(terms, term);
+            }
+        }
+        self.contents.rules.push(rule);
+    }
+
+    fn index_of(&mut self, module: Option<Atom>, key: Key) -> u32 {
+        let contents = &mut self.contents;
+        let home = match module {
+            Some(module) if Some(module) != contents.module => Home::Module(module),
+            Some(_) => Home::File,
+            None => self.unit.map_or(Home::File, Home::Unit),
+        };
+        *contents.by_key.entry((home, key)).or_insert_with(|| {
+            let index = contents.predicates.len() as u32;
+            contents.switches.has_hooks |= matches!(key.name.as_str(), "term_expansion" | "goal_expansion");
+            contents.predicates.push(Predicate { key, home, clauses: vec![], flags: Flags::default(), meta: vec![], declared_at: None });
+            contents.qualified.extend(if let Home::Module(module) = home { Some((module, index)) } else { None });
+            index
+        })
+    }
+
+    /// The predicate, which `origin` makes exist if it is given.
+    fn predicate(&mut self, module: Option<Atom>, key: Key, origin: Option<Term>) -> &mut Predicate {
+        let index = self.index_of(module, key);
+        let predicate = &mut self.contents.predicates[index as usize];
+        predicate.declared_at = predicate.declared_at.or(origin.map(|term| (self.clause, term)));
+        predicate
+    }
+
+    fn directive(&mut self, terms: &Terms, goal: Term) {
+        let Some((name, args)) = terms.callable(goal) else { return };
+        let clause = self.clause;
+        match (name.as_str(), args) {
+            ("module", &[name, exports, ..]) if self.contents.module.is_none() => {
+                self.contents.module = terms.as_atom(name);
+                self.export(terms, exports);
+            }
+            ("export", &[exports]) => self.export(terms, exports),
+            ("op", [_, _, names]) => self.operators(terms, goal, strip_module(terms, *names).0.is_ok_and(|m| matches!(m, Some(atoms::USER | atoms::SYSTEM)))),
+            ("begin_tests", &[unit, ..]) => self.unit = terms.as_atom(unit),
+            ("end_tests", [_]) => self.unit = None,
+            ("if", [_]) | ("elif", [_]) | ("else", []) => {
+                self.branch_count += 1;
+                self.branches.pop_if(|_| name.as_str() != "if");
+                self.branches.push(self.branch_count);
+            }
+            ("endif", []) => drop(self.branches.pop()),
+            ("style_check", &[styles]) => {
+                for style in [terms.list_items(styles).0, vec![styles]].concat() {
+                    if let View::Compound(sign, &[style]) = terms.view(style) {
+                        self.contents.set_style(clause, terms.as_atom(style).unwrap_or(sign), sign != atoms::MINUS);
+                    }
+                }
+            }
+            ("record", &[records]) => {
+                for accessor in record::accessors(terms, records) {
+                    let flags = &mut self.predicate(None, accessor.key, Some(accessor.origin)).flags;
+                    (flags.generated, flags.mutates) = (true, accessor.mutates);
+                }
+            }
+            ("import" | "add_import_module" | "set_module" | "foreign" | "foreign_resource", _) => self.contents.switches.defines_unseen = true,
+            (declaration, &[predicates, ..]) if self.declare(terms, declaration, predicates) => {}
+            _ => {
+                let certain = self.branches.is_empty();
+                self.contents.loads.extend(Load::all(terms, goal, true).into_iter().map(|load| Load { clause, certain, ..load }));
+                self.effects(terms, goal);
+            }
+        }
+    }
+
+    fn export(&mut self, terms: &Terms, exports: Term) {
+        let clause = self.clause;
+        self.contents.exports.extend(Indicator::all(terms, exports, false).into_iter().map(|indicator| Mention { clause, indicator }));
+        for item in terms.list_items(exports).0 {
+            self.operators(terms, item, true);
+        }
+    }
+
+    fn operators(&mut self, terms: &Terms, term: Term, exported: bool) {
+        let clause = self.clause;
+        self.contents.operators.extend(operators_of(terms, term).into_iter().map(|operator| DeclaredOperator { clause, operator, exported }));
+    }
+
+    /// Applies a declaration such as `dynamic`; `false` if it is none.
+    fn declare(&mut self, terms: &Terms, declaration: &str, predicates: Term) -> bool {
+        // Whether it takes heads, whether it makes the predicate exist, and what it sets.
+        let (heads, defines, set): (bool, bool, fn(&mut Flags)) = match declaration {
+            "dynamic" | "thread_local" => (false, true, |flags| flags.dynamic = true),
+            "multifile" => (false, true, |flags| flags.multifile = true),
+            "discontiguous" => (false, true, |flags| flags.discontiguous = true),
+            "table" => (true, false, |flags| flags.tabled = true),
+            "coinductive" => (false, false, |flags| flags.wrapped = true),
+            "public" => (false, false, |flags| flags.public = true),
+            "module_transparent" => (false, false, |flags| flags.transparent = true),
+            "redefine_system_predicate" => (true, false, |flags| flags.redefines = true),
+            "meta_predicate" | "mode" | "block" => (true, false, |_| ()),
+            "volatile" | "det" | "non_terminal" | "noprofile" => (false, false, |_| ()),
+            _ => return false,
+        };
+        self.contents.switches.coinductive |= declaration == "coinductive";
+        for indicator in Indicator::all(terms, predicates, heads) {
+            self.contents.declarations.push(Mention { clause: self.clause, indicator });
+            let predicate = self.predicate(indicator.module, indicator.key, defines.then_some(indicator.named));
+            set(&mut predicate.flags);
+            let arguments = terms.args(indicator.named);
+            match declaration {
+                "meta_predicate" => predicate.meta = arguments.iter().map(|&arg| Meta::of(terms, arg)).collect(),
+                "table" => {
+                    let is_dynamic = terms.subterms(&[predicates]).any(|term| terms.as_atom(term).is_some_and(|name| name.as_str() == "dynamic"));
+                    predicate.flags.wrapped |= !arguments.is_empty() || is_dynamic;
+                }
+                // A blocked call succeeds at once, and runs later.
+                "block" => predicate.flags.wrapped = true,
+                _ => {}
+            }
+        }
+        true
+    }
+
+    fn possible_goal(&mut self, terms: &Terms, term: Term) {
+        let View::Compound(name, &[first, ..]) = terms.view(term) else { return };
+        match name.as_str() {
+            "dynamic" | "thread_local" | "multifile" => drop(self.declare(terms, name.as_str(), first)),
+            _ => {
+                let clause = self.clause;
+                self.contents.loads.extend(Load::all(terms, term, false).into_iter().map(|load| Load { clause, ..load }));
+                self.effects(terms, term);
+            }
+        }
+    }
+
+    /// What running `goal` does to the program.
+    fn effects(&mut self, terms: &Terms, goal: Term) {
+        let View::Compound(name, args @ [first, ..]) = terms.view(goal) else { return };
+        let text = |n: usize| args.get(n).and_then(|&arg| terms.as_atom(arg)).map(Atom::as_str);
+        let switches = &mut self.contents.switches;
+        match name.as_str() {
+            name if changes_clauses(name, args.len()) => {
+                let (module, head) = stored_head(terms, *first);
+                switches.asserts_rules |= head != strip_module(terms, *first).1 || terms.as_var(head).is_some();
+                match terms.callable(head) {
+                    Some((functor, args)) => {
+                        let origin = (name != "retract").then_some(head);
+                        self.predicate(module, Key::new(functor, args.len()), origin).flags.dynamic = true;
+                        self.search_path(terms, Some(head), true);
+                    }
+                    None => switches.defines_unseen |= name.starts_with("assert"),
+                }
+            }
+            "use_foreign_library" | "load_foreign_library" | "load_foreign_resource" | "compile_aux_clauses" => switches.defines_unseen = true,
+            "set_prolog_flag" => match (text(0), text(1)) {
+                (Some("occurs_check"), Some("true" | "error")) => switches.occurs_check = true,
+                (Some("unknown"), Some("fail")) => switches.defines_unseen = true,
+                _ => {}
+            },
+            "fd_domain" | "fd_labeling" | "fd_all_different" | "g_assign" => switches.iso_sign = true,
+            _ => {}
+        }
+    }
+
+    fn search_path(&mut self, terms: &Terms, head: Option<Term>, is_fact: bool) {
+        let folder = |term| if is_fact { Spec::of(terms, term) } else { Spec::Unknown };
+        let path = match head.and_then(|head| terms.callable(head)) {
+            Some((atoms::FILE_SEARCH_PATH, &[alias, path])) => terms.as_atom(alias).map(|alias| SearchPath { alias, folder: folder(path) }),
+            Some((atoms::LIBRARY_DIRECTORY, &[path])) => Some(SearchPath { alias: atoms::LIBRARY, folder: folder(path) }),
+            _ => None,
+        };
+        self.contents.search_paths.extend(path);
+    }
+}

@@ -1,0 +1,188 @@
+//! What may change a file between reading and running: expansion hooks, libraries that rewrite
+//! programs, and imports that were not found. All of it makes the analysis quieter.
+
+use std::sync::Arc;
+
+use super::indicator::strip_module;
+use super::{ClauseId, File, FileId, Home, Imports, Key, Link, Neck, PredId, Program};
+use crate::syntax::{Clause, Form};
+use crate::term::{Atom, Term, Terms, View, atoms};
+
+/// How far the text of a clause can be taken at its word.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Trust {
+    #[default]
+    Full,
+    /// Control constructs and `=` mean what they say; the arguments of other goals may change.
+    Control,
+    Nothing,
+}
+
+/// The first argument of a clause of an expansion hook.
+#[derive(Clone, Debug)]
+struct Pattern {
+    clause: Arc<Clause>,
+    term: Term,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Expansion {
+    trust: Trust,
+    /// Predicates may exist that no clause or declaration shows.
+    pub defines_unseen: bool,
+    /// Any predicate of the file may get more clauses, or others.
+    pub opens_predicates: bool,
+    /// The file may hold terms that are a library's notation, not clauses.
+    pub has_notation: bool,
+    /// It loads something that was not found, which may declare operators.
+    pub has_unresolved: bool,
+    term_patterns: Vec<Pattern>,
+    goal_patterns: Vec<Pattern>,
+}
+
+impl Pattern {
+    /// Whether nothing rules out that it unifies with `term`.
+    fn may_match(&self, terms: &Terms, term: Term) -> bool {
+        let own = &self.clause.terms;
+        let mut pairs = smallvec::SmallVec::<[_; 8]>::from_iter([(self.term, term)]);
+        while let Some((pattern, term)) = pairs.pop() {
+            match (own.shape(pattern), terms.shape(term)) {
+                (Some(a), Some(b)) if a != b => return false,
+                _ => pairs.extend(own.args(pattern).iter().copied().zip(terms.args(term).iter().copied())),
+            }
+        }
+        true
+    }
+}
+
+impl Expansion {
+    /// Whether a hook may replace a goal with this name and arity.
+    pub fn may_expand_goal(&self, key: Key) -> bool {
+        let name = |pattern: &Pattern| pattern.clause.terms.callable(pattern.term).map(|(name, args)| Key::new(name, args.len()));
+        self.goal_patterns.iter().any(|pattern| name(pattern) == Some(key))
+    }
+
+    fn may_expand_term(&self, clause: &Clause) -> bool {
+        self.term_patterns.iter().any(|pattern| pattern.may_match(&clause.terms, clause.root))
+    }
+
+    fn lower(&mut self, trust: Trust) {
+        self.trust = self.trust.max(trust);
+    }
+
+    fn add_hook(&mut self, program: &Program, hook: PredId) {
+        let is_term_hook = program.predicate(hook).key.name.as_str() == "term_expansion";
+        for id in program.clauses(hook) {
+            let clause = &program.clause(id).clause;
+            let Some(&first) = program.rule(id).head.and_then(|head| clause.terms.args(head).first()) else { continue };
+            let term = if is_term_hook { first } else { strip_module(&clause.terms, first).1 };
+            let pattern = Pattern { clause: clause.clone(), term };
+            match clause.terms.view(term) {
+                View::Var(_) => {
+                    self.lower(Trust::Nothing);
+                    self.defines_unseen = true;
+                    self.opens_predicates |= is_term_hook;
+                }
+                // These stand for no clause of the file, and can add any.
+                View::Atom(name) if is_term_hook && matches!(name.as_str(), "end_of_file" | "begin_of_file") => {
+                    (self.defines_unseen, self.opens_predicates) = (true, true);
+                }
+                _ if is_term_hook => self.term_patterns.push(pattern),
+                View::Compound(atoms::COMMA | atoms::SEMICOLON | atoms::ARROW | atoms::NOT, _) => self.lower(Trust::Nothing),
+                _ => self.goal_patterns.push(pattern),
+            }
+        }
+    }
+}
+
+/// The hooks that a file defines in one of these homes.
+fn hooks(id: FileId, file: &File, homes: &[Home]) -> Vec<PredId> {
+    let keys = ["term_expansion", "goal_expansion"].into_iter().flat_map(|name| [2, 4, 5, 6].map(|arity| Key::new(Atom::new(name), arity)));
+    let found = keys.flat_map(|key| homes.iter().filter_map(move |&home| file.find(home, key)));
+    found.map(|index| PredId { file: id, index }).collect()
+}
+
+const GLOBAL: [Home; 2] = [Home::Module(atoms::USER), Home::Module(atoms::SYSTEM)];
+
+impl Program {
+    pub fn expansion(&self, id: FileId) -> &Expansion {
+        self.derived[id.0 as usize].expansion.get_or_init(|| self.find_expansion(id))
+    }
+
+    pub fn trust(&self, id: ClauseId) -> Trust {
+        let (expansion, clause, rule) = (self.expansion(id.file), self.clause(id), self.rule(id));
+        let is_operation = rule.head.is_some_and(|head| clause.form(head) != Form::Plain);
+        let is_notation = expansion.has_notation && (rule.neck == Neck::SsuGrammar || (rule.neck == Neck::Fact && is_operation));
+        let is_dict_function = is_operation && rule.key(&clause.terms).is_some_and(|key| key.parts() == (":=", 2));
+        if is_notation || is_dict_function || expansion.may_expand_term(clause) { Trust::Nothing } else { expansion.trust }
+    }
+
+    /// The hooks of a file that act on other modules too. The table knows better what those of a
+    /// standard library do.
+    fn global_hooks(&self, id: FileId) -> Vec<PredId> {
+        let file = self.file(id);
+        match file.module {
+            _ if file.library.is_some() => Vec::new(),
+            None if self.scope(id).module.is_none() => hooks(id, file, &[Home::File, GLOBAL[0], GLOBAL[1]]),
+            _ => hooks(id, file, &GLOBAL),
+        }
+    }
+
+    fn find_expansion(&self, id: FileId) -> Expansion {
+        let mut expansion = Expansion::default();
+        let reach = self.hook_reach.get_or_init(|| {
+            let with_hooks = self.files().filter(|(_, file)| file.switches.has_hooks);
+            let reach = |id| {
+                let mut reached = vec![false; self.entries.len()];
+                self.relatives(id).into_iter().for_each(|file| reached[file.0 as usize] = true);
+                (id, reached)
+            };
+            with_hooks.filter(|&(id, _)| !self.global_hooks(id).is_empty()).map(|(id, _)| reach(id)).collect()
+        });
+        let mut found: Vec<PredId> = Vec::new();
+        // A standard library is written to work whatever hooks its users have.
+        let reaching = reach.iter().filter(|(_, reached)| reached[id.0 as usize] && self.file(id).library.is_none());
+        found.extend(reaching.flat_map(|&(file, _)| self.global_hooks(file)));
+        let members = &self.scope(id).members;
+        let inherited = self.users(id).iter().flat_map(|&user| &self.scope(user).members).filter(|_| self.file(id).library.is_none());
+        for (&member, is_own) in members.iter().map(|member| (member, true)).chain(inherited.map(|member| (member, false))) {
+            let file = self.file(member);
+            if is_own && file.switches.has_hooks {
+                found.extend(hooks(member, file, if file.library.is_some() { &[Home::File] } else { &[Home::File, GLOBAL[0], GLOBAL[1]] }));
+            }
+            expansion.defines_unseen |= file.switches.defines_unseen;
+            for (load, link) in self.loads(member) {
+                let library = match link {
+                    Link::Library(library, _) => Some(*library),
+                    Link::File(loaded) => self.file(*loaded).library,
+                    Link::Missing(_) | Link::Unknown => {
+                        let is_listed = matches!(load.imports, Imports::Only(_));
+                        expansion.defines_unseen |= !is_listed;
+                        if is_own && self.file(member).rules[load.clause as usize].neck == Neck::Directive {
+                            expansion.has_unresolved = true;
+                            expansion.has_notation |= !is_listed;
+                            expansion.lower(Trust::Control);
+                        }
+                        None
+                    }
+                };
+                if let Some(library) = library.filter(|library| library.defines() || library.rewrites()) {
+                    expansion.defines_unseen |= library.defines();
+                    expansion.has_notation = true;
+                    expansion.lower(if library.rewrites() { Trust::Control } else { Trust::Full });
+                }
+            }
+        }
+        found.sort();
+        found.dedup();
+        found.into_iter().for_each(|hook| expansion.add_hook(self, hook));
+        let is_triggered = |file: FileId| self.file(file).source.clauses.iter().any(|clause| expansion.may_expand_term(clause));
+        if !expansion.term_patterns.is_empty() && members.iter().any(|&member| is_triggered(member)) {
+            expansion.opens_predicates |= is_triggered(id);
+            expansion.defines_unseen = true;
+        }
+        expansion.has_notation |= expansion.opens_predicates;
+        expansion.opens_predicates |= expansion.trust != Trust::Full;
+        expansion
+    }
+}

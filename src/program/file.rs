@@ -1,0 +1,223 @@
+//! What one file says by itself.
+
+use std::path::PathBuf;
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+use super::declarations::Collector;
+use super::{Catalog, Context, Indicator, Key, Library, Load, Meta, Rule, Spec};
+use crate::syntax::{Declaration, Dialect, Outline, Source};
+use crate::term::{Atom, Term};
+
+/// Where a predicate lives, as far as its file can tell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Home {
+    /// In whatever module the file is loaded into.
+    File,
+    /// In a plunit unit.
+    Unit(Atom),
+    /// In the module that its head names.
+    Module(Atom),
+}
+
+/// What declarations and uses say about a predicate.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Flags {
+    /// Declared dynamic, or changed by `assert` or `retract` in this file.
+    pub dynamic: bool,
+    pub multifile: bool,
+    pub discontiguous: bool,
+    pub tabled: bool,
+    /// Its answers are not just those of its clauses: it is coinductive, or tabled with modes.
+    pub wrapped: bool,
+    /// Called from outside in ways that cannot be seen.
+    pub public: bool,
+    /// Runs in its caller's module.
+    pub transparent: bool,
+    /// Made by a directive.
+    pub generated: bool,
+    pub mutates: bool,
+    /// It has a clause under `:- if`.
+    pub conditional: bool,
+    /// It has a clause with a syntax error.
+    pub broken: bool,
+    pub nonterminal: bool,
+    /// It replaces a built-in on purpose.
+    pub redefines: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Predicate {
+    pub key: Key,
+    pub home: Home,
+    pub clauses: Vec<u32>,
+    pub flags: Flags,
+    /// Empty unless declared.
+    pub meta: Vec<Meta>,
+    /// The first place that makes it exist without a clause: a clause's index, and a term in it.
+    pub declared_at: Option<(u32, Term)>,
+}
+
+impl Predicate {
+    /// Whether calling it can do anything but raise an existence error.
+    pub fn exists(&self) -> bool {
+        !self.clauses.is_empty() || self.declared_at.is_some()
+    }
+
+    /// Whether its clauses here may not be all that it has.
+    pub fn is_open(&self) -> bool {
+        let Flags { dynamic, multifile, wrapped, generated, conditional, broken, .. } = self.flags;
+        dynamic || multifile || wrapped || generated || conditional || broken || self.clauses.is_empty() || matches!(self.home, Home::Module(_))
+    }
+
+    pub fn shown(&self) -> String {
+        self.key.shown(self.flags.nonterminal)
+    }
+}
+
+/// A predicate named by an export list or a declaration.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Mention {
+    pub clause: u32,
+    pub indicator: Indicator,
+}
+
+/// An operator that a file declares.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct DeclaredOperator {
+    pub clause: u32,
+    pub operator: Declaration,
+    /// Whether files that load this module get it too.
+    pub exported: bool,
+}
+
+/// A fact of `file_search_path/2`; the folder is unknown if a rule computes it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct SearchPath {
+    pub alias: Atom,
+    pub folder: Spec,
+}
+
+/// What a file's directives and goals switch on.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Switches {
+    /// It can define predicates that cannot be seen, as foreign code and `assert(Variable)` do.
+    pub defines_unseen: bool,
+    /// It has clauses for `term_expansion` or `goal_expansion`.
+    pub has_hooks: bool,
+    /// It asserts clauses that may have a body.
+    pub asserts_rules: bool,
+    pub occurs_check: bool,
+    pub coinductive: bool,
+    /// It shows a sign of being written for Scryer, Trealla, GNU Prolog or SICStus.
+    pub iso_sign: bool,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Contents {
+    pub module: Option<Atom>,
+    /// One for each clause of the source.
+    pub rules: Vec<Rule>,
+    pub predicates: Vec<Predicate>,
+    pub(super) by_key: FxHashMap<(Home, Key), u32>,
+    /// The predicates whose home is another module.
+    pub(super) qualified: Vec<(Atom, u32)>,
+    pub exports: Vec<Mention>,
+    pub declarations: Vec<Mention>,
+    pub loads: Vec<Load>,
+    pub(super) operators: Vec<DeclaredOperator>,
+    pub search_paths: Vec<SearchPath>,
+    /// Each `style_check/1`: its clause, the style, and whether it is turned on.
+    styles: Vec<(u32, Atom, bool)>,
+    pub switches: Switches,
+}
+
+#[derive(Debug)]
+pub(crate) struct File {
+    pub path: PathBuf,
+    pub source: Source,
+    pub context: Context,
+    contents: Contents,
+    /// The standard library that this file is the source of.
+    pub library: Option<&'static Library>,
+    by_id: OnceLock<FxHashMap<u64, u32>>,
+}
+
+impl std::ops::Deref for File {
+    type Target = Contents;
+
+    fn deref(&self) -> &Contents {
+        &self.contents
+    }
+}
+
+impl Contents {
+    pub(super) fn set_style(&mut self, clause: u32, style: Atom, on: bool) {
+        self.styles.push((clause, style, on));
+    }
+
+    /// Whether `style_check/1` leaves `style` on at a clause.
+    pub fn checks_style(&self, style: &str, clause: u32) -> bool {
+        self.styles.iter().rfind(|(at, name, _)| *at < clause && name.as_str() == style).is_none_or(|&(.., on)| on)
+    }
+
+    pub fn find(&self, home: Home, key: Key) -> Option<u32> {
+        self.by_key.get(&(home, key)).copied()
+    }
+
+    pub fn is_exported(&self, key: Key) -> bool {
+        self.exports.iter().any(|export| export.indicator.key == key)
+    }
+}
+
+impl File {
+    /// Reads a file, reusing the clauses of its `previous` state where they still hold.
+    pub fn read(path: PathBuf, outline: Outline, context: Context, previous: Option<&File>) -> File {
+        let source = Source::read(outline, context.syntax.clone(), previous.map(|file| &file.source), |clause, goal, syntax| {
+            for load in Load::all(&clause.terms, goal, true) {
+                context.import(&load, syntax);
+            }
+        });
+        let contents = Collector::run(&source);
+        let library = contents.module.and_then(|module| Catalog::of(Dialect::Swi).library_at(&path, module));
+        File { path, source, context, contents, library, by_id: OnceLock::new() }
+    }
+
+    pub fn dialect(&self) -> Dialect {
+        self.context.syntax.dialect()
+    }
+
+    pub fn catalog(&self) -> &'static Catalog {
+        Catalog::of(self.dialect())
+    }
+
+    /// The last part of the path.
+    pub fn name(&self) -> std::borrow::Cow<'_, str> {
+        self.path.file_name().unwrap_or_default().to_string_lossy()
+    }
+
+    /// Of several files, the one whose path starts most like this one's.
+    pub fn nearest<'a, T>(&self, files: impl Iterator<Item = (T, &'a File)>) -> Option<T> {
+        let own = self.path.as_os_str().as_encoded_bytes();
+        let shared = |file: &File| own.iter().zip(file.path.as_os_str().as_encoded_bytes()).take_while(|(a, b)| a == b).count();
+        files.min_by_key(|(_, file)| (std::cmp::Reverse(shared(file)), file.path.as_os_str())).map(|(id, _)| id)
+    }
+
+    /// The index of the clause with this [`id`](crate::syntax::Clause::id).
+    pub fn clause_with_id(&self, id: u64) -> Option<u32> {
+        self.by_id.get_or_init(|| self.source.clauses.iter().map(|clause| clause.id).zip(0..).collect()).get(&id).copied()
+    }
+
+    /// Whether other files are linked to it and read exactly as they would be with `other`.
+    pub fn has_same_linkage(&self, other: &File) -> bool {
+        let order = |file: &File| -> Vec<_> {
+            let loads_before = |clause| file.loads.partition_point(|load| load.clause < clause);
+            file.operators.iter().map(|declared| (declared.operator, declared.exported, loads_before(declared.clause))).collect()
+        };
+        (self.module, &self.search_paths, self.switches.iso_sign) == (other.module, &other.search_paths, other.switches.iso_sign)
+            && self.loads.len() == other.loads.len()
+            && self.loads.iter().zip(&other.loads).all(|(a, b)| a.same_effect(b))
+            && order(self) == order(other)
+    }
+}

@@ -1,0 +1,131 @@
+//! A body as a tree of goals. Its depth is bounded, so recursion over it is safe.
+
+use super::{Key, Meta, Target};
+use crate::term::{Atom, Term};
+
+#[derive(Debug)]
+pub(crate) struct Goal {
+    /// Its term in the clause, with any module prefix.
+    pub term: Term,
+    /// What it is called with besides the arguments that it shows.
+    pub extra: Extra,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Extra {
+    None,
+    /// The two lists of a grammar body.
+    Lists,
+    /// This many arguments, as a closure.
+    Arguments(u8),
+}
+
+impl Extra {
+    pub fn count(self) -> usize {
+        match self {
+            Extra::None => 0,
+            Extra::Lists => 2,
+            Extra::Arguments(count) => count.into(),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Kind {
+    And(Vec<Goal>),
+    Or(Vec<Goal>),
+    /// `Condition -> Then` or `*->`. As a branch of `Or`, the later branches are its else.
+    If(Box<[Goal; 2]>),
+    Not(Box<Goal>),
+    /// `{Goal}` in a grammar body.
+    Braces(Box<Goal>),
+    /// The body of a lambda, which may run on a copy of the variables.
+    Lambda(Box<Goal>),
+    Cut,
+    /// A list or a string in a grammar body.
+    Terminals,
+    Call(Call),
+    /// A variable, or something else whose meaning is known only at run time. It is called as this
+    /// kind of meta-argument would be.
+    Unknown(Meta),
+}
+
+#[derive(Debug)]
+pub(crate) struct Call {
+    /// The atom or compound, without its module.
+    pub callee: Term,
+    pub module: Option<Atom>,
+    /// With the extra arguments counted.
+    pub key: Key,
+    pub target: Target,
+    /// The goals among its arguments.
+    pub inner: Vec<Inner>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Inner {
+    /// Counted from 0.
+    pub argument: usize,
+    pub usage: Use,
+    pub goal: Goal,
+}
+
+/// What a predicate does with a goal that it is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Use {
+    /// It calls it, and the call's bindings are its own: `call/N`, `once/1`, `phrase/2`.
+    Direct,
+    /// A built-in or library predicate calls it; bindings may or may not stay.
+    Called,
+    /// It succeeds if the goal fails.
+    Negated,
+    /// A predicate of the program declares the argument as a goal, and may do anything with it.
+    Declared,
+    /// It is the body of a clause that is asserted.
+    Stored,
+}
+
+impl Goal {
+    /// The goals directly inside this one.
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = &Goal> {
+        let (goals, inner): (&[Goal], &[Inner]) = match &self.kind {
+            Kind::And(goals) | Kind::Or(goals) => (goals, &[]),
+            Kind::If(parts) => (&parts[..], &[]),
+            Kind::Not(goal) | Kind::Braces(goal) | Kind::Lambda(goal) => (std::slice::from_ref(goal), &[]),
+            Kind::Call(call) => (&[], &call.inner),
+            Kind::Cut | Kind::Terminals | Kind::Unknown(_) => (&[], &[]),
+        };
+        goals.iter().chain(inner.iter().map(|inner| &inner.goal))
+    }
+
+    /// This goal and all inside it, in the order of the text.
+    pub fn all(&self) -> impl Iterator<Item = &Goal> {
+        let mut stack = smallvec::SmallVec::<[&Goal; 16]>::from_iter([self]);
+        std::iter::from_fn(move || {
+            let goal = stack.pop()?;
+            stack.extend(goal.children().rev());
+            Some(goal)
+        })
+    }
+
+    pub fn as_call(&self) -> Option<&Call> {
+        if let Kind::Call(call) = &self.kind { Some(call) } else { None }
+    }
+
+    pub fn calls(&self) -> impl Iterator<Item = &Call> {
+        self.all().filter_map(Goal::as_call)
+    }
+
+    /// The goals of a conjunction; any other goal by itself.
+    pub fn conjuncts(&self) -> &[Goal] {
+        if let Kind::And(goals) = &self.kind { goals } else { std::slice::from_ref(self) }
+    }
+}
+
+impl Call {
+    /// The name and arity, if it is a built-in or standard library predicate.
+    pub fn builtin(&self) -> Option<(&'static str, u32)> {
+        if let Target::Builtin(builtin) = self.target { Some(builtin.key.parts()) } else { None }
+    }
+}

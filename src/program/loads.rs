@@ -1,0 +1,178 @@
+//! The goals that load other files.
+
+use std::fmt;
+
+use super::{Indicator, Key};
+use crate::syntax::Declaration;
+use crate::term::{Atom, Literal, Term, Terms, View, atoms};
+
+/// A file as a program names it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Spec {
+    Path(String),
+    /// `library(lists)` and the like.
+    Alias(Atom, String),
+    /// Known only at run time.
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum How {
+    Include,
+    /// `consult/1`, `ensure_loaded/1` and their kin.
+    Consult,
+    UseModule,
+    Reexport,
+    Autoload,
+    /// A directive that brings a library with it, such as `pce_begin_class/2`.
+    Implied,
+}
+
+/// One item of an import list.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Import {
+    pub indicator: Indicator,
+    /// The name after `as`, and its term.
+    pub alias: Option<(Atom, Term)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Imports {
+    Only(Vec<Import>),
+    /// With no items, everything.
+    Except(Vec<Import>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Load {
+    pub clause: u32,
+    pub goal: Term,
+    pub spec_term: Term,
+    pub spec: Spec,
+    pub how: How,
+    pub imports: Imports,
+    /// The names in the `op/3` patterns of the import list; `None` stands for any.
+    pub(super) operators: Vec<Option<Atom>>,
+    /// Whether it always runs when the file is loaded.
+    pub certain: bool,
+}
+
+impl fmt::Display for Spec {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Spec::Path(path) => f.write_str(path),
+            Spec::Alias(alias, path) => write!(f, "{alias}({path})"),
+            Spec::Unknown => f.write_str("_"),
+        }
+    }
+}
+
+/// The text of `a/b/'c d'`.
+fn path_text(terms: &Terms, mut term: Term) -> Option<String> {
+    let segment = |term| match terms.view(term) {
+        View::Atom(text) | View::Literal(Literal::String(text)) => Some(text.as_str()),
+        _ => None,
+    };
+    let mut segments = Vec::new();
+    while let View::Compound(atoms::SLASH, &[folder, name]) = terms.view(term) {
+        segments.push(segment(name)?);
+        term = folder;
+    }
+    segments.push(segment(term)?);
+    segments.reverse();
+    Some(segments.join("/"))
+}
+
+impl Spec {
+    pub(super) fn of(terms: &Terms, term: Term) -> Spec {
+        let spec = match terms.view(term) {
+            View::Compound(alias, &[path]) => path_text(terms, path).map(|path| Spec::Alias(alias, path)),
+            _ => path_text(terms, term).map(Spec::Path),
+        };
+        spec.unwrap_or(Spec::Unknown)
+    }
+
+    /// The name inside `library(…)`.
+    pub fn library(&self) -> Option<&str> {
+        match self {
+            Spec::Alias(atoms::LIBRARY, name) => Some(name.strip_suffix(".pl").unwrap_or(name)),
+            _ => None,
+        }
+    }
+}
+
+fn import_list(terms: &Terms, list: Option<Term>) -> (Imports, Vec<Option<Atom>>) {
+    let (only, list) = match list.map(|list| (list, terms.view(list))) {
+        Some((_, View::Compound(name, &[list]))) if name.as_str() == "except" => (false, list),
+        Some((list, View::Compound(atoms::CONS, _) | View::Atom(atoms::NIL))) => (true, list),
+        _ => return (Imports::Except(Vec::new()), Vec::new()),
+    };
+    let (mut imports, mut operators) = (Vec::new(), Vec::new());
+    for item in terms.list_items(list).0 {
+        let (named, alias) = match terms.view(item) {
+            View::Compound(atoms::AS, &[named, alias]) => (named, terms.as_atom(alias).map(|name| (name, alias))),
+            View::Compound(atoms::OP, &[_, _, name]) => {
+                operators.push(terms.as_atom(name));
+                continue;
+            }
+            _ => (item, None),
+        };
+        imports.extend(Indicator::of(terms, named).map(|indicator| Import { indicator, alias }));
+    }
+    (if only { Imports::Only(imports) } else { Imports::Except(imports) }, operators)
+}
+
+impl Load {
+    /// The loads that `goal` does, as if it were a directive of the first clause.
+    pub(super) fn all(terms: &Terms, goal: Term, is_directive: bool) -> Vec<Load> {
+        let View::Compound(name, args @ [first, ..]) = terms.view(goal) else { return Vec::new() };
+        let load = |spec_term, spec, how, list| {
+            let (imports, operators) = import_list(terms, list);
+            Load { clause: 0, goal, spec_term, spec, how, imports, operators, certain: is_directive }
+        };
+        let implied = |name: String| vec![load(goal, Spec::Alias(atoms::LIBRARY, name), How::Implied, None)];
+        let (how, specs, list) = match (name.as_str(), args.len()) {
+            ("use_module", 1 | 2) => (How::UseModule, *first, args.get(1).copied()),
+            ("reexport", 1 | 2) => (How::Reexport, *first, args.get(1).copied()),
+            ("autoload", 1 | 2) => (How::Autoload, *first, args.get(1).copied()),
+            ("consult" | "ensure_loaded" | "reconsult", 1) | ("load_files", 1 | 2) => (How::Consult, *first, None),
+            _ if !is_directive => return Vec::new(),
+            ("use_module", 3) => (How::UseModule, args[1], Some(args[2])),
+            ("include", 1) => (How::Include, *first, None),
+            ("compile", 1) => (How::Consult, *first, None),
+            ("[|]", 2) => (How::Consult, goal, None),
+            ("pce_begin_class" | "pce_extend_class" | "emacs_begin_mode" | "emacs_extend_mode", _) => return implied("pce".into()),
+            ("expects_dialect", 1) => match terms.as_atom(*first).filter(|dialect| dialect.as_str() != "swi") {
+                Some(dialect) => return implied(format!("dialect/{dialect}")),
+                None => return Vec::new(),
+            },
+            _ => return Vec::new(),
+        };
+        let unqualified = |term| super::indicator::strip_module(terms, term).1;
+        let (mut items, tail) = terms.list_items(unqualified(specs));
+        items.extend((terms.as_atom(tail) != Some(atoms::NIL)).then_some(tail));
+        items.into_iter().map(unqualified).map(|item| load(item, Spec::of(terms, item), how, list)).collect()
+    }
+
+    /// Whether the operator, which the loaded module exports, is imported.
+    pub(super) fn imports_operator(&self, operator: &Declaration) -> bool {
+        let is_listed = self.operators.iter().any(|name| name.is_none_or(|name| name == operator.name));
+        self.how != How::Autoload && is_listed == matches!(self.imports, Imports::Only(_))
+    }
+
+    /// The names under which the exported predicate `key` is imported.
+    pub(super) fn imported_as(&self, key: Key) -> impl Iterator<Item = Key> {
+        let (Imports::Only(items) | Imports::Except(items)) = &self.imports;
+        let only = matches!(self.imports, Imports::Only(_));
+        let listed = items.iter().filter(move |item| item.indicator.key == key);
+        let unlisted = (!only && listed.clone().next().is_none()).then_some(key);
+        let renamed = move |item: &Import| item.alias.map(|(name, _)| Key { name, ..key }).or(only.then_some(key));
+        listed.filter_map(renamed).chain(unlisted)
+    }
+
+    /// Whether the two load the same things in the same way, wherever they stand.
+    pub(super) fn same_effect(&self, other: &Load) -> bool {
+        (&self.spec, self.how, &self.imports, &self.operators, self.certain)
+            == (&other.spec, other.how, &other.imports, &other.operators, other.certain)
+    }
+}

@@ -1,0 +1,174 @@
+//! From a name and arity to a predicate, in Prolog's order: the unit, the module, its imports,
+//! `user`, the built-ins, the autoloader.
+
+use super::scope::Provider;
+use super::{Builtin, FileId, Home, Key, Meta, PredId, Program};
+use crate::term::{Atom, atoms};
+
+/// What a name means.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Target {
+    Defined {
+        predicate: PredId,
+        /// Whether no other file has a say in it. If one has, this is the first with a clause.
+        alone: bool,
+    },
+    Builtin(&'static Builtin),
+    /// It comes from something that cannot be read.
+    Unknown,
+    Undefined,
+}
+
+impl Target {
+    pub fn predicate(self) -> Option<PredId> {
+        if let Target::Defined { predicate, .. } = self { Some(predicate) } else { None }
+    }
+}
+
+/// How many imports are followed from a name to its definition.
+const LONGEST_IMPORT_CHAIN: usize = 16;
+
+impl Program {
+    /// What `key` means in a file, inside a plunit `unit` and after a `module` prefix if given.
+    pub fn resolve(&self, file: FileId, unit: Option<Atom>, module: Option<Atom>, key: Key) -> Target {
+        if let Some(module) = module.filter(|&module| module != self.scope(file).module_name()) {
+            return self.resolve_in_module(file, module, key);
+        }
+        let system = self.file(file).catalog().system(key);
+        let in_unit = unit.and_then(|unit| self.file(file).find(Home::Unit(unit), key)).map(|index| PredId { file, index });
+        let own = self.choose(in_unit.as_slice(), file).or_else(|| self.visible(file, key));
+        // The clauses of a protected built-in are refused, so calls still reach the built-in.
+        let is_refused = |target: &Target| {
+            system.is_some_and(Builtin::is_protected) && target.predicate().is_some_and(|own| !self.predicate(own).flags.redefines)
+        };
+        own.filter(|target| !is_refused(target)).unwrap_or_else(|| self.inherited(file, key))
+    }
+
+    /// What a name means where the module itself does not have it.
+    fn inherited(&self, file: FileId, key: Key) -> Target {
+        let catalog = self.file(file).catalog();
+        let in_user = || {
+            let mut found = self.users(file).iter().filter_map(|&user| self.visible(user, key));
+            // The module may also be loaded without that file, or with another.
+            let shared = |target| if let Target::Defined { predicate, .. } = target { Target::Defined { predicate, alone: false } } else { target };
+            found.next().or_else(|| self.choose(self.qualified(atoms::USER, key), file)).map(shared)
+        };
+        match catalog.system(key) {
+            Some(builtin) if !builtin.is_open() => Target::Builtin(builtin),
+            hook => in_user()
+                .or(hook.map(Target::Builtin))
+                .or_else(|| catalog.autoloaded(key).map(|builtin| self.in_source(file, builtin)))
+                .or_else(|| self.choose(self.qualified(atoms::SYSTEM, key), file))
+                .unwrap_or(Target::Undefined),
+        }
+    }
+
+    /// A library predicate, as its source defines it if that is among the program's files.
+    fn in_source(&self, from: FileId, builtin: &'static Builtin) -> Target {
+        let sources = self.module_files(builtin.module).iter().map(|&id| (id, &**self.file(id))).filter(|(_, file)| file.library.is_some());
+        let source = self.file(from).nearest(sources);
+        source.and_then(|source| self.visible(source, builtin.key)).filter(|target| target.predicate().is_some()).unwrap_or(Target::Builtin(builtin))
+    }
+
+    fn qualified(&self, module: Atom, key: Key) -> &[PredId] {
+        self.index().qualified.get(&(module, key)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The predicate that `parts` make up, if they make one exist. That of `file` comes first.
+    fn choose(&self, parts: &[PredId], file: FileId) -> Option<Target> {
+        let existing = parts.iter().copied().filter(|&part| self.predicate(part).exists());
+        let predicate = existing.min_by_key(|&part| (self.predicate(part).clauses.is_empty(), part.file != file))?;
+        Some(Target::Defined { predicate, alone: parts.len() == 1 })
+    }
+
+    /// What the namespace of a file defines or imports.
+    fn visible(&self, mut file: FileId, mut key: Key) -> Option<Target> {
+        for hop in 0..LONGEST_IMPORT_CHAIN {
+            let scope = self.scope(file);
+            let mut parts = scope.parts(self, key);
+            let import = scope.imports.get(&key);
+            // `assert` on an imported predicate changes that predicate, and defines none.
+            if import.is_some() {
+                parts.retain(|part| !self.predicate(*part).clauses.is_empty());
+            }
+            if scope.module.is_some() || !parts.is_empty() {
+                parts.extend(self.qualified(scope.module_name(), key).iter().copied());
+            }
+            match (self.choose(&parts, file), import) {
+                (Some(target), _) => return Some(target),
+                (None, Some(&Provider::File(next, original))) => (file, key) = (next, original),
+                (None, Some(Provider::Library(builtin))) => return Some(Target::Builtin(builtin)),
+                (None, None) if hop == 0 => return None,
+                // The fault is the exporting module's, and is reported there.
+                (None, None) => return Some(self.file(file).catalog().providers(key).next().map_or(Target::Unknown, Target::Builtin)),
+                (None, Some(Provider::Unknown)) => break,
+            }
+        }
+        Some(Target::Unknown)
+    }
+
+    fn resolve_in_module(&self, file: FileId, module: Atom, key: Key) -> Target {
+        let catalog = self.file(file).catalog();
+        let candidates = self.module_files(module);
+        let owner = self.loaded(file).find(|loaded| candidates.contains(loaded));
+        let owner = owner.or_else(|| self.file(file).nearest(candidates.iter().map(|&id| (id, &**self.file(id)))));
+        match owner.map(|owner| self.resolve(owner, None, None, key)) {
+            Some(Target::Defined { predicate, alone }) => Target::Defined { predicate, alone: alone && candidates.len() == 1 },
+            Some(Target::Undefined) if candidates.len() > 1 || owner.is_some_and(|owner| self.expansion(owner).defines_unseen) => Target::Unknown,
+            Some(target) => target,
+            None => {
+                let exported = || catalog.module(module)?.get(key).map(Target::Builtin);
+                let general = || match self.inherited(file, key) {
+                    Target::Builtin(builtin) if !builtin.is_system() && module != atoms::USER => None,
+                    target => Some(target).filter(|&target| target != Target::Undefined),
+                };
+                // Anything may be in a module whose source is not at hand.
+                self.choose(self.qualified(module, key), file).or_else(exported).or_else(general).unwrap_or(Target::Unknown)
+            }
+        }
+    }
+
+    /// All that the files of one program say about the same predicate as `id`.
+    pub fn parts(&self, id: PredId) -> Vec<PredId> {
+        let predicate = self.predicate(id);
+        let (module, files) = match predicate.home {
+            Home::Unit(_) => return vec![id],
+            Home::File => (self.scope(id.file).module_name(), vec![id.file]),
+            Home::Module(atoms::USER) if self.scope(id.file).module.is_none() => (atoms::USER, vec![id.file]),
+            Home::Module(atoms::USER) => (atoms::USER, self.users(id.file).to_vec()),
+            Home::Module(module) => (module, self.module_files(module).to_vec()),
+        };
+        let mut parts: Vec<PredId> = files.iter().flat_map(|&file| self.scope(file).parts(self, predicate.key)).collect();
+        parts.extend(self.qualified(module, predicate.key));
+        parts.sort_by_key(|part| self.file(part.file).path.as_os_str());
+        parts.dedup();
+        parts
+    }
+
+    /// The declared meta-arguments of a predicate; empty if there are none.
+    pub fn meta(&self, target: Target) -> &[Meta] {
+        match target {
+            Target::Builtin(builtin) => &builtin.meta,
+            Target::Defined { predicate, alone: true } => &self.predicate(predicate).meta,
+            Target::Defined { predicate, .. } => {
+                let declared = self.parts(predicate).into_iter().map(|part| self.predicate(part).meta.as_slice());
+                declared.max_by_key(|meta| meta.len()).unwrap_or_default()
+            }
+            Target::Unknown | Target::Undefined => &[],
+        }
+    }
+
+    /// The predicate, if its clauses are certainly all that it has and mean what they say.
+    pub fn closed(&self, target: Target) -> Option<PredId> {
+        let Target::Defined { predicate, alone: true } = target else { return None };
+        let expansion = self.expansion(predicate.file);
+        let key = self.predicate(predicate).key;
+        let is_hook = self.file(predicate.file).catalog().system(key).is_some_and(Builtin::is_open);
+        (!self.predicate(predicate).is_open() && !expansion.opens_predicates && !is_hook).then_some(predicate)
+    }
+
+    /// The target that a call to `id` from its own file has.
+    pub fn target_of(&self, id: PredId) -> Target {
+        Target::Defined { predicate: id, alone: self.parts(id).len() == 1 }
+    }
+}

@@ -1,0 +1,144 @@
+//! Which files share a namespace, and what is imported into it.
+//!
+//! A module file shares its namespace with the plain files that it loads. A plain file shares its
+//! with the files that load it and with all that those load. Two exercises in one folder therefore
+//! stay apart, even if both load the same helper file.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::{Builtin, FileId, Home, How, Imports, Key, Link, Load, PredId, Program};
+use crate::term::{Atom, atoms};
+
+/// Where an imported name leads.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Provider {
+    /// To this name in a module file.
+    File(FileId, Key),
+    Library(&'static Builtin),
+    /// To a file that was not found.
+    Unknown,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Scope {
+    pub members: Vec<FileId>,
+    /// The module that the members are loaded into.
+    pub module: Option<Atom>,
+    /// The members' predicates; left empty where there is one member.
+    predicates: FxHashMap<Key, SmallVec<[PredId; 1]>>,
+    pub imports: FxHashMap<Key, Provider>,
+    /// The scopes of the plain files that load this module, whose predicates it inherits.
+    users: OnceLock<Vec<FileId>>,
+}
+
+/// How many `reexport` steps are followed.
+const LONGEST_REEXPORT: usize = 8;
+
+impl Scope {
+    pub fn module_name(&self) -> Atom {
+        self.module.unwrap_or(atoms::USER)
+    }
+
+    /// What each member says about `key`, even if it is only a declaration.
+    pub(super) fn parts(&self, program: &Program, key: Key) -> SmallVec<[PredId; 1]> {
+        match self.members[..] {
+            [file] => program.file(file).find(Home::File, key).map(|index| PredId { file, index }).into_iter().collect(),
+            _ => self.predicates.get(&key).cloned().unwrap_or_default(),
+        }
+    }
+}
+
+impl Program {
+    /// A file and the files into whose namespace it is loaded.
+    pub(super) fn enclosing(&self, id: FileId) -> Vec<FileId> {
+        self.reach(&[id], |file| self.loaders(file).filter(move |_| self.file(file).module.is_none()).map(|(loader, _)| loader))
+    }
+
+    pub fn scope(&self, id: FileId) -> &Scope {
+        self.derived[id.0 as usize].scope.get_or_init(|| {
+            let mut members = self.reach(&self.enclosing(id), |file| self.loaded(file).filter(|&loaded| self.file(loaded).module.is_none()));
+            members.sort_by_key(|&member| self.file(member).path.as_os_str());
+            if let Some(shared) = self.scopes.get(&members).map(|scope| Arc::clone(&scope)) {
+                return shared;
+            }
+            let scope = Arc::new(self.build_scope(members.clone()));
+            self.scopes.insert(members, scope.clone());
+            scope
+        })
+    }
+
+    fn build_scope(&self, members: Vec<FileId>) -> Scope {
+        let mut scope = Scope { module: members.iter().find_map(|&member| self.file(member).module), ..Scope::default() };
+        for &file in &members {
+            let own = (0..).zip(&self.file(file).predicates).filter(|(_, predicate)| predicate.home == Home::File);
+            for (index, predicate) in own.take_while(|_| members.len() > 1) {
+                scope.predicates.entry(predicate.key).or_default().push(PredId { file, index });
+            }
+            for (load, link) in self.loads(file) {
+                for (key, provider) in self.imported(load, link, &mut vec![]) {
+                    scope.imports.entry(key).or_insert(provider);
+                }
+            }
+        }
+        Scope { members, ..scope }
+    }
+
+    /// The names that a load brings. `path` holds the modules whose exports are being listed.
+    pub(super) fn imported(&self, load: &Load, link: &Link, path: &mut Vec<FileId>) -> Vec<(Key, Provider)> {
+        let offered: Vec<(Key, Provider)> = match (link, &load.imports) {
+            (Link::File(file), _) if self.file(*file).module.is_none() => Vec::new(),
+            // SWI-Prolog imports a listed predicate even if it is not exported.
+            (Link::File(file), Imports::Only(items)) => items.iter().map(|item| (item.indicator.key, Provider::File(*file, item.indicator.key))).collect(),
+            (Link::File(file), _) => self.exports_along(*file, path).into_iter().map(|key| (key, Provider::File(*file, key))).collect(),
+            (_, Imports::Only(items)) => {
+                let provider = |key| match link {
+                    Link::Library(library, _) => library.get(key).map_or(Provider::Unknown, Provider::Library),
+                    _ => Provider::Unknown,
+                };
+                items.iter().map(|item| (item.indicator.key, provider(item.indicator.key))).collect()
+            }
+            (Link::Library(library, _), _) => library.predicates.iter().map(|builtin| (builtin.key, Provider::Library(builtin))).collect(),
+            _ => Vec::new(),
+        };
+        offered.into_iter().flat_map(|(key, provider)| load.imported_as(key).map(move |name| (name, provider))).collect()
+    }
+
+    /// What a module file exports, with what it reexports.
+    pub fn exports(&self, id: FileId) -> Vec<Key> {
+        self.exports_along(id, &mut Vec::new())
+    }
+
+    fn exports_along(&self, id: FileId, path: &mut Vec<FileId>) -> Vec<Key> {
+        let mut keys: Vec<Key> = self.file(id).exports.iter().map(|export| export.indicator.key).collect();
+        if path.len() < LONGEST_REEXPORT && !path.contains(&id) {
+            path.push(id);
+            for (load, link) in self.loads(id).filter(|(load, _)| load.how == How::Reexport) {
+                keys.extend(self.imported(load, link, path).into_iter().map(|(key, _)| key));
+            }
+            path.pop();
+            let mut seen = FxHashSet::default();
+            keys.retain(|&key| seen.insert(key));
+        }
+        keys
+    }
+
+    /// The names that one load of a file brings into it.
+    pub fn names_from(&self, load: &Load, link: &Link) -> Vec<Key> {
+        self.imported(load, link, &mut Vec::new()).into_iter().map(|(key, _)| key).collect()
+    }
+
+    /// One file of each `user` scope that the module of this file inherits from.
+    pub(super) fn users(&self, id: FileId) -> &[FileId] {
+        let scope = self.scope(id);
+        scope.users.get_or_init(|| {
+            let owner = scope.members.iter().find(|&&member| self.file(member).module.is_some());
+            let ancestors = owner.map_or(Vec::new(), |&owner| self.ancestors(owner));
+            let mut seen = FxHashSet::default();
+            let plain = ancestors.into_iter().filter(|&file| self.file(file).module.is_none());
+            plain.filter(|&file| self.scope(file).module.is_none() && seen.insert(self.scope(file).members.clone())).collect()
+        })
+    }
+}

@@ -1,0 +1,189 @@
+//! The one place that knows control constructs, meta-arguments, lambdas and grammar bodies.
+
+use super::indicator::strip_module;
+use super::{Call, ClauseId, Extra, Goal, Inner, Key, Kind, Meta, Program, Target, Use, meta};
+use crate::term::{Atom, Literal, Term, Terms, View, atoms};
+
+/// Control nested deeper than this is taken as an unknown goal. A long conjunction or disjunction
+/// is one level.
+const DEEPEST: usize = 100;
+
+struct Walker<'a> {
+    program: &'a Program,
+    id: ClauseId,
+    terms: &'a Terms,
+    unit: Option<Atom>,
+    /// Through how many predicates to look for meta-arguments that are not declared.
+    inference: u8,
+}
+
+/// Where a goal stands.
+#[derive(Clone, Copy)]
+struct Place {
+    module: Option<Atom>,
+    extra: Extra,
+    depth: usize,
+}
+
+/// The guard and the body of a clause, as one goal.
+pub(super) fn walk(program: &Program, id: ClauseId, inference: u8) -> Option<Goal> {
+    let rule = program.rule(id);
+    let walker = Walker { program, id, terms: &program.clause(id).terms, unit: rule.unit, inference };
+    let place = Place { module: rule.body_module, extra: Extra::None, depth: 0 };
+    let body = walker.goal(rule.body?, Place { extra: if rule.neck.is_grammar() { Extra::Lists } else { Extra::None }, ..place });
+    let is_pushback = |guard| matches!(walker.terms.view(guard), View::Compound(atoms::CONS, _));
+    let Some(guard) = rule.guard.filter(|&guard| rule.neck.is_single_sided() && !is_pushback(guard)) else { return Some(body) };
+    let (root, guard) = (program.clause(id).root, walker.goal(guard, place));
+    Some(Goal { term: root, extra: body.extra, kind: Kind::If(Box::new([guard, body])) })
+}
+
+/// A term of a clause that stands outside its body, as a goal.
+pub(super) fn walk_term(program: &Program, id: ClauseId, term: Term) -> Goal {
+    let walker = Walker { program, id, terms: &program.clause(id).terms, unit: program.rule(id).unit, inference: 0 };
+    walker.goal(term, Place { module: None, extra: Extra::None, depth: 0 })
+}
+
+impl Walker<'_> {
+    /// The operands of a chain of operators that nests to the right.
+    fn chain(&self, mut term: Term, names: &[Atom], place: Place) -> Vec<Goal> {
+        let mut goals = Vec::new();
+        while let View::Compound(name, &[first, rest]) = self.terms.view(term)
+            && names.contains(&name)
+        {
+            goals.push(self.goal(first, place));
+            term = rest;
+        }
+        goals.push(self.goal(term, place));
+        goals
+    }
+
+    fn goal(&self, term: Term, place: Place) -> Goal {
+        let (module, callee) = strip_module(self.terms, term);
+        let unknown = Kind::Unknown(match place.extra {
+            Extra::Lists => Meta::Grammar,
+            extra => Meta::Closure(extra.count() as u8),
+        });
+        let kind = match module {
+            Ok(module) if place.depth < DEEPEST => {
+                self.kind(callee, Place { module: module.or(place.module), depth: place.depth + 1, ..place }).unwrap_or(unknown)
+            }
+            _ => unknown,
+        };
+        Goal { term, extra: place.extra, kind }
+    }
+
+    fn kind(&self, term: Term, place: Place) -> Option<Kind> {
+        let boxed = |term, extra| Box::new(self.goal(term, Place { extra, ..place }));
+        let (is_grammar, is_closure) = (place.extra == Extra::Lists, matches!(place.extra, Extra::Arguments(_)));
+        Some(match self.terms.view(term) {
+            View::Compound(atoms::CONS, _) | View::Atom(atoms::NIL) | View::Literal(Literal::String(_)) if is_grammar => Kind::Terminals,
+            View::Compound(atoms::CURLY, &[inner]) if is_grammar => Kind::Braces(boxed(inner, Extra::None)),
+            View::Atom(atoms::CURLY) if is_grammar => Kind::And(Vec::new()),
+            _ if let Some((body, extra)) = self.lambda(term, place) => Kind::Lambda(boxed(body, extra)),
+            View::Compound(atoms::CONS | atoms::DICT, _) | View::Atom(atoms::NIL) => return None,
+            // A dict's function is evaluated first, and its value is called.
+            View::Compound(atoms::DOT, [_, _]) => return None,
+            _ if is_closure => Kind::Call(self.call(term, place)?),
+            View::Compound(atoms::COMMA, [_, _]) => Kind::And(self.chain(term, &[atoms::COMMA], place)),
+            View::Compound(atoms::SEMICOLON | atoms::BAR, [_, _]) => Kind::Or(self.chain(term, &[atoms::SEMICOLON, atoms::BAR], place)),
+            View::Compound(atoms::ARROW | atoms::SOFT_ARROW, &[condition, then]) => {
+                Kind::If(Box::new([self.goal(condition, place), self.goal(then, place)]))
+            }
+            View::Compound(atoms::NOT, &[inner]) => Kind::Not(boxed(inner, place.extra)),
+            View::Atom(atoms::CUT) => Kind::Cut,
+            _ => Kind::Call(self.call(term, place)?),
+        })
+    }
+
+    /// The body of a lambda of `library(yall)` or `library(lambda)`, and the arguments left for it.
+    fn lambda(&self, term: Term, place: Place) -> Option<(Term, Extra)> {
+        let View::Compound(name, args) = self.terms.view(term) else { return None };
+        let (body, parameters) = match (name, args) {
+            (atoms::LAMBDA, &[parameters, body]) => {
+                let list = match self.terms.view(parameters) {
+                    View::Compound(atoms::SLASH, &[_, list]) => list,
+                    _ => parameters,
+                };
+                (body, self.terms.list_items(list).0.len())
+            }
+            (atoms::SLASH, &[free, body]) if matches!(self.terms.callable(free), Some((atoms::CURLY, _))) => (body, 0),
+            (atoms::BACKSLASH, &[body]) => (body, 0),
+            (_, &[_, body]) if name.as_str() == "+\\" => (body, 0),
+            (atoms::CARET, &[_, body]) if place.extra != Extra::Lists => (body, 1),
+            _ => return None,
+        };
+        let key = Key::new(name, args.len() + place.extra.count());
+        let is_own = |id| self.program.file(id).library.is_none() && self.program.file(id).module.is_none_or(|m| m.as_str() != "lambda");
+        if self.resolve(place.module, key).predicate().is_some_and(|predicate| is_own(predicate.file)) {
+            return None;
+        }
+        let left = place.extra.count().saturating_sub(parameters);
+        Some((body, if left == 0 { Extra::None } else { Extra::Arguments(left as u8) }))
+    }
+
+    fn resolve(&self, module: Option<Atom>, key: Key) -> Target {
+        self.program.resolve(self.id.file, self.unit, module, key)
+    }
+
+    fn call(&self, callee: Term, place: Place) -> Option<Call> {
+        let (name, args) = self.terms.callable(callee)?;
+        let key = Key::new(name, args.len() + place.extra.count());
+        let is_call = name == atoms::CALL && key.arity > 0;
+        // `call/N` exists for any N.
+        let target = self.resolve(place.module, if is_call { Key { arity: key.arity.min(8), ..key } } else { key });
+        let mut call = Call { callee, module: place.module, key, target, inner: Vec::new() };
+        if args.is_empty() {
+            return Some(call);
+        }
+        let computed: Vec<Meta>;
+        let metas = match (self.program.meta(target), target.predicate()) {
+            _ if is_call => {
+                computed = vec![Meta::Closure(u8::try_from(key.arity - 1).ok()?)];
+                &computed
+            }
+            ([], Some(predicate)) if self.inference > 0 && self.program.owner(self.id) != Some(predicate) => {
+                computed = meta::inferred(self.program, predicate, self.inference - 1);
+                &computed
+            }
+            (declared, _) => declared,
+        };
+        for (argument, (&arg, &meta)) in args.iter().zip(metas).enumerate() {
+            let usage = usage(&call, argument);
+            let (term, extra) = match meta {
+                _ if usage == Use::Stored => match self.terms.view(strip_module(self.terms, arg).1) {
+                    View::Compound(atoms::NECK, &[_, body]) => (body, Extra::None),
+                    _ => continue,
+                },
+                Meta::Closure(0) => (arg, Extra::None),
+                Meta::Closure(count) => (arg, Extra::Arguments(count)),
+                Meta::Grammar => (arg, Extra::Lists),
+                Meta::Existential => (self.without_carets(arg), Extra::None),
+                Meta::Data | Meta::Module => continue,
+            };
+            // `@(Goal, Module)` runs its goal elsewhere.
+            let goal = match call.builtin() {
+                Some(("@", 2)) => Goal { term, extra, kind: Kind::Unknown(meta) },
+                _ => self.goal(term, Place { extra, ..place }),
+            };
+            call.inner.push(Inner { argument, usage, goal });
+        }
+        Some(call)
+    }
+
+    fn without_carets(&self, mut term: Term) -> Term {
+        while let View::Compound(atoms::CARET, &[_, inner]) = self.terms.view(term) {
+            term = inner;
+        }
+        term
+    }
+}
+
+fn usage(call: &Call, argument: usize) -> Use {
+    match call.builtin() {
+        None => Use::Declared,
+        Some(("call", _) | ("once" | "$", 1) | ("phrase", 2 | 3)) => Use::Direct,
+        Some(("not", 1)) => Use::Negated,
+        Some(("assert" | "asserta" | "assertz", _)) if argument == 0 => Use::Stored,
+        Some(_) => Use::Called,
+    }
+}
