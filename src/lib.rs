@@ -2,6 +2,18 @@
 //! use: [terms and their algorithms](term), and [reading and writing them](syntax).
 
 mod analysis;
+mod cli;
+#[cfg(test)]
+mod fixture;
+mod ide;
+mod lints;
 mod program;
 pub mod syntax;
 pub mod term;
+mod workspace;
+
+/// The entry point of the binary. It is no part of the library's interface.
+#[doc(hidden)]
+pub fn run() -> std::process::ExitCode {
+    cli::run(|| unreachable!())
+}

@@ -44,7 +44,9 @@ impl Interpreter<'_> {
     /// The name of a built-in, or of a predicate of `library(lists)` whose source is at hand.
     fn known_name(&self, call: &Call) -> Option<(&'static str, u32)> {
         match call.target {
-            Target::Defined { predicate, .. } if self.program.file(predicate.file).library.is_some_and(|library| library.name == "lists") => {
+            Target::Defined { predicate, .. }
+                if self.program.file(predicate.file).library.is_some_and(|library| library.name == "lists") =>
+            {
                 Some(self.program.predicate(predicate).key.parts())
             }
             _ => call.builtin(),
@@ -107,7 +109,9 @@ impl Interpreter<'_> {
             ("atom", view) => matches!(view, View::Atom(_)),
             ("atomic", view) => !matches!(view, View::Compound(..)),
             ("compound", view) => matches!(view, View::Compound(..)),
-            ("number" | "integer" | "float", view) => matches!(view, View::Literal(literal) if !matches!(literal, Literal::String(_))),
+            ("number" | "integer" | "float", view) => {
+                matches!(view, View::Literal(literal) if !matches!(literal, Literal::String(_)))
+            }
             _ => return None,
         })
     }

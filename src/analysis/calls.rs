@@ -55,7 +55,8 @@ impl Interpreter<'_> {
         if self.is_most_general(&site.args) {
             return self.add_answer(&site);
         }
-        let candidates = self.analysis.candidates(predicate, &self.terms, &site.args, |term| self.bindings.deref(&self.terms, term));
+        let candidates =
+            self.analysis.candidates(predicate, &self.terms, &site.args, |term| self.bindings.deref(&self.terms, term));
         if candidates.count() > MOST_CANDIDATES {
             return self.add_answer(&site);
         }
@@ -74,7 +75,8 @@ impl Interpreter<'_> {
 
     /// Whether the arguments are distinct unbound variables, which every head matches.
     fn is_most_general(&self, args: &[Term]) -> bool {
-        let vars: Option<SmallVec<[_; 8]>> = args.iter().map(|&arg| self.terms.as_var(self.bindings.deref(&self.terms, arg))).collect();
+        let vars: Option<SmallVec<[_; 8]>> =
+            args.iter().map(|&arg| self.terms.as_var(self.bindings.deref(&self.terms, arg))).collect();
         vars.is_some_and(|mut vars| {
             vars.sort();
             vars.windows(2).all(|pair| pair[0] != pair[1])
@@ -103,7 +105,12 @@ impl Interpreter<'_> {
     fn fit(&mut self, site: &Site, ordinal: usize) -> Fit {
         let head = heads::rename_apart(self.program, site.clause(self, ordinal), &mut self.terms);
         let matched = heads::unify_args(&self.terms, &mut self.bindings, &site.args, &head.args);
-        let answer = site.summary.clauses.get(ordinal).and_then(|clause| clause.answer.as_ref()).filter(|_| site.summary.effect != Effect::Mutates);
+        let answer = site
+            .summary
+            .clauses
+            .get(ordinal)
+            .and_then(|clause| clause.answer.as_ref())
+            .filter(|_| site.summary.effect != Effect::Mutates);
         match (matched, answer) {
             (Err((failure, argument)), _) => Fit::Fails(failure, argument, false),
             (Ok(()), Some(Answer::Never)) => Fit::Never,
@@ -182,7 +189,9 @@ impl Interpreter<'_> {
             let clashes = heads::quick_clashes(self.program, id, &self.terms, &site.args, &self.bindings);
             clashes.fold((0, 0), |(count, spelling), (_, ours, theirs)| {
                 let letters = match (self.terms.view(ours), own.view(theirs)) {
-                    (View::Atom(a), View::Atom(b)) | (View::Compound(a, _), View::Compound(b, _)) if a.as_str().len() + b.as_str().len() < 200 => {
+                    (View::Atom(a), View::Atom(b)) | (View::Compound(a, _), View::Compound(b, _))
+                        if a.as_str().len() + b.as_str().len() < 200 =>
+                    {
                         strsim::osa_distance(a.as_str(), b.as_str())
                     }
                     (View::Literal(_), View::Literal(_)) => 100,
@@ -193,7 +202,9 @@ impl Interpreter<'_> {
                 (count + 1, spelling + letters)
             })
         };
-        (0..self.program.predicate(site.predicate).clauses.len().min(NEAREST_AMONG)).min_by_key(|&ordinal| distance(ordinal)).unwrap_or(0)
+        (0..self.program.predicate(site.predicate).clauses.len().min(NEAREST_AMONG))
+            .min_by_key(|&ordinal| distance(ordinal))
+            .unwrap_or(0)
     }
 
     fn explain_miss(&mut self, site: &Site, ordinal: usize) -> Flow {
@@ -203,7 +214,11 @@ impl Interpreter<'_> {
             (Fit::Fails(failure, argument, in_answer), Some(head)) => {
                 let (predicate, head) = (program.predicate(site.predicate).key, Place::new(program, id, head));
                 let is_single_sided = rule.neck.is_single_sided() && !in_answer;
-                self.explain(&failure, Some(Miss { predicate, head, argument, in_answer, is_single_sided }), is_single_sided)
+                self.explain(
+                    &failure,
+                    Some(Miss { predicate, head, argument, in_answer, is_single_sided }),
+                    is_single_sided,
+                )
             }
             _ => Flow::On,
         };
@@ -226,7 +241,11 @@ fn is_only_fact(program: &Program, predicate: PredId) -> bool {
 fn is_setting(program: &Program, predicate: PredId) -> bool {
     let is_flat = |id: ClauseId| {
         let clause = program.clause(id);
-        clause.terms.args(clause.root).iter().all(|&arg| matches!(clause.terms.view(arg), View::Atom(_) | View::Literal(_)))
+        clause
+            .terms
+            .args(clause.root)
+            .iter()
+            .all(|&arg| matches!(clause.terms.view(arg), View::Atom(_) | View::Literal(_)))
     };
     is_only_fact(program, predicate) && program.clauses(predicate).all(is_flat)
 }

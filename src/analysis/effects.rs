@@ -14,7 +14,9 @@ pub(super) enum Effect {
 
 fn of_builtin(builtin: &Builtin) -> Effect {
     match builtin.key.name.as_str() {
-        "setarg" | "nb_setarg" | "nb_linkarg" | "b_set_dict" | "nb_set_dict" | "nb_link_dict" | "update_mutable" => Effect::Mutates,
+        "setarg" | "nb_setarg" | "nb_linkarg" | "b_set_dict" | "nb_set_dict" | "nb_link_dict" | "update_mutable" => {
+            Effect::Mutates
+        }
         "apply" => Effect::Unseen,
         _ if builtin.mutates => Effect::Unseen,
         _ => Effect::Pure,
@@ -39,7 +41,9 @@ pub(super) fn of_goal(program: &Program, goal: &Goal, defined: &mut dyn FnMut(Pr
         Kind::Call(call) => match call.target {
             Target::Builtin(builtin) => of_builtin(builtin),
             Target::Defined { predicate, alone: true } => defined(predicate),
-            Target::Defined { predicate, .. } => program.parts(predicate).into_iter().map(defined).fold(Effect::Pure, Effect::max),
+            Target::Defined { predicate, .. } => {
+                program.parts(predicate).into_iter().map(defined).fold(Effect::Pure, Effect::max)
+            }
             Target::Unknown | Target::Undefined => Effect::Unseen,
         },
         _ => Effect::Pure,

@@ -22,7 +22,15 @@ pub(super) struct Excerpt<'a> {
 impl<'a> Excerpt<'a> {
     /// An excerpt that is a generalization of what it copies.
     pub fn general(from: &'a Terms, bindings: &'a Bindings) -> Excerpt<'a> {
-        Excerpt { from, bindings, terms: Terms::new(), vars: FxHashMap::default(), for_display: false, depth: 5, room: 32 }
+        Excerpt {
+            from,
+            bindings,
+            terms: Terms::new(),
+            vars: FxHashMap::default(),
+            for_display: false,
+            depth: 5,
+            room: 32,
+        }
     }
 
     pub fn for_display(from: &'a Terms, bindings: &'a Bindings) -> Excerpt<'a> {
@@ -44,7 +52,9 @@ impl<'a> Excerpt<'a> {
     }
 
     fn copy_at(&mut self, mut term: Term, depth: usize, keep: &dyn Fn(Var) -> bool) -> Term {
-        while let Some((value, _)) = self.from.as_var(term).filter(|&var| !keep(var)).and_then(|var| self.bindings.binding(var)) {
+        while let Some((value, _)) =
+            self.from.as_var(term).filter(|&var| !keep(var)).and_then(|var| self.bindings.binding(var))
+        {
             term = value;
         }
         match self.from.view(term) {

@@ -27,14 +27,24 @@ impl Interpreter<'_> {
     }
 
     /// `involved` are the bindings that take part, and `culprit` the term at fault.
-    fn finding(&self, mut excerpt: Excerpt, problem: Problem, involved: &[(Var, Term)], culprit: Option<Term>) -> Box<Finding> {
+    fn finding(
+        &self,
+        mut excerpt: Excerpt,
+        problem: Problem,
+        involved: &[(Var, Term)],
+        culprit: Option<Term>,
+    ) -> Box<Finding> {
         let mut standing = Standing::Plain;
         let mut bindings = Vec::new();
         for &(var, value) in involved.iter().take(16) {
             let made_at = self.bindings.binding(var).map_or(usize::MAX, |(_, at)| at);
             let index = self.causes.partition_point(|cause| cause.mark <= made_at);
             // The last cause is the failing goal itself.
-            let Some(cause) = index.checked_sub(1).filter(|_| index < self.causes.len()).map(|index| self.causes[index]) else { continue };
+            let Some(cause) =
+                index.checked_sub(1).filter(|_| index < self.causes.len()).map(|index| self.causes[index])
+            else {
+                continue;
+            };
             if cause.is_setting && !matches!(problem, Problem::Cycle { .. }) {
                 standing = Standing::Setting;
             }

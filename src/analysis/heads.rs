@@ -45,7 +45,9 @@ pub(super) fn is_unknown(program: &Program, id: ClauseId, term: Term) -> bool {
         View::Var(_) => true,
         // A call on a dict and a quasi quotation stand for their results.
         View::Compound(atoms::DOT, [_, _]) | View::Compound(atoms::QUASI, _) => true,
-        View::Compound(atoms::DICT, args) => args.iter().skip(1).step_by(2).any(|&key| clause.terms.as_var(key).is_some()),
+        View::Compound(atoms::DICT, args) => {
+            args.iter().skip(1).step_by(2).any(|&key| clause.terms.as_var(key).is_some())
+        }
         // ISO systems disagree on whether "abc" holds codes or characters.
         View::Atom(atoms::NIL) | View::Compound(..) => false,
         _ => clause.form(term) == Form::Implied && program.file(id.file).source.syntax_of(clause).is_iso(),
@@ -57,10 +59,12 @@ pub(super) fn rename_apart(program: &Program, id: ClauseId, terms: &mut Terms) -
     let (clause, rule) = (program.clause(id), program.rule(id));
     let offset = terms.append(&clause.terms);
     if clause.has_computed_terms {
-        let unknown = clause.terms.iter().filter(|&term| clause.terms.as_var(term).is_none() && is_unknown(program, id, term));
+        let unknown =
+            clause.terms.iter().filter(|&term| clause.terms.as_var(term).is_none() && is_unknown(program, id, term));
         unknown.for_each(|term| terms.blank(offset.term(term)));
     }
-    let mut args: Args = rule.head.map_or(&[][..], |head| clause.terms.args(head)).iter().map(|&arg| offset.term(arg)).collect();
+    let mut args: Args =
+        rule.head.map_or(&[][..], |head| clause.terms.args(head)).iter().map(|&arg| offset.term(arg)).collect();
     if rule.neck.is_grammar() {
         args.extend(["S0", "S"].map(|name| terms.fresh(crate::term::Atom::new(name))));
     }
@@ -69,7 +73,14 @@ pub(super) fn rename_apart(program: &Program, id: ClauseId, terms: &mut Terms) -
 
 /// A quick test, without copying the clause: where `arg` and an argument of its head differ in
 /// shape, if they do near their tops.
-pub(super) fn quick_clash(program: &Program, id: ClauseId, head_arg: Term, terms: &Terms, arg: Term, bindings: &Bindings) -> Option<(Term, Term)> {
+pub(super) fn quick_clash(
+    program: &Program,
+    id: ClauseId,
+    head_arg: Term,
+    terms: &Terms,
+    arg: Term,
+    bindings: &Bindings,
+) -> Option<(Term, Term)> {
     let own = &program.clause(id).terms;
     let mut pairs = SmallVec::<[(Term, Term); 8]>::from_iter([(arg, head_arg)]);
     for _ in 0..32 {
@@ -79,7 +90,9 @@ pub(super) fn quick_clash(program: &Program, id: ClauseId, head_arg: Term, terms
         match terms.shape(term) {
             Some(_) if program.clause(id).has_computed_terms && is_unknown(program, id, pattern) => {}
             Some(other) if other != shape => return Some((term, pattern)),
-            Some(_) => pairs.extend(terms.args(term).iter().copied().zip(own.args(pattern).iter().copied()).take(16).rev()),
+            Some(_) => {
+                pairs.extend(terms.args(term).iter().copied().zip(own.args(pattern).iter().copied()).take(16).rev())
+            }
             None => {}
         }
     }
@@ -95,12 +108,19 @@ pub(super) fn quick_clashes<'a>(
     bindings: &'a Bindings,
 ) -> impl Iterator<Item = (usize, Term, Term)> + 'a {
     let head_args = program.rule(id).head.map_or(&[][..], |head| program.clause(id).terms.args(head));
-    let clash = move |(n, (&arg, &head_arg))| quick_clash(program, id, head_arg, terms, arg, bindings).map(|(ours, theirs)| (n, ours, theirs));
+    let clash = move |(n, (&arg, &head_arg))| {
+        quick_clash(program, id, head_arg, terms, arg, bindings).map(|(ours, theirs)| (n, ours, theirs))
+    };
     args.iter().zip(head_args).enumerate().filter_map(clash)
 }
 
 /// Unifies two lists of arguments. A failure comes with the first argument at which there is one.
-pub(super) fn unify_args(terms: &Terms, bindings: &mut Bindings, args: &[Term], others: &[Term]) -> Result<(), (Failure, usize)> {
+pub(super) fn unify_args(
+    terms: &Terms,
+    bindings: &mut Bindings,
+    args: &[Term],
+    others: &[Term],
+) -> Result<(), (Failure, usize)> {
     let mark = bindings.trail().len();
     let pairs = |count: usize| args.iter().copied().zip(others.iter().copied()).take(count);
     let Err(failure) = bindings.unify(terms, pairs(args.len()), |_| ()) else { return Ok(()) };
@@ -134,7 +154,11 @@ impl Instance {
                 let (mut memo, terms) = (Memo::default(), &mut self.terms);
                 let mut vars = bindings.trail().to_vec();
                 vars.sort();
-                Verdict::Matches(vars.into_iter().map(|var| (var, bindings.resolve(terms, terms.var_term(var), &mut memo))).collect())
+                Verdict::Matches(
+                    vars.into_iter()
+                        .map(|var| (var, bindings.resolve(terms, terms.var_term(var), &mut memo)))
+                        .collect(),
+                )
             }
         };
         (head, verdict)
@@ -144,7 +168,8 @@ impl Instance {
     pub fn matching(&self, analysis: &Analysis, id: PredId) -> Vec<ClauseId> {
         let (program, mut bindings) = (&analysis.program, Bindings::default());
         let vars: Vec<Var> = self.terms.subterms(&self.args).filter_map(|term| self.terms.as_var(term)).collect();
-        let is_small_and_linear = !self.terms.larger_than(&self.args, 16) && vars.len() == self.terms.variables(&self.args).len();
+        let is_small_and_linear =
+            !self.terms.larger_than(&self.args, 16) && vars.len() == self.terms.variables(&self.args).len();
         let mut scratch = self.terms.clone();
         let clauses = &program.predicate(id).clauses;
         let candidates = analysis.candidates(id, &self.terms, &self.args, |term| term);

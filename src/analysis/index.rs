@@ -65,10 +65,21 @@ impl Table {
 }
 
 impl HeadIndex {
-    pub fn candidates(&self, program: &Program, id: PredId, terms: &Terms, args: &[Term], deref: impl Fn(Term) -> Term) -> Candidates {
+    pub fn candidates(
+        &self,
+        program: &Program,
+        id: PredId,
+        terms: &Terms,
+        args: &[Term],
+        deref: impl Fn(Term) -> Term,
+    ) -> Candidates {
         let mut best = Candidates::all(program.predicate(id).clauses.len());
         let below = |path: &Path, args: &[Term]| -> Vec<(Path, Term)> {
-            (0..).zip(args).take(PLACES_TRIED).map(|(n, &arg)| (path.iter().copied().chain([n]).collect(), deref(arg))).collect()
+            (0..)
+                .zip(args)
+                .take(PLACES_TRIED)
+                .map(|(n, &arg)| (path.iter().copied().chain([n]).collect(), deref(arg)))
+                .collect()
         };
         let mut places = std::collections::VecDeque::from(below(&Path::new(), args));
         let mut tried = 0;
@@ -76,7 +87,8 @@ impl HeadIndex {
             let Some(shape) = terms.shape(term) else { continue };
             tried += 1;
             places.extend(below(&path, terms.args(term)));
-            let table = Arc::clone(&self.0.entry(path.clone()).or_insert_with(|| Table::build(program, id, &path).into()));
+            let table =
+                Arc::clone(&self.0.entry(path.clone()).or_insert_with(|| Table::build(program, id, &path).into()));
             let count = table.keyed(shape).len() + table.open.len();
             if count < best.count {
                 best = Candidates { count, chosen: Some((table, shape)) };
@@ -97,7 +109,8 @@ impl Candidates {
 
     /// In the order of the clauses.
     pub fn iter(&self) -> impl Iterator<Item = usize> {
-        let (mut keyed, mut open) = self.chosen.as_ref().map_or((&[][..], &[][..]), |(table, shape)| (table.keyed(*shape), &table.open));
+        let (mut keyed, mut open) =
+            self.chosen.as_ref().map_or((&[][..], &[][..]), |(table, shape)| (table.keyed(*shape), &table.open));
         (0..self.count).map(move |n| {
             let takes_keyed = keyed.first().is_some_and(|first| open.first().is_none_or(|other| first < other));
             let next = if takes_keyed { keyed.split_off_first() } else { open.split_off_first() };

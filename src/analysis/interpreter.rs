@@ -86,12 +86,17 @@ impl<'a> Interpreter<'a> {
     }
 
     fn effect(&self, goal: &Goal) -> Effect {
-        goal.all().map(|goal| effects::of_goal(self.program, goal, &mut |id| self.summary(id).effect)).max().unwrap_or_default()
+        goal.all()
+            .map(|goal| effects::of_goal(self.program, goal, &mut |id| self.summary(id).effect))
+            .max()
+            .unwrap_or_default()
     }
 
     pub fn run(&mut self, id: ClauseId) -> ClauseResult {
         let program = self.program;
-        let Some(body) = program.body(id).filter(|_| program.trust(id) != Trust::Nothing) else { return ClauseResult::default() };
+        let Some(body) = program.body(id).filter(|_| program.trust(id) != Trust::Nothing) else {
+            return ClauseResult::default();
+        };
         let head = heads::rename_apart(program, id, &mut self.terms);
         let frame = Frame { id, offset: head.offset };
         self.top = Some(frame);
@@ -104,7 +109,11 @@ impl<'a> Interpreter<'a> {
             }
             _ => None,
         };
-        let findings = if self.findings.is_empty() || program.clause(id).is_broken() { Arc::default() } else { self.findings.drain(..).collect() };
+        let findings = if self.findings.is_empty() || program.clause(id).is_broken() {
+            Arc::default()
+        } else {
+            self.findings.drain(..).collect()
+        };
         ClauseResult { answer, findings }
     }
 
@@ -114,8 +123,11 @@ impl<'a> Interpreter<'a> {
         // A goal that is never reached is shown as it is written.
         self.bindings.undo(0);
         let frame = Frame { id, offset: heads::rename_apart(self.program, id, &mut self.terms).offset };
-        let reached: rustc_hash::FxHashSet<Term> = self.watched.iter().flat_map(|(_, seen)| seen).map(|seen| seen.goal).collect();
-        for goal in self.program.body(id).iter().flat_map(|body| body.all()).filter(|goal| !reached.contains(&goal.term)) {
+        let reached: rustc_hash::FxHashSet<Term> =
+            self.watched.iter().flat_map(|(_, seen)| seen).map(|seen| seen.goal).collect();
+        for goal in
+            self.program.body(id).iter().flat_map(|body| body.all()).filter(|goal| !reached.contains(&goal.term))
+        {
             let extra = self.fresh_args(goal.extra);
             self.record(goal, frame, &extra);
         }
@@ -123,7 +135,10 @@ impl<'a> Interpreter<'a> {
     }
 
     fn record(&mut self, goal: &Goal, frame: Frame, extra: &[Term]) {
-        let Some(call) = goal.as_call().filter(|_| self.watched.as_ref().is_some_and(|(wanted, _)| wanted(goal))) else { return };
+        let Some(call) = goal.as_call().filter(|_| self.watched.as_ref().is_some_and(|(wanted, _)| wanted(goal)))
+        else {
+            return;
+        };
         let mut args = self.arguments(call.callee, frame, extra);
         if call.target.predicate().is_some() {
             heads::hide_meta_arguments(self.program.meta(call.target), &mut self.terms, &mut args);
@@ -132,14 +147,16 @@ impl<'a> Interpreter<'a> {
         let bound = written.into_iter().filter(|&var| self.bindings.binding(var).is_some());
         let bound: Vec<Term> = bound.map(|var| self.terms.var_term(var)).collect();
         let mut memo = Memo::default();
-        let values: Vec<Term> = args.iter().chain(&bound).map(|&term| self.bindings.resolve(&mut self.terms, term, &mut memo)).collect();
+        let values: Vec<Term> =
+            args.iter().chain(&bound).map(|&term| self.bindings.resolve(&mut self.terms, term, &mut memo)).collect();
         let (mut terms, mut memo) = (Terms::new(), Memo::default());
         // Copying the variables oldest first lets those of the clause keep their names.
         let mut vars = self.terms.variables(&[&values[..], &bound].concat());
         vars.sort();
         let mut copy = |term| terms.copy_from(&self.terms, term, &mut memo);
         vars.into_iter().for_each(|var| _ = copy(self.terms.var_term(var)));
-        let known: Vec<(Term, Term)> = bound.iter().zip(&values[args.len()..]).map(|(&var, &value)| (copy(var), copy(value))).collect();
+        let known: Vec<(Term, Term)> =
+            bound.iter().zip(&values[args.len()..]).map(|(&var, &value)| (copy(var), copy(value))).collect();
         let args = values[..args.len()].iter().map(|&value| copy(value)).collect();
         let known = known.into_iter().filter_map(|(var, value)| Some((terms.as_var(var)?, value))).collect();
         if let Some((_, seen)) = &mut self.watched {
@@ -190,7 +207,9 @@ impl<'a> Interpreter<'a> {
 
     /// Whether running `goal` may change a term that is known here, now or after backtracking.
     fn endangers(&self, goal: &Goal, frame: Frame, extra: &[Term]) -> bool {
-        let is_known_compound = |term: Term| self.terms.as_var(term).is_some() && !self.terms.args(self.bindings.deref(&self.terms, term)).is_empty();
+        let is_known_compound = |term: Term| {
+            self.terms.as_var(term).is_some() && !self.terms.args(self.bindings.deref(&self.terms, term)).is_empty()
+        };
         match &goal.kind {
             Kind::Call(call) if call.builtin() == Some(("=", 2)) => false,
             Kind::Call(_) | Kind::Unknown(_) | Kind::Or(_) | Kind::Not(_) if self.mutates => true,
@@ -267,9 +286,7 @@ impl<'a> Interpreter<'a> {
         let flow = match &goal.kind {
             Kind::And(goals) => self.sequence(goals, frame, extra),
             Kind::If(parts) => self.sequence(&parts[..], frame, extra),
-            Kind::Or(branches) => {
-                self.join(goal, branches.len(), |this, n| this.goal(&branches[n], frame, extra))
-            }
+            Kind::Or(branches) => self.join(goal, branches.len(), |this, n| this.goal(&branches[n], frame, extra)),
             Kind::Not(inner) => {
                 self.aside(Standing::Negated, |this| {
                     let mut lists = this.fresh_args(inner.extra);
@@ -324,7 +341,8 @@ impl<'a> Interpreter<'a> {
         match self.terms.view(tail) {
             View::Atom(atoms::NIL) => self.consume(goal, &items, lists),
             View::Literal(Literal::String(text)) if items.is_empty() => {
-                let codes: Vec<Term> = text.as_str().chars().map(|c| self.terms.literal(Literal::Integer(c as i64))).collect();
+                let codes: Vec<Term> =
+                    text.as_str().chars().map(|c| self.terms.literal(Literal::Integer(c as i64))).collect();
                 self.consume(goal, &codes, lists)
             }
             _ => Flow::On,

@@ -49,8 +49,7 @@ pub(crate) struct Analysis {
 impl Analysis {
     /// `cache` holds results for earlier states of the program. Those that still hold are reused.
     pub fn new(program: Program, cache: Arc<Cache>) -> Analysis {
-        let files = program.files().last().map_or(0, |(id, _)| id.0 + 1);
-        let summaries = (0..files).map(|_| OnceLock::new()).collect();
+        let summaries = (0..program.id_limit()).map(|_| OnceLock::new()).collect();
         Analysis { program, cache, summaries, storing: Mutex::new(()), indexes: DashMap::default() }
     }
 
@@ -77,7 +76,13 @@ impl Analysis {
 
     /// The clauses of a predicate, as places in its list, whose heads might unify with `args`.
     /// `deref` gives the value of a term.
-    pub fn candidates(&self, id: PredId, terms: &Terms, args: &[Term], deref: impl Fn(Term) -> Term) -> index::Candidates {
+    pub fn candidates(
+        &self,
+        id: PredId,
+        terms: &Terms,
+        args: &[Term],
+        deref: impl Fn(Term) -> Term,
+    ) -> index::Candidates {
         let count = self.program.predicate(id).clauses.len();
         if count <= index::FEW {
             return index::Candidates::all(count);

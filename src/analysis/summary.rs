@@ -108,10 +108,16 @@ impl Analysis {
         let mut next = Some(root);
         loop {
             match next.take().filter(|&id| self.slot(id).get().is_none()) {
-                Some(id) if let Some(&number) = numbers.get(&id) => path.last_mut().into_iter().for_each(|top| top.2 = top.2.min(number)),
+                Some(id) if let Some(&number) = numbers.get(&id) => {
+                    path.last_mut().into_iter().for_each(|top| top.2 = top.2.min(number))
+                }
                 Some(id) => {
                     numbers.insert(id, open.len());
-                    path.push((id, self.program.clauses(id).flat_map(|clause| callees(&self.program, clause)).collect(), open.len()));
+                    path.push((
+                        id,
+                        self.program.clauses(id).flat_map(|clause| callees(&self.program, clause)).collect(),
+                        open.len(),
+                    ));
                     open.push(id);
                 }
                 None => {}
@@ -142,7 +148,9 @@ impl Analysis {
         let places: FxHashMap<PredId, usize> = group.iter().copied().zip(0..).collect();
         let (fingerprint, effect) = self.fingerprint(&group, &places);
         let cache_key = |id: PredId| (program.predicate(id).home, program.predicate(id).key);
-        let cached = |&id: &PredId| self.cache.0.get(&id.file)?.get(&cache_key(id)).filter(|old| old.fingerprint == fingerprint).cloned();
+        let cached = |&id: &PredId| {
+            self.cache.0.get(&id.file)?.get(&cache_key(id)).filter(|old| old.fingerprint == fingerprint).cloned()
+        };
         let summaries = group.iter().map(cached).collect::<Option<Vec<_>>>().unwrap_or_else(|| {
             let mut drafts = self.sum_up(&group, &places, effect);
             let finish = |&id: &PredId| {
@@ -200,7 +208,9 @@ impl Analysis {
         let (mut plain, mut recursive) = (Vec::new(), Vec::new());
         for &id in group {
             let mut clauses = Vec::new();
-            for (ordinal, clause) in program.clauses(id).enumerate().filter(|&(_, clause)| program.body(clause).is_some()) {
+            for (ordinal, clause) in
+                program.clauses(id).enumerate().filter(|&(_, clause)| program.body(clause).is_some())
+            {
                 clauses.resize(program.predicate(id).clauses.len(), ClauseResult::default());
                 clauses[ordinal].answer = Some(Answer::Never);
                 let is_recursive = callees(program, clause).any(|callee| places.contains_key(&callee));
@@ -229,7 +239,9 @@ impl Analysis {
         round(&mut drafts, &plain);
         if (0..ROUNDS).all(|_| round(&mut drafts, &recursive)) {
             for &(id, ordinal, _) in &recursive {
-                drafts.entry(id).and_modify(|draft| (draft.clauses[ordinal].answer, draft.answer) = (None, OnceLock::new()));
+                drafts
+                    .entry(id)
+                    .and_modify(|draft| (draft.clauses[ordinal].answer, draft.answer) = (None, OnceLock::new()));
             }
             round(&mut drafts, &recursive);
         }

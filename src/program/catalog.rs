@@ -90,10 +90,13 @@ impl Builtin {
         type Summaries = FxHashMap<(&'static str, u32), (&'static str, &'static str)>;
         static SUMMARIES: LazyLock<Summaries> = LazyLock::new(|| {
             let rows = include_str!("data/summaries.tsv").lines().map(fields::<4>);
-            rows.filter_map(|[name, arity, signature, text]| Some(((name, arity.parse().ok()?), (signature, text)))).collect()
+            rows.filter_map(|[name, arity, signature, text]| Some(((name, arity.parse().ok()?), (signature, text))))
+                .collect()
         });
         // Another library may have a predicate of the same name that does something else.
-        let is_usual = self.file.is_none() || Catalog::of(Dialect::Swi).providers(self.key).next() == Some(self) || self.is_autoloaded();
+        let is_usual = self.file.is_none()
+            || Catalog::of(Dialect::Swi).providers(self.key).next() == Some(self)
+            || self.is_autoloaded();
         SUMMARIES.get(&self.key.parts()).copied().filter(|_| is_usual)
     }
 }
@@ -139,8 +142,16 @@ impl Catalog {
                 (["library", names, module, file, flags, ..], _) => {
                     let is_library = section > 0 && module != "user";
                     catalog.by_name.extend(names.split(',').filter(|_| is_library).map(|name| (name, section)));
-                    let (name, module) = (names.split(',').next().unwrap_or(names), Atom::new(present(module).unwrap_or("user")));
-                    catalog.sections.push(Library { name, module, file: present(file), flags, operators: vec![], predicates: vec![] });
+                    let (name, module) =
+                        (names.split(',').next().unwrap_or(names), Atom::new(present(module).unwrap_or("user")));
+                    catalog.sections.push(Library {
+                        name,
+                        module,
+                        file: present(file),
+                        flags,
+                        operators: vec![],
+                        predicates: vec![],
+                    });
                 }
                 (["op", priority, specifier, name, ..], Some(library)) => {
                     if let (Ok(priority), Some(specifier)) = (priority.parse(), Specifier::parse(specifier)) {

@@ -18,7 +18,8 @@ pub(crate) struct Context {
 const ALSO_PACKS: &[&str] = &["lambda", "reif", "plunit"];
 
 fn standard_operators(spec: &Spec, dialect: Dialect) -> &'static [Declaration] {
-    let library = spec.library().and_then(|name| Catalog::of(dialect).library(name).or(Catalog::of(Dialect::Iso).library(name)));
+    let library =
+        spec.library().and_then(|name| Catalog::of(dialect).library(name).or(Catalog::of(Dialect::Iso).library(name)));
     library.map_or(&[], |library| &library.operators)
 }
 
@@ -40,10 +41,18 @@ impl File {
     fn dialect_sign(&self) -> Option<Dialect> {
         let only_in = |has: Dialect, lacks: Dialect| {
             let mut names = self.loads.iter().filter(|load| load.certain).filter_map(|load| load.spec.library());
-            names.any(|name| Catalog::of(has).library(name).is_some() && Catalog::of(lacks).library(name).is_none() && !ALSO_PACKS.contains(&name))
+            names.any(|name| {
+                Catalog::of(has).library(name).is_some()
+                    && Catalog::of(lacks).library(name).is_none()
+                    && !ALSO_PACKS.contains(&name)
+            })
         };
         let iso = self.switches.iso_sign || only_in(Dialect::Iso, Dialect::Swi);
-        if only_in(Dialect::Swi, Dialect::Iso) || self.library.is_some() { Some(Dialect::Swi) } else { iso.then_some(Dialect::Iso) }
+        if only_in(Dialect::Swi, Dialect::Iso) || self.library.is_some() {
+            Some(Dialect::Swi)
+        } else {
+            iso.then_some(Dialect::Iso)
+        }
     }
 }
 
@@ -78,11 +87,15 @@ impl Program {
         for &ancestor in ancestors[1..].iter().rev() {
             if self.file(ancestor).module.is_none() || own_module.contains(&ancestor) {
                 let leads_here = |(load, link): (&Load, &Link)| match link {
-                    Link::File(loaded) if ancestors.contains(loaded) => Some(if load.certain { load.clause } else { u32::MAX }),
+                    Link::File(loaded) if ancestors.contains(loaded) => {
+                        Some(if load.certain { load.clause } else { u32::MAX })
+                    }
                     _ => None,
                 };
                 let before = self.loads(ancestor).filter_map(leads_here).min().unwrap_or(u32::MAX);
-                self.operators(ancestor, false, before, id).into_iter().for_each(|operator| operator.apply(&mut syntax));
+                self.operators(ancestor, false, before, id)
+                    .into_iter()
+                    .for_each(|operator| operator.apply(&mut syntax));
             }
         }
         let mut imported = Vec::new();
@@ -118,7 +131,8 @@ impl Program {
                 Task::Visit(id, exported_only, before, through) => (id, exported_only, before, through),
             };
             let passes = |operator: &Declaration| through.is_none_or(|load| load.imports_operator(operator));
-            let own = self.file(id).operators.iter().filter(|own| (own.exported || !exported_only) && passes(&own.operator));
+            let own =
+                self.file(id).operators.iter().filter(|own| (own.exported || !exported_only) && passes(&own.operator));
             let mut steps: Vec<(u32, Task)> = own.map(|own| (own.clause, Task::Declare(own.operator))).collect();
             for (load, link) in self.loads(id).filter(|(load, _)| !exported_only || load.how == How::Reexport) {
                 match *link {
@@ -126,8 +140,11 @@ impl Program {
                         let visit = Task::Visit(loaded, self.file(loaded).module.is_some(), u32::MAX, Some(load));
                         steps.push((load.clause, visit));
                     }
-                    Link::Library(library, _) => {
-                        let operators = library.operators.iter().filter(|operator| load.imports_operator(operator) && passes(operator));
+                    Link::Library(library) => {
+                        let operators = library
+                            .operators
+                            .iter()
+                            .filter(|operator| load.imports_operator(operator) && passes(operator));
                         steps.extend(operators.map(|&operator| (load.clause, Task::Declare(operator))));
                     }
                     _ => {}

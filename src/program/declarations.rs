@@ -36,9 +36,10 @@ impl Collector {
     pub fn run(source: &Source) -> Contents {
         let mut collector = Collector::default();
         collector.contents.rules.reserve(source.clauses.len());
-        let first_line = source.slice(source.tokens(source.gap_before(0)).next().map(|token| token.span).unwrap_or_default());
-        collector.contents.switches.iso_sign =
-            first_line.starts_with("#!") && ["scryer", "tpl", "gprolog", "sicstus"].iter().any(|system| first_line.contains(system));
+        let first_line =
+            source.slice(source.tokens(source.gap_before(0)).next().map(|token| token.span).unwrap_or_default());
+        collector.contents.switches.iso_sign = first_line.starts_with("#!")
+            && ["scryer", "tpl", "gprolog", "sicstus"].iter().any(|system| first_line.contains(system));
         for (index, clause) in (0..).zip(&source.clauses) {
             collector.clause = index;
             collector.add(clause);
@@ -55,8 +56,12 @@ impl Collector {
         }
         self.contents.switches.defines_unseen |= rule.neck == Neck::Directive && clause.is_broken();
         if let Some(key) = rule.key(terms) {
-            let (index, previous) = (self.clause, self.contents.rules.last().filter(|last| (last.module, last.unit) == (rule.module, rule.unit)));
-            let same = previous.and_then(|last| last.predicate).filter(|&at| self.contents.predicates[at as usize].key == key);
+            let (index, previous) = (
+                self.clause,
+                self.contents.rules.last().filter(|last| (last.module, last.unit) == (rule.module, rule.unit)),
+            );
+            let same =
+                previous.and_then(|last| last.predicate).filter(|&at| self.contents.predicates[at as usize].key == key);
             let at = same.unwrap_or_else(|| self.index_of(rule.module, key));
             let predicate = &mut self.contents.predicates[at as usize];
             predicate.clauses.push(index);
@@ -87,7 +92,14 @@ impl Collector {
         *contents.by_key.entry((home, key)).or_insert_with(|| {
             let index = contents.predicates.len() as u32;
             contents.switches.has_hooks |= matches!(key.name.as_str(), "term_expansion" | "goal_expansion");
-            contents.predicates.push(Predicate { key, home, clauses: vec![], flags: Flags::default(), meta: vec![], declared_at: None });
+            contents.predicates.push(Predicate {
+                key,
+                home,
+                clauses: vec![],
+                flags: Flags::default(),
+                meta: vec![],
+                declared_at: None,
+            });
             contents.qualified.extend(if let Home::Module(module) = home { Some((module, index)) } else { None });
             index
         })
@@ -106,11 +118,15 @@ impl Collector {
         let clause = self.clause;
         match (name.as_str(), args) {
             ("module", &[name, exports, ..]) if self.contents.module.is_none() => {
-                self.contents.module = terms.as_atom(name);
+                (self.contents.module, self.contents.module_clause) = (terms.as_atom(name), Some(clause));
                 self.export(terms, exports);
             }
             ("export", &[exports]) => self.export(terms, exports),
-            ("op", [_, _, names]) => self.operators(terms, goal, strip_module(terms, *names).0.is_ok_and(|m| matches!(m, Some(atoms::USER | atoms::SYSTEM)))),
+            ("op", [_, _, names]) => self.operators(
+                terms,
+                goal,
+                strip_module(terms, *names).0.is_ok_and(|m| matches!(m, Some(atoms::USER | atoms::SYSTEM))),
+            ),
             ("begin_tests", &[unit, ..]) => self.unit = terms.as_atom(unit),
             ("end_tests", [_]) => self.unit = None,
             ("if", [_]) | ("elif", [_]) | ("else", []) => {
@@ -132,11 +148,17 @@ impl Collector {
                     (flags.generated, flags.mutates) = (true, accessor.mutates);
                 }
             }
-            ("import" | "add_import_module" | "set_module" | "foreign" | "foreign_resource", _) => self.contents.switches.defines_unseen = true,
+            ("import" | "add_import_module" | "set_module" | "foreign" | "foreign_resource", _) => {
+                self.contents.switches.defines_unseen = true
+            }
             (declaration, &[predicates, ..]) if self.declare(terms, declaration, predicates) => {}
             _ => {
                 let certain = self.branches.is_empty();
-                self.contents.loads.extend(Load::all(terms, goal, true).into_iter().map(|load| Load { clause, certain, ..load }));
+                self.contents.loads.extend(Load::all(terms, goal, true).into_iter().map(|load| Load {
+                    clause,
+                    certain,
+                    ..load
+                }));
                 self.effects(terms, goal);
             }
         }
@@ -144,7 +166,9 @@ impl Collector {
 
     fn export(&mut self, terms: &Terms, exports: Term) {
         let clause = self.clause;
-        self.contents.exports.extend(Indicator::all(terms, exports, false).into_iter().map(|indicator| Mention { clause, indicator }));
+        self.contents
+            .exports
+            .extend(Indicator::all(terms, exports, false).into_iter().map(|indicator| Mention { clause, indicator }));
         for item in terms.list_items(exports).0 {
             self.operators(terms, item, true);
         }
@@ -152,7 +176,11 @@ impl Collector {
 
     fn operators(&mut self, terms: &Terms, term: Term, exported: bool) {
         let clause = self.clause;
-        self.contents.operators.extend(operators_of(terms, term).into_iter().map(|operator| DeclaredOperator { clause, operator, exported }));
+        self.contents.operators.extend(operators_of(terms, term).into_iter().map(|operator| DeclaredOperator {
+            clause,
+            operator,
+            exported,
+        }));
     }
 
     /// Applies a declaration such as `dynamic`; `false` if it is none.
@@ -180,7 +208,9 @@ impl Collector {
             match declaration {
                 "meta_predicate" => predicate.meta = arguments.iter().map(|&arg| Meta::of(terms, arg)).collect(),
                 "table" => {
-                    let is_dynamic = terms.subterms(&[predicates]).any(|term| terms.as_atom(term).is_some_and(|name| name.as_str() == "dynamic"));
+                    let is_dynamic = terms
+                        .subterms(&[predicates])
+                        .any(|term| terms.as_atom(term).is_some_and(|name| name.as_str() == "dynamic"));
                     predicate.flags.wrapped |= !arguments.is_empty() || is_dynamic;
                 }
                 // A blocked call succeeds at once, and runs later.
@@ -195,9 +225,14 @@ impl Collector {
         let View::Compound(name, &[first, ..]) = terms.view(term) else { return };
         match name.as_str() {
             "dynamic" | "thread_local" | "multifile" => drop(self.declare(terms, name.as_str(), first)),
+            "op" => {
+                self.contents.computed_operators.extend(operators_of(terms, term).iter().map(|operator| operator.name))
+            }
             _ => {
                 let clause = self.clause;
-                self.contents.loads.extend(Load::all(terms, term, false).into_iter().map(|load| Load { clause, ..load }));
+                self.contents
+                    .loads
+                    .extend(Load::all(terms, term, false).into_iter().map(|load| Load { clause, ..load }));
                 self.effects(terms, term);
             }
         }
@@ -221,7 +256,9 @@ impl Collector {
                     None => switches.defines_unseen |= name.starts_with("assert"),
                 }
             }
-            "use_foreign_library" | "load_foreign_library" | "load_foreign_resource" | "compile_aux_clauses" => switches.defines_unseen = true,
+            "use_foreign_library" | "load_foreign_library" | "load_foreign_resource" | "compile_aux_clauses" => {
+                switches.defines_unseen = true
+            }
             "set_prolog_flag" => match (text(0), text(1)) {
                 (Some("occurs_check"), Some("true" | "error")) => switches.occurs_check = true,
                 (Some("unknown"), Some("fail")) => switches.defines_unseen = true,
@@ -235,8 +272,12 @@ impl Collector {
     fn search_path(&mut self, terms: &Terms, head: Option<Term>, is_fact: bool) {
         let folder = |term| if is_fact { Spec::of(terms, term) } else { Spec::Unknown };
         let path = match head.and_then(|head| terms.callable(head)) {
-            Some((atoms::FILE_SEARCH_PATH, &[alias, path])) => terms.as_atom(alias).map(|alias| SearchPath { alias, folder: folder(path) }),
-            Some((atoms::LIBRARY_DIRECTORY, &[path])) => Some(SearchPath { alias: atoms::LIBRARY, folder: folder(path) }),
+            Some((atoms::FILE_SEARCH_PATH, &[alias, path])) => {
+                terms.as_atom(alias).map(|alias| SearchPath { alias, folder: folder(path) })
+            }
+            Some((atoms::LIBRARY_DIRECTORY, &[path])) => {
+                Some(SearchPath { alias: atoms::LIBRARY, folder: folder(path) })
+            }
             _ => None,
         };
         self.contents.search_paths.extend(path);

@@ -58,7 +58,9 @@ impl Pattern {
 impl Expansion {
     /// Whether a hook may replace a goal with this name and arity.
     pub fn may_expand_goal(&self, key: Key) -> bool {
-        let name = |pattern: &Pattern| pattern.clause.terms.callable(pattern.term).map(|(name, args)| Key::new(name, args.len()));
+        let name = |pattern: &Pattern| {
+            pattern.clause.terms.callable(pattern.term).map(|(name, args)| Key::new(name, args.len()))
+        };
         self.goal_patterns.iter().any(|pattern| name(pattern) == Some(key))
     }
 
@@ -88,7 +90,9 @@ impl Expansion {
                     (self.defines_unseen, self.opens_predicates) = (true, true);
                 }
                 _ if is_term_hook => self.term_patterns.push(pattern),
-                View::Compound(atoms::COMMA | atoms::SEMICOLON | atoms::ARROW | atoms::NOT, _) => self.lower(Trust::Nothing),
+                View::Compound(atoms::COMMA | atoms::SEMICOLON | atoms::ARROW | atoms::NOT, _) => {
+                    self.lower(Trust::Nothing)
+                }
                 _ => self.goal_patterns.push(pattern),
             }
         }
@@ -97,7 +101,9 @@ impl Expansion {
 
 /// The hooks that a file defines in one of these homes.
 fn hooks(id: FileId, file: &File, homes: &[Home]) -> Vec<PredId> {
-    let keys = ["term_expansion", "goal_expansion"].into_iter().flat_map(|name| [2, 4, 5, 6].map(|arity| Key::new(Atom::new(name), arity)));
+    let keys = ["term_expansion", "goal_expansion"]
+        .into_iter()
+        .flat_map(|name| [2, 4, 5, 6].map(|arity| Key::new(Atom::new(name), arity)));
     let found = keys.flat_map(|key| homes.iter().filter_map(move |&home| file.find(home, key)));
     found.map(|index| PredId { file: id, index }).collect()
 }
@@ -112,9 +118,14 @@ impl Program {
     pub fn trust(&self, id: ClauseId) -> Trust {
         let (expansion, clause, rule) = (self.expansion(id.file), self.clause(id), self.rule(id));
         let is_operation = rule.head.is_some_and(|head| clause.form(head) != Form::Plain);
-        let is_notation = expansion.has_notation && (rule.neck == Neck::SsuGrammar || (rule.neck == Neck::Fact && is_operation));
+        let is_notation =
+            expansion.has_notation && (rule.neck == Neck::SsuGrammar || (rule.neck == Neck::Fact && is_operation));
         let is_dict_function = is_operation && rule.key(&clause.terms).is_some_and(|key| key.parts() == (":=", 2));
-        if is_notation || is_dict_function || expansion.may_expand_term(clause) { Trust::Nothing } else { expansion.trust }
+        if is_notation || is_dict_function || expansion.may_expand_term(clause) {
+            Trust::Nothing
+        } else {
+            expansion.trust
+        }
     }
 
     /// The hooks of a file that act on other modules too. The table knows better what those of a
@@ -144,16 +155,26 @@ impl Program {
         let reaching = reach.iter().filter(|(_, reached)| reached[id.0 as usize] && self.file(id).library.is_none());
         found.extend(reaching.flat_map(|&(file, _)| self.global_hooks(file)));
         let members = &self.scope(id).members;
-        let inherited = self.users(id).iter().flat_map(|&user| &self.scope(user).members).filter(|_| self.file(id).library.is_none());
-        for (&member, is_own) in members.iter().map(|member| (member, true)).chain(inherited.map(|member| (member, false))) {
+        let inherited = self
+            .users(id)
+            .iter()
+            .flat_map(|&user| &self.scope(user).members)
+            .filter(|_| self.file(id).library.is_none());
+        for (&member, is_own) in
+            members.iter().map(|member| (member, true)).chain(inherited.map(|member| (member, false)))
+        {
             let file = self.file(member);
             if is_own && file.switches.has_hooks {
-                found.extend(hooks(member, file, if file.library.is_some() { &[Home::File] } else { &[Home::File, GLOBAL[0], GLOBAL[1]] }));
+                found.extend(hooks(
+                    member,
+                    file,
+                    if file.library.is_some() { &[Home::File] } else { &[Home::File, GLOBAL[0], GLOBAL[1]] },
+                ));
             }
             expansion.defines_unseen |= file.switches.defines_unseen;
             for (load, link) in self.loads(member) {
                 let library = match link {
-                    Link::Library(library, _) => Some(*library),
+                    Link::Library(library) => Some(*library),
                     Link::File(loaded) => self.file(*loaded).library,
                     Link::Missing(_) | Link::Unknown => {
                         let is_listed = matches!(load.imports, Imports::Only(_));
@@ -176,7 +197,8 @@ impl Program {
         found.sort();
         found.dedup();
         found.into_iter().for_each(|hook| expansion.add_hook(self, hook));
-        let is_triggered = |file: FileId| self.file(file).source.clauses.iter().any(|clause| expansion.may_expand_term(clause));
+        let is_triggered =
+            |file: FileId| self.file(file).source.clauses.iter().any(|clause| expansion.may_expand_term(clause));
         if !expansion.term_patterns.is_empty() && members.iter().any(|&member| is_triggered(member)) {
             expansion.opens_predicates |= is_triggered(id);
             expansion.defines_unseen = true;

@@ -68,7 +68,14 @@ impl Predicate {
     /// Whether its clauses here may not be all that it has.
     pub fn is_open(&self) -> bool {
         let Flags { dynamic, multifile, wrapped, generated, conditional, broken, .. } = self.flags;
-        dynamic || multifile || wrapped || generated || conditional || broken || self.clauses.is_empty() || matches!(self.home, Home::Module(_))
+        dynamic
+            || multifile
+            || wrapped
+            || generated
+            || conditional
+            || broken
+            || self.clauses.is_empty()
+            || matches!(self.home, Home::Module(_))
     }
 
     pub fn shown(&self) -> String {
@@ -117,6 +124,8 @@ pub(crate) struct Switches {
 #[derive(Debug, Default)]
 pub(crate) struct Contents {
     pub module: Option<Atom>,
+    /// The clause that declares the module.
+    pub module_clause: Option<u32>,
     /// One for each clause of the source.
     pub rules: Vec<Rule>,
     pub predicates: Vec<Predicate>,
@@ -127,6 +136,8 @@ pub(crate) struct Contents {
     pub declarations: Vec<Mention>,
     pub loads: Vec<Load>,
     pub(super) operators: Vec<DeclaredOperator>,
+    /// The names in calls of `op/3` that are no directives, and so may or may not run.
+    pub computed_operators: Vec<Atom>,
     pub search_paths: Vec<SearchPath>,
     /// Each `style_check/1`: its clause, the style, and whether it is turned on.
     styles: Vec<(u32, Atom, bool)>,
@@ -166,6 +177,10 @@ impl Contents {
         self.by_key.get(&(home, key)).copied()
     }
 
+    pub fn declares_operators(&self) -> bool {
+        !self.operators.is_empty()
+    }
+
     pub fn is_exported(&self, key: Key) -> bool {
         self.exports.iter().any(|export| export.indicator.key == key)
     }
@@ -174,11 +189,12 @@ impl Contents {
 impl File {
     /// Reads a file, reusing the clauses of its `previous` state where they still hold.
     pub fn read(path: PathBuf, outline: Outline, context: Context, previous: Option<&File>) -> File {
-        let source = Source::read(outline, context.syntax.clone(), previous.map(|file| &file.source), |clause, goal, syntax| {
-            for load in Load::all(&clause.terms, goal, true) {
-                context.import(&load, syntax);
-            }
-        });
+        let source =
+            Source::read(outline, context.syntax.clone(), previous.map(|file| &file.source), |clause, goal, syntax| {
+                for load in Load::all(&clause.terms, goal, true) {
+                    context.import(&load, syntax);
+                }
+            });
         let contents = Collector::run(&source);
         let library = contents.module.and_then(|module| Catalog::of(Dialect::Swi).library_at(&path, module));
         File { path, source, context, contents, library, by_id: OnceLock::new() }
@@ -200,22 +216,30 @@ impl File {
     /// Of several files, the one whose path starts most like this one's.
     pub fn nearest<'a, T>(&self, files: impl Iterator<Item = (T, &'a File)>) -> Option<T> {
         let own = self.path.as_os_str().as_encoded_bytes();
-        let shared = |file: &File| own.iter().zip(file.path.as_os_str().as_encoded_bytes()).take_while(|(a, b)| a == b).count();
+        let shared =
+            |file: &File| own.iter().zip(file.path.as_os_str().as_encoded_bytes()).take_while(|(a, b)| a == b).count();
         files.min_by_key(|(_, file)| (std::cmp::Reverse(shared(file)), file.path.as_os_str())).map(|(id, _)| id)
     }
 
     /// The index of the clause with this [`id`](crate::syntax::Clause::id).
     pub fn clause_with_id(&self, id: u64) -> Option<u32> {
-        self.by_id.get_or_init(|| self.source.clauses.iter().map(|clause| clause.id).zip(0..).collect()).get(&id).copied()
+        self.by_id
+            .get_or_init(|| self.source.clauses.iter().map(|clause| clause.id).zip(0..).collect())
+            .get(&id)
+            .copied()
     }
 
     /// Whether other files are linked to it and read exactly as they would be with `other`.
     pub fn has_same_linkage(&self, other: &File) -> bool {
         let order = |file: &File| -> Vec<_> {
             let loads_before = |clause| file.loads.partition_point(|load| load.clause < clause);
-            file.operators.iter().map(|declared| (declared.operator, declared.exported, loads_before(declared.clause))).collect()
+            file.operators
+                .iter()
+                .map(|declared| (declared.operator, declared.exported, loads_before(declared.clause)))
+                .collect()
         };
-        (self.module, &self.search_paths, self.switches.iso_sign) == (other.module, &other.search_paths, other.switches.iso_sign)
+        (self.module, &self.search_paths, self.switches.iso_sign)
+            == (other.module, &other.search_paths, other.switches.iso_sign)
             && self.loads.len() == other.loads.len()
             && self.loads.iter().zip(&other.loads).all(|(a, b)| a.same_effect(b))
             && order(self) == order(other)

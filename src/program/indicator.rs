@@ -64,10 +64,18 @@ impl Indicator {
     /// Reads `name/N` or `name//N`, with a module before the whole or before the name.
     pub fn of(terms: &Terms, term: Term) -> Option<Indicator> {
         let (outer, inner) = strip_module(terms, term);
-        let View::Compound(slash @ (atoms::SLASH | atoms::SLASHES), &[name, arity]) = terms.view(inner) else { return None };
+        let View::Compound(slash @ (atoms::SLASH | atoms::SLASHES), &[name, arity]) = terms.view(inner) else {
+            return None;
+        };
         let (module, named) = strip_module(terms, name);
-        let arity = u16::try_from(terms.as_integer(arity)?).ok()? as usize + if slash == atoms::SLASHES { 2 } else { 0 };
-        Some(Indicator { key: Key::new(terms.as_atom(named)?, arity), module: module.ok()?.or(outer.ok()?), term, named })
+        let arity =
+            u16::try_from(terms.as_integer(arity)?).ok()? as usize + if slash == atoms::SLASHES { 2 } else { 0 };
+        Some(Indicator {
+            key: Key::new(terms.as_atom(named)?, arity),
+            module: module.ok()?.or(outer.ok()?),
+            term,
+            named,
+        })
     }
 
     /// All that the argument of a declaration names, through commas, lists, prefixes and `as`.
@@ -77,12 +85,20 @@ impl Indicator {
         let mut stack = vec![(root, None)];
         while let Some((term, module)) = stack.pop() {
             match terms.view(term) {
-                View::Compound(atoms::COMMA | atoms::CONS, &[first, rest]) => stack.extend([(rest, module), (first, module)]),
-                View::Compound(atoms::COLON, &[prefix, inner]) => stack.extend(terms.as_atom(prefix).map(|name| (inner, Some(name)))),
+                View::Compound(atoms::COMMA | atoms::CONS, &[first, rest]) => {
+                    stack.extend([(rest, module), (first, module)])
+                }
+                View::Compound(atoms::COLON, &[prefix, inner]) => {
+                    stack.extend(terms.as_atom(prefix).map(|name| (inner, Some(name))))
+                }
                 View::Compound(atoms::AS, &[inner, _]) => stack.push((inner, module)),
-                _ if let Some(one) = Indicator::of(terms, term) => found.push(Indicator { module: one.module.or(module), ..one }),
+                _ if let Some(one) = Indicator::of(terms, term) => {
+                    found.push(Indicator { module: one.module.or(module), ..one })
+                }
                 View::Compound(atoms::SLASHES, &[head]) if heads => stack.push((head, module)),
-                View::Compound(name, args) if heads => found.push(Indicator { key: Key::new(name, args.len()), module, term, named: term }),
+                View::Compound(name, args) if heads => {
+                    found.push(Indicator { key: Key::new(name, args.len()), module, term, named: term })
+                }
                 _ => {}
             }
         }

@@ -141,7 +141,9 @@ impl Load {
             ("include", 1) => (How::Include, *first, None),
             ("compile", 1) => (How::Consult, *first, None),
             ("[|]", 2) => (How::Consult, goal, None),
-            ("pce_begin_class" | "pce_extend_class" | "emacs_begin_mode" | "emacs_extend_mode", _) => return implied("pce".into()),
+            ("pce_begin_class" | "pce_extend_class" | "emacs_begin_mode" | "emacs_extend_mode", _) => {
+                return implied("pce".into());
+            }
             ("expects_dialect", 1) => match terms.as_atom(*first).filter(|dialect| dialect.as_str() != "swi") {
                 Some(dialect) => return implied(format!("dialect/{dialect}")),
                 None => return Vec::new(),

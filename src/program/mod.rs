@@ -19,7 +19,7 @@ mod rule;
 mod scope;
 mod walker;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
@@ -60,8 +60,8 @@ pub(crate) struct ClauseId {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Link {
     File(FileId),
-    /// A standard library, and its source if that is installed.
-    Library(&'static Library, Option<PathBuf>),
+    /// A standard library whose source is not among the files.
+    Library(&'static Library),
     /// The file is not where it should be, or cannot be read; with the reason if it is there.
     Missing(Option<String>),
     /// There is no way to tell where it should be.
@@ -109,7 +109,14 @@ impl Program {
     /// A file's id is its place in `entries`.
     pub fn new(entries: Vec<Option<Entry>>, installation: Option<Installation>) -> Program {
         let derived = entries.iter().map(|_| Derived::default()).collect();
-        Program { entries, installation, derived, index: OnceLock::new(), scopes: Default::default(), hook_reach: OnceLock::new() }
+        Program {
+            entries,
+            installation,
+            derived,
+            index: OnceLock::new(),
+            scopes: Default::default(),
+            hook_reach: OnceLock::new(),
+        }
     }
 
     fn entry(&self, id: FileId) -> &Entry {
@@ -122,6 +129,11 @@ impl Program {
 
     pub fn files(&self) -> impl Iterator<Item = (FileId, &Arc<File>)> {
         (0..).zip(&self.entries).filter_map(|(id, entry)| Some((FileId(id), &entry.as_ref()?.file)))
+    }
+
+    /// One more than the highest id.
+    pub fn id_limit(&self) -> usize {
+        self.entries.len()
     }
 
     pub fn find(&self, path: &Path) -> Option<FileId> {

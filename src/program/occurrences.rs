@@ -32,13 +32,18 @@ pub(crate) struct Occurrence {
 
 /// The predicates that a built-in takes as data, as module, key and term.
 fn named_by(terms: &Terms, call: &Call) -> Vec<(Option<Atom>, Key, Term)> {
-    let (Some((name, arity)), Some(&first)) = (call.builtin(), terms.args(call.callee).first()) else { return Vec::new() };
+    let (Some((name, arity)), Some(&first)) = (call.builtin(), terms.args(call.callee).first()) else {
+        return Vec::new();
+    };
     let takes_head = matches!((name, arity), ("clause", 2 | 3) | ("predicate_property", 2) | ("nth_clause", 3));
     if changes_clauses(name, arity as usize) || takes_head {
         let (module, head) = stored_head(terms, first);
-        return Vec::from_iter(terms.callable(head).map(|(name, args)| (module.or(call.module), Key::new(name, args.len()), head)));
+        return Vec::from_iter(
+            terms.callable(head).map(|(name, args)| (module.or(call.module), Key::new(name, args.len()), head)),
+        );
     }
-    let takes_indicators = matches!(name, "abolish" | "current_predicate" | "listing" | "spy" | "nospy" | "compile_predicates");
+    let takes_indicators =
+        matches!(name, "abolish" | "current_predicate" | "listing" | "spy" | "nospy" | "compile_predicates");
     let indicators = Indicator::all(terms, first, false).into_iter().filter(|_| takes_indicators && arity == 1);
     indicators.map(|indicator| (indicator.module.or(call.module), indicator.key, indicator.named)).collect()
 }
@@ -57,26 +62,49 @@ impl Program {
 
     fn occurrences_in(&self, id: ClauseId, body: Option<&Goal>) -> Vec<Occurrence> {
         let (file, terms, rule) = (self.file(id.file), &self.clause(id).terms, self.rule(id));
-        let resolved = |module, key, term, role| Occurrence { term, key, module, role, target: self.resolve(id.file, rule.unit, module, key) };
+        let resolved = |module, key, term, role| Occurrence {
+            term,
+            key,
+            module,
+            role,
+            target: self.resolve(id.file, rule.unit, module, key),
+        };
         let mut found = Vec::new();
         if let (Some(term), Some(owner)) = (rule.head, self.owner(id)) {
             let target = Target::Defined { predicate: owner, alone: false };
-            found.push(Occurrence { term, key: self.predicate(owner).key, module: rule.module, role: Role::Head, target });
+            found.push(Occurrence {
+                term,
+                key: self.predicate(owner).key,
+                module: rule.module,
+                role: Role::Head,
+                target,
+            });
         }
         for goal in body.iter().flat_map(|body| body.all()) {
             let Some(call) = goal.as_call() else { continue };
-            found.push(Occurrence { term: call.callee, key: call.key, module: call.module, role: Role::Call(goal.extra), target: call.target });
-            found.extend(named_by(terms, call).into_iter().map(|(module, key, term)| resolved(module, key, term, Role::Data)));
+            found.push(Occurrence {
+                term: call.callee,
+                key: call.key,
+                module: call.module,
+                role: Role::Call(goal.extra),
+                target: call.target,
+            });
+            found.extend(
+                named_by(terms, call).into_iter().map(|(module, key, term)| resolved(module, key, term, Role::Data)),
+            );
         }
         if rule.body.is_none() {
             return found;
         }
         for (mentions, role) in [(&file.exports, Role::Export), (&file.declarations, Role::Declaration)] {
             let here = mentions[mentions.partition_point(|mention| mention.clause < id.index)..].iter();
-            for Indicator { module, key, named, .. } in here.take_while(|mention| mention.clause == id.index).map(|mention| mention.indicator) {
+            for Indicator { module, key, named, .. } in
+                here.take_while(|mention| mention.clause == id.index).map(|mention| mention.indicator)
+            {
                 found.push(resolved(module, key, named, role));
                 // `:- table path(_, _, lattice(shortest/3))` names a second predicate.
-                let modes = terms.args(named).iter().filter_map(|&mode| Indicator::of(terms, *terms.args(mode).first()?));
+                let modes =
+                    terms.args(named).iter().filter_map(|&mode| Indicator::of(terms, *terms.args(mode).first()?));
                 found.extend(modes.map(|mode| resolved(mode.module, mode.key, mode.named, Role::Data)));
             }
         }
@@ -86,11 +114,17 @@ impl Program {
                 let key = item.indicator.key;
                 let target = match link {
                     Link::File(loaded) => self.resolve(*loaded, None, None, key),
-                    Link::Library(library, _) => library.get(key).map_or(Target::Unknown, Target::Builtin),
+                    Link::Library(library) => library.get(key).map_or(Target::Unknown, Target::Builtin),
                     Link::Missing(_) | Link::Unknown => Target::Unknown,
                 };
                 found.push(Occurrence { term: item.indicator.named, key, module: None, role: Role::Import, target });
-                found.extend(item.alias.map(|(name, term)| Occurrence { term, key: Key { name, ..key }, module: None, role: Role::Alias, target }));
+                found.extend(item.alias.map(|(name, term)| Occurrence {
+                    term,
+                    key: Key { name, ..key },
+                    module: None,
+                    role: Role::Alias,
+                    target,
+                }));
             }
         }
         // The options of a plunit test hold goals.
@@ -100,7 +134,9 @@ impl Program {
                 && matches!(name.as_str(), "setup" | "cleanup" | "condition" | "forall" | "true")
             {
                 let goal = walker::walk_term(self, id, goal);
-                found.extend(goal.calls().map(|call| resolved(call.module, call.key, call.callee, Role::Call(Extra::None))));
+                found.extend(
+                    goal.calls().map(|call| resolved(call.module, call.key, call.callee, Role::Call(Extra::None))),
+                );
             }
         }
         found

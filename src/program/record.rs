@@ -18,7 +18,9 @@ pub(super) fn accessors(terms: &Terms, mut records: Term) -> Vec<Accessor> {
             View::Compound(atoms::COMMA, &[record, more]) => (record, Some(more)),
             _ => (records, None),
         };
-        let mut add = |name: String, arity, origin, mutates| made.push(Accessor { key: Key::new(Atom::new(&name), arity), origin, mutates });
+        let mut add = |name: String, arity, origin, mutates| {
+            made.push(Accessor { key: Key::new(Atom::new(&name), arity), origin, mutates })
+        };
         if let Some((r, fields)) = terms.callable(record) {
             let whole = [("default_", "", 1), ("is_", "", 1), ("make_", "", 2), ("make_", "", 3), ("", "_data", 3)];
             let setters = [("set_", "_fields", 3), ("set_", "_fields", 4), ("set_", "_field", 3)];

@@ -35,11 +35,13 @@ impl Program {
             return self.resolve_in_module(file, module, key);
         }
         let system = self.file(file).catalog().system(key);
-        let in_unit = unit.and_then(|unit| self.file(file).find(Home::Unit(unit), key)).map(|index| PredId { file, index });
+        let in_unit =
+            unit.and_then(|unit| self.file(file).find(Home::Unit(unit), key)).map(|index| PredId { file, index });
         let own = self.choose(in_unit.as_slice(), file).or_else(|| self.visible(file, key));
         // The clauses of a protected built-in are refused, so calls still reach the built-in.
         let is_refused = |target: &Target| {
-            system.is_some_and(Builtin::is_protected) && target.predicate().is_some_and(|own| !self.predicate(own).flags.redefines)
+            system.is_some_and(Builtin::is_protected)
+                && target.predicate().is_some_and(|own| !self.predicate(own).flags.redefines)
         };
         own.filter(|target| !is_refused(target)).unwrap_or_else(|| self.inherited(file, key))
     }
@@ -50,7 +52,13 @@ impl Program {
         let in_user = || {
             let mut found = self.users(file).iter().filter_map(|&user| self.visible(user, key));
             // The module may also be loaded without that file, or with another.
-            let shared = |target| if let Target::Defined { predicate, .. } = target { Target::Defined { predicate, alone: false } } else { target };
+            let shared = |target| {
+                if let Target::Defined { predicate, .. } = target {
+                    Target::Defined { predicate, alone: false }
+                } else {
+                    target
+                }
+            };
             found.next().or_else(|| self.choose(self.qualified(atoms::USER, key), file)).map(shared)
         };
         match catalog.system(key) {
@@ -59,15 +67,23 @@ impl Program {
                 .or(hook.map(Target::Builtin))
                 .or_else(|| catalog.autoloaded(key).map(|builtin| self.in_source(file, builtin)))
                 .or_else(|| self.choose(self.qualified(atoms::SYSTEM, key), file))
-                .unwrap_or(Target::Undefined),
+                // The table leaves out the system's internals.
+                .unwrap_or(if key.name.as_str().starts_with('$') { Target::Unknown } else { Target::Undefined }),
         }
     }
 
     /// A library predicate, as its source defines it if that is among the program's files.
     fn in_source(&self, from: FileId, builtin: &'static Builtin) -> Target {
-        let sources = self.module_files(builtin.module).iter().map(|&id| (id, &**self.file(id))).filter(|(_, file)| file.library.is_some());
+        let sources = self
+            .module_files(builtin.module)
+            .iter()
+            .map(|&id| (id, &**self.file(id)))
+            .filter(|(_, file)| file.library.is_some());
         let source = self.file(from).nearest(sources);
-        source.and_then(|source| self.visible(source, builtin.key)).filter(|target| target.predicate().is_some()).unwrap_or(Target::Builtin(builtin))
+        source
+            .and_then(|source| self.visible(source, builtin.key))
+            .filter(|target| target.predicate().is_some())
+            .unwrap_or(Target::Builtin(builtin))
     }
 
     fn qualified(&self, module: Atom, key: Key) -> &[PredId] {
@@ -100,7 +116,11 @@ impl Program {
                 (None, Some(Provider::Library(builtin))) => return Some(Target::Builtin(builtin)),
                 (None, None) if hop == 0 => return None,
                 // The fault is the exporting module's, and is reported there.
-                (None, None) => return Some(self.file(file).catalog().providers(key).next().map_or(Target::Unknown, Target::Builtin)),
+                (None, None) => {
+                    return Some(
+                        self.file(file).catalog().providers(key).next().map_or(Target::Unknown, Target::Builtin),
+                    );
+                }
                 (None, Some(Provider::Unknown)) => break,
             }
         }
@@ -113,8 +133,14 @@ impl Program {
         let owner = self.loaded(file).find(|loaded| candidates.contains(loaded));
         let owner = owner.or_else(|| self.file(file).nearest(candidates.iter().map(|&id| (id, &**self.file(id)))));
         match owner.map(|owner| self.resolve(owner, None, None, key)) {
-            Some(Target::Defined { predicate, alone }) => Target::Defined { predicate, alone: alone && candidates.len() == 1 },
-            Some(Target::Undefined) if candidates.len() > 1 || owner.is_some_and(|owner| self.expansion(owner).defines_unseen) => Target::Unknown,
+            Some(Target::Defined { predicate, alone }) => {
+                Target::Defined { predicate, alone: alone && candidates.len() == 1 }
+            }
+            Some(Target::Undefined)
+                if candidates.len() > 1 || owner.is_some_and(|owner| self.expansion(owner).defines_unseen) =>
+            {
+                Target::Unknown
+            }
             Some(target) => target,
             None => {
                 let exported = || catalog.module(module)?.get(key).map(Target::Builtin);
@@ -123,7 +149,10 @@ impl Program {
                     target => Some(target).filter(|&target| target != Target::Undefined),
                 };
                 // Anything may be in a module whose source is not at hand.
-                self.choose(self.qualified(module, key), file).or_else(exported).or_else(general).unwrap_or(Target::Unknown)
+                self.choose(self.qualified(module, key), file)
+                    .or_else(exported)
+                    .or_else(general)
+                    .unwrap_or(Target::Unknown)
             }
         }
     }
@@ -138,7 +167,8 @@ impl Program {
             Home::Module(atoms::USER) => (atoms::USER, self.users(id.file).to_vec()),
             Home::Module(module) => (module, self.module_files(module).to_vec()),
         };
-        let mut parts: Vec<PredId> = files.iter().flat_map(|&file| self.scope(file).parts(self, predicate.key)).collect();
+        let mut parts: Vec<PredId> =
+            files.iter().flat_map(|&file| self.scope(file).parts(self, predicate.key)).collect();
         parts.extend(self.qualified(module, predicate.key));
         parts.sort_by_key(|part| self.file(part.file).path.as_os_str());
         parts.dedup();

@@ -63,7 +63,9 @@ impl Rule {
             _ => (Neck::Fact, Some(root), None),
         };
         let (head, guard) = match head.map(|head| terms.view(head)) {
-            Some(View::Compound(atoms::COMMA, &[head, guard])) if neck != Neck::Rule || clause.is_broken() => (Some(head), Some(guard)),
+            Some(View::Compound(atoms::COMMA, &[head, guard])) if neck != Neck::Rule || clause.is_broken() => {
+                (Some(head), Some(guard))
+            }
             _ => (head, None),
         };
         let (module, head) = head.map_or((Ok(None), None), |head| {
@@ -82,6 +84,11 @@ impl Rule {
             unit: None,
             branch: 0,
         }
+    }
+
+    /// How many arguments the head shows.
+    pub fn written_arity(&self, key: Key) -> usize {
+        key.arity as usize - if self.neck.is_grammar() { 2 } else { 0 }
     }
 
     pub fn key(&self, terms: &Terms) -> Option<Key> {

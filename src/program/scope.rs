@@ -45,7 +45,9 @@ impl Scope {
     /// What each member says about `key`, even if it is only a declaration.
     pub(super) fn parts(&self, program: &Program, key: Key) -> SmallVec<[PredId; 1]> {
         match self.members[..] {
-            [file] => program.file(file).find(Home::File, key).map(|index| PredId { file, index }).into_iter().collect(),
+            [file] => {
+                program.file(file).find(Home::File, key).map(|index| PredId { file, index }).into_iter().collect()
+            }
             _ => self.predicates.get(&key).cloned().unwrap_or_default(),
         }
     }
@@ -54,12 +56,16 @@ impl Scope {
 impl Program {
     /// A file and the files into whose namespace it is loaded.
     pub(super) fn enclosing(&self, id: FileId) -> Vec<FileId> {
-        self.reach(&[id], |file| self.loaders(file).filter(move |_| self.file(file).module.is_none()).map(|(loader, _)| loader))
+        self.reach(&[id], |file| {
+            self.loaders(file).filter(move |_| self.file(file).module.is_none()).map(|(loader, _)| loader)
+        })
     }
 
     pub fn scope(&self, id: FileId) -> &Scope {
         self.derived[id.0 as usize].scope.get_or_init(|| {
-            let mut members = self.reach(&self.enclosing(id), |file| self.loaded(file).filter(|&loaded| self.file(loaded).module.is_none()));
+            let mut members = self.reach(&self.enclosing(id), |file| {
+                self.loaded(file).filter(|&loaded| self.file(loaded).module.is_none())
+            });
             members.sort_by_key(|&member| self.file(member).path.as_os_str());
             if let Some(shared) = self.scopes.get(&members).map(|scope| Arc::clone(&scope)) {
                 return shared;
@@ -71,7 +77,8 @@ impl Program {
     }
 
     fn build_scope(&self, members: Vec<FileId>) -> Scope {
-        let mut scope = Scope { module: members.iter().find_map(|&member| self.file(member).module), ..Scope::default() };
+        let mut scope =
+            Scope { module: members.iter().find_map(|&member| self.file(member).module), ..Scope::default() };
         for &file in &members {
             let own = (0..).zip(&self.file(file).predicates).filter(|(_, predicate)| predicate.home == Home::File);
             for (index, predicate) in own.take_while(|_| members.len() > 1) {
@@ -91,19 +98,28 @@ impl Program {
         let offered: Vec<(Key, Provider)> = match (link, &load.imports) {
             (Link::File(file), _) if self.file(*file).module.is_none() => Vec::new(),
             // SWI-Prolog imports a listed predicate even if it is not exported.
-            (Link::File(file), Imports::Only(items)) => items.iter().map(|item| (item.indicator.key, Provider::File(*file, item.indicator.key))).collect(),
-            (Link::File(file), _) => self.exports_along(*file, path).into_iter().map(|key| (key, Provider::File(*file, key))).collect(),
+            (Link::File(file), Imports::Only(items)) => {
+                items.iter().map(|item| (item.indicator.key, Provider::File(*file, item.indicator.key))).collect()
+            }
+            (Link::File(file), _) => {
+                self.exports_along(*file, path).into_iter().map(|key| (key, Provider::File(*file, key))).collect()
+            }
             (_, Imports::Only(items)) => {
                 let provider = |key| match link {
-                    Link::Library(library, _) => library.get(key).map_or(Provider::Unknown, Provider::Library),
+                    Link::Library(library) => library.get(key).map_or(Provider::Unknown, Provider::Library),
                     _ => Provider::Unknown,
                 };
                 items.iter().map(|item| (item.indicator.key, provider(item.indicator.key))).collect()
             }
-            (Link::Library(library, _), _) => library.predicates.iter().map(|builtin| (builtin.key, Provider::Library(builtin))).collect(),
+            (Link::Library(library), _) => {
+                library.predicates.iter().map(|builtin| (builtin.key, Provider::Library(builtin))).collect()
+            }
             _ => Vec::new(),
         };
-        offered.into_iter().flat_map(|(key, provider)| load.imported_as(key).map(move |name| (name, provider))).collect()
+        offered
+            .into_iter()
+            .flat_map(|(key, provider)| load.imported_as(key).map(move |name| (name, provider)))
+            .collect()
     }
 
     /// What a module file exports, with what it reexports.
@@ -138,7 +154,9 @@ impl Program {
             let ancestors = owner.map_or(Vec::new(), |&owner| self.ancestors(owner));
             let mut seen = FxHashSet::default();
             let plain = ancestors.into_iter().filter(|&file| self.file(file).module.is_none());
-            plain.filter(|&file| self.scope(file).module.is_none() && seen.insert(self.scope(file).members.clone())).collect()
+            plain
+                .filter(|&file| self.scope(file).module.is_none() && seen.insert(self.scope(file).members.clone()))
+                .collect()
         })
     }
 }

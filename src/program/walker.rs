@@ -1,7 +1,7 @@
 //! The one place that knows control constructs, meta-arguments, lambdas and grammar bodies.
 
 use super::indicator::strip_module;
-use super::{Call, ClauseId, Extra, Goal, Inner, Key, Kind, Meta, Program, Target, Use, meta};
+use super::{Call, ClauseId, Extra, Goal, Inner, Key, Kind, Meta, Neck, Program, Target, Use, meta};
 use crate::term::{Atom, Literal, Term, Terms, View, atoms};
 
 /// Control nested deeper than this is taken as an unknown goal. A long conjunction or disjunction
@@ -30,9 +30,12 @@ pub(super) fn walk(program: &Program, id: ClauseId, inference: u8) -> Option<Goa
     let rule = program.rule(id);
     let walker = Walker { program, id, terms: &program.clause(id).terms, unit: rule.unit, inference };
     let place = Place { module: rule.body_module, extra: Extra::None, depth: 0 };
-    let body = walker.goal(rule.body?, Place { extra: if rule.neck.is_grammar() { Extra::Lists } else { Extra::None }, ..place });
+    let body = walker
+        .goal(rule.body?, Place { extra: if rule.neck.is_grammar() { Extra::Lists } else { Extra::None }, ..place });
     let is_pushback = |guard| matches!(walker.terms.view(guard), View::Compound(atoms::CONS, _));
-    let Some(guard) = rule.guard.filter(|&guard| rule.neck.is_single_sided() && !is_pushback(guard)) else { return Some(body) };
+    let Some(guard) = rule.guard.filter(|&guard| rule.neck.is_single_sided() && !is_pushback(guard)) else {
+        return Some(body);
+    };
     let (root, guard) = (program.clause(id).root, walker.goal(guard, place));
     Some(Goal { term: root, extra: body.extra, kind: Kind::If(Box::new([guard, body])) })
 }
@@ -64,9 +67,9 @@ impl Walker<'_> {
             extra => Meta::Closure(extra.count() as u8),
         });
         let kind = match module {
-            Ok(module) if place.depth < DEEPEST => {
-                self.kind(callee, Place { module: module.or(place.module), depth: place.depth + 1, ..place }).unwrap_or(unknown)
-            }
+            Ok(module) if place.depth < DEEPEST => self
+                .kind(callee, Place { module: module.or(place.module), depth: place.depth + 1, ..place })
+                .unwrap_or(unknown),
             _ => unknown,
         };
         Goal { term, extra: place.extra, kind }
@@ -76,7 +79,11 @@ impl Walker<'_> {
         let boxed = |term, extra| Box::new(self.goal(term, Place { extra, ..place }));
         let (is_grammar, is_closure) = (place.extra == Extra::Lists, matches!(place.extra, Extra::Arguments(_)));
         Some(match self.terms.view(term) {
-            View::Compound(atoms::CONS, _) | View::Atom(atoms::NIL) | View::Literal(Literal::String(_)) if is_grammar => Kind::Terminals,
+            View::Compound(atoms::CONS, _) | View::Atom(atoms::NIL) | View::Literal(Literal::String(_))
+                if is_grammar =>
+            {
+                Kind::Terminals
+            }
             View::Compound(atoms::CURLY, &[inner]) if is_grammar => Kind::Braces(boxed(inner, Extra::None)),
             View::Atom(atoms::CURLY) if is_grammar => Kind::And(Vec::new()),
             _ if let Some((body, extra)) = self.lambda(term, place) => Kind::Lambda(boxed(body, extra)),
@@ -85,7 +92,9 @@ impl Walker<'_> {
             View::Compound(atoms::DOT, [_, _]) => return None,
             _ if is_closure => Kind::Call(self.call(term, place)?),
             View::Compound(atoms::COMMA, [_, _]) => Kind::And(self.chain(term, &[atoms::COMMA], place)),
-            View::Compound(atoms::SEMICOLON | atoms::BAR, [_, _]) => Kind::Or(self.chain(term, &[atoms::SEMICOLON, atoms::BAR], place)),
+            View::Compound(atoms::SEMICOLON | atoms::BAR, [_, _]) => {
+                Kind::Or(self.chain(term, &[atoms::SEMICOLON, atoms::BAR], place))
+            }
             View::Compound(atoms::ARROW | atoms::SOFT_ARROW, &[condition, then]) => {
                 Kind::If(Box::new([self.goal(condition, place), self.goal(then, place)]))
             }
@@ -113,7 +122,10 @@ impl Walker<'_> {
             _ => return None,
         };
         let key = Key::new(name, args.len() + place.extra.count());
-        let is_own = |id| self.program.file(id).library.is_none() && self.program.file(id).module.is_none_or(|m| m.as_str() != "lambda");
+        let is_own = |id| {
+            self.program.file(id).library.is_none()
+                && self.program.file(id).module.is_none_or(|m| m.as_str() != "lambda")
+        };
         if self.resolve(place.module, key).predicate().is_some_and(|predicate| is_own(predicate.file)) {
             return None;
         }
@@ -131,6 +143,9 @@ impl Walker<'_> {
         let is_call = name == atoms::CALL && key.arity > 0;
         // `call/N` exists for any N.
         let target = self.resolve(place.module, if is_call { Key { arity: key.arity.min(8), ..key } } else { key });
+        let is_loaders =
+            target == Target::Undefined && self.program.rule(self.id).neck == Neck::Directive && is_for_the_loader(key);
+        let target = if is_loaders { Target::Unknown } else { target };
         let mut call = Call { callee, module: place.module, key, target, inner: Vec::new() };
         if args.is_empty() {
             return Some(call);
@@ -176,6 +191,16 @@ impl Walker<'_> {
         }
         term
     }
+}
+
+/// Directives that the loader acts on itself, and that are no predicates.
+fn is_for_the_loader(key: Key) -> bool {
+    matches!(
+        key.parts(),
+        ("module", 2 | 3)
+            | ("if" | "elif" | "include" | "encoding" | "mode" | "block" | "attribute", 1)
+            | ("else" | "endif", 0)
+    )
 }
 
 fn usage(call: &Call, argument: usize) -> Use {

@@ -56,10 +56,14 @@ impl Stuck<'_> {
 
     fn misspelling(&self, token: Token) -> Option<SyntaxError> {
         let (start, rest) = (token.span.start as usize, &self.text[token.span.start as usize..]);
-        let is_whole = |wrong: &str| rest.strip_prefix(wrong).is_some_and(|rest| !rest.starts_with(super::chars::is_symbol));
+        let is_whole =
+            |wrong: &str| rest.strip_prefix(wrong).is_some_and(|rest| !rest.starts_with(super::chars::is_symbol));
         let &(wrong, right) = MISSPELLINGS.iter().find(|(wrong, _)| is_whole(wrong))?;
         let span = Span::new(start, start + wrong.len());
-        Some(SyntaxError::new(span, format!("`{wrong}` is not a Prolog operator: write `{right}`")).repaired_by(span, right))
+        Some(
+            SyntaxError::new(span, format!("`{wrong}` is not a Prolog operator: write `{right}`"))
+                .repaired_by(span, right),
+        )
     }
 
     /// Two terms stand side by side.
@@ -68,7 +72,8 @@ impl Stuck<'_> {
         let gap = Span { start: before.span.end, end: token.span.start };
         let new_line = self.text[gap.range()].contains(is_newline);
         let next = self.tokens.get(self.at + 1);
-        let is_functor = next.is_some_and(|next| next.kind == Kind::Open(Bracket::Round) && next.span.start == token.span.end);
+        let is_functor =
+            next.is_some_and(|next| next.kind == Kind::Open(Bracket::Round) && next.span.start == token.span.end);
         let operand_follows =
             next.is_some_and(|next| !matches!(next.kind, Kind::Close(_) | Kind::Comma | Kind::Bar | Kind::End));
         let (shown, shown_before) = (self.shown(token), self.shown(before));
@@ -80,21 +85,28 @@ impl Stuck<'_> {
                 SyntaxError::new(before.span.to(token.span), "typographic quotes do not quote text: write ' or \"")
             }
             (Kind::Name(_) | Kind::Quoted(_), Kind::Open(Bracket::Round)) if !new_line => {
-                SyntaxError::new(token.span, format!("remove the space between {shown_before} and `(`")).repaired_by(gap, "")
+                SyntaxError::new(token.span, format!("remove the space between {shown_before} and `(`"))
+                    .repaired_by(gap, "")
             }
             (Kind::Variable(name), Kind::Open(Bracket::Round)) if gap.is_empty() => SyntaxError::new(
                 before.span,
-                format!("{shown_before} is a variable and cannot have arguments: start the name in lower case, or write `call({name}, …)`"),
+                format!(
+                    "{shown_before} is a variable and cannot have arguments: start the name in lower case, or write `call({name}, …)`"
+                ),
             ),
-            _ if new_line => SyntaxError::new(before.span, format!("missing comma after this, before {shown} on the next line"))
-                .repaired_by(Span::at(before.span.end), ","),
-            (_, Kind::Name(_)) if operand_follows && !is_functor => {
-                SyntaxError::new(token.span, format!("{shown} is not an operator here: declare it with op/3, or add a missing comma"))
+            _ if new_line => {
+                SyntaxError::new(before.span, format!("missing comma after this, before {shown} on the next line"))
+                    .repaired_by(Span::at(before.span.end), ",")
             }
+            (_, Kind::Name(_)) if operand_follows && !is_functor => SyntaxError::new(
+                token.span,
+                format!("{shown} is not an operator here: declare it with op/3, or add a missing comma"),
+            ),
             _ => SyntaxError::new(token.span, format!("missing comma or operator between {shown_before} and {shown}"))
                 .repaired_by(Span::at(before.span.end), ","),
         };
-        error.suspects = [name(token).filter(|_| !(is_functor && new_line)), name(before)].into_iter().flatten().collect();
+        error.suspects =
+            [name(token).filter(|_| !(is_functor && new_line)), name(before)].into_iter().flatten().collect();
         error
     }
 
@@ -104,16 +116,20 @@ impl Stuck<'_> {
         match (before, self.tokens.get(self.at).copied()) {
             (Some(before), _) if let Some(error) = self.misspelling(before) => error,
             (Some(comma @ Token { kind: Kind::Comma, .. }), _) => {
-                SyntaxError::new(comma.span, "nothing follows this comma: remove it, or add what is missing").repaired_by(comma.span, "")
+                SyntaxError::new(comma.span, "nothing follows this comma: remove it, or add what is missing")
+                    .repaired_by(comma.span, "")
             }
             (Some(before @ Token { kind: Kind::Name(_) | Kind::Quoted(_) | Kind::Bar, .. }), _) => {
                 SyntaxError::new(before.span, format!("a term is missing after {}", self.shown(before)))
             }
-            (Some(open), Some(close @ Token { kind: Kind::Close(_), .. })) => {
-                SyntaxError::new(open.span.to(close.span), "these parentheses are empty: remove them, or add what is missing")
-            }
+            (Some(open), Some(close @ Token { kind: Kind::Close(_), .. })) => SyntaxError::new(
+                open.span.to(close.span),
+                "these parentheses are empty: remove them, or add what is missing",
+            ),
             (_, Some(token)) => SyntaxError::new(token.span, format!("a term is missing before {}", self.shown(token))),
-            (before, None) => SyntaxError::new(before.map_or(Span::default(), |token| token.span), "a term is missing here"),
+            (before, None) => {
+                SyntaxError::new(before.map_or(Span::default(), |token| token.span), "a term is missing here")
+            }
         }
     }
 }

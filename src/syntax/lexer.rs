@@ -151,7 +151,11 @@ impl<'a> Lexer<'a> {
         let name = Atom::new(self.skip_while(is_word));
         let flags = self.syntax.flags;
         let capital_is_atom = flags.var_prefix || (flags.variable_functors && self.byte(0) == b'(');
-        if first == '_' || (starts_variable(first) && !capital_is_atom) { Kind::Variable(name) } else { Kind::Name(name) }
+        if first == '_' || (starts_variable(first) && !capital_is_atom) {
+            Kind::Variable(name)
+        } else {
+            Kind::Name(name)
+        }
     }
 
     fn kind(&mut self, first: char) -> Kind {
@@ -165,7 +169,9 @@ impl<'a> Lexer<'a> {
                 return self.line_comment();
             }
             '/' if self.byte(1) == b'*' => return self.block_comment(),
-            '.' if self.rest()[1..].chars().next().is_none_or(|c| is_layout(c) || c == '%' || c == '\u{1a}') => Kind::End,
+            '.' if self.rest()[1..].chars().next().is_none_or(|c| is_layout(c) || c == '%' || c == '\u{1a}') => {
+                Kind::End
+            }
             '{' if self.byte(1) == b'|' && !self.syntax.is_iso() => match self.quasi_quotation() {
                 Some(kind) => return kind,
                 None => Kind::Open(Bracket::Curly),

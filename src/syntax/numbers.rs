@@ -112,7 +112,8 @@ impl Lexer<'_> {
     }
 
     fn float(&mut self, start: usize) -> Kind {
-        let special = |word| !self.syntax.is_iso() && self.rest().strip_prefix(word).is_some_and(|r| !r.starts_with(is_word));
+        let special =
+            |word| !self.syntax.is_iso() && self.rest().strip_prefix(word).is_some_and(|r| !r.starts_with(is_word));
         if let Some(value) = special("Inf").then_some(f64::INFINITY).or(special("NaN").then_some(f64::NAN)) {
             self.at += 3;
             return Kind::Number(Literal::Float(value.to_bits()));
@@ -140,7 +141,11 @@ impl Lexer<'_> {
         }
         let divisor = numerator.gcd(&denominator);
         let (above, below) = (numerator / &divisor, denominator / &divisor);
-        Kind::Number(if below.is_one() { integer(&above) } else { Literal::Rational(Atom::new(&format!("{above}r{below}"))) })
+        Kind::Number(if below.is_one() {
+            integer(&above)
+        } else {
+            Literal::Rational(Atom::new(&format!("{above}r{below}")))
+        })
     }
 
     /// What follows `0'`; `None` where ISO reads a 0 and then a quoted atom.

@@ -46,7 +46,10 @@ impl Lexer<'_> {
             } else {
                 self.at += if next == quote { 2 } else { 1 };
                 if next.is_ascii_control() && self.syntax.is_iso() {
-                    self.fault(start, "in ISO Prolog, a tab or control character in quotes needs an escape such as `\\t`");
+                    self.fault(
+                        start,
+                        "in ISO Prolog, a tab or control character in quotes needs an escape such as `\\t`",
+                    );
                 }
                 text.push(next);
             }

@@ -66,7 +66,9 @@ impl Reader {
                 parsed = self.parse(text, end, syntax);
             }
         }
-        if let Some(restart) = parsed.error.as_ref().and_then(|&(_, at)| self.restart(text, self.first + at, end, syntax)) {
+        if let Some(restart) =
+            parsed.error.as_ref().and_then(|&(_, at)| self.restart(text, self.first + at, end, syntax))
+        {
             end = restart;
         }
         if parsed.error.is_some() {
@@ -76,7 +78,9 @@ impl Reader {
         let is_last = end == self.tokens.len();
         let error = (self.lexical_error.take_if(|error| is_last || error.span.start < last.span.end))
             .or(parsed.error.map(|(error, _)| error))
-            .or_else(|| (last.kind != Kind::End && (needs_full_stop || !is_last)).then(|| missing_full_stop(last.span)));
+            .or_else(|| {
+                (last.kind != Kind::End && (needs_full_stop || !is_last)).then(|| missing_full_stop(last.span))
+            });
         self.first = end;
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
         Some(Clause {
@@ -93,7 +97,9 @@ impl Reader {
     fn could_start_clause(&self, text: &str, at: usize) -> bool {
         let token = self.tokens[at];
         let is_start = match token.kind {
-            Kind::Name(name) => matches!(name, atoms::NECK | atoms::QUERY) || name.as_str().starts_with(char::is_alphabetic),
+            Kind::Name(name) => {
+                matches!(name, atoms::NECK | atoms::QUERY) || name.as_str().starts_with(char::is_alphabetic)
+            }
             Kind::Quoted(_) => true,
             _ => false,
         };
@@ -127,7 +133,8 @@ impl Reader {
         let likely = (0..starts.len()).filter(|&n| !is_unindented || after_blank_line(starts[n]) || starts_rule(n));
         let likely: Vec<usize> = likely.map(|n| starts[n]).collect();
         likely.into_iter().find(|&at| {
-            (at >= noticed && self.ends_term(at - 1)) || parse(text, &self.tokens[at..end], syntax, &mut self.scratch).error.is_none()
+            (at >= noticed && self.ends_term(at - 1))
+                || parse(text, &self.tokens[at..end], syntax, &mut self.scratch).error.is_none()
         })
     }
 }

@@ -35,8 +35,8 @@ impl Outline {
         Outline { cuts: tree::cuts(&tree, text.len()).into(), text, tree: Some(tree) }
     }
 
-    pub fn text(&self) -> &str {
-        &self.text
+    pub fn has_tree(&self) -> bool {
+        self.tree.is_some()
     }
 }
 
@@ -189,7 +189,10 @@ impl Source {
     /// of clauses as `index`, what follows the last.
     pub fn gap_before(&self, index: usize) -> Span {
         let start = index.checked_sub(1).map_or(0, |before| self.clauses[before].span().end);
-        let end = self.clauses.get(index).map_or(self.pieces.last().map_or(0, |piece| piece.span.end), |clause| clause.span().start);
+        let end = self
+            .clauses
+            .get(index)
+            .map_or(self.pieces.last().map_or(0, |piece| piece.span.end), |clause| clause.span().start);
         Span { start, end }
     }
 
@@ -218,11 +221,16 @@ impl<'a> Reuse<'a> {
         let moved = |offset: u32| offset as usize + old.text().len() - new_length;
         let span = match span {
             _ if span.end as usize <= self.unchanged.prefix => span,
-            _ if span.start as usize >= new_length - self.unchanged.suffix => Span::new(moved(span.start), moved(span.end)),
+            _ if span.start as usize >= new_length - self.unchanged.suffix => {
+                Span::new(moved(span.start), moved(span.end))
+            }
             _ => return None,
         };
         self.next += old.pieces[self.next..].iter().take_while(|piece| piece.span.start < span.start).count();
-        let piece = old.pieces.get(self.next).filter(|piece| piece.span == span && old.states[piece.state as usize] == *syntax)?;
+        let piece = old
+            .pieces
+            .get(self.next)
+            .filter(|piece| piece.span == span && old.states[piece.state as usize] == *syntax)?;
         let end = old.pieces.get(self.next + 1)?.first_clause;
         // A second clause in the piece may have been read after a directive that now means otherwise.
         Some(&old.clauses[piece.first_clause as usize..end as usize]).filter(|clauses| clauses.len() == 1)

@@ -55,7 +55,8 @@ impl Default for Syntax {
 
 impl PartialEq for Syntax {
     fn eq(&self, other: &Syntax) -> bool {
-        (self.dialect, self.flags, self.operators.fingerprint) == (other.dialect, other.flags, other.operators.fingerprint)
+        (self.dialect, self.flags, self.operators.fingerprint)
+            == (other.dialect, other.flags, other.operators.fingerprint)
     }
 }
 

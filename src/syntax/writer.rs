@@ -72,7 +72,14 @@ enum Task {
 
 impl<'a> Writer<'a> {
     pub fn new(syntax: &'a Syntax, terms: &'a Terms) -> Writer<'a> {
-        Writer { syntax, terms, names: FxHashMap::default(), aliases: FxHashMap::default(), spaced: false, limit: usize::MAX }
+        Writer {
+            syntax,
+            terms,
+            names: FxHashMap::default(),
+            aliases: FxHashMap::default(),
+            spaced: false,
+            limit: usize::MAX,
+        }
     }
 
     /// Gives distinct names to the variables of `roots`. The oldest keep theirs, and a variable
@@ -190,16 +197,19 @@ impl<'a> Writer<'a> {
     fn operator(&self, term: Term) -> Option<Operator> {
         let View::Compound(name, args) = self.terms.view(term) else { return None };
         let [prefix, infix, postfix] = self.syntax.definitions(name);
-        let is_field = |key| self.terms.as_atom(key).is_some_and(|key| is_plain_atom(key.as_str()) && !self.syntax.is_operator(key));
+        let is_field = |key| {
+            self.terms.as_atom(key).is_some_and(|key| is_plain_atom(key.as_str()) && !self.syntax.is_operator(key))
+        };
         match (name, args) {
             (atoms::COMMA | atoms::BAR, [_, _]) => infix,
             (atoms::DOT, &[dict, key]) => infix.filter(|_| self.terms.as_var(dict).is_some() && is_field(key)),
             (atoms::CURLY, _) => None,
             _ if !is_bare_atom(name.as_str()) => None,
             (_, [_, _]) => infix,
-            (_, &[operand]) if prefix.is_some() => {
-                prefix.filter(|prefix| !(prefix.optional && prefix.priority > 1000) && !(name == atoms::MINUS && self.starts_with_number(operand)))
-            }
+            (_, &[operand]) if prefix.is_some() => prefix.filter(|prefix| {
+                !(prefix.optional && prefix.priority > 1000)
+                    && !(name == atoms::MINUS && self.starts_with_number(operand))
+            }),
             (_, [_]) => postfix.filter(|_| infix.is_none()),
             _ => None,
         }
@@ -240,7 +250,9 @@ impl<'a> Writer<'a> {
             return tasks.extend((operator.priority > priority).then_some(Text(")")));
         }
         match self.terms.view(term) {
-            View::Atom(name) if matches!(task, Operand(..)) && self.syntax.is_operator(name) => tasks.extend([Text("("), Name(name), Text(")")]),
+            View::Atom(name) if matches!(task, Operand(..)) && self.syntax.is_operator(name) => {
+                tasks.extend([Text("("), Name(name), Text(")")])
+            }
             View::Atom(name) => tasks.push(Name(name)),
             View::Compound(atoms::CONS, &[item, rest]) => tasks.extend([Text("["), Argument(item), Tail(rest)]),
             View::Compound(atoms::CURLY, &[inner]) => tasks.extend([Text("{"), Operand(inner, 1200), Text("}")]),

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::rebuild::{Memo, Rewrite};
-use super::{Clash, Cycle, Position, Step, Term, Terms, Var, View};
+use super::{Clash, Cycle, Position, Step, Term, Terms, Var, View, atoms};
 
 /// Why two terms have no finite unifier.
 #[derive(Clone, Debug)]
@@ -140,7 +140,7 @@ impl Bindings {
                     record(Step::Same(left));
                     continue;
                 }
-                (View::Var(a), View::Var(b)) if self.keep_older && a < b => (b, left),
+                (View::Var(a), View::Var(b)) if self.keeps_left(terms, a, b) => (b, left),
                 (View::Var(var), _) => (var, right),
                 (_, View::Var(var)) => (var, left),
                 _ => {
@@ -155,6 +155,12 @@ impl Bindings {
         let Some(cycle) = self.find_cycle(terms, mark) else { return Ok(()) };
         record(Step::Occurs(cycle.chain[0].0, cycle.chain[0].1));
         Err(Failure::Cycle(cycle))
+    }
+
+    /// Of two variables that meet, whether the left one stays unbound. A name is worth keeping.
+    fn keeps_left(&self, terms: &Terms, left: Var, right: Var) -> bool {
+        let is_named = |var| terms.var_name(var) != atoms::UNDERSCORE;
+        if self.keep_older { left < right } else { is_named(left) && !is_named(right) }
     }
 
     fn clash(&self, terms: &Terms, mut pair: Pair, left: Term, right: Term) -> Clash {

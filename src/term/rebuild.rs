@@ -69,9 +69,7 @@ impl Terms {
                 continue;
             }
             let copy = match other.view(term) {
-                View::Var(var) => {
-                    *memo.entry(other.var_term(var)).or_insert_with(|| self.fresh(other.var_name(var)))
-                }
+                View::Var(var) => *memo.entry(other.var_term(var)).or_insert_with(|| self.fresh(other.var_name(var))),
                 View::Atom(name) => self.atom(name),
                 View::Literal(literal) => self.literal(literal),
                 View::Compound(name, args) if ready => {
@@ -90,7 +88,12 @@ impl Terms {
     }
 
     /// Appends all of `other` and returns its `root`. `link` supplies a term for each variable.
-    pub(crate) fn append_linked(&mut self, other: &Terms, root: Term, mut link: impl FnMut(&mut Terms, Atom) -> Term) -> Term {
+    pub(crate) fn append_linked(
+        &mut self,
+        other: &Terms,
+        root: Term,
+        mut link: impl FnMut(&mut Terms, Atom) -> Term,
+    ) -> Term {
         let linked: Vec<Term> = other.vars().map(|var| link(self, other.var_name(var))).collect();
         let mut copies: Vec<Term> = Vec::with_capacity(other.len());
         for term in other.iter() {

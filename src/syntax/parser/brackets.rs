@@ -76,7 +76,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn open_list_or_braces(&mut self, bracket: Bracket, open: Span) {
-        let (group, empty) = if bracket == Bracket::Square { (Group::List, atoms::NIL) } else { (Group::Braces, atoms::CURLY) };
+        let (group, empty) =
+            if bracket == Bracket::Square { (Group::List, atoms::NIL) } else { (Group::Braces, atoms::CURLY) };
         match self.take_close(bracket) {
             None => self.open(group, open),
             Some(close) if self.touches(Bracket::Round) => self.open_arguments(empty, open.to(close)),
@@ -150,8 +151,12 @@ impl Parser<'_> {
             let item = self.finish_term(true);
             self.scratch.items.push(item);
             match group {
-                Group::ListTail => self.fail(|_| SyntaxError::new(token.span, "only one term may follow the `|` of a list")),
-                Group::List if !is_comma => self.scratch.frames.last_mut().into_iter().for_each(|frame| frame.group = Group::ListTail),
+                Group::ListTail => {
+                    self.fail(|_| SyntaxError::new(token.span, "only one term may follow the `|` of a list"))
+                }
+                Group::List if !is_comma => {
+                    self.scratch.frames.last_mut().into_iter().for_each(|frame| frame.group = Group::ListTail)
+                }
                 Group::Dict => self.dict_key(),
                 _ => {}
             }
@@ -173,7 +178,9 @@ impl Parser<'_> {
             let frame = self.frame();
             return self.fail(|_| match frame.group.bracket() {
                 Some(open) => unclosed(open, frame.open),
-                None => SyntaxError::new(span, format!("this `{}` closes nothing", bracket.closer())).repaired_by(span, ""),
+                None => {
+                    SyntaxError::new(span, format!("this `{}` closes nothing", bracket.closer())).repaired_by(span, "")
+                }
             });
         };
         for _ in 0..depth {
@@ -213,7 +220,8 @@ impl Parser<'_> {
         self.scratch.items = items;
         match frame.block.and_then(|block| Some((block, self.scratch.operands.pop()?.term))) {
             Some(((name, operator), left)) => {
-                let term = self.compound(name, &[term, left], self.extent(left).outer.to(whole), frame.open, Form::Postfix);
+                let term =
+                    self.compound(name, &[term, left], self.extent(left).outer.to(whole), frame.open, Form::Postfix);
                 self.push(term, operator.priority);
             }
             None => self.push(term, 0),

@@ -48,7 +48,9 @@ impl Parser<'_> {
             Some(&var) => scratch.terms.occurrence(var),
             None => {
                 let term = scratch.terms.fresh(name);
-                scratch.variables.extend(scratch.terms.as_var(term).filter(|_| name != atoms::UNDERSCORE).map(|var| (name, var)));
+                scratch
+                    .variables
+                    .extend(scratch.terms.as_var(term).filter(|_| name != atoms::UNDERSCORE).map(|var| (name, var)));
                 term
             }
         };

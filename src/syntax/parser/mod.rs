@@ -69,7 +69,11 @@ pub(super) fn parse(text: &str, tokens: &[Token], syntax: &Syntax, scratch: &mut
     scratch.terms.clear();
     scratch.extents.clear();
     scratch.has_computed_terms = false;
-    if scratch.variables.capacity() > 256 { scratch.variables = FxHashMap::default() } else { scratch.variables.clear() }
+    if scratch.variables.capacity() > 256 {
+        scratch.variables = FxHashMap::default()
+    } else {
+        scratch.variables.clear()
+    }
     let mut parser = Parser { text, tokens, at: 0, syntax, scratch, after_term: false, error: None };
     parser.open(Group::Clause, Span::default());
     while let Some(&token) = tokens.get(parser.at).filter(|token| token.kind != Kind::End) {
@@ -105,7 +109,9 @@ impl Parser<'_> {
     fn operator_name(&self, token: Token) -> Option<Atom> {
         match token.kind {
             Kind::Name(name) => Some(name),
-            Kind::Quoted(name) if self.syntax.is_iso() => Some(name).filter(|&name| name != atoms::COMMA && name != atoms::BAR),
+            Kind::Quoted(name) if self.syntax.is_iso() => {
+                Some(name).filter(|&name| name != atoms::COMMA && name != atoms::BAR)
+            }
             Kind::Quoted(name) => Some(name).filter(|name| !chars::is_bare_atom(name.as_str())),
             _ => None,
         }
@@ -113,7 +119,9 @@ impl Parser<'_> {
 
     /// Reads a token where an operator should be.
     fn operator(&mut self, token: Token) {
-        if self.operator_name(token).is_some_and(|name| self.infix_or_postfix(name, token.span)) || self.block_operator(token) {
+        if self.operator_name(token).is_some_and(|name| self.infix_or_postfix(name, token.span))
+            || self.block_operator(token)
+        {
             return;
         }
         self.fail(|stuck| stuck.missing_operator());
@@ -163,7 +171,8 @@ impl Parser<'_> {
             let tag = self.atom(name, span);
             return self.open_dict(tag);
         }
-        let [prefix, infix, postfix] = self.operator_name(token).map(|name| self.syntax.definitions(name)).unwrap_or_default();
+        let [prefix, infix, postfix] =
+            self.operator_name(token).map(|name| self.syntax.definitions(name)).unwrap_or_default();
         // A declaration that only some ISO systems know is an operator only right after `:-`.
         let is_declaration = |operator: Operator| operator.optional && operator.priority > 1000;
         let opens_directive = self.at == 1 && self.tokens[0].kind == Kind::Name(atoms::NECK);

@@ -81,7 +81,10 @@ impl Parser<'_> {
             if operand.priority > limit {
                 let inner = self.head_of(operand.term);
                 self.fail(|_| match operand.priority {
-                    OPERATOR_ATOM => SyntaxError::new(inner.1, format!("in ISO Prolog, the operator `{0}` needs parentheses here: `({0})`", inner.0)),
+                    OPERATOR_ATOM => SyntaxError::new(
+                        inner.1,
+                        format!("in ISO Prolog, the operator `{0}` needs parentheses here: `({0})`", inner.0),
+                    ),
                     _ => priority_clash((name, span), inner),
                 });
             }
@@ -123,7 +126,9 @@ impl Parser<'_> {
         };
         if is_argument && self.syntax.is_iso() && (1000..OPERATOR_ATOM).contains(&priority) {
             let (name, span) = self.head_of(term);
-            self.fail(|_| SyntaxError::new(span, format!("in ISO Prolog, an argument with `{name}` needs parentheses around it")));
+            self.fail(|_| {
+                SyntaxError::new(span, format!("in ISO Prolog, an argument with `{name}` needs parentheses around it"))
+            });
         }
         self.after_term = false;
         term

@@ -1,0 +1,24 @@
+//! `hornlens explain`
+
+use std::io::Write;
+
+use clap::Args;
+
+use super::{Status, output};
+use crate::lints::{LINTS, Lint};
+
+#[derive(Args)]
+pub(super) struct Options {
+    /// A code such as occurs-check
+    code: Option<String>,
+}
+
+pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
+    let mut out = output();
+    match &options.code {
+        Some(code) => write!(out, "{}", Lint::named(code).map_err(anyhow::Error::msg)?.page())?,
+        None => LINTS.iter().try_for_each(|lint| writeln!(out, "{:<20} {}", lint.code, lint.summary()))?,
+    }
+    out.flush()?;
+    Ok(Status::Fine)
+}

@@ -1,0 +1,135 @@
+//! The command line.
+
+mod check;
+mod explain;
+mod files;
+mod generalize;
+mod input;
+mod machine;
+mod snippets;
+mod terms;
+mod unify;
+
+use std::io::{ErrorKind, IsTerminal};
+use std::process::ExitCode;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::syntax::Dialect;
+
+/// A Prolog language server that shows unification, finds silent bugs and generalizes repeated code.
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true)]
+#[command(after_help = "Exit status: 0 fine; 1 findings, no unifier or unformatted files; 2 could not do the job.")]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    serve: Serve,
+}
+
+#[derive(Args)]
+struct Serve {
+    /// Serve on standard input and output, even on a terminal
+    #[arg(long)]
+    stdio: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run the language server (the default)
+    Serve(Serve),
+    /// Report errors and likely bugs in Prolog files
+    Check(check::Options),
+    /// Unify two terms, and say why if they do not
+    Unify(unify::Options),
+    /// Find the least general generalization of terms
+    Generalize(generalize::Options),
+    /// Print the terms of files as they were read
+    Terms(terms::Options),
+    /// Explain a diagnostic code, or list them all
+    Explain(explain::Options),
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum DialectName {
+    Swi,
+    Iso,
+}
+
+#[derive(Args)]
+struct DialectOption {
+    /// The Prolog dialect [default: from hornlens.toml or the files' own signs, else swi]
+    #[arg(long, value_enum)]
+    dialect: Option<DialectName>,
+}
+
+impl DialectOption {
+    fn get(&self) -> Option<Dialect> {
+        self.dialect.map(|name| match name {
+            DialectName::Swi => Dialect::Swi,
+            DialectName::Iso => Dialect::Iso,
+        })
+    }
+}
+
+/// How a command ended. The worse of two is the greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Fine,
+    Findings,
+    /// The cause has been printed.
+    Failed,
+}
+
+impl Status {
+    fn findings_if(found: bool) -> Status {
+        if found { Status::Findings } else { Status::Fine }
+    }
+}
+
+fn complain(message: impl std::fmt::Display) -> Status {
+    anstream::eprintln!("\x1b[1;31merror\x1b[0m: {message}");
+    Status::Failed
+}
+
+const TERMINAL_HINT: &str = "\
+hornlens is a language server: an editor starts it and talks to it on standard input.
+
+To use it from here, try:
+  hornlens check FILE.pl
+  hornlens unify 'f(X, b)' 'f(a, Y)'
+  hornlens --help";
+
+/// Runs the command that the arguments name. `serve` runs the language server.
+pub(crate) fn run(serve: fn() -> ExitCode) -> ExitCode {
+    let cli = Cli::parse();
+    let result = match cli.command.unwrap_or(Command::Serve(cli.serve)) {
+        Command::Serve(Serve { stdio: false }) if std::io::stdin().is_terminal() => {
+            eprintln!("{TERMINAL_HINT}");
+            Ok(Status::Failed)
+        }
+        Command::Serve(_) => return serve(),
+        Command::Check(options) => check::run(&options),
+        Command::Unify(options) => unify::run(&options),
+        Command::Generalize(options) => generalize::run(&options),
+        Command::Terms(options) => terms::run(&options),
+        Command::Explain(options) => explain::run(&options),
+    };
+    let status = result.unwrap_or_else(|error| match error.downcast_ref::<std::io::Error>() {
+        // The reader has had enough, as `head` does.
+        Some(error) if error.kind() == ErrorKind::BrokenPipe => Status::Failed,
+        _ => complain(format_args!("{error:#}")),
+    });
+    ExitCode::from(status as u8)
+}
+
+/// Standard output, buffered.
+fn output() -> impl std::io::Write {
+    std::io::BufWriter::new(std::io::stdout().lock())
+}
+
+/// `1 file`, `2 files`.
+fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

@@ -1,0 +1,35 @@
+//! `bad-suppression`
+
+use super::suppression::Suppression;
+use super::{Diagnostic, Lint, Severity};
+
+pub(super) static LINT: Lint = Lint {
+    code: "bad-suppression",
+    severity: Severity::Hint,
+    marks_unneeded: false,
+    explanation: r"A `hornlens:` comment has a word that Hornlens does not know, so it silences nothing.
+
+```prolog
+% hornlens: ignore singelton
+first(X, Y, X).
+```
+
+Spell the code as `hornlens check` prints it. A reason may follow `--`.
+
+```prolog
+% hornlens: ignore singleton -- Y documents the argument
+first(X, Y, X).
+```
+",
+};
+
+pub(super) fn check(suppressions: &[Suppression], out: &mut Vec<Diagnostic>) {
+    for Suppression { comment, verb, codes, .. } in suppressions {
+        let problem = match (*verb, &codes[..]) {
+            ("ignore" | "ignore-file", _) => codes.iter().find_map(|code| Lint::named(code).err()),
+            ("format", ["on" | "off"]) => None,
+            _ => Some("after `hornlens:` comes `ignore`, `ignore-file`, `format off` or `format on`".into()),
+        };
+        out.extend(problem.map(|message| LINT.at(*comment, message)));
+    }
+}

@@ -1,0 +1,78 @@
+//! `duplicate-clause`
+
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
+
+use super::{Checked, Diagnostic, Lint, Severity};
+use crate::program::{ClauseId, PredId};
+use crate::syntax::Clause;
+use crate::term::match_across;
+
+pub(super) static LINT: Lint = Lint {
+    code: "duplicate-clause",
+    severity: Severity::Warning,
+    marks_unneeded: true,
+    explanation: r"A clause repeats an earlier one, apart from the names of its variables.
+
+Each of its answers comes twice, which doubles counts and slows every search that passes through.
+
+```prolog
+likes(ann, tea).
+likes(bob, milk).
+likes(ann, tea).
+```
+
+Remove it, or correct what was meant to differ. Dynamic predicates are not reported.
+
+```prolog
+likes(ann, tea).
+likes(bob, milk).
+```
+",
+};
+
+/// The same for variants: the reader numbers variables in the order of their first occurrence.
+fn fingerprint(clause: &Clause) -> u64 {
+    let mut hasher = FxHasher::default();
+    for term in clause.terms.subterms(&[clause.root]) {
+        (clause.terms.shape(term), clause.terms.as_var(term).filter(|_| !clause.has_computed_terms)).hash(&mut hasher);
+    }
+    hasher.finish()
+}
+
+/// Returns the indexes of the clauses that it reports.
+pub(super) fn check(checked: Checked, predicate: PredId, out: &mut Vec<Diagnostic>) -> FxHashSet<u32> {
+    let (program, mut reported) = (checked.program, FxHashSet::default());
+    if program.parts(predicate).iter().any(|&part| program.predicate(part).flags.dynamic)
+        || program.expansion(checked.id).has_notation
+    {
+        return reported;
+    }
+    let clauses = program.clauses(predicate);
+    let mut seen: FxHashMap<(u64, u32), ClauseId> =
+        FxHashMap::with_capacity_and_hasher(clauses.len(), Default::default());
+    for id in clauses.filter(|&id| checked.is_plain(id)) {
+        let (clause, branch) = (program.clause(id), program.rule(id).branch);
+        let print = fingerprint(clause);
+        let first = *seen.entry((print, branch)).or_insert(id);
+        let first = if branch == 0 { first } else { seen.get(&(print, 0)).copied().unwrap_or(first) };
+        let (own, other) = ((&clause.terms, clause.root), (&program.clause(first).terms, program.clause(first).root));
+        if first != id && match_across(own, other).is_some() && match_across(other, own).is_some() {
+            let message = format!(
+                "this clause repeats the one on line {}, so it can only give the same answers again",
+                checked.line(first)
+            );
+            let diagnostic = LINT.at(checked.head_span(id), message).related(
+                checked.id,
+                checked.head_span(first),
+                "the earlier clause",
+            );
+            out.push(
+                diagnostic.unsafe_fix("Remove the duplicate clause", vec![checked.file.source.removal(clause.span())]),
+            );
+            reported.insert(id.index);
+        }
+    }
+    reported
+}

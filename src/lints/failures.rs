@@ -1,0 +1,110 @@
+//! What the three lints about unification share: from a finding to a diagnostic.
+
+use super::{Checked, Diagnostic, never_unifies, no_matching_clause, occurs_check};
+use crate::analysis::{Finding, Miss, Place, Problem, Standing};
+use crate::program::{ClauseId, Goal};
+use crate::syntax::{Placed, Span, Writer};
+use crate::term::Term;
+
+/// A finding, with what is needed to put it in words.
+pub(super) struct Failure<'a> {
+    pub checked: Checked<'a>,
+    pub id: ClauseId,
+    pub clause: &'a Placed,
+    pub goal: &'a Goal,
+    pub finding: &'a Finding,
+    writer: Writer<'a>,
+}
+
+/// Terms in messages are cut after this many bytes.
+const LONGEST_TERM: usize = 72;
+
+pub(super) fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+    let (program, clause) = (checked.program, checked.program.clause(id));
+    // Tests fail and build cycles on purpose.
+    let Some(body) = program.body(id).filter(|_| program.rule(id).unit.is_none()) else { return };
+    for finding in checked.analysis.findings(id).iter() {
+        let Some(goal) = body.all().filter(|goal| goal.term == finding.goal).last() else { continue };
+        let all: Vec<Term> = finding.terms.iter().filter(|&term| finding.terms.as_var(term).is_none()).collect();
+        let writer = Writer::new(checked.file.source.syntax_of(clause), &finding.terms)
+            .named(&all)
+            .spaced()
+            .limited(LONGEST_TERM);
+        let failure = Failure { checked, id, clause, goal, finding, writer };
+        let diagnostic = match finding.problem {
+            Problem::Cycle { variable, value, checked } => occurs_check::describe(&failure, variable, value, checked),
+            Problem::Clash { ours, theirs } if finding.miss.is_none() && finding.inside.is_none() => {
+                Some(never_unifies::describe(&failure, ours, theirs))
+            }
+            _ => Some(no_matching_clause::describe(&failure)),
+        };
+        out.extend(diagnostic.map(|diagnostic| failure.finish(diagnostic)));
+    }
+}
+
+impl Failure<'_> {
+    pub fn span(&self) -> Span {
+        self.clause.span_of(self.goal.term)
+    }
+
+    /// A term of the finding.
+    pub fn show(&self, term: Term) -> String {
+        self.writer.write_operand(term, 999)
+    }
+
+    /// A term of some clause, on one line.
+    pub fn quote(&self, place: Place) -> String {
+        let program = self.checked.program;
+        let written = |id: ClauseId| {
+            let clause = program.clause(id);
+            Writer::new(program.file(id.file).source.syntax_of(clause), &clause.terms)
+                .spaced()
+                .limited(LONGEST_TERM)
+                .write(place.term)
+        };
+        place.clause(program).map(written).unwrap_or_default()
+    }
+
+    /// The predicate that a miss is in, as `name/2` or `name//0`.
+    pub fn predicate(&self, miss: Miss) -> String {
+        let program = self.checked.program;
+        miss.predicate.shown(miss.head.clause(program).is_some_and(|id| program.rule(id).neck.is_grammar()))
+    }
+
+    /// The earlier bindings that lead to the problem, as a phrase to append.
+    pub fn given(&self) -> String {
+        let bindings = self
+            .finding
+            .bindings
+            .iter()
+            .take(3)
+            .map(|&(_, var, value)| format!("`{} = {}`", self.show(var), self.show(value)));
+        let bindings: Vec<String> = bindings.collect();
+        if bindings.is_empty() { String::new() } else { format!(", given {}", bindings.join(" and ")) }
+    }
+
+    fn finish(&self, mut diagnostic: Diagnostic) -> Diagnostic {
+        let (finding, program) = (self.finding, self.checked.program);
+        for &(goal, var, value) in &finding.bindings {
+            let message = format!("this makes `{}` equal to `{}`", self.show(var), self.show(value));
+            diagnostic = diagnostic.related(self.id.file, self.clause.span_of(goal), message);
+        }
+        if let Some((file, span)) = finding.inside.and_then(|place| place.locate(program)) {
+            diagnostic = diagnostic.related(file, span, "the call leads to this goal");
+        }
+        if let Some((miss, (file, span))) = finding.miss.and_then(|miss| Some((miss, miss.head.locate(program)?))) {
+            let message = match finding.problem {
+                Problem::Cycle { .. } => "the cycle closes through this clause",
+                _ if miss.in_answer => "this head matches, but the clause's answers do not",
+                _ => "the nearest head",
+            };
+            diagnostic = diagnostic.related(file, span, message);
+        }
+        let is_cycle = matches!(finding.problem, Problem::Cycle { .. });
+        match finding.standing {
+            Standing::Plain => diagnostic,
+            Standing::Delegated if is_cycle => diagnostic,
+            Standing::Negated | Standing::Delegated | Standing::Setting => diagnostic.as_hint(),
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Edits to imports and exports.
+
+use std::path::{Component, Path};
+
+use crate::program::{File, How, Imports, Load, Neck};
+use crate::syntax::{Edit, Form, Span, quote_atom};
+use crate::term::{Atom, Term};
+
+/// How a file at `from` names the file at `to` in `use_module/1`.
+pub(crate) fn relative_spec(from: &Path, to: &Path) -> String {
+    let to =
+        if to.extension().is_some_and(|extension| extension == "pl") { to.with_extension("") } else { to.to_owned() };
+    let (from, to): (Vec<Component>, Vec<Component>) =
+        (from.parent().unwrap_or(from).components().collect(), to.components().collect());
+    let shared = from.iter().zip(&to).take(to.len() - 1).take_while(|(a, b)| a == b).count();
+    let down = to[shared..].iter().map(|part| part.as_os_str().to_string_lossy().into_owned());
+    let parts: Vec<String> = std::iter::repeat_n("..".to_owned(), from.len() - shared).chain(down).collect();
+    quote_atom(Atom::new(&parts.join("/")))
+}
+
+/// Imports `indicator` from `spec`, above the clause at `before`: into an import list that the file
+/// has for it, or else with a new directive.
+pub(crate) fn add(file: &File, spec: &str, indicator: Option<&str>, before: u32) -> Edit {
+    let source = &file.source;
+    let unquoted = |text: &str| text.replace(['\'', ' '], "");
+    for load in file.loads.iter().filter(|load| load.certain && unquoted(&load.spec.to_string()) == unquoted(spec)) {
+        if let (Imports::Only(items), Some(indicator)) = (&load.imports, indicator)
+            && let Some(last) = items.last()
+        {
+            let clause = &source.clauses[load.clause as usize];
+            let end = clause.outer_span(last.alias.map_or(last.indicator.term, |(_, alias)| alias)).end;
+            return Edit::insert(end, format!(", {indicator}"));
+        }
+    }
+    directive(file, &format!(":- use_module({spec})."), before)
+}
+
+/// Inserts a directive after the module header and the imports that stand above `before`.
+pub(crate) fn directive(file: &File, text: &str, before: u32) -> Edit {
+    let source = &file.source;
+    let header = file.rules.iter().take(before as usize).take_while(|rule| rule.neck == Neck::Directive).count() as u32;
+    let is_plain = |clause: u32| {
+        clause < header && file.rules[clause as usize].branch == 0 && file.rules[clause as usize].unit.is_none()
+    };
+    let last_load =
+        file.loads.iter().rev().find(|load| load.certain && load.how != How::Include && is_plain(load.clause));
+    match last_load.map(|load| load.clause).or(file.module_clause) {
+        Some(clause) => source.lines_after(source.clauses[clause as usize].span(), text),
+        None if source.clauses.is_empty() => source.lines_after(Span::at(source.text().len() as u32), text),
+        None => source.lines_before(source.start_with_comments(0), &format!("{text}\n")),
+    }
+}
+
+/// Removes the item that holds `term` from the list around it.
+pub(super) fn remove_item(file: &File, clause: u32, term: Term) -> Vec<Edit> {
+    let clause = &file.source.clauses[clause as usize];
+    let span = clause.span_of(term);
+    let list = clause.path_to(span).into_iter().rfind(|&outer| clause.form(outer) == Form::Brackets);
+    let items = list.map_or(Vec::new(), |list| clause.terms.list_items(list).0);
+    let items: Vec<Span> = items.into_iter().map(|item| clause.outer_span(item)).collect();
+    Vec::from_iter(items.iter().position(|item| item.covers(span)).map(|index| file.source.item_removal(&items, index)))
+}
+
+/// Removes a load: its directive if that does nothing else, or else its item of a list.
+pub(super) fn remove(file: &File, load: &Load) -> Vec<Edit> {
+    let clause = &file.source.clauses[load.clause as usize];
+    match file.loads.iter().filter(|other| other.clause == load.clause).count() {
+        1 if clause.directive() == Some(load.goal) => vec![file.source.removal(clause.span())],
+        _ => remove_item(file, load.clause, load.spec_term),
+    }
+}

@@ -1,0 +1,242 @@
+//! The diagnostics: one file for each code, with its explanation, its check and its fixes.
+
+mod bad_suppression;
+mod discontiguous;
+mod duplicate_clause;
+mod failures;
+pub(crate) mod imports;
+mod never_unifies;
+mod no_matching_clause;
+mod occurs_check;
+mod redefined_builtin;
+mod singleton;
+mod spelling;
+mod subsumed_fact;
+mod suppression;
+mod syntax;
+#[cfg(test)]
+mod tests;
+mod trivial_unification;
+mod undefined_export;
+mod undefined_predicate;
+mod unreachable_clause;
+mod unresolved_import;
+mod unused_import;
+mod unused_predicate;
+mod usage;
+
+use crate::analysis::Analysis;
+use crate::program::{ClauseId, File, FileId, PredId, Program, Trust};
+use crate::syntax::{Edit, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Severity {
+    Error,
+    Warning,
+    Hint,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        ["error", "warning", "hint"][self as usize]
+    }
+}
+
+/// A kind of diagnostic.
+#[derive(Debug)]
+pub(crate) struct Lint {
+    pub code: &'static str,
+    pub severity: Severity,
+    /// Markdown. Its first line says what is reported. Its first Prolog example gets the
+    /// diagnostic and its second does not; a test holds them to that.
+    pub explanation: &'static str,
+    /// Whether editors should fade the text, as code that can go.
+    pub marks_unneeded: bool,
+}
+
+pub(crate) const LINTS: &[&Lint] = &[
+    &syntax::LINT,
+    &occurs_check::LINT,
+    &no_matching_clause::LINT,
+    &never_unifies::LINT,
+    &unreachable_clause::LINT,
+    &duplicate_clause::LINT,
+    &singleton::LINT,
+    &undefined_predicate::LINT,
+    &discontiguous::LINT,
+    &undefined_export::LINT,
+    &unresolved_import::LINT,
+    &redefined_builtin::LINT,
+    &subsumed_fact::LINT,
+    &trivial_unification::LINT,
+    &unused_import::LINT,
+    &unused_predicate::LINT,
+    &bad_suppression::LINT,
+];
+
+impl Lint {
+    /// The lint with this code, or a message that says there is none.
+    pub fn named(code: &str) -> Result<&'static Lint, String> {
+        LINTS.iter().copied().find(|lint| lint.code == code).ok_or_else(|| {
+            let codes = || LINTS.iter().map(|lint| lint.code);
+            match spelling::nearest(code, codes()) {
+                Some(near) => format!("`{code}` is not a diagnostic code; did you mean `{near}`?"),
+                None => format!(
+                    "`{code}` is not a diagnostic code; the codes are {}",
+                    codes().collect::<Vec<_>>().join(", ")
+                ),
+            }
+        })
+    }
+
+    pub fn summary(&self) -> &'static str {
+        self.explanation.lines().next().unwrap_or_default()
+    }
+
+    /// Its section of the manual.
+    pub fn page(&self) -> String {
+        format!("## {}\n\nDefault severity: {}.\n\n{}", self.code, self.severity.name(), self.explanation)
+    }
+
+    fn at(&'static self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic {
+            lint: self,
+            severity: self.severity,
+            span,
+            message: message.into(),
+            related: Vec::new(),
+            fixes: Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Diagnostic {
+    pub lint: &'static Lint,
+    pub severity: Severity,
+    pub span: Span,
+    pub message: String,
+    pub related: Vec<Related>,
+    pub fixes: Vec<Fix>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Related {
+    pub file: FileId,
+    pub span: Span,
+    pub message: String,
+}
+
+/// A change to the diagnostic's file.
+#[derive(Clone, Debug)]
+pub(crate) struct Fix {
+    pub title: String,
+    pub edits: Vec<Edit>,
+    /// Whether it keeps what the program does. Editors may apply such a fix without asking.
+    pub is_safe: bool,
+}
+
+impl Diagnostic {
+    fn as_hint(self) -> Diagnostic {
+        Diagnostic { severity: Severity::Hint, ..self }
+    }
+
+    fn related(mut self, file: FileId, span: Span, message: impl Into<String>) -> Diagnostic {
+        self.related.push(Related { file, span, message: message.into() });
+        self
+    }
+
+    fn safe_fix(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Diagnostic {
+        self.fixes.push(Fix { title: title.into(), edits, is_safe: true });
+        self
+    }
+
+    fn unsafe_fix(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Diagnostic {
+        self.fixes.push(Fix { title: title.into(), edits, is_safe: false });
+        self
+    }
+}
+
+/// The file that is being checked.
+#[derive(Clone, Copy)]
+struct Checked<'a> {
+    analysis: &'a Analysis,
+    program: &'a Program,
+    id: FileId,
+    file: &'a File,
+}
+
+impl Checked<'_> {
+    fn clause_id(&self, index: u32) -> ClauseId {
+        ClauseId { file: self.id, index }
+    }
+
+    fn clauses(&self) -> impl Iterator<Item = ClauseId> {
+        (0..self.file.rules.len() as u32).map(|index| self.clause_id(index))
+    }
+
+    fn predicates(&self) -> impl Iterator<Item = PredId> {
+        (0..self.file.predicates.len() as u32).map(|index| PredId { file: self.id, index })
+    }
+
+    /// Whether a clause was read whole, and will be loaded as it is written.
+    fn is_plain(&self, id: ClauseId) -> bool {
+        !self.program.clause(id).is_broken() && self.program.trust(id) != Trust::Nothing
+    }
+
+    /// The head of a clause, or all of it if it has none.
+    fn head_span(&self, id: ClauseId) -> Span {
+        let clause = self.program.clause(id);
+        self.program.rule(id).head.map_or(clause.span(), |head| clause.span_of(head))
+    }
+
+    fn line(&self, id: ClauseId) -> usize {
+        self.program.file(id.file).source.lines().line_of(self.program.clause(id).span().start) + 1
+    }
+
+    /// Whether the clause `earlier` is loaded whenever `later` is.
+    fn is_loaded_with(&self, earlier: ClauseId, later: ClauseId) -> bool {
+        [0, self.program.rule(later).branch].contains(&self.program.rule(earlier).branch)
+    }
+}
+
+/// The diagnostics of a file, in the order of its text; `None` once `cancelled` says to stop.
+pub(crate) fn check(analysis: &Analysis, id: FileId, cancelled: &dyn Fn() -> bool) -> Option<Vec<Diagnostic>> {
+    let program = &analysis.program;
+    let checked = Checked { analysis, program, id, file: program.file(id) };
+    let mut found = Vec::new();
+    for clause in checked.clauses() {
+        if cancelled() {
+            return None;
+        }
+        syntax::check(checked, clause, &mut found);
+        if !program.clause(clause).is_broken() {
+            singleton::check(checked, clause, &mut found);
+        }
+        if program.rule(clause).body.is_some() && checked.is_plain(clause) {
+            failures::check(checked, clause, &mut found);
+            trivial_unification::check(checked, clause, &mut found);
+        }
+    }
+    for predicate in checked.predicates() {
+        redefined_builtin::check(checked, predicate, &mut found);
+        if program.predicate(predicate).clauses.len() > 1 {
+            discontiguous::check(checked, predicate, &mut found);
+            let duplicates = duplicate_clause::check(checked, predicate, &mut found);
+            unreachable_clause::check(checked, predicate, &duplicates, &mut found);
+            subsumed_fact::check(checked, predicate, &duplicates, &mut found);
+        }
+    }
+    undefined_predicate::check(checked, &mut found);
+    undefined_export::check(checked, &mut found);
+    unresolved_import::check(checked, &mut found);
+    if let Some(usage) = usage::Usage::of(checked) {
+        unused_import::check(checked, &usage, &mut found);
+        unused_predicate::check(checked, &usage, &mut found);
+    }
+    let suppressions = suppression::all(&checked.file.source);
+    bad_suppression::check(&suppressions, &mut found);
+    suppression::apply(&suppressions, &mut found);
+    found.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.lint.code));
+    Some(found)
+}

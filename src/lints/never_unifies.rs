@@ -1,0 +1,37 @@
+//! `never-unifies`
+
+use super::failures::Failure;
+use super::{Diagnostic, Lint, Severity};
+use crate::term::Term;
+
+pub(super) static LINT: Lint = Lint {
+    code: "never-unifies",
+    severity: Severity::Warning,
+    marks_unneeded: false,
+    explanation: r"A unification must fail, given the goals before it.
+
+Here the second arrow should be a semicolon, so `Sign` is asked to be both `zero` and `minus`.
+
+```prolog
+sign(N, Sign) :- ( N > 0 -> Sign = plus ; N =:= 0 -> Sign = zero -> Sign = minus ).
+```
+
+A variable keeps its value until Prolog backtracks. Use a new variable, or put the goals in
+different branches.
+
+```prolog
+sign(N, Sign) :- ( N > 0 -> Sign = plus ; N =:= 0 -> Sign = zero ; Sign = minus ).
+```
+
+It is only a hint under `\+`, in a goal handed to one of the program's own meta-predicates, and
+where the value comes from a predicate's only fact, which may be a setting.
+",
+};
+
+pub(super) fn describe(failure: &Failure, ours: Term, theirs: Term) -> Diagnostic {
+    let (ours, theirs) = (failure.show(ours), failure.show(theirs));
+    LINT.at(
+        failure.span(),
+        format!("this unification always fails: `{ours}` does not unify with `{theirs}`{}", failure.given()),
+    )
+}

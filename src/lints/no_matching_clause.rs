@@ -1,0 +1,116 @@
+//! `no-matching-clause`
+
+use super::failures::Failure;
+use super::{Diagnostic, Lint, Severity, spelling};
+use crate::analysis::{Miss, Problem};
+use crate::program::Extra;
+use crate::syntax::{Edit, Form, Writer, quote_atom};
+use crate::term::{Memo, Term, Terms, atoms};
+
+pub(super) static LINT: Lint = Lint {
+    code: "no-matching-clause",
+    severity: Severity::Warning,
+    marks_unneeded: false,
+    explanation: r"No clause can match a call, or give an answer that fits it.
+
+The call fails without a word. The cause is often a misspelt atom or swapped arguments.
+
+```prolog
+colour(red).
+colour(green).
+paint :- colour(gren).
+```
+
+The message names the nearest head and the argument at fault. Correct the call, or add a clause.
+
+```prolog
+colour(red).
+colour(green).
+paint :- colour(green).
+```
+
+Dynamic and multifile predicates, and those that an expansion hook may change, are never reported.
+It is only a hint under `\+`, in a goal handed to one of the program's own meta-predicates, and when
+the call misses a predicate's only fact, which may be a setting.
+",
+};
+
+pub(super) fn describe(failure: &Failure) -> Diagnostic {
+    let finding = failure.finding;
+    let reason = match (&finding.problem, finding.miss) {
+        (&Problem::Clash { ours, theirs }, Some(miss)) => {
+            let (ours, theirs, head) = (failure.show(ours), failure.show(theirs), failure.quote(miss.head));
+            let (predicate, argument) = (failure.predicate(miss), miss.argument + 1);
+            match miss.in_answer {
+                true => format!(
+                    "no answer of {predicate} fits; in argument {argument}, `{head}` gives `{theirs}` where the call has `{ours}`"
+                ),
+                false => format!(
+                    "no clause of {predicate} matches; in argument {argument}, the nearest head `{head}` has `{theirs}` where the call has `{ours}`"
+                ),
+            }
+        }
+        (&Problem::Clash { ours, theirs }, None) => {
+            format!("`{}` does not unify with `{}`", failure.show(ours), failure.show(theirs))
+        }
+        (&Problem::NoMember { item, list }, _) => {
+            format!("no item of `{}` unifies with `{}`", failure.show(list), failure.show(item))
+        }
+        (Problem::Cycle { .. }, _) => unreachable!("cycles are reported as occurs-check"),
+    };
+    let outcome = if finding.miss.is_some_and(|miss| miss.is_single_sided) {
+        "raises an existence error"
+    } else {
+        "always fails"
+    };
+    let path =
+        finding.inside.map_or(String::new(), |inside| format!("it leads to `{}`, where ", failure.quote(inside)));
+    let mut diagnostic = LINT.at(failure.span(), format!("this call {outcome}: {path}{reason}{}", failure.given()));
+    if let Problem::Clash { ours, theirs } = finding.problem
+        && let Some((name, edit)) = respelling(failure, ours, theirs)
+    {
+        diagnostic.message += &format!(" (did you mean `{name}`?)");
+        diagnostic = diagnostic.unsafe_fix(format!("Change to `{name}`"), vec![edit]);
+    }
+    match finding.miss.filter(|_| finding.inside.is_none()).and_then(|miss| new_clause(failure, miss)) {
+        Some((title, edit)) => diagnostic.unsafe_fix(title, vec![edit]),
+        None => diagnostic,
+    }
+}
+
+fn respelling(failure: &Failure, ours: Term, theirs: Term) -> Option<(String, Edit)> {
+    let (terms, culprit) = (&failure.finding.terms, failure.finding.culprit?);
+    let ((wrong, args), (right, others)) = (terms.callable(ours)?, terms.callable(theirs)?);
+    spelling::nearest(wrong.as_str(), [right.as_str()].into_iter())
+        .filter(|_| args.len() == others.len() && failure.clause.form(culprit) == Form::Plain)?;
+    Some((quote_atom(right), Edit::new(failure.clause.name_span(culprit), quote_atom(right))))
+}
+
+/// A clause whose head is the call as it is written, after the predicate's last.
+fn new_clause(failure: &Failure, miss: Miss) -> Option<(String, Edit)> {
+    let (program, source) = (failure.checked.program, &failure.checked.file.source);
+    let last = program
+        .clauses(program.owner(miss.head.clause(program)?)?)
+        .last()
+        .filter(|last| last.file == failure.id.file)?;
+    let (call, neck) = (failure.goal.as_call()?, program.rule(last).neck);
+    if failure.goal.extra != if neck.is_grammar() { Extra::Lists } else { Extra::None }
+        || !failure.finding.bindings.is_empty()
+    {
+        return None;
+    }
+    let mut terms = Terms::new();
+    let head = terms.copy_from(&failure.clause.terms, call.callee, &mut Memo::default());
+    terms.vars().for_each(|var| terms.set_var_name(var, atoms::UNDERSCORE));
+    let head = Writer::new(source.syntax_of(program.clause(last)), &terms).spaced().write_operand(head, 999);
+    let body = match (neck.is_grammar(), neck.is_single_sided()) {
+        (true, false) => " --> []",
+        (true, true) => " ==> []",
+        (false, true) => " => true",
+        (false, false) => "",
+    };
+    Some((
+        format!("Add a clause to {}", failure.predicate(miss)),
+        source.lines_after(program.clause(last).span(), &format!("{head}{body}.")),
+    ))
+}

@@ -1,0 +1,90 @@
+//! `occurs-check`
+
+use super::failures::Failure;
+use super::{Diagnostic, Lint, Severity, suppression};
+use crate::program::{Call, Extra};
+use crate::syntax::Edit;
+use crate::term::Term;
+
+pub(super) static LINT: Lint = Lint {
+    code: "occurs-check",
+    severity: Severity::Warning,
+    marks_unneeded: false,
+    explanation: r"A goal can succeed only by building a cyclic term.
+
+Prolog unifies without the occurs check, so a variable can be bound to a term that contains it. The
+goal succeeds, and whatever walks the term later may never end.
+
+```prolog
+wrap(Value, Unit) :- Value = box(Value, Unit).
+```
+
+Usually one variable stands for two things, and the second needs its own name.
+
+```prolog
+wrap(Value, Unit, Box) :- Box = box(Value, Unit).
+```
+
+The cycle may close over several goals, against a clause head, or inside a called predicate. Use
+`unify_with_occurs_check/2` to make the goal fail, or mark the cycle as intended. Nothing is
+reported in plunit units, in files that use coinduction, or in a clause that calls `cyclic_term/1` or
+`acyclic_term/1`. Where the `occurs_check` flag is turned on, the message says that the goal fails.
+",
+};
+
+fn is_intended(failure: &Failure) -> bool {
+    let (program, file) = (failure.checked.program, failure.checked.file);
+    let tests_for_cycles = |call: &Call| matches!(call.key.parts(), ("cyclic_term" | "acyclic_term", 1));
+    file.switches.coinductive
+        || file.loads.iter().any(|load| load.spec.library() == Some("coinduction"))
+        || program.body(failure.id).is_some_and(|body| body.calls().any(tests_for_cycles))
+}
+
+pub(super) fn describe(failure: &Failure, variable: Term, value: Term, is_checked: bool) -> Option<Diagnostic> {
+    let (finding, checked, source) = (failure.finding, failure.checked, &failure.checked.file.source);
+    let call = failure.goal.as_call();
+    if is_intended(failure) || call.and_then(Call::builtin) == Some(("unify_with_occurs_check", 2)) {
+        return None;
+    }
+    let flag_is_on = checked
+        .program
+        .scope(checked.id)
+        .members
+        .iter()
+        .any(|&member| checked.program.file(member).switches.occurs_check);
+    let outcome = match () {
+        _ if flag_is_on => "this goal always fails, because the occurs check is on",
+        _ if is_checked => "this goal always fails an occurs check",
+        _ => "this goal can succeed only by building a cyclic term",
+    };
+    let cause = match (finding.inside, finding.miss) {
+        (Some(inside), _) => format!("it leads to `{}`, which", failure.quote(inside)),
+        (None, Some(miss)) if miss.in_answer => format!("the answer of `{}`", failure.quote(miss.head)),
+        (None, Some(miss)) => format!("the head `{}`", failure.quote(miss.head)),
+        (None, None) => "it".into(),
+    };
+    let (variable, value) = (failure.show(variable), failure.show(value));
+    let message = format!(
+        "{outcome}: {cause} needs `{variable} = {value}`, so `{variable}` would contain itself{}",
+        failure.given()
+    );
+    let mut diagnostic = LINT.at(failure.span(), message);
+    if let Some(call) =
+        call.filter(|call| call.builtin() == Some(("=", 2)) && failure.goal.extra == Extra::None && !flag_is_on)
+    {
+        let sides: Vec<&str> = failure
+            .clause
+            .terms
+            .args(call.callee)
+            .iter()
+            .map(|&side| source.slice(failure.clause.outer_span(side)))
+            .collect();
+        let edit =
+            Edit::new(failure.clause.span_of(call.callee), format!("unify_with_occurs_check({})", sides.join(", ")));
+        diagnostic = diagnostic.unsafe_fix("Use unify_with_occurs_check/2, so that the goal fails", vec![edit]);
+    }
+    let diagnostic = diagnostic
+        .safe_fix("Mark the cycle as intended", vec![suppression::edit(source, failure.clause.span(), LINT.code)]);
+    // A program that checks for cycles is meant to meet some.
+    Some(if is_checked { diagnostic.as_hint() } else { diagnostic })
+}

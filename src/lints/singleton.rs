@@ -1,0 +1,143 @@
+//! `singleton`
+
+use smallvec::SmallVec;
+
+use super::{Checked, Diagnostic, Lint, Severity, spelling};
+use crate::program::{ClauseId, Goal, Kind, Trust};
+use crate::syntax::{Edit, Placed, Span};
+use crate::term::{Term, View, atoms};
+
+pub(super) static LINT: Lint = Lint {
+    code: "singleton",
+    severity: Severity::Warning,
+    marks_unneeded: false,
+    explanation: r"A named variable occurs only once, so it passes no value anywhere.
+
+It is usually misspelt. As in SWI-Prolog, this also holds within one branch of a disjunction, and
+for a variable that first occurs alone under `\+`.
+
+```prolog
+total(Price, Tax, Total) :- Totl is Price + Tax.
+```
+
+Correct the name, or start it with `_` to say that its value is not needed.
+
+```prolog
+total(Price, Tax, Total) :- Total is Price + Tax.
+```
+
+A variable such as `_Name` that occurs twice gets a hint. `:- style_check(-singleton).` is honoured,
+and queries (`?- Goal.`) are not reported.
+",
+};
+
+/// A variable with more occurrences than this is not checked branch by branch.
+const MOST_OCCURRENCES: usize = 12;
+
+/// The branches and negations of a body, which nest as their spans do.
+#[derive(Default)]
+struct Regions {
+    /// Each disjunction's branches.
+    disjunctions: Vec<SmallVec<[Span; 4]>>,
+    negations: Vec<Span>,
+}
+
+impl Regions {
+    /// Only control that is compiled with the clause counts, not that inside a meta-argument.
+    fn add(&mut self, clause: &Placed, goal: &Goal) {
+        match &goal.kind {
+            Kind::Call(_) | Kind::Lambda(_) => return,
+            Kind::Or(branches) => {
+                self.disjunctions.push(branches.iter().map(|branch| clause.outer_span(branch.term)).collect())
+            }
+            Kind::Not(inner) => self.negations.push(clause.outer_span(inner.term)),
+            _ => {}
+        }
+        goal.children().for_each(|child| self.add(clause, child));
+    }
+
+    fn are_exclusive(&self, one: Span, other: Span) -> bool {
+        self.disjunctions.iter().any(|branches| {
+            let branch = |span: Span| {
+                Some(branches.partition_point(|branch| branch.end < span.end))
+                    .filter(|&at| branches.get(at).is_some_and(|branch| branch.covers(span)))
+            };
+            branch(one).zip(branch(other)).is_some_and(|(a, b)| a != b)
+        })
+    }
+
+    /// Where the occurrence at `span` is alone, if it is. `others` are the variable's other ones.
+    fn alone(&self, span: Span, others: impl Iterator<Item = Span>) -> Option<&'static str> {
+        let others: SmallVec<[Span; 8]> = others.filter(|&other| !self.are_exclusive(span, other)).collect();
+        let negation = self.negations.iter().rfind(|negation| negation.covers(span));
+        match negation {
+            _ if others.is_empty() => Some(" in this branch"),
+            Some(negation) if others.iter().all(|other| other.start >= negation.end) => {
+                Some(" under `\\+`, whose bindings do not last")
+            }
+            _ => None,
+        }
+    }
+}
+
+pub(super) fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+    let (program, clause) = (checked.program, checked.program.clause(id));
+    let terms = &clause.terms;
+    if terms.vars().len() == 0
+        || terms.callable(clause.root).is_some_and(|(name, _)| name == atoms::QUERY)
+        || !checked.file.checks_style("singleton", id.index)
+    {
+        return;
+    }
+    // The text of a quasi quotation may use any variable.
+    if clause.has_computed_terms && terms.iter().any(|term| matches!(terms.view(term), View::Compound(atoms::QUASI, _)))
+    {
+        return;
+    }
+    let mut occurrences: Vec<SmallVec<[Term; 4]>> = vec![SmallVec::new(); terms.vars().len()];
+    terms.iter().for_each(|term| terms.as_var(term).into_iter().for_each(|var| occurrences[var.index()].push(term)));
+    let mut regions = Regions::default();
+    program
+        .body(id)
+        .filter(|_| program.rule(id).head.is_some() && program.trust(id) != Trust::Nothing)
+        .into_iter()
+        .for_each(|body| regions.add(clause, body));
+    let has_regions = (1..1000).contains(&(regions.disjunctions.len() + regions.negations.len()));
+    let body_start = program.rule(id).body.map_or(u32::MAX, |body| clause.outer_span(body).start);
+    for (var, places) in terms.vars().zip(&occurrences) {
+        let name = terms.var_name(var).as_str();
+        let spans = || places.iter().map(|&term| clause.span_of(term));
+        let alone = |span: Span| match places.len() {
+            1 => Some(""),
+            2..=MOST_OCCURRENCES if has_regions && clause.span_of(places[0]).start >= body_start => {
+                regions.alone(span, spans().filter(|&other| other != span))
+            }
+            _ => None,
+        };
+        match name.strip_prefix('_') {
+            None => out.extend(spans().filter_map(|span| Some(lonely(clause, name, span, alone(span)?)))),
+            Some(rest) if rest.trim_start_matches('_').starts_with(char::is_uppercase) => {
+                let twice = spans().skip(1).find(|&span| alone(span).is_none());
+                let message =
+                    || format!("`{name}` is marked as unused, but occurs more than once and so links its places");
+                out.extend(twice.map(|span| LINT.at(span, message()).as_hint()));
+            }
+            Some(_) => {}
+        }
+    }
+}
+
+fn lonely(clause: &Placed, name: &str, span: Span, place: &str) -> Diagnostic {
+    let names = || clause.terms.vars().take(200).map(|var| clause.terms.var_name(var).as_str());
+    let mut diagnostic = LINT.at(span, format!("`{name}` occurs only once{place}, so its value is never used"));
+    // `X1` beside `X2` is a series, not a slip.
+    let stem = |name: &'_ str| name.trim_end_matches(|c: char| c.is_ascii_digit()).len();
+    let others = names().filter(|other| !other.starts_with('_') && other[..stem(other)] != name[..stem(name)]);
+    if let Some(near) = spelling::nearest(name, others) {
+        diagnostic.message += &format!(" (did you mean `{near}`?)");
+        diagnostic = diagnostic.unsafe_fix(format!("Change to `{near}`"), vec![Edit::new(span, near)]);
+    }
+    let marked = format!("_{name}");
+    let marked = if place.is_empty() && names().all(|other| other != marked) { marked } else { "_".into() };
+    diagnostic.safe_fix(format!("Mark as unused: `{marked}`"), vec![Edit::new(span, marked)])
+}

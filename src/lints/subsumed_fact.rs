@@ -1,0 +1,86 @@
+//! `subsumed-fact`
+
+use rustc_hash::FxHashSet;
+
+use super::{Checked, Diagnostic, Lint, Severity};
+use crate::program::{ClauseId, Neck, PredId};
+use crate::term::{Shape, match_across};
+
+pub(super) static LINT: Lint = Lint {
+    code: "subsumed-fact",
+    severity: Severity::Hint,
+    marks_unneeded: false,
+    explanation: r"A fact is a special case of another fact, so it adds no new truth.
+
+A call that matches it succeeds twice. That is right where the first answer is taken and the general
+fact is a default; otherwise the general fact may have a variable where a name was meant.
+
+```prolog
+likes(_, tea).
+likes(ann, tea).
+```
+
+Remove the special case, or narrow the general one.
+
+```prolog
+likes(bob, tea).
+likes(ann, tea).
+```
+",
+};
+
+/// How many other heads are compared with one.
+const MOST_COMPARED: usize = 64;
+
+/// A clause that `wanted` picks and whose head is at least as general as that of `id`.
+pub(super) fn covering(
+    checked: Checked,
+    predicate: PredId,
+    id: ClauseId,
+    wanted: impl Fn(ClauseId) -> bool,
+) -> Option<ClauseId> {
+    let program = checked.program;
+    let is_literal = |id: ClauseId| checked.is_plain(id) && !program.clause(id).has_computed_terms;
+    let (terms, head) = (&program.clause(id).terms, program.rule(id).head.filter(|_| is_literal(id))?);
+    let candidates = checked.analysis.candidates(predicate, terms, terms.args(head), |term| term);
+    let others = candidates
+        .iter()
+        .take(MOST_COMPARED)
+        .map(|ordinal| checked.clause_id(program.predicate(predicate).clauses[ordinal]));
+    others.filter(|&other| other != id).find(|&other| {
+        let (own, Some(general)) = (&program.clause(other).terms, program.rule(other).head) else { return false };
+        let may_cover = |(&general, &special): (_, _)| {
+            own.shape(general).is_none_or(|shape: Shape| terms.shape(special) == Some(shape))
+        };
+        own.args(general).iter().zip(terms.args(head)).all(may_cover)
+            && wanted(other)
+            && is_literal(other)
+            && checked.is_loaded_with(other, id)
+            && match_across((own, general), (terms, head)).is_some()
+    })
+}
+
+pub(super) fn check(checked: Checked, predicate: PredId, duplicates: &FxHashSet<u32>, out: &mut Vec<Diagnostic>) {
+    let program = checked.program;
+    let is_fact = |id: ClauseId| program.rule(id).neck == Neck::Fact && !duplicates.contains(&id.index);
+    let is_general = |id: ClauseId| is_fact(id) && program.clause(id).terms.vars().len() > 0;
+    if program.predicate(predicate).is_open()
+        || program.expansion(checked.id).has_notation
+        || !program.clauses(predicate).any(is_general)
+    {
+        return;
+    }
+    for id in program.clauses(predicate).filter(|&id| is_fact(id)) {
+        if let Some(general) = covering(checked, predicate, id, is_general) {
+            let message = format!(
+                "this fact is a special case of the one on line {}, so a call that matches it succeeds twice",
+                checked.line(general)
+            );
+            out.push(LINT.at(checked.head_span(id), message).related(
+                checked.id,
+                checked.head_span(general),
+                "the more general fact",
+            ));
+        }
+    }
+}

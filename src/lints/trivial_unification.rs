@@ -1,0 +1,46 @@
+//! `trivial-unification`
+
+use super::{Checked, Diagnostic, Lint, Severity};
+use crate::program::ClauseId;
+
+pub(super) static LINT: Lint = Lint {
+    code: "trivial-unification",
+    severity: Severity::Hint,
+    marks_unneeded: true,
+    explanation: r"Both sides of `=` are the same term, so the goal always succeeds and binds nothing.
+
+```prolog
+copy(In, Out) :- atom(Out), In = In.
+```
+
+One side was probably meant to be another variable.
+
+```prolog
+copy(In, Out) :- atom(Out), In = Out.
+```
+",
+};
+
+pub(super) fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+    let clause = checked.program.clause(id);
+    for call in checked
+        .program
+        .body(id)
+        .iter()
+        .flat_map(|body| body.calls())
+        .filter(|call| call.key.name == crate::term::atoms::EQUALS)
+    {
+        if let &[left, right] = clause.terms.args(call.callee)
+            && call.builtin() == Some(("=", 2))
+            && clause.terms.equal(left, right)
+            && checked.program.rule(id).unit.is_none()
+        {
+            out.push(
+                LINT.at(
+                    clause.span_of(call.callee),
+                    "both sides are the same, so this always succeeds and binds nothing",
+                ),
+            );
+        }
+    }
+}

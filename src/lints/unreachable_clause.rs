@@ -1,0 +1,70 @@
+//! `unreachable-clause`
+
+use rustc_hash::FxHashSet;
+
+use super::subsumed_fact::covering;
+use super::{Checked, Diagnostic, Lint, Severity};
+use crate::program::{ClauseId, Goal, Kind, PredId};
+
+pub(super) static LINT: Lint = Lint {
+    code: "unreachable-clause",
+    severity: Severity::Warning,
+    marks_unneeded: true,
+    explanation: r"A clause is never tried, because an earlier one matches every call that it would and then commits.
+
+The earlier clause has a more general head, and starts with a cut or is a `=>` rule without a guard.
+
+```prolog
+kind(_, other) :- !.
+kind(0, other).
+```
+
+Put the special case first, or remove it.
+
+```prolog
+kind(0, zero) :- !.
+kind(_, other).
+```
+",
+};
+
+fn starts_with_cut(goal: &Goal) -> bool {
+    match &goal.kind {
+        Kind::And(goals) => goals.first().is_some_and(starts_with_cut),
+        kind => matches!(kind, Kind::Cut),
+    }
+}
+
+pub(super) fn check(checked: Checked, predicate: PredId, duplicates: &FxHashSet<u32>, out: &mut Vec<Diagnostic>) {
+    let program = checked.program;
+    let commits = |id: ClauseId| {
+        let rule = program.rule(id);
+        rule.guard.is_none() && (rule.neck.is_single_sided() || program.body(id).is_some_and(starts_with_cut))
+    };
+    if program.parts(predicate).iter().any(|&part| program.predicate(part).flags.dynamic)
+        || program.expansion(checked.id).opens_predicates
+    {
+        return;
+    }
+    let Some(first) = program.clauses(predicate).find(|&id| commits(id)) else { return };
+    for id in program.clauses(predicate).filter(|id| id.index > first.index && !duplicates.contains(&id.index)) {
+        let same_kind = |other| program.rule(other).neck.is_single_sided() == program.rule(id).neck.is_single_sided();
+        if let Some(earlier) =
+            covering(checked, predicate, id, |other| other.index < id.index && commits(other) && same_kind(other))
+        {
+            let message = format!(
+                "this clause is never tried: the one on line {} matches every call that it would, and commits",
+                checked.line(earlier)
+            );
+            let diagnostic = LINT.at(checked.head_span(id), message).related(
+                checked.id,
+                checked.head_span(earlier),
+                "the more general head",
+            );
+            out.push(diagnostic.safe_fix(
+                "Remove the unreachable clause",
+                vec![checked.file.source.removal(program.clause(id).span())],
+            ));
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! `unused-import`
+
+use super::usage::Usage;
+use super::{Checked, Diagnostic, Lint, Severity, imports};
+use crate::program::{Home, How, Imports, Link, Neck};
+
+pub(super) static LINT: Lint = Lint {
+    code: "unused-import",
+    severity: Severity::Hint,
+    marks_unneeded: true,
+    explanation: r"A module imports something that it never mentions.
+
+```prolog
+:- module(queue, [push/3]).
+:- use_module(library(lists), [append/3, reverse/2]).
+push(Item, Queue, Longer) :- append(Queue, [Item], Longer).
+```
+
+Remove it. A whole file is reported only if loading it does nothing but define its own predicates.
+
+```prolog
+:- module(queue, [push/3]).
+:- use_module(library(lists), [append/3]).
+push(Item, Queue, Longer) :- append(Queue, [Item], Longer).
+```
+",
+};
+
+/// Whether loading the file has no effect beyond its own module.
+fn is_inert(checked: Checked, link: &Link) -> bool {
+    match link {
+        Link::Library(library) => {
+            library.operators.is_empty()
+                && !library.name.contains("macros")
+                && library.predicates.iter().all(|builtin| builtin.is_autoloaded())
+        }
+        Link::File(id) => {
+            let file = checked.program.file(*id);
+            let directives = file.rules.iter().filter(|rule| rule.neck == Neck::Directive).count();
+            directives == 1
+                && file.module.is_some()
+                && !file.declares_operators()
+                && file.predicates.iter().all(|predicate| predicate.home == Home::File)
+        }
+        Link::Missing(_) | Link::Unknown => false,
+    }
+}
+
+pub(super) fn check(checked: Checked, usage: &Usage, out: &mut Vec<Diagnostic>) {
+    let (program, file) = (checked.program, checked.file);
+    for (load, link) in
+        program.loads(checked.id).filter(|(load, _)| load.certain && matches!(load.how, How::UseModule | How::Autoload))
+    {
+        let clause = &file.source.clauses[load.clause as usize];
+        match &load.imports {
+            Imports::Only(items) => {
+                for item in items
+                    .iter()
+                    .filter(|item| !usage.mentions(item.alias.map_or(item.indicator.key.name, |(alias, _)| alias)))
+                {
+                    let span = clause.span_of(item.indicator.term);
+                    let shown = file.source.slice(span);
+                    let removal = imports::remove_item(file, load.clause, item.indicator.term);
+                    out.push(
+                        LINT.at(span, format!("{shown} is imported but never used"))
+                            .safe_fix(format!("Remove {shown} from the imports"), removal),
+                    );
+                }
+            }
+            Imports::Except(_) if is_inert(checked, link) => {
+                let (names, removal) = (program.names_from(load, link), imports::remove(file, load));
+                if !names.is_empty() && !removal.is_empty() && names.iter().all(|key| !usage.mentions(key.name)) {
+                    let diagnostic =
+                        LINT.at(clause.span_of(load.spec_term), format!("nothing from `{}` is used", load.spec));
+                    out.push(diagnostic.unsafe_fix("Remove the import", removal));
+                }
+            }
+            Imports::Except(_) => {}
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! From the name of a file in a load to the file.
+
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashMap;
+
+use super::{Workspace, canonical, discover};
+use crate::program::{Catalog, File, FileId, Link, Spec};
+use crate::syntax::Dialect;
+use crate::term::{Atom, atoms};
+
+/// Through how many aliases a path alias is followed.
+const DEEPEST_ALIAS: usize = 8;
+
+/// What a load names: a link, or a file that is yet to be read.
+enum Found {
+    Link(Link),
+    Unread(PathBuf),
+}
+
+struct Locator<'a> {
+    workspace: &'a Workspace,
+    /// The `file_search_path/2` facts of all files, each with the folder of its file.
+    aliases: FxHashMap<Atom, Vec<(&'a Path, &'a Spec)>>,
+    /// The files that are the sources of standard libraries, by library.
+    sources: FxHashMap<&'static str, Vec<(FileId, &'a File)>>,
+    unreadable: &'a FxHashMap<PathBuf, String>,
+}
+
+fn folder_of(file: &File) -> &Path {
+    file.path.parent().unwrap_or(Path::new(""))
+}
+
+impl Workspace {
+    /// Gives every load its link, reading the files that are not in the workspace yet.
+    pub(super) fn link(&mut self) {
+        let mut unreadable = FxHashMap::default();
+        loop {
+            let locator = Locator::new(self, &unreadable);
+            let mut unread = Vec::new();
+            let mut link = |file: &File, spec| match locator.locate(file, spec) {
+                Found::Link(link) => link,
+                Found::Unread(path) => {
+                    unread.push(path);
+                    Link::Unknown
+                }
+            };
+            let links: Vec<Vec<Link>> = self
+                .entries
+                .iter()
+                .flatten()
+                .map(|entry| entry.file.loads.iter().map(|load| link(&entry.file, &load.spec)).collect())
+                .collect();
+            if unread.is_empty() {
+                self.entries.iter_mut().flatten().zip(links).for_each(|(entry, links)| entry.links = links.into());
+                return;
+            }
+            unread.sort();
+            unread.dedup();
+            unreadable.extend(self.load(&unread, &|| ()).into_iter().map(|(path, reason)| (path, reason.to_string())));
+        }
+    }
+}
+
+impl<'a> Locator<'a> {
+    fn new(workspace: &'a Workspace, unreadable: &'a FxHashMap<PathBuf, String>) -> Locator<'a> {
+        let mut locator =
+            Locator { workspace, aliases: FxHashMap::default(), sources: FxHashMap::default(), unreadable };
+        let mut files: Vec<(FileId, &File)> = (0..)
+            .zip(&workspace.entries)
+            .filter_map(|(id, entry)| Some((FileId(id), &*entry.as_ref()?.file)))
+            .collect();
+        files.sort_by_key(|(_, file)| file.path.as_os_str());
+        for (id, file) in files {
+            for path in &file.search_paths {
+                locator.aliases.entry(path.alias).or_default().push((folder_of(file), &path.folder));
+            }
+            if let Some(library) = file.library {
+                locator.sources.entry(library.name).or_default().push((id, file));
+            }
+        }
+        locator
+    }
+
+    /// The file called `name` in `folder`, with or without an extension.
+    fn find(&self, folder: &Path, name: &str) -> Option<Found> {
+        let base = folder.join(name);
+        let extended = discover::EXTENSIONS.iter().map(|extension| base.with_added_extension(extension));
+        let is_there = |path: &PathBuf| self.workspace.has(path) || (path.exists() && !path.is_dir());
+        let path = if discover::has_prolog_extension(&base) {
+            Some(base).filter(is_there)
+        } else {
+            extended.chain([base.clone()]).find(is_there)
+        }?;
+        let path = if self.workspace.has(&path) { path } else { canonical(&path) };
+        Some(match (self.workspace.id(&path), self.unreadable.get(&path)) {
+            (Some(id), _) => Found::Link(Link::File(id)),
+            (None, Some(reason)) => Found::Link(Link::Missing(Some(reason.clone()))),
+            (None, None) => Found::Unread(path),
+        })
+    }
+
+    /// Adds the folders that an alias stands for. Returns whether these are certainly all.
+    fn folders(&self, alias: Atom, depth: usize, out: &mut Vec<PathBuf>) -> bool {
+        let home = self.workspace.installation.home();
+        let standard = match alias.as_str() {
+            "swi" => Vec::from_iter(home.map(Path::to_owned)),
+            "library" if depth > 0 => self.workspace.installation.library_folders().to_vec(),
+            _ => Vec::new(),
+        };
+        let facts = self.aliases.get(&alias).map_or(&[][..], Vec::as_slice);
+        let mut is_complete = !facts.is_empty() || alias == atoms::LIBRARY;
+        for (folder, spec) in facts.iter().take(if out.len() < 1000 { usize::MAX } else { 0 }) {
+            match spec {
+                Spec::Path(path) => out.push(folder.join(path)),
+                Spec::Alias(inner, path) if depth < DEEPEST_ALIAS && *inner != alias => {
+                    let mut outer = Vec::new();
+                    is_complete &= self.folders(*inner, depth + 1, &mut outer);
+                    out.extend(outer.into_iter().map(|folder| folder.join(path)));
+                }
+                _ => is_complete = false,
+            }
+        }
+        out.extend(standard);
+        is_complete
+    }
+
+    fn locate(&self, file: &File, spec: &Spec) -> Found {
+        let folder = folder_of(file);
+        let missing = |is_certain| Found::Link(if is_certain { Link::Missing(None) } else { Link::Unknown });
+        match spec {
+            Spec::Path(name) if name != "user" && file.path.is_absolute() => {
+                // Prolog also tries its working folder, which is usually one of those above.
+                let mut folders = folder.ancestors().take(super::neighbours::levels_in_project(folder) + 1);
+                let is_compiled = || folder.join(name).with_added_extension("qlf").exists();
+                folders
+                    .find_map(|folder| self.find(folder, name))
+                    .unwrap_or_else(|| missing(!is_compiled() && !name.starts_with(['~', '$'])))
+            }
+            Spec::Alias(alias, name) => {
+                let standard = spec.library().and_then(|name| file.catalog().library(name));
+                let mut folders = Vec::new();
+                if *alias == atoms::LIBRARY {
+                    folders.extend(self.workspace.configuration.settings_for(&file.path).library_paths.iter().cloned());
+                }
+                let is_complete = standard.is_some() || self.folders(*alias, 0, &mut folders);
+                if let Some(found) = folders.iter().find_map(|folder| self.find(folder, name)) {
+                    return found;
+                } else if let Some(library) = standard {
+                    let source = self
+                        .sources
+                        .get(library.name)
+                        .filter(|_| file.dialect() == Dialect::Swi)
+                        .and_then(|files| file.nearest(files.iter().copied()));
+                    return Found::Link(source.map_or(Link::Library(library), Link::File));
+                } else if *alias != atoms::LIBRARY {
+                    return missing(is_complete);
+                }
+                // A pack's own modules are libraries too.
+                let pack =
+                    folder.ancestors().find(|folder| folder.join("pack.pl").is_file()).map(|pack| pack.join("prolog"));
+                let installed =
+                    if file.dialect() == Dialect::Swi { self.workspace.installation.library_folders() } else { &[] };
+                let is_elsewhere =
+                    [Dialect::Swi, Dialect::Iso].iter().any(|&dialect| Catalog::of(dialect).library(name).is_some());
+                let found = pack.iter().chain(installed).find_map(|folder| self.find(folder, name));
+                found.unwrap_or_else(|| missing(is_complete && !installed.is_empty() && !is_elsewhere))
+            }
+            Spec::Path(_) | Spec::Unknown => missing(false),
+        }
+    }
+}

@@ -1,0 +1,226 @@
+//! Finding, decoding and loading files; settings; keeping the program current.
+//!
+//! A [`Workspace`] is changed by one owner. Everyone else reads a [`Snapshot`], which never changes.
+
+pub(crate) mod decode;
+pub(crate) mod discover;
+mod installation;
+mod locate;
+mod neighbours;
+mod settings;
+mod snapshot;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use ropey::Rope;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(crate) use settings::{Configuration, SETTINGS_FILE, Settings};
+pub(crate) use snapshot::Snapshot;
+
+use crate::analysis::{Analysis, Cache};
+use crate::program::{Context, Entry, File, FileId, Program};
+use crate::syntax::Outline;
+use decode::Unreadable;
+use installation::Installation;
+
+/// Operators can pass along a chain of imports; this many rounds of rereading settle any real one.
+const MOST_ROUNDS: usize = 8;
+
+pub(crate) struct Workspace {
+    /// By [`FileId`]. An id stays with its path, so what is cached about a file stays valid.
+    entries: Vec<Option<Entry>>,
+    ids: FxHashMap<PathBuf, FileId>,
+    /// The files whose text comes from an editor.
+    open: FxHashSet<FileId>,
+    pub configuration: Configuration,
+    installation: Arc<Installation>,
+    cache: Arc<Cache>,
+    /// Whether links and contexts have to be worked out again.
+    needs_linking: bool,
+    snapshot: Option<Arc<Snapshot>>,
+}
+
+/// The path by which a file is known: absolute, and with links followed as far as it exists.
+pub(crate) fn canonical(path: &Path) -> PathBuf {
+    dunce::canonicalize(path).unwrap_or_else(|_| match (path.parent(), path.file_name()) {
+        (Some(folder), Some(name)) => {
+            dunce::canonicalize(folder).map_or_else(|_| path.to_owned(), |folder| folder.join(name))
+        }
+        _ => path.to_owned(),
+    })
+}
+
+/// Reads a file from disk, as if it were alone.
+pub(crate) fn read_file(path: &Path, settings: &Settings) -> Result<File, Unreadable> {
+    let decoded = decode::read(path)?;
+    Ok(File::read(path.to_owned(), Outline::new(&decoded.text), Context::new(settings.syntax(None)), None))
+}
+
+impl Workspace {
+    pub fn new(configuration: Configuration) -> Workspace {
+        Workspace {
+            entries: Vec::new(),
+            ids: FxHashMap::default(),
+            open: FxHashSet::default(),
+            configuration,
+            installation: Arc::default(),
+            cache: Arc::default(),
+            needs_linking: false,
+            snapshot: None,
+        }
+    }
+
+    pub fn id(&self, path: &Path) -> Option<FileId> {
+        self.ids.get(path).copied().filter(|id| self.entries[id.0 as usize].is_some())
+    }
+
+    fn file(&self, id: FileId) -> Option<&Arc<File>> {
+        self.entries[id.0 as usize].as_ref().map(|entry| &entry.file)
+    }
+
+    pub fn has(&self, path: &Path) -> bool {
+        self.id(path).is_some()
+    }
+
+    /// The paths of all files that are not open in an editor.
+    pub fn paths_on_disk(&self) -> Vec<PathBuf> {
+        self.ids
+            .iter()
+            .filter(|&(path, id)| self.has(path) && !self.open.contains(id))
+            .map(|(path, _)| path.clone())
+            .collect()
+    }
+
+    fn insert(&mut self, file: File) -> FileId {
+        let next = FileId(self.entries.len() as u32);
+        let id = *self.ids.entry(file.path.clone()).or_insert(next);
+        self.entries.resize(self.entries.len().max(id.0 as usize + 1), None);
+        self.cache.retain(id, |home, key| file.find(home, key).is_some());
+        let slot = &mut self.entries[id.0 as usize];
+        let links = slot.take().filter(|old| old.file.has_same_linkage(&file)).map(|old| old.links);
+        self.needs_linking |= links.is_none();
+        *slot = Some(Entry { file: Arc::new(file), links: links.unwrap_or_default() });
+        self.snapshot = None;
+        id
+    }
+
+    fn remove(&mut self, path: &Path) {
+        if let Some(id) = self.id(path) {
+            self.entries[id.0 as usize] = None;
+            self.cache.retain(id, |_, _| false);
+            self.invalidate();
+        }
+    }
+
+    /// Says that settings or the folders around the files have changed.
+    pub fn invalidate(&mut self) {
+        (self.needs_linking, self.snapshot) = (true, None);
+    }
+
+    /// Adds files that were read elsewhere. Those that the workspace has already stay as they are.
+    pub fn add(&mut self, files: impl IntoIterator<Item = File>) {
+        for file in files {
+            if !self.has(&file.path) {
+                self.insert(file);
+            }
+        }
+    }
+
+    /// Reads files from disk, in parallel. Returns those that could not be read.
+    pub fn load(&mut self, paths: &[PathBuf], progress: &(dyn Fn() + Sync)) -> Vec<(PathBuf, Unreadable)> {
+        let read = |path: &PathBuf| {
+            let file = read_file(path, &self.configuration.settings_for(path));
+            progress();
+            file
+        };
+        let results: Vec<_> = paths.par_iter().with_max_len(1).map(read).collect();
+        let mut failures = Vec::new();
+        for (path, result) in paths.iter().zip(results) {
+            match result {
+                Ok(file) => self.add([file]),
+                Err(reason) => failures.push((path.clone(), reason)),
+            }
+        }
+        failures
+    }
+
+    /// Takes the text of a file from an editor, which wins over the disk until [`Workspace::close`].
+    pub fn edit(&mut self, path: &Path, text: &Rope) -> FileId {
+        let previous = self.id(path).and_then(|id| self.file(id)).cloned();
+        let outline = Outline::edited(text, previous.as_ref().map(|file| file.source.outline()));
+        let context = previous.as_ref().map_or_else(
+            || Context::new(self.configuration.settings_for(path).syntax(None)),
+            |file| file.context.clone(),
+        );
+        let id = self.insert(File::read(path.to_owned(), outline, context, previous.as_deref()));
+        self.open.insert(id);
+        id
+    }
+
+    pub fn close(&mut self, path: &Path) {
+        self.id(path).map(|id| self.open.remove(&id));
+        self.reload(path);
+    }
+
+    /// Follows a change on disk to one file, unless it is open.
+    pub fn reload(&mut self, path: &Path) {
+        let previous = self.id(path).map(|id| (id, self.file(id).cloned()));
+        if previous.as_ref().is_some_and(|(id, _)| self.open.contains(id)) {
+            return;
+        }
+        let previous = previous.and_then(|(_, file)| file);
+        match decode::read(path) {
+            Ok(decoded)
+                if previous
+                    .as_ref()
+                    .is_some_and(|file| file.source.text() == decoded.text && !file.source.outline().has_tree()) => {}
+            Ok(decoded) => {
+                let context = Context::new(self.configuration.settings_for(path).syntax(None));
+                let context = previous.as_ref().map_or(context, |file| file.context.clone());
+                self.insert(File::read(path.to_owned(), Outline::new(&decoded.text), context, previous.as_deref()));
+            }
+            Err(_) => self.remove(path),
+        }
+    }
+
+    fn program(&self) -> Program {
+        let installation = self.installation.clone();
+        Program::new(self.entries.clone(), Some(Arc::new(move |path| installation.source(path))))
+    }
+
+    /// Links all files, loads what they load, and rereads those whose operators have changed.
+    fn settle(&mut self) {
+        for _ in 0..MOST_ROUNDS {
+            if !self.needs_linking {
+                return;
+            }
+            self.link();
+            self.needs_linking = false;
+            let program = self.program();
+            let dialects = program.guess_dialects();
+            let reread = |(id, file): (FileId, &Arc<File>)| {
+                let context = program
+                    .context_for(id, self.configuration.settings_for(&file.path).syntax(Some(dialects[id.0 as usize])));
+                (context != file.context)
+                    .then(|| File::read(file.path.clone(), file.source.outline().clone(), context, Some(file)))
+            };
+            let changed: Vec<File> = program.files().collect::<Vec<_>>().into_par_iter().filter_map(reread).collect();
+            changed.into_iter().for_each(|file| _ = self.insert(file));
+        }
+        self.link();
+        self.needs_linking = false;
+    }
+
+    /// The program as it is now.
+    pub fn snapshot(&mut self) -> Arc<Snapshot> {
+        self.settle();
+        if let Some(snapshot) = &self.snapshot {
+            return snapshot.clone();
+        }
+        let analysis = Analysis::new(self.program(), self.cache.clone());
+        self.snapshot.insert(Arc::new(Snapshot::new(analysis, self.configuration.clone()))).clone()
+    }
+}

@@ -1,0 +1,232 @@
+//! Settings: `hornlens.toml`, found upward from a file, and the same keys from an editor.
+//!
+//! A wrong key or value is reported and skipped; the others still apply.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
+
+use dashmap::DashMap;
+use globset::{GlobBuilder, GlobMatcher};
+use serde_json::Value;
+
+use crate::lints::{Lint, Severity};
+use crate::syntax::{Declaration, Dialect, Syntax, operators_of};
+use crate::term::Terms;
+
+pub(crate) const SETTINGS_FILE: &str = "hornlens.toml";
+
+const KEYS: &str = "dialect, library_paths, exclude, operators, severity, inlay_hints";
+
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    /// `None` lets each file's own signs decide.
+    dialect: Option<Dialect>,
+    pub library_paths: Vec<PathBuf>,
+    /// Each pattern, with the folder that it is relative to.
+    exclude: Vec<(PathBuf, GlobMatcher)>,
+    operators: Vec<Declaration>,
+    /// `None` turns the code off.
+    severities: Vec<(&'static str, Option<Severity>)>,
+    pub hints_clause_counts: bool,
+    pub hints_answers: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Settings {
+        Settings {
+            dialect: None,
+            library_paths: Vec::new(),
+            exclude: Vec::new(),
+            operators: Vec::new(),
+            severities: Vec::new(),
+            hints_clause_counts: true,
+            hints_answers: true,
+        }
+    }
+}
+
+impl Settings {
+    /// The syntax at the start of a file whose signs point to `guess`.
+    pub fn syntax(&self, guess: Option<Dialect>) -> Syntax {
+        let mut syntax = Syntax::new(self.dialect.or(guess).unwrap_or_default());
+        self.operators.iter().for_each(|operator| operator.apply(&mut syntax));
+        syntax
+    }
+
+    /// What a code is set to, if it is set.
+    pub fn severity(&self, code: &str) -> Option<Option<Severity>> {
+        self.severities.iter().rfind(|(own, _)| *own == code).map(|&(_, severity)| severity)
+    }
+
+    pub fn excludes(&self, path: &Path) -> bool {
+        self.exclude.iter().any(|(base, glob)| {
+            path.strip_prefix(base).is_ok_and(|path| path.ancestors().any(|part| glob.is_match(part)))
+        })
+    }
+
+    /// Applies the keys of a table. Paths are relative to `base`.
+    fn merge(&mut self, table: &Value, base: &Path, problems: &mut Vec<String>) {
+        let entries = |value: &Value| {
+            value
+                .as_object()
+                .into_iter()
+                .flatten()
+                .filter(|(_, value)| !value.is_null())
+                .map(|(key, value)| (key.clone(), value.clone()))
+                .collect::<Vec<_>>()
+        };
+        for (key, value) in entries(table) {
+            // Lua sends an empty table as an empty list.
+            let is_table = value.is_object() || value.as_array().is_some_and(Vec::is_empty);
+            let results: Vec<(String, Result<(), String>)> = match (key.as_str(), value.as_array()) {
+                ("dialect", _) => vec![(key, self.set_dialect(&value))],
+                ("library_paths" | "exclude" | "operators", Some(items)) => {
+                    items.iter().map(|item| (key.clone(), self.add_item(&key, item, base))).collect()
+                }
+                ("library_paths" | "exclude" | "operators", None) => {
+                    vec![(key, Err(format!("expected a list of strings, found {value}")))]
+                }
+                ("severity" | "inlay_hints", _) if is_table => entries(&value)
+                    .into_iter()
+                    .map(|(name, value)| (format!("{key}.{name}"), self.set_entry(&key, &name, &value)))
+                    .collect(),
+                ("severity" | "inlay_hints", _) => vec![(key, Err(format!("expected a table, found {value}")))],
+                _ => vec![(key, Err(format!("there is no such setting; the settings are {KEYS}")))],
+            };
+            problems
+                .extend(results.into_iter().filter_map(|(key, result)| Some(format!("`{key}`: {}", result.err()?))));
+        }
+    }
+
+    fn set_dialect(&mut self, value: &Value) -> Result<(), String> {
+        self.dialect = match value.as_str() {
+            Some("auto") => None,
+            Some("swi") => Some(Dialect::Swi),
+            Some("iso") => Some(Dialect::Iso),
+            _ => return Err(format!("expected \"auto\", \"swi\" or \"iso\", found {value}")),
+        };
+        Ok(())
+    }
+
+    fn add_item(&mut self, key: &str, item: &Value, base: &Path) -> Result<(), String> {
+        let text = item.as_str().ok_or_else(|| format!("expected a string, found {item}"))?;
+        match key {
+            "library_paths" => {
+                let home = text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+                self.library_paths.push(home.unwrap_or_else(|| base.join(text)));
+            }
+            "exclude" => {
+                // As in .gitignore, a pattern without a slash matches at any depth.
+                let pattern = text.trim_end_matches('/');
+                let pattern = if pattern.contains('/') {
+                    pattern.trim_start_matches("./").trim_start_matches('/').into()
+                } else {
+                    format!("**/{pattern}")
+                };
+                let glob = GlobBuilder::new(&pattern)
+                    .literal_separator(true)
+                    .build()
+                    .map_err(|error| format!("{item}: {}", error.kind()))?;
+                self.exclude.push((base.to_owned(), glob.compile_matcher()));
+            }
+            _ => {
+                let mut terms = Terms::new();
+                let operators =
+                    Syntax::default().read(&mut terms, text).map(|term| operators_of(&terms, term)).unwrap_or_default();
+                if operators.is_empty() || operators.iter().any(|operator| operator.priority > 1200) {
+                    return Err(format!("expected a term such as \"op(700, xfx, likes)\", found {item}"));
+                }
+                self.operators.extend(operators);
+            }
+        }
+        Ok(())
+    }
+
+    fn set_entry(&mut self, table: &str, name: &str, value: &Value) -> Result<(), String> {
+        let flag = || value.as_bool().ok_or_else(|| format!("expected true or false, found {value}"));
+        match (table, name) {
+            ("inlay_hints", "clause_counts") => self.hints_clause_counts = flag()?,
+            ("inlay_hints", "answers") => self.hints_answers = flag()?,
+            ("inlay_hints", _) => {
+                return Err("there is no such setting; the hints are clause_counts and answers".into());
+            }
+            _ => {
+                let severity = [Severity::Error, Severity::Warning, Severity::Hint]
+                    .into_iter()
+                    .find(|severity| value == severity.name());
+                let code = Lint::named(name)?.code;
+                if severity.is_none() && value != "off" {
+                    return Err(format!("expected \"error\", \"warning\", \"hint\" or \"off\", found {value}"));
+                }
+                self.severities.push((code, severity));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Where settings come from. The nearest `hornlens.toml` wins over the editor, so that the editor
+/// agrees with CI; a dialect on the command line wins over both.
+#[derive(Clone, Default)]
+pub(crate) struct Configuration {
+    base: Arc<Settings>,
+    forced_dialect: Option<Dialect>,
+    by_folder: Arc<DashMap<PathBuf, Arc<Settings>>>,
+    problems: Arc<Mutex<Vec<String>>>,
+}
+
+impl Configuration {
+    pub fn for_command_line(dialect: Option<Dialect>) -> Configuration {
+        Configuration {
+            base: Arc::new(Settings { dialect, ..Settings::default() }),
+            forced_dialect: dialect,
+            ..Configuration::default()
+        }
+    }
+
+    /// Paths in `settings` are relative to `root`.
+    pub fn for_editor(settings: &Value, root: &Path) -> Configuration {
+        let (mut base, mut problems) = (Settings::default(), Vec::new());
+        base.merge(settings, root, &mut problems);
+        let problems = problems.into_iter().map(|problem| format!("editor settings: {problem}")).collect();
+        Configuration { base: Arc::new(base), problems: Arc::new(Mutex::new(problems)), ..Configuration::default() }
+    }
+
+    /// What was wrong in the settings read since the last call.
+    pub fn take_problems(&self) -> Vec<String> {
+        std::mem::take(&mut self.problems.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    pub fn settings_for(&self, file: &Path) -> Arc<Settings> {
+        let Some(folder) = file.parent().filter(|folder| folder.is_absolute()) else { return self.base.clone() };
+        if let Some(known) = self.by_folder.get(folder) {
+            return known.clone();
+        }
+        let path = folder.join(SETTINGS_FILE);
+        if path.is_file() {
+            // Read under the entry's lock, so that its problems are recorded once.
+            return self
+                .by_folder
+                .entry(folder.to_owned())
+                .or_insert_with(|| Arc::new(self.read(&path, folder)))
+                .clone();
+        }
+        let inherited = self.settings_for(folder);
+        self.by_folder.insert(folder.to_owned(), inherited.clone());
+        inherited
+    }
+
+    fn read(&self, path: &Path, folder: &Path) -> Settings {
+        let (mut settings, mut problems) = (Settings::clone(&self.base), Vec::new());
+        match super::decode::read(path).map(|decoded| toml::from_str::<Value>(&decoded.text)) {
+            Ok(Ok(table)) => settings.merge(&table, folder, &mut problems),
+            Ok(Err(error)) => problems.push(error.to_string().trim_end().into()),
+            Err(error) => problems.push(error.to_string()),
+        }
+        self.problems
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .extend(problems.iter().map(|problem| format!("{}: {problem}", path.display())));
+        Settings { dialect: self.forced_dialect.or(settings.dialect), ..settings }
+    }
+}

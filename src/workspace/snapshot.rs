@@ -1,0 +1,55 @@
+//! One state of the workspace, for requests to read.
+
+use std::sync::{Arc, OnceLock};
+
+use super::{Configuration, Settings};
+use crate::analysis::Analysis;
+use crate::lints::{self, Diagnostic, Severity};
+use crate::program::{FileId, Program};
+
+pub(crate) struct Snapshot {
+    pub analysis: Analysis,
+    configuration: Configuration,
+    diagnostics: Vec<OnceLock<Vec<Diagnostic>>>,
+}
+
+impl Snapshot {
+    pub(super) fn new(analysis: Analysis, configuration: Configuration) -> Snapshot {
+        let diagnostics = (0..analysis.program.id_limit()).map(|_| OnceLock::new()).collect();
+        Snapshot { analysis, configuration, diagnostics }
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.analysis.program
+    }
+
+    pub fn settings(&self, file: FileId) -> Arc<Settings> {
+        self.configuration.settings_for(&self.program().file(file).path)
+    }
+
+    /// The diagnostics of a file, with the configured severities. Both front ends get them here.
+    pub fn diagnostics(&self, file: FileId) -> &[Diagnostic] {
+        self.diagnostics_unless(file, &|| false).unwrap_or_default()
+    }
+
+    /// As [`Snapshot::diagnostics`]; `None` once `cancelled` says to stop.
+    pub fn diagnostics_unless(&self, file: FileId, cancelled: &dyn Fn() -> bool) -> Option<&[Diagnostic]> {
+        let slot = &self.diagnostics[file.0 as usize];
+        if let Some(known) = slot.get() {
+            return Some(known);
+        }
+        let (mut found, settings) = (lints::check(&self.analysis, file, cancelled)?, self.settings(file));
+        found.retain_mut(|diagnostic| match settings.severity(diagnostic.lint.code) {
+            Some(None) => false,
+            // A doubtful case of a code stays a hint, whatever its certain cases are set to.
+            Some(Some(severity))
+                if diagnostic.severity != Severity::Hint || diagnostic.lint.severity == Severity::Hint =>
+            {
+                diagnostic.severity = severity;
+                true
+            }
+            _ => true,
+        });
+        Some(slot.get_or_init(|| found))
+    }
+}

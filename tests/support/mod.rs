@@ -1,0 +1,94 @@
+//! What the test targets and the benchmarks share.
+
+// Each target uses its own part of this.
+#![allow(dead_code)]
+
+pub mod client;
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_hornlens");
+
+/// A temporary folder of files, in which commands run.
+pub struct Project(tempfile::TempDir);
+
+pub struct Output {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Output {
+    pub fn of(command: &mut Command) -> Output {
+        let name = command.get_program().to_string_lossy().into_owned();
+        let output = command.stdin(Stdio::null()).output().unwrap_or_else(|error| panic!("cannot run {name}: {error}"));
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        Output {
+            status: output.status.code().unwrap_or(-1),
+            stdout: text(&output.stdout),
+            stderr: text(&output.stderr),
+        }
+    }
+
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}: {}{}", self.stdout, self.stderr))
+    }
+}
+
+impl Project {
+    pub fn new(files: &[(&str, &str)]) -> Project {
+        let project = Project(tempfile::Builder::new().prefix("hornlens").tempdir().unwrap());
+        // The mark of a project's root keeps the search for loading files inside the folder.
+        std::fs::create_dir(project.path(".git")).unwrap();
+        files.iter().for_each(|(name, text)| project.write(name, text));
+        project
+    }
+
+    pub fn root(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.root().join(name)
+    }
+
+    pub fn uri(&self, name: &str) -> String {
+        url::Url::from_file_path(self.path(name)).unwrap().into()
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), contents).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// Runs `hornlens` as on a machine without SWI-Prolog.
+    pub fn hornlens(&self, arguments: &[&str]) -> Output {
+        Output::of(
+            Command::new(BINARY).args(arguments).current_dir(self.root()).env("SWI_HOME_DIR", self.path("no-swipl")),
+        )
+    }
+
+    pub fn swipl(&self, arguments: &[&str]) -> Output {
+        Output::of(Command::new("swipl").args(arguments).current_dir(self.root()).env("LC_ALL", "C.UTF-8"))
+    }
+}
+
+/// The folder of SWI-Prolog's library.
+pub fn swi_library() -> PathBuf {
+    Path::new(Output::of(Command::new("swipl").arg("--home")).stdout.trim()).join("library")
+}
+
+/// The `.pl` files under a folder, sorted.
+pub fn prolog_files(folder: &Path) -> Vec<PathBuf> {
+    let entries =
+        ignore::WalkBuilder::new(folder).standard_filters(false).build().map(|entry| entry.unwrap().into_path());
+    let mut files: Vec<PathBuf> =
+        entries.filter(|path| path.extension().is_some_and(|extension| extension == "pl")).collect();
+    files.sort();
+    files
+}

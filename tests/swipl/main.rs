@@ -1,0 +1,4 @@
+//! Comparisons with SWI-Prolog. They need `swipl` on the PATH: `cargo test --test swipl`.
+
+#[path = "../support/mod.rs"]
+mod support;
