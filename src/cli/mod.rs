@@ -3,9 +3,11 @@
 mod check;
 mod explain;
 mod files;
+mod fmt;
 mod generalize;
 mod input;
 mod machine;
+mod replace;
 mod snippets;
 mod terms;
 mod unify;
@@ -47,6 +49,8 @@ enum Command {
     Generalize(generalize::Options),
     /// Print the terms of files as they were read
     Terms(terms::Options),
+    /// Format Prolog files, changing only white space
+    Fmt(fmt::Options),
     /// Explain a diagnostic code, or list them all
     Explain(explain::Options),
 }
@@ -114,6 +118,7 @@ pub(crate) fn run(serve: fn() -> ExitCode) -> ExitCode {
         Command::Unify(options) => unify::run(&options),
         Command::Generalize(options) => generalize::run(&options),
         Command::Terms(options) => terms::run(&options),
+        Command::Fmt(options) => fmt::run(&options),
         Command::Explain(options) => explain::run(&options),
     };
     let status = result.unwrap_or_else(|error| match error.downcast_ref::<std::io::Error>() {

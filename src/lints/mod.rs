@@ -12,7 +12,7 @@ mod redefined_builtin;
 mod singleton;
 mod spelling;
 mod subsumed_fact;
-mod suppression;
+pub(crate) mod suppression;
 mod syntax;
 #[cfg(test)]
 mod tests;

@@ -8,7 +8,7 @@ use crate::syntax::{Edit, Source, Span};
 const MARK: &str = "hornlens:";
 
 /// A comment that starts with `hornlens:`.
-pub(super) struct Suppression<'a> {
+pub(crate) struct Suppression<'a> {
     pub comment: Span,
     pub verb: &'a str,
     /// With none, every code is meant.
@@ -17,7 +17,7 @@ pub(super) struct Suppression<'a> {
     clause: Span,
 }
 
-pub(super) fn all(source: &Source) -> Vec<Suppression<'_>> {
+pub(crate) fn all(source: &Source) -> Vec<Suppression<'_>> {
     let mut found = Vec::new();
     let mut done = 0;
     for at in memchr::memmem::find_iter(source.text().as_bytes(), MARK).map(|at| at as u32) {

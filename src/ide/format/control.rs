@@ -1,0 +1,133 @@
+//! The layout of terms that are joined by `,`, `;`, `|`, `->` and `*->`.
+
+use super::gap::{Break, Gap, Indent, Space};
+use super::plan::{Job, Padding, Planner, Role};
+use super::tables;
+use crate::syntax::Form;
+use crate::syntax::lexer::Kind;
+use crate::term::{Term, View, atoms};
+
+/// The columns from `(`, `->` or `;` to the goal after it.
+const BRANCH: u32 = 4;
+
+/// Blocks that are nested deeper stay as they are written.
+const DEEPEST_BLOCK: u32 = 40;
+
+/// The tokens that open and close a block.
+type Brackets = Option<(usize, usize)>;
+
+/// An operand, with its first token. Its operator is the token before that.
+type Link = (Term, usize);
+
+impl Planner<'_> {
+    pub(super) fn is_control(&self, term: Term) -> bool {
+        use atoms::{ARROW, BAR, COMMA, SEMICOLON, SOFT_ARROW};
+        self.clause.form(term) == Form::Infix
+            && matches!(self.clause.terms.view(term), View::Compound(COMMA | SEMICOLON | BAR | ARROW | SOFT_ARROW, _))
+    }
+
+    /// The operands of all control operators that no parentheses set apart, from left to right.
+    fn chain(&self, root: Term) -> Vec<Link> {
+        let (mut chain, mut stack) = (Vec::new(), vec![root]);
+        while let Some(term) = stack.pop() {
+            if term == root || (self.is_control(term) && !self.has_parentheses(term)) {
+                stack.extend(self.clause.terms.args(term).iter().rev());
+            } else {
+                chain.push((term, self.ends(term).0));
+            }
+        }
+        chain
+    }
+
+    fn follows_comma(&self, token: usize) -> bool {
+        self.tokens.code[token - 1].kind == Kind::Comma
+    }
+
+    /// The gaps just inside `brackets` have been set as for any other term.
+    pub(super) fn control(&mut self, job: Job, brackets: Brackets) {
+        let chain = self.chain(job.term);
+        let has_branches = chain[1..].iter().any(|&(_, start)| !self.follows_comma(start));
+        let spans_lines = self.tokens.span_lines(brackets.unwrap_or(self.ends(job.term)));
+        let is_block = match job.role {
+            Role::Data => false,
+            Role::Phrase => spans_lines && has_branches && brackets.is_some(),
+            Role::Goal => spans_lines,
+            Role::Body => spans_lines || has_branches || brackets.is_none(),
+        };
+        if !is_block {
+            self.as_written(job, &chain, brackets);
+        } else if job.depth < DEEPEST_BLOCK {
+            brackets.into_iter().for_each(|(open, close)| self.block_brackets(open, close, has_branches));
+            self.block(job, &chain, brackets);
+        }
+    }
+
+    /// Keeps the line breaks, and aligns each line with the branch that it continues.
+    fn as_written(&mut self, job: Job, chain: &[Link], brackets: Brackets) {
+        let first = job.margin.unwrap_or(Indent::From(chain[0].1, 0));
+        let outside = brackets.map_or(first, |(_, close)| self.gaps[close].indent);
+        let mut branch = first;
+        for &(_, start) in &chain[1..] {
+            if self.follows_comma(start) {
+                self.set(start - 1, job.space(Space::NONE), outside);
+                self.set(start, job.separation(), branch);
+            } else {
+                self.set(start - 1, job.separation(), outside);
+                self.set(start, job.separation(), first);
+                branch = job.margin.unwrap_or(Indent::From(start, 0));
+            }
+        }
+        let role = job.role.min(Role::Goal);
+        self.jobs.extend(chain.iter().map(|&(term, _)| Job { term, role, ..job }));
+    }
+
+    fn block_brackets(&mut self, open: usize, close: usize, has_branches: bool) {
+        if has_branches || !self.tokens.starts_line(open + 1) {
+            // A plain conjunction is as often written `( a,` as `(   a,`.
+            let is_wide = has_branches || self.tokens.before(open + 1).starts_with("   ");
+            self.gaps[open + 1] = self.after_mark(open, if is_wide { BRANCH } else { 2 });
+            self.gaps[close].indent = Indent::From(open, 0);
+        }
+        self.gaps[close].line = Break::Always;
+    }
+
+    /// The gap that puts a goal `width` columns after the start of the token before it.
+    fn after_mark(&self, mark: usize, width: u32) -> Gap {
+        let spaces = width.saturating_sub(self.tokens.text(mark).len() as u32).max(1);
+        Gap { line: Break::Never, space: Space::Exactly(spaces), indent: Indent::From(mark, width), leads: true }
+    }
+
+    /// One goal a line, with the operators between branches under the opening bracket.
+    fn block(&mut self, job: Job, chain: &[Link], brackets: Brackets) {
+        let mut branch = job.margin.unwrap_or(Indent::From(chain[0].1, 0));
+        let outside = brackets.map_or(branch, |(open, _)| Indent::From(open, 0));
+        self.gaps[chain[0].1].leads = true;
+        for &(_, start) in &chain[1..] {
+            let operator = start - 1;
+            if self.follows_comma(start) {
+                // A comma that a comment holds on the next line keeps its goal beside it.
+                let is_held = self.tokens.follows_comment(operator) && self.tokens.starts_line(operator);
+                let line = if is_held { Break::Keep } else { Break::Always };
+                self.gaps[operator] = Gap { line: Break::Never, space: Space::NONE, indent: branch, leads: false };
+                self.gaps[start] = Gap { line, space: Space::ONE, indent: branch, leads: true };
+            } else {
+                self.gaps[operator] = Gap { line: Break::Always, space: Space::ONE, indent: outside, leads: false };
+                self.gaps[start] = self.after_mark(operator, BRANCH);
+                branch = Indent::From(start, 0);
+            }
+        }
+        let row = |&(term, _): &Link| {
+            let is_row = !self.is_control(term) && !self.tokens.span_lines(self.ends(term));
+            self.clause.terms.callable(term).filter(|_| is_row).map(|(name, _)| name)
+        };
+        let mut jobs = Vec::with_capacity(chain.len());
+        for run in chain.chunk_by(|above, below| row(above).is_some_and(|name| row(below) == Some(name))) {
+            let rows = run.iter().map(|&(term, _)| self.clause.outer_span(term));
+            let is_table = tables::is_table(self.tokens.source, rows, self.style);
+            let padding = if is_table { Padding::Frozen } else { Padding::Removed };
+            let goal = |&(term, _): &Link| Job { term, role: Role::Body, padding, margin: None, depth: job.depth + 1 };
+            jobs.extend(run.iter().map(goal));
+        }
+        self.jobs.append(&mut jobs);
+    }
+}

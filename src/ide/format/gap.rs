@@ -1,0 +1,81 @@
+//! What belongs before a token.
+
+/// No line is indented further, so that the result stays in proportion to the text.
+const DEEPEST_INDENT: u32 = 200;
+
+/// The default leaves the gap as it is.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Gap {
+    pub line: Break,
+    /// For a token that does not start a line.
+    pub space: Space,
+    /// For a token that does.
+    pub indent: Indent,
+    /// Whether the token counts as the start of its line, as a goal after `->` does.
+    pub leads: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Break {
+    #[default]
+    Keep,
+    Always,
+    /// Unless a comment is in the way.
+    Never,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Space {
+    #[default]
+    Keep,
+    Exactly(u32),
+    /// Touching tokens stay so, and others stay apart: `-(1)` is not `- (1)`.
+    AtMostOne,
+    AtLeastOne,
+}
+
+impl Space {
+    pub const NONE: Space = Space::Exactly(0);
+    pub const ONE: Space = Space::Exactly(1);
+}
+
+/// A column. The tokens that it refers to come earlier.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) enum Indent {
+    #[default]
+    Keep,
+    Column(u32),
+    /// So many columns to the right of a token.
+    From(usize, u32),
+    /// So many columns to the right of the token that leads a token's line.
+    FromLead(usize, u32),
+}
+
+/// Where the tokens so far stand.
+#[derive(Default)]
+pub(super) struct Positions {
+    columns: Vec<u32>,
+    leads: Vec<u32>,
+}
+
+impl Positions {
+    pub fn push(&mut self, column: u32, leads: bool) {
+        self.leads.push(if leads { column } else { self.lead() });
+        self.columns.push(column);
+    }
+
+    /// The column of the last token that leads.
+    pub fn lead(&self) -> u32 {
+        self.leads.last().copied().unwrap_or(0)
+    }
+
+    pub fn resolve(&self, indent: Indent) -> Option<u32> {
+        let column = match indent {
+            Indent::Keep => return None,
+            Indent::Column(column) => column,
+            Indent::From(token, more) => self.columns[token] + more,
+            Indent::FromLead(token, more) => self.leads[token] + more,
+        };
+        Some(column.min(DEEPEST_INDENT))
+    }
+}
