@@ -102,9 +102,8 @@ impl Planner<'_> {
         }
         let is_comma = self.tokens.code[start - 1].kind == Kind::Comma;
         let under = match self.gaps[open + 1].indent {
-            Indent::FromLead(..) => Indent::From(open + 1, 0),
-            Indent::From(anchor, _) => Indent::From(anchor, 0),
-            other => other,
+            Indent::From(anchor, _) if anchor == open => Indent::From(open, 0),
+            hanging => hanging,
         };
         self.set(start - 1, item.space(if is_comma { Space::NONE } else { Space::AtMostOne }), under);
         self.set(start, space, Indent::From(open + 1, 0));

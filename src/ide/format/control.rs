@@ -97,9 +97,15 @@ impl Planner<'_> {
         Gap { line: Break::Never, space: Space::Exactly(spaces), indent: Indent::From(mark, width), leads: true }
     }
 
+    /// Under the first goal of a branch, or under the comment that stands in its place.
+    fn under(&self, goal: usize) -> Indent {
+        let Gap { line, indent, .. } = self.gaps[goal];
+        if line != Break::Keep && self.tokens.follows_comment(goal) { indent } else { Indent::From(goal, 0) }
+    }
+
     /// One goal a line, with the operators between branches under the opening bracket.
     fn block(&mut self, job: Job, chain: &[Link], brackets: Brackets) {
-        let mut branch = job.margin.unwrap_or(Indent::From(chain[0].1, 0));
+        let mut branch = job.margin.unwrap_or(self.under(chain[0].1));
         let outside = brackets.map_or(branch, |(open, _)| Indent::From(open, 0));
         self.gaps[chain[0].1].leads = true;
         for &(_, start) in &chain[1..] {
@@ -113,7 +119,7 @@ impl Planner<'_> {
             } else {
                 self.gaps[operator] = Gap { line: Break::Always, space: Space::ONE, indent: outside, leads: false };
                 self.gaps[start] = self.after_mark(operator, BRANCH);
-                branch = Indent::From(start, 0);
+                branch = self.under(start);
             }
         }
         let row = |&(term, _): &Link| {

@@ -114,7 +114,9 @@ impl<'a> Renderer<'a> {
         if self.tokens.code[index - 1].kind == Kind::Name(atoms::DOT) {
             return false;
         }
-        if gap.line == Break::Always || (gap.line == Break::Keep && was_broken) {
+        // At the end of a line, an editor may trim the space that belongs to `0' `.
+        let may_break = was_broken || !self.tokens.text(index - 1).ends_with([' ', '\t']);
+        if (gap.line == Break::Always && may_break) || (gap.line == Break::Keep && was_broken) {
             self.new_line(start, indent);
             return true;
         }
