@@ -9,12 +9,9 @@
 //! likes(_, tea, tea).
 //! ```
 
-use rustc_hash::FxHashSet;
-
 use super::site::Site;
 use super::text::{Text, abridged};
 use super::{Action, GENERALIZE};
-use crate::program::{Goal, Kind};
 use crate::syntax::{Edit, Form, Names, Span, Writer};
 use crate::term::{Generalization, Offset, Term, Terms, View, atoms, generalize};
 
@@ -60,17 +57,12 @@ impl<'a> General<'a> {
         if self.terms.as_var(self.result.general).is_some() {
             return Err("they have no structure in common".into());
         }
-        let mut goals: (Option<_>, FxHashSet<Term>) = Default::default();
+        let mut code = (None, Vec::new());
         for &(site, input) in &self.inputs {
-            if goals.0.replace(site.id) != Some(site.id) {
-                let named = site.body().into_iter().flat_map(Goal::all).filter(|goal| match goal.kind {
-                    Kind::Unknown(_) => false,
-                    _ => goal.term != site.clause.root,
-                });
-                let callee = |goal: &Goal| goal.as_call().map_or(goal.term, |call| call.callee);
-                goals.1 = named.flat_map(|goal| [goal.term, callee(goal)]).chain(site.rule.head).collect();
+            if code.0.replace(site.id) != Some(site.id) {
+                code.1 = site.code();
             }
-            let is_lost = |&(general, own): &_| self.terms.as_var(general).is_some() && goals.1.contains(&own);
+            let is_lost = |&(general, own): &(Term, Term)| self.terms.as_var(general).is_some() && code.1[own.index()];
             if let Some((_, goal)) = self.pairs(site, input).find(is_lost) {
                 return Err(format!("the goal `{}` would become a variable", abridged(&site.text(goal).text)));
             }

@@ -1,10 +1,22 @@
 //! The refactorings, one to a file.
 
+mod extract;
+mod finish;
 mod generalize;
+mod inline;
+mod layout;
+mod merge;
+mod naming;
+mod pattern;
+mod placement;
+mod run;
+mod safety;
 mod site;
 #[cfg(test)]
 mod tests;
 mod text;
+
+use std::rc::Rc;
 
 use crate::analysis::Analysis;
 use crate::program::FileId;
@@ -28,20 +40,24 @@ pub(crate) struct Action {
 /// `wanted` picks.
 pub(crate) fn at(analysis: &Analysis, file: FileId, range: Span, wanted: &dyn Fn(&str) -> bool) -> Vec<Action> {
     let program = &analysis.program;
-    let sites: Vec<Site> =
+    let mut sites: Vec<Site> =
         site::touched(&program.file(file).source, range).map(|index| Site::nth(program, file, index)).collect();
-    match &sites[..] {
-        _ if !wanted(GENERALIZE) => Vec::new(),
-        [site] if !site.clause.is_broken() => {
-            site.trimmed(range).map_or(Vec::new(), |range| generalize::terms(site, range))
+    let mut actions = Vec::new();
+    if let [first, _, ..] = &sites[..] {
+        if sites.iter().all(|site| site.rule.predicate.is_some() && site.rule.predicate == first.rule.predicate) {
+            actions.extend(wanted(GENERALIZE).then(|| generalize::clauses(&sites)).into_iter().flatten());
+            actions.extend(wanted(MERGE_CLAUSES).then(|| merge::selected(&sites)));
         }
-        [first, _, ..]
-            if sites
-                .iter()
-                .all(|site| site.rule.predicate.is_some() && site.rule.predicate == first.rule.predicate) =>
-        {
-            generalize::clauses(&sites)
+    } else if let Some(site) = sites.pop().filter(|site| !site.clause.is_broken()).map(Rc::new)
+        && let Some(range) = if range.is_empty() { Some(range) } else { site.trimmed(range) }
+    {
+        actions.extend(wanted(EXTRACT_PREDICATE).then(|| extract::actions(&site, range)).into_iter().flatten());
+        actions.extend(wanted(INLINE_GOAL).then(|| inline::action(analysis, &site, range)).flatten());
+        if range.is_empty() {
+            actions.extend(wanted(MERGE_CLAUSES).then(|| merge::around(&site)).flatten());
+        } else if wanted(GENERALIZE) {
+            actions.extend(generalize::terms(&site, range));
         }
-        _ => Vec::new(),
     }
+    actions
 }

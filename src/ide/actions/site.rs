@@ -77,6 +77,16 @@ impl<'a> Site<'a> {
         matches!(self.terms.view(term), View::Compound(atoms::CONS, &[item, _]) if self.clause.form(item) == Form::Implied)
     }
 
+    /// Whether the text of `span` closes the brackets that it opens, and no others.
+    pub fn is_balanced(&self, span: Span) -> bool {
+        let depth = self.source.tokens(span).try_fold(0usize, |depth, token| match token.kind {
+            Kind::Open(_) => Some(depth + 1),
+            Kind::Close(_) => depth.checked_sub(1),
+            _ => Some(depth),
+        });
+        depth == Some(0)
+    }
+
     /// `range` without the layout, comments and separators at its ends. The clause must cover it.
     pub fn trimmed(&self, range: Span) -> Option<Span> {
         let tokens = self.source.tokens(self.clause.span()).take_while(|token| token.span.start < range.end);

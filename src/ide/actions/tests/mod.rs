@@ -1,6 +1,9 @@
 //! Each refactoring on short programs, with `$0` for the cursor and `$0…$1` for a selection.
 
+mod extract;
 mod generalize;
+mod inline;
+mod merge;
 
 use crate::fixture::Fixture;
 use crate::syntax::Edit;

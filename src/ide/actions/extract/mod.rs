@@ -1,0 +1,172 @@
+//! Makes a predicate of some goals, and of the other runs of goals that have their structure.
+//!
+//! ```prolog
+//! total(Xs) :- sum_list(Xs, Sum), format("total: ~w~n", [Sum]).
+//! spent(Ys) :- sum_list(Ys, All), format("spent: ~w~n", [All]).
+//! ```
+//! becomes
+//! ```prolog
+//! total(Xs) :- sum_list_and_format(Xs, "total: ~w~n").
+//!
+//! sum_list_and_format(Xs, Format) :- sum_list(Xs, Sum), format(Format, [Sum]).
+//!
+//! spent(Ys) :- sum_list_and_format(Ys, "spent: ~w~n").
+//! ```
+
+mod repeats;
+mod signature;
+
+use std::rc::Rc;
+
+use super::pattern::{Input, Pattern};
+use super::run::Run;
+use super::safety::cuts;
+use super::site::Site;
+use super::{Action, EXTRACT_PREDICATE, finish, layout, naming, placement};
+use crate::program::{Goal, Key, Kind};
+use crate::syntax::{Edit, Span};
+use crate::term::{Atom, View, atoms};
+
+/// SWI-Prolog allows no more arguments than this, less the two lists of a nonterminal.
+const MOST_ARGUMENTS: usize = 1022;
+
+/// A run that a call can replace.
+#[derive(Clone)]
+struct Place<'a> {
+    run: Run<'a>,
+    /// Whether all its variables are free variables of a `bagof/3`, whose order matters too.
+    is_grouped: bool,
+}
+
+impl<'a> Place<'a> {
+    fn new(run: Run<'a>) -> Result<Place<'a>, String> {
+        let (site, setting) = (&run.site, run.setting()?);
+        let all = || run.goals.iter().flat_map(Goal::all);
+        all().try_for_each(|goal| site.keeps_meaning(goal))?;
+        let is_existential = |goal: &Goal| matches!(site.terms.view(goal.term), View::Compound(atoms::CARET, _));
+        let reason = match run.goals {
+            goals if goals.iter().any(cuts) => "the cut would no longer cut this clause",
+            [Goal { kind: Kind::If(_), .. }] if run.precedes_else() => "the condition would lose its else branch",
+            goals
+                if !setting.groupers.is_empty()
+                    && (goals.iter().any(is_existential) || matches!(goals, [Goal { kind: Kind::Unknown(_), .. }])) =>
+            {
+                "a `^` in it would be hidden from bagof/3"
+            }
+            _ if setting.is_guard && all().filter_map(Goal::as_call).any(|call| call.key.name == atoms::EQUALS) => {
+                "`=` in a guard is part of the head's matching"
+            }
+            _ if all().filter_map(Goal::as_call).any(|call| {
+                call.key.name.as_str().starts_with("prolog_current_") || call.key.name.as_str() == "deterministic"
+            }) =>
+            {
+                "the goals look at the clause that runs them"
+            }
+            _ if !site.is_balanced(run.span()) => "the goals are not within one pair of parentheses",
+            _ => return Ok(Place { is_grouped: !setting.groupers.is_empty(), run }),
+        };
+        Err(reason.into())
+    }
+
+    fn input(&self) -> Input<'_> {
+        (&self.run.site, self.run.roots())
+    }
+}
+
+/// A predicate for some places. The first gives it its text.
+struct Extraction<'a> {
+    places: Vec<Place<'a>>,
+    pattern: Pattern,
+    /// The holes that are its arguments, in their order.
+    parameters: Vec<usize>,
+}
+
+impl<'a> Extraction<'a> {
+    fn new(places: Vec<Place<'a>>) -> Result<Extraction<'a>, String> {
+        let pattern = Pattern::of(&places.iter().map(Place::input).collect::<Vec<_>>())?;
+        let parameters = signature::parameters(&places, &pattern);
+        if parameters.len() > MOST_ARGUMENTS {
+            return Err("the predicate would have too many arguments".into());
+        }
+        Ok(Extraction { places, pattern, parameters })
+    }
+
+    fn definition(&self, name: &str) -> Result<String, String> {
+        let run = &self.places[0].run;
+        let (site, span) = (&run.site, run.span());
+        let mut is_passed = vec![false; self.pattern.holes.len()];
+        self.parameters.iter().for_each(|&hole| is_passed[hole] = true);
+        let names = naming::holes(&self.places.iter().map(Place::input).collect::<Vec<_>>(), &self.pattern, &is_passed);
+        let head = site.call_text(name, &self.parameters.iter().map(|&hole| names[hole].clone()).collect::<Vec<_>>());
+        let opening = format!("{head} {}", if run.is_grammar() { "-->" } else { ":-" });
+        let body = site.edited(span, &self.pattern.edits(site, &names));
+        let is_one_line = site.source.line_at(site.clause.span().start).covers(site.clause.span());
+        let text = if is_one_line && layout::width(&opening) + layout::width(&body) + 2 <= layout::LINE_WIDTH {
+            format!("{opening} {body}")
+        } else {
+            let column = site.body_column().filter(|&column| column > 0).unwrap_or(4);
+            opening + &site.break_to(column) + &site.moved(&body, site.column(span.start), column)
+        };
+        let stop = if text.ends_with(crate::syntax::chars::is_symbol) { " ." } else { "." };
+        finish::tidied(site, &(text + stop))
+    }
+
+    /// Replaces the place at `index` by a call. Its comments stay, unless the definition has them.
+    fn call(&self, index: usize, name: &str) -> Edit {
+        let (model, run) = (&self.places[0].run, &self.places[index].run);
+        let (site, span) = (&run.site, run.outer_span());
+        let values = self.parameters.iter().map(|&hole| self.pattern.holes[hole].values[index]);
+        let call = site.call_text(name, &values.map(|value| site.text(value).argument()).collect::<Vec<_>>());
+        let (moved, line_end) = (model.site.comment_texts(model.span()), site.break_to(site.column(span.start)));
+        let own = site.comment_texts(span).into_iter().filter(|comment| !moved.contains(comment));
+        site.glued(
+            run.goals[0].term,
+            span,
+            own.map(|comment| format!("{comment}{line_end}")).collect::<String>() + &call,
+        )
+    }
+
+    fn edits(&self, name: &str) -> Result<Vec<Edit>, String> {
+        let site = |index: usize| &self.places[index].run.site;
+        let mut order: Vec<usize> = (0..self.places.len()).collect();
+        order.sort_by_key(|&index| site(index).id);
+        let branch =
+            Some(site(0).rule.branch).filter(|&branch| order.iter().all(|&index| site(index).rule.branch == branch));
+        let mut edits = vec![placement::beside(site(order[0]), branch.unwrap_or(0), &self.definition(name)?)?];
+        for clause in order.chunk_by(|&one, &other| site(one).id == site(other).id) {
+            let calls: Vec<Edit> = clause.iter().map(|&index| self.call(index, name)).collect();
+            edits.push(finish::clause_edit(site(clause[0]), &calls)?);
+        }
+        Ok(finish::joined(edits))
+    }
+
+    fn action(&self) -> Action {
+        let run = &self.places[0].run;
+        let arity = self.parameters.len() + run.goals[0].extra.count();
+        let name = naming::free_predicate(&run.site, &signature::name(self), arity);
+        let shown = Key::new(Atom::new(&name), arity).shown(run.is_grammar());
+        let title = match self.places.len() {
+            1 => format!("Extract predicate {shown}"),
+            count => format!("Extract predicate {shown} from all {count} places with this structure"),
+        };
+        Action { title, kind: EXTRACT_PREDICATE, edits: self.edits(&name) }
+    }
+}
+
+/// For a selection, the action for it alone and the one for it with its repeats. For a cursor, only
+/// the latter.
+pub(super) fn actions(site: &Rc<Site>, range: Span) -> Vec<Action> {
+    let Some(run) = Run::selected(site, range) else { return Vec::new() };
+    if range.is_empty() {
+        let found = site.can_change().ok().and_then(|()| repeats::near(&run));
+        return found.map(|extraction| extraction.action()).into_iter().filter(|action| action.edits.is_ok()).collect();
+    }
+    match site.can_change().and_then(|()| Extraction::new(vec![Place::new(run)?])) {
+        Ok(alone) => [Some(&alone), repeats::of(&alone.places[0]).as_ref()]
+            .into_iter()
+            .flatten()
+            .map(Extraction::action)
+            .collect(),
+        Err(reason) => vec![Action { title: "Extract predicate".into(), kind: EXTRACT_PREDICATE, edits: Err(reason) }],
+    }
+}

@@ -1,0 +1,163 @@
+//! What makes the text of a clause mean more than its goals: cuts, expansion, dicts and declarations.
+
+use super::site::Site;
+use crate::program::{Call, Goal, Kind, Meta, PredId, Program, Trust};
+use crate::syntax::Span;
+use crate::term::{Term, Terms, View, atoms};
+
+/// A clause with more text than this is data, and is left alone.
+const LARGEST_CLAUSE: usize = 100_000;
+
+/// The name of a built-in or standard library predicate, also where its source is in the program.
+pub(super) fn standard(program: &Program, call: &Call) -> Option<&'static str> {
+    let is_library = call.target.predicate().is_some_and(|id| program.file(id.file).library.is_some());
+    (call.builtin().is_some() || is_library).then(|| call.key.name.as_str())
+}
+
+/// Whether a goal has a cut that reaches out of it.
+pub(super) fn cuts(goal: &Goal) -> bool {
+    match &goal.kind {
+        Kind::Cut => true,
+        Kind::Call(call) => call.key.parts() == ("$", goal.extra.count() as u32),
+        Kind::If(parts) => cuts(&parts[1]),
+        Kind::And(_) | Kind::Or(_) | Kind::Braces(_) => goal.children().any(cuts),
+        _ => false,
+    }
+}
+
+/// Whether a directive such as `:- det` names the predicate.
+pub(super) fn is_declared(program: &Program, id: PredId, declaration: &str) -> bool {
+    let (file, key) = (program.file(id.file), program.predicate(id).key);
+    file.declarations.iter().filter(|mention| mention.indicator.key == key).any(|mention| {
+        let clause = &file.source.clauses[mention.clause as usize];
+        let name = clause.directive().and_then(|goal| clause.terms.callable(goal));
+        name.is_some_and(|(name, _)| name.as_str() == declaration)
+    })
+}
+
+/// Whether the predicate's file reads its clauses with `clause/2` or `listing/1`.
+fn is_read_as_data(program: &Program, id: PredId) -> bool {
+    let (source, name) = (&program.file(id.file).source, program.predicate(id).key.name);
+    let mut mentions =
+        ["clause(", "listing("].into_iter().flat_map(|word| memchr::memmem::find_iter(source.text().as_bytes(), word));
+    mentions.any(|offset| {
+        let Some(clause) = source.clause_at(offset as u32).map(|index| &source.clauses[index]) else { return false };
+        let Some(View::Compound(reader, &[first, ..])) =
+            clause.term_at(offset as u32).map(|term| clause.terms.view(term))
+        else {
+            return false;
+        };
+        let mut named = clause.terms.subterms(&[first]).take(3).filter_map(|term| clause.terms.callable(term));
+        matches!(reader.as_str(), "clause" | "nth_clause" | "listing") && named.any(|(other, _)| other == name)
+    })
+}
+
+impl Site<'_> {
+    /// `Err` if the clause does not mean just what its text says, so that the text cannot be moved.
+    pub fn is_plain(&self) -> Result<(), String> {
+        let is_quotation = |term| matches!(self.terms.view(term), View::Compound(atoms::QUASI, _));
+        let flags = self.program.owner(self.id).map(|owner| self.program.predicate(owner).flags).unwrap_or_default();
+        Err(match () {
+            _ if self.clause.is_broken() => "the clause has a syntax error",
+            _ if self.clause.span().range().len() > LARGEST_CLAUSE => "the clause is too large",
+            _ if self.program.trust(self.id) == Trust::Nothing => "the clause may be rewritten when it is loaded",
+            _ if self.rule.body_module.is_some() => "the clause runs in another module",
+            _ if flags.transparent => "the predicate runs in its caller's module",
+            _ if self.clause.has_computed_terms && self.terms.iter().any(is_quotation) => {
+                "the clause has a quasi quotation"
+            }
+            _ => return Ok(()),
+        }
+        .into())
+    }
+
+    /// `Err` if the program may notice that the clause has changed, though its answers have not.
+    pub fn can_change(&self) -> Result<(), String> {
+        self.is_plain()?;
+        let owner = self.program.owner(self.id).ok_or("it is no clause of a predicate")?;
+        let (predicate, mut probe) = (self.program.predicate(owner), Terms::new());
+        let reason = match predicate.key.name.as_str() {
+            "term_expansion" | "goal_expansion" => "runs while the file is still being loaded",
+            _ if self.program.parts(owner).into_iter().any(|part| self.program.predicate(part).flags.dynamic)
+                || predicate.flags.dynamic =>
+            {
+                "is dynamic, so its clauses are data"
+            }
+            _ if is_read_as_data(self.program, owner) => "is read with clause/2 or listing/1",
+            _ if !self.syntax.read(&mut probe, "A").is_ok_and(|term| probe.as_var(term).is_some()) => {
+                "is read with the flag var_prefix"
+            }
+            _ => return Ok(()),
+        };
+        Err(format!("{} {reason}", predicate.shown()))
+    }
+
+    /// `Err` if goal expansion may replace this goal.
+    pub fn keeps_meaning(&self, goal: &Goal) -> Result<(), String> {
+        match goal.as_call().filter(|call| self.program.expansion(self.id.file).may_expand_goal(call.key)) {
+            Some(call) => Err(format!("goal expansion may rewrite {}", call.key)),
+            None => Ok(()),
+        }
+    }
+
+    pub fn is_prefixed(&self, term: Term) -> bool {
+        matches!(self.terms.view(term), View::Compound(atoms::COLON, [_, _]))
+    }
+
+    pub fn has_dict_call(&self, term: Term) -> bool {
+        self.clause.has_computed_terms
+            && self
+                .terms
+                .subterms(&[term])
+                .any(|term| matches!(self.terms.view(term), View::Compound(atoms::DOT, [_, _])))
+    }
+
+    /// The text in which the compiler treats a variable and its value differently: lambdas, calls
+    /// on dicts and the tags of dicts.
+    pub fn rigid_spans(&self) -> Vec<Span> {
+        let goals = self.body().into_iter().flat_map(Goal::all);
+        let lambdas = goals.filter(|goal| matches!(goal.kind, Kind::Lambda(_))).map(|goal| goal.term);
+        let dicts = self.terms.iter().take_while(|_| self.clause.has_computed_terms).filter_map(|term| {
+            match self.terms.view(term) {
+                View::Compound(atoms::DOT, [_, _]) => Some(term),
+                View::Compound(atoms::DICT, &[tag, ..]) => Some(tag),
+                _ => None,
+            }
+        });
+        lambdas.chain(dicts).map(|term| self.clause.span_of(term)).collect()
+    }
+
+    /// For each term of the clause, whether it is or holds a head, a goal or a goal's module.
+    pub fn code(&self) -> Vec<bool> {
+        let mut is_code = vec![false; self.terms.len()];
+        let mut marked: Vec<Term> = self.rule.head.into_iter().chain(self.rule.guard).collect();
+        for goal in self.body().into_iter().flat_map(Goal::all) {
+            match &goal.kind {
+                Kind::Unknown(_) => {}
+                Kind::Call(call) => {
+                    // The argument of `assertz/1`, say, names a predicate.
+                    let arguments = self.terms.args(call.callee).iter().zip(self.program.meta(call.target));
+                    let is_named = |term| {
+                        self.terms.callable(term).is_some_and(|(name, _)| ![atoms::CONS, atoms::NIL].contains(&name))
+                    };
+                    marked.extend(
+                        arguments
+                            .filter(|&(&term, &meta)| meta == Meta::Module && is_named(term))
+                            .map(|(&term, _)| term),
+                    );
+                    marked.push(call.callee);
+                }
+                _ => marked.push(goal.term),
+            }
+        }
+        marked.into_iter().for_each(|term| is_code[term.index()] = true);
+        for term in self.terms.iter() {
+            let args = self.terms.args(term);
+            is_code[term.index()] |= args.iter().any(|arg| is_code[arg.index()]);
+            if is_code[term.index()] && self.is_prefixed(term) {
+                args.iter().for_each(|arg| is_code[arg.index()] |= self.terms.as_var(*arg).is_none());
+            }
+        }
+        is_code
+    }
+}
