@@ -7,6 +7,7 @@ mod cli;
 mod fixture;
 mod ide;
 mod lints;
+mod lsp;
 mod program;
 pub mod syntax;
 pub mod term;
@@ -15,5 +16,5 @@ mod workspace;
 /// The entry point of the binary. It is no part of the library's interface.
 #[doc(hidden)]
 pub fn run() -> std::process::ExitCode {
-    cli::run(|| unreachable!())
+    cli::run(lsp::serve)
 }

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use super::declarations::Collector;
-use super::{Catalog, Context, Indicator, Key, Library, Load, Meta, Rule, Spec};
+use super::{Catalog, Context, Indicator, Key, Library, Load, Meta, Rule, Spec, pldoc};
 use crate::syntax::{Declaration, Dialect, Outline, Source};
 use crate::term::{Atom, Term};
 
@@ -153,6 +153,7 @@ pub(crate) struct File {
     /// The standard library that this file is the source of.
     pub library: Option<&'static Library>,
     by_id: OnceLock<FxHashMap<u64, u32>>,
+    headers: OnceLock<pldoc::Headers>,
 }
 
 impl std::ops::Deref for File {
@@ -197,7 +198,7 @@ impl File {
             });
         let contents = Collector::run(&source);
         let library = contents.module.and_then(|module| Catalog::of(Dialect::Swi).library_at(&path, module));
-        File { path, source, context, contents, library, by_id: OnceLock::new() }
+        File { path, source, context, contents, library, by_id: OnceLock::new(), headers: OnceLock::new() }
     }
 
     pub fn dialect(&self) -> Dialect {
@@ -211,6 +212,11 @@ impl File {
     /// The last part of the path.
     pub fn name(&self) -> std::borrow::Cow<'_, str> {
         self.path.file_name().unwrap_or_default().to_string_lossy()
+    }
+
+    /// The PlDoc headers for a predicate.
+    pub fn doc_headers(&self, key: Key) -> &[pldoc::Header] {
+        self.headers.get_or_init(|| pldoc::headers(&self.source)).get(&key).map_or(&[], Vec::as_slice)
     }
 
     /// Of several files, the one whose path starts most like this one's.

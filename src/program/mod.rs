@@ -13,6 +13,7 @@ mod indicator;
 mod loads;
 mod meta;
 mod occurrences;
+mod pldoc;
 mod record;
 mod resolve;
 mod rule;
@@ -117,6 +118,13 @@ impl Program {
             scopes: Default::default(),
             hook_reach: OnceLock::new(),
         }
+    }
+
+    /// A program of one file, whose loads lead nowhere but to standard libraries.
+    pub fn alone(file: Arc<File>) -> Program {
+        let library = |load: &Load| file.catalog().library(load.spec.library()?);
+        let links = file.loads.iter().map(|load| library(load).map_or(Link::Unknown, Link::Library)).collect();
+        Program::new(vec![Some(Entry { file, links })], None)
     }
 
     fn entry(&self, id: FileId) -> &Entry {

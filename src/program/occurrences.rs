@@ -1,9 +1,11 @@
 //! The places in a clause that name a predicate.
 
+use rustc_hash::FxHashMap;
+
 use super::declarations::{changes_clauses, stored_head};
 use super::meta::INFERENCE_DEPTH;
-use super::{Call, ClauseId, Extra, Goal, Imports, Indicator, Key, Link, Program, Target, walker};
-use crate::term::{Atom, Term, Terms, View};
+use super::{Call, ClauseId, Extra, Goal, Imports, Indicator, Key, Kind, Link, Program, Target, walker};
+use crate::term::{Atom, Term, Terms, Var, View};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
@@ -48,6 +50,13 @@ fn named_by(terms: &Terms, call: &Call) -> Vec<(Option<Atom>, Key, Term)> {
     indicators.map(|indicator| (indicator.module.or(call.module), indicator.key, indicator.named)).collect()
 }
 
+fn calls_in(goal: &Goal) -> impl Iterator<Item = Occurrence> {
+    goal.all().filter_map(|goal| {
+        let Call { callee: term, key, module, target, .. } = *goal.as_call()?;
+        Some(Occurrence { term, key, module, role: Role::Call(goal.extra), target })
+    })
+}
+
 impl Program {
     /// Every place in a clause that certainly names a predicate.
     pub fn occurrences(&self, id: ClauseId) -> Vec<Occurrence> {
@@ -55,9 +64,22 @@ impl Program {
     }
 
     /// As [`Program::occurrences`], with the closures passed to predicates that call their
-    /// arguments without declaring so.
+    /// arguments without declaring so, and the goals that the clause binds to a variable and calls.
     pub fn likely_occurrences(&self, id: ClauseId) -> Vec<Occurrence> {
-        self.occurrences_in(id, walker::walk(self, id, INFERENCE_DEPTH).as_ref())
+        let body = walker::walk(self, id, INFERENCE_DEPTH);
+        let (mut found, terms) = (self.occurrences_in(id, body.as_ref()), &self.clause(id).terms);
+        let goals = || body.iter().flat_map(Goal::all);
+        let called = goals().filter(|goal| matches!(goal.kind, Kind::Unknown(_)));
+        let called: FxHashMap<Var, Extra> =
+            called.filter_map(|goal| Some((terms.as_var(goal.term)?, goal.extra))).collect();
+        for call in goals().filter_map(Goal::as_call).filter(|call| call.builtin() == Some(("=", 2))) {
+            if let &[var, value] = terms.args(call.callee)
+                && let Some(&extra) = terms.as_var(var).and_then(|var| called.get(&var))
+            {
+                found.extend(calls_in(&walker::walk_term(self, id, value, extra)));
+            }
+        }
+        found
     }
 
     fn occurrences_in(&self, id: ClauseId, body: Option<&Goal>) -> Vec<Occurrence> {
@@ -80,20 +102,13 @@ impl Program {
                 target,
             });
         }
-        for goal in body.iter().flat_map(|body| body.all()) {
-            let Some(call) = goal.as_call() else { continue };
-            found.push(Occurrence {
-                term: call.callee,
-                key: call.key,
-                module: call.module,
-                role: Role::Call(goal.extra),
-                target: call.target,
-            });
+        found.extend(body.into_iter().flat_map(calls_in));
+        for call in body.into_iter().flat_map(Goal::calls) {
             found.extend(
                 named_by(terms, call).into_iter().map(|(module, key, term)| resolved(module, key, term, Role::Data)),
             );
         }
-        if rule.body.is_none() {
+        if rule.body.is_none() && rule.unit.is_none() {
             return found;
         }
         for (mentions, role) in [(&file.exports, Role::Export), (&file.declarations, Role::Declaration)] {
@@ -133,10 +148,7 @@ impl Program {
             if let View::Compound(name, &[goal]) = terms.view(option)
                 && matches!(name.as_str(), "setup" | "cleanup" | "condition" | "forall" | "true")
             {
-                let goal = walker::walk_term(self, id, goal);
-                found.extend(
-                    goal.calls().map(|call| resolved(call.module, call.key, call.callee, Role::Call(Extra::None))),
-                );
+                found.extend(calls_in(&walker::walk_term(self, id, goal, Extra::None)));
             }
         }
         found

@@ -41,9 +41,9 @@ pub(super) fn walk(program: &Program, id: ClauseId, inference: u8) -> Option<Goa
 }
 
 /// A term of a clause that stands outside its body, as a goal.
-pub(super) fn walk_term(program: &Program, id: ClauseId, term: Term) -> Goal {
+pub(super) fn walk_term(program: &Program, id: ClauseId, term: Term, extra: Extra) -> Goal {
     let walker = Walker { program, id, terms: &program.clause(id).terms, unit: program.rule(id).unit, inference: 0 };
-    walker.goal(term, Place { module: None, extra: Extra::None, depth: 0 })
+    walker.goal(term, Place { module: None, extra, depth: 0 })
 }
 
 impl Walker<'_> {

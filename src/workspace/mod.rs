@@ -17,7 +17,7 @@ use rayon::prelude::*;
 use ropey::Rope;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use settings::{Configuration, SETTINGS_FILE, Settings};
+pub(crate) use settings::{Configuration, SETTING_KEYS, SETTINGS_FILE, Settings};
 pub(crate) use snapshot::Snapshot;
 
 use crate::analysis::{Analysis, Cache};
@@ -113,6 +113,11 @@ impl Workspace {
             self.cache.retain(id, |_, _| false);
             self.invalidate();
         }
+    }
+
+    /// Drops the files that `unwanted` picks, unless they are open.
+    pub fn forget(&mut self, unwanted: impl Fn(&Path) -> bool) {
+        self.paths_on_disk().iter().filter(|path| unwanted(path)).for_each(|path| self.remove(path));
     }
 
     /// Says that settings or the folders around the files have changed.
@@ -221,6 +226,8 @@ impl Workspace {
             return snapshot.clone();
         }
         let analysis = Analysis::new(self.program(), self.cache.clone());
-        self.snapshot.insert(Arc::new(Snapshot::new(analysis, self.configuration.clone()))).clone()
+        self.snapshot
+            .insert(Arc::new(Snapshot::new(analysis, self.configuration.clone(), self.installation.clone())))
+            .clone()
     }
 }

@@ -9,13 +9,15 @@ use dashmap::DashMap;
 use globset::{GlobBuilder, GlobMatcher};
 use serde_json::Value;
 
+use crate::ide::inlay_hints::Kinds;
 use crate::lints::{Lint, Severity};
 use crate::syntax::{Declaration, Dialect, Syntax, operators_of};
 use crate::term::Terms;
 
 pub(crate) const SETTINGS_FILE: &str = "hornlens.toml";
 
-const KEYS: &str = "dialect, library_paths, exclude, operators, severity, inlay_hints";
+pub(crate) const SETTING_KEYS: [&str; 6] =
+    ["dialect", "library_paths", "exclude", "operators", "severity", "inlay_hints"];
 
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
@@ -27,8 +29,7 @@ pub(crate) struct Settings {
     operators: Vec<Declaration>,
     /// `None` turns the code off.
     severities: Vec<(&'static str, Option<Severity>)>,
-    pub hints_clause_counts: bool,
-    pub hints_answers: bool,
+    pub inlay_hints: Kinds,
 }
 
 impl Default for Settings {
@@ -39,8 +40,7 @@ impl Default for Settings {
             exclude: Vec::new(),
             operators: Vec::new(),
             severities: Vec::new(),
-            hints_clause_counts: true,
-            hints_answers: true,
+            inlay_hints: Kinds { clause_counts: true, answers: true },
         }
     }
 }
@@ -91,7 +91,9 @@ impl Settings {
                     .map(|(name, value)| (format!("{key}.{name}"), self.set_entry(&key, &name, &value)))
                     .collect(),
                 ("severity" | "inlay_hints", _) => vec![(key, Err(format!("expected a table, found {value}")))],
-                _ => vec![(key, Err(format!("there is no such setting; the settings are {KEYS}")))],
+                _ => {
+                    vec![(key, Err(format!("there is no such setting; the settings are {}", SETTING_KEYS.join(", "))))]
+                }
             };
             problems
                 .extend(results.into_iter().filter_map(|(key, result)| Some(format!("`{key}`: {}", result.err()?))));
@@ -145,8 +147,8 @@ impl Settings {
     fn set_entry(&mut self, table: &str, name: &str, value: &Value) -> Result<(), String> {
         let flag = || value.as_bool().ok_or_else(|| format!("expected true or false, found {value}"));
         match (table, name) {
-            ("inlay_hints", "clause_counts") => self.hints_clause_counts = flag()?,
-            ("inlay_hints", "answers") => self.hints_answers = flag()?,
+            ("inlay_hints", "clause_counts") => self.inlay_hints.clause_counts = flag()?,
+            ("inlay_hints", "answers") => self.inlay_hints.answers = flag()?,
             ("inlay_hints", _) => {
                 return Err("there is no such setting; the hints are clause_counts and answers".into());
             }

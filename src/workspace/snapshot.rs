@@ -1,8 +1,9 @@
 //! One state of the workspace, for requests to read.
 
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use super::{Configuration, Settings};
+use super::{Configuration, Installation, Settings};
 use crate::analysis::Analysis;
 use crate::lints::{self, Diagnostic, Severity};
 use crate::program::{FileId, Program};
@@ -10,17 +11,33 @@ use crate::program::{FileId, Program};
 pub(crate) struct Snapshot {
     pub analysis: Analysis,
     configuration: Configuration,
+    installation: Arc<Installation>,
     diagnostics: Vec<OnceLock<Vec<Diagnostic>>>,
 }
 
 impl Snapshot {
-    pub(super) fn new(analysis: Analysis, configuration: Configuration) -> Snapshot {
+    pub(super) fn new(analysis: Analysis, configuration: Configuration, installation: Arc<Installation>) -> Snapshot {
         let diagnostics = (0..analysis.program.id_limit()).map(|_| OnceLock::new()).collect();
-        Snapshot { analysis, configuration, diagnostics }
+        Snapshot { analysis, configuration, installation, diagnostics }
     }
 
     pub fn program(&self) -> &Program {
         &self.analysis.program
+    }
+
+    pub fn configuration(&self) -> &Configuration {
+        &self.configuration
+    }
+
+    /// Where a standard library's file is installed, given its path under the installation's home.
+    pub fn installed_path(&self, relative: &str) -> Option<PathBuf> {
+        self.installation.locate(relative)
+    }
+
+    /// Whether a file belongs to the installed Prolog, to a pack, or to a configured library path.
+    pub fn is_library_file(&self, path: &Path) -> bool {
+        let configured = self.program().files().flat_map(|(id, _)| self.settings(id).library_paths.clone());
+        self.installation.library_folders().iter().cloned().chain(configured).any(|folder| path.starts_with(folder))
     }
 
     pub fn settings(&self, file: FileId) -> Arc<Settings> {

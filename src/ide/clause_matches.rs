@@ -1,0 +1,134 @@
+//! Which clauses a call can match, with what bindings, and where the others clash; as Markdown.
+
+use super::markdown::{self, Uris, code, sentence};
+use super::unification::cycle_reason;
+use crate::analysis::{Analysis, Instance, Verdict};
+use crate::program::{ClauseId, File, PredId};
+use crate::syntax::{Syntax, Writer};
+use crate::term::{Failure, Term, Var, atoms};
+
+/// How many matching clauses, other clauses and bindings are listed.
+const MOST_MATCHES: usize = 8;
+const MOST_MISSES: usize = 5;
+const MOST_BINDINGS: usize = 8;
+/// Terms are cut after this many bytes.
+pub(super) const LONGEST_TERM: usize = 80;
+
+/// Where a call is shown.
+#[derive(Clone, Copy)]
+pub(super) struct Viewpoint<'a> {
+    pub file: &'a File,
+    pub syntax: &'a Syntax,
+    pub uris: Uris<'a>,
+}
+
+/// A writer that gives each of the instance's variables one name, the same in every line.
+pub(super) fn writer<'a>(syntax: &'a Syntax, instance: &'a Instance, more: &[Term]) -> Writer<'a> {
+    let known = instance.known.iter().flat_map(|&(var, value)| [instance.terms.var_term(var), value]);
+    let roots: Vec<Term> = instance.args.iter().copied().chain(known).chain(more.iter().copied()).collect();
+    Writer::new(syntax, &instance.terms).named(&roots).spaced().limited(LONGEST_TERM)
+}
+
+pub(super) fn bindings(writer: &Writer, bindings: &[(Var, Term)]) -> String {
+    let shown = bindings
+        .iter()
+        .take(MOST_BINDINGS)
+        .map(|&(var, value)| code(&format!("{} = {}", writer.var_name(var), writer.write_operand(value, 699))));
+    shown.chain((bindings.len() > MOST_BINDINGS).then(|| "…".into())).collect::<Vec<_>>().join(", ")
+}
+
+/// What earlier goals have bound, as a sentence; empty if nothing is known.
+pub(super) fn known(syntax: &Syntax, instance: &Instance) -> String {
+    let named: Vec<_> =
+        instance.known.iter().copied().filter(|&(var, _)| instance.terms.var_name(var) != atoms::UNDERSCORE).collect();
+    if named.is_empty() {
+        String::new()
+    } else {
+        format!("Here {}.\n\n", bindings(&writer(syntax, instance, &[]), &named))
+    }
+}
+
+fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) -> Option<String> {
+    let (program, mut instance) = (&analysis.program, instance.clone());
+    let own_vars = instance.terms.vars().len();
+    let (head, verdict) = instance.try_clause(program, id);
+    let (clause, written) = (program.clause(id), program.rule(id).head?);
+    let mut roots = vec![head.offset.term(written)];
+    if let Verdict::Matches(unifier) = &verdict {
+        roots.extend(
+            unifier
+                .iter()
+                .filter(|&&(var, _)| instance.terms.var_name(var) != atoms::UNDERSCORE)
+                .map(|&(_, value)| value),
+        );
+    }
+    roots.extend(&head.args[clause.terms.args(written).len()..]);
+    let (terms, writer) = (&instance.terms, writer(view.syntax, &instance, &roots));
+    let (mark, outcome) = match verdict {
+        Verdict::Matches(mut unifier) => {
+            // The two lists of a grammar rule are not the user's variables.
+            let is_written = |var: Var| var.index() < own_vars + clause.terms.vars().len();
+            unifier.retain(|&(var, _)| terms.var_name(var) != atoms::UNDERSCORE && is_written(var));
+            let (ours, theirs) = unifier.split_at(unifier.partition_point(|(var, _)| var.index() < own_vars));
+            let text = match (bindings(&writer, ours), bindings(&writer, theirs)) {
+                _ if program.rule(id).neck.is_single_sided() && !ours.is_empty() => {
+                    format!(" only if already {}", bindings(&writer, ours))
+                }
+                (ours, theirs) if ours.is_empty() && theirs.is_empty() => String::new(),
+                (ours, theirs) if ours.is_empty() => format!(" with {theirs}"),
+                (ours, theirs) if theirs.is_empty() => format!(" gives {ours}"),
+                (ours, theirs) => format!(" gives {ours}; in the clause, {theirs}"),
+            };
+            ("✓", text)
+        }
+        Verdict::Fails(Failure::Cycle(cycle), _) => {
+            ("⟳", format!(" matches only as a cyclic term: {}", sentence(&cycle_reason(&writer, &cycle))))
+        }
+        Verdict::Fails(Failure::Clash(clash), argument) => {
+            let [ours, theirs] = [clash.left, clash.right].map(|term| code(&writer.write_operand(term, 999)));
+            let through = if clash.through.is_empty() {
+                String::new()
+            } else {
+                format!(", since {}", bindings(&writer, &clash.through))
+            };
+            ("✗", format!(" argument {}: {ours} against {theirs}{through}", argument + 1))
+        }
+    };
+    let link = markdown::link(view.uris, program.file(id.file), clause.span().start, view.file);
+    Some(format!("- {mark} {link} {}{outcome}", code(&writer.write(roots[0]))))
+}
+
+/// `parts` are what each file says about the called predicate.
+pub(super) fn describe(analysis: &Analysis, view: Viewpoint, instance: &Instance, parts: &[PredId]) -> String {
+    let program = &analysis.program;
+    let matching: Vec<ClauseId> = parts.iter().flat_map(|&part| instance.matching(analysis, part)).collect();
+    let total: usize = parts.iter().map(|&part| program.predicate(part).clauses.len()).sum();
+    let others = parts.iter().flat_map(|&part| program.clauses(part)).filter(|id| {
+        let of_file = &matching[matching.iter().position(|other| other.file == id.file).unwrap_or(0)..];
+        let of_file = &of_file[..of_file.partition_point(|other| other.file == id.file)];
+        of_file.binary_search(id).is_err()
+    });
+    let mut shown: Vec<ClauseId> = matching
+        .iter()
+        .copied()
+        .take(MOST_MATCHES)
+        .chain(others.take(MOST_MISSES.min(total - matching.len())))
+        .collect();
+    shown.sort_by_key(|id| (parts.iter().position(|part| part.file == id.file), id.index));
+    let mut text =
+        format!("**{} of {total} {}**", matching.len(), if total == 1 { "clause matches" } else { "clauses match" });
+    if parts.iter().any(|&part| program.predicate(part).is_open()) {
+        text += " · it may have other clauses when it runs";
+    }
+    text += "\n\n";
+    text += &known(view.syntax, instance);
+    text += &shown.iter().filter_map(|&id| row(analysis, view, instance, id)).collect::<Vec<_>>().join("\n");
+    let left_out = [
+        (matching.len().saturating_sub(MOST_MATCHES), "match"),
+        ((total - matching.len()).saturating_sub(MOST_MISSES), "do not match"),
+    ];
+    for (count, verb) in left_out.into_iter().filter(|(count, _)| *count > 0) {
+        text += &format!("\n- … and {count} more that {verb}");
+    }
+    text
+}

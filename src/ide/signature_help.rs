@@ -1,0 +1,71 @@
+//! The signatures of the call that is being typed.
+
+use super::documentation::{self, Documentation};
+use super::{Cursor, brackets, symbol};
+use crate::program::{Key, Target};
+use crate::syntax::lexer::Kind;
+use crate::syntax::quote_atom;
+use crate::term::Atom;
+
+#[derive(Debug)]
+pub(crate) struct Signature {
+    pub label: String,
+    /// The bytes of each parameter in the label.
+    pub parameters: Vec<std::ops::Range<usize>>,
+    pub markdown: String,
+}
+
+#[derive(Debug)]
+pub(crate) struct Help {
+    pub signatures: Vec<Signature>,
+    pub active: usize,
+    pub argument: usize,
+}
+
+const HIGHEST_ARITY: usize = 24;
+/// How many compounds outward a known name is sought.
+const MOST_LEVELS: usize = 8;
+
+pub(crate) fn at(cursor: Cursor) -> Option<Help> {
+    let source = &cursor.file().source;
+    brackets::open_calls(source, cursor.offset).into_iter().rev().take(MOST_LEVELS).find_map(|call| {
+        let (Kind::Name(name) | Kind::Quoted(name)) = source.tokens(call.name).next()?.kind else { return None };
+        let before = source.text()[..call.name.start as usize].strip_suffix(':');
+        let module = before
+            .map(|before| &before[before.trim_end_matches(crate::syntax::chars::is_word).len()..])
+            .filter(|name| !name.is_empty())
+            .map(Atom::new);
+        let unit = source.clause_at(call.name.start).and_then(|index| cursor.file().rules[index].unit);
+        let signatures: Vec<Signature> = (1..=HIGHEST_ARITY)
+            .filter_map(|arity| {
+                signature(cursor, name, cursor.program().resolve(cursor.file, unit, module, Key::new(name, arity)))
+            })
+            .collect();
+        let active = signatures
+            .iter()
+            .position(|signature| signature.parameters.len() >= call.arguments)
+            .or(signatures.len().checked_sub(1))?;
+        Some(Help { signatures, active, argument: call.argument })
+    })
+}
+
+fn signature(cursor: Cursor, name: Atom, target: Target) -> Option<Signature> {
+    let names = match target {
+        Target::Builtin(builtin) => documentation::parameters_of_builtin(builtin),
+        _ => {
+            // The head that is being typed is not a signature to offer.
+            let definition = symbol::definitions(cursor.program(), target).into_iter().next()?;
+            let is_typed = |id: crate::program::ClauseId| {
+                definition.file.path == cursor.file().path
+                    && definition.predicate().clauses == [id.index]
+                    && definition.predicate().flags.broken
+            };
+            documentation::parameters_of(Some(&definition).filter(|_| !cursor.clause().is_some_and(is_typed))?)
+        }
+    };
+    let mut start = quote_atom(name).len() + "(".len();
+    let parameters = names.iter().map(|name| (start..start + name.len(), start += name.len() + ", ".len()).0).collect();
+    let markdown = Documentation::of(cursor.program(), target)?.description;
+    Some(Signature { label: documentation::head(name, &names, false), parameters, markdown })
+        .filter(|_| !names.is_empty())
+}

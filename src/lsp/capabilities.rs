@@ -1,0 +1,122 @@
+//! What the client can do, and what the server offers.
+
+use serde_json::Value;
+use tower_lsp::lsp_types::*;
+
+use super::positions::Encoding;
+use super::{commands, structure};
+use crate::ide::actions;
+
+/// The client's capabilities that change an answer.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Abilities {
+    pub encoding: Encoding,
+    pub markdown_hover: bool,
+    pub snippets: bool,
+    pub nested_symbols: bool,
+    pub label_offsets: bool,
+    pub related_information: bool,
+    pub disabled_actions: bool,
+    pub versioned_edits: bool,
+    pub progress: bool,
+    pub configuration: bool,
+    pub watches_files: bool,
+    pub refreshes_hints: bool,
+    pub refreshes_tokens: bool,
+}
+
+impl Abilities {
+    pub fn of(capabilities: &ClientCapabilities) -> Abilities {
+        let all = serde_json::to_value(capabilities).unwrap_or_default();
+        let has = |path: &str| all.pointer(path) == Some(&Value::Bool(true));
+        let lists = |path: &str, item: &str| {
+            all.pointer(path).and_then(Value::as_array).map(|items| items.iter().any(|listed| listed == item))
+        };
+        Abilities {
+            encoding: if lists("/general/positionEncodings", "utf-8") == Some(true) {
+                Encoding::Utf8
+            } else {
+                Encoding::Utf16
+            },
+            markdown_hover: lists("/textDocument/hover/contentFormat", "markdown").unwrap_or(true),
+            snippets: has("/textDocument/completion/completionItem/snippetSupport"),
+            nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            label_offsets: has(
+                "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
+            ),
+            related_information: has("/textDocument/publishDiagnostics/relatedInformation"),
+            disabled_actions: has("/textDocument/codeAction/disabledSupport"),
+            versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
+            progress: has("/window/workDoneProgress"),
+            configuration: has("/workspace/configuration"),
+            watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
+            refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
+            refreshes_tokens: has("/workspace/semanticTokens/refreshSupport"),
+        }
+    }
+}
+
+pub(super) fn of_server(encoding: Encoding) -> ServerCapabilities {
+    let strings = |texts: &[&str]| texts.iter().map(|&text| text.to_owned()).collect::<Vec<_>>();
+    let kinds =
+        ["quickfix", actions::GENERALIZE, actions::MERGE_CLAUSES, actions::EXTRACT_PREDICATE, actions::INLINE_GOAL];
+    let sync = TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(TextDocumentSyncKind::INCREMENTAL),
+        ..Default::default()
+    };
+    let tokens = SemanticTokensOptions {
+        legend: structure::legend(),
+        range: Some(true),
+        full: Some(SemanticTokensFullOptions::Bool(true)),
+        ..Default::default()
+    };
+    let folders =
+        WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(OneOf::Left(true)) };
+    ServerCapabilities {
+        position_encoding: Some(if encoding == Encoding::Utf8 {
+            PositionEncodingKind::UTF8
+        } else {
+            PositionEncodingKind::UTF16
+        }),
+        text_document_sync: Some(sync.into()),
+        hover_provider: Some(true.into()),
+        definition_provider: Some(OneOf::Left(true)),
+        references_provider: Some(OneOf::Left(true)),
+        document_highlight_provider: Some(OneOf::Left(true)),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        workspace_symbol_provider: Some(OneOf::Left(true)),
+        call_hierarchy_provider: Some(true.into()),
+        document_link_provider: Some(DocumentLinkOptions {
+            resolve_provider: None,
+            work_done_progress_options: Default::default(),
+        }),
+        completion_provider: Some(CompletionOptions {
+            resolve_provider: Some(true),
+            trigger_characters: Some(strings(&[":"])),
+            ..Default::default()
+        }),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: Some(strings(&["(", ","])),
+            ..Default::default()
+        }),
+        rename_provider: Some(OneOf::Right(RenameOptions {
+            prepare_provider: Some(true),
+            work_done_progress_options: Default::default(),
+        })),
+        semantic_tokens_provider: Some(tokens.into()),
+        folding_range_provider: Some(true.into()),
+        selection_range_provider: Some(true.into()),
+        inlay_hint_provider: Some(OneOf::Left(true)),
+        code_action_provider: Some(
+            CodeActionOptions { code_action_kinds: Some(kinds.map(CodeActionKind::new).into()), ..Default::default() }
+                .into(),
+        ),
+        execute_command_provider: Some(ExecuteCommandOptions {
+            commands: strings(&commands::ALL),
+            ..Default::default()
+        }),
+        workspace: Some(WorkspaceServerCapabilities { workspace_folders: Some(folders), file_operations: None }),
+        ..Default::default()
+    }
+}

@@ -1,0 +1,73 @@
+//! Code actions: the diagnostics' fixes, the refactorings, and pinning a term.
+
+use serde_json::json;
+use tower_lsp::lsp_types::*;
+
+use super::state::State;
+use super::{commands, publisher};
+use crate::ide::actions;
+use crate::ide::selected_terms::{self, Selection};
+
+/// The fixes of at most this many diagnostics are offered at once.
+const MOST_DIAGNOSTICS: usize = 50;
+
+pub(super) fn all(state: &State, params: CodeActionParams, has_pin: bool) -> Option<CodeActionResponse> {
+    let file = state.file(&params.text_document.uri)?;
+    let (positions, mut found) = (state.positions(file), Vec::new());
+    let span = positions.span(params.range);
+    let is_part = |kind: &str, of: &str| {
+        of.is_empty() || kind.strip_prefix(of).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    };
+    let wanted =
+        |kind: &str| params.context.only.as_ref().is_none_or(|only| only.iter().any(|of| is_part(kind, of.as_str())));
+    let diagnostics = if wanted("quickfix") { state.snapshot.diagnostics(file) } else { &[] };
+    for diagnostic in diagnostics
+        .iter()
+        .filter(|diagnostic| diagnostic.span.start <= span.end && span.start <= diagnostic.span.end)
+        .take(MOST_DIAGNOSTICS)
+    {
+        found.extend(diagnostic.fixes.iter().enumerate().map(|(n, fix)| CodeAction {
+            title: fix.title.clone(),
+            kind: Some(CodeActionKind::QUICKFIX),
+            diagnostics: Some(vec![publisher::diagnostic(state, &positions, diagnostic)]),
+            edit: Some(state.workspace_edit([(file, fix.edits.as_slice())])),
+            is_preferred: Some(n == 0 && fix.is_safe),
+            ..Default::default()
+        }));
+    }
+    for action in actions::at(&state.snapshot.analysis, file, span, &wanted)
+        .into_iter()
+        .filter(|action| action.edits.is_ok() || state.abilities.disabled_actions)
+    {
+        found.push(CodeAction {
+            title: action.title,
+            kind: Some(CodeActionKind::new(action.kind)),
+            edit: action.edits.as_ref().ok().map(|edits| state.workspace_edit([(file, edits.as_slice())])),
+            disabled: action.edits.err().map(|reason| CodeActionDisabled { reason }),
+            ..Default::default()
+        });
+    }
+    // Any term can be pinned, so offering that unasked would light a bulb on every line.
+    if params.context.only.is_none() && params.context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC) {
+        let command = |title: String, name: &str, arguments| CodeAction {
+            command: Some(Command::new(title.clone(), name.into(), arguments)),
+            title,
+            ..Default::default()
+        };
+        if let Ok(term) = selected_terms::snap_one(state.program(), Selection { file, span }) {
+            let text = state.program().file(file).source.slice(term.span);
+            let shown: String = text.chars().take(30).take_while(|c| !c.is_control()).collect();
+            let title = format!(
+                "Pin `{shown}{}` to compare other terms with it",
+                if shown.len() < text.len() { "…" } else { "" }
+            );
+            found.push(command(
+                title,
+                commands::PIN,
+                Some(vec![json!(Location::new(params.text_document.uri.clone(), positions.range(term.span)))]),
+            ));
+        }
+        found.extend(has_pin.then(|| command("Unpin the pinned term".into(), commands::UNPIN, None)));
+    }
+    Some(found.into_iter().map(Into::into).collect())
+}

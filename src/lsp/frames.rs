@@ -1,0 +1,63 @@
+//! The framing of messages. A bad frame costs only itself.
+
+use std::io::{BufRead, Read, Write};
+
+use serde_json::Value;
+
+/// The largest message that is read, in bytes.
+const LARGEST_MESSAGE: u64 = 128 << 20;
+/// A header line is looked at in pieces of this size.
+const LONGEST_HEADER: u64 = 1 << 16;
+
+/// The next message, or what is wrong with it; `None` at the end of the input.
+pub(super) fn read(input: &mut impl BufRead) -> Option<Result<Value, String>> {
+    const NAME: &str = "content-length:";
+    let (mut length, mut has_header) = (None, false);
+    loop {
+        let mut line = Vec::new();
+        input.take(LONGEST_HEADER).read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
+        let line = String::from_utf8_lossy(&line).trim().to_ascii_lowercase();
+        // After a frame with a wrong length, the next header follows the rest of its body.
+        if let Some(at) = line.rfind(NAME) {
+            length = line[at + NAME.len()..].trim().parse::<u64>().ok();
+        } else if line.is_empty() && has_header {
+            break;
+        }
+        has_header |= !line.is_empty();
+    }
+    let Some(length) = length else { return Some(Err("the message has no valid Content-Length header".into())) };
+    if length > LARGEST_MESSAGE {
+        return Some(Err(format!("the message has {length} bytes, above the limit of {} MiB", LARGEST_MESSAGE >> 20)));
+    }
+    let mut body = Vec::with_capacity(length as usize);
+    input.take(length).read_to_end(&mut body).ok().filter(|&count| count as u64 == length)?;
+    let parsed = serde_json::from_slice(&body)
+        .or_else(|_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(&body))));
+    Some(parsed.map_err(|error| format!("the message is not valid JSON: {error}")))
+}
+
+/// Replaces each escape of half a surrogate pair by U+FFFD, which is as long in UTF-16, so that
+/// the document stays in step with the editor's.
+fn without_lone_surrogates(json: &str) -> String {
+    let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
+    let (mut out, mut rest) = (String::with_capacity(json.len()), json);
+    while let Some(at) = rest.find('\\') {
+        let (before, escape) = rest.split_at(at);
+        let (length, replacement) = match unit(escape) {
+            Some(0xD800..=0xDBFF) if matches!(unit(&escape[6..]), Some(0xDC00..=0xDFFF)) => (12, None),
+            Some(0xD800..=0xDFFF) => (6, Some("\\uFFFD")),
+            _ => (escape.ceil_char_boundary(2), None),
+        };
+        out.extend([before, replacement.unwrap_or(&escape[..length])]);
+        rest = &escape[length..];
+    }
+    out + rest
+}
+
+pub(super) fn write(message: &impl serde::Serialize) -> std::io::Result<()> {
+    let body = serde_json::to_vec(message)?;
+    let frame = [format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), &body].concat();
+    let mut out = std::io::stdout().lock();
+    out.write_all(&frame)?;
+    out.flush()
+}

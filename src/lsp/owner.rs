@@ -1,0 +1,253 @@
+//! The thread that owns the workspace. It takes changes in order, and hands out snapshots.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, mpsc};
+
+use ropey::Rope;
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::Value;
+use tokio::sync::oneshot;
+use tower_lsp::Client;
+use tower_lsp::lsp_types::MessageType;
+
+use super::capabilities::Abilities;
+use super::documents::Document;
+use super::indexer;
+use super::publisher::Publisher;
+use super::state::{Open, Root, State};
+use crate::program::File;
+use crate::workspace::decode::Unreadable;
+use crate::workspace::{Configuration, SETTINGS_FILE, Workspace, decode, discover};
+
+pub(super) enum Command {
+    Edit(PathBuf, Document),
+    Close(PathBuf),
+    /// Files or folders that were made, changed or deleted.
+    DiskChanged(Vec<PathBuf>),
+    Settings(Value),
+    Roots {
+        added: Vec<Root>,
+        removed: Vec<Root>,
+    },
+    /// The end of one indexing: the Prolog files under the roots, and those that had to be read.
+    Indexed {
+        round: u64,
+        found: FxHashSet<PathBuf>,
+        files: Vec<File>,
+    },
+    Snapshot(oneshot::Sender<State>),
+    /// Answers once no indexing is under way.
+    AwaitIndex(oneshot::Sender<()>),
+}
+
+struct Owner {
+    workspace: Workspace,
+    open: Arc<FxHashMap<PathBuf, Open>>,
+    roots: Arc<[Root]>,
+    settings: Value,
+    /// Edits that nobody has needed yet. A later edit of a document replaces an earlier one.
+    pending: Vec<(PathBuf, Document)>,
+    serial: u64,
+    /// The open documents that are not read, and whose user has been told so.
+    refused: FxHashSet<PathBuf>,
+    /// The latest indexing, and who waits for it if it is under way.
+    round: u64,
+    waiting: Option<Vec<oneshot::Sender<()>>>,
+    /// Whether something other than an open document's text has changed since the last publishing.
+    is_disturbed: bool,
+    publisher: Publisher,
+    client: Client,
+    runtime: tokio::runtime::Handle,
+    abilities: Abilities,
+    commands: mpsc::Sender<Command>,
+}
+
+/// Starts the thread. It must be called inside the server's runtime.
+pub(super) fn start(client: Client, abilities: Abilities, settings: Value) -> mpsc::Sender<Command> {
+    let (commands, inbox) = mpsc::channel();
+    let mut owner = Owner {
+        workspace: Workspace::new(Configuration::default()),
+        open: Arc::default(),
+        roots: Arc::default(),
+        settings,
+        pending: Vec::new(),
+        serial: 0,
+        refused: FxHashSet::default(),
+        round: 0,
+        waiting: None,
+        is_disturbed: false,
+        publisher: Publisher::start(client.clone()),
+        client,
+        runtime: tokio::runtime::Handle::current(),
+        abilities,
+        commands: commands.clone(),
+    };
+    std::thread::spawn(move || {
+        while let Ok(first) = inbox.recv() {
+            // A panic is logged by the default hook, and loses only the step that it happened in.
+            for command in std::iter::once(first).chain(inbox.try_iter()) {
+                _ = catch_unwind(AssertUnwindSafe(|| owner.handle(command)));
+            }
+            _ = catch_unwind(AssertUnwindSafe(|| owner.state()));
+        }
+    });
+    commands
+}
+
+impl Owner {
+    fn tell(&self, kind: MessageType, message: String) {
+        let client = self.client.clone();
+        self.runtime.spawn(async move { client.show_message(kind, format!("Hornlens: {message}")).await });
+    }
+
+    fn handle(&mut self, command: Command) {
+        match command {
+            Command::Edit(path, document) => {
+                self.publisher.cancel();
+                self.pending.retain(|(other, _)| *other != path);
+                self.pending.push((path, document));
+            }
+            Command::Close(path) => {
+                self.pending.retain(|(other, _)| *other != path);
+                self.refused.remove(&path);
+                Arc::make_mut(&mut self.open).remove(&path);
+                self.workspace.close(&path);
+            }
+            Command::DiskChanged(paths) => self.follow_disk(&paths),
+            Command::Settings(settings) if settings == self.settings => {}
+            Command::Settings(settings) => {
+                self.settings = settings;
+                self.reconfigure();
+            }
+            Command::Roots { added, removed } => {
+                self.workspace.forget(|path| removed.iter().any(|root| path.starts_with(&root.real)));
+                self.roots = self.roots.iter().filter(|root| !removed.contains(root)).cloned().chain(added).collect();
+                self.reconfigure();
+            }
+            Command::Indexed { round, .. } if round != self.round => {}
+            Command::Indexed { found, files, .. } => {
+                // What is now excluded or ignored goes. If something loads it, linking brings it back.
+                let roots = self.roots.clone();
+                self.workspace
+                    .forget(|path| !found.contains(path) && roots.iter().any(|root| path.starts_with(&root.real)));
+                self.workspace.add(files);
+                self.is_disturbed = true;
+                self.waiting.take().into_iter().flatten().for_each(|waiter| _ = waiter.send(()));
+            }
+            Command::Snapshot(reply) if reply.is_closed() => {}
+            Command::Snapshot(reply) => _ = reply.send(self.state()),
+            Command::AwaitIndex(reply) => match &mut self.waiting {
+                Some(waiting) => waiting.push(reply),
+                None => _ = reply.send(()),
+            },
+        }
+    }
+
+    fn reconfigure(&mut self) {
+        let base = self.roots.first().map_or(Path::new(""), |root| &root.real);
+        self.workspace.configuration = Configuration::for_editor(&self.settings, base);
+        self.roots
+            .iter()
+            .for_each(|root| drop(self.workspace.configuration.settings_for(&root.real.join(SETTINGS_FILE))));
+        self.workspace.invalidate();
+        self.is_disturbed = true;
+        self.index();
+    }
+
+    fn index(&mut self) {
+        self.round += 1;
+        self.waiting.get_or_insert_default();
+        let job = indexer::Job {
+            round: self.round,
+            roots: self.roots.iter().map(|root| root.real.clone()).collect(),
+            known: self.workspace.paths_on_disk().into_iter().collect(),
+            configuration: self.workspace.configuration.clone(),
+        };
+        indexer::start(
+            job,
+            self.abilities.progress.then(|| (self.client.clone(), self.runtime.clone())),
+            self.commands.clone(),
+        );
+    }
+
+    fn follow_disk(&mut self, paths: &[PathBuf]) {
+        // Whether a new file belongs to the workspace is for the indexer to say.
+        let mut needs_index = false;
+        for path in paths {
+            if self.workspace.has(path) {
+                self.workspace.reload(path);
+            } else if path.ends_with(SETTINGS_FILE) {
+                self.reconfigure();
+            } else {
+                let inside: Vec<PathBuf> = self
+                    .workspace
+                    .paths_on_disk()
+                    .into_iter()
+                    .filter(|known| known.starts_with(path) && !known.exists())
+                    .collect();
+                inside.iter().for_each(|gone| self.workspace.reload(gone));
+                needs_index |= discover::has_prolog_extension(path) || path.ends_with(".gitignore") || path.is_dir();
+            }
+        }
+        if needs_index {
+            self.workspace.invalidate();
+            self.index();
+        }
+        self.is_disturbed = true;
+    }
+
+    /// Why a document is not read as Prolog, if it is not.
+    fn refusal(text: &Rope) -> Option<String> {
+        let start = String::from(text.slice(..text.len_chars().min(4096)));
+        let language = discover::other_language(&start).map(|language| format!("it looks like {language}, not Prolog"));
+        language.or_else(|| (text.len_bytes() > decode::LARGEST_FILE).then(|| Unreadable::TooLarge.to_string()))
+    }
+
+    /// Applies the pending edits, and has the diagnostics brought up to date.
+    fn state(&mut self) -> State {
+        while let Some((path, Document { uri, version, mut text })) = self.pending.pop() {
+            if let Some(reason) = Owner::refusal(&text) {
+                text = Rope::new();
+                if self.refused.insert(path.clone()) {
+                    self.tell(
+                        MessageType::INFO,
+                        format!("{} is left alone: {reason}.", path.file_name().unwrap_or_default().display()),
+                    );
+                }
+            }
+            let id = self.workspace.edit(&path, &text);
+            self.serial += 1;
+            if Arc::make_mut(&mut self.open)
+                .insert(path.clone(), Open { id, uri, version, serial: self.serial })
+                .is_none()
+            {
+                self.workspace.add_loaders(&[path]);
+            }
+        }
+        let state = State {
+            snapshot: self.workspace.snapshot(),
+            open: self.open.clone(),
+            roots: self.roots.clone(),
+            abilities: self.abilities,
+        };
+        self.workspace
+            .configuration
+            .take_problems()
+            .into_iter()
+            .for_each(|problem| self.tell(MessageType::WARNING, problem));
+        self.publisher.publish(&state);
+        if std::mem::take(&mut self.is_disturbed) && !self.open.is_empty() {
+            let (client, abilities) = (self.client.clone(), self.abilities);
+            self.runtime.spawn(async move {
+                if abilities.refreshes_hints {
+                    _ = client.inlay_hint_refresh().await;
+                }
+                if abilities.refreshes_tokens {
+                    _ = client.semantic_tokens_refresh().await;
+                }
+            });
+        }
+        state
+    }
+}

@@ -1,0 +1,353 @@
+//! Which handler answers which message.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock, mpsc};
+
+use ropey::Rope;
+use serde_json::{Value, json};
+use tokio::sync::oneshot;
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::lsp_types::*;
+use tower_lsp::{Client, LanguageServer};
+
+use super::capabilities::{self, Abilities};
+use super::documents::{Document, Documents, path_of};
+use super::owner::{self, Command};
+use super::state::{Root, State};
+use super::transport::error;
+use super::{code_actions, commands, editing, indexer, navigation, structure};
+use crate::workspace::{SETTINGS_FILE, discover};
+
+/// The protocol's code for a request that was understood and refused.
+const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
+
+struct Session {
+    abilities: Abilities,
+    commands: mpsc::Sender<Command>,
+    /// The folders to index once the client has said that it is ready.
+    roots: Vec<Root>,
+}
+
+pub(super) struct Server {
+    client: Client,
+    documents: Documents,
+    session: OnceLock<Session>,
+}
+
+/// Says that a request was cancelled, by being dropped with its future.
+struct Cancellation(Arc<AtomicBool>);
+
+impl Drop for Cancellation {
+    fn drop(&mut self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+fn roots<'a>(uris: impl Iterator<Item = &'a Url>) -> Vec<Root> {
+    uris.filter_map(|uri| Some(Root { given: uri.to_file_path().ok()?, real: path_of(uri) })).collect()
+}
+
+/// Our part of an editor's settings, without the keys that are for its extension.
+fn own_settings(mut settings: Value) -> Value {
+    settings = settings.get_mut("hornlens").map(Value::take).unwrap_or(settings);
+    settings.as_object_mut().into_iter().for_each(|keys| keys.retain(|key, _| key != "server" && key != "trace"));
+    settings
+}
+
+impl Server {
+    pub fn new(client: Client) -> Server {
+        Server { client, documents: Documents::default(), session: OnceLock::new() }
+    }
+
+    fn abilities(&self) -> Abilities {
+        self.session.get().map(|session| session.abilities).unwrap_or_default()
+    }
+
+    fn send(&self, command: Command) {
+        _ = self.session.get().map(|session| session.commands.send(command));
+    }
+
+    /// Runs `handler` on another thread, on a snapshot that has exactly the changes received so far.
+    async fn try_answer<T: Send + 'static>(
+        &self,
+        handler: impl FnOnce(&State) -> std::result::Result<T, String> + Send + 'static,
+    ) -> Result<T> {
+        let failed = || error(ErrorCode::InternalError, "Hornlens failed on this request; its log has the details");
+        let (reply, answer) = oneshot::channel();
+        self.send(Command::Snapshot(reply));
+        let state = answer.await.map_err(|_| failed())?;
+        let cancellation = Cancellation(Arc::default());
+        let is_cancelled = cancellation.0.clone();
+        let job = tokio::task::spawn_blocking(move || {
+            if is_cancelled.load(Ordering::Relaxed) { Err("cancelled".into()) } else { handler(&state) }
+        });
+        job.await.map_err(|_| failed())?.map_err(|reason| error(REQUEST_FAILED, reason))
+    }
+
+    async fn answer<T: Send + 'static>(&self, handler: impl FnOnce(&State) -> T + Send + 'static) -> Result<T> {
+        self.try_answer(|state| Ok(handler(state))).await
+    }
+
+    /// Waits until all files are read, for a request whose answer would be wrong without them.
+    /// Fails if the document of the request's position changes meanwhile.
+    async fn indexed(&self, uri: Option<&Url>) -> Result<()> {
+        let version = || uri.and_then(|uri| self.documents.version(&path_of(uri)));
+        let (before, (reply, answer)) = (version(), oneshot::channel());
+        self.send(Command::AwaitIndex(reply));
+        _ = answer.await;
+        if version() == before { Ok(()) } else { Err(Error::content_modified()) }
+    }
+
+    fn fetch_settings(&self) {
+        let (client, Some(commands)) =
+            (self.client.clone(), self.session.get().map(|session| session.commands.clone()))
+        else {
+            return;
+        };
+        tokio::spawn(async move {
+            let answer = client
+                .configuration(vec![ConfigurationItem { scope_uri: None, section: Some("hornlens".into()) }])
+                .await;
+            if let Some(settings) =
+                answer.ok().and_then(|mut values| values.pop()).filter(|settings| !settings.is_null())
+            {
+                _ = commands.send(Command::Settings(own_settings(settings)));
+            }
+        });
+    }
+
+    fn watch_files(&self, session: &Session) {
+        if !session.abilities.watches_files {
+            return indexer::poll(session.commands.clone());
+        }
+        let patterns = [
+            format!("**/*.{{{}}}", discover::EXTENSIONS.join(",")),
+            format!("**/{SETTINGS_FILE}"),
+            "**/.gitignore".into(),
+        ];
+        // A folder that is moved or deleted is reported as one event, under its own name.
+        let folders = json!({"globPattern": "**/*", "kind": (WatchKind::Create | WatchKind::Delete).bits()});
+        let watchers: Value = patterns.iter().map(|pattern| json!({"globPattern": pattern})).chain([folders]).collect();
+        let registration = Registration {
+            id: "hornlens/files".into(),
+            method: "workspace/didChangeWatchedFiles".into(),
+            register_options: Some(json!({"watchers": watchers})),
+        };
+        let (client, commands) = (self.client.clone(), session.commands.clone());
+        tokio::spawn(async move {
+            client.register_capability(vec![registration]).await.unwrap_or_else(|_| indexer::poll(commands))
+        });
+    }
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Server {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let abilities = Abilities::of(&params.capabilities);
+        let folders = params.workspace_folders.filter(|folders| !folders.is_empty());
+        let roots = folders
+            .map_or_else(|| roots(params.root_uri.iter()), |folders| roots(folders.iter().map(|folder| &folder.uri)));
+        let settings = own_settings(params.initialization_options.unwrap_or_default());
+        self.session.get_or_init(|| Session {
+            abilities,
+            commands: owner::start(self.client.clone(), abilities, settings),
+            roots,
+        });
+        Ok(InitializeResult {
+            capabilities: capabilities::of_server(abilities.encoding),
+            server_info: Some(ServerInfo { name: "hornlens".into(), version: Some(env!("CARGO_PKG_VERSION").into()) }),
+        })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        let Some(session) = self.session.get() else { return };
+        self.send(Command::Roots { added: session.roots.clone(), removed: Vec::new() });
+        self.watch_files(session);
+        if session.abilities.configuration {
+            self.fetch_settings();
+        }
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        Ok(())
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        let TextDocumentItem { uri, version, text, .. } = params.text_document;
+        let (path, document) = (path_of(&uri), Document { uri, version, text: Rope::from_str(&text) });
+        self.documents.open(path.clone(), document.clone());
+        self.send(Command::Edit(path, document));
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        let path = path_of(&params.text_document.uri);
+        match self.documents.change(
+            &path,
+            params.text_document.version,
+            &params.content_changes,
+            self.abilities().encoding,
+        ) {
+            Some(document) => self.send(Command::Edit(path, document)),
+            None => tracing::warn!("ignoring a change to {}, which is not open", params.text_document.uri),
+        }
+    }
+
+    async fn did_save(&self, _: DidSaveTextDocumentParams) {}
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        let path = path_of(&params.text_document.uri);
+        self.documents.close(&path);
+        self.send(Command::Close(path));
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        match params.settings.get("hornlens") {
+            None if self.abilities().configuration => self.fetch_settings(),
+            // Some clients send the settings of all their servers, and some send ours without a section.
+            None if !params
+                .settings
+                .as_object()
+                .is_some_and(|keys| keys.keys().any(|key| crate::workspace::SETTING_KEYS.contains(&key.as_str()))) => {}
+            _ => self.send(Command::Settings(own_settings(params.settings))),
+        }
+    }
+
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        self.send(Command::DiskChanged(params.changes.iter().map(|change| path_of(&change.uri)).collect()));
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let [added, removed] =
+            [params.event.added, params.event.removed].map(|folders| roots(folders.iter().map(|folder| &folder.uri)));
+        self.send(Command::Roots { added, removed });
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        let pin = self.documents.pin().clone();
+        self.answer(|state| navigation::hover(state, params, pin)).await
+    }
+
+    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        self.answer(|state| navigation::definition(state, params)).await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        self.indexed(Some(&params.text_document_position.text_document.uri)).await?;
+        self.answer(|state| navigation::references(state, params)).await
+    }
+
+    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.answer(|state| navigation::highlights(state, params)).await
+    }
+
+    async fn document_link(&self, params: DocumentLinkParams) -> Result<Option<Vec<DocumentLink>>> {
+        self.answer(|state| navigation::links(state, params)).await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.answer(|state| navigation::prepare_calls(state, params)).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        self.indexed(Some(&params.item.uri)).await?;
+        self.answer(|state| navigation::incoming_calls(state, params)).await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        self.answer(|state| navigation::outgoing_calls(state, params)).await
+    }
+
+    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        self.answer(|state| structure::document_symbols(state, params)).await
+    }
+
+    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+        self.indexed(None).await?;
+        self.answer(|state| structure::workspace_symbols(state, params)).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.answer(|state| structure::folds(state, params)).await
+    }
+
+    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
+        self.answer(|state| structure::selection_ranges(state, params)).await
+    }
+
+    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+        self.answer(move |state| structure::semantic_tokens(state, &params.text_document.uri, None).map(Into::into))
+            .await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        self.answer(move |state| {
+            structure::semantic_tokens(state, &params.text_document.uri, Some(params.range)).map(Into::into)
+        })
+        .await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.answer(|state| structure::inlay_hints(state, params)).await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        self.answer(|state| editing::complete(state, params)).await
+    }
+
+    async fn completion_resolve(&self, item: CompletionItem) -> Result<CompletionItem> {
+        self.answer(|state| editing::resolve_completion(state, item)).await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        self.answer(|state| editing::signatures(state, params)).await
+    }
+
+    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+        self.try_answer(|state| editing::prepare_rename(state, params)).await
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        self.indexed(Some(&params.text_document_position.text_document.uri)).await?;
+        self.try_answer(|state| editing::rename(state, params)).await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        let has_pin = self.documents.pin().is_some();
+        self.answer(move |state| code_actions::all(state, params, has_pin)).await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
+        let ExecuteCommandParams { command, arguments, .. } = params;
+        match command.as_str() {
+            commands::UNIFY => return self.try_answer(|state| commands::unify(state, arguments)).await,
+            commands::GENERALIZE => return self.try_answer(|state| commands::generalize(state, arguments)).await,
+            commands::PIN => match self.try_answer(|state| commands::pin(state, arguments)).await? {
+                (path, _, version) if version != self.documents.version(&path) => return Err(Error::content_modified()),
+                (path, span, _) => *self.documents.pin() = Some((path, span)),
+            },
+            commands::UNPIN => *self.documents.pin() = None,
+            // The tests of the real binary need a request that panics.
+            #[cfg(debug_assertions)]
+            "hornlens.test.panic" => self.answer(|_| panic!("asked to panic")).await?,
+            _ => {
+                return Err(Error::invalid_params(format!(
+                    "There is no command {command}; the commands are {}.",
+                    commands::ALL.join(", ")
+                )));
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,113 @@
+//! What one request sees: a snapshot, and how to speak of it to this client.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use tower_lsp::lsp_types::*;
+
+use super::capabilities::Abilities;
+use super::documents::path_of;
+use super::positions::Positions;
+use crate::ide::{self, Cursor};
+use crate::program::{File, FileId, Program};
+use crate::syntax::{Edit, Span};
+use crate::workspace::Snapshot;
+
+/// An open document, as of one snapshot.
+#[derive(Clone, Debug)]
+pub(super) struct Open {
+    pub id: FileId,
+    pub uri: Url,
+    pub version: i32,
+    /// Grows with every change to any document.
+    pub serial: u64,
+}
+
+/// A workspace folder, by its real path and as the client spells it.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Root {
+    pub real: PathBuf,
+    pub given: PathBuf,
+}
+
+#[derive(Clone)]
+pub(super) struct State {
+    pub snapshot: Arc<Snapshot>,
+    pub open: Arc<FxHashMap<PathBuf, Open>>,
+    pub roots: Arc<[Root]>,
+    pub abilities: Abilities,
+}
+
+impl State {
+    pub fn program(&self) -> &Program {
+        self.snapshot.program()
+    }
+
+    /// The file that a URI names, if it is open or in the workspace.
+    pub fn file(&self, uri: &Url) -> Option<FileId> {
+        let spelled_alike = self.open.values().find(|open| open.uri == *uri).map(|open| open.id);
+        spelled_alike.or_else(|| self.program().find(&path_of(uri)))
+    }
+
+    pub fn positions(&self, id: FileId) -> Positions<'_> {
+        Positions::new(&self.program().file(id).source, self.abilities.encoding)
+    }
+
+    pub fn cursor(&self, uri: &Url, position: Position) -> Option<Cursor<'_>> {
+        let file = self.file(uri)?;
+        Some(Cursor { analysis: &self.snapshot.analysis, file, offset: self.positions(file).offset(position) })
+    }
+
+    pub fn cursor_at(&self, params: &TextDocumentPositionParams) -> Option<Cursor<'_>> {
+        self.cursor(&params.text_document.uri, params.position)
+    }
+
+    /// The client's own URI for an open document; for another file, one under its workspace folder.
+    pub fn uri(&self, path: &Path) -> Option<Url> {
+        let under_root =
+            || self.roots.iter().find_map(|root| Some(root.given.join(path.strip_prefix(&root.real).ok()?)));
+        self.open
+            .get(path)
+            .map(|open| open.uri.clone())
+            .or_else(|| Url::from_file_path(under_root().as_deref().unwrap_or(path)).ok())
+    }
+
+    pub fn uri_text(&self, file: &File) -> String {
+        self.uri(&file.path).map(String::from).unwrap_or_default()
+    }
+
+    pub fn location(&self, location: &ide::Location) -> Option<Location> {
+        Some(Location::new(
+            self.uri(&location.file.path)?,
+            Positions::new(&location.file.source, self.abilities.encoding).range(location.span),
+        ))
+    }
+
+    pub fn location_in(&self, file: FileId, span: Span) -> Option<Location> {
+        self.location(&ide::Location { file: self.program().file(file).clone(), span })
+    }
+
+    /// One undo step. Where the client can, it refuses the edit if a document has changed since.
+    pub fn workspace_edit<'a>(&self, files: impl IntoIterator<Item = (FileId, &'a [Edit])>) -> WorkspaceEdit {
+        let converted = files.into_iter().filter_map(|(id, edits)| {
+            let path = &self.program().file(id).path;
+            Some((self.uri(path)?, self.open.get(path).map(|open| open.version), self.positions(id).edits(edits)))
+        });
+        if !self.abilities.versioned_edits {
+            return WorkspaceEdit::new(converted.map(|(uri, _, edits)| (uri, edits)).collect());
+        }
+        let versioned = |(uri, version, edits): (_, _, Vec<_>)| TextDocumentEdit {
+            text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
+            edits: edits.into_iter().map(OneOf::Left).collect(),
+        };
+        WorkspaceEdit {
+            document_changes: Some(DocumentChanges::Edits(converted.map(versioned).collect())),
+            ..Default::default()
+        }
+    }
+}
+
+pub(super) fn markdown(value: String) -> MarkupContent {
+    MarkupContent { kind: MarkupKind::Markdown, value }
+}

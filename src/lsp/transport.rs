@@ -1,0 +1,136 @@
+//! Drives a tower-lsp service. This stands in for `tower_lsp::Server`, which runs handlers out of
+//! order, stops reading while four are busy, and ends at a bad frame or a panic.
+
+use std::panic::AssertUnwindSafe;
+use std::process::ExitCode;
+use std::time::Duration;
+
+use futures::{FutureExt, SinkExt, StreamExt};
+use serde_json::Value;
+use tokio::sync::mpsc;
+use tokio::task::JoinSet;
+use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
+use tower_lsp::{Client, LanguageServer, LspService};
+use tower_service::Service;
+
+use super::frames;
+
+/// How long requests may take to finish once the input has ended.
+const GRACE: Duration = Duration::from_secs(2);
+
+enum Event {
+    Message(Result<Value, String>),
+    ClientGone,
+}
+
+pub(super) fn error(code: ErrorCode, message: impl Into<String>) -> Error {
+    Error { code, message: message.into().into(), data: None }
+}
+
+fn send(message: &impl serde::Serialize) {
+    if let Err(error) = frames::write(message) {
+        tracing::warn!("the client is gone: {error}");
+        std::process::exit(1);
+    }
+}
+
+/// Says when the client's process has ended. In a container it cannot be seen, and is not watched.
+fn watch_client(process: u64, events: mpsc::UnboundedSender<Event>) {
+    let status = format!("/proc/{process}/stat");
+    let is_running = move || std::fs::read_to_string(&status).is_ok_and(|status| !status.contains(") Z "));
+    if is_running() {
+        std::thread::spawn(move || {
+            while is_running() {
+                std::thread::sleep(Duration::from_secs(1));
+            }
+            _ = events.send(Event::ClientGone);
+        });
+    }
+}
+
+pub(super) async fn run<S: LanguageServer>(server: impl FnOnce(Client) -> S) -> ExitCode {
+    let (mut service, socket) = LspService::new(server);
+    let (mut outgoing, mut replies) = socket.split();
+    tokio::spawn(async move {
+        while let Some(request) = outgoing.next().await {
+            send(&request);
+        }
+    });
+    let (events, mut inbox) = mpsc::unbounded_channel();
+    let reader = events.clone();
+    std::thread::spawn(move || {
+        let mut input = std::io::stdin().lock();
+        _ = std::iter::from_fn(|| frames::read(&mut input))
+            .try_for_each(|message| reader.send(Event::Message(message)));
+        _ = reader.send(Event::ClientGone);
+    });
+    let (mut running, mut is_shut_down) = (JoinSet::new(), false);
+    while let Some(Event::Message(message)) = inbox.recv().await {
+        while running.try_join_next().is_some() {}
+        let mut message = match message {
+            Ok(message) => message,
+            Err(reason) => {
+                send(&Response::from_error(Id::Null, error(ErrorCode::ParseError, reason)));
+                continue;
+            }
+        };
+        let id = message.get("id").and_then(|id| serde_json::from_value::<Id>(id.clone()).ok());
+        if message.get("method").is_none() && (message.get("result").is_some() || message.get("error").is_some()) {
+            // Every request to the client is awaited in a task of its own, so none has been dropped.
+            match serde_json::from_value::<Response>(message) {
+                Ok(reply) => _ = replies.send(reply).await,
+                Err(error) => tracing::warn!("ignoring a malformed reply: {error}"),
+            }
+            continue;
+        }
+        let takes_none = matches!(message.get("method").and_then(Value::as_str), Some("shutdown" | "exit"));
+        if let Some(fields) =
+            message.as_object_mut().filter(|fields| takes_none || fields.get("params").is_some_and(Value::is_null))
+        {
+            fields.remove("params");
+        }
+        let request = match serde_json::from_value::<Request>(message) {
+            Ok(request) => request,
+            Err(reason) => {
+                send(&Response::from_error(
+                    id.unwrap_or(Id::Null),
+                    error(ErrorCode::InvalidRequest, format!("this is not a JSON-RPC request: {reason}")),
+                ));
+                continue;
+            }
+        };
+        let method = request.method().to_owned();
+        match method.as_str() {
+            "exit" => break,
+            "initialize" => request
+                .params()
+                .and_then(|params| params.get("processId")?.as_u64())
+                .into_iter()
+                .for_each(|process| watch_client(process, events.clone())),
+            _ => {}
+        }
+        let changes_state = matches!(method.as_str(), "initialize" | "shutdown");
+        let mut reply =
+            Box::pin(AssertUnwindSafe(service.call(request)).catch_unwind().map(move |outcome| match outcome {
+                Ok(response) => response.ok().flatten(),
+                Err(_) => id.map(|id| {
+                    Response::from_error(
+                        id,
+                        error(ErrorCode::InternalError, "Hornlens failed on this request; its log has the details"),
+                    )
+                }),
+            }));
+        // Polling at once runs each handler up to its first `.await` in the order of arrival.
+        let ready =
+            if changes_state { std::task::Poll::Ready(reply.as_mut().await) } else { futures::poll!(reply.as_mut()) };
+        match ready {
+            std::task::Poll::Ready(response) => {
+                is_shut_down |= method == "shutdown" && response.as_ref().is_some_and(Response::is_ok);
+                response.iter().for_each(send);
+            }
+            std::task::Poll::Pending => drop(running.spawn(reply.map(|response| response.iter().for_each(send)))),
+        }
+    }
+    _ = tokio::time::timeout(GRACE, running.join_all()).await;
+    ExitCode::from(u8::from(!is_shut_down))
+}

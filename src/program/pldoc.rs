@@ -1,0 +1,68 @@
+//! The headers of PlDoc comments, such as `%! append(?Front, ?Back, ?List) is nondet.`
+
+use rustc_hash::FxHashMap;
+
+use super::Key;
+use crate::syntax::{Source, Span, chars};
+use crate::term::Atom;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Header {
+    pub name: Span,
+    /// From the name to the end of its line, or of the line on which its arguments end.
+    pub signature: Span,
+    pub arguments: Vec<Span>,
+}
+
+pub(super) type Headers = FxHashMap<Key, Vec<Header>>;
+
+/// How far the arguments of a header may reach.
+const LONGEST: usize = 600;
+
+pub(super) fn headers(source: &Source) -> Headers {
+    let (text, mut found) = (source.text(), Headers::default());
+    for mark in ["%!", "%%", "/**"] {
+        for at in memchr::memmem::find_iter(text.as_bytes(), mark)
+            .filter(|&at| at == 0 || text[..at].ends_with(chars::is_newline))
+        {
+            let rest = &text[at + mark.len()..];
+            let start = text.len() - rest.trim_start_matches([' ', '\t']).len();
+            // `%%` and `/**` also open ordinary comments, so only a head with arguments counts there.
+            let is_header = |(_, header): &(Key, Header)| {
+                mark == "%!" || !header.arguments.is_empty() || source.slice(header.signature).contains(" is ")
+            };
+            if let Some((key, header)) = parse(text, start).filter(is_header) {
+                found.entry(key).or_default().push(header);
+            }
+        }
+    }
+    found
+}
+
+fn parse(text: &str, mut start: usize) -> Option<(Key, Header)> {
+    let word_end = |from: usize| text.len() - text[from..].trim_start_matches(chars::is_word).len();
+    if text[word_end(start)..].starts_with(':') {
+        start = word_end(start) + 1;
+    }
+    let name = Span::new(start, word_end(start));
+    if !chars::is_plain_atom(&text[name.range()]) {
+        return None;
+    }
+    let (mut end, mut arguments) = (name.end as usize, Vec::new());
+    if text[end..].starts_with('(') {
+        let (mut depth, mut from) = (0, end + 1);
+        end += 1 + text[end..].bytes().take(LONGEST).enumerate().position(|(n, byte)| {
+            depth += i32::from(matches!(byte, b'(' | b'[' | b'{')) - i32::from(matches!(byte, b')' | b']' | b'}'));
+            if depth == 0 || (depth == 1 && byte == b',') {
+                arguments.push(Span::new(std::mem::replace(&mut from, end + n + 1), end + n));
+            }
+            depth == 0
+        })?;
+    }
+    let rest = text[end..].split(chars::is_newline).next().unwrap_or_default();
+    // A header such as `%! foo + bar` is about an operator, and `%! foo bar` is prose.
+    let tail = rest.trim_start_matches('/').trim_start();
+    let is_head = tail.is_empty() || tail.starts_with(['.', '*']) || tail.starts_with("is ");
+    let key = Key::new(Atom::new(&text[name.range()]), arguments.len() + if rest.starts_with("//") { 2 } else { 0 });
+    is_head.then_some((key, Header { name, signature: Span::new(start, end + rest.trim_end().len()), arguments }))
+}
