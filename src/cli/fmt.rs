@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, ensure};
+use anyhow::{Context, bail, ensure};
 use clap::Args;
 use rayon::prelude::*;
 use similar::TextDiff;
@@ -15,7 +15,7 @@ use super::{DialectOption, Status, complain, count, output};
 use crate::ide::format::{LeftAlone, Style, format};
 use crate::program::{FileId, Program};
 use crate::syntax::Edit;
-use crate::workspace::{Configuration, Workspace, canonical, decode};
+use crate::workspace::{Configuration, Workspace, canonical, decode, discover};
 
 /// After this long, a diff is no longer made as short as it can be.
 const DIFF_TIME: Duration = Duration::from_secs(2);
@@ -106,6 +106,9 @@ fn format_files(options: &Options) -> anyhow::Result<Status> {
 
 fn format_input(options: &Options) -> anyhow::Result<Status> {
     let decoded = decode::read_from(std::io::stdin(), 0).context("cannot read standard input")?;
+    if let Some(language) = discover::other_language(&decoded.text) {
+        bail!("standard input is {language}, not Prolog");
+    }
     let name = options.stdin_path.as_deref().unwrap_or(Path::new("<stdin>"));
     let (path, name) = (canonical(&Path::new(".").join(name)), name.to_string_lossy());
     let mut workspace = Workspace::new(Configuration::for_command_line(options.dialect.get()));

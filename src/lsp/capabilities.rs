@@ -104,6 +104,12 @@ pub(super) fn of_server(encoding: Encoding) -> ServerCapabilities {
             prepare_provider: Some(true),
             work_done_progress_options: Default::default(),
         })),
+        document_formatting_provider: Some(OneOf::Left(true)),
+        document_range_formatting_provider: Some(OneOf::Left(true)),
+        document_on_type_formatting_provider: Some(DocumentOnTypeFormattingOptions {
+            first_trigger_character: "\n".into(),
+            more_trigger_character: None,
+        }),
         semantic_tokens_provider: Some(tokens.into()),
         folding_range_provider: Some(true.into()),
         selection_range_provider: Some(true.into()),

@@ -12,6 +12,7 @@ mod code_actions;
 mod commands;
 mod documents;
 mod editing;
+mod formatting;
 mod frames;
 mod indexer;
 mod navigation;

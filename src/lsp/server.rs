@@ -15,7 +15,7 @@ use super::documents::{Document, Documents, path_of};
 use super::owner::{self, Command};
 use super::state::{Root, State};
 use super::transport::error;
-use super::{code_actions, commands, editing, indexer, navigation, structure};
+use super::{code_actions, commands, editing, formatting, indexer, navigation, structure};
 use crate::workspace::{SETTINGS_FILE, discover};
 
 /// The protocol's code for a request that was understood and refused.
@@ -96,6 +96,19 @@ impl Server {
         self.send(Command::AwaitIndex(reply));
         _ = answer.await;
         if version() == before { Ok(()) } else { Err(Error::content_modified()) }
+    }
+
+    async fn format(
+        &self,
+        uri: Url,
+        range: Option<Range>,
+        options: FormattingOptions,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        let (edits, notice) = self.answer(move |state| formatting::format(state, &uri, range, &options)).await?.unzip();
+        if let Some(notice) = notice.flatten() {
+            self.client.show_message(MessageType::WARNING, notice).await;
+        }
+        Ok(edits)
     }
 
     fn fetch_settings(&self) {
@@ -321,6 +334,18 @@ impl LanguageServer for Server {
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         self.indexed(Some(&params.text_document_position.text_document.uri)).await?;
         self.try_answer(|state| editing::rename(state, params)).await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.format(params.text_document.uri, None, params.options).await
+    }
+
+    async fn range_formatting(&self, params: DocumentRangeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.format(params.text_document.uri, Some(params.range), params.options).await
+    }
+
+    async fn on_type_formatting(&self, params: DocumentOnTypeFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.answer(|state| formatting::on_type(state, params)).await
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {

@@ -3,6 +3,9 @@
 use std::fs;
 use std::process::Command;
 
+use serde_json::{Value, json};
+
+use crate::support::client::{Client, apply, position, range_of};
 use crate::support::{BINARY, Project};
 
 const MESSY: &str = "a(X):-b(X),\nc('é').\n";
@@ -51,6 +54,7 @@ fn standard_input_goes_to_standard_output() {
     assert_eq!(piped(&project, &["-", "--check"], TIDY), (0, vec![]));
     assert_eq!(piped(&project, &["-", "--check"], MESSY).0, 1);
     assert_eq!(piped(&project, &["-", "sub"], MESSY), (2, vec![]));
+    assert_eq!(piped(&project, &["-"], "use strict;\n"), (2, vec![]));
     let imported = piped(&project, &["--stdin-path", "sub/a.pl"], ":- use_module(ops).\na:-b===c.\n");
     assert_eq!(imported, (0, ":- use_module(ops).\na :- b === c.\n".into()));
 }
@@ -120,4 +124,46 @@ fn links_and_permissions_stay_and_a_reader_sees_a_whole_file() {
     assert_eq!(project.read("real/a.pl"), TIDY);
     assert_eq!(fs::metadata(project.path("real/a.pl")).unwrap().permissions().mode() & 0o7777, 0o751);
     assert_eq!(std::io::read_to_string(reader).unwrap(), MESSY);
+}
+
+/// The text of a new document after a formatting request with `more` parameters.
+fn served(client: &mut Client, method: &str, text: &str, more: Value) -> String {
+    let uri = "untitled:format";
+    let mut params = json!({"textDocument": {"uri": uri}, "options": {"tabSize": 4, "insertSpaces": true}});
+    params.as_object_mut().unwrap().extend(more.as_object().unwrap().clone());
+    client.open(uri, text);
+    let edits = client.request(&format!("textDocument/{method}"), params);
+    client.close(uri);
+    apply(text, &edits)
+}
+
+#[test]
+fn the_server_formats_a_document_or_a_range() {
+    let mut client = Client::start(None);
+    assert_eq!(client.capabilities["documentFormattingProvider"], true);
+    assert_eq!(client.capabilities["documentRangeFormattingProvider"], true);
+    assert_eq!(served(&mut client, "formatting", MESSY, json!({})), TIDY);
+    let tabs = json!({"options": {"tabSize": 8, "insertSpaces": false}});
+    assert_eq!(served(&mut client, "formatting", "a('😀',b):- \r\nc,d.", tabs), "a('😀', b) :-\r\n\tc,\r\n\td.\r\n");
+    let text = "a:-b.\nc:-d.\ne:-f.\n";
+    let range = json!({"range": range_of(text, "c:-d.\n")});
+    assert_eq!(served(&mut client, "rangeFormatting", text, range), "a:-b.\nc :- d.\ne:-f.\n");
+}
+
+#[test]
+fn the_server_tells_of_clauses_that_it_left_alone() {
+    let mut client = Client::start(None);
+    assert_eq!(served(&mut client, "formatting", "a:-b.\nc(.\nd(.\n", json!({})), "a :- b.\nc(.\nd(.\n");
+    let message = client.wait(|message| message["method"] == "window/showMessage");
+    let expected = "Hornlens did not format the clauses at lines 2, 3, because of a syntax error.";
+    assert_eq!(message["params"]["message"], expected);
+}
+
+#[test]
+fn the_server_indents_on_enter() {
+    let mut client = Client::start(None);
+    assert_eq!(client.capabilities["documentOnTypeFormattingProvider"]["firstTriggerCharacter"], "\n");
+    let text = "a :-\n    (   b,\n    ";
+    let typed = json!({"position": position(text, text.len()), "ch": "\n"});
+    assert_eq!(served(&mut client, "onTypeFormatting", text, typed), format!("{text}    "));
 }
