@@ -1,6 +1,6 @@
 //! Destructive assignment: the one thing that can make a binding untrue later.
 
-use crate::program::{Builtin, Goal, Kind, PredId, Program, Target};
+use crate::program::{Builtin, FileId, Goal, Kind, PredId, Program, Target, is_destructive};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Effect {
@@ -14,9 +14,7 @@ pub(super) enum Effect {
 
 fn of_builtin(builtin: &Builtin) -> Effect {
     match builtin.key.name.as_str() {
-        "setarg" | "nb_setarg" | "nb_linkarg" | "b_set_dict" | "nb_set_dict" | "nb_link_dict" | "update_mutable" => {
-            Effect::Mutates
-        }
+        name if is_destructive(name) => Effect::Mutates,
         "apply" => Effect::Unseen,
         _ if builtin.mutates => Effect::Unseen,
         _ => Effect::Pure,
@@ -34,8 +32,13 @@ pub(super) fn of_hidden_clauses(program: &Program, id: PredId) -> Effect {
     }
 }
 
-/// The effect of one goal, without the goals inside it. `defined` gives that of a predicate.
-pub(super) fn of_goal(program: &Program, goal: &Goal, defined: &mut dyn FnMut(PredId) -> Effect) -> Effect {
+/// The effect of one goal of `file`, without the goals inside it. `defined` gives that of a predicate.
+pub(super) fn of_goal(program: &Program, file: FileId, goal: &Goal, defined: &mut dyn FnMut(PredId) -> Effect) -> Effect {
+    // Many standard libraries change only terms of their own. The table knows which do not.
+    let mut defined = |id: PredId| match (defined(id), program.file(id.file).library) {
+        (_, Some(library)) if id.file != file => if library.mutates() { Effect::Unseen } else { Effect::Pure },
+        (effect, _) => effect,
+    };
     match &goal.kind {
         Kind::Unknown(_) => Effect::Unseen,
         Kind::Call(call) => match call.target {

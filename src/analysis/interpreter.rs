@@ -85,11 +85,9 @@ impl<'a> Interpreter<'a> {
         self.drafts.and_then(|drafts| drafts.get(&id)).unwrap_or_else(|| self.analysis.summary(id))
     }
 
-    fn effect(&self, goal: &Goal) -> Effect {
-        goal.all()
-            .map(|goal| effects::of_goal(self.program, goal, &mut |id| self.summary(id).effect))
-            .max()
-            .unwrap_or_default()
+    fn effect(&self, goal: &Goal, frame: Frame) -> Effect {
+        let effect = |goal| effects::of_goal(self.program, frame.id.file, goal, &mut |id| self.summary(id).effect);
+        goal.all().map(effect).max().unwrap_or_default()
     }
 
     pub fn run(&mut self, id: ClauseId) -> ClauseResult {
@@ -101,7 +99,7 @@ impl<'a> Interpreter<'a> {
         let frame = Frame { id, offset: head.offset };
         self.top = Some(frame);
         let may_mutate = program.owner(id).is_none_or(|owner| self.summary(owner).effect == Effect::Mutates);
-        self.mutates = may_mutate && self.effect(body) == Effect::Mutates;
+        self.mutates = may_mutate && self.effect(body, frame) == Effect::Mutates;
         let answer = match (self.clause_body(body, frame, &head.args), program.owner(id)) {
             (Flow::Dead(_), _) => Some(Answer::Never),
             (_, Some(owner)) if !self.forgetful && !self.bindings.trail().is_empty() => {
@@ -207,18 +205,23 @@ impl<'a> Interpreter<'a> {
 
     /// Whether running `goal` may change a term that is known here, now or after backtracking.
     fn endangers(&self, goal: &Goal, frame: Frame, extra: &[Term]) -> bool {
-        let is_known_compound = |term: Term| {
-            self.terms.as_var(term).is_some() && !self.terms.args(self.bindings.deref(&self.terms, term)).is_empty()
+        let is_known_compound = |term: Term| self.terms.as_var(term).is_some() && !self.terms.args(self.bindings.deref(&self.terms, term)).is_empty();
+        let knows_a_compound = || self.bindings.trail().iter().any(|&var| is_known_compound(self.terms.var_term(var)));
+        let is_given_one = || {
+            // The lists of a grammar rule are no place for a destructive assignment.
+            let extra = if goal.extra == Extra::Lists { &[] } else { extra };
+            let roots: Args = extra.iter().copied().chain([frame.offset.term(goal.term)]).collect();
+            self.terms.subterms(&roots).any(is_known_compound)
         };
         match &goal.kind {
             Kind::Call(call) if call.builtin() == Some(("=", 2)) => false,
-            Kind::Call(_) | Kind::Unknown(_) | Kind::Or(_) | Kind::Not(_) if self.mutates => true,
-            Kind::Call(_) | Kind::Unknown(_) if !self.bindings.trail().is_empty() => {
-                // The lists of a grammar rule are no place for a destructive assignment.
-                let extra = if goal.extra == Extra::Lists { &[] } else { extra };
-                let roots: Args = extra.iter().copied().chain([frame.offset.term(goal.term)]).collect();
-                self.effect(goal) != Effect::Pure && self.terms.subterms(&roots).any(is_known_compound)
-            }
+            // Backtracking to this goal could come after an assignment that it does not undo.
+            Kind::Call(_) | Kind::Unknown(_) | Kind::Or(_) if self.mutates && knows_a_compound() => true,
+            Kind::Call(_) | Kind::Unknown(_) if self.mutates || !self.bindings.trail().is_empty() => match self.effect(goal, frame) {
+                Effect::Pure => false,
+                Effect::Unseen => is_given_one() || (self.program.expansion(frame.id.file).has_mutation && knows_a_compound()),
+                Effect::Mutates => true,
+            },
             _ => false,
         }
     }
@@ -233,7 +236,7 @@ impl<'a> Interpreter<'a> {
         }
         frame = self.top.unwrap_or(frame);
         let endangers = !self.forgetful && self.endangers(goal, frame, extra);
-        if endangers && self.mutates && goal.as_call().is_none() {
+        if endangers && goal.as_call().is_none() {
             frame = self.forget(frame);
         }
         let fresh = if self.forgetful { self.fresh_args(goal.extra) } else { Args::new() };

@@ -24,7 +24,7 @@ use rustc_hash::FxBuildHasher;
 
 pub(crate) use answer::Answer;
 pub(crate) use finding::{Finding, Miss, Place, Problem, Standing};
-pub(crate) use heads::{Head, Instance, Verdict};
+pub(crate) use heads::{Instance, Verdict};
 pub(crate) use summary::Cache;
 
 use crate::program::{ClauseId, Goal, PredId, Program};

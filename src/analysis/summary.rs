@@ -171,13 +171,14 @@ impl Analysis {
         for &id in group {
             let (predicate, is_closed) = (program.predicate(id), program.closed(program.target_of(id)).is_some());
             (id.file, predicate.key, predicate.flags, &predicate.meta, is_closed).hash(&mut hasher);
+            program.expansion(id.file).has_mutation.hash(&mut hasher);
             effect = effect.max(effects::of_hidden_clauses(program, id));
             for clause in program.clauses(id) {
                 program.clause(clause).id.hash(&mut hasher);
                 let Some(body) = program.body(clause) else { continue };
                 program.trust(clause).hash(&mut hasher);
                 for goal in body.all() {
-                    effect = effect.max(effects::of_goal(program, goal, &mut |callee| match places.get(&callee) {
+                    effect = effect.max(effects::of_goal(program, id.file, goal, &mut |callee| match places.get(&callee) {
                         Some(place) => {
                             place.hash(&mut hasher);
                             Effect::Pure

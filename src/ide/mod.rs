@@ -22,6 +22,8 @@ pub(crate) mod semantic_tokens;
 pub(crate) mod signature_help;
 mod symbol;
 pub(crate) mod symbols;
+#[cfg(test)]
+mod tests;
 pub(crate) mod unification;
 
 use std::sync::Arc;

@@ -2,7 +2,7 @@
 
 use super::failures::Failure;
 use super::{Diagnostic, Lint, Severity, suppression};
-use crate::program::{Call, Extra};
+use crate::program::{Call, Extra, Goal};
 use crate::syntax::Edit;
 use crate::term::Term;
 
@@ -27,17 +27,21 @@ wrap(Value, Unit, Box) :- Box = box(Value, Unit).
 
 The cycle may close over several goals, against a clause head, or inside a called predicate. Use
 `unify_with_occurs_check/2` to make the goal fail, or mark the cycle as intended. Nothing is
-reported in plunit units, in files that use coinduction, or in a clause that calls `cyclic_term/1` or
-`acyclic_term/1`. Where the `occurs_check` flag is turned on, the message says that the goal fails.
+reported in plunit units, in files that use coinduction, or where the clause or its caller calls
+`cyclic_term/1` or `acyclic_term/1`. Where the `occurs_check` flag is turned on, the message says that
+the goal fails.
 ",
 };
 
 fn is_intended(failure: &Failure) -> bool {
     let (program, file) = (failure.checked.program, failure.checked.file);
     let tests_for_cycles = |call: &Call| matches!(call.key.parts(), ("cyclic_term" | "acyclic_term", 1));
+    let is_own = |call: &Call| call.target.predicate().is_some() && call.target.predicate() == program.owner(failure.id);
+    let tests_its_result = |body: &Goal| body.calls().any(is_own) && body.calls().any(tests_for_cycles);
     file.switches.coinductive
         || file.loads.iter().any(|load| load.spec.library() == Some("coinduction"))
         || program.body(failure.id).is_some_and(|body| body.calls().any(tests_for_cycles))
+        || (file.source.text().contains("cyclic_term") && failure.checked.clauses().filter_map(|id| program.body(id)).any(tests_its_result))
 }
 
 pub(super) fn describe(failure: &Failure, variable: Term, value: Term, is_checked: bool) -> Option<Diagnostic> {

@@ -1,1 +1,188 @@
-//! Tests
+//! The diagnostics' examples, messages and fixes. The marked cases run in `tests/it`.
+
+use super::{Diagnostic, LINTS, Severity};
+use crate::fixture::Fixture;
+use crate::syntax::Edit;
+
+fn diagnostics(text: &str) -> Vec<Diagnostic> {
+    let fixture = Fixture::new(text);
+    fixture.snapshot.diagnostics(fixture.id).to_vec()
+}
+
+/// Each diagnostic of the file with the cursor, as `line: severity code`.
+fn summary(text: &str) -> Vec<String> {
+    let fixture = Fixture::new(text);
+    let line = |found: &Diagnostic| fixture.file().source.position(found.span.start).0;
+    let all = fixture.snapshot.diagnostics(fixture.id).iter();
+    all.map(|found| format!("{}: {} {}", line(found), found.severity.name(), found.lint.code)).collect()
+}
+
+fn examples(explanation: &str) -> Vec<&str> {
+    explanation.split("```prolog\n").skip(1).filter_map(|rest| rest.split("```").next()).collect()
+}
+
+/// The text of the file with the cursor after the fix with this title.
+fn fixed(text: &str, title: &str) -> String {
+    let fixture = Fixture::new(text);
+    let fixes: Vec<_> = fixture.snapshot.diagnostics(fixture.id).iter().flat_map(|found| &found.fixes).collect();
+    let fix = fixes.iter().find(|fix| fix.title == title).unwrap_or_else(|| panic!("no `{title}` in {fixes:#?}"));
+    Edit::apply(fixture.file().source.text(), &fix.edits)
+}
+
+#[test]
+fn each_first_example_is_reported_and_each_second_is_clean() {
+    for lint in LINTS {
+        let [bad, good] = examples(lint.explanation)[..] else { panic!("{} needs two examples", lint.code) };
+        assert!(diagnostics(bad).iter().any(|found| found.lint.code == lint.code), "{}", lint.code);
+        assert_eq!(summary(good), [""; 0], "{}", lint.code);
+    }
+}
+
+#[test]
+fn no_fix_of_an_example_adds_a_syntax_error_and_each_removes_its_diagnostic() {
+    for lint in LINTS {
+        for text in ["\n", "\r\n"].map(|newline| examples(lint.explanation)[0].replace('\n', newline)) {
+            for fix in diagnostics(&text).iter().filter(|found| found.lint.code == lint.code).flat_map(|found| &found.fixes) {
+                let after = Edit::apply(&text, &fix.edits);
+                let left: Vec<&str> = diagnostics(&after).iter().map(|found| found.lint.code).collect();
+                assert!(!left.contains(&"syntax") && !left.contains(&lint.code), "{}:\n{after}\n{left:?}", fix.title);
+                assert_eq!(after.matches('\r').count(), if text.contains('\r') { after.matches('\n').count() } else { 0 });
+            }
+        }
+    }
+}
+
+#[test]
+fn the_manual_has_the_same_explanations() {
+    const MARK: &str = "<!-- What follows is made from src/lints by `UPDATE_DOCS=1 cargo test manual`. -->\n\n";
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/diagnostics.md");
+    let manual = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+    let pages: Vec<String> = LINTS.iter().map(|lint| lint.page()).collect();
+    let expected = format!("{}{MARK}{}", manual.split_once(MARK).unwrap().0, pages.join("\n"));
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        std::fs::write(path, &expected).unwrap();
+    }
+    assert_eq!(std::fs::read_to_string(path).unwrap().replace("\r\n", "\n"), expected);
+}
+
+#[test]
+fn a_cycle_is_spelled_out_and_points_at_its_other_part() {
+    let text = "link(A, B) :-\n    A = left(B),\n    B = right(A).\n";
+    let [cycle] = &diagnostics(text)[..] else { panic!() };
+    assert_eq!(
+        cycle.message,
+        "this goal can succeed only by building a cyclic term: it needs `B = right(left(B))`, so `B` would contain \
+         itself, given `A = left(B)`"
+    );
+    assert_eq!((&text[cycle.span.range()], &text[cycle.related[0].span.range()]), ("B = right(A)", "A = left(B)"));
+}
+
+#[test]
+fn with_the_occurs_check_on_the_goal_is_said_to_fail() {
+    let found = diagnostics(":- set_prolog_flag(occurs_check, true).\np(X) :- X = f(X).\n");
+    assert!(found[0].message.starts_with("this goal always fails, because the occurs check is on"));
+}
+
+#[test]
+fn a_miss_names_the_nearest_head_and_the_argument() {
+    let found = diagnostics("paint(car, red).\npaint(door, green).\np :- paint(door, gren).\n");
+    assert_eq!(
+        found[0].message,
+        "this call always fails: no clause of paint/2 matches; in argument 2, the nearest head `paint(door, green)` \
+         has `green` where the call has `gren` (did you mean `green`?)"
+    );
+}
+
+#[test]
+fn a_miss_is_found_in_a_large_table() {
+    let facts: String = (0..3000).map(|n| format!("edge(node({n}), {}).\n", n % 2)).collect();
+    let calls = "a :- edge(node(7), 1).\nb :- edge(node(7), 0).\nc :- edge(node(3000), _).\n";
+    assert_eq!(summary(&format!("{calls}{facts}")), ["2: warning no-matching-clause", "3: warning no-matching-clause"]);
+}
+
+#[test]
+fn doubtful_failures_are_hints() {
+    let text = "c(red).\nc(blue).\nlevel(1).\na :- \\+ c(pink).\nb :- level(2).\nd :- level(L), L = 2.\n";
+    assert_eq!(summary(text), ["4: hint no-matching-clause", "5: hint no-matching-clause", "6: hint never-unifies"]);
+    assert_eq!(summary("p(_X, _X).\n"), ["1: hint singleton"]);
+}
+
+#[test]
+fn bindings_cross_modules() {
+    let shapes = "%- shapes.pl\n:- module(shapes, [origin/1]).\norigin(P) :- P = point(0, 0).\n";
+    let main = "%- main.pl\n$0:- use_module(shapes, [origin/1 as zero]).\np :- zero(P), P = point(_).\n";
+    assert_eq!(summary(&format!("{shapes}{main}")), ["2: warning never-unifies"]);
+}
+
+#[test]
+fn exercises_in_one_folder_stay_apart() {
+    let files = "%- util.pl\nshared.\n%- one.pl\n:- [util].\nmain :- shared.\nhelper.\ncolour(red).\n";
+    let two = "%- two.pl\n$0:- [util].\nmain :- shared, helper.\ncolour(blue).\ncolour(pink).\np :- colour(red).\n";
+    assert_eq!(summary(&format!("{files}{two}")), ["2: warning undefined-predicate", "5: warning no-matching-clause"]);
+}
+
+#[test]
+fn what_another_file_may_add_keeps_a_predicate_open() {
+    let part = "%- part.pl\n$0c(red).\nc(blue).\np :- c(pink), from_loader.\n";
+    for loader in [":- dynamic c/1.", ":- multifile c/1.", "goal_expansion(c(_), true).", "more :- assertz(c(pink))."] {
+        assert_eq!(summary(&format!("{part}%- load.pl\n{loader}\n:- [part].\nfrom_loader.\n")), [""; 0], "{loader}");
+    }
+    assert_eq!(summary(&format!("{part}%- load.pl\n:- [part].\nfrom_loader.\n")), ["3: warning no-matching-clause"]);
+}
+
+#[test]
+fn iso_text_may_hold_codes_or_characters() {
+    let text = ":- use_module(library(dcgs)).\nab([a, b]).\nab([97]).\np :- ab(\"ab\"), ab(\"a\").\nq :- ab(\"abc\").\n";
+    assert_eq!(summary(text), ["5: warning no-matching-clause"]);
+}
+
+#[test]
+fn suppression_comments_reach_one_clause_or_the_file() {
+    let (cycle, lonely) = ("a(X) :- X = f(X).", "b(Y).");
+    assert_eq!(summary(&format!("% hornlens: ignore occurs-check\n{cycle}\n{lonely}\n")), ["3: warning singleton"]);
+    assert_eq!(summary(&format!("{cycle} % hornlens: ignore occurs-check, singleton\n{lonely}\n")), ["2: warning singleton"]);
+    assert_eq!(summary("a(X, Y) :-\n    /* hornlens: ignore occurs-check -- a ring */\n    X = f(X).\n"), ["1: warning singleton"]);
+    assert_eq!(summary(&format!("{lonely}\n{cycle}\n% hornlens: ignore-file singleton\n")), ["2: warning occurs-check"]);
+    assert_eq!(summary(&format!("% hornlens: ignore-file\n{lonely}\n{cycle}\n")), [""; 0]);
+    assert_eq!(summary("b(Y, '% hornlens: ignore singleton').\n"), ["1: warning singleton"]);
+}
+
+#[test]
+fn settings_change_severities() {
+    let text = "%- main.pl\nb(Y).\na(X) :- X = f(X).\n%- hornlens.toml\n[severity]\nsingleton = 'off'\noccurs-check = 'error'\n";
+    assert_eq!(diagnostics(text).iter().map(|found| found.severity).collect::<Vec<_>>(), [Severity::Error]);
+}
+
+#[test]
+fn a_new_predicate_generalizes_all_its_calls() {
+    let text = "a(Name) :- log(info, user(Name), 1).\nb :- log(info, user(root), 2).\n";
+    assert_eq!(
+        fixed(text, "Create log/3"),
+        "a(Name) :- log(info, user(Name), 1).\n\nlog(info, user(_Name), _).\nb :- log(info, user(root), 2).\n"
+    );
+}
+
+#[test]
+fn imports_go_into_a_list_or_after_the_header() {
+    let other = "%- lib/other.pl\n:- module(other, [one/0, two/0]).\none.\ntwo.\n%- main.pl\n$0";
+    assert_eq!(
+        fixed(&format!("{other}:- module(main, [p/0]).\n\np :- two.\n"), "Import two/0 from 'lib/other'"),
+        ":- module(main, [p/0]).\n:- use_module('lib/other').\n\np :- two.\n"
+    );
+    assert_eq!(
+        fixed(&format!("{other}:- use_module(lib/other, [one/0]).\np :- one, two.\n"), "Import two/0 from 'lib/other'"),
+        ":- use_module(lib/other, [one/0, two/0]).\np :- one, two.\n"
+    );
+}
+
+#[test]
+fn moving_and_removing_keep_comments() {
+    assert_eq!(
+        fixed("a(1). % one\nb(1).\na(2). % two\na(3).\nc.\n", "Move it to the other clauses of a/1"),
+        "a(1). % one\na(2). % two\na(3).\nb(1).\nc.\n"
+    );
+    assert_eq!(
+        fixed(":- module(m, [a/0, % kept\n    b/0]).\na.\n", "Remove b/0 from the exports"),
+        ":- module(m, [a/0 % kept\n]).\na.\n"
+    );
+}

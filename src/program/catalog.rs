@@ -113,6 +113,11 @@ impl Library {
         self.flags.contains("defines") && self.name != "record"
     }
 
+    /// Whether its predicates may change their arguments in place.
+    pub fn mutates(&self) -> bool {
+        self.flags.contains("mutates")
+    }
+
     pub fn get(&self, key: Key) -> Option<&Builtin> {
         self.predicates.iter().find(|builtin| builtin.key == key)
     }
@@ -170,7 +175,7 @@ impl Catalog {
                         file: present(file).or(library.file),
                         library: library.name,
                         module: library.module,
-                        mutates: library.flags.contains("mutates"),
+                        mutates: library.mutates(),
                     });
                 }
                 _ => {}

@@ -2,8 +2,8 @@
 
 use super::file::{Contents, DeclaredOperator, Mention, SearchPath};
 use super::indicator::strip_module;
-use super::{Flags, Home, Indicator, Key, Load, Meta, Neck, Predicate, Rule, Spec, record};
-use crate::syntax::{Placed, Source, directive_goals, operators_of};
+use super::{Catalog, Flags, Home, Indicator, Key, Load, Meta, Neck, Predicate, Rule, Spec, record};
+use crate::syntax::{Dialect, Placed, Source, directive_goals, operators_of};
 use crate::term::{Atom, Term, Terms, View, atoms};
 
 #[derive(Default)]
@@ -19,6 +19,11 @@ pub(super) struct Collector {
 /// Whether the goal `name/arity` changes the clauses of its first argument's predicate.
 pub(super) fn changes_clauses(name: &str, arity: usize) -> bool {
     matches!((name, arity), ("assert" | "asserta" | "assertz", 1 | 2) | ("retract" | "retractall", 1))
+}
+
+/// Whether the built-in of this name changes a term in place.
+pub(crate) fn is_destructive(name: &str) -> bool {
+    matches!(name, "setarg" | "nb_setarg" | "nb_linkarg" | "b_set_dict" | "nb_set_dict" | "nb_link_dict" | "update_mutable")
 }
 
 /// The head of a clause that stands as an argument, and its module.
@@ -160,7 +165,19 @@ impl Collector {
                     ..load
                 }));
                 self.effects(terms, goal);
+                self.unknown_declaration(terms, Key::new(name, args.len()), args);
             }
+        }
+    }
+
+    /// A directive that is not built in and names predicates, as `html_meta` does, may wrap them
+    /// or give them meta-arguments.
+    fn unknown_declaration(&mut self, terms: &Terms, key: Key, args: &[Term]) {
+        let is_mode = |&arg: &Term| terms.args(arg).len() <= 1;
+        let named = args.iter().filter(|_| Catalog::of(Dialect::Swi).system(key).is_none()).flat_map(|&arg| Indicator::all(terms, arg, true));
+        for indicator in named.filter(|indicator| terms.args(indicator.named).iter().all(is_mode)) {
+            let with_lists = Key { arity: indicator.key.arity + 2, ..indicator.key };
+            [indicator.key, with_lists].into_iter().for_each(|key| self.predicate(indicator.module, key, None).flags.wrapped = true);
         }
     }
 
@@ -259,6 +276,7 @@ impl Collector {
             "use_foreign_library" | "load_foreign_library" | "load_foreign_resource" | "compile_aux_clauses" => {
                 switches.defines_unseen = true
             }
+            name if is_destructive(name) => switches.mutates = true,
             "set_prolog_flag" => match (text(0), text(1)) {
                 (Some("occurs_check"), Some("true" | "error")) => switches.occurs_check = true,
                 (Some("unknown"), Some("fail")) => switches.defines_unseen = true,

@@ -36,6 +36,8 @@ pub(crate) struct Expansion {
     pub has_notation: bool,
     /// It loads something that was not found, which may declare operators.
     pub has_unresolved: bool,
+    /// It, or a file that it loads, changes terms in place, so any closure might.
+    pub has_mutation: bool,
     term_patterns: Vec<Pattern>,
     goal_patterns: Vec<Pattern>,
 }
@@ -165,13 +167,11 @@ impl Program {
         {
             let file = self.file(member);
             if is_own && file.switches.has_hooks {
-                found.extend(hooks(
-                    member,
-                    file,
-                    if file.library.is_some() { &[Home::File] } else { &[Home::File, GLOBAL[0], GLOBAL[1]] },
-                ));
+                found.extend(hooks(member, file, &[Home::File, GLOBAL[0], GLOBAL[1]]));
             }
             expansion.defines_unseen |= file.switches.defines_unseen;
+            let mut near = self.loaded(member).map(|loaded| self.file(loaded)).filter(|file| file.library.is_none()).chain([file]);
+            expansion.has_mutation |= near.any(|file| file.switches.mutates);
             for (load, link) in self.loads(member) {
                 let library = match link {
                     Link::Library(library) => Some(*library),

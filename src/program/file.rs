@@ -29,7 +29,8 @@ pub(crate) struct Flags {
     pub multifile: bool,
     pub discontiguous: bool,
     pub tabled: bool,
-    /// Its answers are not just those of its clauses: it is coinductive, or tabled with modes.
+    /// Its answers are not just those of its clauses: it is coinductive, tabled with modes, or
+    /// named by a declaration that is not understood.
     pub wrapped: bool,
     /// Called from outside in ways that cannot be seen.
     pub public: bool,
@@ -115,6 +116,8 @@ pub(crate) struct Switches {
     pub has_hooks: bool,
     /// It asserts clauses that may have a body.
     pub asserts_rules: bool,
+    /// It names a built-in that changes a term in place.
+    pub mutates: bool,
     pub occurs_check: bool,
     pub coinductive: bool,
     /// It shows a sign of being written for Scryer, Trealla, GNU Prolog or SICStus.

@@ -27,6 +27,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use catalog::{Builtin, Catalog, Library};
 pub(crate) use context::Context;
+pub(crate) use declarations::is_destructive;
 pub(crate) use expansion::{Expansion, Trust};
 pub(crate) use file::{File, Flags, Home, Predicate};
 pub(crate) use goal::{Call, Extra, Goal, Inner, Kind, Use};

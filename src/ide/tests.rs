@@ -1,0 +1,20 @@
+//! The features, each on a short fixture with `$0` for the cursor.
+
+mod completion;
+mod hover;
+mod navigation;
+mod rename;
+mod structure;
+
+use super::Cursor;
+use crate::fixture::Fixture;
+
+impl Fixture {
+    fn cursor(&self) -> Cursor<'_> {
+        Cursor { analysis: &self.snapshot.analysis, file: self.id, offset: self.offset() }
+    }
+}
+
+fn uri(file: &crate::program::File) -> String {
+    format!("file:///{}", file.name())
+}

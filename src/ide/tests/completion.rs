@@ -1,0 +1,74 @@
+use crate::fixture::Fixture;
+use crate::ide::{completion, signature_help};
+use crate::syntax::Edit;
+
+fn labels(text: &str) -> Vec<String> {
+    completion::at(Fixture::new(text).cursor()).items.into_iter().map(|item| item.label).collect()
+}
+
+/// The text after the item with this label has been accepted.
+fn accepted(text: &str, label: &str) -> String {
+    let fixture = Fixture::new(text);
+    let completions = completion::at(fixture.cursor());
+    let item = completions.items.into_iter().find(|item| item.label == label).unwrap_or_else(|| panic!("no {label}"));
+    let arguments = if item.arguments.is_empty() { String::new() } else { format!("({})", item.arguments.join(", ")) };
+    let edits: Vec<Edit> = item.import.into_iter().chain([Edit::new(completions.span, item.name + &arguments)]).collect();
+    Edit::apply(fixture.file().source.text(), &edits)
+}
+
+#[test]
+fn own_predicates_come_first_even_in_a_half_typed_clause() {
+    assert_eq!(labels("atomize(_).\np(X) :- findall(Y, ato$0\n\nq(1).")[..2], ["atomize/1", "atom/1"]);
+    assert_eq!(labels("atomize(_).\np :-\n    $0")[0], "atomize/1");
+}
+
+#[test]
+fn arguments_are_named_from_documentation_or_heads() {
+    let defined = "%! near(+From:city, -To) is nondet.\nnear(a, b).\nfar(a, _Goal).\nword(Text) --> [Text].\n";
+    let last_line = |typed: &str, label| accepted(&format!("{defined}{typed}"), label).lines().last().unwrap().to_owned();
+    assert_eq!(last_line("p :- ne$0", "near/2"), "p :- near(From, To)");
+    assert_eq!(last_line("p :- fa$0", "far/2"), "p :- far(Arg1, Goal)");
+    assert_eq!(last_line("p --> wo$0", "word//1"), "p --> word(Text)");
+    assert_eq!(last_line("p :- atom_le$0", "atom_length/2"), "p :- atom_length(Atom, Length)");
+    assert_eq!(last_line("p :- maplist(ne$0, []).", "near/2"), "p :- maplist(near(From), []).");
+    assert_eq!(last_line("p :- ne$0(a, b).", "near/2"), "p :- near(a, b).");
+    assert_eq!(last_line(":- table ne$0", "near/2"), ":- table near/2");
+}
+
+#[test]
+fn an_import_is_added_only_where_one_is_needed() {
+    assert_eq!(accepted("p --> blanks_to$0", "blanks_to_nl//0"), ":- use_module(library(dcg/basics)).\n\np --> blanks_to_nl");
+    assert_eq!(accepted("p :- flatt$0\n%- m.pl\n:- module(m, [flatty/0]).\nflatty.", "flatty/0"), ":- use_module(m).\n\np :- flatty");
+    assert!(accepted("p :- flatt$0", "flatten/2").starts_with("p :- flatten("));
+}
+
+#[test]
+fn variables_modules_libraries_and_exports() {
+    assert_eq!(labels("q(Other).\np(Item, Items, Out) :- member(It$0"), ["Item", "Items"]);
+    assert_eq!(labels(":- use_module(library(dcg/ba$0"), ["dcg/basics"]);
+    assert!(labels("p :- sha$0\n%- shapes.pl\n:- module(shapes, []).").contains(&"shapes".into()));
+    assert_eq!(labels("p :- shapes:$0\n%- shapes.pl\n:- module(shapes, []).\nhidden(_)."), ["hidden/1"]);
+    assert_eq!(labels(":- use_module(shapes, [ar$0]).\n%- shapes.pl\n:- module(shapes, [area/1, side/1])."), ["area/1"]);
+    assert_eq!(labels(":- use_module(sha$0).\n%- shapes.pl\n"), ["shapes"]);
+}
+
+#[test]
+fn nothing_is_offered_in_comments_and_quotes() {
+    for text in ["% ato$0\np.", "p :- /* ato$0 */ q.", "p :- write('ato$0').", "p :- write(\"ato$0"] {
+        assert_eq!(labels(text), [""; 0], "{text}");
+    }
+}
+
+#[test]
+fn signature_help_follows_the_argument_being_typed() {
+    let active = |text: &str| {
+        let help = signature_help::at(Fixture::new(&format!("near(From, To).\nnear(From, To, Km).\n{text}")).cursor())?;
+        let signature = &help.signatures[help.active];
+        Some(format!("{} at {}", signature.label, &signature.label[signature.parameters[help.argument].clone()]))
+    };
+    assert_eq!(active("p :- near($0").unwrap(), "near(From, To) at From");
+    assert_eq!(active("p :- near([a, b], $0\n\nq(1, 2).").unwrap(), "near(From, To) at To");
+    assert_eq!(active("p :- near(a, city(x, $0), 3).").unwrap(), "near(From, To, Km) at To");
+    assert_eq!(active("p :- atom_length(abc, $0).").unwrap(), "atom_length(+Atom, -Length) at -Length");
+    assert_eq!(active("p :- near(a, b)$0."), None);
+}

@@ -1,0 +1,2 @@
+ring(Ring) :- Ring = [a|Ring].
+ok :- ring(Ring), cyclic_term(Ring).

@@ -1,0 +1,2 @@
+level(1).
+ok :- level(Level), ( Level = 3 -> writeln(loud) ; true ).

@@ -1,0 +1,3 @@
+greet(Name) :-
+    write(Name).
+    nl.                                             % expect: redefined-builtin
