@@ -17,7 +17,7 @@ const MOST_JOINED: usize = 4;
 /// A larger clause is taken to match, to save copying it.
 const LARGEST_CLAUSE: usize = 20_000;
 /// How many goals of other clauses are followed for one clause, and how deep.
-const MOST_FOLLOWED: usize = 400;
+const MOST_FOLLOWED: usize = 150;
 const DEEPEST: usize = 120;
 /// Among how many heads the nearest is sought.
 const NEAREST_AMONG: usize = 1000;

@@ -33,10 +33,21 @@ pub(super) fn of_hidden_clauses(program: &Program, id: PredId) -> Effect {
 }
 
 /// The effect of one goal of `file`, without the goals inside it. `defined` gives that of a predicate.
-pub(super) fn of_goal(program: &Program, file: FileId, goal: &Goal, defined: &mut dyn FnMut(PredId) -> Effect) -> Effect {
+pub(super) fn of_goal(
+    program: &Program,
+    file: FileId,
+    goal: &Goal,
+    defined: &mut dyn FnMut(PredId) -> Effect,
+) -> Effect {
     // Many standard libraries change only terms of their own. The table knows which do not.
     let mut defined = |id: PredId| match (defined(id), program.file(id.file).library) {
-        (_, Some(library)) if id.file != file => if library.mutates() { Effect::Unseen } else { Effect::Pure },
+        (_, Some(library)) if id.file != file => {
+            if library.mutates() {
+                Effect::Unseen
+            } else {
+                Effect::Pure
+            }
+        }
         (effect, _) => effect,
     };
     match &goal.kind {

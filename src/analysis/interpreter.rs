@@ -205,7 +205,9 @@ impl<'a> Interpreter<'a> {
 
     /// Whether running `goal` may change a term that is known here, now or after backtracking.
     fn endangers(&self, goal: &Goal, frame: Frame, extra: &[Term]) -> bool {
-        let is_known_compound = |term: Term| self.terms.as_var(term).is_some() && !self.terms.args(self.bindings.deref(&self.terms, term)).is_empty();
+        let is_known_compound = |term: Term| {
+            self.terms.as_var(term).is_some() && !self.terms.args(self.bindings.deref(&self.terms, term)).is_empty()
+        };
         let knows_a_compound = || self.bindings.trail().iter().any(|&var| is_known_compound(self.terms.var_term(var)));
         let is_given_one = || {
             // The lists of a grammar rule are no place for a destructive assignment.
@@ -217,11 +219,15 @@ impl<'a> Interpreter<'a> {
             Kind::Call(call) if call.builtin() == Some(("=", 2)) => false,
             // Backtracking to this goal could come after an assignment that it does not undo.
             Kind::Call(_) | Kind::Unknown(_) | Kind::Or(_) if self.mutates && knows_a_compound() => true,
-            Kind::Call(_) | Kind::Unknown(_) if self.mutates || !self.bindings.trail().is_empty() => match self.effect(goal, frame) {
-                Effect::Pure => false,
-                Effect::Unseen => is_given_one() || (self.program.expansion(frame.id.file).has_mutation && knows_a_compound()),
-                Effect::Mutates => true,
-            },
+            Kind::Call(_) | Kind::Unknown(_) if self.mutates || !self.bindings.trail().is_empty() => {
+                match self.effect(goal, frame) {
+                    Effect::Pure => false,
+                    Effect::Unseen => {
+                        is_given_one() || (self.program.expansion(frame.id.file).has_mutation && knows_a_compound())
+                    }
+                    Effect::Mutates => true,
+                }
+            }
             _ => false,
         }
     }

@@ -178,16 +178,17 @@ impl Analysis {
                 let Some(body) = program.body(clause) else { continue };
                 program.trust(clause).hash(&mut hasher);
                 for goal in body.all() {
-                    effect = effect.max(effects::of_goal(program, id.file, goal, &mut |callee| match places.get(&callee) {
-                        Some(place) => {
-                            place.hash(&mut hasher);
-                            Effect::Pure
-                        }
-                        None => {
-                            self.summary(callee).fingerprint.hash(&mut hasher);
-                            self.summary(callee).effect
-                        }
-                    }));
+                    effect =
+                        effect.max(effects::of_goal(program, id.file, goal, &mut |callee| match places.get(&callee) {
+                            Some(place) => {
+                                place.hash(&mut hasher);
+                                Effect::Pure
+                            }
+                            None => {
+                                self.summary(callee).fingerprint.hash(&mut hasher);
+                                self.summary(callee).effect
+                            }
+                        }));
                     let Some(call) = goal.as_call() else { continue };
                     let meaning = match call.target {
                         Target::Builtin(builtin) => std::ptr::from_ref(builtin) as usize,

@@ -95,7 +95,8 @@ fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) 
         }
     };
     let link = markdown::link(view.uris, program.file(id.file), clause.span().start, view.file);
-    Some(format!("- {mark} {link} {}{outcome}", code(&writer.write(roots[0]))))
+    let dash = if outcome.is_empty() { "" } else { " —" };
+    Some(format!("- {mark} {link} {}{dash}{outcome}", code(&writer.write(roots[0]))))
 }
 
 /// `parts` are what each file says about the called predicate.

@@ -43,7 +43,10 @@ pub(crate) fn at(cursor: Cursor, pin: Option<Selection>, uris: Uris) -> Option<H
         sections.extend(about_call(cursor.analysis, view, id, goal, call));
         span = span.or(Some(clause.span_of(call.callee)));
     } else if let Some(predicate) = named.and_then(|found| found.target.predicate()).or(head.and(program.owner(id))) {
-        sections.extend(about_heads(program, view.syntax, predicate));
+        let has_others =
+            program.parts(predicate).iter().map(|&part| program.predicate(part).clauses.len()).sum::<usize>() > 1;
+        sections
+            .extend((named.is_some() || has_others).then(|| about_heads(program, view.syntax, predicate)).flatten());
         span = span.or(head.map(|head| clause.span_of(head)));
     }
     match symbol {
@@ -130,7 +133,7 @@ fn about_heads(program: &Program, syntax: &Syntax, predicate: PredId) -> Option<
 }
 
 fn about_answers(analysis: &Analysis, syntax: &Syntax, target: Target) -> Option<String> {
-    let predicate = analysis.program.closed(target)?;
+    let predicate = analysis.program.closed(analysis.program.target_of(target.predicate()?))?;
     match analysis.answer(predicate) {
         Answer::Never => Some("It never succeeds: every clause fails or loops.".into()),
         Answer::Anything => None,

@@ -36,12 +36,14 @@ the goal fails.
 fn is_intended(failure: &Failure) -> bool {
     let (program, file) = (failure.checked.program, failure.checked.file);
     let tests_for_cycles = |call: &Call| matches!(call.key.parts(), ("cyclic_term" | "acyclic_term", 1));
-    let is_own = |call: &Call| call.target.predicate().is_some() && call.target.predicate() == program.owner(failure.id);
+    let is_own =
+        |call: &Call| call.target.predicate().is_some() && call.target.predicate() == program.owner(failure.id);
     let tests_its_result = |body: &Goal| body.calls().any(is_own) && body.calls().any(tests_for_cycles);
     file.switches.coinductive
         || file.loads.iter().any(|load| load.spec.library() == Some("coinduction"))
         || program.body(failure.id).is_some_and(|body| body.calls().any(tests_for_cycles))
-        || (file.source.text().contains("cyclic_term") && failure.checked.clauses().filter_map(|id| program.body(id)).any(tests_its_result))
+        || (file.source.text().contains("cyclic_term")
+            && failure.checked.clauses().filter_map(|id| program.body(id)).any(tests_its_result))
 }
 
 pub(super) fn describe(failure: &Failure, variable: Term, value: Term, is_checked: bool) -> Option<Diagnostic> {

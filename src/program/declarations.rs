@@ -23,7 +23,10 @@ pub(super) fn changes_clauses(name: &str, arity: usize) -> bool {
 
 /// Whether the built-in of this name changes a term in place.
 pub(crate) fn is_destructive(name: &str) -> bool {
-    matches!(name, "setarg" | "nb_setarg" | "nb_linkarg" | "b_set_dict" | "nb_set_dict" | "nb_link_dict" | "update_mutable")
+    matches!(
+        name,
+        "setarg" | "nb_setarg" | "nb_linkarg" | "b_set_dict" | "nb_set_dict" | "nb_link_dict" | "update_mutable"
+    )
 }
 
 /// The head of a clause that stands as an argument, and its module.
@@ -174,10 +177,15 @@ impl Collector {
     /// or give them meta-arguments.
     fn unknown_declaration(&mut self, terms: &Terms, key: Key, args: &[Term]) {
         let is_mode = |&arg: &Term| terms.args(arg).len() <= 1;
-        let named = args.iter().filter(|_| Catalog::of(Dialect::Swi).system(key).is_none()).flat_map(|&arg| Indicator::all(terms, arg, true));
+        let named = args
+            .iter()
+            .filter(|_| Catalog::of(Dialect::Swi).system(key).is_none())
+            .flat_map(|&arg| Indicator::all(terms, arg, true));
         for indicator in named.filter(|indicator| terms.args(indicator.named).iter().all(is_mode)) {
             let with_lists = Key { arity: indicator.key.arity + 2, ..indicator.key };
-            [indicator.key, with_lists].into_iter().for_each(|key| self.predicate(indicator.module, key, None).flags.wrapped = true);
+            [indicator.key, with_lists]
+                .into_iter()
+                .for_each(|key| self.predicate(indicator.module, key, None).flags.wrapped = true);
         }
     }
 

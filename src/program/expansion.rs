@@ -170,7 +170,8 @@ impl Program {
                 found.extend(hooks(member, file, &[Home::File, GLOBAL[0], GLOBAL[1]]));
             }
             expansion.defines_unseen |= file.switches.defines_unseen;
-            let mut near = self.loaded(member).map(|loaded| self.file(loaded)).filter(|file| file.library.is_none()).chain([file]);
+            let mut near =
+                self.loaded(member).map(|loaded| self.file(loaded)).filter(|file| file.library.is_none()).chain([file]);
             expansion.has_mutation |= near.any(|file| file.switches.mutates);
             for (load, link) in self.loads(member) {
                 let library = match link {

@@ -249,6 +249,7 @@ impl File {
         };
         (self.module, &self.search_paths, self.switches.iso_sign)
             == (other.module, &other.search_paths, other.switches.iso_sign)
+            && self.dialect() == other.dialect()
             && self.loads.len() == other.loads.len()
             && self.loads.iter().zip(&other.loads).all(|(a, b)| a.same_effect(b))
             && order(self) == order(other)

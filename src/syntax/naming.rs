@@ -81,8 +81,13 @@ impl Names {
     pub fn label(terms: &mut Terms, generalization: &Generalization) {
         let kept = terms.variables(&[generalization.general]).into_iter().map(|var| terms.var_name(var));
         let mut names = Names::avoiding(kept);
-        for &var in &generalization.variables {
-            let values: Vec<Term> = generalization.instances.iter().filter_map(|instance| instance.get(var)).collect();
+        let values = |&var| {
+            (var, generalization.instances.iter().filter_map(|instance| instance.get(var)).collect::<Vec<Term>>())
+        };
+        let mut holes: Vec<_> = generalization.variables.iter().map(values).collect();
+        // The user's own names are handed out first.
+        holes.sort_by_key(|(_, values)| values.iter().all(|&value| terms.as_var(value).is_none()));
+        for (var, values) in holes {
             let name = names.for_values(terms, &values);
             terms.set_var_name(var, name);
         }

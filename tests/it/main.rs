@@ -3,4 +3,11 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod check;
+mod command_line;
 mod format;
+mod limits;
+mod protocol;
+mod robustness;
+mod server;
+mod workspace;

@@ -56,7 +56,11 @@ impl Client {
 
     /// Starts a server, and sends it nothing.
     pub fn spawn(command: &mut Command) -> Client {
-        let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        Client::spawn_logging(command, Stdio::null())
+    }
+
+    pub fn spawn_logging(command: &mut Command, log: Stdio) -> Client {
+        let mut process = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(log).spawn().unwrap();
         let (mut stdout, (sender, inbox)) = (BufReader::new(process.stdout.take().unwrap()), channel());
         std::thread::spawn(move || {
             std::iter::from_fn(|| read_message(&mut stdout)).try_for_each(|message| sender.send(message))

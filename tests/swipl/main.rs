@@ -3,4 +3,6 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod diagnostics;
 mod format;
+mod navigation;

@@ -12,7 +12,8 @@ fn accepted(text: &str, label: &str) -> String {
     let completions = completion::at(fixture.cursor());
     let item = completions.items.into_iter().find(|item| item.label == label).unwrap_or_else(|| panic!("no {label}"));
     let arguments = if item.arguments.is_empty() { String::new() } else { format!("({})", item.arguments.join(", ")) };
-    let edits: Vec<Edit> = item.import.into_iter().chain([Edit::new(completions.span, item.name + &arguments)]).collect();
+    let edits: Vec<Edit> =
+        item.import.into_iter().chain([Edit::new(completions.span, item.name + &arguments)]).collect();
     Edit::apply(fixture.file().source.text(), &edits)
 }
 
@@ -25,7 +26,8 @@ fn own_predicates_come_first_even_in_a_half_typed_clause() {
 #[test]
 fn arguments_are_named_from_documentation_or_heads() {
     let defined = "%! near(+From:city, -To) is nondet.\nnear(a, b).\nfar(a, _Goal).\nword(Text) --> [Text].\n";
-    let last_line = |typed: &str, label| accepted(&format!("{defined}{typed}"), label).lines().last().unwrap().to_owned();
+    let last_line =
+        |typed: &str, label| accepted(&format!("{defined}{typed}"), label).lines().last().unwrap().to_owned();
     assert_eq!(last_line("p :- ne$0", "near/2"), "p :- near(From, To)");
     assert_eq!(last_line("p :- fa$0", "far/2"), "p :- far(Arg1, Goal)");
     assert_eq!(last_line("p --> wo$0", "word//1"), "p --> word(Text)");
@@ -37,8 +39,14 @@ fn arguments_are_named_from_documentation_or_heads() {
 
 #[test]
 fn an_import_is_added_only_where_one_is_needed() {
-    assert_eq!(accepted("p --> blanks_to$0", "blanks_to_nl//0"), ":- use_module(library(dcg/basics)).\n\np --> blanks_to_nl");
-    assert_eq!(accepted("p :- flatt$0\n%- m.pl\n:- module(m, [flatty/0]).\nflatty.", "flatty/0"), ":- use_module(m).\n\np :- flatty");
+    assert_eq!(
+        accepted("p --> blanks_to$0", "blanks_to_nl//0"),
+        ":- use_module(library(dcg/basics)).\n\np --> blanks_to_nl"
+    );
+    assert_eq!(
+        accepted("p :- flatt$0\n%- m.pl\n:- module(m, [flatty/0]).\nflatty.", "flatty/0"),
+        ":- use_module(m).\n\np :- flatty"
+    );
     assert!(accepted("p :- flatt$0", "flatten/2").starts_with("p :- flatten("));
 }
 
@@ -48,7 +56,10 @@ fn variables_modules_libraries_and_exports() {
     assert_eq!(labels(":- use_module(library(dcg/ba$0"), ["dcg/basics"]);
     assert!(labels("p :- sha$0\n%- shapes.pl\n:- module(shapes, []).").contains(&"shapes".into()));
     assert_eq!(labels("p :- shapes:$0\n%- shapes.pl\n:- module(shapes, []).\nhidden(_)."), ["hidden/1"]);
-    assert_eq!(labels(":- use_module(shapes, [ar$0]).\n%- shapes.pl\n:- module(shapes, [area/1, side/1])."), ["area/1"]);
+    assert_eq!(
+        labels(":- use_module(shapes, [ar$0]).\n%- shapes.pl\n:- module(shapes, [area/1, side/1])."),
+        ["area/1"]
+    );
     assert_eq!(labels(":- use_module(sha$0).\n%- shapes.pl\n"), ["shapes"]);
 }
 

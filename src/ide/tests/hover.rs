@@ -11,7 +11,11 @@ fn hover(text: &str) -> String {
 
 /// A snapshot that shows each source above its result.
 fn shown(cases: &[&str], result: impl Fn(&str) -> String) -> String {
-    cases.iter().map(|case| format!("{}\n>>>>\n{}\n\n", case.trim_end(), result(case))).collect::<Vec<_>>().join("====\n")
+    cases
+        .iter()
+        .map(|case| format!("{}\n>>>>\n{}\n\n", case.trim_end(), result(case)))
+        .collect::<Vec<_>>()
+        .join("====\n")
 }
 
 const APP: &str = "%! app(?Front, ?Back, ?List) is nondet.\n%\n%  List is Front followed by Back.\n\napp([], L, L).\napp([H|T], L, [H|R]) :- app(T, L, R).\n";
@@ -93,7 +97,8 @@ fn unifying_selections() {
 
 #[test]
 fn generalizing_selections() {
-    let cases = ["«likes(ann, [tea|T], ann) :- t(T).\nlikes(bob, [], bob) :- t([]).»", "p(«f(X, 1)», «f(X, 2),» c).", "«a»."];
+    let cases =
+        ["«likes(ann, [tea|T], ann) :- t(T).\nlikes(bob, [], bob) :- t([]).»", "p(«f(X, 1)», «f(X, 2),» c).", "«a»."];
     insta::assert_snapshot!(shown(&cases, |case| command(case, false)));
 }
 

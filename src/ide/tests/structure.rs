@@ -12,15 +12,25 @@ fn whole(fixture: &Fixture) -> Span {
 #[test]
 fn the_outline_and_the_search_name_predicates() {
     let fixture = Fixture::new(TEXT);
-    let outline: Vec<_> = symbols::outline(fixture.file()).into_iter().map(|symbol| format!("{} {}", symbol.name, symbol.detail)).collect();
+    let outline: Vec<_> = symbols::outline(fixture.file())
+        .into_iter()
+        .map(|symbol| format!("{} {}", symbol.name, symbol.detail))
+        .collect();
     assert_eq!(outline, ["m module", "seen/1 dynamic", "walk/1 exported", "word//0 "]);
-    let found = |query| symbols::search(fixture.program(), query).into_iter().map(|(name, ..)| name).collect::<Vec<_>>();
-    assert_eq!((found("w"), found("wlk"), found("walk/2")), (vec!["walk/1".to_owned(), "word//0".into()], vec!["walk/1".to_owned()], vec![]));
+    let found =
+        |query| symbols::search(fixture.program(), query).into_iter().map(|(name, ..)| name).collect::<Vec<_>>();
+    assert_eq!(
+        (found("w"), found("wlk"), found("walk/2")),
+        (vec!["walk/1".to_owned(), "word//0".into()], vec!["walk/1".to_owned()], vec![])
+    );
 }
 
 #[test]
 fn comments_predicates_clauses_and_groups_fold() {
-    let folds: Vec<_> = folding::all(Fixture::new(TEXT).file()).iter().map(|fold| (fold.first_line, fold.last_line, fold.is_comment)).collect();
+    let folds: Vec<_> = folding::all(Fixture::new(TEXT).file())
+        .iter()
+        .map(|fold| (fold.first_line, fold.last_line, fold.is_comment))
+        .collect();
     assert_eq!(folds, [(2, 3, true), (4, 9, false), (5, 9, false), (6, 8, false)]);
 }
 
@@ -37,7 +47,8 @@ fn a_selection_grows_term_by_term() {
 fn tokens_tell_calls_from_data() {
     let fixture = Fixture::new("% c\np(X) :- q(p(X)), !, lists:last(\"s\", 1 + a).\nq(_).");
     let tokens = semantic_tokens::within(fixture.program(), fixture.id, Span::new(0, 48));
-    let shown: Vec<_> = tokens.iter().map(|&(span, class)| format!("{} {class:?}", fixture.file().source.slice(span))).collect();
+    let shown: Vec<_> =
+        tokens.iter().map(|&(span, class)| format!("{} {class:?}", fixture.file().source.slice(span))).collect();
     assert_eq!(
         shown.join(", "),
         "% c Comment, p Head, X Variable, :- Operator, q Predicate, X Variable, ! Keyword, lists Module, : Operator, \
@@ -48,7 +59,10 @@ fn tokens_tell_calls_from_data() {
 fn hinted(text: &str, kinds: Kinds) -> String {
     let fixture = Fixture::new(text);
     let hints = inlay_hints::within(&fixture.snapshot.analysis, fixture.id, whole(&fixture), kinds);
-    Edit::apply(text, &hints.into_iter().map(|hint| Edit::insert(hint.offset, format!("‹{}›", hint.label))).collect::<Vec<_>>())
+    Edit::apply(
+        text,
+        &hints.into_iter().map(|hint| Edit::insert(hint.offset, format!("‹{}›", hint.label))).collect::<Vec<_>>(),
+    )
 }
 
 #[test]

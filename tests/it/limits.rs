@@ -1,0 +1,119 @@
+//! Huge, deep and hostile input. Each run is capped in memory and processor time.
+#![cfg(target_os = "linux")]
+
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+use crate::support::client::Client;
+use crate::support::{BINARY, Output, Project};
+
+/// `hornlens`, with 3 GB of data, a stack of 1 MB, and two minutes of processor time.
+fn capped(project: &Project) -> Command {
+    let mut command = Command::new("sh");
+    command.args(["-c", "ulimit -d 3000000 && ulimit -s 1024 && ulimit -t 120 && exec \"$@\"", "sh", BINARY]);
+    command.current_dir(project.root()).env("SWI_HOME_DIR", "/no-swipl");
+    command
+}
+
+fn check(project: &Project, path: &str) -> Vec<Value> {
+    Output::of(capped(project).args(["check", "--format", "json", path])).json().as_array().unwrap().clone()
+}
+
+fn codes(text: &str) -> Vec<Value> {
+    check(&Project::new(&[("a.pl", text)]), "a.pl").iter().map(|found| found["code"].clone()).collect()
+}
+
+fn nested(open: &str, middle: &str, close: &str) -> String {
+    format!("{}{middle}{}", open.repeat(100_000), close.repeat(100_000))
+}
+
+#[test]
+fn a_list_of_a_million_elements_works() {
+    assert_eq!(codes(&format!("p(L) :- L = [{}L].\n", "1,".repeat(1_000_000))), ["occurs-check"]);
+}
+
+#[test]
+fn a_term_nested_100_000_deep_works_in_the_editor() {
+    let text = format!("p(X) :- X = {}.\nq({}).\nr(Y) :- q(Y).\n", nested("f(", "X", ")"), nested("[", "a", "]"));
+    let (project, uri) = (Project::new(&[]), "untitled:deep");
+    let mut client = Client::spawn(&mut capped(&project)).in_folder(None);
+    client.open(uri, &text);
+    assert_eq!(client.diagnostics(uri, 1)[0]["code"], "occurs-check");
+    for (line, character) in [(0, 10), (0, 200_012), (1, 0), (2, 8)] {
+        let at = json!({"line": line, "character": character});
+        assert!(
+            client.at("hover", uri, at.clone())["contents"]["value"].as_str().is_some_and(|text| text.len() < 3000)
+        );
+        let params = json!({"textDocument": {"uri": uri}, "position": at, "positions": [at], "range": {"start": at, "end": at}, "context": null});
+        for method in ["definition", "completion", "signatureHelp", "selectionRange", "documentHighlight", "inlayHint"]
+        {
+            client.request(&format!("textDocument/{method}"), params.clone());
+        }
+        client.actions(uri, params["range"].clone());
+    }
+    for method in ["semanticTokens/full", "foldingRange", "documentSymbol"] {
+        client.request(&format!("textDocument/{method}"), json!({"textDocument": {"uri": uri}}));
+    }
+}
+
+#[test]
+fn deep_and_long_control_is_cut_off_quietly() {
+    let cycle = "q(X) :- X = f(X).\n";
+    for body in [
+        nested("\\+ ", "q(_)", ""),
+        nested("(q(_), ", "true", ")"),
+        nested("(", "true", " ; q(_))"),
+        nested("call(", "true", ")"),
+        nested("q(_) ; ", "true", ""),
+    ] {
+        assert_eq!(codes(&format!("{cycle}p :- {body}.\n")), ["occurs-check"]);
+    }
+}
+
+#[test]
+fn analysis_stays_within_its_budget() {
+    let chain: String = (0..2000).map(|n| format!("p{n}(X) :- p{}(f(X, X)), p{}(X).\n", n + 1, n + 1)).collect();
+    assert_eq!(codes(&format!("{chain}p2000(_).\n")), [""; 0]);
+    let ring: String = (0..5000).map(|n| format!("p{n}(a).\np{n}(s(X)) :- p{}(X).\n", (n + 1) % 5000)).collect();
+    assert_eq!(codes(&ring), [""; 0]);
+    let doubling: String = (0..5000).map(|n| format!("X{} = f(X{n}, X{n}), ", n + 1)).collect();
+    assert_eq!(codes(&format!("p(X0, X5000) :- {doubling}true.\n")), [""; 0]);
+}
+
+#[test]
+fn cycles_of_imports_and_links_end() {
+    let module = |name: &str, other: &str| {
+        format!(":- module({name}, [{name}/0]).\n:- reexport({other}).\n{name} :- {other}.\n")
+    };
+    let project = Project::new(&[
+        ("a.pl", &module("a", "b")),
+        ("b.pl", &module("b", "a")),
+        ("self.pl", ":- include(self).\n:- [self].\np.\n"),
+    ]);
+    std::os::unix::fs::symlink(project.root(), project.path("loop")).unwrap();
+    std::os::unix::fs::symlink("round.pl", project.path("round.pl")).unwrap();
+    assert_eq!(check(&project, "."), [json!(0); 0]);
+}
+
+#[test]
+fn what_is_no_ordinary_file_is_refused_with_its_reason() {
+    let main = ":- include('/dev/zero').\n:- include(pipe).\n:- include(huge).\n:- include(binary).\n";
+    let project = Project::new(&[("main.pl", main), ("binary.pl", "\u{7f}ELF\0\0\0\0\0\0\0\0")]);
+    assert!(Command::new("mkfifo").arg(project.path("pipe.pl")).status().unwrap().success());
+    std::fs::File::create(project.path("huge.pl")).unwrap().set_len(1 << 33).unwrap();
+    let reasons = ["not a regular file", "not a regular file", "larger than the limit of 64 MiB", "not text"];
+    let found = check(&project, "main.pl");
+    assert!(
+        found.len() == 4
+            && found.iter().zip(reasons).all(|(found, reason)| found["message"].as_str().unwrap().contains(reason)),
+        "{found:?}"
+    );
+    for (name, reason) in [("pipe.pl", reasons[1]), ("huge.pl", reasons[2])] {
+        let output = Output::of(capped(&project).args(["check", name]));
+        assert!(output.status == 2 && output.stderr.contains(reason), "{}", output.stderr);
+    }
+    let mut client = Client::spawn(&mut capped(&project)).in_folder(Some(project.root()));
+    client.open(&project.uri("main.pl"), main);
+    assert_eq!(client.diagnostics(&project.uri("main.pl"), 1).len(), 4);
+}

@@ -1,0 +1,42 @@
+//! The diagnostics against what SWI-Prolog does, and on its library.
+
+use std::path::Path;
+use std::process::Command;
+
+use crate::support::{BINARY, Output, Project, prolog_files, swi_library};
+
+#[test]
+fn every_quiet_case_is_a_program_that_works() {
+    for case in prolog_files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/quiet")) {
+        // With `optimise_unify`, release 9.0.4 loses some bindings.
+        let goal = format!("set_prolog_flag(optimise_unify, false), consult('{}'), ok", case.display());
+        let output = Project::new(&[]).swipl(&["-g", &goal, "-t", "halt"]);
+        assert_eq!(output.status, 0, "{}: {}", case.display(), output.stderr);
+    }
+}
+
+/// The library of release 9.0.4 has these faults. Each was read, and is what its message says.
+const FAULTS: &[&str] = &[
+    "base32.pl:206 no-matching-clause",
+    "base32.pl:215 no-matching-clause",
+    "check.pl:591 no-matching-clause",
+    "rdf_write.pl:505 occurs-check",
+];
+
+#[test]
+fn the_library_gets_few_warnings_and_the_same_on_every_run() {
+    let run = || Output::of(Command::new(BINARY).args(["check", "--format", "json"]).current_dir(swi_library()));
+    let output = run();
+    assert_eq!(output.stdout, run().stdout);
+    let all = output.json();
+    let serious = all.as_array().unwrap().iter().filter(|found| found["severity"] != "hint");
+    let shown = serious.map(|found| {
+        format!("{}:{} {}", found["file"].as_str().unwrap(), found["line"], found["code"].as_str().unwrap())
+    });
+    let proved = ["occurs-check", "no-matching-clause", "never-unifies", "unreachable-clause", "duplicate-clause"];
+    let (proved, others): (Vec<String>, Vec<String>) =
+        shown.partition(|found| proved.iter().any(|code| found.ends_with(code)));
+    assert_eq!(proved, FAULTS);
+    assert!(others.len() <= 100, "{others:#?}");
+    println!("{} proved faults, {} other errors and warnings", proved.len(), others.len());
+}
