@@ -1,0 +1,135 @@
+//! The server, timed from the client's side.
+
+use std::process::Command;
+
+use serde_json::{Value, json};
+
+use crate::measure::{Row, in_swipl, median, memory, timed};
+use crate::support::client::{Client, capabilities, position, position_of, range};
+use crate::support::{BINARY, Project, swi_library};
+
+/// One open document.
+struct Session {
+    client: Client,
+    uri: String,
+    text: String,
+    version: i64,
+    opening: f64,
+    _project: Project,
+}
+
+impl Session {
+    fn new(text: String) -> Session {
+        let project = Project::new(&[]);
+        let (mut client, uri) =
+            (Client::spawn(&mut Command::new(BINARY)).in_folder(Some(project.root())), project.uri("edited.pl"));
+        let opening = timed(|| (client.open(&uri, &text), client.diagnostics(&uri, 1)));
+        Session { client, uri, text, version: 1, opening, _project: project }
+    }
+
+    /// The time from an edit until a diagnostic names the variable that it typed. `clause` makes
+    /// the text around the variable, which replaces what the last edit at `offset` typed.
+    fn edit(&mut self, offset: usize, round: usize, clause: fn(&str) -> String) -> f64 {
+        let name = |round: usize| format!("Lonely{round}");
+        let old = offset..offset + round.checked_sub(1).map_or(0, |last| clause(&name(last)).len());
+        let (replaced, new) = (range(&self.text, old.clone()), clause(&name(round)));
+        self.text.replace_range(old, &new);
+        self.version += 1;
+        timed(|| {
+            self.client.change(&self.uri, self.version, replaced, &new);
+            let found = self.client.diagnostics(&self.uri, self.version);
+            assert!(found.iter().any(|found| found["message"].as_str().unwrap().contains(&name(round))));
+        })
+    }
+
+    /// The median time of a request that must have an answer.
+    fn request(&mut self, method: &str, at: &Value) -> f64 {
+        median(101, |_| timed(|| assert!(!self.client.at(method, &self.uri, at.clone()).is_null())))
+    }
+}
+
+fn clpfd_text() -> String {
+    std::fs::read_to_string(swi_library().join("clp/clpfd.pl")).unwrap()
+}
+
+/// The start of a rule in the middle of a text.
+fn middle_rule(text: &str) -> usize {
+    let starts_rule =
+        |&at: &usize| text[at..].starts_with(char::is_lowercase) && text[at..].lines().next().unwrap().ends_with(":-");
+    text.match_indices(".\n\n").map(|(at, _)| at + 3).filter(|&at| at > text.len() / 2).find(starts_rule).unwrap()
+}
+
+pub fn clpfd() -> Vec<Row> {
+    let file = swi_library().join("clp/clpfd.pl");
+    // The first run loads what the cross-referencer needs, and is not counted.
+    let cross_reference = format!("xref_source('{}', [silent(true)])", file.display());
+    let theirs = (
+        "`xref_source` on it",
+        in_swipl(5, &format!("{cross_reference}, xref_clean('{}')", file.display()), &cross_reference),
+    );
+    let start = median(21, |_| {
+        timed(|| Client::spawn(&mut Command::new(BINARY)).initialize(json!({"capabilities": capabilities()})))
+    });
+    let mut session = Session::new(clpfd_text());
+    let call = position_of(&session.text, "domain_remove(XD, ");
+    let typed = position(&session.text, session.text.find("domain_remove(XD, ").unwrap() + 2);
+    let [hover, definition, completion] = [("hover", &call), ("definition", &call), ("completion", &typed)]
+        .map(|(method, at)| session.request(method, at));
+    let rule = middle_rule(&session.text);
+    let new_clause = median(41, |round| session.edit(rule, round, |name| format!("typed({name}).\n")));
+    // Much of the file depends on this predicate, so all that is analysed again.
+    let body = session.text.find("\nfd_get(X, Dom, Ps) :-\n").unwrap() + "\nfd_get(X, Dom, Ps) :-\n".len();
+    let shared_clause = median(41, |round| session.edit(body, round, |name| format!("var({name}),\n")));
+    vec![
+        Row::faster("A new clause in `clpfd.pl`, until its diagnostics arrive", new_clause, theirs, 20.0),
+        Row::faster("An edit in its much-used `fd_get/3`", shared_clause, theirs, 20.0),
+        Row::under("Start, until `initialize` is answered", start, 20.0, "ms"),
+        Row::under("Hover on a call in `clpfd.pl`", hover, 1.0, "ms"),
+        Row::under("Definition", definition, 1.0, "ms"),
+        Row::under("Completion", completion, 3.0, "ms"),
+    ]
+}
+
+pub fn facts() -> Vec<Row> {
+    let text: String = (0..100_000).map(|n| format!("edge(n{n}, n{}, {}).\n", n * 7919 % 100_000, n % 100)).collect();
+    let opening = median(5, |_| Session::new(text.clone()).opening);
+    let mut session = Session::new(text);
+    let middle = session.text.find("edge(n50000,").unwrap();
+    let edit = median(41, |round| session.edit(middle, round, |name| format!("edge({name}, n0, 0).\n")));
+    vec![
+        Row::faster("An edit in a file of 100,000 facts", edit, ("opening it", opening), 3.0),
+        Row::under("Its peak memory", memory(&session.client.process, "VmHWM"), 300.0, "MB"),
+    ]
+}
+
+pub fn endurance() -> Vec<Row> {
+    let mut session = Session::new(clpfd_text());
+    let rule = middle_rule(&session.text);
+    let mut after = |rounds: std::ops::Range<usize>| {
+        rounds.for_each(|round| _ = session.edit(rule, round, |name| format!("typed_{name}({name}).\n")));
+        memory(&session.client.process, "VmRSS")
+    };
+    let early = after(0..1000);
+    vec![Row::grows("Memory after 10,000 edits in `clpfd.pl`", after(1000..10_000), ("after 1,000", early), 1.2, "MB")]
+}
+
+pub fn indexing() -> Vec<Row> {
+    let (project, text) = (crate::batch::copies(10), "n(0).\nn(s(X)) :- n(X).\n");
+    let params = json!({"rootUri": project.uri(""), "capabilities": capabilities()});
+    let mut client = Client::spawn(&mut Command::new(BINARY)).initialize(params);
+    let is_progress = |kind: &'static str| move |message: &Value| message["params"]["value"]["kind"] == kind;
+    client.wait(is_progress("report"));
+    let hover = timed(|| {
+        (
+            client.open("untitled:one", text),
+            assert!(client.at("hover", "untitled:one", position_of(text, "n(X)")).is_object()),
+        )
+    });
+    let rest = timed(|| client.wait(is_progress("end")));
+    vec![Row::faster(
+        "Opening a file and hovering, while ten copies of the library are indexed",
+        hover,
+        ("the rest of the indexing", rest),
+        10.0,
+    )]
+}

@@ -1,0 +1,36 @@
+//! Times Hornlens and SWI-Prolog on the same work, in one run: `cargo bench`.
+//!
+//! It needs Linux and `swipl`. Words after `--` pick the groups to run. It prints a Markdown table,
+//! and fails if a goal is missed.
+
+mod batch;
+mod editor;
+mod measure;
+#[path = "../../tests/support/mod.rs"]
+mod support;
+
+use std::process::ExitCode;
+
+use measure::Row;
+
+const GROUPS: [(&str, fn() -> Vec<Row>); 6] = [
+    ("clpfd", editor::clpfd),
+    ("facts", editor::facts),
+    ("endurance", editor::endurance),
+    ("indexing", editor::indexing),
+    ("check", batch::check),
+    ("unify", batch::unify),
+];
+
+fn main() -> ExitCode {
+    let words: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let mut status = ExitCode::SUCCESS;
+    println!("| Work | Hornlens | Compared with | Goal | |\n|---|---|---|---|---|");
+    for (_, group) in GROUPS.iter().filter(|(name, _)| words.is_empty() || words.iter().any(|word| word == name)) {
+        for Row { work, ours, compared, goal, is_met } in group() {
+            println!("| {work} | {ours} | {compared} | {goal} | {} |", if is_met { "met" } else { "MISSED" });
+            status = if is_met { status } else { ExitCode::FAILURE };
+        }
+    }
+    status
+}
