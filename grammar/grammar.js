@@ -39,6 +39,7 @@ module.exports = grammar({
     $.back_quoted,
     $.unclosed_quote,
     $.quasi_quotation,
+    $.stray,
     $._error_sentinel,
   ],
 

@@ -12,7 +12,7 @@
 #define SYMBOL_COUNT 50
 #define ALIAS_COUNT 0
 #define TOKEN_COUNT 36
-#define EXTERNAL_TOKEN_COUNT 11
+#define EXTERNAL_TOKEN_COUNT 12
 #define FIELD_COUNT 3
 #define MAX_ALIAS_SEQUENCE_LENGTH 4
 #define MAX_RESERVED_WORD_SET_SIZE 0
@@ -6510,7 +6510,8 @@ enum ts_external_scanner_symbol_identifiers {
   ts_external_token_back_quoted = 7,
   ts_external_token_unclosed_quote = 8,
   ts_external_token_quasi_quotation = 9,
-  ts_external_token__error_sentinel = 10,
+  ts_external_token_stray = 10,
+  ts_external_token__error_sentinel = 11,
 };
 
 static const TSSymbol ts_external_scanner_symbol_map[EXTERNAL_TOKEN_COUNT] = {
@@ -6524,6 +6525,7 @@ static const TSSymbol ts_external_scanner_symbol_map[EXTERNAL_TOKEN_COUNT] = {
   [ts_external_token_back_quoted] = sym_back_quoted,
   [ts_external_token_unclosed_quote] = sym_unclosed_quote,
   [ts_external_token_quasi_quotation] = sym_quasi_quotation,
+  [ts_external_token_stray] = sym_stray,
   [ts_external_token__error_sentinel] = sym__error_sentinel,
 };
 
@@ -6539,6 +6541,7 @@ static const bool ts_external_scanner_states[8][EXTERNAL_TOKEN_COUNT] = {
     [ts_external_token_back_quoted] = true,
     [ts_external_token_unclosed_quote] = true,
     [ts_external_token_quasi_quotation] = true,
+    [ts_external_token_stray] = true,
     [ts_external_token__error_sentinel] = true,
   },
   [2] = {
@@ -6549,6 +6552,7 @@ static const bool ts_external_scanner_states[8][EXTERNAL_TOKEN_COUNT] = {
     [ts_external_token_back_quoted] = true,
     [ts_external_token_unclosed_quote] = true,
     [ts_external_token_quasi_quotation] = true,
+    [ts_external_token_stray] = true,
   },
   [3] = {
     [ts_external_token_end] = true,
@@ -6559,6 +6563,7 @@ static const bool ts_external_scanner_states[8][EXTERNAL_TOKEN_COUNT] = {
     [ts_external_token_back_quoted] = true,
     [ts_external_token_unclosed_quote] = true,
     [ts_external_token_quasi_quotation] = true,
+    [ts_external_token_stray] = true,
   },
   [4] = {
     [ts_external_token_end] = true,
@@ -6569,6 +6574,7 @@ static const bool ts_external_scanner_states[8][EXTERNAL_TOKEN_COUNT] = {
     [ts_external_token_back_quoted] = true,
     [ts_external_token_unclosed_quote] = true,
     [ts_external_token_quasi_quotation] = true,
+    [ts_external_token_stray] = true,
   },
   [5] = {
     [ts_external_token_unclosed] = true,
@@ -6578,6 +6584,7 @@ static const bool ts_external_scanner_states[8][EXTERNAL_TOKEN_COUNT] = {
     [ts_external_token_back_quoted] = true,
     [ts_external_token_unclosed_quote] = true,
     [ts_external_token_quasi_quotation] = true,
+    [ts_external_token_stray] = true,
   },
   [6] = {
     [ts_external_token_end] = true,

@@ -13,6 +13,7 @@ enum Token {
     BACK_QUOTED,
     UNCLOSED_QUOTE,
     QUASI_QUOTATION,
+    STRAY,
     ERROR_SENTINEL,
 };
 
@@ -23,6 +24,7 @@ enum {
     // These bound the lookahead, so that no text takes quadratic time.
     DEEPEST_COMMENT = 8,
     LONGEST_QUASI_SYNTAX = 1000,
+    MOST_LINES_WITH_ESCAPED_QUOTES = 64,
     CTRL_Z = 0x1A,
 };
 
@@ -80,19 +82,24 @@ static void skip_escape(TSLexer *lexer) {
 // last quote does not look like a closing one. It then ends with its first line, before a final dot.
 static bool scan_quoted(TSLexer *lexer, enum Token token) {
     int32_t quote = lexer->lookahead, last = 0, before_last = 0;
-    bool first_line = true, holds_code = false;
+    bool first_line = true, holds_code = false, has_escaped_quote = false;
+    int lines_with_escaped_quotes = 0;
     advance(lexer);
-    while (!at_eof(lexer)) {
+    while (!at_eof(lexer) && lines_with_escaped_quotes < MOST_LINES_WITH_ESCAPED_QUOTES) {
         int32_t c = lexer->lookahead;
         if (is_newline(c)) {
             if (first_line && last != '.') lexer->mark_end(lexer);
             holds_code |= last == '.' || (last == ',' && before_last == ')');
-            first_line = false;
+            lines_with_escaped_quotes += has_escaped_quote;
+            first_line = has_escaped_quote = false;
         } else if (c == '.' && first_line) {
             lexer->mark_end(lexer);
         }
         advance(lexer);
-        if (c == '\\') skip_escape(lexer);
+        if (c == '\\') {
+            has_escaped_quote |= lexer->lookahead == quote;
+            skip_escape(lexer);
+        }
         if (c == quote && !take(lexer, quote)) {
             if (!holds_code) {
                 lexer->mark_end(lexer);
@@ -129,6 +136,8 @@ static bool scan_comment(TSLexer *lexer) {
             if (--depth == 0 || !closed_once) lexer->mark_end(lexer);
             closed_once = true;
             if (depth == 0) break;
+            // The slash of `*/*` also opens a comment.
+            if (lexer->lookahead == '*') depth++;
         }
     }
     if (!closed_once) lexer->mark_end(lexer);
@@ -186,10 +195,17 @@ bool tree_sitter_prolog_external_scanner_scan(void *payload, TSLexer *lexer, con
         if (valid[UNCLOSED]) return emit(lexer, UNCLOSED);
         lexer->mark_end(lexer);
         return valid[END] && emit(lexer, END);
+    case 0:
+        if (at_eof(lexer)) {
+            if (valid[UNCLOSED]) return emit(lexer, UNCLOSED);
+            return valid[MISSING_END] && emit(lexer, MISSING_END);
+        }
+        // No regular expression of the grammar can match a zero byte.
+        advance(lexer);
+        lexer->mark_end(lexer);
+        return emit(lexer, STRAY);
     default:
-        if (!at_eof(lexer)) return valid[BLOCK_END] && scan_block_end(lexer);
-        if (valid[UNCLOSED]) return emit(lexer, UNCLOSED);
-        return valid[MISSING_END] && emit(lexer, MISSING_END);
+        return valid[BLOCK_END] && scan_block_end(lexer);
     }
 }
 

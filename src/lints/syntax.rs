@@ -1,9 +1,11 @@
 //! `syntax`
 
+use std::sync::OnceLock;
+
 use super::{Checked, Diagnostic, Lint, Severity, imports};
-use crate::program::{ClauseId, Library, Neck};
-use crate::syntax::{Edit, Source, SyntaxError};
-use crate::term::{Atom, View};
+use crate::program::{Catalog, ClauseId, Key, Library, Neck};
+use crate::syntax::{Dialect, Edit, Fixity, Form, Placed, Source, SyntaxError};
+use crate::term::{Atom, View, atoms};
 
 pub(super) static LINT: Lint = Lint {
     code: "syntax",
@@ -27,58 +29,86 @@ not found, under `:- if`, or where a predicate of the file calls `op/3` for it.
 };
 
 /// Libraries that are suggested before others with the same operator.
-const USUAL_LIBRARIES: &[&str] = &["clpfd", "clpz", "chr", "record", "clpb"];
+const USUAL_LIBRARIES: &[&str] = &["clpfd", "clpz", "chr", "record", "clpb", "pce"];
 
 pub(super) fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
     let (clause, rule) = (checked.program.clause(id), checked.program.rule(id));
     let Some(error) = clause.error() else {
-        let head =
-            if rule.neck == Neck::Fact { Some(clause.root) } else { clause.terms.args(clause.root).first().copied() };
-        let uncallable = head.filter(|&head| {
-            rule.neck != Neck::Directive && matches!(clause.terms.view(head), View::Var(_) | View::Literal(_))
-        });
-        if let Some(head) =
-            uncallable.filter(|_| checked.is_plain(id) && !checked.program.expansion(id.file).has_notation)
-        {
-            out.push(LINT.at(
-                clause.span_of(head),
-                "a clause must start with a name in lower case or in quotes, not with a variable, number or string",
-            ));
+        if rule.neck != Neck::Directive && checked.is_plain(id) && !checked.program.expansion(id.file).has_notation {
+            out.extend(impossible_head(clause, rule.neck));
         }
         return;
     };
     if let Some((library, name)) = missing_library(checked, id, &error) {
-        let message = format!("`{name}` is an operator of library({}), which is not loaded here", library.name);
-        let import = imports::add(checked.file, &format!("library({})", library.name), None, id.index);
-        return out
-            .push(LINT.at(error.span, message).unsafe_fix(format!("Import library({})", library.name), vec![import]));
+        return out.extend(needs_library(checked, id, &error, library, name));
     }
     if may_be_declared(checked, id, &error) {
         return;
     }
     let diagnostic = LINT.at(error.span, &error.message);
-    out.push(match error.repair {
-        Some((span, "")) => diagnostic.unsafe_fix(
-            format!("Remove `{}`", checked.file.source.slice(span)).replace("` `", "the space"),
-            vec![Edit::new(span, "")],
-        ),
-        Some((span, text)) => diagnostic.unsafe_fix(
-            format!("{} `{text}`", if span.is_empty() { "Add" } else { "Write" }),
-            vec![Edit::new(span, text)],
-        ),
-        None => diagnostic,
-    });
+    let Some((span, text)) = error.repair else { return out.push(diagnostic) };
+    let title = match (checked.file.source.slice(span), text) {
+        (_, " ") => "Add a space".to_owned(),
+        (old, "") if old.trim().is_empty() => "Remove the space".to_owned(),
+        (old, "") => format!("Remove `{old}`"),
+        ("", _) => format!("Add `{text}`"),
+        _ => format!("Write `{text}`"),
+    };
+    out.push(diagnostic.unsafe_fix(title, vec![Edit::new(span, text)]));
+}
+
+/// The clause would be right with the operator `name` of `library`.
+fn needs_library(
+    checked: Checked,
+    id: ClauseId,
+    error: &SyntaxError,
+    library: &Library,
+    name: Atom,
+) -> Option<Diagnostic> {
+    let (file, spec) = (checked.file, format!("library({})", library.name));
+    let load = file.loads.iter().find(|load| load.clause < id.index && load.spec.library() == Some(library.name));
+    // A directive that calls the library may have declared its operators.
+    let calls_library = |clause: &Placed| {
+        let goal = clause.directive().and_then(|goal| clause.terms.callable(goal));
+        goal.is_some_and(|(name, args)| library.get(Key::new(name, args.len())).is_some())
+    };
+    let message = match load {
+        Some(load) if file.source.clauses[load.clause as usize..].iter().take(50).any(calls_library) => return None,
+        Some(_) => format!("`{name}` is an operator of {spec}, but this file's import leaves it out"),
+        None if USUAL_LIBRARIES.contains(&library.name) => {
+            format!("`{name}` is an operator of {spec}, which is not loaded here")
+        }
+        None => format!("{error} ({spec} has an operator `{name}`)"),
+    };
+    let import = imports::add(file, &spec, None, id.index);
+    Some(LINT.at(error.span, message).unsafe_fix(format!("Import {spec}"), vec![import]))
+}
+
+/// A term that reads well, but that no system takes as a clause.
+fn impossible_head(clause: &Placed, neck: Neck) -> Option<Diagnostic> {
+    let head = if neck == Neck::Fact { clause.root } else { *clause.terms.args(clause.root).first()? };
+    match clause.terms.view(head) {
+        View::Var(_) | View::Literal(_) => Some(LINT.at(
+            clause.span_of(head),
+            "a clause must start with a name in lower case or in quotes, not with a variable, number or string",
+        )),
+        View::Compound(atoms::DOT, &[before, _])
+            if clause.form(head) == Form::Infix && clause.terms.callable(before).is_some() =>
+        {
+            let dot = clause.name_span(head);
+            let diagnostic = LINT.at(dot, "a full stop ends a clause only before a space or a new line");
+            Some(diagnostic.unsafe_fix("Add a space", vec![Edit::insert(dot.end, " ")]))
+        }
+        _ => None,
+    }
 }
 
 fn may_be_declared(checked: Checked, id: ClauseId, error: &SyntaxError) -> bool {
-    let file = checked.file;
+    let may_be_operator = !error.suspects.is_empty();
     // Another system's branch may be in another system's syntax.
-    if checked.program.rule(id).branch != 0 && error.repair.is_none() {
-        return true;
-    }
-    let declares = |name| file.computed_operators.contains(name);
-    let is_unknown_operator = !error.suspects.is_empty() && error.repair.is_none_or(|(_, text)| text == ",");
-    (is_unknown_operator && checked.program.expansion(id.file).has_unresolved) || error.suspects.iter().any(declares)
+    (checked.program.rule(id).branch != 0 && (may_be_operator || error.repair.is_none()))
+        || (may_be_operator && checked.program.expansion(id.file).has_unresolved)
+        || error.suspects.iter().any(|name| checked.file.computed_operators.contains(name))
 }
 
 /// The standard library with whose operators the clause would be right, and the operator.
@@ -90,7 +120,7 @@ fn missing_library(checked: Checked, id: ClauseId, error: &SyntaxError) -> Optio
     {
         return None;
     }
-    let libraries = checked.file.catalog().libraries().filter(|library| !library.name.starts_with("dialect/"));
+    let libraries = libraries_with_operators(checked.file.dialect()).iter().copied();
     let suspect = |library: &Library| {
         library.operators.iter().map(|operator| operator.name).find(|name| error.suspects.contains(name))
     };
@@ -102,9 +132,23 @@ fn missing_library(checked: Checked, id: ClauseId, error: &SyntaxError) -> Optio
     candidates.sort_by_key(|(library, _)| {
         USUAL_LIBRARIES.iter().position(|&name| name == library.name).unwrap_or(usize::MAX)
     });
-    candidates.into_iter().take(4).find(|(library, _)| {
+    candidates.into_iter().take(4).find(|&(library, name)| {
         let mut syntax = source.syntax_of(clause).clone();
         library.operators.iter().for_each(|operator| operator.apply(&mut syntax));
-        Source::alone(source.slice(clause.span()), syntax).clauses.iter().all(|clause| !clause.is_broken())
+        // An operator that joins the parts of a rule, such as CHR's `@`, is no help inside a goal.
+        let joins_rule = syntax.operator(name, Fixity::Infix).is_some_and(|operator| operator.priority > 1100);
+        let is_right = |clause: &Placed| {
+            let root = clause.terms.callable(clause.root).map(|(root, _)| root);
+            let is_notation = library.operators.iter().any(|operator| Some(operator.name) == root);
+            !clause.is_broken() && (!joins_rule || is_notation || clause.directive().is_some())
+        };
+        Source::alone(source.slice(clause.span()), syntax).clauses.iter().all(is_right)
     })
+}
+
+fn libraries_with_operators(dialect: Dialect) -> &'static [&'static Library] {
+    static FOUND: [OnceLock<Vec<&Library>>; 2] = [const { OnceLock::new() }; 2];
+    let is_useful = |library: &&Library| !library.operators.is_empty() && !library.name.starts_with("dialect/");
+    FOUND[usize::from(dialect == Dialect::Iso)]
+        .get_or_init(|| Catalog::of(dialect).libraries().filter(is_useful).collect())
 }

@@ -48,6 +48,13 @@ pub(crate) fn is_symbol(c: char) -> bool {
     )
 }
 
+/// The value of a decimal digit of any script. Unicode keeps each script's ten together, in order.
+pub(super) fn digit_value(c: char) -> Option<u32> {
+    let is_digit = |code| char::from_u32(code).is_some_and(|c| get_general_category(c) == Category::DecimalNumber);
+    let run = (0..=c as u32).rev().take_while(|&code| is_digit(code)).count() as u32;
+    Some(run.checked_sub(1)? % 10)
+}
+
 /// Whether `c` is an atom by itself.
 pub(super) fn is_solo(c: char) -> bool {
     c == '!' || c == ';' || get_general_category(c) == Category::OtherNumber

@@ -52,17 +52,19 @@ pub(crate) fn directive_goals(clause: &Clause) -> Vec<Term> {
     goals
 }
 
+/// The flag and its value, if `goal` is `set_prolog_flag/2`.
+pub(crate) fn flag_of(terms: &Terms, goal: Term) -> Option<(Atom, Atom)> {
+    let (name, &[flag, value]) = terms.callable(goal)? else { return None };
+    terms.as_atom(unqualified(terms, flag)).zip(terms.as_atom(value)).filter(|_| name.as_str() == "set_prolog_flag")
+}
+
 /// Applies what one goal of a directive declares by itself: operators and flags.
 pub(super) fn apply(terms: &Terms, goal: Term, syntax: &mut Syntax) {
-    let Some((name, args)) = terms.callable(goal) else { return };
-    let declarations = match (name.as_str(), args) {
-        ("module", &[_, exports, ..]) => terms.list_items(exports).0,
-        ("set_prolog_flag", &[flag, value]) => {
-            if let (Some(flag), Some(value)) = (terms.as_atom(unqualified(terms, flag)), terms.as_atom(value)) {
-                syntax.set_flag(flag.as_str(), value.as_str());
-            }
-            return;
-        }
+    if let Some((flag, value)) = flag_of(terms, goal) {
+        return syntax.set_flag(flag.as_str(), value.as_str());
+    }
+    let declarations = match terms.callable(goal) {
+        Some((name, &[_, exports, ..])) if name.as_str() == "module" => terms.list_items(exports).0,
         _ => vec![goal],
     };
     declarations.into_iter().flat_map(|term| operators_of(terms, term)).for_each(|operator| operator.apply(syntax));

@@ -1,7 +1,7 @@
 //! The tokens of a clause. Dialects and flags disagree about numbers, escapes and quotes, so the
 //! text that the grammar has cut out is tokenized here, under the syntax in force.
 
-use super::chars::{is_layout, is_newline, is_solo, is_symbol, is_word, starts_atom, starts_variable};
+use super::chars::{digit_value, is_layout, is_newline, is_solo, is_symbol, is_word, starts_atom, starts_variable};
 use super::{Span, Syntax, SyntaxError};
 use crate::term::{Atom, Literal};
 
@@ -58,6 +58,8 @@ pub(crate) struct Lexer<'a> {
     pub(super) syntax: &'a Syntax,
     /// Whether quoted text may hold a line end.
     pub(super) multiline: bool,
+    /// Whether a quote or comment was left open. No later one may then search the whole text again.
+    pub(super) is_left_open: bool,
     /// The first fault since this was last taken.
     pub(super) error: Option<SyntaxError>,
 }
@@ -65,11 +67,14 @@ pub(crate) struct Lexer<'a> {
 /// How far the `||` of a quasi quotation may be from its `{|`.
 const LONGEST_QUASI_SYNTAX: usize = 1000;
 
+/// DOS editors end a file with it.
+const CTRL_Z: char = '\u{1a}';
+
 impl<'a> Lexer<'a> {
     /// A lexer for `span` of `text`. Its tokens have offsets into `text`.
     pub fn new(text: &'a str, span: Span, syntax: &'a Syntax) -> Lexer<'a> {
         let text = &text[..span.end as usize];
-        Lexer { text, at: span.start as usize, syntax, multiline: !syntax.is_iso(), error: None }
+        Lexer { text, at: span.start as usize, syntax, multiline: !syntax.is_iso(), is_left_open: false, error: None }
     }
 
     pub(super) fn rest(&self) -> &'a str {
@@ -103,34 +108,33 @@ impl<'a> Lexer<'a> {
         Kind::Bad
     }
 
-    fn line_comment(&mut self) -> Kind {
+    pub(super) fn line_comment(&mut self) -> Kind {
         let rest = self.rest().as_bytes();
         self.at += memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
         Kind::Comment
     }
 
     /// SWI-Prolog nests block comments; ISO does not.
-    fn block_comment(&mut self) -> Kind {
+    pub(super) fn block_comment(&mut self) -> Kind {
         let (start, bytes) = (self.at, self.text.as_bytes());
-        let (mut depth, mut closed_once) = (1, false);
+        let nests = !self.syntax.is_iso() && !self.is_left_open;
+        let (mut depth, mut first_close) = (1, None);
         self.at += 2;
         while let Some(star) = memchr::memchr(b'*', &bytes[self.at..]).map(|found| self.at + found) {
-            if star > self.at && bytes[star - 1] == b'/' && !self.syntax.is_iso() {
-                depth += 1;
-            }
+            depth += usize::from(nests && bytes[star - 1] == b'/');
             self.at = star + 1;
             if self.take("/") {
                 depth -= 1;
-                closed_once = true;
+                first_close.get_or_insert(self.at);
                 if depth == 0 {
                     return Kind::Comment;
                 }
             }
         }
         self.at = start + 2;
-        let nested = if closed_once { ": in SWI-Prolog, each `/*` inside it needs its own `*/`" } else { " with `*/`" };
-        self.fault(start, format!("this comment is never closed{nested}"));
-        self.at = self.text.len();
+        let advice = first_close.map_or(" with `*/`", |_| ": in SWI-Prolog, each `/*` inside it needs its own `*/`");
+        self.fault(start, format!("this comment is never closed{advice}"));
+        (self.at, self.is_left_open) = (first_close.unwrap_or(self.text.len()), true);
         Kind::Comment
     }
 
@@ -140,7 +144,7 @@ impl<'a> Lexer<'a> {
         let Some(end) = memchr::memmem::find(&rest[text..], b"|}") else {
             self.at += 2;
             self.fault(start, "this quasi quotation is never closed with `|}`");
-            self.at = self.text.len();
+            (self.at, self.is_left_open) = (self.text.len(), true);
             return Some(Kind::Bad);
         };
         self.at += text + end + 2;
@@ -169,9 +173,7 @@ impl<'a> Lexer<'a> {
                 return self.line_comment();
             }
             '/' if self.byte(1) == b'*' => return self.block_comment(),
-            '.' if self.rest()[1..].chars().next().is_none_or(|c| is_layout(c) || c == '%' || c == '\u{1a}') => {
-                Kind::End
-            }
+            '.' if self.rest()[1..].chars().next().is_none_or(|c| is_layout(c) || c == '%' || c == CTRL_Z) => Kind::End,
             '{' if self.byte(1) == b'|' && !self.syntax.is_iso() => match self.quasi_quotation() {
                 Some(kind) => return kind,
                 None => Kind::Open(Bracket::Curly),
@@ -184,6 +186,7 @@ impl<'a> Lexer<'a> {
             '}' => Kind::Close(Bracket::Curly),
             ',' => Kind::Comma,
             '|' => Kind::Bar,
+            c if !self.syntax.is_iso() && digit_value(c).is_some() => return self.number_in_other_script(),
             c if starts_atom(c) || starts_variable(c) => return self.word(first),
             c if is_symbol(c) => return Kind::Name(Atom::new(self.skip_while(is_symbol))),
             c if is_solo(c) => Kind::Name(Atom::new(&self.rest()[..c.len_utf8()])),
@@ -209,11 +212,14 @@ impl Iterator for Lexer<'_> {
         self.skip_while(is_layout);
         let start = self.at;
         let first = self.peek()?;
-        // DOS editors end a file with Ctrl-Z.
-        if first == '\u{1a}' && self.rest().chars().all(|c| c == first || is_layout(c)) {
-            return None;
-        }
-        let kind = self.kind(first);
+        let kind = if first == CTRL_Z {
+            self.skip_while(|c| c == CTRL_Z || is_layout(c));
+            self.peek()?;
+            self.at = start + self.text[start..self.at].trim_end_matches(is_layout).len();
+            self.fault(start, "a Ctrl-Z is allowed only at the end of the file")
+        } else {
+            self.kind(first)
+        };
         Some(Token { kind, span: Span::new(start, self.at) })
     }
 }

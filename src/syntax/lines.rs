@@ -6,6 +6,14 @@ use super::Span;
 #[derive(Debug)]
 pub(crate) struct Lines {
     starts: Vec<u32>,
+    /// How many characters come before each block of bytes, for columns in very long lines.
+    characters: Vec<u32>,
+}
+
+const BLOCK: usize = 512;
+
+fn characters(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
 }
 
 impl Lines {
@@ -13,7 +21,21 @@ impl Lines {
         let bytes = text.as_bytes();
         let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
             .filter(|&at| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'));
-        Lines { starts: std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect() }
+        let totals = bytes.chunks_exact(BLOCK).scan(0, |total, block| {
+            *total += characters(block) as u32;
+            Some(*total)
+        });
+        Lines {
+            starts: std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect(),
+            characters: std::iter::once(0).chain(totals).collect(),
+        }
+    }
+
+    /// How many characters of its line come before `offset`.
+    pub fn column_of(&self, text: &str, offset: u32) -> usize {
+        let before =
+            |at: usize| self.characters[at / BLOCK] as usize + characters(&text.as_bytes()[at - at % BLOCK..at]);
+        before(offset as usize) - before(self.starts[self.line_of(offset)] as usize)
     }
 
     pub fn line_of(&self, offset: u32) -> usize {

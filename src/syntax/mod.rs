@@ -20,6 +20,8 @@ mod clause;
 mod directives;
 mod edit;
 mod error;
+#[cfg(any(test, fuzzing))]
+mod invariants;
 pub(crate) mod lexer;
 mod lines;
 mod naming;
@@ -28,18 +30,25 @@ mod operators;
 mod parser;
 mod quoted;
 mod reader;
+mod recovery;
+mod slips;
 mod source;
 mod span;
+mod spelling;
 mod state;
+#[cfg(test)]
+mod tests;
 pub(crate) mod tree;
 mod writer;
 
 pub use error::SyntaxError;
+#[cfg(fuzzing)]
+pub use invariants::fuzz;
 pub use operators::Specifier;
 pub use state::{Dialect, Syntax};
 
 pub(crate) use clause::{Clause, Form, Placed};
-pub(crate) use directives::{Declaration, directive_goals, operators_of};
+pub(crate) use directives::{Declaration, directive_goals, flag_of, operators_of};
 pub(crate) use edit::Edit;
 pub(crate) use lines::Lines;
 pub(crate) use naming::Names;
@@ -47,4 +56,5 @@ pub(crate) use operators::{Fixity, Operator};
 pub(crate) use reader::TermReader;
 pub(crate) use source::{Outline, Source};
 pub(crate) use span::Span;
-pub(crate) use writer::{Writer, quote_atom};
+pub(crate) use spelling::quote_atom;
+pub(crate) use writer::Writer;

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive, Zero};
 
-use super::chars::{is_layout, is_newline, is_word};
+use super::chars::{digit_value, is_layout, is_newline, is_word};
 use super::lexer::{Kind, Lexer};
 use crate::term::{Atom, Literal};
 
@@ -47,20 +47,39 @@ impl Lexer<'_> {
     fn digits(&mut self, radix: u32) -> (std::borrow::Cow<'_, str>, bool) {
         let mut digits = std::borrow::Cow::from(self.skip_while(|c| c.is_digit(radix)));
         let mut grouped = false;
-        while !self.syntax.is_iso() {
-            let gap = match self.byte(0) {
-                b' ' => 1,
-                b'_' => self.rest().len() - self.rest()[1..].trim_start_matches(is_layout).len(),
-                _ => break,
-            };
-            if !self.is_digit(gap, radix) {
+        while !self.syntax.is_iso() && matches!(self.byte(0), b'_' | b' ') {
+            let (end, error) = (self.at, self.error.clone());
+            if self.take("_") {
+                self.skip_layout_and_comments();
+            } else if radix <= 10 {
+                self.take(" ");
+            }
+            if !self.is_digit(0, radix) {
+                (self.at, self.error) = (end, error);
                 break;
             }
-            self.at += gap;
             digits += self.skip_while(|c| c.is_digit(radix));
             grouped = true;
         }
         (digits, grouped)
+    }
+
+    fn skip_layout_and_comments(&mut self) {
+        loop {
+            self.skip_while(is_layout);
+            match (self.byte(0), self.byte(1)) {
+                (b'%', _) => self.line_comment(),
+                (b'/', b'*') => self.block_comment(),
+                _ => return,
+            };
+        }
+    }
+
+    /// An integer such as `١٢٣`.
+    pub(super) fn number_in_other_script(&mut self) -> Kind {
+        let digits = self.skip_while(|c| !c.is_ascii() && digit_value(c).is_some());
+        let digits: String = digits.chars().filter_map(|c| char::from_digit(digit_value(c)?, 10)).collect();
+        Kind::Number(from_digits(&digits, 10))
     }
 
     pub(super) fn number(&mut self) -> Kind {
@@ -156,6 +175,7 @@ impl Lexer<'_> {
             Some('\'') if iso => return None,
             Some('\\') if iso && self.rest()[1..].starts_with(is_newline) => return None,
             Some('\\') if !iso && self.take("\\c") => 'c',
+            Some('\\') if !iso && self.take("\\\n") => '\n',
             Some('\\') => match self.escape() {
                 Some(code) => code,
                 None => return Some(self.fault(start, "`0'` needs one character after it")),

@@ -137,7 +137,6 @@ const ISO_OPTIONAL: Rows = &[
     (450, Specifier::Xfx, ".."),
     (400, Specifier::Yfx, "rdiv"),
     (201, Specifier::Xfx, "+\\"),
-    (150, Specifier::Fx, "#"),
 ];
 
 impl Operators {

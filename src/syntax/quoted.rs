@@ -10,15 +10,7 @@ impl Lexer<'_> {
         let earlier = self.error.take();
         self.at += 1;
         let kind = match (self.quoted_text(quote), quote) {
-            (None, _) => {
-                // This explains any fault found on the way.
-                self.error = None;
-                self.at = start + 1;
-                self.fault(start, format!("this {quote} is never closed"));
-                let line = self.skip_while(|c| !is_newline(c));
-                self.at -= line.trim_end().strip_suffix('.').map_or(0, |before| line.len() - before.len());
-                Kind::Bad
-            }
+            (None, _) => self.unclosed_quote(start, quote),
             (Some(text), '\'') => Kind::Quoted(text),
             (Some(text), '"') => Kind::DoubleQuoted(text),
             (Some(_), _) if self.syntax.is_iso() => self.fault(start, "back-quoted text is not a term in ISO Prolog"),
@@ -26,6 +18,22 @@ impl Lexer<'_> {
         };
         self.error = earlier.or(self.error.take());
         kind
+    }
+
+    /// Takes the line of a quote that has no partner, but not a full stop that ends it.
+    fn unclosed_quote(&mut self, start: usize, quote: char) -> Kind {
+        let continued_to = if self.multiline { start + 1 } else { self.at };
+        self.is_left_open |= self.multiline;
+        // This explains any fault found on the way.
+        (self.at, self.multiline, self.error) = (start + 1, false, None);
+        let is_apostrophe = quote == '\'' && self.text[..start].ends_with(char::is_alphabetic);
+        let advice = if is_apostrophe { "; an apostrophe is written twice, inside quotes: `'it''s'`" } else { "" };
+        self.fault(start, format!("this {quote} is never closed{advice}"));
+        self.at = continued_to;
+        self.skip_while(|c| !is_newline(c));
+        let text = self.text[start..self.at].trim_end();
+        self.at = start + text.strip_suffix('.').unwrap_or(text).len();
+        Kind::Bad
     }
 
     /// The text up to the closing quote; `None` if there is none.

@@ -40,20 +40,13 @@ impl Outline {
     }
 }
 
-/// The text between two cuts: one clause and the comments before it, as a rule.
-#[derive(Clone, Copy, Debug)]
-struct Piece {
-    span: Span,
-    first_clause: u32,
-    state: u32,
-}
-
 /// A text and its clauses.
 #[derive(Debug)]
 pub(crate) struct Source {
     outline: Outline,
-    pieces: Vec<Piece>,
     pub clauses: Vec<Placed>,
+    /// Where reading stopped: at the end of the text, or before `end_of_file`.
+    end: u32,
     /// The syntax at the start, and after each change.
     states: Vec<Syntax>,
     lines: OnceLock<Lines>,
@@ -74,33 +67,30 @@ impl Source {
         mut import: impl FnMut(&Clause, Term, &mut Syntax),
     ) -> Source {
         let (text, cuts) = (outline.text.clone(), outline.cuts.clone());
-        let (pieces, clauses) = (Vec::with_capacity(cuts.len()), Vec::with_capacity(cuts.len()));
-        let mut source = Source { outline, pieces, clauses, states: vec![syntax], lines: OnceLock::new() };
+        let (clauses, end) = (Vec::with_capacity(cuts.len()), text.len() as u32);
+        let mut source = Source { outline, clauses, end, states: vec![syntax], lines: OnceLock::new() };
         let mut previous = previous.map(|old| Reuse { old, unchanged: Unchanged::between(old.text(), &text), next: 0 });
         let mut reader = Reader::default();
-        let mut start = 0;
+        // A piece runs from the end of a clause to the first cut after `reach`. As a rule it is one clause.
+        let (mut start, mut reach) = (0, 0);
         for &cut in cuts.iter() {
-            if cut <= start {
+            if cut <= reach && cut < end {
                 continue;
             }
-            let syntax = source.final_syntax();
-            // The grammar assumes that a backslash in quotes starts an escape.
-            let span = Span { start, end: if syntax.flags.character_escapes { cut } else { text.len() as u32 } };
-            let mut kept = previous.as_mut().and_then(|old| old.clauses(span, text.len(), syntax)).map(<[_]>::iter);
-            source.pieces.push(Piece { span, first_clause: source.clauses.len() as u32, state: source.state() });
-            let mut from = 0;
-            while let Some(clause) = match &mut kept {
-                Some(kept) => kept.next().map(|placed| placed.clause.clone()),
-                None => reader.read(&text[span.range()], from, source.final_syntax(), true).map(Arc::new),
-            } {
+            let piece = Span { start, end: cut };
+            let mut kept = previous.as_mut().and_then(|old| old.clause(piece, text.len(), source.final_syntax()));
+            while start < cut {
+                let (rest, from) = (&text[piece.start as usize..], start - piece.start);
+                let read = || reader.read(rest, from, piece.range().len(), source.final_syntax(), true).map(Arc::new);
+                let Some(clause) = kept.take().or_else(read) else { break };
                 if clause.terms.as_atom(clause.root) == Some(atoms::END_OF_FILE) && !clause.is_broken() {
-                    source.pieces.pop_if(|piece| piece.first_clause as usize == source.clauses.len());
-                    return source;
+                    return Source { end: start, ..source };
                 }
-                from = clause.span.end;
-                source.add(start, clause, &mut import);
+                start = piece.start + clause.span.end;
+                source.add(piece.start, clause, &mut import);
             }
-            start = span.end;
+            // Where a cut lies in a comment, the next piece is at least twice as long as what is left.
+            reach = start + 2 * cut.saturating_sub(start);
         }
         source
     }
@@ -152,8 +142,7 @@ impl Source {
 
     /// The line and the column in characters, both counted from 1.
     pub fn position(&self, offset: u32) -> (usize, usize) {
-        let before = Span { start: self.line_at(offset).start, end: offset };
-        (self.lines().line_of(offset) + 1, self.slice(before).chars().count() + 1)
+        (self.lines().line_of(offset) + 1, self.lines().column_of(self.text(), offset) + 1)
     }
 
     /// The line end that the text uses.
@@ -189,11 +178,7 @@ impl Source {
     /// of clauses as `index`, what follows the last.
     pub fn gap_before(&self, index: usize) -> Span {
         let start = index.checked_sub(1).map_or(0, |before| self.clauses[before].span().end);
-        let end = self
-            .clauses
-            .get(index)
-            .map_or(self.pieces.last().map_or(0, |piece| piece.span.end), |clause| clause.span().start);
-        Span { start, end }
+        Span { start, end: self.clauses.get(index).map_or(self.end, |clause| clause.span().start) }
     }
 
     /// The tokens and comments of `span`, which must start between tokens.
@@ -215,8 +200,9 @@ struct Reuse<'a> {
     next: usize,
 }
 
-impl<'a> Reuse<'a> {
-    fn clauses(&mut self, span: Span, new_length: usize, syntax: &Syntax) -> Option<&'a [Placed]> {
+impl Reuse<'_> {
+    /// The valid clause that was all of the text of `span`, and was read with `syntax`.
+    fn clause(&mut self, span: Span, new_length: usize, syntax: &Syntax) -> Option<Arc<Clause>> {
         let old = self.old;
         let moved = |offset: u32| offset as usize + old.text().len() - new_length;
         let span = match span {
@@ -226,13 +212,9 @@ impl<'a> Reuse<'a> {
             }
             _ => return None,
         };
-        self.next += old.pieces[self.next..].iter().take_while(|piece| piece.span.start < span.start).count();
-        let piece = old
-            .pieces
-            .get(self.next)
-            .filter(|piece| piece.span == span && old.states[piece.state as usize] == *syntax)?;
-        let end = old.pieces.get(self.next + 1)?.first_clause;
-        // A second clause in the piece may have been read after a directive that now means otherwise.
-        Some(&old.clauses[piece.first_clause as usize..end as usize]).filter(|clauses| clauses.len() == 1)
+        self.next += old.clauses[self.next..].iter().take_while(|placed| placed.base < span.start).count();
+        let placed = old.clauses.get(self.next)?;
+        let is_same = (placed.base, placed.span().end) == (span.start, span.end) && old.syntax_of(placed) == syntax;
+        (is_same && !placed.is_broken()).then(|| placed.clause.clone())
     }
 }

@@ -92,7 +92,7 @@ impl Syntax {
     /// Does what `op/3` does; priority 0 removes the operator. Returns `false`, and changes
     /// nothing, where the dialect refuses the declaration.
     pub fn set_operator(&mut self, priority: u16, specifier: Specifier, name: &str) -> bool {
-        self.declare(priority, specifier, Atom::new(name))
+        self.declare(priority, specifier, if name == "[]" { atoms::NIL } else { Atom::new(name) })
     }
 
     pub(crate) fn declare(&mut self, priority: u16, specifier: Specifier, name: Atom) -> bool {

@@ -81,6 +81,7 @@ pub(super) fn reparse(tree: &Tree, old: &str, new: &str, rope: &Rope) -> Tree {
 pub(super) fn cuts(tree: &Tree, length: usize) -> Vec<u32> {
     let mut cursor = tree.walk();
     let clauses = tree.root_node().children(&mut cursor).filter(|node| !node.is_extra());
+    let clauses = clauses.skip_while(|node| node.kind() == "shebang");
     let mut cuts: Vec<u32> = clauses.map(|node| node.end_byte() as u32).collect();
     // A clause that lacks its full stop takes the rest of the text.
     cuts.retain(|&cut| (cut as usize) < length);

@@ -1,49 +1,10 @@
 //! Terms to text that reads back as the same terms.
 
-use std::fmt::Write;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::chars::{is_bare_atom, is_plain_atom, is_symbol, is_variable, would_join};
 use super::{Fixity, Operator, Specifier, Syntax};
 use crate::term::{Atom, Literal, Term, Terms, Var, View, atoms};
-
-fn quote(text: &str, quote: char) -> String {
-    let mut out = String::from(quote);
-    for c in text.chars() {
-        match c {
-            '\n' => out.push_str("\\n"),
-            '\t' => out.push_str("\\t"),
-            '\r' => out.push_str("\\r"),
-            c if c == quote || c == '\\' => out.extend(['\\', c]),
-            c if c.is_control() => drop(write!(out, "\\x{:X}\\", c as u32)),
-            c => out.push(c),
-        }
-    }
-    out.push(quote);
-    out
-}
-
-/// An atom, in quotes if it needs them.
-pub(crate) fn quote_atom(name: Atom) -> String {
-    if name == atoms::NIL || is_bare_atom(name.as_str()) { name.to_string() } else { quote(name.as_str(), '\'') }
-}
-
-fn literal_text(literal: Literal) -> String {
-    match literal {
-        Literal::Integer(value) => value.to_string(),
-        Literal::BigInteger(text) | Literal::Rational(text) => text.to_string(),
-        Literal::String(text) => quote(text.as_str(), '"'),
-        Literal::Float(bits) => match f64::from_bits(bits) {
-            value if value.is_nan() => if value.is_sign_negative() { "-1.5NaN" } else { "1.5NaN" }.into(),
-            value if value.is_infinite() => if value < 0.0 { "-1.0Inf" } else { "1.0Inf" }.into(),
-            value => match format!("{value:?}") {
-                text if text.contains('.') => text,
-                text => text.replace('e', ".0e"),
-            },
-        },
-    }
-}
 
 /// Writes the terms of one arena, with one set of variable names.
 pub(crate) struct Writer<'a> {
@@ -65,6 +26,8 @@ enum Task {
     /// What follows an item of a list.
     Tail(Term),
     Name(Atom),
+    /// An atom in quotes, whether it needs them or not.
+    Quoted(Atom),
     Text(&'static str),
     /// A space if a bracket comes next, which would otherwise hold arguments.
     BeforeOperand,
@@ -151,7 +114,8 @@ impl<'a> Writer<'a> {
                     continue;
                 }
                 Task::Text(text) => text.into(),
-                Task::Name(name) => std::borrow::Cow::from(quote_atom(name)),
+                Task::Quoted(name) => self.syntax.quoted_text(name).into(),
+                Task::Name(name) => std::borrow::Cow::from(self.syntax.atom_text(name)),
                 Task::Argument(term) | Task::Operand(term, _) if term != root && self.aliases.contains_key(&term) => {
                     self.aliases[&term].as_str().into()
                 }
@@ -183,7 +147,7 @@ impl<'a> Writer<'a> {
     fn token(&self, term: Term) -> Option<String> {
         match self.terms.view(term) {
             View::Var(var) => Some(self.var_name(var).into()),
-            View::Literal(literal) => Some(literal_text(literal)),
+            View::Literal(literal) => Some(self.syntax.literal_text(literal)),
             View::Compound(atoms::QUASI, &[text, ..]) => match self.terms.view(text) {
                 View::Literal(Literal::String(text)) => Some(text.to_string()),
                 _ => None,
@@ -196,7 +160,9 @@ impl<'a> Writer<'a> {
     /// follows them are written with their arguments in parentheses instead.
     fn operator(&self, term: Term) -> Option<Operator> {
         let View::Compound(name, args) = self.terms.view(term) else { return None };
-        let [prefix, infix, postfix] = self.syntax.definitions(name);
+        // A word that only some systems know as an operator is more likely the program's own name.
+        let is_safe = |operator: &Operator| !(operator.optional && is_plain_atom(name.as_str()));
+        let [prefix, infix, postfix] = self.syntax.definitions(name).map(|operator| operator.filter(is_safe));
         let is_field = |key| {
             self.terms.as_atom(key).is_some_and(|key| is_plain_atom(key.as_str()) && !self.syntax.is_operator(key))
         };
@@ -206,10 +172,9 @@ impl<'a> Writer<'a> {
             (atoms::CURLY, _) => None,
             _ if !is_bare_atom(name.as_str()) => None,
             (_, [_, _]) => infix,
-            (_, &[operand]) if prefix.is_some() => prefix.filter(|prefix| {
-                !(prefix.optional && prefix.priority > 1000)
-                    && !(name == atoms::MINUS && self.starts_with_number(operand))
-            }),
+            (_, &[operand]) if prefix.is_some() => {
+                prefix.filter(|_| name != atoms::MINUS || !self.starts_with_number(operand))
+            }
             (_, [_]) => postfix.filter(|_| infix.is_none()),
             _ => None,
         }
@@ -249,7 +214,15 @@ impl<'a> Writer<'a> {
             self.operation(term, operator, tasks);
             return tasks.extend((operator.priority > priority).then_some(Text(")")));
         }
+        let is_block = |name| self.syntax.operator(name, Fixity::Postfix).is_some();
         match self.terms.view(term) {
+            // Right after an operator, these brackets could be read as a postfix operator themselves.
+            View::Compound(name @ (atoms::CONS | atoms::CURLY), _)
+                if matches!(task, Operand(_, ..1200))
+                    && is_block(if name == atoms::CONS { atoms::NIL } else { name }) =>
+            {
+                tasks.extend([Text("("), Argument(term), Text(")")])
+            }
             View::Atom(name) if matches!(task, Operand(..)) && self.syntax.is_operator(name) => {
                 tasks.extend([Text("("), Name(name), Text(")")])
             }
@@ -257,7 +230,8 @@ impl<'a> Writer<'a> {
             View::Compound(atoms::CONS, &[item, rest]) => tasks.extend([Text("["), Argument(item), Tail(rest)]),
             View::Compound(atoms::CURLY, &[inner]) => tasks.extend([Text("{"), Operand(inner, 1200), Text("}")]),
             View::Compound(atoms::DICT, [tag, entries @ ..]) => {
-                tasks.extend([Argument(*tag), Text("{")]);
+                let name = self.terms.as_atom(*tag).filter(|name| !is_plain_atom(name.as_str()));
+                tasks.extend([name.map_or(Argument(*tag), Quoted), Text("{")]);
                 for (n, entry) in entries.chunks_exact(2).enumerate() {
                     tasks.extend((n > 0).then_some(comma));
                     tasks.extend([Argument(entry[0]), Text(":"), Operand(entry[1], 599)]);
@@ -292,6 +266,9 @@ impl<'a> Writer<'a> {
             (Fixity::Infix, atoms::COMMA) => tasks.extend([left, Text(if self.spaced { ", " } else { "," }), right]),
             (Fixity::Infix, atoms::BAR) => tasks.extend([left, space, Text("|"), space, right]),
             (Fixity::Infix, atoms::DOT) => tasks.extend([left, Text("."), right]),
+            (Fixity::Infix, atoms::SLASH) if self.syntax.flags.natural_rationals => {
+                tasks.extend([left, Text(" / "), right])
+            }
             (Fixity::Infix, _) => tasks.extend([left, space, Name(name), space, right]),
             (Fixity::Prefix, _) => tasks.extend([Name(name), space, BeforeOperand, right]),
             (Fixity::Postfix, _) => tasks.extend([left, space, Name(name)]),

@@ -7,6 +7,9 @@ use super::Configuration;
 
 pub(crate) const EXTENSIONS: &[&str] = &["pl", "pro", "prolog", "plt", "P", "yap"];
 
+const PERL_OPENINGS: &[&str] =
+    &["use ", "package ", "my ", "our ", "sub ", "require ", "return ", "print ", "printf ", "$", "@", "+{", "BEGIN"];
+
 pub(crate) fn has_prolog_extension(path: &Path) -> bool {
     path.extension().and_then(|extension| extension.to_str()).is_some_and(|extension| EXTENSIONS.contains(&extension))
 }
@@ -23,12 +26,14 @@ pub(crate) fn other_language(text: &str) -> Option<&'static str> {
     // The first line of code decides, so that Prolog which quotes Perl stays Prolog.
     let code = lines().find(|line| !line.starts_with('#'))?;
     let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| code.starts_with(prefix));
-    let is_statement = code.split(" #").next().is_some_and(|code| code.trim_end().ends_with([';', '{']))
-        && !code.contains(":-")
-        && !code.contains("-->");
+    let uncommented = code.split(" #").flat_map(|code| code.split("\t#")).next().unwrap_or(code).trim_end();
+    let has_neck = |line: &str| line.contains(":-") || line.contains("-->");
+    let is_statement = uncommented.ends_with([';', '{', '(']) && !has_neck(code) && !starts(&["%", "/*"]);
+    let has_variable = || start.as_bytes().windows(2).any(|pair| pair[0] == b'$' && pair[1].is_ascii_lowercase());
+    let has_clause = || lines().any(|line| !line.starts_with('#') && (has_neck(line) || line.ends_with(").")));
     if starts(&["=pod", "=head1"])
-        || (is_statement
-            && starts(&["use ", "package ", "my ", "our ", "sub ", "require ", "print ", "printf ", "$", "@", "BEGIN"]))
+        || (is_statement && starts(PERL_OPENINGS))
+        || (is_statement && (first.starts_with('#') || has_variable()) && !has_clause())
     {
         return Some("Perl");
     }

@@ -1,10 +1,10 @@
 //! Arguments, lists, braces, dicts and parentheses.
 
-use super::Parser;
+use super::{Operand, Parser};
 use crate::syntax::advice::unclosed;
 use crate::syntax::lexer::{Bracket, Kind, Token};
 use crate::syntax::numbers::negated;
-use crate::syntax::{Fixity, Form, Operator, Span, SyntaxError, chars};
+use crate::syntax::{Fixity, Form, Span, SyntaxError, chars};
 use crate::term::{Atom, Literal, Term, atoms};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,8 +41,8 @@ pub(super) struct Frame {
     open: Span,
     pub pending: usize,
     items: usize,
-    /// The group is a postfix operator, as in `a[1]`.
-    block: Option<(Atom, Operator)>,
+    /// Whether a term stands right before the group, as in `a[1]`.
+    follows_term: bool,
 }
 
 /// How many open groups a wrong closing bracket may close.
@@ -55,7 +55,7 @@ impl Parser<'_> {
 
     pub(super) fn open(&mut self, group: Group, open: Span) {
         let (pending, items) = (self.scratch.pending.len(), self.scratch.items.len());
-        self.scratch.frames.push(Frame { group, open, pending, items, block: None });
+        self.scratch.frames.push(Frame { group, open, pending, items, follows_term: self.after_term });
         self.after_term = false;
     }
 
@@ -80,34 +80,48 @@ impl Parser<'_> {
             if bracket == Bracket::Square { (Group::List, atoms::NIL) } else { (Group::Braces, atoms::CURLY) };
         match self.take_close(bracket) {
             None => self.open(group, open),
-            Some(close) if self.touches(Bracket::Round) => self.open_arguments(empty, open.to(close)),
+            Some(close) if !self.after_term && self.touches(Bracket::Round) => {
+                self.open_arguments(empty, open.to(close))
+            }
             Some(close) => {
                 let atom = self.atom(empty, open.to(close));
-                self.push(atom, 0);
+                self.push_brackets(atom, empty);
             }
         }
     }
 
     /// Opens `[` or `{` after a term, where SWI-Prolog has been told to read it as postfix.
     pub(super) fn block_operator(&mut self, token: Token) -> bool {
-        let (group, name) = match token.kind {
-            Kind::Open(Bracket::Square) => (Group::List, atoms::NIL),
-            Kind::Open(Bracket::Curly) => (Group::Braces, atoms::CURLY),
+        let (bracket, name) = match token.kind {
+            Kind::Open(Bracket::Square) => (Bracket::Square, atoms::NIL),
+            Kind::Open(Bracket::Curly) => (Bracket::Curly, atoms::CURLY),
             _ => return false,
         };
-        let Some(operator) = self.syntax.operator(name, Fixity::Postfix) else { return false };
+        self.syntax.operator(name, Fixity::Postfix).map(|_| self.open_list_or_braces(bracket, token.span)).is_some()
+    }
+
+    /// Takes a list or a term in braces as an operand, or as the postfix operator `name`.
+    fn push_brackets(&mut self, brackets: Term, name: Atom) {
+        let operator = self.syntax.operator(name, Fixity::Postfix).inspect(|operator| self.settle(operator.left()));
+        let Some(operator) = operator.filter(|_| self.after_term) else { return self.push(brackets, 0) };
         self.reduce_for(operator);
-        self.open(group, token.span);
-        self.scratch.frames.last_mut().into_iter().for_each(|frame| frame.block = Some((name, operator)));
-        true
+        let Some(Operand { term: left, .. }) = self.scratch.operands.pop() else { return };
+        let (before, extent) = (self.extent(left).outer, self.extent(brackets));
+        let args = if self.scratch.terms.as_atom(brackets).is_some() { &[left][..] } else { &[brackets, left] };
+        let term = self.compound(name, args, before.to(extent.span), extent.name, Form::Postfix);
+        self.push(term, operator.priority);
     }
 
     /// Whether `name{` opens a dict. After symbols, as in `\+{a}`, only a key makes it one.
-    pub(super) fn starts_dict(&self, name: Atom) -> bool {
+    pub(super) fn starts_dict(&self, tag: Kind) -> bool {
         let kind = |ahead: usize| self.tokens.get(self.at + ahead).map(|token| token.kind);
-        !name.as_str().starts_with(|c| chars::is_symbol(c) || c == ';' || c == '!')
-            || kind(2) == Some(Kind::Close(Bracket::Curly))
-            || kind(3) == Some(Kind::Name(atoms::COLON))
+        match tag {
+            Kind::Name(name) if name.as_str().starts_with(chars::is_solo) => false,
+            Kind::Name(name) if name.as_str().starts_with(chars::is_symbol) => {
+                kind(2) == Some(Kind::Close(Bracket::Curly)) || kind(3) == Some(Kind::Name(atoms::COLON))
+            }
+            _ => true,
+        }
     }
 
     pub(super) fn open_dict(&mut self, tag: Term) {
@@ -129,6 +143,12 @@ impl Parser<'_> {
         let (key, length) = match kinds[..] {
             [Kind::Name(name) | Kind::Quoted(name), Kind::Name(atoms::COLON), ..] => (self.atom(name, span), 2),
             [Kind::Number(key @ Literal::Integer(_)), Kind::Name(atoms::COLON), ..] => (self.literal(key, span), 2),
+            [Kind::Open(open), Kind::Close(close), Kind::Name(atoms::COLON)]
+                if open == close && open != Bracket::Round =>
+            {
+                let name = if open == Bracket::Square { atoms::NIL } else { atoms::CURLY };
+                (self.atom(name, span.to(self.tokens[self.at + 2].span)), 3)
+            }
             [Kind::Name(atoms::MINUS), Kind::Number(key @ Literal::Integer(_)), Kind::Name(atoms::COLON)] => {
                 (self.literal(negated(key), span.to(self.tokens[self.at + 2].span)), 3)
             }
@@ -218,13 +238,11 @@ impl Parser<'_> {
         };
         items.truncate(frame.items);
         self.scratch.items = items;
-        match frame.block.and_then(|block| Some((block, self.scratch.operands.pop()?.term))) {
-            Some(((name, operator), left)) => {
-                let term =
-                    self.compound(name, &[term, left], self.extent(left).outer.to(whole), frame.open, Form::Postfix);
-                self.push(term, operator.priority);
-            }
-            None => self.push(term, 0),
+        self.after_term = frame.follows_term;
+        match frame.group {
+            Group::List | Group::ListTail => self.push_brackets(term, atoms::NIL),
+            Group::Braces => self.push_brackets(term, atoms::CURLY),
+            _ => self.push(term, 0),
         }
     }
 

@@ -91,7 +91,10 @@ pub(super) fn parse(text: &str, tokens: &[Token], syntax: &Syntax, scratch: &mut
 impl Parser<'_> {
     fn fail(&mut self, error: impl FnOnce(&Stuck) -> SyntaxError) {
         if self.error.is_none() {
-            self.error = Some((error(&Stuck { text: self.text, tokens: self.tokens, at: self.at }), self.at));
+            self.error = Some((
+                error(&Stuck { text: self.text, tokens: self.tokens, at: self.at, syntax: self.syntax }),
+                self.at,
+            ));
         }
     }
 
@@ -119,13 +122,27 @@ impl Parser<'_> {
 
     /// Reads a token where an operator should be.
     fn operator(&mut self, token: Token) {
-        if self.operator_name(token).is_some_and(|name| self.infix_or_postfix(name, token.span))
-            || self.block_operator(token)
-        {
+        let name = match token.kind {
+            Kind::Quoted(name)
+                if !self.syntax.is_iso() && (self.touches(Bracket::Round) || self.touches(Bracket::Curly)) =>
+            {
+                Some(name)
+            }
+            _ => self.operator_name(token),
+        };
+        if name.is_some_and(|name| self.infix_or_postfix(name, token.span)) || self.block_operator(token) {
             return;
         }
         self.fail(|stuck| stuck.missing_operator());
-        self.separator(Token { kind: Kind::Comma, span: Span::at(token.span.start) });
+        // Parts that touch, or that an unknown operator joins, are one argument; others are two.
+        let (before, gap) = (self.tokens[self.at - 1], Span::at(token.span.start));
+        let is_symbol =
+            |token: Token| matches!(token.kind, Kind::Name(name) if name.as_str().starts_with(chars::is_symbol));
+        if before.span.end == gap.start || is_symbol(before) || is_symbol(token) {
+            self.infix_or_postfix(atoms::COMMA, gap);
+        } else {
+            self.separator(Token { kind: Kind::Comma, span: gap });
+        }
         if !self.after_term {
             self.operand(token);
         }
@@ -167,7 +184,7 @@ impl Parser<'_> {
             let number = self.literal(negated(number), span.to(digits));
             return self.push(number, 0);
         }
-        if !iso && self.touches(Bracket::Curly) && self.starts_dict(name) {
+        if !iso && self.touches(Bracket::Curly) && self.starts_dict(token.kind) {
             let tag = self.atom(name, span);
             return self.open_dict(tag);
         }
@@ -179,7 +196,7 @@ impl Parser<'_> {
         if let Some(operator) = prefix.filter(|&operator| opens_directive || !is_declaration(operator)) {
             return self.scratch.pending.push(Pending { name, span, operator });
         }
-        if (infix.is_some() || postfix.is_some()) && self.infix_or_postfix(name, span) {
+        if [infix, postfix].iter().flatten().any(|operator| !operator.optional) && self.infix_or_postfix(name, span) {
             return;
         }
         self.push_atom(name, span);

@@ -1,8 +1,7 @@
 //! Grouping operators with their operands.
 
 use super::{Operand, Parser, Pending};
-use crate::syntax::advice::priority_clash;
-use crate::syntax::{Fixity, Operator, Span, SyntaxError};
+use crate::syntax::{Fixity, Operator, Span, Specifier, SyntaxError};
 use crate::term::{Atom, Term, atoms};
 
 /// The priority that ISO gives an atom that is an operator.
@@ -24,8 +23,10 @@ impl Parser<'_> {
             if !self.after_term {
                 continue;
             }
-            self.reduce_for(operator);
             let pending = Pending { name, span, operator };
+            if !self.second_neck(pending) {
+                self.reduce_for(operator);
+            }
             if operator.specifier.fixity() == Fixity::Infix {
                 self.scratch.pending.push(pending);
                 self.after_term = false;
@@ -37,11 +38,23 @@ impl Parser<'_> {
         false
     }
 
-    /// No operand comes for the last operator. If it binds tighter than `priority`, a prefix
-    /// operator turns out to be an atom, and an infix one to be postfix.
-    fn settle(&mut self, priority: u16) {
+    /// Refuses a neck in the body of a clause. It stays in the body, so that the clause keeps its head.
+    fn second_neck(&mut self, next: Pending) -> bool {
+        let is_neck = |pending: &Pending| {
+            matches!(pending.name, atoms::NECK | atoms::GRAMMAR | atoms::SSU)
+                && (pending.operator.priority, pending.operator.specifier) == (1200, Specifier::Xfx)
+        };
+        let first = self.scratch.pending.get(self.frame().pending).copied();
+        let Some(first) = first.filter(|first| is_neck(first) && is_neck(&next)) else { return false };
+        self.fail(|stuck| stuck.priority_clash((first.name, first.span), (next.name, next.span)));
+        true
+    }
+
+    /// No operand comes for the last operator. If its operand must be below `priority`, a
+    /// prefix operator turns out to be an atom, and an infix one to be postfix.
+    pub(super) fn settle(&mut self, priority: u16) {
         let Some(last) = self.last_pending().filter(|_| !self.after_term) else { return };
-        if last.operator.priority >= priority && !last.operator.optional && !self.syntax.is_iso() {
+        if last.operator.right() >= priority && !last.operator.optional && !self.syntax.is_iso() {
             return;
         }
         if last.operator.specifier.fixity() == Fixity::Prefix {
@@ -49,6 +62,10 @@ impl Parser<'_> {
             self.push_atom(last.name, last.span);
         } else if let Some(operator) = self.syntax.operator(last.name, Fixity::Postfix) {
             self.scratch.pending.pop();
+            // SWI-Prolog has accepted the left operand already, and does not look at it again.
+            if let Some(operand) = self.scratch.operands.last_mut() {
+                operand.priority = 0;
+            }
             self.apply(Pending { operator, ..last });
         }
     }
@@ -80,12 +97,12 @@ impl Parser<'_> {
             let operand = self.scratch.operands[first + n];
             if operand.priority > limit {
                 let inner = self.head_of(operand.term);
-                self.fail(|_| match operand.priority {
+                self.fail(|stuck| match operand.priority {
                     OPERATOR_ATOM => SyntaxError::new(
                         inner.1,
                         format!("in ISO Prolog, the operator `{0}` needs parentheses here: `({0})`", inner.0),
                     ),
-                    _ => priority_clash((name, span), inner),
+                    _ => stuck.priority_clash((name, span), inner),
                 });
             }
             whole = whole.to(self.extent(operand.term).outer);
