@@ -6,3 +6,11 @@ mod support;
 mod diagnostics;
 mod format;
 mod navigation;
+mod reading_library;
+mod reading_random;
+#[path = "../it/reading_samples.rs"]
+mod reading_samples;
+mod terms;
+#[allow(dead_code)]
+#[path = "../it/terms_model.rs"]
+mod terms_model;
