@@ -11,7 +11,7 @@
 
 use super::site::Site;
 use super::text::{Text, abridged};
-use super::{Action, GENERALIZE};
+use super::{Action, GENERALIZE, finish};
 use crate::syntax::{Edit, Form, Names, Span, Writer};
 use crate::term::{Generalization, Offset, Term, Terms, View, atoms, generalize};
 
@@ -57,12 +57,9 @@ impl<'a> General<'a> {
         if self.terms.as_var(self.result.general).is_some() {
             return Err("they have no structure in common".into());
         }
-        let mut code = (None, Vec::new());
         for &(site, input) in &self.inputs {
-            if code.0.replace(site.id) != Some(site.id) {
-                code.1 = site.code();
-            }
-            let is_lost = |&(general, own): &(Term, Term)| self.terms.as_var(general).is_some() && code.1[own.index()];
+            let is_lost =
+                |&(general, own): &(Term, Term)| self.terms.as_var(general).is_some() && site.code()[own.index()];
             if let Some((_, goal)) = self.pairs(site, input).find(is_lost) {
                 return Err(format!("the goal `{}` would become a variable", abridged(&site.text(goal).text)));
             }
@@ -128,8 +125,8 @@ pub(super) fn clauses(sites: &[Site]) -> Vec<Action> {
     Names::mark_singletons(&mut general.terms, general.result.general);
     let (edits, own) = (general.edits(), first.clause.span());
     let text = first.edited(own, &edits);
-    let shown =
-        abridged(&Writer::new(first.syntax, &general.terms).spaced().limited(200).write(general.result.general));
+    let text = first.is_plain().and_then(|()| finish::tidied(first, &text)).unwrap_or(text);
+    let shown = abridged(&first.without_comments(text.trim_end_matches('.')));
     let span = own.to(last.clause.span());
     let replacement = Edit::new(span, lost_comments(first, span, own, &edits) + &text);
     let insertion = first.source.lines_after(last.clause.span(), &text.replace(first.source.newline(), "\n"));
@@ -198,9 +195,12 @@ pub(super) fn terms(site: &Site, range: Span) -> Vec<Action> {
         general.terms.set_var_name(var, name);
     }
     let (edits, own) = (general.edits(), site.clause.outer_span(first));
-    let shown = Writer::new(site.syntax, &general.terms).spaced().limited(2000).write(general.result.general);
+    let text = site.edited(own, &edits);
+    let shown = site.without_comments(&text);
     let span = own.to(site.clause.outer_span(last));
-    let replacement = Edit::new(span, lost_comments(site, span, own, &edits) + &site.edited(own, &edits));
+    let replacement = Edit::new(span, lost_comments(site, span, own, &edits) + &text);
+    let tidied = site.is_plain().and_then(|()| finish::clause_edit(site, std::slice::from_ref(&replacement)));
+    let replacement = tidied.unwrap_or(replacement);
     let note = format!("% Generalization: {}", shown.replace(['\n', '\r'], " "));
     let shown = abridged(&shown);
     vec![

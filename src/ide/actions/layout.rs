@@ -86,6 +86,12 @@ impl Site<'_> {
         Some(out)
     }
 
+    /// The tokens of `text`, with one space wherever there was layout or a comment.
+    pub fn without_comments(&self, text: &str) -> String {
+        let code = self.pieces(text).into_iter().filter(|(_, kind, _)| *kind != Kind::Comment);
+        code.flat_map(|(gap, _, token)| [if gap.is_empty() { "" } else { " " }, token]).collect()
+    }
+
     pub fn comment_texts(&self, span: Span) -> Vec<&str> {
         self.source.comments(span).map(|comment| self.source.slice(comment)).collect()
     }

@@ -156,7 +156,7 @@ fn action(sites: &[Site], pattern: &Pattern) -> Action {
         lookup(first, first.call_text(&name, &columns.iter().map(|&hole| names[hole].clone()).collect::<Vec<_>>()));
     edits.extend(pattern.edits(first, &names));
     let edits = finish::tidied(first, &first.edited(first.clause.span(), &edits)).and_then(|merged| {
-        let table = placement::beside(last, last.rule.branch, &table(sites, pattern, &name))?;
+        let table = placement::beside(last, &table(sites, pattern, &name))?;
         Ok(finish::joined(vec![Edit::new(extent(first).to(extent(last)), merged), table]))
     });
     let key = Key::new(Atom::new(&name), columns.len());

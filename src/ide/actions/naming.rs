@@ -21,7 +21,7 @@ pub(super) fn free_predicate(site: &Site, stem: &str, arity: usize) -> String {
     let (program, file) = (site.program, site.id.file);
     let is_free = |name: &String| {
         let key = Key::new(Atom::new(name), arity);
-        matches!(program.resolve(file, site.rule.unit, None, key), Target::Undefined)
+        matches!(program.resolve(file, site.rule.unit, None, key), Target::Undefined | Target::Unknown)
             && site.file.catalog().providers(key).next().is_none()
             && !site.syntax.is_operator(key.name)
             && program.scope(file).members.iter().all(|&member| !has_word(program.file(member).source.text(), name))

@@ -5,15 +5,15 @@ use crate::program::Neck;
 use crate::syntax::{Edit, Span};
 
 /// Inserts `text` next to the clauses around `site`, where it is read in the same way and is loaded
-/// whenever `branch` of conditional compilation is.
-pub(super) fn beside(site: &Site, branch: u32, text: &str) -> Result<Edit, String> {
+/// whenever the site is.
+pub(super) fn beside(site: &Site, text: &str) -> Result<Edit, String> {
     let (rules, source, newline) = (&site.file.rules, site.source, site.source.newline());
     let is_own = |&index: &usize| rules[index].predicate == site.rule.predicate;
     let continues = |index: &usize| is_own(index) || rules[*index].neck == Neck::Directive;
     let first = (0..site.index()).rev().take_while(continues).filter(is_own).last().unwrap_or(site.index());
     let last = (site.index()..rules.len()).take_while(continues).filter(is_own).last().unwrap_or(site.index());
     let suits = |index: usize| {
-        [0, branch].contains(&rules[index].branch) && source.syntax_of(&source.clauses[index]) == site.syntax
+        [0, site.rule.branch].contains(&rules[index].branch) && source.syntax_of(&source.clauses[index]) == site.syntax
     };
     // A directive between the clauses may call them, and must find the new predicate loaded.
     let is_interrupted = !(site.index()..last).all(|index| is_own(&index));

@@ -6,7 +6,7 @@ use crate::syntax::Span;
 use crate::term::{Term, Terms, View, atoms};
 
 /// A clause with more text than this is data, and is left alone.
-const LARGEST_CLAUSE: usize = 100_000;
+const LARGEST_CLAUSE: usize = 32_000;
 
 /// The name of a built-in or standard library predicate, also where its source is in the program.
 pub(super) fn standard(program: &Program, call: &Call) -> Option<&'static str> {
@@ -55,6 +55,22 @@ fn is_read_as_data(program: &Program, id: PredId) -> bool {
 impl Site<'_> {
     /// `Err` if the clause does not mean just what its text says, so that the text cannot be moved.
     pub fn is_plain(&self) -> Result<(), String> {
+        let is_unread = |goal: &Goal| {
+            let is_control = |(name, _)| {
+                matches!(
+                    name,
+                    atoms::COMMA
+                        | atoms::SEMICOLON
+                        | atoms::BAR
+                        | atoms::ARROW
+                        | atoms::SOFT_ARROW
+                        | atoms::NOT
+                        | atoms::CUT
+                        | atoms::CURLY
+                )
+            };
+            matches!(goal.kind, Kind::Unknown(_)) && self.terms.callable(goal.term).is_some_and(is_control)
+        };
         let is_quotation = |term| matches!(self.terms.view(term), View::Compound(atoms::QUASI, _));
         let flags = self.program.owner(self.id).map(|owner| self.program.predicate(owner).flags).unwrap_or_default();
         Err(match () {
@@ -62,6 +78,7 @@ impl Site<'_> {
             _ if self.clause.span().range().len() > LARGEST_CLAUSE => "the clause is too large",
             _ if self.program.trust(self.id) == Trust::Nothing => "the clause may be rewritten when it is loaded",
             _ if self.rule.body_module.is_some() => "the clause runs in another module",
+            _ if self.body().into_iter().flat_map(Goal::all).any(is_unread) => "the clause is nested too deeply",
             _ if flags.transparent => "the predicate runs in its caller's module",
             _ if self.clause.has_computed_terms && self.terms.iter().any(is_quotation) => {
                 "the clause has a quasi quotation"
@@ -92,11 +109,17 @@ impl Site<'_> {
         Err(format!("{} {reason}", predicate.shown()))
     }
 
-    /// `Err` if goal expansion may replace this goal.
+    /// `Err` if this goal may mean something else in another clause, or with other arguments written.
     pub fn keeps_meaning(&self, goal: &Goal) -> Result<(), String> {
-        match goal.as_call().filter(|call| self.program.expansion(self.id.file).may_expand_goal(call.key)) {
-            Some(call) => Err(format!("goal expansion may rewrite {}", call.key)),
-            None => Ok(()),
+        let Some(Call { key, .. }) = goal.as_call() else { return Ok(()) };
+        match key.name.as_str() {
+            "prolog_current_choice" | "prolog_current_frame" | "deterministic" => {
+                Err(format!("{key} looks at the clause that calls it"))
+            }
+            _ if self.program.expansion(self.id.file).may_expand_goal(*key) => {
+                Err(format!("goal expansion may rewrite {key}"))
+            }
+            _ => Ok(()),
         }
     }
 
@@ -128,12 +151,21 @@ impl Site<'_> {
     }
 
     /// For each term of the clause, whether it is or holds a head, a goal or a goal's module.
-    pub fn code(&self) -> Vec<bool> {
+    pub fn code(&self) -> &[bool] {
+        self.code.get_or_init(|| self.find_code())
+    }
+
+    fn find_code(&self) -> Vec<bool> {
         let mut is_code = vec![false; self.terms.len()];
         let mut marked: Vec<Term> = self.rule.head.into_iter().chain(self.rule.guard).collect();
         for goal in self.body().into_iter().flat_map(Goal::all) {
             match &goal.kind {
-                Kind::Unknown(_) => {}
+                Kind::Unknown(_) => {
+                    let inward = std::iter::successors(Some(goal.term), |&term| {
+                        self.is_prefixed(term).then(|| self.terms.args(term)[1])
+                    });
+                    marked.extend(inward.last().filter(|&term| self.terms.as_var(term).is_none()));
+                }
                 Kind::Call(call) => {
                     // The argument of `assertz/1`, say, names a predicate.
                     let arguments = self.terms.args(call.callee).iter().zip(self.program.meta(call.target));

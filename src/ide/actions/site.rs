@@ -3,7 +3,7 @@
 use std::cell::OnceCell;
 
 use crate::program::{ClauseId, File, FileId, Goal, Program, Rule};
-use crate::syntax::lexer::Kind;
+use crate::syntax::lexer::{Kind, Token};
 use crate::syntax::{Form, Placed, Source, Span, Syntax};
 use crate::term::{Term, Terms, Var, View, atoms};
 
@@ -18,6 +18,7 @@ pub(super) struct Site<'a> {
     pub rule: Rule,
     parents: OnceCell<Vec<Option<Term>>>,
     occurrences: OnceCell<Vec<Vec<Term>>>,
+    pub(super) code: OnceCell<Vec<bool>>,
 }
 
 impl<'a> Site<'a> {
@@ -34,6 +35,7 @@ impl<'a> Site<'a> {
             rule: program.rule(id),
             parents: OnceCell::new(),
             occurrences: OnceCell::new(),
+            code: OnceCell::new(),
         }
     }
 
@@ -87,12 +89,29 @@ impl<'a> Site<'a> {
         depth == Some(0)
     }
 
-    /// `range` without the layout, comments and separators at its ends. The clause must cover it.
+    /// `range` without what a selection of whole lines has at its ends: layout, comments, the
+    /// operators between goals, and brackets whose partners lie outside.
     pub fn trimmed(&self, range: Span) -> Option<Span> {
         let tokens = self.source.tokens(self.clause.span()).take_while(|token| token.span.start < range.end);
-        let is_separator = |kind| matches!(kind, Kind::Comment | Kind::Comma | Kind::End);
-        let inside = tokens.filter(|token| token.span.overlaps(range) && !is_separator(token.kind));
-        inside.map(|token| token.span).reduce(Span::to)
+        let inside: Vec<Token> = tokens.filter(|token| token.span.overlaps(range)).collect();
+        let (mut is_loose, mut open) = (vec![false; inside.len()], Vec::new());
+        for (n, token) in inside.iter().enumerate() {
+            is_loose[n] = match token.kind {
+                Kind::Open(_) => {
+                    open.push(n);
+                    true
+                }
+                Kind::Close(_) => open.pop().map(|partner| is_loose[partner] = false).is_none(),
+                Kind::Name(name) => {
+                    matches!(
+                        name,
+                        atoms::SEMICOLON | atoms::ARROW | atoms::SOFT_ARROW | atoms::NECK | atoms::GRAMMAR | atoms::SSU
+                    )
+                }
+                kind => matches!(kind, Kind::Comment | Kind::Comma | Kind::Bar | Kind::End),
+            };
+        }
+        inside.iter().zip(is_loose).filter(|(_, is_loose)| !is_loose).map(|(token, _)| token.span).reduce(Span::to)
     }
 }
 

@@ -56,12 +56,6 @@ impl<'a> Place<'a> {
             _ if setting.is_guard && all().filter_map(Goal::as_call).any(|call| call.key.name == atoms::EQUALS) => {
                 "`=` in a guard is part of the head's matching"
             }
-            _ if all().filter_map(Goal::as_call).any(|call| {
-                call.key.name.as_str().starts_with("prolog_current_") || call.key.name.as_str() == "deterministic"
-            }) =>
-            {
-                "the goals look at the clause that runs them"
-            }
             _ if !site.is_balanced(run.span()) => "the goals are not within one pair of parentheses",
             _ => return Ok(Place { is_grouped: !setting.groupers.is_empty(), run }),
         };
@@ -130,9 +124,8 @@ impl<'a> Extraction<'a> {
         let site = |index: usize| &self.places[index].run.site;
         let mut order: Vec<usize> = (0..self.places.len()).collect();
         order.sort_by_key(|&index| site(index).id);
-        let branch =
-            Some(site(0).rule.branch).filter(|&branch| order.iter().all(|&index| site(index).rule.branch == branch));
-        let mut edits = vec![placement::beside(site(order[0]), branch.unwrap_or(0), &self.definition(name)?)?];
+        let earliest = site(order[0]);
+        let mut edits = vec![placement::beside(earliest, &self.definition(name)?)?];
         for clause in order.chunk_by(|&one, &other| site(one).id == site(other).id) {
             let calls: Vec<Edit> = clause.iter().map(|&index| self.call(index, name)).collect();
             edits.push(finish::clause_edit(site(clause[0]), &calls)?);

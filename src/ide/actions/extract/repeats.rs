@@ -11,9 +11,11 @@ use super::super::site::Site;
 use super::{Extraction, Place};
 use crate::program::{ClauseId, Goal, Kind, Trust};
 
-/// From a cursor: how many like goals are looked at, how far a run is grown to each side, how many
-/// runs are tried, and the most places and arguments that are offered.
+/// How many like goals or runs are looked at.
 const MOST_ANCHORS: usize = 2000;
+
+/// From a cursor: how far a run is grown to each side, how many runs are tried, and the most places
+/// and arguments that are offered.
 const FARTHEST: usize = 24;
 const RUNS_TRIED: usize = 4;
 const MOST_PLACES: usize = 32;
@@ -60,7 +62,9 @@ fn gather<'a>(
     for (id, goals) in candidates {
         let site = sites.entry(id).or_insert_with(|| {
             let site = Site::new(own.program, id);
-            let suits = site.syntax == own.syntax && site.is_plain().is_ok();
+            // The new predicate stands beside the first place, and must be loaded whenever any other is.
+            let is_loaded = site.rule.branch == own.rule.branch || (own.rule.branch == 0 && id > own.id);
+            let suits = is_loaded && site.syntax == own.syntax && site.is_plain().is_ok();
             (suits && *changeable.entry(site.rule.predicate).or_insert_with(|| site.can_change().is_ok()))
                 .then(|| site.into())
         });
@@ -97,7 +101,7 @@ pub(super) fn of<'a>(place: &Place<'a>) -> Option<Extraction<'a>> {
         model.iter().zip(goals).all(|(one, other)| alike(one, other)).then_some((id, goals))
     });
     // A predicate that only passes its arguments on to one goal helps nobody.
-    gather(place, candidates, |extraction| extraction.pattern.shared > 1)
+    gather(place, candidates.take(MOST_ANCHORS), |extraction| extraction.pattern.shared > 1)
 }
 
 /// How many steps some goals take.

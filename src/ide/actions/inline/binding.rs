@@ -221,6 +221,7 @@ impl<'a> Binding<'a> {
                 let stem = own.or_else(|| name_by_place(self.callee, terms.var_term(var)));
                 Text::primary(names.like(stem.unwrap_or("Any")).as_str())
             }
+            (None, name) if name.starts_with('_') && !callers.contains(&own(var)) => Text::primary(name),
             (None, _) if self.uses[var.index()] <= 1 && !names_all => Text::primary("_"),
             (None, name) if callers.contains(&own(var)) => Text::primary(names.like(name).as_str()),
             (None, name) => Text::primary(name),

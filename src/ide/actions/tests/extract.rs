@@ -24,6 +24,14 @@ fn snaps_to_goals_and_moves_them_to_the_margin() {
 }
 
 #[test]
+fn whole_lines_of_a_branch_can_be_selected() {
+    let rule = |first: &str, second: &str| format!("p :-\n{first}\n{second}\n    ;   t\n    ).");
+    let after = |first, second| rule(first, second) + "\n\np_q :-\n    q, r.";
+    gives(KIND, &rule("$0    (   q, r$1", "    ->  s"), &after("    (   p_q", "    ->  s"));
+    gives(KIND, &rule("    (   s", "$0    ->  q, r$1"), &after("    (   s", "    ->  p_q"));
+}
+
+#[test]
 fn a_variable_of_another_branch_is_not_shared() {
     gives(KIND, "p :- ( $0q(X), r(X)$1 ; q(X), s(X) ).", "p :- ( p_q ; q(X), s(X) ).\n\np_q :- q(X), r(X).");
 }

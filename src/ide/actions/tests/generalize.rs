@@ -7,7 +7,7 @@ use super::{absent, gives, gives_nth, results, withheld};
 fn replaces_clauses_and_says_that_the_result_is_more_general() {
     let text = "$0p(1, 1, 0'a).\np(2, 2, 0'a).$1\n";
     gives(KIND, text, "p(N, N, 0'a).\n");
-    assert_eq!(results(KIND, text)[0].0, "Replace 2 clauses by `p(N, N, 97)` (more general than what it replaces)");
+    assert_eq!(results(KIND, text)[0].0, "Replace 2 clauses by `p(N, N, 0'a)` (more general than what it replaces)");
     gives_nth(KIND, 1, text, "p(1, 1, 0'a).\np(2, 2, 0'a).\np(N, N, 0'a).\n");
 }
 
