@@ -10,6 +10,7 @@ mod reading_library;
 mod reading_random;
 #[path = "../it/reading_samples.rs"]
 mod reading_samples;
+mod refactorings;
 mod terms;
 #[allow(dead_code)]
 #[path = "../it/terms_model.rs"]

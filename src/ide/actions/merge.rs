@@ -6,7 +6,7 @@
 //! ```
 //! becomes
 //! ```prolog
-//! price(Name, P) :- price_table(Name, N), rate(R), P is N * R.
+//! price(Key, P) :- price_table(Key, N), rate(R), P is N * R.
 //!
 //! price_table(tea, 2).
 //! price_table(jam, 5).

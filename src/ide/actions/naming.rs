@@ -90,11 +90,14 @@ fn name_by_kind(inputs: &[Input], hole: &Hole) -> &'static str {
     let all = |test: fn(View) -> bool| {
         inputs.iter().zip(&hole.values).all(|((site, _), &value)| test(site.terms.view(value)))
     };
+    let first = inputs[0].0;
+    let is_first_argument = first.rule.head.is_some_and(|head| first.terms.args(head).first() == hole.places.first());
     match () {
         _ if all(|view| matches!(view, View::Literal(Literal::String(_)))) => "Text",
         _ if all(|view| matches!(view, View::Literal(_))) => "N",
         _ if all(|view| matches!(view, View::Atom(atoms::NIL) | View::Compound(atoms::CONS, _))) => "List",
         _ if all(|view| matches!(view, View::Atom(name) if name.as_str().contains(' '))) => "Text",
+        _ if all(|view| matches!(view, View::Atom(_))) && is_first_argument => "Key",
         _ if all(|view| matches!(view, View::Atom(_))) => "Name",
         _ if all(|view| matches!(view, View::Compound(..))) => "Term",
         _ => "Value",

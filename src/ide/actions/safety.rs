@@ -123,6 +123,12 @@ impl Site<'_> {
         }
     }
 
+    /// Whether a file of the clause's module has one of these texts.
+    pub fn module_mentions(&self, texts: &[&str]) -> bool {
+        let mut files = self.program.scope(self.id.file).members.iter().map(|&member| self.program.file(member));
+        files.any(|file| texts.iter().any(|text| file.source.text().contains(text)))
+    }
+
     pub fn is_prefixed(&self, term: Term) -> bool {
         matches!(self.terms.view(term), View::Compound(atoms::COLON, [_, _]))
     }

@@ -25,7 +25,7 @@ use super::site::Site;
 use super::{Action, EXTRACT_PREDICATE, finish, layout, naming, placement};
 use crate::program::{Goal, Key, Kind};
 use crate::syntax::{Edit, Span};
-use crate::term::{Atom, View, atoms};
+use crate::term::{Atom, Term, View, atoms};
 
 /// SWI-Prolog allows no more arguments than this, less the two lists of a nonterminal.
 const MOST_ARGUMENTS: usize = 1022;
@@ -67,6 +67,12 @@ impl<'a> Place<'a> {
     }
 }
 
+/// Whether the operator of `term` starts a line, four columns to the left of its operands.
+fn is_hanging(site: &Site, term: Term) -> bool {
+    let (operator, start) = (site.clause.name_span(term).start, site.clause.span_of(term).start);
+    site.source.starts_line(operator) && site.column(operator) + 4 == site.column(start)
+}
+
 /// A predicate for some places. The first gives it its text.
 struct Extraction<'a> {
     places: Vec<Place<'a>>,
@@ -99,7 +105,16 @@ impl<'a> Extraction<'a> {
             format!("{opening} {body}")
         } else {
             let column = site.body_column().filter(|&column| column > 0).unwrap_or(4);
-            opening + &site.break_to(column) + &site.moved(&body, site.column(span.start), column)
+            let (line_end, moved) = (site.break_to(column), site.moved(&body, site.column(span.start), column));
+            // A branch that is laid out in a block gets parentheses of its own.
+            match run.goals {
+                [Goal { kind: Kind::If(_) | Kind::Or(_), term, .. }]
+                    if !site.is_parenthesized(*term) && is_hanging(site, *term) =>
+                {
+                    format!("{opening}{line_end}(   {moved}{line_end})")
+                }
+                _ => opening + &line_end + &moved,
+            }
         };
         let stop = if text.ends_with(crate::syntax::chars::is_symbol) { " ." } else { "." };
         finish::tidied(site, &(text + stop))
@@ -110,7 +125,16 @@ impl<'a> Extraction<'a> {
         let (model, run) = (&self.places[0].run, &self.places[index].run);
         let (site, span) = (&run.site, run.outer_span());
         let values = self.parameters.iter().map(|&hole| self.pattern.holes[hole].values[index]);
-        let call = site.call_text(name, &values.map(|value| site.text(value).argument()).collect::<Vec<_>>());
+        // An argument of several lines keeps its shape, and the next one starts on its last line.
+        let mut column = site.column(span.start) + layout::width(name) + "(".len();
+        let argument = |value: Term| {
+            let text = site.moved(&site.text(value).argument(), site.column(site.clause.span_of(value).start), column);
+            let last_line =
+                text.rsplit_once('\n').map_or(column + layout::width(&text), |(_, line)| layout::width(line));
+            column = last_line + ", ".len();
+            text
+        };
+        let call = site.call_text(name, &values.map(argument).collect::<Vec<_>>());
         let (moved, line_end) = (model.site.comment_texts(model.span()), site.break_to(site.column(span.start)));
         let own = site.comment_texts(span).into_iter().filter(|comment| !moved.contains(comment));
         site.glued(

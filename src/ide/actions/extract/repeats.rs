@@ -9,7 +9,8 @@ use super::super::run::Run;
 use super::super::safety::cuts;
 use super::super::site::Site;
 use super::{Extraction, Place};
-use crate::program::{ClauseId, Goal, Kind, Trust};
+use crate::program::{ClauseId, Extra, Goal, Kind, Trust};
+use crate::term::atoms;
 
 /// How many like goals or runs are looked at.
 const MOST_ANCHORS: usize = 2000;
@@ -116,9 +117,7 @@ pub(super) fn near<'a>(cursor: &Run<'a>) -> Option<Extraction<'a>> {
     let goals = std::iter::once(&cursor.goals[0]).chain(around).take(RUNS_TRIED);
     goals
         .filter(|goal| {
-            goal.term != cursor.site.clause.root
-                && !matches!(goal.extra, crate::program::Extra::Arguments(_))
-                && !cuts(goal)
+            goal.term != cursor.site.clause.root && !matches!(goal.extra, Extra::Arguments(_)) && !cuts(goal)
         })
         .find_map(|goal| through(&Run::of(&cursor.site, std::slice::from_ref(goal))))
 }
@@ -133,7 +132,11 @@ fn through<'a>(anchor: &Run<'a>) -> Option<Extraction<'a>> {
         let after = own[at..].iter().zip(&goals[other..]).take(FARTHEST.min(room)).take_while(agrees).count();
         let backward = own[..at].iter().rev().zip(goals[..other].iter().rev());
         let before = backward.take(FARTHEST.min(room - after)).take_while(agrees).count();
-        if after > 0 && size(&own[at - before..at + after]) > 1 {
+        let run = &own[at - before..at + after];
+        if after > 0
+            && size(run) > 1
+            && !run.iter().all(|goal| goal.as_call().is_some_and(|call| call.key.name == atoms::EQUALS))
+        {
             found.push((id, goals, other, before, after));
         }
     }

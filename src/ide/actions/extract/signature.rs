@@ -11,6 +11,12 @@ use crate::term::atoms;
 /// A name made of two others is used only up to this length.
 const LONGEST_NAME: usize = 32;
 
+/// Goals that do not say what a predicate is for.
+const UNTELLING: &[&str] = &[
+    "is", "nl", "true", "fail", "call", "once", "ignore", "catch", "forall", "findall", "maplist", "var", "nonvar",
+    "arg", "functor", "debug",
+];
+
 /// Whether the run seems to compute the hole's value, and not to use it.
 fn is_result(run: &Run, hole: &Hole) -> bool {
     let (site, place) = (&run.site, hole.places[0]);
@@ -54,15 +60,23 @@ pub(super) fn name(extraction: &Extraction) -> String {
     let holes = extraction.parameters.iter().rev().map(|&hole| &extraction.pattern.holes[hole]);
     let mut results = holes.filter(|hole| hole.is_renaming && is_result(run, hole));
     let result = results.find_map(|hole| variable_word(&site.text(hole.values[0]).text));
-    let calls: Vec<&Call> = run.goals.iter().flat_map(Goal::calls).collect();
-    let is_telling = |name: &&str| {
-        !matches!(*name, "is" | "nl" | "true" | "fail" | "call" | "once") && Some(*name) != owner_word(site)
-    };
+    // Goals in the arguments of others say less about the whole, unless there is nothing else.
+    let mut calls: Vec<&Call> = run.goals.iter().filter_map(Goal::as_call).collect();
+    let is_telling = |name: &&str| !UNTELLING.contains(name) && Some(*name) != owner_word(site);
+    if !calls.iter().filter_map(|call| word(call.key.name)).any(|name| is_telling(&name)) {
+        calls = run.goals.iter().flat_map(Goal::calls).collect();
+    }
     let words = |own_only: bool| {
         let chosen = calls.iter().filter(move |call| !own_only || standard(site.program, call).is_none());
         chosen.filter_map(|call| word(call.key.name)).filter(is_telling)
     };
     let (first, last) = (words(false).next(), words(false).next_back());
+    // `open_db` and `close_db` give `open_and_close_db`.
+    let shortened = match first.and_then(|first| first.split_once('_')).zip(last.and_then(|last| last.split_once('_')))
+    {
+        Some(((verb, object), (_, other))) if object == other && first != last => Some(verb),
+        _ => first,
+    };
     let main = words(true).next().or(last);
     let pair = |one: Option<&str>, link: &str, other: Option<&str>| {
         let (one, other) = one.zip(other).filter(|(one, other)| !one.ends_with(other))?;
@@ -72,7 +86,7 @@ pub(super) fn name(extraction: &Extraction) -> String {
     let verb = if computes || run.is_grammar() || main.is_some() { "step" } else { "check" };
     (pair(owner, "_", result.as_deref()))
         .or_else(|| pair(owner, "_", main))
-        .or_else(|| pair(first, "_and_", last))
+        .or_else(|| pair(shortened, "_and_", last))
         .or_else(|| pair(Some(if run.is_grammar() { "parse" } else { "compute" }), "_", result.as_deref()))
         .unwrap_or_else(|| format!("{}_{verb}", owner.or(main).or(owner_word(site)).unwrap_or("shared")))
 }

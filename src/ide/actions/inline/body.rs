@@ -7,6 +7,7 @@ use super::super::site::Site;
 use super::super::text::Text;
 use super::binding::Binding;
 use crate::program::{Goal, Kind};
+use crate::syntax::chars::is_newline;
 use crate::syntax::{Edit, Span};
 use crate::term::atoms;
 
@@ -63,9 +64,7 @@ impl Piece {
 /// The `=` goals for what the head does at run time.
 fn unifications(run: &Run, mut equations: Vec<[Text; 2]>) -> Vec<Piece> {
     // A head binds all its arguments before any waiting goal runs.
-    let program = run.site.program;
-    let waits = |&file| ["freeze(", "when("].iter().any(|call| program.file(file).source.text().contains(call));
-    if equations.len() > 1 && program.scope(run.site.id.file).members.iter().any(waits) {
+    if equations.len() > 1 && run.site.module_mentions(&["freeze(", "when("]) {
         let list = |side: usize| equations.iter().map(|sides| sides[side].argument()).collect::<Vec<_>>().join(", ");
         equations = vec![[0, 1].map(|side| Text::primary(format!("[{}]", list(side))))];
     }
@@ -79,7 +78,7 @@ fn unifications(run: &Run, mut equations: Vec<[Text; 2]>) -> Vec<Piece> {
 impl<'a> Body<'a> {
     pub fn new(run: &'a Run<'a>, callee: &Site, binding: &Binding) -> Result<Body<'a>, String> {
         let edits = binding.edits();
-        let mut pieces = unifications(run, binding.equations(&edits));
+        let mut pieces = unifications(run, binding.sides(&edits));
         let unifies = !pieces.is_empty()
             || callee.body().into_iter().flat_map(Goal::calls).any(|call| call.key.name == atoms::EQUALS);
         let is_nothing = |goal: &&Goal| {
@@ -127,8 +126,8 @@ impl<'a> Body<'a> {
         let priority = self.priority();
         let in_conjunction = self.run.conjunction().0.len() > 1 && site.room(term).is_some();
         let room = if site.is_parenthesized(term) || in_conjunction { 1000 } else { site.room(term).unwrap_or(999) };
-        let (open, close) = if priority > room { ("(", ")") } else { ("", "") };
-        let column = site.column(span.start) + open.len();
+        let (is_enclosed, start) = (priority > room, site.column(span.start));
+        let column = start + if is_enclosed { "( ".len() } else { 0 };
         let enclosed = |piece: &Piece, text: String| format!("{}{text}{}", piece.open, piece.close);
         let flat: Option<Vec<String>> =
             self.pieces.iter().map(|piece| Some(enclosed(piece, site.on_one_line(&piece.text)?))).collect();
@@ -144,6 +143,11 @@ impl<'a> Body<'a> {
                 self.pieces.iter().map(moved).collect::<Vec<_>>().join(&format!(",{}", site.break_to(column)))
             }
         };
-        site.glued(term, span, format!("{open}{text}{close}"))
+        let text = match text.contains(is_newline) {
+            true if is_enclosed => format!("( {text}{})", site.break_to(start)),
+            false if is_enclosed => format!("({text})"),
+            _ => text,
+        };
+        site.glued(term, span, text)
     }
 }

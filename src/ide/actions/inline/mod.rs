@@ -13,6 +13,8 @@
 mod binding;
 mod body;
 mod callee;
+mod replaceable;
+mod spelling;
 
 use std::rc::Rc;
 

@@ -32,6 +32,15 @@ fn whole_lines_of_a_branch_can_be_selected() {
 }
 
 #[test]
+fn a_branch_gets_parentheses_of_its_own() {
+    gives(
+        KIND,
+        "p :-\n    (   s\n    ;   $0q\n    ->  r$1\n    ).",
+        "p :-\n    (   s\n    ;   p_q\n    ).\n\np_q :-\n    (   q\n    ->  r\n    ).",
+    );
+}
+
+#[test]
 fn a_variable_of_another_branch_is_not_shared() {
     gives(KIND, "p :- ( $0q(X), r(X)$1 ; q(X), s(X) ).", "p :- ( p_q ; q(X), s(X) ).\n\np_q :- q(X), r(X).");
 }

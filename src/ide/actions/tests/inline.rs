@@ -49,6 +49,13 @@ fn a_term_that_cannot_be_copied_is_named() {
 }
 
 #[test]
+fn a_closure_becomes_a_goal() {
+    inlines("q(G, X) :- call(G, X, 1).", "p(Y) :- $0q(r(a), Y).", "p(Y) :- r(a, Y, 1).");
+    inlines("q(G) :- call(G), s.", "p :- $0q(r).", "p :- r, s.");
+    inlines("q(G) :- call(G, 1).", "p :- $0q(>(2)).", "p :- call(>(2), 1).");
+}
+
+#[test]
 fn a_cut_stays_local() {
     inlines("q(X) :- r(X), !, s(X).", "p(X) :- $0q(X).", "p(X) :- once(r(X)), s(X).");
     inlines("q(0) :- !, r.\nq(_) :- s.", "p :- $0q(0).", "p :- r.");

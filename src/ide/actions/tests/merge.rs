@@ -23,7 +23,7 @@ fn data_may_share_variables_with_the_clause() {
 
 #[test]
 fn works_on_facts_disjunctions_and_grammar_rules() {
-    gives(KIND, "$0p(a, x).\np(b, x).$1", "p(Name, x) :-\n    p_table(Name).\n\np_table(a).\np_table(b).");
+    gives(KIND, "$0p(a, x).\np(b, x).$1", "p(Key, x) :-\n    p_table(Key).\n\np_table(a).\np_table(b).");
     gives(KIND, "$0p(1) :- q ; r.\np(2) :- q ; r.$1", "p(N) :- p_table(N), ( q ; r ).\n\np_table(1).\np_table(2).");
     gives(
         KIND,

@@ -1,0 +1,108 @@
+//! Whether a term of the caller can be written in the place of a variable of the callee. If it
+//! cannot, the variable stays and is bound by `=`.
+
+use super::super::safety::standard;
+use super::binding::Binding;
+use crate::program::{Goal, Key, Kind};
+use crate::syntax::Span;
+use crate::term::{Term, Var, View, atoms};
+
+/// An expression up to this long is written out at each of its uses in arithmetic.
+const LONGEST_REPEATED: usize = 12;
+
+const ARITHMETIC: &[&str] = &["is", "<", ">", "=<", ">=", "=:=", "=\\="];
+
+/// The compiler warns when it sees the outcome of one of these.
+const TESTS: &[&str] = &[
+    "var", "nonvar", "atom", "atomic", "number", "integer", "float", "rational", "string", "compound", "callable",
+    "==", "\\==",
+];
+
+impl Binding<'_> {
+    /// The places of a variable in the callee's body.
+    pub fn places(&self, var: Var) -> impl Iterator<Item = Term> {
+        let body = self.callee.rule.body.map_or(Span::default(), |body| self.callee.clause.span_of(body));
+        self.callee
+            .occurrences(var)
+            .iter()
+            .copied()
+            .filter(move |&place| body.covers(self.callee.clause.span_of(place)))
+    }
+
+    /// Whether a term of the caller has a lambda with a variable that also occurs outside it.
+    pub fn has_open_lambda(&self, value: Term) -> bool {
+        let (site, terms) = (self.site, self.site.terms);
+        terms.subterms(&[value]).filter(|&term| matches!(terms.view(term), View::Compound(atoms::LAMBDA, _))).any(
+            |lambda| {
+                let mut places = terms.variables(&[lambda]).into_iter().flat_map(|var| site.occurrences(var));
+                places.any(|&place| !site.clause.span_of(lambda).covers(site.clause.span_of(place)))
+            },
+        )
+    }
+
+    /// Whether a term of the caller does the same written as a goal as it does when it is called.
+    pub fn is_plain_goal(&self, value: Term) -> bool {
+        let (terms, expansion) = (self.site.terms, self.site.program.expansion(self.site.id.file));
+        let is_special = |term| {
+            terms.callable(term).is_some_and(|(name, args)| {
+                matches!(name.as_str(), "!" | "$") || expansion.may_expand_goal(Key::new(name, args.len()))
+            })
+        };
+        let is_control = |name| {
+            matches!(
+                name,
+                atoms::ARROW
+                    | atoms::SOFT_ARROW
+                    | atoms::CARET
+                    | atoms::COLON
+                    | atoms::CONS
+                    | atoms::NIL
+                    | atoms::CURLY
+                    | atoms::BAR
+            )
+        };
+        terms.callable(value).is_some_and(|(name, _)| !is_control(name)) && !terms.subterms(&[value]).any(is_special)
+    }
+
+    /// Whether `value` can be written wherever `var` is.
+    pub fn can_replace(&self, var: Var, value: Term) -> bool {
+        let (site, callee) = (self.site, self.callee);
+        if site.terms.as_var(value).is_some() {
+            return true;
+        }
+        let span = |term| callee.clause.span_of(term);
+        let goal_at = |place| callee.body()?.all().filter(|goal| span(goal.term).covers(span(place))).last();
+        let goals: Vec<(Term, &Goal)> = self.places(var).filter_map(|place| Some((place, goal_at(place)?))).collect();
+        let calls = |goal: &Goal, names: &[&str]| {
+            goal.as_call().and_then(|call| standard(callee.program, call)).is_some_and(|name| names.contains(&name))
+        };
+        let is_refused = |&(place, goal): &(Term, &Goal)| match goal.kind {
+            Kind::Unknown(_) if goal.term == place => !self.is_plain_goal(value),
+            Kind::Unknown(_) => !self.is_plain_goal(value) || site.terms.as_atom(value).is_none(),
+            // The tail of a list of terminals is read when the rule is translated.
+            Kind::Terminals => callee.terms.list_items(goal.term).1 == place,
+            _ => calls(goal, TESTS) && callee.parent(place) == Some(goal.term),
+        };
+        // A compound that is written twice, or built anew on backtracking, is not one term to
+        // `setarg/3`. Nor do its copies share a `_`.
+        let is_copy_alike = || {
+            let is_named = |&var: &Var| !site.terms.var_name(var).as_str().starts_with('_');
+            let is_small =
+                site.text(value).text.len() <= LONGEST_REPEATED && site.terms.variables(&[value]).iter().all(is_named);
+            let is_only = |test: &dyn Fn(&Goal) -> bool| {
+                goals.len() == self.uses[var.index()] && goals.iter().all(|(_, goal)| test(goal))
+            };
+            match self.uses[var.index()] {
+                _ if site.terms.args(value).is_empty() || (is_small && is_only(&|goal| calls(goal, ARITHMETIC))) => {
+                    true
+                }
+                1 => {
+                    is_only(&|goal| matches!(goal.kind, Kind::Unknown(_)))
+                        || !callee.module_mentions(&["setarg(", "linkarg(", "_set_dict("])
+                }
+                _ => false,
+            }
+        };
+        !goals.iter().any(is_refused) && !self.has_open_lambda(value) && is_copy_alike()
+    }
+}
