@@ -200,6 +200,13 @@ impl Checked<'_> {
     }
 }
 
+/// The `singleton` diagnostics of one clause.
+pub(crate) fn singletons(analysis: &Analysis, id: ClauseId) -> Vec<Diagnostic> {
+    let (program, mut found) = (&analysis.program, Vec::new());
+    singleton::check(Checked { analysis, program, id: id.file, file: program.file(id.file) }, id, &mut found);
+    found
+}
+
 /// The diagnostics of a file, in the order of its text; `None` once `cancelled` says to stop.
 pub(crate) fn check(analysis: &Analysis, id: FileId, cancelled: &dyn Fn() -> bool) -> Option<Vec<Diagnostic>> {
     let program = &analysis.program;

@@ -5,20 +5,28 @@ use std::sync::Arc;
 use super::site::Site;
 use crate::analysis::Analysis;
 use crate::lints::{self, Diagnostic};
-use crate::program::{Context, Entry, File, FileId, Link, Program};
+use crate::program::{ClauseId, Context, Entry, File, FileId, Link, Program};
+use crate::syntax::chars::is_symbol;
 use crate::syntax::{Edit, Outline, Span};
 
-/// The singleton variables of a clause that is read as `site` is; `None` if it cannot be read.
-fn singletons(site: &Site, text: &str) -> Option<Vec<Diagnostic>> {
+pub(super) fn with_full_stop(text: String) -> String {
+    let stop = if text.ends_with(is_symbol) { " ." } else { "." };
+    text + stop
+}
+
+/// A program of one file with `text`, read as `site` is; `None` after a syntax error.
+pub(super) fn draft(site: &Site, text: &str) -> Option<Analysis> {
     let file = File::read(site.file.path.clone(), Outline::new(text), Context::new(site.syntax.clone()), None);
-    if file.source.clauses.iter().any(|clause| clause.is_broken()) {
+    if file.source.clauses.is_empty() || file.source.clauses.iter().any(|clause| clause.is_broken()) {
         return None;
     }
     let links = file.loads.iter().map(|_| Link::Unknown).collect();
-    let analysis = Analysis::new(Program::new(vec![Some(Entry { file: Arc::new(file), links })], None), Arc::default());
-    let mut found = lints::check(&analysis, FileId(0), &|| false)?;
-    found.retain(|diagnostic| diagnostic.lint.code == "singleton");
-    Some(found)
+    Some(Analysis::new(Program::new(vec![Some(Entry { file: Arc::new(file), links })], None), Arc::default()))
+}
+
+/// The singleton variables of a clause.
+fn singletons(site: &Site, text: &str) -> Option<Vec<Diagnostic>> {
+    Some(lints::singletons(&draft(site, text)?, ClauseId { file: FileId(0), index: 0 }))
 }
 
 /// `text`, which was made from the clause at `site`, with each variable marked as unused that has

@@ -45,7 +45,7 @@ pub(crate) fn at(analysis: &Analysis, file: FileId, range: Span, wanted: &dyn Fn
     let mut actions = Vec::new();
     if let [first, _, ..] = &sites[..] {
         if sites.iter().all(|site| site.rule.predicate.is_some() && site.rule.predicate == first.rule.predicate) {
-            actions.extend(wanted(GENERALIZE).then(|| generalize::clauses(&sites)).into_iter().flatten());
+            actions.extend(wanted(GENERALIZE).then(|| generalize::clauses::actions(&sites)).into_iter().flatten());
             actions.extend(wanted(MERGE_CLAUSES).then(|| merge::selected(&sites)));
         }
     } else if let Some(site) = sites.pop().filter(|site| !site.clause.is_broken()).map(Rc::new)
@@ -56,7 +56,7 @@ pub(crate) fn at(analysis: &Analysis, file: FileId, range: Span, wanted: &dyn Fn
         if range.is_empty() {
             actions.extend(wanted(MERGE_CLAUSES).then(|| merge::around(&site)).flatten());
         } else if wanted(GENERALIZE) {
-            actions.extend(generalize::terms(&site, range));
+            actions.extend(generalize::terms::actions(&site, range));
         }
     }
     actions

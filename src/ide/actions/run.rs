@@ -1,5 +1,6 @@
 //! Goals that follow one another in a body, and what surrounds them.
 
+use std::mem::discriminant;
 use std::rc::Rc;
 
 use super::safety::standard;
@@ -65,6 +66,18 @@ pub(super) struct Setting<'a> {
     pub is_argument: bool,
     /// Whether it stands in the guard of a `=>` rule.
     pub is_guard: bool,
+}
+
+/// Whether two goals call the same predicates under the same control.
+pub(super) fn alike(one: &Goal, other: &Goal) -> bool {
+    let is_same = match (&one.kind, &other.kind) {
+        (Kind::Call(one), Kind::Call(other)) => (one.key, one.module) == (other.key, other.module),
+        (one, other) => discriminant(one) == discriminant(other),
+    };
+    is_same
+        && one.extra == other.extra
+        && one.children().count() == other.children().count()
+        && one.children().zip(other.children()).all(|(one, other)| alike(one, other))
 }
 
 /// The goal directly inside `goal` whose text covers `span`.

@@ -116,8 +116,7 @@ impl<'a> Extraction<'a> {
                 _ => opening + &line_end + &moved,
             }
         };
-        let stop = if text.ends_with(crate::syntax::chars::is_symbol) { " ." } else { "." };
-        finish::tidied(site, &(text + stop))
+        finish::tidied(site, &finish::with_full_stop(text))
     }
 
     /// Replaces the place at `index` by a call. Its comments stay, unless the definition has them.
@@ -164,7 +163,7 @@ impl<'a> Extraction<'a> {
         let shown = Key::new(Atom::new(&name), arity).shown(run.is_grammar());
         let title = match self.places.len() {
             1 => format!("Extract predicate {shown}"),
-            count => format!("Extract predicate {shown} from all {count} places with this structure"),
+            count => format!("Extract predicate {shown} from {count} places with this structure"),
         };
         Action { title, kind: EXTRACT_PREDICATE, edits: self.edits(&name) }
     }

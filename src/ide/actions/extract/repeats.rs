@@ -1,11 +1,10 @@
 //! Finding the other runs of goals in a file that have the structure of one.
 
-use std::mem::discriminant;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::super::run::Run;
+use super::super::run::{Run, alike};
 use super::super::safety::cuts;
 use super::super::site::Site;
 use super::{Extraction, Place};
@@ -19,20 +18,8 @@ const MOST_ANCHORS: usize = 2000;
 /// and arguments that are offered.
 const FARTHEST: usize = 24;
 const RUNS_TRIED: usize = 4;
-const MOST_PLACES: usize = 32;
+const MOST_PLACES: usize = 64;
 const MOST_ARGUMENTS: usize = 6;
-
-/// Whether two goals call the same predicates under the same control.
-fn alike(one: &Goal, other: &Goal) -> bool {
-    let is_same = match (&one.kind, &other.kind) {
-        (Kind::Call(one), Kind::Call(other)) => (one.key, one.module) == (other.key, other.module),
-        (one, other) => discriminant(one) == discriminant(other),
-    };
-    is_same
-        && one.extra == other.extra
-        && one.children().count() == other.children().count()
-        && one.children().zip(other.children()).all(|(one, other)| alike(one, other))
-}
 
 /// Each goal of the file that is like `model`: its clause, its conjunction and its index in that.
 fn anchors<'a>(site: &Site<'a>, model: &'a Goal) -> impl Iterator<Item = (ClauseId, &'a [Goal], usize)> + use<'a> {

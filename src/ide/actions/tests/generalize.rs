@@ -36,10 +36,15 @@ fn works_on_goals_and_terms() {
 
 #[test]
 fn never_makes_a_goal_a_variable() {
-    withheld(KIND, "$0p(a) :- q.\np(b) :- r.$1", "`q` would become a variable");
-    withheld(KIND, "$0p(a) :- \\+ m:q.\np(b) :- \\+ m:r.$1", "would become a variable");
-    withheld(KIND, "$0p(L) :- maplist(q, L).\np(L) :- maplist(r, L).$1", "would become a variable");
-    withheld(KIND, "$0p(a).\np(b) :- r.$1", "not all facts");
+    gives(KIND, "$0p(a, X) :- q, s(X).\np(b, Y) :- r, s(Y). % why\np(c, Z) :- s(Z).$1", "% why\np(_, X) :- s(X).");
+    gives(KIND, "$0p(a) :- \\+ m:q.\np(a) :- \\+ m:r.$1", "p(a).");
+    gives(KIND, "$0p(L) :- maplist(q, L).\np(L) :- maplist(r, L).$1", "p(_).");
+    let with_fact = "$0app([], L, L).\napp([H|T], L, [H|R]) :- app(T, L, R).$1";
+    gives(KIND, with_fact, "app(_List, _, _).");
+    assert!(results(KIND, with_fact)[0].0.ends_with("drops the goals that they do not share)"));
+    withheld(KIND, "$0p(a) --> q.\np(b) --> r.$1", "`q` would become a variable");
+    withheld(KIND, "$0p(a) => q.\np(b) :- q.$1", "one kind");
+    withheld(KIND, "p :- $0\\+ q, \\+ r$1.", "`q` would become a variable");
 }
 
 #[test]
