@@ -189,5 +189,10 @@ pub(super) fn around(site: &Site) -> Option<Action> {
     let after = (site.index() + 1..site.file.rules.len()).take(MOST_ROWS).take_while(is_like).count();
     let sites: Vec<Site> = (site.index() - before..=site.index() + after).map(nth).collect();
     let pattern = (2..=MOST_ROWS).contains(&sites.len()).then(|| check(&sites))?.ok().filter(is_worthwhile)?;
-    Some(action(&sites, &pattern))
+    // A table that mostly passes variables on reads worse than the clauses.
+    let is_variable = |&hole: &usize| {
+        sites.iter().zip(&pattern.holes[hole].values).all(|(site, &value)| site.terms.as_var(value).is_some())
+    };
+    let (variables, data): (Vec<usize>, Vec<usize>) = columns(&pattern).into_iter().partition(is_variable);
+    (variables.len() <= 2 && !data.is_empty()).then(|| action(&sites, &pattern))
 }

@@ -117,10 +117,12 @@ pub(super) fn holes(inputs: &[Input], pattern: &Pattern, is_passed: &[bool]) -> 
         })
         .collect();
     let mut names = Names::avoiding(kept.iter().flatten().copied());
+    // A name that another clause has for the place misleads if this one uses it for something else.
+    let is_apt = |name: &&str| *name != "Var" && !taken.contains(&Atom::new(name));
     let mut invent = |hole: &Hole| {
         let written = inputs.iter().zip(&hole.values).filter_map(|((site, _), &value)| name_in(site, value));
         let stem = (written.map(|name| name.as_str().trim_start_matches('_')).find(|name| is_variable(name)))
-            .or_else(|| hole.places.iter().find_map(|&place| name_by_place(first, place)));
+            .or_else(|| hole.places.iter().filter_map(|&place| name_by_place(first, place)).find(is_apt));
         names.like(stem.unwrap_or_else(|| name_by_kind(inputs, hole)))
     };
     pattern.holes.iter().zip(kept).map(|(hole, kept)| kept.unwrap_or_else(|| invent(hole)).to_string()).collect()

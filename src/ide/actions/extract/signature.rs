@@ -80,6 +80,8 @@ pub(super) fn name(extraction: &Extraction) -> String {
     let main = words(true).next().or(last);
     let pair = |one: Option<&str>, link: &str, other: Option<&str>| {
         let (one, other) = one.zip(other).filter(|(one, other)| !one.ends_with(other))?;
+        let shared = one.rsplit('_').next().filter(|_| link == "_");
+        let other = shared.and_then(|word| other.strip_prefix(word)?.strip_prefix('_')).unwrap_or(other);
         Some(format!("{one}{link}{other}")).filter(|name| name.len() <= LONGEST_NAME)
     };
     let computes = calls.iter().any(|call| call.key.name.as_str() == "is" || call.key.name == atoms::EQUALS);

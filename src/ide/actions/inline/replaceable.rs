@@ -42,10 +42,10 @@ impl Binding<'_> {
 
     /// Whether a term of the caller does the same written as a goal as it does when it is called.
     pub fn is_plain_goal(&self, value: Term) -> bool {
-        let (terms, expansion) = (self.site.terms, self.site.program.expansion(self.site.id.file));
+        let terms = self.site.terms;
         let is_special = |term| {
             terms.callable(term).is_some_and(|(name, args)| {
-                matches!(name.as_str(), "!" | "$") || expansion.may_expand_goal(Key::new(name, args.len()))
+                matches!(name.as_str(), "!" | "$") || self.site.may_expand(Key::new(name, args.len()))
             })
         };
         let is_control = |name| {

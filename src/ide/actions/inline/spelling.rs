@@ -62,8 +62,7 @@ impl Binding<'_> {
                 && goal.extra == Extra::None
                 && goal.as_call().and_then(|call| standard(site.program, call)) == Some("call")
         };
-        let is_expanded =
-            site.program.expansion(site.id.file).may_expand_goal(Key::new(name, shown.len() + added.len()));
+        let is_expanded = site.may_expand(Key::new(name, shown.len() + added.len()));
         let is_simple =
             is_plain_atom(name.as_str()) && site.clause.form(value) == Form::Plain && !site.syntax.is_operator(name);
         let (text, span) = (site.text(value).text, callee.clause.span_of(term));

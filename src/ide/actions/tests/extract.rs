@@ -96,6 +96,7 @@ fn is_withheld_where_the_goals_would_mean_something_else() {
     withheld(KIND, "p :- $0q, r$1.\ns(B) :- clause(p, B).", "clause/2");
     withheld(KIND, "p(X), $0X = f(_)$1 => true.", "guard");
     withheld(KIND, "goal_expansion(q, !).\np :- $0q, r$1.", "goal expansion");
+    withheld(KIND, "%- lists.pl\n:- module(lists, []).\nuser:goal_expansion(q, !).\np :- $0q, r$1.", "goal expansion");
 }
 
 #[test]

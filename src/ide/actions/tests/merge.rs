@@ -52,5 +52,6 @@ fn is_withheld_where_clauses_are_more_than_their_answers() {
 fn needs_adjacent_clauses() {
     absent(KIND, "$0p(1) :- q.\n:- r.\np(2) :- q.$1");
     absent(KIND, "$0p(1) :- q.\np(2) :- r.");
+    absent(KIND, "$0p(A, B) :- q(A, B).\np(A, B) :- q(B, A).");
     absent(KIND, "$0p(1, x).\np(2, x).");
 }

@@ -3,6 +3,7 @@
 mod extract;
 mod generalize;
 mod inline;
+mod manual;
 mod merge;
 
 use crate::fixture::Fixture;
