@@ -44,8 +44,8 @@ fn reads_back(terms: &mut Terms, term: Term) {
 fn a_list_of_a_million_elements() {
     on_small_stack(|terms| {
         let list = run_all(terms, 1_000_000, |terms, tail| {
-            let items: Vec<Term> = (0..1_000_000).map(|n| terms.literal(Literal::Integer(n))).collect();
-            terms.list(&items, tail)
+            let items: Vec<Term> = (0..1000).map(|n| terms.literal(Literal::Integer(n))).collect();
+            terms.list(&items.repeat(1000), tail)
         });
         reads_back(terms, list);
     });
