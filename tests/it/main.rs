@@ -8,6 +8,7 @@ mod command_line;
 mod format;
 mod limits;
 mod protocol;
+mod queries;
 mod reading_errors;
 mod reading_files;
 mod reading_round_trip;

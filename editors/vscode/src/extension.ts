@@ -1,0 +1,66 @@
+/** The extension's entry point: its commands, and when the server restarts. */
+
+import * as vscode from 'vscode';
+
+import { handBackPerl } from './perl';
+import { OPEN_LINK } from './render';
+import { Results } from './results';
+import { messageOf, PATH_SETTING, Server, withoutLinks } from './server';
+
+let running: Server | undefined;
+
+function markdownOf(result: unknown): string {
+  if (typeof result === 'object' && result !== null && 'markdown' in result && typeof result.markdown === 'string') {
+    return result.markdown;
+  }
+  throw new Error('The server gave no result. Is it the same version as the extension?');
+}
+
+/** Registers a command that works on the active Prolog editor, and shows its failure as a message. */
+function editorCommand(id: string, run: (editor: vscode.TextEditor) => Promise<void>): vscode.Disposable {
+  return vscode.commands.registerCommand(id, async () => {
+    try {
+      const editor = vscode.window.activeTextEditor;
+      if (editor?.document.languageId !== 'prolog') throw new Error('Select terms in a Prolog file first.');
+      await run(editor);
+    } catch (error) {
+      void vscode.window.showWarningMessage(withoutLinks(messageOf(error)));
+    }
+  });
+}
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  const server = (running = new Server(context.extensionPath));
+  const results = new Results();
+  const compare = (command: string, title: string) => async (editor: vscode.TextEditor) => {
+    results.show(title, markdownOf(await server.execute(command, editor.document, editor.selections)), editor);
+  };
+  context.subscriptions.push(
+    server.log,
+    results,
+    handBackPerl(),
+    editorCommand('hornlens.unifySelections', compare('hornlens.unify', 'Unification')),
+    editorCommand('hornlens.generalizeSelections', compare('hornlens.generalize', 'Generalization')),
+    editorCommand('hornlens.pinSelection', async ({ document, selection }) => {
+      await server.execute('hornlens.pin', document, [selection]);
+      vscode.window.setStatusBarMessage('Pinned. Hover another term to compare the two.', 5000);
+    }),
+    editorCommand('hornlens.unpinTerm', async ({ document }) => {
+      await server.execute('hornlens.unpin', document, []);
+    }),
+    vscode.commands.registerCommand('hornlens.restartServer', () => server.restart()),
+    vscode.commands.registerCommand('hornlens.showLog', () => {
+      server.log.show(true);
+    }),
+    vscode.commands.registerCommand(OPEN_LINK, (link: string) => results.openLink(link)),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
+    vscode.workspace.onDidChangeConfiguration((change) => {
+      if (change.affectsConfiguration(PATH_SETTING)) void server.restart();
+    }),
+  );
+  await server.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}

@@ -1,0 +1,83 @@
+/** Starts, restarts and stops the language server. */
+
+import * as vscode from 'vscode';
+import { ExecuteCommandRequest, LanguageClient, type Location } from 'vscode-languageclient/node';
+
+import { locateServer } from './locate';
+
+export const PATH_SETTING = 'hornlens.server.path';
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** A notification turns `[a](b)` into a link, and its text may quote the user's code. */
+export function withoutLinks(message: string): string {
+  return message.replaceAll('](', ']\u200b(');
+}
+
+export class Server {
+  readonly log = vscode.window.createOutputChannel('Hornlens');
+  private client: LanguageClient | undefined;
+  /** Starts and stops wait in line here, so that there is never more than one server. */
+  private settled = Promise.resolve();
+
+  constructor(private readonly extensionFolder: string) {}
+
+  restart(): Promise<void> {
+    this.settled = this.stop()
+      .then(() => this.start())
+      .catch((error: unknown) => void this.reportFailure(error));
+    return this.settled;
+  }
+
+  stop(): Promise<void> {
+    this.settled = this.settled.then(async () => {
+      const client = this.client;
+      this.client = undefined;
+      await client?.dispose().catch((error: unknown) => {
+        this.log.appendLine(messageOf(error));
+      });
+    });
+    return this.settled;
+  }
+
+  /** Runs one of the server's commands on ranges of a document. */
+  async execute(command: string, document: vscode.TextDocument, ranges: readonly vscode.Range[]): Promise<unknown> {
+    await this.settled;
+    const client = this.client;
+    if (!client?.isRunning()) throw new Error('The Hornlens server is not running. Run "Hornlens: Restart Server".');
+    const converter = client.code2ProtocolConverter;
+    const uri = converter.asUri(document.uri);
+    const locations = ranges.map((range): Location => ({ uri, range: converter.asRange(range) }));
+    return client.sendRequest(ExecuteCommandRequest.type, { command, arguments: locations });
+  }
+
+  private async start(): Promise<void> {
+    const command = locateServer({
+      setting: vscode.workspace.getConfiguration().get(PATH_SETTING, '').trim(),
+      extensionFolder: this.extensionFolder,
+      trustedFolder: vscode.workspace.isTrusted ? vscode.workspace.workspaceFolders?.[0]?.uri.fsPath : undefined,
+    });
+    this.log.appendLine(`Starting ${command}`);
+    this.client = new LanguageClient(
+      'hornlens',
+      'Hornlens',
+      { command, args: ['serve', '--stdio'] },
+      {
+        documentSelector: ['file', 'untitled'].map((scheme) => ({ scheme, language: 'prolog' })),
+        initializationOptions: () => vscode.workspace.getConfiguration().get('hornlens'),
+        synchronize: { configurationSection: 'hornlens' },
+        outputChannel: this.log,
+      },
+    );
+    await this.client.start();
+  }
+
+  private async reportFailure(error: unknown): Promise<void> {
+    this.log.appendLine(messageOf(error));
+    const choice = await vscode.window.showErrorMessage(withoutLinks(messageOf(error)), 'Open Setting', 'Try Again');
+    if (choice === 'Open Setting') await vscode.commands.executeCommand('workbench.action.openSettings', PATH_SETTING);
+    if (choice === 'Try Again') await this.restart();
+  }
+}

@@ -1,0 +1,9 @@
+[
+  (clause)
+  (directive)
+  (parentheses)
+  (list)
+  (braces)
+  (block_comment)
+  (quasi_quotation)
+] @fold
