@@ -1,0 +1,198 @@
+-- The plugin's tests: HORNLENS=/path/to/hornlens nvim --clean -n --headless -l test/run.lua [PART OF A NAME]
+
+local Editor = dofile(vim.fn.fnamemodify(arg[0], ':p:h') .. '/editor.lua')
+
+local FILES = {
+  ['main.pl'] = [[
+:- use_module(peano).
+two(R) :- add(s(0), s(0), R).
+same(a + 0, a).
+same(b + 0, b).
+pair('é😀', f(X, b), f(a, Y), X, Y).
+]],
+  ['peano.pl'] = [[
+:- module(peano, [add/3]).
+add(0, N, N).
+add(s(M), N, s(K)) :- add(M, N, K).
+]],
+}
+
+local failed = 0
+
+local function test(name, body, options)
+  if arg[1] and not name:find(arg[1], 1, true) then
+    return
+  end
+  options = options or {}
+  local editor = Editor.start(options.files or FILES, options)
+  local passed, failure = pcall(function()
+    body(editor)
+    assert(editor:lua('return vim.v.errmsg') == '', editor:lua('return vim.v.errmsg'))
+  end)
+  editor:stop()
+  io.write(passed and 'ok ' or 'not ok ', name, '\n', passed and '' or tostring(failure) .. '\n')
+  failed = failed + (passed and 0 or 1)
+end
+
+local function equal(actual, expected)
+  assert(vim.deep_equal(actual, expected), ('expected %s, got %s'):format(vim.inspect(expected), vim.inspect(actual)))
+end
+
+test('typing a cycle gives a warning, and undoing it takes the warning away', function(editor)
+  editor:open('main.pl')
+  editor:keys('Goloop(L) :- L = [a|L].<Esc>')
+  editor:expect(Editor.DIAGNOSTICS, '7 WARN occurs-check', 'L = [a|L]')
+  editor:keys('u')
+  editor:expect(Editor.DIAGNOSTICS, '<>')
+end)
+
+test('hovering a call shows the clauses that match', function(editor)
+  editor:open('main.pl')
+  editor:keys('2GfaK')
+  editor:expect(Editor.FLOAT, '1 of 2', 'R = s(K)')
+end)
+
+test('a generalization replaces the selected clauses, as one undo step', function(editor)
+  editor:open('main.pl')
+  editor:act('3GVjgra', 'refactor.rewrite.generalize')
+  editor:expect([[vim.fn.getline(3):find('^same%((%u%w*) ?%+ ?0, %1%)%.$') ~= nil]], 'true')
+  editor:expect('vim.fn.getline(4)', 'pair(')
+  editor:keys('u')
+  editor:expect(Editor.TEXT, FILES['main.pl'])
+end)
+
+test('a definition in another file is one jump away', function(editor)
+  editor:open('main.pl')
+  editor:keys('2Gfa<C-]>')
+  editor:expect("vim.fn.expand('%:t') .. ':' .. vim.fn.line('.')", 'peano.pl:2')
+end)
+
+for _, encoding in ipairs({ 'utf-8', 'utf-16' }) do
+  test('two visual selections unify, in ' .. encoding, function(editor)
+    editor:open('main.pl')
+    equal(editor:lua('return vim.lsp.get_clients()[1].offset_encoding'), encoding)
+    editor:keys('5Gffvf):Hornlens pin<CR>')
+    editor:expect(Editor.PINS, '1')
+    editor:keys('ffvf):Hornlens unify<CR>')
+    editor:expect(Editor.FLOAT, 'Unification', 'X = a', 'Y = b')
+  end, {
+    init = ("vim.lsp.config('hornlens', { capabilities = { general = { positionEncodings = { %q } } } })"):format(
+      encoding
+    ),
+  })
+end
+
+test('the pin follows edits, and a <Cmd> mapping generalizes with it', function(editor)
+  editor:open('main.pl')
+  editor:keys('3Gvf)<Cmd>Hornlens pin<CR>')
+  editor:expect(Editor.PINS, '1')
+  editor:keys('ggOnew.<Esc>5G0vf)<Cmd>Hornlens generalize<CR>')
+  editor:expect(Editor.FLOAT, 'Generalization', 'same(', '`a`', '`b`')
+  equal(editor:lua('return vim.fn.mode()'), 'n')
+end)
+
+test('a pin from a code action is used by the commands, until it is unpinned', function(editor)
+  editor:open('main.pl')
+  editor:act('5Gffvf)gra', 'hornlens.pin')
+  editor:expect(Editor.PINS, '1')
+  editor:keys('<Esc>5G02ff:Hornlens unify<CR>')
+  editor:expect(Editor.FLOAT, 'X = a', 'Y = b')
+  editor:keys(':Hornlens unpin<CR>')
+  editor:expect(Editor.PINS, '0')
+end)
+
+test('without a pin, a call is unified with the heads of its predicate', function(editor)
+  editor:open('main.pl')
+  editor:keys('2Gfa:Hornlens unify<CR>')
+  editor:expect(Editor.FLOAT, 'Unification', 'R = s(K)')
+end)
+
+test('a selection without a term gets a message', function(editor)
+  editor:open('main.pl')
+  editor:keys(':$Hornlens unify<CR>')
+  editor:expect(Editor.NOTES, 'Hornlens: ', 'term')
+end)
+
+test('settings reach the server', function(editor)
+  editor:open('main.pl')
+  editor:keys('Goone(Z) :- a likes b.<Esc>')
+  assert(not editor:expect(Editor.DIAGNOSTICS, '7 HINT singleton'):find('syntax'))
+end, {
+  init = [[vim.lsp.config('hornlens', { settings = { hornlens = {
+    severity = { singleton = 'hint' }, operators = { 'op(700, xfx, likes)' } } } })]],
+})
+
+local TYPES = {
+  ['fact.pl'] = { 'parent(tom, bob).', 'prolog' },
+  ['empty.pl'] = { '', 'prolog' },
+  ['script.pl'] = { '#!/usr/bin/env swipl\nmain.', 'prolog' },
+  ['strict.pl'] = { 'use strict;\nprint 1;', 'perl' },
+  ['shebang.pl'] = { '#!/usr/bin/perl\n%seen = ();', 'perl' },
+  ['comment.pl'] = { '# Prints one.\nprint 1;', 'perl' },
+  ['rule.pro'] = { 'a :- b.', 'prolog' },
+  ['idl.pro'] = { '; IDL\npro main\nend', 'idlang' },
+  ['tests.plt'] = { ':- begin_tests(a).', 'prolog' },
+  ['chart.plt'] = { 'set term png\nplot sin(x)', '' },
+  ['xsb.P'] = { 'a.', 'prolog' },
+  ['a.yap'] = { '', 'prolog' },
+  ['a.prolog'] = { '', 'prolog' },
+}
+
+test('file types', function(editor)
+  for name, case in pairs(TYPES) do
+    equal({ name, editor:lua('vim.cmd.edit(...) return vim.bo.filetype', name) }, { name, case[2] })
+  end
+  equal(editor:lua("vim.g.filetype_pl = 'perl' vim.cmd.edit('new.pl') return vim.bo.filetype"), 'perl')
+end, {
+  files = vim.tbl_map(function(case)
+    return case[1]
+  end, TYPES),
+})
+
+test('the parser installs, highlights and folds', function(editor)
+  editor:open('main.pl')
+  editor:keys(':Hornlens install-parser<CR>')
+  editor:expect(Editor.NOTES, 'installed its parser')
+  editor:keys('Go%! three<CR><C-u>three(1.5) :-<CR>two(_).<Esc>')
+  editor:expect(Editor.TEXT, 'two(_).')
+  local winner = [[vim.treesitter.get_parser():parse()
+    local captures = vim.treesitter.get_captures_at_pos(0, ...)
+    return vim.iter(captures):map(function(c) return c.capture:match('^%a.*') end):last()]]
+  equal(editor:lua(winner, 1, 0), 'function')
+  equal(editor:lua(winner, 1, 10), 'function.call')
+  equal(editor:lua(winner, 1, 14), 'constructor')
+  equal(editor:lua(winner, 6, 0), 'comment.documentation')
+  equal(editor:lua(winner, 7, 6), 'number.float')
+  editor:keys(':setlocal foldmethod=expr foldexpr=v:lua.vim.treesitter.foldexpr()<CR>')
+  editor:expect("vim.fn.foldclosed(9) .. '-' .. vim.fn.foldclosedend(9)", '8-9')
+  for _, name in ipairs({ 'locals', 'indents', 'textobjects', 'tags' }) do
+    assert(editor:lua("return #vim.treesitter.query.get('hornlens', ...).captures > 0", name), name)
+  end
+  editor:keys(':checkhealth hornlens<CR>')
+  local report = editor:expect(Editor.TEXT, 'OK hornlens ', 'OK Running for', 'OK The parser and its queries')
+  assert(not report:find('ERROR') and not report:find('WARNING'), report)
+end)
+
+test('a missing server or compiler gets a message that says what to do', function(editor)
+  editor:keys(':Hornlens unify<CR>')
+  editor:expect(Editor.NOTES, ':checkhealth hornlens')
+  editor:keys(':Hornlens install-parser<CR>')
+  editor:expect(Editor.NOTES, 'no C compiler "no-such-cc"')
+  editor:keys(':checkhealth hornlens<CR>')
+  editor:expect(Editor.TEXT, 'ERROR There is no program `no-such-server`', 'cargo install')
+end, { init = "vim.lsp.config('hornlens', { cmd = { 'no-such-server' } }) vim.env.CC = 'no-such-cc'" })
+
+test('the help file has a tag for every command', function(editor)
+  local tags = editor:lua([[local folder = vim.fn.tempname()
+    vim.fn.mkdir(folder)
+    vim.uv.fs_copyfile(vim.api.nvim_get_runtime_file('doc/hornlens.txt', false)[1], folder .. '/hornlens.txt')
+    vim.cmd.helptags(folder)
+    return table.concat(vim.fn.readfile(folder .. '/tags'), '\n')]])
+  local actions = editor:lua("return vim.fn.getcompletion('Hornlens ', 'cmdline')")
+  assert(#actions > 0)
+  for _, action in ipairs(actions) do
+    assert(tags:find(':Hornlens-' .. action .. '\t', 1, true), action)
+  end
+end)
+
+os.exit(failed == 0 and 0 or 1)

@@ -1,0 +1,245 @@
+// A real VS Code (code-server in Chromium) with the packaged extension, driven by keys and the mouse.
+// `.ci/vscode` sets CODE_SERVER_HOME and HORNLENS_VSIX.
+
+import assert from 'node:assert/strict';
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import * as path from 'node:path';
+
+import { chromium } from 'playwright-core';
+
+const PATIENCE = 60_000;
+
+const QUIET = {
+  'workbench.startupEditor': 'none',
+  'workbench.tips.enabled': false,
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
+  'chat.disableAIFeatures': true,
+  'telemetry.telemetryLevel': 'off',
+  'extensions.autoCheckUpdates': false,
+  'extensions.ignoreRecommendations': true,
+  'git.enabled': false,
+  'files.autoSave': 'off',
+  'editor.minimap.enabled': false,
+  'editor.quickSuggestions': { other: 'off' },
+  'editor.suggestOnTriggerCharacters': false,
+  'security.workspace.trust.startupPrompt': 'never',
+};
+
+/** Retries a check until it stops throwing. */
+export async function eventually(check) {
+  const deadline = Date.now() + PATIENCE;
+  for (;;) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await new Promise((resolve) => setTimeout(resolve, 100));
+    }
+  }
+}
+
+/** Waits until an element's text matches every pattern. */
+export function shows(locator, ...patterns) {
+  return eventually(async () => {
+    const text = (await locator.allInnerTexts()).join('\n').replaceAll('\u00a0', ' ');
+    for (const pattern of patterns) assert.match(text, pattern);
+    return text;
+  });
+}
+
+export class Editor {
+  static async start({ files, settings = {}, trusted = true, view = {} }) {
+    const editor = new Editor();
+    try {
+      await editor.#launch(files, settings, trusted, view);
+    } catch (error) {
+      await editor.stop();
+      throw error;
+    }
+    return editor;
+  }
+
+  async #launch(files, settings, trusted, view) {
+    const { CODE_SERVER_HOME: home, HORNLENS_VSIX: vsix } = process.env;
+    assert(home && vsix, 'run this through .ci/vscode');
+    this.scratch = fs.mkdtempSync(path.join(tmpdir(), 'hornlens-vscode-'));
+    this.folder = path.join(this.scratch, 'project');
+    for (const [name, text] of Object.entries(files)) this.write(name, text);
+    fs.mkdirSync(path.join(this.folder, '.git'));
+    this.configure(settings);
+
+    const node = path.join(home, 'runtime/bin/node');
+    const common = [path.join(home, 'node_modules/code-server'), '--user-data-dir', path.join(this.scratch, 'data')];
+    const env = {
+      ...process.env,
+      EXTENSIONS_GALLERY: '{}',
+      XDG_CONFIG_HOME: this.scratch,
+      XDG_DATA_HOME: this.scratch,
+    };
+    execFileSync(node, [...common, '--install-extension', vsix], { env, stdio: 'pipe' });
+    const options = ['--auth=none', '--bind-addr=127.0.0.1:0', '--disable-telemetry', '--disable-update-check'];
+    options.push('--disable-proxy', ...(trusted ? ['--disable-workspace-trust'] : []));
+    this.server = spawn(node, [...common, ...options], { env, detached: true });
+    let log = '';
+    for (const stream of [this.server.stdout, this.server.stderr]) stream.on('data', (data) => (log += data));
+    this.host = await eventually(() => /listening on http:\/\/([\d.:]+)/.exec(log)?.[1] ?? assert.fail(log));
+
+    this.browser = await chromium.launch({
+      executablePath: '/usr/bin/chromium',
+      args: ['--no-proxy-server', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'],
+    });
+    this.page = await this.browser.newPage({ viewport: { width: 1400, height: 900 }, ...view });
+    this.page.setDefaultTimeout(PATIENCE);
+    const first = `vscode-remote://${this.host}${path.join(this.folder, Object.keys(files)[0])}`;
+    const query = new URLSearchParams({ folder: this.folder, payload: JSON.stringify([['openFile', first]]) });
+    await this.page.goto(`http://${this.host}/?${query}`);
+    await this.lines.first().waitFor();
+    await shows(this.language, /Prolog/);
+  }
+
+  async stop() {
+    await this.browser?.close();
+    if (this.server?.exitCode === null) {
+      process.kill(-this.server.pid, 'SIGKILL');
+      await once(this.server, 'exit');
+    }
+    if (this.scratch) fs.rmSync(this.scratch, { recursive: true, force: true, maxRetries: 5 });
+  }
+
+  write(name, text, options) {
+    const file = path.resolve(this.folder, name);
+    fs.mkdirSync(path.dirname(file), { recursive: true });
+    fs.writeFileSync(file, text, options);
+  }
+
+  /** Replaces the user's settings. */
+  configure(settings) {
+    this.write('../data/User/settings.json', JSON.stringify({ ...QUIET, ...settings }));
+  }
+
+  get lines() {
+    return this.page.locator('.editor-group-container.active .editor-instance .view-line');
+  }
+
+  get language() {
+    return this.page.locator('[id="status.editor.mode"]');
+  }
+
+  get position() {
+    return this.page.locator('[id="status.editor.selection"]');
+  }
+
+  get tab() {
+    return this.page.locator('.editor-group-container.active .tab.active');
+  }
+
+  get notifications() {
+    return this.page.locator('.notification-list-item-message');
+  }
+
+  get results() {
+    return this.page.frameLocator('iframe.webview').frameLocator('#active-frame').locator('body');
+  }
+
+  /** The visible lines. Their elements are not kept in order. */
+  async text() {
+    const lines = await this.lines.evaluateAll((all) => all.map((line) => [line.offsetTop, line.textContent]));
+    const sorted = lines.sort(([a], [b]) => a - b).map(([, text]) => text);
+    return sorted.join('\n').replaceAll('\u00a0', ' ');
+  }
+
+  async press(...keys) {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  async #pick(key, typed, label) {
+    await this.press(key);
+    await this.page.locator('.quick-input-box input').waitFor();
+    await this.page.keyboard.type(typed);
+    await this.page.locator('.quick-input-list .monaco-list-row.focused', { hasText: label }).waitFor();
+    await this.press('Enter');
+  }
+
+  command(title) {
+    return this.#pick('F1', title, title);
+  }
+
+  async open(name) {
+    await this.#pick('Control+p', name, name);
+    await this.tab.filter({ hasText: name }).waitFor();
+    await this.lines.first().waitFor();
+  }
+
+  /** Where a text first stands on the screen: its left edge, right edge and middle height. */
+  place(text) {
+    return eventually(async () => {
+      const box = await this.lines.evaluateAll((lines, text) => {
+        for (const line of lines.sort((a, b) => a.offsetTop - b.offsetTop)) {
+          const start = line.textContent.replaceAll('\u00a0', ' ').indexOf(text);
+          if (start < 0) continue;
+          const [range, walker] = [line.ownerDocument.createRange(), line.ownerDocument.createTreeWalker(line, 4)];
+          for (let offset = 0, node; (node = walker.nextNode()); offset += node.length) {
+            if (offset <= start && start < offset + node.length) range.setStart(node, start - offset);
+            const end = start + text.length - offset;
+            if (end > 0 && end <= node.length) range.setEnd(node, end);
+          }
+          const { left, right, top, height } = range.getBoundingClientRect();
+          return { left, right, y: top + height / 2 };
+        }
+      }, text);
+      return box ?? assert.fail(`no line has ${text}`);
+    });
+  }
+
+  async click(text, options) {
+    const { left, y } = await this.place(text);
+    await this.page.mouse.click(left + 1, y, options);
+  }
+
+  /** Selects each text by dragging, with Alt held after the first. */
+  async select(...texts) {
+    for (const [n, text] of texts.entries()) {
+      const { left, right, y } = await this.place(text);
+      if (n > 0) await this.page.keyboard.down('Alt');
+      await this.page.mouse.move(left + 1, y);
+      await this.page.mouse.down();
+      await this.page.mouse.move(right - 1, y, { steps: 3 });
+      await this.page.mouse.up();
+      if (n > 0) await this.page.keyboard.up('Alt');
+    }
+  }
+
+  /** Rests the mouse on a text until its hover matches. */
+  hover(text, pattern) {
+    return eventually(async () => {
+      const { left, y } = await this.place(text);
+      await this.page.mouse.move(0, 0);
+      await this.press('Escape');
+      await this.page.mouse.move(left + 4, y, { steps: 2 });
+      const hover = this.page.locator('.monaco-hover:visible', { hasText: pattern });
+      await hover.waitFor({ timeout: 3000 });
+      return hover;
+    });
+  }
+
+  /** Opens the Refactor menu, and gives its entry that matches. */
+  refactoring(pattern) {
+    return eventually(async () => {
+      await this.press('Control+Shift+r');
+      const entry = this.page.locator('.action-widget .monaco-list-row.action', { hasText: pattern }).first();
+      await entry.waitFor({ timeout: 3000 });
+      return entry;
+    });
+  }
+
+  /** Menus ignore a click that no movement of the mouse came before. */
+  async choose(entry) {
+    const { x, y, height } = await entry.boundingBox();
+    await this.page.mouse.move(x + 40, y + height / 2, { steps: 4 });
+    await this.page.waitForTimeout(300);
+    await this.page.mouse.click(x + 40, y + height / 2);
+  }
+}

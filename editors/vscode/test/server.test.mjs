@@ -1,0 +1,60 @@
+// Which server a real VS Code runs, in a workspace that is not trusted.
+
+import assert from 'node:assert/strict';
+import * as fs from 'node:fs';
+import * as path from 'node:path';
+import { after, before, test } from 'node:test';
+
+import { Editor, eventually, shows } from './editor.mjs';
+
+let editor;
+
+/** Writes a server that notes each of its starts, and returns a function that counts them. */
+function countingServer(name) {
+  editor.write(name, `#!/bin/sh\necho >>"$0.starts"\nexec "$HORNLENS" "$@"\n`, { mode: 0o755 });
+  const file = path.join(editor.folder, `${name}.starts`);
+  return () => (fs.existsSync(file) ? fs.statSync(file).size : 0);
+}
+
+const answers = () => editor.hover('L = [a|L]', /occurs-check/);
+
+before(async () => {
+  editor = await Editor.start({ files: { 'main.pl': 'loop(L) :- L = [a|L].\n' }, trusted: false });
+  await shows(editor.page.locator('.statusbar'), /Restricted Mode/);
+});
+after(() => editor?.stop());
+
+test("an untrusted workspace's settings apply, except for the server's path", async () => {
+  const starts = countingServer('own');
+  const own = {
+    'hornlens.server.path': path.join(editor.folder, 'own'),
+    'hornlens.severity': { 'occurs-check': 'error' },
+  };
+  editor.write('.vscode/settings.json', JSON.stringify(own));
+  await editor.page.reload();
+  await editor.page.locator('.squiggly-error').first().waitFor();
+  await answers();
+  assert.equal(starts(), 0);
+});
+
+test("the user's relative path does not lead into an untrusted workspace", async () => {
+  const starts = countingServer('relative');
+  editor.configure({ 'hornlens.server.path': './relative' });
+  await shows(editor.notifications, /needs a trusted workspace/);
+  assert.equal(starts(), 0);
+});
+
+test('a missing server gets a message that says what to do', async () => {
+  editor.configure({ 'hornlens.server.path': 'no-such-server' });
+  await shows(editor.notifications, /hornlens\.server\.path names no-such-server.*Correct it, or clear it/);
+});
+
+test("the user's setting names another server, and the command restarts it", async () => {
+  const starts = countingServer('../other');
+  editor.configure({ 'hornlens.server.path': path.join(editor.folder, '../other') });
+  await eventually(() => assert.equal(starts(), 1));
+  await answers();
+  await editor.command('Hornlens: Restart Server');
+  await eventually(() => assert.equal(starts(), 2));
+  await answers();
+});
