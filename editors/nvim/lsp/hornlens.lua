@@ -5,7 +5,8 @@
 ---@param context { client_id: integer }
 local function relay(command, context)
   local client = assert(vim.lsp.get_client_by_id(context.client_id))
-  require('hornlens').execute(client, command.command, command.arguments or {})
+  local locations = command.arguments --[=[@as lsp.Location[]?]=]
+  require('hornlens').execute(client, command.command, locations or {})
 end
 
 ---@type vim.lsp.Config

@@ -17,7 +17,7 @@ vim.api.nvim_create_user_command('Hornlens', function(command)
   if action == 'install-parser' then
     require('hornlens.parser').install()
   elseif vim.list_contains(ACTIONS, action) then
-    require('hornlens')[action](require('hornlens.selection').of_command(command))
+    assert(require('hornlens')[action])(require('hornlens.selection').of_command(command))
   else
     vim.notify(':Hornlens takes one of: ' .. table.concat(ACTIONS, ', '), vim.log.levels.ERROR)
   end

@@ -4,7 +4,7 @@ local M = {}
 
 local LINES_READ = 100
 
-local PROLOG = { '^%s*%%', '^%s*/%*', '^%s*[:?]%-', '^%l.*:%-', '^%l.*%-%->', '^%l[%w_]*%(.*%)%.%s*$', '^%l[%w_]*%.%s*$' }
+local PROLOG = { '^%s*%%', '^%s*/%*', '^%s*[:?]%-', '^%l.*:%-', '^%l.*%-%->', '^%l.*[%w_)]%.%s*$' }
 local PROLOG_SCRIPT = { '^#!.*swipl', '^#!.*prolog', '^#!.*yap' }
 local PERL = { '^#!.*perl', '^use [%w:.]+.*;', '^package [%w:]+', '^sub [%w_]+', '^my [$@%%(]' }
 local OTHER = { '^%s*#', '^%s*;', '^%s*[$@]%a', '^%u[%u_]*%s*[-+*]?=', '^set %l', '^plot ', '^%l.*;%s*$' }
@@ -13,9 +13,12 @@ local OTHER = { '^%s*#', '^%s*;', '^%s*[$@]%a', '^%u[%u_]*%s*[-+*]?=', '^set %l'
 ---@param patterns string[]
 ---@return boolean
 local function matches(line, patterns)
-  return vim.iter(patterns):any(function(pattern)
-    return line:find(pattern) ~= nil
-  end)
+  for _, pattern in ipairs(patterns) do
+    if line:find(pattern) then
+      return true
+    end
+  end
+  return false
 end
 
 ---The first line with a sign decides. `nil` leaves the choice to Neovim.

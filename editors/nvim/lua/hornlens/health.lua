@@ -4,7 +4,8 @@ local M = {}
 
 local function check_server()
   vim.health.start('Server')
-  local command = vim.lsp.config.hornlens.cmd
+  local configs = vim.lsp.config --[[@as table<string, vim.lsp.Config>]]
+  local command = configs.hornlens.cmd
   local program = type(command) == 'table' and command[1] or nil
   if not program then
     vim.health.info('`cmd` is a function, so the program was not checked')

@@ -30,7 +30,7 @@ function M.execute(client, command, locations)
     elseif command == 'hornlens.unpin' then
       pin.clear()
     else
-      show(TITLES[command], result.markdown)
+      show(TITLES[command] or command, result.markdown)
     end
   end)
 end

@@ -5,22 +5,27 @@ local M = {}
 -- Not "prolog": another grammar has that name, and its queries do not fit this one.
 M.LANGUAGE = 'hornlens'
 
-local this_file = debug.getinfo(1, 'S').source:sub(2)
-local checkout = vim.fn.fnamemodify(vim.uv.fs_realpath(this_file) or this_file, ':p:h:h:h:h:h')
+local this_file = assert(debug.getinfo(1, 'S')).source:sub(2)
+local checkout = vim.fn.fnamemodify(vim.fn.resolve(this_file), ':p:h:h:h:h:h')
 local sources = vim.fs.joinpath(checkout, 'grammar', 'src')
 local site = vim.fs.joinpath(vim.fn.stdpath('data') --[[@as string]], 'site')
 local library = vim.fs.joinpath(site, 'parser', M.LANGUAGE .. '.so')
 local queries = vim.fs.joinpath(site, 'queries', M.LANGUAGE)
 local stamp = vim.fs.joinpath(queries, 'sources.sha256')
 
+---@param path string
+---@return boolean
+local function exists(path)
+  return vim.fn.getftype(path) ~= ''
+end
+
 ---@return string[]
 local function query_files()
-  return vim
-    .iter(vim.fs.dir(vim.fs.joinpath(checkout, 'queries')))
-    :map(function(name)
-      return vim.fs.joinpath(checkout, 'queries', name)
-    end)
-    :totable()
+  local files = {}
+  for name in vim.fs.dir(vim.fs.joinpath(checkout, 'queries')) do
+    table.insert(files, vim.fs.joinpath(checkout, 'queries', name))
+  end
+  return files
 end
 
 ---@return string[]
@@ -31,20 +36,20 @@ end
 ---@return string
 local function fingerprint()
   local texts = vim.tbl_map(function(file)
-    return vim.uv.fs_stat(file) and table.concat(vim.fn.readfile(file), '\n') or ''
+    return exists(file) and table.concat(vim.fn.readfile(file), '\n') or ''
   end, vim.list_extend(c_files(), query_files()))
   return vim.fn.sha256(table.concat(texts))
 end
 
 ---@return boolean
 function M.is_installed()
-  return vim.uv.fs_stat(library) ~= nil
+  return exists(library)
 end
 
 ---Whether what is installed was made from the checkout as it is now.
 ---@return boolean
 function M.is_current()
-  return vim.uv.fs_stat(stamp) ~= nil and vim.fn.readfile(stamp)[1] == fingerprint()
+  return exists(stamp) and vim.fn.readfile(stamp)[1] == fingerprint()
 end
 
 ---Highlights a buffer with the parser, if that is installed.
@@ -61,7 +66,7 @@ end
 
 ---@return string? failure
 local function build()
-  if not vim.uv.fs_stat(sources) then
+  if not exists(sources) then
     return ('there is no %s. Load the plugin from a whole checkout of Hornlens.'):format(sources)
   end
   local command = vim.split(vim.env.CC or 'cc', '%s+', { trimempty = true })
@@ -78,14 +83,14 @@ local function build()
   if compiled.code ~= 0 then
     return 'the compiler failed:\n' .. (compiled.stderr or '')
   end
-  local _, failure = vim.uv.fs_rename(fresh, library)
+  if vim.fn.rename(fresh, library) ~= 0 then
+    return 'cannot replace ' .. library
+  end
   for _, file in ipairs(query_files()) do
-    failure = failure or select(2, vim.uv.fs_copyfile(file, vim.fs.joinpath(queries, vim.fs.basename(file))))
+    vim.fn.writefile(vim.fn.readfile(file), vim.fs.joinpath(queries, vim.fs.basename(file)))
   end
-  if not failure then
-    vim.fn.writefile({ fingerprint() }, stamp)
-  end
-  return failure
+  vim.fn.writefile({ fingerprint() }, stamp)
+  return nil
 end
 
 ---Compiles the parser and copies the queries into Neovim's data folder.

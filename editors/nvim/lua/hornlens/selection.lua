@@ -10,6 +10,15 @@ local M = {}
 ---@field end_row integer
 ---@field end_col integer
 
+---As getpos() gives it: buffer, line, column and offset.
+---@alias hornlens.Position [integer, integer, integer, integer]
+
+---@param client vim.lsp.Client
+---@return 'utf-8'|'utf-16'|'utf-32'
+local function encoding_of(client)
+  return client.offset_encoding --[[@as 'utf-8'|'utf-16'|'utf-32']]
+end
+
 ---@param buffer integer
 ---@param row integer
 ---@return string
@@ -17,14 +26,15 @@ local function line_at(buffer, row)
   return vim.api.nvim_buf_get_lines(buffer, row, row + 1, false)[1] or ''
 end
 
----@param from integer[] A position, as getpos() gives it.
+---@param from integer[]
 ---@param to integer[]
 ---@param mode string
 ---@return hornlens.Selection
 local function between(from, to, mode)
   local buffer = vim.api.nvim_get_current_buf()
   local lines = vim.fn.getregionpos(from, to, { type = mode })
-  local first, last = assert(lines[1])[1], assert(lines[#lines])[2]
+  local first = lines[1][1] --[[@as hornlens.Position]]
+  local last = lines[#lines][2] --[[@as hornlens.Position]]
   return {
     buffer = buffer,
     start_row = first[2] - 1,
@@ -71,7 +81,7 @@ function M.to_location(selection, client)
   ---@return lsp.Position
   local function position(row, col)
     local line = line_at(selection.buffer, row)
-    return { line = row, character = vim.str_utfindex(line, client.offset_encoding, col, false) }
+    return { line = row, character = vim.str_utfindex(line, encoding_of(client), col, false) }
   end
   return {
     uri = vim.uri_from_bufnr(selection.buffer),
@@ -90,7 +100,7 @@ function M.from_location(location, client)
   ---@param position lsp.Position
   ---@return integer
   local function column(position)
-    return vim.str_byteindex(line_at(buffer, position.line), client.offset_encoding, position.character, false)
+    return vim.str_byteindex(line_at(buffer, position.line), encoding_of(client), position.character, false)
   end
   local from, to = location.range.start, location.range['end']
   return { buffer = buffer, start_row = from.line, start_col = column(from), end_row = to.line, end_col = column(to) }
