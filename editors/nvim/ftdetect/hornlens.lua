@@ -12,8 +12,8 @@ vim.filetype.add({
   extension = { prolog = 'prolog', yap = 'prolog' },
   -- Where one of these gives nothing, Neovim's own rule for the extension applies.
   pattern = {
-    ['.*%.pl'] = function(path, buffer)
-      return vim.g.filetype_pl or by_text('prolog')(path, buffer)
+    ['.*%.pl'] = function(_, buffer)
+      return vim.g.filetype_pl or require('hornlens.filetype').guess(buffer, 'prolog', 'perl')
     end,
     ['.*%.pro'] = by_text(nil),
     ['.*%.plt'] = by_text('prolog'),

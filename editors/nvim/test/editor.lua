@@ -14,7 +14,7 @@ function Editor.start(files, options)
   -- The set-up that the manual gives.
   vim.fn.writefile({
     ('vim.opt.runtimepath:append(%q)'):format(plugin),
-    options.init or '',
+    ((options.init or ''):gsub('\n', ' ')),
     "vim.lsp.enable('hornlens')",
     'NOTES = {}',
     'vim.notify = function(message) table.insert(NOTES, message) end',
@@ -45,7 +45,7 @@ end
 ---Waits until a Lua expression, as a string, holds each of the given texts.
 function Editor:expect(expression, ...)
   local texts, seen = { ... }, nil
-  local found = vim.wait(30000, function()
+  local found = vim.wait(tonumber(vim.env.PATIENCE or 30000), function()
     if vim.rpcrequest(self.channel, 'nvim_get_mode').blocking then
       return false
     end

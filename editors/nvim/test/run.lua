@@ -42,7 +42,7 @@ test('typing a cycle gives a warning, and undoing it takes the warning away', fu
   editor:open('main.pl')
   editor:keys('Goloop(L) :- L = [a|L].<Esc>')
   editor:expect(Editor.DIAGNOSTICS, '7 WARN occurs-check', 'L = [a|L]')
-  editor:keys('u')
+  editor:keys('<Esc>u')
   editor:expect(Editor.DIAGNOSTICS, '<>')
 end)
 
@@ -57,7 +57,7 @@ test('a generalization replaces the selected clauses, as one undo step', functio
   editor:act('3GVjgra', 'refactor.rewrite.generalize')
   editor:expect([[vim.fn.getline(3):find('^same%((%u%w*) ?%+ ?0, %1%)%.$') ~= nil]], 'true')
   editor:expect('vim.fn.getline(4)', 'pair(')
-  editor:keys('u')
+  editor:keys('<Esc>u')
   editor:expect(Editor.TEXT, FILES['main.pl'])
 end)
 

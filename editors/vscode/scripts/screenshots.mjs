@@ -59,7 +59,7 @@ try {
   await editor.click('simplify(a');
   await editor.press('Shift+ArrowDown', 'Shift+ArrowDown', 'Shift+End');
   await editor.refactoring(/more general/);
-  await save('refactor.png', 'simplify(a', editor.page.locator('.action-widget'));
+  await save('refactor.png', 'simplify(a', editor.page.locator('.action-widget').first());
 } finally {
   await editor.stop();
 }

@@ -1,7 +1,12 @@
 /** Starts, restarts and stops the language server. */
 
 import * as vscode from 'vscode';
-import { ExecuteCommandRequest, LanguageClient, type Location } from 'vscode-languageclient/node';
+import {
+  DidChangeConfigurationNotification,
+  ExecuteCommandRequest,
+  LanguageClient,
+  type Location,
+} from 'vscode-languageclient/node';
 
 import { locateServer } from './locate';
 
@@ -14,6 +19,10 @@ export function messageOf(error: unknown): string {
 /** A notification turns `[a](b)` into a link, and its text may quote the user's code. */
 export function withoutLinks(message: string): string {
   return message.replaceAll('](', ']\u200b(');
+}
+
+function settings(): unknown {
+  return vscode.workspace.getConfiguration().get('hornlens');
 }
 
 export class Server {
@@ -42,6 +51,12 @@ export class Server {
     return this.settled;
   }
 
+  async sendSettings(): Promise<void> {
+    await this.settled;
+    if (!this.client?.isRunning()) return;
+    await this.client.sendNotification(DidChangeConfigurationNotification.type, { settings: { hornlens: settings() } });
+  }
+
   /** Runs one of the server's commands on ranges of a document. */
   async execute(command: string, document: vscode.TextDocument, ranges: readonly vscode.Range[]): Promise<unknown> {
     await this.settled;
@@ -66,8 +81,7 @@ export class Server {
       { command, args: ['serve', '--stdio'] },
       {
         documentSelector: ['file', 'untitled'].map((scheme) => ({ scheme, language: 'prolog' })),
-        initializationOptions: () => vscode.workspace.getConfiguration().get('hornlens'),
-        synchronize: { configurationSection: 'hornlens' },
+        initializationOptions: settings,
         outputChannel: this.log,
       },
     );

@@ -126,9 +126,9 @@ test('a body is indented, the next clause is not, and comments toggle', async ()
 });
 
 test('a changed setting reaches the server', async () => {
-  editor.configure({ 'hornlens.inlay_hints.clause_counts': true });
+  await editor.configure({ 'hornlens.inlay_hints.clause_counts': true });
   await shows(editor.lines, /1 of 2/);
-  editor.configure(settings);
+  await editor.configure(settings);
 });
 
 test('a Perl script stays Perl', async () => {

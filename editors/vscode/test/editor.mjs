@@ -10,7 +10,8 @@ import * as path from 'node:path';
 
 import { chromium } from 'playwright-core';
 
-const PATIENCE = 60_000;
+/** How many milliseconds anything may take. */
+const PATIENCE = Number(process.env.PATIENCE ?? 60_000);
 
 const QUIET = {
   'workbench.startupEditor': 'none',
@@ -44,7 +45,7 @@ export async function eventually(check) {
 /** Waits until an element's text matches every pattern. */
 export function shows(locator, ...patterns) {
   return eventually(async () => {
-    const text = (await locator.allInnerTexts()).join('\n').replaceAll('\u00a0', ' ');
+    const text = (await locator.allTextContents()).join('\n').replaceAll('\u00a0', ' ');
     for (const pattern of patterns) assert.match(text, pattern);
     return text;
   });
@@ -69,7 +70,7 @@ export class Editor {
     this.folder = path.join(this.scratch, 'project');
     for (const [name, text] of Object.entries(files)) this.write(name, text);
     fs.mkdirSync(path.join(this.folder, '.git'));
-    this.configure(settings);
+    this.write('../data/User/settings.json', JSON.stringify({ ...QUIET, ...settings }));
 
     const node = path.join(home, 'runtime/bin/node');
     const common = [path.join(home, 'node_modules/code-server'), '--user-data-dir', path.join(this.scratch, 'data')];
@@ -83,6 +84,8 @@ export class Editor {
     const options = ['--auth=none', '--bind-addr=127.0.0.1:0', '--disable-telemetry', '--disable-update-check'];
     options.push('--disable-proxy', ...(trusted ? ['--disable-workspace-trust'] : []));
     this.server = spawn(node, [...common, ...options], { env, detached: true });
+    process.once('SIGTERM', () => this.stop().finally(() => process.exit(1)));
+    process.once('SIGINT', () => this.stop().finally(() => process.exit(1)));
     let log = '';
     for (const stream of [this.server.stdout, this.server.stderr]) stream.on('data', (data) => (log += data));
     this.host = await eventually(() => /listening on http:\/\/([\d.:]+)/.exec(log)?.[1] ?? assert.fail(log));
@@ -102,7 +105,7 @@ export class Editor {
 
   async stop() {
     await this.browser?.close();
-    if (this.server?.exitCode === null) {
+    if (this.server?.exitCode === null && this.server.signalCode === null) {
       process.kill(-this.server.pid, 'SIGKILL');
       await once(this.server, 'exit');
     }
@@ -116,8 +119,15 @@ export class Editor {
   }
 
   /** Replaces the user's settings. */
-  configure(settings) {
-    this.write('../data/User/settings.json', JSON.stringify({ ...QUIET, ...settings }));
+  async configure(settings) {
+    await this.command('Preferences: Open User Settings (JSON)');
+    await shows(this.lines, /workbench/);
+    await this.press('Control+a');
+    await this.page.keyboard.insertText(JSON.stringify({ ...QUIET, ...settings }));
+    await this.tab.and(this.page.locator('.dirty')).waitFor();
+    await this.press('Control+s');
+    await this.tab.and(this.page.locator(':not(.dirty)')).waitFor();
+    await this.command('View: Close Editor');
   }
 
   get lines() {

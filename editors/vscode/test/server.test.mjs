@@ -39,19 +39,19 @@ test("an untrusted workspace's settings apply, except for the server's path", as
 
 test("the user's relative path does not lead into an untrusted workspace", async () => {
   const starts = countingServer('relative');
-  editor.configure({ 'hornlens.server.path': './relative' });
+  await editor.configure({ 'hornlens.server.path': './relative' });
   await shows(editor.notifications, /needs a trusted workspace/);
   assert.equal(starts(), 0);
 });
 
 test('a missing server gets a message that says what to do', async () => {
-  editor.configure({ 'hornlens.server.path': 'no-such-server' });
+  await editor.configure({ 'hornlens.server.path': 'no-such-server' });
   await shows(editor.notifications, /hornlens\.server\.path names no-such-server.*Correct it, or clear it/);
 });
 
 test("the user's setting names another server, and the command restarts it", async () => {
   const starts = countingServer('../other');
-  editor.configure({ 'hornlens.server.path': path.join(editor.folder, '../other') });
+  await editor.configure({ 'hornlens.server.path': path.join(editor.folder, '../other') });
   await eventually(() => assert.equal(starts(), 1));
   await answers();
   await editor.command('Hornlens: Restart Server');

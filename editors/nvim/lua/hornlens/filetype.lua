@@ -24,8 +24,9 @@ end
 ---The first line with a sign decides. `nil` leaves the choice to Neovim.
 ---@param buffer integer? Absent, or -1, when only a name is matched.
 ---@param default string? The answer when no line has a sign.
+---@param other string? The answer when the sign is of another language.
 ---@return string?
-function M.guess(buffer, default)
+function M.guess(buffer, default, other)
   if not buffer or buffer < 0 then
     return nil
   end
@@ -35,7 +36,7 @@ function M.guess(buffer, default)
     elseif matches(line, PROLOG_SCRIPT) or matches(line, PROLOG) then
       return 'prolog'
     elseif matches(line, OTHER) then
-      return nil
+      return other
     end
   end
   return default

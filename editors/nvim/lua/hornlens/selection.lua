@@ -33,7 +33,8 @@ end
 local function between(from, to, mode)
   local buffer = vim.api.nvim_get_current_buf()
   local lines = vim.fn.getregionpos(from, to, { type = mode })
-  local first = lines[1][1] --[[@as hornlens.Position]]
+  local top = lines[1] --[[@as table]]
+  local first = top[1] --[[@as hornlens.Position]]
   local last = lines[#lines][2] --[[@as hornlens.Position]]
   return {
     buffer = buffer,
