@@ -87,7 +87,7 @@ test('the pin follows edits, and a <Cmd> mapping generalizes with it', function(
   editor:keys('3Gvf)<Cmd>Hornlens pin<CR>')
   editor:expect(Editor.PINS, '1')
   editor:keys('ggOnew.<Esc>5G0vf)<Cmd>Hornlens generalize<CR>')
-  editor:expect(Editor.FLOAT, 'Generalization', 'same(', '`a`', '`b`')
+  editor:expect(Editor.FLOAT, 'Generalization', 'same(A+0, A)', '1      a\n2      b')
   equal(editor:lua('return vim.fn.mode()'), 'n')
 end)
 
@@ -111,6 +111,33 @@ test('a selection without a term gets a message', function(editor)
   editor:open('main.pl')
   editor:keys(':$Hornlens unify<CR>')
   editor:expect(Editor.NOTES, 'Hornlens: ', 'term')
+end)
+
+test('a result has its tables aligned and its links dropped, and its code is untouched', function(editor)
+  local markdown = {
+    '## Title',
+    '',
+    '- [line 3](file:///a.pl#L3) `[b](file:c)`',
+    '```prolog',
+    '| [b](file:c)',
+    '```',
+    '| Term | `A` |',
+    '|---|---|',
+    '| 1 | `[H\\|T]` |',
+    "| é | `` '`' `` |",
+  }
+  equal(editor:lua("return require('hornlens.markdown').for_window(...)", table.concat(markdown, '\n')), {
+    '- line 3 `[b](file:c)`',
+    '```prolog',
+    '| [b](file:c)',
+    '```',
+    '```',
+    'Term   A',
+    '1      [H|T]',
+    "é      '`'",
+    '```',
+    '',
+  })
 end)
 
 test('settings reach the server', function(editor)

@@ -10,11 +10,12 @@ local TITLES = { ['hornlens.unify'] = ' Unification ', ['hornlens.generalize'] =
 ---@param title string
 ---@param markdown string
 local function show(title, markdown)
-  vim.lsp.util.open_floating_preview(vim.split(markdown, '\n'), 'markdown', {
+  local _, window = vim.lsp.util.open_floating_preview(require('hornlens.markdown').for_window(markdown), 'markdown', {
     title = title,
     border = vim.o.winborder == '' and 'rounded' or nil,
     max_width = 100,
   })
+  vim.wo[window].linebreak = true
 end
 
 ---Runs one of the server's commands, and shows what comes of it.
