@@ -22,6 +22,12 @@ const QUIET = {
   'extensions.autoCheckUpdates': false,
   'extensions.ignoreRecommendations': true,
   'git.enabled': false,
+  'workbench.editor.useModal': 'off',
+  '[jsonc]': {
+    'editor.autoClosingBrackets': 'never',
+    'editor.autoClosingQuotes': 'never',
+    'editor.autoSurround': 'never',
+  },
   'files.autoSave': 'off',
   'editor.minimap.enabled': false,
   'editor.quickSuggestions': { other: 'off' },
