@@ -133,7 +133,8 @@ export class Editor {
     await this.tab.and(this.page.locator('.dirty')).waitFor();
     await this.press('Control+s');
     await this.tab.and(this.page.locator(':not(.dirty)')).waitFor();
-    await this.command('View: Close Editor');
+    await this.tab.click({ button: 'middle' });
+    await shows(this.language, /Prolog/);
   }
 
   get lines() {
