@@ -1,9 +1,9 @@
 //! What makes the text of a clause mean more than its goals: cuts, expansion, dicts and declarations.
 
 use super::site::Site;
-use crate::program::{Call, Goal, Home, Key, Kind, Meta, PredId, Program, Trust};
+use crate::program::{Call, Goal, Key, Kind, Meta, PredId, Program, Trust};
 use crate::syntax::Span;
-use crate::term::{Atom, Term, Terms, View, atoms};
+use crate::term::{Term, Terms, View, atoms};
 
 /// A clause with more text than this is data, and is left alone.
 const LARGEST_CLAUSE: usize = 32_000;
@@ -109,19 +109,9 @@ impl Site<'_> {
         Err(format!("{} {reason}", predicate.shown()))
     }
 
-    /// Whether a hook may replace a goal. The analysis trusts the hooks that a standard library
-    /// gives to all modules, but they too can need to see the arguments of its own goals.
+    /// Whether a hook may replace a goal.
     pub fn may_expand(&self, key: Key) -> bool {
-        let is_expanded = |&index: &u32| {
-            let terms = &self.source.clauses[index as usize].terms;
-            let goal = self.file.rules[index as usize].head.and_then(|head| terms.callable(*terms.args(head).first()?));
-            goal.is_some_and(|(name, args)| Key::new(name, args.len()) == key)
-        };
-        let hook = |module| self.file.find(Home::Module(module), Key::new(Atom::new("goal_expansion"), 2));
-        let mut hooks =
-            [atoms::USER, atoms::SYSTEM].into_iter().filter(|_| self.file.switches.has_hooks).filter_map(hook);
         self.program.expansion(self.id.file).may_expand_goal(key)
-            || hooks.any(|hook| self.file.predicates[hook as usize].clauses.iter().any(is_expanded))
     }
 
     /// `Err` if this goal may mean something else in another clause, or with other arguments written.
