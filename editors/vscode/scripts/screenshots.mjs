@@ -9,15 +9,35 @@ import { Editor } from '../test/editor.mjs';
 const repository = fileURLToPath(new URL('../../..', import.meta.url));
 const [theme = 'dark', folder = 'docs/images'] = process.argv.slice(2);
 const output = path.resolve(repository, folder);
-const MARGIN = 12;
+const MARGIN = 8;
 
-const names = ['peano.pl', 'silent_bugs.pl', 'generalize.pl'];
+/**
+ * An example, or only its paragraph that holds `part`, so that no other text peeps out behind a pop-up.
+ * @param {string} name
+ * @param {string} [part]
+ */
+function example(name, part) {
+  const text = fs.readFileSync(path.join(repository, 'examples', name), 'utf8');
+  return part
+    ? '\n'.repeat(10) +
+        text
+          .replace(/^%.*\n/gm, '')
+          .split('\n\n')
+          .find((paragraph) => paragraph.includes(part))
+    : text;
+}
+
 const editor = await Editor.start({
-  files: Object.fromEntries(names.map((name) => [name, fs.readFileSync(path.join(repository, 'examples', name))])),
+  files: {
+    'peano.pl': example('peano.pl'),
+    'silent_bugs.pl': example('silent_bugs.pl', 'visit('),
+    'generalize.pl': example('generalize.pl', 'simplify('),
+  },
   view: { viewport: { width: 1200, height: 900 }, deviceScaleFactor: 1.5 },
   settings: {
     'workbench.colorTheme': theme === 'light' ? 'Light Modern' : 'Dark Modern',
     'editor.fontFamily': 'DejaVu Sans Mono',
+    'editor.stickyScroll.enabled': false,
     'editor.hover.above': false,
     'editor.lightbulb.enabled': 'off',
     'editor.renderLineHighlight': 'none',
@@ -28,38 +48,41 @@ const editor = await Editor.start({
 });
 
 /**
- * Saves the lines from `first` down, with a pop-up that stands among them.
+ * Saves the part of the page that holds a pop-up and some texts.
  * @param {string} name
- * @param {string} first
  * @param {import('playwright-core').Locator} popup
+ * @param {string[]} texts
  */
-async function save(name, first, popup) {
+async function save(name, popup, ...texts) {
   await editor.page.waitForTimeout(1000);
-  const [line, box] = [await editor.place(first), await popup.boundingBox()];
+  const box = await popup.boundingBox();
   if (!box) throw new Error(`the pop-up for ${name} is gone`);
-  const [x, y] = [line.left - MARGIN, line.y - MARGIN];
-  const clip = {
-    x,
-    y,
-    width: Math.max(box.x + box.width, line.right) + MARGIN - x,
-    height: box.y + box.height + MARGIN - y,
-  };
+  const places = await Promise.all(texts.map((text) => editor.place(text)));
+  const xs = [box.x, box.x + box.width, ...places.flatMap(({ left, right }) => [left, right])];
+  const ys = [box.y, box.y + box.height, ...places.flatMap(({ y }) => [y - 6, y + 6])];
+  const [x, y] = [Math.min(...xs) - MARGIN, Math.min(...ys) - MARGIN];
+  const clip = { x, y, width: Math.max(...xs) + MARGIN - x, height: Math.max(...ys) + MARGIN - y };
   await editor.page.screenshot({ path: path.join(output, name), clip });
 }
 
 try {
   fs.mkdirSync(output, { recursive: true });
   await editor.command('View: Toggle Primary Side Bar Visibility');
-  await save('hover.png', 'add(0, N, N).', await editor.hover('add(s(s(0))', /1 of 2/));
+  await save('hover.png', await editor.hover('add(s(s(0))', /1 of 2/), 'add(0, N, N).');
 
   await editor.open('silent_bugs.pl');
-  await save('cycle.png', 'visit(Node, Seen, Seen1) :-', await editor.hover('= [Node|Seen]', /occurs-check/));
+  await save('cycle.png', await editor.hover('= [Node|Seen]', /occurs-check/), 'visit(Node, Seen, Seen1) :-');
 
   await editor.open('generalize.pl');
   await editor.click('simplify(a');
   await editor.press('Shift+ArrowDown', 'Shift+ArrowDown', 'Shift+End');
+  // With no room below, the menu opens above the clauses and does not hide them.
+  await editor.command('View: Toggle Status Bar Visibility');
+  const { y } = await editor.place('simplify(2');
+  await editor.page.setViewportSize({ width: 1200, height: Math.round(y) + 36 });
+  await editor.page.waitForTimeout(1000);
   await editor.refactoring(/more general/);
-  await save('refactor.png', 'simplify(a', editor.page.locator('.action-widget').first());
+  await save('refactor.png', editor.page.locator('.action-widget').first(), 'simplify(a', 'simplify(2');
 } finally {
   await editor.stop();
 }

@@ -77,6 +77,7 @@ export class Editor {
     for (const [name, text] of Object.entries(files)) this.write(name, text);
     fs.mkdirSync(path.join(this.folder, '.git'));
     this.write('../data/User/settings.json', JSON.stringify({ ...QUIET, ...settings }));
+    this.write('../data/Machine/settings.json', '{}');
 
     const node = path.join(home, 'runtime/bin/node');
     const common = [path.join(home, 'node_modules/code-server'), '--user-data-dir', path.join(this.scratch, 'data')];
@@ -124,12 +125,13 @@ export class Editor {
     fs.writeFileSync(file, text, options);
   }
 
-  /** Replaces the user's settings. */
+  /** Replaces the user's settings for the machine that runs the server, which to code-server is a remote one. */
   async configure(settings) {
-    await this.command('Preferences: Open User Settings (JSON)');
-    await shows(this.lines, /workbench/);
+    await this.command('Preferences: Open Remote Settings (JSON)');
+    await shows(this.language, /JSON/);
+    await shows(this.lines, /^\{/);
     await this.press('Control+a');
-    await this.page.keyboard.insertText(JSON.stringify({ ...QUIET, ...settings }));
+    await this.page.keyboard.insertText(JSON.stringify(settings));
     await this.tab.and(this.page.locator('.dirty')).waitFor();
     await this.press('Control+s');
     await this.tab.and(this.page.locator(':not(.dirty)')).waitFor();
