@@ -83,7 +83,9 @@ const PIECES: &[&str] = &[
     "x likes \"y\".\n",
 ];
 
+/// `HORNLENS_EFFORT` multiplies the cases.
 fn runner(cases: u32) -> TestRunner {
+    let cases = cases * std::env::var("HORNLENS_EFFORT").map_or(1, |effort| effort.parse().unwrap());
     let config = Config { cases, failure_persistence: None, ..Config::default() };
     TestRunner::new_with_rng(config, TestRng::deterministic_rng(RngAlgorithm::XorShift))
 }
