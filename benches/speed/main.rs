@@ -13,7 +13,9 @@ use std::process::ExitCode;
 
 use measure::Row;
 
-const GROUPS: [(&str, fn() -> Vec<Row>); 6] = [
+type Group = fn() -> Vec<Row>;
+
+const GROUPS: [(&str, Group); 6] = [
     ("clpfd", editor::clpfd),
     ("facts", editor::facts),
     ("endurance", editor::endurance),

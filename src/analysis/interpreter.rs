@@ -36,6 +36,9 @@ pub(super) struct Cause {
     pub is_setting: bool,
 }
 
+/// Picks the goals whose instances are recorded.
+type Wanted<'a> = &'a dyn Fn(&Goal) -> bool;
+
 pub(super) struct Interpreter<'a> {
     pub analysis: &'a Analysis,
     pub program: &'a Program,
@@ -57,7 +60,7 @@ pub(super) struct Interpreter<'a> {
     /// A term may have been changed in place, so from here on each goal stands alone.
     pub forgetful: bool,
     findings: Vec<Finding>,
-    watched: Option<(&'a dyn Fn(&Goal) -> bool, Vec<Instance>)>,
+    watched: Option<(Wanted<'a>, Vec<Instance>)>,
 }
 
 impl<'a> Interpreter<'a> {
@@ -115,7 +118,7 @@ impl<'a> Interpreter<'a> {
         ClauseResult { answer, findings }
     }
 
-    pub fn watch(mut self, id: ClauseId, wanted: &'a dyn Fn(&Goal) -> bool) -> Vec<Instance> {
+    pub fn watch(mut self, id: ClauseId, wanted: Wanted<'a>) -> Vec<Instance> {
         self.watched = Some((wanted, Vec::new()));
         self.run(id);
         // A goal that is never reached is shown as it is written.

@@ -27,13 +27,11 @@ pub(crate) use finding::{Finding, Miss, Place, Problem, Standing};
 pub(crate) use heads::{Instance, Verdict};
 pub(crate) use summary::Cache;
 
-use crate::program::{ClauseId, Goal, PredId, Program};
+use crate::program::{ClauseId, Goal, PredId, Program, Slots};
 use crate::term::{Term, Terms};
 use index::HeadIndex;
 use interpreter::Interpreter;
 use summary::Summary;
-
-type Slots<T> = OnceLock<Box<[OnceLock<T>]>>;
 
 /// A program with all that has been worked out about it so far.
 pub(crate) struct Analysis {

@@ -104,7 +104,7 @@ impl Failure<'_> {
         match finding.standing {
             Standing::Plain => diagnostic,
             Standing::Delegated if is_cycle => diagnostic,
-            Standing::Negated | Standing::Delegated | Standing::Setting => diagnostic.as_hint(),
+            Standing::Negated | Standing::Delegated | Standing::Setting => diagnostic.into_hint(),
         }
     }
 }

@@ -137,7 +137,7 @@ pub(crate) struct Fix {
 }
 
 impl Diagnostic {
-    fn as_hint(self) -> Diagnostic {
+    fn into_hint(self) -> Diagnostic {
         Diagnostic { severity: Severity::Hint, ..self }
     }
 

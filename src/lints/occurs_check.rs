@@ -92,5 +92,5 @@ pub(super) fn describe(failure: &Failure, variable: Term, value: Term, is_checke
     let diagnostic = diagnostic
         .safe_fix("Mark the cycle as intended", vec![suppression::edit(source, failure.clause.span(), LINT.code)]);
     // A program that checks for cycles is meant to meet some.
-    Some(if is_checked { diagnostic.as_hint() } else { diagnostic })
+    Some(if is_checked { diagnostic.into_hint() } else { diagnostic })
 }

@@ -120,7 +120,7 @@ pub(super) fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
                 let twice = spans().skip(1).find(|&span| alone(span).is_none());
                 let message =
                     || format!("`{name}` is marked as unused, but occurs more than once and so links its places");
-                out.extend(twice.map(|span| LINT.at(span, message()).as_hint()));
+                out.extend(twice.map(|span| LINT.at(span, message()).into_hint()));
             }
             Some(_) => {}
         }

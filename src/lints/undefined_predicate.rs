@@ -97,7 +97,7 @@ pub(super) fn check(checked: Checked, out: &mut Vec<Diagnostic>) {
         groups[place].push(site);
     }
     for (count, group) in groups.iter().enumerate() {
-        let advice = (count < MOST_ADVISED).then(|| Advice::new(checked, group)).unwrap_or_default();
+        let advice = if count < MOST_ADVISED { Advice::new(checked, group) } else { Advice::default() };
         out.extend(group.iter().map(|&site| describe(checked, site, &advice)));
     }
 }

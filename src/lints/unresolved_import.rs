@@ -65,7 +65,7 @@ fn missing(checked: Checked, load: &Load, link: &Link) -> Diagnostic {
     let mut diagnostic = match link {
         Link::Missing(Some(reason)) => return LINT.at(span, format!("`{spec}` was not read: {reason}")),
         Link::Unknown if near.is_none() => {
-            return LINT.at(span, format!("Hornlens cannot find `{spec}`, so it checks less in this file")).as_hint();
+            return LINT.at(span, format!("Hornlens cannot find `{spec}`, so it checks less in this file")).into_hint();
         }
         _ => LINT.at(span, format!("`{spec}` was not found, so this directive raises an existence error")),
     };

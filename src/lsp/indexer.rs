@@ -87,7 +87,7 @@ pub(super) fn start(job: Job, client: Option<(Client, tokio::runtime::Handle)>, 
             Ok(pool) => pool.install(|| unread.par_iter().with_max_len(1).filter_map(read).collect()),
             Err(_) => unread.iter().filter_map(read).collect(),
         };
-        _ = commands.send(Command::Indexed { round: job.round, found, files });
+        _ = commands.send(Command::Indexed { found, files });
     });
 }
 

@@ -32,13 +32,22 @@ pub(super) enum Command {
     },
     /// The end of one indexing: the Prolog files under the roots, and those that had to be read.
     Indexed {
-        round: u64,
         found: FxHashSet<PathBuf>,
         files: Vec<File>,
     },
     Snapshot(oneshot::Sender<State>),
     /// Answers once no indexing is under way.
     AwaitIndex(oneshot::Sender<()>),
+}
+
+/// What has to wait until an indexing ends.
+#[derive(Default)]
+struct Indexing {
+    waiters: Vec<oneshot::Sender<()>>,
+    /// It may have read these before they changed.
+    changed: Vec<PathBuf>,
+    /// It started with other settings or folders.
+    is_stale: bool,
 }
 
 struct Owner {
@@ -51,9 +60,9 @@ struct Owner {
     serial: u64,
     /// The open documents that are not read, and whose user has been told so.
     refused: FxHashSet<PathBuf>,
-    /// The latest indexing, and who waits for it if it is under way.
+    /// How many indexings have started, and the one under way.
     round: u64,
-    waiting: Option<Vec<oneshot::Sender<()>>>,
+    indexing: Option<Indexing>,
     /// Whether something other than an open document's text has changed since the last publishing.
     is_disturbed: bool,
     publisher: Publisher,
@@ -75,7 +84,7 @@ pub(super) fn start(client: Client, abilities: Abilities, settings: Value) -> mp
         serial: 0,
         refused: FxHashSet::default(),
         round: 0,
-        waiting: None,
+        indexing: None,
         is_disturbed: false,
         publisher: Publisher::start(client.clone()),
         client,
@@ -125,20 +134,25 @@ impl Owner {
                 self.roots = self.roots.iter().filter(|root| !removed.contains(root)).cloned().chain(added).collect();
                 self.reconfigure();
             }
-            Command::Indexed { round, .. } if round != self.round => {}
-            Command::Indexed { found, files, .. } => {
+            Command::Indexed { found, files } => {
                 // What is now excluded or ignored goes. If something loads it, linking brings it back.
                 let roots = self.roots.clone();
                 self.workspace
                     .forget(|path| !found.contains(path) && roots.iter().any(|root| path.starts_with(&root.real)));
-                self.workspace.add(files);
+                self.workspace
+                    .add(files.into_iter().filter(|file| roots.iter().any(|root| file.path.starts_with(&root.real))));
                 self.is_disturbed = true;
-                self.waiting.take().into_iter().flatten().for_each(|waiter| _ = waiter.send(()));
+                let ended = self.indexing.take().unwrap_or_default();
+                self.follow_disk(&ended.changed);
+                if ended.is_stale {
+                    self.index();
+                }
+                ended.waiters.into_iter().for_each(|waiter| self.handle(Command::AwaitIndex(waiter)));
             }
             Command::Snapshot(reply) if reply.is_closed() => {}
             Command::Snapshot(reply) => _ = reply.send(self.state()),
-            Command::AwaitIndex(reply) => match &mut self.waiting {
-                Some(waiting) => waiting.push(reply),
+            Command::AwaitIndex(reply) => match &mut self.indexing {
+                Some(indexing) => indexing.waiters.push(reply),
                 None => _ = reply.send(()),
             },
         }
@@ -156,8 +170,11 @@ impl Owner {
     }
 
     fn index(&mut self) {
-        self.round += 1;
-        self.waiting.get_or_insert_default();
+        if let Some(indexing) = &mut self.indexing {
+            indexing.is_stale = true;
+            return;
+        }
+        (self.round, self.indexing) = (self.round + 1, Some(Indexing::default()));
         let job = indexer::Job {
             round: self.round,
             roots: self.roots.iter().map(|root| root.real.clone()).collect(),
@@ -172,29 +189,26 @@ impl Owner {
     }
 
     fn follow_disk(&mut self, paths: &[PathBuf]) {
-        // Whether a new file belongs to the workspace is for the indexer to say.
-        let mut needs_index = false;
-        for path in paths {
-            if self.workspace.has(path) {
-                self.workspace.reload(path);
-            } else if path.ends_with(SETTINGS_FILE) {
-                self.reconfigure();
-            } else {
-                let inside: Vec<PathBuf> = self
-                    .workspace
-                    .paths_on_disk()
-                    .into_iter()
-                    .filter(|known| known.starts_with(path) && !known.exists())
-                    .collect();
-                inside.iter().for_each(|gone| self.workspace.reload(gone));
-                needs_index |= discover::has_prolog_extension(path) || path.ends_with(".gitignore") || path.is_dir();
-            }
+        let (known, unknown): (Vec<&PathBuf>, Vec<&PathBuf>) = paths.iter().partition(|path| self.workspace.has(path));
+        // A folder that is gone stands for the files in it.
+        let gone: FxHashSet<&Path> = unknown.iter().filter(|path| !path.exists()).map(|path| path.as_path()).collect();
+        let mut inside = if gone.is_empty() { Vec::new() } else { self.workspace.paths_on_disk() };
+        inside.retain(|path| path.ancestors().any(|folder| gone.contains(folder)));
+        for path in known.into_iter().chain(&inside) {
+            self.workspace.reload(path);
+            self.is_disturbed = true;
         }
-        if needs_index {
+        // Whether a new file belongs to the workspace is for the indexer to say.
+        let may_add_files =
+            |path: &&PathBuf| discover::has_prolog_extension(path) || path.ends_with(".gitignore") || path.is_dir();
+        if unknown.iter().any(|path| path.ends_with(SETTINGS_FILE)) {
+            self.reconfigure();
+        } else if let Some(indexing) = &mut self.indexing {
+            indexing.changed.extend(unknown.into_iter().filter(may_add_files).cloned());
+        } else if unknown.iter().any(may_add_files) {
             self.workspace.invalidate();
             self.index();
         }
-        self.is_disturbed = true;
     }
 
     /// Why a document is not read as Prolog, if it is not.

@@ -64,7 +64,9 @@ impl Server {
     }
 
     fn send(&self, command: Command) {
-        _ = self.session.get().map(|session| session.commands.send(command));
+        if let Some(session) = self.session.get() {
+            _ = session.commands.send(command);
+        }
     }
 
     /// Runs `handler` on another thread, on a snapshot that has exactly the changes received so far.

@@ -3,7 +3,7 @@
 use super::file::{Contents, DeclaredOperator, Mention, SearchPath};
 use super::indicator::strip_module;
 use super::{Catalog, Flags, Home, Indicator, Key, Load, Meta, Neck, Predicate, Rule, Spec, record};
-use crate::syntax::{Dialect, Placed, Source, directive_goals, operators_of};
+use crate::syntax::{Dialect, Form, Placed, Source, directive_goals, operators_of};
 use crate::term::{Atom, Term, Terms, View, atoms};
 
 #[derive(Default)]
@@ -60,7 +60,7 @@ impl Collector {
         let mut rule = Rule { unit: self.unit, branch: self.branches.last().copied().unwrap_or(0), ..Rule::of(clause) };
         let goals = directive_goals(clause);
         for &goal in &goals {
-            self.directive(terms, goal);
+            self.directive(terms, goal, clause.form(goal) == Form::Prefix);
         }
         self.contents.switches.defines_unseen |= rule.neck == Neck::Directive && clause.is_broken();
         if let Some(key) = rule.key(terms) {
@@ -121,7 +121,7 @@ impl Collector {
         predicate
     }
 
-    fn directive(&mut self, terms: &Terms, goal: Term) {
+    fn directive(&mut self, terms: &Terms, goal: Term, is_prefix: bool) {
         let Some((name, args)) = terms.callable(goal) else { return };
         let clause = self.clause;
         match (name.as_str(), args) {
@@ -150,6 +150,13 @@ impl Collector {
                     }
                 }
             }
+            ("predicate_options", _) => {
+                let named = terms
+                    .subterms(args)
+                    .filter(|&term| strip_module(terms, term).1 == term)
+                    .filter_map(|term| Indicator::of(terms, term));
+                self.contents.declarations.extend(named.map(|indicator| Mention { clause, indicator }));
+            }
             ("record", &[records]) => {
                 for accessor in record::accessors(terms, records) {
                     let flags = &mut self.predicate(None, accessor.key, Some(accessor.origin)).flags;
@@ -168,20 +175,24 @@ impl Collector {
                     ..load
                 }));
                 self.effects(terms, goal);
-                self.unknown_declaration(terms, Key::new(name, args.len()), args);
+                self.unknown_declaration(terms, Key::new(name, args.len()), args, is_prefix);
             }
         }
     }
 
     /// A directive that is not built in and names predicates, as `html_meta` does, may wrap them
     /// or give them meta-arguments.
-    fn unknown_declaration(&mut self, terms: &Terms, key: Key, args: &[Term]) {
+    fn unknown_declaration(&mut self, terms: &Terms, key: Key, args: &[Term], is_prefix: bool) {
         let is_mode = |&arg: &Term| terms.args(arg).len() <= 1;
         let named = args
             .iter()
             .filter(|_| Catalog::of(Dialect::Swi).system(key).is_none())
             .flat_map(|&arg| Indicator::all(terms, arg, true));
         for indicator in named.filter(|indicator| terms.args(indicator.named).iter().all(is_mode)) {
+            // Otherwise it may be a goal's data that only looks like a head.
+            if is_prefix || indicator.term != indicator.named {
+                self.contents.declarations.push(Mention { clause: self.clause, indicator });
+            }
             let with_lists = Key { arity: indicator.key.arity + 2, ..indicator.key };
             [indicator.key, with_lists]
                 .into_iter()
@@ -296,16 +307,21 @@ impl Collector {
     }
 
     fn search_path(&mut self, terms: &Terms, head: Option<Term>, is_fact: bool) {
-        let folder = |term| if is_fact { Spec::of(terms, term) } else { Spec::Unknown };
-        let path = match head.and_then(|head| terms.callable(head)) {
-            Some((atoms::FILE_SEARCH_PATH, &[alias, path])) => {
-                terms.as_atom(alias).map(|alias| SearchPath { alias, folder: folder(path) })
-            }
-            Some((atoms::LIBRARY_DIRECTORY, &[path])) => {
-                Some(SearchPath { alias: atoms::LIBRARY, folder: folder(path) })
-            }
-            _ => None,
+        let (alias, folder) = match head.and_then(|head| terms.callable(head)) {
+            Some((atoms::FILE_SEARCH_PATH, &[alias, folder])) => (terms.as_atom(alias), folder),
+            Some((atoms::LIBRARY_DIRECTORY, &[folder])) => (Some(atoms::LIBRARY), folder),
+            _ => return,
         };
-        self.contents.search_paths.extend(path);
+        let mut folders = vec![Spec::of(terms, folder)];
+        if folders[0] == Spec::Unknown || !is_fact {
+            // A computed folder is usually the file's own, or one that the clause names under it.
+            let texts = terms.iter().filter(|&term| terms.args(term).is_empty()).map(|term| Spec::of(terms, term));
+            let names = texts.filter_map(|spec| if let Spec::Path(name) = spec { Some(name) } else { None }).take(16);
+            folders.extend(names.chain([".".into()]).map(|name| Spec::Path(name.trim_start_matches('/').into())));
+            folders.push(Spec::Unknown);
+        }
+        self.contents
+            .search_paths
+            .extend(folders.into_iter().filter_map(|folder| Some(SearchPath { alias: alias?, folder })));
     }
 }

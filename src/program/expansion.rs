@@ -177,6 +177,7 @@ impl Program {
                 let library = match link {
                     Link::Library(library) => Some(*library),
                     Link::File(loaded) => self.file(*loaded).library,
+                    Link::Missing(_) | Link::Unknown if load.is_of_tested_file() => None,
                     Link::Missing(_) | Link::Unknown => {
                         let is_listed = matches!(load.imports, Imports::Only(_));
                         expansion.defines_unseen |= !is_listed;

@@ -199,7 +199,8 @@ impl File {
                     context.import(&load, syntax);
                 }
             });
-        let contents = Collector::run(&source);
+        let mut contents = Collector::run(&source);
+        contents.loads.splice(..0, source.clauses.first().and_then(|first| Load::of_tested_file(&path, first.root)));
         let library = contents.module.and_then(|module| Catalog::of(Dialect::Swi).library_at(&path, module));
         File { path, source, context, contents, library, by_id: OnceLock::new(), headers: OnceLock::new() }
     }

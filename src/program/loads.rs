@@ -1,6 +1,7 @@
 //! The goals that load other files.
 
 use std::fmt;
+use std::path::Path;
 
 use super::{Indicator, Key};
 use crate::syntax::Declaration;
@@ -24,7 +25,8 @@ pub(crate) enum How {
     UseModule,
     Reexport,
     Autoload,
-    /// A directive that brings a library with it, such as `pce_begin_class/2`.
+    /// Not written as a load: a directive such as `pce_begin_class/2` brings a library with it, and
+    /// `name.plt` is loaded into `name.pl`.
     Implied,
 }
 
@@ -154,6 +156,31 @@ impl Load {
         let (mut items, tail) = terms.list_items(unqualified(specs));
         items.extend((terms.as_atom(tail) != Some(atoms::NIL)).then_some(tail));
         items.into_iter().map(unqualified).map(|item| load(item, Spec::of(terms, item), how, list)).collect()
+    }
+
+    /// The link from a file of tests to the file that it tests. It stands at `term` of the first clause.
+    pub(super) fn of_tested_file(path: &Path, term: Term) -> Option<Load> {
+        let name = path
+            .with_extension("pl")
+            .file_name()
+            .filter(|_| path.extension().is_some_and(|extension| extension == "plt"))?
+            .to_str()?
+            .into();
+        let (imports, operators) = (Imports::Except(Vec::new()), Vec::new());
+        Some(Load {
+            clause: 0,
+            goal: term,
+            spec_term: term,
+            spec: Spec::Path(name),
+            how: How::Implied,
+            imports,
+            operators,
+            certain: false,
+        })
+    }
+
+    pub(super) fn is_of_tested_file(&self) -> bool {
+        self.how == How::Implied && matches!(self.spec, Spec::Path(_))
     }
 
     /// Whether the operator, which the loaded module exports, is imported.

@@ -80,11 +80,14 @@ pub(crate) struct Entry {
 /// Gives the source of a standard library, by its path under the installation's home.
 pub(crate) type Installation = Arc<dyn Fn(&str) -> Option<Arc<File>> + Send + Sync>;
 
+/// One value for each clause or predicate of a file, worked out when it is first needed.
+pub(crate) type Slots<T> = OnceLock<Box<[OnceLock<T>]>>;
+
 #[derive(Default)]
 struct Derived {
     scope: OnceLock<Arc<Scope>>,
     expansion: OnceLock<Expansion>,
-    bodies: OnceLock<Box<[OnceLock<Option<Box<Goal>>>]>>,
+    bodies: Slots<Option<Box<Goal>>>,
 }
 
 /// What is looked up across all files.
@@ -211,7 +214,9 @@ impl Program {
             files.sort_by_key(|(_, file)| file.path.as_os_str());
             for (id, file) in files {
                 for (load, link) in self.entry(id).links.iter().enumerate() {
-                    if let Link::File(loaded) = link {
+                    if let Link::File(loaded) = link
+                        && !file.loads[load].is_of_tested_file()
+                    {
                         index.loaders[loaded.0 as usize].push((id, load));
                     }
                 }

@@ -175,6 +175,15 @@ impl Program {
         parts
     }
 
+    /// The module file that a name is imported from in the end, and the name that it has there.
+    pub fn exporter(&self, mut file: FileId, mut key: Key) -> (FileId, Key) {
+        for _ in 0..LONGEST_IMPORT_CHAIN {
+            let Some(&Provider::File(next, original)) = self.scope(file).imports.get(&key) else { break };
+            (file, key) = (next, original);
+        }
+        (file, key)
+    }
+
     /// The declared meta-arguments of a predicate; empty if there are none.
     pub fn meta(&self, target: Target) -> &[Meta] {
         match target {

@@ -54,10 +54,19 @@ impl Scope {
 }
 
 impl Program {
+    /// `name.pl`, if this is `name.plt`.
+    pub(super) fn tested_file(&self, id: FileId) -> Option<FileId> {
+        match self.loads(id).next()? {
+            (load, &Link::File(tested)) if load.is_of_tested_file() => Some(tested),
+            _ => None,
+        }
+    }
+
     /// A file and the files into whose namespace it is loaded.
     pub(super) fn enclosing(&self, id: FileId) -> Vec<FileId> {
         self.reach(&[id], |file| {
-            self.loaders(file).filter(move |_| self.file(file).module.is_none()).map(|(loader, _)| loader)
+            let loaders = self.loaders(file).map(|(loader, _)| loader);
+            loaders.chain(self.tested_file(file)).filter(move |_| self.file(file).module.is_none())
         })
     }
 

@@ -93,7 +93,7 @@ fn cycles_of_imports_and_links_end() {
     ]);
     std::os::unix::fs::symlink(project.root(), project.path("loop")).unwrap();
     std::os::unix::fs::symlink("round.pl", project.path("round.pl")).unwrap();
-    assert_eq!(check(&project, "."), [json!(0); 0]);
+    assert_eq!(check(&project, "."), [Value::Null; 0]);
 }
 
 #[test]

@@ -25,7 +25,7 @@ fn command(client: &mut Client, name: &str, arguments: Value) -> Value {
 fn a_hover_a_typed_cycle_and_a_generalization() {
     let text = "likes(ann, tea).\nlikes(bob, tea).\np(X) :- likes(bob, X).\n";
     let mut client = opened(text);
-    assert_eq!(client.diagnostics(URI, 1), [json!(0); 0]);
+    assert_eq!(client.diagnostics(URI, 1), [Value::Null; 0]);
     let shown = hover(&mut client, text, "likes(bob, X)");
     assert!(
         shown.contains("1 of 2 clauses match")
@@ -197,7 +197,7 @@ fn a_perl_file_gets_one_notice_and_no_diagnostics() {
             .contains("Perl")
     );
     client.change(URI, 2, Value::Null, "use strict;\nmy $y = 2;\n");
-    assert_eq!(client.diagnostics(URI, 2), [json!(0); 0]);
+    assert_eq!(client.diagnostics(URI, 2), [Value::Null; 0]);
     client.change(URI, 3, Value::Null, "p(X).");
     let next = client.wait(|message| message["method"] == "window/showMessage" || message["params"]["version"] == 3);
     assert_eq!(next["params"]["diagnostics"][0]["code"], "singleton");

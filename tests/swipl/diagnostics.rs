@@ -20,6 +20,10 @@ const FAULTS: &[&str] = &[
     "base32.pl:206 no-matching-clause",
     "base32.pl:215 no-matching-clause",
     "check.pl:591 no-matching-clause",
+    "clp/clpqr/redund.pl:88 unreachable-clause",
+    "dicts.pl:192 unreachable-clause",
+    "http/http_open.pl:1073 duplicate-clause",
+    "paxos.pl:404 unreachable-clause",
     "rdf_write.pl:505 occurs-check",
 ];
 

@@ -80,6 +80,20 @@ fn definitions_know_other_ways_to_load_and_define() {
         ("q.\n:- begin_tests(t).\nq.\ntest(a) :- $0q.\n:- end_tests(t).", &["main.pl:3"]),
         ("q.\n:- begin_tests(t).\nq.\n:- end_tests(t).\np :- $0q.", &["main.pl:1"]),
         ("q.\n:- begin_tests(t).\ntest(a, [setup($0q)]) :- true.\n:- end_tests(t).", &["main.pl:1"]),
+        ("%- m.plt\ntest(a) :- $0hidden.\n%- m.pl\n:- module(m, []).\nhidden.", &["m.pl:2"]),
+        (
+            ":- prolog_load_context(directory, D), atom_concat(D, '/src', S), asserta(user:file_search_path(app, S)).\n\
+             :- use_module(app(m)).\np :- $0q.\n%- src/m.pl\n:- module(m, [q/0]).\nq.",
+            &["m.pl:2"],
+        ),
+        (
+            ":- use_module(m).\np :- $0q.\n%- m.pl\n:- module(m, [\nq/0]).\n:- use_foreign_library(foreign(m)).",
+            &["m.pl:2"],
+        ),
+        (":- use_module(library(chr)).\na <=> $0q(1).\nq(_).", &["main.pl:3"]),
+        (":- use_module(library(http/html_write)).\np --> html(b(\\$0q(1))).\nq(_) --> [].", &["main.pl:3"]),
+        (":- use_module(library(http/http_dispatch)).\n:- http_handler(/, $0q, []).\nq(_).", &["main.pl:3"]),
+        (":- predicate_options($0q/1, 1, []).\nq(_).", &["main.pl:2"]),
         (":- dynamic seen/1.\np :- $0seen(_).", &["main.pl:1"]),
         (":- use_module(library(record)).\n:- record pen(\nwidth:integer=1).\np :- $0pen_width(_, _).", &["main.pl:3"]),
         (
