@@ -77,12 +77,19 @@ pub fn clpfd() -> Vec<Row> {
         .map(|(method, at)| session.request(method, at));
     let rule = middle_rule(&session.text);
     let new_clause = median(41, |round| session.edit(rule, round, |name| format!("typed({name}).\n")));
-    // Much of the file depends on this predicate, so all that is analysed again.
+    // The file's expansion hooks keep the analysis out of its calls. Without them it follows all,
+    // and much of the file depends on this predicate.
+    let mut session = Session::new(clpfd_text().replace("_expansion(", "_expander("));
     let body = session.text.find("\nfd_get(X, Dom, Ps) :-\n").unwrap() + "\nfd_get(X, Dom, Ps) :-\n".len();
     let shared_clause = median(41, |round| session.edit(body, round, |name| format!("var({name}),\n")));
     vec![
         Row::faster("A new clause in `clpfd.pl`, until its diagnostics arrive", new_clause, theirs, 20.0),
-        Row::faster("An edit in its much-used `fd_get/3`", shared_clause, theirs, 20.0),
+        Row::faster(
+            "An edit in its much-used `fd_get/3`, with the expansion hooks renamed away",
+            shared_clause,
+            theirs,
+            20.0,
+        ),
         Row::under("Start, until `initialize` is answered", start, 20.0, "ms"),
         Row::under("Hover on a call in `clpfd.pl`", hover, 1.0, "ms"),
         Row::under("Definition", definition, 1.0, "ms"),

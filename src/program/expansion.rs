@@ -1,12 +1,11 @@
 //! What may change a file between reading and running: expansion hooks, libraries that rewrite
 //! programs, and imports that were not found. All of it makes the analysis quieter.
 
-use std::sync::Arc;
-
+use super::hooks::Pattern;
 use super::indicator::strip_module;
 use super::{ClauseId, File, FileId, Home, Imports, Key, Link, Neck, PredId, Program};
 use crate::syntax::{Clause, Form};
-use crate::term::{Atom, Term, Terms, View, atoms};
+use crate::term::{Atom, View, atoms};
 
 /// How far the text of a clause can be taken at its word.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -16,13 +15,6 @@ pub(crate) enum Trust {
     /// Control constructs and `=` mean what they say; the arguments of other goals may change.
     Control,
     Nothing,
-}
-
-/// The first argument of a clause of an expansion hook.
-#[derive(Clone, Debug)]
-struct Pattern {
-    clause: Arc<Clause>,
-    term: Term,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -40,21 +32,6 @@ pub(crate) struct Expansion {
     pub has_mutation: bool,
     term_patterns: Vec<Pattern>,
     goal_patterns: Vec<Pattern>,
-}
-
-impl Pattern {
-    /// Whether nothing rules out that it unifies with `term`.
-    fn may_match(&self, terms: &Terms, term: Term) -> bool {
-        let own = &self.clause.terms;
-        let mut pairs = smallvec::SmallVec::<[_; 8]>::from_iter([(self.term, term)]);
-        while let Some((pattern, term)) = pairs.pop() {
-            match (own.shape(pattern), terms.shape(term)) {
-                (Some(a), Some(b)) if a != b => return false,
-                _ => pairs.extend(own.args(pattern).iter().copied().zip(terms.args(term).iter().copied())),
-            }
-        }
-        true
-    }
 }
 
 impl Expansion {
@@ -76,28 +53,34 @@ impl Expansion {
 
     fn add_hook(&mut self, program: &Program, hook: PredId) {
         let is_term_hook = program.predicate(hook).key.name.as_str() == "term_expansion";
+        // The table knows better what a standard library's hook for all modules does.
+        let is_judged = program.file(hook.file).library.is_some() && program.predicate(hook).home != Home::File;
         for id in program.clauses(hook) {
-            let clause = &program.clause(id).clause;
-            let Some(&first) = program.rule(id).head.and_then(|head| clause.terms.args(head).first()) else { continue };
-            let term = if is_term_hook { first } else { strip_module(&clause.terms, first).1 };
-            let pattern = Pattern { clause: clause.clone(), term };
-            match clause.terms.view(term) {
-                View::Var(_) => {
-                    self.lower(Trust::Nothing);
-                    self.defines_unseen = true;
-                    self.opens_predicates |= is_term_hook;
-                }
-                // These stand for no clause of the file, and can add any.
-                View::Atom(name) if is_term_hook && matches!(name.as_str(), "end_of_file" | "begin_of_file") => {
-                    (self.defines_unseen, self.opens_predicates) = (true, true);
-                }
-                _ if is_term_hook => self.term_patterns.push(pattern),
-                View::Compound(atoms::COMMA | atoms::SEMICOLON | atoms::ARROW | atoms::NOT, _) => {
-                    self.lower(Trust::Nothing)
-                }
-                _ => self.goal_patterns.push(pattern),
+            let is_known = super::hooks::patterns(program, id)
+                .is_some_and(|patterns| patterns.into_iter().all(|pattern| self.add_pattern(pattern, is_term_hook)));
+            if !is_known && !is_judged {
+                self.lower(Trust::Nothing);
+                self.defines_unseen = true;
             }
         }
+    }
+
+    /// Returns `false` for a pattern that leaves no goal of the file safe.
+    fn add_pattern(&mut self, pattern: Pattern, is_term_hook: bool) -> bool {
+        let terms = &pattern.clause.terms;
+        let term = if is_term_hook { pattern.term } else { strip_module(terms, pattern.term).1 };
+        match terms.view(term) {
+            // These stand for no clause of the file, and can add any.
+            View::Atom(name) if is_term_hook && matches!(name.as_str(), "end_of_file" | "begin_of_file") => {
+                (self.defines_unseen, self.opens_predicates) = (true, true);
+            }
+            _ if is_term_hook => self.term_patterns.push(pattern),
+            View::Var(_) | View::Compound(atoms::COMMA | atoms::SEMICOLON | atoms::ARROW | atoms::NOT, _) => {
+                return false;
+            }
+            _ => self.goal_patterns.push(Pattern { term, ..pattern }),
+        }
+        true
     }
 }
 
@@ -195,6 +178,9 @@ impl Program {
                     expansion.lower(if library.rewrites() { Trust::Control } else { Trust::Full });
                 }
             }
+        }
+        if self.file(id).library.is_some_and(|library| library.rewrites()) {
+            expansion.lower(Trust::Control);
         }
         found.sort();
         found.dedup();

@@ -9,6 +9,7 @@ mod declarations;
 mod expansion;
 mod file;
 mod goal;
+mod hooks;
 mod indicator;
 mod loads;
 mod meta;

@@ -117,9 +117,9 @@ impl Program {
                 (None, None) if hop == 0 => return None,
                 // The fault is the exporting module's, and is reported there.
                 (None, None) => {
-                    return Some(
-                        self.file(file).catalog().providers(key).next().map_or(Target::Unknown, Target::Builtin),
-                    );
+                    let (catalog, library) = (self.file(file).catalog(), self.file(file).library);
+                    let standard = catalog.system(key).or_else(|| library?.get(key));
+                    return Some(standard.map_or(Target::Unknown, Target::Builtin));
                 }
                 (None, Some(Provider::Unknown)) => break,
             }

@@ -151,11 +151,12 @@ impl Walker<'_> {
             return Some(call);
         }
         let computed: Vec<Meta>;
-        let metas = match (self.program.meta(target), target.predicate()) {
+        let metas: &[Meta] = match (self.program.meta(target), target.predicate()) {
             _ if is_call => {
                 computed = vec![Meta::Closure(u8::try_from(key.arity - 1).ok()?)];
                 &computed
             }
+            _ if is_loaders && matches!(name.as_str(), "if" | "elif") => &[Meta::Closure(0)],
             ([], Some(predicate)) if self.inference > 0 && self.program.owner(self.id) != Some(predicate) => {
                 computed = meta::inferred(self.program, predicate, self.inference - 1);
                 &computed
