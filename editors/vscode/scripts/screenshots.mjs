@@ -75,7 +75,7 @@ try {
 
   await editor.open('generalize.pl');
   await editor.click('simplify(a');
-  await editor.press('Shift+ArrowDown', 'Shift+ArrowDown', 'Shift+End');
+  await editor.press('ArrowUp', 'Shift+ArrowDown', 'Shift+ArrowDown', 'Shift+ArrowDown', 'Shift+End');
   // With no room below, the menu opens above the clauses and does not hide them.
   await editor.command('View: Toggle Status Bar Visibility');
   const { y } = await editor.place('simplify(2');
