@@ -55,7 +55,8 @@ impl Interpreter<'_> {
 
     /// Looks into the goals that a call is given, whose bindings may not last.
     fn inner_goals(&mut self, call: &Call, frame: Frame) {
-        for inner in &call.inner {
+        // The condition of `:- if` probes the system, and may well be meant to fail.
+        for inner in call.inner.iter().filter(|_| call.target != Target::Unknown) {
             let standing = match inner.usage {
                 Use::Stored => continue,
                 Use::Negated => Standing::Negated,

@@ -114,6 +114,18 @@ fn doubtful_failures_are_hints() {
 }
 
 #[test]
+fn probes_and_guessed_heads_cause_no_warnings() {
+    assert_eq!(summary(":- if(( X = f(X), other_systems(X) )).\n:- endif.\n"), [""; 0]);
+    assert_eq!(summary("city(new york).\np :- city(_).\n"), ["1: error syntax"]);
+}
+
+#[test]
+fn a_file_of_tests_has_the_operators_and_private_predicates_of_its_module() {
+    let module = "%- m.pl\n:- module(m, []).\n:- op(700, xfx, likes).\na likes b.\n";
+    assert_eq!(summary(&format!("{module}%- m.plt\n$0p :- a likes b, gone.\n")), ["1: warning undefined-predicate"]);
+}
+
+#[test]
 fn bindings_cross_modules() {
     let shapes = "%- shapes.pl\n:- module(shapes, [origin/1]).\norigin(P) :- P = point(0, 0).\n";
     let main = "%- main.pl\n$0:- use_module(shapes, [origin/1 as zero]).\np :- zero(P), P = point(_).\n";

@@ -1,6 +1,6 @@
 //! `undefined-predicate`
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Checked, Diagnostic, Lint, Severity, imports, spelling};
 use crate::program::{Call, Catalog, ClauseId, Extra, FileId, Goal, Home, Key, Kind, Target, Use};
@@ -86,10 +86,18 @@ pub(super) fn check(checked: Checked, out: &mut Vec<Diagnostic>) {
             .into_iter()
             .for_each(|body| collect(checked, id, body, &mut sites));
     }
+    if sites.is_empty() {
+        return;
+    }
     // The ISO table cannot be complete for four systems, so any known name gets the benefit.
     let is_known =
         |key| [Dialect::Iso, Dialect::Swi].iter().any(|&dialect| Catalog::of(dialect).providers(key).next().is_some());
     sites.retain(|(_, _, call)| checked.file.dialect() != Dialect::Iso || !is_known(call.key));
+    // The arity of a clause with a syntax error is only a guess.
+    let members = program.scope(checked.id).members.iter().flat_map(|&member| &program.file(member).predicates);
+    let broken: FxHashSet<Atom> =
+        members.filter(|predicate| predicate.flags.broken).map(|predicate| predicate.key.name).collect();
+    sites.retain(|(_, _, call)| !broken.contains(&call.key.name));
     let mut groups: Vec<Vec<Site>> = Vec::new();
     let mut places = FxHashMap::default();
     for site in sites {

@@ -102,7 +102,8 @@ impl Program {
     pub fn context_for(&self, id: FileId, mut syntax: Syntax) -> Context {
         // Operators of `user` reach every module; those of a module reach only its own files.
         let own_module = self.enclosing(id);
-        let ancestors = self.ancestors(id);
+        let mut ancestors = self.ancestors(id);
+        ancestors.extend(self.tested_file(id).filter(|tested| !ancestors.contains(tested)));
         for &ancestor in ancestors[1..].iter().rev() {
             if self.file(ancestor).module.is_none() || own_module.contains(&ancestor) {
                 let leads_here = |link: &Link| matches!(link, Link::File(loaded) if ancestors.contains(loaded));

@@ -3,7 +3,7 @@
 use super::file::{Contents, DeclaredOperator, Mention, SearchPath};
 use super::indicator::strip_module;
 use super::{Catalog, Flags, Home, Indicator, Key, Load, Meta, Neck, Predicate, Rule, Spec, record};
-use crate::syntax::{Dialect, Form, Placed, Source, directive_goals, operators_of};
+use crate::syntax::{Dialect, Form, Placed, Source, directive_goals, flag_of, operators_of};
 use crate::term::{Atom, Term, Terms, View, atoms};
 
 #[derive(Default)]
@@ -123,7 +123,8 @@ impl Collector {
 
     fn directive(&mut self, terms: &Terms, goal: Term, is_prefix: bool) {
         let Some((name, args)) = terms.callable(goal) else { return };
-        let clause = self.clause;
+        let (clause, loads) = (self.clause, self.contents.loads.len());
+        self.contents.flags.extend(flag_of(terms, goal).map(|(flag, value)| (loads, flag, value)));
         match (name.as_str(), args) {
             ("module", &[name, exports, ..]) if self.contents.module.is_none() => {
                 (self.contents.module, self.contents.module_clause) = (terms.as_atom(name), Some(clause));

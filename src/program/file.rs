@@ -141,6 +141,8 @@ pub(crate) struct Contents {
     pub(super) operators: Vec<DeclaredOperator>,
     /// The names in calls of `op/3` that are no directives, and so may or may not run.
     pub computed_operators: Vec<Atom>,
+    /// Each `set_prolog_flag/2` directive: how many loads come before it, the flag and the value.
+    pub(super) flags: Vec<(usize, Atom, Atom)>,
     pub search_paths: Vec<SearchPath>,
     /// Each `style_check/1`: its clause, the style, and whether it is turned on.
     styles: Vec<(u32, Atom, bool)>,
@@ -250,7 +252,7 @@ impl File {
         };
         (self.module, &self.search_paths, self.switches.iso_sign)
             == (other.module, &other.search_paths, other.switches.iso_sign)
-            && self.dialect() == other.dialect()
+            && (self.dialect(), &self.flags) == (other.dialect(), &other.flags)
             && self.loads.len() == other.loads.len()
             && self.loads.iter().zip(&other.loads).all(|(a, b)| a.same_effect(b))
             && order(self) == order(other)

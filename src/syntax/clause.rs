@@ -52,6 +52,10 @@ impl Clause {
         self.error.is_some()
     }
 
+    pub(super) fn ends_the_file(&self) -> bool {
+        self.terms.as_atom(self.root) == Some(atoms::END_OF_FILE) && !self.is_broken()
+    }
+
     pub fn form(&self, term: Term) -> Form {
         self.extents[term.index()].form
     }

@@ -9,20 +9,22 @@ use super::lexer::{Kind, Lexer, Token};
 use super::reader::Reader;
 use super::tree::{self, Unchanged};
 use super::{Clause, Lines, Placed, Span, Syntax, directive_goals, directives};
-use crate::term::{Term, atoms};
+use crate::term::Term;
 
-/// A text that the grammar has cut into clauses. This does not depend on any operator.
+/// A text, and where the grammar cuts it into clauses. This does not depend on any operator.
 #[derive(Clone, Debug)]
 pub(crate) struct Outline {
     text: Arc<str>,
-    cuts: Arc<[u32]>,
+    /// A text that is being edited always has them, so that its unchanged clauses can be found.
+    /// Another needs them only to get past a syntax error.
+    cuts: Arc<OnceLock<Vec<u32>>>,
     /// A tree is large, so only a text that is being edited keeps it.
     tree: Option<Tree>,
 }
 
 impl Outline {
     pub fn new(text: &str) -> Outline {
-        Outline { text: text.into(), cuts: tree::cuts(&tree::parse(text), text.len()).into(), tree: None }
+        Outline { text: text.into(), cuts: Arc::default(), tree: None }
     }
 
     /// The outline of an editor's buffer, reparsed from its `previous` state if there is one.
@@ -32,7 +34,7 @@ impl Outline {
             Some(Outline { tree: Some(tree), text: old, .. }) => tree::reparse(tree, old, &text, rope),
             _ => tree::parse(&text),
         };
-        Outline { cuts: tree::cuts(&tree, text.len()).into(), text, tree: Some(tree) }
+        Outline { cuts: Arc::new(tree::cuts(&tree, text.len()).into()), text, tree: Some(tree) }
     }
 
     pub fn has_tree(&self) -> bool {
@@ -67,13 +69,27 @@ impl Source {
         mut import: impl FnMut(&Clause, Term, &mut Syntax),
     ) -> Source {
         let (text, cuts) = (outline.text.clone(), outline.cuts.clone());
-        let (clauses, end) = (Vec::with_capacity(cuts.len()), text.len() as u32);
+        let (clauses, end) = (Vec::with_capacity(cuts.get().map_or(0, Vec::len)), text.len() as u32);
         let mut source = Source { outline, clauses, end, states: vec![syntax], lines: OnceLock::new() };
         let mut previous = previous.map(|old| Reuse { old, unchanged: Unchanged::between(old.text(), &text), next: 0 });
-        let mut reader = Reader::default();
+        let (mut reader, mut start) = (Reader::default(), 0);
+        // Cuts never change how a valid clause is read, and parsing for them doubles the time.
+        while cuts.get().is_none() {
+            let rest = &text[start as usize..];
+            match reader.read(rest, 0, rest.len(), source.final_syntax(), true) {
+                None => return source,
+                Some(clause) if clause.is_broken() => break,
+                Some(clause) if clause.ends_the_file() => return Source { end: start, ..source },
+                Some(clause) => {
+                    let base = start;
+                    start += clause.span.end;
+                    source.add(base, Arc::new(clause), &mut import);
+                }
+            }
+        }
         // A piece runs from the end of a clause to the first cut after `reach`. As a rule it is one clause.
-        let (mut start, mut reach) = (0, 0);
-        for &cut in cuts.iter() {
+        let (mut reader, mut reach) = (Reader::default(), start);
+        for &cut in cuts.get_or_init(|| tree::cuts(&tree::parse(&text), text.len())) {
             if cut <= reach && cut < end {
                 continue;
             }
@@ -83,7 +99,7 @@ impl Source {
                 let (rest, from) = (&text[piece.start as usize..], start - piece.start);
                 let read = || reader.read(rest, from, piece.range().len(), source.final_syntax(), true).map(Arc::new);
                 let Some(clause) = kept.take().or_else(read) else { break };
-                if clause.terms.as_atom(clause.root) == Some(atoms::END_OF_FILE) && !clause.is_broken() {
+                if clause.ends_the_file() {
                     return Source { end: start, ..source };
                 }
                 start = piece.start + clause.span.end;

@@ -56,6 +56,17 @@ fn an_operator_that_a_module_starts_to_export_reaches_its_importer() {
     expect(&mut client, &project.uri("main.pl"), &[]);
 }
 
+#[test]
+fn a_changed_flag_reaches_an_included_file() {
+    let (main, part) = (":- set_prolog_flag(double_quotes, atom).\n:- include(part).\n", "p :- \"a\" = a.\n");
+    let project = Project::new(&[("main.pl", main), ("part.pl", part)]);
+    let mut client = Client::start(Some(project.root()));
+    client.open(&project.uri("part.pl"), part);
+    expect(&mut client, &project.uri("part.pl"), &[]);
+    client.open(&project.uri("main.pl"), &main.replace("atom", "string"));
+    expect(&mut client, &project.uri("part.pl"), &["never-unifies"]);
+}
+
 fn follows_the_disk(mut client: Client, project: &Project, tell: bool) {
     let main = project.uri("main.pl");
     let changed = |client: &mut Client, name: &str| {
