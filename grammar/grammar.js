@@ -96,7 +96,7 @@ module.exports = grammar({
 
     atom: _ => /[\p{Ll}\p{Lo}\p{Lm}][\p{L}\p{N}\p{M}_]*/u,
     variable: _ => /[\p{Lu}\p{Lt}_][\p{L}\p{N}\p{M}_]*/u,
-    symbol: _ => /([-+*/\\^<>=~:.?@#&$]|[\p{S}&&[^|`]])+/,
+    symbol: _ => new RustRegex('([-+*/\\\\^<>=~:.?@#&$]|[\\p{S}&&[^|`]])+'),
     cut: _ => '!',
     number: _ => token(choice(
       /\d+(_\d+)*(r\d+)?/,

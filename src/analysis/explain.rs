@@ -70,8 +70,21 @@ impl Interpreter<'_> {
                 let chain = &cycle.chain;
                 let (start, value) = chain.iter().copied().find(|&(var, _)| self.is_users(var)).unwrap_or(chain[0]);
                 let on_chain = |var| chain.iter().take(1000).any(|&(other, _)| other == var);
-                let value = excerpt.copy_keeping(value, &|var| var == start || (self.is_users(var) && !on_chain(var)));
-                let problem = Problem::Cycle { variable: excerpt.var(start), value, checked };
+                let is_new = |var| {
+                    self.bindings.binding(var).zip(self.causes.last()).is_some_and(|((_, at), cause)| at >= cause.mark)
+                };
+                let steps: Vec<_> = chain
+                    .iter()
+                    .filter(|&&(var, _)| var != start && self.is_users(var) && is_new(var))
+                    .take(3)
+                    .collect();
+                let keep = |var| {
+                    var == start || (self.is_users(var) && (!on_chain(var) || steps.iter().any(|step| step.0 == var)))
+                };
+                let value = excerpt.copy_keeping(value, &keep);
+                let through =
+                    steps.iter().map(|&&(var, value)| (excerpt.var(var), excerpt.copy_keeping(value, &keep))).collect();
+                let problem = Problem::Cycle { variable: excerpt.var(start), value, through, checked };
                 self.finding(excerpt, problem, chain, None)
             }
         };

@@ -57,6 +57,8 @@ pub(crate) enum Problem {
     Cycle {
         variable: Term,
         value: Term,
+        /// Where `value` leads back only through other variables that the goal binds: their bindings.
+        through: Vec<(Term, Term)>,
         /// Whether the goal does the occurs check, and so fails.
         checked: bool,
     },

@@ -63,12 +63,20 @@ fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) 
         );
     }
     roots.extend(&head.args[clause.terms.args(written).len()..]);
-    let (terms, writer) = (&instance.terms, writer(view.syntax, &instance, &roots));
+    let (terms, mut writer) = (&instance.terms, writer(view.syntax, &instance, &roots));
     let (mark, outcome) = match verdict {
         Verdict::Matches(mut unifier) => {
             // The two lists of a grammar rule are not the user's variables.
             let is_written = |var: Var| var.index() < own_vars + clause.terms.vars().len();
             unifier.retain(|&(var, _)| terms.var_name(var) != atoms::UNDERSCORE && is_written(var));
+            // A head's variable that only meets its namesake in the call needs no number and no line.
+            let meets_namesake = |&mut (var, value): &mut (Var, Term)| {
+                terms.as_var(value).is_some_and(|other| terms.var_name(other) == terms.var_name(var))
+            };
+            for (var, _) in unifier.extract_if(.., meets_namesake) {
+                let places = terms.subterms(&roots[..1]).filter(|&term| terms.as_var(term) == Some(var));
+                places.for_each(|term| writer.alias(term, terms.var_name(var).to_string()));
+            }
             let (ours, theirs) = unifier.split_at(unifier.partition_point(|(var, _)| var.index() < own_vars));
             let text = match (bindings(&writer, ours), bindings(&writer, theirs)) {
                 _ if program.rule(id).neck.is_single_sided() && !ours.is_empty() => {

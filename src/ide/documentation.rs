@@ -69,7 +69,7 @@ pub(super) fn head(name: Atom, parameters: &[String], is_nonterminal: bool) -> S
 /// What there is to say about a predicate.
 #[derive(Debug, Default)]
 pub(super) struct Documentation {
-    /// Prolog text, one line for each mode.
+    /// Prolog text, one line for each mode; empty if nobody has written one.
     pub signature: String,
     /// Markdown: the indicator, the module and the declarations.
     pub origin: String,
@@ -82,18 +82,11 @@ impl Documentation {
         let definitions = symbol::definitions(program, target);
         let comment = definitions.iter().find_map(|definition| comment(&definition.file, definition));
         let own = |definition: &Definition| {
-            let (file, predicate) = (&definition.file, definition.predicate());
-            let modes: Vec<String> = file
-                .doc_headers(predicate.key)
-                .iter()
-                .take(6)
-                .map(|header| one_line(file.source.slice(header.signature)))
-                .collect();
-            if modes.is_empty() {
-                head(predicate.key.name, &parameters_of(definition), predicate.flags.nonterminal)
-            } else {
-                modes.join("\n")
-            }
+            let headers = definition.file.doc_headers(definition.predicate().key).iter().take(6);
+            headers
+                .map(|header| one_line(definition.file.source.slice(header.signature)))
+                .collect::<Vec<_>>()
+                .join("\n")
         };
         Some(match target {
             Target::Builtin(builtin) => {
@@ -130,7 +123,13 @@ impl Documentation {
     }
 
     pub fn markdown(&self) -> String {
-        format!("{}\n\n{}\n\n{}", block(&self.signature), self.origin, self.description).trim_end().into()
+        let signature = if self.signature.is_empty() { String::new() } else { block(&self.signature) };
+        [&self.origin, &signature, &self.description]
+            .into_iter()
+            .filter(|part| !part.is_empty())
+            .cloned()
+            .collect::<Vec<_>>()
+            .join("\n\n")
     }
 }
 

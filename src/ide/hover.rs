@@ -57,7 +57,7 @@ pub(crate) fn at(cursor: Cursor, pin: Option<Selection>, uris: Uris) -> Option<H
             if let Some((documentation, answers)) =
                 documentation.as_mut().zip(about_answers(cursor.analysis, view.syntax, found.target))
             {
-                documentation.origin += &format!("\n\n{answers}");
+                documentation.description = format!("{}\n\n{answers}", documentation.description).trim_start().into();
             }
             sections.extend(documentation.map(|documentation| documentation.markdown()));
         }

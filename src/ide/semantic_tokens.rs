@@ -14,7 +14,7 @@ pub(crate) enum Class {
     Head,
     Predicate,
     Builtin,
-    /// A built-in that is the goal of a directive, or a cut.
+    /// A built-in that is the goal of a directive, a neck or a control construct.
     Keyword,
     Module,
     Variable,
@@ -30,7 +30,22 @@ fn names(program: &Program, id: ClauseId) -> FxHashMap<u32, Class> {
     for term in
         clause.terms.iter().filter(|&term| matches!(clause.form(term), Form::Prefix | Form::Infix | Form::Postfix))
     {
-        classes.insert(clause.name_span(term).start, Class::Operator);
+        let is_control = matches!(
+            clause.terms.callable(term),
+            Some((
+                atoms::NECK
+                    | atoms::QUERY
+                    | atoms::GRAMMAR
+                    | atoms::SSU
+                    | atoms::SSU_GRAMMAR
+                    | atoms::SEMICOLON
+                    | atoms::ARROW
+                    | atoms::SOFT_ARROW
+                    | atoms::NOT,
+                _
+            ))
+        );
+        classes.insert(clause.name_span(term).start, if is_control { Class::Keyword } else { Class::Operator });
         if let View::Compound(atoms::COLON, &[prefix, _]) = clause.terms.view(term)
             && clause.terms.as_atom(prefix).is_some_and(|name| {
                 name == atoms::USER
@@ -45,6 +60,7 @@ fn names(program: &Program, id: ClauseId) -> FxHashMap<u32, Class> {
         let is_directive = program.rule(id).neck == Neck::Directive && clause.directive() == Some(found.term);
         let class = match (found.role, found.target) {
             (Role::Head, _) => Class::Head,
+            (_, Target::Builtin(_)) if clause.form(found.term) == Form::Infix => Class::Operator,
             (_, Target::Builtin(_) | Target::Unknown) if is_directive => Class::Keyword,
             _ if found.key.name.as_str().starts_with(chars::is_symbol) && clause.form(found.term) != Form::Plain => {
                 Class::Operator

@@ -32,7 +32,9 @@ pub(super) fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
             .limited(LONGEST_TERM);
         let failure = Failure { checked, id, clause, goal, finding, writer };
         let diagnostic = match finding.problem {
-            Problem::Cycle { variable, value, checked } => occurs_check::describe(&failure, variable, value, checked),
+            Problem::Cycle { variable, value, ref through, checked } => {
+                occurs_check::describe(&failure, &[&[(variable, value)], &through[..]].concat(), checked)
+            }
             Problem::Clash { ours, theirs } if finding.miss.is_none() && finding.inside.is_none() => {
                 Some(never_unifies::describe(&failure, ours, theirs))
             }

@@ -46,7 +46,8 @@ fn is_intended(failure: &Failure) -> bool {
             && failure.checked.clauses().filter_map(|id| program.body(id)).any(tests_its_result))
 }
 
-pub(super) fn describe(failure: &Failure, variable: Term, value: Term, is_checked: bool) -> Option<Diagnostic> {
+/// `chain` holds the bindings that the goal needs, which lead from the first variable back to it.
+pub(super) fn describe(failure: &Failure, chain: &[(Term, Term)], is_checked: bool) -> Option<Diagnostic> {
     let (finding, checked, source) = (failure.finding, failure.checked, &failure.checked.file.source);
     let call = failure.goal.as_call();
     if is_intended(failure) || call.and_then(Call::builtin) == Some(("unify_with_occurs_check", 2)) {
@@ -69,11 +70,12 @@ pub(super) fn describe(failure: &Failure, variable: Term, value: Term, is_checke
         (None, Some(miss)) => format!("the head `{}`", failure.quote(miss.head)),
         (None, None) => "it".into(),
     };
-    let (variable, value) = (failure.show(variable), failure.show(value));
-    let message = format!(
-        "{outcome}: {cause} needs `{variable} = {value}`, so `{variable}` would contain itself{}",
-        failure.given()
-    );
+    let needs: Vec<String> = chain
+        .iter()
+        .map(|&(variable, value)| format!("`{} = {}`", failure.show(variable), failure.show(value)))
+        .collect();
+    let (variable, needs) = (failure.show(chain[0].0), needs.join(" and "));
+    let message = format!("{outcome}: {cause} needs {needs}, so `{variable}` would contain itself{}", failure.given());
     let mut diagnostic = LINT.at(failure.span(), message);
     if let Some(call) =
         call.filter(|call| call.builtin() == Some(("=", 2)) && failure.goal.extra == Extra::None && !flag_is_on)

@@ -84,6 +84,13 @@ fn a_cycle_is_spelled_out_and_points_at_its_other_part() {
 }
 
 #[test]
+fn a_cycle_within_one_goal_names_each_binding() {
+    assert!(
+        diagnostics("p(X, Y) :- g(X, X) = g(Y, f(Y)).")[0].message.contains("it needs `X = f(Y)` and `Y = X`, so `X`")
+    );
+}
+
+#[test]
 fn with_the_occurs_check_on_the_goal_is_said_to_fail() {
     let found = diagnostics(":- set_prolog_flag(occurs_check, true).\np(X) :- X = f(X).\n");
     assert!(found[0].message.starts_with("this goal always fails, because the occurs check is on"));

@@ -12,6 +12,8 @@ use crate::ide::actions;
 pub(super) struct Abilities {
     pub encoding: Encoding,
     pub markdown_hover: bool,
+    /// Whether a link in Markdown shows as its label alone.
+    pub links: bool,
     pub snippets: bool,
     pub nested_symbols: bool,
     pub label_offsets: bool,
@@ -26,19 +28,23 @@ pub(super) struct Abilities {
 }
 
 impl Abilities {
-    pub fn of(capabilities: &ClientCapabilities) -> Abilities {
-        let all = serde_json::to_value(capabilities).unwrap_or_default();
+    pub fn of(params: &InitializeParams) -> Abilities {
+        let all = serde_json::to_value(&params.capabilities).unwrap_or_default();
         let has = |path: &str| all.pointer(path) == Some(&Value::Bool(true));
         let lists = |path: &str, item: &str| {
             all.pointer(path).and_then(Value::as_array).map(|items| items.iter().any(|listed| listed == item))
         };
+        let markdown_hover = lists("/textDocument/hover/contentFormat", "markdown").unwrap_or(true);
+        // Neovim hides a link's target but still counts it when it wraps the line.
+        let is_neovim = params.client_info.as_ref().is_some_and(|client| client.name == "Neovim");
         Abilities {
             encoding: if lists("/general/positionEncodings", "utf-8") == Some(true) {
                 Encoding::Utf8
             } else {
                 Encoding::Utf16
             },
-            markdown_hover: lists("/textDocument/hover/contentFormat", "markdown").unwrap_or(true),
+            markdown_hover,
+            links: markdown_hover && !is_neovim,
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             label_offsets: has(

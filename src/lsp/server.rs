@@ -158,7 +158,7 @@ impl Server {
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
     async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
-        let abilities = Abilities::of(&params.capabilities);
+        let abilities = Abilities::of(&params);
         let folders = params.workspace_folders.filter(|folders| !folders.is_empty());
         let roots = folders
             .map_or_else(|| roots(params.root_uri.iter()), |folders| roots(folders.iter().map(|folder| &folder.uri)));

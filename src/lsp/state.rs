@@ -73,8 +73,9 @@ impl State {
             .or_else(|| Url::from_file_path(under_root().as_deref().unwrap_or(path)).ok())
     }
 
+    /// The target for a link in Markdown; empty if the client should get none.
     pub fn uri_text(&self, file: &File) -> String {
-        self.uri(&file.path).map(String::from).unwrap_or_default()
+        self.uri(&file.path).filter(|_| self.abilities.links).map(String::from).unwrap_or_default()
     }
 
     pub fn location(&self, location: &ide::Location) -> Option<Location> {

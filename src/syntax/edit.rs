@@ -123,7 +123,13 @@ impl Source {
         let distance = line(self.clauses[index].span().start) - line(last.end);
         comments.split_off(match first_doc {
             Some(doc) if !self.slice(comments[doc]).contains("<module>") => doc,
-            _ if distance <= 2 && !self.slice(last).contains("<module>") && !self.slice(last).starts_with("#!") => run,
+            // Above a file's first clause, a blank line sets off the file's own heading.
+            _ if distance <= if index == 0 { 1 } else { 2 }
+                && !self.slice(last).contains("<module>")
+                && !self.slice(last).starts_with("#!") =>
+            {
+                run
+            }
             _ => comments.len(),
         })
     }

@@ -6,7 +6,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// The largest file that is read, in bytes.
-pub(crate) const LARGEST_FILE: usize = 64 << 20;
+pub(crate) const LARGEST_FILE: usize = 32 << 20;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Unreadable {

@@ -102,7 +102,7 @@ fn what_is_no_ordinary_file_is_refused_with_its_reason() {
     let project = Project::new(&[("main.pl", main), ("binary.pl", "\u{7f}ELF\0\0\0\0\0\0\0\0")]);
     assert!(Command::new("mkfifo").arg(project.path("pipe.pl")).status().unwrap().success());
     std::fs::File::create(project.path("huge.pl")).unwrap().set_len(1 << 33).unwrap();
-    let reasons = ["not a regular file", "not a regular file", "larger than the limit of 64 MiB", "not text"];
+    let reasons = ["not a regular file", "not a regular file", "larger than the limit of 32 MiB", "not text"];
     let found = check(&project, "main.pl");
     assert!(
         found.len() == 4

@@ -58,7 +58,7 @@ fn an_operator_that_a_module_starts_to_export_reaches_its_importer() {
 
 #[test]
 fn a_changed_flag_reaches_an_included_file() {
-    let (main, part) = (":- set_prolog_flag(double_quotes, atom).\n:- include(part).\n", "p :- \"a\" = a.\n");
+    let (main, part) = (":- set_prolog_flag(double_quotes, atom).\n:- include(part).\n", "p(X) :- X = \"a\", X = a.\n");
     let project = Project::new(&[("main.pl", main), ("part.pl", part)]);
     let mut client = Client::start(Some(project.root()));
     client.open(&project.uri("part.pl"), part);

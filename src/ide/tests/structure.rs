@@ -51,7 +51,7 @@ fn tokens_tell_calls_from_data() {
         tokens.iter().map(|&(span, class)| format!("{} {class:?}", fixture.file().source.slice(span))).collect();
     assert_eq!(
         shown.join(", "),
-        "% c Comment, p Head, X Variable, :- Operator, q Predicate, X Variable, ! Keyword, lists Module, : Operator, \
+        "% c Comment, p Head, X Variable, :- Keyword, q Predicate, X Variable, ! Keyword, lists Module, : Operator, \
          last Builtin, \"s\" Text, 1 Number, + Operator"
     );
 }
