@@ -32,6 +32,7 @@ module.exports = grammar({
     $.end,
     $.missing_end,
     $.unclosed,
+    $._block_start,
     $._block_end,
     $.block_comment,
     $.quoted_atom,
@@ -43,14 +44,15 @@ module.exports = grammar({
     $._error_sentinel,
   ],
 
-  extras: $ => [/[\s\p{Z}\uFEFF]/u, $.line_comment, $.block_comment],
+  extras: $ => [/[\s\p{Z}\u0085\uFEFF]/u, $.line_comment, $.block_comment],
 
   inline: $ => [$._item, $._items, $._name, $._end],
 
   rules: {
-    // Clauses come in hidden blocks, which a reparse can reuse whole.
-    source_file: $ => seq(optional($.shebang), repeat($._block), optional($._clauses)),
-    _block: $ => seq($._clauses, $._block_end),
+    // Clauses come in hidden blocks, which a reparse can reuse whole. Tree-sitter never reuses a
+    // node that starts or ends with a repetition, so a block has a token of no width at each end.
+    source_file: $ => repeat($._block),
+    _block: $ => seq($._block_start, choice(seq($.shebang, optional($._clauses)), $._clauses), $._block_end),
     _clauses: $ => repeat1(choice($.clause, $.directive)),
 
     clause: $ => choice(
@@ -63,7 +65,8 @@ module.exports = grammar({
     neck: _ => choice(':-', '?-', '-->', '=>', '==>'),
     _end: $ => choice($.end, $.missing_end),
 
-    _items: $ => repeat1($._item),
+    // Each repetition costs two hidden nodes, so a comma goes with the item before it.
+    _items: $ => repeat1(prec.right(seq($._item, optional(',')))),
     _item: $ => choice(
       $._name,
       $.variable,
@@ -108,6 +111,6 @@ module.exports = grammar({
     character_code: _ => /0'(''|[^\\]|\\(x[0-9a-fA-F]+\\?|[0-7]+\\?|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|[^\r\n]))/,
     line_comment: _ => /%[^\r\n]*/,
     shebang: _ => token(prec(1, /#![^\r\n]*/)),
-    stray: _ => token(prec(-1, /[^\s\p{Z}\uFEFF]/u)),
+    stray: _ => token(prec(-1, /[^\s\p{Z}\u0085\uFEFF]/u)),
   },
 });

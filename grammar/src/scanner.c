@@ -6,6 +6,7 @@ enum Token {
     END,
     MISSING_END,
     UNCLOSED,
+    BLOCK_START,
     BLOCK_END,
     BLOCK_COMMENT,
     QUOTED_ATOM,
@@ -174,6 +175,11 @@ bool tree_sitter_prolog_external_scanner_scan(void *payload, TSLexer *lexer, con
     // The tokens of no width stand right after the token before them.
     lexer->mark_end(lexer);
     while (is_layout(lexer->lookahead)) lexer->advance(lexer, true);
+    if (valid[BLOCK_START]) {
+        // A comment is no reason to start a block, which must hold a clause.
+        if (lexer->lookahead == '%' || at_eof(lexer)) return false;
+        return take(lexer, '/') && take(lexer, '*') ? scan_comment(lexer) : emit(lexer, BLOCK_START);
+    }
     switch (lexer->lookahead) {
     case '\'':
         return scan_quoted(lexer, QUOTED_ATOM);
@@ -198,14 +204,16 @@ bool tree_sitter_prolog_external_scanner_scan(void *payload, TSLexer *lexer, con
     case 0:
         if (at_eof(lexer)) {
             if (valid[UNCLOSED]) return emit(lexer, UNCLOSED);
-            return valid[MISSING_END] && emit(lexer, MISSING_END);
+            if (valid[MISSING_END]) return emit(lexer, MISSING_END);
+            return valid[BLOCK_END] && emit(lexer, BLOCK_END);
         }
         // No regular expression of the grammar can match a zero byte.
         advance(lexer);
         lexer->mark_end(lexer);
         return emit(lexer, STRAY);
     default:
-        return valid[BLOCK_END] && scan_block_end(lexer);
+        // Only the first block may start with `#!`.
+        return valid[BLOCK_END] && lexer->lookahead != '#' && scan_block_end(lexer);
     }
 }
 

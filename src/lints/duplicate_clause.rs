@@ -1,12 +1,9 @@
 //! `duplicate-clause`
 
-use std::hash::{Hash, Hasher};
-
-use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Checked, Diagnostic, Lint, Severity};
 use crate::program::{ClauseId, PredId};
-use crate::syntax::Clause;
 use crate::term::match_across;
 
 pub(super) static LINT: Lint = Lint {
@@ -32,15 +29,6 @@ likes(bob, milk).
 ",
 };
 
-/// The same for variants: the reader numbers variables in the order of their first occurrence.
-fn fingerprint(clause: &Clause) -> u64 {
-    let mut hasher = FxHasher::default();
-    for term in clause.terms.subterms(&[clause.root]) {
-        (clause.terms.shape(term), clause.terms.as_var(term).filter(|_| !clause.has_computed_terms)).hash(&mut hasher);
-    }
-    hasher.finish()
-}
-
 /// Returns the indexes of the clauses that it reports.
 pub(super) fn check(checked: Checked, predicate: PredId, out: &mut Vec<Diagnostic>) -> FxHashSet<u32> {
     let (program, mut reported) = (checked.program, FxHashSet::default());
@@ -54,7 +42,7 @@ pub(super) fn check(checked: Checked, predicate: PredId, out: &mut Vec<Diagnosti
         FxHashMap::with_capacity_and_hasher(clauses.len(), Default::default());
     for id in clauses.filter(|&id| checked.is_plain(id)) {
         let (clause, branch) = (program.clause(id), program.rule(id).branch);
-        let print = fingerprint(clause);
+        let print = clause.variant_hash();
         let first = *seen.entry((print, branch)).or_insert(id);
         let first = if branch == 0 { first } else { seen.get(&(print, 0)).copied().unwrap_or(first) };
         let (own, other) = ((&clause.terms, clause.root), (&program.clause(first).terms, program.clause(first).root));

@@ -208,10 +208,33 @@ pub(crate) fn singletons(analysis: &Analysis, id: ClauseId) -> Vec<Diagnostic> {
 }
 
 /// The diagnostics of a file, in the order of its text; `None` once `cancelled` says to stop.
-pub(crate) fn check(analysis: &Analysis, id: FileId, cancelled: &dyn Fn() -> bool) -> Option<Vec<Diagnostic>> {
+pub(crate) fn check(analysis: &Analysis, id: FileId, cancelled: &(dyn Fn() -> bool + Sync)) -> Option<Vec<Diagnostic>> {
     let program = &analysis.program;
     let checked = Checked { analysis, program, id, file: program.file(id) };
+    let (proved, others) = rayon::join(|| check_bindings(checked, cancelled), || check_text(checked, cancelled));
+    let mut found = others?;
+    found.extend(proved?);
+    let suppressions = suppression::all(&checked.file.source);
+    bad_suppression::check(&suppressions, &mut found);
+    suppression::apply(&suppressions, &mut found);
+    found.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.lint.code));
+    Some(found)
+}
+
+/// The lints that need the analysis. They take about as long as all the others.
+fn check_bindings(checked: Checked, cancelled: &dyn Fn() -> bool) -> Option<Vec<Diagnostic>> {
     let mut found = Vec::new();
+    for clause in checked.clauses().filter(|&id| checked.program.rule(id).body.is_some() && checked.is_plain(id)) {
+        if cancelled() {
+            return None;
+        }
+        failures::check(checked, clause, &mut found);
+    }
+    Some(found)
+}
+
+fn check_text(checked: Checked, cancelled: &dyn Fn() -> bool) -> Option<Vec<Diagnostic>> {
+    let (program, mut found) = (checked.program, Vec::new());
     for clause in checked.clauses() {
         if cancelled() {
             return None;
@@ -221,7 +244,6 @@ pub(crate) fn check(analysis: &Analysis, id: FileId, cancelled: &dyn Fn() -> boo
             singleton::check(checked, clause, &mut found);
         }
         if program.rule(clause).body.is_some() && checked.is_plain(clause) {
-            failures::check(checked, clause, &mut found);
             trivial_unification::check(checked, clause, &mut found);
         }
     }
@@ -241,9 +263,5 @@ pub(crate) fn check(analysis: &Analysis, id: FileId, cancelled: &dyn Fn() -> boo
         unused_import::check(checked, &usage, &mut found);
         unused_predicate::check(checked, &usage, &mut found);
     }
-    let suppressions = suppression::all(&checked.file.source);
-    bad_suppression::check(&suppressions, &mut found);
-    suppression::apply(&suppressions, &mut found);
-    found.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.lint.code));
     Some(found)
 }

@@ -32,46 +32,54 @@ likes(ann, tea).
 /// How many other heads are compared with one.
 const MOST_COMPARED: usize = 64;
 
-/// A clause that `wanted` picks and whose head is at least as general as that of `id`.
+/// So few general clauses are simply compared with each clause, without an index.
+const FEW: usize = 8;
+
+/// One of `generals`, which are in order, that `wanted` picks and whose head is at least as general
+/// as that of `id`.
 pub(super) fn covering(
     checked: Checked,
     predicate: PredId,
     id: ClauseId,
+    generals: &[ClauseId],
     wanted: impl Fn(ClauseId) -> bool,
 ) -> Option<ClauseId> {
     let program = checked.program;
     let is_literal = |id: ClauseId| checked.is_plain(id) && !program.clause(id).has_computed_terms;
     let (terms, head) = (&program.clause(id).terms, program.rule(id).head.filter(|_| is_literal(id))?);
+    let covers = |&other: &ClauseId| {
+        let (own, Some(general)) = (&program.clause(other).terms, program.rule(other).head) else { return false };
+        let may_cover = |(&general, &special): (_, _)| {
+            own.shape(general).is_none_or(|shape: Shape| terms.shape(special) == Some(shape))
+        };
+        other != id
+            && own.args(general).iter().zip(terms.args(head)).all(may_cover)
+            && wanted(other)
+            && is_literal(other)
+            && checked.is_loaded_with(other, id)
+            && match_across((own, general), (terms, head)).is_some()
+    };
+    if generals.len() <= FEW {
+        return generals.iter().copied().find(covers);
+    }
     let candidates = checked.analysis.candidates(predicate, terms, terms.args(head), |term| term);
     let others = candidates
         .iter()
         .take(MOST_COMPARED)
         .map(|ordinal| checked.clause_id(program.predicate(predicate).clauses[ordinal]));
-    others.filter(|&other| other != id).find(|&other| {
-        let (own, Some(general)) = (&program.clause(other).terms, program.rule(other).head) else { return false };
-        let may_cover = |(&general, &special): (_, _)| {
-            own.shape(general).is_none_or(|shape: Shape| terms.shape(special) == Some(shape))
-        };
-        own.args(general).iter().zip(terms.args(head)).all(may_cover)
-            && wanted(other)
-            && is_literal(other)
-            && checked.is_loaded_with(other, id)
-            && match_across((own, general), (terms, head)).is_some()
-    })
+    others.filter(|other| generals.binary_search(other).is_ok()).find(covers)
 }
 
 pub(super) fn check(checked: Checked, predicate: PredId, duplicates: &FxHashSet<u32>, out: &mut Vec<Diagnostic>) {
     let program = checked.program;
     let is_fact = |id: ClauseId| program.rule(id).neck == Neck::Fact && !duplicates.contains(&id.index);
     let is_general = |id: ClauseId| is_fact(id) && program.clause(id).terms.vars().len() > 0;
-    if program.predicate(predicate).is_open()
-        || program.expansion(checked.id).has_notation
-        || !program.clauses(predicate).any(is_general)
-    {
+    let generals: Vec<ClauseId> = program.clauses(predicate).filter(|&id| is_general(id)).collect();
+    if program.predicate(predicate).is_open() || program.expansion(checked.id).has_notation || generals.is_empty() {
         return;
     }
     for id in program.clauses(predicate).filter(|&id| is_fact(id)) {
-        if let Some(general) = covering(checked, predicate, id, is_general) {
+        if let Some(general) = covering(checked, predicate, id, &generals, |_| true) {
             let message = format!(
                 "this fact is a special case of the one on line {}, so a call that matches it succeeds twice",
                 checked.line(general)

@@ -114,6 +114,16 @@ fn a_miss_is_found_in_a_large_table() {
 }
 
 #[test]
+fn covered_clauses_are_found_among_few_general_ones_and_among_many() {
+    for count in [2, 500] {
+        let clauses = |body: &str| (0..count).map(|n| format!("f(k({n}), _){body}.\n")).collect::<String>();
+        let last = "f(k(1), a).\nf(k(-1), a).\n";
+        assert_eq!(summary(&(clauses("") + last)), [format!("{}: hint subsumed-fact", count + 1)]);
+        assert_eq!(summary(&(clauses(" :- !") + last)), [format!("{}: warning unreachable-clause", count + 1)]);
+    }
+}
+
+#[test]
 fn doubtful_failures_are_hints() {
     let text = "c(red).\nc(blue).\nlevel(1).\na :- \\+ c(pink).\nb :- level(2).\nd :- level(L), L = 2.\n";
     assert_eq!(summary(text), ["4: hint no-matching-clause", "5: hint no-matching-clause", "6: hint never-unifies"]);

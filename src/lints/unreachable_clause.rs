@@ -46,11 +46,12 @@ pub(super) fn check(checked: Checked, predicate: PredId, duplicates: &FxHashSet<
     {
         return;
     }
-    let Some(first) = program.clauses(predicate).find(|&id| commits(id)) else { return };
+    let committing: Vec<ClauseId> = program.clauses(predicate).filter(|&id| commits(id)).collect();
+    let Some(first) = committing.first() else { return };
     for id in program.clauses(predicate).filter(|id| id.index > first.index && !duplicates.contains(&id.index)) {
         let same_kind = |other| program.rule(other).neck.is_single_sided() == program.rule(id).neck.is_single_sided();
         if let Some(earlier) =
-            covering(checked, predicate, id, |other| other.index < id.index && commits(other) && same_kind(other))
+            covering(checked, predicate, id, &committing, |other| other.index < id.index && same_kind(other))
         {
             let message = format!(
                 "this clause is never tried: the one on line {} matches every call that it would, and commits",

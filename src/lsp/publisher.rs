@@ -59,7 +59,7 @@ fn publish(
     client: &Client,
     state: &State,
     published: &mut FxHashMap<Url, (u64, Vec<Diagnostic>)>,
-    cancelled: &dyn Fn() -> bool,
+    cancelled: &(dyn Fn() -> bool + Sync),
 ) {
     for (uri, _) in published.extract_if(|uri, _| state.open.values().all(|open| open.uri != *uri)) {
         block_on(client.publish_diagnostics(uri, Vec::new(), None));

@@ -31,6 +31,8 @@ pub(crate) struct Expansion {
     /// It, or a file that it loads, changes terms in place, so any closure might.
     pub has_mutation: bool,
     term_patterns: Vec<Pattern>,
+    /// The clauses of the file that match one of those, in order.
+    expanded: Vec<u32>,
     goal_patterns: Vec<Pattern>,
 }
 
@@ -106,7 +108,7 @@ impl Program {
         let is_notation =
             expansion.has_notation && (rule.neck == Neck::SsuGrammar || (rule.neck == Neck::Fact && is_operation));
         let is_dict_function = is_operation && rule.key(&clause.terms).is_some_and(|key| key.parts() == (":=", 2));
-        if is_notation || is_dict_function || expansion.may_expand_term(clause) {
+        if is_notation || is_dict_function || expansion.expanded.binary_search(&id.index).is_ok() {
             Trust::Nothing
         } else {
             expansion.trust
@@ -185,11 +187,14 @@ impl Program {
         found.sort();
         found.dedup();
         found.into_iter().for_each(|hook| expansion.add_hook(self, hook));
-        let is_triggered =
-            |file: FileId| self.file(file).source.clauses.iter().any(|clause| expansion.may_expand_term(clause));
-        if !expansion.term_patterns.is_empty() && members.iter().any(|&member| is_triggered(member)) {
-            expansion.opens_predicates |= is_triggered(id);
-            expansion.defines_unseen = true;
+        if !expansion.term_patterns.is_empty() {
+            let clauses = |file: FileId| (0..).zip(&self.file(file).source.clauses);
+            expansion.expanded =
+                clauses(id).filter(|(_, clause)| expansion.may_expand_term(clause)).map(|(index, _)| index).collect();
+            let mut others = members.iter().filter(|&&member| member != id).flat_map(|&member| clauses(member));
+            expansion.opens_predicates |= !expansion.expanded.is_empty();
+            expansion.defines_unseen |=
+                !expansion.expanded.is_empty() || others.any(|(_, clause)| expansion.may_expand_term(clause));
         }
         expansion.has_notation |= expansion.opens_predicates;
         expansion.opens_predicates |= expansion.trust != Trust::Full;

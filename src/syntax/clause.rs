@@ -1,7 +1,10 @@
 //! A term as it was read: with a span for every subterm.
 
+use std::hash::{Hash, Hasher};
 use std::ops::Deref;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHasher;
 
 use super::{Span, SyntaxError};
 use crate::term::{Term, Terms, View, atoms};
@@ -42,6 +45,7 @@ pub(crate) struct Clause {
     pub root: Term,
     /// Whether it may hold a dict, a call on one, a quasi quotation, or text as a list.
     pub has_computed_terms: bool,
+    pub(super) variant_hash: OnceLock<u64>,
     pub(super) extents: Vec<Extent>,
     pub(super) span: Span,
     pub(super) error: Option<Box<SyntaxError>>,
@@ -54,6 +58,19 @@ impl Clause {
 
     pub(super) fn ends_the_file(&self) -> bool {
         self.terms.as_atom(self.root) == Some(atoms::END_OF_FILE) && !self.is_broken()
+    }
+
+    /// The same for clauses that differ only in the names of their variables, since those are
+    /// numbered in the order of the text. Only the keys of a dict are put in another order.
+    pub fn variant_hash(&self) -> u64 {
+        *self.variant_hash.get_or_init(|| {
+            let mut hasher = FxHasher::default();
+            for term in self.terms.subterms(&[self.root]) {
+                (self.terms.shape(term), self.terms.as_var(term).filter(|_| !self.has_computed_terms))
+                    .hash(&mut hasher);
+            }
+            hasher.finish()
+        })
     }
 
     pub fn form(&self, term: Term) -> Form {

@@ -123,6 +123,7 @@ impl Reader {
             terms: self.scratch.terms.clone(),
             root: parsed.root,
             has_computed_terms: self.scratch.has_computed_terms,
+            variant_hash: Default::default(),
             extents: self.scratch.extents.clone(),
             span: first.span.to(last.span),
             error: error.map(Box::new),

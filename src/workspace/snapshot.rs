@@ -50,7 +50,7 @@ impl Snapshot {
     }
 
     /// As [`Snapshot::diagnostics`]; `None` once `cancelled` says to stop.
-    pub fn diagnostics_unless(&self, file: FileId, cancelled: &dyn Fn() -> bool) -> Option<&[Diagnostic]> {
+    pub fn diagnostics_unless(&self, file: FileId, cancelled: &(dyn Fn() -> bool + Sync)) -> Option<&[Diagnostic]> {
         let slot = &self.diagnostics[file.0 as usize];
         if let Some(known) = slot.get() {
             return Some(known);

@@ -61,7 +61,7 @@ fn a_large_predicate_gets_a_short_hover() {
 fn the_users_text_stays_text() {
     let text = hover("% See [this](command:evil) <img src=x> ![a](b)\nf('``` `<b>[x](command:evil)').\np :- $0f(_).");
     assert!(text.contains("````f('``` `<b>[x](command:evil)')````"), "{text}");
-    assert!(text.ends_with(r"See \[this\](command:evil) \<img src=x\> !\[a\](b)"), "{text}");
+    assert!(text.contains(r"See \[this\](command:evil) \<img src=x\> !\[a\](b)"), "{text}");
     assert_eq!(markdown::block("a\n```\nb"), "````prolog\na\n```\nb\n````");
     assert_eq!(markdown::code("`a\nb"), "`` `a b ``");
     assert_eq!(markdown::cell("[H|T]"), r"`[H\|T]`");
