@@ -65,8 +65,7 @@ module.exports = grammar({
     neck: _ => choice(':-', '?-', '-->', '=>', '==>'),
     _end: $ => choice($.end, $.missing_end),
 
-    // Each repetition costs two hidden nodes, so a comma goes with the item before it.
-    _items: $ => repeat1(prec.right(seq($._item, optional(',')))),
+    _items: $ => repeat1($._item),
     _item: $ => choice(
       $._name,
       $.variable,

@@ -166,6 +166,12 @@ fn what_another_file_may_add_keeps_a_predicate_open() {
 }
 
 #[test]
+fn gnu_prolog_programs_are_known_by_their_solver_and_foreign_declarations() {
+    assert_eq!(summary("p(X) :- fd_set_vector_max(9), X #=< 3, read_integer(X).\n"), [""; 0]);
+    assert_eq!(summary(":- foreign(first(+string, ?char)).\np(C) :- first(abc, C).\n"), [""; 0]);
+}
+
+#[test]
 fn iso_text_may_hold_codes_or_characters() {
     let text =
         ":- use_module(library(dcgs)).\nab([a, b]).\nab([97]).\np :- ab(\"ab\"), ab(\"a\").\nq :- ab(\"abc\").\n";

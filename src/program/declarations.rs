@@ -164,9 +164,10 @@ impl Collector {
                     (flags.generated, flags.mutates) = (true, accessor.mutates);
                 }
             }
-            ("import" | "add_import_module" | "set_module" | "foreign" | "foreign_resource", _) => {
-                self.contents.switches.defines_unseen = true
+            ("foreign" | "foreign_resource", _) => {
+                (self.contents.switches.defines_unseen, self.contents.switches.iso_sign) = (true, true)
             }
+            ("import" | "add_import_module" | "set_module", _) => self.contents.switches.defines_unseen = true,
             (declaration, &[predicates, ..]) if self.declare(terms, declaration, predicates) => {}
             _ => {
                 let certain = self.branches.is_empty();
@@ -302,7 +303,12 @@ impl Collector {
                 (Some("unknown"), Some("fail")) => switches.defines_unseen = true,
                 _ => {}
             },
-            "fd_domain" | "fd_labeling" | "fd_all_different" | "g_assign" => switches.iso_sign = true,
+            // GNU Prolog's solver and global variables need no import.
+            text if text.starts_with("fd_") || text.starts_with("g_") => {
+                let key = Key::new(name, args.len());
+                switches.iso_sign |= Catalog::of(Dialect::Iso).system(key).is_some()
+                    && Catalog::of(Dialect::Swi).providers(key).next().is_none();
+            }
             _ => {}
         }
     }

@@ -134,6 +134,7 @@ const ISO_OPTIONAL: Rows = &[
     (710, Specifier::Fy, "#\\"),
     (700, Specifier::Xfx, "#= #\\= #< #> #=< #>= #=# #\\=# #<# #># #=<# #>=# in ins in_set"),
     (600, Specifier::Xfy, ":"),
+    (500, Specifier::Fx, "?"),
     (450, Specifier::Xfx, ".."),
     (400, Specifier::Yfx, "rdiv"),
     (201, Specifier::Xfx, "+\\"),

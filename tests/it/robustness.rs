@@ -156,11 +156,11 @@ const REQUESTS: &[&str] = &[
     "onTypeFormatting",
 ];
 
-/// `HORNLENS_ROUNDS` makes the search longer.
+/// The diagnostics after edits are also those of the same text, opened afresh. `HORNLENS_ROUNDS` makes the search longer.
 #[test]
 fn every_request_in_a_damaged_file_gets_valid_ranges() {
     let rounds = std::env::var("HORNLENS_ROUNDS").map_or(6, |rounds| rounds.parse().unwrap());
-    let (mut rng, mut client) = (rng(2), Client::start(None));
+    let (mut rng, mut client, mut fresh) = (rng(2), Client::start(None), Client::start(None));
     for case in prolog_files(&std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases")) {
         let original = std::fs::read_to_string(case).unwrap();
         let mut text = original.clone();
@@ -170,7 +170,16 @@ fn every_request_in_a_damaged_file_gets_valid_ranges() {
                 if version % 8 == 0 { (0..text.len(), original.as_str()) } else { edit(&mut rng, &text) };
             client.change(URI, version, range(&text, bytes.clone()), piece);
             text.replace_range(bytes, piece);
-            check(&text, &client.diagnostics(URI, version).into());
+            let edited = client.diagnostics(URI, version);
+            check(&text, &edited.clone().into());
+            let copy = format!("untitled:{version}");
+            fresh.open(&copy, &text);
+            assert_eq!(
+                json!(fresh.diagnostics(&copy, 1)).to_string().replace(&copy, URI),
+                json!(edited).to_string(),
+                "{text}"
+            );
+            fresh.close(&copy);
             let start = place(&mut rng, &text, 0..=text.len());
             let (at, span) = (position(&text, start), range(&text, start..place(&mut rng, &text, start..=start + 80)));
             let params = json!({

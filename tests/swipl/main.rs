@@ -11,6 +11,7 @@ mod reading_random;
 #[path = "../it/reading_samples.rs"]
 mod reading_samples;
 mod refactorings;
+mod soundness;
 mod terms;
 #[allow(dead_code)]
 #[path = "../it/terms_model.rs"]
