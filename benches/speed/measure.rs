@@ -89,8 +89,9 @@ pub fn memory(process: &std::process::Child, field: &str) -> f64 {
 
 /// The median time of `goal` inside swipl, after `setup`. Starting swipl is not counted.
 pub fn in_swipl(rounds: usize, setup: &str, goal: &str) -> f64 {
-    let program =
-        format!("{setup}, get_time(T0), {goal}, get_time(T1), T is (T1 - T0) * 1000, format(user_output, '~n~f', [T])");
+    let program = format!(
+        "{setup}, get_time(T0), {goal}, get_time(T1), T is (T1 - T0) * 1000, format(user_output, '~n~f~n', [T]), flush_output(user_output)"
+    );
     median(rounds, |_| {
         let output = Project::new(&[]).swipl(&["-q", "-g", &program, "-t", "halt"]);
         output.stdout.lines().last().and_then(|time| time.parse().ok()).unwrap_or_else(|| panic!("{}", output.stderr))

@@ -1,8 +1,9 @@
 //! From the name of a file in a load to the file.
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Workspace, canonical, discover};
 use crate::program::{Catalog, File, FileId, Link, Spec};
@@ -13,6 +14,7 @@ use crate::term::{Atom, atoms};
 const DEEPEST_ALIAS: usize = 8;
 
 /// What a load names: a link, or a file that is yet to be read.
+#[derive(Clone)]
 enum Found {
     Link(Link),
     Unread(PathBuf),
@@ -25,6 +27,10 @@ struct Locator<'a> {
     /// The files that are the sources of standard libraries, by library.
     sources: FxHashMap<&'static str, Vec<(FileId, &'a File)>>,
     unreadable: &'a FxHashMap<PathBuf, String>,
+    /// For each alias, its folders that exist, and whether they are certainly all.
+    alias_folders: FxHashMap<Atom, (Vec<PathBuf>, bool)>,
+    /// What a name under an alias was found to be. Many files load the same one.
+    under_alias: RefCell<FxHashMap<(Atom, String), Option<Found>>>,
 }
 
 fn folder_of(file: &File) -> &Path {
@@ -64,8 +70,14 @@ impl Workspace {
 
 impl<'a> Locator<'a> {
     fn new(workspace: &'a Workspace, unreadable: &'a FxHashMap<PathBuf, String>) -> Locator<'a> {
-        let mut locator =
-            Locator { workspace, aliases: FxHashMap::default(), sources: FxHashMap::default(), unreadable };
+        let mut locator = Locator {
+            workspace,
+            aliases: FxHashMap::default(),
+            sources: FxHashMap::default(),
+            unreadable,
+            alias_folders: FxHashMap::default(),
+            under_alias: RefCell::default(),
+        };
         let mut files: Vec<(FileId, &File)> = (0..)
             .zip(&workspace.entries)
             .filter_map(|(id, entry)| Some((FileId(id), &*entry.as_ref()?.file)))
@@ -79,7 +91,25 @@ impl<'a> Locator<'a> {
                 locator.sources.entry(library.name).or_default().push((id, file));
             }
         }
-        locator
+        let existing = |alias: Atom| {
+            let (mut folders, mut seen) = (Vec::new(), FxHashSet::default());
+            let is_complete = locator.folders(alias, 0, &mut folders);
+            folders.retain(|folder: &PathBuf| seen.insert(folder.clone()));
+            (alias, (folders, is_complete))
+        };
+        let alias_folders =
+            locator.aliases.keys().copied().chain([atoms::LIBRARY, Atom::new("swi")]).map(existing).collect();
+        Locator { alias_folders, ..locator }
+    }
+
+    /// The file called `name` under an alias, and whether there is certainly no other place for it.
+    fn find_under(&self, alias: Atom, name: &str) -> (Option<Found>, bool) {
+        let Some((folders, is_complete)) = self.alias_folders.get(&alias) else { return (None, false) };
+        let mut known = self.under_alias.borrow_mut();
+        let found = known
+            .entry((alias, name.into()))
+            .or_insert_with(|| folders.iter().find_map(|folder| self.find(folder, name)));
+        (found.clone(), *is_complete)
     }
 
     /// The file called `name` in `folder`, with or without an extension.
@@ -100,7 +130,7 @@ impl<'a> Locator<'a> {
         })
     }
 
-    /// Adds the folders that an alias stands for. Returns whether these are certainly all.
+    /// Adds the existing folders that an alias stands for. Returns whether these are certainly all.
     fn folders(&self, alias: Atom, depth: usize, out: &mut Vec<PathBuf>) -> bool {
         let home = self.workspace.installation.home();
         let standard = match alias.as_str() {
@@ -112,11 +142,11 @@ impl<'a> Locator<'a> {
         let mut is_complete = !facts.is_empty() || alias == atoms::LIBRARY;
         for (folder, spec) in facts.iter().take(if out.len() < 1000 { usize::MAX } else { 0 }) {
             match spec {
-                Spec::Path(path) => out.push(folder.join(path)),
+                Spec::Path(path) => out.extend(Some(folder.join(path)).filter(|folder| folder.is_dir())),
                 Spec::Alias(inner, path) if depth < DEEPEST_ALIAS && *inner != alias => {
                     let mut outer = Vec::new();
                     is_complete &= self.folders(*inner, depth + 1, &mut outer);
-                    out.extend(outer.into_iter().map(|folder| folder.join(path)));
+                    out.extend(outer.into_iter().map(|folder| folder.join(path)).filter(|folder| folder.is_dir()));
                 }
                 _ => is_complete = false,
             }
@@ -139,12 +169,11 @@ impl<'a> Locator<'a> {
             }
             Spec::Alias(alias, name) => {
                 let standard = spec.library().and_then(|name| file.catalog().library(name));
-                let mut folders = Vec::new();
-                if *alias == atoms::LIBRARY {
-                    folders.extend(self.workspace.configuration.settings_for(&file.path).library_paths.iter().cloned());
-                }
-                let is_complete = standard.is_some() || self.folders(*alias, 0, &mut folders);
-                if let Some(found) = folders.iter().find_map(|folder| self.find(folder, name)) {
+                let settings = self.workspace.configuration.settings_for(&file.path);
+                let mut configured = settings.library_paths.iter().filter(|_| *alias == atoms::LIBRARY);
+                let (found, is_complete) =
+                    if standard.is_some() { (None, true) } else { self.find_under(*alias, name) };
+                if let Some(found) = configured.find_map(|folder| self.find(folder, name)).or(found) {
                     return found;
                 } else if let Some(library) = standard {
                     let source = self
