@@ -128,15 +128,13 @@ pub(super) fn poll(commands: Sender<Command>) {
             paths.extend(known.into_iter().chain(lone_folders));
             let current: FxHashMap<PathBuf, Stamp> =
                 paths.into_iter().map(|path| (stamp(&path), path)).map(|(stamp, path)| (path, stamp)).collect();
-            // File times lag the clock a little, so a path seen for the first time gets a margin.
-            let is_recent = |stamp: &Stamp| {
-                stamp.and_then(|(time, _)| time).is_some_and(|time| time + Duration::from_millis(20) >= last_look)
-            };
+            // A file may change before it is first looked at, or twice within one tick of its clock,
+            // which also lags a little. So whatever was written since the last look counts as changed.
+            let since = last_look - Duration::from_millis(20)..SystemTime::now();
+            let is_recent = |stamp: &Stamp| stamp.and_then(|(time, _)| time).is_some_and(|time| since.contains(&time));
             let is_new = |path: &Path| !stamps.is_empty() && discover::has_prolog_extension(path);
             let changed = current.iter().filter(|&(path, stamp)| {
-                stamps
-                    .get(path)
-                    .map_or_else(|| !stamps.is_empty() && (is_recent(stamp) || is_new(path)), |old| old != stamp)
+                is_recent(stamp) || stamps.get(path).map_or_else(|| is_new(path), |old| old != stamp)
             });
             let changed: Vec<PathBuf> = changed.map(|(path, _)| path.clone()).collect();
             if !changed.is_empty() {
