@@ -87,7 +87,7 @@ pub(super) fn load(paths: &[PathBuf], dialect: Option<Dialect>) -> Loaded {
     status = workspace.configuration.take_problems().iter().map(complain).fold(status, Status::max);
     let found: Vec<(FileId, String)> =
         real.iter().filter_map(|path| Some((workspace.id(path)?, names.remove(path)?))).collect();
-    // The process ends soon, and freeing every clause would take a tenth of a large run.
+    // The process ends soon, so freeing every clause would be wasted work.
     std::mem::forget((workspace, snapshot.clone()));
     Loaded { snapshot, files: found.iter().map(|(id, _)| *id).collect(), names: found.into_iter().collect(), status }
 }
