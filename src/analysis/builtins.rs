@@ -55,10 +55,9 @@ impl Interpreter<'_> {
 
     /// Looks into the goals that a call is given, whose bindings may not last.
     fn inner_goals(&mut self, call: &Call, frame: Frame) {
-        // The condition of `:- if` probes the system, and may well be meant to fail.
-        for inner in call.inner.iter().filter(|_| call.target != Target::Unknown) {
+        for inner in &call.inner {
             let standing = match inner.usage {
-                Use::Stored => continue,
+                Use::Stored | Use::Probe => continue,
                 Use::Negated => Standing::Negated,
                 Use::Declared => Standing::Delegated,
                 Use::Direct | Use::Called => Standing::Plain,

@@ -1,5 +1,7 @@
 //! Destructive assignment: the one thing that can make a binding untrue later.
 
+use std::sync::Arc;
+
 use crate::program::{Builtin, FileId, Goal, Kind, PredId, Program, Target, is_destructive};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -10,6 +12,14 @@ pub(super) enum Effect {
     Unseen,
     /// It can reach `setarg/3` or one of its kin.
     Mutates,
+}
+
+/// A predicate that is spread over more files than this counts as code that cannot be seen.
+const MOST_PARTS: usize = 256;
+
+/// The parts of a predicate whose effects a call to it has; `None` if they are too many to follow.
+pub(super) fn followed_parts(program: &Program, id: PredId) -> Option<Arc<[PredId]>> {
+    Some(program.parts(id)).filter(|parts| parts.len() <= MOST_PARTS)
 }
 
 fn of_builtin(builtin: &Builtin) -> Effect {
@@ -55,9 +65,8 @@ pub(super) fn of_goal(
         Kind::Call(call) => match call.target {
             Target::Builtin(builtin) => of_builtin(builtin),
             Target::Defined { predicate, alone: true } => defined(predicate),
-            Target::Defined { predicate, .. } => {
-                program.parts(predicate).into_iter().map(defined).fold(Effect::Pure, Effect::max)
-            }
+            Target::Defined { predicate, .. } => followed_parts(program, predicate)
+                .map_or(Effect::Unseen, |parts| parts.iter().copied().map(defined).fold(Effect::Pure, Effect::max)),
             Target::Unknown | Target::Undefined => Effect::Unseen,
         },
         _ => Effect::Pure,

@@ -219,7 +219,7 @@ impl<'a> Interpreter<'a> {
             self.terms.subterms(&roots).any(is_known_compound)
         };
         match &goal.kind {
-            Kind::Call(call) if call.builtin() == Some(("=", 2)) => false,
+            Kind::Call(call) if call.is_equation() => false,
             // Backtracking to this goal could come after an assignment that it does not undo.
             Kind::Call(_) | Kind::Unknown(_) | Kind::Or(_) if self.mutates && knows_a_compound() => true,
             Kind::Call(_) | Kind::Unknown(_) if self.mutates || !self.bindings.trail().is_empty() => {

@@ -81,7 +81,7 @@ impl Summary {
 fn callees(program: &Program, clause: ClauseId) -> impl Iterator<Item = PredId> {
     program.body(clause).into_iter().flat_map(|body| body.calls()).flat_map(|call| match call.target {
         Target::Defined { predicate, alone: true } => smallvec::smallvec![predicate],
-        Target::Defined { predicate, .. } => program.parts(predicate).into(),
+        Target::Defined { predicate, .. } => effects::followed_parts(program, predicate).unwrap_or_default()[..].into(),
         _ => smallvec::SmallVec::<[PredId; 1]>::new(),
     })
 }
@@ -89,7 +89,7 @@ fn callees(program: &Program, clause: ClauseId) -> impl Iterator<Item = PredId> 
 impl Analysis {
     fn slot(&self, id: PredId) -> &OnceLock<Arc<Summary>> {
         let slots = || self.program.file(id.file).predicates.iter().map(|_| OnceLock::new()).collect();
-        &self.summaries[id.file.0 as usize].get_or_init(slots)[id.index as usize]
+        &self.summaries[id.file.index()].get_or_init(slots)[id.index as usize]
     }
 
     pub(super) fn summary(&self, id: PredId) -> &Summary {
@@ -144,7 +144,7 @@ impl Analysis {
             return;
         }
         drop(guard);
-        group.sort_by_key(|id| (program.file(id.file).path.as_os_str(), id.index));
+        group.sort_by_key(|id| (program.rank(id.file), id.index));
         let places: FxHashMap<PredId, usize> = group.iter().copied().zip(0..).collect();
         let (fingerprint, effect) = self.fingerprint(&group, &places);
         let cache_key = |id: PredId| (program.predicate(id).home, program.predicate(id).key);

@@ -131,7 +131,7 @@ pub(crate) fn run(serve: fn() -> ExitCode) -> ExitCode {
 
 /// Standard output, buffered.
 fn output() -> impl std::io::Write {
-    std::io::BufWriter::new(std::io::stdout().lock())
+    std::io::BufWriter::with_capacity(1 << 16, std::io::stdout().lock())
 }
 
 /// `1 file`, `2 files`.

@@ -54,7 +54,7 @@ pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
 
 fn json(report: Report, with_steps: bool) -> Value {
     let bindings: serde_json::Map<String, Value> =
-        report.bindings.into_iter().map(|(name, value)| (name, value.into())).collect();
+        report.bindings.into_iter().map(|(name, value)| (name.into(), value.into())).collect();
     let mut value = json!({"outcome": report.outcome});
     value["bindings"] = bindings.into();
     match report.reason {
@@ -84,7 +84,9 @@ fn text(out: &mut impl Write, report: &Report) -> std::io::Result<()> {
         };
     }
     writeln!(out, "unified: {}", report.instance.as_deref().unwrap_or_default())?;
-    report.bindings.iter().try_for_each(|(name, value)| writeln!(out, "  {name} = {value}"))?;
+    for (name, value) in &report.bindings {
+        ["  ", name, " = ", value, "\n"].iter().try_for_each(|part| out.write_all(part.as_bytes()))?;
+    }
     if report.is_shared {
         writeln!(out, "In full the values would be huge, so a bound variable stands for its value.")
     } else {

@@ -75,7 +75,7 @@ fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) 
             };
             for (var, _) in unifier.extract_if(.., meets_namesake) {
                 let places = terms.subterms(&roots[..1]).filter(|&term| terms.as_var(term) == Some(var));
-                places.for_each(|term| writer.alias(term, terms.var_name(var).to_string()));
+                places.for_each(|term| writer.alias(term, terms.var_name(var)));
             }
             let (ours, theirs) = unifier.split_at(unifier.partition_point(|(var, _)| var.index() < own_vars));
             let text = match (bindings(&writer, ours), bindings(&writer, theirs)) {
@@ -111,7 +111,7 @@ fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) 
 pub(super) fn describe(analysis: &Analysis, view: Viewpoint, instance: &Instance, parts: &[PredId]) -> String {
     let program = &analysis.program;
     let matching: Vec<ClauseId> = parts.iter().flat_map(|&part| instance.matching(analysis, part)).collect();
-    let total: usize = parts.iter().map(|&part| program.predicate(part).clauses.len()).sum();
+    let total = program.clause_count(parts);
     let others = parts.iter().flat_map(|&part| program.clauses(part)).filter(|id| {
         let of_file = &matching[matching.iter().position(|other| other.file == id.file).unwrap_or(0)..];
         let of_file = &of_file[..of_file.partition_point(|other| other.file == id.file)];

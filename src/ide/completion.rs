@@ -77,7 +77,7 @@ fn word(label: String, kind: Kind, detail: &str) -> Item {
 pub(crate) fn at(cursor: Cursor) -> Completions {
     let (source, offset) = (&cursor.file().source, cursor.offset);
     let before = &source.text()[..offset as usize];
-    let typed = &before[before.trim_end_matches(chars::is_word).len()..];
+    let typed = chars::last_word(before);
     let span = Span { start: offset - typed.len() as u32, end: offset };
     // A clause without its full stop goes on to the cursor.
     let index = source.clauses.partition_point(|clause| clause.span().start < offset).checked_sub(1);
@@ -198,7 +198,7 @@ fn candidates(cursor: Cursor, id: Option<ClauseId>, typed: &str, module: Option<
         }
     };
     let owner = module.map_or(Some(cursor.file), |module| program.module_files(module).first().copied());
-    for &member in owner.iter().flat_map(|&owner| &program.scope(owner).members) {
+    for &member in owner.iter().flat_map(|&owner| program.scope(owner).members.iter()) {
         for (index, predicate) in (0..).zip(&program.file(member).predicates) {
             let is_being_typed = id.is_some_and(|id| {
                 member == id.file && predicate.clauses == [id.index] && program.rule(id).body.is_none()
@@ -257,7 +257,7 @@ fn candidates(cursor: Cursor, id: Option<ClauseId>, typed: &str, module: Option<
 fn predicates(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Completions {
     let (program, file) = (cursor.program(), cursor.file());
     let (typed, before) = (file.source.slice(span), &file.source.text()[..span.start as usize]);
-    let prefix = before.strip_suffix(':').map(|before| &before[before.trim_end_matches(chars::is_word).len()..]);
+    let prefix = before.strip_suffix(':').map(chars::last_word);
     if prefix.is_some_and(|prefix| !chars::is_plain_atom(prefix) && typed.is_empty()) {
         return Completions::default();
     }

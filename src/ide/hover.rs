@@ -43,10 +43,9 @@ pub(crate) fn at(cursor: Cursor, pin: Option<Selection>, uris: Uris) -> Option<H
         sections.extend(about_call(cursor.analysis, view, id, goal, call));
         span = span.or(Some(clause.span_of(call.callee)));
     } else if let Some(predicate) = named.and_then(|found| found.target.predicate()).or(head.and(program.owner(id))) {
-        let has_others =
-            program.parts(predicate).iter().map(|&part| program.predicate(part).clauses.len()).sum::<usize>() > 1;
+        let has_others = || program.clause_count(&program.parts(predicate)) > 1;
         sections
-            .extend((named.is_some() || has_others).then(|| about_heads(program, view.syntax, predicate)).flatten());
+            .extend((named.is_some() || has_others()).then(|| about_heads(program, view.syntax, predicate)).flatten());
         span = span.or(head.map(|head| clause.span_of(head)));
     }
     match symbol {
@@ -79,8 +78,7 @@ fn about_call(analysis: &Analysis, view: Viewpoint, id: ClauseId, goal: &Goal, c
         }
         (Target::Defined { predicate, .. }, _) => {
             let parts = program.parts(predicate);
-            let has_clauses = parts.iter().any(|&part| !program.predicate(part).clauses.is_empty());
-            has_clauses.then(|| clause_matches::describe(analysis, view, &instance, &parts))
+            (program.clause_count(&parts) > 0).then(|| clause_matches::describe(analysis, view, &instance, &parts))
         }
         (Target::Builtin(builtin), _)
             if let Some(text) = in_library(program, view, &instance, call.target).filter(|_| !builtin.is_system()) =>
@@ -107,7 +105,7 @@ fn is_most_general(terms: &Terms, head: Term) -> bool {
 
 fn about_heads(program: &Program, syntax: &Syntax, predicate: PredId) -> Option<String> {
     let parts = program.parts(predicate);
-    let count: usize = parts.iter().map(|&part| program.predicate(part).clauses.len()).sum();
+    let count = program.clause_count(&parts);
     let (mut terms, mut heads, mut general) = (Terms::new(), Vec::new(), None);
     // A head that the generalization so far covers cannot change it.
     for id in parts.iter().flat_map(|&part| program.clauses(part)) {

@@ -85,7 +85,7 @@ fn answer(program: &Program, id: ClauseId) -> Option<Hint> {
     clause.terms.callable(clause.root).filter(|&(name, _)| name == atoms::QUERY && !is_evaluated)?;
     let (mut terms, mut memo, mut sides) = (Terms::new(), Memo::default(), [Vec::new(), Vec::new()]);
     for goal in program.body(id)?.conjuncts() {
-        let call = goal.as_call().filter(|call| call.builtin() == Some(("=", 2)))?;
+        let call = goal.as_call().filter(|call| call.is_equation())?;
         sides
             .iter_mut()
             .zip(clause.terms.args(call.callee))

@@ -27,7 +27,7 @@ pub(super) struct Sought {
 impl Sought {
     pub fn new(program: &Program, file: FileId, found: Occurrence) -> Sought {
         let parts: FxHashSet<PredId> =
-            found.target.predicate().map(|id| program.parts(id)).unwrap_or_default().into_iter().collect();
+            found.target.predicate().map(|id| program.parts(id)).unwrap_or_default().iter().copied().collect();
         let own = match found.target {
             Target::Defined { predicate, .. } => program.predicate(predicate).key.name,
             Target::Builtin(builtin) => builtin.key.name,

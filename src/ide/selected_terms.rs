@@ -171,10 +171,8 @@ fn against_heads(analysis: &Analysis, (id, mut term): (ClauseId, Term), uris: Ur
     let found = program.occurrences(id).into_iter().find(|found| found.term == term);
     let key = found.map_or(Key::new(name, args.len()), |found| found.key);
     let target = found.map_or_else(|| program.resolve(id.file, rule.unit, None, key), |found| found.target);
-    let parts = target
-        .predicate()
-        .map(|predicate| program.parts(predicate))
-        .filter(|parts| parts.iter().any(|&part| !program.predicate(part).clauses.is_empty()));
+    let parts =
+        target.predicate().map(|predicate| program.parts(predicate)).filter(|parts| program.clause_count(parts) > 0);
     let parts = parts
         .ok_or_else(|| format!("{key} has no clauses in the workspace to try; select a second term to unify with."))?;
     let as_goal = analysis.instances(id, &|goal| goal.as_call().is_some_and(|call| call.callee == term)).pop();

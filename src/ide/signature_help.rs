@@ -31,10 +31,7 @@ pub(crate) fn at(cursor: Cursor) -> Option<Help> {
     brackets::open_calls(source, cursor.offset).into_iter().rev().take(MOST_LEVELS).find_map(|call| {
         let (Kind::Name(name) | Kind::Quoted(name)) = source.tokens(call.name).next()?.kind else { return None };
         let before = source.text()[..call.name.start as usize].strip_suffix(':');
-        let module = before
-            .map(|before| &before[before.trim_end_matches(crate::syntax::chars::is_word).len()..])
-            .filter(|name| !name.is_empty())
-            .map(Atom::new);
+        let module = before.map(crate::syntax::chars::last_word).filter(|name| !name.is_empty()).map(Atom::new);
         let unit = source.clause_at(call.name.start).and_then(|index| cursor.file().rules[index].unit);
         let signatures: Vec<Signature> = (1..=HIGHEST_ARITY)
             .filter_map(|arity| {

@@ -87,7 +87,7 @@ fn installed(program: &Program, builtin: &Builtin) -> Option<Definition> {
 pub(super) fn definitions(program: &Program, target: Target) -> Vec<Definition> {
     match target {
         Target::Defined { predicate, .. } => {
-            let mut parts = program.parts(predicate);
+            let mut parts = program.parts(predicate).to_vec();
             parts.retain(|&part| program.predicate(part).exists());
             parts.sort_by_key(|&part| (program.predicate(part).clauses.is_empty(), part != predicate));
             parts

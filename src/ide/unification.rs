@@ -1,9 +1,9 @@
 //! A unification, put in words.
 
-use rustc_hash::FxHashMap;
-
 use crate::syntax::{Syntax, Writer, quote_atom};
-use crate::term::{Atom, Clash, Cycle, Outcome, Position, Step, Substitution, Term, Terms, View, atoms, trace, unify};
+use crate::term::{
+    Atom, Clash, Cycle, Outcome, Position, Step, Substitution, Table, Term, Terms, View, atoms, trace, unify,
+};
 
 /// Terms in reasons and steps are cut after this many bytes.
 const LONGEST_PART: usize = 120;
@@ -16,7 +16,7 @@ pub(crate) struct Report {
     /// `unified`, `clash` or `cyclic`.
     pub outcome: &'static str,
     /// The named variables that get a value.
-    pub bindings: Vec<(String, String)>,
+    pub bindings: Vec<(&'static str, String)>,
     /// What both terms become.
     pub instance: Option<String>,
     /// Whether values are written with bound variables in them, because in full they would be huge.
@@ -150,15 +150,15 @@ impl Report {
         let values: Vec<Term> = named.iter().map(|&(_, value)| value).chain([instance]).collect();
         let is_shared = terms.larger_than(&values, 20_000.max(10 * size));
         // Each compound value is written once, for the first variable that has it.
-        let mut owners = FxHashMap::default();
+        let mut owners = Table::default();
         for &(var, value) in named.iter().filter(|&&(_, value)| is_shared && !terms.args(value).is_empty()) {
-            if *owners.entry(value).or_insert(var) == var {
-                writer.alias(value, writer.var_name(var).to_owned());
+            if owners.get_or_insert(value, || var) == var {
+                writer.alias(value, writer.name_of(var));
             }
         }
-        let binding = |&(var, value): &(_, Term)| match owners.get(&value).filter(|&&owner| owner != var) {
-            Some(&owner) => (writer.var_name(var).to_owned(), writer.var_name(owner).to_owned()),
-            None => (writer.var_name(var).to_owned(), writer.write_operand(value, 699)),
+        let binding = |&(var, value): &(_, Term)| match owners.get(value).filter(|&owner| owner != var) {
+            Some(owner) => (writer.var_name(var), writer.var_name(owner).to_owned()),
+            None => (writer.var_name(var), writer.write_operand(value, 699)),
         };
         Report {
             outcome: "unified",

@@ -77,9 +77,7 @@ pub(super) fn describe(failure: &Failure, chain: &[(Term, Term)], is_checked: bo
     let (variable, needs) = (failure.show(chain[0].0), needs.join(" and "));
     let message = format!("{outcome}: {cause} needs {needs}, so `{variable}` would contain itself{}", failure.given());
     let mut diagnostic = LINT.at(failure.span(), message);
-    if let Some(call) =
-        call.filter(|call| call.builtin() == Some(("=", 2)) && failure.goal.extra == Extra::None && !flag_is_on)
-    {
+    if let Some(call) = call.filter(|call| call.is_equation() && failure.goal.extra == Extra::None && !flag_is_on) {
         let sides: Vec<&str> = failure
             .clause
             .terms

@@ -31,7 +31,7 @@ pub(super) fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
         .filter(|call| call.key.name == crate::term::atoms::EQUALS)
     {
         if let &[left, right] = clause.terms.args(call.callee)
-            && call.builtin() == Some(("=", 2))
+            && call.is_equation()
             && clause.terms.equal(left, right)
             && checked.program.rule(id).unit.is_none()
         {

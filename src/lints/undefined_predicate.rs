@@ -50,10 +50,9 @@ fn collect<'a>(checked: Checked, id: ClauseId, goal: &'a Goal, out: &mut Vec<Sit
     if call.target == Target::Undefined && !is_guarded(checked, id, call.key) {
         out.push((id, goal, call));
     }
-    // The condition of `:- if` may be meant for another system.
     call.inner
         .iter()
-        .filter(|inner| inner.usage != Use::Stored && call.target != Target::Unknown)
+        .filter(|inner| !matches!(inner.usage, Use::Stored | Use::Probe))
         .for_each(|inner| collect(checked, id, &inner.goal, out));
 }
 

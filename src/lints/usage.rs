@@ -17,7 +17,7 @@ impl Usage {
             return None;
         }
         let mut names = FxHashSet::default();
-        for &member in &program.scope(checked.id).members {
+        for &member in program.scope(checked.id).members.iter() {
             let file = program.file(member);
             let declaring: FxHashSet<u32> = file
                 .declarations

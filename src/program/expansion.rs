@@ -1,11 +1,13 @@
 //! What may change a file between reading and running: expansion hooks, libraries that rewrite
 //! programs, and imports that were not found. All of it makes the analysis quieter.
 
+use std::sync::{Arc, OnceLock};
+
 use super::hooks::Pattern;
 use super::indicator::strip_module;
 use super::{ClauseId, File, FileId, Home, Imports, Key, Link, Neck, PredId, Program};
 use crate::syntax::{Clause, Form};
-use crate::term::{Atom, View, atoms};
+use crate::term::{Atom, Table, View, atoms};
 
 /// How far the text of a clause can be taken at its word.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -34,6 +36,20 @@ pub(crate) struct Expansion {
     /// The clauses of the file that match one of those, in order.
     expanded: Vec<u32>,
     goal_patterns: Vec<Pattern>,
+}
+
+/// What is worked out once for a namespace.
+#[derive(Debug, Default)]
+pub(super) struct OfScope {
+    for_members: OnceLock<Expansion>,
+    for_library: OnceLock<Expansion>,
+    for_loaded_modules: OnceLock<Expansion>,
+}
+
+/// The hooks of one file that act on other modules too, and the files that they can reach.
+pub(super) struct GlobalHooks {
+    hooks: Vec<PredId>,
+    reach: Arc<Table<FileId, ()>>,
 }
 
 impl Expansion {
@@ -99,7 +115,7 @@ const GLOBAL: [Home; 2] = [Home::Module(atoms::USER), Home::Module(atoms::SYSTEM
 
 impl Program {
     pub fn expansion(&self, id: FileId) -> &Expansion {
-        self.derived[id.0 as usize].expansion.get_or_init(|| self.find_expansion(id))
+        self.derived[id.index()].expansion.get_or_init(|| self.find_expansion(id))
     }
 
     pub fn trust(&self, id: ClauseId) -> Trust {
@@ -126,34 +142,10 @@ impl Program {
         }
     }
 
-    fn find_expansion(&self, id: FileId) -> Expansion {
-        let mut expansion = Expansion::default();
-        let reach = self.hook_reach.get_or_init(|| {
-            let with_hooks = self.files().filter(|(_, file)| file.switches.has_hooks);
-            let reach = |id| {
-                let mut reached = vec![false; self.entries.len()];
-                self.relatives(id).into_iter().for_each(|file| reached[file.0 as usize] = true);
-                (id, reached)
-            };
-            with_hooks.filter(|&(id, _)| !self.global_hooks(id).is_empty()).map(|(id, _)| reach(id)).collect()
-        });
-        let mut found: Vec<PredId> = Vec::new();
-        // A standard library is written to work whatever hooks its users have.
-        let reaching = reach.iter().filter(|(_, reached)| reached[id.0 as usize] && self.file(id).library.is_none());
-        found.extend(reaching.flat_map(|&(file, _)| self.global_hooks(file)));
-        let members = &self.scope(id).members;
-        let inherited = self
-            .users(id)
-            .iter()
-            .flat_map(|&user| &self.scope(user).members)
-            .filter(|_| self.file(id).library.is_none());
-        for (&member, is_own) in
-            members.iter().map(|member| (member, true)).chain(inherited.map(|member| (member, false)))
-        {
+    /// Adds what these files do to the files of their namespace, or only to the modules that they load.
+    fn add_influence(&self, members: &[FileId], is_own: bool, expansion: &mut Expansion) {
+        for &member in members {
             let file = self.file(member);
-            if is_own && file.switches.has_hooks {
-                found.extend(hooks(member, file, &[Home::File, GLOBAL[0], GLOBAL[1]]));
-            }
             expansion.defines_unseen |= file.switches.defines_unseen;
             let mut near =
                 self.loaded(member).map(|loaded| self.file(loaded)).filter(|file| file.library.is_none()).chain([file]);
@@ -166,7 +158,7 @@ impl Program {
                     Link::Missing(_) | Link::Unknown => {
                         let is_listed = matches!(load.imports, Imports::Only(_));
                         expansion.defines_unseen |= !is_listed;
-                        if is_own && self.file(member).rules[load.clause as usize].neck == Neck::Directive {
+                        if is_own && file.rules[load.clause as usize].neck == Neck::Directive {
                             expansion.has_unresolved = true;
                             expansion.has_notation |= !is_listed;
                             expansion.lower(Trust::Control);
@@ -181,20 +173,62 @@ impl Program {
                 }
             }
         }
-        if self.file(id).library.is_some_and(|library| library.rewrites()) {
-            expansion.lower(Trust::Control);
+    }
+
+    /// The hooks of other namespaces that are loaded together with a file.
+    fn reaching_hooks(&self, id: FileId) -> impl Iterator<Item = PredId> {
+        let all = self.global_hooks.get_or_init(|| {
+            let with_hooks = self.files().filter(|(_, file)| file.switches.has_hooks);
+            let found = with_hooks.map(|(id, _)| (id, self.global_hooks(id))).filter(|(_, hooks)| !hooks.is_empty());
+            found.map(|(id, hooks)| GlobalHooks { hooks, reach: self.relatives(id) }).collect()
+        });
+        all.iter().filter(move |global| global.reach.has(id)).flat_map(|global| global.hooks.iter().copied())
+    }
+
+    /// What holds for `id` and for all files that have the same namespace.
+    fn shared_expansion(&self, id: FileId) -> Expansion {
+        let (mut expansion, mut found, members) = (Expansion::default(), Vec::new(), &self.scope(id).members);
+        self.add_influence(members, true, &mut expansion);
+        for &member in members.iter().filter(|&&member| self.file(member).switches.has_hooks) {
+            found.extend(hooks(member, self.file(member), &[Home::File, GLOBAL[0], GLOBAL[1]]));
+        }
+        match self.file(id).library {
+            // A standard library is written to work whatever its users do.
+            Some(library) => expansion.lower(if library.rewrites() { Trust::Control } else { Trust::Full }),
+            None => {
+                found.extend(self.reaching_hooks(id));
+                for user in self.users(id).iter().map(|&user| self.scope(user)) {
+                    let inherited = user.expansions.for_loaded_modules.get_or_init(|| {
+                        let mut inherited = Expansion::default();
+                        self.add_influence(&user.members, false, &mut inherited);
+                        inherited
+                    });
+                    expansion.defines_unseen |= inherited.defines_unseen;
+                    expansion.has_mutation |= inherited.has_mutation;
+                    expansion.has_notation |= inherited.has_notation;
+                    expansion.lower(inherited.trust);
+                }
+            }
         }
         found.sort();
         found.dedup();
         found.into_iter().for_each(|hook| expansion.add_hook(self, hook));
+        if !expansion.term_patterns.is_empty() && members.len() > 1 {
+            let mut clauses = members.iter().flat_map(|&member| &self.file(member).source.clauses);
+            expansion.defines_unseen |= clauses.any(|clause| expansion.may_expand_term(clause));
+        }
+        expansion
+    }
+
+    fn find_expansion(&self, id: FileId) -> Expansion {
+        let (file, slots) = (self.file(id), &self.scope(id).expansions);
+        let slot = if file.library.is_some() { &slots.for_library } else { &slots.for_members };
+        let mut expansion = slot.get_or_init(|| self.shared_expansion(id)).clone();
         if !expansion.term_patterns.is_empty() {
-            let clauses = |file: FileId| (0..).zip(&self.file(file).source.clauses);
-            expansion.expanded =
-                clauses(id).filter(|(_, clause)| expansion.may_expand_term(clause)).map(|(index, _)| index).collect();
-            let mut others = members.iter().filter(|&&member| member != id).flat_map(|&member| clauses(member));
+            let expanded = (0..).zip(&file.source.clauses).filter(|(_, clause)| expansion.may_expand_term(clause));
+            expansion.expanded = expanded.map(|(index, _)| index).collect();
             expansion.opens_predicates |= !expansion.expanded.is_empty();
-            expansion.defines_unseen |=
-                !expansion.expanded.is_empty() || others.any(|(_, clause)| expansion.may_expand_term(clause));
+            expansion.defines_unseen |= !expansion.expanded.is_empty();
         }
         expansion.has_notation |= expansion.opens_predicates;
         expansion.opens_predicates |= expansion.trust != Trust::Full;

@@ -84,6 +84,8 @@ pub(crate) enum Use {
     Declared,
     /// It is the body of a clause that is asserted.
     Stored,
+    /// It is the condition of `:- if`, which probes the system: it may be meant to fail, or for another Prolog.
+    Probe,
 }
 
 impl Goal {
@@ -124,6 +126,11 @@ impl Goal {
 }
 
 impl Call {
+    /// Whether it calls `=`/2.
+    pub fn is_equation(&self) -> bool {
+        self.builtin() == Some(("=", 2))
+    }
+
     /// The name and arity, if it is a built-in or standard library predicate.
     pub fn builtin(&self) -> Option<(&'static str, u32)> {
         if let Target::Builtin(builtin) = self.target { Some(builtin.key.parts()) } else { None }

@@ -72,7 +72,7 @@ impl Program {
         let called = goals().filter(|goal| matches!(goal.kind, Kind::Unknown(_)));
         let called: FxHashMap<Var, Extra> =
             called.filter_map(|goal| Some((terms.as_var(goal.term)?, goal.extra))).collect();
-        for call in goals().filter_map(Goal::as_call).filter(|call| call.builtin() == Some(("=", 2))) {
+        for call in goals().filter_map(Goal::as_call).filter(|call| call.is_equation()) {
             if let &[var, value] = terms.args(call.callee)
                 && let Some(&extra) = terms.as_var(var).and_then(|var| called.get(&var))
             {

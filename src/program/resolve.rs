@@ -1,6 +1,12 @@
 //! From a name and arity to a predicate, in Prolog's order: the unit, the module, its imports,
 //! `user`, the built-ins, the autoloader.
 
+use std::sync::Arc;
+
+use dashmap::DashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+
 use super::scope::Provider;
 use super::{Builtin, FileId, Home, Key, Meta, PredId, Program};
 use crate::term::{Atom, atoms};
@@ -24,6 +30,9 @@ impl Target {
         if let Target::Defined { predicate, .. } = self { Some(predicate) } else { None }
     }
 }
+
+/// The parts of each predicate that heads with a module add to, by its module, its key and its other parts.
+pub(super) type SharedParts = DashMap<(Atom, Key, SmallVec<[PredId; 1]>), Arc<[PredId]>, FxBuildHasher>;
 
 /// How many imports are followed from a name to its definition.
 const LONGEST_IMPORT_CHAIN: usize = 16;
@@ -59,14 +68,14 @@ impl Program {
                     target
                 }
             };
-            found.next().or_else(|| self.choose(self.qualified(atoms::USER, key), file)).map(shared)
+            found.next().or_else(|| self.choose(&self.candidates(atoms::USER, key, file), file)).map(shared)
         };
         match catalog.system(key) {
             Some(builtin) if !builtin.is_open() => Target::Builtin(builtin),
             hook => in_user()
                 .or(hook.map(Target::Builtin))
                 .or_else(|| catalog.autoloaded(key).map(|builtin| self.in_source(file, builtin)))
-                .or_else(|| self.choose(self.qualified(atoms::SYSTEM, key), file))
+                .or_else(|| self.choose(&self.candidates(atoms::SYSTEM, key, file), file))
                 // The table leaves out the system's internals.
                 .unwrap_or(if key.name.as_str().starts_with('$') { Target::Unknown } else { Target::Undefined }),
         }
@@ -86,8 +95,31 @@ impl Program {
             .unwrap_or(Target::Builtin(builtin))
     }
 
+    /// What heads and declarations with this module prefix say about `key`, in the order of the paths.
     fn qualified(&self, module: Atom, key: Key) -> &[PredId] {
-        self.index().qualified.get(&(module, key)).map_or(&[], Vec::as_slice)
+        let all = self.qualified.get_or_init(|| {
+            let mut all = FxHashMap::<_, Vec<PredId>>::default();
+            for &file in self.files_by_path() {
+                for &(module, index) in &self.file(file).qualified {
+                    let id = PredId { file, index };
+                    all.entry((module, self.predicate(id).key)).or_default().push(id);
+                }
+            }
+            all
+        });
+        all.get(&(module, key)).map_or(&[], Vec::as_slice)
+    }
+
+    /// Enough of [`Program::qualified`] to choose from. A hook can have a part in every file.
+    fn candidates(&self, module: Atom, key: Key, file: FileId) -> SmallVec<[PredId; 4]> {
+        let all = self.qualified(module, key);
+        if all.len() <= 4 {
+            return all.into();
+        }
+        let own = self.file(file).find(Home::Module(module), key).map(|index| PredId { file, index });
+        let first = |test: fn(&super::Predicate) -> bool| all.iter().copied().find(|&part| test(self.predicate(part)));
+        let best = first(|part| !part.clauses.is_empty()).or_else(|| first(|part| part.exists()));
+        own.into_iter().chain(best).chain(all[..2].iter().copied()).collect()
     }
 
     /// The predicate that `parts` make up, if they make one exist. That of `file` comes first.
@@ -108,7 +140,7 @@ impl Program {
                 parts.retain(|part| !self.predicate(*part).clauses.is_empty());
             }
             if scope.module.is_some() || !parts.is_empty() {
-                parts.extend(self.qualified(scope.module_name(), key).iter().copied());
+                parts.extend(self.candidates(scope.module_name(), key, file));
             }
             match (self.choose(&parts, file), import) {
                 (Some(target), _) => return Some(target),
@@ -149,7 +181,7 @@ impl Program {
                     target => Some(target).filter(|&target| target != Target::Undefined),
                 };
                 // Anything may be in a module whose source is not at hand.
-                self.choose(self.qualified(module, key), file)
+                self.choose(&self.candidates(module, key, file), file)
                     .or_else(exported)
                     .or_else(general)
                     .unwrap_or(Target::Unknown)
@@ -158,21 +190,38 @@ impl Program {
     }
 
     /// All that the files of one program say about the same predicate as `id`.
-    pub fn parts(&self, id: PredId) -> Vec<PredId> {
-        let predicate = self.predicate(id);
+    pub fn parts(&self, id: PredId) -> Arc<[PredId]> {
+        let (predicate, own) = (self.predicate(id), &[id.file][..]);
         let (module, files) = match predicate.home {
-            Home::Unit(_) => return vec![id],
-            Home::File => (self.scope(id.file).module_name(), vec![id.file]),
-            Home::Module(atoms::USER) if self.scope(id.file).module.is_none() => (atoms::USER, vec![id.file]),
-            Home::Module(atoms::USER) => (atoms::USER, self.users(id.file).to_vec()),
-            Home::Module(module) => (module, self.module_files(module).to_vec()),
+            Home::Unit(_) => return Arc::new([id]),
+            Home::File => (self.scope(id.file).module_name(), own),
+            Home::Module(atoms::USER) if self.scope(id.file).module.is_none() => (atoms::USER, own),
+            Home::Module(atoms::USER) => (atoms::USER, self.users(id.file)),
+            Home::Module(module) => (module, self.module_files(module)),
         };
-        let mut parts: Vec<PredId> =
+        let unqualified: SmallVec<[PredId; 1]> =
             files.iter().flat_map(|&file| self.scope(file).parts(self, predicate.key)).collect();
-        parts.extend(self.qualified(module, predicate.key));
-        parts.sort_by_key(|part| self.file(part.file).path.as_os_str());
+        let qualified = self.qualified(module, predicate.key);
+        if qualified.is_empty() && files.len() == 1 {
+            return unqualified[..].into();
+        }
+        let key = (module, predicate.key, unqualified);
+        if let Some(known) = self.shared_parts.get(&key) {
+            return known.clone();
+        }
+        let mut parts = [&key.2, qualified].concat();
+        parts.sort_by_key(|part| self.rank(part.file));
         parts.dedup();
-        parts
+        self.shared_parts.entry(key).or_insert(parts.into()).clone()
+    }
+
+    /// Whether any file declares the predicate dynamic, or changes its clauses.
+    pub fn is_dynamic(&self, id: PredId) -> bool {
+        self.parts(id).iter().any(|&part| self.predicate(part).flags.dynamic)
+    }
+
+    pub fn clause_count(&self, parts: &[PredId]) -> usize {
+        parts.iter().map(|&part| self.predicate(part).clauses.len()).sum()
     }
 
     /// The module file that a name is imported from in the end, and the name that it has there.
@@ -190,7 +239,8 @@ impl Program {
             Target::Builtin(builtin) => &builtin.meta,
             Target::Defined { predicate, alone: true } => &self.predicate(predicate).meta,
             Target::Defined { predicate, .. } => {
-                let declared = self.parts(predicate).into_iter().map(|part| self.predicate(part).meta.as_slice());
+                let parts = self.parts(predicate);
+                let declared = parts.iter().map(|&part| self.predicate(part).meta.as_slice());
                 declared.max_by_key(|meta| meta.len()).unwrap_or_default()
             }
             Target::Unknown | Target::Undefined => &[],

@@ -1,8 +1,4 @@
-//! Which files share a namespace, and what is imported into it.
-//!
-//! A module file shares its namespace with the plain files that it loads. A plain file shares its
-//! with the files that load it and with all that those load. Two exercises in one folder therefore
-//! stay apart, even if both load the same helper file.
+//! What a namespace holds, and what is imported into it.
 
 use std::sync::{Arc, OnceLock};
 
@@ -24,14 +20,15 @@ pub(crate) enum Provider {
 
 #[derive(Debug, Default)]
 pub(crate) struct Scope {
-    pub members: Vec<FileId>,
+    pub members: Arc<[FileId]>,
     /// The module that the members are loaded into.
     pub module: Option<Atom>,
     /// The members' predicates; left empty where there is one member.
     predicates: FxHashMap<Key, SmallVec<[PredId; 1]>>,
     pub imports: FxHashMap<Key, Provider>,
-    /// The scopes of the plain files that load this module, whose predicates it inherits.
-    users: OnceLock<Vec<FileId>>,
+    /// The first member that is a module.
+    owner: Option<FileId>,
+    pub(super) expansions: super::expansion::OfScope,
 }
 
 /// How many `reexport` steps are followed.
@@ -54,41 +51,16 @@ impl Scope {
 }
 
 impl Program {
-    /// `name.pl`, if this is `name.plt`.
-    pub(super) fn tested_file(&self, id: FileId) -> Option<FileId> {
-        match self.loads(id).next()? {
-            (load, &Link::File(tested)) if load.is_of_tested_file() => Some(tested),
-            _ => None,
-        }
-    }
-
-    /// A file and the files into whose namespace it is loaded.
-    pub(super) fn enclosing(&self, id: FileId) -> Vec<FileId> {
-        self.reach(&[id], |file| {
-            let loaders = self.loaders(file).map(|(loader, _)| loader);
-            loaders.chain(self.tested_file(file)).filter(move |_| self.file(file).module.is_none())
-        })
-    }
-
     pub fn scope(&self, id: FileId) -> &Scope {
-        self.derived[id.0 as usize].scope.get_or_init(|| {
-            let mut members = self.reach(&self.enclosing(id), |file| {
-                self.loaded(file).filter(|&loaded| self.file(loaded).module.is_none())
-            });
-            members.sort_by_key(|&member| self.file(member).path.as_os_str());
-            if let Some(shared) = self.scopes.get(&members).map(|scope| Arc::clone(&scope)) {
-                return shared;
-            }
-            let scope = Arc::new(self.build_scope(members.clone()));
-            self.scopes.insert(members, scope.clone());
-            scope
-        })
+        let (namespace, count) = self.namespace(id);
+        let scopes = self.scopes.get_or_init(|| (0..count).map(|_| OnceLock::new()).collect());
+        scopes[namespace].get_or_init(|| Box::new(self.build_scope(self.members(id).clone())))
     }
 
-    fn build_scope(&self, members: Vec<FileId>) -> Scope {
-        let mut scope =
-            Scope { module: members.iter().find_map(|&member| self.file(member).module), ..Scope::default() };
-        for &file in &members {
+    fn build_scope(&self, members: Arc<[FileId]>) -> Scope {
+        let owner = members.iter().copied().find(|&member| self.file(member).module.is_some());
+        let mut scope = Scope { module: owner.and_then(|owner| self.file(owner).module), owner, ..Scope::default() };
+        for &file in members.iter() {
             let own = (0..).zip(&self.file(file).predicates).filter(|(_, predicate)| predicate.home == Home::File);
             for (index, predicate) in own.take_while(|_| members.len() > 1) {
                 scope.predicates.entry(predicate.key).or_default().push(PredId { file, index });
@@ -157,15 +129,6 @@ impl Program {
 
     /// One file of each `user` scope that the module of this file inherits from.
     pub(super) fn users(&self, id: FileId) -> &[FileId] {
-        let scope = self.scope(id);
-        scope.users.get_or_init(|| {
-            let owner = scope.members.iter().find(|&&member| self.file(member).module.is_some());
-            let ancestors = owner.map_or(Vec::new(), |&owner| self.ancestors(owner));
-            let mut seen = FxHashSet::default();
-            let plain = ancestors.into_iter().filter(|&file| self.file(file).module.is_none());
-            plain
-                .filter(|&file| self.scope(file).module.is_none() && seen.insert(self.scope(file).members.clone()))
-                .collect()
-        })
+        self.scope(id).owner.map_or(&[], |owner| self.users_of_module(owner))
     }
 }

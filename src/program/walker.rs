@@ -150,13 +150,14 @@ impl Walker<'_> {
         if args.is_empty() {
             return Some(call);
         }
+        let is_condition = is_loaders && matches!(name.as_str(), "if" | "elif");
         let computed: Vec<Meta>;
         let metas: &[Meta] = match (self.program.meta(target), target.predicate()) {
             _ if is_call => {
                 computed = vec![Meta::Closure(u8::try_from(key.arity - 1).ok()?)];
                 &computed
             }
-            _ if is_loaders && matches!(name.as_str(), "if" | "elif") => &[Meta::Closure(0)],
+            _ if is_condition => &[Meta::Closure(0)],
             ([], Some(predicate)) if self.inference > 0 && self.program.owner(self.id) != Some(predicate) => {
                 computed = meta::inferred(self.program, predicate, self.inference - 1);
                 &computed
@@ -164,7 +165,7 @@ impl Walker<'_> {
             (declared, _) => declared,
         };
         for (argument, (&arg, &meta)) in args.iter().zip(metas).enumerate() {
-            let usage = usage(&call, argument);
+            let usage = if is_condition { Use::Probe } else { usage(&call, argument) };
             let (term, extra) = match meta {
                 _ if usage == Use::Stored => match self.terms.view(strip_module(self.terms, arg).1) {
                     View::Compound(atoms::NECK, &[_, body]) => (body, Extra::None),

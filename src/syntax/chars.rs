@@ -2,6 +2,25 @@
 
 use unicode_general_category::{GeneralCategory as Category, get_general_category};
 
+const WORD: u8 = 1;
+const SYMBOL: u8 = 2;
+
+/// The class of each ASCII character. Nearly all text is ASCII, and a table is the quickest test.
+const ASCII: [u8; 128] = {
+    let (mut classes, mut code) = ([0; 128], 0);
+    while code < 128 {
+        classes[code] = match code as u8 {
+            b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' => WORD,
+            b'+' | b'-' | b'*' | b'/' | b'\\' | b'^' | b'<' | b'>' | b'=' => SYMBOL,
+            b'~' | b':' | b'.' | b'?' | b'@' | b'#' | b'&' | b'$' => SYMBOL,
+            _ => 0,
+        };
+        code += 1;
+    }
+    classes
+};
+
+#[inline]
 pub(crate) fn is_layout(c: char) -> bool {
     c.is_whitespace() || c == '\u{feff}'
 }
@@ -11,8 +30,14 @@ pub(crate) fn is_newline(c: char) -> bool {
 }
 
 /// Whether `c` can continue an unquoted atom or a variable.
+#[inline]
 pub(crate) fn is_word(c: char) -> bool {
-    if c.is_ascii() { c.is_ascii_alphanumeric() || c == '_' } else { unicode_ident::is_xid_continue(c) }
+    if c.is_ascii() { ASCII[c as usize] == WORD } else { unicode_ident::is_xid_continue(c) }
+}
+
+/// The letters, digits and underscores at the end of `text`.
+pub(crate) fn last_word(text: &str) -> &str {
+    &text[text.trim_end_matches(is_word).len()..]
 }
 
 pub(crate) fn starts_variable(c: char) -> bool {
@@ -24,14 +49,13 @@ pub(crate) fn starts_atom(c: char) -> bool {
 }
 
 /// Whether `c` is one of the characters that run together in atoms such as `=..`.
+#[inline]
 pub(crate) fn is_symbol(c: char) -> bool {
+    if c.is_ascii() { ASCII[c as usize] == SYMBOL } else { is_symbol_of_unicode(c) }
+}
+
+fn is_symbol_of_unicode(c: char) -> bool {
     use Category::*;
-    if c.is_ascii() {
-        return matches!(
-            c,
-            '+' | '-' | '*' | '/' | '\\' | '^' | '<' | '>' | '=' | '~' | ':' | '.' | '?' | '@' | '#' | '&' | '$'
-        );
-    }
     matches!(
         get_general_category(c),
         MathSymbol
@@ -71,8 +95,8 @@ pub(crate) fn is_variable(name: &str) -> bool {
 
 /// Whether `name` reads as one atom without quotes.
 pub(crate) fn is_bare_atom(name: &str) -> bool {
-    let symbols = !name.is_empty() && name.chars().all(|c| is_symbol(c) && !is_word(c));
-    is_plain_atom(name) || matches!(name, "!" | ";" | "{}") || (symbols && name != "." && !name.starts_with("/*"))
+    let is_symbols = || !name.is_empty() && name.chars().all(|c| is_symbol(c) && !is_word(c));
+    is_plain_atom(name) || matches!(name, "!" | ";" | "{}") || (is_symbols() && name != "." && !name.starts_with("/*"))
 }
 
 /// Whether two tokens that end and start with these characters need a space between them.

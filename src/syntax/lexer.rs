@@ -81,19 +81,31 @@ impl<'a> Lexer<'a> {
         &self.text[self.at..]
     }
 
+    #[inline]
     pub(super) fn peek(&self) -> Option<char> {
-        self.rest().chars().next()
+        let &byte = self.text.as_bytes().get(self.at)?;
+        if byte.is_ascii() { Some(byte.into()) } else { self.rest().chars().next() }
     }
 
     pub(super) fn byte(&self, ahead: usize) -> u8 {
         self.text.as_bytes().get(self.at + ahead).copied().unwrap_or(0)
     }
 
+    #[inline]
+    fn skip(&mut self, wanted: impl Fn(char) -> bool) {
+        let bytes = &self.text.as_bytes()[self.at..];
+        let ascii = bytes.iter().position(|&byte| !byte.is_ascii() || !wanted(byte.into())).unwrap_or(bytes.len());
+        self.at += ascii;
+        if bytes.get(ascii).is_some_and(|byte| !byte.is_ascii()) {
+            self.at += self.rest().find(|c| !wanted(c)).unwrap_or(self.rest().len());
+        }
+    }
+
+    #[inline]
     pub(super) fn skip_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
-        let rest = self.rest();
-        let length = rest.find(|c| !wanted(c)).unwrap_or(rest.len());
-        self.at += length;
-        &rest[..length]
+        let start = self.at;
+        self.skip(wanted);
+        &self.text[start..self.at]
     }
 
     pub(super) fn take(&mut self, prefix: &str) -> bool {
@@ -209,11 +221,11 @@ impl Iterator for Lexer<'_> {
     type Item = Token;
 
     fn next(&mut self) -> Option<Token> {
-        self.skip_while(is_layout);
+        self.skip(is_layout);
         let start = self.at;
         let first = self.peek()?;
         let kind = if first == CTRL_Z {
-            self.skip_while(|c| c == CTRL_Z || is_layout(c));
+            self.skip(|c| c == CTRL_Z || is_layout(c));
             self.peek()?;
             self.at = start + self.text[start..self.at].trim_end_matches(is_layout).len();
             self.fault(start, "a Ctrl-Z is allowed only at the end of the file")

@@ -2,15 +2,13 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use rustc_hash::FxHashMap;
-
 use super::advice::missing_full_stop;
 use super::chars::is_newline;
 use super::lexer::{Kind, Lexer, Token};
 use super::parser::{Parsed, Scratch, parse};
 use super::recovery::Recovery;
 use super::{Clause, Span, Syntax, SyntaxError};
-use crate::term::{Atom, Term, Terms, atoms};
+use crate::term::{Atom, Table, Term, Terms, atoms};
 
 /// How many times over a text may be searched in vain for the end of a clause that a cut divides.
 const MOST_SEARCHES: usize = 8;
@@ -34,6 +32,10 @@ impl Reader {
         self.tokens.clear();
         self.first = 0;
         while let Some(token) = lexer.next() {
+            // Doubling would copy the tokens of a huge clause many times.
+            if self.tokens.len() == self.tokens.capacity() {
+                self.tokens.reserve((15 * self.tokens.len()).min(lexer.rest().len() / 2));
+            }
             // A faulty comment between clauses is a broken clause by itself.
             let stands_alone = token.kind == Kind::Comment && self.tokens.is_empty() && lexer.error.is_some();
             if stands_alone {
@@ -118,13 +120,14 @@ impl Reader {
             .or_else(|| (last.kind != Kind::End && (needs_end || !is_last)).then(|| missing_full_stop(text, last)));
         self.first = end;
         static NEXT_ID: AtomicU64 = AtomicU64::new(0);
+        let (terms, extents) = self.scratch.take();
         Some(Clause {
             id: NEXT_ID.fetch_add(1, Ordering::Relaxed),
-            terms: self.scratch.terms.clone(),
+            terms,
             root: parsed.root,
             has_computed_terms: self.scratch.has_computed_terms,
             variant_hash: Default::default(),
-            extents: self.scratch.extents.clone(),
+            extents,
             span: first.span.to(last.span),
             error: error.map(Box::new),
         })
@@ -134,12 +137,13 @@ impl Reader {
 /// Reads terms into an arena in which a name means the same variable in all of them.
 pub(crate) struct TermReader<'a> {
     terms: &'a mut Terms,
-    variables: FxHashMap<Atom, Term>,
+    variables: Table<Atom, Term>,
 }
 
 impl<'a> TermReader<'a> {
     pub fn new(terms: &'a mut Terms) -> TermReader<'a> {
-        let variables = terms.vars().map(|var| (terms.var_name(var), terms.var_term(var))).collect();
+        let mut variables = Table::default();
+        terms.vars().for_each(|var| _ = variables.insert(terms.var_name(var), terms.var_term(var)));
         TermReader { terms, variables }
     }
 
@@ -147,7 +151,7 @@ impl<'a> TermReader<'a> {
     pub fn adopt(&mut self, clause: &Clause) -> Term {
         self.terms.append_linked(&clause.terms, clause.root, |terms, name| match name {
             atoms::UNDERSCORE => terms.fresh(name),
-            _ => *self.variables.entry(name).or_insert_with(|| terms.fresh(name)),
+            _ => self.variables.get_or_insert(name, || terms.fresh(name)),
         })
     }
 

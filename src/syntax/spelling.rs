@@ -1,5 +1,6 @@
 //! The text of one atom, number or string.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 use super::Syntax;
@@ -24,17 +25,14 @@ fn quote(text: &str, quote: char, has_escapes: bool) -> String {
     out
 }
 
-fn atom_text(name: Atom, has_escapes: bool) -> String {
-    if name == atoms::NIL || is_bare_atom(name.as_str()) {
-        name.to_string()
-    } else {
-        quote(name.as_str(), '\'', has_escapes)
-    }
+fn atom_text(name: Atom, has_escapes: bool) -> Cow<'static, str> {
+    let text = name.as_str();
+    if name == atoms::NIL || is_bare_atom(text) { text.into() } else { quote(text, '\'', has_escapes).into() }
 }
 
 /// An atom, in quotes if it needs them.
 pub(crate) fn quote_atom(name: Atom) -> String {
-    atom_text(name, true)
+    atom_text(name, true).into_owned()
 }
 
 fn float_text(value: f64) -> String {
@@ -48,7 +46,7 @@ fn float_text(value: f64) -> String {
 }
 
 impl Syntax {
-    pub(super) fn atom_text(&self, name: Atom) -> String {
+    pub(super) fn atom_text(&self, name: Atom) -> Cow<'static, str> {
         atom_text(name, self.flags.character_escapes)
     }
 

@@ -1,18 +1,21 @@
 //! Terms to text that reads back as the same terms.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::borrow::Cow;
+
+use smallvec::SmallVec;
 
 use super::chars::{is_bare_atom, is_plain_atom, is_symbol, is_variable, would_join};
 use super::{Fixity, Operator, Specifier, Syntax};
-use crate::term::{Atom, Literal, Term, Terms, Var, View, atoms};
+use crate::term::{Atom, Literal, Table, Term, Terms, Var, View, atoms};
 
 /// Writes the terms of one arena, with one set of variable names.
 pub(crate) struct Writer<'a> {
     syntax: &'a Syntax,
     terms: &'a Terms,
-    names: FxHashMap<Var, String>,
-    /// Subterms that are written as this text, except at the top.
-    aliases: FxHashMap<Term, String>,
+    /// The variables that are not written by their own names.
+    names: Table<Var, Atom>,
+    /// Subterms that are written as this variable, except at the top.
+    aliases: Table<Term, Atom>,
     spaced: bool,
     limit: usize,
 }
@@ -25,6 +28,8 @@ enum Task {
     Operand(Term, u16),
     /// What follows an item of a list.
     Tail(Term),
+    /// The arguments of a compound after this many, with their brackets.
+    Arguments(Term, u32),
     Name(Atom),
     /// An atom in quotes, whether it needs them or not.
     Quoted(Atom),
@@ -33,42 +38,55 @@ enum Task {
     BeforeOperand,
 }
 
+type Tasks = SmallVec<[Task; 16]>;
+
+/// Tokens, with a space between two that would otherwise read as something else.
+struct Output {
+    text: String,
+    before_operand: bool,
+}
+
+impl Output {
+    fn push(&mut self, token: &str) {
+        if let (Some(last), Some(first)) = (self.text.chars().next_back(), token.chars().next())
+            && (would_join(last, first) || (self.before_operand && last != ' ' && matches!(first, '(' | '{')))
+        {
+            self.text.push(' ');
+        }
+        self.before_operand = false;
+        self.text.push_str(token);
+    }
+}
+
 impl<'a> Writer<'a> {
     pub fn new(syntax: &'a Syntax, terms: &'a Terms) -> Writer<'a> {
-        Writer {
-            syntax,
-            terms,
-            names: FxHashMap::default(),
-            aliases: FxHashMap::default(),
-            spaced: false,
-            limit: usize::MAX,
-        }
+        Writer { syntax, terms, names: Table::default(), aliases: Table::default(), spaced: false, limit: usize::MAX }
     }
 
     /// Gives distinct names to the variables of `roots`. The oldest keep theirs, and a variable
     /// without a name that occurs once stays `_`.
     pub fn named(mut self, roots: &[Term]) -> Self {
-        let mut uses: FxHashMap<Var, usize> = FxHashMap::default();
+        let (mut uses, mut vars) = (Table::<Var, u32>::default(), Vec::new());
         for var in self.terms.subterms(roots).filter_map(|term| self.terms.as_var(term)) {
-            *uses.entry(var).or_default() += 1;
+            vars.extend(uses.insert(var, uses.get(var).unwrap_or(0) + 1).is_none().then_some(var));
         }
         // The walk passes over shared subterms of a large term, so its counts hold only for small ones.
         let counts_hold = !self.terms.larger_than(roots, 250);
-        let mut vars: Vec<Var> = uses.keys().copied().collect();
-        vars.sort();
-        let own = |var| Some(self.terms.var_name(var).as_str()).filter(|&name| name != "_" && is_variable(name));
-        let mut taken: FxHashSet<String> = FxHashSet::default();
-        vars.retain(|&var| !own(var).is_some_and(|name| taken.insert(name.into())));
-        let mut counters: FxHashMap<&str, usize> = FxHashMap::default();
+        vars.sort_unstable();
+        let own = |var| {
+            Some(self.terms.var_name(var)).filter(|&name| name != atoms::UNDERSCORE && is_variable(name.as_str()))
+        };
+        let (mut taken, mut counters) = (Table::default(), Table::<Atom, u32>::default());
+        vars.retain(|&var| own(var).is_none_or(|name| taken.insert(name, ()).is_some()));
         for var in vars {
-            let stem = own(var).unwrap_or("_");
-            let counter = counters.entry(stem).or_default();
+            let stem = own(var).unwrap_or(atoms::UNDERSCORE);
             let name = match stem {
-                "_" if counts_hold && uses[&var] == 1 => stem.to_owned(),
+                atoms::UNDERSCORE if counts_hold && uses[var] == 1 => stem,
                 _ => loop {
-                    *counter += 1;
-                    let name = format!("{stem}{counter}");
-                    if taken.insert(name.clone()) {
+                    let number = counters.get(stem).unwrap_or(0) + 1;
+                    counters.insert(stem, number);
+                    let name = Atom::new(&format!("{stem}{number}"));
+                    if taken.insert(name, ()).is_none() {
                         break name;
                     }
                 },
@@ -78,9 +96,9 @@ impl<'a> Writer<'a> {
         self
     }
 
-    /// Writes `term` as `text` wherever it is a proper part of what is written.
-    pub fn alias(&mut self, term: Term, text: String) {
-        self.aliases.insert(term, text);
+    /// Writes `term` as a variable called `name` wherever it is a proper part of what is written.
+    pub fn alias(&mut self, term: Term, name: Atom) {
+        self.aliases.insert(term, name);
     }
 
     /// Puts spaces after commas and around loose operators, as people do.
@@ -93,8 +111,12 @@ impl<'a> Writer<'a> {
         Writer { limit: bytes, ..self }
     }
 
-    pub fn var_name(&self, var: Var) -> &str {
-        self.names.get(&var).map_or(self.terms.var_name(var).as_str(), String::as_str)
+    pub fn name_of(&self, var: Var) -> Atom {
+        self.names.get(var).unwrap_or(self.terms.var_name(var))
+    }
+
+    pub fn var_name(&self, var: Var) -> &'static str {
+        self.name_of(var).as_str()
     }
 
     pub fn write(&self, term: Term) -> String {
@@ -103,53 +125,62 @@ impl<'a> Writer<'a> {
 
     /// Writes `term` in parentheses if its priority is above `priority`.
     pub fn write_operand(&self, root: Term, priority: u16) -> String {
-        let mut out = String::new();
+        let mut out = Output { text: String::with_capacity(32), before_operand: false };
         let is_lone_atom = priority >= 999 && self.terms.as_atom(root).is_some();
-        let mut tasks = vec![if is_lone_atom { Task::Argument(root) } else { Task::Operand(root, priority) }];
-        let mut before_operand = false;
+        let mut tasks = Tasks::new();
+        tasks.push(if is_lone_atom { Task::Argument(root) } else { Task::Operand(root, priority) });
         while let Some(task) = tasks.pop() {
-            let text = match task {
-                Task::BeforeOperand => {
-                    before_operand = true;
-                    continue;
+            let start = out.text.len();
+            match task {
+                Task::BeforeOperand => out.before_operand = true,
+                Task::Text(text) => out.push(text),
+                Task::Quoted(name) => out.push(&self.syntax.quoted_text(name)),
+                Task::Name(name) => out.push(&self.syntax.atom_text(name)),
+                Task::Arguments(term, done) => self.arguments(term, done as usize, &mut out, &mut tasks),
+                Task::Argument(term) | Task::Operand(term, _) if let Some(text) = self.token(term, term == root) => {
+                    out.push(&text)
                 }
-                Task::Text(text) => text.into(),
-                Task::Quoted(name) => self.syntax.quoted_text(name).into(),
-                Task::Name(name) => std::borrow::Cow::from(self.syntax.atom_text(name)),
-                Task::Argument(term) | Task::Operand(term, _) if term != root && self.aliases.contains_key(&term) => {
-                    self.aliases[&term].as_str().into()
-                }
-                Task::Argument(term) | Task::Operand(term, _) if let Some(text) = self.token(term) => text.into(),
                 _ => {
                     let height = tasks.len();
                     self.expand(task, &mut tasks);
                     tasks[height..].reverse();
-                    continue;
                 }
-            };
-            if let (Some(last), Some(first)) = (out.chars().next_back(), text.chars().next())
-                && (would_join(last, first) || (before_operand && last != ' ' && matches!(first, '(' | '{')))
-            {
-                out.push(' ');
             }
-            before_operand = false;
-            out.push_str(&text);
-            if out.len() > self.limit && (!tasks.is_empty() || text.len() > self.limit) {
-                out.truncate(out.floor_char_boundary(self.limit));
-                out.push('…');
+            if out.text.len() > self.limit && (!tasks.is_empty() || out.text.len() - start > self.limit) {
+                out.text.truncate(out.text.floor_char_boundary(self.limit));
+                out.text.push('…');
                 break;
             }
         }
-        out
+        out.text
+    }
+
+    fn comma(&self) -> &'static str {
+        if self.spaced { ", " } else { "," }
+    }
+
+    /// Writes the arguments of `term` after the first `done`, up to one that is more than a token.
+    fn arguments(&self, term: Term, done: usize, out: &mut Output, tasks: &mut Tasks) {
+        // Brackets and commas join nothing, so no space is needed around what stands between them.
+        for (n, &arg) in self.terms.args(term).iter().enumerate().skip(done) {
+            out.text.push_str(if n == 0 { "(" } else { self.comma() });
+            match self.token(arg, false) {
+                Some(text) if out.text.len() + text.len() <= self.limit => out.text.push_str(&text),
+                _ => return tasks.extend_from_slice(&[Task::Arguments(term, n as u32 + 1), Task::Argument(arg)]),
+            }
+        }
+        out.text.push(')');
     }
 
     /// The text of a term that is one token and never needs parentheses.
-    fn token(&self, term: Term) -> Option<String> {
+    #[inline(always)]
+    fn token(&self, term: Term, is_top: bool) -> Option<Cow<'static, str>> {
         match self.terms.view(term) {
+            _ if let Some(name) = self.aliases.get(term).filter(|_| !is_top) => Some(name.as_str().into()),
             View::Var(var) => Some(self.var_name(var).into()),
-            View::Literal(literal) => Some(self.syntax.literal_text(literal)),
+            View::Literal(literal) => Some(self.syntax.literal_text(literal).into()),
             View::Compound(atoms::QUASI, &[text, ..]) => match self.terms.view(text) {
-                View::Literal(Literal::String(text)) => Some(text.to_string()),
+                View::Literal(Literal::String(text)) => Some(text.as_str().into()),
                 _ => None,
             },
             _ => None,
@@ -160,6 +191,9 @@ impl<'a> Writer<'a> {
     /// follows them are written with their arguments in parentheses instead.
     fn operator(&self, term: Term) -> Option<Operator> {
         let View::Compound(name, args) = self.terms.view(term) else { return None };
+        if !self.syntax.is_operator(name) {
+            return None;
+        }
         // A word that only some systems know as an operator is more likely the program's own name.
         let is_safe = |operator: &Operator| !(operator.optional && is_plain_atom(name.as_str()));
         let [prefix, infix, postfix] = self.syntax.definitions(name).map(|operator| operator.filter(is_safe));
@@ -192,16 +226,16 @@ impl<'a> Writer<'a> {
     }
 
     /// Adds the tasks that make up `task`, in the order of writing.
-    fn expand(&self, task: Task, tasks: &mut Vec<Task>) {
+    fn expand(&self, task: Task, tasks: &mut Tasks) {
         use Task::*;
-        let comma = Text(if self.spaced { ", " } else { "," });
+        let comma = Text(self.comma());
         let (term, priority) = match task {
             Argument(term) => (term, 999),
             Operand(term, priority) => (term, priority),
             Tail(term) => {
                 return match self.terms.view(term) {
                     View::Atom(atoms::NIL) => tasks.push(Text("]")),
-                    View::Compound(atoms::CONS, &[item, rest]) if !self.aliases.contains_key(&term) => {
+                    View::Compound(atoms::CONS, &[item, rest]) if !self.aliases.has(term) => {
                         tasks.extend([comma, Argument(item), Tail(rest)]);
                     }
                     _ => tasks.extend([Text("|"), Argument(term), Text("]")]),
@@ -238,19 +272,13 @@ impl<'a> Writer<'a> {
                 }
                 tasks.push(Text("}"));
             }
-            View::Compound(name, args) => {
-                tasks.extend([Name(name), Text("(")]);
-                for (n, &arg) in args.iter().take(self.limit).enumerate() {
-                    tasks.extend((n > 0).then_some(comma));
-                    tasks.push(Argument(arg));
-                }
-                tasks.push(Text(")"));
-            }
+            View::Compound(name, []) => tasks.extend([Name(name), Text("()")]),
+            View::Compound(name, _) => tasks.extend_from_slice(&[Name(name), Arguments(term, 0)]),
             View::Var(_) | View::Literal(_) => {}
         }
     }
 
-    fn operation(&self, term: Term, operator: Operator, tasks: &mut Vec<Task>) {
+    fn operation(&self, term: Term, operator: Operator, tasks: &mut Tasks) {
         use Task::*;
         let Some((name, args)) = self.terms.callable(term) else { return };
         // An operand of equal priority goes without parentheses only if it nests the same way.
@@ -263,7 +291,7 @@ impl<'a> Writer<'a> {
         let is_word = !name.as_str().starts_with(|c| is_symbol(c) || c == ';' || c == '|');
         let space = Text(if is_word || (self.spaced && operator.priority >= 700) { " " } else { "" });
         match (operator.specifier.fixity(), name) {
-            (Fixity::Infix, atoms::COMMA) => tasks.extend([left, Text(if self.spaced { ", " } else { "," }), right]),
+            (Fixity::Infix, atoms::COMMA) => tasks.extend([left, Text(self.comma()), right]),
             (Fixity::Infix, atoms::BAR) => tasks.extend([left, space, Text("|"), space, right]),
             (Fixity::Infix, atoms::DOT) => tasks.extend([left, Text("."), right]),
             (Fixity::Infix, atoms::SLASH) if self.syntax.flags.natural_rationals => {

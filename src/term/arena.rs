@@ -1,5 +1,6 @@
 //! The arena that holds terms.
 
+use super::table::Numbered;
 use super::{Atom, atoms};
 
 /// A term in a [`Terms`] arena. It means nothing in another arena.
@@ -21,6 +22,18 @@ impl Term {
 impl Var {
     pub(crate) fn index(self) -> usize {
         self.0 as usize
+    }
+}
+
+impl Numbered for Term {
+    fn number(self) -> usize {
+        self.index()
+    }
+}
+
+impl Numbered for Var {
+    fn number(self) -> usize {
+        self.index()
     }
 }
 
@@ -145,6 +158,15 @@ impl Terms {
         self.push(Node::Compound { name, first, arity: args.len() as u32 })
     }
 
+    /// A compound like `term`, with what `new` makes of each argument. Any other term stays as it is.
+    pub(super) fn with_args(&mut self, term: Term, new: impl Fn(Term) -> Term) -> Term {
+        let Node::Compound { name, first, arity } = self.nodes[term.index()] else { return term };
+        let start = self.args.len();
+        self.args.extend_from_within(first as usize..(first + arity) as usize);
+        self.args[start..].iter_mut().for_each(|arg| *arg = new(*arg));
+        self.push(Node::Compound { name, first: start as u32, arity })
+    }
+
     /// The list of `items` followed by `tail`.
     pub fn list(&mut self, items: &[Term], tail: Term) -> Term {
         items.iter().rev().fold(tail, |rest, &item| self.compound(atoms::CONS, &[item, rest]))
@@ -245,6 +267,12 @@ impl Terms {
     /// Every variable, oldest first.
     pub(crate) fn vars(&self) -> impl ExactSizeIterator<Item = Var> + use<> {
         (0..self.vars.len() as u32).map(Var)
+    }
+
+    /// Makes room for this many more terms, so that a large arena is not copied as it grows.
+    pub(crate) fn reserve(&mut self, terms: usize) {
+        self.nodes.reserve(terms);
+        self.args.reserve(terms);
     }
 
     pub(crate) fn clear(&mut self) {

@@ -1,6 +1,9 @@
 //! Interned text.
 
+use std::borrow::Borrow;
+use std::cell::Cell;
 use std::fmt;
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::sync::LazyLock;
 
 use dashmap::DashMap;
@@ -19,18 +22,51 @@ use rustc_hash::FxBuildHasher;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Atom(u32);
 
-struct Interner {
-    ids: DashMap<&'static str, u32, FxBuildHasher>,
-    texts: boxcar::Vec<&'static str>,
-}
-
 /// The first entries of `KNOWN` are symbols that no text spells.
 const RESERVED: usize = 3;
 
-static INTERNER: LazyLock<Interner> = LazyLock::new(|| Interner {
-    ids: (0..).zip(KNOWN).skip(RESERVED).map(|(id, text)| (*text, id)).collect(),
-    texts: KNOWN.iter().copied().collect(),
-});
+static TEXTS: LazyLock<boxcar::Vec<&'static str>> = LazyLock::new(|| KNOWN.iter().copied().collect());
+
+static ATOMS: LazyLock<DashMap<ByText, (), FxBuildHasher>> =
+    LazyLock::new(|| (RESERVED..KNOWN.len()).map(|id| (ByText(Atom(id as u32)), ())).collect());
+
+/// An atom as a key that is looked up by its text, in a sixth of the room that a text would take.
+struct ByText(Atom);
+
+impl Borrow<str> for ByText {
+    fn borrow(&self) -> &str {
+        self.0.as_str()
+    }
+}
+
+impl Hash for ByText {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.0.as_str().hash(hasher);
+    }
+}
+
+impl PartialEq for ByText {
+    fn eq(&self, other: &ByText) -> bool {
+        self.0.as_str() == other.0.as_str()
+    }
+}
+
+impl Eq for ByText {}
+
+const RECENT_SLOTS: usize = 2048;
+
+thread_local! {
+    /// Short texts that this thread has asked for, each packed into a number. Most names come again
+    /// soon, and are then found without a lock.
+    static RECENT: [Cell<(u64, u32, Atom)>; RECENT_SLOTS] =
+        const { [const { Cell::new((0, 0, atoms::NIL)) }; RECENT_SLOTS] };
+}
+
+/// A text of up to 11 bytes as a number that no other text has, and that is not 0.
+fn packed(text: &str) -> Option<(u64, u32)> {
+    let number = (text.len() <= 11).then(|| text.bytes().fold(1, |number, byte| number << 8 | u128::from(byte)))?;
+    Some((number as u64, (number >> 64) as u32))
+}
 
 impl Atom {
     /// The empty list. As in SWI-Prolog, it differs from the atom `'[]'`.
@@ -40,17 +76,39 @@ impl Atom {
 
     /// The atom with this text.
     pub fn new(text: &str) -> Atom {
-        let interner = &*INTERNER;
-        if let Some(id) = interner.ids.get(text) {
-            return Atom(*id);
+        let Some((low, high)) = packed(text) else { return Atom::intern(text) };
+        RECENT.with(|recent| {
+            let slot = &recent[FxBuildHasher.hash_one((low, high)) as usize % RECENT_SLOTS];
+            match slot.get() {
+                (a, b, atom) if (a, b) == (low, high) => atom,
+                _ => {
+                    let atom = Atom::intern(text);
+                    slot.set((low, high, atom));
+                    atom
+                }
+            }
+        })
+    }
+
+    fn intern(text: &str) -> Atom {
+        if let Some(known) = ATOMS.get(text) {
+            return known.key().0;
         }
-        let text: &'static str = Box::leak(text.into());
-        Atom(*interner.ids.entry(text).or_insert_with(|| interner.texts.push(text) as u32))
+        // If another thread adds the same text meanwhile, its atom is the one, and this is never used.
+        let new = Atom(TEXTS.push(Box::leak(text.into())) as u32);
+        ATOMS.entry(ByText(new)).or_insert(()).key().0
     }
 
     /// The text, without quotes.
+    #[inline]
     pub fn as_str(self) -> &'static str {
-        INTERNER.texts[self.0 as usize]
+        TEXTS[self.0 as usize]
+    }
+}
+
+impl super::table::Numbered for Atom {
+    fn number(self) -> usize {
+        self.0 as usize
     }
 }
 
@@ -119,4 +177,22 @@ known_atoms! {
     FILE_SEARCH_PATH = "file_search_path",
     LIBRARY_DIRECTORY = "library_directory",
     END_OF_FILE = "end_of_file",
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn threads_agree_on_atoms_and_each_keeps_its_text() {
+        let similar = (0..14).flat_map(|length| ["\0", "\u{1}", "a"].map(|piece| piece.repeat(length)));
+        let texts: Vec<String> = similar.chain((0..20_000).map(|n| format!("{n}_suffix"))).collect();
+        let intern = || texts.iter().chain(&texts).map(|text| Atom::new(text)).collect::<Vec<Atom>>();
+        let (ours, theirs) = std::thread::scope(|scope| {
+            let other = scope.spawn(intern);
+            (intern(), other.join().unwrap())
+        });
+        assert!(ours == theirs);
+        assert!(ours.iter().zip(texts.iter().cycle()).all(|(atom, text)| atom.as_str() == text));
+    }
 }

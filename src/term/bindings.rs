@@ -3,11 +3,10 @@
 //! Terms are first unified as infinite trees. Compounds that meet are merged by union-find, so each
 //! is taken apart at most once. One search for a cycle follows, which makes a clash win over a cycle.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::rebuild::{Memo, Rewrite};
-use super::{Clash, Cycle, Position, Step, Term, Terms, Var, View, atoms};
+use super::{Clash, Cycle, Position, Step, Table, Term, Terms, Var, View, atoms};
 
 /// Why two terms have no finite unifier.
 #[derive(Clone, Debug)]
@@ -29,7 +28,7 @@ struct Pair {
 #[derive(Default)]
 pub(crate) struct Bindings {
     /// Each bound variable's value and place in the trail.
-    values: FxHashMap<Var, (Term, usize)>,
+    values: Table<Var, (Term, u32)>,
     trail: Vec<Var>,
     /// Of two variables, bind the younger to the older, not the left to the right.
     keep_older: bool,
@@ -37,26 +36,21 @@ pub(crate) struct Bindings {
     pub(crate) work: usize,
     // What follows lasts for one unification.
     pairs: Vec<Pair>,
-    merged: FxHashMap<Term, Term>,
-    shortcuts: FxHashMap<Term, Term>,
-    finished: FxHashMap<Term, bool>,
-}
-
-/// Empties a map. Clearing takes as long as the map was ever large, so a large one is dropped.
-fn reset<V>(map: &mut FxHashMap<Term, V>) {
-    if map.capacity() > 256 { *map = FxHashMap::default() } else { map.clear() }
+    merged: Table<Term, Term>,
+    shortcuts: Table<Term, Term>,
+    finished: Table<Term, bool>,
 }
 
 /// The end of the chain that starts at `start`. Every link passed then points straight at it.
-fn chain_end(links: &mut FxHashMap<Term, Term>, start: Term, otherwise: impl Fn(Term) -> Option<Term>) -> Term {
+fn chain_end(links: &mut Table<Term, Term>, start: Term, otherwise: impl Fn(Term) -> Option<Term>) -> Term {
     let mut passed = SmallVec::<[Term; 4]>::new();
     let mut end = start;
-    while let Some(next) = links.get(&end).copied().or_else(|| otherwise(end)) {
+    while let Some(next) = links.get(end).or_else(|| otherwise(end)) {
         passed.push(end);
         end = next;
     }
     if passed.len() > 2 {
-        links.extend(passed.into_iter().map(|term| (term, end)));
+        passed.into_iter().for_each(|term| _ = links.insert(term, end));
     }
     end
 }
@@ -75,17 +69,17 @@ impl Bindings {
     /// Takes back all but the first `mark` bindings.
     pub(crate) fn undo(&mut self, mark: usize) {
         for var in self.trail.drain(mark..) {
-            self.values.remove(&var);
+            self.values.remove(var);
         }
     }
 
     /// What `var` is directly bound to, and the binding's place in the trail.
     pub(crate) fn binding(&self, var: Var) -> Option<(Term, usize)> {
-        self.values.get(&var).copied()
+        self.values.get(var).map(|(value, place)| (value, place as usize))
     }
 
-    fn step(values: &FxHashMap<Var, (Term, usize)>, terms: &Terms, term: Term) -> Option<Term> {
-        Some(values.get(&terms.as_var(term)?)?.0)
+    fn step(values: &Table<Var, (Term, u32)>, terms: &Terms, term: Term) -> Option<Term> {
+        Some(values.get(terms.as_var(term)?)?.0)
     }
 
     /// Follows bindings until the term is an unbound variable or no variable.
@@ -111,8 +105,8 @@ impl Bindings {
         mut record: impl FnMut(Step),
     ) -> Result<(), Failure> {
         let mark = self.trail.len();
-        reset(&mut self.merged);
-        reset(&mut self.shortcuts);
+        self.merged.clear();
+        self.shortcuts.clear();
         self.pairs.clear();
         self.pairs.extend(equations.into_iter().map(|(left, right)| Pair { left, right, parent: None }));
         let mut pending: SmallVec<[u32; 16]> = (0..self.pairs.len() as u32).rev().collect();
@@ -149,7 +143,7 @@ impl Bindings {
                 }
             };
             record(Step::Bind(var, value));
-            self.values.insert(var, (value, self.trail.len()));
+            self.values.insert(var, (value, self.trail.len() as u32));
             self.trail.push(var);
         }
         let Some(cycle) = self.find_cycle(terms, mark) else { return Ok(()) };
@@ -187,7 +181,7 @@ impl Bindings {
 
     /// Searches depth first from the bindings made since `mark`: any new cycle passes through one.
     fn find_cycle(&mut self, terms: &Terms, mark: usize) -> Option<Cycle> {
-        reset(&mut self.finished);
+        self.finished.clear();
         let mut path = SmallVec::<[(Term, usize); 16]>::new();
         for &var in &self.trail[mark..] {
             let mut next = Some(terms.var_term(var));
@@ -197,7 +191,7 @@ impl Bindings {
                     let term = terms.as_var(term).map_or(term, |var| terms.var_term(var));
                     let target = Self::step(&self.values, terms, term).unwrap_or(term);
                     let is_leaf = terms.args(target).is_empty() && Self::step(&self.values, terms, target).is_none();
-                    match self.finished.get(&term) {
+                    match self.finished.get(term) {
                         _ if is_leaf => {}
                         Some(true) => {}
                         Some(false) => {
@@ -228,8 +222,8 @@ impl Bindings {
     /// The bindings among `steps`, starting with the one made last.
     fn cycle(&self, terms: &Terms, steps: impl Iterator<Item = Term>) -> Cycle {
         let vars = steps.filter_map(|term| terms.as_var(term));
-        let mut chain: Vec<(Var, Term)> = vars.map(|var| (var, self.values[&var].0)).collect();
-        let newest = (0..chain.len()).max_by_key(|&n| self.values[&chain[n].0].1).unwrap_or(0);
+        let mut chain: Vec<(Var, Term)> = vars.map(|var| (var, self.values[var].0)).collect();
+        let newest = (0..chain.len()).max_by_key(|&n| self.values[chain[n].0].1).unwrap_or(0);
         chain.rotate_left(newest);
         Cycle { chain }
     }

@@ -24,6 +24,7 @@ mod generalize;
 mod matching;
 mod rebuild;
 mod substitution;
+mod table;
 mod unify;
 mod walk;
 
@@ -39,3 +40,4 @@ pub(crate) use atom::atoms;
 pub(crate) use bindings::{Bindings, Failure};
 pub(crate) use matching::match_across;
 pub(crate) use rebuild::Memo;
+pub(crate) use table::{Numbered, Table};

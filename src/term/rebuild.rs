@@ -1,12 +1,11 @@
 //! Making new terms from old ones, with sharing kept.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Atom, Term, Terms, View};
+use super::{Atom, Table, Term, Terms, View};
 
 /// The results so far of one rewriting, which may serve several terms.
-pub(crate) type Memo = FxHashMap<Term, Term>;
+pub(crate) type Memo = Table<Term, Term>;
 
 /// What becomes of one subterm.
 pub(super) enum Rewrite {
@@ -26,54 +25,70 @@ impl Terms {
         memo: &mut Memo,
         mut rule: impl FnMut(&mut Terms, Term) -> Rewrite,
     ) -> Term {
-        enum Task {
-            Visit(Term),
-            Alias(Term, Term),
-            Build(Term),
+        enum Open {
+            /// A term that becomes what the term above it on the stack becomes.
+            Alias(Term),
+            /// A compound, how many of its arguments are done, and whether one of them has changed.
+            Compound(Term, u32, bool),
         }
-        let mut tasks: SmallVec<[Task; 16]> = smallvec::smallvec![Task::Visit(root)];
-        while let Some(task) = tasks.pop() {
-            let (term, result) = match task {
-                Task::Visit(term) if memo.contains_key(&term) => continue,
-                Task::Visit(term) => match rule(self, term) {
-                    Rewrite::To(result) => (term, result),
-                    Rewrite::Follow(next) => {
-                        tasks.extend([Task::Alias(term, next), Task::Visit(next)]);
-                        continue;
-                    }
-                    Rewrite::Descend => {
-                        tasks.push(Task::Build(term));
-                        tasks.extend(self.args(term).iter().rev().map(|&arg| Task::Visit(arg)));
-                        continue;
-                    }
-                },
-                Task::Alias(term, next) => (term, memo[&next]),
-                Task::Build(term) => match self.view(term) {
-                    View::Compound(name, args) if args.iter().any(|arg| memo[arg] != *arg) => {
-                        let args: SmallVec<[Term; 8]> = args.iter().map(|arg| memo[arg]).collect();
-                        (term, self.compound(name, &args))
-                    }
-                    _ => (term, term),
-                },
+        let mut open = SmallVec::<[Open; 16]>::new();
+        let mut term = root;
+        loop {
+            let mut result = match memo.get(term) {
+                Some(known) => known,
+                None => {
+                    let result = match (rule(self, term), self.args(term).first()) {
+                        (Rewrite::To(result), _) => result,
+                        (Rewrite::Descend, None) => term,
+                        (Rewrite::Follow(next), _) => {
+                            open.push(Open::Alias(std::mem::replace(&mut term, next)));
+                            continue;
+                        }
+                        (Rewrite::Descend, Some(&first)) => {
+                            open.push(Open::Compound(std::mem::replace(&mut term, first), 0, false));
+                            continue;
+                        }
+                    };
+                    memo.insert(term, result);
+                    result
+                }
             };
-            memo.insert(term, result);
+            // Hands the result upward, until a compound has another argument.
+            loop {
+                let finished = match open.last_mut() {
+                    None => return result,
+                    Some(&mut Open::Alias(alias)) => alias,
+                    Some(Open::Compound(parent, done, has_changed)) => {
+                        let args = self.args(*parent);
+                        *has_changed |= args[*done as usize] != result;
+                        *done += 1;
+                        if let Some(&next) = args.get(*done as usize) {
+                            term = next;
+                            break;
+                        }
+                        result = if *has_changed { self.with_args(*parent, |arg| memo[arg]) } else { *parent };
+                        *parent
+                    }
+                };
+                open.pop();
+                memo.insert(finished, result);
+            }
         }
-        memo[&root]
     }
 
     /// Copies `root` from another arena. Calls that share a memo share variables.
     pub(crate) fn copy_from(&mut self, other: &Terms, root: Term, memo: &mut Memo) -> Term {
         let mut stack: SmallVec<[(Term, bool); 16]> = smallvec::smallvec![(root, false)];
         while let Some((term, ready)) = stack.pop() {
-            if memo.contains_key(&term) {
+            if memo.has(term) {
                 continue;
             }
             let copy = match other.view(term) {
-                View::Var(var) => *memo.entry(other.var_term(var)).or_insert_with(|| self.fresh(other.var_name(var))),
+                View::Var(var) => memo.get_or_insert(other.var_term(var), || self.fresh(other.var_name(var))),
                 View::Atom(name) => self.atom(name),
                 View::Literal(literal) => self.literal(literal),
                 View::Compound(name, args) if ready => {
-                    let args: SmallVec<[Term; 8]> = args.iter().map(|arg| memo[arg]).collect();
+                    let args: SmallVec<[Term; 8]> = args.iter().map(|&arg| memo[arg]).collect();
                     self.compound(name, &args)
                 }
                 View::Compound(_, args) => {
@@ -84,7 +99,7 @@ impl Terms {
             };
             memo.insert(term, copy);
         }
-        memo[&root]
+        memo[root]
     }
 
     /// Appends all of `other` and returns its `root`. `link` supplies a term for each variable.
@@ -94,6 +109,7 @@ impl Terms {
         root: Term,
         mut link: impl FnMut(&mut Terms, Atom) -> Term,
     ) -> Term {
+        self.reserve(other.len());
         let linked: Vec<Term> = other.vars().map(|var| link(self, other.var_name(var))).collect();
         let mut copies: Vec<Term> = Vec::with_capacity(other.len());
         for term in other.iter() {

@@ -35,6 +35,11 @@ impl Substitution {
         Substitution::default()
     }
 
+    /// No variable may come twice, or be its own value.
+    pub(super) fn of(bindings: impl Iterator<Item = (Var, Term)>) -> Substitution {
+        Substitution(bindings.collect())
+    }
+
     /// Maps `var` to `value`, in place of any earlier value. `X ← X` removes `X` from the domain.
     pub fn bind(&mut self, terms: &Terms, var: Var, value: Term) {
         if terms.as_var(value) == Some(var) {

@@ -107,12 +107,9 @@ fn solve(terms: &mut Terms, equations: Vec<(Term, Term)>, record: impl FnMut(Ste
         Err(Failure::Clash(clash)) => Outcome::Clash(clash),
         Err(Failure::Cycle(cycle)) => Outcome::Cyclic(cycle),
         Ok(()) => {
-            let (mut unifier, mut memo) = (Substitution::new(), Memo::default());
-            for &var in bindings.trail() {
-                let value = bindings.resolve(terms, terms.var_term(var), &mut memo);
-                unifier.bind(terms, var, value);
-            }
-            Outcome::Unified(unifier)
+            let mut memo = Memo::default();
+            let binding = |&var: &Var| (var, bindings.resolve(terms, terms.var_term(var), &mut memo));
+            Outcome::Unified(Substitution::of(bindings.trail().iter().map(binding)))
         }
     }
 }

@@ -1,35 +1,37 @@
 //! Reading terms without changing them.
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
-use super::{Term, Terms, Var, View, atoms};
+use super::{Table, Term, Terms, Var, View, atoms};
 
-/// A work list that hands out an item only a bounded number of times, so that sharing costs
-/// nothing. Small jobs, which are most, do without the set.
-pub(super) struct Work<T> {
-    stack: smallvec::SmallVec<[T; 16]>,
-    seen: FxHashSet<T>,
+/// A walk of fewer steps, as most are, does not note what it has seen.
+const SMALL: usize = 256;
+
+/// Pairs of terms to compare. A pair is handed out only a bounded number of times, so that sharing
+/// costs nothing.
+pub(super) struct Work {
+    stack: SmallVec<[(Term, Term); 16]>,
+    seen: FxHashSet<(Term, Term)>,
     served: usize,
 }
 
-impl<T: Copy + Eq + std::hash::Hash> Work<T> {
-    const SMALL: usize = 256;
-
-    pub(super) fn new(items: impl DoubleEndedIterator<Item = T>) -> Self {
-        Work { stack: items.rev().collect(), seen: FxHashSet::default(), served: 0 }
+impl Work {
+    pub(super) fn new(pairs: impl DoubleEndedIterator<Item = (Term, Term)>) -> Work {
+        Work { stack: pairs.rev().collect(), seen: FxHashSet::default(), served: 0 }
     }
 
-    /// Adds items that come next, in this order.
-    pub(super) fn extend(&mut self, items: impl DoubleEndedIterator<Item = T>) {
-        self.stack.extend(items.rev());
+    /// Adds pairs that come next, in this order.
+    pub(super) fn extend(&mut self, pairs: impl DoubleEndedIterator<Item = (Term, Term)>) {
+        self.stack.extend(pairs.rev());
     }
 
-    pub(super) fn pop(&mut self) -> Option<T> {
+    pub(super) fn pop(&mut self) -> Option<(Term, Term)> {
         loop {
-            let item = self.stack.pop()?;
+            let pair = self.stack.pop()?;
             self.served += 1;
-            if self.served < Self::SMALL || self.seen.insert(item) {
-                return Some(item);
+            if self.served < SMALL || self.seen.insert(pair) {
+                return Some(pair);
             }
         }
     }
@@ -39,19 +41,25 @@ impl Terms {
     /// The subterms of `roots`, left to right, each before its arguments. A shared subterm comes
     /// at least once.
     pub(crate) fn subterms(&self, roots: &[Term]) -> impl Iterator<Item = Term> + use<'_> {
-        let mut work = Work::new(roots.iter().copied());
+        let mut stack: SmallVec<[Term; 16]> = roots.iter().rev().copied().collect();
+        let (mut seen, mut served) = (Table::default(), 0);
         std::iter::from_fn(move || {
-            let term = work.pop()?;
-            work.extend(self.args(term).iter().copied());
-            Some(term)
+            loop {
+                let term = stack.pop()?;
+                served += 1;
+                if served < SMALL || seen.insert(term, ()).is_none() {
+                    self.args(term).iter().rev().for_each(|&arg| stack.push(arg));
+                    return Some(term);
+                }
+            }
         })
     }
 
     /// The variables of `roots`, in order of first occurrence.
     pub fn variables(&self, roots: &[Term]) -> Vec<Var> {
-        let mut seen = FxHashSet::default();
+        let mut seen = Table::default();
         let vars = self.subterms(roots).filter_map(|term| self.as_var(term));
-        vars.filter(|&var| seen.insert(var)).collect()
+        vars.filter(|&var| seen.insert(var, ()).is_none()).collect()
     }
 
     pub(crate) fn is_ground(&self, term: Term) -> bool {
@@ -93,11 +101,23 @@ impl Terms {
 
     /// Whether `roots`, written out without sharing, have more than `limit` subterms.
     pub(crate) fn larger_than(&self, roots: &[Term], limit: usize) -> bool {
-        let mut stack = roots.to_vec();
-        for _ in 0..=limit {
-            let Some(term) = stack.pop() else { return false };
-            stack.extend(self.args(term).iter().take(limit));
+        let (mut sizes, mut total) = (Table::default(), 0);
+        // Each open compound, the count before it, and its arguments still to count.
+        let mut open = vec![(None, 0, roots.iter())];
+        while let Some((parent, before, rest)) = open.last_mut().filter(|_| total <= limit) {
+            match rest.next() {
+                Some(&term) if self.args(term).is_empty() => total += 1,
+                Some(&term) if let Some(size) = sizes.get(term) => total += size,
+                Some(&term) => {
+                    open.push((Some(term), total, self.args(term).iter()));
+                    total += 1;
+                }
+                None => {
+                    parent.iter().for_each(|&term| _ = sizes.insert(term, total - *before));
+                    open.pop();
+                }
+            }
         }
-        true
+        total > limit
     }
 }

@@ -2,16 +2,20 @@
 
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::disk::Disk;
 use super::{Workspace, canonical, discover};
 use crate::program::{Catalog, File, FileId, Link, Spec};
 use crate::syntax::Dialect;
 use crate::term::{Atom, atoms};
 
-/// Through how many aliases a path alias is followed.
+/// Through how many aliases a path alias is followed, and how many folders it may stand for.
 const DEEPEST_ALIAS: usize = 8;
+const MOST_FOLDERS: usize = 1000;
 
 /// What a load names: a link, or a file that is yet to be read.
 #[derive(Clone)]
@@ -20,15 +24,18 @@ enum Found {
     Unread(PathBuf),
 }
 
+/// The existing folders that an alias stands for, and whether they are certainly all.
+type Folders = (Rc<[PathBuf]>, bool);
+
 struct Locator<'a> {
     workspace: &'a Workspace,
+    disk: &'a Disk,
     /// The `file_search_path/2` facts of all files, each with the folder of its file.
     aliases: FxHashMap<Atom, Vec<(&'a Path, &'a Spec)>>,
     /// The files that are the sources of standard libraries, by library.
     sources: FxHashMap<&'static str, Vec<(FileId, &'a File)>>,
     unreadable: &'a FxHashMap<PathBuf, String>,
-    /// For each alias, its folders that exist, and whether they are certainly all.
-    alias_folders: FxHashMap<Atom, (Vec<PathBuf>, bool)>,
+    alias_folders: FxHashMap<Atom, Folders>,
     /// What a name under an alias was found to be. Many files load the same one.
     under_alias: RefCell<FxHashMap<(Atom, String), Option<Found>>>,
 }
@@ -39,10 +46,11 @@ fn folder_of(file: &File) -> &Path {
 
 impl Workspace {
     /// Gives every load its link, reading the files that are not in the workspace yet.
-    pub(super) fn link(&mut self) {
+    pub(super) fn link(&mut self, disk: &Disk) {
+        self.graph = Arc::default();
         let mut unreadable = FxHashMap::default();
         loop {
-            let locator = Locator::new(self, &unreadable);
+            let locator = Locator::new(self, disk, &unreadable);
             let mut unread = Vec::new();
             let mut link = |file: &File, spec| match locator.locate(file, spec) {
                 Found::Link(link) => link,
@@ -69,9 +77,10 @@ impl Workspace {
 }
 
 impl<'a> Locator<'a> {
-    fn new(workspace: &'a Workspace, unreadable: &'a FxHashMap<PathBuf, String>) -> Locator<'a> {
+    fn new(workspace: &'a Workspace, disk: &'a Disk, unreadable: &'a FxHashMap<PathBuf, String>) -> Locator<'a> {
         let mut locator = Locator {
             workspace,
+            disk,
             aliases: FxHashMap::default(),
             sources: FxHashMap::default(),
             unreadable,
@@ -91,14 +100,9 @@ impl<'a> Locator<'a> {
                 locator.sources.entry(library.name).or_default().push((id, file));
             }
         }
-        let existing = |alias: Atom| {
-            let (mut folders, mut seen) = (Vec::new(), FxHashSet::default());
-            let is_complete = locator.folders(alias, 0, &mut folders);
-            folders.retain(|folder: &PathBuf| seen.insert(folder.clone()));
-            (alias, (folders, is_complete))
-        };
-        let alias_folders =
-            locator.aliases.keys().copied().chain([atoms::LIBRARY, Atom::new("swi")]).map(existing).collect();
+        let mut known = FxHashMap::default();
+        let aliases = locator.aliases.keys().copied().chain([atoms::LIBRARY, Atom::new("swi")]);
+        let alias_folders = aliases.map(|alias| (alias, locator.folders(alias, 0, &mut known))).collect();
         Locator { alias_folders, ..locator }
     }
 
@@ -116,7 +120,7 @@ impl<'a> Locator<'a> {
     fn find(&self, folder: &Path, name: &str) -> Option<Found> {
         let base = folder.join(name);
         let extended = discover::EXTENSIONS.iter().map(|extension| base.with_added_extension(extension));
-        let is_there = |path: &PathBuf| self.workspace.has(path) || (path.exists() && !path.is_dir());
+        let is_there = |path: &PathBuf| self.workspace.has(path) || self.disk.has_file(path);
         let path = if discover::has_prolog_extension(&base) {
             Some(base).filter(is_there)
         } else {
@@ -130,29 +134,37 @@ impl<'a> Locator<'a> {
         })
     }
 
-    /// Adds the existing folders that an alias stands for. Returns whether these are certainly all.
-    fn folders(&self, alias: Atom, depth: usize, out: &mut Vec<PathBuf>) -> bool {
-        let home = self.workspace.installation.home();
-        let standard = match alias.as_str() {
-            "swi" => Vec::from_iter(home.map(Path::to_owned)),
-            "library" if depth > 0 => self.workspace.installation.library_folders().to_vec(),
-            _ => Vec::new(),
-        };
+    /// The folders of an alias that was reached through `depth` others.
+    fn folders(&self, alias: Atom, depth: usize, known: &mut FxHashMap<(Atom, usize), Folders>) -> Folders {
+        if let Some(folders) = known.get(&(alias, depth)) {
+            return folders.clone();
+        }
         let facts = self.aliases.get(&alias).map_or(&[][..], Vec::as_slice);
         let mut is_complete = !facts.is_empty() || alias == atoms::LIBRARY;
-        for (folder, spec) in facts.iter().take(if out.len() < 1000 { usize::MAX } else { 0 }) {
+        let (mut found, mut followed) = (Vec::new(), FxHashSet::default());
+        for (folder, spec) in facts {
             match spec {
-                Spec::Path(path) => out.extend(Some(folder.join(path)).filter(|folder| folder.is_dir())),
+                _ if found.len() > MOST_FOLDERS => is_complete = false,
+                Spec::Path(path) => found.extend(Some(folder.join(path)).filter(|folder| self.disk.has_folder(folder))),
+                Spec::Alias(inner, path) if !followed.insert((inner, path)) => {}
                 Spec::Alias(inner, path) if depth < DEEPEST_ALIAS && *inner != alias => {
-                    let mut outer = Vec::new();
-                    is_complete &= self.folders(*inner, depth + 1, &mut outer);
-                    out.extend(outer.into_iter().map(|folder| folder.join(path)).filter(|folder| folder.is_dir()));
+                    let (outer, is_all) = self.folders(*inner, depth + 1, known);
+                    is_complete &= is_all;
+                    found
+                        .extend(outer.iter().map(|folder| folder.join(path)).filter(|path| self.disk.has_folder(path)));
                 }
                 _ => is_complete = false,
             }
         }
-        out.extend(standard);
-        is_complete
+        let installation = &self.workspace.installation;
+        match alias.as_str() {
+            "swi" => found.extend(installation.home().map(Path::to_owned)),
+            "library" if depth > 0 => found.extend_from_slice(installation.library_folders()),
+            _ => {}
+        }
+        let mut seen = FxHashSet::default();
+        found.retain(|folder| seen.insert(folder.clone()));
+        known.entry((alias, depth)).or_insert((found.into(), is_complete)).clone()
     }
 
     fn locate(&self, file: &File, spec: &Spec) -> Found {
@@ -161,8 +173,8 @@ impl<'a> Locator<'a> {
         match spec {
             Spec::Path(name) if name != "user" && file.path.is_absolute() => {
                 // Prolog also tries its working folder, which is usually one of those above.
-                let mut folders = folder.ancestors().take(super::neighbours::levels_in_project(folder) + 1);
-                let is_compiled = || folder.join(name).with_added_extension("qlf").exists();
+                let mut folders = self.disk.folders_in_project(folder);
+                let is_compiled = || self.disk.has_file(&folder.join(name).with_added_extension("qlf"));
                 folders
                     .find_map(|folder| self.find(folder, name))
                     .unwrap_or_else(|| missing(!is_compiled() && !name.starts_with(['~', '$'])))
@@ -186,8 +198,10 @@ impl<'a> Locator<'a> {
                     return missing(is_complete);
                 }
                 // A pack's own modules are libraries too.
-                let pack =
-                    folder.ancestors().find(|folder| folder.join("pack.pl").is_file()).map(|pack| pack.join("prolog"));
+                let pack = folder
+                    .ancestors()
+                    .find(|folder| self.disk.has_file(&folder.join("pack.pl")))
+                    .map(|pack| pack.join("prolog"));
                 let installed =
                     if file.dialect() == Dialect::Swi { self.workspace.installation.library_folders() } else { &[] };
                 let is_elsewhere =

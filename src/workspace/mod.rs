@@ -4,6 +4,7 @@
 
 pub(crate) mod decode;
 pub(crate) mod discover;
+mod disk;
 mod installation;
 mod locate;
 mod neighbours;
@@ -21,7 +22,7 @@ pub(crate) use settings::{Configuration, SETTING_KEYS, SETTINGS_FILE, Settings};
 pub(crate) use snapshot::Snapshot;
 
 use crate::analysis::{Analysis, Cache};
-use crate::program::{Context, Entry, File, FileId, Program};
+use crate::program::{Context, Entry, File, FileId, Graph, Inheritance, Program};
 use crate::syntax::Outline;
 use decode::Unreadable;
 use installation::Installation;
@@ -37,6 +38,7 @@ pub(crate) struct Workspace {
     open: FxHashSet<FileId>,
     pub configuration: Configuration,
     installation: Arc<Installation>,
+    graph: Arc<Graph>,
     cache: Arc<Cache>,
     /// Whether links and contexts have to be worked out again.
     needs_linking: bool,
@@ -67,6 +69,7 @@ impl Workspace {
             open: FxHashSet::default(),
             configuration,
             installation: Arc::default(),
+            graph: Arc::default(),
             cache: Arc::default(),
             needs_linking: false,
             snapshot: None,
@@ -74,11 +77,11 @@ impl Workspace {
     }
 
     pub fn id(&self, path: &Path) -> Option<FileId> {
-        self.ids.get(path).copied().filter(|id| self.entries[id.0 as usize].is_some())
+        self.ids.get(path).copied().filter(|id| self.entries[id.index()].is_some())
     }
 
     fn file(&self, id: FileId) -> Option<&Arc<File>> {
-        self.entries[id.0 as usize].as_ref().map(|entry| &entry.file)
+        self.entries[id.index()].as_ref().map(|entry| &entry.file)
     }
 
     pub fn has(&self, path: &Path) -> bool {
@@ -97,9 +100,9 @@ impl Workspace {
     fn insert(&mut self, file: File) -> FileId {
         let next = FileId(self.entries.len() as u32);
         let id = *self.ids.entry(file.path.clone()).or_insert(next);
-        self.entries.resize(self.entries.len().max(id.0 as usize + 1), None);
+        self.entries.resize(self.entries.len().max(id.index() + 1), None);
         self.cache.retain(id, |home, key| file.find(home, key).is_some());
-        let slot = &mut self.entries[id.0 as usize];
+        let slot = &mut self.entries[id.index()];
         let links = slot.take().filter(|old| old.file.has_same_linkage(&file)).map(|old| old.links);
         self.needs_linking |= links.is_none();
         *slot = Some(Entry { file: Arc::new(file), links: links.unwrap_or_default() });
@@ -109,7 +112,7 @@ impl Workspace {
 
     fn remove(&mut self, path: &Path) {
         if let Some(id) = self.id(path) {
-            self.entries[id.0 as usize] = None;
+            self.entries[id.index()] = None;
             self.cache.retain(id, |_, _| false);
             self.invalidate();
         }
@@ -193,29 +196,30 @@ impl Workspace {
 
     fn program(&self) -> Program {
         let installation = self.installation.clone();
-        Program::new(self.entries.clone(), Some(Arc::new(move |path| installation.source(path))))
+        Program::new(self.entries.clone(), self.graph.clone(), Some(Arc::new(move |path| installation.source(path))))
     }
 
     /// Links all files, loads what they load, and rereads those whose operators have changed.
     fn settle(&mut self) {
+        let disk = disk::Disk::default();
         for _ in 0..MOST_ROUNDS {
             if !self.needs_linking {
                 return;
             }
-            self.link();
+            self.link(&disk);
             self.needs_linking = false;
             let program = self.program();
-            let dialects = program.guess_dialects();
+            let (dialects, inheritance) = (program.guess_dialects(), Inheritance::new(&program));
             let reread = |(id, file): (FileId, &Arc<File>)| {
-                let context = program
-                    .context_for(id, self.configuration.settings_for(&file.path).syntax(Some(dialects[id.0 as usize])));
+                let context = inheritance
+                    .context_for(id, self.configuration.settings_for(&file.path).syntax(Some(dialects[id.index()])));
                 (context != file.context)
                     .then(|| File::read(file.path.clone(), file.source.outline().clone(), context, Some(file)))
             };
             let changed: Vec<File> = program.files().collect::<Vec<_>>().into_par_iter().filter_map(reread).collect();
             changed.into_iter().for_each(|file| _ = self.insert(file));
         }
-        self.link();
+        self.link(&disk);
         self.needs_linking = false;
     }
 

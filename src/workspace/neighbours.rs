@@ -9,7 +9,8 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{SETTINGS_FILE, Workspace, decode, discover};
+use super::disk::Disk;
+use super::{Workspace, decode, discover};
 use crate::program::{Context, File, Spec};
 use crate::syntax::Outline;
 
@@ -18,13 +19,6 @@ const MOST_ENTRIES: usize = 2000;
 const LARGEST_LOADER: u64 = 1 << 20;
 /// How long a chain of loaders is followed.
 const LONGEST_CHAIN: usize = 4;
-
-/// How many folders above this one belong to its project: up to the one with a mark of a project's
-/// root, or else one.
-pub(super) fn levels_in_project(folder: &Path) -> usize {
-    let is_root = |folder: &Path| [SETTINGS_FILE, "pack.pl", ".git"].iter().any(|mark| folder.join(mark).exists());
-    folder.ancestors().take(8).position(is_root).unwrap_or(1)
-}
 
 fn stem(path: &Path) -> Option<&str> {
     path.file_stem()?.to_str()
@@ -36,7 +30,7 @@ type Sought<'a> = FxHashMap<&'a str, bool>;
 impl Workspace {
     /// Adds the nearby files that load one of `paths`, those that load them, and so on.
     pub fn add_loaders(&mut self, paths: &[PathBuf]) {
-        let mut paths = paths.to_vec();
+        let (mut paths, disk) = (paths.to_vec(), Disk::default());
         for _ in 0..LONGEST_CHAIN {
             let files = paths
                 .iter()
@@ -49,7 +43,7 @@ impl Workspace {
                 folders.extend(file.path.parent());
             }
             let folders: FxHashSet<&Path> =
-                folders.into_iter().flat_map(|folder| folder.ancestors().take(levels_in_project(folder) + 1)).collect();
+                folders.into_iter().flat_map(|folder| disk.folders_in_project(folder)).collect();
             let entries = folders
                 .into_iter()
                 .flat_map(|folder| folder.read_dir().into_iter().flatten().flatten().take(MOST_ENTRIES));

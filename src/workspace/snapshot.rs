@@ -51,7 +51,7 @@ impl Snapshot {
 
     /// As [`Snapshot::diagnostics`]; `None` once `cancelled` says to stop.
     pub fn diagnostics_unless(&self, file: FileId, cancelled: &(dyn Fn() -> bool + Sync)) -> Option<&[Diagnostic]> {
-        let slot = &self.diagnostics[file.0 as usize];
+        let slot = &self.diagnostics[file.index()];
         if let Some(known) = slot.get() {
             return Some(known);
         }

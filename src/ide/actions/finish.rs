@@ -21,7 +21,10 @@ pub(super) fn draft(site: &Site, text: &str) -> Option<Analysis> {
         return None;
     }
     let links = file.loads.iter().map(|_| Link::Unknown).collect();
-    Some(Analysis::new(Program::new(vec![Some(Entry { file: Arc::new(file), links })], None), Arc::default()))
+    Some(Analysis::new(
+        Program::new(vec![Some(Entry { file: Arc::new(file), links })], Arc::default(), None),
+        Arc::default(),
+    ))
 }
 
 /// The singleton variables of a clause.

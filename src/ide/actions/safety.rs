@@ -95,11 +95,7 @@ impl Site<'_> {
         let (predicate, mut probe) = (self.program.predicate(owner), Terms::new());
         let reason = match predicate.key.name.as_str() {
             "term_expansion" | "goal_expansion" => "runs while the file is still being loaded",
-            _ if self.program.parts(owner).into_iter().any(|part| self.program.predicate(part).flags.dynamic)
-                || predicate.flags.dynamic =>
-            {
-                "is dynamic, so its clauses are data"
-            }
+            _ if self.program.is_dynamic(owner) => "is dynamic, so its clauses are data",
             _ if is_read_as_data(self.program, owner) => "is read with clause/2 or listing/1",
             _ if !self.syntax.read(&mut probe, "A").is_ok_and(|term| probe.as_var(term).is_some()) => {
                 "is read with the flag var_prefix"

@@ -44,13 +44,13 @@ impl Parser<'_> {
 
     pub(super) fn variable(&mut self, name: Atom, span: Span) -> Term {
         let scratch = &mut *self.scratch;
-        let term = match scratch.variables.get(&name) {
-            Some(&var) => scratch.terms.occurrence(var),
+        let term = match scratch.variables.get(name) {
+            Some(var) => scratch.terms.occurrence(var),
             None => {
                 let term = scratch.terms.fresh(name);
-                scratch
-                    .variables
-                    .extend(scratch.terms.as_var(term).filter(|_| name != atoms::UNDERSCORE).map(|var| (name, var)));
+                if let Some(var) = scratch.terms.as_var(term).filter(|_| name != atoms::UNDERSCORE) {
+                    scratch.variables.insert(name, var);
+                }
                 term
             }
         };

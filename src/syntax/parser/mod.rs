@@ -7,14 +7,12 @@ mod brackets;
 mod build;
 mod precedence;
 
-use rustc_hash::FxHashMap;
-
 use super::advice::Stuck;
 use super::clause::Extent;
 use super::lexer::{Bracket, Kind, Token};
 use super::numbers::negated;
 use super::{Fixity, Form, Operator, Span, Syntax, SyntaxError, chars};
-use crate::term::{Atom, Term, Terms, Var, atoms};
+use crate::term::{Atom, Table, Term, Terms, Var, atoms};
 
 use brackets::{Frame, Group};
 
@@ -36,15 +34,26 @@ struct Pending {
 /// The stacks and results of parsing, kept from one clause to the next to save allocations.
 #[derive(Default)]
 pub(super) struct Scratch {
-    pub terms: Terms,
-    pub extents: Vec<Extent>,
+    terms: Terms,
+    extents: Vec<Extent>,
     pub has_computed_terms: bool,
-    variables: FxHashMap<Atom, Var>,
+    variables: Table<Atom, Var>,
     operands: Vec<Operand>,
     pending: Vec<Pending>,
     /// The finished arguments of all open groups.
     items: Vec<Term>,
     frames: Vec<Frame>,
+}
+
+impl Scratch {
+    /// The terms of the last clause and their extents. A copy has no spare room, but a huge one is slow.
+    pub fn take(&mut self) -> (Terms, Vec<Extent>) {
+        if self.terms.len() > 10_000 {
+            (std::mem::take(&mut self.terms), std::mem::take(&mut self.extents))
+        } else {
+            (self.terms.clone(), self.extents.clone())
+        }
+    }
 }
 
 pub(super) struct Parsed {
@@ -69,11 +78,9 @@ pub(super) fn parse(text: &str, tokens: &[Token], syntax: &Syntax, scratch: &mut
     scratch.terms.clear();
     scratch.extents.clear();
     scratch.has_computed_terms = false;
-    if scratch.variables.capacity() > 256 {
-        scratch.variables = FxHashMap::default()
-    } else {
-        scratch.variables.clear()
-    }
+    scratch.variables.clear();
+    scratch.terms.reserve(tokens.len());
+    scratch.extents.reserve(tokens.len());
     let mut parser = Parser { text, tokens, at: 0, syntax, scratch, after_term: false, error: None };
     parser.open(Group::Clause, Span::default());
     while let Some(&token) = tokens.get(parser.at).filter(|token| token.kind != Kind::End) {

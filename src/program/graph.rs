@@ -1,0 +1,204 @@
+//! What follows from the links between files alone: who loads whom, and which files share a namespace.
+//!
+//! A module file shares its namespace with the plain files that it loads. A plain file shares its
+//! with the files that load it and with all that those load. Two exercises in one folder therefore
+//! stay apart, even if both load the same helper file.
+//!
+//! Everything is worked out from the loading files downward. A search upward from each file would
+//! be quadratic in a large program.
+
+use std::sync::{Arc, OnceLock};
+
+use dashmap::DashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{FileId, Link, Load, Program};
+use crate::term::{Atom, Table};
+
+/// It holds for all states of a program that have the same files, modules and links.
+#[derive(Default)]
+pub(crate) struct Graph {
+    loading: OnceLock<Loading>,
+    namespaces: OnceLock<Namespaces>,
+    users: OnceLock<Vec<Vec<FileId>>>,
+    relatives: DashMap<FileId, Arc<Table<FileId, ()>>, FxBuildHasher>,
+}
+
+struct Loading {
+    /// In the order of their paths, so that no answer depends on the order in which they were read.
+    files: Vec<FileId>,
+    /// Each file's place in that order.
+    ranks: Vec<usize>,
+    /// For each file, the files that load it and which of their loads does.
+    loaders: Vec<Vec<(FileId, usize)>>,
+    modules: FxHashMap<Atom, Vec<FileId>>,
+}
+
+struct Namespaces {
+    of_file: Vec<usize>,
+    all: Vec<Namespace>,
+}
+
+struct Namespace {
+    /// The modules and the outermost plain files into which its own files are loaded.
+    tops: Vec<FileId>,
+    /// A file whose namespace it is.
+    first: FileId,
+    members: OnceLock<Arc<[FileId]>>,
+}
+
+impl Program {
+    fn loading(&self) -> &Loading {
+        self.graph.loading.get_or_init(|| {
+            let mut files: Vec<FileId> = self.files().map(|(id, _)| id).collect();
+            files.sort_by_key(|&id| self.file(id).path.as_os_str());
+            let (mut ranks, mut loaders) = (vec![0; self.id_limit()], vec![Vec::new(); self.id_limit()]);
+            let mut modules = FxHashMap::<Atom, Vec<FileId>>::default();
+            for (rank, &id) in files.iter().enumerate() {
+                ranks[id.index()] = rank;
+                for (n, (load, link)) in self.loads(id).enumerate() {
+                    if let Link::File(loaded) = link
+                        && !load.is_of_tested_file()
+                    {
+                        loaders[loaded.index()].push((id, n));
+                    }
+                }
+                self.file(id).module.into_iter().for_each(|module| modules.entry(module).or_default().push(id));
+            }
+            Loading { files, ranks, loaders, modules }
+        })
+    }
+
+    pub(super) fn files_by_path(&self) -> &[FileId] {
+        &self.loading().files
+    }
+
+    /// A file's place in the order of the paths.
+    pub fn rank(&self, id: FileId) -> usize {
+        self.loading().ranks[id.index()]
+    }
+
+    /// The files that load a file, each with the load that does.
+    pub fn loaders(&self, id: FileId) -> impl Iterator<Item = (FileId, &Load)> {
+        self.loading().loaders[id.index()].iter().map(|&(loader, load)| (loader, &self.file(loader).loads[load]))
+    }
+
+    /// The files that declare this module.
+    pub fn module_files(&self, module: Atom) -> &[FileId] {
+        self.loading().modules.get(&module).map_or(&[], Vec::as_slice)
+    }
+
+    /// `name.pl`, if this is `name.plt`.
+    pub(super) fn tested_file(&self, id: FileId) -> Option<FileId> {
+        match self.loads(id).next()? {
+            (load, &Link::File(tested)) if load.is_of_tested_file() => Some(tested),
+            _ => None,
+        }
+    }
+
+    /// The files that a file's own text loads.
+    fn children(&self, id: FileId) -> impl Iterator<Item = FileId> {
+        self.loaded(id).skip(usize::from(self.tested_file(id).is_some()))
+    }
+
+    fn is_plain(&self, id: FileId) -> bool {
+        self.file(id).module.is_none()
+    }
+
+    fn namespaces(&self) -> &Namespaces {
+        self.graph.namespaces.get_or_init(|| {
+            let files = self.files_by_path();
+            let mut tests = FxHashMap::<FileId, Vec<FileId>>::default();
+            for (tested, test) in files.iter().filter_map(|&id| Some((self.tested_file(id)?, id))) {
+                tests.entry(tested).or_default().push(test);
+            }
+            let inside = |id| {
+                let tests = tests.get(&id).into_iter().flatten().copied();
+                self.children(id).chain(tests).filter(|&inner| self.is_plain(inner))
+            };
+            let is_top = |id| !self.is_plain(id) || self.tested_file(id).is_some() || self.loaders(id).next().is_none();
+            let mut tops = vec![Vec::new(); self.id_limit()];
+            // What the first pass leaves out is a cycle of plain files that nothing else loads.
+            for is_first_pass in [true, false] {
+                for &top in files {
+                    let is_due = if is_first_pass { is_top(top) } else { tops[top.index()].is_empty() };
+                    if is_due {
+                        reach(&[top], inside).into_iter().for_each(|id| tops[id.index()].push(top));
+                    }
+                }
+            }
+            let (mut of_file, mut all, mut numbers) = (vec![0; self.id_limit()], Vec::new(), FxHashMap::default());
+            for &id in files {
+                of_file[id.index()] = *numbers.entry(&tops[id.index()]).or_insert_with(|| {
+                    all.push(Namespace { tops: tops[id.index()].clone(), first: id, members: OnceLock::new() });
+                    all.len() - 1
+                });
+            }
+            Namespaces { of_file, all }
+        })
+    }
+
+    /// The number of a file's namespace, and how many there are.
+    pub(super) fn namespace(&self, id: FileId) -> (usize, usize) {
+        let namespaces = self.namespaces();
+        (namespaces.of_file[id.index()], namespaces.all.len())
+    }
+
+    /// The files whose predicates are in a file's namespace, in the order of their paths.
+    pub(super) fn members(&self, id: FileId) -> &Arc<[FileId]> {
+        let namespace = &self.namespaces().all[self.namespace(id).0];
+        namespace.members.get_or_init(|| {
+            let mut members = reach(&namespace.tops, |id| self.loaded(id).filter(|&inner| self.is_plain(inner)));
+            members.sort_by_key(|&member| self.rank(member));
+            members.into()
+        })
+    }
+
+    /// One file of each `user` namespace that a module file inherits from, the nearest first.
+    pub(super) fn users_of_module(&self, module: FileId) -> &[FileId] {
+        let users = self.graph.users.get_or_init(|| {
+            let namespaces = self.namespaces();
+            let mut own = vec![Vec::new(); namespaces.all.len()];
+            self.files_by_path().iter().for_each(|&id| own[namespaces.of_file[id.index()]].push(id));
+            let mut found = vec![Vec::new(); self.id_limit()];
+            for (namespace, own) in namespaces.all.iter().zip(&own) {
+                if namespace.tops.iter().all(|&top| self.is_plain(top)) {
+                    for (id, steps) in reach_with_steps(own, |id| self.children(id)) {
+                        found[id.index()].extend((!self.is_plain(id)).then_some((steps, namespace.first)));
+                    }
+                }
+            }
+            found.iter_mut().for_each(|users| users.sort_by_key(|&(steps, _)| steps));
+            found.into_iter().map(|users| users.into_iter().map(|(_, user)| user).collect()).collect()
+        });
+        &users[module.index()]
+    }
+
+    /// The files that can be in memory together with this one, because one file loads both.
+    pub(super) fn relatives(&self, id: FileId) -> Arc<Table<FileId, ()>> {
+        if let Some(known) = self.graph.relatives.get(&id) {
+            return known.clone();
+        }
+        let (ancestors, mut relatives) =
+            (reach(&[id], |id| self.loaders(id).map(|(loader, _)| loader)), Table::default());
+        reach(&ancestors, |id| self.loaded(id)).into_iter().for_each(|id| _ = relatives.insert(id, ()));
+        self.graph.relatives.entry(id).or_insert(Arc::new(relatives)).clone()
+    }
+}
+
+/// `start` and all that `next` leads to, nearest first, each with the number of steps to it.
+fn reach_with_steps<I: Iterator<Item = FileId>>(start: &[FileId], next: impl Fn(FileId) -> I) -> Vec<(FileId, u32)> {
+    let mut seen = Table::default();
+    let mut is_new = |id: &FileId| seen.insert(*id, ()).is_none();
+    let mut found: Vec<(FileId, u32)> = start.iter().copied().filter(&mut is_new).map(|id| (id, 0)).collect();
+    let mut done = 0;
+    while let Some(&(id, steps)) = found.get(done) {
+        found.extend(next(id).filter(&mut is_new).map(|id| (id, steps + 1)));
+        done += 1;
+    }
+    found
+}
+
+fn reach<I: Iterator<Item = FileId>>(start: &[FileId], next: impl Fn(FileId) -> I) -> Vec<FileId> {
+    reach_with_steps(start, next).into_iter().map(|(id, _)| id).collect()
+}

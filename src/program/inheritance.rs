@@ -1,0 +1,276 @@
+//! How operators and flags pass between files: up to the file that loads, and down to the loaded one.
+//!
+//! Loading is followed in Prolog's order, from each file that nothing loads. A file is entered again
+//! only if it gets something new, so the work stays nearly linear in the number of loads.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::file::DeclaredOperator;
+use super::{FileId, How, Link, Load, Program};
+use crate::syntax::Declaration;
+use crate::term::{Atom, Numbered, Table};
+
+/// A flag and its value.
+pub(super) type Setting = (Atom, Atom);
+
+/// Operators go round a cycle of loads in a few passes. Contrary declarations might never settle.
+const MOST_PASSES: usize = 8;
+
+/// A declaration, with its file if only one file makes it.
+type Declared = (Declaration, Option<FileId>);
+
+/// The last declaration of each name and fixity.
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Operators(Arc<BTreeMap<(usize, u8), Declared>>);
+
+impl Operators {
+    fn declare(&mut self, operator: Declaration, origin: Option<FileId>) {
+        let key = (operator.name.number(), operator.specifier.fixity() as u8);
+        let origin = match self.0.get(&key) {
+            _ if operator.priority > 1200 => return,
+            Some(&(old, from)) if old == operator && (from.is_none() || from == origin) => return,
+            Some(&(old, _)) if old == operator => None,
+            _ => origin,
+        };
+        Arc::make_mut(&mut self.0).insert(key, (operator, origin));
+    }
+
+    /// Takes those of `other` that say something about a name and fixity that these do not.
+    fn complete(&mut self, other: &Operators) -> bool {
+        let before = self.0.len();
+        if before == 0 {
+            *self = other.clone();
+        } else if !Arc::ptr_eq(&self.0, &other.0) {
+            for (key, value) in other.0.iter() {
+                if !self.0.contains_key(key) {
+                    Arc::make_mut(&mut self.0).insert(*key, *value);
+                }
+            }
+        }
+        self.0.len() > before
+    }
+
+    /// Those of `reader` come back to it through a cycle, and are left out: it declares them itself.
+    pub fn for_file(&self, reader: FileId) -> impl Iterator<Item = Declaration> {
+        self.0.values().filter(move |(_, origin)| *origin != Some(reader)).map(|&(operator, _)| operator)
+    }
+}
+
+/// What is in force where a file is loaded.
+#[derive(Clone, Default)]
+pub(super) struct Inherited {
+    /// The operators of plain files, which reach every module.
+    pub global: Operators,
+    /// Those of a module, which reach only the plain files that it loads.
+    pub local: Operators,
+    /// `None` until a load that always runs has given them.
+    pub flags: Option<Arc<Vec<Setting>>>,
+}
+
+enum Step<'a> {
+    Declare(&'a DeclaredOperator),
+    Set(Setting),
+    Load(&'a Load, &'a Link),
+}
+
+pub(crate) struct Inheritance<'a> {
+    pub(super) program: &'a Program,
+    /// By file: the operators that loading it brings.
+    brought: Vec<Operators>,
+    inherited: Vec<Option<Inherited>>,
+}
+
+impl<'a> Inheritance<'a> {
+    pub fn new(program: &'a Program) -> Inheritance<'a> {
+        let count = program.id_limit();
+        let mut this =
+            Inheritance { program, brought: vec![Operators::default(); count], inherited: vec![None; count] };
+        this.pass_up();
+        this.pass_down();
+        this
+    }
+
+    pub(super) fn brought(&self, id: FileId) -> &Operators {
+        &self.brought[id.index()]
+    }
+
+    pub(super) fn inherited(&self, id: FileId) -> Option<&Inherited> {
+        self.inherited[id.index()].as_ref()
+    }
+
+    /// What a file does while it is loaded, in order. A clause declares before it loads.
+    fn steps(&self, id: FileId) -> Vec<Step<'a>> {
+        let file = self.program.file(id);
+        let (mut operators, mut flags) = (file.operators.iter().peekable(), file.flags.iter().peekable());
+        let (mut steps, mut written) = (Vec::new(), 0);
+        for load in self.program.loads(id).map(Some).chain([None]) {
+            let clause = load.map_or(u32::MAX, |(load, _)| load.clause);
+            steps.extend(std::iter::from_fn(|| operators.next_if(|own| own.clause <= clause)).map(Step::Declare));
+            let due = std::iter::from_fn(|| flags.next_if(|(loads_before, ..)| *loads_before <= written));
+            steps.extend(due.map(|&(_, flag, value)| Step::Set((flag, value))));
+            steps.extend(load.map(|(load, link)| Step::Load(load, link)));
+            written += usize::from(load.is_some_and(|(load, _)| !load.is_of_tested_file()));
+        }
+        steps
+    }
+
+    /// The operators that a file has before its first step. A standard library can bring more than
+    /// its header shows, as XPCE does for classes.
+    fn start(&self, id: FileId, operators: &mut Operators) {
+        let hidden = self.program.file(id).library.iter().flat_map(|library| &library.operators);
+        hidden.for_each(|&operator| operators.declare(operator, Some(id)));
+    }
+
+    fn take_step(&self, id: FileId, step: &Step, operators: &mut Operators) {
+        match *step {
+            Step::Declare(own) => operators.declare(own.operator, Some(id)),
+            Step::Load(load, &Link::File(loaded)) => (self.brought(loaded).0.values())
+                .filter(|(operator, _)| load.imports_operator(operator))
+                .for_each(|&(operator, origin)| operators.declare(operator, origin)),
+            Step::Load(load, Link::Library(library)) => (library.operators.iter())
+                .filter(|operator| load.imports_operator(operator))
+                .for_each(|&operator| operators.declare(operator, None)),
+            _ => {}
+        }
+    }
+
+    /// The operators that a file declares or imports, or only those that it exports.
+    pub(super) fn at_end(&self, id: FileId, exported_only: bool) -> Operators {
+        let is_exported = |step: &&Step| match step {
+            Step::Declare(own) => own.exported,
+            Step::Load(load, _) => load.how == How::Reexport,
+            Step::Set(_) => false,
+        };
+        let (mut operators, steps) = (Operators::default(), self.steps(id));
+        self.start(id, &mut operators);
+        let steps = steps.iter().filter(|step| !exported_only || is_exported(step));
+        steps.for_each(|step| self.take_step(id, step, &mut operators));
+        operators
+    }
+
+    /// The flags that a file sets, itself or in the files that it includes.
+    pub(super) fn flags(&self, id: FileId) -> Vec<Setting> {
+        let (mut settings, mut seen) = (Vec::new(), Table::default());
+        seen.insert(id, ());
+        let mut open = vec![self.steps(id).into_iter()];
+        while let Some(steps) = open.last_mut() {
+            match steps.next() {
+                None => drop(open.pop()),
+                Some(Step::Set(setting)) => set(&mut settings, setting),
+                Some(Step::Load(load, &Link::File(file)))
+                    if load.how == How::Include && seen.insert(file, ()).is_none() =>
+                {
+                    open.push(self.steps(file).into_iter())
+                }
+                Some(_) => {}
+            }
+        }
+        settings
+    }
+
+    fn pass_up(&mut self) {
+        let program = self.program;
+        let is_module = |id| program.file(id).module.is_some();
+        let sources = |id| {
+            program.loads(id).filter_map(move |(load, link)| match *link {
+                Link::File(loaded) if !is_module(id) || load.how == How::Reexport => Some(loaded),
+                _ => None,
+            })
+        };
+        // Each file comes after those that it takes operators from, unless they form a cycle.
+        let (mut order, mut seen) = (Vec::new(), Table::default());
+        for &first in program.files_by_path() {
+            let mut open = Vec::from_iter(seen.insert(first, ()).is_none().then(|| (first, sources(first))));
+            while let Some((id, rest)) = open.last_mut() {
+                match rest.find(|&next| seen.insert(next, ()).is_none()) {
+                    Some(next) => open.push((next, sources(next))),
+                    None => {
+                        order.push(*id);
+                        open.pop();
+                    }
+                }
+            }
+        }
+        for _ in 0..MOST_PASSES {
+            let mut has_changed = false;
+            for &id in &order {
+                let operators = self.at_end(id, is_module(id));
+                has_changed |= operators != *self.brought(id);
+                self.brought[id.index()] = operators;
+            }
+            if !has_changed {
+                break;
+            }
+        }
+    }
+
+    fn pass_down(&mut self) {
+        let program = self.program;
+        let files = || program.files_by_path().iter().copied();
+        files().filter(|&id| program.loaders(id).next().is_none()).for_each(|root| self.load_from(root));
+        // What is left lies in or under a cycle that nothing loads. Any of it may be loaded first.
+        let rest: Vec<FileId> = files().filter(|&id| self.inherited(id).is_none()).collect();
+        rest.into_iter().for_each(|root| self.load_from(root));
+    }
+
+    fn load_from(&mut self, root: FileId) {
+        let mut loaded = Table::default();
+        // Each file to load, what is in force there, and whether it is certain to be loaded then.
+        let mut tasks = vec![(root, Inherited::default(), true)];
+        while let Some((id, mut offer, is_certain)) = tasks.pop() {
+            if self.program.file(id).module.is_some() {
+                (offer.local, offer.flags) = Default::default();
+            }
+            // A second load does nothing, unless it is into another module.
+            if loaded.has(id) {
+                offer.global = Operators::default();
+            } else if is_certain {
+                loaded.insert(id, ());
+            }
+            let is_first = self.inherited(id).is_none();
+            let own = self.inherited[id.index()].get_or_insert_default();
+            let has_flags = own.flags.is_none() && offer.flags.is_some();
+            own.flags = own.flags.take().or(offer.flags);
+            if own.global.complete(&offer.global) | own.local.complete(&offer.local) || has_flags || is_first {
+                let own = own.clone();
+                let loads = self.loads_of(id, own).into_iter().rev();
+                tasks.extend(loads.map(|(next, offer, certain)| (next, offer, is_certain && certain)));
+            }
+        }
+    }
+
+    /// The files that a file loads, each with what is in force there and whether the load always
+    /// runs. One that may not comes last, since it may run once the whole file is loaded.
+    fn loads_of(&self, id: FileId, mut state: Inherited) -> Vec<(FileId, Inherited, bool)> {
+        let is_module = self.program.file(id).module.is_some();
+        let (mut loads, mut later) = (Vec::new(), Vec::new());
+        state.flags.get_or_insert_default();
+        self.start(id, &mut state.local);
+        for step in self.steps(id) {
+            let mut settings = Vec::new();
+            match step {
+                Step::Set(setting) => settings.push(setting),
+                Step::Load(load, &Link::File(loaded)) if !load.is_of_tested_file() => {
+                    if load.certain {
+                        loads.push((loaded, state.clone(), true))
+                    } else {
+                        later.push(loaded)
+                    }
+                    settings = if load.how == How::Include { self.flags(loaded) } else { settings };
+                }
+                _ => {}
+            }
+            settings.into_iter().for_each(|setting| set(Arc::make_mut(state.flags.get_or_insert_default()), setting));
+            self.take_step(id, &step, if is_module { &mut state.local } else { &mut state.global });
+        }
+        state.flags = None;
+        loads.extend(later.into_iter().map(|loaded| (loaded, state.clone(), false)));
+        loads
+    }
+}
+
+fn set(settings: &mut Vec<Setting>, setting: Setting) {
+    settings.retain(|(flag, _)| *flag != setting.0);
+    settings.push(setting);
+}

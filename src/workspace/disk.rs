@@ -1,0 +1,96 @@
+//! Looking for files without asking the disk the same thing twice.
+
+use std::cell::RefCell;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::SETTINGS_FILE;
+
+/// A folder is listed once this many names were sought in it in vain, unless it has too many entries.
+const MISSES_BEFORE_LISTING: usize = 16;
+const MOST_ENTRIES: usize = 20_000;
+
+#[derive(Default)]
+struct Folder {
+    /// Whether each name that was sought is a folder; `None` if it is not there.
+    sought: FxHashMap<OsString, Option<bool>>,
+    misses: usize,
+    /// The names in it, in lower case, because some file systems ignore case.
+    listing: Option<FxHashSet<OsString>>,
+}
+
+/// What has been seen of the disk. It never notices a change, so it lasts for one job.
+#[derive(Default)]
+pub(super) struct Disk(RefCell<FxHashMap<OsString, Folder>>);
+
+fn list(folder: &Path) -> Option<FxHashSet<OsString>> {
+    if !folder.is_dir() {
+        return Some(FxHashSet::default());
+    }
+    let entries = folder.read_dir().ok()?.take(MOST_ENTRIES);
+    let names: Option<Vec<OsString>> =
+        entries.map(|entry| Some(entry.ok()?.file_name().to_ascii_lowercase())).collect();
+    names.filter(|names| names.len() < MOST_ENTRIES).map(FxHashSet::from_iter)
+}
+
+impl Disk {
+    /// Whether `path` is a folder; `None` if there is nothing.
+    fn look(&self, path: &Path) -> Option<bool> {
+        let ask = || path.metadata().ok().map(|metadata| metadata.is_dir());
+        let (Some(parent), Some(name)) = (path.parent(), path.file_name()) else { return ask() };
+        let mut folders = self.0.borrow_mut();
+        let folder = folders.entry(parent.into()).or_default();
+        // File systems differ in which other letters they take as the same.
+        if name.is_ascii() && folder.listing.as_ref().is_some_and(|names| !names.contains(&name.to_ascii_lowercase())) {
+            return None;
+        }
+        let found = *folder.sought.entry(name.into()).or_insert_with(ask);
+        folder.misses += usize::from(found.is_none());
+        if found.is_none() && folder.misses == MISSES_BEFORE_LISTING {
+            folder.listing = list(parent);
+        }
+        found
+    }
+
+    pub fn has_folder(&self, path: &Path) -> bool {
+        self.look(path) == Some(true)
+    }
+
+    /// Whether there is anything but a folder, such as a file, a pipe or a device.
+    pub fn has_file(&self, path: &Path) -> bool {
+        self.look(path) == Some(false)
+    }
+
+    /// A folder and those above it that belong to its project: up to the one with a mark of a
+    /// project's root, or else one.
+    pub fn folders_in_project<'a>(&self, folder: &'a Path) -> impl Iterator<Item = &'a Path> + use<'a> {
+        let marks =
+            |folder: &Path| -> [PathBuf; 3] { [SETTINGS_FILE, "pack.pl", ".git"].map(|mark| folder.join(mark)) };
+        let is_root = |folder: &Path| marks(folder).iter().any(|mark| self.look(mark).is_some());
+        folder.ancestors().take(folder.ancestors().take(8).position(is_root).unwrap_or(1) + 1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_listed_folder_gives_the_answers_of_the_disk() {
+        let (root, disk) = (tempfile::tempdir().unwrap(), Disk::default());
+        let path = |name: &str| root.path().join(name);
+        std::fs::create_dir(path("Sub")).unwrap();
+        ["Upper.pl", "é.pl", "Sub/inner.pl"].iter().for_each(|name| std::fs::write(path(name), "").unwrap());
+        assert!(
+            (0..100).all(|n| !disk.has_file(&path(&format!("{n}.pl"))) && !disk.has_file(&path(&format!("no/{n}"))))
+        );
+        assert!(disk.0.borrow().values().all(|folder| folder.listing.is_some()));
+        for name in ["Upper.pl", "upper.pl", "é.pl", "Sub", "Sub/", "Sub/inner.pl", "Sub/..", "Sub/../Upper.pl", "no"]
+        {
+            let seen = (disk.has_file(&path(name)), disk.has_folder(&path(name)));
+            assert_eq!(seen, (path(name).is_file(), path(name).is_dir()), "{name}");
+        }
+    }
+}
