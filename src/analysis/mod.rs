@@ -7,6 +7,7 @@
 mod answer;
 mod builtins;
 mod calls;
+mod carry;
 mod effects;
 mod excerpt;
 mod explain;
@@ -39,8 +40,8 @@ pub(crate) struct Analysis {
     cache: Arc<Cache>,
     /// By file, then by predicate.
     summaries: Vec<Slots<Arc<Summary>>>,
-    /// Held while the summaries of a group of mutually recursive predicates are stored.
-    storing: Mutex<()>,
+    /// The groups that are summed up, callees first. It is held while one is stored.
+    groups: Mutex<Vec<Arc<carry::Group>>>,
     indexes: DashMap<PredId, Arc<HeadIndex>, FxBuildHasher>,
 }
 
@@ -48,7 +49,7 @@ impl Analysis {
     /// `cache` holds results for earlier states of the program. Those that still hold are reused.
     pub fn new(program: Program, cache: Arc<Cache>) -> Analysis {
         let summaries = (0..program.id_limit()).map(|_| OnceLock::new()).collect();
-        Analysis { program, cache, summaries, storing: Mutex::new(()), indexes: DashMap::default() }
+        Analysis { program, cache, summaries, groups: Mutex::default(), indexes: DashMap::default() }
     }
 
     /// The goals of a clause that must fail or build a cyclic term.

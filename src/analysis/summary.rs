@@ -10,6 +10,7 @@ use std::sync::{Arc, OnceLock, PoisonError};
 use dashmap::DashMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHasher};
 
+use super::carry::{Grounds, Group};
 use super::effects::{self, Effect};
 use super::interpreter::Interpreter;
 use super::{Analysis, Answer, Finding, heads};
@@ -87,13 +88,13 @@ fn callees(program: &Program, clause: ClauseId) -> impl Iterator<Item = PredId> 
 }
 
 impl Analysis {
-    fn slot(&self, id: PredId) -> &OnceLock<Arc<Summary>> {
+    pub(super) fn slot(&self, id: PredId) -> &OnceLock<Arc<Summary>> {
         let slots = || self.program.file(id.file).predicates.iter().map(|_| OnceLock::new()).collect();
         &self.summaries[id.file.index()].get_or_init(slots)[id.index as usize]
     }
 
     pub(super) fn summary(&self, id: PredId) -> &Summary {
-        if self.slot(id).get().is_none() {
+        if !self.is_summed_up(id) {
             self.sum_up_from(id);
         }
         self.slot(id).get().expect("the search from a predicate sums it up")
@@ -107,7 +108,7 @@ impl Analysis {
         let mut path: Vec<(PredId, Vec<PredId>, usize)> = Vec::new();
         let mut next = Some(root);
         loop {
-            match next.take().filter(|&id| self.slot(id).get().is_none()) {
+            match next.take().filter(|&id| !self.is_summed_up(id)) {
                 Some(id) if let Some(&number) = numbers.get(&id) => {
                     path.last_mut().into_iter().for_each(|top| top.2 = top.2.min(number))
                 }
@@ -137,16 +138,16 @@ impl Analysis {
 
     fn store(&self, mut group: Vec<PredId>) {
         let program = &self.program;
-        let lock = || self.storing.lock().unwrap_or_else(PoisonError::into_inner);
+        let lock = || self.groups.lock().unwrap_or_else(PoisonError::into_inner);
         // Another thread may have got there first. Then this may be only a part of the group.
         let guard = lock();
-        if self.slot(group[0]).get().is_some() {
+        if self.is_summed_up(group[0]) {
             return;
         }
         drop(guard);
         group.sort_by_key(|id| (program.rank(id.file), id.index));
         let places: FxHashMap<PredId, usize> = group.iter().copied().zip(0..).collect();
-        let (fingerprint, effect) = self.fingerprint(&group, &places);
+        let (fingerprint, effect, grounds) = self.fingerprint(&group, &places);
         let cache_key = |id: PredId| (program.predicate(id).home, program.predicate(id).key);
         let cached = |&id: &PredId| {
             self.cache.0.get(&id.file)?.get(&cache_key(id)).filter(|old| old.fingerprint == fingerprint).cloned()
@@ -160,17 +161,21 @@ impl Analysis {
             };
             group.iter().map(finish).collect()
         });
-        let _guard = lock();
-        for (&id, summary) in group.iter().zip(summaries) {
-            self.slot(id).get_or_init(|| summary);
+        let group = Arc::new(Group { members: group.into_iter().zip(summaries).collect(), grounds });
+        let mut groups = lock();
+        if !self.is_summed_up(group.members[0].0) {
+            self.fill(&group);
+            groups.push(group);
         }
     }
 
-    fn fingerprint(&self, group: &[PredId], places: &FxHashMap<PredId, usize>) -> (u64, Effect) {
+    fn fingerprint(&self, group: &[PredId], places: &FxHashMap<PredId, usize>) -> (u64, Effect, Grounds) {
+        let mut grounds = Grounds::default();
         let (program, mut hasher, mut effect) = (&self.program, FxHasher::default(), Effect::Pure);
         for &id in group {
             let (predicate, is_closed) = (program.predicate(id), program.closed(program.target_of(id)).is_some());
             (id.file, predicate.key, predicate.flags, &predicate.meta, is_closed).hash(&mut hasher);
+            grounds.names.push(predicate.key.name);
             program.expansion(id.file).has_mutation.hash(&mut hasher);
             effect = effect.max(effects::of_hidden_clauses(program, id));
             for clause in program.clauses(id) {
@@ -185,11 +190,14 @@ impl Analysis {
                                 Effect::Pure
                             }
                             None => {
-                                self.summary(callee).fingerprint.hash(&mut hasher);
-                                self.summary(callee).effect
+                                let summary = self.summary(callee);
+                                summary.fingerprint.hash(&mut hasher);
+                                grounds.callees.push(callee);
+                                summary.effect
                             }
                         }));
                     let Some(call) = goal.as_call() else { continue };
+                    grounds.names.push(call.key.name);
                     let meaning = match call.target {
                         Target::Builtin(builtin) => std::ptr::from_ref(builtin) as usize,
                         Target::Defined { alone, .. } => alone.into(),
@@ -200,7 +208,7 @@ impl Analysis {
             }
         }
         effect.hash(&mut hasher);
-        (hasher.finish(), effect)
+        (hasher.finish(), effect, grounds)
     }
 
     /// Starts from "no clause succeeds" and widens until nothing changes.

@@ -19,7 +19,7 @@ pub(crate) enum Trust {
     Nothing,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Expansion {
     trust: Trust,
     /// Predicates may exist that no clause or declaration shows.
@@ -133,7 +133,7 @@ impl Program {
 
     /// The hooks of a file that act on other modules too. The table knows better what those of a
     /// standard library do.
-    fn global_hooks(&self, id: FileId) -> Vec<PredId> {
+    pub(super) fn global_hooks(&self, id: FileId) -> Vec<PredId> {
         let file = self.file(id);
         match file.module {
             _ if file.library.is_some() => Vec::new(),

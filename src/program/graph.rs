@@ -21,6 +21,7 @@ pub(crate) struct Graph {
     loading: OnceLock<Loading>,
     namespaces: OnceLock<Namespaces>,
     users: OnceLock<Vec<Vec<FileId>>>,
+    pub(super) aliases: OnceLock<Vec<Atom>>,
     relatives: DashMap<FileId, Arc<Table<FileId, ()>>, FxBuildHasher>,
 }
 

@@ -13,6 +13,12 @@ pub(super) struct Pattern {
     pub term: Term,
 }
 
+impl PartialEq for Pattern {
+    fn eq(&self, other: &Pattern) -> bool {
+        (self.clause.id, self.term) == (other.clause.id, other.term)
+    }
+}
+
 /// Through how many predicates the input of a hook is followed, and how many patterns they may give.
 const DEEPEST: usize = 3;
 const MOST_PATTERNS: usize = 200;

@@ -4,6 +4,7 @@
 //! the links between them; everything else about it is worked out on demand and kept with it.
 
 mod catalog;
+mod change;
 mod context;
 mod declarations;
 mod expansion;
@@ -26,9 +27,8 @@ mod walker;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
-
 pub(crate) use catalog::{Builtin, Catalog, Library};
+pub(crate) use change::Change;
 pub(crate) use context::Context;
 pub(crate) use declarations::is_destructive;
 pub(crate) use expansion::{Expansion, Trust};
@@ -45,7 +45,7 @@ pub(crate) use rule::{Neck, Rule};
 pub(crate) use scope::Scope;
 
 use crate::syntax::Placed;
-use crate::term::{Atom, Numbered};
+use crate::term::Numbered;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct FileId(pub u32);
@@ -112,11 +112,9 @@ pub(crate) struct Program {
     graph: Arc<Graph>,
     derived: Vec<Derived>,
     /// By namespace.
-    scopes: Slots<Box<Scope>>,
-    /// Predicates whose heads name a module other than their file's.
-    qualified: OnceLock<FxHashMap<(Atom, Key), Vec<PredId>>>,
-    shared_parts: resolve::SharedParts,
-    global_hooks: OnceLock<Vec<expansion::GlobalHooks>>,
+    scopes: Slots<Arc<Scope>>,
+    qualified: Arc<resolve::Qualified>,
+    global_hooks: Arc<OnceLock<Vec<expansion::GlobalHooks>>>,
 }
 
 impl Program {
@@ -129,9 +127,8 @@ impl Program {
             graph,
             derived,
             scopes: OnceLock::new(),
-            qualified: OnceLock::new(),
-            shared_parts: Default::default(),
-            global_hooks: OnceLock::new(),
+            qualified: Arc::default(),
+            global_hooks: Arc::default(),
         }
     }
 

@@ -1,7 +1,7 @@
 //! From a name and arity to a predicate, in Prolog's order: the unit, the module, its imports,
 //! `user`, the built-ins, the autoloader.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use dashmap::DashMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -31,8 +31,16 @@ impl Target {
     }
 }
 
-/// The parts of each predicate that heads with a module add to, by its module, its key and its other parts.
-pub(super) type SharedParts = DashMap<(Atom, Key, SmallVec<[PredId; 1]>), Arc<[PredId]>, FxBuildHasher>;
+/// What some files say about one predicate; mostly one file.
+pub(super) type Parts = SmallVec<[PredId; 1]>;
+
+/// The predicates that heads or declarations with a module prefix add to, by that module and their key.
+#[derive(Default)]
+pub(super) struct Qualified {
+    by_key: OnceLock<FxHashMap<(Atom, Key), Vec<PredId>>>,
+    /// All parts, by those without a prefix.
+    parts: DashMap<(Atom, Key, Parts), Arc<[PredId]>, FxBuildHasher>,
+}
 
 /// How many imports are followed from a name to its definition.
 const LONGEST_IMPORT_CHAIN: usize = 16;
@@ -97,7 +105,7 @@ impl Program {
 
     /// What heads and declarations with this module prefix say about `key`, in the order of the paths.
     fn qualified(&self, module: Atom, key: Key) -> &[PredId] {
-        let all = self.qualified.get_or_init(|| {
+        let all = self.qualified.by_key.get_or_init(|| {
             let mut all = FxHashMap::<_, Vec<PredId>>::default();
             for &file in self.files_by_path() {
                 for &(module, index) in &self.file(file).qualified {
@@ -199,20 +207,19 @@ impl Program {
             Home::Module(atoms::USER) => (atoms::USER, self.users(id.file)),
             Home::Module(module) => (module, self.module_files(module)),
         };
-        let unqualified: SmallVec<[PredId; 1]> =
-            files.iter().flat_map(|&file| self.scope(file).parts(self, predicate.key)).collect();
+        let unqualified: Parts = files.iter().flat_map(|&file| self.scope(file).parts(self, predicate.key)).collect();
         let qualified = self.qualified(module, predicate.key);
         if qualified.is_empty() && files.len() == 1 {
             return unqualified[..].into();
         }
         let key = (module, predicate.key, unqualified);
-        if let Some(known) = self.shared_parts.get(&key) {
+        if let Some(known) = self.qualified.parts.get(&key) {
             return known.clone();
         }
         let mut parts = [&key.2, qualified].concat();
         parts.sort_by_key(|part| self.rank(part.file));
         parts.dedup();
-        self.shared_parts.entry(key).or_insert(parts.into()).clone()
+        self.qualified.parts.entry(key).or_insert(parts.into()).clone()
     }
 
     /// Whether any file declares the predicate dynamic, or changes its clauses.

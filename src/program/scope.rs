@@ -54,7 +54,7 @@ impl Program {
     pub fn scope(&self, id: FileId) -> &Scope {
         let (namespace, count) = self.namespace(id);
         let scopes = self.scopes.get_or_init(|| (0..count).map(|_| OnceLock::new()).collect());
-        scopes[namespace].get_or_init(|| Box::new(self.build_scope(self.members(id).clone())))
+        scopes[namespace].get_or_init(|| Arc::new(self.build_scope(self.members(id).clone())))
     }
 
     fn build_scope(&self, members: Arc<[FileId]>) -> Scope {

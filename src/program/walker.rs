@@ -195,6 +195,11 @@ impl Walker<'_> {
     }
 }
 
+/// Whether a goal of this name is a lambda, unless the program defines it.
+pub(super) fn is_lambda(name: Atom) -> bool {
+    matches!(name, atoms::LAMBDA | atoms::SLASH | atoms::BACKSLASH | atoms::CARET) || name.as_str() == "+\\"
+}
+
 /// Directives that the loader acts on itself, and that are no predicates.
 fn is_for_the_loader(key: Key) -> bool {
     matches!(

@@ -10,6 +10,8 @@ mod locate;
 mod neighbours;
 mod settings;
 mod snapshot;
+#[cfg(test)]
+mod tests;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -42,7 +44,9 @@ pub(crate) struct Workspace {
     cache: Arc<Cache>,
     /// Whether links and contexts have to be worked out again.
     needs_linking: bool,
+    /// The last snapshot, and whether anything has changed since.
     snapshot: Option<Arc<Snapshot>>,
+    has_changed: bool,
 }
 
 /// The path by which a file is known: absolute, and with links followed as far as it exists.
@@ -73,6 +77,7 @@ impl Workspace {
             cache: Arc::default(),
             needs_linking: false,
             snapshot: None,
+            has_changed: false,
         }
     }
 
@@ -106,7 +111,7 @@ impl Workspace {
         let links = slot.take().filter(|old| old.file.has_same_linkage(&file)).map(|old| old.links);
         self.needs_linking |= links.is_none();
         *slot = Some(Entry { file: Arc::new(file), links: links.unwrap_or_default() });
-        self.snapshot = None;
+        self.has_changed = true;
         id
     }
 
@@ -125,7 +130,7 @@ impl Workspace {
 
     /// Says that settings or the folders around the files have changed.
     pub fn invalidate(&mut self) {
-        (self.needs_linking, self.snapshot) = (true, None);
+        (self.needs_linking, self.has_changed) = (true, true);
     }
 
     /// Adds files that were read elsewhere. Those that the workspace has already stay as they are.
@@ -226,12 +231,15 @@ impl Workspace {
     /// The program as it is now.
     pub fn snapshot(&mut self) -> Arc<Snapshot> {
         self.settle();
-        if let Some(snapshot) = &self.snapshot {
-            return snapshot.clone();
-        }
-        let analysis = Analysis::new(self.program(), self.cache.clone());
-        self.snapshot
-            .insert(Arc::new(Snapshot::new(analysis, self.configuration.clone(), self.installation.clone())))
-            .clone()
+        let analysis = match &self.snapshot {
+            Some(snapshot) if !self.has_changed => return snapshot.clone(),
+            Some(last) => last.analysis.next(self.program()),
+            None => Analysis::new(self.program(), self.cache.clone()),
+        };
+        let snapshot = Arc::new(Snapshot::new(analysis, self.configuration.clone(), self.installation.clone()));
+        self.has_changed = false;
+        // Nobody should wait while the last one is freed.
+        self.snapshot.replace(snapshot.clone()).into_iter().for_each(|last| rayon::spawn(|| drop(last)));
+        snapshot
     }
 }

@@ -1,0 +1,140 @@
+//! A workspace that has been edited must say what a fresh one says.
+
+use std::path::PathBuf;
+
+use proptest::prelude::RngExt;
+use proptest::test_runner::{RngAlgorithm, TestRng};
+use ropey::Rope;
+
+use super::{Configuration, Snapshot, Workspace, canonical};
+use crate::program::{FileId, PredId};
+
+/// Each file's name and fixed start. `main` and `helper` share a namespace, as do `top` and `part`.
+const FILES: [(&str, &str); 7] = [
+    ("main", ":- use_module(top).\n:- [helper].\n"),
+    ("helper", ""),
+    ("top", ":- module(top, [p/1]).\n:- use_module(middle).\n:- use_module(base, [s/1 as t]).\n:- include(part).\n"),
+    ("part", ""),
+    ("middle", ":- module(middle, [q/1]).\n:- reexport(base).\n"),
+    ("base", ":- module(base, [r/1]).\n"),
+    ("apart", ":- module(apart, []).\n"),
+];
+
+/// `#` stands for a name, and `@` for a module.
+const LINES: &[&str] = &[
+    "#(a).",
+    "#(b).",
+    "#(f(_)).",
+    "#(X) :- #(X).",
+    "#(X) :- #(X).",
+    "#(X) :- @:#(X).",
+    "#(X) :- X = a.",
+    "#(X) :- #(X), X = b.",
+    "#(X) :- X = f(a), #(X), X = f(b).",
+    "#(X) :- member(X, [a]).",
+    "#(X) :- #(X = a), X = b.",
+    "#(X) :- call([Y]>>(Y = b, Y = a), X).",
+    "#(X",
+    "test :- #(a), #(b).",
+    "@:#(b).",
+    "member(b, _).",
+    ":- dynamic(#/1).",
+    ":- multifile(@:(#)/1).",
+    ":- meta_predicate(#(0)).",
+];
+
+/// Lines with effects far away, after which little is left to report.
+const RARE_LINES: &[&str] = &[
+    "#(X) :- setarg(1, X, b).",
+    "#(X) :- assertz(X).",
+    "term_expansion(#(a), []).",
+    "user:term_expansion(#(b), []).",
+    "goal_expansion(#(_), true).",
+    "'>>'(_, _, _).",
+    ":- export(#/1).",
+    ":- use_module(@).",
+];
+
+fn random_line(rng: &mut TestRng) -> String {
+    let lines = if rng.random_range(0..12) == 0 { RARE_LINES } else { LINES };
+    let line = lines[rng.random_range(0..lines.len())];
+    let filled = line.chars().map(|c| match c {
+        '#' => ["p", "q", "r", "s", "t"][rng.random_range(0..5)].into(),
+        '@' => ["user", "top", "middle", "base", "apart"][rng.random_range(0..5)].into(),
+        c => c.to_string(),
+    });
+    filled.collect::<String>() + "\n"
+}
+
+struct Project {
+    folder: tempfile::TempDir,
+    workspace: Workspace,
+}
+
+impl Project {
+    fn new() -> Project {
+        Project { folder: tempfile::tempdir().unwrap(), workspace: Workspace::new(Configuration::default()) }
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        canonical(self.folder.path()).join(format!("{name}.pl"))
+    }
+
+    fn edit(&mut self, name: &str, text: &str) -> FileId {
+        self.workspace.edit(&self.path(name), &Rope::from(text))
+    }
+}
+
+/// The diagnostics of a file, and what the analysis knows of each of its predicates.
+fn verdicts(snapshot: &Snapshot, file: FileId) -> Vec<String> {
+    let found = snapshot.diagnostics(file).iter().map(|found| format!("{:?} {}", found.span, found.message));
+    let predicates = (0..snapshot.program().file(file).predicates.len() as u32).map(|index| PredId { file, index });
+    found.chain(predicates.map(|id| format!("{:?}", snapshot.analysis.answer(id)))).collect()
+}
+
+/// `HORNLENS_ROUNDS` makes the search longer.
+#[test]
+fn after_random_edits_to_linked_files_all_is_as_in_a_fresh_workspace() {
+    let rounds = std::env::var("HORNLENS_ROUNDS").map_or(60, |rounds| rounds.parse().unwrap());
+    let mut rng = TestRng::from_seed(RngAlgorithm::ChaCha, &[4; 32]);
+    for _ in 0..rounds {
+        let (mut edited, mut lines) = (Project::new(), FILES.map(|(_, start)| vec![start.to_owned()]));
+        let ids = FILES.map(|(name, start)| edited.edit(name, start));
+        for _ in 0..40 {
+            for _ in 0..rng.random_range(1..3) {
+                let file = rng.random_range(0..FILES.len());
+                let at = rng.random_range(1..=lines[file].len());
+                match rng.random_range(0..3) {
+                    0 if at < lines[file].len() => drop(lines[file].remove(at)),
+                    _ => lines[file].insert(at, random_line(&mut rng)),
+                }
+                edited.edit(FILES[file].0, &lines[file].concat());
+            }
+            let mut fresh = Workspace::new(Configuration::default());
+            for ((name, _), lines) in FILES.iter().zip(&lines) {
+                fresh.edit(&edited.path(name), &Rope::from(lines.concat()));
+            }
+            let (edited, fresh) = (edited.workspace.snapshot(), fresh.snapshot());
+            // An editor asks about only some files, so some summaries wait through several edits.
+            for &id in ids.iter().filter(|_| rng.random_range(0..3) > 0) {
+                assert_eq!(verdicts(&edited, id), verdicts(&fresh, id), "file {} of {lines:#?}", id.0);
+            }
+        }
+    }
+}
+
+#[test]
+fn an_edit_leaves_the_predicates_that_it_cannot_reach_summed_up() {
+    let mut project = Project::new();
+    let base = project.edit("base", ":- module(base, [r/1, s/1]).\nr(X) :- X = a.\ns(X) :- t(X).\n");
+    let main = project.edit("main", ":- use_module(base).\np(X) :- r(X), s(X).\n");
+    project.workspace.snapshot().diagnostics(main);
+    let mut after = |line: &str| {
+        project.edit("main", &format!(":- use_module(base).\np(X) :- r(X), s(X).\n{line}\n"));
+        let snapshot = project.workspace.snapshot();
+        [0, 1].map(|index| snapshot.analysis.is_summed_up(PredId { file: base, index }))
+    };
+    assert_eq!(after("other(_)."), [true, true]);
+    // The module inherits this from `user`.
+    assert_eq!(after("t(_)."), [true, false]);
+}
