@@ -5,12 +5,14 @@
 
 use std::sync::{Arc, PoisonError};
 
+use smallvec::SmallVec;
+
 use super::Analysis;
 use super::summary::Summary;
 use crate::program::{Change, PredId, Program};
 use crate::term::Atom;
 
-/// What the summaries of a group of mutually recursive predicates rest on, besides their own files.
+/// What the summaries of a group of mutually recursive predicates rest on, besides their own clauses.
 #[derive(Default)]
 pub(super) struct Grounds {
     /// The predicates outside the group that it calls.
@@ -20,7 +22,8 @@ pub(super) struct Grounds {
 }
 
 pub(super) struct Group {
-    pub members: Box<[(PredId, Arc<Summary>)]>,
+    /// In the order in which they were summed up, on which the result can depend.
+    pub members: SmallVec<[(PredId, Arc<Summary>); 1]>,
     pub grounds: Grounds,
 }
 
@@ -34,20 +37,40 @@ impl Analysis {
     }
 
     fn carry(&self, old: &Analysis, mut change: Change) {
-        for index in old.indexes.iter().filter(|index| !change.has_edited(index.key().file)) {
-            self.indexes.insert(*index.key(), index.value().clone());
+        for index in old.indexes.iter() {
+            change.moved(&self.program, *index.key()).map(|id| self.indexes.insert(id, index.value().clone()));
         }
         let mut kept = self.groups.lock().unwrap_or_else(PoisonError::into_inner);
         // Callees come first, so one pass finds all that an edit reaches.
         for group in old.groups.lock().unwrap_or_else(PoisonError::into_inner).iter() {
-            let holds = group.members.iter().all(|(id, _)| change.leaves_alone(&self.program, id.file))
-                && !change.may_redirect(&group.grounds.names)
-                && group.grounds.callees.iter().all(|&id| !change.has_edited(id.file) && self.is_summed_up(id));
-            if holds {
-                self.fill(group);
-                kept.push(group.clone());
+            if let Some(group) = self.carried(group, &mut change) {
+                self.fill(&group);
+                kept.push(group);
             }
         }
+    }
+
+    /// A group of the last state as one of this, if it still holds.
+    fn carried(&self, group: &Arc<Group>, change: &mut Change) -> Option<Arc<Group>> {
+        let (program, Grounds { callees, names }) = (&self.program, &group.grounds);
+        if change.may_redirect(names) {
+            return None;
+        }
+        let mut has_moved = false;
+        for &(id, _) in &group.members {
+            has_moved |= change.moved(program, id)? != id;
+        }
+        for &id in callees {
+            has_moved |= change.moved(program, id).filter(|&id| self.is_summed_up(id))? != id;
+        }
+        if !has_moved {
+            return Some(group.clone());
+        }
+        let members = group.members.iter().map(|(id, summary)| Some((change.moved(program, *id)?, summary.clone())));
+        let members: SmallVec<_> = members.collect::<Option<_>>()?;
+        let callees = callees.iter().map(|&id| change.moved(program, id)).collect::<Option<_>>()?;
+        let group = Group { members, grounds: Grounds { callees, names: names.clone() } };
+        group.members.is_sorted_by_key(|(id, _)| (program.rank(id.file), id.index)).then(|| Arc::new(group))
     }
 
     pub fn is_summed_up(&self, id: PredId) -> bool {

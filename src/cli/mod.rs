@@ -108,6 +108,11 @@ To use it from here, try:
 /// Runs the command that the arguments name. `serve` runs the language server.
 pub(crate) fn run(serve: fn() -> ExitCode) -> ExitCode {
     let cli = Cli::parse();
+    // Huge pages save a third of the time of one large unification, but cost each thread about 6 MB.
+    #[cfg(target_os = "linux")]
+    if !matches!(cli.command, Some(Command::Unify(_) | Command::Generalize(_))) {
+        _ = rustix::thread::disable_transparent_huge_pages(true);
+    }
     let result = match cli.command.unwrap_or(Command::Serve(cli.serve)) {
         Command::Serve(Serve { stdio: false }) if std::io::stdin().is_terminal() => {
             eprintln!("{TERMINAL_HINT}");

@@ -1,17 +1,17 @@
 //! Messages with the source lines that they are about, as rustc prints them.
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 
 use super::files::Loaded;
 use crate::lints::{Diagnostic, Severity};
 use crate::program::FileId;
 use crate::syntax::{Lines, Span};
 
-/// Places this many lines apart or fewer share one snippet.
-const NEAR: usize = 40;
+/// Places share one snippet if they are no more lines and bytes apart than this.
+const NEAR: (usize, u32) = (40, 8000);
 
 /// How much of a long line is kept on each side of a place.
-const MARGIN: u32 = 2000;
+const MARGIN: u32 = 500;
 
 /// Colours only where `stream` is a terminal that wants them.
 pub(super) fn renderer(stream: &impl anstream::stream::RawStream) -> Renderer {
@@ -24,15 +24,11 @@ pub(super) fn renderer(stream: &impl anstream::stream::RawStream) -> Renderer {
 
 type Label<'a> = (AnnotationKind, Span, Option<&'a str>);
 
-fn snippet<'a>(
-    name: String,
-    text: &'a str,
-    lines: &Lines,
-    labels: &[Label<'a>],
-) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
+fn snippet<'a>(name: String, text: &'a str, lines: &Lines, labels: &[Label<'a>]) -> Vec<Element<'a>> {
     let whole = labels.iter().map(|label| label.1).reduce(Span::to).unwrap_or_default();
     let [first, last] = [whole.start, whole.end].map(|offset| lines.line_of(offset));
-    let start = lines.span(text, first).start;
+    let line_start = lines.span(text, first).start;
+    let start = line_start.max(text.ceil_char_boundary(whole.start.saturating_sub(MARGIN) as usize) as u32);
     let end = text.floor_char_boundary(lines.span(text, last).end.clamp(whole.end, whole.end + MARGIN) as usize);
     // A lone CR ends a line too, and is as long as the LF that the renderer knows.
     let source = &text[start as usize..end];
@@ -44,7 +40,14 @@ fn snippet<'a>(
     let annotation = |&(kind, span, label): &Label<'a>| {
         kind.span((span.start - start) as usize..(span.end - start) as usize).label(label)
     };
-    Snippet::source(source).path(name).line_start(first + 1).fold(true).annotations(labels.iter().map(annotation))
+    let snippet = Snippet::source(source).line_start(first + 1).fold(true).annotations(labels.iter().map(annotation));
+    if start == line_start {
+        return vec![snippet.path(name).into()];
+    }
+    // The renderer would count the column from where the line was cut.
+    let place = labels.first().map_or(whole.start, |label| label.1.start);
+    let origin = Origin::path(name).line(lines.line_of(place) + 1).char_column(lines.column_of(text, place) + 1);
+    vec![origin.into(), snippet.into()]
 }
 
 pub(super) fn diagnostic(renderer: &Renderer, loaded: &Loaded, file: FileId, diagnostic: &Diagnostic) -> String {
@@ -53,7 +56,10 @@ pub(super) fn diagnostic(renderer: &Renderer, loaded: &Loaded, file: FileId, dia
     let mut places: Vec<(FileId, Vec<Label>)> = vec![(file, vec![(AnnotationKind::Primary, diagnostic.span, None)])];
     for related in &diagnostic.related {
         let label = (AnnotationKind::Context, related.span, Some(related.message.as_str()));
-        match related.file == file && line(file, related.span).abs_diff(line(file, diagnostic.span)) <= NEAR {
+        let is_near = related.file == file
+            && line(file, related.span).abs_diff(line(file, diagnostic.span)) <= NEAR.0
+            && related.span.start.abs_diff(diagnostic.span.start) <= NEAR.1;
+        match is_near {
             true => places[0].1.push(label),
             false => places.push((related.file, vec![label])),
         }
@@ -65,7 +71,7 @@ pub(super) fn diagnostic(renderer: &Renderer, loaded: &Loaded, file: FileId, dia
     };
     let snippets = places
         .iter()
-        .map(|(file, labels)| snippet(loaded.name(*file), source(*file).text(), source(*file).lines(), labels));
+        .flat_map(|(file, labels)| snippet(loaded.name(*file), source(*file).text(), source(*file).lines(), labels));
     renderer.render(&[
         Group::with_title(level.primary_title(&diagnostic.message).id(diagnostic.lint.code)).elements(snippets)
     ])
@@ -74,5 +80,5 @@ pub(super) fn diagnostic(renderer: &Renderer, loaded: &Loaded, file: FileId, dia
 /// Prints an error about a text that is no file of the workspace.
 pub(super) fn print_error(name: &str, text: &str, span: Span, message: &str) {
     let snippet = snippet(name.into(), text, &Lines::new(text), &[(AnnotationKind::Primary, span, None)]);
-    eprintln!("{}", renderer(&std::io::stderr()).render(&[Level::ERROR.primary_title(message).element(snippet)]));
+    eprintln!("{}", renderer(&std::io::stderr()).render(&[Level::ERROR.primary_title(message).elements(snippet)]));
 }

@@ -22,9 +22,12 @@ const LONGEST_TERM: usize = 72;
 pub(super) fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
     let (program, clause) = (checked.program, checked.program.clause(id));
     // Tests fail and build cycles on purpose.
-    let Some(body) = program.body(id).filter(|_| program.rule(id).unit.is_none()) else { return };
+    if program.rule(id).unit.is_some() {
+        return;
+    }
     for finding in checked.analysis.findings(id).iter() {
-        let Some(goal) = body.all().filter(|goal| goal.term == finding.goal).last() else { continue };
+        let goals = program.body(id).into_iter().flat_map(Goal::all);
+        let Some(goal) = goals.filter(|goal| goal.term == finding.goal).last() else { continue };
         let all: Vec<Term> = finding.terms.iter().filter(|&term| finding.terms.as_var(term).is_none()).collect();
         let writer = Writer::new(checked.file.source.syntax_of(clause), &finding.terms)
             .named(&all)

@@ -29,6 +29,9 @@ use crate::analysis::Analysis;
 use crate::program::{ClauseId, File, FileId, PredId, Program, Trust};
 use crate::syntax::{Edit, Span};
 
+/// Past this many undefined names in one file, no advice and no fix is worked out.
+const MOST_ADVISED: usize = 100;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Severity {
     Error,

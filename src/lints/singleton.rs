@@ -68,15 +68,12 @@ impl Regions {
 
     /// Where the occurrence at `span` is alone, if it is. `others` are the variable's other ones.
     fn alone(&self, span: Span, others: impl Iterator<Item = Span>) -> Option<&'static str> {
-        let others: SmallVec<[Span; 8]> = others.filter(|&other| !self.are_exclusive(span, other)).collect();
-        let negation = self.negations.iter().rfind(|negation| negation.covers(span));
-        match negation {
-            _ if others.is_empty() => Some(" in this branch"),
-            Some(negation) if others.iter().all(|other| other.start >= negation.end) => {
-                Some(" under `\\+`, whose bindings do not last")
-            }
-            _ => None,
+        let mut others = others.filter(|&other| !self.are_exclusive(span, other)).peekable();
+        if others.peek().is_none() {
+            return Some(" in this branch");
         }
+        let negation = self.negations.iter().rfind(|negation| negation.covers(span))?;
+        others.all(|other| other.start >= negation.end).then_some(" under `\\+`, whose bindings do not last")
     }
 }
 

@@ -33,6 +33,11 @@ const USUAL_LIBRARIES: &[&str] = &["clpfd", "clpz", "chr", "record", "clpb", "pc
 
 pub(super) fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
     let (clause, rule) = (checked.program.clause(id), checked.program.rule(id));
+    if checked.file.source.unheeded_from == Some(id.index) {
+        let message = "this file declares operators in more directives than Hornlens can follow, so those from here on \
+                       are unknown to it; declare many in one, as in `op(700, xfx, [a, b])`";
+        out.push(LINT.at(clause.span(), message));
+    }
     let Some(error) = clause.error() else {
         if rule.neck != Neck::Directive && checked.is_plain(id) && !checked.program.expansion(id.file).has_notation {
             out.extend(impossible_head(clause, rule.neck));

@@ -1,6 +1,6 @@
 //! `undefined-export`
 
-use super::{Checked, Diagnostic, Lint, Severity, imports};
+use super::{Checked, Diagnostic, Lint, MOST_ADVISED, Severity, imports};
 use crate::program::Target;
 
 pub(super) static LINT: Lint = Lint {
@@ -30,6 +30,7 @@ pub(super) fn check(checked: Checked, out: &mut Vec<Diagnostic>) {
     if expansion.defines_unseen || expansion.has_notation {
         return;
     }
+    let before = out.len();
     for export in file.exports.iter().filter(|export| file.rules[export.clause as usize].branch == 0) {
         let (indicator, clause) = (export.indicator, &file.source.clauses[export.clause as usize]);
         if program.resolve(checked.id, None, indicator.module, indicator.key) != Target::Undefined
@@ -37,12 +38,14 @@ pub(super) fn check(checked: Checked, out: &mut Vec<Diagnostic>) {
         {
             continue;
         }
-        let (span, others) = (
-            clause.span_of(indicator.term),
-            file.predicates.iter().filter(|other| other.key.name == indicator.key.name && other.exists()),
-        );
+        let span = clause.span_of(indicator.term);
         let shown = file.source.slice(span);
         let mut message = format!("{shown} is exported but not defined, so calling it raises an existence error");
+        if out.len() - before >= MOST_ADVISED {
+            out.push(LINT.at(span, message));
+            continue;
+        }
+        let others = file.predicates.iter().filter(|other| other.key.name == indicator.key.name && other.exists());
         let others: Vec<String> = others.map(|other| other.shown()).collect();
         if !others.is_empty() {
             message += &format!("; there is {}", others.join(", "));

@@ -1,8 +1,8 @@
 //! `undefined-predicate`
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::{Checked, Diagnostic, Lint, Severity, imports, spelling};
+use super::{Checked, Diagnostic, Lint, MOST_ADVISED, Severity, imports, spelling};
 use crate::program::{Call, Catalog, ClauseId, Extra, FileId, Goal, Home, Key, Kind, Target, Use};
 use crate::syntax::{Dialect, Edit, Form, Names, Writer, quote_atom};
 use crate::term::{Atom, Memo, Term, Terms, atoms, generalize};
@@ -34,9 +34,6 @@ foreign code, term expansion, or `assert/1` of a clause that is built at run tim
 `:- if`, and calls that `current_predicate/1` or a catch of `existence_error` guards, are left alone.
 ",
 };
-
-/// Past this many undefined predicates in one file, no advice is worked out.
-const MOST_ADVISED: usize = 100;
 
 type Site<'a> = (ClauseId, &'a Goal, &'a Call);
 
@@ -93,10 +90,7 @@ pub(super) fn check(checked: Checked, out: &mut Vec<Diagnostic>) {
         |key| [Dialect::Iso, Dialect::Swi].iter().any(|&dialect| Catalog::of(dialect).providers(key).next().is_some());
     sites.retain(|(_, _, call)| checked.file.dialect() != Dialect::Iso || !is_known(call.key));
     // The arity of a clause with a syntax error is only a guess.
-    let members = program.scope(checked.id).members.iter().flat_map(|&member| &program.file(member).predicates);
-    let broken: FxHashSet<Atom> =
-        members.filter(|predicate| predicate.flags.broken).map(|predicate| predicate.key.name).collect();
-    sites.retain(|(_, _, call)| !broken.contains(&call.key.name));
+    sites.retain(|(_, _, call)| !program.vocabulary(checked.id).broken.contains(&call.key.name));
     let mut groups: Vec<Vec<Site>> = Vec::new();
     let mut places = FxHashMap::default();
     for site in sites {
@@ -122,16 +116,7 @@ struct Advice {
 impl Advice {
     fn new(checked: Checked, group: &[Site]) -> Advice {
         let (program, (id, goal, call)) = (checked.program, group[0]);
-        let (key, scope, catalog) = (call.key, program.scope(checked.id), checked.file.catalog());
-        let members = scope
-            .members
-            .iter()
-            .flat_map(|&member| &program.file(member).predicates)
-            .filter(|predicate| predicate.exists());
-        let own: Vec<(Key, bool)> = members
-            .map(|predicate| (predicate.key, predicate.flags.nonterminal))
-            .chain(scope.imports.keys().map(|&key| (key, false)))
-            .collect();
+        let (key, own, catalog) = (call.key, &program.vocabulary(checked.id).keys, checked.file.catalog());
         let standard = catalog.predicates().filter(|builtin| builtin.is_system() || builtin.is_autoloaded());
         let standard: Vec<(Key, bool)> = standard.map(|builtin| (builtin.key, builtin.is_nonterminal())).collect();
         let mut arities: Vec<(Key, bool)> = own
@@ -168,7 +153,7 @@ impl Advice {
         libraries.sort_by_key(|name| name.len());
         Advice {
             arities: arities.into_iter().map(|(other, nonterminal)| other.shown(nonterminal)).collect(),
-            near: near(&own).or_else(|| near(&standard)).map(Atom::new),
+            near: near(own).or_else(|| near(&standard)).map(Atom::new),
             sources: files
                 .chain(libraries.into_iter().map(|name| (format!("library({name})"), None)))
                 .filter(|_| call.module.is_none())

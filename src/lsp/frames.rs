@@ -9,15 +9,33 @@ const LARGEST_MESSAGE: u64 = 128 << 20;
 /// A header line is looked at in pieces of this size.
 const LONGEST_HEADER: u64 = 1 << 16;
 
+#[derive(Debug, thiserror::Error)]
+pub(super) enum Fault {
+    #[error("the message has no valid Content-Length header")]
+    NoLength,
+    #[error("the message has {0} bytes, above the limit of {limit} MiB", limit = LARGEST_MESSAGE >> 20)]
+    TooLarge(u64),
+    #[error("the message is not valid JSON: {0}")]
+    NotJson(#[from] serde_json::Error),
+}
+
+/// The next line, or only its end if it is long; `None` at the end of the input.
+fn header_line(input: &mut impl BufRead) -> Option<String> {
+    let mut line = Vec::new();
+    while !line.ends_with(b"\n") {
+        line.drain(..line.len().saturating_sub(64));
+        input.take(LONGEST_HEADER).read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
+    }
+    Some(String::from_utf8_lossy(&line).trim().to_ascii_lowercase())
+}
+
 /// The next message, or what is wrong with it; `None` at the end of the input.
-pub(super) fn read(input: &mut impl BufRead) -> Option<Result<Value, String>> {
+pub(super) fn read(input: &mut impl BufRead) -> Option<Result<Value, Fault>> {
     const NAME: &str = "content-length:";
     let (mut length, mut has_header) = (None, false);
     loop {
-        let mut line = Vec::new();
-        input.take(LONGEST_HEADER).read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
-        let line = String::from_utf8_lossy(&line).trim().to_ascii_lowercase();
-        // After a frame with a wrong length, the next header follows the rest of its body.
+        let line = header_line(input)?;
+        // After a frame with a wrong or refused length, the next header follows the rest of its body.
         if let Some(at) = line.rfind(NAME) {
             length = line[at + NAME.len()..].trim().parse::<u64>().ok();
         } else if line.is_empty() && has_header {
@@ -25,15 +43,15 @@ pub(super) fn read(input: &mut impl BufRead) -> Option<Result<Value, String>> {
         }
         has_header |= !line.is_empty();
     }
-    let Some(length) = length else { return Some(Err("the message has no valid Content-Length header".into())) };
+    let Some(length) = length else { return Some(Err(Fault::NoLength)) };
     if length > LARGEST_MESSAGE {
-        return Some(Err(format!("the message has {length} bytes, above the limit of {} MiB", LARGEST_MESSAGE >> 20)));
+        return Some(Err(Fault::TooLarge(length)));
     }
     let mut body = Vec::with_capacity(length as usize);
     input.take(length).read_to_end(&mut body).ok().filter(|&count| count as u64 == length)?;
     let parsed = serde_json::from_slice(&body)
         .or_else(|_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(&body))));
-    Some(parsed.map_err(|error| format!("the message is not valid JSON: {error}")))
+    Some(parsed.map_err(Fault::from))
 }
 
 /// Replaces each escape of half a surrogate pair by U+FFFD, which is as long in UTF-16, so that

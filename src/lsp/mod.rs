@@ -28,9 +28,6 @@ use std::process::ExitCode;
 
 /// Serves on standard input and output until the client says to exit or goes away.
 pub(crate) fn serve() -> ExitCode {
-    // Huge pages make a short command faster, but would double the memory of a server with few files.
-    #[cfg(target_os = "linux")]
-    let _ = rustix::thread::disable_transparent_huge_pages(true);
     let level = std::env::var("HORNLENS_LOG").ok().and_then(|level| level.parse().ok()).unwrap_or(tracing::Level::WARN);
     tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(level).init();
     match tokio::runtime::Builder::new_current_thread().enable_time().max_blocking_threads(8).build() {

@@ -6,20 +6,21 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use futures::{FutureExt, SinkExt, StreamExt};
-use serde_json::Value;
+use serde_json::{Value, json};
 use tokio::sync::mpsc;
 use tokio::task::JoinSet;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
+use tower_lsp::lsp_types::MessageType;
 use tower_lsp::{Client, LanguageServer, LspService};
 use tower_service::Service;
 
-use super::frames;
+use super::frames::{self, Fault};
 
 /// How long requests may take to finish once the input has ended.
 const GRACE: Duration = Duration::from_secs(2);
 
 enum Event {
-    Message(Result<Value, String>),
+    Message(Result<Value, Fault>),
     ClientGone,
 }
 
@@ -31,6 +32,19 @@ fn send(message: &impl serde::Serialize) {
     if let Err(error) = frames::write(message) {
         tracing::warn!("the client is gone: {error}");
         std::process::exit(1);
+    }
+}
+
+fn refuse(fault: &Fault) {
+    send(&Response::from_error(Id::Null, error(ErrorCode::ParseError, fault.to_string())));
+    // Only a document's text is that large, and an editor shows nobody a reply without an id.
+    if let Fault::TooLarge(_) = fault {
+        let message = format!("Hornlens: a text was not read: {fault}. Once the file is smaller, close and reopen it.");
+        send(
+            &Request::build("window/showMessage")
+                .params(json!({"type": MessageType::WARNING, "message": message}))
+                .finish(),
+        );
     }
 }
 
@@ -69,8 +83,8 @@ pub(super) async fn run<S: LanguageServer>(server: impl FnOnce(Client) -> S) -> 
         while running.try_join_next().is_some() {}
         let mut message = match message {
             Ok(message) => message,
-            Err(reason) => {
-                send(&Response::from_error(Id::Null, error(ErrorCode::ParseError, reason)));
+            Err(fault) => {
+                refuse(&fault);
                 continue;
             }
         };

@@ -2,17 +2,20 @@
 
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{File, FileId, Imports, Predicate, Program, walker};
+use super::{ClauseId, File, FileId, Goal, Imports, PredId, Predicate, Program, walker};
 use crate::term::{Atom, Table};
 
 /// An edit that leaves the links, the exports and the hooks that cross modules as they were.
 pub(crate) struct Change<'a> {
     old: &'a Program,
     edited: Vec<FileId>,
+    /// For each predicate of an edited file, its new index if its clauses and their meaning are the same.
+    moved: FxHashMap<FileId, Vec<Option<u32>>>,
     /// The names that may now resolve differently.
     names: FxHashSet<Atom>,
+    /// Whether the clauses of a file that was not edited mean what they did.
     unchanged: Table<FileId, bool>,
 }
 
@@ -46,17 +49,17 @@ impl Program {
                     file.qualified.iter().map(|&(module, at)| (module, at, file.predicates[at as usize].key)),
                 )
             };
-            let has_global_hooks = |program: &Program| after.switches.has_hooks && !program.global_hooks(id).is_empty();
             if (before.switches, exports(before)) != (after.switches, exports(after))
-                || has_global_hooks(old)
-                || has_global_hooks(self)
+                || old.global_effect(id) != self.global_effect(id)
             {
                 return None;
             }
             has_same_qualified &= qualified(before) == qualified(after);
             names.extend(changed_names(before, after).chain(changed_names(after, before)));
         }
-        self.global_hooks = old.global_hooks.clone();
+        if edited.iter().all(|&id| !self.file(id).switches.has_hooks) {
+            self.global_hooks = old.global_hooks.clone();
+        }
         if has_same_qualified {
             self.qualified = old.qualified.clone();
         }
@@ -74,7 +77,53 @@ impl Program {
         } else if !names.is_empty() {
             names.extend(self.graph.aliases.get_or_init(|| self.aliases()));
         }
-        Some(Change { old, edited, names, unchanged: Table::default() })
+        let moved = edited.iter().map(|&id| (id, self.moved_predicates(old, id))).collect();
+        let change = Change { old, edited, moved, names, unchanged: Table::default() };
+        change.edited.iter().for_each(|&id| self.take_bodies(&change, id));
+        Some(change)
+    }
+
+    fn moved_predicates(&self, old: &Program, file: FileId) -> Vec<Option<u32>> {
+        let [was, is] = [old, self].map(|program| program.expansion(file));
+        let is_alike = was.is_like(is);
+        let moved = |(index, before): (u32, &Predicate)| {
+            let new = PredId { file, index: self.file(file).find(before.home, before.key).filter(|_| is_alike)? };
+            let (after, mut clauses) =
+                (self.predicate(new), old.clauses(PredId { file, index }).zip(self.clauses(new)));
+            let is_same =
+                (before.flags, &before.meta, before.clauses.len()) == (after.flags, &after.meta, after.clauses.len());
+            (is_same && clauses.all(|(before, after)| self.has_same_clause(after, old, before))).then_some(new.index)
+        };
+        (0..).zip(&old.file(file).predicates).map(moved).collect()
+    }
+
+    fn has_same_clause(&self, id: ClauseId, old: &Program, before: ClauseId) -> bool {
+        Arc::ptr_eq(&self.clause(id).clause, &old.clause(before).clause) && self.rule(id).unit == old.rule(before).unit
+    }
+
+    /// Takes over the goals of an edited file's unchanged clauses, where each call leads where it did.
+    fn take_bodies(&self, change: &Change, file: FileId) {
+        let old = change.old;
+        let Some(bodies) = old.derived[file.index()].bodies.get() else { return };
+        let name = |program: &Program, id: PredId| {
+            program.file(id.file).predicates.get(id.index as usize).map(|predicate| (predicate.home, predicate.key))
+        };
+        let stays = |id: PredId| !change.edited.contains(&id.file) || name(old, id) == name(self, id);
+        let ids = |file| (0..old.file(file).predicates.len() as u32).map(move |index| PredId { file, index });
+        let all_hold = change.names.is_empty() && change.edited.iter().flat_map(|&file| ids(file)).all(stays);
+        let holds = |body: &Goal| {
+            body.calls().all(|call| !change.names.contains(&call.key.name) && call.target.predicate().is_none_or(stays))
+        };
+        let count = self.file(file).rules.len();
+        for (index, slot) in self.body_slots(file).iter().enumerate() {
+            // A clause stands as far from the start as it did, or as far from the end.
+            let places = [Some(index), (index + bodies.len()).checked_sub(count)].into_iter().flatten();
+            let id = |index: usize| ClauseId { file, index: index as u32 };
+            let body = places
+                .filter_map(|before| Some((before, bodies.get(before)?.get()?.as_ref()?)))
+                .find(|&(before, body)| self.has_same_clause(id(index), old, id(before)) && (all_hold || holds(body)));
+            body.into_iter().for_each(|(_, body)| _ = slot.set(Some(body.clone())));
+        }
     }
 
     fn has_any(&self, members: &[FileId], files: &[FileId]) -> bool {
@@ -92,17 +141,16 @@ impl Program {
 }
 
 impl Change<'_> {
-    pub fn has_edited(&self, id: FileId) -> bool {
-        self.edited.contains(&id)
-    }
-
-    /// Whether a file of the `new` program has the same clauses as before, and they mean the same,
+    /// What a predicate is in the `new` program, if it has the same clauses and they mean the same,
     /// except where a name [may resolve differently](Change::may_redirect).
-    pub fn leaves_alone(&mut self, new: &Program, id: FileId) -> bool {
-        self.unchanged.get_or_insert(id, || {
-            !self.edited.contains(&id)
-                && (!new.has_any(new.members(id), &self.edited) || self.old.expansion(id) == new.expansion(id))
-        })
+    pub fn moved(&mut self, new: &Program, id: PredId) -> Option<PredId> {
+        if let Some(moved) = self.moved.get(&id.file) {
+            return Some(PredId { index: moved[id.index as usize]?, ..id });
+        }
+        let is_unchanged = || {
+            !new.has_any(new.members(id.file), &self.edited) || self.old.expansion(id.file) == new.expansion(id.file)
+        };
+        self.unchanged.get_or_insert(id.file, is_unchanged).then_some(id)
     }
 
     /// Whether one of these names may now mean another predicate, or one with other parts.

@@ -61,6 +61,11 @@ impl Expansion {
         self.goal_patterns.iter().any(|pattern| name(pattern) == Some(key))
     }
 
+    /// Whether the two do the same to any one clause.
+    pub(super) fn is_like(&self, other: &Expansion) -> bool {
+        *self == Expansion { expanded: self.expanded.clone(), ..other.clone() }
+    }
+
     fn may_expand_term(&self, clause: &Clause) -> bool {
         self.term_patterns.iter().any(|pattern| pattern.may_match(&clause.terms, clause.root))
     }
@@ -133,13 +138,22 @@ impl Program {
 
     /// The hooks of a file that act on other modules too. The table knows better what those of a
     /// standard library do.
-    pub(super) fn global_hooks(&self, id: FileId) -> Vec<PredId> {
+    fn global_hooks(&self, id: FileId) -> Vec<PredId> {
         let file = self.file(id);
         match file.module {
             _ if file.library.is_some() => Vec::new(),
             None if self.scope(id).module.is_none() => hooks(id, file, &[Home::File, GLOBAL[0], GLOBAL[1]]),
             _ => hooks(id, file, &GLOBAL),
         }
+    }
+
+    /// What the hooks of a file do to other modules.
+    pub(super) fn global_effect(&self, id: FileId) -> Expansion {
+        let mut expansion = Expansion::default();
+        if self.file(id).switches.has_hooks {
+            self.global_hooks(id).into_iter().for_each(|hook| expansion.add_hook(self, hook));
+        }
+        expansion
     }
 
     /// Adds what these files do to the files of their namespace, or only to the modules that they load.

@@ -176,7 +176,8 @@ impl Contents {
 
     /// Whether `style_check/1` leaves `style` on at a clause.
     pub fn checks_style(&self, style: &str, clause: u32) -> bool {
-        self.styles.iter().rfind(|(at, name, _)| *at < clause && name.as_str() == style).is_none_or(|&(.., on)| on)
+        let earlier = &self.styles[..self.styles.partition_point(|&(at, ..)| at < clause)];
+        earlier.iter().rfind(|(_, name, _)| name.as_str() == style).is_none_or(|&(.., on)| on)
     }
 
     pub fn find(&self, home: Home, key: Key) -> Option<u32> {

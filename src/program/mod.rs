@@ -103,7 +103,7 @@ pub(crate) type Slots<T> = OnceLock<Box<[OnceLock<T>]>>;
 #[derive(Default)]
 struct Derived {
     expansion: OnceLock<Expansion>,
-    bodies: Slots<Option<Box<Goal>>>,
+    bodies: Slots<Option<Arc<Goal>>>,
 }
 
 pub(crate) struct Program {
@@ -194,9 +194,11 @@ impl Program {
     /// The goals of a clause or directive; none for a fact.
     pub fn body(&self, id: ClauseId) -> Option<&Goal> {
         self.rule(id).body?;
-        let slots = || self.file(id.file).rules.iter().map(|_| OnceLock::new()).collect();
-        let bodies = self.derived[id.file.index()].bodies.get_or_init(slots);
-        bodies[id.index as usize].get_or_init(|| walker::walk(self, id, 0).map(Box::new)).as_deref()
+        self.body_slots(id.file)[id.index as usize].get_or_init(|| walker::walk(self, id, 0).map(Arc::new)).as_deref()
+    }
+
+    fn body_slots(&self, id: FileId) -> &[OnceLock<Option<Arc<Goal>>>] {
+        self.derived[id.index()].bodies.get_or_init(|| self.file(id).rules.iter().map(|_| OnceLock::new()).collect())
     }
 
     /// The source of a standard library's file, if a Prolog system is installed.

@@ -29,6 +29,16 @@ pub(crate) struct Scope {
     /// The first member that is a module.
     owner: Option<FileId>,
     pub(super) expansions: super::expansion::OfScope,
+    vocabulary: OnceLock<Vocabulary>,
+}
+
+/// The names that a namespace has.
+#[derive(Debug)]
+pub(crate) struct Vocabulary {
+    /// What it defines or imports, each with whether it is known to be a nonterminal.
+    pub keys: Vec<(Key, bool)>,
+    /// The names of the predicates that have a clause with a syntax error.
+    pub broken: FxHashSet<Atom>,
 }
 
 /// How many `reexport` steps are followed.
@@ -55,6 +65,18 @@ impl Program {
         let (namespace, count) = self.namespace(id);
         let scopes = self.scopes.get_or_init(|| (0..count).map(|_| OnceLock::new()).collect());
         scopes[namespace].get_or_init(|| Arc::new(self.build_scope(self.members(id).clone())))
+    }
+
+    pub fn vocabulary(&self, id: FileId) -> &Vocabulary {
+        let scope = self.scope(id);
+        scope.vocabulary.get_or_init(|| {
+            let own = || scope.members.iter().flat_map(|&member| &self.file(member).predicates);
+            let defined = own().filter(|own| own.exists()).map(|own| (own.key, own.flags.nonterminal));
+            Vocabulary {
+                keys: defined.chain(scope.imports.keys().map(|&key| (key, false))).collect(),
+                broken: own().filter(|own| own.flags.broken).map(|own| own.key.name).collect(),
+            }
+        })
     }
 
     fn build_scope(&self, members: Arc<[FileId]>) -> Scope {

@@ -154,6 +154,10 @@ impl Operators {
         table
     }
 
+    pub fn len(&self) -> usize {
+        self.by_name.len()
+    }
+
     pub fn get(&self, name: Atom) -> Definitions {
         self.by_name.get(&name).copied().unwrap_or_default()
     }

@@ -42,6 +42,10 @@ impl Outline {
     }
 }
 
+/// Each directive that declares operators copies the table. This many copied entries are enough for
+/// 2,700 such directives in one file.
+const MOST_COPIED_OPERATORS: usize = 4_000_000;
+
 /// A text and its clauses.
 #[derive(Debug)]
 pub(crate) struct Source {
@@ -51,6 +55,9 @@ pub(crate) struct Source {
     end: u32,
     /// The syntax at the start, and after each change.
     states: Vec<Syntax>,
+    copied_operators: usize,
+    /// The first directive that is not followed, because too many before it have declared operators.
+    pub unheeded_from: Option<u32>,
     lines: OnceLock<Lines>,
 }
 
@@ -70,7 +77,15 @@ impl Source {
     ) -> Source {
         let (text, cuts) = (outline.text.clone(), outline.cuts.clone());
         let (clauses, end) = (Vec::with_capacity(cuts.get().map_or(0, Vec::len)), text.len() as u32);
-        let mut source = Source { outline, clauses, end, states: vec![syntax], lines: OnceLock::new() };
+        let mut source = Source {
+            outline,
+            clauses,
+            end,
+            states: vec![syntax],
+            copied_operators: 0,
+            unheeded_from: None,
+            lines: OnceLock::new(),
+        };
         let mut previous = previous.map(|old| Reuse { old, unchanged: Unchanged::between(old.text(), &text), next: 0 });
         let (mut reader, mut start) = (Reader::default(), 0);
         // Cuts never change how a valid clause is read, and parsing for them doubles the time.
@@ -117,12 +132,15 @@ impl Source {
 
     fn add(&mut self, base: u32, clause: Arc<Clause>, import: &mut impl FnMut(&Clause, Term, &mut Syntax)) {
         let state = self.state();
-        if clause.directive().is_some() {
+        if clause.directive().is_some() && self.copied_operators > MOST_COPIED_OPERATORS {
+            self.unheeded_from.get_or_insert(self.clauses.len() as u32);
+        } else if clause.directive().is_some() {
             let mut syntax = self.final_syntax().clone();
             for goal in directive_goals(&clause) {
                 directives::apply(&clause.terms, goal, &mut syntax);
                 import(&clause, goal, &mut syntax);
             }
+            self.copied_operators += syntax.operators_copied_from(self.final_syntax());
             if syntax != *self.final_syntax() {
                 self.states.push(syntax);
             }

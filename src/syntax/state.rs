@@ -126,6 +126,11 @@ impl Syntax {
         self.operators.get(name)
     }
 
+    /// How many operators had to be copied to make this from a clone of `earlier`.
+    pub(super) fn operators_copied_from(&self, earlier: &Syntax) -> usize {
+        if Arc::ptr_eq(&self.operators, &earlier.operators) { 0 } else { self.operators.len() }
+    }
+
     pub(crate) fn is_operator(&self, name: Atom) -> bool {
         self.operators.get(name).iter().any(Option::is_some)
     }

@@ -46,7 +46,12 @@ impl Unchanged {
         let prefix = old.floor_char_boundary(prefix);
         let (a, b) = (&a[prefix..], &b[prefix..]);
         let mut suffix = a.rchunks_exact(CHUNK).zip(b.rchunks_exact(CHUNK)).take_while(|(x, y)| x == y).count() * CHUNK;
-        suffix += a.iter().rev().zip(b.iter().rev()).skip(suffix).take_while(|(x, y)| x == y).count();
+        suffix += a[..a.len() - suffix]
+            .iter()
+            .rev()
+            .zip(b[..b.len() - suffix].iter().rev())
+            .take_while(|(x, y)| x == y)
+            .count();
         Unchanged { prefix, suffix: old.len() - old.ceil_char_boundary(old.len() - suffix) }
     }
 }

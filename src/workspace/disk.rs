@@ -23,7 +23,10 @@ struct Folder {
 
 /// What has been seen of the disk. It never notices a change, so it lasts for one job.
 #[derive(Default)]
-pub(super) struct Disk(RefCell<FxHashMap<OsString, Folder>>);
+pub(super) struct Disk {
+    folders: RefCell<FxHashMap<OsString, Folder>>,
+    real_folders: RefCell<FxHashMap<OsString, PathBuf>>,
+}
 
 fn list(folder: &Path) -> Option<FxHashSet<OsString>> {
     if !folder.is_dir() {
@@ -40,7 +43,7 @@ impl Disk {
     fn look(&self, path: &Path) -> Option<bool> {
         let ask = || path.metadata().ok().map(|metadata| metadata.is_dir());
         let (Some(parent), Some(name)) = (path.parent(), path.file_name()) else { return ask() };
-        let mut folders = self.0.borrow_mut();
+        let mut folders = self.folders.borrow_mut();
         let folder = folders.entry(parent.into()).or_default();
         // File systems differ in which other letters they take as the same.
         if name.is_ascii() && folder.listing.as_ref().is_some_and(|names| !names.contains(&name.to_ascii_lowercase())) {
@@ -52,6 +55,12 @@ impl Disk {
             folder.listing = list(parent);
         }
         found
+    }
+
+    /// `path` with the links in its folder followed. The file itself may still be one.
+    pub fn in_real_folder(&self, path: PathBuf) -> PathBuf {
+        let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else { return path };
+        self.real_folders.borrow_mut().entry(folder.into()).or_insert_with(|| super::canonical(folder)).join(name)
     }
 
     pub fn has_folder(&self, path: &Path) -> bool {
@@ -86,7 +95,7 @@ mod tests {
         assert!(
             (0..100).all(|n| !disk.has_file(&path(&format!("{n}.pl"))) && !disk.has_file(&path(&format!("no/{n}"))))
         );
-        assert!(disk.0.borrow().values().all(|folder| folder.listing.is_some()));
+        assert!(disk.folders.borrow().values().all(|folder| folder.listing.is_some()));
         for name in ["Upper.pl", "upper.pl", "é.pl", "Sub", "Sub/", "Sub/inner.pl", "Sub/..", "Sub/../Upper.pl", "no"]
         {
             let seen = (disk.has_file(&path(name)), disk.has_folder(&path(name)));

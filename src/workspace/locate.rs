@@ -118,7 +118,7 @@ impl<'a> Locator<'a> {
 
     /// The file called `name` in `folder`, with or without an extension.
     fn find(&self, folder: &Path, name: &str) -> Option<Found> {
-        let base = folder.join(name);
+        let base = self.disk.in_real_folder(folder.join(name));
         let extended = discover::EXTENSIONS.iter().map(|extension| base.with_added_extension(extension));
         let is_there = |path: &PathBuf| self.workspace.has(path) || self.disk.has_file(path);
         let path = if discover::has_prolog_extension(&base) {

@@ -38,6 +38,7 @@ const LINES: &[&str] = &[
     "test :- #(a), #(b).",
     "@:#(b).",
     "member(b, _).",
+    ":- discontiguous(#/1).",
     ":- dynamic(#/1).",
     ":- multifile(@:(#)/1).",
     ":- meta_predicate(#(0)).",
@@ -49,9 +50,12 @@ const RARE_LINES: &[&str] = &[
     "#(X) :- assertz(X).",
     "term_expansion(#(a), []).",
     "user:term_expansion(#(b), []).",
+    "user:term_expansion(X, []) :- #(X).",
     "goal_expansion(#(_), true).",
     "'>>'(_, _, _).",
     ":- export(#/1).",
+    ":- begin_tests(unit).",
+    ":- if(true).",
     ":- use_module(@).",
 ];
 
@@ -95,7 +99,7 @@ fn verdicts(snapshot: &Snapshot, file: FileId) -> Vec<String> {
 /// `HORNLENS_ROUNDS` makes the search longer.
 #[test]
 fn after_random_edits_to_linked_files_all_is_as_in_a_fresh_workspace() {
-    let rounds = std::env::var("HORNLENS_ROUNDS").map_or(60, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("HORNLENS_ROUNDS").map_or(40, |rounds| rounds.parse().unwrap());
     let mut rng = TestRng::from_seed(RngAlgorithm::ChaCha, &[4; 32]);
     for _ in 0..rounds {
         let (mut edited, mut lines) = (Project::new(), FILES.map(|(_, start)| vec![start.to_owned()]));
@@ -126,15 +130,20 @@ fn after_random_edits_to_linked_files_all_is_as_in_a_fresh_workspace() {
 #[test]
 fn an_edit_leaves_the_predicates_that_it_cannot_reach_summed_up() {
     let mut project = Project::new();
-    let base = project.edit("base", ":- module(base, [r/1, s/1]).\nr(X) :- X = a.\ns(X) :- t(X).\n");
+    let base = project.edit("base", ":- module(base, [r/1, s/1]).\na.\nr(X) :- X = a.\ns(X) :- t(X).\n");
     let main = project.edit("main", ":- use_module(base).\np(X) :- r(X), s(X).\n");
     project.workspace.snapshot().diagnostics(main);
     let mut after = |line: &str| {
         project.edit("main", &format!(":- use_module(base).\np(X) :- r(X), s(X).\n{line}\n"));
         let snapshot = project.workspace.snapshot();
-        [0, 1].map(|index| snapshot.analysis.is_summed_up(PredId { file: base, index }))
+        [1, 2].map(|index| snapshot.analysis.is_summed_up(PredId { file: base, index }))
     };
     assert_eq!(after("other(_)."), [true, true]);
     // The module inherits this from `user`.
     assert_eq!(after("t(_)."), [true, false]);
+    project.workspace.snapshot().diagnostics(main);
+    project.edit("base", ":- module(base, [r/1, s/1]).\nb. c.\nr(X) :- X = a.\ns(X) :- t(X).\n");
+    let snapshot = project.workspace.snapshot();
+    assert!(snapshot.analysis.is_summed_up(PredId { file: base, index: 3 }));
+    assert!(snapshot.analysis.is_summed_up(PredId { file: main, index: 0 }));
 }

@@ -1,6 +1,8 @@
 //! Huge, deep and hostile input. Each run is capped in memory and processor time.
 #![cfg(target_os = "linux")]
 
+use std::os::unix::fs::PermissionsExt;
+use std::os::unix::process::CommandExt;
 use std::process::Command;
 
 use serde_json::{Value, json};
@@ -116,4 +118,79 @@ fn what_is_no_ordinary_file_is_refused_with_its_reason() {
     let mut client = Client::spawn(&mut capped(&project)).in_folder(Some(project.root()));
     client.open(&project.uri("main.pl"), main);
     assert_eq!(client.diagnostics(&project.uri("main.pl"), 1).len(), 4);
+}
+
+/// As [`capped`], and without root's right to read everything.
+fn unprivileged(project: &Project) -> Command {
+    const OVERRIDE_PERMISSIONS: libc::c_ulong = 1;
+    const READ_AND_SEARCH: libc::c_ulong = 2;
+    let mut command = capped(project);
+    // SAFETY: `prctl` is safe between fork and exec. It fails for other users, who lack the rights anyway.
+    unsafe {
+        command.pre_exec(|| {
+            for right in [OVERRIDE_PERMISSIONS, READ_AND_SEARCH] {
+                libc::prctl(libc::PR_CAPBSET_DROP, right, 0, 0, 0);
+            }
+            Ok(())
+        });
+    }
+    command
+}
+
+#[test]
+fn a_file_or_folder_that_may_not_be_read_is_named_and_the_rest_is_checked() {
+    let main = ":- use_module(secret).\n:- use_module(closed/inner).\np(X).\n";
+    let project = Project::new(&[("main.pl", main), ("secret.pl", "s.\n"), ("closed/inner.pl", "i.\n")]);
+    let allow = |mode| {
+        let permissions = std::fs::Permissions::from_mode(mode);
+        ["secret.pl", "closed"].map(|name| std::fs::set_permissions(project.path(name), permissions.clone()).unwrap())
+    };
+    allow(0);
+    let output = Output::of(unprivileged(&project).arg("check"));
+    let mut client = Client::spawn(&mut unprivileged(&project)).in_folder(Some(project.root()));
+    client.open(&project.uri("main.pl"), main);
+    let found = client.diagnostics(&project.uri("main.pl"), 1);
+    allow(0o700);
+    assert_eq!(output.status, 2);
+    for name in ["secret.pl", "closed"] {
+        let is_named = |line: &str| line.contains(name) && line.contains("Permission denied");
+        assert!(output.stderr.lines().any(is_named), "{}", output.stderr);
+    }
+    assert!(output.stdout.contains("singleton"), "{}", output.stdout);
+    assert!(found.iter().map(|found| &found["code"]).eq(["unresolved-import", "unresolved-import", "singleton"]));
+    assert!(found[0]["message"].as_str().unwrap().contains("Permission denied"), "{found:?}");
+}
+
+#[test]
+fn a_document_or_a_message_past_its_limit_is_refused_in_words_and_the_server_goes_on() {
+    let project = Project::new(&[]);
+    let mut client = Client::spawn(&mut capped(&project)).in_folder(None);
+    let mut notice_after = |send: &dyn Fn(&mut Client)| {
+        send(&mut client);
+        let notice = client.wait(|message| message["method"] == "window/showMessage");
+        assert_eq!(client.request("workspace/symbol", json!({"query": "p"})), json!([]));
+        notice["params"]["message"].as_str().unwrap().to_owned()
+    };
+    let notice = notice_after(&|client| client.open("untitled:large", &"p(aaaaaaaaaaaa).".repeat((2 << 20) + 1)));
+    assert!(notice.contains("limit of 32 MiB"), "{notice}");
+    // The next header then lies across two of the pieces in which a refused body is passed over.
+    let notice = notice_after(&|client| client.send_body(&" ".repeat((129 << 20) - 5)));
+    assert!(notice.contains("limit of 128 MiB"), "{notice}");
+}
+
+#[test]
+fn endless_operator_directives_are_refused_once() {
+    let directives = |count: usize| (0..count).map(|n| format!(":- op(700, xfx, o{n}).\n")).collect::<String>();
+    assert_eq!(codes(&(directives(2700) + "p(a o2699 b).\n")), [""; 0]);
+    let found = check(&Project::new(&[("a.pl", &directives(50_000))]), "a.pl");
+    assert!(found.len() == 1 && found[0]["message"].as_str().unwrap().contains("more directives than"), "{found:?}");
+}
+
+#[test]
+fn a_place_far_along_one_line_is_printed_with_its_column() {
+    let start = (0..2000).map(|n| format!("é({n}). ")).collect::<String>();
+    let project = Project::new(&[("a.pl", &format!("{start}p(Lonely).\n"))]);
+    let output = Output::of(capped(&project).args(["check", "a.pl"])).stdout;
+    assert!(output.contains(&format!("a.pl:1:{}\n", start.chars().count() + 3)), "{output}");
+    assert!(output.contains("p(Lonely)") && output.len() < 1000, "{output}");
 }
