@@ -1,8 +1,13 @@
 //! `discontiguous`
 
+use std::cell::OnceCell;
+
+use rustc_hash::FxHashSet;
+
 use super::{Checked, Diagnostic, Lint, Severity};
-use crate::program::{Home, PredId};
+use crate::program::{ClauseId, Home, Neck, PredId};
 use crate::syntax::{Edit, Span};
+use crate::term::{Atom, Term, Terms, View, atoms};
 
 pub(super) static LINT: Lint = Lint {
     code: "discontiguous",
@@ -26,10 +31,70 @@ price(tea, 3).
 price(milk, 2).
 cheap(tea).
 ```
+
+A predicate is left alone if a directive calls code that declares it.
 ",
 };
 
-pub(super) fn check(checked: Checked, id: PredId, out: &mut Vec<Diagnostic>) {
+/// How many clauses are searched for declarations, starting from the directives.
+const MOST_SEARCHED: usize = 1000;
+
+/// The names in calls of `discontiguous/1` and `multifile/1` that the directives of a file lead to.
+/// `None` among them stands for a name that is computed. It is worked out when first needed.
+#[derive(Default)]
+pub(super) struct DeclaredByCode(OnceCell<FxHashSet<Option<Atom>>>);
+
+impl DeclaredByCode {
+    fn has(&self, checked: Checked, name: Atom) -> bool {
+        let names = self.0.get_or_init(|| DeclaredByCode::find(checked));
+        names.contains(&Some(name)) || names.contains(&None)
+    }
+
+    fn find(checked: Checked) -> FxHashSet<Option<Atom>> {
+        let program = checked.program;
+        let mut clauses: Vec<ClauseId> =
+            checked.clauses().filter(|&id| program.rule(id).neck == Neck::Directive).collect();
+        let (mut names, mut seen, directives, mut done) =
+            (FxHashSet::default(), FxHashSet::default(), clauses.len(), 0);
+        while let Some(&id) = clauses.get(done).filter(|_| done < directives + MOST_SEARCHED) {
+            let (terms, calls) =
+                (&program.clause(id).terms, program.body(id).into_iter().flat_map(|body| body.calls()));
+            let callees = calls.filter_map(|call| call.target.predicate()).filter(|&callee| seen.insert(callee));
+            clauses.extend(
+                callees.flat_map(|callee| program.clauses(callee)).filter(|&id| program.rule(id).body.is_some()),
+            );
+            // Such a call usually has a variable as its module, and is then no known goal.
+            let declared = |term| match terms.view(term) {
+                View::Compound(name, &[specs]) if matches!(name.as_str(), "discontiguous" | "multifile") => Some(specs),
+                _ => None,
+            };
+            let is_written_out = |term| program.clause(id).directive() == Some(term);
+            let specs: Vec<Term> = terms.iter().filter(|&term| !is_written_out(term)).filter_map(declared).collect();
+            names.extend(specs.iter().flat_map(|&specs| named(terms, specs)));
+            done += 1;
+        }
+        names
+    }
+}
+
+/// The predicate names in a declaration's argument, with `None` for a variable in place of one.
+fn named(terms: &Terms, specs: Term) -> Vec<Option<Atom>> {
+    let (mut names, mut open) = (Vec::new(), vec![specs]);
+    while let Some(term) = open.pop() {
+        match terms.view(term) {
+            View::Compound(atoms::COLON, &[_, inner]) | View::Compound(atoms::SLASH | atoms::SLASHES, &[inner, _]) => {
+                open.push(inner)
+            }
+            View::Compound(_, parts) => open.extend(parts),
+            View::Atom(name) => names.push(Some(name)),
+            View::Var(_) => names.push(None),
+            View::Literal(_) => {}
+        }
+    }
+    names
+}
+
+pub(super) fn check(checked: Checked, id: PredId, declared: &DeclaredByCode, out: &mut Vec<Diagnostic>) {
     let (program, file, predicate) = (checked.program, checked.file, checked.program.predicate(id));
     let source = &file.source;
     let is_test = matches!(predicate.home, Home::Unit(_)) && predicate.key.name.as_str() == "test";
@@ -54,6 +119,7 @@ pub(super) fn check(checked: Checked, id: PredId, out: &mut Vec<Diagnostic>) {
             || matches!(predicate.home, Home::Module(_))
             || program.expansion(checked.id).has_notation
             || is_allowed()
+            || declared.has(checked, predicate.key.name)
         {
             return;
         }

@@ -250,10 +250,11 @@ fn check_text(checked: Checked, cancelled: &dyn Fn() -> bool) -> Option<Vec<Diag
             trivial_unification::check(checked, clause, &mut found);
         }
     }
+    let declared = discontiguous::DeclaredByCode::default();
     for predicate in checked.predicates() {
         redefined_builtin::check(checked, predicate, &mut found);
         if program.predicate(predicate).clauses.len() > 1 {
-            discontiguous::check(checked, predicate, &mut found);
+            discontiguous::check(checked, predicate, &declared, &mut found);
             let duplicates = duplicate_clause::check(checked, predicate, &mut found);
             unreachable_clause::check(checked, predicate, &duplicates, &mut found);
             subsumed_fact::check(checked, predicate, &duplicates, &mut found);

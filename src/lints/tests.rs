@@ -237,3 +237,18 @@ fn moving_and_removing_keep_comments() {
         ":- module(m, [a/0 % kept\n]).\na.\n"
     );
 }
+
+#[test]
+fn a_predicate_that_a_directive_declares_through_code_may_be_discontiguous() {
+    for (directive, code, lines) in [
+        ("true", "setup :- discontiguous(a/1).", &[4, 5][..]),
+        ("setup", "setup :- true.", &[4, 5]),
+        ("setup", "setup :- context_module(M), declare(M).\ndeclare(M) :- M:discontiguous((a/1, c/2)).", &[5]),
+        ("setup", "setup :- context_module(M), multifile([M:b/1]).", &[4]),
+        ("forall(member(P, [a/1, b/1]), discontiguous(P))", "", &[]),
+        ("discontiguous(a/2)", "", &[4, 5]),
+    ] {
+        let found = summary(&format!(":- {directive}.\na(1).\nb(1).\na(2).\nb(2).\n{code}\n"));
+        assert_eq!(found, Vec::from_iter(lines.iter().map(|line| format!("{line}: warning discontiguous"))), "{code}");
+    }
+}

@@ -215,7 +215,7 @@ impl<'a> Inheritance<'a> {
     }
 
     fn load_from(&mut self, root: FileId) {
-        let mut loaded = Table::default();
+        let (mut loaded, mut is_root) = (Table::default(), true);
         // Each file to load, what is in force there, and whether it is certain to be loaded then.
         let mut tasks = vec![(root, Inherited::default(), true)];
         while let Some((id, mut offer, is_certain)) = tasks.pop() {
@@ -228,7 +228,8 @@ impl<'a> Inheritance<'a> {
             } else if is_certain {
                 loaded.insert(id, ());
             }
-            let is_first = self.inherited(id).is_none();
+            // A root is entered even if it is known: its loads may then come in another order.
+            let is_first = std::mem::take(&mut is_root) || self.inherited(id).is_none();
             let own = self.inherited[id.index()].get_or_insert_default();
             let has_flags = own.flags.is_none() && offer.flags.is_some();
             own.flags = own.flags.take().or(offer.flags);

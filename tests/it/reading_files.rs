@@ -76,6 +76,42 @@ fn a_file_has_the_operators_that_its_loader_has_declared_by_then() {
 }
 
 #[test]
+fn operators_reach_a_file_however_many_ways_lead_to_it() {
+    let declare = ":- op(700, xfx, likes).\n";
+    let with = |text: &str| text.replace("OP ", declare);
+    for (one, two, is_known) in [
+        // The first load counts, unless it may not happen.
+        (":- [main].\nOP :- [two].\n", ":- [main].\n", false),
+        (":- [two].\nOP :- [main].\n", "later :- consult(main).\n", true),
+        // Either program may be the one that is run.
+        (":- [main].\n", "OP :- [main].\n", true),
+        (
+            ":- module(one, []).\n:- include(main).\n:- use_module(two).\n",
+            ":- module(two, []).\nOP :- include(main).\n",
+            true,
+        ),
+        // So may any file of a cycle.
+        (":- [main, two].\n", "OP :- [one].\n", true),
+    ] {
+        let found = last_term(&[("one.pl", &with(one)), ("two.pl", &with(two)), ("main.pl", "ann likes tea.\n")]);
+        assert_eq!(found != "error", is_known, "{one}{two}");
+    }
+    // A file's own operator does not come back to it early through a cycle.
+    let main = format!(":- [other].\nann likes tea.\n{declare}");
+    let project = Project::new(&[("main.pl", &main), ("other.pl", ":- [main].\n")]);
+    assert!(
+        project
+            .hornlens(&["check", "--format", "json"])
+            .json()
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|found| &found["line"])
+            .eq([2])
+    );
+}
+
+#[test]
 fn the_operators_of_standard_libraries_need_no_installation() {
     for (directive, clause, expected) in [
         ("use_module(library(clpfd))", "X in 1..2", "c:2:in v:0 c:2:.. i:1 i:2"),

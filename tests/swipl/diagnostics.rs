@@ -28,19 +28,16 @@ const FAULTS: &[&str] = &[
 ];
 
 #[test]
-fn the_library_gets_few_warnings_and_the_same_on_every_run() {
+fn the_library_gets_only_its_faults_and_the_same_on_every_run() {
     let run = || Output::of(Command::new(BINARY).args(["check", "--format", "json"]).current_dir(swi_library()));
     let output = run();
     assert_eq!(output.stdout, run().stdout);
     let all = output.json();
     let serious = all.as_array().unwrap().iter().filter(|found| found["severity"] != "hint");
-    let shown = serious.map(|found| {
-        format!("{}:{} {}", found["file"].as_str().unwrap(), found["line"], found["code"].as_str().unwrap())
-    });
-    let proved = ["occurs-check", "no-matching-clause", "never-unifies", "unreachable-clause", "duplicate-clause"];
-    let (proved, others): (Vec<String>, Vec<String>) =
-        shown.partition(|found| proved.iter().any(|code| found.ends_with(code)));
-    assert_eq!(proved, FAULTS);
-    assert!(others.len() <= 100, "{others:#?}");
-    println!("{} proved faults, {} other errors and warnings", proved.len(), others.len());
+    let shown: Vec<String> = serious
+        .map(|found| {
+            format!("{}:{} {}", found["file"].as_str().unwrap(), found["line"], found["code"].as_str().unwrap())
+        })
+        .collect();
+    assert_eq!(shown, FAULTS);
 }

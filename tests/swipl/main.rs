@@ -7,6 +7,7 @@ mod diagnostics;
 mod format;
 mod navigation;
 mod reading_library;
+mod reading_loads;
 mod reading_random;
 #[path = "../it/reading_samples.rs"]
 mod reading_samples;
