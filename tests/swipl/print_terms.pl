@@ -31,7 +31,16 @@ print_items(In) :-
         format("error ~q~n", [Kind]),
         at_end_of_stream(In)
     ;   forall(member(_-Comment, Comments), format("comment ~q~n", [Comment])),
-        format("term ~W~n", [Term, [quoted(true), ignore_ops(true), variable_names(Names)]]),
+        print_term_named(Term, Names),
         Term == end_of_file
     ),
     !.
+
+% A variable without a name would be written by its address, which can differ between runs.
+print_term_named(Term, Names) :-
+    term_variables(Term, Variables),
+    maplist(unnamed, Variables, Others),
+    append(Names, Others, All),
+    format("term ~W~n", [Term, [quoted(true), ignore_ops(true), variable_names(All)]]).
+
+unnamed(Variable, '_' = Variable).
