@@ -1,9 +1,7 @@
 //! The command line.
 
-use std::process::Command;
-
-use crate::measure::{Row, in_swipl, process};
-use crate::support::{BINARY, Project, prolog_files, swi_library};
+use crate::measure::{Row, by_turns, hornlens, in_swipl, median};
+use crate::support::{Project, prolog_files, swi_library};
 
 /// A project with this many copies of SWI-Prolog's library.
 pub fn copies(count: usize) -> Project {
@@ -22,13 +20,14 @@ pub fn check() -> Vec<Row> {
         library.display()
     );
     let theirs = in_swipl(3, &setup, "forall(member(F, Fs), catch(ignore(xref_source(F, [silent(true)])), _, true))");
-    let (time, memory) = process(9, Command::new(BINARY).arg("check").arg(&library));
-    let (large_time, large_memory) = process(3, Command::new(BINARY).arg("check").arg(copies(10).root()));
+    let [installed] = by_turns(9, [hornlens(&["check"], &library)]);
+    let projects = [1, 10].map(copies);
+    let [one, ten] = by_turns(5, projects.each_ref().map(|project| hornlens(&["check"], project.root())));
     vec![
-        Row::faster("`check` on SWI's library", time, ("`xref_source` on each file", theirs), 10.0),
-        Row::under("Its peak memory", memory, 300.0, "MB"),
-        Row::grows("`check` on ten copies of it", large_time, ("one", time), 12.0, "ms"),
-        Row::grows("Its peak memory", large_memory, ("one", memory), 12.0, "MB"),
+        Row::faster("`check` on SWI's library", installed.time, ("`xref_source` on each file", theirs), 10.0),
+        Row::under("Its peak memory", installed.memory, 300.0, "MB"),
+        Row::grows("`check` on ten copies of it", ten.time, ("one copy", one.time), 12.0, "ms"),
+        Row::grows("Its peak memory", ten.memory, ("one copy", one.memory), 12.0, "MB"),
     ]
 }
 
@@ -43,13 +42,16 @@ pub fn unify() -> Vec<Row> {
     let project = Project::new(&[("small.pl", &doubling(10_000)), ("large.pl", &doubling(100_000))]);
     project.write("both.pl", doubling(10_000).replacen(".\n", " - ", 1));
     let setup = format!("read_file_to_terms('{}', [A - B], [])", project.path("both.pl").display());
-    let theirs = in_swipl(3, &setup, "unify_with_occurs_check(A, B)");
-    let [small, large] = ["small.pl", "large.pl"]
-        .map(|name| process(9, Command::new(BINARY).args(["unify", "--file"]).arg(project.path(name))).0);
+    let unify = |name| hornlens(&["unify", "--file"], &project.path(name));
+    // Both sides take turns, so that a slow spell of the machine meets them both.
+    let turn = || (by_turns(5, [unify("small.pl")])[0].time, in_swipl(1, &setup, "unify_with_occurs_check(A, B)"));
+    let turns: Vec<(f64, f64)> = std::iter::repeat_with(turn).take(9).collect();
+    let (ours, theirs) = (median(turns.len(), |n| turns[n].0), median(turns.len(), |n| turns[n].1));
+    let [small, large] = by_turns(11, ["small.pl", "large.pl"].map(unify)).map(|run| run.time);
     vec![
         Row::faster(
             "`unify --file` on the doubling terms, n = 10,000",
-            small,
+            ours,
             ("`unify_with_occurs_check/2`", theirs),
             25.0,
         ),

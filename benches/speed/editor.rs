@@ -9,27 +9,31 @@ use crate::support::client::{Client, capabilities, position, position_of, range}
 use crate::support::{BINARY, Project, swi_library};
 
 /// One open document.
-struct Session {
+pub struct Session {
     client: Client,
     uri: String,
     text: String,
     version: i64,
-    opening: f64,
+    pub opening: f64,
     _project: Project,
 }
 
 impl Session {
     fn new(text: String) -> Session {
-        let project = Project::new(&[]);
+        Session::in_project(Project::new(&[]), "edited.pl", text)
+    }
+
+    /// Opens a file once the project is indexed.
+    pub fn in_project(project: Project, name: &str, text: String) -> Session {
         let (mut client, uri) =
-            (Client::spawn(&mut Command::new(BINARY)).in_folder(Some(project.root())), project.uri("edited.pl"));
+            (Client::spawn(&mut Command::new(BINARY)).in_folder(Some(project.root())), project.uri(name));
         let opening = timed(|| (client.open(&uri, &text), client.diagnostics(&uri, 1)));
         Session { client, uri, text, version: 1, opening, _project: project }
     }
 
     /// The time from an edit until a diagnostic names the variable that it typed. `clause` makes
     /// the text around the variable, which replaces what the last edit at `offset` typed.
-    fn edit(&mut self, offset: usize, round: usize, clause: fn(&str) -> String) -> f64 {
+    pub fn edit(&mut self, offset: usize, round: usize, clause: fn(&str) -> String) -> f64 {
         let name = |round: usize| format!("Lonely{round}");
         let old = offset..offset + round.checked_sub(1).map_or(0, |last| clause(&name(last)).len());
         let (replaced, new) = (range(&self.text, old.clone()), clause(&name(round)));

@@ -5,6 +5,7 @@
 
 mod batch;
 mod editor;
+mod linked;
 mod measure;
 #[path = "../../tests/support/mod.rs"]
 mod support;
@@ -15,12 +16,13 @@ use measure::Row;
 
 type Group = fn() -> Vec<Row>;
 
-const GROUPS: [(&str, Group); 6] = [
+const GROUPS: [(&str, Group); 7] = [
     ("clpfd", editor::clpfd),
     ("facts", editor::facts),
     ("endurance", editor::endurance),
     ("indexing", editor::indexing),
     ("check", batch::check),
+    ("linked", linked::linked),
     ("unify", batch::unify),
 ];
 

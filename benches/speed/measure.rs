@@ -1,9 +1,10 @@
 //! Clocks, memory and the rows of the table. Times are in milliseconds, memory in megabytes.
 
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use crate::support::Project;
+use crate::support::{BINARY, Project};
 
 pub struct Row {
     pub work: String,
@@ -63,22 +64,41 @@ pub fn median(rounds: usize, sample: impl FnMut(usize) -> f64) -> f64 {
     samples[rounds / 2]
 }
 
-/// The median time of a command, and its peak memory. It must end with status 0 or 1.
+#[derive(Clone, Copy)]
+pub struct Run {
+    pub time: f64,
+    /// The peak.
+    pub memory: f64,
+}
+
+/// Runs a command, which must end with status 0 or 1.
 #[allow(clippy::zombie_processes, reason = "wait4 reaps the child, and gives its memory too")]
-pub fn process(rounds: usize, command: &mut Command) -> (f64, f64) {
-    let mut peak: f64 = 0.0;
-    let mut run = || {
-        let (id, mut status) = (command.stdout(Stdio::null()).spawn().unwrap().id(), 0);
-        // SAFETY: `rusage` is plain numbers, and both pointers are to live locals.
-        let usage = unsafe {
-            let mut usage: libc::rusage = std::mem::zeroed();
-            libc::wait4(id as libc::pid_t, &mut status, 0, &mut usage);
-            usage
-        };
-        assert!(libc::WIFEXITED(status) && libc::WEXITSTATUS(status) < 2);
-        peak = peak.max(usage.ru_maxrss as f64 / 1024.0);
-    };
-    (median(rounds, |_| timed(&mut run)), peak)
+fn run(command: &mut Command) -> Run {
+    // SAFETY: `rusage` is plain numbers.
+    let (mut status, mut usage) = (0, unsafe { std::mem::zeroed::<libc::rusage>() });
+    let time = timed(|| {
+        let id = command.stdout(Stdio::null()).spawn().unwrap().id();
+        // SAFETY: both pointers are to live locals.
+        unsafe { libc::wait4(id as libc::pid_t, &mut status, 0, &mut usage) }
+    });
+    assert!(libc::WIFEXITED(status) && libc::WEXITSTATUS(status) < 2);
+    Run { time, memory: usage.ru_maxrss as f64 / 1024.0 }
+}
+
+/// The medians of each command. They take turns, so that a slow spell of the machine meets them all.
+pub fn by_turns<const N: usize>(rounds: usize, mut commands: [Command; N]) -> [Run; N] {
+    let runs: Vec<[Run; N]> = (0..rounds).map(|_| commands.each_mut().map(run)).collect();
+    std::array::from_fn(|n| Run {
+        time: median(rounds, |round| runs[round][n].time),
+        memory: median(rounds, |round| runs[round][n].memory),
+    })
+}
+
+/// `hornlens`, with these arguments and then a path.
+pub fn hornlens(arguments: &[&str], path: &Path) -> Command {
+    let mut command = Command::new(BINARY);
+    command.args(arguments).arg(path);
+    command
 }
 
 /// A line of `/proc/PID/status`: `VmHWM` is the peak memory, `VmRSS` the present.
