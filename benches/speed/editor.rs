@@ -101,16 +101,26 @@ pub fn clpfd() -> Vec<Row> {
     ]
 }
 
-pub fn facts() -> Vec<Row> {
-    let text: String = (0..100_000).map(|n| format!("edge(n{n}, n{}, {}).\n", n * 7919 % 100_000, n % 100)).collect();
+fn table(kind: &str, fact: fn(usize) -> String, typed: fn(&str) -> String) -> [Row; 2] {
+    let text: String = (0..100_000).map(fact).collect();
     let opening = median(5, |_| Session::new(text.clone()).opening);
     let mut session = Session::new(text);
-    let middle = session.text.find("edge(n50000,").unwrap();
-    let edit = median(41, |round| session.edit(middle, round, |name| format!("edge({name}, n0, 0).\n")));
-    vec![
-        Row::faster("An edit in a file of 100,000 facts", edit, ("opening it", opening), 3.0),
+    let middle = session.text.find(&fact(50_000)).unwrap();
+    let edit = median(41, |round| session.edit(middle, round, typed));
+    [
+        Row::faster(&format!("An edit in a file of 100,000 {kind} facts"), edit, ("opening it", opening), 3.0),
         Row::under("Its peak memory", memory(&session.client.process, "VmHWM"), 300.0, "MB"),
     ]
+}
+
+pub fn facts() -> Vec<Row> {
+    let short = |n| format!("edge(n{n}, n{}, {}).\n", n * 7919 % 100_000, n % 100);
+    let long = |n| {
+        let date = format!("date({}, {}, {})", 1900 + n % 100, n % 12 + 1, n % 28 + 1);
+        format!("person(p{n}, 'Name {n}', {}, [t{}, u{}], {date}).\n", n % 90, n % 7, n % 13)
+    };
+    let short = table("short", short, |name| format!("edge({name}, n0, 0).\n"));
+    short.into_iter().chain(table("long", long, |name| format!("person({name}, '', 0, [], none).\n"))).collect()
 }
 
 pub fn endurance() -> Vec<Row> {

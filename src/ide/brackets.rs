@@ -1,6 +1,8 @@
 //! The bracket groups around a place. They come from the syntax tree, which has them even where a
 //! clause is half typed.
 
+use tree_sitter::Tree;
+
 use crate::syntax::{Source, Span};
 
 /// A `name(` that is open at some place.
@@ -16,13 +18,15 @@ pub(super) struct OpenCall {
 pub(super) fn open_calls(source: &Source, offset: u32) -> Vec<OpenCall> {
     // The groups are found from the last token before the cursor.
     let Some(last) = source.text()[..offset as usize].trim_end().len().checked_sub(1) else { return Vec::new() };
-    let tree = source.tree();
+    let piece = std::iter::once_with(|| source.outline().piece_at(last as u32));
+    let Some((base, tree)) = source.outline().trees(piece).pop() else { return Vec::new() };
+    let (text, last) = (&source.text()[base..], last - base);
     let (mut cursor, mut calls) = (tree.walk(), Vec::new());
     while cursor.goto_first_child_for_byte(last).is_some() && cursor.node().start_byte() <= last {
         let node = cursor.node();
         let Some(name) = node.child_by_field_name("functor").filter(|name| name.end_byte() <= last) else { continue };
         let (mut argument, mut arguments, mut is_open) = (0, 1, true);
-        let is_closed = source.text()[..node.end_byte()].ends_with(')');
+        let is_closed = text[..node.end_byte()].ends_with(')');
         for child in node.children(&mut node.walk()) {
             let is_before = child.start_byte() <= last;
             match child.kind() {
@@ -33,7 +37,7 @@ pub(super) fn open_calls(source: &Source, offset: u32) -> Vec<OpenCall> {
             }
         }
         calls.extend(is_open.then_some(OpenCall {
-            name: Span::new(name.start_byte(), name.end_byte()),
+            name: Span::new(base + name.start_byte(), base + name.end_byte()),
             argument,
             arguments,
         }));
@@ -43,14 +47,22 @@ pub(super) fn open_calls(source: &Source, offset: u32) -> Vec<OpenCall> {
 
 /// The bracket groups that span more than one line, each from its opening bracket.
 pub(super) fn multiline_groups(source: &Source) -> Vec<Span> {
-    let tree = source.tree();
+    let clauses = source.clauses.iter().map(|clause| clause.span());
+    let trees = source.outline().trees(clauses.filter(|&span| source.slice(span).contains('\n')));
+    let groups = trees.iter().flat_map(|(base, tree)| {
+        groups_in(tree, &source.text()[*base..]).into_iter().map(|span| span.shifted(*base as u32))
+    });
+    groups.collect()
+}
+
+fn groups_in(tree: &Tree, text: &str) -> Vec<Span> {
     let (mut cursor, mut groups) = (tree.walk(), Vec::new());
     loop {
         let node = cursor.node();
         let is_multiline = node.start_position().row < node.end_position().row;
         if is_multiline
             && matches!(node.kind(), "compound" | "parentheses" | "list" | "braces")
-            && source.text()[..node.end_byte()].ends_with([')', ']', '}'])
+            && text[..node.end_byte()].ends_with([')', ']', '}'])
         {
             groups.push(Span::new(node.start_byte(), node.end_byte()));
         }

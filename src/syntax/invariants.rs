@@ -61,15 +61,32 @@ pub(super) fn check_text(text: &str) {
     let outline = Outline::edited(&Rope::from_str(text), None);
     for syntax in [Dialect::Swi, Dialect::Iso].map(Syntax::new) {
         let source = Source::read(outline.clone(), syntax.clone(), None, |_, _, _| ());
-        assert!(!source.tree().root_node().has_error(), "{}", source.tree().root_node().to_sexp());
+        assert!(!tree(&source).root_node().has_error(), "{}", tree(&source).root_node().to_sexp());
         spans_are_in_order(&source);
         cuts_change_nothing(&source, syntax);
         clauses_read_back(&source);
     }
 }
 
+/// Reads `text` as a large one is read, as the next state of `previous`. Panics unless its spans
+/// are sound and, up to the first error, its clauses are those of a fresh reading.
+#[cfg(test)]
+pub(super) fn check_in_windows(previous: Option<&Source>, text: &str, dialect: Dialect, window: usize) -> Source {
+    let outline = Outline::in_windows(text.into(), previous.map(Source::outline), window);
+    assert!(outline.cuts().is_sorted_by(|a, b| a < b) && outline.cuts().last() == Some(&(text.len() as u32)));
+    let source = Source::read(outline, Syntax::new(dialect), previous, |_, _, _| ());
+    spans_are_in_order(&source);
+    cuts_change_nothing(&source, Syntax::new(dialect));
+    source
+}
+
+/// The tree of a text that is small enough to have one.
+fn tree(source: &Source) -> tree_sitter::Tree {
+    source.outline().trees(std::iter::empty()).remove(0).1
+}
+
 fn nodes(source: &Source) -> Vec<(u16, std::ops::Range<usize>, tree_sitter::Point, u32)> {
-    let (tree, mut nodes) = (source.tree(), Vec::new());
+    let (tree, mut nodes) = (tree(source), Vec::new());
     let mut cursor = tree.walk();
     loop {
         let node = cursor.node();

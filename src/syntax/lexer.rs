@@ -188,7 +188,11 @@ impl<'a> Lexer<'a> {
             '.' if self.rest()[1..].chars().next().is_none_or(|c| is_layout(c) || c == '%' || c == CTRL_Z) => Kind::End,
             '{' if self.byte(1) == b'|' && !self.syntax.is_iso() => match self.quasi_quotation() {
                 Some(kind) => return kind,
-                None => Kind::Open(Bracket::Curly),
+                None => {
+                    let message = "`{|` starts a quasi quotation, which needs the form `{|Syntax||Text|}`";
+                    self.error.get_or_insert_with(|| SyntaxError::new(Span::new(start, start + 2), message));
+                    Kind::Open(Bracket::Curly)
+                }
             },
             '(' => Kind::Open(Bracket::Round),
             '[' => Kind::Open(Bracket::Square),

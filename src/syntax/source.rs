@@ -2,45 +2,11 @@
 
 use std::sync::{Arc, OnceLock};
 
-use ropey::Rope;
-use tree_sitter::Tree;
-
 use super::lexer::{Kind, Lexer, Token};
 use super::reader::Reader;
-use super::tree::{self, Unchanged};
-use super::{Clause, Lines, Placed, Span, Syntax, directive_goals, directives};
+use super::tree::Unchanged;
+use super::{Clause, Lines, Outline, Placed, Span, Syntax, directive_goals, directives};
 use crate::term::Term;
-
-/// A text, and where the grammar cuts it into clauses. This does not depend on any operator.
-#[derive(Clone, Debug)]
-pub(crate) struct Outline {
-    text: Arc<str>,
-    /// A text that is being edited always has them, so that its unchanged clauses can be found.
-    /// Another needs them only to get past a syntax error.
-    cuts: Arc<OnceLock<Vec<u32>>>,
-    /// A tree is large, so only a text that is being edited keeps it.
-    tree: Option<Tree>,
-}
-
-impl Outline {
-    pub fn new(text: &str) -> Outline {
-        Outline { text: text.into(), cuts: Arc::default(), tree: None }
-    }
-
-    /// The outline of an editor's buffer, reparsed from its `previous` state if there is one.
-    pub fn edited(rope: &Rope, previous: Option<&Outline>) -> Outline {
-        let text: Arc<str> = String::from(rope).into();
-        let tree = match previous {
-            Some(Outline { tree: Some(tree), text: old, .. }) => tree::reparse(tree, old, &text, rope),
-            _ => tree::parse(&text),
-        };
-        Outline { cuts: Arc::new(tree::cuts(&tree, text.len()).into()), text, tree: Some(tree) }
-    }
-
-    pub fn has_tree(&self) -> bool {
-        self.tree.is_some()
-    }
-}
 
 /// Each directive that declares operators copies the table. This many copied entries are enough for
 /// 2,700 such directives in one file.
@@ -75,10 +41,10 @@ impl Source {
         previous: Option<&Source>,
         mut import: impl FnMut(&Clause, Term, &mut Syntax),
     ) -> Source {
-        let (text, cuts) = (outline.text.clone(), outline.cuts.clone());
-        let (clauses, end) = (Vec::with_capacity(cuts.get().map_or(0, Vec::len)), text.len() as u32);
+        let text = &*outline.text;
+        let (clauses, end) = (Vec::with_capacity(outline.known_cuts().map_or(0, <[u32]>::len)), text.len() as u32);
         let mut source = Source {
-            outline,
+            outline: outline.clone(),
             clauses,
             end,
             states: vec![syntax],
@@ -86,10 +52,10 @@ impl Source {
             unheeded_from: None,
             lines: OnceLock::new(),
         };
-        let mut previous = previous.map(|old| Reuse { old, unchanged: Unchanged::between(old.text(), &text), next: 0 });
+        let mut previous = previous.map(|old| Reuse { old, unchanged: Unchanged::between(old.text(), text), next: 0 });
         let (mut reader, mut start) = (Reader::default(), 0);
         // Cuts never change how a valid clause is read, and parsing for them doubles the time.
-        while cuts.get().is_none() {
+        while outline.known_cuts().is_none() {
             let rest = &text[start as usize..];
             match reader.read(rest, 0, rest.len(), source.final_syntax(), true) {
                 None => return source,
@@ -104,7 +70,7 @@ impl Source {
         }
         // A piece runs from the end of a clause to the first cut after `reach`. As a rule it is one clause.
         let (mut reader, mut reach) = (Reader::default(), start);
-        for &cut in cuts.get_or_init(|| tree::cuts(&tree::parse(&text), text.len())) {
+        for &cut in outline.cuts() {
             if cut <= reach && cut < end {
                 continue;
             }
@@ -158,11 +124,6 @@ impl Source {
 
     pub fn slice(&self, span: Span) -> &str {
         &self.outline.text[span.range()]
-    }
-
-    /// The syntax tree: the kept one for an open document, else a new one.
-    pub fn tree(&self) -> Tree {
-        self.outline.tree.clone().unwrap_or_else(|| tree::parse(self.text()))
     }
 
     pub fn lines(&self) -> &Lines {

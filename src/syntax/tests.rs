@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
-use super::invariants::{check_edit, check_text};
+use super::invariants::{check_edit, check_in_windows, check_text};
 use super::{Dialect, Outline, Source, Syntax, tree};
 
 /// Valid SWI-Prolog clauses in which a dot, a quote or a comment mark is not what it seems.
@@ -142,6 +142,41 @@ fn after_random_edits_a_document_equals_a_fresh_reading() {
         Ok(())
     };
     runner(400).run(&(text(30), select(&[0, 0, 5, 150][..]), edits, dialect), check).unwrap();
+}
+
+#[test]
+fn windows_of_any_size_change_no_valid_clause() {
+    let clauses = prop::collection::vec(select(TRICKY), 0..30).prop_map(|clauses| clauses.join("\n"));
+    let edits = prop::collection::vec((any::<Index>(), 0..12usize, text(3)), 1..4);
+    let check = |(text, edits, window): (String, Vec<(Index, usize, String)>, usize)| {
+        let mut source = check_in_windows(None, &text, Dialect::Swi, window);
+        for (at, removed, typed) in edits {
+            let (at, mut edited) = (text.floor_char_boundary(at.index(text.len() + 1)), text.clone());
+            edited.replace_range(at..text.floor_char_boundary(at + removed), &typed);
+            source = check_in_windows(Some(&source), &edited, Dialect::Swi, window);
+            source = check_in_windows(Some(&source), &text, Dialect::Swi, window);
+        }
+        Ok(())
+    };
+    runner(600).run(&(clauses, edits, 1..200usize), check).unwrap();
+}
+
+#[test]
+fn windows_cut_a_table_as_one_tree_does_after_each_edit() {
+    let lines = ["p(1, 'a. b').\n", "p(2,\n  é). % c.\n", "p(3\n", "p([4).\n", "p(\"5\").\r\n", "/* p(6). */\n", ""];
+    let edits = prop::collection::vec((0..60usize, select(lines.to_vec())), 1..20);
+    let check = |(edits, window): (Vec<(usize, &str)>, usize)| {
+        let (mut table, mut source) = (vec![lines[0]; 60], None);
+        for (at, line) in edits {
+            table[at] = line;
+            let text = table.concat();
+            let edited = check_in_windows(source.as_ref(), &text, Dialect::Swi, window);
+            assert_eq!(edited.outline().cuts(), tree::cuts(&tree::parse(&text), text.len()), "{text}");
+            source = Some(edited);
+        }
+        Ok(())
+    };
+    runner(200).run(&(edits, 100..400usize), check).unwrap();
 }
 
 #[test]

@@ -87,8 +87,12 @@ pub(super) fn cuts(tree: &Tree, length: usize) -> Vec<u32> {
     let mut cursor = tree.walk();
     let clauses = tree.root_node().children(&mut cursor).filter(|node| !node.is_extra());
     let clauses = clauses.skip_while(|node| node.kind() == "shebang");
-    let mut cuts: Vec<u32> = clauses.map(|node| node.end_byte() as u32).collect();
+    let mut last = None;
+    let mut cuts: Vec<u32> = clauses.map(|node| last.insert(node).end_byte() as u32).collect();
     // A clause that lacks its full stop takes the rest of the text.
+    if last.is_some_and(|node| node.children(&mut node.walk()).any(|child| child.kind() == "missing_end")) {
+        cuts.pop();
+    }
     cuts.retain(|&cut| (cut as usize) < length);
     cuts.push(length as u32);
     cuts

@@ -189,7 +189,7 @@ impl Workspace {
             Ok(decoded)
                 if previous
                     .as_ref()
-                    .is_some_and(|file| file.source.text() == decoded.text && !file.source.outline().has_tree()) => {}
+                    .is_some_and(|file| file.source.text() == decoded.text && !file.source.outline().is_edited()) => {}
             Ok(decoded) => {
                 let context = Context::new(self.configuration.settings_for(path).syntax(None));
                 let context = previous.as_ref().map_or(context, |file| file.context.clone());

@@ -60,6 +60,29 @@ fn a_term_nested_100_000_deep_works_in_the_editor() {
 }
 
 #[test]
+fn a_document_too_large_for_one_tree_keeps_its_errors_folds_and_signatures() {
+    let facts = |range: std::ops::Range<usize>| range.map(|n| format!("row({n}, 'a. b').\n")).collect::<String>();
+    let rule = "p(X) :-\n    q([X,\n       X]),\n    atom_length(X, ";
+    let text = format!("{}{rule}.\nq(_).\n{}", facts(0..30_000), facts(30_000..60_000).replace("row", "more"));
+    let project = Project::new(&[("a.pl", &text)]);
+    let (mut client, uri) = (Client::spawn(&mut capped(&project)).in_folder(None), project.uri("a.pl"));
+    client.open(&uri, &text);
+    let lines = |found: &[Value]| Vec::from_iter(found.iter().map(|found| found["range"]["start"]["line"].clone()));
+    assert_eq!(lines(&client.diagnostics(&uri, 1)), [30_003]);
+    assert!(check(&project, "a.pl").iter().map(|found| &found["line"]).eq([30_004]));
+    let end = json!({"line": 30_003, "character": 19});
+    let help = client.at("signatureHelp", &uri, end.clone());
+    assert!(help["signatures"][0]["label"].as_str().unwrap().starts_with("atom_length("), "{help}");
+    assert_eq!(help["activeParameter"], 1);
+    let folds = client.request("textDocument/foldingRange", json!({"textDocument": {"uri": uri}}));
+    assert!(folds.as_array().unwrap().iter().any(|fold| fold["startLine"] == 30_001 && fold["endLine"] == 30_002));
+    let change = json!({"range": {"start": end, "end": end}, "text": "_)"});
+    let document = json!({"uri": uri, "version": 2});
+    client.notify("textDocument/didChange", json!({"textDocument": document, "contentChanges": [change]}));
+    assert!(client.diagnostics(&uri, 2).iter().all(|found| found["code"] != "syntax"));
+}
+
+#[test]
 fn deep_and_long_control_is_cut_off_quietly() {
     let cycle = "q(X) :- X = f(X).\n";
     for body in [
