@@ -36,6 +36,9 @@ A predicate is left alone if a directive calls code that declares it.
 ",
 };
 
+/// Past this many gaps in one predicate, the only fix is to declare it.
+const MOST_MOVED: usize = 100;
+
 /// How many clauses are searched for declarations, starting from the directives.
 const MOST_SEARCHED: usize = 1000;
 
@@ -106,6 +109,7 @@ pub(super) fn check(checked: Checked, id: PredId, declared: &DeclaredByCode, out
             .any(|flags| flags.discontiguous || flags.multifile)
     };
     let is_hook = file.catalog().system(predicate.key).is_some();
+    let (first, mut declaration) = (out.len(), None);
     for pair in predicate.clauses.windows(2).filter(|pair| pair[1] > pair[0] + 1) {
         let [before, after] = [pair[0], pair[1]].map(|index| checked.clause_id(index));
         let interrupts = |&other: &_| {
@@ -142,7 +146,10 @@ pub(super) fn check(checked: Checked, id: PredId, declared: &DeclaredByCode, out
         );
         diagnostic = diagnostic.related(checked.id, checked.head_span(between), "another predicate starts here");
         let [old, new] = [after, before].map(|id| program.clause(id));
-        if source.syntax_of(old) == source.syntax_of(new) && program.rule(before).branch == program.rule(after).branch {
+        if out.len() - first < MOST_MOVED
+            && source.syntax_of(old) == source.syntax_of(new)
+            && program.rule(before).branch == program.rule(after).branch
+        {
             let run = predicate.clauses[predicate.clauses.partition_point(|&index| index < after.index)..]
                 .iter()
                 .zip(after.index..);
@@ -154,10 +161,10 @@ pub(super) fn check(checked: Checked, id: PredId, declared: &DeclaredByCode, out
             let edits: Vec<Edit> = vec![source.lines_after(new.span(), &moved), source.removal(span)];
             diagnostic = diagnostic.safe_fix(format!("Move it to the other clauses of {name}"), edits);
         }
-        let declaration = source.lines_before(
-            source.start_with_comments(predicate.clauses[0] as usize),
-            &format!(":- discontiguous({name})."),
-        );
-        out.push(diagnostic.safe_fix(format!("Declare {name} discontiguous"), vec![declaration]));
+        let declaration = declaration.get_or_insert_with(|| {
+            let start = source.start_with_comments(predicate.clauses[0] as usize);
+            source.lines_before(start, &format!(":- discontiguous({name})."))
+        });
+        out.push(diagnostic.safe_fix(format!("Declare {name} discontiguous"), vec![declaration.clone()]));
     }
 }

@@ -40,6 +40,9 @@ pub(super) fn references(state: &State, params: ReferenceParams) -> Option<Vec<L
     Some(locations)
 }
 
+/// An editor asks at every move of the cursor, so of a large table only the nearest heads are sent.
+const MOST_HIGHLIGHTS: usize = 2000;
+
 pub(super) fn highlights(state: &State, params: DocumentHighlightParams) -> Option<Vec<DocumentHighlight>> {
     let cursor = state.cursor_at(&params.text_document_position_params)?;
     let positions = state.positions(cursor.file);
@@ -47,7 +50,14 @@ pub(super) fn highlights(state: &State, params: DocumentHighlightParams) -> Opti
         range: positions.range(reference.span),
         kind: Some(if reference.is_definition { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ }),
     };
-    Some(ide::references::at(cursor, false).into_iter().map(highlight).collect())
+    let mut references = ide::references::at(cursor, false);
+    if references.len() > MOST_HIGHLIGHTS {
+        references
+            .select_nth_unstable_by_key(MOST_HIGHLIGHTS, |reference| reference.span.start.abs_diff(cursor.offset));
+        references.truncate(MOST_HIGHLIGHTS);
+        references.sort_by_key(|reference| reference.span.start);
+    }
+    Some(references.into_iter().map(highlight).collect())
 }
 
 pub(super) fn links(state: &State, params: DocumentLinkParams) -> Option<Vec<DocumentLink>> {

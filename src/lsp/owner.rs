@@ -178,7 +178,7 @@ impl Owner {
         let job = indexer::Job {
             round: self.round,
             roots: self.roots.iter().map(|root| root.real.clone()).collect(),
-            known: self.workspace.paths_on_disk().into_iter().collect(),
+            known: self.workspace.paths_on_disk().into_iter().chain(self.open.keys().cloned()).collect(),
             configuration: self.workspace.configuration.clone(),
         };
         indexer::start(

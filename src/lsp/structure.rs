@@ -7,6 +7,9 @@ use crate::ide::semantic_tokens::Class;
 use crate::ide::{self, symbols};
 use crate::syntax::{Span, chars};
 
+/// An editor asks for symbols and folds after every edit, and each takes about 2 KB while it is sent.
+const MOST_LISTED: usize = 20_000;
+
 #[allow(deprecated, reason = "the protocol's struct still has the field `deprecated`")]
 fn information(
     name: String,
@@ -21,20 +24,21 @@ fn information(
 pub(super) fn document_symbols(state: &State, params: DocumentSymbolParams) -> Option<DocumentSymbolResponse> {
     let (uri, file) = (&params.text_document.uri, state.file(&params.text_document.uri)?);
     let positions = state.positions(file);
-    let symbols = symbols::outline(state.program().file(file)).into_iter().map(|symbol| DocumentSymbol {
-        kind: match symbol.kind {
-            symbols::Kind::Module => SymbolKind::MODULE,
-            symbols::Kind::Predicate => SymbolKind::FUNCTION,
-            symbols::Kind::Test => SymbolKind::METHOD,
-        },
-        name: symbol.name,
-        detail: Some(symbol.detail).filter(|detail| !detail.is_empty()),
-        range: positions.range(symbol.span),
-        selection_range: positions.range(symbol.name_span),
-        tags: None,
-        deprecated: None,
-        children: None,
-    });
+    let symbols =
+        symbols::outline(state.program().file(file)).into_iter().take(MOST_LISTED).map(|symbol| DocumentSymbol {
+            kind: match symbol.kind {
+                symbols::Kind::Module => SymbolKind::MODULE,
+                symbols::Kind::Predicate => SymbolKind::FUNCTION,
+                symbols::Kind::Test => SymbolKind::METHOD,
+            },
+            name: symbol.name,
+            detail: Some(symbol.detail).filter(|detail| !detail.is_empty()),
+            range: positions.range(symbol.span),
+            selection_range: positions.range(symbol.name_span),
+            tags: None,
+            deprecated: None,
+            children: None,
+        });
     Some(match state.abilities.nested_symbols {
         true => DocumentSymbolResponse::Nested(symbols.collect()),
         false => DocumentSymbolResponse::Flat(
@@ -57,7 +61,12 @@ pub(super) fn workspace_symbols(state: &State, params: WorkspaceSymbolParams) ->
 }
 
 pub(super) fn folds(state: &State, params: FoldingRangeParams) -> Option<Vec<FoldingRange>> {
-    let folds = ide::folding::all(state.program().file(state.file(&params.text_document.uri)?));
+    let mut folds = ide::folding::all(state.program().file(state.file(&params.text_document.uri)?));
+    if folds.len() > MOST_LISTED {
+        folds.sort_by_key(|fold| std::cmp::Reverse(fold.last_line - fold.first_line));
+        folds.truncate(MOST_LISTED);
+        folds.sort();
+    }
     let convert = |fold: ide::folding::Fold| FoldingRange {
         start_line: fold.first_line as u32,
         end_line: fold.last_line as u32,
@@ -113,10 +122,17 @@ fn encoded(class: Class) -> (u32, u32) {
     }
 }
 
+/// Tokens are given for at most this many bytes at once. An editor asks for those of a whole document
+/// after every edit; without them, it goes on asking for the lines in sight.
+const MOST_COLOURED: usize = 1 << 20;
+
 pub(super) fn semantic_tokens(state: &State, uri: &Url, range: Option<Range>) -> Option<SemanticTokens> {
     let file = state.file(uri)?;
     let (positions, source) = (state.positions(file), &state.program().file(file).source);
     let range = range.map_or(Span::new(0, source.text().len()), |range| positions.span(range));
+    if range.range().len() > MOST_COLOURED {
+        return None;
+    }
     let (mut data, mut last) = (Vec::new(), Position::default());
     for (span, class) in ide::semantic_tokens::within(state.program(), file, range) {
         let ((token_type, token_modifiers_bitset), mut start) = (encoded(class), span.start);

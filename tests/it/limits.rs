@@ -83,6 +83,33 @@ fn a_document_too_large_for_one_tree_keeps_its_errors_folds_and_signatures() {
 }
 
 #[test]
+fn of_a_huge_table_only_the_part_in_sight_is_highlighted_and_coloured() {
+    let (project, uri) = (Project::new(&[]), "untitled:table");
+    let mut client = Client::spawn(&mut capped(&project)).in_folder(None);
+    client.open(uri, &(0..20_000).map(|n| format!("row({n:05}, '{}').\n", "x".repeat(50))).collect::<String>());
+    let at = |line: u32| json!({"line": line, "character": 0});
+    let highlights = client.at("documentHighlight", uri, at(15_000));
+    let lines = highlights.as_array().unwrap().iter().map(|found| found["range"]["start"]["line"].as_u64().unwrap());
+    let lines: Vec<u64> = lines.collect();
+    assert!(lines.len() == 2000 && lines.iter().all(|line| line.abs_diff(15_000) <= 1000));
+    let params = json!({"textDocument": {"uri": uri}, "range": {"start": at(15_000), "end": at(15_050)}});
+    assert_eq!(client.request("textDocument/semanticTokens/full", params.clone()), Value::Null);
+    assert_eq!(client.request("textDocument/semanticTokens/range", params)["data"][0], 15_000);
+}
+
+#[test]
+fn of_too_many_symbols_the_first_are_listed_and_of_too_many_folds_the_largest() {
+    let (project, uri) = (Project::new(&[]), "untitled:many");
+    let mut client = Client::spawn(&mut capped(&project)).in_folder(None);
+    let rules: String = (0..21_000).map(|n| format!("p{n} :-\n    nl.\n")).collect();
+    client.open(uri, &format!("{rules}last :-\n    nl,\n    nl.\n"));
+    let [symbols, folds] = ["documentSymbol", "foldingRange"]
+        .map(|method| client.request(&format!("textDocument/{method}"), json!({"textDocument": {"uri": uri}})));
+    assert_eq!([&symbols, &folds].map(|all| all.as_array().unwrap().len()), [20_000; 2]);
+    assert_eq!((&symbols[0]["name"], &folds[19_999]["startLine"]), (&json!("p0/0"), &json!(42_000)));
+}
+
+#[test]
 fn deep_and_long_control_is_cut_off_quietly() {
     let cycle = "q(X) :- X = f(X).\n";
     for body in [
