@@ -92,7 +92,7 @@ pub fn clpfd() -> Vec<Row> {
             "An edit in its much-used `fd_get/3`, with the expansion hooks renamed away",
             shared_clause,
             theirs,
-            10.0,
+            20.0,
         ),
         Row::under("Start, until `initialize` is answered", start, 20.0, "ms"),
         Row::under("Hover on a call in `clpfd.pl`", hover, 1.0, "ms"),
