@@ -147,3 +147,17 @@ fn an_edit_leaves_the_predicates_that_it_cannot_reach_summed_up() {
     assert!(snapshot.analysis.is_summed_up(PredId { file: base, index: 3 }));
     assert!(snapshot.analysis.is_summed_up(PredId { file: main, index: 0 }));
 }
+
+#[test]
+fn a_hook_typed_into_one_file_changes_what_is_known_of_the_others_in_its_module() {
+    let mut project = Project::new();
+    let top = project.edit("top", ":- module(top, [q/0]).\n:- include(part).\np(a).\nq :- p(b).\n");
+    let mut fails_after = |part: &str| {
+        project.edit("part", part);
+        verdicts(&project.workspace.snapshot(), top).iter().any(|verdict| verdict.contains("always fails"))
+    };
+    assert!(fails_after(""));
+    assert!(!fails_after("goal_expansion(p(b), true).\n"));
+    assert!(fails_after("goal_expansion(other(b), true).\n"));
+    assert!(!fails_after("goal_expansion(p(b), true).\n"));
+}
