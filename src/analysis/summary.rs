@@ -1,7 +1,7 @@
 //! Predicates are summed up callees first, a group of mutually recursive ones at a time.
 //!
 //! A summary has a fingerprint of all that it was worked out from: the clauses, what each call
-//! resolves to, and the fingerprints of the callees. After an edit, a summary is reused exactly if
+//! resolves to, and what it can see of the callees. After an edit, a summary is reused exactly if
 //! its fingerprint is the same, so no list of dependencies has to be kept right.
 
 use std::hash::{Hash, Hasher};
@@ -14,7 +14,7 @@ use super::carry::{Grounds, Group};
 use super::effects::{self, Effect};
 use super::interpreter::Interpreter;
 use super::{Analysis, Answer, Finding, heads};
-use crate::program::{ClauseId, FileId, Home, Key, PredId, Program, Target};
+use crate::program::{ClauseId, FileId, Home, Key, PredId, Program, Target, Trust};
 use crate::term::{Bindings, Terms};
 
 /// After this many rounds without a fixed point, recursive calls are taken to give anything.
@@ -30,6 +30,8 @@ pub(super) struct ClauseResult {
 #[derive(Debug, Default)]
 pub(super) struct Summary {
     fingerprint: u64,
+    /// Whether no call looks at its clauses, because it may have others.
+    is_opaque: bool,
     pub effect: Effect,
     /// One for each clause; empty if all are facts.
     pub clauses: Vec<ClauseResult>,
@@ -77,6 +79,10 @@ impl Summary {
             answer
         })
     }
+}
+
+fn is_opaque(program: &Program, predicate: PredId) -> bool {
+    program.closed(Target::Defined { predicate, alone: true }).is_none()
 }
 
 fn callees(program: &Program, clause: ClauseId) -> impl Iterator<Item = PredId> {
@@ -155,7 +161,8 @@ impl Analysis {
         let summaries = group.iter().map(cached).collect::<Option<Vec<_>>>().unwrap_or_else(|| {
             let mut drafts = self.sum_up(&group, &places, effect);
             let finish = |&id: &PredId| {
-                let summary = Arc::new(Summary { fingerprint, ..drafts.remove(&id).unwrap_or_default() });
+                let is_opaque = is_opaque(program, id);
+                let summary = Arc::new(Summary { fingerprint, is_opaque, ..drafts.remove(&id).unwrap_or_default() });
                 self.cache.0.entry(id.file).or_default().insert(cache_key(id), summary.clone());
                 summary
             };
@@ -172,16 +179,20 @@ impl Analysis {
     fn fingerprint(&self, group: &[PredId], places: &FxHashMap<PredId, usize>) -> (u64, Effect, Grounds) {
         let mut grounds = Grounds::default();
         let (program, mut hasher, mut effect) = (&self.program, FxHasher::default(), Effect::Pure);
+        let declaration = |id: PredId| {
+            let predicate = program.predicate(id);
+            (id.file, predicate.key, predicate.flags, &predicate.meta)
+        };
         for &id in group {
-            let (predicate, is_closed) = (program.predicate(id), program.closed(program.target_of(id)).is_some());
-            (id.file, predicate.key, predicate.flags, &predicate.meta, is_closed).hash(&mut hasher);
-            grounds.names.push(predicate.key.name);
+            (declaration(id), is_opaque(program, id), program.parts(id).len() == 1).hash(&mut hasher);
+            grounds.names.push(program.predicate(id).key.name);
             program.expansion(id.file).has_mutation.hash(&mut hasher);
             effect = effect.max(effects::of_hidden_clauses(program, id));
             for clause in program.clauses(id) {
                 program.clause(clause).id.hash(&mut hasher);
                 let Some(body) = program.body(clause) else { continue };
-                program.trust(clause).hash(&mut hasher);
+                let trust = program.trust(clause);
+                trust.hash(&mut hasher);
                 for goal in body.all() {
                     effect =
                         effect.max(effects::of_goal(program, id.file, goal, &mut |callee| match places.get(&callee) {
@@ -191,7 +202,11 @@ impl Analysis {
                             }
                             None => {
                                 let summary = self.summary(callee);
-                                summary.fingerprint.hash(&mut hasher);
+                                // An edit to clauses that the call does not look at stops here.
+                                match summary.is_opaque || trust != Trust::Full {
+                                    true => (declaration(callee), summary.effect).hash(&mut hasher),
+                                    false => summary.fingerprint.hash(&mut hasher),
+                                }
                                 grounds.callees.push(callee);
                                 summary.effect
                             }

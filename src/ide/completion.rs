@@ -191,7 +191,8 @@ fn candidates(cursor: Cursor, id: Option<ClauseId>, typed: &str, module: Option<
         let starts_alike = name.starts_with(|first: char| {
             first.is_alphabetic() && typed.chars().next().is_none_or(|wanted| wanted == first)
         });
-        if let Some(score) = score(name, typed).filter(|&score| starts_alike || (score == 2 && typed.len() > 2))
+        if (starts_alike || typed.len() > 2)
+            && let Some(score) = score(name, typed).filter(|&score| starts_alike || score == 2)
             && (seen.insert(key) || nearness == 5)
         {
             found.push(Candidate { rank: (score.max(1), nearness), key, target: target(), needs_import });
@@ -225,8 +226,7 @@ fn candidates(cursor: Cursor, id: Option<ClauseId>, typed: &str, module: Option<
     for &key in program.scope(cursor.file).imports.keys() {
         offer(1, key, false, &|| program.resolve(cursor.file, unit, None, key));
     }
-    let is_at_hand = |builtin: &Builtin| builtin.is_system() || builtin.is_autoloaded();
-    for builtin in catalog.predicates().filter(|builtin| is_at_hand(builtin)) {
+    for builtin in catalog.predicates().filter(|builtin| builtin.is_at_hand()) {
         let is_common = builtin.key.name.as_str().starts_with(typed) && builtin.summary().is_some();
         offer(if is_common { 2 } else { 4 }, builtin.key, false, &|| Target::Builtin(builtin));
     }
@@ -243,7 +243,7 @@ fn candidates(cursor: Cursor, id: Option<ClauseId>, typed: &str, module: Option<
             && !builtin.file.is_some_and(|file| file.starts_with("xpce/"))
     };
     for builtin in
-        catalog.predicates().filter(|builtin| !is_at_hand(builtin) && typed.len() > 1).filter(is_for_programs)
+        catalog.predicates().filter(|builtin| !builtin.is_at_hand() && typed.len() > 1).filter(is_for_programs)
     {
         offer(5, builtin.key, true, &|| Target::Builtin(builtin));
     }

@@ -117,11 +117,10 @@ impl Advice {
     fn new(checked: Checked, group: &[Site]) -> Advice {
         let (program, (id, goal, call)) = (checked.program, group[0]);
         let (key, own, catalog) = (call.key, &program.vocabulary(checked.id).keys, checked.file.catalog());
-        let standard = catalog.predicates().filter(|builtin| builtin.is_system() || builtin.is_autoloaded());
-        let standard: Vec<(Key, bool)> = standard.map(|builtin| (builtin.key, builtin.is_nonterminal())).collect();
+        let standard = catalog.at_hand();
         let mut arities: Vec<(Key, bool)> = own
             .iter()
-            .chain(&standard)
+            .chain(standard)
             .copied()
             .filter(|(other, _)| other.name == key.name && other.arity != key.arity)
             .collect();
@@ -153,7 +152,7 @@ impl Advice {
         libraries.sort_by_key(|name| name.len());
         Advice {
             arities: arities.into_iter().map(|(other, nonterminal)| other.shown(nonterminal)).collect(),
-            near: near(own).or_else(|| near(&standard)).map(Atom::new),
+            near: near(own).or_else(|| near(standard)).map(Atom::new),
             sources: files
                 .chain(libraries.into_iter().map(|name| (format!("library({name})"), None)))
                 .filter(|_| call.module.is_none())

@@ -41,6 +41,7 @@ pub(crate) struct Catalog {
     /// The built-ins first.
     sections: Vec<Library>,
     by_name: FxHashMap<&'static str, usize>,
+    at_hand: Vec<(Key, bool)>,
     /// Where each predicate is, as section and row, in the order of the table.
     by_key: FxHashMap<Key, Vec<(usize, usize)>>,
 }
@@ -79,6 +80,11 @@ impl Builtin {
 
     pub fn is_autoloaded(&self) -> bool {
         self.flags.contains('a')
+    }
+
+    /// Whether it can be called without an import.
+    pub fn is_at_hand(&self) -> bool {
+        self.is_system() || self.is_autoloaded()
     }
 
     pub fn argument_names(&self) -> Option<Vec<&'static str>> {
@@ -181,6 +187,8 @@ impl Catalog {
                 _ => {}
             }
         }
+        let at_hand = catalog.predicates().filter(|builtin| builtin.is_at_hand());
+        catalog.at_hand = at_hand.map(|builtin| (builtin.key, builtin.is_nonterminal())).collect();
         catalog
     }
 
@@ -216,6 +224,11 @@ impl Catalog {
 
     pub fn autoloaded(&self, key: Key) -> Option<&Builtin> {
         self.providers(key).find(|builtin| builtin.is_autoloaded())
+    }
+
+    /// What can be called without an import, each with whether it is a nonterminal.
+    pub fn at_hand(&self) -> &[(Key, bool)] {
+        &self.at_hand
     }
 
     pub fn predicates(&self) -> impl Iterator<Item = &Builtin> {

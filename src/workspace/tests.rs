@@ -7,7 +7,7 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 use ropey::Rope;
 
 use super::{Configuration, Snapshot, Workspace, canonical};
-use crate::program::{FileId, PredId};
+use crate::program::{ClauseId, FileId, PredId};
 
 /// Each file's name and fixed start. `main` and `helper` share a namespace, as do `top` and `part`.
 const FILES: [(&str, &str); 7] = [
@@ -146,6 +146,20 @@ fn an_edit_leaves_the_predicates_that_it_cannot_reach_summed_up() {
     let snapshot = project.workspace.snapshot();
     assert!(snapshot.analysis.is_summed_up(PredId { file: base, index: 3 }));
     assert!(snapshot.analysis.is_summed_up(PredId { file: main, index: 0 }));
+}
+
+#[test]
+fn an_edit_to_a_dynamic_predicate_reaches_its_callers_only_by_its_effect() {
+    let mut project = Project::new();
+    let mut findings_with = |clause: &str| {
+        let text = format!("q :- X = f(a), p(X), X = f(b).\n:- dynamic p/1.\n{clause}\n");
+        let (file, snapshot) = (project.edit("a", &text), project.workspace.snapshot());
+        snapshot.analysis.findings(ClauseId { file, index: 0 })
+    };
+    let first = findings_with("p(f(_)).");
+    assert_eq!(first.len(), 1);
+    assert!(std::sync::Arc::ptr_eq(&first, &findings_with("p(X) :- X = g.")));
+    assert!(findings_with("p(X) :- setarg(1, X, b).").is_empty());
 }
 
 #[test]
