@@ -1,6 +1,6 @@
 //! The command line.
 
-use crate::measure::{Row, by_turns, hornlens, in_swipl, median};
+use crate::measure::{Row, by_turns, hornlens, in_swipl, medians};
 use crate::support::{Project, prolog_files, swi_library};
 
 /// A project with this many copies of SWI-Prolog's library.
@@ -43,10 +43,8 @@ pub fn unify() -> Vec<Row> {
     project.write("both.pl", doubling(10_000).replacen(".\n", " - ", 1));
     let setup = format!("read_file_to_terms('{}', [A - B], [])", project.path("both.pl").display());
     let unify = |name| hornlens(&["unify", "--file"], &project.path(name));
-    // Both sides take turns, so that a slow spell of the machine meets them both.
-    let turn = || (by_turns(5, [unify("small.pl")])[0].time, in_swipl(1, &setup, "unify_with_occurs_check(A, B)"));
-    let turns: Vec<(f64, f64)> = std::iter::repeat_with(turn).take(9).collect();
-    let (ours, theirs) = (median(turns.len(), |n| turns[n].0), median(turns.len(), |n| turns[n].1));
+    let [ours, theirs] =
+        medians(9, || [by_turns(5, [unify("small.pl")])[0].time, in_swipl(1, &setup, "unify_with_occurs_check(A, B)")]);
     let [small, large] = by_turns(11, ["small.pl", "large.pl"].map(unify)).map(|run| run.time);
     vec![
         Row::faster(

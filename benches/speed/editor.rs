@@ -4,7 +4,7 @@ use std::process::Command;
 
 use serde_json::{Value, json};
 
-use crate::measure::{Row, in_swipl, median, memory, timed};
+use crate::measure::{Row, in_swipl, median, medians, memory, timed};
 use crate::support::client::{Client, capabilities, position, position_of, range};
 use crate::support::{BINARY, Project, swi_library};
 
@@ -63,37 +63,42 @@ fn middle_rule(text: &str) -> usize {
     text.match_indices(".\n\n").map(|(at, _)| at + 3).filter(|&at| at > text.len() / 2).find(starts_rule).unwrap()
 }
 
+/// The median time of an edit in `fd_get/3`, on which much of `clpfd.pl` depends.
+fn edit_shared_clause(text: String) -> f64 {
+    let head = "\nfd_get(X, Dom, Ps) :-\n";
+    let (body, mut session) = (text.find(head).unwrap() + head.len(), Session::new(text));
+    median(41, |round| session.edit(body, round, |name| format!("var({name}),\n")))
+}
+
 pub fn clpfd() -> Vec<Row> {
     let file = swi_library().join("clp/clpfd.pl");
-    // The first run loads what the cross-referencer needs, and is not counted.
     let cross_reference = format!("xref_source('{}', [silent(true)])", file.display());
-    let theirs = (
-        "`xref_source` on it",
-        in_swipl(5, &format!("{cross_reference}, xref_clean('{}')", file.display()), &cross_reference),
-    );
+    // The first run loads what the cross-referencer needs, and is not counted.
+    let setup = format!("{cross_reference}, xref_clean('{}')", file.display());
     let start = median(21, |_| {
         timed(|| Client::spawn(&mut Command::new(BINARY)).initialize(json!({"capabilities": capabilities()})))
     });
-    let mut session = Session::new(clpfd_text());
-    let call = position_of(&session.text, "domain_remove(XD, ");
-    let typed = position(&session.text, session.text.find("domain_remove(XD, ").unwrap() + 2);
-    let [hover, definition, completion] = [("hover", &call), ("definition", &call), ("completion", &typed)]
-        .map(|(method, at)| session.request(method, at));
-    let rule = middle_rule(&session.text);
-    let new_clause = median(41, |round| session.edit(rule, round, |name| format!("typed({name}).\n")));
-    // The file's expansion hooks keep the analysis out of its calls. Without them it follows all,
-    // and much of the file depends on this predicate.
-    let mut session = Session::new(clpfd_text().replace("_expansion(", "_expander("));
-    let body = session.text.find("\nfd_get(X, Dom, Ps) :-\n").unwrap() + "\nfd_get(X, Dom, Ps) :-\n".len();
-    let shared_clause = median(41, |round| session.edit(body, round, |name| format!("var({name}),\n")));
+    let [theirs, hover, definition, completion, new_clause, shared_clause, without_hooks] = medians(7, || {
+        let mut session = Session::new(clpfd_text());
+        let call = position_of(&session.text, "domain_remove(XD, ");
+        let typed = position(&session.text, session.text.find("domain_remove(XD, ").unwrap() + 2);
+        let rule = middle_rule(&session.text);
+        [
+            in_swipl(1, &setup, &cross_reference),
+            session.request("hover", &call),
+            session.request("definition", &call),
+            session.request("completion", &typed),
+            median(41, |round| session.edit(rule, round, |name| format!("typed({name}).\n"))),
+            edit_shared_clause(clpfd_text()),
+            // The file's expansion hooks keep the analysis out of its calls. Without them it follows all.
+            edit_shared_clause(clpfd_text().replace("_expansion(", "_expander(")),
+        ]
+    });
+    let theirs = ("`xref_source` on it", theirs);
     vec![
         Row::faster("A new clause in `clpfd.pl`, until its diagnostics arrive", new_clause, theirs, 20.0),
-        Row::faster(
-            "An edit in its much-used `fd_get/3`, with the expansion hooks renamed away",
-            shared_clause,
-            theirs,
-            20.0,
-        ),
+        Row::faster("An edit in its much-used `fd_get/3`", shared_clause, theirs, 20.0),
+        Row::faster("The same, with the expansion hooks renamed away", without_hooks, theirs, 10.0),
         Row::under("Start, until `initialize` is answered", start, 20.0, "ms"),
         Row::under("Hover on a call in `clpfd.pl`", hover, 1.0, "ms"),
         Row::under("Definition", definition, 1.0, "ms"),

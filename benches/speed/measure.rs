@@ -64,6 +64,12 @@ pub fn median(rounds: usize, sample: impl FnMut(usize) -> f64) -> f64 {
     samples[rounds / 2]
 }
 
+/// The median of each of several times. They take turns, so that a slow spell of the machine meets them all.
+pub fn medians<const N: usize>(rounds: usize, turn: impl FnMut() -> [f64; N]) -> [f64; N] {
+    let turns: Vec<[f64; N]> = std::iter::repeat_with(turn).take(rounds).collect();
+    std::array::from_fn(|n| median(rounds, |round| turns[round][n]))
+}
+
 #[derive(Clone, Copy)]
 pub struct Run {
     pub time: f64,
