@@ -30,7 +30,7 @@ pub(super) struct ClauseResult {
 #[derive(Debug, Default)]
 pub(super) struct Summary {
     fingerprint: u64,
-    /// Whether no call looks at its clauses, because it may have others.
+    /// [`Program::is_opaque`], kept because the fingerprint of each caller asks at every call.
     is_opaque: bool,
     pub effect: Effect,
     /// One for each clause; empty if all are facts.
@@ -79,10 +79,6 @@ impl Summary {
             answer
         })
     }
-}
-
-fn is_opaque(program: &Program, predicate: PredId) -> bool {
-    program.closed(Target::Defined { predicate, alone: true }).is_none()
 }
 
 fn callees(program: &Program, clause: ClauseId) -> impl Iterator<Item = PredId> {
@@ -161,7 +157,7 @@ impl Analysis {
         let summaries = group.iter().map(cached).collect::<Option<Vec<_>>>().unwrap_or_else(|| {
             let mut drafts = self.sum_up(&group, &places, effect);
             let finish = |&id: &PredId| {
-                let is_opaque = is_opaque(program, id);
+                let is_opaque = program.is_opaque(id);
                 let summary = Arc::new(Summary { fingerprint, is_opaque, ..drafts.remove(&id).unwrap_or_default() });
                 self.cache.0.entry(id.file).or_default().insert(cache_key(id), summary.clone());
                 summary
@@ -184,7 +180,7 @@ impl Analysis {
             (id.file, predicate.key, predicate.flags, &predicate.meta)
         };
         for &id in group {
-            (declaration(id), is_opaque(program, id), program.parts(id).len() == 1).hash(&mut hasher);
+            (declaration(id), program.is_opaque(id), program.parts(id).len() == 1).hash(&mut hasher);
             grounds.names.push(program.predicate(id).key.name);
             program.expansion(id.file).has_mutation.hash(&mut hasher);
             effect = effect.max(effects::of_hidden_clauses(program, id));

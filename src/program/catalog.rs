@@ -1,7 +1,7 @@
 //! The built-ins and standard libraries of each dialect, from the tables in `data/`.
 
 use std::path::Path;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use rustc_hash::FxHashMap;
 
@@ -41,9 +41,9 @@ pub(crate) struct Catalog {
     /// The built-ins first.
     sections: Vec<Library>,
     by_name: FxHashMap<&'static str, usize>,
-    at_hand: Vec<(Key, bool)>,
     /// Where each predicate is, as section and row, in the order of the table.
     by_key: FxHashMap<Key, Vec<(usize, usize)>>,
+    at_hand: OnceLock<Vec<(Key, bool)>>,
 }
 
 impl PartialEq for Library {
@@ -187,8 +187,6 @@ impl Catalog {
                 _ => {}
             }
         }
-        let at_hand = catalog.predicates().filter(|builtin| builtin.is_at_hand());
-        catalog.at_hand = at_hand.map(|builtin| (builtin.key, builtin.is_nonterminal())).collect();
         catalog
     }
 
@@ -228,7 +226,10 @@ impl Catalog {
 
     /// What can be called without an import, each with whether it is a nonterminal.
     pub fn at_hand(&self) -> &[(Key, bool)] {
-        &self.at_hand
+        self.at_hand.get_or_init(|| {
+            let at_hand = self.predicates().filter(|builtin| builtin.is_at_hand());
+            at_hand.map(|builtin| (builtin.key, builtin.is_nonterminal())).collect()
+        })
     }
 
     pub fn predicates(&self) -> impl Iterator<Item = &Builtin> {

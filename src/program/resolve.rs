@@ -257,10 +257,14 @@ impl Program {
     /// The predicate, if its clauses are certainly all that it has and mean what they say.
     pub fn closed(&self, target: Target) -> Option<PredId> {
         let Target::Defined { predicate, alone: true } = target else { return None };
-        let expansion = self.expansion(predicate.file);
-        let key = self.predicate(predicate).key;
-        let is_hook = self.file(predicate.file).catalog().system(key).is_some_and(Builtin::is_open);
-        (!self.predicate(predicate).is_open() && !expansion.opens_predicates && !is_hook).then_some(predicate)
+        (!self.is_opaque(predicate)).then_some(predicate)
+    }
+
+    /// Whether a declaration or a hook may give the predicate other clauses than those that are written.
+    pub fn is_opaque(&self, id: PredId) -> bool {
+        let predicate = self.predicate(id);
+        let is_hook = self.file(id.file).catalog().system(predicate.key).is_some_and(Builtin::is_open);
+        predicate.is_open() || self.expansion(id.file).opens_predicates || is_hook
     }
 
     /// The target that a call to `id` from its own file has.
