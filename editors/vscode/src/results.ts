@@ -15,6 +15,25 @@ const STYLE = `
   hr { border: 0; border-top: 1px solid var(--vscode-panel-border); }
   ol, ul { padding-left: 2em; }`;
 
+/** How many milliseconds a link waits for its panel to become active. VS Code polls for that four times a second. */
+const FOCUS_WAIT = 1000;
+
+/** Resolves once the panel is active, or after `FOCUS_WAIT`. */
+function activated(panel: vscode.WebviewPanel): Promise<void> {
+  if (panel.active) return Promise.resolve();
+  return new Promise((resolve) => {
+    const finish = (): void => {
+      clearTimeout(timer);
+      listener.dispose();
+      resolve();
+    };
+    const timer = setTimeout(finish, FOCUS_WAIT);
+    const listener = panel.onDidChangeViewState(() => {
+      if (panel.active) finish();
+    });
+  });
+}
+
 export class Results implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
   /** The column of the editor that asked, in which links open. */
@@ -40,6 +59,8 @@ export class Results implements vscode.Disposable {
     const uri = vscode.Uri.parse(linkTarget(argument), true);
     const line = Math.max(Number(/^L(\d+)/.exec(uri.fragment)?.[1] ?? 1) - 1, 0);
     const selection = new vscode.Range(line, 0, line, 0);
+    // If VS Code notices the click only after the file has opened, it makes the panel the active editor again.
+    if (this.panel) await activated(this.panel);
     await vscode.window.showTextDocument(uri.with({ fragment: '' }), { selection, viewColumn: this.origin });
   }
 
