@@ -75,8 +75,7 @@ test('two selections unify from the palette, beside the editor', async () => {
 
 test('two selections generalize from the context menu', async () => {
   await editor.select('same(a + 0, a)', 'same(b + 0, b)');
-  await editor.click('+ 0, b', { button: 'right' });
-  await editor.choose(editor.page.getByRole('menuitem', { name: 'Generalize Selections' }));
+  await editor.choose(await editor.contextEntry('+ 0, b', 'Generalize Selections'));
   await shows(editor.results, /same\(([A-Z]\w*) ?\+ ?0, \1\)/);
 });
 

@@ -12,6 +12,8 @@ import { chromium } from 'playwright-core';
 
 /** How many milliseconds anything may take. */
 const PATIENCE = Number(process.env.PATIENCE ?? 60_000);
+/** How many milliseconds a gesture has to show its effect before it is made again. */
+const ATTEMPT = 3000;
 
 const QUIET = {
   'workbench.startupEditor': 'none',
@@ -36,8 +38,8 @@ const QUIET = {
 };
 
 /** Retries a check until it stops throwing. */
-export async function eventually(check) {
-  const deadline = Date.now() + PATIENCE;
+export async function eventually(check, patience = PATIENCE) {
+  const deadline = Date.now() + patience;
   for (;;) {
     try {
       return await check();
@@ -213,22 +215,61 @@ export class Editor {
     });
   }
 
-  async click(text, options) {
-    const { left, y } = await this.place(text);
-    await this.page.mouse.click(left + 1, y, options);
+  /**
+   * Makes a gesture until it leaves the focus in the editor and a cursor at each point that it returns.
+   * The editor drops a press of the mouse that comes while the line under it is being redrawn.
+   */
+  #moveCursors(gesture) {
+    return eventually(async () => {
+      const points = await gesture();
+      await eventually(async () => {
+        const cursors = await this.page
+          .locator('.editor-instance .monaco-editor.focused .cursors-layer .cursor')
+          .evaluateAll((all) => all.map((cursor) => cursor.getBoundingClientRect().toJSON()));
+        const reached = ({ x, y }) => cursors.some((at) => Math.abs(at.left - x) < 4 && at.top < y && y < at.bottom);
+        assert(cursors.length === points.length && points.every(reached), JSON.stringify({ points, cursors }));
+      }, ATTEMPT);
+    });
+  }
+
+  /** Puts the cursor before a text. */
+  click(text) {
+    return this.#moveCursors(async () => {
+      const { left, y } = await this.place(text);
+      await this.page.mouse.click(left + 1, y);
+      return [{ x: left, y }];
+    });
   }
 
   /** Selects each text by dragging, with Alt held after the first. */
-  async select(...texts) {
-    for (const [n, text] of texts.entries()) {
-      const { left, right, y } = await this.place(text);
-      if (n > 0) await this.page.keyboard.down('Alt');
-      await this.page.mouse.move(left + 1, y);
-      await this.page.mouse.down();
-      await this.page.mouse.move(right - 1, y, { steps: 3 });
-      await this.page.mouse.up();
-      if (n > 0) await this.page.keyboard.up('Alt');
-    }
+  select(...texts) {
+    return this.#moveCursors(async () => {
+      // A drag that starts inside a selection would move its text.
+      await this.press('Escape', 'Escape');
+      const ends = [];
+      for (const [n, text] of texts.entries()) {
+        const { left, right, y } = await this.place(text);
+        if (n > 0) await this.page.keyboard.down('Alt');
+        await this.page.mouse.move(left + 1, y);
+        await this.page.mouse.down();
+        await this.page.mouse.move(right - 1, y, { steps: 3 });
+        await this.page.mouse.up();
+        if (n > 0) await this.page.keyboard.up('Alt');
+        ends.push({ x: right, y });
+      }
+      return ends;
+    });
+  }
+
+  /** Opens the context menu on a text, and gives the entry of that name. */
+  contextEntry(text, name) {
+    return eventually(async () => {
+      const { left, y } = await this.place(text);
+      await this.page.mouse.click(left + 1, y, { button: 'right' });
+      const entry = this.page.getByRole('menuitem', { name });
+      await entry.waitFor({ timeout: ATTEMPT });
+      return entry;
+    });
   }
 
   /** Rests the mouse on a text until its hover matches. */
@@ -239,7 +280,7 @@ export class Editor {
       await this.press('Escape');
       await this.page.mouse.move(left + 4, y, { steps: 2 });
       const hover = this.page.locator('.monaco-hover:visible', { hasText: pattern });
-      await hover.waitFor({ timeout: 3000 });
+      await hover.waitFor({ timeout: ATTEMPT });
       return hover;
     });
   }
@@ -249,7 +290,7 @@ export class Editor {
     return eventually(async () => {
       await this.press('Control+Shift+r');
       const entry = this.page.locator('.action-widget .monaco-list-row.action', { hasText: pattern }).first();
-      await entry.waitFor({ timeout: 3000 });
+      await entry.waitFor({ timeout: ATTEMPT });
       return entry;
     });
   }
