@@ -261,38 +261,37 @@ export class Editor {
     });
   }
 
+  /** Makes a gesture until an element appears, and gives the element. */
+  #bringUp(element, gesture) {
+    return eventually(async () => {
+      await gesture();
+      await element.waitFor({ timeout: ATTEMPT });
+      return element;
+    });
+  }
+
   /** Opens the context menu on a text, and gives the entry of that name. */
   contextEntry(text, name) {
-    return eventually(async () => {
+    return this.#bringUp(this.page.getByRole('menuitem', { name }), async () => {
       const { left, y } = await this.place(text);
       await this.page.mouse.click(left + 1, y, { button: 'right' });
-      const entry = this.page.getByRole('menuitem', { name });
-      await entry.waitFor({ timeout: ATTEMPT });
-      return entry;
     });
   }
 
   /** Rests the mouse on a text until its hover matches. */
   hover(text, pattern) {
-    return eventually(async () => {
+    return this.#bringUp(this.page.locator('.monaco-hover:visible', { hasText: pattern }), async () => {
       const { left, y } = await this.place(text);
       await this.page.mouse.move(0, 0);
       await this.press('Escape');
       await this.page.mouse.move(left + 4, y, { steps: 2 });
-      const hover = this.page.locator('.monaco-hover:visible', { hasText: pattern });
-      await hover.waitFor({ timeout: ATTEMPT });
-      return hover;
     });
   }
 
   /** Opens the Refactor menu, and gives its entry that matches. */
   refactoring(pattern) {
-    return eventually(async () => {
-      await this.press('Control+Shift+r');
-      const entry = this.page.locator('.action-widget .monaco-list-row.action', { hasText: pattern }).first();
-      await entry.waitFor({ timeout: ATTEMPT });
-      return entry;
-    });
+    const entry = this.page.locator('.action-widget .monaco-list-row.action', { hasText: pattern }).first();
+    return this.#bringUp(entry, () => this.press('Control+Shift+r'));
   }
 
   /** Menus ignore a click that no movement of the mouse came before. */
