@@ -1,7 +1,7 @@
 //! The built-ins whose bindings the analysis follows. All others add nothing.
 
+use super::Standing;
 use super::interpreter::{Flow, Frame, Interpreter};
-use super::{Place, Standing};
 use crate::program::{Call, Goal, Target, Trust, Use};
 use crate::term::{Failure, Literal, Term, View, atoms};
 
@@ -16,8 +16,8 @@ impl Interpreter<'_> {
             return Flow::On;
         }
         let args = self.arguments(call.callee, frame, extra);
-        let mut flow = match (self.known_name(call), &args[..]) {
-            (Some(("=", 2)), &[left, right]) => self.equate(left, right, false),
+        match (self.known_name(call), &args[..]) {
+            (Some(("=", 2)), &[left, right]) => self.equate(left, right),
             _ if trust != Trust::Full => Flow::On,
             (Some(name), _) if let Some(flow) = self.builtin(name, goal, call, frame, &args) => flow,
             _ => {
@@ -27,13 +27,7 @@ impl Interpreter<'_> {
                     _ => Flow::On,
                 }
             }
-        };
-        if let Flow::Cyclic(finding) | Flow::Dead(Some(finding)) = &mut flow
-            && self.calls > 0
-        {
-            finding.inside.get_or_insert(Place::new(program, frame.id, goal.term));
         }
-        flow
     }
 
     /// Whether what was known has been forgotten since `frame` was the analysed clause.
@@ -73,17 +67,23 @@ impl Interpreter<'_> {
         let inner = |n: usize| call.inner.get(n).map(|inner| &inner.goal);
         Some(match (name, args) {
             (("fail" | "false", 0), _) => Flow::Dead(None),
-            (("unify_with_occurs_check", 2), &[left, right]) => self.equate(left, right, true),
-            (("==", 2), &[left, right]) => match self.equate(left, right, false) {
+            (("unify_with_occurs_check", 2), &[left, right]) => match self.compare(left, right) {
+                Flow::Cyclic(_) => Flow::Dead(None),
+                flow => flow,
+            },
+            (("==", 2), &[left, right]) => match self.compare(left, right) {
                 Flow::Dead(_) => Flow::Dead(None),
                 _ => Flow::On,
             },
             (("call", _) | ("once", 1), [_, extra @ ..]) => self.goal(inner(0)?, frame, extra),
             (("phrase", 2 | 3), &[_, input, ref rest @ ..]) => {
                 let rest = rest.first().copied().unwrap_or_else(|| self.terms.atom(atoms::NIL));
-                // Text in place of the list is a type error, not a failure.
-                let is_text = matches!(self.terms.view(self.bindings.deref(&self.terms, input)), View::Literal(_));
-                self.goal(inner(0).filter(|_| !is_text)?, frame, &[input, rest])
+                // Anything else in place of a list is a type error, not a failure.
+                let are_lists = [input, rest].iter().all(|&list| {
+                    let view = self.terms.view(self.bindings.deref(&self.terms, list));
+                    matches!(view, View::Var(_) | View::Atom(atoms::NIL) | View::Compound(atoms::CONS, _))
+                });
+                self.goal(inner(0).filter(|_| are_lists)?, frame, &[input, rest])
             }
             (("forall", 2), _) => {
                 let (condition, action) = (inner(0)?, inner(1)?);
@@ -98,6 +98,14 @@ impl Interpreter<'_> {
             ((test, 1), &[term]) if !self.may_pass(test, term)? => Flow::Dead(None),
             _ => return None,
         })
+    }
+
+    /// Unifies two terms that a goal finds equal without ever building a cycle.
+    fn compare(&mut self, left: Term, right: Term) -> Flow {
+        let is_constant =
+            |term| matches!(self.terms.view(self.bindings.deref(&self.terms, term)), View::Atom(_) | View::Literal(_));
+        self.note_comparison(!is_constant(left) && !is_constant(right));
+        self.equate(left, right)
     }
 
     /// Whether a type test can succeed; `None` if `test` is none, or the term is unbound.
@@ -145,8 +153,8 @@ impl Interpreter<'_> {
                 involved.dedup();
                 self.explain_no_member(item, list, &involved)
             }
-            [only] => self.equate(item, only, false),
-            _ => self.join(goal, items.len(), |this, n| this.equate(item, items[n], false)),
+            [only] => self.equate(item, only),
+            _ => self.join(goal, items.len(), |this, n| this.equate(item, items[n])),
         }
     }
 }

@@ -49,6 +49,7 @@ impl Interpreter<'_> {
         let (program, summary) = (self.program, self.summary(predicate));
         heads::hide_meta_arguments(&program.predicate(predicate).meta, &mut self.terms, &mut args);
         let site = Site { predicate, summary, args };
+        self.note_comparison(summary.compares);
         if let Some(cause) = self.causes.last_mut().filter(|_| self.calls == 0) {
             cause.is_setting = is_setting(program, predicate);
         }
@@ -103,7 +104,8 @@ impl Interpreter<'_> {
     /// Unifies the call with a clause's head and with what its answers have in common. The
     /// bindings stay, even after a failure.
     fn fit(&mut self, site: &Site, ordinal: usize) -> Fit {
-        let head = heads::rename_apart(self.program, site.clause(self, ordinal), &mut self.terms);
+        let (id, start) = (site.clause(self, ordinal), self.bindings.trail().len());
+        let head = heads::rename_apart(self.program, id, &mut self.terms);
         let matched = heads::unify_args(&self.terms, &mut self.bindings, &site.args, &head.args);
         let answer = site
             .summary
@@ -111,27 +113,51 @@ impl Interpreter<'_> {
             .get(ordinal)
             .and_then(|clause| clause.answer.as_ref())
             .filter(|_| site.summary.effect != Effect::Mutates);
+        let mark = self.bindings.trail().len();
         match (matched, answer) {
+            // A `=>` head only compares.
+            (Err((Failure::Cycle(_), _)), _) if self.program.rule(id).neck.is_single_sided() => {
+                self.bindings.undo(start);
+                Fit::Fits(head)
+            }
             (Err((failure, argument)), _) => Fit::Fails(failure, argument, false),
             (Ok(()), Some(Answer::Never)) => Fit::Never,
             (Ok(()), Some(answer)) => match self.unify_answer(&site.args, answer) {
                 Ok(()) => Fit::Fits(head),
+                Err((Failure::Cycle(_), _)) => self.fit_with_cycle(site, ordinal, head, answer, mark),
                 Err((failure, argument)) => Fit::Fails(failure, argument, true),
             },
             (Ok(()), None) => Fit::Fits(head),
         }
     }
 
+    /// The clause's answers fit the call only as cyclic terms. It builds none if it merely compares
+    /// their parts, or if a test stops it first. The head was unified before `mark`.
+    fn fit_with_cycle(&mut self, site: &Site, ordinal: usize, head: Head, answer: &Answer, mark: usize) -> Fit {
+        self.bindings.undo(mark);
+        if site.summary.compares {
+            return Fit::Fits(head);
+        }
+        let is_stopped = matches!(self.follow(site, ordinal, &head, mark), Flow::Dead(_));
+        self.bindings.undo(mark);
+        match self.unify_answer(&site.args, answer) {
+            _ if is_stopped => Fit::Never,
+            Ok(()) => Fit::Fits(head),
+            Err((failure, argument)) => Fit::Fails(failure, argument, true),
+        }
+    }
+
     fn choose(&mut self, goal: &Goal, site: &Site, plausible: &[usize]) -> Flow {
         let mark = self.bindings.trail().len();
         let mut fitting = SmallVec::<[usize; 4]>::new();
-        let (mut cyclic, mut clashing, mut never) = (None, None, false);
+        let (mut cyclic, mut entered, mut clashing, mut never) = (None, None, None, false);
         for &ordinal in plausible {
             match self.fit(site, ordinal) {
                 Fit::Fits(head) if plausible.len() == 1 => return self.follow(site, ordinal, &head, mark),
                 Fit::Fits(_) => fitting.push(ordinal),
                 Fit::Never => never = true,
                 Fit::Fails(Failure::Cycle(_), ..) => cyclic = cyclic.or(Some(ordinal)),
+                Fit::Fails(_, _, true) => entered = entered.or(Some(ordinal)),
                 Fit::Fails(..) => clashing = clashing.or(Some(ordinal)),
             }
             self.bindings.undo(mark);
@@ -143,7 +169,7 @@ impl Interpreter<'_> {
             // A clause that runs and then fails may be there for its side effects.
             ([], None) if never => Flow::Dead(None),
             ([], None) => {
-                let nearest = clashing.unwrap_or_else(|| self.nearest(site));
+                let nearest = entered.or(clashing).unwrap_or_else(|| self.nearest(site));
                 self.explain_miss(site, nearest)
             }
             ([], Some(ordinal)) => self.explain_miss(site, ordinal),
@@ -214,11 +240,7 @@ impl Interpreter<'_> {
             (Fit::Fails(failure, argument, in_answer), Some(head)) => {
                 let (predicate, head) = (program.predicate(site.predicate).key, Place::new(program, id, head));
                 let is_single_sided = rule.neck.is_single_sided() && !in_answer;
-                self.explain(
-                    &failure,
-                    Some(Miss { predicate, head, argument, in_answer, is_single_sided }),
-                    is_single_sided,
-                )
+                self.explain(&failure, Some(Miss { predicate, head, argument, in_answer, is_single_sided }))
             }
             _ => Flow::On,
         };

@@ -1,4 +1,5 @@
-//! Destructive assignment: the one thing that can make a binding untrue later.
+//! Destructive assignment, which can make a binding untrue later, and `shift/1`, which leaves a
+//! clause before its end. After either, what a clause has found says nothing about its callers.
 
 use std::sync::Arc;
 
@@ -10,7 +11,7 @@ pub(super) enum Effect {
     Pure,
     /// It runs code that cannot be seen, which might change a term that it is given.
     Unseen,
-    /// It can reach `setarg/3` or one of its kin.
+    /// It can reach `setarg/3`, `shift/1` or one of their kin.
     Mutates,
 }
 
@@ -25,6 +26,7 @@ pub(super) fn followed_parts(program: &Program, id: PredId) -> Option<Arc<[PredI
 fn of_builtin(builtin: &Builtin) -> Effect {
     match builtin.key.name.as_str() {
         name if is_destructive(name) => Effect::Mutates,
+        "shift" | "shift_for_copy" => Effect::Mutates,
         "apply" => Effect::Unseen,
         _ if builtin.mutates => Effect::Unseen,
         _ => Effect::Pure,

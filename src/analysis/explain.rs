@@ -1,8 +1,9 @@
 //! From a failed unification to a finding: the terms at fault and the goals that bound them.
 
 use super::excerpt::Excerpt;
-use super::interpreter::{Flow, Interpreter};
-use super::{Finding, Miss, Problem, Standing};
+use super::interpreter::{Flow, Frame, Interpreter};
+use super::{Finding, Inside, Miss, Place, Problem, Standing};
+use crate::program::{Extra, Goal};
 use crate::term::{Atom, Failure, Term, Var, atoms};
 
 impl Interpreter<'_> {
@@ -58,8 +59,8 @@ impl Interpreter<'_> {
         Box::new(Finding { goal, standing, terms: excerpt.terms, problem, miss: None, inside: None, bindings, culprit })
     }
 
-    /// Describes a failure whose bindings are still in place. With `checked`, a cycle fails.
-    pub fn explain(&self, failure: &Failure, miss: Option<Miss>, checked: bool) -> Flow {
+    /// Describes a failure whose bindings are still in place.
+    pub fn explain(&self, failure: &Failure, miss: Option<Miss>) -> Flow {
         let mut excerpt = self.excerpt();
         let mut finding = match failure {
             Failure::Clash(clash) => {
@@ -84,12 +85,36 @@ impl Interpreter<'_> {
                 let value = excerpt.copy_keeping(value, &keep);
                 let through =
                     steps.iter().map(|&&(var, value)| (excerpt.var(var), excerpt.copy_keeping(value, &keep))).collect();
-                let problem = Problem::Cycle { variable: excerpt.var(start), value, through, checked };
+                let problem = Problem::Cycle { variable: excerpt.var(start), value, through };
                 self.finding(excerpt, problem, chain, None)
             }
         };
         finding.miss = miss;
-        if matches!(failure, Failure::Cycle(_)) && !checked { Flow::Cyclic(finding) } else { Flow::Dead(Some(finding)) }
+        if matches!(failure, Failure::Cycle(_)) { Flow::Cyclic(finding) } else { Flow::Dead(Some(finding)) }
+    }
+
+    /// A goal with the arguments that it gets as a closure. Its variables may be bound.
+    pub fn as_called(&mut self, goal: &Goal, frame: Frame, extra: &[Term]) -> Term {
+        match (goal.as_call(), goal.extra) {
+            (Some(call), Extra::Arguments(_)) => {
+                let args = self.arguments(call.callee, frame, extra);
+                self.terms.compound(call.key.name, &args)
+            }
+            _ => frame.offset.term(goal.term),
+        }
+    }
+
+    /// Says where in a called predicate a problem arises, unless that is known to be further in.
+    pub fn locate(&mut self, flow: &mut Flow, goal: &Goal, frame: Frame, extra: &[Term]) {
+        if let Flow::Cyclic(finding) | Flow::Dead(Some(finding)) = flow
+            && finding.inside.is_none()
+        {
+            let called = self.as_called(goal, frame, extra);
+            let mut excerpt = self.excerpt();
+            let called = excerpt.copy(called);
+            let place = Place::new(self.program, frame.id, goal.term);
+            finding.inside = Some(Inside { place, terms: excerpt.terms, called });
+        }
     }
 
     pub fn explain_no_member(&self, item: Term, list: Term, involved: &[(Var, Term)]) -> Flow {
@@ -98,11 +123,11 @@ impl Interpreter<'_> {
         Flow::Dead(Some(self.finding(excerpt, problem, involved, None)))
     }
 
-    /// Unifies two terms, as `=` does or, with `checked`, as `unify_with_occurs_check/2` does.
-    pub fn equate(&mut self, left: Term, right: Term, checked: bool) -> Flow {
+    /// Unifies two terms, as `=` does.
+    pub fn equate(&mut self, left: Term, right: Term) -> Flow {
         let mark = self.bindings.trail().len();
         let Err(failure) = self.bindings.unify(&self.terms, [(left, right)], |_| ()) else { return Flow::On };
-        let flow = self.explain(&failure, None, checked);
+        let flow = self.explain(&failure, None);
         self.bindings.undo(mark);
         flow
     }

@@ -26,6 +26,15 @@ impl Place {
     }
 }
 
+/// A goal of a called predicate.
+#[derive(Clone, Debug)]
+pub(crate) struct Inside {
+    pub place: Place,
+    pub terms: Terms,
+    /// The goal as it is called.
+    pub called: Term,
+}
+
 /// How a goal's failure bears on the program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Standing {
@@ -59,8 +68,6 @@ pub(crate) enum Problem {
         value: Term,
         /// Where `value` leads back only through other variables that the goal binds: their bindings.
         through: Vec<(Term, Term)>,
-        /// Whether the goal does the occurs check, and so fails.
-        checked: bool,
     },
     /// `ours`, from the goal or its left side, would have to be `theirs`.
     Clash { ours: Term, theirs: Term },
@@ -79,10 +86,17 @@ pub(crate) struct Finding {
     /// The head involved, if the problem arises in matching a call with a clause.
     pub miss: Option<Miss>,
     /// The goal where the problem arises, if that is inside a predicate that this one calls.
-    pub inside: Option<Place>,
+    pub inside: Option<Inside>,
     /// The earlier goals of the clause that take part, each with the variable that it bound and
     /// the value.
     pub bindings: Vec<(Term, Term, Term)>,
     /// The part of the goal that is `ours`, if that is written in the goal itself.
     pub culprit: Option<Term>,
+}
+
+impl Finding {
+    /// Whether the goal gets nowhere. If a clause is entered first, that may raise an error or never end.
+    pub fn is_immediate(&self) -> bool {
+        self.inside.is_none() && self.miss.is_none_or(|miss| !miss.in_answer)
+    }
 }

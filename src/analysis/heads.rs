@@ -43,6 +43,7 @@ pub(super) fn is_unknown(program: &Program, id: ClauseId, term: Term) -> bool {
     let clause = program.clause(id);
     match clause.terms.view(term) {
         View::Var(_) => true,
+        _ if program.may_read_otherwise(id, term) => true,
         // A call on a dict and a quasi quotation stand for their results.
         View::Compound(atoms::DOT, [_, _]) | View::Compound(atoms::QUASI, _) => true,
         View::Compound(atoms::DICT, args) => {
@@ -58,7 +59,7 @@ pub(super) fn is_unknown(program: &Program, id: ClauseId, term: Term) -> bool {
 pub(super) fn rename_apart(program: &Program, id: ClauseId, terms: &mut Terms) -> Head {
     let (clause, rule) = (program.clause(id), program.rule(id));
     let offset = terms.append(&clause.terms);
-    if clause.has_computed_terms {
+    if program.has_computed_terms(id) {
         let unknown =
             clause.terms.iter().filter(|&term| clause.terms.as_var(term).is_none() && is_unknown(program, id, term));
         unknown.for_each(|term| terms.blank(offset.term(term)));
@@ -88,7 +89,7 @@ pub(super) fn quick_clash(
         let Some(shape) = own.shape(pattern) else { continue };
         let term = bindings.deref(terms, term);
         match terms.shape(term) {
-            Some(_) if program.clause(id).has_computed_terms && is_unknown(program, id, pattern) => {}
+            Some(_) if program.has_computed_terms(id) && is_unknown(program, id, pattern) => {}
             Some(other) if other != shape => return Some((term, pattern)),
             Some(_) => {
                 pairs.extend(terms.args(term).iter().copied().zip(own.args(pattern).iter().copied()).take(16).rev())

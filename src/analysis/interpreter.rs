@@ -6,7 +6,7 @@ use super::effects::{self, Effect};
 use super::heads::{self, Args};
 use super::summary::{ClauseResult, Drafts, Summary};
 use super::{Analysis, Answer, Finding, Instance, Standing};
-use crate::program::{ClauseId, Extra, Goal, Kind, PredId, Program, Trust};
+use crate::program::{ClauseId, Extra, Goal, Kind, PredId, Program, Trust, compiled_lambda};
 use crate::term::{Bindings, Literal, Memo, Offset, Term, Terms, View, atoms};
 
 /// How many subterms the analysis of one clause may visit before it stops.
@@ -59,6 +59,8 @@ pub(super) struct Interpreter<'a> {
     mutates: bool,
     /// A term may have been changed in place, so from here on each goal stands alone.
     pub forgetful: bool,
+    /// Some of the bindings only say what a test has found.
+    compares: bool,
     findings: Vec<Finding>,
     watched: Option<(Wanted<'a>, Vec<Instance>)>,
 }
@@ -79,6 +81,7 @@ impl<'a> Interpreter<'a> {
             standing: Standing::Plain,
             mutates: false,
             forgetful: false,
+            compares: false,
             findings: Vec::new(),
             watched: None,
         }
@@ -86,6 +89,10 @@ impl<'a> Interpreter<'a> {
 
     pub fn summary(&self, id: PredId) -> &'a Summary {
         self.drafts.and_then(|drafts| drafts.get(&id)).unwrap_or_else(|| self.analysis.summary(id))
+    }
+
+    pub fn note_comparison(&mut self, compares: bool) {
+        self.compares |= compares;
     }
 
     fn effect(&self, goal: &Goal, frame: Frame) -> Effect {
@@ -115,7 +122,7 @@ impl<'a> Interpreter<'a> {
         } else {
             self.findings.drain(..).collect()
         };
-        ClauseResult { answer, findings }
+        ClauseResult { answer, findings, compares: self.compares || program.rule(id).neck.is_single_sided() }
     }
 
     pub fn watch(mut self, id: ClauseId, wanted: Wanted<'a>) -> Vec<Instance> {
@@ -198,10 +205,10 @@ impl<'a> Interpreter<'a> {
     /// Runs a goal for what can be found in it, and takes its bindings back.
     pub fn aside(&mut self, standing: Standing, run: impl FnOnce(&mut Self)) {
         if self.calls == 0 {
-            let (mark, outer) = (self.bindings.trail().len(), self.standing);
+            let (mark, outer, compares) = (self.bindings.trail().len(), self.standing, self.compares);
             self.standing = if outer == Standing::Plain { standing } else { outer };
             run(self);
-            self.standing = outer;
+            (self.standing, self.compares) = (outer, compares);
             self.undo(mark);
         }
     }
@@ -241,7 +248,9 @@ impl<'a> Interpreter<'a> {
         }
         if self.calls > 0 {
             self.followed += 1;
-            return self.step(goal, frame, extra);
+            let mut flow = self.step(goal, frame, extra);
+            self.locate(&mut flow, goal, frame, extra);
+            return flow;
         }
         frame = self.top.unwrap_or(frame);
         let endangers = !self.forgetful && self.endangers(goal, frame, extra);
@@ -312,10 +321,7 @@ impl<'a> Interpreter<'a> {
                 flow => flow,
             },
             Kind::Lambda(body) => {
-                self.aside(Standing::Plain, |this| {
-                    let extra = this.fresh_args(body.extra);
-                    this.goal(body, frame, &extra);
-                });
+                self.aside(Standing::Plain, |this| this.lambda(goal, body, frame));
                 Flow::On
             }
             Kind::Cut => self.consume(goal, &[], extra),
@@ -325,6 +331,21 @@ impl<'a> Interpreter<'a> {
         };
         self.depth -= 1;
         flow
+    }
+
+    /// Runs the body of a lambda. If that may be compiled, it gets its own copy of the variables.
+    fn lambda(&mut self, goal: &Goal, body: &Goal, frame: Frame) {
+        let (outer, sharing) = (self.top, compiled_lambda(&self.program.clause(frame.id).terms, goal.term));
+        if let Some(free) = sharing.filter(|_| !self.bindings.trail().is_empty()) {
+            let offset = heads::rename_apart(self.program, frame.id, &mut self.terms).offset;
+            _ = self.bindings.unify(&self.terms, free.map(|free| (offset.term(free), frame.offset.term(free))), |_| ());
+            self.top = Some(Frame { offset, ..frame });
+        }
+        let extra = self.fresh_args(body.extra);
+        self.goal(body, frame, &extra);
+        if !self.forgetful {
+            self.top = outer;
+        }
     }
 
     fn sequence(&mut self, goals: &[Goal], frame: Frame, extra: &[Term]) -> Flow {
@@ -365,6 +386,6 @@ impl<'a> Interpreter<'a> {
     fn consume(&mut self, goal: &Goal, items: &[Term], lists: &[Term]) -> Flow {
         let (Extra::Lists, &[input, rest]) = (goal.extra, lists) else { return Flow::On };
         let list = self.terms.list(items, rest);
-        self.equate(input, list, false)
+        self.equate(input, list)
     }
 }

@@ -24,7 +24,7 @@ use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
 
 pub(crate) use answer::Answer;
-pub(crate) use finding::{Finding, Miss, Place, Problem, Standing};
+pub(crate) use finding::{Finding, Inside, Miss, Place, Problem, Standing};
 pub(crate) use heads::{Instance, Verdict};
 pub(crate) use summary::Cache;
 
@@ -66,6 +66,12 @@ impl Analysis {
     /// What all answers of a predicate have in common.
     pub fn answer(&self, id: PredId) -> &Answer {
         self.summary(id).answer(&self.program, id)
+    }
+
+    /// Whether a term that a clause is given may be changed in place, by the clause or after it.
+    pub fn may_change_terms(&self, id: ClauseId) -> bool {
+        let effect = self.program.owner(id).map(|owner| self.summary(owner).effect);
+        effect.is_some_and(|effect| effect != effects::Effect::Pure) || self.program.may_change_terms(id.file)
     }
 
     /// The calls of a clause that `wanted` picks, each with the bindings that hold when it runs.

@@ -25,6 +25,8 @@ pub(super) struct ClauseResult {
     /// `None` if the clause adds nothing to its head.
     pub answer: Option<Answer>,
     pub findings: Arc<[Finding]>,
+    /// See [`Summary::compares`].
+    pub compares: bool,
 }
 
 #[derive(Debug, Default)]
@@ -33,6 +35,8 @@ pub(super) struct Summary {
     /// [`Program::is_opaque`], kept because the fingerprint of each caller asks at every call.
     is_opaque: bool,
     pub effect: Effect,
+    /// Whether parts of its answers may be equal only because it has tested that, as `==` does.
+    pub compares: bool,
     /// One for each clause; empty if all are facts.
     pub clauses: Vec<ClauseResult>,
     answer: OnceLock<Answer>,
@@ -182,7 +186,7 @@ impl Analysis {
         for &id in group {
             (declaration(id), program.is_opaque(id), program.parts(id).len() == 1).hash(&mut hasher);
             grounds.names.push(program.predicate(id).key.name);
-            program.expansion(id.file).has_mutation.hash(&mut hasher);
+            (program.expansion(id.file).has_mutation, &program.expansion(id.file).doubts).hash(&mut hasher);
             effect = effect.max(effects::of_hidden_clauses(program, id));
             for clause in program.clauses(id) {
                 program.clause(clause).id.hash(&mut hasher);
@@ -244,6 +248,8 @@ impl Analysis {
             for &(id, ordinal, clause) in clauses {
                 let result = Interpreter::new(self, Some(drafts)).run(clause);
                 let Some(draft) = drafts.get_mut(&id) else { continue };
+                changed |= result.compares && !draft.compares;
+                draft.compares |= result.compares;
                 let old = &mut draft.clauses[ordinal];
                 old.findings = result.findings;
                 let widened = match (&mut old.answer, &result.answer) {

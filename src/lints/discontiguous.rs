@@ -32,7 +32,8 @@ price(milk, 2).
 cheap(tea).
 ```
 
-A predicate is left alone if a directive calls code that declares it.
+A predicate is left alone if a directive calls code that declares it. The fix that moves a clause takes
+its comments along, and is not offered across a directive that loads or runs something.
 ",
 };
 
@@ -97,6 +98,25 @@ fn named(terms: &Terms, specs: Term) -> Vec<Option<Atom>> {
     names
 }
 
+/// Moves the run of clauses that starts at `after` behind `before`, with its comments. Not over a
+/// directive that loads or runs something: that may add clauses, or depend on those so far.
+fn moving(checked: Checked, id: PredId, before: ClauseId, after: ClauseId) -> Option<Vec<Edit>> {
+    let (program, file, source) = (checked.program, checked.file, &checked.file.source);
+    let [old, new] = [after, before].map(|id| program.clause(id));
+    let is_passable = |index: u32| {
+        file.rules[index as usize].neck != Neck::Directive
+            || file.declarations.iter().any(|named| named.clause == index)
+    };
+    let clauses = &program.predicate(id).clauses;
+    let run = clauses[clauses.partition_point(|&index| index < after.index)..].iter().zip(after.index..);
+    let (_, last) = run.take_while(|&(&index, expected)| index == expected).last()?;
+    let end = source.end_with_comment(source.clauses[last as usize].span());
+    let span = Span { start: source.start_with_comments(after.index as usize), end };
+    let is_safe = source.syntax_of(old) == source.syntax_of(new) && (before.index + 1..after.index).all(is_passable);
+    let moved = source.slice(span).replace("\r\n", "\n").replace('\r', "\n");
+    is_safe.then(|| vec![source.lines_after(new.span(), &moved), source.removal(span)])
+}
+
 pub(super) fn check(checked: Checked, id: PredId, declared: &DeclaredByCode, out: &mut Vec<Diagnostic>) {
     let (program, file, predicate) = (checked.program, checked.file, checked.program.predicate(id));
     let source = &file.source;
@@ -145,20 +165,7 @@ pub(super) fn check(checked: Checked, id: PredId, declared: &DeclaredByCode, out
             "the clause before it",
         );
         diagnostic = diagnostic.related(checked.id, checked.head_span(between), "another predicate starts here");
-        let [old, new] = [after, before].map(|id| program.clause(id));
-        if out.len() - first < MOST_MOVED
-            && source.syntax_of(old) == source.syntax_of(new)
-            && program.rule(before).branch == program.rule(after).branch
-        {
-            let run = predicate.clauses[predicate.clauses.partition_point(|&index| index < after.index)..]
-                .iter()
-                .zip(after.index..);
-            let last =
-                run.take_while(|&(&index, expected)| index == expected).last().map_or(after.index, |(_, index)| index);
-            let span =
-                Span { start: old.span().start, end: source.end_with_comment(source.clauses[last as usize].span()) };
-            let moved = source.slice(span).replace("\r\n", "\n").replace('\r', "\n");
-            let edits: Vec<Edit> = vec![source.lines_after(new.span(), &moved), source.removal(span)];
+        if let Some(edits) = (out.len() - first < MOST_MOVED).then(|| moving(checked, id, before, after)).flatten() {
             diagnostic = diagnostic.safe_fix(format!("Move it to the other clauses of {name}"), edits);
         }
         let declaration = declaration.get_or_insert_with(|| {

@@ -1,7 +1,7 @@
 //! What the three lints about unification share: from a finding to a diagnostic.
 
 use super::{Checked, Diagnostic, never_unifies, no_matching_clause, occurs_check};
-use crate::analysis::{Finding, Miss, Place, Problem, Standing};
+use crate::analysis::{Finding, Inside, Miss, Place, Problem, Standing};
 use crate::program::{ClauseId, Goal};
 use crate::syntax::{Placed, Span, Writer};
 use crate::term::Term;
@@ -35,8 +35,8 @@ pub(super) fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
             .limited(LONGEST_TERM);
         let failure = Failure { checked, id, clause, goal, finding, writer };
         let diagnostic = match finding.problem {
-            Problem::Cycle { variable, value, ref through, checked } => {
-                occurs_check::describe(&failure, &[&[(variable, value)], &through[..]].concat(), checked)
+            Problem::Cycle { variable, value, ref through } => {
+                occurs_check::describe(&failure, &[&[(variable, value)], &through[..]].concat())
             }
             Problem::Clash { ours, theirs } if finding.miss.is_none() && finding.inside.is_none() => {
                 Some(never_unifies::describe(&failure, ours, theirs))
@@ -70,6 +70,30 @@ impl Failure<'_> {
         place.clause(program).map(written).unwrap_or_default()
     }
 
+    /// A goal of a called predicate, as it is called.
+    pub fn called(&self, Inside { terms, called, .. }: &Inside) -> String {
+        let writer = Writer::new(self.checked.file.source.syntax_of(self.clause), terms);
+        writer.named(&[*called]).spaced().limited(LONGEST_TERM).write(*called)
+    }
+
+    /// The argument at fault in a miss.
+    pub fn argument(&self, miss: Miss) -> String {
+        let rule = miss.head.clause(self.checked.program).map(|id| self.checked.program.rule(id));
+        rule.map(|rule| rule.argument_name(miss.predicate, miss.argument)).unwrap_or_default()
+    }
+
+    /// What the goal does instead of succeeding, as far as that is certain.
+    pub fn outcome(&self) -> &'static str {
+        let program = self.checked.program;
+        let callee = self.finding.miss.and_then(|miss| program.owner(miss.head.clause(program)?));
+        match self.finding.miss {
+            _ if !self.finding.is_immediate() => "cannot succeed",
+            Some(miss) if miss.is_single_sided => "raises an existence error",
+            _ if callee.is_some_and(|callee| program.predicate(callee).flags.det) => "raises a determinism error",
+            _ => "always fails",
+        }
+    }
+
     /// The predicate that a miss is in, as `name/2` or `name//0`.
     pub fn predicate(&self, miss: Miss) -> String {
         let program = self.checked.program;
@@ -94,7 +118,7 @@ impl Failure<'_> {
             let message = format!("this makes `{}` equal to `{}`", self.show(var), self.show(value));
             diagnostic = diagnostic.related(self.id.file, self.clause.span_of(goal), message);
         }
-        if let Some((file, span)) = finding.inside.and_then(|place| place.locate(program)) {
+        if let Some((file, span)) = finding.inside.as_ref().and_then(|inside| inside.place.locate(program)) {
             diagnostic = diagnostic.related(file, span, "the call leads to this goal");
         }
         if let Some((miss, (file, span))) = finding.miss.and_then(|miss| Some((miss, miss.head.locate(program)?))) {

@@ -4,11 +4,13 @@ mod bad_suppression;
 mod discontiguous;
 mod duplicate_clause;
 mod failures;
+mod grammar_mix_up;
 pub(crate) mod imports;
 mod never_unifies;
 mod no_matching_clause;
 mod occurs_check;
 mod redefined_builtin;
+mod refused_clause;
 mod singleton;
 mod spelling;
 mod subsumed_fact;
@@ -19,6 +21,7 @@ mod tests;
 mod trivial_unification;
 mod undefined_export;
 mod undefined_predicate;
+mod unfinished_clause;
 mod unreachable_clause;
 mod unresolved_import;
 mod unused_import;
@@ -26,7 +29,7 @@ mod unused_predicate;
 mod usage;
 
 use crate::analysis::Analysis;
-use crate::program::{ClauseId, File, FileId, PredId, Program, Trust};
+use crate::program::{ClauseId, File, FileId, PredId, Program, Slip, Trust};
 use crate::syntax::{Edit, Span};
 
 /// Past this many undefined names in one file, no advice and no fix is worked out.
@@ -70,6 +73,7 @@ pub(crate) const LINTS: &[&Lint] = &[
     &undefined_export::LINT,
     &unresolved_import::LINT,
     &redefined_builtin::LINT,
+    &unfinished_clause::LINT,
     &subsumed_fact::LINT,
     &trivial_unification::LINT,
     &unused_import::LINT,
@@ -182,9 +186,15 @@ impl Checked<'_> {
         (0..self.file.predicates.len() as u32).map(|index| PredId { file: self.id, index })
     }
 
-    /// Whether a clause was read whole, and will be loaded as it is written.
+    /// Whether a clause was read whole, and as it is meant.
+    fn is_whole(&self, id: ClauseId) -> bool {
+        let is_meant = |slip| matches!(slip, Slip::Colon { is_refused: false, .. });
+        !self.program.clause(id).is_broken() && self.file.slip(id.index).is_none_or(is_meant)
+    }
+
+    /// Whether a clause is whole, and will be loaded as it is written.
     fn is_plain(&self, id: ClauseId) -> bool {
-        !self.program.clause(id).is_broken() && self.program.trust(id) != Trust::Nothing
+        self.is_whole(id) && self.program.trust(id) != Trust::Nothing
     }
 
     /// The head of a clause, or all of it if it has none.
@@ -243,7 +253,8 @@ fn check_text(checked: Checked, cancelled: &dyn Fn() -> bool) -> Option<Vec<Diag
             return None;
         }
         syntax::check(checked, clause, &mut found);
-        if !program.clause(clause).is_broken() {
+        unfinished_clause::check(checked, clause, &mut found);
+        if checked.is_whole(clause) {
             singleton::check(checked, clause, &mut found);
         }
         if program.rule(clause).body.is_some() && checked.is_plain(clause) {

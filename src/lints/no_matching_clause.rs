@@ -13,7 +13,8 @@ pub(super) static LINT: Lint = Lint {
     marks_unneeded: false,
     explanation: r"No clause can match a call, or give an answer that fits it.
 
-The call fails without a word. The cause is often a misspelt atom or swapped arguments.
+The call fails without a word. The cause is often a misspelt atom or swapped arguments. Where a clause
+is entered first, it may raise an error instead, and the message says only that it cannot succeed.
 
 ```prolog
 colour(red).
@@ -40,13 +41,13 @@ pub(super) fn describe(failure: &Failure) -> Diagnostic {
     let reason = match (&finding.problem, finding.miss) {
         (&Problem::Clash { ours, theirs }, Some(miss)) => {
             let (ours, theirs, head) = (failure.show(ours), failure.show(theirs), failure.quote(miss.head));
-            let (predicate, argument) = (failure.predicate(miss), miss.argument + 1);
+            let (predicate, argument) = (failure.predicate(miss), failure.argument(miss));
             match miss.in_answer {
                 true => format!(
-                    "no answer of {predicate} fits; in argument {argument}, `{head}` gives `{theirs}` where the call has `{ours}`"
+                    "no answer of {predicate} fits; in {argument}, `{head}` gives `{theirs}` where the call has `{ours}`"
                 ),
                 false => format!(
-                    "no clause of {predicate} matches; in argument {argument}, the nearest head `{head}` has `{theirs}` where the call has `{ours}`"
+                    "no clause of {predicate} matches; in {argument}, the nearest head `{head}` has `{theirs}` where the call has `{ours}`"
                 ),
             }
         }
@@ -58,13 +59,8 @@ pub(super) fn describe(failure: &Failure) -> Diagnostic {
         }
         (Problem::Cycle { .. }, _) => unreachable!("cycles are reported as occurs-check"),
     };
-    let outcome = if finding.miss.is_some_and(|miss| miss.is_single_sided) {
-        "raises an existence error"
-    } else {
-        "always fails"
-    };
-    let path =
-        finding.inside.map_or(String::new(), |inside| format!("it leads to `{}`, where ", failure.quote(inside)));
+    let (outcome, inside) = (failure.outcome(), finding.inside.as_ref());
+    let path = inside.map_or(String::new(), |inside| format!("it leads to `{}`, where ", failure.called(inside)));
     let mut diagnostic = LINT.at(failure.span(), format!("this call {outcome}: {path}{reason}{}", failure.given()));
     if let Problem::Clash { ours, theirs } = finding.problem
         && let Some((name, edit)) = respelling(failure, ours, theirs)

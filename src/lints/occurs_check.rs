@@ -28,8 +28,8 @@ wrap(Value, Unit, Box) :- Box = box(Value, Unit).
 The cycle may close over several goals, against a clause head, or inside a called predicate. Use
 `unify_with_occurs_check/2` to make the goal fail, or mark the cycle as intended. Nothing is
 reported in plunit units, in files that use coinduction, or where the clause or its caller calls
-`cyclic_term/1` or `acyclic_term/1`. Where the `occurs_check` flag is turned on, the message says that
-the goal fails.
+`cyclic_term/1` or `acyclic_term/1`. `==` and `=>` heads only compare, and build no cycle. Where the
+`occurs_check` flag is turned on, the message says that the goal cannot succeed.
 ",
 };
 
@@ -47,25 +47,21 @@ fn is_intended(failure: &Failure) -> bool {
 }
 
 /// `chain` holds the bindings that the goal needs, which lead from the first variable back to it.
-pub(super) fn describe(failure: &Failure, chain: &[(Term, Term)], is_checked: bool) -> Option<Diagnostic> {
+pub(super) fn describe(failure: &Failure, chain: &[(Term, Term)]) -> Option<Diagnostic> {
     let (finding, checked, source) = (failure.finding, failure.checked, &failure.checked.file.source);
     let call = failure.goal.as_call();
-    if is_intended(failure) || call.and_then(Call::builtin) == Some(("unify_with_occurs_check", 2)) {
+    if is_intended(failure) {
         return None;
     }
-    let flag_is_on = checked
-        .program
-        .scope(checked.id)
-        .members
-        .iter()
-        .any(|&member| checked.program.file(member).switches.occurs_check);
-    let outcome = match () {
-        _ if flag_is_on => "this goal always fails, because the occurs check is on",
-        _ if is_checked => "this goal always fails an occurs check",
-        _ => "this goal can succeed only by building a cyclic term",
+    let flag = checked.program.occurs_check(checked.id);
+    let flag_is_on = matches!(flag, Some("true" | "error"));
+    let outcome = match flag {
+        Some("true") => format!("this goal {}, because the occurs check is on", failure.outcome()),
+        Some("error") => "this goal cannot succeed, because the occurs check is on".into(),
+        _ => "this goal can succeed only by building a cyclic term".into(),
     };
-    let cause = match (finding.inside, finding.miss) {
-        (Some(inside), _) => format!("it leads to `{}`, which", failure.quote(inside)),
+    let cause = match (&finding.inside, finding.miss) {
+        (Some(inside), _) => format!("it leads to `{}`, which", failure.called(inside)),
         (None, Some(miss)) if miss.in_answer => format!("the answer of `{}`", failure.quote(miss.head)),
         (None, Some(miss)) => format!("the head `{}`", failure.quote(miss.head)),
         (None, None) => "it".into(),
@@ -89,8 +85,6 @@ pub(super) fn describe(failure: &Failure, chain: &[(Term, Term)], is_checked: bo
             Edit::new(failure.clause.span_of(call.callee), format!("unify_with_occurs_check({})", sides.join(", ")));
         diagnostic = diagnostic.unsafe_fix("Use unify_with_occurs_check/2, so that the goal fails", vec![edit]);
     }
-    let diagnostic = diagnostic
-        .safe_fix("Mark the cycle as intended", vec![suppression::edit(source, failure.clause.span(), LINT.code)]);
-    // A program that checks for cycles is meant to meet some.
-    Some(if is_checked { diagnostic.into_hint() } else { diagnostic })
+    let mark = suppression::edit(source, failure.clause.span(), LINT.code);
+    Some(diagnostic.safe_fix("Mark the cycle as intended", vec![mark]))
 }

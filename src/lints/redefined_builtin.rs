@@ -27,8 +27,7 @@ list_length([], 0).
 
 pub(super) fn check(checked: Checked, id: PredId, out: &mut Vec<Diagnostic>) {
     let (program, file, predicate) = (checked.program, checked.file, checked.program.predicate(id));
-    let is_protected = file.catalog().system(predicate.key).is_some_and(|builtin| builtin.is_protected())
-        || predicate.key.name == atoms::COMMA && predicate.key.arity == 2;
+    let is_protected = file.catalog().system(predicate.key).is_some_and(|builtin| builtin.is_protected());
     if !is_protected
         || predicate.flags.redefines
         || predicate.home == Home::Module(atoms::SYSTEM)
@@ -42,10 +41,7 @@ pub(super) fn check(checked: Checked, id: PredId, out: &mut Vec<Diagnostic>) {
     };
     let (source, span) = (&file.source, program.clause(first).span());
     let mut message = format!("{} is built in, so this clause is refused with a permission error", predicate.key);
-    if program.rule(first).neck == Neck::Fact
-        && first.index > 0
-        && (!source.indent_at(span.start).is_empty() || predicate.key.name == atoms::COMMA)
-    {
+    if program.rule(first).neck == Neck::Fact && first.index > 0 && !source.indent_at(span.start).is_empty() {
         message += "; is the full stop before it meant to be a comma?";
     }
     let removals = program.clauses(id).map(|clause| source.removal(program.clause(clause).span())).collect();

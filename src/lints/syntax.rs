@@ -2,10 +2,10 @@
 
 use std::sync::OnceLock;
 
-use super::{Checked, Diagnostic, Lint, Severity, imports};
-use crate::program::{Catalog, ClauseId, Key, Library, Neck};
-use crate::syntax::{Dialect, Edit, Fixity, Form, Placed, Source, SyntaxError};
-use crate::term::{Atom, View, atoms};
+use super::{Checked, Diagnostic, Lint, Severity, imports, refused_clause};
+use crate::program::{Catalog, ClauseId, Key, Library, Neck, Trust};
+use crate::syntax::{Dialect, Edit, Fixity, Placed, Source, SyntaxError};
+use crate::term::Atom;
 
 pub(super) static LINT: Lint = Lint {
     code: "syntax",
@@ -23,7 +23,8 @@ The message names the likely cause, and a fix is offered where one is plain.
 small(X) :- X =< 3.
 ```
 
-An unknown operator is not reported where it may be declared out of sight: after an import that was
+That includes a term that reads well but cannot be a clause, as after a comma for a full stop or `:` for
+`:-`. An unknown operator is not reported where it may be declared out of sight: after an import that was
 not found, under `:- if`, or where a predicate of the file calls `op/3` for it.
 ",
 };
@@ -39,8 +40,10 @@ pub(super) fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
         out.push(LINT.at(clause.span(), message));
     }
     let Some(error) = clause.error() else {
-        if rule.neck != Neck::Directive && checked.is_plain(id) && !checked.program.expansion(id.file).has_notation {
-            out.extend(impossible_head(clause, rule.neck));
+        let is_rewritten =
+            checked.program.trust(id) == Trust::Nothing || checked.program.expansion(id.file).has_notation;
+        if rule.neck != Neck::Directive && !is_rewritten {
+            out.extend(refused_clause::check(checked, id));
         }
         return;
     };
@@ -87,25 +90,6 @@ fn needs_library(
     };
     let import = imports::add(file, &spec, None, id.index);
     Some(LINT.at(error.span, message).unsafe_fix(format!("Import {spec}"), vec![import]))
-}
-
-/// A term that reads well, but that no system takes as a clause.
-fn impossible_head(clause: &Placed, neck: Neck) -> Option<Diagnostic> {
-    let head = if neck == Neck::Fact { clause.root } else { *clause.terms.args(clause.root).first()? };
-    match clause.terms.view(head) {
-        View::Var(_) | View::Literal(_) => Some(LINT.at(
-            clause.span_of(head),
-            "a clause must start with a name in lower case or in quotes, not with a variable, number or string",
-        )),
-        View::Compound(atoms::DOT, &[before, _])
-            if clause.form(head) == Form::Infix && clause.terms.callable(before).is_some() =>
-        {
-            let dot = clause.name_span(head);
-            let diagnostic = LINT.at(dot, "a full stop ends a clause only before a space or a new line");
-            Some(diagnostic.unsafe_fix("Add a space", vec![Edit::insert(dot.end, " ")]))
-        }
-        _ => None,
-    }
 }
 
 fn may_be_declared(checked: Checked, id: ClauseId, error: &SyntaxError) -> bool {

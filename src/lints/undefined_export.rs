@@ -1,7 +1,8 @@
 //! `undefined-export`
 
-use super::{Checked, Diagnostic, Lint, MOST_ADVISED, Severity, imports};
-use crate::program::Target;
+use super::{Checked, Diagnostic, Lint, MOST_ADVISED, Severity, imports, spelling};
+use crate::program::{Home, Predicate, Target};
+use crate::syntax::Edit;
 
 pub(super) static LINT: Lint = Lint {
     code: "undefined-export",
@@ -45,12 +46,21 @@ pub(super) fn check(checked: Checked, out: &mut Vec<Diagnostic>) {
             out.push(LINT.at(span, message));
             continue;
         }
-        let others = file.predicates.iter().filter(|other| other.key.name == indicator.key.name && other.exists());
-        let others: Vec<String> = others.map(|other| other.shown()).collect();
-        if !others.is_empty() {
-            message += &format!("; there is {}", others.join(", "));
+        let own = || file.predicates.iter().filter(|own| own.home == Home::File && own.exists());
+        let mut meant: Vec<&Predicate> = own().filter(|own| own.key.name == indicator.key.name).collect();
+        if meant.is_empty() {
+            let alike = || own().filter(|own| own.key.arity == indicator.key.arity);
+            let near = spelling::nearest(indicator.key.name.as_str(), alike().map(|own| own.key.name.as_str()));
+            meant.extend(alike().find(|own| Some(own.key.name.as_str()) == near));
+        }
+        if !meant.is_empty() {
+            message += &format!("; there is {}", meant.iter().map(|own| own.shown()).collect::<Vec<_>>().join(", "));
+        }
+        let mut diagnostic = LINT.at(span, message);
+        for other in meant.iter().filter(|own| !file.is_exported(own.key)).map(|own| own.shown()) {
+            diagnostic = diagnostic.unsafe_fix(format!("Export {other} instead"), vec![Edit::new(span, other)]);
         }
         let removal = imports::remove_item(file, export.clause, indicator.term);
-        out.push(LINT.at(span, message).safe_fix(format!("Remove {shown} from the exports"), removal));
+        out.push(diagnostic.safe_fix(format!("Remove {shown} from the exports"), removal));
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Checked, Diagnostic, Lint, MOST_ADVISED, Severity, imports, spelling};
+use super::{Checked, Diagnostic, Lint, MOST_ADVISED, Severity, grammar_mix_up, imports, spelling};
 use crate::program::{Call, Catalog, ClauseId, Extra, FileId, Goal, Home, Key, Kind, Target, Use};
 use crate::syntax::{Dialect, Edit, Form, Names, Writer, quote_atom};
 use crate::term::{Atom, Memo, Term, Terms, atoms, generalize};
@@ -22,7 +22,8 @@ dear(Item) :- price(Item).
 ```
 
 Correct the call, import the predicate, or define it. The fix that creates it generalizes all its
-calls into a head.
+calls into a head. An ordinary goal in a grammar rule is offered braces, and a nonterminal that is called
+as a predicate is offered `phrase/2`.
 
 ```prolog
 price(tea, 3).
@@ -197,6 +198,7 @@ fn describe(checked: Checked, (id, goal, call): Site, advice: &Advice) -> Diagno
     if !advice.arities.is_empty() {
         diagnostic.message += &format!("; there is {}", advice.arities.join(", "));
     }
+    diagnostic = grammar_mix_up::explain(checked, (id, goal, call), diagnostic);
     // Only a library is named: which other files are at hand depends on what was opened or checked.
     if let Some((library, _)) = advice.sources.iter().find(|(_, file)| file.is_none()) {
         diagnostic.message += &format!("; {library} has it");

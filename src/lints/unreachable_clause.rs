@@ -19,7 +19,7 @@ kind(_, other) :- !.
 kind(0, other).
 ```
 
-Put the special case first, or remove it.
+Put the special case first, or remove it. No fix is offered where `clause/2` or `listing/1` reads the predicate.
 
 ```prolog
 kind(0, zero) :- !.
@@ -27,6 +27,8 @@ kind(_, other).
 ```
 ",
 };
+
+const REMOVE: &str = "Remove the unreachable clause";
 
 fn starts_with_cut(goal: &Goal) -> bool {
     match &goal.kind {
@@ -60,10 +62,12 @@ pub(super) fn check(checked: Checked, predicate: PredId, duplicates: &FxHashSet<
                 checked.head_span(earlier),
                 "the more general head",
             );
-            out.push(diagnostic.safe_fix(
-                "Remove the unreachable clause",
-                vec![checked.file.source.removal(program.clause(id).span())],
-            ));
+            let removal = vec![checked.file.source.removal(program.clause(id).span())];
+            out.push(match () {
+                _ if program.is_read_as_data(predicate) => diagnostic,
+                _ if program.may_be_interpreted(checked.id) => diagnostic.unsafe_fix(REMOVE, removal),
+                _ => diagnostic.safe_fix(REMOVE, removal),
+            });
         }
     }
 }

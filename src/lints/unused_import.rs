@@ -48,6 +48,7 @@ fn is_inert(checked: Checked, link: &Link) -> bool {
 
 pub(super) fn check(checked: Checked, usage: &Usage, out: &mut Vec<Diagnostic>) {
     let (program, file) = (checked.program, checked.file);
+    let is_unused = |name| !usage.mentions(name) && !program.is_reached_from_outside(checked.id, name);
     for (load, link) in
         program.loads(checked.id).filter(|(load, _)| load.certain && matches!(load.how, How::UseModule | How::Autoload))
     {
@@ -56,7 +57,7 @@ pub(super) fn check(checked: Checked, usage: &Usage, out: &mut Vec<Diagnostic>) 
             Imports::Only(items) => {
                 for item in items
                     .iter()
-                    .filter(|item| !usage.mentions(item.alias.map_or(item.indicator.key.name, |(alias, _)| alias)))
+                    .filter(|item| is_unused(item.alias.map_or(item.indicator.key.name, |(alias, _)| alias)))
                 {
                     let span = clause.span_of(item.indicator.term);
                     let shown = file.source.slice(span);
@@ -69,7 +70,7 @@ pub(super) fn check(checked: Checked, usage: &Usage, out: &mut Vec<Diagnostic>) 
             }
             Imports::Except(_) if is_inert(checked, link) => {
                 let (names, removal) = (program.names_from(load, link), imports::remove(file, load));
-                if !names.is_empty() && !removal.is_empty() && names.iter().all(|key| !usage.mentions(key.name)) {
+                if !names.is_empty() && !removal.is_empty() && names.iter().all(|key| is_unused(key.name)) {
                     let diagnostic =
                         LINT.at(clause.span_of(load.spec_term), format!("nothing from `{}` is used", load.spec));
                     out.push(diagnostic.unsafe_fix("Remove the import", removal));

@@ -26,19 +26,6 @@ radius(circle(Radius), Radius).
 ",
 };
 
-/// What the system calls in a module by name.
-const CALLBACKS: &[&str] = &[
-    "attr_unify_hook",
-    "attribute_goals",
-    "attr_portray_hook",
-    "project_attributes",
-    "verify_attributes",
-    "main",
-    "opt_type",
-    "opt_help",
-    "opt_meta",
-];
-
 pub(super) fn check(checked: Checked, usage: &Usage, out: &mut Vec<Diagnostic>) {
     let (program, file) = (checked.program, checked.file);
     for (id, predicate) in
@@ -50,13 +37,11 @@ pub(super) fn check(checked: Checked, usage: &Usage, out: &mut Vec<Diagnostic>) 
         else {
             continue;
         };
-        let is_called_from = |(loader, _)| program.file(loader).source.text().contains(&format!(":{name}"));
-        let is_callback = CALLBACKS.contains(&name.as_str()) || file.catalog().system(predicate.key).is_some();
-        if let Some(head) = program
-            .rule(first)
-            .head
-            .filter(|_| !is_callback && checked.is_plain(first) && !program.loaders(checked.id).any(is_called_from))
-        {
+        let is_callback =
+            name.as_str() == "main" || program.is_hook(id) || file.catalog().system(predicate.key).is_some();
+        let is_unused =
+            || !is_callback && checked.is_plain(first) && !program.is_reached_from_outside(checked.id, name);
+        if let Some(head) = program.rule(first).head.filter(|_| is_unused()) {
             out.push(LINT.at(
                 program.clause(first).name_span(head),
                 format!("{} is neither exported nor used", predicate.shown()),

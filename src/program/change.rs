@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{ClauseId, File, FileId, Goal, Imports, PredId, Predicate, Program, walker};
+use super::{ClauseId, File, FileId, Goal, PredId, Predicate, Program, walker};
 use crate::term::{Atom, Table};
 
 /// An edit that leaves the links, the exports and the hooks that cross modules as they were.
@@ -132,10 +132,7 @@ impl Program {
 
     /// The names that imports give with `as`.
     fn aliases(&self) -> Vec<Atom> {
-        let lists = self.files().flat_map(|(_, file)| &file.loads).flat_map(|load| {
-            let (Imports::Only(items) | Imports::Except(items)) = &load.imports;
-            items
-        });
+        let lists = self.files().flat_map(|(_, file)| &file.loads).flat_map(|load| load.imports.items());
         lists.filter_map(|item| Some(item.alias?.0)).collect()
     }
 }

@@ -2,42 +2,22 @@
 
 use super::file::{Contents, DeclaredOperator, Mention, SearchPath};
 use super::indicator::strip_module;
+use super::misread::{Finder, Misread, Slip};
+use super::runtime::opens;
 use super::{Catalog, Flags, Home, Indicator, Key, Load, Meta, Neck, Predicate, Rule, Spec, record};
 use crate::syntax::{Dialect, Form, Placed, Source, directive_goals, flag_of, operators_of};
 use crate::term::{Atom, Term, Terms, View, atoms};
 
 #[derive(Default)]
 pub(super) struct Collector {
-    contents: Contents,
-    clause: u32,
+    pub contents: Contents,
+    pub clause: u32,
+    /// The clauses that declare predicates which they do not spell out.
+    pub computed: Vec<u32>,
     unit: Option<Atom>,
     /// The open branches of `:- if`, and how many there have been.
     branches: Vec<u32>,
     branch_count: u32,
-}
-
-/// Whether the goal `name/arity` changes the clauses of its first argument's predicate.
-pub(super) fn changes_clauses(name: &str, arity: usize) -> bool {
-    matches!((name, arity), ("assert" | "asserta" | "assertz", 1 | 2) | ("retract" | "retractall", 1))
-}
-
-/// Whether the built-in of this name changes a term in place.
-pub(crate) fn is_destructive(name: &str) -> bool {
-    matches!(
-        name,
-        "setarg" | "nb_setarg" | "nb_linkarg" | "b_set_dict" | "nb_set_dict" | "nb_link_dict" | "update_mutable"
-    )
-}
-
-/// The head of a clause that stands as an argument, and its module.
-pub(super) fn stored_head(terms: &Terms, clause: Term) -> (Option<Atom>, Term) {
-    let (outer, clause) = strip_module(terms, clause);
-    let head = match terms.view(clause) {
-        View::Compound(atoms::NECK, &[head, _]) => head,
-        _ => clause,
-    };
-    let (module, head) = strip_module(terms, head);
-    (module.ok().flatten().or(outer.ok().flatten()), head)
 }
 
 impl Collector {
@@ -48,11 +28,25 @@ impl Collector {
             source.slice(source.tokens(source.gap_before(0)).next().map(|token| token.span).unwrap_or_default());
         collector.contents.switches.iso_sign = first_line.starts_with("#!")
             && ["scryer", "tpl", "gprolog", "sicstus"].iter().any(|system| first_line.contains(system));
+        let finder = Finder::new(source);
         for (index, clause) in (0..).zip(&source.clauses) {
             collector.clause = index;
             collector.add(clause);
+            if let Some(misread) = finder.find(index as usize, &collector.contents.rules[index as usize]) {
+                collector.misread(misread);
+            }
         }
+        collector.computed_declarations(source);
         collector.contents
+    }
+
+    fn misread(&mut self, Misread { slip, heads }: Misread) {
+        self.contents.slips.push((self.clause, slip));
+        if !matches!(slip, Slip::Colon { is_refused: false, .. }) {
+            let own = self.contents.rules[self.clause as usize].predicate;
+            own.into_iter().for_each(|own| self.contents.predicates[own as usize].flags.broken = true);
+            heads.into_iter().for_each(|(head, key)| self.predicate(None, key, Some(head)).flags.broken = true);
+        }
     }
 
     fn add(&mut self, clause: &Placed) {
@@ -79,9 +73,10 @@ impl Collector {
             rule.predicate = Some(at);
             self.search_path(terms, rule.head, rule.body.is_none());
         }
-        // Any term of a body may be a goal. Which are is known only once names are resolved, and
-        // that needs what is collected here; taking too many only makes the analysis quieter.
         if let Some(body) = rule.body {
+            if rule.neck == Neck::Rule {
+                self.list_goals(terms, body);
+            }
             let first = rule.guard.or(rule.head).map_or(0, |head| head.index() + 1);
             for term in terms.iter().take(body.index() + 1).skip(first).filter(|term| !goals.contains(term)) {
                 self.possible_goal(terms, term);
@@ -114,7 +109,7 @@ impl Collector {
     }
 
     /// The predicate, which `origin` makes exist if it is given.
-    fn predicate(&mut self, module: Option<Atom>, key: Key, origin: Option<Term>) -> &mut Predicate {
+    pub(super) fn predicate(&mut self, module: Option<Atom>, key: Key, origin: Option<Term>) -> &mut Predicate {
         let index = self.index_of(module, key);
         let predicate = &mut self.contents.predicates[index as usize];
         predicate.declared_at = predicate.declared_at.or(origin.map(|term| (self.clause, term)));
@@ -125,6 +120,11 @@ impl Collector {
         let Some((name, args)) = terms.callable(goal) else { return };
         let (clause, loads) = (self.clause, self.contents.loads.len());
         self.contents.flags.extend(flag_of(terms, goal).map(|(flag, value)| (loads, flag, value)));
+        if let ("set_prolog_flag", &[flag, value]) = (name.as_str(), args)
+            && (!self.branches.is_empty() || terms.as_atom(value).is_none())
+        {
+            self.contents.doubtful_flags.extend(terms.as_atom(strip_module(terms, flag).1));
+        }
         match (name.as_str(), args) {
             ("module", &[name, exports, ..]) if self.contents.module.is_none() => {
                 (self.contents.module, self.contents.module_clause) = (terms.as_atom(name), Some(clause));
@@ -178,6 +178,9 @@ impl Collector {
                 }));
                 self.effects(terms, goal);
                 self.unknown_declaration(terms, Key::new(name, args.len()), args, is_prefix);
+                if self.contents.loads.len() == loads {
+                    self.indicators_as_data(terms, args);
+                }
             }
         }
     }
@@ -202,6 +205,17 @@ impl Collector {
         }
     }
 
+    /// A directive that holds indicators may declare them through code, as `maplist(dynamic, [a/1])` does.
+    fn indicators_as_data(&mut self, terms: &Terms, args: &[Term]) {
+        for term in terms.subterms(args) {
+            if let Some(Indicator { module, key, .. }) = Indicator::of(terms, term) {
+                self.predicate(module, key, None).flags.wrapped = true;
+            } else if terms.as_atom(term).is_some_and(|name| opens(name.as_str())) {
+                self.computed.push(self.clause);
+            }
+        }
+    }
+
     fn export(&mut self, terms: &Terms, exports: Term) {
         let clause = self.clause;
         self.contents
@@ -222,7 +236,7 @@ impl Collector {
     }
 
     /// Applies a declaration such as `dynamic`; `false` if it is none.
-    fn declare(&mut self, terms: &Terms, declaration: &str, predicates: Term) -> bool {
+    pub(super) fn declare(&mut self, terms: &Terms, declaration: &str, predicates: Term) -> bool {
         // Whether it takes heads, whether it makes the predicate exist, and what it sets.
         let (heads, defines, set): (bool, bool, fn(&mut Flags)) = match declaration {
             "dynamic" | "thread_local" => (false, true, |flags| flags.dynamic = true),
@@ -234,10 +248,13 @@ impl Collector {
             "module_transparent" => (false, false, |flags| flags.transparent = true),
             "redefine_system_predicate" => (true, false, |flags| flags.redefines = true),
             "meta_predicate" | "mode" | "block" => (true, false, |_| ()),
-            "volatile" | "det" | "non_terminal" | "noprofile" => (false, false, |_| ()),
+            "det" => (false, false, |flags| flags.det = true),
+            "volatile" | "non_terminal" | "noprofile" => (false, false, |_| ()),
             _ => return false,
         };
         self.contents.switches.coinductive |= declaration == "coinductive";
+        self.contents.switches.suspends |= declaration == "block";
+        self.computed.extend((opens(declaration) && !terms.is_ground(predicates)).then_some(self.clause));
         for indicator in Indicator::all(terms, predicates, heads) {
             self.contents.declarations.push(Mention { clause: self.clause, indicator });
             let predicate = self.predicate(indicator.module, indicator.key, defines.then_some(indicator.named));
@@ -259,61 +276,7 @@ impl Collector {
         true
     }
 
-    fn possible_goal(&mut self, terms: &Terms, term: Term) {
-        let View::Compound(name, &[first, ..]) = terms.view(term) else { return };
-        match name.as_str() {
-            "dynamic" | "thread_local" | "multifile" => drop(self.declare(terms, name.as_str(), first)),
-            "op" => {
-                self.contents.computed_operators.extend(operators_of(terms, term).iter().map(|operator| operator.name))
-            }
-            _ => {
-                let clause = self.clause;
-                self.contents
-                    .loads
-                    .extend(Load::all(terms, term, false).into_iter().map(|load| Load { clause, ..load }));
-                self.effects(terms, term);
-            }
-        }
-    }
-
-    /// What running `goal` does to the program.
-    fn effects(&mut self, terms: &Terms, goal: Term) {
-        let View::Compound(name, args @ [first, ..]) = terms.view(goal) else { return };
-        let text = |n: usize| args.get(n).and_then(|&arg| terms.as_atom(arg)).map(Atom::as_str);
-        let switches = &mut self.contents.switches;
-        match name.as_str() {
-            name if changes_clauses(name, args.len()) => {
-                let (module, head) = stored_head(terms, *first);
-                switches.asserts_rules |= head != strip_module(terms, *first).1 || terms.as_var(head).is_some();
-                match terms.callable(head) {
-                    Some((functor, args)) => {
-                        let origin = (name != "retract").then_some(head);
-                        self.predicate(module, Key::new(functor, args.len()), origin).flags.dynamic = true;
-                        self.search_path(terms, Some(head), true);
-                    }
-                    None => switches.defines_unseen |= name.starts_with("assert"),
-                }
-            }
-            "use_foreign_library" | "load_foreign_library" | "load_foreign_resource" | "compile_aux_clauses" => {
-                switches.defines_unseen = true
-            }
-            name if is_destructive(name) => switches.mutates = true,
-            "set_prolog_flag" => match (text(0), text(1)) {
-                (Some("occurs_check"), Some("true" | "error")) => switches.occurs_check = true,
-                (Some("unknown"), Some("fail")) => switches.defines_unseen = true,
-                _ => {}
-            },
-            // GNU Prolog's solver and global variables need no import.
-            text if text.starts_with("fd_") || text.starts_with("g_") => {
-                let key = Key::new(name, args.len());
-                switches.iso_sign |= Catalog::of(Dialect::Iso).system(key).is_some()
-                    && Catalog::of(Dialect::Swi).providers(key).next().is_none();
-            }
-            _ => {}
-        }
-    }
-
-    fn search_path(&mut self, terms: &Terms, head: Option<Term>, is_fact: bool) {
+    pub(super) fn search_path(&mut self, terms: &Terms, head: Option<Term>, is_fact: bool) {
         let (alias, folder) = match head.and_then(|head| terms.callable(head)) {
             Some((atoms::FILE_SEARCH_PATH, &[alias, folder])) => (terms.as_atom(alias), folder),
             Some((atoms::LIBRARY_DIRECTORY, &[folder])) => (Some(atoms::LIBRARY), folder),

@@ -3,9 +3,10 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::flags::Doubt;
 use super::hooks::Pattern;
 use super::indicator::strip_module;
-use super::{ClauseId, File, FileId, Home, Imports, Key, Link, Neck, PredId, Program};
+use super::{ClauseId, File, FileId, Home, How, Imports, Key, Link, Neck, PredId, Program};
 use crate::syntax::{Clause, Form};
 use crate::term::{Atom, Table, View, atoms};
 
@@ -32,6 +33,10 @@ pub(crate) struct Expansion {
     pub has_unresolved: bool,
     /// It, or a file that it loads, changes terms in place, so any closure might.
     pub has_mutation: bool,
+    /// While it runs, it consults a file that is not known, which may replace any predicate.
+    pub(super) may_be_replaced: bool,
+    /// The flags under which it may be read otherwise.
+    pub doubts: Vec<Doubt>,
     term_patterns: Vec<Pattern>,
     /// The clauses of the file that match one of those, in order.
     expanded: Vec<u32>,
@@ -189,6 +194,21 @@ impl Program {
         }
     }
 
+    /// Whether a file consults one that is not known, while it runs. With `into_others`, only a
+    /// load that names its module counts.
+    fn consults_unseen(&self, id: FileId, into_others: bool) -> bool {
+        let file = self.file(id);
+        let mut loads = self.loads(id).filter(|(load, link)| {
+            load.how == How::Consult && !load.certain && matches!(link, Link::Missing(_) | Link::Unknown)
+        });
+        let names_module = |load: &super::Load| {
+            let terms = &file.source.clauses[load.clause as usize].terms;
+            terms.args(load.goal).first().is_some_and(|&files| strip_module(terms, files).1 != files)
+        };
+        file.library.is_none()
+            && ((file.switches.consults && !into_others) || loads.any(|(load, _)| !into_others || names_module(load)))
+    }
+
     /// The hooks of other namespaces that are loaded together with a file.
     fn reaching_hooks(&self, id: FileId) -> impl Iterator<Item = PredId> {
         let all = self.global_hooks.get_or_init(|| {
@@ -203,6 +223,10 @@ impl Program {
     fn shared_expansion(&self, id: FileId) -> Expansion {
         let (mut expansion, mut found, members) = (Expansion::default(), Vec::new(), &self.scope(id).members);
         self.add_influence(members, true, &mut expansion);
+        expansion.doubts = self.doubts(members);
+        expansion.may_be_replaced = members.iter().any(|&member| {
+            self.consults_unseen(member, false) || self.loaded(member).any(|loaded| self.consults_unseen(loaded, true))
+        });
         for &member in members.iter().filter(|&&member| self.file(member).switches.has_hooks) {
             found.extend(hooks(member, self.file(member), &[Home::File, GLOBAL[0], GLOBAL[1]]));
         }

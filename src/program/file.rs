@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use super::declarations::Collector;
-use super::{Catalog, Context, Indicator, Key, Library, Load, Meta, Rule, Spec, pldoc};
+use super::{Catalog, Context, Indicator, Key, Library, Load, Meta, Rule, Slip, Spec, pldoc};
 use crate::syntax::{Declaration, Dialect, Outline, Source};
 use crate::term::{Atom, Term};
 
@@ -41,7 +41,9 @@ pub(crate) struct Flags {
     pub mutates: bool,
     /// It has a clause under `:- if`.
     pub conditional: bool,
-    /// It has a clause with a syntax error.
+    /// Declared `det`, so that it raises an error where it would fail.
+    pub det: bool,
+    /// It has a clause with a syntax error, or one that is not read as it is meant.
     pub broken: bool,
     pub nonterminal: bool,
     /// It replaces a built-in on purpose.
@@ -118,7 +120,12 @@ pub(crate) struct Switches {
     pub asserts_rules: bool,
     /// It names a built-in that changes a term in place.
     pub mutates: bool,
-    pub occurs_check: bool,
+    /// It makes goals wait on variables.
+    pub suspends: bool,
+    /// It calls `clause/2` on a head that is computed.
+    pub interprets: bool,
+    /// A rule has a list of files as a goal.
+    pub consults: bool,
     pub coinductive: bool,
     /// It shows a sign of being written for Scryer, Trealla, GNU Prolog or SICStus.
     pub iso_sign: bool,
@@ -143,6 +150,14 @@ pub(crate) struct Contents {
     pub computed_operators: Vec<Atom>,
     /// Each `set_prolog_flag/2` directive: how many loads come before it, the flag and the value.
     pub(super) flags: Vec<(usize, Atom, Atom)>,
+    /// The flags that it sets under `:- if`, in a goal that may not run, or to a computed value.
+    pub(super) doubtful_flags: Vec<Atom>,
+    /// The names in calls of `clause/2`, `listing/1` and their kin.
+    pub(super) read: Vec<Atom>,
+    /// The names that its bodies have after a module prefix; `None` for a computed module.
+    pub(super) prefixed: Vec<(Option<Atom>, Atom)>,
+    /// The clauses that are not read as they are meant, in order.
+    pub(super) slips: Vec<(u32, Slip)>,
     pub search_paths: Vec<SearchPath>,
     /// Each `style_check/1`: its clause, the style, and whether it is turned on.
     styles: Vec<(u32, Atom, bool)>,
@@ -178,6 +193,10 @@ impl Contents {
     pub fn checks_style(&self, style: &str, clause: u32) -> bool {
         let earlier = &self.styles[..self.styles.partition_point(|&(at, ..)| at < clause)];
         earlier.iter().rfind(|(_, name, _)| name.as_str() == style).is_none_or(|&(.., on)| on)
+    }
+
+    pub fn slip(&self, clause: u32) -> Option<Slip> {
+        Some(self.slips[self.slips.binary_search_by_key(&clause, |&(at, _)| at).ok()?].1)
     }
 
     pub fn find(&self, home: Home, key: Key) -> Option<u32> {

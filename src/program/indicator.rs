@@ -60,6 +60,17 @@ pub(crate) fn strip_module(terms: &Terms, mut term: Term) -> (Result<Option<Atom
     (module, term)
 }
 
+/// The head of a clause that stands as an argument, and its module.
+pub(super) fn stored_head(terms: &Terms, clause: Term) -> (Option<Atom>, Term) {
+    let (outer, clause) = strip_module(terms, clause);
+    let head = match terms.view(clause) {
+        View::Compound(atoms::NECK, &[head, _]) => head,
+        _ => clause,
+    };
+    let (module, head) = strip_module(terms, head);
+    (module.ok().flatten().or(outer.ok().flatten()), head)
+}
+
 impl Indicator {
     /// Reads `name/N` or `name//N`, with a module before the whole or before the name.
     pub fn of(terms: &Terms, term: Term) -> Option<Indicator> {

@@ -59,6 +59,14 @@ pub(crate) struct Load {
     pub certain: bool,
 }
 
+impl Imports {
+    /// The predicates that the list names.
+    pub fn items(&self) -> &[Import] {
+        let (Imports::Only(items) | Imports::Except(items)) = self;
+        items
+    }
+}
+
 impl fmt::Display for Spec {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -191,9 +199,8 @@ impl Load {
 
     /// The names under which the exported predicate `key` is imported.
     pub(super) fn imported_as(&self, key: Key) -> impl Iterator<Item = Key> {
-        let (Imports::Only(items) | Imports::Except(items)) = &self.imports;
         let only = matches!(self.imports, Imports::Only(_));
-        let listed = items.iter().filter(move |item| item.indicator.key == key);
+        let listed = self.imports.items().iter().filter(move |item| item.indicator.key == key);
         let unlisted = (!only && listed.clone().next().is_none()).then_some(key);
         let renamed = move |item: &Import| item.alias.map(|(name, _)| Key { name, ..key }).or(only.then_some(key));
         listed.filter_map(renamed).chain(unlisted)

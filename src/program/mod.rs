@@ -3,12 +3,14 @@
 //! A [`File`] holds what one text says by itself. A [`Program`] is an immutable set of files with
 //! the links between them; everything else about it is worked out on demand and kept with it.
 
+mod callbacks;
 mod catalog;
 mod change;
 mod context;
 mod declarations;
 mod expansion;
 mod file;
+mod flags;
 mod goal;
 mod graph;
 mod hooks;
@@ -16,11 +18,13 @@ mod indicator;
 mod inheritance;
 mod loads;
 mod meta;
+mod misread;
 mod occurrences;
 mod pldoc;
 mod record;
 mod resolve;
 mod rule;
+mod runtime;
 mod scope;
 mod walker;
 
@@ -30,7 +34,6 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use catalog::{Builtin, Catalog, Library};
 pub(crate) use change::Change;
 pub(crate) use context::Context;
-pub(crate) use declarations::is_destructive;
 pub(crate) use expansion::{Expansion, Trust};
 pub(crate) use file::{File, Flags, Home, Predicate};
 pub(crate) use goal::{Call, Extra, Goal, Inner, Kind, Use};
@@ -39,13 +42,16 @@ pub(crate) use indicator::{Indicator, Key};
 pub(crate) use inheritance::Inheritance;
 pub(crate) use loads::{How, Imports, Load, Spec};
 pub(crate) use meta::Meta;
+pub(crate) use misread::Slip;
 pub(crate) use occurrences::{Occurrence, Role};
 pub(crate) use resolve::Target;
 pub(crate) use rule::{Neck, Rule};
+pub(crate) use runtime::is_destructive;
 pub(crate) use scope::Scope;
+pub(crate) use walker::compiled_lambda;
 
 use crate::syntax::Placed;
-use crate::term::Numbered;
+use crate::term::{Atom, Numbered};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct FileId(pub u32);
@@ -115,6 +121,8 @@ pub(crate) struct Program {
     scopes: Slots<Arc<Scope>>,
     qualified: Arc<resolve::Qualified>,
     global_hooks: Arc<OnceLock<Vec<expansion::GlobalHooks>>>,
+    /// What all files name after a module prefix.
+    prefixed: OnceLock<rustc_hash::FxHashSet<(Option<Atom>, Atom)>>,
 }
 
 impl Program {
@@ -129,6 +137,7 @@ impl Program {
             scopes: OnceLock::new(),
             qualified: Arc::default(),
             global_hooks: Arc::default(),
+            prefixed: OnceLock::new(),
         }
     }
 

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::declarations::{changes_clauses, stored_head};
+use super::indicator::stored_head;
 use super::meta::INFERENCE_DEPTH;
+use super::runtime::changes_clauses;
 use super::{Call, ClauseId, Extra, Goal, Imports, Indicator, Key, Kind, Link, Program, Target, walker};
 use crate::term::{Atom, Term, Terms, Var, View};
 

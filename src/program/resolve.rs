@@ -260,11 +260,12 @@ impl Program {
         (!self.is_opaque(predicate)).then_some(predicate)
     }
 
-    /// Whether a declaration or a hook may give the predicate other clauses than those that are written.
+    /// Whether a declaration, a hook or a load may give the predicate other clauses than those that are written.
     pub fn is_opaque(&self, id: PredId) -> bool {
         let predicate = self.predicate(id);
         let is_hook = self.file(id.file).catalog().system(predicate.key).is_some_and(Builtin::is_open);
-        predicate.is_open() || self.expansion(id.file).opens_predicates || is_hook
+        let expansion = self.expansion(id.file);
+        predicate.is_open() || expansion.opens_predicates || expansion.may_be_replaced || is_hook
     }
 
     /// The target that a call to `id` from its own file has.

@@ -91,6 +91,15 @@ impl Rule {
         key.arity as usize - if self.neck.is_grammar() { 2 } else { 0 }
     }
 
+    /// What to call an argument, counted from 0, in a sentence.
+    pub fn argument_name(&self, key: Key, argument: usize) -> String {
+        match argument.checked_sub(self.written_arity(key)) {
+            None => format!("argument {}", argument + 1),
+            Some(0) => "the input".into(),
+            Some(_) => "the rest of the input".into(),
+        }
+    }
+
     pub fn key(&self, terms: &Terms) -> Option<Key> {
         let (name, args) = terms.callable(self.head?)?;
         Some(Key::new(name, args.len() + if self.neck.is_grammar() { 2 } else { 0 }))

@@ -200,6 +200,17 @@ pub(super) fn is_lambda(name: Atom) -> bool {
     matches!(name, atoms::LAMBDA | atoms::SLASH | atoms::BACKSLASH | atoms::CARET) || name.as_str() == "+\\"
 }
 
+/// For a lambda of `library(yall)`, the term whose variables it shares with its clause for certain.
+/// Where the library is loaded, the lambda is compiled, and all its other variables are its own.
+pub(crate) fn compiled_lambda(terms: &Terms, lambda: Term) -> Option<Option<Term>> {
+    let free = |term| if let View::Compound(atoms::SLASH, &[free, _]) = terms.view(term) { Some(free) } else { None };
+    let lambda = strip_module(terms, lambda).1;
+    match terms.view(lambda) {
+        View::Compound(atoms::LAMBDA, &[parameters, _]) => Some(free(parameters)),
+        _ => free(lambda).map(Some),
+    }
+}
+
 /// Directives that the loader acts on itself, and that are no predicates.
 fn is_for_the_loader(key: Key) -> bool {
     matches!(
@@ -212,7 +223,8 @@ fn is_for_the_loader(key: Key) -> bool {
 
 fn usage(call: &Call, argument: usize) -> Use {
     match call.builtin() {
-        None => Use::Declared,
+        // A goal under `reset/3` may come back without having succeeded.
+        None | Some(("reset", 3)) => Use::Declared,
         Some(("call", _) | ("once" | "$", 1) | ("phrase", 2 | 3)) => Use::Direct,
         Some(("not", 1)) => Use::Negated,
         Some(("assert" | "asserta" | "assertz", _)) if argument == 0 => Use::Stored,

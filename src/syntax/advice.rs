@@ -147,6 +147,10 @@ impl Stuck<'_> {
                 SyntaxError::new(span, message)
             });
         }
+        let colon = self.tokens.partition_point(|token| token.span.start < outer.1.start);
+        if outer.0 == atoms::COLON && colon > 0 && (Stuck { at: colon, ..*self }).is_after_head() {
+            return SyntaxError::new(outer.1, "`:` does not start a body: write `:-`").repaired_by(outer.1, ":- ");
+        }
         let (outer, inner) = (outer.0, inner.0);
         let message =
             format!("`{inner}` cannot stand under `{outer}` without parentheses: add them to show the grouping");

@@ -16,7 +16,6 @@
 //! later rows just as it discarded the later clauses.
 
 use super::pattern::{Input, Pattern};
-use super::safety::is_declared;
 use super::site::Site;
 use super::text::Text;
 use super::{Action, MERGE_CLAUSES, finish, naming, placement};
@@ -40,6 +39,30 @@ fn columns(pattern: &Pattern) -> Vec<usize> {
     (0..pattern.holes.len()).filter(|&hole| !pattern.holes[hole].is_renaming).collect()
 }
 
+/// Whether an earlier clause may now leave a choice point that indexing avoided. That shows in
+/// `setup_call_cleanup/3` and `det/1`. Among themselves, the rows of the table are indexed as the clauses were.
+fn loses_indexing(sites: &[Site], pattern: &Pattern) -> bool {
+    let (first, program) = (&sites[0], sites[0].program);
+    let (Some(head), Some(owner)) = (first.rule.head, program.owner(first.id)) else { return false };
+    let holes = || columns(pattern).into_iter().map(|hole| &pattern.holes[hole]);
+    let is_in_head = |place: &Term| first.clause.span_of(head).covers(first.clause.span_of(*place));
+    let has_key = |values: &[Term]| sites.iter().zip(values).any(|(site, &value)| site.terms.as_var(value).is_none());
+    if !holes().any(|hole| hole.places.iter().any(is_in_head) && has_key(&hole.values)) {
+        return false;
+    }
+    let key = first.terms.args(head).first().filter(|key| holes().all(|hole| !hole.places.contains(key)));
+    let key = key.and_then(|&key| first.terms.shape(key));
+    let is_apart = |id| {
+        let terms = &program.clause(id).terms;
+        let other = program.rule(id).head.and_then(|head| terms.shape(*terms.args(head).first()?));
+        let commits =
+            program.body(id).is_some_and(|body| body.conjuncts().iter().any(|goal| matches!(goal.kind, Kind::Cut)));
+        commits || key.zip(other).is_some_and(|(key, other)| key != other)
+    };
+    program.clause_count(&program.parts(owner)) > program.clauses(owner).len()
+        || !program.clauses(owner).take_while(|id| id.index < first.id.index).all(is_apart)
+}
+
 fn check(sites: &[Site]) -> Result<Pattern, String> {
     let first = &sites[0];
     first.can_change()?;
@@ -48,7 +71,7 @@ fn check(sites: &[Site]) -> Result<Pattern, String> {
         site.body().into_iter().flat_map(Goal::all).try_for_each(|goal| site.keeps_meaning(goal))?;
     }
     let is_test = first.rule.unit.is_some() && naming::owner_word(first) == Some("test");
-    let is_det = first.program.owner(first.id).is_some_and(|owner| is_declared(first.program, owner, "det"));
+    let is_det = first.program.owner(first.id).is_some_and(|owner| first.program.predicate(owner).flags.det);
     Err(match first.rule.neck {
         neck if sites.iter().any(|site| site.rule.neck != neck) => "they are not all facts, or all rules of one kind",
         neck if neck.is_single_sided() => "a `=>` head must not bind the call, and a table would",
@@ -67,6 +90,9 @@ fn check(sites: &[Site]) -> Result<Pattern, String> {
                         && pattern.holes.iter().map(|hole| hole.places.len()).sum::<usize>() == count =>
                 {
                     "these facts are a table already"
+                }
+                _ if loses_indexing(sites, &pattern) => {
+                    "the merged head would match calls of the clauses before it, and leave them a choice point"
                 }
                 _ => return Ok(pattern),
             }

@@ -1,7 +1,7 @@
 //! What makes the text of a clause mean more than its goals: cuts, expansion, dicts and declarations.
 
 use super::site::Site;
-use crate::program::{Call, Goal, Key, Kind, Meta, PredId, Program, Trust};
+use crate::program::{Call, Goal, Key, Kind, Meta, Program, Trust};
 use crate::syntax::Span;
 use crate::term::{Term, Terms, View, atoms};
 
@@ -23,33 +23,6 @@ pub(super) fn cuts(goal: &Goal) -> bool {
         Kind::And(_) | Kind::Or(_) | Kind::Braces(_) => goal.children().any(cuts),
         _ => false,
     }
-}
-
-/// Whether a directive such as `:- det` names the predicate.
-pub(super) fn is_declared(program: &Program, id: PredId, declaration: &str) -> bool {
-    let (file, key) = (program.file(id.file), program.predicate(id).key);
-    file.declarations.iter().filter(|mention| mention.indicator.key == key).any(|mention| {
-        let clause = &file.source.clauses[mention.clause as usize];
-        let name = clause.directive().and_then(|goal| clause.terms.callable(goal));
-        name.is_some_and(|(name, _)| name.as_str() == declaration)
-    })
-}
-
-/// Whether the predicate's file reads its clauses with `clause/2` or `listing/1`.
-fn is_read_as_data(program: &Program, id: PredId) -> bool {
-    let (source, name) = (&program.file(id.file).source, program.predicate(id).key.name);
-    let mut mentions =
-        ["clause(", "listing("].into_iter().flat_map(|word| memchr::memmem::find_iter(source.text().as_bytes(), word));
-    mentions.any(|offset| {
-        let Some(clause) = source.clause_at(offset as u32).map(|index| &source.clauses[index]) else { return false };
-        let Some(View::Compound(reader, &[first, ..])) =
-            clause.term_at(offset as u32).map(|term| clause.terms.view(term))
-        else {
-            return false;
-        };
-        let mut named = clause.terms.subterms(&[first]).take(3).filter_map(|term| clause.terms.callable(term));
-        matches!(reader.as_str(), "clause" | "nth_clause" | "listing") && named.any(|(other, _)| other == name)
-    })
 }
 
 impl Site<'_> {
@@ -96,7 +69,7 @@ impl Site<'_> {
         let reason = match predicate.key.name.as_str() {
             "term_expansion" | "goal_expansion" => "runs while the file is still being loaded",
             _ if self.program.is_dynamic(owner) => "is dynamic, so its clauses are data",
-            _ if is_read_as_data(self.program, owner) => "is read with clause/2 or listing/1",
+            _ if self.program.is_read_as_data(owner) => "is read with clause/2 or listing/1",
             _ if !self.syntax.read(&mut probe, "A").is_ok_and(|term| probe.as_var(term).is_some()) => {
                 "is read with the flag var_prefix"
             }
@@ -120,12 +93,6 @@ impl Site<'_> {
             _ if self.may_expand(*key) => Err(format!("goal expansion may rewrite {key}")),
             _ => Ok(()),
         }
-    }
-
-    /// Whether a file of the clause's module has one of these texts.
-    pub fn module_mentions(&self, texts: &[&str]) -> bool {
-        let mut files = self.program.scope(self.id.file).members.iter().map(|&member| self.program.file(member));
-        files.any(|file| texts.iter().any(|text| file.source.text().contains(text)))
     }
 
     pub fn is_prefixed(&self, term: Term) -> bool {

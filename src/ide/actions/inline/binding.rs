@@ -5,6 +5,7 @@
 
 use super::super::site::Site;
 use super::super::text::Text;
+use crate::analysis::Analysis;
 use crate::program::{Call, Meta};
 use crate::term::{Term, Var, View, atoms};
 
@@ -19,11 +20,19 @@ pub(super) struct Binding<'a> {
     pub uses: Vec<usize>,
     /// For each variable of the callee, its text in the result.
     pub texts: Vec<Text>,
+    /// Whether an argument may be changed in place, so that it matters when it is built.
+    pub may_change_terms: bool,
 }
 
 impl<'a> Binding<'a> {
     /// With `names_all`, even a variable that occurs once in the result gets a name.
-    pub fn new(site: &'a Site<'a>, call: &Call, callee: &'a Site<'a>, names_all: bool) -> Result<Binding<'a>, String> {
+    pub fn new(
+        analysis: &Analysis,
+        site: &'a Site<'a>,
+        call: &Call,
+        callee: &'a Site<'a>,
+        names_all: bool,
+    ) -> Result<Binding<'a>, String> {
         let count = callee.terms.vars().len();
         let mut binding = Binding {
             site,
@@ -32,6 +41,7 @@ impl<'a> Binding<'a> {
             equations: Vec::new(),
             uses: vec![0; count],
             texts: Vec::new(),
+            may_change_terms: analysis.may_change_terms(callee.id),
         };
         let firsts = binding.decompose(call);
         binding.count_uses();

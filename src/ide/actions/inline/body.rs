@@ -64,7 +64,7 @@ impl Piece {
 /// The `=` goals for what the head does at run time.
 fn unifications(run: &Run, mut equations: Vec<[Text; 2]>) -> Vec<Piece> {
     // A head binds all its arguments before any waiting goal runs.
-    if equations.len() > 1 && run.site.module_mentions(&["freeze(", "when("]) {
+    if equations.len() > 1 && run.site.program.may_wake_goals(run.site.id.file) {
         let list = |side: usize| equations.iter().map(|sides| sides[side].argument()).collect::<Vec<_>>().join(", ");
         equations = vec![[0, 1].map(|side| Text::primary(format!("[{}]", list(side))))];
     }

@@ -1,9 +1,9 @@
 //! The one clause that a call runs, if its body means the same in the caller's place.
 
-use super::super::safety::{is_declared, standard};
+use super::super::safety::standard;
 use super::super::site::Site;
 use crate::analysis::{Analysis, Instance};
-use crate::program::{Call, ClauseId, Extra, Goal, Kind, Meta, PredId, Target};
+use crate::program::{Call, ClauseId, Extra, Goal, Kind, Meta, PredId, Target, compiled_lambda};
 use crate::term::{Atom, Memo, Term, Terms, is_variant, match_across};
 
 /// Built-ins that depend on the module that calls them, though they declare no meta-argument.
@@ -29,7 +29,7 @@ fn check_predicate(analysis: &Analysis, call: &Call, id: PredId) -> Result<(), S
         _ if flags.conditional => "is compiled conditionally",
         _ if flags.broken => "has a syntax error",
         _ if program.closed(call.target).is_none() => "may have other clauses than those that can be seen",
-        _ if is_declared(program, id, "det") => "is declared det, and that check would be lost",
+        _ if flags.det => "is declared det, and that check would be lost",
         _ => return Ok(()),
     };
     Err(format!("{} {reason}", program.predicate(id).shown()))
@@ -121,6 +121,11 @@ fn check_portable(site: &Site, call: &Call, callee: &Site) -> Result<(), String>
             {
                 return Err("the clause calls a variable, which would run in another module".into());
             }
+            Kind::Lambda(_) if shares_variables(callee, goal) && !is_compiled_alike(site, callee) => {
+                return Err(
+                    "the clause has a lambda that shares variables with it, and may be compiled otherwise here".into(),
+                );
+            }
             Kind::Call(inner)
                 if program.resolve(site.id.file, site.rule.unit, inner.module, inner.key) != inner.target
                     && inner.key.name.as_str() != "call" =>
@@ -134,6 +139,20 @@ fn check_portable(site: &Site, call: &Call, callee: &Site) -> Result<(), String>
         }
     }
     Ok(())
+}
+
+/// Whether a lambda has variables of its clause that it would lose if it were compiled.
+fn shares_variables(site: &Site, lambda: &Goal) -> bool {
+    let Some(free) = compiled_lambda(site.terms, lambda.term) else { return false };
+    let (declared, span) = (site.terms.variables(free.as_slice()), site.clause.span_of(lambda.term));
+    let others = site.terms.variables(&[lambda.term]).into_iter().filter(|var| !declared.contains(var));
+    others.flat_map(|var| site.occurrences(var)).any(|&place| !span.covers(site.clause.span_of(place)))
+}
+
+/// Whether the same libraries are loaded when the two clauses are read.
+fn is_compiled_alike(site: &Site, other: &Site) -> bool {
+    let between = site.id.index.min(other.id.index)..site.id.index.max(other.id.index);
+    site.id.file == other.id.file && !site.file.loads.iter().any(|load| between.contains(&load.clause))
 }
 
 fn senses_module(site: &Site, call: &Call) -> bool {

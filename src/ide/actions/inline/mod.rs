@@ -46,7 +46,7 @@ fn edits(analysis: &Analysis, run: &Run, call: &Call, id: PredId) -> Result<Vec<
     if setting.is_argument && callee.has_dict_call(callee.clause.root) {
         return Err("the clause has a call on a dict, which may be evaluated too early here".into());
     }
-    let binding = Binding::new(site, call, &callee, !setting.groupers.is_empty())?;
+    let binding = Binding::new(analysis, site, call, &callee, !setting.groupers.is_empty())?;
     let body = body::Body::new(run, &callee, &binding)?;
     if setting.is_guard && body.unifies {
         return Err("`=` in a guard is part of the head's matching".into());

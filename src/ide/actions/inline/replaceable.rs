@@ -96,10 +96,7 @@ impl Binding<'_> {
                 _ if site.terms.args(value).is_empty() || (is_small && is_only(&|goal| calls(goal, ARITHMETIC))) => {
                     true
                 }
-                1 => {
-                    is_only(&|goal| matches!(goal.kind, Kind::Unknown(_)))
-                        || !callee.module_mentions(&["setarg(", "linkarg(", "_set_dict("])
-                }
+                1 => is_only(&|goal| matches!(goal.kind, Kind::Unknown(_))) || !self.may_change_terms,
                 _ => false,
             }
         };

@@ -1,0 +1,45 @@
+//! The part of `undefined-predicate` about a goal that is taken for a nonterminal, or the other way round.
+
+use super::{Checked, Diagnostic};
+use crate::program::{Call, ClauseId, Extra, Goal, Key, Target};
+use crate::syntax::{Edit, Form, Names, Span};
+
+/// Adds the likely cause and its fix, if the call is such a mix-up.
+pub(super) fn explain(checked: Checked, (id, goal, call): (ClauseId, &Goal, &Call), found: Diagnostic) -> Diagnostic {
+    let (program, clause) = (checked.program, checked.program.clause(id));
+    let (span, arguments) = (clause.span_of(goal.term), clause.terms.args(call.callee));
+    // Whether the name has a predicate of this arity, and if so whether that is a nonterminal.
+    let is_nonterminal =
+        |arity| match program.resolve(id.file, program.rule(id).unit, call.module, Key::new(call.key.name, arity)) {
+            Target::Defined { predicate, .. } => Some(program.predicate(predicate).flags.nonterminal),
+            Target::Builtin(builtin) => Some(builtin.is_nonterminal()),
+            Target::Unknown | Target::Undefined => None,
+        };
+    let (count, opening) = (arguments.len(), || Edit::insert(span.start, "phrase("));
+    let (cause, title, edits) = match goal.extra {
+        Extra::Lists if is_nonterminal(count) == Some(false) => (
+            "in a grammar rule, an ordinary goal goes in braces",
+            "Put the goal in braces",
+            vec![Edit::insert(span.start, "{ "), Edit::insert(span.end, " }")],
+        ),
+        Extra::None if clause.form(call.callee) != Form::Plain => return found,
+        Extra::None if is_nonterminal(count + 2) == Some(true) => {
+            let input = Names::avoiding(clause.terms.vars().map(|var| clause.terms.var_name(var))).like("Input");
+            (NEEDS_PHRASE, USE_PHRASE, vec![opening(), Edit::insert(span.end, format!(", {input})"))])
+        }
+        // The last argument is meant as the input.
+        Extra::None if count > 0 && is_nonterminal(count + 1) == Some(true) => {
+            let end = clause.outer_span(arguments[count - 1]).start;
+            let (start, text) = match arguments[..count - 1].last() {
+                Some(&before) => (clause.outer_span(before).end, "), "),
+                None => (clause.name_span(call.callee).end, ", "),
+            };
+            (NEEDS_PHRASE, USE_PHRASE, vec![opening(), Edit::new(Span { start, end }, text)])
+        }
+        _ => return found,
+    };
+    Diagnostic { message: format!("{}; {cause}", found.message), ..found }.unsafe_fix(title, edits)
+}
+
+const NEEDS_PHRASE: &str = "a nonterminal is called through phrase/2";
+const USE_PHRASE: &str = "Call it through phrase/2";

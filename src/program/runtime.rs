@@ -1,0 +1,191 @@
+//! What the goals of a file may do to the program while it runs: change or read its clauses, load
+//! others over them, set flags, change terms in place, and make goals wait.
+//!
+//! ```prolog
+//! :- forall(member(P, [seen/1]), dynamic(P)).    % seen/1 only looks static
+//! ```
+//!
+//! Any term of a body may be a goal. Which are is known only once names are resolved, and that
+//! needs what is collected here; taking too many only makes the analysis quieter.
+
+use rustc_hash::FxHashSet;
+
+use super::declarations::Collector;
+use super::indicator::{stored_head, strip_module};
+use super::{Catalog, FileId, Indicator, Key, Link, Load, Neck, PredId, Program};
+use crate::syntax::{Dialect, Source, operators_of};
+use crate::term::{Atom, Term, Terms, View, atoms};
+
+/// How many names are taken from under one module prefix.
+const MOST_PREFIXED: usize = 64;
+
+/// Whether the goal `name/arity` changes the clauses of its first argument's predicate.
+pub(super) fn changes_clauses(name: &str, arity: usize) -> bool {
+    matches!((name, arity), ("assert" | "asserta" | "assertz", 1 | 2) | ("retract" | "retractall", 1))
+}
+
+/// Whether the built-in of this name changes a term in place.
+pub(crate) fn is_destructive(name: &str) -> bool {
+    matches!(
+        name,
+        "setarg" | "nb_setarg" | "nb_linkarg" | "b_set_dict" | "nb_set_dict" | "nb_link_dict" | "update_mutable"
+    )
+}
+
+/// Whether the declaration of this name lets a predicate get other clauses.
+pub(super) fn opens(declaration: &str) -> bool {
+    matches!(declaration, "dynamic" | "thread_local" | "multifile")
+}
+
+impl Collector {
+    /// Takes in a term that is no goal of a directive, but may be called.
+    pub(super) fn possible_goal(&mut self, terms: &Terms, term: Term) {
+        let View::Compound(name, args @ &[first, ..]) = terms.view(term) else { return };
+        match (name.as_str(), args) {
+            (name, _) if opens(name) => drop(self.declare(terms, name, first)),
+            ("op", _) => {
+                self.contents.computed_operators.extend(operators_of(terms, term).iter().map(|operator| operator.name))
+            }
+            ("set_prolog_flag", _) => {
+                self.contents.doubtful_flags.extend(terms.as_atom(strip_module(terms, first).1));
+                self.effects(terms, term);
+            }
+            (":", &[module, inner]) => {
+                let names = terms.subterms(&[inner]).take(MOST_PREFIXED).filter_map(|term| terms.callable(term));
+                self.contents.prefixed.extend(names.map(|(name, _)| (terms.as_atom(module), name)));
+            }
+            _ => {
+                let clause = self.clause;
+                self.contents
+                    .loads
+                    .extend(Load::all(terms, term, false).into_iter().map(|load| Load { clause, ..load }));
+                self.effects(terms, term);
+            }
+        }
+    }
+
+    /// What running `goal` does to the program.
+    pub(super) fn effects(&mut self, terms: &Terms, goal: Term) {
+        let View::Compound(name, args @ &[first, ..]) = terms.view(goal) else { return };
+        let text = |n: usize| args.get(n).and_then(|&arg| terms.as_atom(arg)).map(Atom::as_str);
+        let switches = &mut self.contents.switches;
+        match (name.as_str(), args.len()) {
+            (name, arity) if changes_clauses(name, arity) => {
+                let (module, head) = stored_head(terms, first);
+                switches.asserts_rules |= head != strip_module(terms, first).1 || terms.as_var(head).is_some();
+                match terms.callable(head) {
+                    Some((functor, args)) => {
+                        let origin = (name != "retract").then_some(head);
+                        self.predicate(module, Key::new(functor, args.len()), origin).flags.dynamic = true;
+                        self.search_path(terms, Some(head), true);
+                    }
+                    None => switches.defines_unseen |= name.starts_with("assert"),
+                }
+            }
+            ("abolish", 1) | ("wrap_predicate", 4) => {
+                for Indicator { module, key, .. } in Indicator::all(terms, first, args.len() > 1) {
+                    self.predicate(module, key, None).flags.wrapped = true;
+                }
+            }
+            ("clause" | "rule", 2 | 3) | ("nth_clause", 3) | ("listing", 1 | 2) => {
+                let named = Indicator::all(terms, first, true).into_iter().map(|indicator| indicator.key.name);
+                let subject = strip_module(terms, first).1;
+                switches.interprets |= name.as_str() == "clause" && terms.as_var(subject).is_some();
+                self.contents.read.extend(named.chain(terms.as_atom(subject)));
+            }
+            ("use_foreign_library" | "load_foreign_library" | "load_foreign_resource" | "compile_aux_clauses", _) => {
+                switches.defines_unseen = true
+            }
+            (name, _) if is_destructive(name) => switches.mutates = true,
+            ("freeze" | "when", 1 | 2) | ("put_attr", 1..=3) | ("put_attrs" | "put_atts", 1 | 2) => {
+                switches.suspends = true
+            }
+            ("set_prolog_flag", _) => switches.defines_unseen |= (text(0), text(1)) == (Some("unknown"), Some("fail")),
+            // GNU Prolog's solver and global variables need no import.
+            (text, arity) if text.starts_with("fd_") || text.starts_with("g_") => {
+                let key = Key::new(name, arity);
+                switches.iso_sign |= Catalog::of(Dialect::Iso).system(key).is_some()
+                    && Catalog::of(Dialect::Swi).providers(key).next().is_none();
+            }
+            _ => {}
+        }
+    }
+
+    /// In the body of an ordinary rule, a list that stands as a goal consults its files.
+    pub(super) fn list_goals(&mut self, terms: &Terms, mut body: Term) {
+        let is_list = |term| matches!(terms.view(term), View::Compound(atoms::CONS, _));
+        while let View::Compound(atoms::COMMA, &[goal, rest]) = terms.view(body)
+            && !is_list(goal)
+        {
+            body = rest;
+        }
+        self.contents.switches.consults |=
+            is_list(body) || matches!(terms.view(body), View::Compound(atoms::COMMA, [_, _]));
+    }
+
+    /// Applies the declarations whose predicates are computed. Each may be of any indicator in its
+    /// clause; if that has none, of any that a fact holds, or of any name that stands bare.
+    pub(super) fn computed_declarations(&mut self, source: &Source) {
+        let indicators = |index: u32| {
+            let terms = &source.clauses[index as usize].terms;
+            terms.iter().filter_map(|term| Indicator::of(terms, term))
+        };
+        let mut clauses = std::mem::take(&mut self.computed);
+        clauses.dedup();
+        if clauses.iter().any(|&index| indicators(index).next().is_none()) {
+            let (rules, mut names) = ((0..).zip(&self.contents.rules), FxHashSet::default());
+            clauses.extend(rules.clone().filter(|(_, rule)| rule.neck == Neck::Fact).map(|(index, _)| index));
+            for (index, _) in rules.filter(|&(index, _)| Some(index) != self.contents.module_clause) {
+                let terms = &source.clauses[index as usize].terms;
+                names.extend(terms.iter().flat_map(|term| terms.args(term)).filter_map(|&arg| terms.as_atom(arg)));
+            }
+            self.contents.predicates.iter_mut().for_each(|own| own.flags.wrapped |= names.contains(&own.key.name));
+        }
+        for index in clauses {
+            self.clause = index;
+            for Indicator { module, key, named, .. } in indicators(index) {
+                self.predicate(module, key, Some(named)).flags.dynamic = true;
+            }
+        }
+    }
+}
+
+impl Program {
+    /// The files that can be in memory together with this one, without those of standard libraries.
+    fn company(&self, id: FileId) -> impl Iterator<Item = FileId> {
+        let relatives = self.relatives(id);
+        let own = self.files().filter(move |&(other, file)| other == id || file.library.is_none());
+        own.map(|(other, _)| other).filter(move |&other| relatives.has(other))
+    }
+
+    /// Whether code that runs together with this file's may change a term in place.
+    pub fn may_change_terms(&self, id: FileId) -> bool {
+        self.company(id).any(|file| self.file(file).switches.mutates)
+    }
+
+    /// Whether a goal may be waiting on a variable of this file's clauses, and see when it is bound.
+    pub fn may_wake_goals(&self, id: FileId) -> bool {
+        let brings_rules = |(load, link): (&Load, &Link)| {
+            load.spec.library() == Some("chr") || (load.certain && matches!(link, Link::Missing(_) | Link::Unknown))
+        };
+        self.company(id).any(|file| self.file(file).switches.suspends || self.loads(file).any(brings_rules))
+    }
+
+    /// Whether the program names the predicate in `clause/2`, `listing/1` or their kin.
+    pub fn is_read_as_data(&self, id: PredId) -> bool {
+        self.company(id.file).any(|file| self.file(file).read.contains(&self.predicate(id).key.name))
+    }
+
+    /// Whether a meta-interpreter may read any clause of this file.
+    pub fn may_be_interpreted(&self, id: FileId) -> bool {
+        self.company(id).any(|file| self.file(file).switches.interprets)
+    }
+
+    /// Whether another file names this predicate of a module without its being exported: after a
+    /// prefix, or in an import list.
+    pub fn is_reached_from_outside(&self, id: FileId, name: Atom) -> bool {
+        let prefixed = self.prefixed.get_or_init(|| self.files().flat_map(|(_, file)| file.prefixed.clone()).collect());
+        [self.file(id).module, None].iter().any(|&module| prefixed.contains(&(module, name)))
+            || self.loaders(id).any(|(_, load)| load.imports.items().iter().any(|item| item.indicator.key.name == name))
+    }
+}
