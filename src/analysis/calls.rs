@@ -95,7 +95,7 @@ impl Interpreter<'_> {
         Flow::On
     }
 
-    fn unify_answer(&mut self, args: &[Term], answer: &Answer) -> Result<(), (Failure, usize)> {
+    pub fn unify_answer(&mut self, args: &[Term], answer: &Answer) -> Result<(), (Failure, usize)> {
         let Answer::Shape(terms, head) = answer else { return Ok(()) };
         let head = self.terms.append(terms).term(*head);
         heads::unify_args(&self.terms, &mut self.bindings, args, self.terms.args(head))
@@ -107,14 +107,8 @@ impl Interpreter<'_> {
         let (id, start) = (site.clause(self, ordinal), self.bindings.trail().len());
         let head = heads::rename_apart(self.program, id, &mut self.terms);
         let matched = heads::unify_args(&self.terms, &mut self.bindings, &site.args, &head.args);
-        let answer = site
-            .summary
-            .clauses
-            .get(ordinal)
-            .and_then(|clause| clause.answer.as_ref())
-            .filter(|_| site.summary.effect != Effect::Mutates);
         let mark = self.bindings.trail().len();
-        match (matched, answer) {
+        match (matched, site.summary.clause_answer(ordinal)) {
             // A `=>` head only compares.
             (Err((Failure::Cycle(_), _)), _) if self.program.rule(id).neck.is_single_sided() => {
                 self.bindings.undo(start);

@@ -63,7 +63,7 @@ pub(super) fn of_goal(
         (effect, _) => effect,
     };
     match &goal.kind {
-        Kind::Unknown(_) => Effect::Unseen,
+        Kind::Unknown => Effect::Unseen,
         Kind::Call(call) => match call.target {
             Target::Builtin(builtin) => of_builtin(builtin),
             Target::Defined { predicate, alone: true } => defined(predicate),

@@ -2,24 +2,11 @@
 
 use smallvec::SmallVec;
 
-use super::Analysis;
-use crate::program::{ClauseId, Meta, PredId, Program};
+use crate::program::{ClauseId, Meta, Program};
 use crate::syntax::Form;
-use crate::term::{Bindings, Failure, Memo, Offset, Term, Terms, Var, View, atoms};
+use crate::term::{Bindings, Failure, Offset, Term, Terms, View, atoms};
 
 pub(super) type Args = SmallVec<[Term; 8]>;
-
-/// A call with the bindings that hold when it runs, in an arena of its own.
-#[derive(Clone, Debug)]
-pub(crate) struct Instance {
-    /// The goal, in its clause.
-    pub goal: Term,
-    pub terms: Terms,
-    /// With the extra arguments of a closure or nonterminal.
-    pub args: Vec<Term>,
-    /// The variables written in the goal that have a value by then, and their values.
-    pub known: Vec<(Var, Term)>,
-}
 
 /// A clause that has been renamed apart into another arena.
 #[derive(Clone, Debug)]
@@ -27,15 +14,6 @@ pub(crate) struct Head {
     pub offset: Offset,
     /// With the two lists of a grammar rule.
     pub args: Args,
-}
-
-/// What unifying a call with a head gives.
-#[derive(Debug)]
-pub(crate) enum Verdict {
-    /// The variables that get bound, with their values.
-    Matches(Vec<(Var, Term)>),
-    /// With the argument at fault, counted from 0.
-    Fails(Failure, usize),
 }
 
 /// Whether the term at this place of a clause may be something else at run time than it looks.
@@ -141,56 +119,5 @@ pub(super) fn unify_args(
 pub(super) fn hide_meta_arguments(metas: &[Meta], terms: &mut Terms, args: &mut [Term]) {
     for (arg, _) in args.iter_mut().zip(metas).filter(|(_, meta)| **meta != Meta::Data) {
         *arg = terms.fresh(atoms::UNDERSCORE);
-    }
-}
-
-impl Instance {
-    /// Unifies the call with the head of a clause. The results are in the instance's arena.
-    pub fn try_clause(&mut self, program: &Program, id: ClauseId) -> (Head, Verdict) {
-        let head = rename_apart(program, id, &mut self.terms);
-        let mut bindings = Bindings::keeping_older();
-        let verdict = match unify_args(&self.terms, &mut bindings, &self.args, &head.args) {
-            Err((failure, argument)) => Verdict::Fails(failure, argument),
-            Ok(()) => {
-                let (mut memo, terms) = (Memo::default(), &mut self.terms);
-                let mut vars = bindings.trail().to_vec();
-                vars.sort();
-                Verdict::Matches(
-                    vars.into_iter()
-                        .map(|var| (var, bindings.resolve(terms, terms.var_term(var), &mut memo)))
-                        .collect(),
-                )
-            }
-        };
-        (head, verdict)
-    }
-
-    /// The clauses of a predicate whose heads unify with the call, if only into a cyclic term.
-    pub fn matching(&self, analysis: &Analysis, id: PredId) -> Vec<ClauseId> {
-        let (program, mut bindings) = (&analysis.program, Bindings::default());
-        let vars: Vec<Var> = self.terms.subterms(&self.args).filter_map(|term| self.terms.as_var(term)).collect();
-        let is_small_and_linear =
-            !self.terms.larger_than(&self.args, 16) && vars.len() == self.terms.variables(&self.args).len();
-        let mut scratch = self.terms.clone();
-        let clauses = &program.predicate(id).clauses;
-        let candidates = analysis.candidates(id, &self.terms, &self.args, |term| term);
-        let ids = candidates.iter().map(|ordinal| ClauseId { file: id.file, index: clauses[ordinal] });
-        ids.filter(|&clause| {
-            if quick_clashes(program, clause, &self.terms, &self.args, &bindings).next().is_some() {
-                return false;
-            }
-            // Without a repeated variable on either side, shapes decide.
-            if is_small_and_linear && program.clause(clause).terms.vars().len() == 0 {
-                return true;
-            }
-            if scratch.len() > self.terms.len() * 2 + 10_000 {
-                scratch = self.terms.clone();
-            }
-            let head = rename_apart(program, clause, &mut scratch);
-            let result = bindings.unify(&scratch, self.args.iter().copied().zip(head.args), |_| ());
-            bindings.undo(0);
-            !matches!(result, Err(Failure::Clash(_)))
-        })
-        .collect()
     }
 }

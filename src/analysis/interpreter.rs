@@ -6,7 +6,7 @@ use super::effects::{self, Effect};
 use super::heads::{self, Args};
 use super::summary::{ClauseResult, Drafts, Summary};
 use super::{Analysis, Answer, Finding, Instance, Standing};
-use crate::program::{ClauseId, Extra, Goal, Kind, PredId, Program, Trust, compiled_lambda};
+use crate::program::{Call, ClauseId, Extra, Goal, Kind, PredId, Program, Trust, compiled_lambda};
 use crate::term::{Bindings, Literal, Memo, Offset, Term, Terms, View, atoms};
 
 /// How many subterms the analysis of one clause may visit before it stops.
@@ -95,7 +95,7 @@ impl<'a> Interpreter<'a> {
         self.compares |= compares;
     }
 
-    fn effect(&self, goal: &Goal, frame: Frame) -> Effect {
+    pub fn effect(&self, goal: &Goal, frame: Frame) -> Effect {
         let effect = |goal| effects::of_goal(self.program, frame.id.file, goal, &mut |id| self.summary(id).effect);
         goal.all().map(effect).max().unwrap_or_default()
     }
@@ -147,10 +147,7 @@ impl<'a> Interpreter<'a> {
         else {
             return;
         };
-        let mut args = self.arguments(call.callee, frame, extra);
-        if call.target.predicate().is_some() {
-            heads::hide_meta_arguments(self.program.meta(call.target), &mut self.terms, &mut args);
-        }
+        let (args, unbound) = (self.arguments(call.callee, frame, extra), self.unbound_at(goal, call, frame));
         let written = self.terms.variables(&[frame.offset.term(call.callee)]);
         let bound = written.into_iter().filter(|&var| self.bindings.binding(var).is_some());
         let bound: Vec<Term> = bound.map(|var| self.terms.var_term(var)).collect();
@@ -166,10 +163,28 @@ impl<'a> Interpreter<'a> {
         let known: Vec<(Term, Term)> =
             bound.iter().zip(&values[args.len()..]).map(|(&var, &value)| (copy(var), copy(value))).collect();
         let args = values[..args.len()].iter().map(|&value| copy(value)).collect();
-        let known = known.into_iter().filter_map(|(var, value)| Some((terms.as_var(var)?, value))).collect();
+        let unbound: Vec<Term> = unbound.into_iter().map(copy).collect();
+        let metas = if call.target.predicate().is_some() { self.program.meta(call.target) } else { &[] };
+        let mut instance = Instance::new(goal.term, terms, args, metas);
+        instance.known =
+            known.into_iter().filter_map(|(var, value)| Some((instance.terms.as_var(var)?, value))).collect();
+        instance.unbound = unbound.into_iter().filter_map(|var| instance.terms.as_var(var)).collect();
         if let Some((_, seen)) = &mut self.watched {
-            seen.push(Instance { goal: goal.term, terms, args, known });
+            seen.push(instance);
         }
+    }
+
+    /// The variables that first occur in a call of `=>` rules, unless it may run later or again.
+    fn unbound_at(&self, goal: &Goal, call: &Call, frame: Frame) -> Vec<Term> {
+        let (program, clause) = (self.program, self.program.clause(frame.id));
+        let first = call.target.predicate().and_then(|callee| program.clauses(callee).next());
+        let is_single_sided = first.is_some_and(|first| program.rule(first).neck.is_single_sided());
+        if !is_single_sided || !program.body(frame.id).is_some_and(|body| body.runs_in_place(goal)) {
+            return Vec::new();
+        }
+        let firsts = clause.terms.variables(&[call.callee]).into_iter().map(|var| clause.terms.var_term(var));
+        let here = firsts.filter(|&first| clause.span_of(call.callee).covers(clause.span_of(first)));
+        here.map(|first| frame.offset.term(first)).collect()
     }
 
     pub fn fresh_args(&mut self, extra: Extra) -> Args {
@@ -183,15 +198,20 @@ impl<'a> Interpreter<'a> {
 
     /// Runs the body of a clause whose head has the arguments `head`.
     pub fn clause_body(&mut self, body: &Goal, frame: Frame, head: &[Term]) -> Flow {
+        let lists = self.body_lists(frame, head);
+        self.goal(body, frame, &lists)
+    }
+
+    /// The two lists that the body of a grammar rule gets from its head; none for another clause.
+    pub fn body_lists(&mut self, frame: Frame, head: &[Term]) -> Args {
         let rule = self.program.rule(frame.id);
         match *head {
             // What a pushback leaves is not tracked.
             [.., input, _] if rule.neck.is_grammar() && rule.guard.is_some() => {
-                let rest = self.terms.fresh(atoms::UNDERSCORE);
-                self.goal(body, frame, &[input, rest])
+                Args::from_slice(&[input, self.terms.fresh(atoms::UNDERSCORE)])
             }
-            [.., input, rest] if rule.neck.is_grammar() => self.goal(body, frame, &[input, rest]),
-            _ => self.goal(body, frame, &[]),
+            [.., input, rest] if rule.neck.is_grammar() => Args::from_slice(&[input, rest]),
+            _ => Args::new(),
         }
     }
 
@@ -228,8 +248,8 @@ impl<'a> Interpreter<'a> {
         match &goal.kind {
             Kind::Call(call) if call.is_equation() => false,
             // Backtracking to this goal could come after an assignment that it does not undo.
-            Kind::Call(_) | Kind::Unknown(_) | Kind::Or(_) if self.mutates && knows_a_compound() => true,
-            Kind::Call(_) | Kind::Unknown(_) if self.mutates || !self.bindings.trail().is_empty() => {
+            Kind::Call(_) | Kind::Unknown | Kind::Or(_) if self.mutates && knows_a_compound() => true,
+            Kind::Call(_) | Kind::Unknown if self.mutates || !self.bindings.trail().is_empty() => {
                 match self.effect(goal, frame) {
                     Effect::Pure => false,
                     Effect::Unseen => {
@@ -327,7 +347,7 @@ impl<'a> Interpreter<'a> {
             Kind::Cut => self.consume(goal, &[], extra),
             Kind::Terminals => self.terminals(goal, frame, extra),
             Kind::Call(call) => self.call(goal, call, frame, extra),
-            Kind::Unknown(_) => Flow::On,
+            Kind::Unknown => Flow::On,
         };
         self.depth -= 1;
         flow
@@ -348,18 +368,23 @@ impl<'a> Interpreter<'a> {
         }
     }
 
+    /// The lists of each of a row of goals, which pass the input on from one to the next.
+    pub fn threaded<'g>(&mut self, goals: &'g [Goal], extra: &[Term]) -> impl Iterator<Item = Args> + use<'g> {
+        let mut lists = Args::new();
+        if let &[input, rest] = extra {
+            let between = goals.iter().filter(|goal| goal.extra == Extra::Lists).skip(1);
+            lists.extend([input].into_iter().chain(between.map(|_| self.terms.fresh(atoms::UNDERSCORE))).chain([rest]));
+        }
+        let mut done = 0;
+        goals.iter().map(move |goal| match lists.get(done..done + 2).filter(|_| goal.extra == Extra::Lists) {
+            Some(pair) => (Args::from_slice(pair), done += 1).0,
+            None => Args::new(),
+        })
+    }
+
     fn sequence(&mut self, goals: &[Goal], frame: Frame, extra: &[Term]) -> Flow {
         let mut result = Flow::On;
-        let mut input = extra.first().copied();
-        for (n, goal) in goals.iter().enumerate() {
-            let lists = match (input, extra) {
-                (Some(from), &[_, rest]) if goal.extra == Extra::Lists => {
-                    let to = if n + 1 == goals.len() { rest } else { self.terms.fresh(atoms::UNDERSCORE) };
-                    input = Some(to);
-                    Args::from_slice(&[from, to])
-                }
-                _ => Args::new(),
-            };
+        for (goal, lists) in goals.iter().zip(self.threaded(goals, extra)) {
             match self.goal(goal, frame, &lists) {
                 dead @ Flow::Dead(_) => return dead,
                 cyclic @ Flow::Cyclic(_) if matches!(result, Flow::On) => result = cyclic,

@@ -5,6 +5,7 @@
 //! building a cyclic term. Whatever is not understood adds no bindings, which keeps that true.
 
 mod answer;
+mod attempt;
 mod builtins;
 mod calls;
 mod carry;
@@ -14,6 +15,7 @@ mod explain;
 mod finding;
 mod heads;
 mod index;
+mod instance;
 mod interpreter;
 mod join;
 mod summary;
@@ -25,11 +27,11 @@ use rustc_hash::FxBuildHasher;
 
 pub(crate) use answer::Answer;
 pub(crate) use finding::{Finding, Inside, Miss, Place, Problem, Standing};
-pub(crate) use heads::{Instance, Verdict};
+pub(crate) use instance::{Instance, Stop, Stopping, Verdict};
 pub(crate) use summary::Cache;
 
-use crate::program::{ClauseId, Goal, PredId, Program, Slots};
-use crate::term::{Term, Terms};
+use crate::program::{ClauseId, Goal, Key, PredId, Program, Slots, Target};
+use crate::term::{Term, Terms, atoms};
 use index::HeadIndex;
 use interpreter::Interpreter;
 use summary::Summary;
@@ -77,6 +79,23 @@ impl Analysis {
     /// The calls of a clause that `wanted` picks, each with the bindings that hold when it runs.
     pub fn instances(&self, id: ClauseId, wanted: &dyn Fn(&Goal) -> bool) -> Vec<Instance> {
         Interpreter::new(self, None).watch(id, wanted)
+    }
+
+    /// One term of a clause as a call of `target`. Unless it is a goal of the body, it is taken as it is written.
+    pub fn instance(&self, id: ClauseId, callee: Term, key: Key, target: Target) -> Instance {
+        let is_it = |goal: &Goal| goal.as_call().is_some_and(|call| call.callee == callee && call.key == key);
+        self.instances(id, &is_it).pop().unwrap_or_else(|| {
+            let mut terms = Terms::new();
+            let offset = heads::rename_apart(&self.program, id, &mut terms).offset;
+            let mut args = terms.args(offset.term(callee)).to_vec();
+            args.resize_with(key.arity as usize, || terms.fresh(atoms::UNDERSCORE));
+            Instance::new(
+                callee,
+                terms,
+                args,
+                if target.predicate().is_some() { self.program.meta(target) } else { &[] },
+            )
+        })
     }
 
     /// The clauses of a predicate, as places in its list, whose heads might unify with `args`.

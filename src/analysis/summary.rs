@@ -65,6 +65,11 @@ fn head_answer(program: &Program, id: ClauseId, key: Key) -> Answer {
 }
 
 impl Summary {
+    /// What the answers of one clause add to its head, if that can be relied on.
+    pub fn clause_answer(&self, ordinal: usize) -> Option<&Answer> {
+        self.clauses.get(ordinal)?.answer.as_ref().filter(|_| self.effect != Effect::Mutates)
+    }
+
     pub fn answer(&self, program: &Program, id: PredId) -> &Answer {
         self.answer.get_or_init(|| {
             if self.effect == Effect::Mutates || program.closed(program.target_of(id)).is_none() {

@@ -60,7 +60,7 @@ pub(crate) fn incoming(cursor: Cursor) -> Calls {
         let definition = symbol::Definition { file, index: owner.index };
         Some(Item { name: definition.predicate().shown(), location: definition.location()?, is_directive: false })
     };
-    let calls = Sought::new(program, id.file, found)
+    let calls = Sought::new(program, id, found)
         .everywhere(program)
         .into_iter()
         .filter(|(_, found)| matches!(found.role, Role::Call(_)));

@@ -2,8 +2,8 @@
 
 use super::markdown::{self, Uris, code, sentence};
 use super::unification::cycle_reason;
-use crate::analysis::{Analysis, Instance, Verdict};
-use crate::program::{ClauseId, File, PredId};
+use crate::analysis::{Analysis, Instance, Stop, Stopping, Verdict};
+use crate::program::{ClauseId, File, PredId, Program};
 use crate::syntax::{Syntax, Writer};
 use crate::term::{Failure, Term, Var, atoms};
 
@@ -48,12 +48,33 @@ pub(super) fn known(syntax: &Syntax, instance: &Instance) -> String {
     }
 }
 
+/// What follows a head that matches, as a phrase to append.
+fn ending(view: Viewpoint, writer: &Writer, stop: &Stop) -> String {
+    let Some(called) = stop.called.map(|called| code(&writer.write_operand(called, 999))) else {
+        return "but none of its answers fits".into();
+    };
+    let outcome = match stop.how {
+        Stopping::Fails => "fails",
+        Stopping::Mismatch => "does not match the input",
+        Stopping::CannotSucceed => "cannot succeed",
+        Stopping::Cycle => "can succeed only by building a cyclic term",
+    };
+    let further = stop.inside.iter().map(|inside| {
+        let writer = Writer::new(view.syntax, &inside.terms).named(&[inside.called]).spaced().limited(LONGEST_TERM);
+        format!(": it leads to {}", code(&writer.write(inside.called)))
+    });
+    format!("but then {called} {outcome}{}", further.collect::<String>())
+}
+
 fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) -> Option<String> {
     let (program, mut instance) = (&analysis.program, instance.clone());
     let own_vars = instance.terms.vars().len();
     let (head, verdict) = instance.try_clause(program, id);
     let (clause, written) = (program.clause(id), program.rule(id).head?);
     let mut roots = vec![head.offset.term(written)];
+    let stop = matches!(verdict, Verdict::Matches(_)).then(|| instance.stop(analysis, id, &head)).flatten();
+    roots.extend(stop.as_ref().and_then(|stop| stop.called));
+    let (rule, key) = (program.rule(id), program.rule(id).key(&clause.terms)?);
     if let Verdict::Matches(unifier) = &verdict {
         roots.extend(
             unifier
@@ -66,6 +87,8 @@ fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) 
     let (terms, mut writer) = (&instance.terms, writer(view.syntax, &instance, &roots));
     let (mark, outcome) = match verdict {
         Verdict::Matches(mut unifier) => {
+            let is_conditional = rule.neck.is_single_sided()
+                && unifier.iter().any(|&(var, _)| instance.has(var) && !rule.neck.is_grammar());
             // The two lists of a grammar rule are not the user's variables.
             let is_written = |var: Var| var.index() < own_vars + clause.terms.vars().len();
             unifier.retain(|&(var, _)| terms.var_name(var) != atoms::UNDERSCORE && is_written(var));
@@ -79,15 +102,21 @@ fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) 
             }
             let (ours, theirs) = unifier.split_at(unifier.partition_point(|(var, _)| var.index() < own_vars));
             let text = match (bindings(&writer, ours), bindings(&writer, theirs)) {
-                _ if program.rule(id).neck.is_single_sided() && !ours.is_empty() => {
-                    format!(" only if already {}", bindings(&writer, ours))
-                }
+                (ours, _) if rule.neck.is_single_sided() && !ours.is_empty() => format!(" only if already {ours}"),
+                _ if is_conditional => " only if the arguments already have this form".into(),
                 (ours, theirs) if ours.is_empty() && theirs.is_empty() => String::new(),
                 (ours, theirs) if ours.is_empty() => format!(" with {theirs}"),
                 (ours, theirs) if theirs.is_empty() => format!(" gives {ours}"),
                 (ours, theirs) => format!(" gives {ours}; in the clause, {theirs}"),
             };
-            ("✓", text)
+            let joint = if text.is_empty() { " " } else { "; " };
+            ("✓", stop.iter().fold(text, |text, stop| text + joint + &ending(view, &writer, stop)))
+        }
+        Verdict::Unbound(var) => {
+            ("✗", format!(" {} is unbound here, and `=>` does not bind it", code(writer.var_name(var))))
+        }
+        Verdict::Fails(Failure::Cycle(cycle), _) if rule.neck.is_single_sided() => {
+            ("✗", format!(" {}", sentence(&cycle_reason(&writer, &cycle))))
         }
         Verdict::Fails(Failure::Cycle(cycle), _) => {
             ("⟳", format!(" matches only as a cyclic term: {}", sentence(&cycle_reason(&writer, &cycle))))
@@ -99,12 +128,25 @@ fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) 
             } else {
                 format!(", since {}", bindings(&writer, &clash.through))
             };
-            ("✗", format!(" argument {}: {ours} against {theirs}{through}", argument + 1))
+            ("✗", format!(" {}: {ours} against {theirs}{through}", rule.argument_name(key, argument)))
         }
     };
     let link = markdown::link(view.uris, program.file(id.file), clause.span().start, view.file);
     let dash = if outcome.is_empty() { "" } else { " —" };
     Some(format!("- {mark} {link} {}{dash}{outcome}", code(&writer.write(roots[0]))))
+}
+
+/// Why the clauses that are listed may not be those of a run.
+fn caveat(program: &Program, parts: &[PredId]) -> &'static str {
+    let mut files = parts.iter().filter(|&&part| !program.predicate(part).clauses.is_empty()).map(|part| part.file);
+    let is_shared = parts.iter().any(|&part| program.predicate(part).flags.multifile);
+    match files.next() {
+        Some(first) if !is_shared && files.any(|other| !program.is_one_text(first, other)) => {
+            " · several files define it, and a run has the clauses of only one"
+        }
+        _ if parts.iter().any(|&part| program.is_opaque(part)) => " · it may have other clauses when it runs",
+        _ => "",
+    }
 }
 
 /// `parts` are what each file says about the called predicate.
@@ -126,9 +168,7 @@ pub(super) fn describe(analysis: &Analysis, view: Viewpoint, instance: &Instance
     shown.sort_by_key(|id| (parts.iter().position(|part| part.file == id.file), id.index));
     let mut text =
         format!("**{} of {total} {}**", matching.len(), if total == 1 { "clause matches" } else { "clauses match" });
-    if parts.iter().any(|&part| program.predicate(part).is_open()) {
-        text += " · it may have other clauses when it runs";
-    }
+    text += caveat(program, parts);
     text += "\n\n";
     text += &known(view.syntax, instance);
     text += &shown.iter().filter_map(|&id| row(analysis, view, instance, id)).collect::<Vec<_>>().join("\n");

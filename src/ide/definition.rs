@@ -4,27 +4,26 @@ use std::sync::Arc;
 
 use super::symbol::{self, Symbol};
 use super::{Cursor, Location};
-use crate::program::{ClauseId, File, Key, Meta, Program, Target, Trust};
+use crate::program::{ClauseId, File, Key, Program, Target};
 use crate::syntax::Span;
-use crate::term::{Atom, View, atoms};
-
-/// How many arguments the caller of a guessed closure may add.
-const MOST_EXTRA: usize = 3;
+use crate::term::Atom;
 
 pub(crate) fn at(cursor: Cursor) -> Vec<Location> {
     let program = cursor.program();
-    match (symbol::at(cursor), cursor.clause()) {
-        (Some((Symbol::Variable(id, var), _)), _) => {
+    match symbol::at(cursor).map(|(symbol, _)| symbol) {
+        Some(Symbol::Variable(id, var)) => {
             let clause = program.clause(id);
             vec![Location { file: cursor.file().clone(), span: clause.span_of(clause.terms.var_term(var)) }]
         }
-        (Some((Symbol::Predicate(id, found), _)), _) => {
-            of_predicate(program, id, found.module, found.key, found.target)
+        Some(Symbol::Predicate(id, found)) => {
+            let (meanings, mut seen) = (symbol::meanings(program, id, &found), rustc_hash::FxHashSet::default());
+            let all =
+                meanings.into_iter().flat_map(|target| of_predicate(program, id, found.module, found.key, target));
+            all.filter(|place| seen.insert((Arc::as_ptr(&place.file), place.span))).collect()
         }
-        (Some((Symbol::File(link), _)), _) => Vec::from_iter(symbol::linked_file(program, link).map(top)),
-        (Some((Symbol::Module(name), _)), _) => Vec::from_iter(module_file(program, cursor.file(), name).map(top)),
-        (None, Some(id)) => guess(cursor, id).unwrap_or_default(),
-        (None, None) => Vec::new(),
+        Some(Symbol::File(link)) => Vec::from_iter(symbol::linked_file(program, link).map(top)),
+        Some(Symbol::Module(name)) => Vec::from_iter(module_file(program, cursor.file(), name).map(top)),
+        None => Vec::new(),
     }
 }
 
@@ -54,26 +53,4 @@ fn of_predicate(program: &Program, id: ClauseId, module: Option<Atom>, key: Key,
         Some(Location { file, span })
     };
     if found.is_empty() { Vec::from_iter(export()) } else { found }
-}
-
-/// Where a library decides what is called, as in a CHR rule, an HTTP handler or `html(\part)`, a
-/// name probably means the predicate that it could be.
-fn guess(cursor: Cursor, id: ClauseId) -> Option<Vec<Location>> {
-    let (program, clause) = (cursor.program(), cursor.program().clause(id));
-    let path = clause.path_to(Span::at(cursor.offset));
-    let (&term, outer) = path.split_last().filter(|&(&term, _)| clause.name_span(term).touches(cursor.offset))?;
-    let (name, args) = clause.terms.callable(term)?;
-    let is_handed_over = program.body(id).iter().flat_map(|body| body.calls()).any(|call| {
-        let mut arguments = clause.terms.args(call.callee).iter().zip(program.meta(call.target));
-        arguments.any(|(arg, &meta)| meta == Meta::Module && clause.outer_span(*arg).touches(cursor.offset))
-    });
-    let extras = match outer.last().map(|&parent| clause.terms.view(parent)) {
-        Some(View::Compound(atoms::BACKSLASH, [_])) => 2..=2,
-        _ if is_handed_over => 0..=MOST_EXTRA,
-        _ if program.trust(id) == Trust::Nothing => 0..=0,
-        _ => return None,
-    };
-    let definitions =
-        |key| of_predicate(program, id, None, key, program.resolve(id.file, program.rule(id).unit, None, key));
-    extras.map(|extra| definitions(Key::new(name, args.len() + extra))).find(|found| !found.is_empty())
 }

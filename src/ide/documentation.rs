@@ -2,12 +2,11 @@
 
 use super::markdown::{block, code, escape};
 use super::symbol::{self, Definition};
+use super::wiki::to_markdown;
 use crate::program::{Builtin, File, Home, Key, Program, Target};
 use crate::syntax::{Names, Span, chars, quote_atom};
 use crate::term::Atom;
 
-/// How many lines of a comment are shown.
-const LONGEST_COMMENT: usize = 40;
 /// In how many heads names for the arguments are sought.
 const HEADS_READ: usize = 8;
 
@@ -154,7 +153,7 @@ fn origin(program: &Program, target: Target, definitions: &[Definition]) -> Opti
     Some(parts.join(" · "))
 }
 
-/// The comment that holds the predicate's PlDoc header, or else the one above its first clause.
+/// The comment that holds the predicate's PlDoc header, or else the one above its first clause or its declaration.
 fn comment(file: &File, definition: &Definition) -> Option<String> {
     let (source, predicate) = (&file.source, definition.predicate());
     let line = |offset| source.lines().line_of(offset);
@@ -170,13 +169,11 @@ fn comment(file: &File, definition: &Definition) -> Option<String> {
                 .declared_at
                 .map(|(index, _)| index)
                 .filter(|&index| file.rules[index as usize].head.is_none());
-            let above = predicate
-                .clauses
-                .first()
-                .copied()
-                .into_iter()
-                .chain(declared)
-                .map(|index| source.comments_above(index as usize));
+            // The directives that are about this predicate alone, such as its `meta_predicate`.
+            let lists = file.declarations.chunk_by(|a, b| a.clause == b.clause);
+            let own = lists.filter(|list| list.iter().all(|named| named.indicator.key == predicate.key));
+            let places = predicate.clauses.first().copied().into_iter().chain(own.map(|list| list[0].clause).rev());
+            let above = places.chain(declared).map(|index| source.comments_above(index as usize));
             // A PlDoc comment that does not name it is about something else, unless it names an operator.
             let is_own = |comments: &Vec<Span>| {
                 comments.first().is_some_and(|&first| {
@@ -225,53 +222,4 @@ fn lines_of<'a>(file: &'a File, comments: &[Span], key: Key) -> Vec<&'a str> {
         if is_rule { "" } else { text }
     };
     lines.map(bare).collect()
-}
-
-/// Prose with its `code`, =code= and =|code|= kept as code, and all else as plain text.
-fn inline(text: &str) -> String {
-    let (mut out, mut rest) = (String::new(), text);
-    while let Some(at) = rest.find(['`', '=']) {
-        let (before, from) = rest.split_at(at);
-        let (open, close) = if from.starts_with("=|") { ("=|", "|=") } else { (&from[..1], &from[..1]) };
-        let inner = from[open.len()..]
-            .split_once(close)
-            .filter(|(inner, _)| !inner.is_empty() && (open != "=" || inner.chars().all(chars::is_word)));
-        out += &escape(before);
-        (out, rest) = match inner {
-            Some((inner, after)) => (out + &code(inner) + if after.starts_with(['`', '=']) { " " } else { "" }, after),
-            None => (out + &escape(open), &from[open.len()..]),
-        };
-    }
-    out + &escape(rest)
-}
-
-fn to_markdown(lines: &[&str]) -> String {
-    let is_fence =
-        |line: &&str| line.trim() == "==" || line.trim().starts_with("```") || line.trim().starts_with("~~~");
-    let (mut out, mut lines_left) = (Vec::new(), lines.iter().copied().take(LONGEST_COMMENT));
-    while let Some(line) = lines_left.next() {
-        let text = line.split_whitespace().collect::<Vec<_>>().join(" ");
-        out.push(match text.split_once(' ') {
-            _ if is_fence(&line) => {
-                let code: Vec<&str> = lines_left.by_ref().take_while(|line| !is_fence(line)).collect();
-                let indent = code
-                    .iter()
-                    .filter(|line| !line.trim().is_empty())
-                    .map(|line| line.len() - line.trim_start_matches([' ', '\t']).len())
-                    .min();
-                block(
-                    &code
-                        .iter()
-                        .map(|line| line.get(indent.unwrap_or(0)..).unwrap_or(""))
-                        .collect::<Vec<_>>()
-                        .join("\n"),
-                )
-            }
-            Some(("*" | "-" | "$", item)) => format!("- {}", inline(item)),
-            Some((tag, item)) if tag.starts_with('@') => format!("- *{}* {}", escape(&tag[1..]), inline(item)),
-            _ => inline(&text),
-        });
-    }
-    out.extend((lines.len() > LONGEST_COMMENT).then(|| "…".into()));
-    out.join("\n").trim().into()
 }

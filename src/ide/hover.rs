@@ -1,5 +1,5 @@
 //! Hovers: on a goal, the clauses that it can match; on `=`, the unifier; on a head, what all the
-//! predicate's heads and answers have in common; and the predicate's documentation.
+//! predicate's heads and answers have in common; on a bare name, its arities; and the documentation.
 
 use super::Cursor;
 use super::clause_matches::{self, LONGEST_TERM, Viewpoint};
@@ -8,9 +8,9 @@ use super::markdown::{Uris, block, code};
 use super::selected_terms::{self, Selection};
 use super::symbol::{self, Symbol};
 use crate::analysis::{Analysis, Answer, Instance};
-use crate::program::{Call, ClauseId, FileId, Goal, Link, PredId, Program, Role, Target};
+use crate::program::{ClauseId, FileId, Link, Occurrence, PredId, Program, Role, Target};
 use crate::syntax::{Names, Span, Syntax, Writer};
-use crate::term::{Memo, Term, Terms, generalize, match_across};
+use crate::term::{Atom, Memo, Term, Terms, generalize, match_across};
 
 #[derive(Debug)]
 pub(crate) struct Hover {
@@ -32,43 +32,74 @@ pub(crate) fn at(cursor: Cursor, pin: Option<Selection>, uris: Uris) -> Option<H
         sections.push(text);
         span = term.map(|term| clause.span_of(term));
     }
-    let covers = |goal: &&Goal| goal.as_call().is_some_and(|call| clause.span_of(call.callee).touches(cursor.offset));
-    let goal = program.body(id).and_then(|body| body.all().filter(covers).last());
+    let is_around = |found: &Occurrence| {
+        matches!(found.role, Role::Call(_)) && !found.is_guess && clause.span_of(found.term).touches(cursor.offset)
+    };
+    let calls = program.likely_occurrences(id).into_iter().filter(is_around);
+    let call = calls.min_by_key(|found| clause.span_of(found.term).range().len());
     let head = program.rule(id).head.filter(|&head| clause.span_of(head).touches(cursor.offset));
     let named = if let Some((Symbol::Predicate(_, found), _)) = symbol { Some(found) } else { None };
-    if let Some((goal, call)) = goal
-        .and_then(|goal| Some((goal, goal.as_call()?)))
-        .filter(|(_, call)| named.is_none_or(|found| found.term == call.callee))
-    {
-        sections.extend(about_call(cursor.analysis, view, id, goal, call));
-        span = span.or(Some(clause.span_of(call.callee)));
+    let (named, before) = (named.filter(|found| !found.is_guess), sections.len());
+    if let Some(call) = call.filter(|call| named.is_none_or(|found| found.term == call.term)) {
+        sections.extend(about_call(cursor.analysis, view, id, &call));
+        span = span.or(Some(clause.span_of(call.term)));
     } else if let Some(predicate) = named.and_then(|found| found.target.predicate()).or(head.and(program.owner(id))) {
         let has_others = || program.clause_count(&program.parts(predicate)) > 1;
         sections
             .extend((named.is_some() || has_others()).then(|| about_heads(program, view.syntax, predicate)).flatten());
         span = span.or(head.map(|head| clause.span_of(head)));
     }
-    match symbol {
-        Some((Symbol::Predicate(_, found), _)) => {
+    match (symbol, named.filter(|found| found.target != Target::Undefined)) {
+        (_, Some(found)) => {
             let is_equation =
                 found.key.parts() == ("=", 2) && matches!(found.role, Role::Call(_)) && !sections.is_empty();
             let mut documentation = Documentation::of(program, found.target).filter(|_| !is_equation);
             if let Some((documentation, answers)) =
-                documentation.as_mut().zip(about_answers(cursor.analysis, view.syntax, found.target))
+                documentation.as_mut().zip(about_answers(cursor.analysis, view.syntax, id, &found))
             {
                 documentation.description = format!("{}\n\n{answers}", documentation.description).trim_start().into();
             }
-            sections.extend(documentation.map(|documentation| documentation.markdown()));
+            // Of a library's predicate, the user wants to know what it is for, more than how it is written.
+            let is_own = found
+                .target
+                .predicate()
+                .is_some_and(|own| own.file == id.file || program.file(own.file).library.is_none());
+            let place = if is_own { sections.len() } else { before };
+            sections.splice(place..place, documentation.map(|documentation| documentation.markdown()));
         }
-        Some((Symbol::File(link), _)) => sections = Vec::from_iter(about_file(program, link)),
-        _ => {}
+        (Some((Symbol::File(link), _)), _) => sections = Vec::from_iter(about_file(program, link)),
+        (Some((Symbol::Variable(..) | Symbol::Module(_), _)), _) => {}
+        _ => {
+            let is_name = |&term: &Term| clause.name_span(term).touches(cursor.offset);
+            let bare = named
+                .map(|found| found.term)
+                .or(term.filter(is_name).filter(|&term| clause.terms.as_atom(term).is_some()));
+            if let Some((term, text)) = bare.and_then(|term| Some((term, about_name(program, id, term, named)?))) {
+                sections.insert(before, text);
+                span = Some(clause.name_span(term));
+            }
+        }
     }
     Some(Hover { span: span?, markdown: sections.join("\n\n---\n\n") }).filter(|_| !sections.is_empty())
 }
 
-fn about_call(analysis: &Analysis, view: Viewpoint, id: ClauseId, goal: &Goal, call: &Call) -> Option<String> {
+/// The predicates that have a name, where it stands as data or in an `undefined` call.
+fn about_name(program: &Program, id: ClauseId, term: Term, undefined: Option<Occurrence>) -> Option<String> {
+    let (name, _) = program.clause(id).terms.callable(term)?;
+    let arities = program.arities(id.file, program.rule(id).unit, undefined.and_then(|found| found.module), name);
+    let shown = |(key, target): (_, Target)| match target {
+        Target::Builtin(builtin) => undefined.map(|_| code(&builtin.key.shown(builtin.is_nonterminal()))),
+        _ => Some(code(&crate::program::Key::shown(key, program.predicate(target.predicate()?).flags.nonterminal))),
+    };
+    let listed: Vec<String> = arities.into_iter().filter_map(shown).collect();
+    (!listed.is_empty()).then(|| {
+        format!("With this name there {} {}.", if listed.len() == 1 { "is" } else { "are" }, listed.join(", "))
+    })
+}
+
+fn about_call(analysis: &Analysis, view: Viewpoint, id: ClauseId, call: &Occurrence) -> Option<String> {
     let program = &analysis.program;
-    let mut instance = analysis.instances(id, &|other| std::ptr::eq(other, goal)).pop()?;
+    let mut instance = analysis.instance(id, call.term, call.key, call.target);
     let known = clause_matches::known(view.syntax, &instance);
     match (call.target, &instance.args[..]) {
         (Target::Builtin(builtin), &[left, right])
@@ -76,8 +107,11 @@ fn about_call(analysis: &Analysis, view: Viewpoint, id: ClauseId, goal: &Goal, c
         {
             Some(known + &selected_terms::unification(view.syntax, &mut instance.terms, left, right, false))
         }
-        (Target::Defined { predicate, .. }, _) => {
-            let parts = program.parts(predicate);
+        (Target::Defined { .. }, _) => {
+            let meanings = symbol::meanings(program, id, call).into_iter().filter_map(Target::predicate);
+            let mut parts: Vec<PredId> = meanings.flat_map(|meaning| program.parts(meaning).to_vec()).collect();
+            parts.sort_by_key(|part| (program.rank(part.file), part.index));
+            parts.dedup();
             (program.clause_count(&parts) > 0).then(|| clause_matches::describe(analysis, view, &instance, &parts))
         }
         (Target::Builtin(builtin), _)
@@ -130,17 +164,26 @@ fn about_heads(program: &Program, syntax: &Syntax, predicate: PredId) -> Option<
     Some(format!("{title}\n{}", block(&text)))
 }
 
-fn about_answers(analysis: &Analysis, syntax: &Syntax, target: Target) -> Option<String> {
-    let predicate = analysis.program.closed(analysis.program.target_of(target.predicate()?))?;
+fn about_answers(analysis: &Analysis, syntax: &Syntax, id: ClauseId, found: &Occurrence) -> Option<String> {
+    let program = &analysis.program;
+    let is_sole = symbol::meanings(program, id, found).len() == 1;
+    let predicate = program.closed(program.target_of(found.target.predicate().filter(|_| is_sole)?))?;
     match analysis.answer(predicate) {
-        Answer::Never => Some("It never succeeds: every clause fails or loops.".into()),
+        Answer::Never => Some("It never succeeds: every clause fails, raises an error or loops.".into()),
         Answer::Anything => None,
         Answer::Shape(terms, head) => {
-            let mut terms = Terms::clone(terms);
-            Names::mark_singletons(&mut terms, *head);
+            let (mut terms, mut head) = (Terms::clone(terms), *head);
+            if let Some((name, [shown @ .., input, rest])) =
+                terms.callable(head).filter(|_| program.predicate(predicate).flags.nonterminal)
+            {
+                let (shown, input, rest) = (shown.to_vec(), *input, *rest);
+                let body = if shown.is_empty() { terms.atom(name) } else { terms.compound(name, &shown) };
+                head = terms.compound(Atom::new("phrase"), &[body, input, rest]);
+            }
+            Names::mark_singletons(&mut terms, head);
             Some(format!(
                 "Every answer has the form {}.",
-                code(&Writer::new(syntax, &terms).spaced().limited(2 * LONGEST_TERM).write(*head))
+                code(&Writer::new(syntax, &terms).spaced().limited(2 * LONGEST_TERM).write(head))
             ))
         }
     }

@@ -14,6 +14,7 @@ pub(crate) mod hover;
 pub(crate) mod inlay_hints;
 pub(crate) mod links;
 pub(crate) mod markdown;
+mod mentions;
 pub(crate) mod references;
 pub(crate) mod rename;
 pub(crate) mod selected_terms;
@@ -25,6 +26,7 @@ pub(crate) mod symbols;
 #[cfg(test)]
 mod tests;
 pub(crate) mod unification;
+mod wiki;
 
 use std::sync::Arc;
 

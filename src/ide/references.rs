@@ -1,11 +1,11 @@
 //! References and document highlights.
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Cursor;
 use super::symbol::{self, Symbol};
-use crate::program::{ClauseId, FileId, Imports, Occurrence, PredId, Program, Role, Target};
+use crate::program::{ClauseId, FileId, Occurrence, PredId, Program, Role, Target};
 use crate::syntax::{Placed, Span};
 use crate::term::{Atom, Var};
 
@@ -25,23 +25,32 @@ pub(super) struct Sought {
 }
 
 impl Sought {
-    pub fn new(program: &Program, file: FileId, found: Occurrence) -> Sought {
-        let parts: FxHashSet<PredId> =
-            found.target.predicate().map(|id| program.parts(id)).unwrap_or_default().iter().copied().collect();
+    pub fn new(program: &Program, id: ClauseId, found: Occurrence) -> Sought {
         let own = match found.target {
             Target::Defined { predicate, .. } => program.predicate(predicate).key.name,
             Target::Builtin(builtin) => builtin.key.name,
             _ => found.key.name,
         };
         let mut names = vec![own, found.key.name];
-        for load in program.files().flat_map(|(_, file)| &file.loads) {
-            let (Imports::Only(items) | Imports::Except(items)) = &load.imports;
-            names.extend(
-                items.iter().filter(|item| item.indicator.key.name == own).filter_map(|item| Some(item.alias?.0)),
-            );
-        }
+        let imports = program.files().flat_map(|(_, file)| &file.loads).flat_map(|load| load.imports.items());
+        names.extend(imports.filter(|item| item.indicator.key.name == own).filter_map(|item| Some(item.alias?.0)));
         names.dedup();
-        Sought { origin: (file, found), parts, names }
+        let mut sought = Sought { origin: (id.file, found), parts: FxHashSet::default(), names };
+        sought.extend(program, &symbol::meanings(program, id, &found));
+        sought
+    }
+
+    /// Seeks these predicates too. Returns whether one is new.
+    pub fn extend(&mut self, program: &Program, targets: &[Target]) -> bool {
+        let before = self.parts.len();
+        for id in targets.iter().filter_map(|target| target.predicate()) {
+            self.parts.extend(program.parts(id).iter());
+        }
+        self.parts.len() > before
+    }
+
+    pub fn parts(&self) -> impl Iterator<Item = PredId> {
+        self.parts.iter().copied()
     }
 
     pub fn is_target(&self, program: &Program, target: Target) -> bool {
@@ -56,21 +65,26 @@ impl Sought {
         }
     }
 
-    fn matches(&self, program: &Program, file: FileId, found: &Occurrence) -> bool {
+    fn matches(&self, program: &Program, id: ClauseId, found: &Occurrence) -> bool {
         let (origin, wanted) = self.origin;
         // Names that lead nowhere are the same only within one namespace.
         let is_same_name = || {
-            (found.key, found.module) == (wanted.key, wanted.module) && program.scope(origin).members.contains(&file)
+            (found.key, found.module) == (wanted.key, wanted.module) && program.scope(origin).members.contains(&id.file)
         };
         found.key.arity == wanted.key.arity
             && self.names.contains(&found.key.name)
-            && self.is_target(program, found.target)
+            && symbol::meanings(program, id, found).iter().any(|&target| self.is_target(program, target))
             && (!matches!(found.target, Target::Unknown | Target::Undefined) || is_same_name())
     }
 
     pub fn in_file(&self, program: &Program, file: FileId) -> Vec<(ClauseId, Occurrence)> {
         let mut found = occurrences_named(program, file, &self.names);
-        found.retain(|(_, occurrence)| self.matches(program, file, occurrence));
+        // A table has many heads, and they all mean the same.
+        let mut known = FxHashMap::default();
+        found.retain(|&(id, ref found)| {
+            let alike = (found.key, found.module, program.rule(id).unit, found.target.predicate(), found.role);
+            *known.entry(alike).or_insert_with(|| self.matches(program, id, found))
+        });
         found
     }
 
@@ -94,8 +108,8 @@ pub(super) fn occurrences_named(program: &Program, file: FileId, names: &[Atom])
     let mut found: Vec<_> =
         clauses.flat_map(|id| program.likely_occurrences(id).into_iter().map(move |found| (id, found))).collect();
     found.retain(|(_, occurrence)| names.contains(&occurrence.key.name));
-    found.sort_by_key(|(id, occurrence)| program.clause(*id).name_span(occurrence.term));
-    found.dedup_by_key(|(id, occurrence)| (*id, occurrence.term));
+    found.sort_by_key(|(id, found)| (program.clause(*id).name_span(found.term), found.key.arity, found.is_guess));
+    found.dedup_by_key(|(id, found)| (*id, found.term, found.key));
     found
 }
 
@@ -120,7 +134,7 @@ pub(crate) fn at(cursor: Cursor, all_files: bool) -> Vec<Reference> {
             spans.map(|(n, span)| Reference { file: id.file, span, is_definition: n == 0 }).collect()
         }
         Some((Symbol::Predicate(id, found), _)) => {
-            let sought = Sought::new(program, id.file, found);
+            let sought = Sought::new(program, id, found);
             let found = if all_files { sought.everywhere(program) } else { sought.in_file(program, id.file) };
             let reference = |(id, found): (ClauseId, Occurrence)| Reference {
                 file: id.file,

@@ -1,34 +1,66 @@
-//! Renaming a variable or a predicate. A name that would change the program is refused.
+//! Renaming a variable or a predicate. A name that would change the program is refused, and a
+//! mention that may or may not mean the predicate is left to the user.
 
 use std::collections::BTreeMap;
 
-use super::Cursor;
+use rustc_hash::FxHashSet;
+
 use super::references::{self, Sought};
 use super::symbol::{self, Symbol};
+use super::{Cursor, mentions};
 use crate::program::{ClauseId, FileId, Key, Occurrence, Program, Role, Target};
 use crate::syntax::{Edit, Fixity, Form, Span, chars, quote_atom};
-use crate::term::{Atom, Terms, Var, View, atoms};
+use crate::term::{Atom, Term, Terms, Var, View, atoms};
 
 pub(crate) type Edits = BTreeMap<FileId, Vec<Edit>>;
+
+#[derive(Debug, Default)]
+pub(crate) struct Renaming {
+    pub edits: Edits,
+    /// The other places that may reach the predicate, in the order of the paths.
+    pub doubts: Vec<Doubt>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Doubt {
+    pub file: FileId,
+    pub span: Span,
+    /// What belongs there if it does; `None` where only the user can tell.
+    pub text: Option<String>,
+}
+
+/// `Err` if something other than the program's own text relies on the name of one of these predicates.
+fn check_own(program: &Program, sought: &Sought, key: Key) -> Result<(), String> {
+    for part in sought.parts().filter(|&part| program.predicate(part).key == key) {
+        let name = program.predicate(part).shown();
+        if program.is_hook(part) {
+            return Err(format!("{name} is a hook that the Prolog system calls by name."));
+        } else if program.predicate(part).flags.generated {
+            return Err(format!("{name} is made by `:- record`, and named after its record."));
+        }
+    }
+    Ok(())
+}
 
 fn renamable(cursor: Cursor) -> Result<(Symbol, Span), String> {
     let (symbol, span) = symbol::at(cursor).ok_or("Only a variable or a predicate can be renamed.")?;
     let program = cursor.program();
     match symbol {
         Symbol::Variable(..) => Ok((symbol, span)),
-        Symbol::Predicate(_, found) => match found.target {
+        Symbol::Predicate(id, found) => match found.target {
             Target::Builtin(builtin) if builtin.key.name == found.key.name => {
                 Err(format!("{} belongs to the Prolog system.", found.key))
             }
             Target::Unknown if found.role != Role::Alias => {
                 Err(format!("{} is defined in a file that Hornlens cannot read.", found.key))
             }
-            Target::Defined { .. }
-                if program.file(cursor.file).catalog().system(found.key).is_some_and(|builtin| builtin.is_open()) =>
+            Target::Undefined
+                if program.expansion(id.file).defines_unseen
+                    && program.file(id.file).declarations.iter().all(|named| named.indicator.key != found.key) =>
             {
-                Err(format!("{} is a hook that the Prolog system calls by name.", found.key))
+                Err(format!("{} has no definition in sight, and may come from a hook or a library.", found.key))
             }
-            _ => Ok((symbol, span)),
+            _ => check_own(program, &Sought::new(program, id, found), found.key).map(|()| (symbol, span)),
         },
         Symbol::File(_) | Symbol::Module(_) => Err("Only a variable or a predicate can be renamed.".into()),
     }
@@ -39,11 +71,13 @@ pub(crate) fn prepare(cursor: Cursor) -> Result<Span, String> {
     renamable(cursor).map(|(_, span)| span)
 }
 
-pub(crate) fn rename(cursor: Cursor, new_name: &str) -> Result<Edits, String> {
+pub(crate) fn rename(cursor: Cursor, new_name: &str) -> Result<Renaming, String> {
     match renamable(cursor)?.0 {
-        Symbol::Variable(id, var) => variable(cursor.program(), id, var, new_name.trim()),
+        Symbol::Variable(id, var) => {
+            Ok(Renaming { edits: variable(cursor.program(), id, var, new_name.trim())?, doubts: Vec::new() })
+        }
         Symbol::Predicate(id, found) => predicate(cursor.program(), id, found, new_name.trim()),
-        Symbol::File(_) | Symbol::Module(_) => Ok(Edits::new()),
+        Symbol::File(_) | Symbol::Module(_) => Ok(Renaming::default()),
     }
 }
 
@@ -67,23 +101,45 @@ fn place(program: &Program, id: ClauseId) -> String {
     format!("{}:{}", file.name(), file.source.position(program.clause(id).span().start).0)
 }
 
-fn predicate(program: &Program, id: ClauseId, found: Occurrence, name: &str) -> Result<Edits, String> {
+/// The places that have the name. Where a file that several programs load names their predicates
+/// at once, all those are renamed together.
+fn places(program: &Program, sought: &mut Sought, key: Key) -> Result<Vec<(ClauseId, Occurrence)>, String> {
+    loop {
+        let (mut places, mut has_grown, mut seen) = (sought.everywhere(program), false, FxHashSet::default());
+        // Where an import has given it another name, that name stays.
+        places.retain(|(_, found)| found.key.name == key.name);
+        let sure = places.iter().filter(|(_, found)| !found.is_guess);
+        for &(id, found) in sure.filter(|(id, found)| seen.insert((id.file, found.module, found.role))) {
+            let meanings = symbol::meanings(program, id, &found);
+            if meanings.len() > 1 && meanings.iter().any(|target| matches!(target, Target::Builtin(_))) {
+                return Err(format!("{} also reaches the library's {key}, in another program.", place(program, id)));
+            }
+            has_grown |= sought.extend(program, &meanings);
+        }
+        if !has_grown {
+            return Ok(places);
+        }
+    }
+}
+
+fn predicate(program: &Program, id: ClauseId, found: Occurrence, name: &str) -> Result<Renaming, String> {
     let mut terms = Terms::new();
     let read = program.file(id.file).source.syntax_of(program.clause(id)).read(&mut terms, name);
     let new = read.ok().and_then(|term| terms.as_atom(term)).filter(|&atom| !matches!(atom, atoms::NIL | atoms::CURLY));
     let new =
         new.ok_or_else(|| format!("`{name}` is not a predicate's name: start it in lower case, or put it in quotes."))?;
     if new == found.key.name {
-        return Ok(Edits::new());
+        return Ok(Renaming::default());
     }
-    let sought = Sought::new(program, id.file, found);
-    // Where an import has given it another name, that name stays.
-    let mut places = sought.everywhere(program);
-    places.retain(|(_, other)| other.key.name == found.key.name);
+    let mut sought = Sought::new(program, id, found);
+    let mut places = places(program, &mut sought, found.key)?;
+    // The user vouches for the place that the cursor is on.
+    places.retain(|&(other, place)| !place.is_guess || (other, place.term) == (id, found.term));
+    check_own(program, &sought, found.key)?;
     check_free(program, &sought, &places, found.key, Key { name: new, ..found.key })?;
     let (mut edits, text) = (Edits::new(), quote_atom(new));
     for &(id, found) in &places {
-        check_spelling(program, id, found, new)?;
+        check_spelling(program, id, found.term, found.key.name, new)?;
         edits.entry(id.file).or_default().push(Edit::new(program.clause(id).name_span(found.term), &text));
     }
     for (&file, edits) in &mut edits {
@@ -98,26 +154,34 @@ fn predicate(program: &Program, id: ClauseId, found: Occurrence, name: &str) -> 
                 .map(|header| Edit::new(header.name, &text)),
         );
     }
-    Ok(edits)
+    let renamed: FxHashSet<(ClauseId, Term)> = places.iter().map(|&(id, found)| (id, found.term)).collect();
+    let mentions = mentions::doubtful(program, &sought, found.key).into_iter();
+    let doubts = mentions.filter(|mention| !renamed.contains(&(mention.id, mention.term))).map(|mention| {
+        let can_edit =
+            mention.is_whole && check_spelling(program, mention.id, mention.term, found.key.name, new).is_ok();
+        let span = program.clause(mention.id).name_span(mention.term);
+        Doubt { file: mention.id.file, span, text: can_edit.then(|| text.clone()) }
+    });
+    Ok(Renaming { edits, doubts: doubts.collect() })
 }
 
 /// Whether the text at one place still reads the same way with the new name.
-fn check_spelling(program: &Program, id: ClauseId, found: Occurrence, new: Atom) -> Result<(), String> {
+fn check_spelling(program: &Program, id: ClauseId, term: Term, old: Atom, new: Atom) -> Result<(), String> {
     let clause = program.clause(id);
     let syntax = program.file(id.file).source.syntax_of(clause);
-    let fixity = match clause.form(found.term) {
+    let fixity = match clause.form(term) {
         Form::Prefix => Fixity::Prefix,
         Form::Infix => Fixity::Infix,
         Form::Postfix => Fixity::Postfix,
-        _ if clause.terms.args(found.term).is_empty()
+        _ if clause.terms.args(term).is_empty()
             && (syntax.is_operator(new) || new.as_str().ends_with(chars::is_symbol)) =>
         {
             return Err(format!("`{new}` would be read as an operator at {}.", place(program, id)));
         }
         _ => return Ok(()),
     };
-    let is_same_kind = chars::is_plain_atom(new.as_str()) == chars::is_plain_atom(found.key.name.as_str());
-    match is_same_kind && syntax.operator(new, fixity) == syntax.operator(found.key.name, fixity) {
+    let is_same_kind = chars::is_plain_atom(new.as_str()) == chars::is_plain_atom(old.as_str());
+    match is_same_kind && syntax.operator(new, fixity) == syntax.operator(old, fixity) {
         true => Ok(()),
         false => Err(format!(
             "It is written as an operator at {}; declare `{new}` as the same kind of operator first.",
@@ -143,7 +207,7 @@ fn check_free(
     contexts.extend(
         places.iter().filter(|(_, found)| found.module.is_none()).map(|&(id, _)| (id.file, program.rule(id).unit)),
     );
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut seen = FxHashSet::default();
     for (file, unit) in contexts.into_iter().filter(|&context| seen.insert(context)) {
         let name = program.file(file).name();
         match program.resolve(file, unit, None, new) {

@@ -6,7 +6,7 @@ use super::clause_matches::{self, Viewpoint};
 use super::markdown::{Uris, block, cell, code, sentence};
 use super::unification::Style;
 use super::{generalization, unification};
-use crate::analysis::{Analysis, Instance};
+use crate::analysis::Analysis;
 use crate::program::{ClauseId, FileId, Key, Program};
 use crate::syntax::lexer::Kind;
 use crate::syntax::{Span, Syntax, Writer};
@@ -175,14 +175,7 @@ fn against_heads(analysis: &Analysis, (id, mut term): (ClauseId, Term), uris: Ur
         target.predicate().map(|predicate| program.parts(predicate)).filter(|parts| program.clause_count(parts) > 0);
     let parts = parts
         .ok_or_else(|| format!("{key} has no clauses in the workspace to try; select a second term to unify with."))?;
-    let as_goal = analysis.instances(id, &|goal| goal.as_call().is_some_and(|call| call.callee == term)).pop();
-    let instance = as_goal.unwrap_or_else(|| {
-        let (mut terms, roots) = gather(program, &[(id, term)]);
-        let mut args = terms.args(roots[0]).to_vec();
-        args.resize_with(key.arity as usize, || terms.fresh(atoms::UNDERSCORE));
-        Instance { goal: term, terms, args, known: Vec::new() }
-    });
-    Ok(clause_matches::describe(analysis, view, &instance, &parts))
+    Ok(clause_matches::describe(analysis, view, &analysis.instance(id, term, key, target), &parts))
 }
 
 /// `hornlens.generalize`.

@@ -2,7 +2,7 @@
 
 use super::documentation::{self, Documentation};
 use super::{Cursor, brackets, symbol};
-use crate::program::{Key, Target};
+use crate::program::Target;
 use crate::syntax::lexer::Kind;
 use crate::syntax::quote_atom;
 use crate::term::Atom;
@@ -22,7 +22,6 @@ pub(crate) struct Help {
     pub argument: usize,
 }
 
-const HIGHEST_ARITY: usize = 24;
 /// How many compounds outward a known name is sought.
 const MOST_LEVELS: usize = 8;
 
@@ -33,11 +32,8 @@ pub(crate) fn at(cursor: Cursor) -> Option<Help> {
         let before = source.text()[..call.name.start as usize].strip_suffix(':');
         let module = before.map(crate::syntax::chars::last_word).filter(|name| !name.is_empty()).map(Atom::new);
         let unit = source.clause_at(call.name.start).and_then(|index| cursor.file().rules[index].unit);
-        let signatures: Vec<Signature> = (1..=HIGHEST_ARITY)
-            .filter_map(|arity| {
-                signature(cursor, name, cursor.program().resolve(cursor.file, unit, module, Key::new(name, arity)))
-            })
-            .collect();
+        let targets = cursor.program().arities(cursor.file, unit, module, name).into_iter();
+        let signatures: Vec<Signature> = targets.filter_map(|(_, target)| signature(cursor, name, target)).collect();
         let active = signatures
             .iter()
             .position(|signature| signature.parameters.len() >= call.arguments)

@@ -15,11 +15,15 @@ pub(super) struct Abilities {
     /// Whether a link in Markdown shows as its label alone.
     pub links: bool,
     pub snippets: bool,
+    /// Whether completion may put an item's label into the text, and opens only when the user asks.
+    pub inserts_labels: bool,
     pub nested_symbols: bool,
     pub label_offsets: bool,
     pub related_information: bool,
     pub disabled_actions: bool,
     pub versioned_edits: bool,
+    /// Whether it can ask the user to confirm some edits of a rename.
+    pub confirms_edits: bool,
     pub progress: bool,
     pub configuration: bool,
     pub watches_files: bool,
@@ -46,6 +50,7 @@ impl Abilities {
             markdown_hover,
             links: markdown_hover && !is_neovim,
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
+            inserts_labels: is_neovim,
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
             label_offsets: has(
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
@@ -53,6 +58,8 @@ impl Abilities {
             related_information: has("/textDocument/publishDiagnostics/relatedInformation"),
             disabled_actions: has("/textDocument/codeAction/disabledSupport"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
+            confirms_edits: has("/workspace/workspaceEdit/documentChanges")
+                && all.pointer("/workspace/workspaceEdit/changeAnnotationSupport").is_some_and(Value::is_object),
             progress: has("/window/workDoneProgress"),
             configuration: has("/workspace/configuration"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),

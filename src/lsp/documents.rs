@@ -1,4 +1,8 @@
 //! The open documents and the pinned term, as the client last described them.
+//!
+//! A document belongs to its URI. Through a symbolic link, two can show one file and have different
+//! texts. Then one stands for the file in the program, and the other is a file of its own, under
+//! the path of the link.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -20,8 +24,8 @@ pub(super) struct Document {
     pub text: Rope,
 }
 
-/// The path by which a document is known. One that is no file is known by its URI.
-pub(super) fn path_of(uri: &Url) -> PathBuf {
+/// The path that a URI spells, with no link followed. One that is no file is known by its URI.
+pub(super) fn given_path(uri: &Url) -> PathBuf {
     // Clients differ in the case of a drive letter, and in whether they encode its colon.
     let mut uri = uri.clone();
     let path = uri.path().replacen("%3A", ":", 1).replacen("%3a", ":", 1);
@@ -31,12 +35,30 @@ pub(super) fn path_of(uri: &Url) -> PathBuf {
     uri.to_file_path()
         .ok()
         .filter(|_| uri.scheme() == "file")
-        .map_or_else(|| uri.as_str().replace('/', "%2F").into(), |path| canonical(&path))
+        .unwrap_or_else(|| uri.as_str().replace('/', "%2F").into())
 }
+
+/// The path of the file that a URI leads to.
+pub(super) fn path_of(uri: &Url) -> PathBuf {
+    let given = given_path(uri);
+    if uri.scheme() == "file" { canonical(&given) } else { given }
+}
+
+struct Entry {
+    document: Document,
+    /// Where its URI led when it was opened.
+    real: PathBuf,
+    /// The path by which the workspace knows it: the real one, or else the given one.
+    path: PathBuf,
+}
+
+/// For each of some paths of the workspace, the document that it now has, if any.
+type Changes = Vec<(PathBuf, Option<Document>)>;
 
 #[derive(Default)]
 pub(super) struct Documents {
-    open: DashMap<PathBuf, Document>,
+    /// By their given paths.
+    open: DashMap<PathBuf, Entry>,
     pin: Mutex<Option<(PathBuf, Span)>>,
 }
 
@@ -61,30 +83,57 @@ impl Documents {
     }
 
     pub fn version(&self, path: &Path) -> Option<i32> {
-        self.open.get(path).map(|document| document.version)
+        self.open.iter().find(|entry| entry.path == path).map(|entry| entry.document.version)
     }
 
-    pub fn open(&self, path: PathBuf, document: Document) {
-        self.open.insert(path, document);
+    pub fn version_at(&self, uri: &Url) -> Option<i32> {
+        self.open.get(&given_path(uri)).map(|entry| entry.document.version)
     }
 
-    pub fn close(&self, path: &Path) {
-        self.pin().take_if(|(pinned, _)| pinned == path);
-        self.open.remove(path);
+    pub fn open(&self, document: Document) -> Changes {
+        let (given, real) = (given_path(&document.uri), path_of(&document.uri));
+        let mut changes = Changes::new();
+        let holder = self.open.iter_mut().find(|entry| entry.path == real && *entry.key() != given);
+        let path = match holder {
+            // The file's own name wins over a link.
+            Some(mut link) if given == real => {
+                link.path = link.key().clone();
+                self.pin().take_if(|(pinned, _)| *pinned == real);
+                changes.push((link.path.clone(), Some(link.document.clone())));
+                real.clone()
+            }
+            Some(_) => given.clone(),
+            None => real.clone(),
+        };
+        changes.push((path.clone(), Some(document.clone())));
+        self.open.insert(given, Entry { document, real, path });
+        changes
     }
 
-    /// Applies changes in order, and returns the document; `None` if it is not open.
+    pub fn close(&self, uri: &Url) -> Changes {
+        let Some((_, Entry { path, .. })) = self.open.remove(&given_path(uri)) else { return Changes::new() };
+        let mut changes = vec![(path.clone(), None)];
+        if let Some(mut heir) = self.open.iter_mut().find(|entry| entry.real == path) {
+            changes.push((std::mem::replace(&mut heir.path, path.clone()), None));
+            changes.push((path, Some(heir.document.clone())));
+        }
+        self.pin().take_if(|(pinned, _)| changes.iter().any(|(path, _)| path == pinned));
+        changes
+    }
+
+    /// Applies changes in order, and returns the document with its path; `None` if it is not open.
     pub fn change(
         &self,
-        path: &Path,
+        uri: &Url,
         version: i32,
         changes: &[TextDocumentContentChangeEvent],
         encoding: Encoding,
-    ) -> Option<Document> {
-        let mut document = self.open.get(path)?.clone();
+    ) -> Option<(PathBuf, Document)> {
+        let mut entry = self.open.get_mut(&given_path(uri))?;
+        let (path, mut document) = (entry.path.clone(), entry.document.clone());
         let (text, mut pin) = (&mut document.text, self.pin());
         for change in changes {
-            let is_pinned = pin.as_ref().is_some_and(|(pinned, _)| pinned == path);
+            let is_pinned = pin.as_ref().is_some_and(|(pinned, _)| *pinned == path);
             let (replaced, length) = match change.range {
                 Some(range) => {
                     let [start, end] = [range.start, range.end].map(|position| encoding.char_index(text, position));
@@ -106,7 +155,7 @@ impl Documents {
             }
         }
         document.version = version;
-        self.open.insert(path.to_owned(), document.clone());
-        Some(document)
+        entry.document = document.clone();
+        Some((path, document))
     }
 }

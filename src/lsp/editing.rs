@@ -1,11 +1,11 @@
-//! Help with typing: completion, signature help and rename.
+//! Help with typing: completion and signature help.
 
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
 use super::positions::Encoding;
 use super::state::{State, markdown};
-use crate::ide::{completion, rename, signature_help};
+use crate::ide::{completion, signature_help};
 
 /// Text that stays text in a snippet.
 fn escaped(text: &str) -> String {
@@ -24,11 +24,16 @@ pub(super) fn complete(state: &State, params: CompletionParams) -> Option<Comple
         } else {
             item.name.clone()
         };
+        let is_bare = state.abilities.inserts_labels && is_snippet;
+        let arity = item.label.strip_prefix(&item.name).filter(|_| is_bare).map(String::from);
         CompletionItem {
-            label: item.label,
+            label: if is_bare { item.name.clone() } else { item.label },
+            label_details: arity.map(|arity| CompletionItemLabelDetails { detail: Some(arity), description: None }),
             kind: Some(match item.kind {
                 completion::Kind::Predicate => CompletionItemKind::FUNCTION,
                 completion::Kind::Variable => CompletionItemKind::VARIABLE,
+                completion::Kind::Value => CompletionItemKind::CONSTANT,
+                completion::Kind::Typed => CompletionItemKind::TEXT,
                 completion::Kind::Module => CompletionItemKind::MODULE,
                 completion::Kind::File => CompletionItemKind::FILE,
             }),
@@ -44,13 +49,10 @@ pub(super) fn complete(state: &State, params: CompletionParams) -> Option<Comple
             ..Default::default()
         }
     };
-    Some(
-        CompletionList {
-            is_incomplete: completions.is_incomplete,
-            items: completions.items.into_iter().enumerate().map(convert).collect(),
-        }
-        .into(),
-    )
+    let is_wanted = |item: &completion::Item| item.kind != completion::Kind::Typed || !state.abilities.inserts_labels;
+    let items = completions.items.into_iter().filter(is_wanted).enumerate().map(convert).collect();
+    // Which item comes first depends on each letter.
+    Some(CompletionList { is_incomplete: true, items }.into())
 }
 
 pub(super) fn resolve_completion(state: &State, item: CompletionItem) -> CompletionItem {
@@ -90,25 +92,4 @@ pub(super) fn signatures(state: &State, params: SignatureHelpParams) -> Option<S
         active_signature: Some(help.active as u32),
         active_parameter: Some(help.argument as u32),
     })
-}
-
-pub(super) fn prepare_rename(
-    state: &State,
-    params: TextDocumentPositionParams,
-) -> Result<Option<PrepareRenameResponse>, String> {
-    let Some(cursor) = state.cursor_at(&params) else { return Ok(None) };
-    Ok(Some(PrepareRenameResponse::Range(state.positions(cursor.file).range(rename::prepare(cursor)?))))
-}
-
-pub(super) fn rename(state: &State, params: RenameParams) -> Result<Option<WorkspaceEdit>, String> {
-    let Some(cursor) = state.cursor_at(&params.text_document_position) else { return Ok(None) };
-    let edits = rename::rename(cursor, &params.new_name)?;
-    let is_ours = |path: &std::path::Path| {
-        state.open.contains_key(path) || state.roots.iter().any(|root| path.starts_with(&root.real))
-    };
-    let paths = edits.keys().map(|&file| &state.program().file(file).path);
-    if let Some(path) = paths.into_iter().find(|path| !is_ours(path) && state.snapshot.is_library_file(path)) {
-        return Err(format!("It is also named in the library file {}.", path.display()));
-    }
-    Ok(Some(state.workspace_edit(edits.iter().map(|(&file, edits)| (file, edits.as_slice())))))
 }

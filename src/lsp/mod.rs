@@ -19,6 +19,7 @@ mod navigation;
 mod owner;
 mod positions;
 mod publisher;
+mod rename;
 mod server;
 mod state;
 mod structure;

@@ -1,5 +1,6 @@
 //! Which handler answers which message.
 
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock, mpsc};
 
@@ -15,7 +16,7 @@ use super::documents::{Document, Documents, path_of};
 use super::owner::{self, Command};
 use super::state::{Root, State};
 use super::transport::error;
-use super::{code_actions, commands, editing, formatting, indexer, navigation, structure};
+use super::{code_actions, commands, editing, formatting, indexer, navigation, rename, structure};
 use crate::workspace::{SETTINGS_FILE, discover};
 
 /// The protocol's code for a request that was understood and refused.
@@ -69,6 +70,12 @@ impl Server {
         }
     }
 
+    fn follow(&self, changes: Vec<(PathBuf, Option<Document>)>) {
+        for (path, document) in changes {
+            self.send(document.map_or(Command::Close(path.clone()), |document| Command::Edit(path, document)));
+        }
+    }
+
     /// Runs `handler` on another thread, on a snapshot that has exactly the changes received so far.
     async fn try_answer<T: Send + 'static>(
         &self,
@@ -93,7 +100,7 @@ impl Server {
     /// Waits until all files are read, for a request whose answer would be wrong without them.
     /// Fails if the document of the request's position changes meanwhile.
     async fn indexed(&self, uri: Option<&Url>) -> Result<()> {
-        let version = || uri.and_then(|uri| self.documents.version(&path_of(uri)));
+        let version = || uri.and_then(|uri| self.documents.version_at(uri));
         let (before, (reply, answer)) = (version(), oneshot::channel());
         self.send(Command::AwaitIndex(reply));
         _ = answer.await;
@@ -189,20 +196,17 @@ impl LanguageServer for Server {
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let TextDocumentItem { uri, version, text, .. } = params.text_document;
-        let (path, document) = (path_of(&uri), Document { uri, version, text: Rope::from_str(&text) });
-        self.documents.open(path.clone(), document.clone());
-        self.send(Command::Edit(path, document));
+        self.follow(self.documents.open(Document { uri, version, text: Rope::from_str(&text) }));
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
-        let path = path_of(&params.text_document.uri);
         match self.documents.change(
-            &path,
+            &params.text_document.uri,
             params.text_document.version,
             &params.content_changes,
             self.abilities().encoding,
         ) {
-            Some(document) => self.send(Command::Edit(path, document)),
+            Some((path, document)) => self.send(Command::Edit(path, document)),
             None => tracing::warn!("ignoring a change to {}, which is not open", params.text_document.uri),
         }
     }
@@ -210,9 +214,7 @@ impl LanguageServer for Server {
     async fn did_save(&self, _: DidSaveTextDocumentParams) {}
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        let path = path_of(&params.text_document.uri);
-        self.documents.close(&path);
-        self.send(Command::Close(path));
+        self.follow(self.documents.close(&params.text_document.uri));
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
@@ -330,12 +332,17 @@ impl LanguageServer for Server {
     }
 
     async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
-        self.try_answer(|state| editing::prepare_rename(state, params)).await
+        self.try_answer(|state| rename::prepare(state, params)).await
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
         self.indexed(Some(&params.text_document_position.text_document.uri)).await?;
-        self.try_answer(|state| editing::rename(state, params)).await
+        let (edit, notice) = self.try_answer(|state| rename::rename(state, params)).await?.unzip();
+        if let Some(notice) = notice.flatten() {
+            self.client.log_message(MessageType::WARNING, notice.logged).await;
+            self.client.show_message(MessageType::WARNING, notice.shown).await;
+        }
+        Ok(edit)
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use tower_lsp::lsp_types::*;
 
 use super::capabilities::Abilities;
-use super::documents::path_of;
+use super::documents::{given_path, path_of};
 use super::positions::Positions;
 use crate::ide::{self, Cursor};
 use crate::program::{File, FileId, Program};
@@ -47,7 +47,8 @@ impl State {
     /// The file that a URI names, if it is open or in the workspace.
     pub fn file(&self, uri: &Url) -> Option<FileId> {
         let spelled_alike = self.open.values().find(|open| open.uri == *uri).map(|open| open.id);
-        spelled_alike.or_else(|| self.program().find(&path_of(uri)))
+        let same_path = || self.open.get(&given_path(uri)).map(|open| open.id);
+        spelled_alike.or_else(same_path).or_else(|| self.program().find(&path_of(uri)))
     }
 
     pub fn positions(&self, id: FileId) -> Positions<'_> {
@@ -89,17 +90,21 @@ impl State {
         self.location(&ide::Location { file: self.program().file(file).clone(), span })
     }
 
+    pub fn versioned(&self, id: FileId) -> Option<OptionalVersionedTextDocumentIdentifier> {
+        let path = &self.program().file(id).path;
+        let version = self.open.get(path).map(|open| open.version);
+        Some(OptionalVersionedTextDocumentIdentifier { uri: self.uri(path)?, version })
+    }
+
     /// One undo step. Where the client can, it refuses the edit if a document has changed since.
     pub fn workspace_edit<'a>(&self, files: impl IntoIterator<Item = (FileId, &'a [Edit])>) -> WorkspaceEdit {
-        let converted = files.into_iter().filter_map(|(id, edits)| {
-            let path = &self.program().file(id).path;
-            Some((self.uri(path)?, self.open.get(path).map(|open| open.version), self.positions(id).edits(edits)))
-        });
+        let converted =
+            files.into_iter().filter_map(|(id, edits)| Some((self.versioned(id)?, self.positions(id).edits(edits))));
         if !self.abilities.versioned_edits {
-            return WorkspaceEdit::new(converted.map(|(uri, _, edits)| (uri, edits)).collect());
+            return WorkspaceEdit::new(converted.map(|(document, edits)| (document.uri, edits)).collect());
         }
-        let versioned = |(uri, version, edits): (_, _, Vec<_>)| TextDocumentEdit {
-            text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
+        let versioned = |(text_document, edits): (_, Vec<_>)| TextDocumentEdit {
+            text_document,
             edits: edits.into_iter().map(OneOf::Left).collect(),
         };
         WorkspaceEdit {

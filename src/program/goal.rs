@@ -1,6 +1,6 @@
 //! A body as a tree of goals. Its depth is bounded, so recursion over it is safe.
 
-use super::{Key, Meta, Target};
+use super::{Key, Target};
 use crate::term::{Atom, Term};
 
 #[derive(Debug)]
@@ -12,7 +12,7 @@ pub(crate) struct Goal {
     pub kind: Kind,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Extra {
     None,
     /// The two lists of a grammar body.
@@ -46,9 +46,8 @@ pub(crate) enum Kind {
     /// A list or a string in a grammar body.
     Terminals,
     Call(Call),
-    /// A variable, or something else whose meaning is known only at run time. It is called as this
-    /// kind of meta-argument would be.
-    Unknown(Meta),
+    /// A variable, or something else whose meaning is known only at run time.
+    Unknown,
 }
 
 #[derive(Debug)]
@@ -96,7 +95,7 @@ impl Goal {
             Kind::If(parts) => (&parts[..], &[]),
             Kind::Not(goal) | Kind::Braces(goal) | Kind::Lambda(goal) => (std::slice::from_ref(goal), &[]),
             Kind::Call(call) => (&[], &call.inner),
-            Kind::Cut | Kind::Terminals | Kind::Unknown(_) => (&[], &[]),
+            Kind::Cut | Kind::Terminals | Kind::Unknown => (&[], &[]),
         };
         goals.iter().chain(inner.iter().map(|inner| &inner.goal))
     }
@@ -117,6 +116,24 @@ impl Goal {
 
     pub fn calls(&self) -> impl Iterator<Item = &Call> {
         self.all().filter_map(Goal::as_call)
+    }
+
+    /// Whether `wanted` is inside this goal, and runs where it stands: not later, and not as a closure.
+    pub fn runs_in_place(&self, wanted: &Goal) -> bool {
+        match &self.kind {
+            _ if matches!(self.extra, Extra::Arguments(_)) => false,
+            _ if std::ptr::eq(self, wanted) => true,
+            Kind::Lambda(_) => false,
+            Kind::Call(call)
+                if !matches!(
+                    call.builtin(),
+                    Some(("findall" | "forall" | "once" | "ignore" | "call" | "catch" | "not", _))
+                ) =>
+            {
+                false
+            }
+            _ => self.children().any(|child| child.runs_in_place(wanted)),
+        }
     }
 
     /// The goals of a conjunction; any other goal by itself.

@@ -12,7 +12,7 @@ use std::sync::{Arc, OnceLock};
 use dashmap::DashMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{FileId, Link, Load, Program};
+use super::{FileId, How, Link, Load, Program};
 use crate::term::{Atom, Table};
 
 /// It holds for all states of a program that have the same files, modules and links.
@@ -145,6 +145,11 @@ impl Program {
         (namespaces.of_file[id.index()], namespaces.all.len())
     }
 
+    /// The modules and the outermost plain files into which a file is loaded.
+    pub(super) fn tops(&self, id: FileId) -> &[FileId] {
+        &self.namespaces().all[self.namespace(id).0].tops
+    }
+
     /// The files whose predicates are in a file's namespace, in the order of their paths.
     pub(super) fn members(&self, id: FileId) -> &Arc<[FileId]> {
         let namespace = &self.namespaces().all[self.namespace(id).0];
@@ -175,8 +180,15 @@ impl Program {
         &users[module.index()]
     }
 
+    /// Whether some file includes both of two files, or is one and includes the other.
+    pub fn is_one_text(&self, one: FileId, other: FileId) -> bool {
+        let includers = |id| self.loaders(id).filter(|(_, load)| load.how == How::Include).map(|(loader, _)| loader);
+        let around = reach(&[one], includers);
+        reach(&[other], includers).iter().any(|file| around.contains(file))
+    }
+
     /// The files that can be in memory together with this one, because one file loads both.
-    pub(super) fn relatives(&self, id: FileId) -> Arc<Table<FileId, ()>> {
+    pub fn relatives(&self, id: FileId) -> Arc<Table<FileId, ()>> {
         if let Some(known) = self.graph.relatives.get(&id) {
             return known.clone();
         }

@@ -7,12 +7,14 @@ mod callbacks;
 mod catalog;
 mod change;
 mod context;
+mod conventions;
 mod declarations;
 mod expansion;
 mod file;
 mod flags;
 mod goal;
 mod graph;
+mod handover;
 mod hooks;
 mod indicator;
 mod inheritance;
@@ -34,6 +36,7 @@ use std::sync::{Arc, OnceLock};
 pub(crate) use catalog::{Builtin, Catalog, Library};
 pub(crate) use change::Change;
 pub(crate) use context::Context;
+pub(crate) use conventions::{is_inert, prints};
 pub(crate) use expansion::{Expansion, Trust};
 pub(crate) use file::{File, Flags, Home, Predicate};
 pub(crate) use goal::{Call, Extra, Goal, Inner, Kind, Use};
@@ -121,6 +124,7 @@ pub(crate) struct Program {
     scopes: Slots<Arc<Scope>>,
     qualified: Arc<resolve::Qualified>,
     global_hooks: Arc<OnceLock<Vec<expansion::GlobalHooks>>>,
+    habits: handover::KnownHabits,
     /// What all files name after a module prefix.
     prefixed: OnceLock<rustc_hash::FxHashSet<(Option<Atom>, Atom)>>,
 }
@@ -137,6 +141,7 @@ impl Program {
             scopes: OnceLock::new(),
             qualified: Arc::default(),
             global_hooks: Arc::default(),
+            habits: Default::default(),
             prefixed: OnceLock::new(),
         }
     }
@@ -203,7 +208,7 @@ impl Program {
     /// The goals of a clause or directive; none for a fact.
     pub fn body(&self, id: ClauseId) -> Option<&Goal> {
         self.rule(id).body?;
-        self.body_slots(id.file)[id.index as usize].get_or_init(|| walker::walk(self, id, 0).map(Arc::new)).as_deref()
+        self.body_slots(id.file)[id.index as usize].get_or_init(|| walker::walk(self, id).map(Arc::new)).as_deref()
     }
 
     fn body_slots(&self, id: FileId) -> &[OnceLock<Option<Arc<Goal>>>] {

@@ -1,14 +1,17 @@
 //! The places in a clause that name a predicate.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
-use super::indicator::stored_head;
-use super::meta::INFERENCE_DEPTH;
-use super::runtime::changes_clauses;
-use super::{Call, ClauseId, Extra, Goal, Imports, Indicator, Key, Kind, Link, Program, Target, walker};
-use crate::term::{Atom, Term, Terms, Var, View};
+use super::conventions::{self, Taken};
+use super::handover::{self, Search};
+use super::indicator::strip_module;
+use super::{ClauseId, Extra, Indicator, Key, Link, Program, Target, Trust};
+use crate::term::{Atom, Term, View, atoms};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// How many arguments the caller of a guessed closure may add.
+const MOST_ADDED: usize = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Role {
     Head,
     /// A goal, a closure or a nonterminal in a body.
@@ -31,127 +34,142 @@ pub(crate) struct Occurrence {
     pub module: Option<Atom>,
     pub role: Role,
     pub target: Target,
-}
-
-/// The predicates that a built-in takes as data, as module, key and term.
-fn named_by(terms: &Terms, call: &Call) -> Vec<(Option<Atom>, Key, Term)> {
-    let (Some((name, arity)), Some(&first)) = (call.builtin(), terms.args(call.callee).first()) else {
-        return Vec::new();
-    };
-    let takes_head = matches!((name, arity), ("clause", 2 | 3) | ("predicate_property", 2) | ("nth_clause", 3));
-    if changes_clauses(name, arity as usize) || takes_head {
-        let (module, head) = stored_head(terms, first);
-        return Vec::from_iter(
-            terms.callable(head).map(|(name, args)| (module.or(call.module), Key::new(name, args.len()), head)),
-        );
-    }
-    let takes_indicators =
-        matches!(name, "abolish" | "current_predicate" | "listing" | "spy" | "nospy" | "compile_predicates");
-    let indicators = Indicator::all(terms, first, false).into_iter().filter(|_| takes_indicators && arity == 1);
-    indicators.map(|indicator| (indicator.module.or(call.module), indicator.key, indicator.named)).collect()
-}
-
-fn calls_in(goal: &Goal) -> impl Iterator<Item = Occurrence> {
-    goal.all().filter_map(|goal| {
-        let Call { callee: term, key, module, target, .. } = *goal.as_call()?;
-        Some(Occurrence { term, key, module, role: Role::Call(goal.extra), target })
-    })
+    /// Whether the term may also mean something else.
+    pub is_guess: bool,
 }
 
 impl Program {
-    /// Every place in a clause that certainly names a predicate.
+    /// The places in a clause that name a predicate, as far as the clause itself shows.
     pub fn occurrences(&self, id: ClauseId) -> Vec<Occurrence> {
-        self.occurrences_in(id, self.body(id))
+        self.search(id, Search::new(self, id, 0)).found
     }
 
-    /// As [`Program::occurrences`], with the closures passed to predicates that call their
-    /// arguments without declaring so, and the goals that the clause binds to a variable and calls.
+    /// As [`Program::occurrences`], with what the program's own predicates call or store without
+    /// declaring so, and with guesses.
     pub fn likely_occurrences(&self, id: ClauseId) -> Vec<Occurrence> {
-        let body = walker::walk(self, id, INFERENCE_DEPTH);
-        let (mut found, terms) = (self.occurrences_in(id, body.as_ref()), &self.clause(id).terms);
-        let goals = || body.iter().flat_map(Goal::all);
-        let called = goals().filter(|goal| matches!(goal.kind, Kind::Unknown(_)));
-        let called: FxHashMap<Var, Extra> =
-            called.filter_map(|goal| Some((terms.as_var(goal.term)?, goal.extra))).collect();
-        for call in goals().filter_map(Goal::as_call).filter(|call| call.is_equation()) {
-            if let &[var, value] = terms.args(call.callee)
-                && let Some(&extra) = terms.as_var(var).and_then(|var| called.get(&var))
-            {
-                found.extend(calls_in(&walker::walk_term(self, id, value, extra)));
-            }
-        }
-        found
+        let mut search = self.search(id, Search::new(self, id, handover::DEEPEST));
+        self.guess(id, &mut search);
+        search.found
     }
 
-    fn occurrences_in(&self, id: ClauseId, body: Option<&Goal>) -> Vec<Occurrence> {
-        let (file, terms, rule) = (self.file(id.file), &self.clause(id).terms, self.rule(id));
-        let resolved = |module, key, term, role| Occurrence {
-            term,
-            key,
-            module,
-            role,
-            target: self.resolve(id.file, rule.unit, module, key),
-        };
-        let mut found = Vec::new();
+    /// The occurrences in a clause whose calls may still lack arguments, and the variables that
+    /// stand where a goal or a closure does.
+    pub fn typed_occurrences(&self, id: ClauseId) -> (Vec<Occurrence>, Vec<(Term, Extra)>) {
+        let mut search = Search::new(self, id, handover::DEEPEST);
+        search.is_being_typed = true;
+        let search = self.search(id, search);
+        (search.found, search.blanks)
+    }
+
+    fn search<'a>(&'a self, id: ClauseId, mut search: Search<'a>) -> Search<'a> {
+        let (file, clause, rule) = (self.file(id.file), self.clause(id), self.rule(id));
+        let terms = &clause.terms;
+        let has_chr = || file.source.syntax_of(clause).is_operator(Atom::new("chr_constraint"));
+        if let Some((heads, body)) = conventions::chr_rule(terms, clause.root).filter(|_| has_chr()) {
+            heads.into_iter().for_each(|head| search.add(head, Taken::Clause));
+            search.add(body, Taken::Goal(Extra::None));
+            search.finish();
+            return search;
+        }
         if let (Some(term), Some(owner)) = (rule.head, self.owner(id)) {
-            let target = Target::Defined { predicate: owner, alone: false };
-            found.push(Occurrence {
-                term,
-                key: self.predicate(owner).key,
-                module: rule.module,
-                role: Role::Head,
-                target,
-            });
+            let (key, target) = (self.predicate(owner).key, Target::Defined { predicate: owner, alone: false });
+            search.found.push(Occurrence { term, key, module: rule.module, role: Role::Head, target, is_guess: false });
         }
-        found.extend(body.into_iter().flat_map(calls_in));
-        for call in body.into_iter().flat_map(Goal::calls) {
-            found.extend(
-                named_by(terms, call).into_iter().map(|(module, key, term)| resolved(module, key, term, Role::Data)),
-            );
+        self.body(id).into_iter().for_each(|body| search.goals(body, None, false));
+        let options = match rule.head.or(clause.directive()).and_then(|term| terms.callable(term)) {
+            Some((name, &[_, options])) if name.as_str() == "test" && rule.unit.is_some() => Some(options),
+            Some((name, &[unit, options])) if name.as_str() == "begin_tests" => {
+                search.unit = terms.as_atom(unit);
+                Some(options)
+            }
+            _ => None,
+        };
+        for goal in options.into_iter().flat_map(|options| conventions::in_test_options(terms, options)) {
+            search.add(goal, Taken::Goal(Extra::None));
         }
-        if rule.body.is_none() && rule.unit.is_none() {
-            return found;
+        if rule.body.is_some() {
+            self.declared(id, &mut search);
+            self.imported_in(id, &mut search.found);
         }
+        search.finish();
+        search
+    }
+
+    /// What the exports and declarations of a clause name.
+    fn declared(&self, id: ClauseId, search: &mut Search) {
+        let (file, terms) = (self.file(id.file), &self.clause(id).terms);
         for (mentions, role) in [(&file.exports, Role::Export), (&file.declarations, Role::Declaration)] {
             let here = mentions[mentions.partition_point(|mention| mention.clause < id.index)..].iter();
             for Indicator { module, key, named, .. } in
                 here.take_while(|mention| mention.clause == id.index).map(|mention| mention.indicator)
             {
-                found.push(resolved(module, key, named, role));
-                // `:- table path(_, _, lattice(shortest/3))` names a second predicate.
-                let modes =
-                    terms.args(named).iter().filter_map(|&mode| Indicator::of(terms, *terms.args(mode).first()?));
-                found.extend(modes.map(|mode| resolved(mode.module, mode.key, mode.named, Role::Data)));
+                search.name(named, module, key, role, false);
+                let modes = terms.args(named).iter().filter_map(|&mode| conventions::in_table_mode(terms, mode));
+                modes.for_each(|(term, taken)| search.add(term, taken));
             }
         }
+    }
+
+    fn imported_in(&self, id: ClauseId, found: &mut Vec<Occurrence>) {
         for (load, link) in self.loads(id.file).filter(|(load, _)| load.clause == id.index) {
-            let (Imports::Only(items) | Imports::Except(items)) = &load.imports;
-            for item in items {
-                let key = item.indicator.key;
+            for item in load.imports.items() {
+                let (term, key) = (item.indicator.named, item.indicator.key);
                 let target = match link {
                     Link::File(loaded) => self.resolve(*loaded, None, None, key),
                     Link::Library(library) => library.get(key).map_or(Target::Unknown, Target::Builtin),
                     Link::Missing(_) | Link::Unknown => Target::Unknown,
                 };
-                found.push(Occurrence { term: item.indicator.named, key, module: None, role: Role::Import, target });
-                found.extend(item.alias.map(|(name, term)| Occurrence {
-                    term,
-                    key: Key { name, ..key },
-                    module: None,
-                    role: Role::Alias,
-                    target,
-                }));
+                let import = Occurrence { term, key, module: None, role: Role::Import, target, is_guess: false };
+                let alias = |(name, term)| Occurrence { term, key: Key { name, ..key }, role: Role::Alias, ..import };
+                found.extend([import].into_iter().chain(item.alias.map(alias)));
             }
         }
-        // The options of a plunit test hold goals.
-        let options = rule.head.filter(|_| rule.unit.is_some()).and_then(|head| terms.args(head).get(1));
-        for option in options.map_or(Vec::new(), |&options| [terms.list_items(options).0, vec![options]].concat()) {
-            if let View::Compound(name, &[goal]) = terms.view(option)
-                && matches!(name.as_str(), "setup" | "cleanup" | "condition" | "forall" | "true")
-            {
-                found.extend(calls_in(&walker::walk_term(self, id, goal, Extra::None)));
+    }
+
+    /// Where a library or a hook decides what is called, data probably means the predicate that it could be.
+    fn guess(&self, id: ClauseId, search: &mut Search) {
+        let (clause, unit) = (self.clause(id), search.unit);
+        let terms = &clause.terms;
+        let target = |module, key| self.resolve(id.file, unit, module, key);
+        let mut known: FxHashSet<Term> = search.found.iter().map(|found| found.term).collect();
+        // `\part` is a nonterminal, in the terms of `html//1`.
+        for term in terms.iter().filter(|&term| matches!(terms.view(term), View::Compound(atoms::BACKSLASH, [_]))) {
+            let (Ok(module), part) = strip_module(terms, terms.args(term)[0]) else { continue };
+            let is_nonterminal = |(name, args): (Atom, &[Term])| match target(module, Key::new(name, args.len() + 2)) {
+                Target::Defined { predicate, .. } => self.predicate(predicate).flags.nonterminal,
+                Target::Builtin(builtin) => builtin.is_nonterminal(),
+                Target::Unknown | Target::Undefined => false,
+            };
+            if !known.contains(&part) && terms.callable(part).is_some_and(is_nonterminal) {
+                search.add(terms.args(term)[0], Taken::Goal(Extra::Lists));
+            } else {
+                search.opaque.push(term);
             }
         }
-        found
+        search.finish();
+        known.extend(search.found.iter().map(|found| found.term));
+        let handed: FxHashSet<Term> = terms.subterms(&search.opaque).collect();
+        let is_rewritten = self.trust(id) == Trust::Nothing;
+        // A term comes after its arguments, so a prefix or an indicator is met before its name.
+        for term in terms.iter().rev() {
+            let (Ok(module), inner) = strip_module(terms, term) else { continue };
+            let Some((name, args)) = terms.callable(inner).filter(|_| known.insert(inner)) else { continue };
+            let mut guess = |term, module, key, role| {
+                let is_defined = target(module, key).predicate().is_some();
+                is_defined.then(|| search.name(term, module, key, role, true))
+            };
+            let mut added = match Indicator::of(terms, term) {
+                Some(named) if known.insert(named.named) => {
+                    guess(named.named, named.module, named.key, Role::Data);
+                    continue;
+                }
+                _ if handed.contains(&term) => 0..MOST_ADDED + 1,
+                _ => 0..usize::from(is_rewritten || module.is_some()),
+            };
+            added.find_map(|count| {
+                let extra = if count == 0 { Extra::None } else { Extra::Arguments(count as u8) };
+                guess(inner, module, Key::new(name, args.len() + count), Role::Call(extra))
+            });
+        }
     }
 }

@@ -45,6 +45,9 @@ pub(super) struct Qualified {
 /// How many imports are followed from a name to its definition.
 const LONGEST_IMPORT_CHAIN: usize = 16;
 
+/// Up to which arity a bare name is looked up.
+const HIGHEST_ARITY: usize = 24;
+
 impl Program {
     /// What `key` means in a file, inside a plunit `unit` and after a `module` prefix if given.
     pub fn resolve(&self, file: FileId, unit: Option<Atom>, module: Option<Atom>, key: Key) -> Target {
@@ -61,6 +64,34 @@ impl Program {
                 && target.predicate().is_some_and(|own| !self.predicate(own).flags.redefines)
         };
         own.filter(|target| !is_refused(target)).unwrap_or_else(|| self.inherited(file, key))
+    }
+
+    /// All that a name may mean. A file that several programs load can reach another predicate in each.
+    pub fn meanings(&self, file: FileId, unit: Option<Atom>, module: Option<Atom>, key: Key) -> Vec<Target> {
+        let first = self.resolve(file, unit, module, key);
+        let is_in_unit = first.predicate().is_some_and(|id| matches!(self.predicate(id).home, Home::Unit(_)));
+        let mut meanings = vec![first];
+        if is_in_unit || module.is_some_and(|module| module != self.scope(file).module_name()) {
+            return meanings;
+        }
+        let is_inherited = self.visible(file, key).is_none() && self.file(file).catalog().system(key).is_none();
+        let tops = self.tops(file).iter().map(|&top| self.resolve(top, None, None, key));
+        let users = self.users(file).iter().filter(|_| is_inherited).filter_map(|&user| self.visible(user, key));
+        for target in tops.chain(users) {
+            let is_same =
+                |other: &Target| target.predicate().map_or(target == *other, |id| other.predicate() == Some(id));
+            if target != Target::Undefined && !meanings.iter().any(is_same) {
+                meanings.push(target);
+            }
+        }
+        meanings
+    }
+
+    /// The predicates that a name has, by arity.
+    pub fn arities(&self, file: FileId, unit: Option<Atom>, module: Option<Atom>, name: Atom) -> Vec<(Key, Target)> {
+        let keys = (0..=HIGHEST_ARITY).map(|arity| Key::new(name, arity));
+        let all = keys.map(|key| (key, self.resolve(file, unit, module, key)));
+        all.filter(|(_, target)| !matches!(target, Target::Unknown | Target::Undefined)).collect()
     }
 
     /// What a name means where the module itself does not have it.

@@ -1,7 +1,7 @@
 //! The one place that knows control constructs, meta-arguments, lambdas and grammar bodies.
 
 use super::indicator::strip_module;
-use super::{Call, ClauseId, Extra, Goal, Inner, Key, Kind, Meta, Neck, Program, Target, Use, meta};
+use super::{Call, ClauseId, Extra, Goal, Inner, Key, Kind, Meta, Neck, Program, Target, Use};
 use crate::term::{Atom, Literal, Term, Terms, View, atoms};
 
 /// Control nested deeper than this is taken as an unknown goal. A long conjunction or disjunction
@@ -13,8 +13,6 @@ struct Walker<'a> {
     id: ClauseId,
     terms: &'a Terms,
     unit: Option<Atom>,
-    /// Through how many predicates to look for meta-arguments that are not declared.
-    inference: u8,
 }
 
 /// Where a goal stands.
@@ -26,9 +24,9 @@ struct Place {
 }
 
 /// The guard and the body of a clause, as one goal.
-pub(super) fn walk(program: &Program, id: ClauseId, inference: u8) -> Option<Goal> {
+pub(super) fn walk(program: &Program, id: ClauseId) -> Option<Goal> {
     let rule = program.rule(id);
-    let walker = Walker { program, id, terms: &program.clause(id).terms, unit: rule.unit, inference };
+    let walker = Walker { program, id, terms: &program.clause(id).terms, unit: rule.unit };
     let place = Place { module: rule.body_module, extra: Extra::None, depth: 0 };
     let body = walker
         .goal(rule.body?, Place { extra: if rule.neck.is_grammar() { Extra::Lists } else { Extra::None }, ..place });
@@ -40,10 +38,16 @@ pub(super) fn walk(program: &Program, id: ClauseId, inference: u8) -> Option<Goa
     Some(Goal { term: root, extra: body.extra, kind: Kind::If(Box::new([guard, body])) })
 }
 
-/// A term of a clause that stands outside its body, as a goal.
-pub(super) fn walk_term(program: &Program, id: ClauseId, term: Term, extra: Extra) -> Goal {
-    let walker = Walker { program, id, terms: &program.clause(id).terms, unit: program.rule(id).unit, inference: 0 };
-    walker.goal(term, Place { module: None, extra, depth: 0 })
+/// A term of a clause that is not one of its goals, as if it were called in a plunit `unit` or a `module`.
+pub(super) fn walk_term(
+    program: &Program,
+    id: ClauseId,
+    unit: Option<Atom>,
+    module: Option<Atom>,
+    term: Term,
+    extra: Extra,
+) -> Goal {
+    Walker { program, id, terms: &program.clause(id).terms, unit }.goal(term, Place { module, extra, depth: 0 })
 }
 
 impl Walker<'_> {
@@ -62,15 +66,11 @@ impl Walker<'_> {
 
     fn goal(&self, term: Term, place: Place) -> Goal {
         let (module, callee) = strip_module(self.terms, term);
-        let unknown = Kind::Unknown(match place.extra {
-            Extra::Lists => Meta::Grammar,
-            extra => Meta::Closure(extra.count() as u8),
-        });
         let kind = match module {
             Ok(module) if place.depth < DEEPEST => self
                 .kind(callee, Place { module: module.or(place.module), depth: place.depth + 1, ..place })
-                .unwrap_or(unknown),
-            _ => unknown,
+                .unwrap_or(Kind::Unknown),
+            _ => Kind::Unknown,
         };
         Goal { term, extra: place.extra, kind }
     }
@@ -151,18 +151,10 @@ impl Walker<'_> {
             return Some(call);
         }
         let is_condition = is_loaders && matches!(name.as_str(), "if" | "elif");
-        let computed: Vec<Meta>;
-        let metas: &[Meta] = match (self.program.meta(target), target.predicate()) {
-            _ if is_call => {
-                computed = vec![Meta::Closure(u8::try_from(key.arity - 1).ok()?)];
-                &computed
-            }
+        let metas: &[Meta] = match () {
+            _ if is_call => &[Meta::Closure(u8::try_from(key.arity - 1).ok()?)],
             _ if is_condition => &[Meta::Closure(0)],
-            ([], Some(predicate)) if self.inference > 0 && self.program.owner(self.id) != Some(predicate) => {
-                computed = meta::inferred(self.program, predicate, self.inference - 1);
-                &computed
-            }
-            (declared, _) => declared,
+            _ => self.program.meta(target),
         };
         for (argument, (&arg, &meta)) in args.iter().zip(metas).enumerate() {
             let usage = if is_condition { Use::Probe } else { usage(&call, argument) };
@@ -174,25 +166,26 @@ impl Walker<'_> {
                 Meta::Closure(0) => (arg, Extra::None),
                 Meta::Closure(count) => (arg, Extra::Arguments(count)),
                 Meta::Grammar => (arg, Extra::Lists),
-                Meta::Existential => (self.without_carets(arg), Extra::None),
+                Meta::Existential => (without_carets(self.terms, arg), Extra::None),
                 Meta::Data | Meta::Module => continue,
             };
             // `@(Goal, Module)` runs its goal elsewhere.
             let goal = match call.builtin() {
-                Some(("@", 2)) => Goal { term, extra, kind: Kind::Unknown(meta) },
+                Some(("@", 2)) => Goal { term, extra, kind: Kind::Unknown },
                 _ => self.goal(term, Place { extra, ..place }),
             };
             call.inner.push(Inner { argument, usage, goal });
         }
         Some(call)
     }
+}
 
-    fn without_carets(&self, mut term: Term) -> Term {
-        while let View::Compound(atoms::CARET, &[_, inner]) = self.terms.view(term) {
-            term = inner;
-        }
-        term
+/// The goal in `X^Y^Goal`.
+pub(super) fn without_carets(terms: &Terms, mut term: Term) -> Term {
+    while let View::Compound(atoms::CARET, &[_, inner]) = terms.view(term) {
+        term = inner;
     }
+    term
 }
 
 /// Whether a goal of this name is a lambda, unless the program defines it.

@@ -175,7 +175,8 @@ impl Workspace {
 
     pub fn close(&mut self, path: &Path) {
         self.id(path).map(|id| self.open.remove(&id));
-        self.reload(path);
+        // On disk, a file is known only by its real path.
+        if canonical(path) == path { self.reload(path) } else { self.remove(path) }
     }
 
     /// Follows a change on disk to one file, unless it is open.

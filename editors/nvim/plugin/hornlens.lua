@@ -1,4 +1,4 @@
--- The :Hornlens command, and tree-sitter highlighting once the parser is installed.
+-- The :Hornlens command, completion, and tree-sitter highlighting once the parser is installed.
 
 if vim.g.loaded_hornlens then
   return
@@ -41,6 +41,18 @@ vim.api.nvim_create_autocmd('FileType', {
   callback = function(event)
     require('hornlens.parser').attach(event.buf)
   end,
+})
+
+-- With this, CTRL-Y fills in an item's arguments and adds its import. The first call for a buffer
+-- decides the options, so a call in the user's own configuration gets to go first.
+vim.api.nvim_create_autocmd('LspAttach', {
+  group = group,
+  callback = vim.schedule_wrap(function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and client.name == 'hornlens' and vim.api.nvim_buf_is_loaded(event.buf) then
+      vim.lsp.completion.enable(true, client.id, event.buf)
+    end
+  end),
 })
 
 local function define_highlights()

@@ -6,6 +6,7 @@ import {
   ExecuteCommandRequest,
   LanguageClient,
   type Location,
+  type Middleware,
 } from 'vscode-languageclient/node';
 
 import { locateServer } from './locate';
@@ -24,6 +25,19 @@ export function withoutLinks(message: string): string {
 function settings(): unknown {
   return vscode.workspace.getConfiguration().get('hornlens');
 }
+
+/**
+ * The server puts the typed word first, for editors that select the first item. Where none is selected
+ * until the user moves to one, that item is only in the way.
+ */
+const withoutTypedWord: Middleware['provideCompletionItem'] = async (document, position, context, token, next) => {
+  const list = await next(document, position, context, token);
+  const mode = vscode.workspace.getConfiguration('editor.suggest', document).get('selectionMode');
+  if (list instanceof vscode.CompletionList && mode === 'never') {
+    list.items = list.items.filter((item) => item.kind !== vscode.CompletionItemKind.Text);
+  }
+  return list;
+};
 
 export class Server {
   readonly log = vscode.window.createOutputChannel('Hornlens');
@@ -82,6 +96,7 @@ export class Server {
       {
         documentSelector: ['file', 'untitled'].map((scheme) => ({ scheme, language: 'prolog' })),
         initializationOptions: settings,
+        middleware: { provideCompletionItem: withoutTypedWord },
         outputChannel: this.log,
       },
     );

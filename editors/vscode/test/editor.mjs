@@ -32,8 +32,6 @@ const QUIET = {
   },
   'files.autoSave': 'off',
   'editor.minimap.enabled': false,
-  'editor.quickSuggestions': { other: 'off' },
-  'editor.suggestOnTriggerCharacters': false,
   'security.workspace.trust.startupPrompt': 'never',
 };
 

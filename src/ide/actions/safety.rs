@@ -42,7 +42,7 @@ impl Site<'_> {
                         | atoms::CURLY
                 )
             };
-            matches!(goal.kind, Kind::Unknown(_)) && self.terms.callable(goal.term).is_some_and(is_control)
+            matches!(goal.kind, Kind::Unknown) && self.terms.callable(goal.term).is_some_and(is_control)
         };
         let is_quotation = |term| matches!(self.terms.view(term), View::Compound(atoms::QUASI, _));
         let flags = self.program.owner(self.id).map(|owner| self.program.predicate(owner).flags).unwrap_or_default();
@@ -132,7 +132,7 @@ impl Site<'_> {
         let mut marked: Vec<Term> = self.rule.head.into_iter().chain(self.rule.guard).collect();
         for goal in self.body().into_iter().flat_map(Goal::all) {
             match &goal.kind {
-                Kind::Unknown(_) => {
+                Kind::Unknown => {
                     let inward = std::iter::successors(Some(goal.term), |&term| {
                         self.is_prefixed(term).then(|| self.terms.args(term)[1])
                     });

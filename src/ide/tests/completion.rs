@@ -52,7 +52,7 @@ fn an_import_is_added_only_where_one_is_needed() {
 
 #[test]
 fn variables_modules_libraries_and_exports() {
-    assert_eq!(labels("q(Other).\np(Item, Items, Out) :- member(It$0"), ["Item", "Items"]);
+    assert_eq!(labels("q(Other).\np(Item, Items, Out) :- member(It$0"), ["It", "Item", "Items"]);
     assert_eq!(labels(":- use_module(library(dcg/ba$0"), ["dcg/basics"]);
     assert!(labels("p :- sha$0\n%- shapes.pl\n:- module(shapes, []).").contains(&"shapes".into()));
     assert_eq!(labels("p :- shapes:$0\n%- shapes.pl\n:- module(shapes, []).\nhidden(_)."), ["hidden/1"]);

@@ -5,7 +5,7 @@ use crate::syntax::Edit;
 /// The changed files, one after the other.
 fn renamed(text: &str, name: &str) -> Result<String, String> {
     let fixture = Fixture::new(text);
-    let edits = rename(fixture.cursor(), name)?;
+    let edits = rename(fixture.cursor(), name)?.edits;
     Ok(edits
         .iter()
         .map(|(&file, edits)| Edit::apply(fixture.program().file(file).source.text(), edits))

@@ -49,7 +49,7 @@ impl<'a> Place<'a> {
             [Goal { kind: Kind::If(_), .. }] if run.precedes_else() => "the condition would lose its else branch",
             goals
                 if !setting.groupers.is_empty()
-                    && (goals.iter().any(is_existential) || matches!(goals, [Goal { kind: Kind::Unknown(_), .. }])) =>
+                    && (goals.iter().any(is_existential) || matches!(goals, [Goal { kind: Kind::Unknown, .. }])) =>
             {
                 "a `^` in it would be hidden from bagof/3"
             }

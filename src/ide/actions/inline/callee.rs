@@ -50,7 +50,7 @@ fn matching(analysis: &Analysis, site: &Site, goal: &Goal, call: &Call, id: Pred
     let argument =
         |n| if is_known(n) { terms.copy_from(site.terms, written[n], &mut memo) } else { terms.fresh(Atom::new("_")) };
     let args = (0..call.key.arity as usize).map(argument).collect();
-    Instance { goal: goal.term, terms, args, known: Vec::new() }.matching(analysis, id)
+    Instance::new(goal.term, terms, args, &[]).matching(analysis, id)
 }
 
 /// The clause that the call runs.
@@ -116,7 +116,7 @@ fn check_portable(site: &Site, call: &Call, callee: &Site) -> Result<(), String>
     for goal in goals {
         site.keeps_meaning(goal).and(callee.keeps_meaning(goal))?;
         match &goal.kind {
-            Kind::Unknown(_)
+            Kind::Unknown
                 if is_foreign && !declared.iter().any(|&argument| callee.terms.equal(argument, goal.term)) =>
             {
                 return Err("the clause calls a variable, which would run in another module".into());

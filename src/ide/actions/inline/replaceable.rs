@@ -77,8 +77,8 @@ impl Binding<'_> {
             goal.as_call().and_then(|call| standard(callee.program, call)).is_some_and(|name| names.contains(&name))
         };
         let is_refused = |&(place, goal): &(Term, &Goal)| match goal.kind {
-            Kind::Unknown(_) if goal.term == place => !self.is_plain_goal(value),
-            Kind::Unknown(_) => !self.is_plain_goal(value) || site.terms.as_atom(value).is_none(),
+            Kind::Unknown if goal.term == place => !self.is_plain_goal(value),
+            Kind::Unknown => !self.is_plain_goal(value) || site.terms.as_atom(value).is_none(),
             // The tail of a list of terminals is read when the rule is translated.
             Kind::Terminals => callee.terms.list_items(goal.term).1 == place,
             _ => calls(goal, TESTS) && callee.parent(place) == Some(goal.term),
@@ -96,7 +96,7 @@ impl Binding<'_> {
                 _ if site.terms.args(value).is_empty() || (is_small && is_only(&|goal| calls(goal, ARITHMETIC))) => {
                     true
                 }
-                1 => is_only(&|goal| matches!(goal.kind, Kind::Unknown(_))) || !self.may_change_terms,
+                1 => is_only(&|goal| matches!(goal.kind, Kind::Unknown)) || !self.may_change_terms,
                 _ => false,
             }
         };

@@ -1,0 +1,83 @@
+//! Going on from a head that matches, to see whether the clause must stop.
+
+use super::effects::Effect;
+use super::heads::{Head, unify_args};
+use super::instance::{Stop, Stopping};
+use super::interpreter::{Flow, Frame, Interpreter};
+use super::{Analysis, Answer, Instance};
+use crate::program::{ClauseId, Goal, Kind, Trust};
+use crate::term::{Failure, Memo, Term};
+
+impl Instance {
+    /// Why the clause, whose `head` matches the call, gives it no answer. This follows the same
+    /// bindings as the diagnostics do.
+    pub fn stop(&mut self, analysis: &Analysis, id: ClauseId, head: &Head) -> Option<Stop> {
+        let program = &analysis.program;
+        let is_plain = program.trust(id) == Trust::Full && !program.clause(id).is_broken();
+        let body = program.body(id).filter(|_| is_plain && program.file(id.file).slip(id.index).is_none())?;
+        let mut interpreter = Interpreter::new(analysis, None);
+        (interpreter.terms, interpreter.calls) = (std::mem::take(&mut self.terms), 1);
+        _ = unify_args(&interpreter.terms, &mut interpreter.bindings, &self.args, &head.args);
+        let (frame, mark) = (Frame { id, offset: head.offset }, interpreter.bindings.trail().len());
+        let stop = interpreter.first_stop(body, frame, &head.args).or_else(|| {
+            interpreter.bindings.undo(mark);
+            interpreter.has_no_answer(id, &self.args).then_some(Stop {
+                called: None,
+                how: Stopping::CannotSucceed,
+                inside: None,
+            })
+        });
+        self.terms = interpreter.terms;
+        stop
+    }
+}
+
+impl Interpreter<'_> {
+    fn first_stop(&mut self, body: &Goal, frame: Frame, head: &[Term]) -> Option<Stop> {
+        let goals = if let Kind::If(parts) = &body.kind { &parts[..] } else { body.conjuncts() };
+        let (lists, mut cycle) = (self.body_lists(frame, head), None);
+        for (goal, lists) in goals.iter().zip(self.threaded(goals, &lists)) {
+            if self.effect(goal, frame) != Effect::Pure {
+                break;
+            }
+            let called = self.as_called(goal, frame, &lists);
+            let called = Some(self.bindings.resolve(&mut self.terms, called, &mut Memo::default()));
+            let (finding, is_dead) = match self.goal(goal, frame, &lists) {
+                Flow::On => continue,
+                Flow::Cyclic(finding) => (Some(finding), false),
+                Flow::Dead(finding) => (finding, true),
+            };
+            let is_here = |inside: &super::Inside| {
+                inside.place.term == goal.term && inside.place.clause(self.program) == Some(frame.id)
+            };
+            let is_immediate = finding.as_ref().is_some_and(|finding| {
+                finding.inside.as_ref().is_some_and(is_here)
+                    && finding.miss.is_none_or(|miss| !miss.in_answer && !miss.is_single_sided)
+            });
+            let inside = finding.and_then(|finding| finding.inside).filter(|inside| !is_here(inside));
+            let how = match &goal.kind {
+                _ if !is_dead => Stopping::Cycle,
+                Kind::Terminals => Stopping::Mismatch,
+                Kind::Call(call) if is_immediate || matches!(call.builtin(), Some(("fail" | "false", 0))) => {
+                    Stopping::Fails
+                }
+                _ => Stopping::CannotSucceed,
+            };
+            if is_dead {
+                return Some(Stop { called, how, inside });
+            }
+            cycle = cycle.or(Some(Stop { called, how, inside }));
+        }
+        cycle
+    }
+
+    fn has_no_answer(&mut self, id: ClauseId, args: &[Term]) -> bool {
+        let Some(owner) = self.program.owner(id) else { return false };
+        let ordinal = self.program.predicate(owner).clauses.binary_search(&id.index).unwrap_or_default();
+        match self.summary(owner).clause_answer(ordinal) {
+            Some(Answer::Never) => true,
+            Some(answer) => matches!(self.unify_answer(args, answer), Err((Failure::Clash(_), _))),
+            None => false,
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Completion. What is offered depends on what belongs at the cursor: a goal, a value or a file.
+//!
+//! A word that is finished as it stands comes first, so that accepting the best item changes nothing.
+
+mod loadable;
+mod predicates;
+mod values;
+
+pub(crate) use predicates::{Documented, documentation};
+
+use super::Cursor;
+use crate::program::{ClauseId, Extra, Role};
+use crate::syntax::lexer::Kind as Token;
+use crate::syntax::{Edit, Span, chars};
+use crate::term::Atom;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Predicate,
+    Variable,
+    /// An atom, or the name of a compound.
+    Value,
+    /// The word that was typed, where a new name is as good as a known one.
+    Typed,
+    Module,
+    File,
+}
+
+#[derive(Debug)]
+pub(crate) struct Item {
+    pub label: String,
+    pub kind: Kind,
+    pub detail: String,
+    /// What is inserted, before any arguments.
+    pub name: String,
+    /// The names of the arguments to fill in.
+    pub arguments: Vec<String>,
+    pub import: Option<Edit>,
+    pub documented: Option<Documented>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Completions {
+    /// What an item replaces.
+    pub span: Span,
+    /// Best first.
+    pub items: Vec<Item>,
+}
+
+const MOST_ITEMS: usize = 100;
+
+/// What belongs at the cursor.
+#[derive(Clone, Copy, PartialEq)]
+enum Slot {
+    /// The name of a clause.
+    Head,
+    Goal(Extra),
+    /// `name/2`, in a declaration.
+    Indicator,
+    Value,
+}
+
+fn word(label: String, kind: Kind, detail: &str) -> Item {
+    Item {
+        name: label.clone(),
+        label,
+        kind,
+        detail: detail.into(),
+        arguments: Vec::new(),
+        import: None,
+        documented: None,
+    }
+}
+
+pub(crate) fn at(cursor: Cursor) -> Completions {
+    let (source, offset) = (&cursor.file().source, cursor.offset);
+    let typed = chars::last_word(&source.text()[..offset as usize]);
+    let span = Span { start: offset - typed.len() as u32, end: offset };
+    // A clause without its full stop goes on to the cursor.
+    let index = source.clauses.partition_point(|clause| clause.span().start < offset).checked_sub(1);
+    let index = index.filter(|&index| {
+        offset < source.clauses[index].span().end || !source.slice(source.clauses[index].span()).ends_with('.')
+    });
+    let id = index.map(|index| ClauseId { file: cursor.file, index: index as u32 });
+    let mut completions = match slot(cursor, id, span) {
+        _ if is_in_text(cursor, index) => Completions::default(),
+        _ if typed.starts_with(chars::starts_variable) => {
+            Completions { span, items: values::variables(cursor, id, span) }
+        }
+        _ if let Some(completions) = loadable::at(cursor, id, span) => completions,
+        Slot::Value => Completions { span, items: id.map_or(Vec::new(), |id| values::at(cursor, id, span)) },
+        slot => Completions { span, items: predicates::at(cursor, id, span, slot) },
+    };
+    let typed = source.slice(completions.span);
+    let is_finished = |item: &Item| item.name == typed && item.arguments.is_empty() && item.import.is_none();
+    if let Some(at) = completions.items.iter().position(is_finished) {
+        completions.items[..=at].rotate_right(1);
+    } else if !typed.is_empty() && source.syntax_at(offset).is_operator(Atom::new(typed)) {
+        completions.items = values::after_typed(completions.items, typed);
+    }
+    completions.items.truncate(MOST_ITEMS);
+    completions
+}
+
+/// Whether the cursor is in a comment, a number or quotes.
+fn is_in_text(cursor: Cursor, clause: Option<usize>) -> bool {
+    let (source, offset) = (&cursor.file().source, cursor.offset);
+    let from = clause.map_or_else(
+        || source.gap_before(source.clauses.partition_point(|clause| clause.span().end <= offset)).start,
+        |index| source.clauses[index].span().start,
+    );
+    let tokens = source.tokens(Span { start: from.min(offset), end: source.line_at(offset).end.max(offset) });
+    tokens.take_while(|token| token.span.start < offset).last().is_some_and(|token| match token.kind {
+        Token::Comment => {
+            offset < token.span.end || (offset == token.span.end && !source.slice(token.span).ends_with("*/"))
+        }
+        Token::Bad | Token::Number(_) => offset <= token.span.end,
+        Token::Quoted(_) | Token::DoubleQuoted(_) | Token::BackQuoted(_) | Token::QuasiQuotation => {
+            offset < token.span.end
+        }
+        _ => false,
+    })
+}
+
+fn slot(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Slot {
+    let (program, source) = (cursor.program(), &cursor.file().source);
+    let Some(id) = id.filter(|&id| program.clause(id).span().start < span.start) else { return Slot::Head };
+    let clause = program.clause(id);
+    let directive = clause.directive().filter(|&goal| !clause.name_span(goal).touches(cursor.offset));
+    if directive.and_then(|goal| clause.terms.callable(goal)).is_some_and(|(name, _)| {
+        matches!(name.as_str(), "module" | "dynamic" | "discontiguous" | "multifile" | "table" | "public")
+    }) {
+        return Slot::Indicator;
+    }
+    // With nothing typed, the reader has put a variable for what is missing, or what follows the cursor.
+    let code = |span| source.tokens(span).filter(|token| token.kind != Token::Comment);
+    let before = code(Span { end: span.start, ..clause.span() }).last().map_or(span.start, |token| token.span.end);
+    let next = code(Span { start: span.end, end: clause.span().end.max(span.end) }).next();
+    let gap = Span { start: before, end: next.map_or(span.end, |next| next.span.start) };
+    let is_here = |term| match span.is_empty() {
+        true => gap.touches(clause.span_of(term).start),
+        false => clause.name_span(term).start == span.start,
+    };
+    let (found, blanks) = program.typed_occurrences(id);
+    // `\part` is a nonterminal in the terms of `html//1`.
+    let is_part = source.text()[..span.start as usize].ends_with('\\') && !span.is_empty();
+    match found.into_iter().rfind(|found| is_here(found.term)).map(|found| found.role) {
+        Some(Role::Head) => Slot::Head,
+        Some(Role::Call(extra)) => Slot::Goal(extra),
+        Some(_) => Slot::Goal(Extra::None),
+        None if is_part => Slot::Goal(Extra::Lists),
+        None => blanks.into_iter().find(|&(term, _)| is_here(term)).map_or(Slot::Value, |(_, extra)| Slot::Goal(extra)),
+    }
+}

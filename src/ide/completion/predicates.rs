@@ -1,0 +1,207 @@
+//! The predicates that can go where a goal, a closure, a head or an indicator does.
+
+use rustc_hash::FxHashSet;
+
+use super::super::Cursor;
+use super::super::documentation::{self, Documentation};
+use super::super::symbol::Definition;
+use super::super::symbols::score;
+use super::{Item, Kind, MOST_ITEMS, Slot, word};
+use crate::lints::imports;
+use crate::program::{Builtin, ClauseId, Extra, FileId, Home, Key, PredId, Program, Target};
+use crate::syntax::lexer::{Bracket, Kind as Token};
+use crate::syntax::{Span, chars, quote_atom};
+use crate::term::Atom;
+
+/// Where to find an item's documentation later.
+#[derive(Debug, serde::Serialize, serde::Deserialize)]
+pub(crate) struct Documented {
+    name: String,
+    arity: u32,
+    file: Option<u32>,
+    library: Option<String>,
+}
+
+/// A predicate that could be completed. Lower ranks come first.
+struct Candidate {
+    rank: (u8, u8),
+    key: Key,
+    target: Target,
+    needs_import: bool,
+}
+
+fn candidates(cursor: Cursor, id: Option<ClauseId>, typed: &str, module: Option<Atom>) -> Vec<Candidate> {
+    let (program, catalog) = (cursor.program(), cursor.file().catalog());
+    let unit = id.and_then(|id| program.rule(id).unit);
+    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+    let mut offer = |nearness: u8, key: Key, needs_import: bool, target: &dyn Fn() -> Target| {
+        let name = key.name.as_str();
+        let starts_alike = name.starts_with(|first: char| {
+            first.is_alphabetic() && typed.chars().next().is_none_or(|wanted| wanted == first)
+        });
+        if (starts_alike || typed.len() > 2)
+            && let Some(score) = score(name, typed).filter(|&score| starts_alike || score == 2)
+            && (seen.insert(key) || nearness == 5)
+        {
+            found.push(Candidate { rank: (score.max(1), nearness), key, target: target(), needs_import });
+        }
+    };
+    let owner = module.map_or(Some(cursor.file), |module| program.module_files(module).first().copied());
+    for &member in owner.iter().flat_map(|&owner| program.scope(owner).members.iter()) {
+        for (index, predicate) in (0..).zip(&program.file(member).predicates) {
+            let is_being_typed = id.is_some_and(|id| {
+                member == id.file && predicate.clauses == [id.index] && program.rule(id).body.is_none()
+            });
+            if predicate.exists()
+                && !is_being_typed
+                && (predicate.home == Home::File || Some(predicate.home) == unit.map(Home::Unit))
+            {
+                offer(0, predicate.key, false, &|| Target::Defined {
+                    predicate: PredId { file: member, index },
+                    alone: false,
+                });
+            }
+        }
+    }
+    if let Some(module) = module {
+        catalog
+            .module(module)
+            .iter()
+            .flat_map(|library| &library.predicates)
+            .for_each(|builtin| offer(1, builtin.key, false, &|| Target::Builtin(builtin)));
+        return found;
+    }
+    for &key in program.scope(cursor.file).imports.keys() {
+        offer(1, key, false, &|| program.resolve(cursor.file, unit, None, key));
+    }
+    for builtin in catalog.predicates().filter(|builtin| builtin.is_at_hand()) {
+        let is_common = builtin.key.name.as_str().starts_with(typed) && builtin.summary().is_some();
+        offer(if is_common { 2 } else { 4 }, builtin.key, false, &|| Target::Builtin(builtin));
+    }
+    for (other, file) in
+        program.files().filter(|(other, file)| *other != cursor.file && file.library.is_none() && !typed.is_empty())
+    {
+        for key in file.exports.iter().map(|export| export.indicator.key) {
+            offer(3, key, true, &|| program.resolve(other, None, None, key));
+        }
+    }
+    let is_for_programs = |builtin: &&'static Builtin| {
+        builtin.library != "user"
+            && !builtin.library.starts_with("dialect/")
+            && !builtin.file.is_some_and(|file| file.starts_with("xpce/"))
+    };
+    for builtin in
+        catalog.predicates().filter(|builtin| !builtin.is_at_hand() && typed.len() > 1).filter(is_for_programs)
+    {
+        offer(5, builtin.key, true, &|| Target::Builtin(builtin));
+    }
+    // What is visible under a name hides what an import would bring.
+    found.retain(|candidate| {
+        !candidate.needs_import || program.resolve(cursor.file, unit, None, candidate.key) == Target::Undefined
+    });
+    found
+}
+
+pub(super) fn at(cursor: Cursor, id: Option<ClauseId>, span: Span, slot: Slot) -> Vec<Item> {
+    let (program, file) = (cursor.program(), cursor.file());
+    let (typed, before) = (file.source.slice(span), &file.source.text()[..span.start as usize]);
+    let prefix = before.strip_suffix(':').map(chars::last_word);
+    if prefix.is_some_and(|prefix| !chars::is_plain_atom(prefix) && typed.is_empty()) {
+        return Vec::new();
+    }
+    let module = prefix.filter(|prefix| chars::is_plain_atom(prefix)).map(Atom::new);
+    let mut found = candidates(cursor, id, typed, module);
+    // A clause or a declaration is about the program's own predicates.
+    found.retain(|candidate| matches!(slot, Slot::Goal(_)) || candidate.rank.1 == 0);
+    found.sort_by_cached_key(|candidate| (candidate.key.name.as_str() != typed, candidate.rank, candidate.key.parts()));
+    let line_end = file.source.line_at(span.end).end.max(span.end);
+    let has_arguments = file
+        .source
+        .tokens(Span { start: span.end, end: line_end })
+        .next()
+        .is_some_and(|next| next.span.start == span.end && next.kind == Token::Open(Bracket::Round));
+    let describe = |candidate: &Candidate| {
+        let mut item =
+            predicate_item(cursor, id, candidate, if let Slot::Goal(extra) = slot { extra } else { Extra::None })?;
+        if slot == Slot::Indicator {
+            item.name = item.label.clone();
+        }
+        item.arguments.retain(|_| !has_arguments && slot != Slot::Indicator);
+        Some(item)
+    };
+    let mut items: Vec<Item> = found.iter().filter_map(describe).take(MOST_ITEMS).collect();
+    if module.is_none() && typed.len() > 1 && slot != Slot::Indicator {
+        let own = program.files().filter_map(|(_, file)| file.module);
+        let mut modules: Vec<&str> = own
+            .chain(file.catalog().libraries().map(|library| library.module))
+            .map(Atom::as_str)
+            .filter(|name| name.starts_with(typed))
+            .collect();
+        modules.sort_unstable();
+        modules.dedup();
+        items.extend(modules.into_iter().map(|name| word(quote_atom(Atom::new(name)), Kind::Module, "module")));
+    }
+    items
+}
+
+fn predicate_item(cursor: Cursor, id: Option<ClauseId>, candidate: &Candidate, extra: Extra) -> Option<Item> {
+    let (program, file, key) = (cursor.program(), cursor.file(), candidate.key);
+    let documented =
+        |key: Key, file, library| Documented { name: key.name.to_string(), arity: key.arity, file, library };
+    let (parameters, is_nonterminal, spec, documented) = match candidate.target {
+        Target::Builtin(builtin) => {
+            let spec = format!("library({})", builtin.library);
+            (
+                documentation::parameters_of_builtin(builtin),
+                builtin.is_nonterminal(),
+                spec,
+                documented(builtin.key, None, Some(builtin.library.into())),
+            )
+        }
+        target => {
+            let own = target.predicate()?;
+            let definition = Definition { file: program.file(own.file).clone(), index: own.index };
+            let spec = if candidate.needs_import {
+                imports::relative_spec(&file.path, &definition.file.path)
+            } else {
+                String::new()
+            };
+            (
+                documentation::parameters_of(&definition),
+                definition.predicate().flags.nonterminal,
+                spec,
+                documented(definition.predicate().key, Some(own.file.0), None),
+            )
+        }
+    };
+    let (label, mut arguments) = (key.shown(is_nonterminal), documentation::placeholders(&parameters));
+    if let Extra::Arguments(count) = extra {
+        arguments.truncate((key.arity as usize).checked_sub(count.into())?);
+    }
+    let import = candidate
+        .needs_import
+        .then(|| imports::add(file, &spec, Some(&label), id.map_or(file.rules.len() as u32, |id| id.index)));
+    let head = documentation::head(key.name, &parameters, is_nonterminal);
+    let detail = if candidate.needs_import { format!("{head}, imports {spec}") } else { head };
+    Some(Item {
+        label,
+        kind: Kind::Predicate,
+        detail,
+        name: quote_atom(key.name),
+        arguments,
+        import,
+        documented: Some(documented),
+    })
+}
+
+/// The documentation of an item that was offered in `file`, as Markdown.
+pub(crate) fn documentation(program: &Program, file: FileId, item: &Documented) -> Option<String> {
+    let key = Key { name: Atom::new(&item.name), arity: item.arity };
+    let target = match (item.file, &item.library) {
+        (Some(own), _) => program.resolve(program.files().map(|(id, _)| id).find(|id| id.0 == own)?, None, None, key),
+        (None, library) => Target::Builtin(
+            program.file(file).catalog().providers(key).find(|builtin| Some(builtin.library) == library.as_deref())?,
+        ),
+    };
+    Some(Documentation::of(program, target)?.markdown())
+}

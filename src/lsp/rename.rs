@@ -1,0 +1,100 @@
+//! Rename, and how its doubts reach the user: as edits to confirm, or else in a warning.
+
+use std::collections::HashMap;
+
+use tower_lsp::lsp_types::*;
+
+use super::state::State;
+use crate::ide::rename::{self, Doubt, Renaming};
+use crate::program::FileId;
+
+/// How many places a warning names. The log has all.
+const MOST_PLACES: usize = 20;
+
+const DOUBTFUL: &str = "doubtful";
+
+/// What to tell the user about the places that were left as they are.
+pub(super) struct Notice {
+    pub shown: String,
+    pub logged: String,
+}
+
+pub(super) fn prepare(
+    state: &State,
+    params: TextDocumentPositionParams,
+) -> Result<Option<PrepareRenameResponse>, String> {
+    let Some(cursor) = state.cursor_at(&params) else { return Ok(None) };
+    Ok(Some(PrepareRenameResponse::Range(state.positions(cursor.file).range(rename::prepare(cursor)?))))
+}
+
+pub(super) fn rename(state: &State, params: RenameParams) -> Result<Option<(WorkspaceEdit, Option<Notice>)>, String> {
+    let Some(cursor) = state.cursor_at(&params.text_document_position) else { return Ok(None) };
+    let Renaming { edits, mut doubts } = rename::rename(cursor, &params.new_name)?;
+    let mut known = HashMap::new();
+    let mut is_library = |file: FileId| {
+        let path = &state.program().file(file).path;
+        let is_ours = || state.open.contains_key(path) || state.roots.iter().any(|root| path.starts_with(&root.real));
+        *known.entry(file).or_insert_with(|| !is_ours() && state.snapshot.is_library_file(path))
+    };
+    if let Some(&file) = edits.keys().find(|&&file| is_library(file)) {
+        return Err(format!("It is also named in the library file {}.", state.program().file(file).path.display()));
+    }
+    doubts.retain(|doubt| !is_library(doubt.file));
+    let mut edit = state.workspace_edit(edits.iter().map(|(&file, edits)| (file, edits.as_slice())));
+    let (offered, left): (Vec<Doubt>, Vec<Doubt>) =
+        doubts.into_iter().partition(|doubt| doubt.text.is_some() && state.abilities.confirms_edits);
+    offer(state, &mut edit, &offered);
+    Ok(Some((edit, notice(state, &left))))
+}
+
+/// Adds edits that the client applies only if the user confirms them.
+fn offer(state: &State, edit: &mut WorkspaceEdit, doubts: &[Doubt]) {
+    let Some(DocumentChanges::Edits(documents)) = edit.document_changes.as_mut().filter(|_| !doubts.is_empty()) else {
+        return;
+    };
+    for run in doubts.chunk_by(|a, b| a.file == b.file) {
+        let (Some(text_document), positions) = (state.versioned(run[0].file), state.positions(run[0].file)) else {
+            continue;
+        };
+        let edits = run.iter().map(|doubt| {
+            let text_edit = TextEdit::new(positions.range(doubt.span), doubt.text.clone().unwrap_or_default());
+            OneOf::Right(AnnotatedTextEdit { text_edit, annotation_id: DOUBTFUL.into() })
+        });
+        match documents.iter_mut().find(|document| document.text_document == text_document) {
+            Some(document) => document.edits.extend(edits),
+            None => documents.push(TextDocumentEdit { text_document, edits: edits.collect() }),
+        }
+    }
+    let annotation = ChangeAnnotation {
+        label: "May be a call".into(),
+        needs_confirmation: Some(true),
+        description: Some("Hornlens cannot tell whether these mean the predicate".into()),
+    };
+    edit.change_annotations = Some(HashMap::from([(DOUBTFUL.into(), annotation)]));
+}
+
+/// It quotes none of the text, since editors follow the links in a message.
+fn notice(state: &State, doubts: &[Doubt]) -> Option<Notice> {
+    let place = |doubt: &Doubt| {
+        let file = state.program().file(doubt.file);
+        let short = state.roots.iter().find_map(|root| file.path.strip_prefix(&root.real).ok());
+        let name = short.map_or(file.name(), |short| short.to_string_lossy());
+        format!("{}:{}", name.replace("](", "] ("), file.source.position(doubt.span.start).0)
+    };
+    let mut places: Vec<String> = doubts.iter().map(place).collect();
+    places.dedup();
+    let (lead, more) = match places.len() {
+        0 => return None,
+        1 => ("Hornlens did not rename a mention that may be a call".into(), String::new()),
+        count => (
+            format!("Hornlens did not rename mentions on {count} lines that may be calls"),
+            if count > MOST_PLACES {
+                format!(" and {} more, which the log lists", count - MOST_PLACES)
+            } else {
+                String::new()
+            },
+        ),
+    };
+    let shown = format!("{lead}: {}{more}.", places[..places.len().min(MOST_PLACES)].join(", "));
+    Some(Notice { shown, logged: format!("{lead}: {}.", places.join(", ")) })
+}

@@ -1,0 +1,292 @@
+//! Following terms to where they are called or stored.
+//!
+//! ```prolog
+//! remember(Fact) :- assertz(Fact).
+//! main :- remember(seen(1)).      % names seen/1
+//! ```
+//!
+//! A search starts from the goals of a clause. Each call may hand over some of its arguments: a
+//! standard predicate by its [conventions](super::conventions), and one of the program as a search of
+//! its own clauses shows. What is handed over is searched in turn.
+
+use std::sync::Arc;
+
+use dashmap::DashMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::conventions::{self, Taken};
+use super::indicator::strip_module;
+use super::{Call, ClauseId, Extra, Goal, Indicator, Key, Kind, Meta, Occurrence, PredId, Program, Role, walker};
+use crate::term::{Atom, Term, Terms, Var, View, atoms};
+
+/// Through how many predicates an argument is followed.
+pub(super) const DEEPEST: u8 = 4;
+
+/// Of how many rules of a predicate the bodies are searched.
+const MOST_RULES: usize = 16;
+
+/// The module in which a name is looked up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Within {
+    /// That of the clause that has the term.
+    Own,
+    Module(Atom),
+    /// One that is computed.
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Handed {
+    taken: Taken,
+    within: Within,
+}
+
+/// What a predicate does with its arguments, each counted from 0.
+type Habits = Arc<[(usize, Handed)]>;
+
+/// The habits that have been worked out, by predicate and depth.
+pub(super) type KnownHabits = DashMap<(PredId, u8), Habits, FxBuildHasher>;
+
+pub(super) struct Search<'a> {
+    program: &'a Program,
+    id: ClauseId,
+    terms: &'a Terms,
+    pub unit: Option<Atom>,
+    depth: u8,
+    /// Whether a call may still lack its last arguments.
+    pub is_being_typed: bool,
+    pub found: Vec<Occurrence>,
+    /// The variables that stand as goals.
+    pub blanks: Vec<(Term, Extra)>,
+    /// The arguments that are declared with `:`, and whose use is not known.
+    pub opaque: Vec<Term>,
+    /// The terms still to search, each with whether it may also be taken in another way.
+    pending: Vec<(Term, Handed, bool)>,
+    /// What is done with the values of variables.
+    variables: Vec<(Var, Handed)>,
+    /// The terms that goals make equal to variables.
+    values: Vec<(Var, Term)>,
+    /// The goals whose module is a variable.
+    prefixed: Vec<(Var, Term, Extra)>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(program: &'a Program, id: ClauseId, depth: u8) -> Search<'a> {
+        Search {
+            program,
+            id,
+            terms: &program.clause(id).terms,
+            unit: program.rule(id).unit,
+            depth,
+            is_being_typed: false,
+            found: Vec::new(),
+            blanks: Vec::new(),
+            opaque: Vec::new(),
+            pending: Vec::new(),
+            variables: Vec::new(),
+            values: Vec::new(),
+            prefixed: Vec::new(),
+        }
+    }
+
+    /// Adds a term that names predicates of the clause's own module.
+    pub fn add(&mut self, term: Term, taken: Taken) {
+        self.pending.push((term, Handed { taken, within: Within::Own }, false));
+    }
+
+    pub fn name(&mut self, term: Term, module: Option<Atom>, key: Key, role: Role, is_guess: bool) {
+        let target = self.program.resolve(self.id.file, self.unit, module, key);
+        self.found.push(Occurrence { term, key, module, role, target, is_guess });
+    }
+
+    pub fn goals(&mut self, root: &Goal, within: Option<Atom>, is_guess: bool) {
+        for goal in root.all() {
+            match &goal.kind {
+                Kind::Call(call) => {
+                    let Call { callee: term, key, module, target, .. } = *call;
+                    self.found.push(Occurrence { term, key, module, role: Role::Call(goal.extra), target, is_guess });
+                    self.arguments(call, is_guess);
+                    if self.is_being_typed && call.inner.is_empty() {
+                        self.arguments_to_come(call);
+                    }
+                }
+                Kind::Unknown => {
+                    let (module, inner) = strip_module(self.terms, goal.term);
+                    let within =
+                        module.map_or(Within::Unknown, |own| own.or(within).map_or(Within::Own, Within::Module));
+                    let handed = Handed { taken: Taken::Goal(goal.extra), within };
+                    self.blanks.push((inner, goal.extra));
+                    self.variables.extend(self.terms.as_var(inner).map(|var| (var, handed)));
+                    let prefix = module.err().and_then(|prefix| self.terms.as_var(prefix));
+                    self.prefixed.extend(prefix.map(|prefix| (prefix, inner, goal.extra)));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn arguments(&mut self, call: &Call, is_guess: bool) {
+        let (program, terms, args) = (self.program, self.terms, self.terms.args(call.callee));
+        let own = call.target.predicate().filter(|id| program.file(id.file).library.is_none());
+        if let (None, ("=", 2) | ("strip_module", 3), &[left, .., right]) = (own, call.key.parts(), args) {
+            let pairs = [(left, right), (right, left)].into_iter();
+            return self.values.extend(pairs.filter_map(|(var, value)| Some((terms.as_var(var)?, value))));
+        }
+        let here = call.module.map_or(Within::Own, Within::Module);
+        if let Some(taken) = own.is_none().then(|| conventions::taken_by(terms, call)).flatten() {
+            return self
+                .pending
+                .extend(taken.into_iter().map(|(term, taken)| (term, Handed { taken, within: here }, is_guess)));
+        }
+        let is_free = |n: usize| call.inner.iter().all(|inner| inner.argument != n);
+        let may_name = |&arg: &Term| matches!(terms.view(arg), View::Var(_) | View::Atom(_) | View::Compound(..));
+        let callee = call.target.predicate().filter(|_| self.depth > 0 && args.iter().any(may_name));
+        let habits = callee.map(|callee| program.habits(callee, self.depth - 1)).unwrap_or_default();
+        for &(n, handed) in habits.iter().filter(|&&(n, _)| n < args.len() && is_free(n)) {
+            let has_rival = habits.iter().any(|&(other, rival)| other == n && is_rival(handed, rival));
+            let within = if handed.within == Within::Own { here } else { handed.within };
+            self.pending.push((args[n], Handed { within, ..handed }, is_guess || has_rival));
+        }
+        let declared = args.iter().zip(program.meta(call.target)).enumerate();
+        let is_known = |n: usize| habits.iter().any(|&(other, _)| other == n);
+        self.opaque
+            .extend(declared.filter(|&(n, (_, &meta))| meta == Meta::Module && !is_known(n)).map(|(_, (&arg, _))| arg));
+    }
+
+    /// Takes a call that is not defined for one of the next arity that is: `findall(X, p(X))` for `findall/3`.
+    fn arguments_to_come(&mut self, call: &Call) {
+        let arities = self.program.arities(self.id.file, self.unit, call.module, call.key.name).into_iter();
+        let next = arities.into_iter().find(|(key, _)| key.arity >= call.key.arity);
+        let Some((key, target)) = next.filter(|&(key, _)| key != call.key) else { return };
+        for (&arg, meta) in self.terms.args(call.callee).iter().zip(self.program.meta(target)) {
+            match *meta {
+                Meta::Closure(count) => self.add(arg, conventions::closure(count.into())),
+                Meta::Existential => self.add(walker::without_carets(self.terms, arg), Taken::Goal(Extra::None)),
+                Meta::Grammar => self.add(arg, Taken::Goal(Extra::Lists)),
+                Meta::Data | Meta::Module => {}
+            }
+        }
+        self.arguments(&Call { key, target, inner: Vec::new(), ..*call }, false);
+    }
+
+    fn take(&mut self, term: Term, handed: Handed, is_guess: bool) {
+        let (terms, (prefix, inner)) = (self.terms, strip_module(self.terms, term));
+        let within = prefix.map_or(Within::Unknown, |own| own.map_or(handed.within, Within::Module));
+        let module = match within {
+            _ if let Some(var) = terms.as_var(inner) => {
+                self.blanks.push((inner, if let Taken::Goal(extra) = handed.taken { extra } else { Extra::None }));
+                return self.variables.push((var, Handed { within, ..handed }));
+            }
+            Within::Unknown => return,
+            Within::Module(module)
+                if prefix != Ok(None) || module != self.program.scope(self.id.file).module_name() =>
+            {
+                Some(module)
+            }
+            _ => None,
+        };
+        let mut hand = |term, taken| self.pending.push((term, Handed { taken, within }, is_guess));
+        match (handed.taken, terms.view(inner)) {
+            (Taken::Goal(extra), _) => {
+                self.goals(&walker::walk_term(self.program, self.id, self.unit, module, inner, extra), module, is_guess)
+            }
+            (Taken::Clause, View::Compound(atoms::NECK, &[head, body])) => {
+                hand(head, Taken::Clause);
+                hand(body, Taken::Goal(Extra::None));
+            }
+            (Taken::Names, View::Compound(atoms::CONS | atoms::COMMA, parts)) => {
+                parts.iter().for_each(|&part| hand(part, Taken::Names))
+            }
+            (Taken::Names, _) if let Some(named) = Indicator::of(terms, inner) => {
+                self.name(named.named, named.module.or(module), named.key, Role::Data, is_guess)
+            }
+            (Taken::Names, View::Compound(atoms::SLASH | atoms::SLASHES, &[name, _])) => hand(name, Taken::Names),
+            (Taken::Names, View::Atom(name)) => {
+                let keys = self.program.arities(self.id.file, self.unit, module, name);
+                keys.iter().for_each(|&(key, _)| self.name(inner, module, key, Role::Data, is_guess || keys.len() > 1));
+            }
+            _ if let Some((name, args)) = terms.callable(inner) => {
+                self.name(inner, module, Key::new(name, args.len()), Role::Data, is_guess)
+            }
+            _ => {}
+        }
+    }
+
+    /// Searches all that has been handed over, also through the variables that stand for it.
+    pub fn finish(&mut self) {
+        let mut done = FxHashSet::default();
+        loop {
+            while let Some((term, handed, is_guess)) = self.pending.pop() {
+                self.take(term, handed, is_guess);
+            }
+            let values =
+                |wanted: Var| self.values.iter().filter(move |(var, _)| *var == wanted).map(|&(_, value)| value);
+            let mut uses = Vec::new();
+            for &(var, handed) in self.variables.iter().take(MOST_VARIABLES) {
+                if !uses.contains(&(var, handed)) {
+                    uses.push((var, handed));
+                }
+            }
+            for (n, &(var, handed)) in uses.iter().enumerate() {
+                let has_rival = uses.iter().any(|&(other, rival)| other == var && is_rival(handed, rival));
+                self.pending.extend(
+                    values(var).filter(|&value| done.insert((value, n))).map(|value| (value, handed, has_rival)),
+                );
+            }
+            for (var, goal, extra) in std::mem::take(&mut self.prefixed) {
+                let modules: Vec<Option<Atom>> = values(var).map(|value| self.terms.as_atom(value)).collect();
+                for &module in modules.iter().flatten() {
+                    self.pending.push((
+                        goal,
+                        Handed { taken: Taken::Goal(extra), within: Within::Module(module) },
+                        modules.len() > 1,
+                    ));
+                }
+            }
+            self.variables = uses;
+            if self.pending.is_empty() {
+                return;
+            }
+        }
+    }
+}
+
+/// How many uses of variables are followed in one clause.
+const MOST_VARIABLES: usize = 200;
+
+/// Whether one term names different predicates when it is taken in these two ways.
+fn is_rival(one: Handed, other: Handed) -> bool {
+    let added = |handed: Handed| if let Taken::Goal(extra) = handed.taken { extra.count() } else { 0 };
+    added(one) != added(other) || one.within != other.within
+}
+
+impl Program {
+    fn habits(&self, id: PredId, depth: u8) -> Habits {
+        if let Some(known) = self.habits.get(&(id, depth)) {
+            return known.clone();
+        }
+        let (metas, mut habits) = (self.meta(self.target_of(id)), Vec::new());
+        let (is_transparent, home) = (self.predicate(id).flags.transparent, self.scope(id.file).module_name());
+        for clause in self.clauses(id).take(1000).filter(|&clause| self.rule(clause).body.is_some()).take(MOST_RULES) {
+            let (terms, mut search) = (&self.clause(clause).terms, Search::new(self, clause, depth));
+            self.body(clause).into_iter().for_each(|body| search.goals(body, None, false));
+            search.finish();
+            let args = self.rule(clause).head.map_or(&[][..], |head| terms.args(head));
+            for (n, &arg) in args.iter().enumerate() {
+                // A declared argument brings its caller's module along.
+                let is_declared = metas.get(n).is_some_and(|&meta| meta != Meta::Data);
+                let var = terms.as_var(if is_declared { strip_module(terms, arg).1 } else { arg });
+                for &(_, handed) in search.variables.iter().filter(|&&(used, _)| Some(used) == var) {
+                    let within = match handed.within {
+                        _ if is_declared => Within::Own,
+                        Within::Own if !is_transparent => Within::Module(home),
+                        within => within,
+                    };
+                    let habit = (n, Handed { within, ..handed });
+                    habits.extend((!habits.contains(&habit)).then_some(habit));
+                }
+            }
+        }
+        self.habits.entry((id, depth)).or_insert(habits.into()).clone()
+    }
+}
