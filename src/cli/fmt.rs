@@ -45,7 +45,8 @@ struct Outcome {
 
 impl Outcome {
     fn of(program: &Program, file: FileId, name: &str) -> Outcome {
-        let (source, formatted) = (&program.file(file).source, format(program, file, None, Style::default()));
+        let source = &program.file(file).source;
+        let formatted = format(program, file, None, Style::of_file(source));
         let warning = |LeftAlone { offset, reason }: &LeftAlone| {
             format!("{name}:{}: a clause was left alone because {reason}", source.lines().line_of(*offset) + 1)
         };

@@ -1,17 +1,39 @@
-//! Replacing a file's text, all at once or not at all.
+//! Replacing a file's text, so that no failure loses it.
 
 use std::fs;
 use std::io::Write;
 use std::path::Path;
+use std::sync::Mutex;
 
 use anyhow::{Context, ensure};
 
 use crate::workspace::decode;
 
-/// Replaces the text `old` of the file at `path`, which is no link, by `new`, saved in the same way.
+fn has_other_names(metadata: &fs::Metadata) -> bool {
+    #[cfg(unix)]
+    return std::os::unix::fs::MetadataExt::nlink(metadata) > 1;
+    #[cfg(not(unix))]
+    return (metadata, false).1;
+}
+
+fn overwrite(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
+    let mut file = fs::OpenOptions::new().write(true).open(path)?;
+    file.write_all(bytes)?;
+    file.set_len(bytes.len() as u64)?;
+    file.sync_all()
+}
+
+/// Replaces the text `old` of the file at `path`, which is no symbolic link, by `new`, saved in the same way.
 pub(super) fn replace(path: &Path, old: &str, new: &str) -> anyhow::Result<()> {
     const CHANGED: &str = "it has changed since it was read";
-    let (metadata, decoded) = (fs::metadata(path)?, decode::read(path)?);
+    static LINKED: Mutex<()> = Mutex::new(());
+    let metadata = fs::metadata(path)?;
+    // One run may meet a file under several names.
+    let turn = has_other_names(&metadata).then(|| LINKED.lock());
+    let decoded = decode::read(path)?;
+    if turn.is_some() && decoded.text == new {
+        return Ok(());
+    }
     ensure!(decoded.text == old, CHANGED);
     ensure!(!metadata.permissions().readonly(), "it is read-only");
     // Renaming asks only for the right to write in the folder.
@@ -19,6 +41,16 @@ pub(super) fn replace(path: &Path, old: &str, new: &str) -> anyhow::Result<()> {
     let folder = path.parent().unwrap_or(Path::new("."));
     let mut copy = (tempfile::Builder::new().prefix(".hornlens-").tempfile_in(folder))
         .context("no temporary file can be made in its folder")?;
+    if turn.is_some() {
+        // Another file in its place would part it from them. The copy holds the old text meanwhile.
+        copy.write_all(&decoded.encode(old))?;
+        copy.as_file().sync_all()?;
+        ensure!(fs::read(path)? == decoded.encode(old), CHANGED);
+        return overwrite(path, &decoded.encode(new)).or_else(|error| {
+            let kept = copy.keep()?.1;
+            Err(error).with_context(|| format!("it may be damaged, and its old text is in {}", kept.display()))
+        });
+    }
     copy.write_all(&decoded.encode(new))?;
     #[cfg(unix)]
     {

@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::Style;
+use super::{Style, Tabs};
 use crate::syntax::chars::is_newline;
 use crate::syntax::{Edit, Source, Span};
 
@@ -16,7 +16,11 @@ impl Style {
     }
 
     fn indentation(self, column: u32) -> String {
-        let tabs = if self.use_tabs { column / self.tab_width } else { 0 };
+        let tabs = match self.tabs {
+            Tabs::Never | Tabs::Kept => 0,
+            Tabs::FirstLevel => (column / self.tab_width).min(1),
+            Tabs::Always => column / self.tab_width,
+        };
         "\t".repeat(tabs as usize) + &" ".repeat((column - tabs * self.tab_width) as usize)
     }
 }
@@ -57,7 +61,13 @@ impl<'a> Blanks<'a> {
 
     /// Makes `span`, which starts a line, as wide as `column`.
     pub fn indent(&mut self, span: Span, column: u32) {
-        self.replace(span, &self.style.indentation(column));
+        let old = self.source.slice(span);
+        let may_stay = matches!(self.style.tabs, Tabs::Kept | Tabs::FirstLevel)
+            && old.contains('\t')
+            && old.trim_start_matches('\t').bytes().all(|byte| byte == b' ');
+        if !may_stay || self.style.advance(0, old) != column {
+            self.replace(span, &self.style.indentation(column));
+        }
     }
 
     /// Makes what follows `span` start a line in `column`. Blank lines stay.

@@ -46,10 +46,9 @@ impl Planner<'_> {
                 }
             }
             (Form::Brackets, ..) => {
+                let items = self.written_items(job.term);
                 self.enclose(job, first, close);
-                for item in self.written_items(job.term) {
-                    self.item(job.part(item, Role::Data), first, self.ends(item).0, job.space(Space::AtMostOne));
-                }
+                self.items(job, &items, first, job.space(Space::AtMostOne));
             }
             _ => self.arguments(job, arguments, first, self.tokens.at(name_span.end), close),
         }
@@ -80,9 +79,7 @@ impl Planner<'_> {
         let space = if job.padding == Padding::Removed { Space::NONE } else { Space::Keep };
         self.set(open + 1, space, inside);
         self.set(close, space, closer);
-        for &argument in arguments {
-            self.item(job.part(argument, Role::Data), open, self.ends(argument).0, job.separation());
-        }
+        self.items(job, arguments, open, job.separation());
         // An export list is written either under the module's name or two levels deep.
         if let (&[_, exports], "module") = (arguments, self.tokens.text(name))
             && self.clause.directive() == Some(job.term)
@@ -91,6 +88,20 @@ impl Planner<'_> {
             && !self.tokens.starts_line(open + 1)
         {
             self.gaps[start].indent = Indent::Column(2 * step);
+        }
+    }
+
+    /// The arguments or list items after the bracket at `open`. A matrix keeps its columns.
+    fn items(&mut self, job: Job, items: &[Term], open: usize, space: Space) {
+        let is_matrix = job.padding > Padding::Removed && self.is_matrix(items);
+        let (job, space) =
+            if is_matrix { (Job { padding: Padding::Frozen, ..job }, Space::Keep) } else { (job, space) };
+        for &item in items {
+            let start = self.ends(item).0;
+            self.item(job.part(item, Role::Data), open, start, space);
+            if is_matrix && start > open + 1 {
+                self.gaps[start].indent = self.beside_first(open + 1, start);
+            }
         }
     }
 

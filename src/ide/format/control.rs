@@ -1,6 +1,7 @@
 //! The layout of terms that are joined by `,`, `;`, `|`, `->` and `*->`.
 
 use super::gap::{Break, Gap, Indent, Space};
+use super::kept::Link;
 use super::plan::{Job, Padding, Planner, Role};
 use super::tables;
 use crate::syntax::Form;
@@ -15,9 +16,6 @@ const DEEPEST_BLOCK: u32 = 40;
 
 /// The tokens that open and close a block.
 type Brackets = Option<(usize, usize)>;
-
-/// An operand, with its first token. Its operator is the token before that.
-type Link = (Term, usize);
 
 impl Planner<'_> {
     pub(super) fn is_control(&self, term: Term) -> bool {
@@ -56,7 +54,10 @@ impl Planner<'_> {
         };
         if !is_block {
             self.as_written(job, &chain, brackets);
-        } else if job.depth < DEEPEST_BLOCK {
+        } else if job.depth >= DEEPEST_BLOCK {
+        } else if let Some(rows) = self.case_rows(&chain) {
+            self.case_table(job, &chain, &rows, brackets);
+        } else {
             brackets.into_iter().for_each(|(open, close)| self.block_brackets(open, close, has_branches));
             self.block(job, &chain, brackets);
         }
@@ -79,6 +80,23 @@ impl Planner<'_> {
         }
         let role = job.role.min(Role::Goal);
         self.jobs.extend(chain.iter().map(|&(term, _)| Job { term, role, ..job }));
+    }
+
+    /// Keeps each branch on its line, and the spaces that align its parts.
+    fn case_table(&mut self, job: Job, chain: &[Link], rows: &[(usize, usize)], brackets: Brackets) {
+        let padding = if self.is_padded(rows) { Padding::Frozen } else { Padding::Removed };
+        let row = Job { role: Role::Goal, padding, margin: None, ..job };
+        let first = job.margin.filter(|_| brackets.is_none()).unwrap_or(Indent::From(rows[0].0, 0));
+        let outside = brackets.map_or(first, |(_, close)| self.gaps[close].indent);
+        for &(_, start) in &chain[1..] {
+            let before = if self.follows_comma(start) { Space::NONE } else { Space::ONE };
+            self.set(start - 1, row.space(before), outside);
+            self.set(start, row.space(Space::ONE), first);
+        }
+        for &(start, _) in &rows[usize::from(brackets.is_none())..] {
+            self.gaps[start].space = Space::Keep;
+        }
+        self.jobs.extend(chain.iter().map(|&(term, _)| Job { term, ..row }));
     }
 
     fn block_brackets(&mut self, open: usize, close: usize, has_branches: bool) {
@@ -108,14 +126,30 @@ impl Planner<'_> {
         let mut branch = job.margin.unwrap_or(self.under(chain[0].1));
         let outside = brackets.map_or(branch, |(open, _)| Indent::From(open, 0));
         self.gaps[chain[0].1].leads = true;
-        for &(_, start) in &chain[1..] {
+        // The `repeat` whose loop is open, and the indent of the last line in that loop.
+        let (mut repeat, mut deeper) = (None, None);
+        for (&(before, before_start), &(goal, start)) in chain.iter().zip(&chain[1..]) {
             let operator = start - 1;
             if self.follows_comma(start) {
+                repeat = repeat.or(self.is_repeat(before).then_some(before_start));
+                if self.tokens.starts_line(start) {
+                    deeper = repeat.and_then(|repeat| self.in_loop(repeat, start));
+                    repeat = repeat.filter(|_| deeper.is_some());
+                }
                 // A comma that a comment holds on the next line keeps its goal beside it.
                 let is_held = self.tokens.follows_comment(operator) && self.tokens.starts_line(operator);
-                let line = if is_held { Break::Keep } else { Break::Always };
-                self.gaps[operator] = Gap { line: Break::Never, space: Space::NONE, indent: branch, leads: false };
-                self.gaps[start] = Gap { line, space: Space::ONE, indent: branch, leads: true };
+                let stays = self.stays_beside(before, (goal, start));
+                let (line, indent) =
+                    (if is_held || stays { Break::Keep } else { Break::Always }, deeper.unwrap_or(branch));
+                self.gaps[operator] = Gap { line: Break::Never, space: Space::NONE, indent, leads: false };
+                self.gaps[start] = Gap { line, space: Space::ONE, indent, leads: !stays };
+                continue;
+            }
+            (repeat, deeper) = (None, None);
+            if brackets.is_none() && self.ends_line_with_else(chain, start) {
+                self.set(operator, Space::ONE, outside);
+                self.gaps[start] = Gap { line: Break::Always, space: Space::ONE, indent: outside, leads: true };
+                branch = outside;
             } else {
                 self.gaps[operator] = Gap { line: Break::Always, space: Space::ONE, indent: outside, leads: false };
                 self.gaps[start] = self.after_mark(operator, BRANCH);

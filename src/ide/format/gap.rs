@@ -47,6 +47,8 @@ pub(super) enum Indent {
     Column(u32),
     /// So many columns to the right of a token.
     From(usize, u32),
+    /// So many columns to the left of a token.
+    Before(usize, u32),
     /// So many columns to the right of the token that leads a token's line.
     FromLead(usize, u32),
 }
@@ -74,6 +76,7 @@ impl Positions {
             Indent::Keep => return None,
             Indent::Column(column) => column,
             Indent::From(token, more) => self.columns[token] + more,
+            Indent::Before(token, less) => self.columns[token].saturating_sub(less),
             Indent::FromLead(token, more) => self.leads[token] + more,
         };
         Some(column.min(DEEPEST_INDENT))

@@ -8,6 +8,7 @@ mod brackets;
 mod control;
 mod enter;
 mod gap;
+mod kept;
 mod plan;
 mod render;
 mod spared;
@@ -25,6 +26,7 @@ use crate::program::{ClauseId, FileId, Goal, Program};
 use crate::syntax::chars::is_newline;
 use crate::syntax::lexer::Kind;
 use crate::syntax::{Edit, Form, Placed, Source, Span};
+use crate::term::{View, atoms};
 use blanks::Blanks;
 use plan::{Goals, Shape};
 use spared::Spared;
@@ -39,12 +41,23 @@ pub(crate) struct Style {
     /// The columns of one level.
     indent: u32,
     tab_width: u32,
-    use_tabs: bool,
+    tabs: Tabs,
+}
+
+/// Where indentation has tabs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Tabs {
+    Never,
+    /// Where it has them already, and is as wide as it should be.
+    Kept,
+    /// There, and for the first level. What is aligned with spaces is right at any width of a tab.
+    FirstLevel,
+    Always,
 }
 
 impl Default for Style {
     fn default() -> Style {
-        Style { indent: 4, tab_width: 8, use_tabs: false }
+        Style { indent: 4, tab_width: 8, tabs: Tabs::Never }
     }
 }
 
@@ -52,7 +65,24 @@ impl Style {
     /// An editor's style, in which a level is as wide as a tab.
     pub fn of_editor(tab_size: u32, insert_spaces: bool) -> Style {
         let width = if tab_size == 0 { Style::default().indent } else { tab_size.min(16) };
-        Style { indent: width, tab_width: width, use_tabs: !insert_spaces }
+        Style { indent: width, tab_width: width, tabs: if insert_spaces { Tabs::Never } else { Tabs::Always } }
+    }
+
+    /// The style for a file: with tabs if most of its bodies start after one.
+    pub fn of_file(source: &Source) -> Style {
+        let (spared, mut votes) = (Spared::of(source), 0);
+        for clause in source.clauses.iter().filter(|clause| clause.form(clause.root) == Form::Infix) {
+            let View::Compound(atoms::NECK | atoms::GRAMMAR | atoms::SSU, &[_, body]) = clause.terms.view(clause.root)
+            else {
+                continue;
+            };
+            let (span, start) = (clause.span(), clause.outer_span(body).start);
+            if source.starts_line(start) && !spared.is_fenced(span) && !spared.is_unreadable(span) {
+                votes += if source.indent_at(start).starts_with('\t') { 1 } else { -1 };
+            }
+        }
+        let plain = Style { tabs: Tabs::Kept, ..Style::default() };
+        if votes > 0 { Style { indent: plain.tab_width, tabs: Tabs::FirstLevel, ..plain } } else { plain }
     }
 }
 

@@ -156,7 +156,7 @@ impl Planner<'_> {
                     self.gaps[neck].line = Break::Never;
                 }
                 self.set(neck + 1, job.space(Space::ONE), margin);
-                if shape.is_tall {
+                if shape.is_tall && !self.has_neck_cut(neck) {
                     self.gaps[neck + 1].line = Break::Always;
                 }
                 let margin = Some(margin).filter(|_| !self.tokens.starts_line(neck + 1));

@@ -34,7 +34,7 @@ fn a_clause_is_short_up_to_80_columns() {
 
 #[test]
 fn a_body_that_spans_lines_gets_a_line_for_each_goal() {
-    check("a(X):-b(X),!,\n c(X)\n , d\n.", "a(X) :-\n    b(X),\n    !,\n    c(X),\n    d.");
+    check("a(X):-b(X),!,\n c(X)\n , d\n.", "a(X) :-\n    b(X), !,\n    c(X),\n    d.");
     check("a\n  :- b.", "a :-\n    b.");
     check(":- a,b,\nc.", ":- a,\n   b,\n   c.");
     check("a :-\nb, c ; d.", "a :-\n    b,\n    c\n    ;   d.");
