@@ -54,28 +54,36 @@ fn ending(view: Viewpoint, writer: &Writer, stop: &Stop) -> String {
         return "but none of its answers fits".into();
     };
     let outcome = match stop.how {
-        Stopping::Fails => "fails",
-        Stopping::Mismatch => "does not match the input",
-        Stopping::CannotSucceed => "cannot succeed",
-        Stopping::Cycle => "can succeed only by building a cyclic term",
+        Stopping::Fails => format!("cannot get past {called}, which fails"),
+        Stopping::Mismatch => format!("cannot get past {called}, which does not match the input"),
+        Stopping::CannotSucceed => format!("cannot get past {called}"),
+        Stopping::Cycle => format!("gets past {called} only by building a cyclic term"),
     };
     let further = stop.inside.iter().map(|inside| {
         let writer = Writer::new(view.syntax, &inside.terms).named(&[inside.called]).spaced().limited(LONGEST_TERM);
-        format!(": it leads to {}", code(&writer.write(inside.called)))
+        format!(", since that leads to {}", code(&writer.write(inside.called)))
     });
-    format!("but then {called} {outcome}{}", further.collect::<String>())
+    format!("but it {outcome}{}", further.collect::<String>())
 }
 
 fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) -> Option<String> {
     let (program, mut instance) = (&analysis.program, instance.clone());
     let own_vars = instance.terms.vars().len();
-    let (head, verdict) = instance.try_clause(program, id);
+    let (head, mut verdict) = instance.try_clause(program, id);
     let (clause, written) = (program.clause(id), program.rule(id).head?);
     let mut roots = vec![head.offset.term(written)];
     let stop = matches!(verdict, Verdict::Matches(_)).then(|| instance.stop(analysis, id, &head)).flatten();
-    roots.extend(stop.as_ref().and_then(|stop| stop.called));
     let (rule, key) = (program.rule(id), program.rule(id).key(&clause.terms)?);
-    if let Verdict::Matches(unifier) = &verdict {
+    if let Verdict::Matches(unifier) = &mut verdict {
+        // A variable that only meets a `_` of the call learns nothing.
+        let (terms, values) = (&instance.terms, Vec::from_iter(unifier.iter().map(|&(_, value)| value)));
+        let is_void = |value: Term| {
+            terms.as_var(value).is_some_and(|var| {
+                terms.var_name(var) == atoms::UNDERSCORE
+                    && terms.subterms(&values).filter(|&term| terms.as_var(term) == Some(var)).count() == 1
+            })
+        };
+        unifier.retain(|&(var, value)| var.index() < own_vars || !is_void(value));
         roots.extend(
             unifier
                 .iter()
@@ -83,6 +91,7 @@ fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) 
                 .map(|&(_, value)| value),
         );
     }
+    roots.extend(stop.as_ref().and_then(|stop| stop.called));
     roots.extend(&head.args[clause.terms.args(written).len()..]);
     let (terms, mut writer) = (&instance.terms, writer(view.syntax, &instance, &roots));
     let (mark, outcome) = match verdict {

@@ -1,11 +1,11 @@
 //! The part of `undefined-predicate` about a goal that is taken for a nonterminal, or the other way round.
 
-use super::{Checked, Diagnostic};
+use super::{Checked, Fix};
 use crate::program::{Call, ClauseId, Extra, Goal, Key, Target};
 use crate::syntax::{Edit, Form, Names, Span};
 
-/// Adds the likely cause and its fix, if the call is such a mix-up.
-pub(super) fn explain(checked: Checked, (id, goal, call): (ClauseId, &Goal, &Call), found: Diagnostic) -> Diagnostic {
+/// The likely cause and its fix, if the call is such a mix-up.
+pub(super) fn find(checked: Checked, id: ClauseId, goal: &Goal, call: &Call) -> Option<(&'static str, Fix)> {
     let (program, clause) = (checked.program, checked.program.clause(id));
     let (span, arguments) = (clause.span_of(goal.term), clause.terms.args(call.callee));
     // Whether the name has a predicate of this arity, and if so whether that is a nonterminal.
@@ -22,7 +22,7 @@ pub(super) fn explain(checked: Checked, (id, goal, call): (ClauseId, &Goal, &Cal
             "Put the goal in braces",
             vec![Edit::insert(span.start, "{ "), Edit::insert(span.end, " }")],
         ),
-        Extra::None if clause.form(call.callee) != Form::Plain => return found,
+        Extra::None if clause.form(call.callee) != Form::Plain => return None,
         Extra::None if is_nonterminal(count + 2) == Some(true) => {
             let input = Names::avoiding(clause.terms.vars().map(|var| clause.terms.var_name(var))).like("Input");
             (NEEDS_PHRASE, USE_PHRASE, vec![opening(), Edit::insert(span.end, format!(", {input})"))])
@@ -36,9 +36,9 @@ pub(super) fn explain(checked: Checked, (id, goal, call): (ClauseId, &Goal, &Cal
             };
             (NEEDS_PHRASE, USE_PHRASE, vec![opening(), Edit::new(Span { start, end }, text)])
         }
-        _ => return found,
+        _ => return None,
     };
-    Diagnostic { message: format!("{}; {cause}", found.message), ..found }.unsafe_fix(title, edits)
+    Some((cause, Fix { title: title.into(), edits, is_safe: false }))
 }
 
 const NEEDS_PHRASE: &str = "a nonterminal is called through phrase/2";

@@ -198,7 +198,10 @@ fn describe(checked: Checked, (id, goal, call): Site, advice: &Advice) -> Diagno
     if !advice.arities.is_empty() {
         diagnostic.message += &format!("; there is {}", advice.arities.join(", "));
     }
-    diagnostic = grammar_mix_up::explain(checked, (id, goal, call), diagnostic);
+    if let Some((cause, fix)) = grammar_mix_up::find(checked, id, goal, call) {
+        diagnostic.message += &format!("; {cause}");
+        diagnostic.fixes.push(fix);
+    }
     // Only a library is named: which other files are at hand depends on what was opened or checked.
     if let Some((library, _)) = advice.sources.iter().find(|(_, file)| file.is_none()) {
         diagnostic.message += &format!("; {library} has it");
@@ -214,7 +217,7 @@ fn describe(checked: Checked, (id, goal, call): Site, advice: &Advice) -> Diagno
         diagnostic.message += &format!(" (did you mean `{near}`?)");
         diagnostic = diagnostic.unsafe_fix(format!("Change to `{near}`"), vec![Edit::new(span, near)]);
     }
-    match &advice.creation {
+    match advice.creation.as_ref().filter(|_| goal.extra != Extra::Lists || clause.form(call.callee) == Form::Plain) {
         Some(edit) => diagnostic.unsafe_fix(format!("Create {indicator}"), vec![edit.clone()]),
         None => diagnostic,
     }

@@ -93,8 +93,7 @@ impl Documents {
     pub fn open(&self, document: Document) -> Changes {
         let (given, real) = (given_path(&document.uri), path_of(&document.uri));
         let mut changes = Changes::new();
-        let holder = self.open.iter_mut().find(|entry| entry.path == real && *entry.key() != given);
-        let path = match holder {
+        let path = match self.open.iter_mut().find(|entry| entry.path == real && *entry.key() != given) {
             // The file's own name wins over a link.
             Some(mut link) if given == real => {
                 link.path = link.key().clone();

@@ -73,7 +73,14 @@ impl<'a> Finder<'a> {
         if clause.is_broken() || operands(clause, clause.root).is_empty() {
             return None;
         }
-        self.colon(clause, rule).or_else(|| self.comma(clause, rule)).or_else(|| self.unfinished(index, rule))
+        let Some(mut misread) = self.colon(clause, rule).or_else(|| self.comma(clause, rule)) else {
+            return self.unfinished(index, rule);
+        };
+        match (misread.slip, self.unfinished(index, rule)) {
+            (Slip::Colon { is_refused: false, .. }, Some(unfinished)) => return Some(unfinished),
+            (_, unfinished) => misread.heads.extend(unfinished.into_iter().flat_map(|unfinished| unfinished.heads)),
+        }
+        Some(misread)
     }
 
     fn is_refused(&self, clause: &Placed, key: Key) -> bool {
@@ -91,14 +98,16 @@ impl<'a> Finder<'a> {
         let terms = &clause.terms;
         let mut leftmost = std::iter::successors(Some(clause.root), |&term| operands(clause, term).first().copied());
         let is_colon = |&term: &Term| matches!(terms.view(term), View::Compound(atoms::COLON, [_, _]));
-        let term = leftmost.find(is_colon).filter(|_| rule.neck == Neck::Fact)?;
+        let term = leftmost.find(is_colon)?;
         let &[left, _] = operands(clause, term) else { return None };
         let meant = head(clause, left, Neck::Fact).filter(|_| clause.form(left) == Form::Plain)?;
-        let is_builtin = head(clause, clause.root, Neck::Fact).is_some_and(|(_, key)| self.is_refused(clause, key));
+        let whole = if rule.neck == Neck::Fact { clause.root } else { terms.args(clause.root)[0] };
+        let is_builtin = rule.neck == Neck::Fact
+            && head(clause, whole, Neck::Fact).is_some_and(|(_, key)| self.is_refused(clause, key));
         let (colon, has_arguments) = (clause.name_span(term), meant.1.arity > 0);
         let after = &self.source.text()[colon.end as usize..];
         let is_spaced = after.starts_with(char::is_whitespace);
-        let is_refused = is_builtin || (has_arguments && term == clause.root);
+        let is_refused = is_builtin || (has_arguments && term == whole && rule.neck != Neck::Directive);
         (if is_refused { has_arguments || is_spaced } else { is_spaced && term == clause.root })
             .then(|| Misread { slip: Slip::Colon { term, is_refused }, heads: vec![meant] })
     }

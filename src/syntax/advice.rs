@@ -149,7 +149,7 @@ impl Stuck<'_> {
         }
         let colon = self.tokens.partition_point(|token| token.span.start < outer.1.start);
         if outer.0 == atoms::COLON && colon > 0 && (Stuck { at: colon, ..*self }).is_after_head() {
-            return SyntaxError::new(outer.1, "`:` does not start a body: write `:-`").repaired_by(outer.1, ":- ");
+            return SyntaxError::new(outer.1, "`:` does not start a body: write `:-`").repaired_by(outer.1, ":-");
         }
         let (outer, inner) = (outer.0, inner.0);
         let message =

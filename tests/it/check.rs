@@ -1,20 +1,19 @@
 //! `hornlens check` and `hornlens explain`.
 
 use std::collections::BTreeSet;
-use std::path::Path;
 
 use serde_json::json;
 
 use crate::support::client::Client;
-use crate::support::{Project, prolog_files};
+use crate::support::{Project, cases, prolog_files};
 
 const CYCLE: &str = "link(A, B) :-\n    A = left(B),\n    B = right(A).\n";
 
 /// In each case, exactly the lines marked `% expect: CODE` get an error or a warning, in `check`
-/// and in the server alike.
+/// and in the server alike. A case is a file, or a folder with a `main.pl`.
 #[test]
 fn marked_cases() {
-    let cases = prolog_files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases"));
+    let cases = [cases("quiet"), cases("report")].concat();
     assert!(cases.len() > 40);
     let mut client = Client::start(None);
     for case in cases {
@@ -24,6 +23,11 @@ fn marked_cases() {
             .zip(1..)
             .filter_map(|(line, number)| Some((number, line.split_once("% expect: ")?.1.to_owned())));
         let project = Project::new(&[("case.pl", &text)]);
+        for other in
+            prolog_files(case.parent().unwrap()).iter().filter(|&other| *other != case && case.ends_with("main.pl"))
+        {
+            std::fs::copy(other, project.root().join(other.file_name().unwrap())).unwrap();
+        }
         let output = project.hornlens(&["check", "--format", "json", "case.pl"]);
         let all = output.json().as_array().unwrap().clone();
         let found = all.iter().filter(|found| found["severity"] != "hint");

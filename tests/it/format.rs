@@ -167,3 +167,16 @@ fn the_server_indents_on_enter() {
     let typed = json!({"position": position(text, text.len()), "ch": "\n"});
     assert_eq!(served(&mut client, "onTypeFormatting", text, typed), format!("{text}    "));
 }
+
+#[cfg(unix)]
+#[test]
+fn hard_links_stay_linked() {
+    for paths in [&["fmt", "a.pl"][..], &["fmt"]] {
+        let project = Project::new(&[("a.pl", "a:-\n\tb.        \n")]);
+        std::fs::hard_link(project.path("a.pl"), project.path("b.pl")).unwrap();
+        assert_eq!(project.hornlens(paths).status, 0);
+        assert_eq!([project.read("a.pl"), project.read("b.pl")], ["a :-\n\tb.\n"; 2]);
+        project.write("a.pl", "c.\n");
+        assert_eq!((project.read("b.pl"), std::fs::read_dir(project.root()).unwrap().count()), ("c.\n".into(), 3));
+    }
+}

@@ -5,6 +5,7 @@ mod support;
 
 mod check;
 mod command_line;
+mod edits;
 mod format;
 mod limits;
 mod protocol;

@@ -137,6 +137,14 @@ impl Client {
         }
     }
 
+    /// The messages for the user that have come so far.
+    pub fn warnings(&mut self) -> Vec<String> {
+        // A message may be written just after the answer that it belongs to.
+        self.request("workspace/symbol", json!({"query": "?"}));
+        let shown = self.skipped.iter().filter(|message| message["method"] == "window/showMessage");
+        shown.map(|message| message["params"]["message"].as_str().unwrap().to_owned()).collect()
+    }
+
     /// Drops the messages that nobody has waited for.
     pub fn forget(&mut self) {
         self.skipped.clear();

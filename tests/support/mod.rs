@@ -4,6 +4,7 @@
 #![allow(dead_code)]
 
 pub mod client;
+pub mod edits;
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -76,6 +77,14 @@ impl Project {
     pub fn swipl(&self, arguments: &[&str]) -> Output {
         Output::of(Command::new("swipl").args(arguments).current_dir(self.root()).env("LC_ALL", "C.UTF-8"))
     }
+}
+
+/// The programs in a folder of `tests/cases`: its files, and the `main.pl` of each folder in it.
+pub fn cases(kind: &str) -> Vec<PathBuf> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(kind);
+    let mut files = prolog_files(&folder);
+    files.retain(|file| file.parent() == Some(&folder) || file.ends_with("main.pl"));
+    files
 }
 
 /// The folder of SWI-Prolog's library.

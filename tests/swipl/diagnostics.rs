@@ -1,16 +1,16 @@
 //! The diagnostics against what SWI-Prolog does, and on its library.
 
-use std::path::Path;
 use std::process::Command;
 
-use crate::support::{BINARY, Output, Project, prolog_files, swi_library};
+use crate::support::{BINARY, Output, cases, swi_library};
 
 #[test]
 fn every_quiet_case_is_a_program_that_works() {
-    for case in prolog_files(&Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases/quiet")) {
+    for case in cases("quiet") {
         // With `optimise_unify`, release 9.0.4 loses some bindings.
         let goal = format!("set_prolog_flag(optimise_unify, false), consult('{}'), ok", case.display());
-        let output = Project::new(&[]).swipl(&["-g", &goal, "-t", "halt"]);
+        let output =
+            Output::of(Command::new("swipl").args(["-g", &goal, "-t", "halt"]).current_dir(case.parent().unwrap()));
         assert_eq!(output.status, 0, "{}: {}", case.display(), output.stderr);
     }
 }

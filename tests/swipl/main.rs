@@ -4,6 +4,7 @@
 mod support;
 
 mod diagnostics;
+mod edits;
 mod format;
 mod navigation;
 mod reading_library;

@@ -53,7 +53,7 @@ function Editor:expect(expression, ...)
     return vim.iter(texts):all(function(text)
       return seen:find(text, 1, true) ~= nil
     end)
-  end, 50)
+  end, 5)
   assert(found, ('expected %s in:\n%s'):format(vim.inspect(texts), seen))
   return seen
 end

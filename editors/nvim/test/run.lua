@@ -46,6 +46,66 @@ test('typing a cycle gives a warning, and undoing it takes the warning away', fu
   editor:expect(Editor.DIAGNOSTICS, '<>')
 end)
 
+---The text of a file in `tests/typing`.
+local function typing(name)
+  local root = vim.fn.fnamemodify(arg[0], ':p:h:h:h:h')
+  return table.concat(vim.fn.readfile(('%s/tests/typing/%s.pl'):format(root, name)), '\n')
+end
+
+local function unindented(text)
+  return (text:gsub('\n[ \t]+', '\n'))
+end
+
+for _, name in ipairs({ 'family', 'numbers', 'grammar' }) do
+  test(name .. '.pl is typed key by key, and no finished clause is marked', function(editor)
+    editor:open('typed.pl')
+    editor:lua([[PUBLISHED = -1
+      local publish = vim.lsp.handlers['textDocument/publishDiagnostics']
+      vim.lsp.handlers['textDocument/publishDiagnostics'] = function(failure, result, context)
+        PUBLISHED = result.version
+        return publish(failure, result, context)
+      end]])
+    editor:keys('i')
+    local typed, below = '', unindented('\n' .. typing('below'))
+    for key in unindented(typing(name)):gmatch('.') do
+      editor:keys(({ ['<'] = '<lt>', ['\n'] = '<CR>', ['\t'] = '<Tab>' })[key] or key)
+      typed = typed .. key
+      editor:expect(("(%s):gsub('\\n[ \\t]+', '\\n') == %q"):format(Editor.TEXT, typed .. below), 'true')
+      editor:lua('require("vim.lsp._changetracking").flush(vim.lsp.get_clients()[1], vim.fn.bufnr())')
+      editor:expect('PUBLISHED == vim.lsp.util.buf_versions[vim.fn.bufnr()]', 'true')
+      local _, first = (typed:match('.*%.\n') or ''):gsub('\n', '')
+      local _, last = typed:gsub('\n', '')
+      for _, found in ipairs(editor:lua('return vim.diagnostic.get(0)')) do
+        assert(first <= found.lnum and found.end_lnum <= last, typed .. '\n' .. found.message)
+      end
+    end
+    editor:expect(Editor.DIAGNOSTICS, '<>')
+  end, { files = { ['typed.pl'] = '\n' .. typing('below') } })
+end
+
+test('completion inserts a name, and accepting it adds the arguments and the import', function(editor)
+  editor:open('main.pl')
+  editor:keys('Gogrand(Old, Young) :- two(Old), two(Young).<CR>p :- gra<C-x><C-o>')
+  editor:expect("vim.fn.getline('.') .. '<'", 'p :- grand<')
+  editor:keys('(a, b), blanks_to<C-x><C-o>')
+  editor:expect("vim.fn.getline('.') .. '<'", 'p :- grand(a, b), blanks_to_nl<')
+  editor:keys('<C-y>')
+  editor:expect(Editor.TEXT, 'use_module(library(dcg/basics))')
+  editor:keys(', gra<C-x><C-o>')
+  editor:expect('vim.fn.pumvisible()', '1')
+  editor:keys('<C-y>')
+  editor:expect("vim.fn.getline('.')", ', grand(Old, Young)')
+end)
+
+test('a rename warns of what it has left', function(editor)
+  editor:open('main.pl')
+  editor:keys('Gostep(two).<Esc>2G0')
+  editor:expect(Editor.TEXT, 'step(two).')
+  editor:lua("vim.lsp.buf.rename('both')")
+  editor:expect(Editor.TEXT, 'both(R) :-', 'step(two).')
+  editor:expect(Editor.NOTES .. " .. vim.fn.execute('messages')", 'may be a call: main.pl:7')
+end)
+
 test('hovering a call shows the clauses that match', function(editor)
   editor:open('main.pl')
   editor:keys('2GfaK')

@@ -125,6 +125,28 @@ export class Editor {
     fs.writeFileSync(file, text, options);
   }
 
+  read(name) {
+    return fs.readFileSync(path.resolve(this.folder, name), 'utf8');
+  }
+
+  /** Starts anew to note each line of the active editor that is drawn with the mark of a diagnostic. */
+  watchMarks() {
+    return this.page.locator('.editor-group-container.active .editor-instance .view-overlays').evaluate((overlays) => {
+      const page = overlays.ownerDocument.defaultView;
+      const lineOf = ({ parentElement: line }) => Math.round(line.offsetTop / line.offsetHeight);
+      page.marked = () => [...new Set([...overlays.querySelectorAll('[class*="squiggly-"]')].map(lineOf))];
+      page.everMarked = new Set();
+      page.observer?.disconnect();
+      page.observer = new page.MutationObserver(() => page.marked().forEach((line) => page.everMarked.add(line)));
+      page.observer.observe(overlays, { childList: true, subtree: true });
+    });
+  }
+
+  /** The lines, counted from 0, that are marked now, and those that have been since the watch began. */
+  marks() {
+    return this.page.evaluate(() => ({ now: globalThis.marked(), seen: [...globalThis.everMarked] }));
+  }
+
   /** Replaces the user's settings for the machine that runs the server, which to code-server is a remote one. */
   async configure(settings) {
     await this.command('Preferences: Open Remote Settings (JSON)');

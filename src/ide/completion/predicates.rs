@@ -50,7 +50,12 @@ fn candidates(cursor: Cursor, id: Option<ClauseId>, typed: &str, module: Option<
     for &member in owner.iter().flat_map(|&owner| program.scope(owner).members.iter()) {
         for (index, predicate) in (0..).zip(&program.file(member).predicates) {
             let is_being_typed = id.is_some_and(|id| {
-                member == id.file && predicate.clauses == [id.index] && program.rule(id).body.is_none()
+                let is_named_here = predicate.clauses.is_empty()
+                    && predicate.declared_at.is_some_and(|(at, term)| {
+                        at == id.index && member == id.file && program.clause(id).name_span(term).touches(cursor.offset)
+                    });
+                is_named_here
+                    || (member == id.file && predicate.clauses == [id.index] && program.rule(id).body.is_none())
             });
             if predicate.exists()
                 && !is_being_typed

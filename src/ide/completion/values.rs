@@ -79,10 +79,16 @@ fn atoms_in(clause: &Placed) -> impl Iterator<Item = (Term, &'static str)> {
 /// The argument numbers that lead from `root` to the term at the cursor.
 fn path(clause: &Placed, root: Term, span: Span) -> Vec<usize> {
     let (mut path, mut term) = (Vec::new(), root);
+    let cursor_follows_name =
+        |term| matches!(clause.terms.view(term), View::Compound(..)) && clause.name_span(term).end < span.start;
     loop {
         let args = clause.terms.args(term);
         let is_past = |&arg: &Term| clause.span_of(arg).end >= span.end;
-        let Some(n) = args.iter().position(is_past).or(args.len().checked_sub(1)) else { return path };
+        let Some(n) = args.iter().position(is_past).or(args.len().checked_sub(1)) else {
+            // In `name()`, the cursor is in the first argument.
+            path.extend(cursor_follows_name(term).then_some(0));
+            return path;
+        };
         path.push(n);
         term = args[n];
         if clause.span_of(term).start >= span.start && clause.form(term) != Form::Implied {
@@ -128,7 +134,8 @@ fn in_heads(cursor: Cursor, id: ClauseId, span: Span) -> Option<(Vec<Item>, bool
                 is_closed &= theirs.is_none_or(|term| terms.as_var(term).is_none());
                 let name = |terms: &Terms, term| terms.callable(term).map(|(name, _)| name);
                 let alike = theirs.filter(|&term| depth == 0 || name(terms, term) == name(&clause.terms, ours));
-                (ours, theirs) = (clause.terms.args(ours)[n], alike.and_then(|term| terms.args(term).get(n).copied()));
+                let inner = clause.terms.args(ours).get(n).copied().unwrap_or(ours);
+                (ours, theirs) = (inner, alike.and_then(|term| terms.args(term).get(n).copied()));
             }
             is_closed &= theirs.is_none_or(|term| terms.as_var(term).is_none());
             let new = theirs.filter(|&value| seen.insert(terms.shape(value)));

@@ -83,3 +83,40 @@ fn signature_help_follows_the_argument_being_typed() {
     assert_eq!(active("p :- atom_length(abc, $0).").unwrap(), "atom_length(+Atom, -Length) at -Length");
     assert_eq!(active("p :- near(a, b)$0."), None);
 }
+
+const FACTS: &str = "colour(red).\ncolour(green).\nshape(circle(R), round, R).\nshape(square(_), flat, positive).\n";
+
+#[test]
+fn an_argument_gets_the_values_of_matching_heads_then_atoms_and_variables() {
+    let labels = |typed: &str| labels(&format!("{FACTS}{typed}"));
+    assert_eq!(labels("p(X) :- colour($0), q(X)."), ["red", "green", "flat", "positive", "round", "X"]);
+    assert_eq!(labels("p :- colour(g$0"), ["green"]);
+    assert_eq!(labels("p :- shape($0, flat, _).")[0], "square/1");
+    assert_eq!(labels("p :- S = circle(1), shape(S, $0)")[0], "round");
+    assert_eq!(labels("p :- findall(X, colour(r$0))"), ["red", "round"]);
+    assert!(accepted(&format!("{FACTS}p :- shape(c$0"), "circle/1").ends_with("shape(circle(R)"));
+}
+
+#[test]
+fn predicates_are_offered_only_where_a_goal_or_closure_goes() {
+    for typed in
+        ["p :- col$0", "p :- findall(X, col$0)", "p :- maplist(col$0", "p :- forall((a, col$0", "p --> { col$0 }"]
+    {
+        assert_eq!(labels(&format!("{FACTS}{typed}"))[0], "colour/1", "{typed}");
+    }
+    assert_eq!(labels(&format!("{FACTS}p :- assertz(col$0)"))[0], "colour/1");
+    for typed in ["p :- X = col$0", "p :- write(col$0)", "p([a, col$0", "p :- findall(col$0, q, L)."] {
+        assert_eq!(labels(&format!("{FACTS}{typed}")), [""; 0], "{typed}");
+    }
+    assert_eq!(labels(&format!("{FACTS}col$0")), ["colour/1"]);
+}
+
+#[test]
+fn the_best_item_leaves_a_finished_word_as_it_is() {
+    for typed in
+        ["p :- L = [red, green$0", "p(S) :- S = pos$0", "p :- true$0", "p(Ys) :- Ys = Y$0", "p :- X is$0", "p :- nl$0"]
+    {
+        let text = format!("{FACTS}{typed}");
+        assert_eq!(accepted(&text, &labels(&text)[0]), text.replace("$0", ""));
+    }
+}

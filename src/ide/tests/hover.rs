@@ -108,3 +108,36 @@ fn a_pinned_term_is_compared_with_the_hovered_one() {
     let pin = Selection { file: fixture.id, span: Span::new(2, 9) };
     insta::assert_snapshot!(hover::at(fixture.cursor(), Some(pin), &uri).unwrap().markdown);
 }
+
+#[test]
+fn what_follows_a_head() {
+    let family = "parent(tom, bob).\nparent(bob, ann).\ngrand(X, Z) :- parent(X, Y), parent(Y, Z).\n";
+    let cases = [
+        &format!("{family}p :- $0grand(tom, tom)."),
+        &format!("{family}q(A) :- grand(A, _).\np :- $0q(bob)."),
+        "wrap(X, Y) :- X = f(Y).\np(A) :- $0wrap(A, A).",
+        "greeting --> [hello], [world].\np :- phrase($0greeting, [hello, there]).",
+        "word([a|S], S).\np :- phrase($0word, [b]).",
+        "same(X, X) => true.\nsame(a, _) => true.\nsame(_, _) => true.\np(X) :- $0same(X, Y), write(Y).",
+    ];
+    insta::assert_snapshot!(shown(&cases, hover));
+}
+
+#[test]
+fn goals_that_are_handed_over() {
+    let cases = [
+        "% Runs it twice.\n:- meta_predicate twice(0).\ntwice(Goal) :- Goal, Goal.\np :- $0twice(write(a)).",
+        "c(red).\nc(blue).\nmust(G) :- G.\np :- must(c(r$0ed)).",
+        "c(red).\nc(red, dark).\np :- listing($0c).",
+        "c(red).\np :- $0c.",
+    ];
+    insta::assert_snapshot!(shown(&cases, hover));
+}
+
+#[test]
+fn the_marks_of_pldoc_are_translated() {
+    let comment = "%! f(-X)\n%\n%  Is _very_ *fast*, see =|g(X)|= and =h=; a _|long\n%  phrase|_, _Var and A*B*C.\n%\n\
+                   %  ---++ Options\n%\n%    $ fast : Hurry.\n%\n%  | a | `b|c` |\n%\n%  ==\n%  f(1).\n%  ==\n%\n\
+                   %  @arg X The result.\n%  @see [the page](https://example.org)\n";
+    insta::assert_snapshot!(hover(&format!("{comment}$0f(_).")));
+}

@@ -1,5 +1,6 @@
 use crate::fixture::Fixture;
 use crate::ide::rename::rename;
+use crate::ide::{Cursor, definition, references};
 use crate::syntax::Edit;
 
 /// The changed files, one after the other.
@@ -74,4 +75,89 @@ fn a_name_that_would_change_the_program_is_refused() {
     for (text, name, reason) in cases {
         assert_eq!(renamed(text, name), Err(reason.into()), "{text}");
     }
+}
+
+/// Checks a rename of the name `old`. In `text`, it is written `NEW` where it must change, and
+/// `ASK` where the user must be told.
+#[track_caller]
+fn check(text: &str) {
+    let fixture = Fixture::new(&text.replace("NEW", "old").replace("ASK", "old"));
+    let (done, mut marked) = (rename(fixture.cursor(), "new").unwrap(), String::new());
+    for (id, file) in fixture.program().files() {
+        let sure = done.edits.get(&id).into_iter().flatten().map(|edit| Edit::new(edit.span, "NEW"));
+        let asked = done.doubts.iter().filter(|doubt| doubt.file == id).map(|doubt| Edit::new(doubt.span, "ASK"));
+        marked += &format!("{}\n", Edit::apply(file.source.text(), &sure.chain(asked).collect::<Vec<_>>()));
+    }
+    let wanted: String =
+        text.lines().filter(|line| !line.starts_with("%- ")).map(|line| line.replace("$0", "") + "\n").collect();
+    assert_eq!(marked, wanted);
+}
+
+#[test]
+fn goals_are_followed_to_where_they_are_called_or_stored() {
+    check("$0NEW(_).\n:- meta_predicate m(:).\nm(M:G) :- call(M:G).\np :- m((NEW(1), m(NEW(2)))).");
+    check("$0NEW(_).\n:- meta_predicate m(:).\nm(G) :- strip_module(G, M, H), M:H.\np :- m(NEW(1)).");
+    check("$0NEW(_, _).\ncors(G, R) :- call(G, get, R).\n:- http_handler(root(old), cors(NEW), []).");
+    check("$0NEW(_) --> [].\np --> html(div([\\NEW(1), old(1, 2, 3, 4)])).");
+    check("$0NEW.\np :- format(\"~`-t~*c~w~@~a\", [1, 2, a, NEW, b]), format('~@', NEW), format('~w', [old]).");
+    check("$0NEW(_, _).\n:- table t(_, po(NEW)), u(po(NEW/2)).\np :- apply(NEW(a), [b]), G = NEW(a), call(G, b).");
+    check(
+        ":- dynamic $0NEW/1.\nset(F) :- retractall(F), add(F).\nadd(F) :- assertz(F).\np :- set(NEW(1)), add((NEW(X) :- NEW(X))).",
+    );
+    check("$0NEW.\n:- begin_tests(old, [setup(NEW)]).\ntest(old, [cleanup(NEW)]) :- NEW.\n:- end_tests(old).");
+    check(
+        ":- use_module(library(chr)).\n:- chr_constraint $0NEW/1, b/1.\nr @ NEW(X) \\ b(X) <=> NEW(1).\nb(X), NEW(X) ==> X > 0 | NEW(2).",
+    );
+}
+
+#[test]
+fn an_undeclared_closure_is_called_in_the_module_of_the_predicate_that_calls_it() {
+    check(
+        "%- m.pl\n:- module(m, [run/1]).\n$0NEW.\nrun(G) :- G.\n%- n.pl\n:- module(n, []).\n:- use_module(m).\nold.\np :- run(NEW), old.",
+    );
+}
+
+#[test]
+fn what_may_be_a_call_is_left_to_the_user() {
+    check("$0NEW(_).\nstep(ASK).\nstep(ASK(1)).\nstep(old(1, 2)).\np(M) :- M:ASK(1), G =.. [ASK, 1], G, throw(ASK/1).");
+    check("$0NEW(_).\nNEW(_).\nold(_, _).\np :- listing(ASK), old(a, b), maplist(old, [], []).");
+    check("$0NEW(_).\nold.\nboth(G) :- call(G), call(G, 1).\np :- both(ASK).");
+    check(":- module(old, [NEW/0]).\n$0NEW.\np(D) :- write(old), _ = _{old: D.old}, old:p(D).");
+    check("%- a.pl\n$0NEW(_).\n%- by_hand.pl\np :- ASK(1).\n%- apart.pl\nold(_).\nq(old).");
+    let fixture = Fixture::new(
+        "$0do_go.\np(C) :- atom_concat(do_, C, G), G.\nq(C) :- format(atom(G), 'do_~w', C), G.\nr(undo_).",
+    );
+    let doubts = rename(fixture.cursor(), "go").unwrap().doubts;
+    assert_eq!(Vec::from_iter(doubts.iter().map(|doubt| fixture.file().source.slice(doubt.span))), ["do_", "'do_~w'"]);
+    assert!(doubts.iter().all(|doubt| doubt.text.is_none()));
+}
+
+#[test]
+fn a_name_that_others_rely_on_is_refused() {
+    for text in [
+        ":- module(m, []).\n$0attr_unify_hook(_, _).",
+        ":- initialization(main, main).\n$0main(_).",
+        ":- multifile http:location/3.\nhttp:$0location(a, b, []).",
+        ":- begin_tests(u).\n$0test(a).\n:- end_tests(u).",
+        ":- record pen(width).\np(W) :- $0pen_width(_, W).",
+        ":- use_module(library(persistency)).\n:- persistent f(x:atom).\np :- $0assert_f(a).",
+    ] {
+        assert!(renamed(text, "other").is_err(), "{text}");
+    }
+    assert_eq!(renamed("main :- main(1).\n$0main(_).", "go").unwrap(), "main :- go(1).\ngo(_).");
+    assert_eq!(renamed("$0head([H|_], H, _).", "first").unwrap(), "first([H|_], H, _).");
+}
+
+#[test]
+fn whatever_definition_resolves_references_lists() {
+    let text =
+        "$0h(_).\n:- setting(h, a, b, c).\np :- prolog_listen(x, h), X = user:h(1), throw(h/1-X).\nq --> html(\\h).";
+    let fixture = Fixture::new(text);
+    let listed: Vec<u32> = references::at(fixture.cursor(), true).iter().map(|found| found.span.start).collect();
+    let is_resolved =
+        |&offset: &u32| definition::at(Cursor { offset, ..fixture.cursor() }).iter().any(|to| to.span.start == 0);
+    let names = fixture.file().source.text().match_indices('h').map(|(at, _)| at as u32);
+    let starts = names.filter(|&at| !fixture.file().source.text()[..at as usize].ends_with(char::is_alphabetic));
+    assert_eq!(starts.filter(is_resolved).collect::<Vec<_>>(), listed);
+    assert_eq!(listed.len(), 6);
 }

@@ -55,3 +55,13 @@ fn needs_adjacent_clauses() {
     absent(KIND, "$0p(A, B) :- q(A, B).\np(A, B) :- q(B, A).");
     absent(KIND, "$0p(1, x).\np(2, x).");
 }
+
+#[test]
+fn is_withheld_where_an_earlier_clause_would_lose_its_indexing() {
+    let rules = "$0s(red(T), N) :- s(T, N).\ns(black(T), N) :- s(T, N).$1";
+    withheld(KIND, &format!("s(leaf, 0).\n{rules}"), "choice point");
+    let merged = "s(Term, N) :- s_table(Term, T), s(T, N).";
+    let table = "\n\ns_table(red(T), T).\ns_table(black(T), T).";
+    gives(KIND, &format!("s(leaf, 0) :- !.\n{rules}"), &format!("s(leaf, 0) :- !.\n{merged}{table}"));
+    gives(KIND, &format!("{rules}\ns(leaf, 0)."), &format!("{merged}\ns(leaf, 0).{table}"));
+}

@@ -134,3 +134,44 @@ fn line_ends_are_those_of_the_text() {
     assert_eq!(formatted("", Style::default()), "");
     assert_eq!(formatted("a.\n  ", Style::default()), "a.\n");
 }
+
+#[test]
+fn tables_of_cases_stay() {
+    keeps("s(X, S) :-\n    (   X < 0 -> S = minus\n    ;            S = zero\n    ).");
+    keeps("s(X, S) :-\n    ( X < 0 -> S = a ;\n      X > 0 -> S = b ;\n      S = c ).");
+    check("s(X,S):-\n( X<0->S=a\n; S=b\n).", "s(X, S) :-\n    ( X < 0 -> S = a\n    ; S = b\n    ).");
+    keeps("small(X) :-\n    X = 1 ;\n    X = 2.");
+    keeps("small(X) :-\n    a(X),\n    b(X)\n    ;\n    X = 2.");
+}
+
+#[test]
+fn cuts_and_output_stay_beside_their_goals() {
+    restores("a(X) :- !,\n    b(X), !, fail.");
+    restores("a(X) :-\n    write(a), write(X), nl,\n    b(X), nl.");
+    check("a(X) :-\n    b(X), write(X), c(X).", "a(X) :-\n    b(X),\n    write(X),\n    c(X).");
+}
+
+#[test]
+fn a_repeat_loop_stays_indented() {
+    keeps(
+        "a :-\n    repeat,\n        read(X),\n        (   X == end\n        ->  !\n        ;   fail\n        ),\n    b,\n    c.",
+    );
+    check("a :-\n  repeat,\n    b, c,\n  !,\n      d.", "a :-\n    repeat,\n      b,\n      c,\n    !,\n    d.");
+}
+
+#[test]
+fn a_matrix_keeps_its_columns() {
+    keeps("m([ 1, 2,\n   10,20]).");
+    keeps("m(1,  2,\n  10,20).");
+    check("a(M):-\nM=[\n  1,  2,\n100,200\n].", "a(M) :-\n    M = [\n        1,  2,\n      100,200\n    ].");
+}
+
+#[test]
+fn a_file_keeps_its_tabs() {
+    let of_file = |text: &str| formatted(text, Style::of_file(&Fixture::new(text).file().source));
+    let tabbed = "a :-\n\t(   b\n\t->  c,\n\t    (   d\n\t    ;   e,\n\t\tf\n\t    )\n\t).\n";
+    assert_eq!(of_file(&format!("{tabbed}g:-\n\th,\n  i.\n")), format!("{tabbed}g :-\n\th,\n\ti.\n"));
+    let fenced = "a :-\n    b.\n% hornlens: format off\nc :-\n\td.\ne :-\n\tf.\n";
+    assert_eq!(of_file(fenced), fenced);
+    assert_eq!(of_file("a :-\n    b.\nc :-\n    d.\ne :-\n\tf.\n"), "a :-\n    b.\nc :-\n    d.\ne :-\n    f.\n");
+}

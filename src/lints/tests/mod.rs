@@ -1,5 +1,7 @@
 //! The diagnostics' examples, messages and fixes. The marked cases run in `tests/it`.
 
+mod typing;
+
 use super::{Diagnostic, LINTS, Severity};
 use crate::fixture::Fixture;
 use crate::syntax::Edit;
@@ -251,4 +253,86 @@ fn a_predicate_that_a_directive_declares_through_code_may_be_discontiguous() {
         let found = summary(&format!(":- {directive}.\na(1).\nb(1).\na(2).\nb(2).\n{code}\n"));
         assert_eq!(found, Vec::from_iter(lines.iter().map(|line| format!("{line}: warning discontiguous"))), "{code}");
     }
+}
+
+#[test]
+fn a_call_is_said_to_fail_only_if_it_cannot_raise() {
+    let outcome = |text: &str| diagnostics(text)[0].message.split(':').next().unwrap().to_owned();
+    assert_eq!(outcome("m(M) :- must_be(atom, M), M = fast.\np :- m(slow).\n"), "this call cannot succeed");
+    assert_eq!(outcome("m(X, X).\nm(_, M) :- throw(M), M = c.\np :- m(a, b).\n"), "this call cannot succeed");
+    assert_eq!(outcome(":- det(m/1).\nm(a).\nm(b).\np :- m(c).\n"), "this call raises a determinism error");
+    assert_eq!(outcome("m(a) => true.\nm(b) => true.\np :- m(c).\n"), "this call raises an existence error");
+    assert_eq!(summary("g --> [a].\np :- phrase(g, a).\n"), [""; 0]);
+}
+
+#[test]
+fn a_message_shows_a_goal_as_it_is_called_and_no_hidden_argument_by_number() {
+    let family = "parent(tom, bob).\nparent(bob, ann).\ngrand(X, Z) :- parent(X, Y), parent(Y, Z).\n";
+    assert!(
+        diagnostics(&format!("{family}p :- grand(tom, tom).\n"))[0].message.contains("leads to `parent(bob, tom)`")
+    );
+    assert!(diagnostics("g --> [a].\np :- phrase(g, [b]).\n")[0].message.contains("; in the input, "));
+}
+
+#[test]
+fn a_test_builds_no_cycle() {
+    let tests = ["e(H-T) :- H == T.", "e(H-T) :- unify_with_occurs_check(H, T).", "e(H-T) :- var(H), H = T."];
+    for test in tests.into_iter().chain(["e(H-H) => true.\ne(_) => fail.", "e(Q) :- f(Q).\nf(H-T) :- H == T."]) {
+        assert_eq!(summary(&format!("{test}\np :- e([a|T]-T).\n")), [""; 0], "{test}");
+    }
+    assert_eq!(summary("e(A, B, H-T) :- A == B, H = T.\np(A) :- e(A, _, [a|T]-T).\n"), ["2: warning occurs-check"]);
+}
+
+#[test]
+fn the_occurs_check_is_taken_to_be_on_only_if_it_surely_is() {
+    let on = ":- set_prolog_flag(occurs_check, true).";
+    for flag in [format!(":- if(fail).\n{on}\n:- endif."), format!("{on}\nq :- set_prolog_flag(occurs_check, false).")]
+    {
+        assert!(diagnostics(&format!("{flag}\np(X) :- X = f(X).\n"))[0].message.contains("only by building"));
+    }
+}
+
+#[test]
+fn a_flag_in_doubt_hides_only_what_it_would_change() {
+    let calls = "g(\"ab\", 1).\ng(x, 2).\np :- g([a, b], _).\nq :- g(x, 3).\n";
+    let setting = "set_prolog_flag(double_quotes, chars)";
+    for flag in [format!(":- ( fail -> {setting} ; true )."), format!("s :- {setting}. :- s.")] {
+        assert_eq!(summary(&format!("{flag}\n{calls}")), ["5: warning no-matching-clause"], "{flag}");
+    }
+}
+
+#[test]
+fn a_predicate_may_only_look_static() {
+    for opening in [
+        ":- maplist(dynamic, [c/1]).",
+        "state(c/1).\n:- forall(state(P), dynamic(P)).",
+        "open(Name) :- dynamic(Name/1).\nq :- open(c).",
+        "q :- abolish(c/1).",
+        "q(File) :- [File].",
+        "q :- consult('saved.pl').",
+    ] {
+        assert_eq!(summary(&format!("{opening}\nc(red).\nc(blue).\np :- c(pink).\n")), [""; 0], "{opening}");
+    }
+    let other = ":- forall(member(P, [d/1]), dynamic(P)).\nc(red).\nc(blue).\np :- d(_), c(pink).\n";
+    assert_eq!(summary(other), ["4: warning no-matching-clause"]);
+}
+
+#[test]
+fn a_lambda_keeps_the_variables_that_it_declares_free() {
+    let text = |free| format!("s(a, 1).\ns(b, 2).\np(L) :- S = c, maplist({free}[N]>>s(S, N), L).\n");
+    assert_eq!(summary(&text("")), [""; 0]);
+    assert_eq!(summary(&text("{S}/")), ["3: warning no-matching-clause"]);
+}
+
+#[test]
+fn goals_and_nonterminals_that_are_mixed_up_get_braces_or_phrase() {
+    assert_eq!(fixed("g --> [a], write(hi).\n", "Put the goal in braces"), "g --> [a], { write(hi) }.\n");
+    let phrase = |call: &str| {
+        let text = fixed(&format!("g --> [a].\nh(_) --> [b].\np :- {call}."), "Call it through phrase/2");
+        text.rsplit(":- ").next().unwrap().to_owned()
+    };
+    assert_eq!(
+        ["g", "g([a])", "h(1, [b])"].map(phrase),
+        ["phrase(g, Input).", "phrase(g, [a]).", "phrase(h(1), [b])."]
+    );
 }

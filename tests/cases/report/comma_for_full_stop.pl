@@ -1,0 +1,5 @@
+fruit(fig).
+fruit(plum),                                        % expect: syntax
+
+nut(pecan).
+snack :- nut(pecan), fruit(plum).

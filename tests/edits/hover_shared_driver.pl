@@ -1,0 +1,2 @@
+:- ensure_loaded(hover_shared_driver_driver).
+size(1).

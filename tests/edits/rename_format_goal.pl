@@ -1,0 +1,2 @@
+hello :- write(hi).
+main :- format("~@~n", [hello]).

@@ -1,0 +1,2 @@
+:- use_module(library(main)).
+main(Argv) :- length(Argv, N), N >= 0, writeln(started).

@@ -1,0 +1,2 @@
+:- include(rename_shared_driver_driver).
+task :- writeln(first).

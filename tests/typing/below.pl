@@ -1,0 +1,4 @@
+
+parent(tom, bob).
+parent(bob, ann).
+child(X) :- parent(tom, X).
