@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::references::Sought;
-use crate::program::{ClauseId, Extra, FileId, Goal, Indicator, Key, Program, Role, Target, is_inert};
+use crate::program::{ClauseId, Extra, FileId, Indicator, Key, Occurrence, Program, Role, Target, is_inert};
 use crate::syntax::{Form, Span};
 use crate::term::{Literal, Term, View, atoms};
 
@@ -71,8 +71,9 @@ fn in_clause(program: &Program, id: ClauseId, key: Key, sees_it: bool) -> Vec<Me
     if mentions.is_empty() {
         return mentions;
     }
-    let (found, inert) = (program.likely_occurrences(id), inert_spans(program, id));
-    let is_settled = |found: &&crate::program::Occurrence| match (found.target, found.role) {
+    let found = program.likely_occurrences(id);
+    let inert = inert_spans(program, id, &found);
+    let is_settled = |found: &&Occurrence| match (found.target, found.role) {
         _ if found.is_guess => false,
         (Target::Unknown | Target::Undefined, Role::Call(Extra::None)) => found.key != key,
         (Target::Unknown | Target::Undefined, _) => found.key.arity > key.arity,
@@ -92,13 +93,29 @@ fn in_clause(program: &Program, id: ClauseId, key: Key, sees_it: bool) -> Vec<Me
         inert.iter().any(|&(inert, builds_text)| inert.covers(span) && (mention.is_whole || !builds_text))
     };
     mentions.retain(|mention| !settled.contains(&mention.term) && !is_inert(mention));
+    mentions.retain(|mention| mention.is_whole || may_become_a_goal(program, id, mention.term));
     mentions.sort_by_key(|mention| clause.name_span(mention.term));
     mentions
 }
 
+/// Whether what is made of a text may be called: by its clause, or by one that gets it from there.
+fn may_become_a_goal(program: &Program, id: ClauseId, text: Term) -> bool {
+    let (clause, (found, called)) = (program.clause(id), program.typed_occurrences(id));
+    let (terms, head) = (&clause.terms, program.rule(id).head);
+    let around = found.iter().filter(|found| clause.span_of(found.term).covers(clause.span_of(text)));
+    let Some(maker) = around.max_by_key(|found| clause.span_of(found.term).start) else { return true };
+    let args = terms.args(maker.term);
+    let result = if maker.key.parts() == ("format", 3) { args.first() } else { args.last() };
+    let is_returned = |var| terms.variables(head.as_slice()).contains(&var);
+    !called.is_empty()
+        || maker.role == Role::Head
+        || found.iter().any(|found| matches!(found.key.name.as_str(), "=.." | "functor" | "compound_name_arguments"))
+        || result.is_some_and(|&result| terms.variables(&[result]).into_iter().any(is_returned))
+}
+
 /// The parts of a clause in which nothing is called, each with whether it may build a name: the
 /// names of files and tests, and what is only written.
-fn inert_spans(program: &Program, id: ClauseId) -> Vec<(Span, bool)> {
+fn inert_spans(program: &Program, id: ClauseId, found: &[Occurrence]) -> Vec<(Span, bool)> {
     let (clause, rule) = (program.clause(id), program.rule(id));
     let terms = &clause.terms;
     let loads = program.loads(id.file).filter(|(load, _)| load.clause == id.index && load.spec_term != load.goal);
@@ -106,12 +123,12 @@ fn inert_spans(program: &Program, id: ClauseId) -> Vec<(Span, bool)> {
     let test = test.filter(|(name, _)| name.as_str() == "test").and_then(|(_, args)| args.first().copied());
     let mut inert: Vec<(Term, bool)> =
         loads.map(|(load, _)| load.spec_term).chain(test).map(|it| (it, false)).collect();
-    let calls = program.body(id).into_iter().flat_map(Goal::calls);
+    let calls = found.iter().filter(|found| matches!(found.role, Role::Call(_)));
     for call in calls.filter(|call| call.target.predicate().is_none_or(|id| program.file(id.file).library.is_some())) {
-        let args = terms.args(call.callee);
+        let args = terms.args(call.term);
         let builds_text =
             call.key.parts() == ("format", 3) && args.first().is_some_and(|&to| !terms.args(to).is_empty());
-        let places = args.iter().enumerate().filter(|&(n, _)| is_inert(terms, call, n));
+        let places = args.iter().enumerate().filter(|&(n, _)| is_inert(terms, call.term, call.key, n));
         inert.extend(places.filter(|&(n, _)| !builds_text || n < 2).map(|(_, &arg)| (arg, builds_text)));
     }
     inert.into_iter().map(|(term, builds_text)| (clause.span_of(term), builds_text)).collect()

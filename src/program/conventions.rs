@@ -3,7 +3,7 @@
 //! `listing/1` takes names.
 
 use super::runtime::changes_clauses;
-use super::{Call, Extra};
+use super::{Extra, Key};
 use crate::term::{Literal, Term, Terms, View, atoms};
 
 /// How a term names predicates.
@@ -63,8 +63,8 @@ fn called_by_format(template: &str) -> Vec<usize> {
 
 /// The parts of a call that name predicates. `None` if nothing is known of the predicate's ways,
 /// as also of a format whose template is computed.
-pub(super) fn taken_by(terms: &Terms, call: &Call) -> Option<Vec<(Term, Taken)>> {
-    let ((name, arity), args) = (call.key.parts(), terms.args(call.callee));
+pub(super) fn taken_by(terms: &Terms, callee: Term, key: Key) -> Option<Vec<(Term, Taken)>> {
+    let ((name, arity), args) = (key.parts(), terms.args(callee));
     let nth = |n: usize, taken| Vec::from_iter(args.get(n).map(|&arg| (arg, taken)));
     Some(match (name, arity) {
         _ if changes_clauses(name.strip_prefix("incr_").unwrap_or(name), arity as usize) => nth(0, Taken::Clause),
@@ -97,9 +97,9 @@ pub(super) fn taken_by(terms: &Terms, call: &Call) -> Option<Vec<(Term, Taken)>>
 }
 
 /// Whether the call only writes this argument, or takes it as a key or a label, so that nothing in it is called.
-pub(crate) fn is_inert(terms: &Terms, call: &Call, argument: usize) -> bool {
-    match (call.key.parts(), argument) {
-        (("format" | "debug", 2 | 3), _) => taken_by(terms, call).is_some_and(|called| called.is_empty()),
+pub(crate) fn is_inert(terms: &Terms, callee: Term, key: Key, argument: usize) -> bool {
+    match (key.parts(), argument) {
+        (("format" | "debug", 2 | 3), _) => taken_by(terms, callee, key).is_some_and(|called| called.is_empty()),
         ((name, _), _) if prints(name) => true,
         (("module" | "begin_tests" | "end_tests" | "http_handler" | "get_dict" | "put_dict" | "debugging", _), 0) => {
             true

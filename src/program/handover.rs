@@ -12,11 +12,13 @@
 use std::sync::Arc;
 
 use dashmap::DashMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::conventions::{self, Taken};
 use super::indicator::strip_module;
-use super::{Call, ClauseId, Extra, Goal, Indicator, Key, Kind, Meta, Occurrence, PredId, Program, Role, walker};
+use super::{
+    Call, ClauseId, Extra, Goal, Indicator, Key, Kind, Meta, Occurrence, PredId, Program, Role, Target, walker,
+};
 use crate::term::{Atom, Term, Terms, Var, View, atoms};
 
 /// Through how many predicates an argument is followed.
@@ -24,6 +26,9 @@ pub(super) const DEEPEST: u8 = 4;
 
 /// Of how many rules of a predicate the bodies are searched.
 const MOST_RULES: usize = 16;
+
+/// How many uses of variables are followed in one clause.
+const MOST_VARIABLES: usize = 200;
 
 /// The module in which a name is looked up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -133,19 +138,22 @@ impl<'a> Search<'a> {
             return self.values.extend(pairs.filter_map(|(var, value)| Some((terms.as_var(var)?, value))));
         }
         let here = call.module.map_or(Within::Own, Within::Module);
-        if let Some(taken) = own.is_none().then(|| conventions::taken_by(terms, call)).flatten() {
+        if let Some(taken) = own.is_none().then(|| conventions::taken_by(terms, call.callee, call.key)).flatten() {
             return self
                 .pending
                 .extend(taken.into_iter().map(|(term, taken)| (term, Handed { taken, within: here }, is_guess)));
         }
-        let is_free = |n: usize| call.inner.iter().all(|inner| inner.argument != n);
+        // A declaration may be wrong about how many arguments a closure gets.
+        let declared =
+            |n: usize| call.inner.iter().find(|inner| inner.argument == n).map(|inner| Taken::Goal(inner.goal.extra));
+        let is_new = |n: usize, handed: Handed| declared(n).is_none_or(|taken| added(taken) != added(handed.taken));
         let may_name = |&arg: &Term| matches!(terms.view(arg), View::Var(_) | View::Atom(_) | View::Compound(..));
         let callee = call.target.predicate().filter(|_| self.depth > 0 && args.iter().any(may_name));
         let habits = callee.map(|callee| program.habits(callee, self.depth - 1)).unwrap_or_default();
-        for &(n, handed) in habits.iter().filter(|&&(n, _)| n < args.len() && is_free(n)) {
+        for &(n, handed) in habits.iter().filter(|&&(n, handed)| n < args.len() && is_new(n, handed)) {
             let has_rival = habits.iter().any(|&(other, rival)| other == n && is_rival(handed, rival));
             let within = if handed.within == Within::Own { here } else { handed.within };
-            self.pending.push((args[n], Handed { within, ..handed }, is_guess || has_rival));
+            self.pending.push((args[n], Handed { within, ..handed }, is_guess || has_rival || declared(n).is_some()));
         }
         let declared = args.iter().zip(program.meta(call.target)).enumerate();
         let is_known = |n: usize| habits.iter().any(|&(other, _)| other == n);
@@ -245,19 +253,37 @@ impl<'a> Search<'a> {
             }
             self.variables = uses;
             if self.pending.is_empty() {
-                return;
+                return self.settle();
             }
         }
     }
-}
 
-/// How many uses of variables are followed in one clause.
-const MOST_VARIABLES: usize = 200;
+    /// Of the ways in which one term is taken, those that name no predicate do not count.
+    fn settle(&mut self) {
+        if !self.found.iter().any(|found| found.is_guess) {
+            return;
+        }
+        let mut targets = FxHashMap::<Term, Vec<Target>>::default();
+        for found in self.found.iter().filter(|found| found.target != Target::Undefined) {
+            let known = targets.entry(found.term).or_default();
+            known.extend((!known.contains(&found.target)).then_some(found.target));
+        }
+        self.found.retain_mut(|found| {
+            let Some(known) = targets.get(&found.term) else { return true };
+            found.is_guess &= known.len() > 1;
+            found.target != Target::Undefined
+        });
+    }
+}
 
 /// Whether one term names different predicates when it is taken in these two ways.
 fn is_rival(one: Handed, other: Handed) -> bool {
-    let added = |handed: Handed| if let Taken::Goal(extra) = handed.taken { extra.count() } else { 0 };
-    added(one) != added(other) || one.within != other.within
+    added(one.taken) != added(other.taken) || one.within != other.within
+}
+
+/// How many arguments a term gets besides its own.
+fn added(taken: Taken) -> usize {
+    if let Taken::Goal(extra) = taken { extra.count() } else { 0 }
 }
 
 impl Program {

@@ -98,6 +98,7 @@ fn goals_are_followed_to_where_they_are_called_or_stored() {
     check("$0NEW(_).\n:- meta_predicate m(:).\nm(M:G) :- call(M:G).\np :- m((NEW(1), m(NEW(2)))).");
     check("$0NEW(_).\n:- meta_predicate m(:).\nm(G) :- strip_module(G, M, H), M:H.\np :- m(NEW(1)).");
     check("$0NEW(_, _).\ncors(G, R) :- call(G, get, R).\n:- http_handler(root(old), cors(NEW), []).");
+    check("$0NEW(_, _).\n:- meta_predicate wrong(1).\nwrong(G) :- call(G, a, b).\np :- wrong(NEW).");
     check("$0NEW(_) --> [].\np --> html(div([\\NEW(1), old(1, 2, 3, 4)])).");
     check("$0NEW.\np :- format(\"~`-t~*c~w~@~a\", [1, 2, a, NEW, b]), format('~@', NEW), format('~w', [old]).");
     check("$0NEW(_, _).\n:- table t(_, po(NEW)), u(po(NEW/2)).\np :- apply(NEW(a), [b]), G = NEW(a), call(G, b).");
@@ -125,7 +126,7 @@ fn what_may_be_a_call_is_left_to_the_user() {
     check(":- module(old, [NEW/0]).\n$0NEW.\np(D) :- write(old), _ = _{old: D.old}, old:p(D).");
     check("%- a.pl\n$0NEW(_).\n%- by_hand.pl\np :- ASK(1).\n%- apart.pl\nold(_).\nq(old).");
     let fixture = Fixture::new(
-        "$0do_go.\np(C) :- atom_concat(do_, C, G), G.\nq(C) :- format(atom(G), 'do_~w', C), G.\nr(undo_).",
+        "$0do_go.\np(C) :- atom_concat(do_, C, G), G.\nq(C) :- format(atom(G), 'do_~w', C), G.\nr(undo_).\ns :- atom_concat(do_, a, A), write(A).",
     );
     let doubts = rename(fixture.cursor(), "go").unwrap().doubts;
     assert_eq!(Vec::from_iter(doubts.iter().map(|doubt| fixture.file().source.slice(doubt.span))), ["do_", "'do_~w'"]);
