@@ -27,7 +27,8 @@ list_length([], 0).
 
 pub(super) fn check(checked: Checked, id: PredId, out: &mut Vec<Diagnostic>) {
     let (program, file, predicate) = (checked.program, checked.file, checked.program.predicate(id));
-    let is_protected = file.catalog().system(predicate.key).is_some_and(|builtin| builtin.is_protected());
+    let is_protected = file.catalog().system(predicate.key).is_some_and(|builtin| builtin.is_protected())
+        || predicate.key.parts() == (",", 2);
     if !is_protected
         || predicate.flags.redefines
         || predicate.home == Home::Module(atoms::SYSTEM)

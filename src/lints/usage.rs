@@ -27,7 +27,7 @@ impl Usage {
                 .collect();
             for (index, (clause, rule)) in (0..).zip(file.source.clauses.iter().zip(&file.rules)) {
                 // A predicate that only calls itself is still unused.
-                let own = rule.key(&clause.terms);
+                let own = rule.key(&clause.terms).filter(|_| rule.module.is_none() || rule.module == file.module);
                 let is_own = |term: Term| {
                     clause.terms.callable(term).zip(own).is_some_and(|((name, args), own)| {
                         name == own.name && (Some(term) == rule.head || rule.written_arity(own) == args.len())
@@ -43,7 +43,7 @@ impl Usage {
                         clause
                             .terms
                             .iter()
-                            .filter(|&term| !is_own(term))
+                            .filter(|&term| !is_own(term) && Some(term) != rule.head)
                             .filter_map(|term| Some(clause.terms.callable(term)?.0)),
                     );
                 }

@@ -37,6 +37,9 @@ pub(super) struct Misread {
     pub heads: Vec<(Term, Key)>,
 }
 
+/// How many expected answers may stand under one query.
+const MOST_ANSWERS: usize = 50;
+
 pub(super) struct Finder<'a> {
     source: &'a Source,
     /// How many rules have an indented body, and how many have one at the margin.
@@ -73,7 +76,7 @@ impl<'a> Finder<'a> {
         if clause.is_broken() || operands(clause, clause.root).is_empty() {
             return None;
         }
-        let Some(mut misread) = self.colon(clause, rule).or_else(|| self.comma(clause, rule)) else {
+        let Some(mut misread) = self.colon(clause, rule).or_else(|| self.comma(index, rule)) else {
             return self.unfinished(index, rule);
         };
         match (misread.slip, self.unfinished(index, rule)) {
@@ -112,17 +115,22 @@ impl<'a> Finder<'a> {
             .then(|| Misread { slip: Slip::Colon { term, is_refused }, heads: vec![meant] })
     }
 
-    fn comma(&self, clause: &Placed, rule: &Rule) -> Option<Misread> {
-        let terms = &clause.terms;
+    /// Whether a term is indented under a query, where some systems take it for the expected answer.
+    fn is_answer(&self, index: usize) -> bool {
+        let is_indented = |clause: &&Placed| indentation(self.source, clause.span().start) != Some("");
+        let query = self.source.clauses[..=index].iter().rev().take(MOST_ANSWERS).find(|clause| !is_indented(clause));
+        query.is_some_and(|clause| matches!(clause.terms.callable(clause.root), Some((atoms::QUERY, _))))
+    }
+
+    fn comma(&self, index: usize, rule: &Rule) -> Option<Misread> {
+        let (clause, terms) = (&self.source.clauses[index], &self.source.clauses[index].terms);
         let term = if rule.neck == Neck::Fact { clause.root } else { *terms.args(clause.root).first()? };
-        let View::Compound(atoms::COMMA, &[_, second]) = terms.view(term) else { return None };
-        let is_pushback = head(clause, second, Neck::Fact).is_none() || terms.as_atom(second) == Some(atoms::NIL);
-        let is_refused = match rule.neck {
-            Neck::Fact | Neck::Rule => true,
-            Neck::Grammar => !is_pushback && clause.form(second) == Form::Plain && !clause.has_computed_terms,
-            Neck::Ssu | Neck::SsuGrammar | Neck::Directive => false,
-        };
-        let (mut heads, mut rest) = (Vec::new(), Some(term).filter(|_| is_refused)?);
+        let View::Compound(atoms::COMMA, [_, _]) = terms.view(term) else { return None };
+        // Before other necks, what follows the comma is a pushback or a guard.
+        if !matches!(rule.neck, Neck::Fact | Neck::Rule) || clause.form(term) != Form::Infix || self.is_answer(index) {
+            return None;
+        }
+        let (mut heads, mut rest) = (Vec::new(), term);
         while let View::Compound(atoms::COMMA, &[first, more]) = terms.view(rest) {
             heads.extend(head(clause, first, Neck::Fact));
             rest = more;
@@ -167,6 +175,8 @@ impl<'a> Finder<'a> {
         let (source, clause) = (self.source, &self.source.clauses[index]);
         let terms = &clause.terms;
         let in_head = rule.head.and(rule.body).and_then(|_| self.last_line(clause, terms.args(clause.root)[0]));
+        // The guard of `=>` is often written at the margin.
+        let in_head = in_head.filter(|_| rule.guard.is_none() || !rule.neck.is_single_sided());
         let (last, next) = in_head.or_else(|| self.last_line(clause, clause.root))?;
         let meant = head(clause, next, if in_head.is_some() { rule.neck } else { Neck::Fact })?;
         let start = clause.outer_span(next).start;
@@ -190,9 +200,12 @@ impl<'a> Finder<'a> {
         let others_flush = flush.saturating_sub(usize::from(margins.first() != Some(&false)));
         let is_unfinished = match () {
             _ if margins.contains(&true) || others_flush > indented => follows_blank_line && has_sibling && !is_shared,
-            _ if follows_blank_line || indented > 0 || !margins.is_empty() => true,
+            _ if follows_blank_line => true,
+            _ if indented > 0 || !margins.is_empty() => has_sibling || has_singleton || !is_shared,
             _ => (has_sibling && (has_singleton || !is_shared)) || (has_singleton && !is_shared),
         };
-        is_unfinished.then(|| Misread { slip: Slip::Unfinished { last, next }, heads: vec![meant] })
+        let before = rule.guard.and(rule.head).and_then(|first| head(clause, first, Neck::Fact));
+        let heads = [meant].into_iter().chain(before.filter(|_| in_head.is_some())).collect();
+        is_unfinished.then_some(Misread { slip: Slip::Unfinished { last, next }, heads })
     }
 }

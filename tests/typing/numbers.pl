@@ -1,5 +1,5 @@
-% The sign of a number.
-word(positive).
+word(positive). % of a number
+word(negative).
 sign(N, S) :-
     (   N > 0
     ->  S = pos

@@ -94,7 +94,7 @@ test('a rename asks about a mention that may be a call', async () => {
   await editor.press('F2');
   await editor.page.locator('.rename-input:focus').waitFor();
   await editor.page.keyboard.type('start\n');
-  await shows(editor.page.locator('.bulk-edit-panel'), /May be a call/);
+  await shows(editor.page.locator('.bulk-edit-panel'), /step\(do_go/);
   await editor.page.getByRole('button', { name: 'Apply' }).click();
   await eventually(async () => assert.equal(await editor.text(), 'step(do_go).\nstart.\nmain :- start.\n'));
 });

@@ -336,3 +336,9 @@ fn goals_and_nonterminals_that_are_mixed_up_get_braces_or_phrase() {
         ["phrase(g, Input).", "phrase(g, [a]).", "phrase(h(1), [b])."]
     );
 }
+
+#[test]
+fn a_predicate_that_a_hook_of_the_same_name_calls_is_used() {
+    let text = ":- module(m, []).\n:- multifile prolog:message//1.\nprolog:message(m(M)) --> message(M).\nmessage(a) --> [].\n";
+    assert_eq!(summary(text), [""; 0]);
+}

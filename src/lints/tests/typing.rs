@@ -63,6 +63,8 @@ fn a_body_that_is_not_indented_is_still_checked() {
     assert_eq!(summary("happy(X) :-\nrich(X).\nrich(bob).\n"), [""; 0]);
     assert_eq!(summary("main :-\nrun.\n"), ["2: warning undefined-predicate"]);
     assert_eq!(summary("a :-\n    b.\nb :-\nnl.\n"), [""; 0]);
+    assert_eq!(summary("a(X),\nb(X) =>\n    true.\nb(_).\n"), [""; 0]);
+    assert_eq!(summary("a(N) :-\n    M is N + 1,\na(M).\n"), [""; 0]);
     assert_eq!(summary("c(red).\nc(blue).\na :-\nc(red),\nc(pink).\n"), ["5: warning no-matching-clause"]);
     assert_eq!(summary("a :-\nb.\nb :-\nc(3).\nc(1).\nc(2).\n"), ["4: warning no-matching-clause"]);
 }
@@ -71,7 +73,11 @@ fn a_body_that_is_not_indented_is_still_checked() {
 fn a_conjunction_is_no_clause() {
     assert_eq!(summary("f(plum),\n\nn(pecan).\nq :- f(plum), n(pecan).\n"), ["1: error syntax"]);
     assert_eq!(summary("f(plum),\nn(X) :- f(X).\n"), ["1: error syntax"]);
-    assert_eq!(summary("f(plum),\nn(X) --> [X].\n"), ["1: error syntax"]);
+    assert_eq!(summary("f(plum),\nn(X) --> [X].\nn(a) --> [].\n"), ["1: hint unfinished-clause"]);
+    assert_eq!(
+        summary("?- f(X), f(Y).\n   X = 1, Y = 1.\n?- f(2).\n   a, b.\nf(_).\n"),
+        ["2: error redefined-builtin"]
+    );
     assert_eq!(summary("n(X), [X] --> [X].\nm, \"a\" --> [].\ng(X), X > 0 => true.\n"), [""; 0]);
     assert_eq!(fixed("f(plum),\nf(fig).\n", "Write `.`"), "f(plum).\nf(fig).\n");
     assert_eq!(fixed("a :-\n    nl.\n    nl,\n    nl.\n", "Write `,` there"), "a :-\n    nl,\n    nl,\n    nl.\n");
