@@ -1,7 +1,8 @@
 //! From the planned gaps to edits, with the comments kept beside what they are about.
 
+use super::Tabs;
 use super::blanks::Blanks;
-use super::gap::{Break, Gap, Positions, Space};
+use super::gap::{Break, Gap, Indent, Positions, Space};
 use super::tokens::Tokens;
 use crate::syntax::chars::{is_newline, would_join};
 use crate::syntax::lexer::Kind;
@@ -97,10 +98,23 @@ impl<'a> Renderer<'a> {
         self.arrive(end, column, true);
     }
 
+    /// In a file with tabs, a level inside a goal may be half a tab.
+    fn as_written(&self, indent: Indent, start: u32) -> Indent {
+        let level = self.blanks.style.indent;
+        let half = match indent {
+            _ if self.blanks.style.tabs != Tabs::FirstLevel => return indent,
+            Indent::From(token, step) if step == level => Indent::From(token, step / 2),
+            Indent::FromLead(token, step) if step == level => Indent::FromLead(token, step / 2),
+            _ => return indent,
+        };
+        if self.old.positions.resolve(half) == Some(self.old_column_at(start)) { half } else { indent }
+    }
+
     /// Lays out what is before a token. Returns whether that holds a line break.
     fn gap(&mut self, index: usize, gap: Gap, comments: &[Span]) -> bool {
         let (start, was_broken) = (self.tokens.code[index].span.start, self.tokens.starts_line(index));
-        let indent = self.new.positions.resolve(gap.indent);
+        let indent = if was_broken { self.as_written(gap.indent, start) } else { gap.indent };
+        let indent = self.new.positions.resolve(indent);
         if !comments.is_empty() {
             self.comments(index, gap, indent, comments);
             if self.text_to(start).contains(is_newline) || (gap.line == Break::Always && !was_broken) {

@@ -170,6 +170,8 @@ fn a_matrix_keeps_its_columns() {
 fn a_file_keeps_its_tabs() {
     let of_file = |text: &str| formatted(text, Style::of_file(&Fixture::new(text).file().source));
     let tabbed = "a :-\n\t(   b\n\t->  c,\n\t    (   d\n\t    ;   e,\n\t\tf\n\t    )\n\t).\n";
+    let hanging = "a :-\n\tb(\n\t    c),\n\td(\n\t\te).\n";
+    assert_eq!(of_file(hanging), hanging);
     assert_eq!(of_file(&format!("{tabbed}g:-\n\th,\n  i.\n")), format!("{tabbed}g :-\n\th,\n\ti.\n"));
     let fenced = "a :-\n    b.\n% hornlens: format off\nc :-\n\td.\ne :-\n\tf.\n";
     assert_eq!(of_file(fenced), fenced);
