@@ -252,9 +252,12 @@ impl Analysis {
             let mut changed = false;
             for &(id, ordinal, clause) in clauses {
                 let result = Interpreter::new(self, Some(drafts)).run(clause);
+                // The group's predicates call each other, so this would reach them all, one in each round.
+                if result.compares && drafts.get(&id).is_some_and(|draft| !draft.compares) {
+                    drafts.values_mut().for_each(|draft| draft.compares = true);
+                    changed = true;
+                }
                 let Some(draft) = drafts.get_mut(&id) else { continue };
-                changed |= result.compares && !draft.compares;
-                draft.compares |= result.compares;
                 let old = &mut draft.clauses[ordinal];
                 old.findings = result.findings;
                 let widened = match (&mut old.answer, &result.answer) {
