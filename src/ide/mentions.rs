@@ -27,21 +27,32 @@ pub(super) fn doubtful(program: &Program, sought: &Sought, key: Key) -> Vec<Ment
     let homes: FxHashSet<FileId> = sought.parts().map(|part| part.file).collect();
     let relatives: Vec<_> = homes.iter().map(|&home| program.relatives(home)).collect();
     let is_near = |file| relatives.iter().any(|relatives| relatives.has(file));
-    // A program that stands apart and has such a predicate itself means its own.
     let mut files: Vec<FileId> = (program.files())
         .filter(|&(id, file)| {
             file.library.is_none() || homes.iter().any(|&home| home == id || program.file(home).library.is_some())
         })
         .map(|(id, _)| id)
-        .filter(|&id| is_near(id) || program.resolve(id, None, None, key).predicate().is_none())
         .collect();
     files.sort_by_key(|&id| program.rank(id));
     let in_file = |&file: &FileId| {
-        let sees_it = sought.is_target(program, program.resolve(file, None, None, key));
+        let target = program.resolve(file, None, None, key);
+        let sees_it = sought.is_target(program, target);
+        // A program that stands apart and has such a predicate means its own, unless it computes a module.
+        let means_its_own = !is_near(file) && target.predicate().is_some() && !computes_a_module(program, file);
         let ids = (0..program.file(file).rules.len() as u32).map(move |index| ClauseId { file, index });
-        ids.flat_map(move |id| in_clause(program, id, key, sees_it))
+        ids.take_while(move |_| !means_its_own).flat_map(move |id| in_clause(program, id, key, sees_it))
     };
     files.par_iter().flat_map_iter(in_file).collect()
+}
+
+fn computes_a_module(program: &Program, id: FileId) -> bool {
+    program.file(id).source.clauses.iter().any(|clause| {
+        let terms = &clause.terms;
+        terms.iter().any(|term| match terms.view(term) {
+            View::Compound(atoms::COLON, &[module, _]) => terms.as_var(module).is_some(),
+            _ => false,
+        })
+    })
 }
 
 /// Whether `text` may become a call of `name`: as all of it, or as its start or end.

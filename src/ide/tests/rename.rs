@@ -125,6 +125,9 @@ fn what_may_be_a_call_is_left_to_the_user() {
     check("$0NEW(_).\nold.\nboth(G) :- call(G), call(G, 1).\np :- both(ASK).");
     check(":- module(old, [NEW/0]).\n$0NEW.\np(D) :- write(old), _ = _{old: D.old}, old:p(D).");
     check("%- a.pl\n$0NEW(_).\n%- by_hand.pl\np :- ASK(1).\n%- apart.pl\nold(_).\nq(old).");
+    check(
+        "%- driver.pl\n:- module(driver, []).\n$0NEW(_).\n%- front.pl\n:- module(front, []).\nold(M) :- M:ASK(1), in(M, ASK(2)), old(M).\nin(M, G) :- M:G.",
+    );
     let fixture = Fixture::new(
         "$0do_go.\np(C) :- atom_concat(do_, C, G), G.\nq(C) :- format(atom(G), 'do_~w', C), G.\nr(undo_).\ns :- atom_concat(do_, a, A), write(A).",
     );
