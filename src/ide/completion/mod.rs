@@ -9,7 +9,7 @@ mod values;
 pub(crate) use predicates::{Documented, documentation};
 
 use super::Cursor;
-use crate::program::{ClauseId, Extra, Role};
+use crate::program::{ClauseId, Extra, Meta, Occurrence, Role};
 use crate::syntax::lexer::Kind as Token;
 use crate::syntax::{Edit, Span, chars};
 use crate::term::Atom;
@@ -122,6 +122,22 @@ fn is_in_text(cursor: Cursor, clause: Option<usize>) -> bool {
     })
 }
 
+/// If the cursor is in `name()`, and a goal or closure comes first there, what that is called with.
+fn in_empty_parentheses(cursor: Cursor, id: ClauseId, found: &Occurrence) -> Option<Extra> {
+    let (program, clause) = (cursor.program(), cursor.program().clause(id));
+    let inside = clause.name_span(found.term).end + 1..clause.span_of(found.term).end;
+    if !clause.terms.args(found.term).is_empty() || !inside.contains(&cursor.offset) {
+        return None;
+    }
+    let arities = program.arities(id.file, program.rule(id).unit, found.module, found.key.name);
+    arities.into_iter().find_map(|(_, target)| match *program.meta(target).first()? {
+        Meta::Closure(0) | Meta::Existential => Some(Extra::None),
+        Meta::Closure(count) => Some(Extra::Arguments(count)),
+        Meta::Grammar => Some(Extra::Lists),
+        Meta::Data | Meta::Module => None,
+    })
+}
+
 fn slot(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Slot {
     let (program, source) = (cursor.program(), &cursor.file().source);
     let Some(id) = id.filter(|&id| program.clause(id).span().start < span.start) else { return Slot::Head };
@@ -142,6 +158,9 @@ fn slot(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Slot {
         false => clause.name_span(term).start == span.start,
     };
     let (found, blanks) = program.typed_occurrences(id);
+    if let Some(extra) = found.iter().find_map(|found| in_empty_parentheses(cursor, id, found)) {
+        return Slot::Goal(extra);
+    }
     // `\part` is a nonterminal in the terms of `html//1`.
     let is_part = source.text()[..span.start as usize].ends_with('\\') && !span.is_empty();
     match found.into_iter().rfind(|found| is_here(found.term)).map(|found| found.role) {

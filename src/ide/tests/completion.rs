@@ -109,6 +109,9 @@ fn predicates_are_offered_only_where_a_goal_or_closure_goes() {
         assert_eq!(labels(&format!("{FACTS}{typed}")), [""; 0], "{typed}");
     }
     assert_eq!(labels(&format!("{FACTS}col$0")), ["colour/1"]);
+    for typed in ["p :- once($0).", "p :- maplist($0)", "p :- findall(X, $0)"] {
+        assert!(labels(&format!("{FACTS}{typed}")).contains(&"colour/1".into()), "{typed}");
+    }
 }
 
 #[test]
