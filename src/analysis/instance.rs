@@ -75,8 +75,8 @@ impl Instance {
         if let Err((failure, argument)) = unify_args(&self.terms, &mut bindings, &self.args, &head.args) {
             return (head, Verdict::Fails(failure, argument));
         }
-        let needed = self.unbound.iter().copied().filter(|_| program.rule(id).neck.is_single_sided());
-        if let Some(var) = needed.into_iter().find(|&var| self.is_constrained(&self.terms, &bindings, var)) {
+        let mut needed = self.unbound.iter().copied().filter(|_| program.rule(id).neck.is_single_sided());
+        if let Some(var) = needed.find(|&var| self.is_constrained(&self.terms, &bindings, var)) {
             return (head, Verdict::Unbound(var));
         }
         self.show_meta_arguments(&head, &mut bindings);

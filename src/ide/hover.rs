@@ -8,7 +8,7 @@ use super::markdown::{Uris, block, code};
 use super::selected_terms::{self, Selection};
 use super::symbol::{self, Symbol};
 use crate::analysis::{Analysis, Answer, Instance};
-use crate::program::{ClauseId, FileId, Link, Occurrence, PredId, Program, Role, Target};
+use crate::program::{ClauseId, FileId, Key, Link, Occurrence, PredId, Program, Role, Target};
 use crate::syntax::{Names, Span, Syntax, Writer};
 use crate::term::{Atom, Memo, Term, Terms, generalize, match_across};
 
@@ -87,9 +87,9 @@ pub(crate) fn at(cursor: Cursor, pin: Option<Selection>, uris: Uris) -> Option<H
 fn about_name(program: &Program, id: ClauseId, term: Term, undefined: Option<Occurrence>) -> Option<String> {
     let (name, _) = program.clause(id).terms.callable(term)?;
     let arities = program.arities(id.file, program.rule(id).unit, undefined.and_then(|found| found.module), name);
-    let shown = |(key, target): (_, Target)| match target {
+    let shown = |(key, target): (Key, Target)| match target {
         Target::Builtin(builtin) => undefined.map(|_| code(&builtin.key.shown(builtin.is_nonterminal()))),
-        _ => Some(code(&crate::program::Key::shown(key, program.predicate(target.predicate()?).flags.nonterminal))),
+        _ => Some(code(&key.shown(program.is_nonterminal(target)?))),
     };
     let listed: Vec<String> = arities.into_iter().filter_map(shown).collect();
     (!listed.is_empty()).then(|| {

@@ -1,20 +1,15 @@
 //! The part of `undefined-predicate` about a goal that is taken for a nonterminal, or the other way round.
 
 use super::{Checked, Fix};
-use crate::program::{Call, ClauseId, Extra, Goal, Key, Target};
+use crate::program::{Call, ClauseId, Extra, Goal, Key};
 use crate::syntax::{Edit, Form, Names, Span};
 
 /// The likely cause and its fix, if the call is such a mix-up.
 pub(super) fn find(checked: Checked, id: ClauseId, goal: &Goal, call: &Call) -> Option<(&'static str, Fix)> {
     let (program, clause) = (checked.program, checked.program.clause(id));
     let (span, arguments) = (clause.span_of(goal.term), clause.terms.args(call.callee));
-    // Whether the name has a predicate of this arity, and if so whether that is a nonterminal.
-    let is_nonterminal =
-        |arity| match program.resolve(id.file, program.rule(id).unit, call.module, Key::new(call.key.name, arity)) {
-            Target::Defined { predicate, .. } => Some(program.predicate(predicate).flags.nonterminal),
-            Target::Builtin(builtin) => Some(builtin.is_nonterminal()),
-            Target::Unknown | Target::Undefined => None,
-        };
+    let target = |arity| program.resolve(id.file, program.rule(id).unit, call.module, Key::new(call.key.name, arity));
+    let is_nonterminal = |arity| program.is_nonterminal(target(arity));
     let (count, opening) = (arguments.len(), || Edit::insert(span.start, "phrase("));
     let (cause, title, edits) = match goal.extra {
         Extra::Lists if is_nonterminal(count) == Some(false) => (

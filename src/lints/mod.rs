@@ -188,8 +188,7 @@ impl Checked<'_> {
 
     /// Whether a clause was read whole, and as it is meant.
     fn is_whole(&self, id: ClauseId) -> bool {
-        let is_meant = |slip| matches!(slip, Slip::Colon { is_refused: false, .. });
-        !self.program.clause(id).is_broken() && self.file.slip(id.index).is_none_or(is_meant)
+        !self.program.clause(id).is_broken() && self.file.slip(id.index).is_none_or(Slip::may_be_meant)
     }
 
     /// Whether a clause is whole, and will be loaded as it is written.

@@ -17,8 +17,8 @@ pub(super) enum Taken {
     Names,
 }
 
-pub(super) fn closure(count: usize) -> Taken {
-    Taken::Goal(if count == 0 { Extra::None } else { Extra::Arguments(count.min(u8::MAX.into()) as u8) })
+fn closure(count: usize) -> Taken {
+    Taken::Goal(Extra::adding(count))
 }
 
 /// Whether the standard predicate of this name only writes its arguments.

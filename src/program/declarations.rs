@@ -2,7 +2,7 @@
 
 use super::file::{Contents, DeclaredOperator, Mention, SearchPath};
 use super::indicator::strip_module;
-use super::misread::{Finder, Misread, Slip};
+use super::misread::{Finder, Misread};
 use super::runtime::opens;
 use super::{Catalog, Flags, Home, Indicator, Key, Load, Meta, Neck, Predicate, Rule, Spec, record};
 use crate::syntax::{Dialect, Form, Placed, Source, directive_goals, flag_of, operators_of};
@@ -42,7 +42,7 @@ impl Collector {
 
     fn misread(&mut self, Misread { slip, heads }: Misread) {
         self.contents.slips.push((self.clause, slip));
-        if !matches!(slip, Slip::Colon { is_refused: false, .. }) {
+        if !slip.may_be_meant() {
             let own = self.contents.rules[self.clause as usize].predicate;
             own.into_iter().for_each(|own| self.contents.predicates[own as usize].flags.broken = true);
             heads.into_iter().for_each(|(head, key)| self.predicate(None, key, Some(head)).flags.broken = true);

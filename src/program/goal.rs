@@ -22,6 +22,11 @@ pub(crate) enum Extra {
 }
 
 impl Extra {
+    /// That of a closure which gets so many arguments.
+    pub(super) fn adding(count: usize) -> Extra {
+        if count == 0 { Extra::None } else { Extra::Arguments(count.min(u8::MAX.into()) as u8) }
+    }
+
     pub fn count(self) -> usize {
         match self {
             Extra::None => 0,

@@ -163,15 +163,12 @@ impl<'a> Search<'a> {
 
     /// Takes a call that is not defined for one of the next arity that is: `findall(X, p(X))` for `findall/3`.
     fn arguments_to_come(&mut self, call: &Call) {
-        let arities = self.program.arities(self.id.file, self.unit, call.module, call.key.name).into_iter();
+        let arities = self.program.arities(self.id.file, self.unit, call.module, call.key.name);
         let next = arities.into_iter().find(|(key, _)| key.arity >= call.key.arity);
         let Some((key, target)) = next.filter(|&(key, _)| key != call.key) else { return };
-        for (&arg, meta) in self.terms.args(call.callee).iter().zip(self.program.meta(target)) {
-            match *meta {
-                Meta::Closure(count) => self.add(arg, conventions::closure(count.into())),
-                Meta::Existential => self.add(walker::without_carets(self.terms, arg), Taken::Goal(Extra::None)),
-                Meta::Grammar => self.add(arg, Taken::Goal(Extra::Lists)),
-                Meta::Data | Meta::Module => {}
+        for (&arg, &meta) in self.terms.args(call.callee).iter().zip(self.program.meta(target)) {
+            if let Some((goal, extra)) = walker::called_in(self.terms, arg, meta) {
+                self.add(goal, Taken::Goal(extra));
             }
         }
         self.arguments(&Call { key, target, inner: Vec::new(), ..*call }, false);

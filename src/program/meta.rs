@@ -1,5 +1,6 @@
 //! Meta-arguments: the arguments of a predicate that are goals, closures or grammar bodies.
 
+use super::Extra;
 use crate::term::{Term, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -22,6 +23,16 @@ impl Meta {
             "//" => Meta::Grammar,
             ":" => Meta::Module,
             _ => text.parse().map_or(Meta::Data, Meta::Closure),
+        }
+    }
+
+    /// What such an argument is called with; `None` if it is no goal.
+    pub fn extra(self) -> Option<Extra> {
+        match self {
+            Meta::Closure(count) => Some(Extra::adding(count.into())),
+            Meta::Existential => Some(Extra::None),
+            Meta::Grammar => Some(Extra::Lists),
+            Meta::Data | Meta::Module => None,
         }
     }
 

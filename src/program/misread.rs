@@ -31,6 +31,13 @@ pub(crate) enum Slip {
     Colon { term: Term, is_refused: bool },
 }
 
+impl Slip {
+    /// Whether the clause loads, and may be meant as it is read.
+    pub fn may_be_meant(self) -> bool {
+        matches!(self, Slip::Colon { is_refused: false, .. })
+    }
+}
+
 /// A slip, and the heads that were meant.
 pub(super) struct Misread {
     pub slip: Slip,
@@ -46,7 +53,8 @@ pub(super) struct Finder<'a> {
     habit: OnceCell<[usize; 2]>,
 }
 
-/// The blanks before `offset`, if nothing else is on its line.
+/// The blanks before `offset`, if nothing else is on its line. [`Source::indent_at`] would index the
+/// lines of every file that is read.
 fn indentation(source: &Source, offset: u32) -> Option<&str> {
     let before = &source.text()[..offset as usize];
     let (rest, blanks) = before.split_at(before.trim_end_matches([' ', '\t']).len());
@@ -79,9 +87,10 @@ impl<'a> Finder<'a> {
         let Some(mut misread) = self.colon(clause, rule).or_else(|| self.comma(index, rule)) else {
             return self.unfinished(index, rule);
         };
-        match (misread.slip, self.unfinished(index, rule)) {
-            (Slip::Colon { is_refused: false, .. }, Some(unfinished)) => return Some(unfinished),
-            (_, unfinished) => misread.heads.extend(unfinished.into_iter().flat_map(|unfinished| unfinished.heads)),
+        match self.unfinished(index, rule) {
+            Some(unfinished) if misread.slip.may_be_meant() => return Some(unfinished),
+            Some(unfinished) => misread.heads.extend(unfinished.heads),
+            None => {}
         }
         Some(misread)
     }

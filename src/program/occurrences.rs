@@ -135,12 +135,8 @@ impl Program {
         // `\part` is a nonterminal, in the terms of `html//1`.
         for term in terms.iter().filter(|&term| matches!(terms.view(term), View::Compound(atoms::BACKSLASH, [_]))) {
             let (Ok(module), part) = strip_module(terms, terms.args(term)[0]) else { continue };
-            let is_nonterminal = |(name, args): (Atom, &[Term])| match target(module, Key::new(name, args.len() + 2)) {
-                Target::Defined { predicate, .. } => self.predicate(predicate).flags.nonterminal,
-                Target::Builtin(builtin) => builtin.is_nonterminal(),
-                Target::Unknown | Target::Undefined => false,
-            };
-            if !known.contains(&part) && terms.callable(part).is_some_and(is_nonterminal) {
+            let key = terms.callable(part).map(|(name, args)| Key::new(name, args.len() + 2));
+            if !known.contains(&part) && key.and_then(|key| self.is_nonterminal(target(module, key))) == Some(true) {
                 search.add(terms.args(term)[0], Taken::Goal(Extra::Lists));
             } else {
                 search.opaque.push(term);
@@ -167,8 +163,7 @@ impl Program {
                 _ => 0..usize::from(is_rewritten || module.is_some()),
             };
             added.find_map(|count| {
-                let extra = if count == 0 { Extra::None } else { Extra::Arguments(count as u8) };
-                guess(inner, module, Key::new(name, args.len() + count), Role::Call(extra))
+                guess(inner, module, Key::new(name, args.len() + count), Role::Call(Extra::adding(count)))
             });
         }
     }

@@ -271,6 +271,15 @@ impl Program {
         (file, key)
     }
 
+    /// Whether a predicate is a nonterminal; `None` if it is not known.
+    pub fn is_nonterminal(&self, target: Target) -> Option<bool> {
+        match target {
+            Target::Defined { predicate, .. } => Some(self.predicate(predicate).flags.nonterminal),
+            Target::Builtin(builtin) => Some(builtin.is_nonterminal()),
+            Target::Unknown | Target::Undefined => None,
+        }
+    }
+
     /// The declared meta-arguments of a predicate; empty if there are none.
     pub fn meta(&self, target: Target) -> &[Meta] {
         match target {

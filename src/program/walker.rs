@@ -130,7 +130,7 @@ impl Walker<'_> {
             return None;
         }
         let left = place.extra.count().saturating_sub(parameters);
-        Some((body, if left == 0 { Extra::None } else { Extra::Arguments(left as u8) }))
+        Some((body, Extra::adding(left)))
     }
 
     fn resolve(&self, module: Option<Atom>, key: Key) -> Target {
@@ -163,11 +163,8 @@ impl Walker<'_> {
                     View::Compound(atoms::NECK, &[_, body]) => (body, Extra::None),
                     _ => continue,
                 },
-                Meta::Closure(0) => (arg, Extra::None),
-                Meta::Closure(count) => (arg, Extra::Arguments(count)),
-                Meta::Grammar => (arg, Extra::Lists),
-                Meta::Existential => (without_carets(self.terms, arg), Extra::None),
-                Meta::Data | Meta::Module => continue,
+                _ if let Some(called) = called_in(self.terms, arg, meta) => called,
+                _ => continue,
             };
             // `@(Goal, Module)` runs its goal elsewhere.
             let goal = match call.builtin() {
@@ -180,12 +177,12 @@ impl Walker<'_> {
     }
 }
 
-/// The goal in `X^Y^Goal`.
-pub(super) fn without_carets(terms: &Terms, mut term: Term) -> Term {
-    while let View::Compound(atoms::CARET, &[_, inner]) = terms.view(term) {
+/// The goal in a meta-argument, as in `X^Y^Goal`, and what it is called with.
+pub(super) fn called_in(terms: &Terms, mut term: Term, meta: Meta) -> Option<(Term, Extra)> {
+    while let (Meta::Existential, View::Compound(atoms::CARET, &[_, inner])) = (meta, terms.view(term)) {
         term = inner;
     }
-    term
+    Some((term, meta.extra()?))
 }
 
 /// Whether a goal of this name is a lambda, unless the program defines it.

@@ -9,7 +9,7 @@ mod values;
 pub(crate) use predicates::{Documented, documentation};
 
 use super::Cursor;
-use crate::program::{ClauseId, Extra, Meta, Occurrence, Role};
+use crate::program::{ClauseId, Extra, Occurrence, Role};
 use crate::syntax::lexer::Kind as Token;
 use crate::syntax::{Edit, Span, chars};
 use crate::term::Atom;
@@ -130,12 +130,7 @@ fn in_empty_parentheses(cursor: Cursor, id: ClauseId, found: &Occurrence) -> Opt
         return None;
     }
     let arities = program.arities(id.file, program.rule(id).unit, found.module, found.key.name);
-    arities.into_iter().find_map(|(_, target)| match *program.meta(target).first()? {
-        Meta::Closure(0) | Meta::Existential => Some(Extra::None),
-        Meta::Closure(count) => Some(Extra::Arguments(count)),
-        Meta::Grammar => Some(Extra::Lists),
-        Meta::Data | Meta::Module => None,
-    })
+    arities.into_iter().find_map(|(_, target)| program.meta(target).first()?.extra())
 }
 
 fn slot(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Slot {

@@ -53,9 +53,11 @@ impl Planner<'_> {
             Role::Body => spans_lines || has_branches || brackets.is_none(),
         };
         if !is_block {
-            self.as_written(job, &chain, brackets);
+            return self.as_written(job, &chain, brackets);
         } else if job.depth >= DEEPEST_BLOCK {
-        } else if let Some(rows) = self.case_rows(&chain) {
+            return;
+        }
+        if let Some(rows) = self.case_rows(&chain) {
             self.case_table(job, &chain, &rows, brackets);
         } else {
             brackets.into_iter().for_each(|(open, close)| self.block_brackets(open, close, has_branches));
