@@ -7,25 +7,8 @@ use std::sync::{Arc, PoisonError};
 
 use smallvec::SmallVec;
 
-use super::Analysis;
-use super::summary::Summary;
-use crate::program::{Change, PredId, Program};
-use crate::term::Atom;
-
-/// What the summaries of a group of mutually recursive predicates rest on, besides their own clauses.
-#[derive(Default)]
-pub(super) struct Grounds {
-    /// The predicates outside the group that it calls.
-    pub callees: Vec<PredId>,
-    /// The names of its predicates, and of all that they call.
-    pub names: Vec<Atom>,
-}
-
-pub(super) struct Group {
-    /// In the order in which they were summed up, on which the result can depend.
-    pub members: SmallVec<[(PredId, Arc<Summary>); 1]>,
-    pub grounds: Grounds,
-}
+use super::store::{Analysis, Grounds, Group};
+use crate::program::{Change, Program};
 
 impl Analysis {
     /// The analysis of `program`, a later state of this one's, with all that still holds.
@@ -71,13 +54,5 @@ impl Analysis {
         let callees = callees.iter().map(|&id| change.moved(program, id)).collect::<Option<_>>()?;
         let group = Group { members, grounds: Grounds { callees, names: names.clone() } };
         group.members.is_sorted_by_key(|(id, _)| (program.rank(id.file), id.index)).then(|| Arc::new(group))
-    }
-
-    pub fn is_summed_up(&self, id: PredId) -> bool {
-        self.slot(id).get().is_some()
-    }
-
-    pub(super) fn fill(&self, group: &Group) {
-        group.members.iter().for_each(|(id, summary)| _ = self.slot(*id).set(summary.clone()));
     }
 }

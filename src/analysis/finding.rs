@@ -95,6 +95,11 @@ pub(crate) struct Finding {
 }
 
 impl Finding {
+    /// Whether the problem is the goal's own, with no clause of a predicate involved.
+    pub fn is_in_goal(&self) -> bool {
+        self.miss.is_none() && self.inside.is_none()
+    }
+
     /// Whether the goal gets nowhere. If a clause is entered first, that may raise an error or never end.
     pub fn is_immediate(&self) -> bool {
         self.inside.is_none() && self.miss.is_none_or(|miss| !miss.in_answer)

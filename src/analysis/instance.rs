@@ -1,7 +1,8 @@
 //! One call as it is made, and what each clause makes of it. Hovers and hints show this.
 
+use super::finding::Inside;
 use super::heads::{Head, quick_clashes, rename_apart, unify_args};
-use super::{Analysis, Inside};
+use super::index::Candidates;
 use crate::program::{ClauseId, Meta, PredId, Program};
 use crate::term::{Bindings, Failure, Memo, Term, Terms, Var, View, atoms};
 
@@ -116,15 +117,14 @@ impl Instance {
         bindings.binding(var).is_some()
     }
 
-    /// The clauses of a predicate whose heads can match the call, if only into a cyclic term.
-    pub fn matching(&self, analysis: &Analysis, id: PredId) -> Vec<ClauseId> {
-        let (program, mut bindings) = (&analysis.program, Bindings::keeping_older());
+    /// The candidates whose heads can match the call.
+    pub(super) fn matching_among(&self, program: &Program, id: PredId, candidates: &Candidates) -> Vec<ClauseId> {
+        let mut bindings = Bindings::keeping_older();
         let vars: Vec<Var> = self.terms.subterms(&self.args).filter_map(|term| self.terms.as_var(term)).collect();
         let is_small_and_linear =
             !self.terms.larger_than(&self.args, 16) && vars.len() == self.terms.variables(&self.args).len();
         let mut scratch = self.terms.clone();
         let clauses = &program.predicate(id).clauses;
-        let candidates = analysis.candidates(id, &self.terms, &self.args, |term| term);
         let ids = candidates.iter().map(|ordinal| ClauseId { file: id.file, index: clauses[ordinal] });
         ids.filter(|&clause| {
             let is_single_sided = program.rule(clause).neck.is_single_sided();

@@ -61,7 +61,7 @@ fn clause_counts(analysis: &Analysis, id: ClauseId, hints: &mut Vec<Hint>) {
     }
     for instance in analysis.instances(id, &|goal| goals.contains_key(&goal.term)) {
         let (predicate, offset) = (goals[&instance.goal], program.clause(id).span_of(instance.goal).end);
-        if analysis.candidates(predicate, &instance.terms, &instance.args, |term| term).count() > MOST_CANDIDATES {
+        if analysis.plausible(predicate, &instance.terms, &instance.args).count() > MOST_CANDIDATES {
             continue;
         }
         let (count, total) = (instance.matching(analysis, predicate).len(), program.predicate(predicate).clauses.len());

@@ -1,12 +1,14 @@
 //! `bad-suppression`
 
-use super::suppression::Suppression;
-use super::{Diagnostic, Lint, Severity};
+use super::checked::Checked;
+use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::suppression::{self, Suppression};
 
 pub(super) static LINT: Lint = Lint {
     code: "bad-suppression",
     severity: Severity::Hint,
     marks_unneeded: false,
+    checks: &[Check::Comments(check)],
     explanation: r"A `hornlens:` comment has a word that Hornlens does not know, so it silences nothing.
 
 ```prolog
@@ -23,10 +25,10 @@ first(X, Y, X).
 ",
 };
 
-pub(super) fn check(suppressions: &[Suppression], out: &mut Vec<Diagnostic>) {
-    for Suppression { comment, verb, codes, .. } in suppressions {
+fn check(checked: Checked, lints: &[&'static Lint], out: &mut Vec<Diagnostic>) {
+    for Suppression { comment, verb, codes, .. } in &suppression::all(&checked.file.source) {
         let problem = match (*verb, &codes[..]) {
-            ("ignore" | "ignore-file", _) => codes.iter().find_map(|code| Lint::named(code).err()),
+            ("ignore" | "ignore-file", _) => codes.iter().find_map(|code| Lint::among(lints, code).err()),
             ("format", ["on" | "off"]) => None,
             _ => Some("after `hornlens:` comes `ignore`, `ignore-file`, `format off` or `format on`".into()),
         };

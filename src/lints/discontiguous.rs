@@ -4,7 +4,8 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashSet;
 
-use super::{Checked, Diagnostic, Lint, Severity};
+use super::checked::Checked;
+use super::lint::{Check, Diagnostic, Lint, Severity};
 use crate::program::{ClauseId, Home, Neck, PredId};
 use crate::syntax::{Edit, Span, System};
 use crate::term::{Atom, Term, Terms, View, atoms};
@@ -13,6 +14,7 @@ pub(super) static LINT: Lint = Lint {
     code: "discontiguous",
     severity: Severity::Warning,
     marks_unneeded: false,
+    checks: &[Check::File(check_all)],
     explanation: r"The clauses of a predicate are not together.
 
 SWI-Prolog warns, GNU Prolog drops the later clauses and Scryer the earlier ones. Trealla keeps all, so
@@ -46,7 +48,7 @@ const MOST_SEARCHED: usize = 1000;
 /// The names in calls of `discontiguous/1` and `multifile/1` that the directives of a file lead to.
 /// `None` among them stands for a name that is computed. It is worked out when first needed.
 #[derive(Default)]
-pub(super) struct DeclaredByCode(OnceCell<FxHashSet<Option<Atom>>>);
+struct DeclaredByCode(OnceCell<FxHashSet<Option<Atom>>>);
 
 impl DeclaredByCode {
     fn has(&self, checked: Checked, name: Atom) -> bool {
@@ -117,7 +119,13 @@ fn moving(checked: Checked, id: PredId, before: ClauseId, after: ClauseId) -> Op
     is_safe.then(|| vec![source.lines_after(new.span(), &moved), source.removal(span)])
 }
 
-pub(super) fn check(checked: Checked, id: PredId, declared: &DeclaredByCode, out: &mut Vec<Diagnostic>) {
+fn check_all(checked: Checked, out: &mut Vec<Diagnostic>) {
+    let declared = DeclaredByCode::default();
+    let several = checked.predicates().filter(|&id| checked.program.predicate(id).clauses.len() > 1);
+    several.for_each(|id| check(checked, id, &declared, out));
+}
+
+fn check(checked: Checked, id: PredId, declared: &DeclaredByCode, out: &mut Vec<Diagnostic>) {
     let (program, file, predicate) = (checked.program, checked.file, checked.program.predicate(id));
     let source = &file.source;
     let is_test = matches!(predicate.home, Home::Unit(_)) && predicate.key.name.as_str() == "test";

@@ -2,7 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Checked, Diagnostic, Lint, Severity};
+use super::checked::Checked;
+use super::lint::{Check, Diagnostic, Lint, Severity};
 use crate::program::{ClauseId, PredId};
 use crate::term::match_across;
 
@@ -10,6 +11,7 @@ pub(super) static LINT: Lint = Lint {
     code: "duplicate-clause",
     severity: Severity::Warning,
     marks_unneeded: true,
+    checks: &[Check::Predicate(check)],
     explanation: r"A clause repeats an earlier one, apart from the names of its variables.
 
 Each of its answers comes twice, which doubles counts and slows every search that passes through.
@@ -29,11 +31,34 @@ likes(bob, milk).
 ",
 };
 
-/// Returns the indexes of the clauses that it reports.
-pub(super) fn check(checked: Checked, predicate: PredId, out: &mut Vec<Diagnostic>) -> FxHashSet<u32> {
-    let (program, mut reported) = (checked.program, FxHashSet::default());
-    if program.is_dynamic(predicate) || checked.may_load_otherwise(predicate) {
-        return reported;
+fn check(checked: Checked, predicate: PredId, out: &mut Vec<Diagnostic>) {
+    for (id, first) in repeats(checked, predicate) {
+        let message = format!(
+            "this clause repeats the one on line {}, so it can only give the same answers again",
+            checked.line(first)
+        );
+        let diagnostic =
+            LINT.at(checked.head_span(id), message).related(checked.id, checked.head_span(first), "the earlier clause");
+        out.push(diagnostic.unsafe_fix(
+            "Remove the duplicate clause",
+            vec![checked.file.source.removal(checked.program.clause(id).span())],
+        ));
+    }
+}
+
+/// The indexes of the clauses that are reported, of which other lints need not speak.
+pub(super) fn reported(checked: Checked, predicate: PredId) -> FxHashSet<u32> {
+    repeats(checked, predicate).into_iter().map(|(id, _)| id.index).collect()
+}
+
+/// Each clause that repeats an earlier one, and that one.
+fn repeats(checked: Checked, predicate: PredId) -> Vec<(ClauseId, ClauseId)> {
+    let (program, mut found) = (checked.program, Vec::new());
+    if program.predicate(predicate).clauses.len() < 2
+        || program.is_dynamic(predicate)
+        || checked.may_load_otherwise(predicate)
+    {
+        return found;
     }
     let clauses = program.clauses(predicate);
     let mut seen: FxHashMap<(u64, u32), ClauseId> =
@@ -45,20 +70,8 @@ pub(super) fn check(checked: Checked, predicate: PredId, out: &mut Vec<Diagnosti
         let first = if branch == 0 { first } else { seen.get(&(print, 0)).copied().unwrap_or(first) };
         let (own, other) = ((&clause.terms, clause.root), (&program.clause(first).terms, program.clause(first).root));
         if first != id && match_across(own, other).is_some() && match_across(other, own).is_some() {
-            let message = format!(
-                "this clause repeats the one on line {}, so it can only give the same answers again",
-                checked.line(first)
-            );
-            let diagnostic = LINT.at(checked.head_span(id), message).related(
-                checked.id,
-                checked.head_span(first),
-                "the earlier clause",
-            );
-            out.push(
-                diagnostic.unsafe_fix("Remove the duplicate clause", vec![checked.file.source.removal(clause.span())]),
-            );
-            reported.insert(id.index);
+            found.push((id, first));
         }
     }
-    reported
+    found
 }

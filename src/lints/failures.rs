@@ -1,6 +1,7 @@
 //! What the three lints about unification share: from a finding to a diagnostic.
 
-use super::{Checked, Diagnostic, never_unifies, no_matching_clause, occurs_check};
+use super::checked::Checked;
+use super::lint::Diagnostic;
 use crate::analysis::{Finding, Inside, Miss, Place, Problem, Standing};
 use crate::program::{ClauseId, Goal};
 use crate::syntax::{Placed, Span, Writer};
@@ -53,7 +54,13 @@ pub(super) fn expected_failure(checked: Checked, id: ClauseId) -> Option<u32> {
     if is_answered { Some(0) } else { test_options(checked, id).any(expects).then(last)? }
 }
 
-pub(super) fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+/// Reports the findings of a clause that `describe` puts in words.
+pub(super) fn report(
+    checked: Checked,
+    id: ClauseId,
+    out: &mut Vec<Diagnostic>,
+    describe: impl Fn(&Failure) -> Option<Diagnostic>,
+) {
     let (program, clause) = (checked.program, checked.program.clause(id));
     for finding in checked.analysis.findings(id).iter() {
         let goals = program.body(id).into_iter().flat_map(Goal::all);
@@ -64,15 +71,7 @@ pub(super) fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
             .spaced()
             .limited(LONGEST_TERM);
         let failure = Failure { checked, id, clause, goal, finding, writer };
-        let diagnostic = match finding.problem {
-            Problem::Cycle { variable, value, ref through } => {
-                occurs_check::describe(&failure, &[&[(variable, value)], &through[..]].concat())
-            }
-            Problem::Clash { ours, theirs } if finding.miss.is_none() && finding.inside.is_none() => {
-                Some(never_unifies::describe(&failure, ours, theirs))
-            }
-            _ => Some(no_matching_clause::describe(&failure)),
-        };
+        let diagnostic = describe(&failure);
         let is_cycle = matches!(finding.problem, Problem::Cycle { .. });
         let diagnostic = diagnostic.map(|diagnostic| failure.finish(diagnostic));
         out.extend(match expected_failure(checked, id) {

@@ -1,6 +1,7 @@
 //! The part of `undefined-predicate` about a goal that is taken for a nonterminal, or the other way round.
 
-use super::{Checked, Fix};
+use super::checked::Checked;
+use super::lint::Fix;
 use crate::program::{Call, ClauseId, Extra, Goal, Key};
 use crate::syntax::{Edit, Form, Names, Span};
 

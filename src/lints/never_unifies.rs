@@ -1,13 +1,17 @@
 //! `never-unifies`
 
-use super::failures::Failure;
-use super::{Diagnostic, Lint, Severity};
+use super::checked::Checked;
+use super::failures::{self, Failure};
+use super::lint::{Check, Diagnostic, Lint, Severity};
+use crate::analysis::Problem;
+use crate::program::ClauseId;
 use crate::term::Term;
 
 pub(super) static LINT: Lint = Lint {
     code: "never-unifies",
     severity: Severity::Warning,
     marks_unneeded: false,
+    checks: &[Check::Proof(check)],
     explanation: r"A unification must fail, given the goals before it.
 
 Here the second arrow should be a semicolon, so `Sign` is asked to be both `zero` and `minus`.
@@ -28,7 +32,14 @@ where the value comes from a predicate's only fact, which may be a setting.
 ",
 };
 
-pub(super) fn describe(failure: &Failure, ours: Term, theirs: Term) -> Diagnostic {
+fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+    failures::report(checked, id, out, |failure| match failure.finding.problem {
+        Problem::Clash { ours, theirs } if failure.finding.is_in_goal() => Some(describe(failure, ours, theirs)),
+        _ => None,
+    });
+}
+
+fn describe(failure: &Failure, ours: Term, theirs: Term) -> Diagnostic {
     let (ours, theirs) = (failure.show(ours), failure.show(theirs));
     LINT.at(
         failure.span(),

@@ -1,7 +1,9 @@
 //! `no-matching-clause`
 
-use super::failures::Failure;
-use super::{Checked, Diagnostic, Lint, Severity, partly_checked, spelling};
+use super::checked::Checked;
+use super::failures::{self, Failure};
+use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::{gap, spelling};
 use crate::analysis::{Miss, Problem};
 use crate::program::{Call, ClauseId, Extra, Goal, Kind, PredId, Target, Use};
 use crate::syntax::{Edit, Form, Writer, quote_atom};
@@ -11,6 +13,7 @@ pub(super) static LINT: Lint = Lint {
     code: "no-matching-clause",
     severity: Severity::Warning,
     marks_unneeded: false,
+    checks: &[Check::Proof(check), Check::Clause(check_in_doubt)],
     explanation: r"No clause can match a call, or give an answer that fits it.
 
 The call fails without a word. The cause is often a misspelt atom or swapped arguments. Where a clause
@@ -55,10 +58,11 @@ fn missed_argument(checked: Checked, id: ClauseId, call: &Call, callee: PredId) 
 }
 
 /// Where a blind spot stands in the way of a proof, a call that plainly matches no head is a hint.
-pub(super) fn check_in_doubt(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check_in_doubt(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
     let (program, clause) = (checked.program, checked.program.clause(id));
-    let mut open =
-        Vec::from_iter(program.body(id).filter(|_| super::failures::expected_failure(checked, id).is_none()));
+    let is_in_doubt = |_: &&Goal| gap::in_proofs(checked, id).is_some();
+    let body = program.body(id).filter(is_in_doubt);
+    let mut open = Vec::from_iter(body.filter(|_| failures::expected_failure(checked, id).is_none()));
     while let Some(goal) = open.pop() {
         let call = match &goal.kind {
             Kind::Call(call) => call,
@@ -80,8 +84,7 @@ pub(super) fn check_in_doubt(checked: Checked, id: ClauseId, out: &mut Vec<Diagn
             && (2..=MOST_SEARCHED).contains(&predicate.clauses.len())
             && let Some(argument) = missed_argument(checked, id, call, callee)
         {
-            let (argument, cause) =
-                (checked.file.source.slice(clause.span_of(argument)), partly_checked::name(checked, spot));
+            let (argument, cause) = (checked.file.source.slice(clause.span_of(argument)), gap::name(checked, spot));
             let message = format!(
                 "no clause of {} in sight has `{argument}` there, though {cause} may change that",
                 predicate.shown()
@@ -91,7 +94,15 @@ pub(super) fn check_in_doubt(checked: Checked, id: ClauseId, out: &mut Vec<Diagn
     }
 }
 
-pub(super) fn describe(failure: &Failure) -> Diagnostic {
+fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+    failures::report(checked, id, out, |failure| match failure.finding.problem {
+        Problem::Cycle { .. } => None,
+        Problem::Clash { .. } if failure.finding.is_in_goal() => None,
+        _ => Some(describe(failure)),
+    });
+}
+
+fn describe(failure: &Failure) -> Diagnostic {
     let finding = failure.finding;
     let reason = match (&finding.problem, finding.miss) {
         (&Problem::Clash { ours, theirs }, Some(miss)) => {

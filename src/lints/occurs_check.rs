@@ -1,7 +1,11 @@
 //! `occurs-check`
 
-use super::failures::Failure;
-use super::{Diagnostic, Lint, Severity, suppression};
+use super::checked::Checked;
+use super::failures::{self, Failure};
+use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::suppression;
+use crate::analysis::Problem;
+use crate::program::ClauseId;
 use crate::program::{Call, Extra, Goal};
 use crate::syntax::Edit;
 use crate::term::Term;
@@ -10,6 +14,7 @@ pub(super) static LINT: Lint = Lint {
     code: "occurs-check",
     severity: Severity::Warning,
     marks_unneeded: false,
+    checks: &[Check::Proof(check)],
     explanation: r"A goal can succeed only by building a cyclic term.
 
 Prolog unifies without the occurs check, so a variable can be bound to a term that contains it. The
@@ -47,7 +52,14 @@ fn is_intended(failure: &Failure) -> bool {
 }
 
 /// `chain` holds the bindings that the goal needs, which lead from the first variable back to it.
-pub(super) fn describe(failure: &Failure, chain: &[(Term, Term)]) -> Option<Diagnostic> {
+fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+    failures::report(checked, id, out, |failure| {
+        let Problem::Cycle { variable, value, ref through } = failure.finding.problem else { return None };
+        describe(failure, &[&[(variable, value)], &through[..]].concat())
+    });
+}
+
+fn describe(failure: &Failure, chain: &[(Term, Term)]) -> Option<Diagnostic> {
     let (finding, checked, source) = (failure.finding, failure.checked, &failure.checked.file.source);
     let call = failure.goal.as_call();
     if is_intended(failure) {

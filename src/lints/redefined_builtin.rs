@@ -1,6 +1,7 @@
 //! `redefined-builtin`
 
-use super::{Checked, Diagnostic, Lint, Severity};
+use super::checked::Checked;
+use super::lint::{Check, Diagnostic, Lint, Severity};
 use crate::program::{Home, Neck, PredId};
 use crate::term::atoms;
 
@@ -8,6 +9,7 @@ pub(super) static LINT: Lint = Lint {
     code: "redefined-builtin",
     severity: Severity::Error,
     marks_unneeded: false,
+    checks: &[Check::Predicate(check)],
     explanation: r"A clause defines a built-in predicate that programs may not change.
 
 The system refuses the clause with a permission error, and calls still reach the built-in. This also
@@ -25,7 +27,7 @@ list_length([], 0).
 ",
 };
 
-pub(super) fn check(checked: Checked, id: PredId, out: &mut Vec<Diagnostic>) {
+fn check(checked: Checked, id: PredId, out: &mut Vec<Diagnostic>) {
     let (program, file, predicate) = (checked.program, checked.file, checked.program.predicate(id));
     let is_protected = file.catalog().system(predicate.key).is_some_and(|builtin| builtin.is_protected())
         || predicate.key.parts() == (",", 2);

@@ -1,12 +1,12 @@
 //! The part of `syntax` about terms that read well, but that no system takes as a clause.
 
-use super::syntax::LINT;
-use super::{Checked, Diagnostic};
+use super::checked::Checked;
+use super::lint::{Diagnostic, Lint};
 use crate::program::{ClauseId, Neck, Slip};
 use crate::syntax::{Edit, Form, Span};
 use crate::term::{Term, View, atoms};
 
-pub(super) fn check(checked: Checked, id: ClauseId) -> Option<Diagnostic> {
+pub(super) fn check(lint: &'static Lint, checked: Checked, id: ClauseId) -> Option<Diagnostic> {
     let clause = checked.program.clause(id);
     match checked.file.slip(id.index) {
         // A system defines its own conjunction, as `(A, B) :- …`.
@@ -15,14 +15,14 @@ pub(super) fn check(checked: Checked, id: ClauseId) -> Option<Diagnostic> {
         {
             None
         }
-        Some(Slip::Comma(term)) => Some(comma(checked, id, term)),
-        Some(Slip::Colon { term, is_refused }) => colon(checked, id, term, is_refused),
+        Some(Slip::Comma(term)) => Some(comma(lint, checked, id, term)),
+        Some(Slip::Colon { term, is_refused }) => colon(lint, checked, id, term, is_refused),
         Some(Slip::Unfinished { .. }) => None,
-        None => impossible_head(checked, id),
+        None => impossible_head(lint, checked, id),
     }
 }
 
-fn comma(checked: Checked, id: ClauseId, term: Term) -> Diagnostic {
+fn comma(lint: &'static Lint, checked: Checked, id: ClauseId, term: Term) -> Diagnostic {
     let (source, clause) = (&checked.file.source, checked.program.clause(id));
     let (comma, parts) = (clause.name_span(term), clause.terms.args(term));
     let refused = "a clause cannot start with a conjunction, so the system refuses it";
@@ -33,14 +33,14 @@ fn comma(checked: Checked, id: ClauseId, term: Term) -> Diagnostic {
         let end = checked.program.clause(above).span().end;
         let (stop, text) = (Span { start: end - 1, end }, checked.program.rule(above).body.map_or(" :-", |_| ","));
         let message = format!("{refused}; is the full stop before it meant to be `{}`?", text.trim());
-        return LINT
+        return lint
             .at(comma, message)
             .unsafe_fix(format!("Write `{}` there", text.trim()), vec![Edit::new(stop, text)]);
     }
     let is_next_deeper = source.indent_at(clause.span_of(parts[1]).start).len() > indent(clause);
     let (stop, neck) = (("Write `.`", "."), ("Write `:-`", " :-"));
     let (meant, fixes) = if is_next_deeper { ("`:-`", [neck, stop]) } else { ("a full stop", [stop, neck]) };
-    let diagnostic = LINT.at(comma, format!("{refused}; is this comma meant to be {meant}?"));
+    let diagnostic = lint.at(comma, format!("{refused}; is this comma meant to be {meant}?"));
     let space = if source.text()[comma.end as usize..].starts_with(char::is_whitespace) { "" } else { " " };
     let may_be_neck = checked.program.rule(id).neck == Neck::Fact;
     let fixes = fixes.into_iter().filter(|&fix| fix == stop || may_be_neck);
@@ -49,7 +49,7 @@ fn comma(checked: Checked, id: ClauseId, term: Term) -> Diagnostic {
     })
 }
 
-fn colon(checked: Checked, id: ClauseId, term: Term, is_refused: bool) -> Option<Diagnostic> {
+fn colon(lint: &'static Lint, checked: Checked, id: ClauseId, term: Term, is_refused: bool) -> Option<Diagnostic> {
     let (source, clause) = (&checked.file.source, checked.program.clause(id));
     let (colon, parts) = (clause.name_span(term), clause.terms.args(term));
     let is_module = |name| {
@@ -62,9 +62,9 @@ fn colon(checked: Checked, id: ClauseId, term: Term, is_refused: bool) -> Option
     let minus = Some(parts[1]).filter(|&body| clause.form(body) == Form::Prefix).map(|body| clause.name_span(body));
     let span = minus.filter(|&minus| source.slice(minus) == "-").map_or(colon, |minus| colon.to(minus));
     let diagnostic = match clause.terms.as_atom(parts[0]) {
-        _ if is_refused => LINT.at(span, "`:` does not start a body, so the system refuses this clause: write `:-`"),
+        _ if is_refused => lint.at(span, "`:` does not start a body, so the system refuses this clause: write `:-`"),
         Some(module) if !is_module(module) => {
-            LINT.at(span, format!("this is a fact of a module `{module}`; for a rule, write `:-`")).into_hint()
+            lint.at(span, format!("this is a fact of a module `{module}`; for a rule, write `:-`")).into_hint()
         }
         _ => return None,
     };
@@ -72,11 +72,11 @@ fn colon(checked: Checked, id: ClauseId, term: Term, is_refused: bool) -> Option
     Some(diagnostic.unsafe_fix("Write `:-`", vec![Edit::new(span, format!(":-{space}"))]))
 }
 
-fn impossible_head(checked: Checked, id: ClauseId) -> Option<Diagnostic> {
+fn impossible_head(lint: &'static Lint, checked: Checked, id: ClauseId) -> Option<Diagnostic> {
     let (clause, neck) = (checked.program.clause(id), checked.program.rule(id).neck);
     let head = if neck == Neck::Fact { clause.root } else { *clause.terms.args(clause.root).first()? };
     match clause.terms.view(head) {
-        View::Var(_) | View::Literal(_) => Some(LINT.at(
+        View::Var(_) | View::Literal(_) => Some(lint.at(
             clause.span_of(head),
             "a clause must start with a name in lower case or in quotes, not with a variable, number or string",
         )),
@@ -84,7 +84,7 @@ fn impossible_head(checked: Checked, id: ClauseId) -> Option<Diagnostic> {
             if clause.form(head) == Form::Infix && clause.terms.callable(before).is_some() =>
         {
             let dot = clause.name_span(head);
-            let diagnostic = LINT.at(dot, "a full stop ends a clause only before a space or a new line");
+            let diagnostic = lint.at(dot, "a full stop ends a clause only before a space or a new line");
             Some(diagnostic.unsafe_fix("Add a space", vec![Edit::insert(dot.end, " ")]))
         }
         _ => None,

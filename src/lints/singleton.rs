@@ -2,7 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::{Checked, Diagnostic, Lint, Severity, spelling};
+use super::checked::Checked;
+use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::spelling;
 use crate::program::{ClauseId, Goal, Kind, Trust};
 use crate::syntax::{Edit, Placed, Span};
 use crate::term::{Term, View, atoms};
@@ -11,6 +13,7 @@ pub(super) static LINT: Lint = Lint {
     code: "singleton",
     severity: Severity::Warning,
     marks_unneeded: false,
+    checks: &[Check::Clause(check)],
     explanation: r"A named variable occurs only once, so it passes no value anywhere.
 
 It is usually misspelt. As in SWI-Prolog, this also holds within one branch of a disjunction, and
@@ -77,11 +80,17 @@ impl Regions {
     }
 }
 
-pub(super) fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+    if checked.program.clause(id).terms.vars().len() > 0 && checked.is_whole(id) && !checked.program.rule(id).is_answer
+    {
+        check_any(checked, id, out);
+    }
+}
+
+pub(super) fn check_any(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
     let (program, clause) = (checked.program, checked.program.clause(id));
     let terms = &clause.terms;
-    if terms.vars().len() == 0
-        || terms.callable(clause.root).is_some_and(|(name, _)| name == atoms::QUERY)
+    if terms.callable(clause.root).is_some_and(|(name, _)| name == atoms::QUERY)
         || !program.checks_style("singleton", id)
     {
         return;

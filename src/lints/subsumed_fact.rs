@@ -1,8 +1,10 @@
 //! `subsumed-fact`
 
-use rustc_hash::FxHashSet;
+use std::cell::LazyCell;
 
-use super::{Checked, Diagnostic, Lint, Severity};
+use super::checked::Checked;
+use super::duplicate_clause;
+use super::lint::{Check, Diagnostic, Lint, Severity};
 use crate::program::{ClauseId, Neck, PredId};
 use crate::term::{Shape, match_across};
 
@@ -10,6 +12,7 @@ pub(super) static LINT: Lint = Lint {
     code: "subsumed-fact",
     severity: Severity::Hint,
     marks_unneeded: false,
+    checks: &[Check::Predicate(check)],
     explanation: r"A fact is a special case of another fact, so it adds no new truth.
 
 A call that matches it succeeds twice. That is right where the first answer is taken and the general
@@ -62,7 +65,7 @@ pub(super) fn covering(
     if generals.len() <= FEW {
         return generals.iter().copied().find(covers);
     }
-    let candidates = checked.analysis.candidates(predicate, terms, terms.args(head), |term| term);
+    let candidates = checked.analysis.plausible(predicate, terms, terms.args(head));
     let others = candidates
         .iter()
         .take(MOST_COMPARED)
@@ -70,10 +73,11 @@ pub(super) fn covering(
     others.filter(|other| generals.binary_search(other).is_ok()).find(covers)
 }
 
-pub(super) fn check(checked: Checked, predicate: PredId, duplicates: &FxHashSet<u32>, out: &mut Vec<Diagnostic>) {
+fn check(checked: Checked, predicate: PredId, out: &mut Vec<Diagnostic>) {
     let program = checked.program;
+    let duplicates = LazyCell::new(|| duplicate_clause::reported(checked, predicate));
     let is_fact = |id: ClauseId| program.rule(id).neck == Neck::Fact && !duplicates.contains(&id.index);
-    let is_general = |id: ClauseId| is_fact(id) && program.clause(id).terms.vars().len() > 0;
+    let is_general = |id: ClauseId| program.clause(id).terms.vars().len() > 0 && is_fact(id);
     let generals: Vec<ClauseId> = program.clauses(predicate).filter(|&id| is_general(id)).collect();
     if program.predicate(predicate).is_open() || checked.may_load_otherwise(predicate) || generals.is_empty() {
         return;

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Diagnostic;
+use super::lint::Diagnostic;
 use crate::syntax::{Edit, Source, Span};
 
 const MARK: &str = "hornlens:";

@@ -4,8 +4,10 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use super::partly_checked::{Gap, Loss, Reason};
-use super::{Checked, Diagnostic, Lint, Severity, imports, refused_clause};
+use super::checked::Checked;
+use super::gap::{Gap, Loss, Reason};
+use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::{imports, refused_clause};
 use crate::program::{Catalog, ClauseId, Key, Library, Neck, Trust};
 use crate::syntax::{Edit, Fixity, Placed, Source, SyntaxError, System};
 use crate::term::Atom;
@@ -14,6 +16,7 @@ pub(super) static LINT: Lint = Lint {
     code: "syntax",
     severity: Severity::Error,
     marks_unneeded: false,
+    checks: &[Check::FileWithGaps(check)],
     explanation: r"The text is not a Prolog clause, so the system would skip it.
 
 ```prolog
@@ -38,7 +41,11 @@ const MOST_REPEATED: usize = 10;
 /// Libraries that are suggested before others with the same operator.
 const USUAL_LIBRARIES: &[&str] = &["clpfd", "clpz", "chr", "record", "clpb", "pce"];
 
-pub(super) fn check<'a>(checked: Checked<'a>, id: ClauseId, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagnostic>) {
+fn check<'a>(checked: Checked<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagnostic>) {
+    checked.clauses().for_each(|id| check_clause(checked, id, gaps, out));
+}
+
+pub(super) fn check_clause<'a>(checked: Checked<'a>, id: ClauseId, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagnostic>) {
     let (clause, rule) = (checked.program.clause(id), checked.program.rule(id));
     if checked.file.source.unheeded_from == Some(id.index) {
         let message = "this file declares operators in more directives than Hornlens can follow, so those from here on \
@@ -47,7 +54,7 @@ pub(super) fn check<'a>(checked: Checked<'a>, id: ClauseId, gaps: &mut Vec<Gap<'
     }
     let Some(error) = clause.error() else {
         if rule.neck != Neck::Directive && !rule.is_answer && checked.program.trust(id) != Trust::Nothing {
-            out.extend(refused_clause::check(checked, id));
+            out.extend(refused_clause::check(&LINT, checked, id));
         }
         return;
     };

@@ -1,12 +1,14 @@
 //! `trivial-unification`
 
-use super::{Checked, Diagnostic, Lint, Severity};
+use super::checked::Checked;
+use super::lint::{Check, Diagnostic, Lint, Severity};
 use crate::program::ClauseId;
 
 pub(super) static LINT: Lint = Lint {
     code: "trivial-unification",
     severity: Severity::Hint,
     marks_unneeded: true,
+    checks: &[Check::Clause(check)],
     explanation: r"Both sides of `=` are the same term, so the goal always succeeds and binds nothing.
 
 ```prolog
@@ -21,7 +23,10 @@ copy(In, Out) :- atom(Out), In = Out.
 ",
 };
 
-pub(super) fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+    if checked.program.rule(id).body.is_none() || !checked.is_plain(id) {
+        return;
+    }
     let clause = checked.program.clause(id);
     for call in checked
         .program

@@ -1,7 +1,9 @@
 //! `undefined-export`
 
-use super::partly_checked::{Gap, Loss, Reason};
-use super::{Checked, Diagnostic, Lint, MOST_ADVISED, Severity, imports, spelling};
+use super::checked::{Checked, MOST_ADVISED};
+use super::gap::{Gap, Loss, Reason};
+use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::{imports, spelling};
 use crate::program::{Home, Predicate, Target};
 use crate::syntax::Edit;
 
@@ -9,6 +11,7 @@ pub(super) static LINT: Lint = Lint {
     code: "undefined-export",
     severity: Severity::Warning,
     marks_unneeded: false,
+    checks: &[Check::FileWithGaps(check)],
     explanation: r"A module exports a predicate that it neither defines nor imports.
 
 Loading the module prints an error, and each call raises one.
@@ -27,7 +30,7 @@ area(square(Side), Unit, Area) :- Area is Side * Side * Unit.
 ",
 };
 
-pub(super) fn check<'a>(checked: Checked<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagnostic>) {
+fn check<'a>(checked: Checked<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagnostic>) {
     let (program, file, sight) = (checked.program, checked.file, checked.program.sight(checked.id));
     let before = out.len();
     for export in

@@ -2,9 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::partly_checked::{self, Gap, Loss, Reason};
+use super::checked::{Checked, MOST_ADVISED};
+use super::gap::{self, Gap, Loss, Reason};
+use super::lint::{Check, Diagnostic, Lint, Severity};
 use super::unseen::{self, Verdict};
-use super::{Checked, Diagnostic, Lint, MOST_ADVISED, Severity, grammar_mix_up, imports, spelling};
+use super::{grammar_mix_up, imports, spelling};
 use crate::program::{Call, Catalog, ClauseId, Extra, FileId, Goal, Key, Kind, Target, Use};
 use crate::syntax::{Edit, Form, Names, System, Writer, quote_atom};
 use crate::term::{Atom, Memo, Term, Terms, atoms, generalize};
@@ -13,6 +15,7 @@ pub(super) static LINT: Lint = Lint {
     code: "undefined-predicate",
     severity: Severity::Warning,
     marks_unneeded: false,
+    checks: &[Check::FileWithGaps(check)],
     explanation: r"A goal calls a predicate that is not defined, imported, built in or autoloaded.
 
 The call raises an existence error when it is reached. The message names predicates of the same name
@@ -92,7 +95,7 @@ fn newer(checked: Checked, sites: &[Site], out: &mut Vec<Diagnostic>) {
     }
 }
 
-pub(super) fn check<'a>(checked: Checked<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagnostic>) {
+fn check<'a>(checked: Checked<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagnostic>) {
     let (program, mut sites) = (checked.program, Vec::new());
     let is_loaded = |id: ClauseId| checked.file.holds(program.rule(id).branch) != Some(false);
     let rules =
@@ -228,7 +231,7 @@ fn describe(checked: Checked, (id, goal, call): Site, verdict: Verdict, advice: 
             hint(format!("here; {} has it, and must be loaded too", program.file(file).name()))
         }
         Verdict::Doubtful(Reason::Spot(spot)) => {
-            hint(format!("in sight, though {} may define it", partly_checked::name(checked, spot)))
+            hint(format!("in sight, though {} may define it", gap::name(checked, spot)))
         }
         Verdict::Doubtful(_) => hint("in sight, though it may be where this branch is loaded".into()),
         _ => LINT.at(span, format!("{prefix}{indicator} is not defined, so this call raises an existence error")),

@@ -1,6 +1,7 @@
 //! `unfinished-clause`
 
-use super::{Checked, Diagnostic, Lint, Severity};
+use super::checked::Checked;
+use super::lint::{Check, Diagnostic, Lint, Severity};
 use crate::program::{ClauseId, Slip};
 use crate::syntax::Edit;
 
@@ -8,6 +9,7 @@ pub(super) static LINT: Lint = Lint {
     code: "unfinished-clause",
     severity: Severity::Hint,
     marks_unneeded: false,
+    checks: &[Check::Clause(check)],
     explanation: r"A clause stops at an operator, and Prolog reads the next clause as the rest of it.
 
 ```prolog
@@ -33,7 +35,7 @@ do not. A clause that runs into a rule or into the end of the file is a `syntax`
 ",
 };
 
-pub(super) fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
     let Some(Slip::Unfinished { last, next }) = checked.file.slip(id.index) else { return };
     let (source, next) = (&checked.file.source, checked.program.clause(id).span_of(next));
     let message =

@@ -1,15 +1,18 @@
 //! `unreachable-clause`
 
-use rustc_hash::FxHashSet;
+use std::cell::LazyCell;
 
+use super::checked::Checked;
+use super::duplicate_clause;
+use super::lint::{Check, Diagnostic, Lint, Severity};
 use super::subsumed_fact::covering;
-use super::{Checked, Diagnostic, Lint, Severity};
 use crate::program::{ClauseId, Goal, Kind, PredId};
 
 pub(super) static LINT: Lint = Lint {
     code: "unreachable-clause",
     severity: Severity::Warning,
     marks_unneeded: true,
+    checks: &[Check::Predicate(check)],
     explanation: r"A clause is never tried, because an earlier one matches every call that it would and then commits.
 
 The earlier clause has a more general head, and starts with a cut or is a `=>` rule without a guard.
@@ -37,17 +40,21 @@ fn starts_with_cut(goal: &Goal) -> bool {
     }
 }
 
-pub(super) fn check(checked: Checked, predicate: PredId, duplicates: &FxHashSet<u32>, out: &mut Vec<Diagnostic>) {
+fn check(checked: Checked, predicate: PredId, out: &mut Vec<Diagnostic>) {
     let program = checked.program;
     let commits = |id: ClauseId| {
         let rule = program.rule(id);
         rule.guard.is_none() && (rule.neck.is_single_sided() || program.body(id).is_some_and(starts_with_cut))
     };
-    if program.is_dynamic(predicate) || checked.may_load_otherwise(predicate) {
+    if program.predicate(predicate).clauses.len() < 2
+        || program.is_dynamic(predicate)
+        || checked.may_load_otherwise(predicate)
+    {
         return;
     }
     let committing: Vec<ClauseId> = program.clauses(predicate).filter(|&id| commits(id)).collect();
     let Some(first) = committing.first() else { return };
+    let duplicates = LazyCell::new(|| duplicate_clause::reported(checked, predicate));
     for id in program.clauses(predicate).filter(|id| id.index > first.index && !duplicates.contains(&id.index)) {
         let same_kind = |other| program.rule(other).neck.is_single_sided() == program.rule(id).neck.is_single_sided();
         if let Some(earlier) =

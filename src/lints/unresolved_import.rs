@@ -1,12 +1,15 @@
 //! `unresolved-import`
 
-use super::{Checked, Diagnostic, Lint, Severity, imports, spelling};
+use super::checked::Checked;
+use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::{imports, spelling};
 use crate::program::{How, Imports, Link, Load, Target};
 
 pub(super) static LINT: Lint = Lint {
     code: "unresolved-import",
     severity: Severity::Warning,
     marks_unneeded: false,
+    checks: &[Check::File(check)],
     explanation: r"A directive loads a file that is not there, or imports a predicate that its module lacks.
 
 ```prolog
@@ -27,7 +30,7 @@ import has a list. A library that is newer than the installed SWI-Prolog is a hi
 ",
 };
 
-pub(super) fn check(checked: Checked, out: &mut Vec<Diagnostic>) {
+fn check(checked: Checked, out: &mut Vec<Diagnostic>) {
     let (program, file) = (checked.program, checked.file);
     for (load, link) in program.loads(checked.id).filter(|(load, _)| load.certain && load.how != How::Implied) {
         let clause = &file.source.clauses[load.clause as usize];

@@ -7,8 +7,9 @@ use std::cell::{Cell, OnceCell, RefCell};
 
 use rustc_hash::FxHashSet;
 
-use super::partly_checked::Reason;
-use super::{Checked, spelling};
+use super::checked::Checked;
+use super::gap::Reason;
+use super::spelling;
 use crate::program::{BlindSpot, Call, Catalog, Cause, ClauseId, FileId, Indicator, Key, Neck, Program, Trust};
 use crate::syntax::System;
 use crate::term::{Atom, Term};

@@ -1,13 +1,16 @@
 //! `unused-import`
 
+use super::checked::Checked;
+use super::imports;
+use super::lint::{Check, Diagnostic, Lint, Severity};
 use super::usage::Usage;
-use super::{Checked, Diagnostic, Lint, Severity, imports};
 use crate::program::{Home, How, Imports, Link, Neck};
 
 pub(super) static LINT: Lint = Lint {
     code: "unused-import",
     severity: Severity::Hint,
     marks_unneeded: true,
+    checks: &[Check::Module(check)],
     explanation: r"A module imports something that it never mentions.
 
 ```prolog
@@ -46,7 +49,7 @@ fn is_inert(checked: Checked, link: &Link) -> bool {
     }
 }
 
-pub(super) fn check(checked: Checked, usage: &Usage, out: &mut Vec<Diagnostic>) {
+fn check(checked: Checked, usage: &Usage, out: &mut Vec<Diagnostic>) {
     let (program, file) = (checked.program, checked.file);
     let is_unused = |name| !usage.mentions(name) && !program.is_reached_from_outside(checked.id, name);
     for (load, link) in

@@ -1,13 +1,15 @@
 //! `unused-predicate`
 
+use super::checked::Checked;
+use super::lint::{Check, Diagnostic, Lint, Severity};
 use super::usage::Usage;
-use super::{Checked, Diagnostic, Lint, Severity};
 use crate::program::{Flags, Home};
 
 pub(super) static LINT: Lint = Lint {
     code: "unused-predicate",
     severity: Severity::Hint,
     marks_unneeded: true,
+    checks: &[Check::Module(check)],
     explanation: r"A module defines a predicate that it neither exports nor mentions.
 
 ```prolog
@@ -26,7 +28,7 @@ radius(circle(Radius), Radius).
 ",
 };
 
-pub(super) fn check(checked: Checked, usage: &Usage, out: &mut Vec<Diagnostic>) {
+fn check(checked: Checked, usage: &Usage, out: &mut Vec<Diagnostic>) {
     let (program, file) = (checked.program, checked.file);
     for (id, predicate) in
         checked.predicates().zip(&file.predicates).filter(|(_, predicate)| predicate.home == Home::File)

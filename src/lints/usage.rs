@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Checked;
+use super::checked::Checked;
 use crate::term::{Atom, Term, Terms, View, atoms};
 
 pub(super) struct Usage {

@@ -10,7 +10,7 @@ use globset::{GlobBuilder, GlobMatcher};
 use serde_json::Value;
 
 use crate::ide::inlay_hints::Kinds;
-use crate::lints::{Lint, Severity};
+use crate::lints::Severity;
 use crate::program::{Catalog, Context};
 use crate::syntax::{Declaration, Syntax, System, operators_of};
 use crate::term::Terms;
@@ -167,7 +167,7 @@ impl Settings {
                 let severity = [Severity::Error, Severity::Warning, Severity::Hint]
                     .into_iter()
                     .find(|severity| value == severity.name());
-                let code = Lint::named(name)?.code;
+                let code = crate::lints::named(name)?.code;
                 if severity.is_none() && value != "off" {
                     return Err(format!("expected \"error\", \"warning\", \"hint\" or \"off\", found {value}"));
                 }

@@ -7,6 +7,7 @@ mod check;
 mod command_line;
 mod edits;
 mod format;
+mod layout;
 mod limits;
 mod protocol;
 mod queries;

@@ -1,7 +1,7 @@
 //! The built-ins whose bindings the analysis follows. All others add nothing.
 
-use super::Standing;
-use super::interpreter::{Flow, Frame, Interpreter};
+use super::{Flow, Frame, Interpreter};
+use crate::analysis::finding::Standing;
 use crate::program::{Call, Goal, Target, Trust, Use};
 use crate::term::{Failure, Literal, Term, View, atoms};
 
@@ -9,7 +9,7 @@ use crate::term::{Failure, Literal, Term, View, atoms};
 const LONGEST_MEMBER_LIST: usize = 64;
 
 impl Interpreter<'_> {
-    pub fn call(&mut self, goal: &Goal, call: &Call, frame: Frame, extra: &[Term]) -> Flow {
+    pub(super) fn call(&mut self, goal: &Goal, call: &Call, frame: Frame, extra: &[Term]) -> Flow {
         let program = self.program;
         let trust = program.trust(frame.id);
         if program.sight(frame.id.file).may_expand_goal(call.key) {

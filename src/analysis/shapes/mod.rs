@@ -1,19 +1,27 @@
 //! Walks a body left to right, extending one substitution.
 
+mod attempt;
+mod builtins;
+mod calls;
+mod explain;
+mod join;
+
 use std::sync::Arc;
 
-use super::effects::{self, Effect};
-use super::heads::{self, Args};
-use super::summary::{ClauseResult, Drafts, Summary};
-use super::{Analysis, Answer, Finding, Instance, Standing};
+use crate::analysis::answer::Answer;
+use crate::analysis::effects::{self, Effect};
+use crate::analysis::finding::{Finding, Standing};
+use crate::analysis::heads::{self, Args};
+use crate::analysis::instance::Instance;
+use crate::analysis::summary::{ClauseResult, Drafts, Summaries, Summary};
 use crate::program::{Call, ClauseId, Extra, Goal, Kind, PredId, Program, Trust, compiled_lambda};
 use crate::term::{Bindings, Literal, Memo, Offset, Term, Terms, View, atoms};
 
 /// How many subterms the analysis of one clause may visit before it stops.
-pub(super) const WORK_LIMIT: usize = 5_000_000;
+const WORK_LIMIT: usize = 5_000_000;
 
 /// What became of a goal.
-pub(super) enum Flow {
+enum Flow {
     On,
     /// It can succeed only with a cyclic term, whose bindings were left out.
     Cyclic(Box<Finding>),
@@ -23,42 +31,42 @@ pub(super) enum Flow {
 
 /// One clause, renamed apart in the interpreter's arena.
 #[derive(Clone, Copy)]
-pub(super) struct Frame {
-    pub id: ClauseId,
-    pub offset: Offset,
+struct Frame {
+    id: ClauseId,
+    offset: Offset,
 }
 
 /// The goal of the analysed clause that made the bindings from `mark` on.
 #[derive(Clone, Copy)]
-pub(super) struct Cause {
-    pub mark: usize,
-    pub goal: Term,
-    pub is_setting: bool,
+struct Cause {
+    mark: usize,
+    goal: Term,
+    is_setting: bool,
 }
 
 /// Picks the goals whose instances are recorded.
 type Wanted<'a> = &'a dyn Fn(&Goal) -> bool;
 
 pub(super) struct Interpreter<'a> {
-    pub analysis: &'a Analysis,
-    pub program: &'a Program,
+    analysis: &'a dyn Summaries,
+    program: &'a Program,
     /// The predicates that are recursive with the analysed one.
-    pub drafts: Option<&'a Drafts>,
-    pub terms: Terms,
-    pub bindings: Bindings,
+    drafts: Option<&'a Drafts>,
+    terms: Terms,
+    bindings: Bindings,
     /// The analysed clause.
-    pub top: Option<Frame>,
+    top: Option<Frame>,
     /// How many calls deep the walk is, and how many goals deep in all.
-    pub calls: usize,
-    pub depth: usize,
+    calls: usize,
+    depth: usize,
     /// How many goals of other clauses have been followed.
-    pub followed: usize,
-    pub causes: Vec<Cause>,
-    pub standing: Standing,
+    followed: usize,
+    causes: Vec<Cause>,
+    standing: Standing,
     /// The clause can reach a destructive assignment.
     mutates: bool,
     /// A term may have been changed in place, so from here on each goal stands alone.
-    pub forgetful: bool,
+    forgetful: bool,
     /// Some of the bindings only say what a test has found.
     compares: bool,
     findings: Vec<Finding>,
@@ -66,10 +74,10 @@ pub(super) struct Interpreter<'a> {
 }
 
 impl<'a> Interpreter<'a> {
-    pub fn new(analysis: &'a Analysis, drafts: Option<&'a Drafts>) -> Interpreter<'a> {
+    pub fn new(analysis: &'a dyn Summaries, drafts: Option<&'a Drafts>) -> Interpreter<'a> {
         Interpreter {
             analysis,
-            program: &analysis.program,
+            program: analysis.program(),
             drafts,
             terms: Terms::new(),
             bindings: Bindings::keeping_older(),
@@ -87,15 +95,15 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    pub fn summary(&self, id: PredId) -> &'a Summary {
+    fn summary(&self, id: PredId) -> &'a Summary {
         self.drafts.and_then(|drafts| drafts.get(&id)).unwrap_or_else(|| self.analysis.summary(id))
     }
 
-    pub fn note_comparison(&mut self, compares: bool) {
+    fn note_comparison(&mut self, compares: bool) {
         self.compares |= compares;
     }
 
-    pub fn effect(&self, goal: &Goal, frame: Frame) -> Effect {
+    fn effect(&self, goal: &Goal, frame: Frame) -> Effect {
         let effect = |goal| effects::of_goal(self.program, frame.id.file, goal, &mut |id| self.summary(id).effect);
         goal.all().map(effect).max().unwrap_or_default()
     }
@@ -187,23 +195,23 @@ impl<'a> Interpreter<'a> {
         here.map(|first| frame.offset.term(first)).collect()
     }
 
-    pub fn fresh_args(&mut self, extra: Extra) -> Args {
+    fn fresh_args(&mut self, extra: Extra) -> Args {
         (0..extra.count()).map(|_| self.terms.fresh(atoms::UNDERSCORE)).collect()
     }
 
-    pub fn arguments(&self, callee: Term, frame: Frame, extra: &[Term]) -> Args {
+    fn arguments(&self, callee: Term, frame: Frame, extra: &[Term]) -> Args {
         let written = self.program.clause(frame.id).terms.args(callee).iter().map(|&arg| frame.offset.term(arg));
         written.chain(extra.iter().copied()).collect()
     }
 
     /// Runs the body of a clause whose head has the arguments `head`.
-    pub fn clause_body(&mut self, body: &Goal, frame: Frame, head: &[Term]) -> Flow {
+    fn clause_body(&mut self, body: &Goal, frame: Frame, head: &[Term]) -> Flow {
         let lists = self.body_lists(frame, head);
         self.goal(body, frame, &lists)
     }
 
     /// The two lists that the body of a grammar rule gets from its head; none for another clause.
-    pub fn body_lists(&mut self, frame: Frame, head: &[Term]) -> Args {
+    fn body_lists(&mut self, frame: Frame, head: &[Term]) -> Args {
         let rule = self.program.rule(frame.id);
         match *head {
             // What a pushback leaves is not tracked.
@@ -215,7 +223,7 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    pub fn undo(&mut self, mark: usize) {
+    fn undo(&mut self, mark: usize) {
         self.bindings.undo(mark);
         if self.calls == 0 {
             self.causes.truncate(self.causes.partition_point(|cause| cause.mark < mark));
@@ -223,7 +231,7 @@ impl<'a> Interpreter<'a> {
     }
 
     /// Runs a goal for what can be found in it, and takes its bindings back.
-    pub fn aside(&mut self, standing: Standing, run: impl FnOnce(&mut Self)) {
+    fn aside(&mut self, standing: Standing, run: impl FnOnce(&mut Self)) {
         if self.calls == 0 {
             let (mark, outer, compares) = (self.bindings.trail().len(), self.standing, self.compares);
             self.standing = if outer == Standing::Plain { standing } else { outer };
@@ -262,7 +270,7 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    pub fn goal(&mut self, goal: &Goal, mut frame: Frame, extra: &[Term]) -> Flow {
+    fn goal(&mut self, goal: &Goal, mut frame: Frame, extra: &[Term]) -> Flow {
         if self.bindings.work + self.terms.len() > WORK_LIMIT {
             return Flow::On;
         }
@@ -369,7 +377,7 @@ impl<'a> Interpreter<'a> {
     }
 
     /// The lists of each of a row of goals, which pass the input on from one to the next.
-    pub fn threaded<'g>(&mut self, goals: &'g [Goal], extra: &[Term]) -> impl Iterator<Item = Args> + use<'g> {
+    fn threaded<'g>(&mut self, goals: &'g [Goal], extra: &[Term]) -> impl Iterator<Item = Args> + use<'g> {
         let mut lists = Args::new();
         if let &[input, rest] = extra {
             let between = goals.iter().filter(|goal| goal.extra == Extra::Lists).skip(1);

@@ -1,8 +1,8 @@
 //! From a failed unification to a finding: the terms at fault and the goals that bound them.
 
-use super::excerpt::Excerpt;
-use super::interpreter::{Flow, Frame, Interpreter};
-use super::{Finding, Inside, Miss, Place, Problem, Standing};
+use super::{Flow, Frame, Interpreter};
+use crate::analysis::excerpt::Excerpt;
+use crate::analysis::finding::{Finding, Inside, Miss, Place, Problem, Standing};
 use crate::program::{Extra, Goal};
 use crate::term::{Atom, Failure, Term, Var, atoms};
 
@@ -60,7 +60,7 @@ impl Interpreter<'_> {
     }
 
     /// Describes a failure whose bindings are still in place.
-    pub fn explain(&self, failure: &Failure, miss: Option<Miss>) -> Flow {
+    pub(super) fn explain(&self, failure: &Failure, miss: Option<Miss>) -> Flow {
         let mut excerpt = self.excerpt();
         let mut finding = match failure {
             Failure::Clash(clash) => {
@@ -94,7 +94,7 @@ impl Interpreter<'_> {
     }
 
     /// A goal with the arguments that it gets as a closure. Its variables may be bound.
-    pub fn as_called(&mut self, goal: &Goal, frame: Frame, extra: &[Term]) -> Term {
+    pub(super) fn as_called(&mut self, goal: &Goal, frame: Frame, extra: &[Term]) -> Term {
         match (goal.as_call(), goal.extra) {
             (Some(call), Extra::Arguments(_)) => {
                 let args = self.arguments(call.callee, frame, extra);
@@ -105,7 +105,7 @@ impl Interpreter<'_> {
     }
 
     /// Says where in a called predicate a problem arises, unless that is known to be further in.
-    pub fn locate(&mut self, flow: &mut Flow, goal: &Goal, frame: Frame, extra: &[Term]) {
+    pub(super) fn locate(&mut self, flow: &mut Flow, goal: &Goal, frame: Frame, extra: &[Term]) {
         if let Flow::Cyclic(finding) | Flow::Dead(Some(finding)) = flow
             && finding.inside.is_none()
         {
@@ -117,14 +117,14 @@ impl Interpreter<'_> {
         }
     }
 
-    pub fn explain_no_member(&self, item: Term, list: Term, involved: &[(Var, Term)]) -> Flow {
+    pub(super) fn explain_no_member(&self, item: Term, list: Term, involved: &[(Var, Term)]) -> Flow {
         let mut excerpt = self.excerpt();
         let problem = Problem::NoMember { item: excerpt.copy(item), list: excerpt.copy(list) };
         Flow::Dead(Some(self.finding(excerpt, problem, involved, None)))
     }
 
     /// Unifies two terms, as `=` does.
-    pub fn equate(&mut self, left: Term, right: Term) -> Flow {
+    pub(super) fn equate(&mut self, left: Term, right: Term) -> Flow {
         let mark = self.bindings.trail().len();
         let Err(failure) = self.bindings.unify(&self.terms, [(left, right)], |_| ()) else { return Flow::On };
         let flow = self.explain(&failure, None);

@@ -1,38 +1,35 @@
 //! Going on from a head that matches, to see whether the clause must stop.
 
-use super::effects::Effect;
-use super::heads::{Head, unify_args};
-use super::instance::{Stop, Stopping};
-use super::interpreter::{Flow, Frame, Interpreter};
-use super::{Analysis, Answer, Instance};
+use super::{Flow, Frame, Interpreter};
+use crate::analysis::answer::Answer;
+use crate::analysis::effects::Effect;
+use crate::analysis::finding::Inside;
+use crate::analysis::heads::{Head, unify_args};
+use crate::analysis::instance::{Instance, Stop, Stopping};
 use crate::program::{ClauseId, Goal, Kind, Trust};
 use crate::term::{Failure, Memo, Term};
 
-impl Instance {
-    /// Why the clause, whose `head` matches the call, gives it no answer. This follows the same
-    /// bindings as the diagnostics do.
-    pub fn stop(&mut self, analysis: &Analysis, id: ClauseId, head: &Head) -> Option<Stop> {
-        let program = &analysis.program;
+impl Interpreter<'_> {
+    /// Runs the clause, whose `head` matches the call, to the first goal that stops it.
+    pub fn attempt(mut self, call: &mut Instance, id: ClauseId, head: &Head) -> Option<Stop> {
+        let program = self.program;
         let is_plain = program.trust(id) == Trust::Full && !program.clause(id).is_broken();
         let body = program.body(id).filter(|_| is_plain && program.file(id.file).slip(id.index).is_none())?;
-        let mut interpreter = Interpreter::new(analysis, None);
-        (interpreter.terms, interpreter.calls) = (std::mem::take(&mut self.terms), 1);
-        _ = unify_args(&interpreter.terms, &mut interpreter.bindings, &self.args, &head.args);
-        let (frame, mark) = (Frame { id, offset: head.offset }, interpreter.bindings.trail().len());
-        let stop = interpreter.first_stop(body, frame, &head.args).or_else(|| {
-            interpreter.bindings.undo(mark);
-            interpreter.has_no_answer(id, &self.args).then_some(Stop {
+        (self.terms, self.calls) = (std::mem::take(&mut call.terms), 1);
+        _ = unify_args(&self.terms, &mut self.bindings, &call.args, &head.args);
+        let (frame, mark) = (Frame { id, offset: head.offset }, self.bindings.trail().len());
+        let stop = self.first_stop(body, frame, &head.args).or_else(|| {
+            self.bindings.undo(mark);
+            self.has_no_answer(id, &call.args).then_some(Stop {
                 called: None,
                 how: Stopping::CannotSucceed,
                 inside: None,
             })
         });
-        self.terms = interpreter.terms;
+        call.terms = self.terms;
         stop
     }
-}
 
-impl Interpreter<'_> {
     fn first_stop(&mut self, body: &Goal, frame: Frame, head: &[Term]) -> Option<Stop> {
         let goals = if let Kind::If(parts) = &body.kind { &parts[..] } else { body.conjuncts() };
         let (lists, mut cycle) = (self.body_lists(frame, head), None);
@@ -47,9 +44,8 @@ impl Interpreter<'_> {
                 Flow::Cyclic(finding) => (Some(finding), false),
                 Flow::Dead(finding) => (finding, true),
             };
-            let is_here = |inside: &super::Inside| {
-                inside.place.term == goal.term && inside.place.clause(self.program) == Some(frame.id)
-            };
+            let is_here =
+                |inside: &Inside| inside.place.term == goal.term && inside.place.clause(self.program) == Some(frame.id);
             let is_immediate = finding.as_ref().is_some_and(|finding| {
                 finding.inside.as_ref().is_some_and(is_here)
                     && finding.miss.is_none_or(|miss| !miss.in_answer && !miss.is_single_sided)

@@ -1,12 +1,12 @@
 //! Alternatives: each starts from the same state, and their results are anti-unified.
 
-use super::interpreter::{Cause, Flow, Interpreter, WORK_LIMIT};
+use super::{Cause, Flow, Interpreter, WORK_LIMIT};
 use crate::program::Goal;
 use crate::term::{Memo, Term, Var, atoms, generalize};
 
 impl Interpreter<'_> {
     /// Runs `count` alternatives from the same state, and keeps what their results have in common.
-    pub fn join(&mut self, goal: &Goal, count: usize, mut run: impl FnMut(&mut Self, usize) -> Flow) -> Flow {
+    pub(super) fn join(&mut self, goal: &Goal, count: usize, mut run: impl FnMut(&mut Self, usize) -> Flow) -> Flow {
         let (mark, old_vars) = (self.bindings.trail().len(), self.terms.vars().len());
         let mut results: Vec<Vec<(Var, Term)>> = Vec::new();
         let (mut cycle, mut reason) = (None, None);

@@ -2,11 +2,12 @@
 
 use smallvec::SmallVec;
 
-use super::effects::Effect;
-use super::heads::{self, Args, Head};
-use super::interpreter::{Flow, Frame, Interpreter};
-use super::summary::Summary;
-use super::{Answer, Miss, Place, Standing};
+use super::{Flow, Frame, Interpreter};
+use crate::analysis::answer::Answer;
+use crate::analysis::effects::Effect;
+use crate::analysis::finding::{Miss, Place, Standing};
+use crate::analysis::heads::{self, Args, Head};
+use crate::analysis::summary::Summary;
 use crate::program::{ClauseId, Goal, PredId, Program};
 use crate::term::{Failure, Term, View};
 
@@ -45,7 +46,7 @@ impl Site<'_> {
 }
 
 impl Interpreter<'_> {
-    pub fn call_predicate(&mut self, goal: &Goal, predicate: PredId, mut args: Args) -> Flow {
+    pub(super) fn call_predicate(&mut self, goal: &Goal, predicate: PredId, mut args: Args) -> Flow {
         let (program, summary) = (self.program, self.summary(predicate));
         heads::hide_meta_arguments(&program.predicate(predicate).meta, &mut self.terms, &mut args);
         let site = Site { predicate, summary, args };
@@ -56,8 +57,7 @@ impl Interpreter<'_> {
         if self.is_most_general(&site.args) {
             return self.add_answer(&site);
         }
-        let candidates =
-            self.analysis.candidates(predicate, &self.terms, &site.args, |term| self.bindings.deref(&self.terms, term));
+        let candidates = self.analysis.candidates(predicate, &self.terms, &site.args, &self.bindings);
         if candidates.count() > MOST_CANDIDATES {
             return self.add_answer(&site);
         }
@@ -95,7 +95,7 @@ impl Interpreter<'_> {
         Flow::On
     }
 
-    pub fn unify_answer(&mut self, args: &[Term], answer: &Answer) -> Result<(), (Failure, usize)> {
+    pub(super) fn unify_answer(&mut self, args: &[Term], answer: &Answer) -> Result<(), (Failure, usize)> {
         let Answer::Shape(terms, head) = answer else { return Ok(()) };
         let head = self.terms.append(terms).term(*head);
         heads::unify_args(&self.terms, &mut self.bindings, args, self.terms.args(head))

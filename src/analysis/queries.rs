@@ -1,0 +1,83 @@
+//! What lints and editor features ask of the analysis.
+
+use std::sync::Arc;
+
+use super::answer::Answer;
+use super::effects;
+use super::finding::Finding;
+use super::heads::{self, Head};
+use super::instance::{Instance, Stop};
+use super::shapes::Interpreter;
+use super::store::Analysis;
+use super::summary::Summaries;
+use crate::program::{ClauseId, Goal, Key, PredId, Target};
+use crate::term::{Bindings, Term, Terms, atoms};
+
+impl Analysis {
+    /// Whether anything is wrong with a clause for certain.
+    pub fn has_proofs(&self, id: ClauseId) -> bool {
+        !self.findings(id).is_empty()
+    }
+
+    /// The goals of a clause that must fail or build a cyclic term.
+    pub fn findings(&self, id: ClauseId) -> Arc<[Finding]> {
+        match self.program.owner(id) {
+            Some(owner) => {
+                let ordinal = self.program.predicate(owner).clauses.binary_search(&id.index).unwrap_or_default();
+                self.summary(owner).clauses.get(ordinal).map(|clause| clause.findings.clone()).unwrap_or_default()
+            }
+            None => Interpreter::new(self, None).run(id).findings,
+        }
+    }
+
+    /// What all answers of a predicate have in common.
+    pub fn answer(&self, id: PredId) -> &Answer {
+        self.summary(id).answer(&self.program, id)
+    }
+
+    /// Whether a term that a clause is given may be changed in place, by the clause or after it.
+    pub fn may_change_terms(&self, id: ClauseId) -> bool {
+        let effect = self.program.owner(id).map(|owner| self.summary(owner).effect);
+        effect.is_some_and(|effect| effect != effects::Effect::Pure) || self.program.may_change_terms(id.file)
+    }
+
+    /// The calls of a clause that `wanted` picks, each with the bindings that hold when it runs.
+    pub fn instances(&self, id: ClauseId, wanted: &dyn Fn(&Goal) -> bool) -> Vec<Instance> {
+        Interpreter::new(self, None).watch(id, wanted)
+    }
+
+    /// One term of a clause as a call of `target`. Unless it is a goal of the body, it is taken as it is written.
+    pub fn instance(&self, id: ClauseId, callee: Term, key: Key, target: Target) -> Instance {
+        let is_it = |goal: &Goal| goal.as_call().is_some_and(|call| call.callee == callee && call.key == key);
+        self.instances(id, &is_it).pop().unwrap_or_else(|| {
+            let mut terms = Terms::new();
+            let offset = heads::rename_apart(&self.program, id, &mut terms).offset;
+            let mut args = terms.args(offset.term(callee)).to_vec();
+            args.resize_with(key.arity as usize, || terms.fresh(atoms::UNDERSCORE));
+            Instance::new(
+                callee,
+                terms,
+                args,
+                if target.predicate().is_some() { self.program.meta(target) } else { &[] },
+            )
+        })
+    }
+
+    /// The clauses of a predicate, as places in its list, whose heads might unify with `args`.
+    pub fn plausible(&self, id: PredId, terms: &Terms, args: &[Term]) -> super::index::Candidates {
+        self.candidates(id, terms, args, &Bindings::default())
+    }
+}
+
+impl Instance {
+    /// The clauses of a predicate whose heads can match the call, if only into a cyclic term.
+    pub fn matching(&self, analysis: &Analysis, id: PredId) -> Vec<ClauseId> {
+        self.matching_among(&analysis.program, id, &analysis.plausible(id, &self.terms, &self.args))
+    }
+
+    /// Why the clause, whose `head` matches the call, gives it no answer. This follows the same
+    /// bindings as the diagnostics do.
+    pub fn stop(&mut self, analysis: &Analysis, id: ClauseId, head: &Head) -> Option<Stop> {
+        Interpreter::new(analysis, None).attempt(self, id, head)
+    }
+}

@@ -1,0 +1,71 @@
+//! A program with all that has been worked out about it so far.
+
+use std::sync::{Arc, Mutex, OnceLock};
+
+use dashmap::DashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+
+use super::index::HeadIndex;
+use super::summary::Summary;
+use crate::program::{FileId, Home, Key, PredId, Program, Slots};
+use crate::term::Atom;
+
+/// What the summaries of a group of mutually recursive predicates rest on, besides their own clauses.
+#[derive(Default)]
+pub(super) struct Grounds {
+    /// The predicates outside the group that it calls.
+    pub callees: Vec<PredId>,
+    /// The names of its predicates, and of all that they call.
+    pub names: Vec<Atom>,
+}
+
+pub(super) struct Group {
+    /// In the order in which they were summed up, on which the result can depend.
+    pub members: SmallVec<[(PredId, Arc<Summary>); 1]>,
+    pub grounds: Grounds,
+}
+
+/// Summaries that outlive one state of the program.
+#[derive(Default)]
+pub(crate) struct Cache(pub(super) DashMap<FileId, FxHashMap<(Home, Key), Arc<Summary>>, FxBuildHasher>);
+
+impl Cache {
+    /// Forgets the predicates of a file that `keep` does not pick.
+    pub fn retain(&self, file: FileId, keep: impl Fn(Home, Key) -> bool) {
+        if let Some(mut summaries) = self.0.get_mut(&file) {
+            summaries.retain(|&(home, key), _| keep(home, key));
+        }
+    }
+}
+
+pub(crate) struct Analysis {
+    pub program: Program,
+    pub(super) cache: Arc<Cache>,
+    /// By file, then by predicate.
+    summaries: Vec<Slots<Arc<Summary>>>,
+    /// The groups that are summed up, callees first. It is held while one is stored.
+    pub(super) groups: Mutex<Vec<Arc<Group>>>,
+    pub(super) indexes: DashMap<PredId, Arc<HeadIndex>, FxBuildHasher>,
+}
+
+impl Analysis {
+    /// `cache` holds results for earlier states of the program. Those that still hold are reused.
+    pub fn new(program: Program, cache: Arc<Cache>) -> Analysis {
+        let summaries = (0..program.id_limit()).map(|_| OnceLock::new()).collect();
+        Analysis { program, cache, summaries, groups: Mutex::default(), indexes: DashMap::default() }
+    }
+
+    pub(super) fn slot(&self, id: PredId) -> &OnceLock<Arc<Summary>> {
+        let slots = || self.program.file(id.file).predicates.iter().map(|_| OnceLock::new()).collect();
+        &self.summaries[id.file.index()].get_or_init(slots)[id.index as usize]
+    }
+
+    pub fn is_summed_up(&self, id: PredId) -> bool {
+        self.slot(id).get().is_some()
+    }
+
+    pub(super) fn fill(&self, group: &Group) {
+        group.members.iter().for_each(|(id, summary)| _ = self.slot(*id).set(summary.clone()));
+    }
+}

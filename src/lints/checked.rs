@@ -1,0 +1,70 @@
+//! The file that is being checked.
+
+use crate::analysis::Analysis;
+use crate::program::{ClauseId, File, FileId, PredId, Program, Slip, Trust};
+use crate::syntax::Span;
+
+/// Past this many undefined names in one file, no advice and no fix is worked out.
+pub(super) const MOST_ADVISED: usize = 100;
+
+#[derive(Clone, Copy)]
+pub(super) struct Checked<'a> {
+    pub analysis: &'a Analysis,
+    pub program: &'a Program,
+    pub id: FileId,
+    pub file: &'a File,
+}
+
+impl Checked<'_> {
+    pub fn new(analysis: &Analysis, id: FileId) -> Checked<'_> {
+        Checked { analysis, program: &analysis.program, id, file: analysis.program.file(id) }
+    }
+
+    pub fn clause_id(&self, index: u32) -> ClauseId {
+        ClauseId { file: self.id, index }
+    }
+
+    pub fn clauses(&self) -> impl Iterator<Item = ClauseId> {
+        (0..self.file.rules.len() as u32).map(|index| self.clause_id(index))
+    }
+
+    pub fn predicates(&self) -> impl Iterator<Item = PredId> {
+        (0..self.file.predicates.len() as u32).map(|index| PredId { file: self.id, index })
+    }
+
+    /// Whether a clause was read whole, and as it is meant.
+    pub fn is_whole(&self, id: ClauseId) -> bool {
+        !self.program.clause(id).is_broken() && self.file.slip(id.index).is_none_or(Slip::may_be_meant)
+    }
+
+    /// Whether a clause is whole, and will be loaded as it is written.
+    pub fn is_plain(&self, id: ClauseId) -> bool {
+        self.is_whole(id) && self.program.trust(id) != Trust::Nothing
+    }
+
+    /// Whether a hook or a library may load other clauses for the predicate than those that are written.
+    pub fn may_load_otherwise(&self, id: PredId) -> bool {
+        self.program.sight(id.file).may_load_otherwise(self.program.predicate(id).key)
+    }
+
+    /// The version of the installed SWI-Prolog, if it is older than the table.
+    pub fn older_version(&self) -> Option<String> {
+        let [major, minor, patch] = self.program.installation()?.version()?;
+        (major < 10).then(|| format!("{major}.{minor}.{patch}"))
+    }
+
+    /// The head of a clause, or all of it if it has none.
+    pub fn head_span(&self, id: ClauseId) -> Span {
+        let clause = self.program.clause(id);
+        self.program.rule(id).head.map_or(clause.span(), |head| clause.span_of(head))
+    }
+
+    pub fn line(&self, id: ClauseId) -> usize {
+        self.program.file(id.file).source.lines().line_of(self.program.clause(id).span().start) + 1
+    }
+
+    /// Whether the clause `earlier` is loaded whenever `later` is.
+    pub fn is_loaded_with(&self, earlier: ClauseId, later: ClauseId) -> bool {
+        [0, self.program.rule(later).branch].contains(&self.program.rule(earlier).branch)
+    }
+}

@@ -1,0 +1,136 @@
+//! What a lint is, and what it reports.
+
+use super::checked::Checked;
+use super::gap::Gap;
+use super::spelling;
+use super::usage::Usage;
+use crate::program::{ClauseId, FileId, PredId};
+use crate::syntax::{Edit, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Severity {
+    Error,
+    Warning,
+    Hint,
+}
+
+impl Severity {
+    pub fn name(self) -> &'static str {
+        ["error", "warning", "hint"][self as usize]
+    }
+}
+
+/// A kind of diagnostic.
+#[derive(Debug)]
+pub(crate) struct Lint {
+    pub code: &'static str,
+    pub severity: Severity,
+    /// Markdown. Its first line says what is reported. Its first Prolog example gets the
+    /// diagnostic and its second does not; a test holds them to that.
+    pub explanation: &'static str,
+    /// Whether editors should fade the text, as code that can go.
+    pub marks_unneeded: bool,
+    pub(super) checks: &'static [Check],
+}
+
+/// What a lint is run on.
+#[derive(Debug)]
+pub(super) enum Check {
+    /// Each clause or directive, even a broken one.
+    Clause(fn(Checked, ClauseId, &mut Vec<Diagnostic>)),
+    /// Each whole clause or directive of which the analysis has proved something.
+    Proof(fn(Checked, ClauseId, &mut Vec<Diagnostic>)),
+    Predicate(fn(Checked, PredId, &mut Vec<Diagnostic>)),
+    File(fn(Checked, &mut Vec<Diagnostic>)),
+    /// The file, by a check that records where it is held back.
+    FileWithGaps(for<'a> fn(Checked<'a>, &mut Vec<Gap<'a>>, &mut Vec<Diagnostic>)),
+    /// A module whose uses can all be seen.
+    Module(fn(Checked, &Usage, &mut Vec<Diagnostic>)),
+    /// The gaps of all other checks, in the order of the clauses. Their diagnostics are there already.
+    Gaps(fn(Checked, &[Gap], &mut Vec<Diagnostic>)),
+    /// The comments of any file, even of one that is no program. It is given all lints.
+    Comments(fn(Checked, &[&'static Lint], &mut Vec<Diagnostic>)),
+}
+
+impl Lint {
+    /// The lint with this code, or a message that says there is none.
+    pub(super) fn among(lints: &[&'static Lint], code: &str) -> Result<&'static Lint, String> {
+        lints.iter().copied().find(|lint| lint.code == code).ok_or_else(|| {
+            let codes = || lints.iter().map(|lint| lint.code);
+            match spelling::nearest(code, codes()) {
+                Some(near) => format!("`{code}` is not a diagnostic code; did you mean `{near}`?"),
+                None => format!(
+                    "`{code}` is not a diagnostic code; the codes are {}",
+                    codes().collect::<Vec<_>>().join(", ")
+                ),
+            }
+        })
+    }
+
+    pub fn summary(&self) -> &'static str {
+        self.explanation.lines().next().unwrap_or_default()
+    }
+
+    /// Its section of the manual.
+    pub fn page(&self) -> String {
+        format!("## {}\n\nDefault severity: {}.\n\n{}", self.code, self.severity.name(), self.explanation)
+    }
+
+    pub(super) fn at(&'static self, span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic {
+            lint: self,
+            severity: self.severity,
+            span,
+            message: message.into(),
+            related: Vec::new(),
+            fixes: Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Diagnostic {
+    pub lint: &'static Lint,
+    pub severity: Severity,
+    pub span: Span,
+    pub message: String,
+    pub related: Vec<Related>,
+    pub fixes: Vec<Fix>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Related {
+    pub file: FileId,
+    pub span: Span,
+    pub message: String,
+}
+
+/// A change to the diagnostic's file.
+#[derive(Clone, Debug)]
+pub(crate) struct Fix {
+    pub title: String,
+    pub edits: Vec<Edit>,
+    /// Whether it keeps what the program does. Editors may apply such a fix without asking.
+    pub is_safe: bool,
+}
+
+impl Diagnostic {
+    pub(super) fn into_hint(self) -> Diagnostic {
+        Diagnostic { severity: Severity::Hint, ..self }
+    }
+
+    pub(super) fn related(mut self, file: FileId, span: Span, message: impl Into<String>) -> Diagnostic {
+        self.related.push(Related { file, span, message: message.into() });
+        self
+    }
+
+    pub(super) fn safe_fix(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Diagnostic {
+        self.fixes.push(Fix { title: title.into(), edits, is_safe: true });
+        self
+    }
+
+    pub(super) fn unsafe_fix(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Diagnostic {
+        self.fixes.push(Fix { title: title.into(), edits, is_safe: false });
+        self
+    }
+}

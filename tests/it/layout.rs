@@ -1,0 +1,56 @@
+//! The files of a folder do not import each other in a circle.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+/// For each module of a folder, the others of that folder that it imports. `mod` stands for the folder's own file.
+fn imports(folder: &Path) -> BTreeMap<String, BTreeSet<String>> {
+    let name = |path: &Path| path.file_stem().unwrap().to_str().unwrap().to_owned();
+    let paths: Vec<_> = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let modules: BTreeSet<String> = paths.iter().map(|path| name(path)).collect();
+    let from_root = format!("crate::{}::", folder.strip_prefix("src").unwrap().display()).replace(['/', '\\'], "::");
+    let words = |text: &str| -> Vec<String> {
+        text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| !word.is_empty()).map(Into::into).collect()
+    };
+    let mut all = BTreeMap::<String, BTreeSet<String>>::new();
+    for path in paths.iter().filter(|path| name(path) != "tests") {
+        let inside = std::fs::read_dir(path).into_iter().flatten().map(|entry| entry.unwrap().path());
+        for file in inside.chain([path.clone()]).filter(|file| file.is_file()) {
+            let text = std::fs::read_to_string(&file).unwrap();
+            let text = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+            let used = all.entry(name(path)).or_default();
+            if file == *path && name(path) == "mod" {
+                used.extend(modules.iter().filter(|module| text.contains(&format!("{module}::"))).cloned());
+                continue;
+            }
+            for rest in text.split(if file == *path { "super::" } else { &from_root }).skip(1) {
+                let mut first = words(rest.split([';', '\n']).next().unwrap());
+                first.truncate(if rest.starts_with('{') { usize::MAX } else { 1 });
+                used.extend(first.into_iter().map(|word| if modules.contains(&word) { word } else { "mod".into() }));
+            }
+        }
+    }
+    all
+}
+
+/// The modules that are on a circle, or import one that is.
+fn in_circles(mut all: BTreeMap<String, BTreeSet<String>>) -> Vec<String> {
+    while let Some(leaf) = all.keys().find(|&own| all[own].iter().all(|used| used == own || !all.contains_key(used))) {
+        all.remove(&leaf.clone());
+    }
+    all.into_keys().collect()
+}
+
+#[test]
+fn lints_and_the_analysis_have_no_import_circles() {
+    for folder in ["src/lints", "src/analysis", "src/analysis/shapes"] {
+        assert_eq!(in_circles(imports(Path::new(folder))), [""; 0], "{folder}");
+    }
+}
+
+#[test]
+fn a_circle_is_found() {
+    let mut all = imports(Path::new("src/lints"));
+    all.get_mut("checked").unwrap().insert("lint".into());
+    assert!(in_circles(all).contains(&"checked".into()));
+}
