@@ -15,6 +15,13 @@ pub(super) enum Effect {
     Mutates,
 }
 
+impl Effect {
+    /// Whether code of `file` with this effect may change a term in place.
+    pub fn may_change_terms(self, program: &Program, file: FileId) -> bool {
+        self == Effect::Mutates || (self == Effect::Unseen && program.sight(file).has_mutation)
+    }
+}
+
 /// A predicate that is spread over more files than this counts as code that cannot be seen.
 const MOST_PARTS: usize = 256;
 

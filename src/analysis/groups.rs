@@ -11,7 +11,9 @@ use rustc_hash::{FxHashMap, FxHasher};
 
 use super::answer::Answer;
 use super::effects::{self, Effect};
+use super::finding::Standing;
 use super::index::{self, Candidates};
+use super::modes::{self, Profile, Profiles};
 use super::shapes::Interpreter;
 use super::store::{Analysis, Grounds, Group};
 use super::summary::{ClauseResult, Drafts, Summaries, Summary};
@@ -48,6 +50,22 @@ impl Summaries for Analysis {
         }
         let index = Arc::clone(&self.indexes.entry(id).or_default());
         index.candidates(&self.program, id, terms, args, |term| bindings.deref(terms, term))
+    }
+}
+
+impl Profiles for Analysis {
+    fn program(&self) -> &Program {
+        &self.program
+    }
+
+    fn profile(&self, id: PredId) -> &Profile {
+        &self.summary(id).modes.profile
+    }
+
+    fn holds_only_facts(&self, id: PredId) -> bool {
+        let (program, flags) = (&self.program, self.program.predicate(id).flags);
+        let is_plain = flags.dynamic && !flags.wrapped && effects::of_hidden_clauses(program, id) == Effect::Pure;
+        is_plain && self.summary(id).clauses.is_empty()
     }
 }
 
@@ -106,6 +124,7 @@ impl Analysis {
         };
         let summaries = group.iter().map(cached).collect::<Option<Vec<_>>>().unwrap_or_else(|| {
             let mut drafts = self.sum_up(&group, &places, effect);
+            self.add_modes(&group, &mut drafts, effect);
             let finish = |&id: &PredId| {
                 let is_opaque = program.is_opaque(id);
                 let summary = Arc::new(Summary { fingerprint, is_opaque, ..drafts.remove(&id).unwrap_or_default() });
@@ -132,7 +151,8 @@ impl Analysis {
         for &id in group {
             (declaration(id), program.is_opaque(id), program.parts(id).len() == 1).hash(&mut hasher);
             grounds.names.push(program.predicate(id).key.name);
-            (program.sight(id.file).has_mutation, &program.sight(id.file).doubts).hash(&mut hasher);
+            let sight = program.sight(id.file);
+            (sight.has_mutation, sight.has_functions, &sight.doubts).hash(&mut hasher);
             effect = effect.max(effects::of_hidden_clauses(program, id));
             for clause in program.clauses(id) {
                 program.clause(clause).id.hash(&mut hasher);
@@ -150,7 +170,8 @@ impl Analysis {
                                 let summary = self.summary(callee);
                                 // An edit to clauses that the call does not look at stops here.
                                 match summary.is_opaque || trust != Trust::Full {
-                                    true => (declaration(callee), summary.effect).hash(&mut hasher),
+                                    true => (declaration(callee), summary.effect, summary.clauses.is_empty())
+                                        .hash(&mut hasher),
                                     false => summary.fingerprint.hash(&mut hasher),
                                 }
                                 grounds.callees.push(callee);
@@ -170,6 +191,24 @@ impl Analysis {
         }
         effect.hash(&mut hasher);
         (hasher.finish(), effect, grounds)
+    }
+
+    fn add_modes(&self, group: &[PredId], drafts: &mut Drafts, effect: Effect) {
+        let (program, mut sorted, mut rules) = (&self.program, group.to_vec(), Vec::new());
+        sorted.sort();
+        for (id, draft) in group.iter().filter_map(|id| Some((*id, drafts.get(id)?))) {
+            for (id, result) in
+                program.clauses(id).zip(&draft.clauses).filter(|&(id, _)| program.rule(id).body.is_some())
+            {
+                let callees = callees(program, id).filter(|callee| sorted.binary_search(callee).is_ok()).collect();
+                let stopping = result.findings.iter().filter(|finding| finding.standing != Standing::Negated);
+                rules.push(modes::Rule { id, callees, first_finding: stopping.map(|finding| finding.goal).min() });
+            }
+        }
+        let is_forgetful = group.iter().any(|id| effect.may_change_terms(program, id.file));
+        for (id, modes) in sorted.iter().zip(modes::solve(self, &sorted, &rules, is_forgetful)) {
+            drafts.entry(*id).and_modify(|draft| draft.modes = modes);
+        }
     }
 
     /// Starts from "no clause succeeds" and widens until nothing changes.

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::program::{ClauseId, Meta, Program};
+use crate::program::{ClauseId, Extra, Goal, Meta, Program};
 use crate::syntax::Form;
 use crate::term::{Bindings, Failure, Offset, Term, Terms, View, atoms};
 
@@ -52,6 +52,49 @@ pub(super) fn rename_apart(program: &Program, id: ClauseId, terms: &mut Terms) -
         args.extend(["S0", "S"].map(|name| terms.fresh(crate::term::Atom::new(name))));
     }
     Head { offset, args }
+}
+
+/// Whether the arguments of a clause's head are distinct variables, so that every call matches it.
+pub(super) fn is_most_general(program: &Program, id: ClauseId) -> bool {
+    program.rule(id).head.is_some_and(|head| program.clause(id).terms.is_most_general(head))
+}
+
+/// The two lists that the body of a grammar rule gets from its `head`; none for another clause.
+pub(super) fn body_lists(program: &Program, id: ClauseId, head: &[Term], fresh: impl FnOnce() -> Term) -> Args {
+    let rule = program.rule(id);
+    match *head {
+        // What a pushback leaves is not tracked.
+        [.., input, _] if rule.neck.is_grammar() && rule.guard.is_some() => Args::from_slice(&[input, fresh()]),
+        [.., input, rest] if rule.neck.is_grammar() => Args::from_slice(&[input, rest]),
+        _ => Args::new(),
+    }
+}
+
+/// The lists of each of a row of goals, which pass the input on from one to the next.
+pub(super) fn threaded<'g, F: FnMut() -> Term>(goals: &'g [Goal], extra: &[Term], mut fresh: F) -> Threaded<'g> {
+    let mut lists = Args::new();
+    if let &[input, rest] = extra {
+        let between = goals.iter().filter(|goal| goal.extra == Extra::Lists).skip(1);
+        lists.extend([input].into_iter().chain(between.map(|_| fresh())).chain([rest]));
+    }
+    Threaded { goals: goals.iter(), lists, done: 0 }
+}
+
+pub(super) struct Threaded<'g> {
+    goals: std::slice::Iter<'g, Goal>,
+    lists: Args,
+    done: usize,
+}
+
+impl Iterator for Threaded<'_> {
+    type Item = Args;
+
+    fn next(&mut self) -> Option<Args> {
+        let takes_lists = self.goals.next()?.extra == Extra::Lists;
+        let pair = self.lists.get(self.done..self.done + 2).filter(|_| takes_lists);
+        self.done += usize::from(pair.is_some());
+        Some(pair.map_or_else(Args::new, Args::from_slice))
+    }
 }
 
 /// A quick test, without copying the clause: where `arg` and an argument of its head differ in

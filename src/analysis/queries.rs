@@ -7,6 +7,7 @@ use super::effects;
 use super::finding::Finding;
 use super::heads::{self, Head};
 use super::instance::{Instance, Stop};
+use super::modes::{self, Fault};
 use super::shapes::Interpreter;
 use super::store::Analysis;
 use super::summary::Summaries;
@@ -16,7 +17,27 @@ use crate::term::{Bindings, Term, Terms, atoms};
 impl Analysis {
     /// Whether anything is wrong with a clause for certain.
     pub fn has_proofs(&self, id: ClauseId) -> bool {
-        !self.findings(id).is_empty()
+        !self.findings(id).is_empty() || !self.faults(id).is_empty()
+    }
+
+    /// What instantiation and types prove of the goals of a clause.
+    pub fn faults(&self, id: ClauseId) -> Arc<[Fault]> {
+        if let Some(owner) = self.program.owner(id) {
+            return self.summary(owner).modes.faults(id).cloned().unwrap_or_default();
+        }
+        let mut faults = modes::of_directive(self, id, self.is_forgetful(id));
+        if !faults.is_empty() {
+            let first = self.findings(id).iter().map(|finding| finding.goal).min();
+            faults.retain(|fault| first.is_none_or(|first| fault.goal < first));
+        }
+        faults.into()
+    }
+
+    fn is_forgetful(&self, id: ClauseId) -> bool {
+        let (program, mut of) = (&self.program, |id| self.summary(id).effect);
+        let goals = program.body(id).into_iter().flat_map(Goal::all);
+        let effect = goals.map(|goal| effects::of_goal(program, id.file, goal, &mut of)).max();
+        effect.is_some_and(|effect| effect.may_change_terms(program, id.file))
     }
 
     /// The goals of a clause that must fail or build a cyclic term.

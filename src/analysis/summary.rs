@@ -9,6 +9,7 @@ use super::effects::Effect;
 use super::finding::Finding;
 use super::heads;
 use super::index::Candidates;
+use super::modes::Modes;
 use crate::program::{ClauseId, Key, PredId, Program};
 use crate::term::{Bindings, Term, Terms};
 
@@ -40,6 +41,7 @@ pub(super) struct Summary {
     /// One for each clause; empty if all are facts.
     pub clauses: Vec<ClauseResult>,
     pub answer: OnceLock<Answer>,
+    pub modes: Modes,
 }
 
 /// The summaries of a group while they are being worked out.

@@ -132,11 +132,6 @@ fn in_library(program: &Program, view: Viewpoint, instance: &Instance, target: T
     Some(clause_matches::describe(&library, view, instance, &[PredId { file: FileId(0), index: definition.index }]))
 }
 
-fn is_most_general(terms: &Terms, head: Term) -> bool {
-    let args = terms.args(head);
-    args.iter().all(|&arg| terms.as_var(arg).is_some()) && terms.variables(args).len() == args.len()
-}
-
 fn about_heads(program: &Program, syntax: &Syntax, predicate: PredId) -> Option<String> {
     let parts = program.parts(predicate);
     let count = program.clause_count(&parts);
@@ -145,7 +140,7 @@ fn about_heads(program: &Program, syntax: &Syntax, predicate: PredId) -> Option<
     for id in parts.iter().flat_map(|&part| program.clauses(part)) {
         let (own, head) = (&program.clause(id).terms, program.rule(id).head?);
         match general.filter(|_| heads.len() >= HEADS_NAMED) {
-            Some(general) if is_most_general(&terms, general) => break,
+            Some(general) if terms.is_most_general(general) => break,
             Some(general) if match_across((&terms, general), (own, head)).is_some() => continue,
             _ => heads.push(terms.copy_from(own, head, &mut Memo::default())),
         }

@@ -47,6 +47,11 @@ impl Checked<'_> {
         self.program.sight(id.file).may_load_otherwise(self.program.predicate(id).key)
     }
 
+    /// Whether something else than Prolog's own search may run the file's clauses.
+    pub fn may_be_run_otherwise(&self) -> bool {
+        self.program.may_be_interpreted(self.id)
+    }
+
     /// The version of the installed SWI-Prolog, if it is older than the table.
     pub fn older_version(&self) -> Option<String> {
         let [major, minor, patch] = self.program.installation()?.version()?;

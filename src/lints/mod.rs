@@ -2,11 +2,13 @@
 
 mod checked;
 mod failures;
+mod faults;
 mod gap;
 mod grammar_mix_up;
 pub(crate) mod imports;
 mod lint;
 mod refused_clause;
+mod reorder;
 mod run;
 mod spelling;
 pub(crate) mod suppression;
@@ -36,6 +38,15 @@ lints! {
     occurs_check,
     no_matching_clause,
     never_unifies,
+    unbound_argument,
+    wrong_type,
+    constant_test,
+    never_succeeds,
+    endless_recursion,
+    format_arguments,
+    modifies_static,
+    bad_declaration,
+    unreachable_goal,
     unreachable_clause,
     duplicate_clause,
     singleton,

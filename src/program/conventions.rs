@@ -3,8 +3,8 @@
 //! `listing/1` takes names.
 
 use super::runtime::changes_clauses;
-use super::{Extra, Key};
-use crate::term::{Literal, Term, Terms, View, atoms};
+use super::{Extra, Key, Template};
+use crate::term::{Term, Terms, View, atoms};
 
 /// How a term names predicates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,41 +24,6 @@ fn closure(count: usize) -> Taken {
 /// Whether the standard predicate of this name only writes its arguments.
 pub(crate) fn prints(name: &str) -> bool {
     matches!(name, "write" | "writeln" | "writeq" | "print" | "write_canonical" | "format" | "nl" | "tab" | "put_char")
-}
-
-/// The text of an atom, a string, or a list of codes or characters.
-fn text(terms: &Terms, term: Term) -> Option<String> {
-    let character = |item| match terms.view(item) {
-        View::Atom(name) => name.as_str().chars().next(),
-        _ => char::from_u32(terms.as_integer(item)?.try_into().ok()?),
-    };
-    match terms.view(term) {
-        View::Atom(text) | View::Literal(Literal::String(text)) => Some(text.to_string()),
-        View::Compound(atoms::CONS, _) => terms.list_items(term).0.into_iter().map(character).collect(),
-        _ => None,
-    }
-}
-
-/// The places, among the arguments of a format, of those that `~@` calls.
-fn called_by_format(template: &str) -> Vec<usize> {
-    let (mut chars, mut used, mut called) = (template.chars(), 0, Vec::new());
-    while chars.any(|c| c == '~') {
-        let mut directive = chars.next();
-        if directive == Some('`') {
-            directive = chars.nth(1);
-        }
-        while let Some(c) = directive.filter(|c| c.is_ascii_digit() || matches!(c, '*' | ':')) {
-            used += usize::from(c == '*');
-            directive = chars.next();
-        }
-        called.extend((directive == Some('@')).then_some(used));
-        used += match directive {
-            None | Some('n' | 'N' | 't' | '|' | '+' | '~') => 0,
-            Some('W') => 2,
-            Some(_) => 1,
-        };
-    }
-    called
 }
 
 /// The parts of a call that name predicates. `None` if nothing is known of the predicate's ways,
@@ -88,8 +53,8 @@ pub(super) fn taken_by(terms: &Terms, callee: Term, key: Key) -> Option<Vec<(Ter
         ("format", 2 | 3) | ("debug" | "ansi_format", 3) => {
             let &[template, values] = args.get(arity as usize - 2..)? else { return None };
             let items = Some(terms.list_items(values).0).filter(|items| !items.is_empty()).unwrap_or(vec![values]);
-            let called = called_by_format(&text(terms, template)?).into_iter();
-            called.filter_map(|n| Some((*items.get(n)?, closure(0)))).collect()
+            let taken = items.into_iter().zip(Template::of(terms, template)?.takes);
+            taken.filter(|&(_, directive)| directive == '@').map(|(goal, _)| (goal, closure(0))).collect()
         }
         ("use_module" | "ensure_loaded" | "consult" | "reexport" | "autoload" | "load_files" | "op", _) => Vec::new(),
         _ => return None,

@@ -286,7 +286,7 @@ impl Collector {
     pub(super) fn declare(&mut self, terms: &Terms, declaration: &str, predicates: Term) -> bool {
         // Whether it takes heads, whether it makes the predicate exist, and what it sets.
         let (heads, defines, set): (bool, bool, fn(&mut Flags)) = match declaration {
-            "dynamic" | "thread_local" => (false, true, |flags| flags.dynamic = true),
+            "dynamic" | "thread_local" => (false, true, |flags| (flags.dynamic, flags.declared_dynamic) = (true, true)),
             "multifile" => (false, true, |flags| flags.multifile = true),
             "discontiguous" => (false, true, |flags| flags.discontiguous = true),
             "table" => (true, false, |flags| flags.tabled = true),

@@ -29,6 +29,8 @@ pub(crate) enum Home {
 pub(crate) struct Flags {
     /// Declared dynamic, or changed by `assert` or `retract` in this file.
     pub dynamic: bool,
+    /// Named by `dynamic/1` or `thread_local/1`.
+    pub declared_dynamic: bool,
     pub multifile: bool,
     pub discontiguous: bool,
     pub tabled: bool,
@@ -126,6 +128,8 @@ pub(crate) struct Switches {
     /// It calls `clause/2` on a head that is computed.
     pub interprets: bool,
     pub coinductive: bool,
+    /// It declares arithmetic functions of its own.
+    pub has_functions: bool,
     /// It is part of a Prolog system, which may define built-ins: it says so, or calls the system's internals.
     pub is_system_code: bool,
 }

@@ -37,7 +37,7 @@ impl Meta {
     }
 
     /// An argument of a head in `:- meta_predicate`.
-    pub(super) fn of(terms: &Terms, term: Term) -> Meta {
+    pub fn of(terms: &Terms, term: Term) -> Meta {
         match terms.as_integer(term) {
             Some(extra) => u8::try_from(extra).map_or(Meta::Data, Meta::Closure),
             None => terms.as_atom(term).map_or(Meta::Data, |name| Meta::parse(name.as_str())),

@@ -9,6 +9,7 @@ mod branches;
 mod callbacks;
 mod catalog;
 mod change;
+pub(crate) mod changed_head;
 mod choice;
 mod context;
 mod conventions;
@@ -38,6 +39,7 @@ mod runtime;
 mod scope;
 mod sight;
 mod skim;
+mod template;
 mod walker;
 
 use std::path::Path;
@@ -63,6 +65,7 @@ pub(crate) use resolve::Target;
 pub(crate) use rule::{Neck, Rule};
 pub(crate) use runtime::is_destructive;
 pub(crate) use scope::Scope;
+pub(crate) use template::{Template, TemplateFlaw};
 pub(crate) use walker::compiled_lambda;
 
 use crate::syntax::Placed;

@@ -8,9 +8,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::scope::Provider;
-use super::{Builtin, FileId, Home, Key, Link, Meta, PredId, Program};
+use super::{Builtin, ClauseId, FileId, Home, Key, Link, Meta, PredId, Program};
 use crate::syntax::System;
-use crate::term::{Atom, atoms};
+use crate::term::{Atom, Term, View, atoms};
 
 /// What a name means.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -335,6 +335,21 @@ impl Program {
         let predicate = self.predicate(id);
         let is_hook = self.file(id.file).catalog().system(predicate.key).is_some_and(Builtin::is_open);
         predicate.is_open() || is_hook || self.opener(id).is_some()
+    }
+
+    pub fn is_only_fact(&self, id: PredId) -> bool {
+        let mut clauses = self.clauses(id);
+        clauses.len() == 1 && clauses.all(|clause| self.rule(clause).body.is_none())
+    }
+
+    /// Whether the predicate is one fact that holds only constants, as a setting does.
+    pub fn is_setting(&self, id: PredId) -> bool {
+        let is_flat = |id: ClauseId| {
+            let clause = self.clause(id);
+            let is_constant = |&arg: &Term| matches!(clause.terms.view(arg), View::Atom(_) | View::Literal(_));
+            clause.terms.args(clause.root).iter().all(is_constant)
+        };
+        self.is_only_fact(id) && self.clauses(id).all(is_flat)
     }
 
     /// The target that a call to `id` from its own file has.

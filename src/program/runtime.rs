@@ -147,6 +147,7 @@ impl Collector {
                     self.contents.data_files.extend(path.rsplit('/').next().map(String::from));
                 }
             }
+            ("arithmetic_function", 1) => switches.has_functions = true,
             (name, _) if is_destructive(name) => switches.mutates = true,
             ("freeze" | "when", 1 | 2) | ("put_attr", 1..=3) | ("put_attrs" | "put_atts", 1 | 2) => {
                 switches.suspends = true
@@ -195,7 +196,8 @@ impl Collector {
         for index in clauses {
             self.clause = index;
             for Indicator { module, key, named, .. } in indicators(index) {
-                self.predicate(module, key, Some(named)).flags.dynamic = true;
+                let flags = &mut self.predicate(module, key, Some(named)).flags;
+                (flags.dynamic, flags.declared_dynamic) = (true, true);
             }
         }
     }

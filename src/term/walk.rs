@@ -66,6 +66,12 @@ impl Terms {
         self.subterms(&[term]).all(|term| self.as_var(term).is_none())
     }
 
+    /// Whether the arguments of a term are distinct variables.
+    pub(crate) fn is_most_general(&self, term: Term) -> bool {
+        let args = self.args(term);
+        args.iter().all(|&arg| self.as_var(arg).is_some()) && self.variables(args).len() == args.len()
+    }
+
     /// Whether the two are the same term, as Prolog's `==`.
     pub fn equal(&self, left: Term, right: Term) -> bool {
         let mut work = Work::new([(left, right)].into_iter());

@@ -8,7 +8,7 @@ use crate::analysis::effects::Effect;
 use crate::analysis::finding::{Miss, Place, Standing};
 use crate::analysis::heads::{self, Args, Head};
 use crate::analysis::summary::Summary;
-use crate::program::{ClauseId, Goal, PredId, Program};
+use crate::program::{ClauseId, Goal, PredId};
 use crate::term::{Failure, Term, View};
 
 /// With more candidate clauses than this, a call adds only what all answers have in common.
@@ -52,7 +52,7 @@ impl Interpreter<'_> {
         let site = Site { predicate, summary, args };
         self.note_comparison(summary.compares);
         if let Some(cause) = self.causes.last_mut().filter(|_| self.calls == 0) {
-            cause.is_setting = is_setting(program, predicate);
+            cause.is_setting = program.is_setting(predicate);
         }
         if self.is_most_general(&site.args) {
             return self.add_answer(&site);
@@ -240,28 +240,10 @@ impl Interpreter<'_> {
         };
         self.bindings.undo(mark);
         if let Flow::Dead(Some(finding)) = &mut flow
-            && is_only_fact(program, site.predicate)
+            && program.is_only_fact(site.predicate)
         {
             finding.standing = Standing::Setting;
         }
         flow
     }
-}
-
-fn is_only_fact(program: &Program, predicate: PredId) -> bool {
-    let mut clauses = program.clauses(predicate);
-    clauses.len() == 1 && clauses.all(|clause| program.rule(clause).body.is_none())
-}
-
-/// Whether the predicate is one fact that holds only constants, as a setting does.
-fn is_setting(program: &Program, predicate: PredId) -> bool {
-    let is_flat = |id: ClauseId| {
-        let clause = program.clause(id);
-        clause
-            .terms
-            .args(clause.root)
-            .iter()
-            .all(|&arg| matches!(clause.terms.view(arg), View::Atom(_) | View::Literal(_)))
-    };
-    is_only_fact(program, predicate) && program.clauses(predicate).all(is_flat)
 }

@@ -210,17 +210,8 @@ impl<'a> Interpreter<'a> {
         self.goal(body, frame, &lists)
     }
 
-    /// The two lists that the body of a grammar rule gets from its head; none for another clause.
     fn body_lists(&mut self, frame: Frame, head: &[Term]) -> Args {
-        let rule = self.program.rule(frame.id);
-        match *head {
-            // What a pushback leaves is not tracked.
-            [.., input, _] if rule.neck.is_grammar() && rule.guard.is_some() => {
-                Args::from_slice(&[input, self.terms.fresh(atoms::UNDERSCORE)])
-            }
-            [.., input, rest] if rule.neck.is_grammar() => Args::from_slice(&[input, rest]),
-            _ => Args::new(),
-        }
+        heads::body_lists(self.program, frame.id, head, || self.terms.fresh(atoms::UNDERSCORE))
     }
 
     fn undo(&mut self, mark: usize) {
@@ -376,18 +367,8 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    /// The lists of each of a row of goals, which pass the input on from one to the next.
-    fn threaded<'g>(&mut self, goals: &'g [Goal], extra: &[Term]) -> impl Iterator<Item = Args> + use<'g> {
-        let mut lists = Args::new();
-        if let &[input, rest] = extra {
-            let between = goals.iter().filter(|goal| goal.extra == Extra::Lists).skip(1);
-            lists.extend([input].into_iter().chain(between.map(|_| self.terms.fresh(atoms::UNDERSCORE))).chain([rest]));
-        }
-        let mut done = 0;
-        goals.iter().map(move |goal| match lists.get(done..done + 2).filter(|_| goal.extra == Extra::Lists) {
-            Some(pair) => (Args::from_slice(pair), done += 1).0,
-            None => Args::new(),
-        })
+    fn threaded<'g>(&mut self, goals: &'g [Goal], extra: &[Term]) -> heads::Threaded<'g> {
+        heads::threaded(goals, extra, || self.terms.fresh(atoms::UNDERSCORE))
     }
 
     fn sequence(&mut self, goals: &[Goal], frame: Frame, extra: &[Term]) -> Flow {

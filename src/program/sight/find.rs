@@ -108,7 +108,10 @@ impl Program {
             for &member in scope.members.iter() {
                 let file = self.file(member);
                 let near = self.loaded(member).map(|loaded| self.file(loaded)).filter(|file| file.library.is_none());
-                sight.has_mutation |= near.chain([file]).any(|file| file.switches.mutates);
+                for switches in near.chain([file]).map(|file| file.switches) {
+                    sight.has_mutation |= switches.mutates;
+                    sight.has_functions |= switches.has_functions;
+                }
                 let is_into =
                     |load: &Load| load.module.map(|named| named.is_none_or(|named| named == scope.module_name()));
                 for (index, (load, link)) in self.loads(member).enumerate() {
@@ -223,6 +226,7 @@ impl Program {
         }
         for user in self.users(id).iter().filter(|_| file.library.is_none()).map(|&user| self.own_sight(user)) {
             sight.has_mutation |= user.has_mutation;
+            sight.has_functions |= user.has_functions;
             user.spots.iter().for_each(|spot| _ = sight.add(spot.inherited()));
         }
         for spot in &mut sight.spots {

@@ -27,6 +27,8 @@ pub(crate) struct Sight {
     lowering: Vec<usize>,
     /// It, or a file that it loads, changes terms in place, so any closure might.
     pub has_mutation: bool,
+    /// It, or a file that it loads or inherits from, declares arithmetic functions.
+    pub has_functions: bool,
     /// The flags under which it may be read otherwise.
     pub doubts: Vec<Doubt>,
 }

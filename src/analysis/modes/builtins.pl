@@ -1,0 +1,494 @@
+% What built-in and library predicates take, give and do. Edited directly; `tests/swipl/modes_judge.pl` holds each
+% row against SWI-Prolog and GNU Prolog.
+%
+% A row is `all(Head, Traits)`. One that is written with `swi` or `gnu` in place of `all` is for that system alone.
+% A type says what an argument can be once the call has succeeded, so a row must allow all that its systems do.
+%
+% Arguments     +T   unbound, it raises an instantiation error; so does a list with an unbound tail
+%               ++T  so does any variable in it
+%               ?T   it may be unbound
+%               -T   the same, and it is a result. `-(T, U)` gives a T where it was unbound, and accepts a U
+%               @T   the call does not bind it
+% Types         any, nonvar, integer, float, rational, number, atom, string, atomic, compound, callable, text, pair,
+%               cell (`[_|_]`), list, list(T), one_of(Atoms), T/U (either), expr (it is evaluated), goal (it is
+%               called, at some time), value (the number that the next argument evaluates to)
+% Answers       det: one and no choice point, if the results are unbound. semidet: at most one.
+%               det(Ns), semidet(Ns): so if these arguments are ground
+% Deeds         tests, reads, writes, acts; see profile.rs. Without one, the predicate is a pure relation
+% needs(As)     one of these must be bound: an argument's number, first(N) for a list's first item, or all(N)
+% item(N, M)    argument N is an item of M, if that is a proper list. items(N, Ms): N is a list of the items of Ms
+% ground(N, Ms) argument N is ground if those are
+% first(N, T)   the first item of the list N is a T
+% test          its only job is to test the type
+% options(N, S) the list N has options of the set S; see `option/3` at the end
+% format(N, M)  it prints the template N with the values M. format(N): with none
+
+% Control and comparison
+all(true, [det]).
+all(otherwise, [det]).
+all(repeat, [acts]).
+all(throw(+any), [det, acts]).
+all(halt, [det, acts]).
+all(halt(+any), [det, acts]).
+all(abort, [det, acts]).
+all(@<(@any, @any), [semidet, tests]).
+all(@>(@any, @any), [semidet, tests]).
+all(@=<(@any, @any), [semidet, tests]).
+all(@>=(@any, @any), [semidet, tests]).
+all(=@=(@any, @any), [semidet, tests]).
+all(\=@=(@any, @any), [semidet, tests]).
+all(?=(@any, @any), [semidet, tests]).
+all(compare(-one_of([<, =, >]), @any, @any), [det, tests]).
+all(subsumes_term(@any, @any), [semidet, tests]).
+all(unify_with_occurs_check(?any, ?any), [semidet, tests, ground(1, [2]), ground(2, [1])]).
+all(dif(?any, ?any), [tests]).
+all(freeze(?any, ?goal), [acts]).
+all(when(?any, ?goal), [acts]).
+
+% Type tests
+all(nonvar(@nonvar), [test]).
+all(atom(@atom), [test]).
+all(number(@number), [test]).
+all(integer(@integer), [test]).
+all(float(@float), [test]).
+all(rational(@rational), [test]).
+all(atomic(@atomic), [test]).
+all(compound(@compound), [test]).
+all(callable(@callable), [test]).
+all(is_list(@list), [test]).
+all(ground(@nonvar), [test, ground(1, [])]).
+swi(string(@string), [test]).
+swi(is_dict(@compound), [test]).
+swi(is_dict(?compound, ?any), [semidet, tests]).
+swi(is_assoc(@any), [semidet, tests]).
+swi(is_stream(@atomic), [semidet, reads]).
+swi(blob(@atomic, -atom), [semidet, tests]).
+swi(attvar(@any), [semidet, tests]).
+swi(is_most_general_term(@any), [semidet, tests]).
+all(acyclic_term(@any), [semidet, tests]).
+all(cyclic_term(@any), [semidet, tests]).
+
+% Arithmetic
+all(is(-value, +expr), [det]).
+all(=:=(+expr, +expr), [semidet]).
+all(=\=(+expr, +expr), [semidet]).
+all(<(+expr, +expr), [semidet]).
+all(>(+expr, +expr), [semidet]).
+all(=<(+expr, +expr), [semidet]).
+all(>=(+expr, +expr), [semidet]).
+all(succ(?integer, -integer), [det([1]), semidet, needs([1, 2])]).
+swi(plus(?number, ?number, -number), [semidet, needs([1, 2]), needs([1, 3]), needs([2, 3])]).
+all(between(+integer, +(integer/one_of([inf, infinite])), -integer), [semidet([3])]).
+swi(numlist(+integer, +integer, -list(integer)), [semidet]).
+swi(divmod(+integer, +integer, -integer, -integer), [det]).
+all(random(-float), [det, reads]).
+swi(random_between(+expr, +expr, -integer), [semidet, reads]).
+swi(random_member(-any, ?list), [reads, item(1, 2)]).
+swi(random_permutation(?list, -list), [reads, items(2, [1])]).
+swi(maybe(?any), [semidet, reads]).
+
+% Terms
+all(functor(?nonvar, -atomic, -integer), [det([1]), semidet, needs([1, 2]), needs([1, 3])]).
+all(arg(?integer, +compound, -any), [semidet([1]), ground(3, [2])]).
+gnu(arg(+integer, +compound, -any), [semidet, ground(3, [2])]).
+all(=..(?nonvar, -list), [det([1]), semidet, needs([1, first(2)]), first(2, atomic), ground(1, [2]), ground(2, [1])]).
+all(copy_term(@any, -any), [det, tests, ground(2, [1])]).
+swi(copy_term(@any, -any, -list), [acts]).
+swi(copy_term_nat(@any, -any), [det, tests, ground(2, [1])]).
+swi(duplicate_term(@any, -any), [det, tests, ground(2, [1])]).
+all(term_variables(?any, -list), [det, tests]).
+swi(term_attvars(?any, -list), [det, tests]).
+all(numbervars(?any, +integer, -integer), [det, tests]).
+swi(numbervars(?any, ?any, -integer, ?any), [semidet, tests]).
+swi(compound_name_arity(?compound, -atomic, -integer), [semidet, needs([1, 2]), needs([1, 3])]).
+swi(compound_name_arguments(?compound, -atomic, -list), [semidet, needs([1, 2]), needs([1, 3])]).
+all(setarg(+integer, ?compound, ?any), [semidet, acts]).
+swi(nb_setarg(+integer, ?compound, ?any), [semidet, acts]).
+swi(nb_linkarg(+integer, ?compound, ?any), [semidet, acts]).
+swi(strip_module(?any, -atom, -any), [det, tests]).
+swi(term_hash(@any, -any), [det, tests]).
+swi(variant_sha1(@any, -atom), [det, tests]).
+swi(variant_hash(@any, -atomic), [det, tests]).
+swi(sub_term(-any, ?any), [tests, ground(1, [2])]).
+swi(unifiable(?any, ?any, -list), [semidet, tests]).
+swi(pi_head(?any, ?any), [tests]).
+swi(comma_list(?any, ?any), [tests]).
+swi(put_attr(?any, +atom, ?any), [det, acts]).
+swi(get_attr(?any, ?any, -any), [semidet, reads]).
+swi(del_attr(?any, ?any), [det, acts]).
+
+% Atoms and strings
+all(atom_length(+text, -integer), [det]).
+gnu(atom_length(+atom, -integer), [det]).
+all(atom_chars(-(atom, text), -(list(atom), text)), [det([1]), semidet, needs([1, all(2)])]).
+all(atom_codes(-(atom, text), -(list(integer), text)), [det([1]), semidet, needs([1, all(2)])]).
+all(number_chars(-number, -(list(atom), list/string)), [det([1]), semidet, needs([1, all(2)])]).
+all(number_codes(-number, -(list(integer), list/string)), [det([1]), semidet, needs([1, all(2)])]).
+all(char_code(?atom, -integer), [det([1]), semidet, needs([1, 2])]).
+all(name(-(atomic, text), -(list(integer), text)), [semidet, needs([1, all(2)])]).
+all(atom_concat(?atomic, ?atomic, -(atom, atomic)), [det([1, 2]), needs([1, 3]), needs([2, 3])]).
+all(sub_atom(+atomic, ?integer, ?integer, ?integer, -(atom, atomic)), [semidet([2, 3])]).
+swi(atom_number(?atomic, -number), [semidet, needs([1, 2])]).
+swi(atom_string(-(atom, text), -(string, text)), [det([1]), semidet, needs([1, 2])]).
+swi(number_string(-number, -(string, text)), [semidet, needs([1, 2])]).
+swi(term_to_atom(?any, -(atom, text)), [det([1]), semidet, tests]).
+swi(term_string(?any, -(string, text)), [det([1]), semidet, tests]).
+swi(term_string(?any, -(string, text), ?any), [semidet, tests]).
+swi(atom_to_term(+text, -any, -list), [semidet, tests]).
+swi(read_term_from_atom(+text, -any, ?any), [semidet, tests]).
+swi(upcase_atom(+atomic, -(atom, atomic)), [det]).
+swi(downcase_atom(+atomic, -(atom, atomic)), [det]).
+swi(atomic_list_concat(++list(atomic), -(atom, atomic)), [det]).
+swi(atomic_list_concat(?list(atomic), +atomic, -(atom, atomic)), [det([1]), semidet, needs([all(1), 3])]).
+swi(atomics_to_string(++list(atomic), -(string, atomic)), [det]).
+swi(atomics_to_string(?list(atomic), +atomic, -(string, atomic)), [semidet]).
+swi(char_type(?any, ?any), [semidet([1, 2])]).
+swi(code_type(?any, ?any), [semidet([1, 2])]).
+swi(normalize_space(?any, +text), [acts]).
+swi(string_length(+text, -integer), [det]).
+swi(string_chars(-(string, text), -(list(atom), text)), [det([1]), semidet, needs([1, all(2)])]).
+swi(string_codes(-(string, text), -(list(integer), text)), [det([1]), semidet, needs([1, all(2)])]).
+swi(string_code(?integer, +text, -(integer, text)), [semidet([1])]).
+swi(string_concat(?atomic, ?atomic, -(string, atomic)), [det([1, 2]), needs([1, 3]), needs([2, 3])]).
+swi(string_lower(+text, -(string, text)), [det]).
+swi(string_upper(+text, -(string, text)), [det]).
+swi(string_to_atom(-(string, text), -(atom, text)), [semidet, needs([1, 2])]).
+swi(string_lines(?any, ?any), [tests]).
+swi(string_bytes(?text, ?text, +atom), [semidet]).
+swi(sub_string(+text, ?integer, ?integer, ?integer, -(string, text)), [semidet([2, 3])]).
+swi(split_string(+text, +text, +text, -list(string)), [det]).
+swi(text_to_string(+text, -(string, text)), [det]).
+swi(text_concat(?text, ?text, -text), [semidet([1, 2])]).
+swi(wildcard_match(+text, +text), [semidet]).
+swi(gensym(?any, -atom), [semidet, acts]).
+swi(base64(?any, ?any), [tests]).
+swi(uri_components(?any, ?any), [semidet]).
+swi(uri_data(?atom, ?compound, ?any), []).
+
+% Lists
+all(length(?list, -integer), [det([1]), semidet([2])]).
+all(append(?list, ?any, -any), [det([1]), items(3, [1, 2]), items(1, [3]), items(2, [3])]).
+all(append(?list, -list), [semidet([1]), ground(2, [1])]).
+all(member(-any, ?cell), [item(1, 2)]).
+all(memberchk(-any, ?cell), [semidet, tests, item(1, 2)]).
+all(reverse(?list, -list), [det([1]), items(2, [1]), items(1, [2])]).
+all(nth0(?integer, ?cell, -any), [item(3, 2)]).
+all(nth1(?integer, ?cell, -any), [item(3, 2)]).
+swi(nth0(?integer, ?cell, -any), [semidet([1]), item(3, 2)]).
+swi(nth1(?integer, ?cell, -any), [semidet([1]), item(3, 2)]).
+all(nth0(?integer, ?cell, -any, -any), [item(3, 2), items(4, [2])]).
+all(nth1(?integer, ?cell, -any, -any), [item(3, 2), items(4, [2])]).
+all(last(?list, -any), [item(2, 1)]).
+swi(last(?list, -any), [semidet([1]), item(2, 1)]).
+all(select(-any, ?cell, -any), [item(1, 2), items(3, [2])]).
+swi(selectchk(-any, ?cell, -any), [semidet, tests, item(1, 2), items(3, [2])]).
+swi(select(?any, ?cell, ?any, -cell), [item(1, 2)]).
+swi(nextto(?any, ?any, ?cell), [item(1, 3), item(2, 3)]).
+all(permutation(?list, -list), [items(2, [1]), items(1, [2])]).
+all(same_length(?list, -list), []).
+all(flatten(?any, -list), [semidet, tests, ground(2, [1])]).
+all(delete(?list, ?any, -list), [tests, items(3, [1])]).
+swi(delete(?list, @any, -list), [det([1]), tests, items(3, [1])]).
+all(subtract(?list, ?any, -list), [tests, items(3, [1])]).
+swi(subtract(?list, ?any, -list), [semidet([1]), tests, items(3, [1])]).
+swi(intersection(?list, ?any, -list), [semidet([1]), tests, items(3, [1])]).
+swi(union(?list, ?any, -any), [semidet([1]), tests, items(3, [1, 2])]).
+swi(subset(?list, ?any), [semidet([1]), tests]).
+swi(is_set(@list), [semidet, tests]).
+all(list_to_set(?list, -list), [semidet([1]), tests, items(2, [1])]).
+all(sum_list(?list(expr), -number), [semidet([1])]).
+swi(sum_list(?list(expr), -number), [det([1])]).
+swi(sumlist(?list(expr), -number), [det([1])]).
+swi(max_list(?list, -any), [semidet([1]), ground(2, [1])]).
+swi(min_list(?list, -any), [semidet([1]), ground(2, [1])]).
+swi(max_member(-any, ?list), [semidet([2]), tests, item(1, 2)]).
+swi(min_member(-any, ?list), [semidet([2]), tests, item(1, 2)]).
+swi(clumped(?any, -list(pair)), [tests]).
+all(sort(+list, -list), [det, tests, items(2, [1])]).
+all(msort(+list, -list), [det, tests, items(2, [1])]).
+all(keysort(+list(pair), -list(pair)), [det, tests, items(2, [1])]).
+swi(sort(?any, ?atom, ?list, -list), [semidet, tests, items(4, [3])]).
+
+% Pairs, ordered sets and trees
+all(pairs_keys_values(?list(pair), -list, -list), [semidet([1]), ground(2, [1]), ground(3, [1]), ground(1, [2, 3])]).
+all(pairs_keys(?list(pair), -list), [det([1]), ground(2, [1])]).
+all(pairs_values(?list(pair), -list), [det([1]), ground(2, [1])]).
+swi(transpose_pairs(?list(pair), -list(pair)), [det([1]), tests, ground(2, [1])]).
+swi(group_pairs_by_key(?list(pair), -list(pair)), [det([1]), tests, ground(2, [1])]).
+all(list_to_ord_set(+list, -list), [det, tests, items(2, [1])]).
+swi(ord_union(?any, ?any, -any), [semidet([1, 2]), tests, items(3, [1, 2])]).
+swi(ord_subtract(?any, ?any, -any), [semidet([1, 2]), tests, items(3, [1])]).
+swi(ord_intersection(?any, ?any, -list), [semidet([1, 2]), tests, items(3, [1])]).
+swi(ord_intersection(?any, ?any, -any, -any), [tests]).
+swi(ord_add_element(?any, ?any, -cell), [semidet([1]), tests, ground(3, [1, 2])]).
+swi(ord_del_element(?any, ?any, -any), [semidet([1]), tests, items(3, [1])]).
+swi(ord_memberchk(?any, ?cell), [semidet([2]), tests]).
+swi(ord_subset(?any, ?any), [semidet([1, 2]), tests]).
+swi(empty_assoc(-one_of([t])), [det]).
+swi(get_assoc(?any, +compound, -any), [semidet, tests, ground(3, [2])]).
+swi(put_assoc(?any, +(one_of([t])/compound), ?any, -compound), [semidet([2]), tests, ground(4, [1, 2, 3])]).
+swi(del_assoc(?any, ?compound, ?any, -nonvar), [tests, ground(4, [2])]).
+swi(gen_assoc(?any, +compound, ?any), [tests, ground(1, [2]), ground(3, [2])]).
+swi(list_to_assoc(+list(pair), -(one_of([t])/compound)), [det, tests, ground(2, [1])]).
+swi(assoc_to_list(?(one_of([t])/compound), -list(pair)), [semidet([1]), tests, ground(2, [1])]).
+swi(assoc_to_keys(?(one_of([t])/compound), -list), [semidet([1]), tests, ground(2, [1])]).
+swi(assoc_to_values(?(one_of([t])/compound), -list), [semidet([1]), tests, ground(2, [1])]).
+swi(max_assoc(?compound, -any, -any), [semidet([1]), tests]).
+swi(min_assoc(?compound, -any, -any), [semidet([1]), tests]).
+swi(rb_empty(-compound), [det]).
+swi(rb_new(-compound), [det]).
+swi(list_to_rbtree(+list, -compound), [tests]).
+swi(rb_lookup(?any, -any, ?compound), [tests]).
+swi(rb_insert(?compound, ?any, ?any, -compound), [tests]).
+swi(rb_insert_new(?compound, ?any, ?any, -compound), [tests]).
+swi(rb_delete(?compound, ?any, -compound), [tests]).
+swi(rb_visit(?compound, -list(pair)), [tests]).
+swi(vertices(?list, -list), [semidet([1])]).
+swi(ugraph_union(?any, ?any, -any), [tests]).
+
+% Options and dicts
+swi(option(?nonvar, ?any), [semidet, tests]).
+swi(option(?nonvar, ?any, ?any), [semidet, tests]).
+swi(select_option(?nonvar, ?any, -any), [tests]).
+swi(select_option(?nonvar, ?any, -any, ?any), [tests]).
+swi(merge_options(?any, ?any, -any), [tests]).
+swi(get_dict(?atomic, +compound, -any), [semidet([1]), ground(3, [2])]).
+swi(put_dict(+any, +any, -compound), [det]).
+swi(put_dict(+atomic, +any, ?any, -compound), [det]).
+swi(del_dict(?atomic, +any, ?any, -compound), [semidet([1])]).
+swi(dict_pairs(?nonvar, ?any, -(list, nonvar)), [semidet, tests]).
+swi(dict_create(-compound, ?any, +any), [det]).
+swi(dict_keys(?any, -list), [tests]).
+swi(select_dict(?nonvar, ?nonvar, -compound), [semidet]).
+swi(:<(?nonvar, ?nonvar), [semidet]).
+swi(>:<(?nonvar, ?nonvar), [semidet]).
+
+% Goals as arguments. The walk knows when and how those of the first group run.
+all(findall(@any, +goal, -list), [det, tests]).
+all(findall(@any, +goal, -any, ?any), [det, tests]).
+all(bagof(?any, +goal, -list), [tests]).
+all(setof(?any, +goal, -list), [tests]).
+swi(aggregate_all(?any, +goal, -any), [semidet, tests]).
+all(forall(+goal, ?goal), [semidet, tests]).
+all(not(+goal), [semidet, tests]).
+all(once(+goal), [semidet, tests]).
+all(ignore(+goal), [det, tests]).
+all(catch(?goal, ?any, ?goal), [tests]).
+swi(catch_with_backtrace(?goal, ?any, ?goal), [tests]).
+all(phrase(+goal, ?any), []).
+all(phrase(+goal, ?any, ?any), []).
+swi(phrase(+goal, ?(list/cell)), []).
+all(maplist(?goal, ?list), []).
+all(maplist(?goal, ?list, -list), []).
+all(maplist(?goal, ?list, ?list, -list), []).
+all(maplist(?goal, ?list, ?list, ?list, -list), []).
+all(foldl(?goal, ?list, ?any, -any), []).
+all(foldl(?goal, ?list, ?list, ?any, -any), []).
+all(include(?goal, ?list, -list), [det([2]), tests, items(3, [2])]).
+all(exclude(?goal, ?list, -list), [det([2]), tests, items(3, [2])]).
+swi(partition(?goal, ?list, -list, -list), [det([2]), tests, items(3, [2]), items(4, [2])]).
+swi(partition(?goal, ?list, -list, -list, -list), [tests, items(3, [2]), items(4, [2]), items(5, [2])]).
+swi(convlist(?goal, ?list, -list), [semidet([2]), tests]).
+swi(predsort(?goal, ?any, -list), [tests]).
+swi(aggregate(?any, ?goal, -any), [tests]).
+swi(distinct(?any, ?goal), [acts]).
+swi(limit(?any, ?goal), [acts]).
+all(call_cleanup(?goal, ?goal), [acts]).
+all(setup_call_cleanup(?goal, ?goal, ?goal), [acts]).
+swi(setup_call_catcher_cleanup(?goal, ?goal, ?any, ?goal), [acts]).
+swi(call_residue_vars(?goal, -list), [acts]).
+swi(with_output_to(+any, ?goal), [semidet, acts]).
+swi(with_mutex(+any, ?goal), [semidet, acts]).
+swi(assertion(?goal), [det, acts]).
+swi(time(?goal), [acts]).
+
+% Errors and messages
+all(must_be(?any, ?any), [semidet, acts]).
+swi(is_of_type(?any, ?any), [tests]).
+swi(type_error(?any, ?any), [det, acts]).
+swi(domain_error(?any, ?any), [det, acts]).
+swi(existence_error(?any, ?any), [det, acts]).
+swi(permission_error(?any, ?any, ?any), [det, acts]).
+swi(instantiation_error(?any), [det, acts]).
+swi(print_message(?any, ?any), [acts]).
+swi(message_to_codes(?any, ?any, ?any), [acts]).
+swi(debug(?any, ?any, ?any), [det, writes, format(2, 3)]).
+swi(debugging(?any), [reads]).
+swi(ansi_format(?any, ?any, ?any), [writes, format(2, 3)]).
+
+% The database, flags and global variables
+all(assert(+callable), [det, acts]).
+all(asserta(+callable), [det, acts]).
+all(assertz(+callable), [det, acts]).
+swi(assert(+callable, -atomic), [det, acts]).
+swi(asserta(+callable, -atomic), [det, acts]).
+swi(assertz(+callable, -atomic), [det, acts]).
+all(retract(+callable), [acts]).
+all(retractall(+callable), [det, acts]).
+all(abolish(+compound), [det, acts]).
+all(clause(+callable, ?any), [reads]).
+swi(clause(?any, ?any, ?atomic), [reads]).
+swi(erase(+atomic), [acts]).
+swi(recorda(+any, @any, -atomic), [det, acts]).
+swi(recordz(+any, @any, -atomic), [det, acts]).
+swi(recorded(?any, -any), [reads]).
+swi(flag(+any, -atomic, ?any), [semidet, acts]).
+swi(nb_setval(+atom, @any), [det, acts]).
+swi(b_setval(+atom, ?any), [det, acts]).
+swi(nb_getval(+atom, -any), [semidet, reads]).
+swi(b_getval(+atom, -any), [semidet, reads]).
+swi(nb_current(?any, -any), [reads]).
+swi(nb_delete(+atom), [det, acts]).
+all(current_predicate(?any), [reads]).
+swi(current_predicate(?any, ?any), [reads]).
+all(predicate_property(?any, ?any), [reads]).
+swi(clause_property(?any, ?any), [reads]).
+swi(nth_clause(?any, ?any, ?atomic), [reads]).
+swi(current_module(?atom), [reads]).
+swi(module_property(?any, ?any), [reads]).
+swi(context_module(-atom), [det, reads]).
+swi(prolog_load_context(?atom, -any), [reads]).
+swi(source_location(-atom, -integer), [semidet, reads]).
+swi(source_file(?any), [reads]).
+swi(source_file(?any, ?any), [reads]).
+swi(source_file_property(?any, ?any), [reads]).
+all(current_op(?integer, ?atom, ?any), [reads]).
+all(op(+integer, +atom, +any), [det, acts]).
+all(current_prolog_flag(?any, -any), [semidet([1]), reads]).
+all(set_prolog_flag(+any, +any), [acts]).
+swi(create_prolog_flag(+any, ?any, ?any), [acts]).
+all(statistics(?any, -any), [reads]).
+swi(setting(?any, -any), [acts]).
+swi(trie_new(-atomic), [det, acts]).
+swi(trie_insert(+atomic, ?any, ?any), [semidet, acts]).
+swi(trie_lookup(+atomic, ?any, -any), [semidet, reads]).
+swi(trie_gen(+atomic, ?any), [reads]).
+swi(trie_gen(+atomic, ?any, -any), [reads]).
+swi(garbage_collect, [det, acts]).
+swi(abolish_all_tables, [det, acts]).
+
+% Output
+all(nl, [det, writes]).
+all(nl(+nonvar), [det, writes]).
+all(write(@any), [det, writes]).
+all(write(+nonvar, @any), [det, writes]).
+all(writeq(@any), [det, writes]).
+all(writeq(+nonvar, @any), [det, writes]).
+all(writeln(@any), [det, writes]).
+swi(writeln(+nonvar, @any), [det, writes]).
+all(print(@any), [det, writes]).
+all(print(+nonvar, @any), [det, writes]).
+all(write_canonical(@any), [det, writes]).
+all(write_canonical(+nonvar, @any), [det, writes]).
+all(write_term(@any, +any), [det, writes, options(2, write)]).
+all(write_term(+nonvar, @any, +any), [det, writes, options(3, write)]).
+all(portray_clause(@any), [writes]).
+all(put_char(+text), [det, writes]).
+all(put_char(+nonvar, +text), [det, writes]).
+all(put_code(+text), [det, writes]).
+all(put_code(+nonvar, +text), [det, writes]).
+all(put_byte(+text), [det, writes]).
+all(put_byte(+nonvar, +text), [det, writes]).
+all(tab(+expr), [det, writes]).
+swi(tab(+nonvar, +expr), [det, writes]).
+all(flush_output, [det, writes]).
+all(flush_output(+nonvar), [det, writes]).
+swi(ttyflush, [det, writes]).
+all(format(+any), [det, writes, format(1)]).
+all(format(+any, ?any), [det, writes, format(1, 2)]).
+all(format(+any, +any, ?any), [semidet, writes, format(2, 3)]).
+all(format_(?any, ?any, ?any, ?any), [tests, format(1, 2)]).
+gnu(format_to_atom(-atom, +any, ?any), [semidet, tests, format(2, 3)]).
+swi(format_time(+any, +text, +any), [semidet, acts]).
+
+% Input
+all(read(-any), [det, acts]).
+all(read(+nonvar, -any), [det, acts]).
+all(read_term(-any, +any), [semidet, acts]).
+all(read_term(+nonvar, -any, +any), [semidet, acts]).
+all(get_char(-(atom, text)), [det, acts]).
+all(get_char(+nonvar, -(atom, text)), [det, acts]).
+all(peek_char(-(atom, text)), [det, acts]).
+all(peek_char(+nonvar, -(atom, text)), [det, acts]).
+all(get_code(-(integer, text)), [det, acts]).
+all(get_code(+nonvar, -(integer, text)), [det, acts]).
+all(peek_code(-(integer, text)), [det, acts]).
+all(peek_code(+nonvar, -(integer, text)), [det, acts]).
+all(get_byte(-(integer, text)), [det, acts]).
+all(get_byte(+nonvar, -(integer, text)), [det, acts]).
+all(peek_byte(-(integer, text)), [det, acts]).
+all(peek_byte(+nonvar, -(integer, text)), [det, acts]).
+all(at_end_of_stream, [semidet, acts]).
+all(at_end_of_stream(+nonvar), [semidet, acts]).
+swi(get_single_char(-(integer, text)), [det, acts]).
+swi(read_line_to_string(+nonvar, -(string/one_of([end_of_file]))), [det, acts]).
+swi(read_line_to_codes(+nonvar, -(list(integer)/integer/one_of([end_of_file]))), [det, acts]).
+swi(read_string(+nonvar, ?integer, -(string, text)), [det, acts]).
+swi(read_file_to_string(+any, -(string, text), ?any), [acts]).
+swi(read_file_to_codes(+any, -any, ?any), [acts]).
+swi(phrase_from_file(?goal, +any), [acts]).
+swi(read_from_chars(?any, -any), [acts]).
+
+% Streams, files and the system
+all(open(+any, +one_of([read, write, append, update]), -nonvar), [det, acts]).
+all(open(+any, +one_of([read, write, append, update]), -nonvar, +any), [det, acts, options(4, open)]).
+swi(open_string(+text, -atomic), [det, acts]).
+all(close(+nonvar), [det, acts]).
+all(close(+nonvar, +any), [det, acts, options(2, close)]).
+all(current_input(-nonvar), [det, reads]).
+all(current_output(-nonvar), [det, reads]).
+all(set_input(+nonvar), [det, acts]).
+all(set_output(+nonvar), [det, acts]).
+all(stream_property(?nonvar, ?nonvar), [reads]).
+all(set_stream_position(+nonvar, +any), [acts]).
+all(char_conversion(+text, +text), [det, acts]).
+all(current_char_conversion(?text, ?text), [reads]).
+swi(set_stream(+nonvar, +callable), [acts]).
+swi(stream_position_data(?atom, ?compound, -any), [tests]).
+swi(line_position(+nonvar, -integer), [semidet, reads]).
+swi(exists_file(+any), [semidet, reads]).
+swi(exists_directory(+any), [semidet, reads]).
+swi(access_file(+any, +atom), [semidet, reads]).
+swi(size_file(+any, -integer), [semidet, reads]).
+swi(time_file(+any, -number), [semidet, reads]).
+swi(same_file(+any, +any), [semidet, reads]).
+swi(absolute_file_name(+any, -(atom, text)), [reads]).
+swi(absolute_file_name(+any, ?any, ?any), [acts]).
+swi(file_name_extension(?text, ?text, -text), [semidet]).
+swi(file_base_name(+text, -(atom, text)), [det]).
+swi(file_directory_name(+text, -(atom, text)), [det]).
+swi(directory_file_path(?any, ?any, -any), [semidet, tests]).
+swi(prolog_to_os_filename(?any, ?any), [semidet]).
+swi(directory_files(+any, -list(atom)), [semidet, reads]).
+swi(expand_file_name(+any, -list(atom)), [semidet, reads]).
+swi(delete_file(+any), [acts]).
+swi(make_directory(+any), [acts]).
+swi(working_directory(-any, ?any), [acts]).
+swi(getenv(+text, -(atom, text)), [semidet, reads]).
+swi(get_time(-float), [det, reads]).
+swi(stamp_date_time(+any, -compound, ?any), [semidet, reads]).
+swi(date_time_stamp(+compound, -float), [semidet, reads]).
+swi(sleep(+number), [det, acts]).
+swi(thread_self(-atomic), [det, reads]).
+swi(thread_create(?goal, -atomic, ?any), [acts]).
+swi(thread_join(+any), [acts]).
+swi(thread_join(+any, -nonvar), [acts]).
+swi(thread_send_message(+any, @any), [acts]).
+swi(thread_get_message(?any), [acts]).
+swi(thread_get_message(+any, ?any), [acts]).
+swi(thread_property(?any, ?any), [reads]).
+swi(message_queue_create(-atomic), [acts]).
+swi(message_queue_destroy(+any), [acts]).
+
+% option(Set, Name, Type): an option that some system checks. Systems ignore other names, or have their own.
+option(write, quoted, flag).
+option(write, ignore_ops, flag).
+option(write, numbervars, flag).
+option(write, max_depth, integer).
+option(write, priority, integer).
+option(write, spacing, one_of([standard, next_argument])).
+option(open, type, one_of([text, binary])).
+option(open, eof_action, one_of([error, eof_code, reset])).
+option(open, reposition, flag).
+option(open, alias, atom).
+option(close, force, flag).

@@ -1,0 +1,85 @@
+//! Predicates that start by calling each other, with nothing but variables.
+//!
+//! ```prolog
+//! husband(X, Y) :- wife(Y, X).
+//! wife(X, Y) :- husband(Y, X).
+//! ```
+//!
+//! Such a head matches every call, so whatever enters the circle goes round it for ever.
+
+use rustc_hash::FxHashMap;
+
+use super::fault::{Fault, Stance, Wrong};
+use super::profile::{ACTS, Profiles};
+use super::walk::is_walked;
+use crate::analysis::heads;
+use crate::program::{ClauseId, Goal, Kind, PredId, Program};
+use crate::term::Term;
+
+/// The first clause of a predicate that every call reaches, and that starts by calling one of its group.
+struct Step {
+    clause: ClauseId,
+    goal: Term,
+    callee: PredId,
+    answers_first: bool,
+}
+
+fn has_cut(program: &Program, id: ClauseId) -> bool {
+    program.body(id).is_some_and(|body| body.all().any(|goal| matches!(goal.kind, Kind::Cut)))
+}
+
+fn step(profiles: &dyn Profiles, group: &[PredId], id: PredId) -> Option<Step> {
+    let (program, mut answers_first) = (profiles.program(), false);
+    if program.predicate(id).flags.tabled || !program.predicate(id).meta.is_empty() {
+        return None;
+    }
+    for (clause, row) in program.clauses(id).zip(&profiles.profile(id).rows) {
+        let (terms, rule) = (&program.clause(clause).terms, program.rule(clause));
+        if rule.neck.is_single_sided() || !is_walked(program, clause) {
+            return None;
+        }
+        let first = program.body(clause).and_then(|body| body.conjuncts().first());
+        if let Some((goal, call)) = first.and_then(|goal: &Goal| Some((goal.term, goal.as_call()?)))
+            && let Some(callee) = program.closed(call.target).filter(|callee| group.binary_search(callee).is_ok())
+            && terms.args(call.callee).iter().all(|&arg| terms.as_var(arg).is_some())
+            && heads::is_most_general(program, clause)
+            && !program.sight(id.file).may_expand_goal(call.key)
+        {
+            return Some(Step { clause, goal, callee, answers_first });
+        } else if has_cut(program, clause) || row.deeds & ACTS != 0 || !row.needs.is_empty() {
+            return None;
+        }
+        answers_first |= row.answer.is_some();
+    }
+    None
+}
+
+/// One fault for each circle, in the clause of it that stands first.
+pub(super) fn find(profiles: &dyn Profiles, group: &[PredId]) -> Vec<(ClauseId, Fault)> {
+    let program = profiles.program();
+    let mut steps: FxHashMap<PredId, Step> =
+        group.iter().filter_map(|&id| Some((id, step(profiles, group, id)?))).collect();
+    let mut found = Vec::new();
+    for &start in group {
+        let (mut path, mut next) = (Vec::new(), start);
+        while let Some(step) = steps.remove(&next) {
+            path.push((std::mem::replace(&mut next, step.callee), step));
+        }
+        let Some(at) = path.iter().position(|&(id, _)| id == next) else { continue };
+        let circle = &mut path[at..];
+        let first = (0..circle.len()).min_by_key(|&n| (program.rank(circle[n].0.file), circle[n].1.clause.index));
+        circle.rotate_left(first.unwrap_or(0));
+        let answers_first = circle.iter().any(|(_, step)| step.answers_first);
+        // A clause that only calls itself, and with its own arguments, is for the walk to judge.
+        let is_generator = circle.iter().any(|(id, step)| {
+            let counts = |body: &Goal| body.calls().any(|call| call.builtin() == Some(("is", 2)));
+            program.predicate(*id).key.arity < 2 || program.body(step.clause).is_some_and(counts)
+        });
+        if !answers_first || !(is_generator || circle.iter().any(|(_, step)| has_cut(program, step.clause))) {
+            let through = circle[1..].iter().map(|(id, _)| program.predicate(*id).key).collect();
+            let (Step { clause, goal, .. }, wrong) = (&circle[0].1, Wrong::Endless { through, answers_first });
+            found.push((*clause, Fault { goal: *goal, stance: Stance::Plain, wrong }));
+        }
+    }
+    found
+}

@@ -1,0 +1,117 @@
+//! What is proved of a goal from instantiation and types, as plain data. Its terms are those of its clause.
+
+use super::types::Type;
+use crate::analysis::finding::Place;
+use crate::program::{Key, TemplateFlaw};
+use crate::term::Term;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    pub goal: Term,
+    pub stance: Stance,
+    pub wrong: Wrong,
+}
+
+/// What the clause around a goal makes of its failure or its error. A later one outweighs an earlier.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Stance {
+    #[default]
+    Plain,
+    /// It chooses between branches, so that its failure leads on.
+    Guard,
+    Negated,
+    /// It stands under a `catch/3`, or is handed to a predicate that may expect it to go wrong.
+    Caught,
+    /// It is meant to go wrong.
+    Expected,
+}
+
+/// A term at fault, and what it is.
+#[derive(Clone, Debug)]
+pub(crate) struct Culprit {
+    /// `None` if it is not written in the clause, as the input of a grammar rule is not.
+    pub term: Option<Term>,
+    pub found: Type,
+    /// The goal that made it so.
+    pub cause: Option<Term>,
+}
+
+/// Where in a goal a type is wanted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Spot {
+    /// Counted from 0.
+    Argument(usize),
+    /// An argument that some clause takes, but none that takes the others.
+    LaterArgument(usize),
+    ItemOf(usize),
+    FirstOf(usize),
+    /// An argument whose type follows from the others, as that of an item does from its list.
+    Related(usize),
+    /// The left side of `is/2`.
+    Result,
+    /// The value of the option with this name.
+    Option(Key),
+    /// An operand of this arithmetic function.
+    Operand(Key),
+    /// The other side of a unification.
+    OtherSide,
+}
+
+impl Spot {
+    pub(super) fn of_item(self, is_item: bool) -> Spot {
+        match self {
+            Spot::Argument(n) | Spot::LaterArgument(n) | Spot::Related(n) if is_item => Spot::ItemOf(n),
+            _ => self,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Wrong {
+    /// The goal raises an instantiation error, or one that it leads to does or fails.
+    Unbound {
+        /// One of them at least must be bound.
+        variables: Vec<Term>,
+        inside: Option<Place>,
+        raises: bool,
+        /// If not, the call may fail before it gets there.
+        is_reached: bool,
+    },
+    Type {
+        culprit: Culprit,
+        wanted: Type,
+        spot: Spot,
+    },
+    /// Arithmetic meets what it cannot evaluate.
+    NoFunction(Culprit),
+    /// A test gives the same result whenever it is reached.
+    Constant {
+        passes: bool,
+        reason: Fixed,
+    },
+    /// A recursive call fits no answer that its predicate can ever give. Without a culprit, that has none.
+    NoAnswer(Option<(Culprit, Type, Spot)>),
+    Endless {
+        /// The other predicates on the way round.
+        through: Vec<Key>,
+        answers_first: bool,
+    },
+    Template(TemplateFlaw),
+    /// A directive of a template cannot print its value. Without a type, that is unbound.
+    Value {
+        directive: char,
+        term: Option<Term>,
+        found: Option<Type>,
+    },
+}
+
+/// Why the result of a test is fixed.
+#[derive(Clone, Debug)]
+pub(crate) enum Fixed {
+    Unbound(Term),
+    /// An atom stands where a variable was probably meant.
+    Atom(Term),
+    Type(Culprit),
+    /// As in `X is X + 1`.
+    Counts(Term),
+}

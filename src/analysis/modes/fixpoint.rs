@@ -1,0 +1,215 @@
+//! The profiles of a group of mutually recursive predicates, from "no clause succeeds" to a fixed point.
+
+use std::sync::Arc;
+
+use super::fault::{Fault, Stance, Wrong};
+use super::profile::{ACTS, MOST_ROWS, Profile, Profiles, Row, WRITES};
+use super::state::State;
+use super::walk::{Setting, walk};
+use super::{cycles, wrappers};
+use crate::program::{ClauseId, PredId, Program};
+use crate::term::Term;
+
+/// After this many rounds without a fixed point, recursive clauses are taken to give anything.
+const ROUNDS: usize = 12;
+
+/// One clause of a group that has a body.
+pub(in crate::analysis) struct Rule {
+    pub id: ClauseId,
+    /// The predicates of the group that it calls.
+    pub callees: Vec<PredId>,
+    /// Its first goal of which the analysis of shapes has something to say.
+    pub first_finding: Option<Term>,
+}
+
+/// What is known of the instantiation and the types of one predicate.
+#[derive(Debug, Default)]
+pub(in crate::analysis) struct Modes {
+    pub profile: Profile,
+    /// By the index of the clause, in order.
+    faults: Vec<(u32, Arc<[Fault]>)>,
+}
+
+impl Modes {
+    pub fn faults(&self, clause: ClauseId) -> Option<&Arc<[Fault]>> {
+        Some(&self.faults[self.faults.binary_search_by_key(&clause.index, |&(index, _)| index).ok()?].1)
+    }
+}
+
+/// The profiles of a group while they are being worked out.
+struct Drafts<'a> {
+    outside: &'a dyn Profiles,
+    group: &'a [PredId],
+    profiles: Vec<Profile>,
+}
+
+impl Profiles for Drafts<'_> {
+    fn program(&self) -> &Program {
+        self.outside.program()
+    }
+
+    fn profile(&self, id: PredId) -> &Profile {
+        self.group.binary_search(&id).map_or_else(|_| self.outside.profile(id), |at| &self.profiles[at])
+    }
+
+    fn holds_only_facts(&self, id: PredId) -> bool {
+        self.group.binary_search(&id).is_err() && self.outside.holds_only_facts(id)
+    }
+}
+
+impl Drafts<'_> {
+    fn place(&self, clause: ClauseId) -> usize {
+        self.program().owner(clause).and_then(|owner| self.group.binary_search(&owner).ok()).unwrap_or_default()
+    }
+
+    /// Returns whether that changes the profile.
+    fn add(&mut self, clause: ClauseId, row: Row) -> bool {
+        let at = self.place(clause);
+        let (clauses, profile) = (&self.outside.program().predicate(self.group[at]).clauses, &mut self.profiles[at]);
+        let changed = profile.all.widen(&row);
+        let ordinal = if profile.rows.is_empty() { None } else { clauses.binary_search(&clause.index).ok() };
+        let Some(own) = ordinal.map(|ordinal| &mut profile.rows[ordinal]) else { return changed };
+        let needs_more = !own.needs.iter().map(|need| need.unbound).eq(row.needs.iter().map(|need| need.unbound));
+        if own.answer.is_none() && (own.inputs, own.deeds) == (0, 0) {
+            return *own != row && (*own = row, true).1;
+        }
+        let changed = own.widen(&row) || needs_more || changed;
+        own.needs = row.needs;
+        changed
+    }
+
+    /// Lets a clause give anything, so that what only follows from its fault is not reported too.
+    fn excuse(&mut self, clause: ClauseId) {
+        let arity = self.program().predicate(self.group[self.place(clause)]).key.arity;
+        self.add(clause, Row::unknown(arity as usize));
+    }
+}
+
+fn is_serious(fault: &Fault) -> bool {
+    fault.stance <= Stance::Guard
+        && !matches!(fault.wrong, Wrong::Template(_) | Wrong::Value { .. } | Wrong::Endless { answers_first: true, .. })
+}
+
+/// Whether a predicate is one fact of constants, which may be a setting that is meant to be changed.
+fn blur_setting(program: &Program, id: PredId, profile: &mut Profile) {
+    if program.is_setting(id) {
+        profile.rows.clear();
+        profile.all.answer.iter_mut().flatten().for_each(|slot| slot.ty = super::types::Type::ANY);
+    }
+}
+
+/// `group` is sorted. The results are in its order.
+pub(in crate::analysis) fn solve(
+    outside: &dyn Profiles,
+    group: &[PredId],
+    rules: &[Rule],
+    is_forgetful: bool,
+) -> Vec<Modes> {
+    let (program, mut state) = (outside.program(), State::lent());
+    let empty = |&id: &PredId| {
+        let count = program.predicate(id).clauses.len();
+        Profile { rows: vec![Row::default(); if count <= MOST_ROWS { count } else { 0 }], ..Profile::default() }
+    };
+    let mut drafts = Drafts { outside, group, profiles: group.iter().map(empty).collect() };
+    // Nothing asks for the answers of a predicate that may have other clauses.
+    let closed = group.iter().filter(|&&id| !program.is_opaque(id));
+    for fact in closed.flat_map(|&id| program.clauses(id)).filter(|&id| program.rule(id).body.is_none()) {
+        let row = walk(&drafts, fact, Setting::default(), &mut state).row;
+        drafts.add(fact, row);
+    }
+    let mut faults: Vec<Vec<Fault>> = rules.iter().map(|_| Vec::new()).collect();
+    let (mut deeds, mut hands_on_template) = (vec![0; rules.len()], vec![false; group.len()]);
+    // When each profile last changed and each rule was last walked, counted in walks.
+    let (mut changed_at, mut walked_at, mut time) = (vec![1; group.len()], vec![0; rules.len()], 1);
+    let mut order: Vec<usize> = (0..rules.len()).collect();
+    order.sort_by_key(|&n| !rules[n].callees.is_empty());
+    for round in 0..=ROUNDS {
+        let start = time;
+        if round == ROUNDS {
+            rules.iter().filter(|rule| !rule.callees.is_empty()).for_each(|rule| drafts.excuse(rule.id));
+            changed_at.fill(time + 1);
+        }
+        for &n in &order {
+            let Rule { id, callees, first_finding } = &rules[n];
+            let is_stale = |callee| group.binary_search(callee).is_ok_and(|at| changed_at[at] >= walked_at[n]);
+            if round > 0 && !callees.iter().any(is_stale) {
+                continue;
+            }
+            let setting =
+                Setting { group: if callees.is_empty() { &[] } else { group }, is_forgetful, ..Setting::default() };
+            let (mut outcome, at) = (walk(&drafts, *id, setting, &mut state), drafts.place(*id));
+            outcome.faults.retain(|fault| first_finding.is_none_or(|first| fault.goal < first));
+            (time, walked_at[n], deeds[n]) = (time + 1, time + 1, outcome.row.deeds);
+            hands_on_template[at] |= outcome.hands_on_template;
+            let is_excused = first_finding.is_some() || (callees.is_empty() && outcome.faults.iter().any(is_serious));
+            if is_excused || round == ROUNDS {
+                outcome.row = Row::unknown(program.predicate(group[at]).key.arity as usize);
+            } else if outcome.row.answer.is_some() {
+                outcome.faults.retain(|fault| !matches!(fault.wrong, Wrong::NoAnswer(_)));
+            }
+            if drafts.add(*id, outcome.row) {
+                changed_at[at] = time;
+            }
+            faults[n] = outcome.faults;
+        }
+        if time == start {
+            break;
+        }
+    }
+    if rules.iter().any(|rule| !rule.callees.is_empty()) {
+        judge_recursion(&drafts, rules, &deeds, &mut faults);
+    }
+    let mut all: Vec<Modes> = group.iter().map(|_| Modes::default()).collect();
+    for (rule, faults) in rules.iter().zip(faults).filter(|(_, faults)| !faults.is_empty()) {
+        if faults.iter().any(is_serious) {
+            drafts.excuse(rule.id);
+        }
+        all[drafts.place(rule.id)].faults.push((rule.id.index, faults.into()));
+    }
+    for at in (0..group.len()).filter(|&at| hands_on_template[at]) {
+        drafts.profiles[at].formats = wrappers::formats(&drafts, group[at]);
+    }
+    for ((modes, mut profile), &id) in all.iter_mut().zip(drafts.profiles).zip(group) {
+        blur_setting(program, id, &mut profile);
+        modes.profile = profile;
+    }
+    state.give_back();
+    all
+}
+
+/// Adds the circles of calls, and keeps a lack of answers only where nothing else explains it.
+fn judge_recursion(drafts: &Drafts, rules: &[Rule], deeds: &[u8], faults: &mut [Vec<Fault>]) {
+    let is_unanswered = |fault: &Fault| matches!(fault.wrong, Wrong::NoAnswer(_));
+    for (clause, fault) in cycles::find(drafts, drafts.group) {
+        let Some(n) = rules.iter().position(|rule| rule.id == clause && rule.first_finding.is_none()) else { continue };
+        faults[n].retain(|own| own.goal != fault.goal || !is_unanswered(own));
+        if faults[n].iter().all(|own| own.goal != fault.goal) {
+            faults[n].insert(0, fault);
+        }
+    }
+    let explains =
+        |fault: &Fault| is_serious(fault) && !is_unanswered(fault) && !matches!(fault.wrong, Wrong::Unbound { .. });
+    let mut is_explained = faults.iter().flatten().any(explains);
+    for (faults, deeds) in faults.iter_mut().zip(deeds) {
+        let has_effects = deeds & (WRITES | ACTS) != 0;
+        faults.retain_mut(|fault| match &fault.wrong {
+            Wrong::NoAnswer(_) if is_explained || fault.stance > Stance::Plain => false,
+            Wrong::NoAnswer(None) => !has_effects && !std::mem::replace(&mut is_explained, true),
+            // A clause with effects need not be meant to succeed, but its call can still be of the wrong type.
+            Wrong::NoAnswer(Some((culprit, wanted, spot))) if has_effects => {
+                let is_wrong = culprit.found.differs_in_kind(wanted) && !wanted.is_list();
+                fault.wrong = Wrong::Type { culprit: culprit.clone(), wanted: *wanted, spot: *spot };
+                is_wrong
+            }
+            _ => true,
+        });
+    }
+}
+
+/// The faults of a clause that belongs to no predicate.
+pub(in crate::analysis) fn of_directive(profiles: &dyn Profiles, id: ClauseId, is_forgetful: bool) -> Vec<Fault> {
+    let mut state = State::lent();
+    let faults = walk(profiles, id, Setting { is_forgetful, ..Setting::default() }, &mut state).faults;
+    state.give_back();
+    faults
+}

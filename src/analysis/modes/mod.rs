@@ -1,0 +1,28 @@
+//! Instantiation and types: which variables are surely unbound at a goal, and what the others can be.
+//!
+//! These are success typings (Lindahl and Sagonas 2006). A predicate's profile covers all its answers and
+//! maybe more, so a call that falls outside it cannot succeed. Whatever is not understood may be anything.
+//!
+//! ```prolog
+//! total([], 0).
+//! total([N|Ns], Sum) :- total(Ns, Rest), Sum is Rest + N.     % total(list(number), number)
+//! twice(Ns, All) :- total(Ns, Sum), total(Sum, All).          % `Sum` is no list
+//! ```
+
+mod cycles;
+mod fault;
+mod fixpoint;
+mod functions;
+mod profile;
+mod state;
+mod table;
+mod types;
+mod walk;
+mod wording;
+mod wrappers;
+
+pub(crate) use fault::{Culprit, Fault, Fixed, Spot, Stance, Wrong};
+pub(super) use fixpoint::{Modes, Rule, of_directive, solve};
+pub(super) use profile::{Profile, Profiles};
+pub(crate) use table::may_bind;
+pub(crate) use types::Type;

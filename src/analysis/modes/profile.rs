@@ -1,0 +1,117 @@
+//! What callers know of a predicate: the types of its answers, what it needs bound, and what it does besides.
+
+use super::state::{ALWAYS, Given, NEVER, argument};
+use super::types::Type;
+use crate::analysis::finding::Place;
+use crate::program::{PredId, Program};
+
+/// Where the walk over a clause asks about the predicates that it calls.
+pub(in crate::analysis) trait Profiles {
+    fn program(&self) -> &Program;
+    fn profile(&self, id: PredId) -> &Profile;
+    /// Whether a predicate that may have other clauses than the written ones can only have facts.
+    fn holds_only_facts(&self, id: PredId) -> bool;
+}
+
+/// What running a goal may do besides unifying, as a set of the bits below.
+pub(super) type Deeds = u8;
+
+/// It may succeed for a term and then fail for an instance of it, as `var/1` and a cut may.
+pub(super) const TESTS: Deeds = 1;
+/// Its outcome depends on the database, the clock or chance.
+pub(super) const READS: Deeds = 2;
+pub(super) const WRITES: Deeds = 4;
+/// Anything else, and whatever is not known.
+pub(super) const ACTS: Deeds = 8;
+
+/// A goal that keeps a clause from succeeding if some of the clause's arguments are unbound.
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub(super) struct Need {
+    pub unbound: Given,
+    /// Nothing before the goal can fail, if these are unbound too.
+    pub reached_if: Given,
+    /// Whether the goal raises an instantiation error. If not, it fails.
+    pub raises: bool,
+    pub place: Place,
+}
+
+/// One argument of an answer.
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub(super) struct Slot {
+    pub ty: Type,
+    pub ground_if: Given,
+}
+
+impl Slot {
+    pub const EMPTY: Slot = Slot { ty: Type::EMPTY, ground_if: ALWAYS };
+
+    pub fn join(&self, other: &Slot) -> Slot {
+        Slot { ty: self.ty.join(&other.ty), ground_if: self.ground_if | other.ground_if }
+    }
+}
+
+/// What holds of one clause, or of several.
+#[derive(Clone, Debug, Default, PartialEq, Hash)]
+pub(super) struct Row {
+    /// `None` if it never succeeds.
+    pub answer: Option<Box<[Slot]>>,
+    pub needs: Vec<Need>,
+    /// The arguments that some goal of it takes as input.
+    pub inputs: Given,
+    pub deeds: Deeds,
+}
+
+impl Row {
+    /// Of a clause that may do anything.
+    pub fn unknown(arity: usize) -> Row {
+        let answer = (0..arity).map(|n| Slot { ty: Type::ANY, ground_if: argument(n) }).collect();
+        Row { answer: Some(answer), needs: Vec::new(), inputs: 0, deeds: ACTS }
+    }
+
+    /// Widens the row to cover `other` too, except for its needs. Returns whether that changed it.
+    pub fn widen(&mut self, other: &Row) -> bool {
+        let mut changed = other.inputs & !self.inputs != 0 || other.deeds & !self.deeds != 0;
+        (self.inputs, self.deeds) = (self.inputs | other.inputs, self.deeds | other.deeds);
+        match (&mut self.answer, &other.answer) {
+            (_, None) => {}
+            (None, some) => (self.answer, changed) = (some.clone(), true),
+            (Some(own), Some(others)) => {
+                for (own, other) in own.iter_mut().zip(others) {
+                    let joined = own.join(other);
+                    changed |= std::mem::replace(own, joined) != joined;
+                }
+            }
+        }
+        changed
+    }
+}
+
+/// Where a predicate that hands a template on to `format/2,3` gets the values for it.
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+pub(super) enum Values {
+    Argument(usize),
+    /// It supplies so many itself.
+    Count(usize),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Hash)]
+pub(in crate::analysis) struct Profile {
+    /// One for each clause; none if there are more than `MOST_ROWS`.
+    pub(super) rows: Vec<Row>,
+    /// All clauses together. It has no needs.
+    pub(super) all: Row,
+    /// The argument that is a template for `format/2,3`, and its values.
+    pub(super) formats: Option<(usize, Values)>,
+}
+
+pub(super) const MOST_ROWS: usize = 32;
+
+/// The condition under which all of the `given` arguments of a call are as `each` tells of one.
+pub(super) fn through_call(mut given: Given, each: impl Fn(usize) -> Given) -> Given {
+    let mut all = if given == NEVER { return NEVER } else { ALWAYS };
+    while given != 0 {
+        all |= each(given.trailing_zeros() as usize);
+        given &= given - 1;
+    }
+    all
+}

@@ -1,0 +1,382 @@
+//! What is known of each variable of one clause, at one point of it.
+//!
+//! A variable either stands for a term of the clause, or is free and has a type. A free variable is
+//! surely unbound from its first occurrence until something can reach it that is not followed here.
+//!
+//! ```prolog
+//! p(N) :- Pair = A-B,     % `Pair` stands for `A-B`; `A` and `B` are unbound
+//!         q(A),           % `A` may be anything now, and `B` is still unbound
+//!         N > 0.          % raises an error if `N` was unbound in the call
+//! ```
+
+use smallvec::SmallVec;
+
+use super::types::{Level, Type, kind};
+use crate::term::{Term, Terms, Var, View, atoms};
+
+/// A set of the clause's arguments, as bits. Something holds "if" all of them are unbound, or ground.
+pub(super) type Given = u32;
+
+/// It holds whatever the arguments are.
+pub(super) const ALWAYS: Given = 0;
+/// It is not known to hold.
+pub(super) const NEVER: Given = Given::MAX;
+
+pub(super) fn argument(n: usize) -> Given {
+    if n < 31 { 1 << n } else { NEVER }
+}
+
+pub(super) fn holds(condition: Given, given: Given) -> bool {
+    condition != NEVER && condition & !given == 0
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Value {
+    /// The term that the variable stands for. If there is one, only `cause` and `is_tested` count besides.
+    pub term: Option<Term>,
+    pub ty: Type,
+    /// It is unbound, and neither shared nor constrained, if these arguments were so in the call.
+    pub unbound_if: Given,
+    pub ground_if: Given,
+    /// The goal that made it what it is.
+    pub cause: Option<Term>,
+    /// A test of it has failed, which may have ruled out its whole type.
+    pub is_tested: bool,
+}
+
+impl Value {
+    const UNKNOWN: Value =
+        Value { term: None, ty: Type::ANY, unbound_if: NEVER, ground_if: NEVER, cause: None, is_tested: false };
+    const FRESH: Value = Value { unbound_if: ALWAYS, ..Value::UNKNOWN };
+}
+
+/// A term that cannot be of the type that a goal wants.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Mismatch {
+    /// As it is written: a variable is not replaced by what it stands for.
+    pub term: Term,
+    pub found: Type,
+    pub wanted: Type,
+    /// Whether it is an item of the list that was given.
+    pub is_item: bool,
+}
+
+/// The values of all variables, to go back to.
+pub(super) type Values = Vec<Value>;
+
+#[derive(Default)]
+pub(super) struct State {
+    /// The clause at its own places, and then the terms that the walk makes up.
+    pub terms: Terms,
+    values: Values,
+    /// The goal that is being run.
+    pub goal: Option<Term>,
+    /// How many subterms have been visited. Past `WORK_LIMIT`, walks stop early, and all results are void.
+    work: std::cell::Cell<usize>,
+}
+
+const WORK_LIMIT: usize = 2_000_000;
+
+type Stack = SmallVec<[Term; 16]>;
+
+thread_local! {
+    static SPARE: std::cell::Cell<State> = std::cell::Cell::default();
+}
+
+impl State {
+    /// A state that has memory from earlier walks, most of which are too short to pay for their own.
+    pub fn lent() -> State {
+        SPARE.take()
+    }
+
+    pub fn give_back(self) {
+        if self.terms.len() < 10_000 {
+            SPARE.set(self);
+        }
+    }
+
+    /// Starts on the clause that is in `terms`, with all variables unbound.
+    pub fn reset(&mut self) {
+        self.values.clear();
+        self.values.resize(self.terms.vars().len(), Value::FRESH);
+        (self.goal, self.work) = (None, 0.into());
+    }
+
+    pub fn spend(&self, work: usize) -> bool {
+        self.work.set(self.work.get() + work);
+        self.work.get() <= WORK_LIMIT
+    }
+
+    pub fn fresh(&mut self) -> Term {
+        self.values.push(Value::FRESH);
+        self.terms.fresh(atoms::UNDERSCORE)
+    }
+
+    /// A new variable that may be any term of a type.
+    pub fn some(&mut self, ty: Type, ground_if: Given) -> Term {
+        self.values.push(Value { ty, ground_if, cause: self.goal, ..Value::UNKNOWN });
+        self.terms.fresh(atoms::UNDERSCORE)
+    }
+
+    pub fn value(&self, var: Var) -> &Value {
+        &self.values[var.index()]
+    }
+
+    pub fn value_mut(&mut self, var: Var) -> &mut Value {
+        &mut self.values[var.index()]
+    }
+
+    pub fn save(&self) -> Values {
+        self.spend(self.values.len());
+        self.values.clone()
+    }
+
+    /// Goes back to saved values, and returns the present ones.
+    pub fn restore(&mut self, mut saved: Values) -> Values {
+        saved.resize(self.values.len(), Value::FRESH);
+        std::mem::replace(&mut self.values, saved)
+    }
+
+    pub fn deref(&self, mut term: Term) -> Term {
+        while let Some(next) = self.terms.as_var(term).and_then(|var| self.value(var).term) {
+            self.spend(1);
+            term = next;
+        }
+        term
+    }
+
+    pub fn view(&self, term: Term) -> View<'_> {
+        self.terms.view(self.deref(term))
+    }
+
+    /// Calls `visit` for each occurrence of a free variable in a term.
+    #[inline]
+    pub fn each_free(&self, term: Term, mut visit: impl FnMut(Var, Term)) {
+        let (mut stack, mut next) = (Stack::new(), Some(term));
+        while let Some(term) = next.map(|term| self.deref(term)) {
+            match self.terms.view(term) {
+                View::Var(var) => visit(var, term),
+                View::Compound(_, args) if self.spend(args.len()) => stack.extend(args.iter().rev().copied()),
+                _ => {}
+            }
+            next = stack.pop();
+        }
+    }
+
+    #[inline]
+    pub fn change_free(&mut self, term: Term, change: impl Fn(&mut Value)) {
+        if let View::Var(var) = self.view(term) {
+            return change(self.value_mut(var));
+        }
+        let mut vars = SmallVec::<[Var; 16]>::new();
+        self.each_free(term, |var, _| vars.push(var));
+        vars.into_iter().for_each(|var| change(self.value_mut(var)));
+    }
+
+    /// Something that is not followed can reach the term, and may bind, share or constrain its variables.
+    pub fn touch(&mut self, term: Term) {
+        self.change_free(term, |value| value.unbound_if = NEVER);
+    }
+
+    pub fn make_ground(&mut self, term: Term, given: Given) {
+        if given != NEVER {
+            self.change_free(term, |value| value.ground_if = value.ground_if.min(given));
+        }
+    }
+
+    pub fn ground_if(&self, term: Term) -> Given {
+        let mut given = ALWAYS;
+        self.each_free(term, |var, _| given |= self.value(var).ground_if);
+        given
+    }
+
+    pub fn unbound_if(&self, term: Term) -> Given {
+        if let View::Var(var) = self.view(term) { self.value(var).unbound_if } else { NEVER }
+    }
+
+    /// As [`State::unbound_if`], for one of several arguments, which the others must not hold too.
+    pub fn unshared_if(&self, args: &[Term], n: usize) -> Given {
+        let View::Var(own) = self.view(args[n]) else { return NEVER };
+        let mut count = 0;
+        if self.value(own).unbound_if != NEVER {
+            args.iter().for_each(|&arg| self.each_free(arg, |var, _| count += usize::from(var == own)));
+        }
+        if count == 1 { self.value(own).unbound_if } else { NEVER }
+    }
+
+    pub fn level_of(&self, term: Term) -> Level {
+        match self.view(term) {
+            View::Var(var) => *self.value(var).ty.top(),
+            View::Compound(atoms::CONS, &[_, mut tail]) => {
+                while let (View::Compound(atoms::CONS, &[_, rest]), true) = (self.view(tail), self.spend(1)) {
+                    tail = rest;
+                }
+                let end = if let View::Var(var) = self.view(tail) {
+                    *self.value(var).ty.top()
+                } else {
+                    Level::of_view(self.view(tail))
+                };
+                let proper = if end.has(kind::LIST) { kind::ITEMS } else { 0 };
+                Level::of(proper | if end.has(!kind::LIST) { kind::CELL } else { 0 })
+            }
+            view => Level::of_view(view),
+        }
+    }
+
+    pub fn type_of(&self, mut term: Term) -> Type {
+        match self.view(term) {
+            View::Var(var) => self.value(var).ty,
+            View::Compound(atoms::CONS, [_, _]) => {
+                let (top, mut items) = (Type::at_top(self.level_of(term)), Level::EMPTY);
+                while let (View::Compound(atoms::CONS, &[item, tail]), true) = (self.view(term), self.spend(1)) {
+                    (items, term) = (items.join(&self.level_of(item)), tail);
+                }
+                if let View::Var(var) = self.view(term) {
+                    items = items.join(self.value(var).ty.item());
+                }
+                top.meet(&Type::list(items).join(&Type::of(kind::CELL)))
+            }
+            view => Type::at_top(Level::of_view(view)),
+        }
+    }
+
+    /// Takes in that a term is of a type from here on.
+    pub fn constrain(&mut self, whole: Term, wanted: &Type) -> Result<(), Mismatch> {
+        if wanted.is_any() {
+            return Ok(());
+        }
+        let mismatch =
+            |this: &State, term, wanted, is_item| Mismatch { term, found: this.type_of(term), wanted, is_item };
+        if !self.narrow(whole, wanted) {
+            return Err(mismatch(self, whole, *wanted, false));
+        } else if wanted.has(kind::CELL) {
+            return Ok(());
+        }
+        let (mut list, item) = (whole, Type::at_top(*wanted.item()));
+        while let (View::Compound(atoms::CONS, &[first, tail]), true) = (self.view(list), self.spend(1)) {
+            if !self.narrow(first, &item) {
+                return Err(mismatch(self, first, item, true));
+            }
+            list = tail;
+        }
+        let rest = Type::list(*wanted.item());
+        if list == whole || self.narrow(list, &rest) { Ok(()) } else { Err(mismatch(self, list, rest, false)) }
+    }
+
+    /// Narrows a variable, or tests the top of another term. `false` if nothing is left.
+    fn narrow(&mut self, term: Term, wanted: &Type) -> bool {
+        let View::Var(var) = self.view(term) else { return self.level_of(term).meet(wanted.top()).kinds() != 0 };
+        let (goal, value) = (self.goal, self.value_mut(var));
+        let ty = value.ty.meet(wanted);
+        if !ty.is_empty() && ty != value.ty {
+            let ground_if = if ty.is_ground() { ALWAYS } else { value.ground_if };
+            *value = Value { ty, ground_if, unbound_if: NEVER, cause: goal, ..*value };
+        }
+        !ty.is_empty()
+    }
+
+    /// `Err(None)` if the terms clash as they are written, which is for the analysis of shapes to report.
+    pub fn unify(&mut self, left: Term, right: Term) -> Result<(), Option<Mismatch>> {
+        let mut pairs = SmallVec::<[(Term, Term); 8]>::from_iter([(left, right)]);
+        while let Some((left, right)) = pairs.pop().filter(|_| self.spend(1)) {
+            // The variable that is more surely unbound gives way, or else the younger.
+            let rank = |var: Var| (self.value(var).unbound_if != ALWAYS, std::cmp::Reverse(var));
+            match (self.view(left), self.view(right)) {
+                (View::Var(a), View::Var(b)) if a == b => {}
+                (View::Var(a), View::Var(b)) if rank(b) < rank(a) => self.bind(b, right, left)?,
+                (View::Var(var), _) => self.bind(var, left, right)?,
+                (_, View::Var(var)) => self.bind(var, right, left)?,
+                (View::Compound(f, xs), View::Compound(g, ys)) if f == g && xs.len() == ys.len() => {
+                    pairs.extend(xs.iter().copied().zip(ys.iter().copied()).rev())
+                }
+                (a, b) if a == b => {}
+                _ => return Err(None),
+            }
+        }
+        Ok(())
+    }
+
+    fn bind(&mut self, var: Var, written: Term, term: Term) -> Result<(), Mismatch> {
+        let (old, mut is_cyclic) = (*self.value(var), false);
+        self.each_free(term, |inner, _| is_cyclic |= inner == var);
+        if is_cyclic {
+            self.touch(term);
+            return Ok(());
+        }
+        let wanted = if old.ty.is_any() { Type::ANY } else { self.type_of(term) };
+        self.constrain(term, &old.ty).map_err(|_| Mismatch { term: written, found: old.ty, wanted, is_item: false })?;
+        self.change_free(term, |value| {
+            value.unbound_if |= old.unbound_if;
+            value.ground_if = value.ground_if.min(old.ground_if);
+            value.is_tested |= old.is_tested;
+        });
+        *self.value_mut(var) = Value { term: Some(term), cause: self.goal, ..old };
+        Ok(())
+    }
+
+    /// Makes free variables of some that stand for terms. What is in those terms is then out of sight.
+    pub fn release(&mut self, vars: &[Var]) {
+        let terms = vars.iter().filter_map(|&var| Some((var, self.value(var).term?)));
+        for (var, term) in terms.collect::<SmallVec<[_; 8]>>() {
+            let (ty, ground_if) = (self.type_of(term), self.ground_if(term));
+            self.touch(term);
+            *self.value_mut(var) = Value { term: None, ty, ground_if, unbound_if: NEVER, ..*self.value(var) };
+        }
+    }
+
+    /// Keeps only which variables are surely unbound.
+    pub fn forget(&mut self) {
+        self.release(&self.terms.vars().collect::<Vec<_>>());
+        self.spend(self.values.len());
+        self.terms.vars().for_each(|var| self.blank(var));
+    }
+
+    /// Keeps of a free variable only whether it is surely unbound.
+    pub fn blank(&mut self, var: Var) {
+        *self.value_mut(var) = Value { unbound_if: self.value(var).unbound_if, ..Value::UNKNOWN };
+    }
+
+    /// Keeps what holds both now and with the `other` values.
+    pub fn join(&mut self, mut other: Values) {
+        other.resize(self.values.len(), Value::FRESH);
+        let differs = |var: &Var| self.value(*var).term != other[var.index()].term;
+        let differing: SmallVec<[Var; 8]> = self.terms.vars().filter(differs).collect();
+        for _ in 0..2 {
+            self.release(&differing);
+            std::mem::swap(&mut self.values, &mut other);
+        }
+        for (own, other) in self.values.iter_mut().zip(&other) {
+            if own.ty != other.ty {
+                (own.ty, own.cause) = (own.ty.join(&other.ty), self.goal);
+            }
+            own.unbound_if |= other.unbound_if;
+            own.ground_if |= other.ground_if;
+            own.is_tested |= other.is_tested;
+        }
+    }
+
+    /// Whether two terms are the same, as `==` finds.
+    pub fn are_identical(&self, left: Term, right: Term) -> bool {
+        let mut pairs = SmallVec::<[(Term, Term); 8]>::from_iter([(left, right)]);
+        while let Some((left, right)) = pairs.pop() {
+            match (self.view(left), self.view(right)) {
+                (View::Compound(f, xs), View::Compound(g, ys)) if f == g && xs.len() == ys.len() && self.spend(1) => {
+                    pairs.extend(xs.iter().copied().zip(ys.iter().copied()))
+                }
+                (a, b) if a == b => {}
+                _ => return false,
+            }
+        }
+        true
+    }
+
+    /// The items of a list, and what follows them.
+    pub fn items(&self, mut list: Term) -> (SmallVec<[Term; 8]>, Term) {
+        let mut items = SmallVec::new();
+        while let (View::Compound(atoms::CONS, &[item, tail]), true) = (self.view(list), self.spend(1)) {
+            items.push(item);
+            list = tail;
+        }
+        (items, list)
+    }
+}

@@ -1,0 +1,275 @@
+//! The rows of `builtins.pl`, whose first comment explains them.
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+use super::profile::{ACTS, Deeds, READS, TESTS, Values, WRITES};
+use super::state::{ALWAYS, Given, NEVER, argument};
+use super::types::{Level, Type, kind};
+use crate::program::{Call, Catalog, FileId, Key, Program, Target};
+use crate::syntax::{Dialect, Source, Syntax, System};
+use crate::term::{Atom, Term, Terms, View};
+
+/// What a built-in does with an argument.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Role {
+    Data,
+    /// It is a result: it binds it without fail if it is unbound.
+    Result,
+    /// It does not bind it.
+    Kept,
+    Evaluated,
+    /// The result of evaluating the next argument.
+    Value,
+    Called,
+}
+
+#[derive(Debug)]
+pub(super) struct Parameter {
+    pub role: Role,
+    pub accepted: Type,
+    /// What it becomes if it was unbound.
+    pub made: Type,
+}
+
+/// How much of an argument must be bound.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Extent {
+    Top,
+    /// All cells of a list.
+    Spine,
+    FirstItem,
+    Whole,
+}
+
+/// How one argument follows from others.
+#[derive(Debug)]
+pub(super) enum Flow {
+    Item(usize, usize),
+    Items(usize, Given),
+    Ground(usize, Given),
+    First(usize, Type),
+    Options(usize, Atom),
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Entry {
+    pub name: &'static str,
+    pub parameters: Vec<Parameter>,
+    /// In each, one at least must be bound.
+    pub needs: Vec<Vec<(usize, Extent)>>,
+    pub flows: Vec<Flow>,
+    /// It gives exactly one answer if these arguments are ground, and its results unbound.
+    pub det_if: Given,
+    /// It gives at most one if any one of these sets of arguments is ground.
+    pub semidet_if: Vec<Given>,
+    pub deeds: Deeds,
+    pub is_test: bool,
+    pub formats: Option<(usize, Values)>,
+}
+
+#[derive(Default)]
+struct Table {
+    /// For SWI-Prolog, for GNU Prolog, and for the others.
+    entries: [FxHashMap<Key, Entry>; 3],
+    options: FxHashMap<(Atom, Atom), Type>,
+}
+
+struct Reader<'a> {
+    terms: &'a Terms,
+    /// In SWI-Prolog `[]` passes for an atom, but no text is turned into it.
+    is_swi: bool,
+}
+
+impl Reader<'_> {
+    fn parts(&self, term: Term) -> (&'static str, &[Term]) {
+        self.terms.callable(term).map_or(("", &[]), |(name, args)| (name.as_str(), args))
+    }
+
+    fn place(&self, term: Term) -> usize {
+        self.terms.as_integer(term).expect("the table counts arguments by numbers") as usize - 1
+    }
+
+    fn places(&self, list: Term) -> Given {
+        self.terms.list_items(list).0.into_iter().fold(ALWAYS, |all, n| all | argument(self.place(n)))
+    }
+
+    fn ty(&self, term: Term, is_made: bool) -> Type {
+        let one_of = |names: &mut dyn Iterator<Item = View>| {
+            Type::at_top(names.fold(Level::EMPTY, |all, name| all.join(&Level::of_view(name))))
+        };
+        Type::of(match self.parts(term) {
+            ("any" | "goal" | "value", []) => kind::ANY,
+            ("nonvar", []) => kind::BOUND,
+            ("integer", []) => kind::INTEGER,
+            ("float", []) => kind::FLOAT,
+            ("rational", []) => kind::INTEGER | kind::FRACTION,
+            ("number", []) => kind::NUMBER,
+            ("atom", []) if is_made && self.is_swi => kind::ATOM,
+            ("atom", []) => kind::ATOM | kind::NIL | kind::BLOB,
+            ("string", []) => kind::STRING,
+            ("atomic", []) => kind::ATOMIC,
+            ("compound", []) => kind::COMPOUND,
+            ("callable", []) => kind::ATOM | kind::NIL | kind::BLOB | kind::COMPOUND,
+            ("text", []) => kind::ATOMIC | kind::ITEMS,
+            ("cell", []) => kind::ITEMS | kind::CELL,
+            ("list", []) => kind::LIST,
+            ("expr", []) => kind::EVALUABLE,
+            ("pair", []) => return one_of(&mut [View::Compound(Atom::new("-"), &[term; 2])].into_iter()),
+            ("flag", []) => {
+                let mut names = ["true", "false", "on", "off"].into_iter().map(|name| View::Atom(Atom::new(name)));
+                return one_of(&mut names).join(&Type::of(kind::INTEGER));
+            }
+            ("one_of", &[list]) => {
+                return one_of(&mut self.terms.list_items(list).0.into_iter().map(|name| self.terms.view(name)));
+            }
+            ("list", &[item]) => return Type::list(*self.ty(item, is_made).top()),
+            ("/", &[one, other]) => return self.ty(one, is_made).join(&self.ty(other, is_made)),
+            (name, _) => unreachable!("the table has no type {name}"),
+        })
+    }
+
+    fn parameter(&self, n: usize, term: Term, entry: &mut Entry) {
+        let (mode, types) = self.parts(term);
+        let (made, accepted) = (types[0], types[types.len() - 1]);
+        let role = match (mode, self.parts(made).0) {
+            (_, "expr") => Role::Evaluated,
+            (_, "value") => Role::Value,
+            (_, "goal") => Role::Called,
+            ("-", _) => Role::Result,
+            ("@", _) => Role::Kept,
+            _ => Role::Data,
+        };
+        match mode {
+            "+" if role == Role::Data && self.parts(made).0 == "list" => entry.needs.push(vec![(n, Extent::Spine)]),
+            "+" if role != Role::Evaluated => entry.needs.push(vec![(n, Extent::Top)]),
+            "++" => entry.needs.push(vec![(n, Extent::Whole)]),
+            _ => {}
+        }
+        let made = self.ty(made, role == Role::Result);
+        entry.parameters.push(Parameter { role, accepted: self.ty(accepted, false), made });
+    }
+
+    fn entry(&self, head: Term, traits: Term) -> Entry {
+        let mut entry = Entry { name: self.parts(head).0, det_if: NEVER, ..Entry::default() };
+        self.terms.args(head).iter().enumerate().for_each(|(n, &term)| self.parameter(n, term, &mut entry));
+        let need = |term| match self.parts(term) {
+            ("first", &[n]) => (self.place(n), Extent::FirstItem),
+            ("all", &[n]) => (self.place(n), Extent::Whole),
+            _ => (self.place(term), Extent::Top),
+        };
+        for term in self.terms.list_items(traits).0 {
+            match self.parts(term) {
+                (name @ ("det" | "semidet"), given) => {
+                    let given = given.first().map_or(ALWAYS, |&given| self.places(given));
+                    entry.semidet_if.push(given);
+                    entry.det_if = if name == "det" { given } else { entry.det_if };
+                }
+                ("test", []) => (entry.is_test, entry.deeds, entry.semidet_if) = (true, TESTS, vec![ALWAYS]),
+                ("tests", []) => entry.deeds |= TESTS,
+                ("reads", []) => entry.deeds |= READS,
+                ("writes", []) => entry.deeds |= WRITES,
+                ("acts", []) => entry.deeds |= ACTS,
+                ("needs", &[any]) => entry.needs.push(self.terms.list_items(any).0.into_iter().map(need).collect()),
+                ("item", &[n, m]) => entry.flows.push(Flow::Item(self.place(n), self.place(m))),
+                ("items", &[n, ms]) => entry.flows.push(Flow::Items(self.place(n), self.places(ms))),
+                ("ground", &[n, ms]) => entry.flows.push(Flow::Ground(self.place(n), self.places(ms))),
+                ("first", &[n, ty]) => entry.flows.push(Flow::First(self.place(n), self.ty(ty, false))),
+                ("options", &[n, set]) => entry.flows.push(Flow::Options(self.place(n), Atom::new(self.parts(set).0))),
+                ("format", &[n]) => entry.formats = Some((self.place(n), Values::Count(0))),
+                ("format", &[n, m]) => entry.formats = Some((self.place(n), Values::Argument(self.place(m)))),
+                (name, _) => unreachable!("the table has no trait {name}"),
+            }
+        }
+        entry
+    }
+}
+
+static TABLE: LazyLock<Table> = LazyLock::new(|| {
+    let (mut table, mut syntax) = (Table::default(), Syntax::new(Dialect::Swi));
+    for mode in ["?", "@", "++"] {
+        syntax.set_operator(200, crate::syntax::Specifier::Fy, mode);
+    }
+    for clause in &Source::alone(include_str!("builtins.pl"), syntax).clauses {
+        assert!(!clause.is_broken(), "{:?}", clause.error());
+        let reader = |is_swi| Reader { terms: &clause.terms, is_swi };
+        let plain = reader(false);
+        match plain.parts(clause.root) {
+            ("option", &[set, name, ty]) => {
+                let [set, name] = [set, name].map(|term| Atom::new(plain.parts(term).0));
+                table.options.insert((set, name), plain.ty(ty, false));
+            }
+            // A row for one system stands after that for all.
+            (systems, args) => {
+                let (name, parameters) = plain.parts(args[0]);
+                let tables = table.entries.iter_mut().zip(["swi", "gnu", "all"]);
+                for (entries, own) in tables.filter(|(_, own)| [own, "all"].contains(&systems)) {
+                    let entry = reader(own == "swi").entry(args[0], args[1]);
+                    entries.insert(Key::new(Atom::new(name), parameters.len()), entry);
+                }
+            }
+        }
+    }
+    table
+});
+
+/// The libraries of other systems whose predicates mean what those of SWI-Prolog do.
+const COMMON_LIBRARIES: &[&str] = &[
+    "lists", "apply", "pairs", "between", "format", "dif", "freeze", "ordsets", "iso_ext", "error", "dcgs", "builtins",
+];
+
+/// The row for what a call in `file` reaches. A standard library counts even if its source is at hand.
+pub(super) fn entry(program: &Program, file: FileId, target: Target) -> Option<&'static Entry> {
+    let builtin = match target {
+        Target::Builtin(builtin) => builtin,
+        Target::Defined { predicate, .. } => {
+            let (library, key) = (program.file(predicate.file).library?, program.predicate(predicate).key);
+            let is_listed = TABLE.entries[0].contains_key(&key);
+            is_listed.then(|| library.get(key))??
+        }
+        Target::Unknown | Target::Undefined => return None,
+    };
+    let system = program.file(file).system();
+    let entry = TABLE.entries[match system {
+        System::Swi => 0,
+        System::Gnu => 1,
+        _ => 2,
+    }]
+    .get(&builtin.key)?;
+    let is_usual = || match system {
+        System::Swi => builtin.is_autoloaded() || Catalog::of(system).autoloaded(builtin.key) == Some(builtin),
+        _ => COMMON_LIBRARIES.contains(&builtin.library),
+    };
+    (builtin.is_system() || is_usual()).then_some(entry)
+}
+
+/// Whether a call may be what gives a variable in this argument its value.
+pub(crate) fn may_bind(program: &Program, file: FileId, call: &Call, n: usize) -> bool {
+    match entry(program, file, call.target) {
+        Some(entry) => {
+            let is_needed = entry.needs.iter().any(|any| matches!(any[..], [(own, _)] if own == n));
+            let is_read = matches!(entry.parameters[n].role, Role::Kept | Role::Evaluated);
+            !is_needed && !is_read && entry.formats.is_none()
+        }
+        None => !matches!(call.builtin(), Some(("var" | "==" | r"\==" | r"\=", _))),
+    }
+}
+
+/// The values that an option can have.
+pub(super) fn option(set: Atom, name: Atom) -> Option<&'static Type> {
+    TABLE.options.get(&(set, name))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_row_names_a_predicate_of_some_system() {
+        let mut keys: Vec<Key> = TABLE.entries.iter().flat_map(FxHashMap::keys).copied().collect();
+        assert!(keys.len() > 800);
+        keys.retain(|&key| !Catalog::any_has(key));
+        assert_eq!(keys, []);
+    }
+}

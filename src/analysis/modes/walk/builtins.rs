@@ -1,0 +1,117 @@
+//! A call of a predicate that has a row in the table.
+
+use smallvec::SmallVec;
+
+use super::Walker;
+use crate::analysis::heads::Args;
+use crate::analysis::modes::fault::Spot;
+use crate::analysis::modes::profile::through_call;
+use crate::analysis::modes::state::{ALWAYS, NEVER, argument};
+use crate::analysis::modes::table::{self, Entry, Extent, Flow, Role};
+use crate::analysis::modes::types::{Level, Type, kind};
+use crate::program::{Call, Key};
+use crate::term::{Term, View, atoms};
+
+/// The built-ins that never come back.
+fn leaves(name: &str) -> bool {
+    matches!(name, "throw" | "halt" | "abort")
+}
+
+impl Walker<'_, '_> {
+    pub(super) fn builtin(&mut self, entry: &Entry, call: &Call, args: &[Term]) -> bool {
+        if entry.is_test {
+            return self.type_test(entry, args[0]);
+        }
+        for alternatives in &entry.needs {
+            let variables: Option<Args> =
+                alternatives.iter().map(|&(n, extent)| self.unbound_in(args[n], extent)).collect();
+            // Of several, none is an input more than the others.
+            let inputs = self.inputs;
+            variables.inspect(|variables| self.need(variables, true, None));
+            self.inputs = if alternatives.len() > 1 { inputs } else { self.inputs };
+        }
+        if let Some((template, values)) = entry.formats {
+            self.format(args, template, values);
+        } else if let (&[_, message], "print_message") = (args, entry.name) {
+            self.message(message);
+        }
+        let takes = |role| entry.parameters.iter().any(|parameter| parameter.role == role);
+        let is_result = |n: &usize| matches!(entry.parameters[*n].role, Role::Result | Role::Value);
+        let results = (0..args.len()).filter(is_result).fold(ALWAYS, |all, n| all | self.state.unshared_if(args, n));
+        let sure_if = if entry.det_if == ALWAYS { results } else { NEVER };
+        let succeeds = match () {
+            _ if takes(Role::Evaluated) => self.arithmetic(entry, args),
+            _ if takes(Role::Called) => self.with_goals(entry, call, args),
+            _ => self.apply(entry, args),
+        };
+        (self.deeds, self.path.sure_if) = (self.deeds | entry.deeds, self.path.sure_if | sure_if);
+        succeeds && !leaves(entry.name)
+    }
+
+    /// The variable that is most surely unbound in the part of an argument that must be bound.
+    fn unbound_in(&self, term: Term, extent: Extent) -> Option<Term> {
+        let candidate = match (extent, self.state.view(term)) {
+            (_, View::Var(_)) => term,
+            (Extent::Spine, _) => self.state.items(term).1,
+            (Extent::FirstItem, View::Compound(atoms::CONS, &[first, _])) => first,
+            (Extent::Whole, _) => {
+                let mut best = (NEVER, term);
+                self.state.each_free(term, |var, place| best = best.min((self.state.value(var).unbound_if, place)));
+                best.1
+            }
+            _ => return None,
+        };
+        (self.state.unbound_if(candidate) != NEVER).then_some(candidate)
+    }
+
+    /// Takes in the types of a row, and how its arguments follow from each other.
+    pub(super) fn apply(&mut self, entry: &Entry, args: &[Term]) -> bool {
+        let is_unbound: SmallVec<[bool; 8]> = args.iter().map(|&arg| self.state.unbound_if(arg) == ALWAYS).collect();
+        for (parameter, &arg) in entry.parameters.iter().zip(args) {
+            // A list that may be unbound is an input all the same, unless the row calls it a result.
+            if parameter.role == Role::Data && parameter.accepted.is_only(kind::LIST | kind::CELL) {
+                self.take_as_input(self.state.unbound_if(arg));
+            }
+            if !matches!(parameter.role, Role::Kept | Role::Called) {
+                self.expose(arg);
+            }
+        }
+        let fits = entry.parameters.iter().zip(args).enumerate().all(|(n, (parameter, &arg))| {
+            self.constrain(arg, if is_unbound[n] { &parameter.made } else { &parameter.accepted }, Spot::Argument(n))
+        });
+        fits && entry.flows.iter().all(|flow| self.flow(flow, args))
+    }
+
+    /// What the items of a list are; `None` unless it is a proper list.
+    pub(super) fn items_of(&self, list: Term) -> Option<Level> {
+        Some(self.state.type_of(list)).filter(|ty| ty.is_only(kind::LIST)).map(|ty| *ty.item())
+    }
+
+    fn flow(&mut self, flow: &Flow, args: &[Term]) -> bool {
+        let (n, sources, ty) = match *flow {
+            Flow::Item(n, list) => (n, argument(list), self.items_of(args[list]).map(Type::at_top)),
+            Flow::Items(n, lists) => {
+                let mut lists_of = (0..args.len()).filter(|&m| lists & argument(m) != 0);
+                let items = lists_of.try_fold(Level::EMPTY, |all, m| Some(all.join(&self.items_of(args[m])?)));
+                (n, lists, items.map(Type::list))
+            }
+            Flow::Ground(n, sources) => (n, sources, None),
+            Flow::First(n, ref ty) => {
+                let View::Compound(atoms::CONS, &[first, _]) = self.state.view(args[n]) else { return true };
+                return self.constrain(first, ty, Spot::FirstOf(n));
+            }
+            Flow::Options(n, set) => {
+                return self.state.items(args[n]).0.into_iter().all(|option| match self.state.view(option) {
+                    View::Compound(name, &[value]) if let Some(ty) = table::option(set, name) => {
+                        // An option may be ignored, as when another overrides it, so it tells nothing.
+                        let found = self.state.type_of(value);
+                        !found.meet(ty).is_empty() || self.constrain(value, ty, Spot::Option(Key::new(name, 1)))
+                    }
+                    _ => true,
+                });
+            }
+        };
+        self.state.make_ground(args[n], through_call(sources, |m| self.state.ground_if(args[m])));
+        ty.is_none_or(|ty| self.constrain(args[n], &ty, Spot::Related(n)))
+    }
+}

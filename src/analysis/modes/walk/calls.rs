@@ -1,0 +1,207 @@
+//! A call, and what the rows of a predicate of the program make of it.
+
+use smallvec::SmallVec;
+
+use super::Walker;
+use crate::analysis::heads::{self, Args};
+use crate::analysis::modes::fault::{Spot, Wrong};
+use crate::analysis::modes::profile::{ACTS, Need, Profile, READS, Row, Slot, through_call};
+use crate::analysis::modes::state::{ALWAYS, Given, Mismatch, NEVER, argument, holds};
+use crate::analysis::modes::table;
+use crate::analysis::modes::types::{Level, Type};
+use crate::program::{Call, ClauseId, Meta, PredId, Target};
+use crate::term::{Term, View, atoms};
+
+impl Walker<'_, '_> {
+    pub(super) fn call(&mut self, call: &Call, args: &[Term]) -> bool {
+        let program = self.program;
+        if program.sight(self.id.file).may_expand_goal(call.key) {
+            return self.unseen(args);
+        } else if let Some(succeeds) = self.primitive(call, args) {
+            return succeeds;
+        } else if let Some(entry) = table::entry(program, self.id.file, call.target) {
+            return self.builtin(entry, call, args);
+        }
+        self.inner_goals(call, args);
+        match (program.closed(call.target), call.target) {
+            (Some(callee), _) => self.predicate(callee, args),
+            (_, Target::Defined { predicate, alone: true }) if self.profiles.holds_only_facts(predicate) => {
+                args.iter().for_each(|&arg| self.expose(arg));
+                (self.deeds, self.path.sure_if) = (self.deeds | READS, NEVER);
+                true
+            }
+            _ => self.unseen(args),
+        }
+    }
+
+    fn predicate(&mut self, callee: PredId, written: &[Term]) -> bool {
+        let (profile, mut args) = (self.profiles.profile(callee), Args::from_slice(written));
+        if let Some((template, values)) = profile.formats {
+            self.format(&args, template, values);
+        }
+        // A meta-argument arrives with a module prefix.
+        for (arg, _) in
+            args.iter_mut().zip(&self.program.predicate(callee).meta).filter(|(_, meta)| **meta != Meta::Data)
+        {
+            self.expose(*arg);
+            *arg = self.state.some(Type::ANY, NEVER);
+        }
+        let faults = self.faults.len();
+        if profile.all.inputs != 0 {
+            self.needs_of(callee, profile, &args);
+        }
+        if self.program.owner(self.id) == Some(callee) && self.faults.len() == faults {
+            self.recursion(callee, profile, &args);
+        }
+        (self.deeds, self.path.sure_if) = (self.deeds | profile.all.deeds, NEVER);
+        let before: SmallVec<[Slot; 8]> = args
+            .iter()
+            .map(|&arg| Slot { ty: self.state.type_of(arg), ground_if: self.state.ground_if(arg) })
+            .collect();
+        args.iter().for_each(|&arg| self.expose(arg));
+        if profile.all.deeds & ACTS != 0 {
+            self.unseen(&args);
+        }
+        let is_recursive = self.setting.group.binary_search(&callee).is_ok();
+        match self.take_answers(profile, &args, &before) {
+            Ok(()) => true,
+            Err(Some((mismatch, spot))) if !is_recursive => self.reject(mismatch, spot),
+            Err(Some((mismatch, spot))) => {
+                if let Some(culprit) = self.culprit(mismatch.term, mismatch.found) {
+                    self.report(Wrong::NoAnswer(Some((culprit, mismatch.wanted, spot.of_item(mismatch.is_item)))));
+                }
+                false
+            }
+            Err(None) => {
+                is_recursive.then(|| self.report(Wrong::NoAnswer(None)));
+                false
+            }
+        }
+    }
+
+    /// Takes in the answers of the clauses that fit the call. `Err(None)` if no clause has any.
+    fn take_answers(
+        &mut self,
+        profile: &Profile,
+        args: &[Term],
+        before: &[Slot],
+    ) -> Result<(), Option<(Mismatch, Spot)>> {
+        let all = profile.all.answer.as_deref().ok_or(None)?;
+        let mut fitting: SmallVec<[&[Slot]; 8]> = SmallVec::new();
+        let mut is_narrowed = false;
+        for (n, slot) in before.iter().enumerate().filter(|(_, slot)| !slot.ty.is_any() && profile.rows.len() > 1) {
+            if fitting.is_empty() {
+                fitting.extend(profile.rows.iter().filter_map(|row| row.answer.as_deref()));
+            }
+            let (count, fits) = (fitting.len(), |answer: &[Slot]| !answer[n].ty.meet(&slot.ty).is_empty());
+            if !fitting.iter().any(|answer| fits(answer)) {
+                let (wanted, spot) = match all[n].ty.meet(&slot.ty).is_empty() {
+                    true => (all[n].ty, Spot::Argument(n)),
+                    false => {
+                        (fitting.iter().fold(Type::EMPTY, |all, own| all.join(&own[n].ty)), Spot::LaterArgument(n))
+                    }
+                };
+                let whole = Mismatch { term: args[n], found: slot.ty, wanted, is_item: false };
+                return Err(Some((self.state.constrain(args[n], &wanted).err().unwrap_or(whole), spot)));
+            }
+            fitting.retain(|answer| fits(answer));
+            is_narrowed |= fitting.len() < count;
+        }
+        for (n, &arg) in args.iter().enumerate() {
+            let slot =
+                if is_narrowed { fitting.iter().fold(Slot::EMPTY, |all, own| all.join(&own[n])) } else { all[n] };
+            let spot = if slot.ty == all[n].ty { Spot::Argument(n) } else { Spot::LaterArgument(n) };
+            self.state.constrain(arg, &slot.ty).map_err(|mismatch| (mismatch, spot))?;
+            if before[n].ground_if != ALWAYS && slot.ground_if != argument(n) {
+                self.state.make_ground(arg, through_call(slot.ground_if, |m| before[m].ground_if));
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes in the need that all clauses have which the call may enter, up to one that surely raises an error.
+    fn needs_of(&mut self, callee: PredId, profile: &Profile, args: &[Term]) {
+        let is_input = |&(n, _): &(usize, &Term)| profile.all.inputs & argument(n) != 0;
+        args.iter().enumerate().filter(is_input).for_each(|(_, &arg)| self.take_as_input(self.state.unbound_if(arg)));
+        if profile.rows.iter().all(|row| row.needs.is_empty()) {
+            return;
+        }
+        let unbound_if: SmallVec<[Given; 8]> =
+            (0..args.len().min(31)).map(|n| self.state.unshared_if(args, n)).collect();
+        let places = |test: &dyn Fn(Given) -> bool| {
+            (0..).zip(&unbound_if).filter(|&(_, &given)| test(given)).fold(ALWAYS, |all, (n, _)| all | argument(n))
+        };
+        let (surely, possibly) = (places(&|given| given == ALWAYS), places(&|given| given != NEVER));
+        // First those that are unbound in any case, and then each that is so if an argument of this clause is.
+        let others = (0..unbound_if.len()).map(argument).filter(|one| one & possibly & !surely != 0);
+        for unbound in [ALWAYS].into_iter().chain(others).map(|one| one | surely).filter(|&unbound| unbound != 0) {
+            if let Some((need, is_reached)) = self.common_need(callee, &profile.rows, args, unbound) {
+                let needed = args.iter().enumerate().filter(|&(n, _)| n < 31 && need.unbound & argument(n) != 0);
+                let variables: Args = needed.map(|(_, &arg)| arg).collect();
+                self.need(&variables, need.raises, Some((need.place, is_reached)));
+                if unbound == surely {
+                    return;
+                }
+            }
+        }
+    }
+
+    /// With whether its goal is reached for certain. Its `unbound` are all arguments that this rests on.
+    fn common_need(&self, callee: PredId, rows: &[Row], args: &[Term], unbound: Given) -> Option<(Need, bool)> {
+        let mut found: Option<Need> = None;
+        for (clause, row) in self.program.clauses(callee).zip(rows).filter(|&(clause, _)| self.may_enter(clause, args))
+        {
+            let need = row.needs.iter().find(|need| holds(need.unbound, unbound))?;
+            let is_reached = holds(need.reached_if, unbound | self.matched(clause, args, need)) && need.raises;
+            let rests_on = need.unbound | if is_reached { need.reached_if & unbound } else { ALWAYS };
+            let is_first = found.is_none();
+            let common = found.get_or_insert(*need);
+            (common.unbound, common.raises) = (common.unbound | rests_on, common.raises || need.raises);
+            common.place = if is_first || !is_reached { common.place } else { need.place };
+            if is_reached {
+                return Some((*common, is_first));
+            } else if common.raises != need.raises {
+                return None;
+            }
+        }
+        found.map(|need| (need, false))
+    }
+
+    /// The arguments of a head that a call surely matches, if that is all that a need's being reached rests on.
+    fn matched(&self, clause: ClauseId, args: &[Term], need: &Need) -> Given {
+        let terms = &self.program.clause(clause).terms;
+        let heads = self.program.rule(clause).head.map_or(&[][..], |head| terms.args(head));
+        let is_same_constant = |(&head, &arg): (&Term, &Term)| {
+            matches!(terms.view(head), View::Atom(_) | View::Literal(_)) && terms.view(head) == self.state.view(arg)
+        };
+        let same = heads.iter().zip(args).take(31).enumerate().filter(|&(_, pair)| is_same_constant(pair));
+        same.fold(ALWAYS, |all, (n, _)| all | argument(n)) & need.reached_if
+    }
+
+    /// Whether nothing at the tops of the arguments keeps the call from matching a head.
+    pub(super) fn may_enter(&self, clause: ClauseId, args: &[Term]) -> bool {
+        let terms = &self.program.clause(clause).terms;
+        let written = self.program.rule(clause).head.map_or(&[][..], |head| terms.args(head));
+        written.iter().zip(args).all(|(&head, &arg)| match self.state.view(arg) {
+            _ if heads::is_unknown(self.program, clause, head) => true,
+            View::Var(var) => self.state.value(var).ty.top().meet(&Level::of_view(terms.view(head))).kinds() != 0,
+            _ => self.state.terms.shape(self.state.deref(arg)) == terms.shape(head),
+        })
+    }
+
+    /// The built-ins that no row could describe; `None` for any other call.
+    fn primitive(&mut self, call: &Call, args: &[Term]) -> Option<bool> {
+        let Target::Builtin(builtin) = call.target else { return None };
+        Some(match (builtin.key.name, args) {
+            (atoms::EQUALS, &[left, right]) => self.equate(left, right),
+            (atoms::CALL, [_, extra @ ..]) => self.goal(&call.inner.first()?.goal, extra),
+            (name, _) => match (name.as_str(), args) {
+                ("fail" | "false", []) => false,
+                ("var", &[term]) => self.var_test(term),
+                ("==", &[left, right]) => self.identity_test(left, right),
+                (name @ (r"\==" | r"\="), &[left, right]) => self.difference_test(left, right, name == r"\="),
+                _ => return None,
+            },
+        })
+    }
+}

@@ -1,0 +1,78 @@
+//! A template of `format/2,3` against its values.
+
+use super::Walker;
+use crate::analysis::modes::fault::{Stance, Wrong};
+use crate::analysis::modes::profile::{ACTS, Values};
+use crate::analysis::modes::state::ALWAYS;
+use crate::analysis::modes::types::{Type, kind};
+use crate::program::Template;
+use crate::syntax::{Form, System};
+use crate::term::{Term, View, atoms};
+
+impl Walker<'_, '_> {
+    /// `print_message/2` prints `format(Template, Values)` as it is.
+    pub(super) fn message(&mut self, message: Term) {
+        if let View::Compound(name, &[template, values]) = self.state.view(message)
+            && name.as_str() == "format"
+        {
+            self.format(&[template, values], 0, Values::Argument(1));
+        }
+    }
+
+    /// The template may never be printed, as by `debug/3`, so nothing is learnt from it.
+    pub(super) fn format(&mut self, args: &[Term], template: usize, values: Values) {
+        let (clause, system) = (self.program.clause(self.id), self.program.file(self.id.file).system());
+        let text = self.written(self.state.deref(args[template]));
+        let Some(template) = text.and_then(|text| Template::of(&clause.terms, text)) else {
+            (self.hands_on_template, self.deeds) = (true, self.deeds | ACTS);
+            return;
+        };
+        self.deeds |= if template.takes.contains(&'@') { ACTS } else { 0 };
+        let (items, count) = match values {
+            Values::Count(count) => (Default::default(), Some(count)),
+            Values::Argument(n) => {
+                let (mut items, tail) = self.state.items(args[n]);
+                // Whether quoted text is one value or a list of them depends on the system and its flags.
+                let is_text =
+                    self.written(self.state.deref(args[n])).is_some_and(|list| clause.form(list) == Form::Plain);
+                let is_list = self.state.view(tail) == View::Atom(atoms::NIL) && (items.is_empty() || !is_text);
+                let is_single = items.is_empty() && system == System::Swi && !self.state.type_of(tail).has(kind::LIST);
+                items.extend(is_single.then_some(tail));
+                let count = (is_list || is_single).then_some(items.len());
+                (items, count)
+            }
+        };
+        if let Some(flaw) = template.flaw(system, count) {
+            return self.report(Wrong::Template(flaw));
+        }
+        let is_checked = system == System::Swi && count.is_some() && !self.program.sight(self.id.file).has_functions;
+        for (&directive, &term) in template.takes.iter().zip(&items).take_while(|_| is_checked) {
+            if let Err(found) = self.printable(directive, term) {
+                return self.report(Wrong::Value { directive, term: self.written(term), found });
+            }
+        }
+    }
+
+    /// `Err(None)` if the value is unbound.
+    fn printable(&mut self, directive: char, term: Term) -> Result<(), Option<Type>> {
+        let accepted = match directive {
+            'd' | 'D' | 'r' | 'R' | 'I' => kind::INTEGER | kind::FRACTION,
+            'e' | 'E' | 'f' | 'F' | 'g' | 'G' | 'h' | 'H' => kind::NUMBER,
+            'c' | '*' => kind::INTEGER,
+            'a' | 's' => kind::ATOMIC | kind::ITEMS,
+            _ => return Ok(()),
+        };
+        let mut found = self.state.type_of(term);
+        if self.state.unbound_if(term) == ALWAYS {
+            return Err(None);
+        } else if !matches!(directive, 'a' | 's' | 'c' | '*') {
+            let (mut value, inputs) = (None, self.inputs);
+            self.aside(self.context.under(Stance::Expected).detached(), |this| {
+                value = this.evaluate(term, 16);
+                true
+            });
+            (self.inputs, found) = (inputs, value.map_or(found, Type::of));
+        }
+        if found.has(accepted) || self.culprit(term, found).is_none() { Ok(()) } else { Err(Some(found)) }
+    }
+}

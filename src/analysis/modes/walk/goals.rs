@@ -1,0 +1,206 @@
+//! The goals that a call is given: those of `findall/3`, `catch/3` and `maplist/3`, lambdas, and all others.
+
+use super::control::Joined;
+use super::{Context, Walker};
+use crate::analysis::heads::Args;
+use crate::analysis::modes::fault::{Spot, Stance};
+use crate::analysis::modes::profile::ACTS;
+use crate::analysis::modes::state::{ALWAYS, NEVER};
+use crate::analysis::modes::table::{Entry, Role};
+use crate::analysis::modes::types::{Level, Type, kind};
+use crate::program::{Call, Goal, Kind, Use};
+use crate::term::{Term, View, atoms};
+
+/// The stance of a goal that is handed to something which may expect an error of it.
+fn caught(goal: &Goal) -> Stance {
+    if goal.as_call().is_some_and(|call| call.builtin().is_some() && call.inner.is_empty()) {
+        Stance::Expected
+    } else {
+        Stance::Caught
+    }
+}
+
+impl Walker<'_, '_> {
+    fn unknown_arguments(&mut self, count: usize) -> Args {
+        (0..count).map(|_| self.state.some(Type::ANY, NEVER)).collect()
+    }
+
+    /// Looks into the goals of a call that may run them at any time, after binding any of its variables.
+    pub(super) fn inner_goals(&mut self, call: &Call, args: &[Term]) {
+        args.iter().take_while(|_| !call.inner.is_empty()).for_each(|&arg| self.expose(arg));
+        for inner in &call.inner {
+            let stance = match inner.usage {
+                Use::Stored | Use::Probe => continue,
+                Use::Negated => Stance::Negated,
+                Use::Declared => caught(&inner.goal),
+                Use::Direct | Use::Called => Stance::Plain,
+            };
+            let extra = self.unknown_arguments(inner.goal.extra.count());
+            self.aside(self.context.under(stance).detached(), |this| this.goal(&inner.goal, &extra));
+        }
+    }
+
+    /// A call of a row that has goals among its arguments.
+    pub(super) fn with_goals(&mut self, entry: &Entry, call: &Call, args: &[Term]) -> bool {
+        let goals: smallvec::SmallVec<[&Goal; 3]> = call.inner.iter().map(|inner| &inner.goal).collect();
+        let count = entry.parameters.iter().filter(|parameter| parameter.role == Role::Called).count();
+        let context = self.context.committed();
+        match (entry.name, if goals.len() == count { &goals[..] } else { &[] }, args) {
+            ("not", [goal], _) => self.negation(goal, &[]),
+            ("once", [goal], _) => self.within(context, |this| this.goal(goal, &[])),
+            ("ignore", [goal], _) => self.or_else(context.under(Stance::Guard), goal, |_| true),
+            ("forall", [condition, action], _) => {
+                self.aside(context, |this| this.goal(condition, &[]) && this.goal(action, &[]));
+                true
+            }
+            ("findall" | "aggregate_all" | "bagof" | "setof", [goal], _) => self.all_answers(entry, goal, args),
+            ("catch" | "catch_with_backtrace", [goal, recovery], &[_, catcher, _]) => {
+                self.or_else(self.context.under(self.under_catch(goal, catcher)).detached(), goal, |this| {
+                    this.expose(catcher);
+                    this.goal(recovery, &[])
+                })
+            }
+            ("setup_call_cleanup", [setup, goal, cleanup], _) => {
+                self.within(context, |this| this.goal(setup, &[])) && {
+                    self.aside(context.detached(), |this| {
+                        this.state.touch(goal.term);
+                        this.state.touch(cleanup.term);
+                        this.goal(cleanup, &[])
+                    });
+                    let succeeds = self.within(self.context.detached(), |this| this.goal(goal, &[]));
+                    self.expose(cleanup.term);
+                    succeeds
+                }
+            }
+            ("phrase", [body], &[_, input, ref rest @ ..]) => {
+                let rest = rest.first().copied().unwrap_or_else(|| self.state.terms.atom(atoms::NIL));
+                let found = self.state.type_of(input);
+                let accepted = &entry.parameters[1].accepted;
+                (!found.meet(accepted).is_empty() || self.constrain(input, accepted, Spot::Argument(1)))
+                    && self.goal(body, &[input, rest])
+            }
+            ("maplist" | "foldl" | "include" | "exclude" | "partition" | "convlist", [closure], _) => {
+                self.apply(entry, args) && self.over_lists(entry, closure, args)
+            }
+            _ => {
+                self.deeds |= if goals.len() == count { 0 } else { ACTS };
+                self.inner_goals(call, args);
+                args.iter().for_each(|&arg| self.expose(arg));
+                self.apply(entry, args)
+            }
+        }
+    }
+
+    /// Either the goal succeeds, or its bindings are taken back and `otherwise` runs.
+    fn or_else(&mut self, context: Context, goal: &Goal, otherwise: impl FnOnce(&mut Self) -> bool) -> bool {
+        let (mut joined, mut next) = (Joined::default(), (self.state.save(), self.path.clone()));
+        next.1.sure_if = NEVER;
+        let succeeds = self.within(context, |this| this.goal(goal, &[]));
+        let earlier = next.1.needs.clone();
+        self.end_branch(succeeds, &mut joined, next);
+        let succeeds = otherwise(self);
+        self.end_branch(succeeds, &mut joined, Default::default());
+        let succeeds = self.end_branches(joined);
+        self.path.needs = earlier;
+        succeeds
+    }
+
+    fn under_catch(&self, goal: &Goal, catcher: Term) -> Stance {
+        let formal = match self.state.view(catcher) {
+            View::Var(_) => return caught(goal),
+            View::Compound(name, &[formal, _]) if name.as_str() == "error" => formal,
+            // SWI-Prolog has thrown this for a bad template.
+            View::Compound(name, _) if name.as_str() == "format" => return Stance::Expected,
+            _ => return Stance::Plain,
+        };
+        match self.state.terms.callable(self.state.deref(formal)).map(|(name, _)| name.as_str()) {
+            None => caught(goal),
+            Some("instantiation_error" | "type_error" | "domain_error" | "format" | "format_argument_type") => {
+                Stance::Expected
+            }
+            Some(_) => Stance::Plain,
+        }
+    }
+
+    fn all_answers(&mut self, entry: &Entry, goal: &Goal, args: &[Term]) -> bool {
+        let (template, faults) = (args[0], self.faults.len());
+        let (mut item, mut ground_if) = (Level::ANY, NEVER);
+        self.aside(self.context.committed(), |this| {
+            let succeeds = this.goal(goal, &[]);
+            // In a recursion, a goal without answers may get some in a later round.
+            if succeeds || (this.faults.len() == faults && !this.setting.group.is_empty()) {
+                item = if succeeds { this.state.level_of(template) } else { Level::EMPTY };
+                ground_if = if succeeds { this.state.ground_if(template) } else { ALWAYS };
+            }
+            succeeds
+        });
+        if matches!(entry.name, "bagof" | "setof") {
+            self.expose(args[1]);
+        }
+        let is_count = self.state.terms.as_atom(template).is_some_and(|name| name.as_str() == "count");
+        let result = match (entry.name, args.len()) {
+            ("aggregate_all", _) if is_count => Type::of(kind::INTEGER),
+            ("aggregate_all", _) | (_, 4) => return self.apply(entry, args),
+            _ => Type::list(item),
+        };
+        let succeeds = self.apply(entry, args) && self.constrain(args[2], &result, Spot::Related(2));
+        self.state.make_ground(args[2], if is_count { ALWAYS } else { ground_if });
+        succeeds
+    }
+
+    /// Runs a closure on any one item of each list.
+    fn over_lists(&mut self, entry: &Entry, closure: &Goal, args: &[Term]) -> bool {
+        let is_map = entry.name == "maplist";
+        let lists = if is_map { &args[1..] } else { &args[1..2] };
+        let items: Vec<Level> = lists.iter().map(|&list| self.items_of(list).unwrap_or(Level::ANY)).collect();
+        let (faults, mut results) = (self.faults.len(), Vec::new());
+        if items.iter().all(|item| item.kinds() != 0) {
+            let mut extra = self.unknown_arguments(closure.extra.count());
+            for ((extra, item), &list) in extra.iter_mut().zip(items).zip(lists) {
+                *extra = self.state.some(Type::at_top(item), self.state.ground_if(list));
+            }
+            let stance = if is_map || entry.name == "foldl" { Stance::Plain } else { Stance::Guard };
+            self.aside(self.context.under(stance).detached(), |this| {
+                let succeeds = this.goal(closure, &extra);
+                let result = |&item: &Term| (this.state.level_of(item), this.state.ground_if(item));
+                results.extend(extra.iter().take_while(|_| succeeds).map(result));
+                succeeds
+            });
+        }
+        self.expose(args[0]);
+        if !is_map || self.faults.len() > faults {
+            return true;
+        }
+        lists.iter().enumerate().all(|(n, &list)| match results.get(n) {
+            Some(&(item, ground_if)) => {
+                self.state.make_ground(list, ground_if);
+                self.constrain(list, &Type::list(item), Spot::Related(n + 1))
+            }
+            // In a recursion, the closure may get answers in a later round.
+            None => self.setting.group.is_empty() || self.state.constrain(list, &Type::of(kind::NIL)).is_ok(),
+        })
+    }
+
+    /// A lambda may run on a copy of its variables, or be compiled with new ones. So those that are unbound
+    /// stay so, and nothing is known of the others.
+    pub(super) fn lambda(&mut self, goal: &Goal, body: &Goal, extra: &[Term]) -> bool {
+        extra.iter().for_each(|&arg| self.expose(arg));
+        let terms = &self.program.clause(self.id).terms;
+        let (name, parts) = terms.callable(goal.term).unwrap_or((atoms::CARET, &[]));
+        let copies = matches!(name, atoms::LAMBDA | atoms::SLASH) && !matches!(body.kind, Kind::Lambda(_));
+        let types: Vec<Type> = extra.iter().map(|&arg| self.state.type_of(arg)).collect();
+        self.aside(self.context.detached(), |this| {
+            let vars = terms.variables(&[goal.term]);
+            this.state.release(&vars);
+            vars.into_iter().for_each(|var| this.state.blank(var));
+            this.state.touch(if copies { parts[0] } else { goal.term });
+            let parameters = if name == atoms::LAMBDA { terms.list_items(parts[0]).0 } else { Vec::new() };
+            let rest = this.unknown_arguments(body.extra.count());
+            parameters.iter().zip(&types).all(|(&parameter, ty)| this.state.constrain(parameter, ty).is_ok())
+                && this.goal(body, &rest)
+        });
+        self.expose(goal.term);
+        self.path.sure_if = NEVER;
+        true
+    }
+}

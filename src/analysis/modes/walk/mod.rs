@@ -1,0 +1,265 @@
+//! Walks one clause left to right, and gives its row and its faults.
+//!
+//! ```prolog
+//! doubled(N, Twice) :- Twice is 2 * N.
+//! ```
+//!
+//! Nothing is known of the arguments, so the row holds for every call: both are numbers in an answer, and
+//! the clause needs its first argument bound. A call is judged by rows alone, and is never followed.
+
+mod arithmetic;
+mod builtins;
+mod calls;
+mod control;
+mod formats;
+mod goals;
+mod recursion;
+mod tests_of_terms;
+
+use super::fault::{Culprit, Fault, Spot, Stance, Wrong};
+use super::profile::{Deeds, Need, Profiles, Row, Slot};
+use super::state::{ALWAYS, Given, Mismatch, NEVER, State, argument};
+use super::types::Type;
+use crate::analysis::finding::Place;
+use crate::analysis::heads::{self, Args};
+use crate::program::{ClauseId, Goal, Meta, PredId, Program, Trust};
+use crate::syntax::System;
+use crate::term::{Term, View};
+
+/// A point of the walk, for those who watch it.
+pub(super) enum Moment<'m> {
+    /// With the arguments of the goal, if it is a call.
+    Before(&'m Goal, &'m [Term]),
+    /// The goal has succeeded.
+    After(&'m Goal),
+    Exit,
+}
+
+type Watcher<'a> = &'a mut dyn FnMut(Moment, &State);
+
+/// How a clause is walked.
+#[derive(Default)]
+pub(super) struct Setting<'a> {
+    /// The predicates that are recursive with the clause's own, sorted.
+    pub group: &'a [PredId],
+    /// A term may be changed in place, so no type outlasts a goal.
+    pub is_forgetful: bool,
+    /// Types that the first arguments are taken to have.
+    pub assumed: &'a [Type],
+    pub watcher: Option<Watcher<'a>>,
+}
+
+pub(super) struct Outcome {
+    pub row: Row,
+    pub faults: Vec<Fault>,
+    /// It prints a template that it does not spell out.
+    pub hands_on_template: bool,
+}
+
+/// What holds on the way to the current goal, besides the values of the variables.
+#[derive(Clone, Default)]
+struct Path {
+    needs: Vec<Need>,
+    /// No goal on the way can fail, if these arguments were unbound.
+    sure_if: Given,
+}
+
+/// How the current goal is reached.
+#[derive(Clone, Copy, Default)]
+struct Context {
+    stance: Stance,
+    /// It may run later, elsewhere, or on a copy.
+    is_detached: bool,
+    /// Its first answer may be the only one asked for.
+    is_committed: bool,
+    /// An earlier branch may have given answers.
+    is_alternative: bool,
+}
+
+struct Walker<'a, 'w> {
+    program: &'a Program,
+    profiles: &'a dyn Profiles,
+    setting: Setting<'w>,
+    id: ClauseId,
+    head: Args,
+    state: &'a mut State,
+    path: Path,
+    context: Context,
+    /// Of all goals so far, on any branch.
+    deeds: Deeds,
+    /// Whether one of them may have bound a variable of the call.
+    has_bound: bool,
+    inputs: Given,
+    faults: Vec<Fault>,
+    hands_on_template: bool,
+}
+
+/// Whether the clause is loaded as it is written, on a system that the table covers.
+pub(super) fn is_walked(program: &Program, id: ClauseId) -> bool {
+    program.trust(id) == Trust::Full && !program.clause(id).is_broken() && program.file(id.file).system() != System::Xsb
+}
+
+/// `state` only lends its memory.
+pub(super) fn walk(profiles: &dyn Profiles, id: ClauseId, setting: Setting, state: &mut State) -> Outcome {
+    let program = profiles.program();
+    let unknown = || {
+        let arity = program.owner(id).map_or(0, |owner| program.predicate(owner).key.arity);
+        Outcome { row: Row::unknown(arity as usize), faults: Vec::new(), hands_on_template: false }
+    };
+    if !is_walked(program, id) {
+        return unknown();
+    }
+    state.terms.clear();
+    let head = heads::rename_apart(program, id, &mut state.terms).args;
+    state.reset();
+    let (path, context, faults) = Default::default();
+    let (deeds, has_bound, inputs, hands_on_template) = Default::default();
+    let mut walker = Walker {
+        program,
+        profiles,
+        setting,
+        id,
+        head,
+        state,
+        path,
+        context,
+        deeds,
+        has_bound,
+        inputs,
+        faults,
+        hands_on_template,
+    };
+    let succeeds = walker.enter() && walker.body();
+    let answer = succeeds.then(|| walker.answer());
+    let Walker { path, inputs, deeds, faults, hands_on_template, state, .. } = walker;
+    match state.spend(0) {
+        true => Outcome { row: Row { answer, needs: path.needs, inputs, deeds }, faults, hands_on_template },
+        false => unknown(),
+    }
+}
+
+impl Walker<'_, '_> {
+    /// Takes in the head.
+    fn enter(&mut self) -> bool {
+        let (program, clause) = (self.program, self.program.clause(self.id));
+        let is_single_sided = program.rule(self.id).neck.is_single_sided();
+        let metas = program.owner(self.id).map_or(&[][..], |owner| &program.predicate(owner).meta);
+        for (n, &arg) in self.head.iter().enumerate() {
+            let is_free = self.state.unbound_if(arg) == ALWAYS;
+            let is_meta = metas.get(n).is_some_and(|&meta| meta != Meta::Data);
+            let unbound_if = if is_meta || (is_single_sided && !is_free) { NEVER } else { argument(n) };
+            self.path.sure_if |= if is_free { ALWAYS } else { unbound_if };
+            self.state.change_free(arg, |value| {
+                value.unbound_if |= unbound_if;
+                value.ground_if = value.ground_if.min(argument(n));
+            });
+        }
+        // A term that is computed has become a variable, and computing it may bind those in it.
+        for term in clause.terms.iter().take_while(|_| program.has_computed_terms(self.id)) {
+            if clause.terms.as_var(term).is_none() && self.state.terms.as_var(term).is_some() {
+                self.state.touch(term);
+                self.state.spend(clause.terms.args(term).len());
+                clause.terms.args(term).iter().for_each(|&inner| self.state.touch(inner));
+                self.path.sure_if = NEVER;
+                self.deeds |= if clause.terms.args(term).is_empty() { 0 } else { super::profile::ACTS };
+            }
+        }
+        self.head.iter().zip(self.setting.assumed).all(|(&arg, ty)| self.state.constrain(arg, ty).is_ok())
+    }
+
+    fn body(&mut self) -> bool {
+        let Some(body) = self.program.body(self.id) else { return true };
+        let lists = heads::body_lists(self.program, self.id, &self.head, || self.state.fresh());
+        self.goal(body, &lists)
+    }
+
+    fn answer(&mut self) -> Box<[Slot]> {
+        self.show(Moment::Exit);
+        let slot = |(n, &arg): (usize, &Term)| match self.setting.is_forgetful {
+            true => Slot { ty: Type::ANY, ground_if: argument(n) },
+            false => Slot { ty: self.state.type_of(arg), ground_if: self.state.ground_if(arg) },
+        };
+        self.head.iter().enumerate().map(slot).collect()
+    }
+
+    fn show(&mut self, moment: Moment) {
+        if let Some(watcher) = &mut self.setting.watcher {
+            watcher(moment, self.state);
+        }
+    }
+
+    /// The term, if it stands in the clause.
+    fn written(&self, term: Term) -> Option<Term> {
+        Some(term).filter(|term| term.index() < self.program.clause(self.id).terms.len())
+    }
+
+    fn report(&mut self, wrong: Wrong) {
+        let stance = self.context.stance;
+        let is_first = |goal: &Term| self.faults.last().is_none_or(|last| last.goal != *goal);
+        if let Some(goal) = self.state.goal.filter(is_first).filter(|_| stance != Stance::Expected) {
+            self.faults.push(Fault { goal, stance, wrong });
+        }
+    }
+
+    /// `None` if a failed test may have ruled out all that the term can be, so that this branch never runs.
+    fn culprit(&self, term: Term, found: Type) -> Option<Culprit> {
+        let (mut cause, mut next) = (None, Some(term));
+        while let Some(value) = next.and_then(|term| self.state.terms.as_var(term)).map(|var| self.state.value(var)) {
+            if value.is_tested {
+                return None;
+            }
+            (cause, next) = (value.cause.or(cause), value.term);
+        }
+        Some(Culprit { term: self.written(term), found, cause })
+    }
+
+    /// Reports a term of the wrong type. The goal cannot succeed, so this returns `false`.
+    fn reject(&mut self, mismatch: Mismatch, spot: Spot) -> bool {
+        let spot = spot.of_item(mismatch.is_item);
+        if let Some(culprit) = self.culprit(mismatch.term, mismatch.found) {
+            self.report(Wrong::Type { culprit, wanted: mismatch.wanted, spot });
+        }
+        false
+    }
+
+    fn constrain(&mut self, term: Term, ty: &Type, spot: Spot) -> bool {
+        self.state.constrain(term, ty).map_or_else(|mismatch| self.reject(mismatch, spot), |()| true)
+    }
+
+    /// Takes in that the current goal cannot succeed if all of these variables are unbound. `inner` is the
+    /// goal of another clause where that shows, and whether it is reached for certain.
+    fn need(&mut self, variables: &[Term], raises: bool, inner: Option<(Place, bool)>) {
+        let unbound = variables.iter().fold(ALWAYS, |all, &var| all | self.state.unbound_if(var));
+        let (inside, is_reached) = (inner.map(|(place, _)| place), inner.is_none_or(|(_, is_reached)| is_reached));
+        let Some(goal) = self.state.goal.filter(|_| unbound != NEVER) else { return };
+        if unbound == ALWAYS {
+            let variables = variables.iter().filter_map(|&var| self.written(var)).collect();
+            return self.report(Wrong::Unbound { variables, inside, raises, is_reached });
+        }
+        self.take_as_input(unbound);
+        let reached_if = if is_reached { self.path.sure_if } else { NEVER };
+        if !self.path.needs.iter().any(|need| need.unbound & !unbound == 0) {
+            let place = inside.unwrap_or_else(|| Place::new(self.program, self.id, goal));
+            self.path.needs.push(Need { unbound, reached_if, raises, place });
+        }
+    }
+
+    /// Of the arguments that a variable stands in, the first is taken to supply it.
+    fn take_as_input(&mut self, unbound_if: Given) {
+        self.inputs |= if unbound_if == NEVER { 0 } else { unbound_if & unbound_if.wrapping_neg() };
+    }
+
+    /// The current goal may bind the term's variables.
+    fn expose(&mut self, term: Term) {
+        let has_bound = std::cell::Cell::new(self.has_bound);
+        self.state.change_free(term, |value| {
+            has_bound.set(has_bound.get() || (value.unbound_if != ALWAYS && value.ground_if != ALWAYS));
+            value.unbound_if = NEVER;
+        });
+        self.has_bound = has_bound.get();
+    }
+
+    fn is_variable(&self, term: Term) -> bool {
+        matches!(self.state.view(term), View::Var(_))
+    }
+}

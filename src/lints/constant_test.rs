@@ -1,0 +1,109 @@
+//! `constant-test`
+
+use super::checked::Checked;
+use super::faults::{self, Faulty};
+use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::spelling;
+use crate::analysis::{Fixed, Stance, Wrong};
+use crate::program::ClauseId;
+use crate::syntax::Edit;
+use crate::term::Term;
+
+pub(super) static LINT: Lint = Lint {
+    code: "constant-test",
+    severity: Severity::Warning,
+    marks_unneeded: false,
+    checks: &[Check::Proof(check)],
+    explanation: r"A test gives the same result whenever it is reached, so it tests nothing.
+
+Type tests, `==` and `\=` look at a term as it is now. They do not bind it, and do not wait for a value.
+
+```prolog
+other(Colour, Pair) :- Other \= Colour, member(Other, [red, blue]), Pair = Colour-Other.
+```
+
+Test a variable after the goal that binds it, or use `dif/2`, which waits.
+
+```prolog
+other(Colour, Pair) :- member(Other, [red, blue]), Other \= Colour, Pair = Colour-Other.
+```
+
+This also covers an atom in place of a variable, as in `ground(term)`, and `N is N + 1`, which asks for a number
+that is its own successor. A test that is plainly there to try out the system is left alone: one in a directive,
+in a plunit unit, in a clause without arguments, or of `_`. So is a type test that chooses between branches.
+",
+};
+
+fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+    faults::report(checked, id, out, describe);
+}
+
+/// The variable of the clause that an atom is most likely meant for.
+fn meant(faulty: &Faulty, atom: Term) -> Option<&'static str> {
+    let terms = &faulty.clause.terms;
+    let (name, names) = (terms.as_atom(atom)?.as_str(), || terms.vars().map(|var| terms.var_name(var).as_str()));
+    names().find(|own| own.eq_ignore_ascii_case(name)).or_else(|| spelling::nearest(name, names()))
+}
+
+fn describe(faulty: &Faulty) -> Option<Diagnostic> {
+    let (terms, rule) = (&faulty.clause.terms, faulty.checked.program.rule(faulty.id));
+    let (passes, reason) = match &faulty.fault.wrong {
+        Wrong::Constant { passes, reason } => (*passes, reason),
+        Wrong::Unbound { variables, inside: Some(place), raises: false, .. } => {
+            let ((goal, point), name) = (faulty.inside(*place)?, faulty.quote(*variables.first()?));
+            return Some(point(
+                LINT.at(faulty.span(), format!("this call cannot succeed. {name} is unbound, so {goal} fails.")),
+            ));
+        }
+        _ => return None,
+    };
+    let is_trial =
+        rule.unit.is_some() || rule.head.is_none_or(|head| terms.args(head).is_empty() && !rule.neck.is_grammar());
+    let report = |reason: String| {
+        LINT.at(faulty.span(), format!("this test always {}. {reason}.", if passes { "succeeds" } else { "fails" }))
+    };
+    match *reason {
+        Fixed::Counts(term) => {
+            let message = format!(
+                "this goal fails for every integer. {} cannot change, so the result needs a new variable.",
+                faulty.quote(term)
+            );
+            Some(LINT.at(faulty.span(), message))
+        }
+        Fixed::Unbound(term) => {
+            let var = terms.as_var(term)?;
+            let is_first = faulty.span().covers(faulty.clause.span_of(terms.var_term(var)));
+            let later = faulty
+                .runs_on()
+                .into_iter()
+                .flat_map(|goals| &goals[1..])
+                .find(|goal| faulty.has_variable(goal.term, var));
+            let is_meant =
+                terms.var_name(var).as_str().starts_with('_') || (passes && !is_first) || (is_trial && later.is_none());
+            let diagnostic = report(match later {
+                Some(goal) => {
+                    format!("{} is still unbound: {} comes later", faulty.quote(term), faulty.quote(goal.term))
+                }
+                None => format!("{} is unbound: no goal before this one binds it", faulty.quote(term)),
+            });
+            let point = |diagnostic: Diagnostic, goal: &crate::program::Goal| {
+                diagnostic.related(faulty.id.file, faulty.clause.span_of(goal.term), "this may bind it, too late")
+            };
+            (!is_meant && rule.unit.is_none()).then(|| later.into_iter().fold(diagnostic, point))
+        }
+        Fixed::Atom(term) => match meant(faulty, term).filter(|_| rule.unit.is_none()) {
+            Some(name) => {
+                let diagnostic = report(format!("{} is an atom, and the variable is `{name}`", faulty.quote(term)));
+                Some(
+                    diagnostic
+                        .unsafe_fix(format!("Change to `{name}`"), vec![Edit::new(faulty.clause.span_of(term), name)]),
+                )
+            }
+            None => (!is_trial).then(|| report(format!("{} is an atom, not a variable", faulty.quote(term)))),
+        },
+        Fixed::Type(ref culprit) if !is_trial && faulty.fault.stance == Stance::Plain => Some(
+            faulty.with_cause(report(format!("{} is {} here", faulty.name(culprit), culprit.found.phrase())), culprit),
+        ),
+        Fixed::Type(_) => None,
+    }
+}

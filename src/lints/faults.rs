@@ -1,0 +1,137 @@
+//! What the lints about instantiation and types share: from a fault to a diagnostic.
+
+use super::checked::Checked;
+use super::failures::expected_failure;
+use super::lint::Diagnostic;
+use crate::analysis::{Culprit, Fault, Place, Spot, Stance, Type, Wrong};
+use crate::program::{ClauseId, Goal, Kind};
+use crate::syntax::{Placed, Span, Writer};
+use crate::term::Term;
+
+/// A fault, with what is needed to put it in words.
+pub(super) struct Faulty<'a> {
+    pub checked: Checked<'a>,
+    pub id: ClauseId,
+    pub clause: &'a Placed,
+    pub goal: &'a Goal,
+    pub fault: &'a Fault,
+}
+
+/// Longer text is not quoted as it is written.
+const LONGEST_QUOTE: usize = 48;
+
+/// Reports the faults of a clause that `describe` puts in words.
+pub(super) fn report(
+    checked: Checked,
+    id: ClauseId,
+    out: &mut Vec<Diagnostic>,
+    describe: impl Fn(&Faulty) -> Option<Diagnostic>,
+) {
+    let (program, clause, rule) = (checked.program, checked.program.clause(id), checked.program.rule(id));
+    // A branch that is not loaded is for another system.
+    for fault in checked.analysis.faults(id).iter().filter(|_| checked.file.holds(rule.branch) != Some(false)) {
+        let goals = program.body(id).into_iter().flat_map(Goal::all);
+        let Some(goal) = goals.filter(|goal| goal.term == fault.goal).last() else { continue };
+        let Some(diagnostic) = describe(&Faulty { checked, id, clause, goal, fault }) else { continue };
+        let may_only_fail =
+            matches!(fault.wrong, Wrong::Type { .. } | Wrong::Constant { .. } | Wrong::Unbound { raises: false, .. });
+        let is_negated = fault.stance == Stance::Negated && may_only_fail;
+        out.extend(match expected_failure(checked, id) {
+            Some(_) => None,
+            // A test states with `\+` or `catch/3` that a goal goes wrong.
+            None if rule.unit.is_some() && fault.stance >= Stance::Negated => None,
+            None if is_negated || fault.stance >= Stance::Caught => Some(diagnostic.into_hint()),
+            None => Some(diagnostic),
+        });
+    }
+}
+
+/// A term of a clause, in backquotes and on one line.
+pub(super) fn quote(checked: Checked, id: ClauseId, term: Term) -> String {
+    let (source, clause) = (&checked.program.file(id.file).source, checked.program.clause(id));
+    let text = source.slice(clause.span_of(term));
+    if text.len() <= LONGEST_QUOTE && !text.contains(['\n', '\r']) && clause.form(term) != crate::syntax::Form::Implied
+    {
+        return format!("`{text}`");
+    }
+    format!("`{}`", Writer::new(source.syntax_of(clause), &clause.terms).spaced().limited(LONGEST_QUOTE).write(term))
+}
+
+impl Faulty<'_> {
+    pub fn span(&self) -> Span {
+        self.clause.span_of(self.goal.term)
+    }
+
+    pub fn quote(&self, term: Term) -> String {
+        quote(self.checked, self.id, term)
+    }
+
+    /// A goal of another clause, quoted, and the diagnostic with a pointer to it.
+    pub fn inside(&self, place: Place) -> Option<(String, impl Fn(Diagnostic) -> Diagnostic)> {
+        let (id, (file, span)) = (place.clause(self.checked.program)?, place.locate(self.checked.program)?);
+        let point = move |diagnostic: Diagnostic| diagnostic.related(file, span, "the call leads to this goal");
+        Some((quote(self.checked, id, place.term), point))
+    }
+
+    /// The predicate that the goal calls, as `name/2` or `name//0`.
+    pub fn callee(&self) -> String {
+        let shown = |call: &crate::program::Call| call.key.shown(self.goal.extra == crate::program::Extra::Lists);
+        self.goal.as_call().map_or("this goal".into(), shown)
+    }
+
+    /// What to call a term that may not be written in the clause.
+    pub fn name(&self, culprit: &Culprit) -> String {
+        match (culprit.term, &self.goal.kind, self.goal.extra) {
+            (Some(term), ..) => self.quote(term),
+            (None, _, crate::program::Extra::Lists) => "the input".into(),
+            (None, Kind::Call(_), _) => "what it is given".into(),
+            (None, ..) => "it".into(),
+        }
+    }
+
+    /// As "`N` is an integer". Names are given only where they are the point.
+    pub fn is(&self, culprit: &Culprit, wanted: &Type) -> String {
+        let is_literal = culprit.term.is_some_and(|term| self.clause.terms.as_var(term).is_none());
+        let is_by_kind = culprit.found.differs_in_kind(wanted);
+        match (is_literal, is_by_kind) {
+            (true, false) => format!("{} is not", self.name(culprit)),
+            (true, true) => format!("{} is {}", self.name(culprit), culprit.found.kind_phrase()),
+            (false, _) => format!("{} is {}", self.name(culprit), culprit.found.phrase()),
+        }
+    }
+
+    /// A place in the goal, as the subject of a sentence.
+    pub fn spot(&self, spot: Spot) -> String {
+        let argument = |n: usize| {
+            let written = self.goal.as_call().map_or(0, |call| self.clause.terms.args(call.callee).len());
+            let name = match (self.goal.extra, n.checked_sub(written)) {
+                (crate::program::Extra::Lists, Some(0)) => "the input".into(),
+                (crate::program::Extra::Lists, Some(_)) => "the rest of the input".into(),
+                _ => format!("argument {}", n + 1),
+            };
+            format!("{name} of {}", self.callee())
+        };
+        let text = match spot {
+            Spot::Argument(n) => argument(n),
+            Spot::LaterArgument(n) | Spot::Related(n) => format!("with the other arguments, {}", argument(n)),
+            Spot::ItemOf(n) => format!("each item in {}", argument(n)),
+            Spot::FirstOf(n) => format!("the first item in {}", argument(n)),
+            Spot::Option(key) => format!("the value of the option `{}`", key.name),
+            Spot::Operand(key) => format!("an operand of `{}`", key.name),
+            Spot::Result => "the result".into(),
+            Spot::OtherSide => "the other side".into(),
+        };
+        text[..1].to_uppercase() + &text[1..]
+    }
+
+    /// Points at the goal that gave a term its type.
+    pub fn with_cause(&self, diagnostic: Diagnostic, culprit: &Culprit) -> Diagnostic {
+        match culprit.cause.filter(|&cause| cause != self.goal.term) {
+            Some(cause) => {
+                let message = format!("this makes {} {}", self.name(culprit), culprit.found.phrase());
+                diagnostic.related(self.id.file, self.clause.span_of(cause), message)
+            }
+            None => diagnostic,
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! `format-arguments`
+
+use super::checked::Checked;
+use super::faults::{self, Faulty};
+use super::lint::{Check, Diagnostic, Lint, Severity};
+use crate::analysis::Wrong;
+use crate::program::{ClauseId, Kind, Predicate, Template, TemplateFlaw};
+use crate::syntax::{Form, System};
+use crate::term::{Atom, Term, View, atoms};
+
+pub(super) static LINT: Lint = Lint {
+    code: "format-arguments",
+    severity: Severity::Warning,
+    marks_unneeded: false,
+    checks: &[Check::Proof(check), Check::File(check_messages)],
+    explanation: r#"A template for `format/2` and its values disagree, so printing it raises an error.
+
+There are too few values or too many, a directive does not exist, or a value does not suit its directive.
+
+```prolog
+show(Name, _Age) :- format("~w is ~d years old~n", [Name]).
+```
+
+Give each directive its value. A tilde that is to be printed is written `~~`.
+
+```prolog
+show(Name, Age) :- format("~w is ~d years old~n", [Name, Age]).
+```
+
+This covers `format/1,2,3`, `debug/3`, `ansi_format/3`, `format_//2`, the lines of `prolog:message//1` and its kin, and
+the program's own predicates that only hand a template on. Directives and the types of values are checked for
+SWI-Prolog alone, and values that are left over only where the system refuses them.
+"#,
+};
+
+fn reason(checked: Checked, flaw: TemplateFlaw) -> Option<String> {
+    let count = |count| if count == 1 { "1 value".into() } else { format!("{count} values") };
+    let adds_directives = || {
+        let clauses = checked
+            .program
+            .files()
+            .flat_map(|(_, file)| file.source.clauses.iter().filter(|own| own.directive().is_some()));
+        clauses.into_iter().any(|clause| clause.terms.mentions(Atom::new("format_predicate")))
+    };
+    Some(match flaw {
+        TemplateFlaw::Count { takes, given } => format!("Its template takes {}, and is given {given}", count(takes)),
+        TemplateFlaw::Unknown(_) if adds_directives() => return None,
+        TemplateFlaw::Unknown(letter) => {
+            format!("There is no directive `~{}`; a tilde is written `~~`", letter.escape_debug())
+        }
+        TemplateFlaw::Unfinished => "Its template ends inside a directive; a tilde is written `~~`".into(),
+    })
+}
+
+fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+    faults::report(checked, id, out, describe);
+}
+
+fn describe(faulty: &Faulty) -> Option<Diagnostic> {
+    let reason = match &faulty.fault.wrong {
+        Wrong::Template(flaw) => reason(faulty.checked, *flaw)?,
+        Wrong::Value { directive, term, found } => {
+            let wanted = match directive {
+                'a' | 's' => "text",
+                'e'..='h' | 'E'..='H' => "a number",
+                _ => "an integer",
+            };
+            let (name, found) = (faulty.quote((*term)?), found.map_or("unbound".into(), |found| found.kind_phrase()));
+            format!("`~{directive}` takes {wanted}, and {name} is {found}")
+        }
+        _ => return None,
+    };
+    let prints_at_once = matches!(faulty.goal.as_call()?.builtin(), Some(("format", _)));
+    let when = if prints_at_once { "" } else { " when it prints" };
+    Some(LINT.at(faulty.span(), format!("this goal raises an error{when}. {reason}.")))
+}
+
+fn is_message_hook(predicate: &Predicate) -> bool {
+    let is_in_prolog = matches!(predicate.home, crate::program::Home::Module(module) if module.as_str() == "prolog");
+    is_in_prolog
+        && matches!(predicate.key.parts(), ("message" | "error_message" | "message_context" | "message_location", 3))
+}
+
+/// The template of a message line and its values: `Template-Values`, or `ansi(Style, Template, Values)`.
+fn line(checked: Checked, id: ClauseId, item: Term) -> Option<(Template, usize)> {
+    let clause = checked.program.clause(id);
+    let (template, values) = match clause.terms.view(item) {
+        View::Compound(atoms::MINUS, &[template, values]) => (template, values),
+        View::Compound(name, &[_, template, values]) if name.as_str() == "ansi" => (template, values),
+        _ => return None,
+    };
+    let (items, tail) = clause.terms.list_items(values);
+    let is_list =
+        clause.terms.as_atom(tail) == Some(atoms::NIL) && (items.is_empty() || clause.form(values) != Form::Plain);
+    Some((Template::of(&clause.terms, template).filter(|_| is_list)?, items.len()))
+}
+
+/// The lines of the message hooks, and of the nonterminals of the file that they lead to.
+fn check_messages(checked: Checked, out: &mut Vec<Diagnostic>) {
+    let (program, is_swi) = (checked.program, checked.file.system() == System::Swi);
+    let mut open: Vec<_> =
+        checked.predicates().filter(|&id| is_swi && is_message_hook(program.predicate(id))).collect();
+    let mut seen: rustc_hash::FxHashSet<_> = open.iter().copied().collect();
+    while let Some(predicate) = open.pop() {
+        for id in program.clauses(predicate).filter(|&id| program.rule(id).neck.is_grammar() && checked.is_plain(id)) {
+            let (clause, mut goals) = (program.clause(id), Vec::from_iter(program.body(id)));
+            while let Some(goal) = goals.pop() {
+                match &goal.kind {
+                    Kind::And(_) | Kind::Or(_) | Kind::If(_) => goals.extend(goal.children()),
+                    Kind::Call(call) => open.extend(
+                        call.target.predicate().filter(|&callee| callee.file == id.file && seen.insert(callee)),
+                    ),
+                    Kind::Terminals => {
+                        out.extend(clause.terms.list_items(goal.term).0.into_iter().filter_map(|item| {
+                            let (template, given) = line(checked, id, item)?;
+                            let reason = reason(checked, template.flaw(System::Swi, Some(given))?)?;
+                            Some(LINT.at(
+                                clause.span_of(item),
+                                format!("this line raises an error when it is printed. {reason}."),
+                            ))
+                        }))
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+}

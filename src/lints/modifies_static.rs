@@ -1,0 +1,147 @@
+//! `modifies-static`
+
+use super::checked::Checked;
+use super::failures::expected_failure;
+use super::lint::{Check, Diagnostic, Lint, Severity};
+use crate::program::{Call, ClauseId, Goal, Home, Key, Neck, PredId, Target, Trust, changed_head};
+use crate::term::Terms;
+
+pub(super) static LINT: Lint = Lint {
+    code: "modifies-static",
+    severity: Severity::Warning,
+    marks_unneeded: false,
+    checks: &[Check::Clause(check)],
+    explanation: r"`assertz/1`, `retract/1` or one of their kin reaches a static predicate, and raises a permission error.
+
+A predicate that has clauses in a file is static, unless it is declared dynamic.
+
+```prolog
+score(0).
+reset :- retractall(score(_)), assertz(score(0)).
+```
+
+Declare it before its clauses. A fix does that.
+
+```prolog
+:- dynamic score/1.
+score(0).
+reset :- retractall(score(_)), assertz(score(0)).
+```
+
+Nothing is reported if any file declares a predicate of that name and arity dynamic, or if a directive may change
+it before its clauses are loaded, which makes it dynamic too.
+",
+};
+
+/// The predicate whose clauses a call changes, as the clause or the goals before the call spell it out.
+fn changed(checked: Checked, id: ClauseId, call: &Call) -> Option<(Key, Target)> {
+    let (program, rule) = (checked.program, checked.program.rule(id));
+    let terms = &program.clause(id).terms;
+    let first =
+        *terms.args(call.callee).first().filter(|_| call.builtin().is_some() && changed_head::takes(call.key))?;
+    let in_terms = |terms: &Terms, clause| changed_head::of(terms, clause);
+    let (module, key) = match terms.as_var(first) {
+        None => in_terms(terms, first)?,
+        Some(_) => {
+            let instance = checked.analysis.instance(id, call.callee, call.key, call.target);
+            in_terms(&instance.terms, instance.args[0])?
+        }
+    };
+    let module = module.or(call.module);
+    let target = program.resolve(id.file, rule.unit, module, key);
+    // A goal that changes a predicate which its module only inherits makes a new one.
+    let is_own = |callee: PredId| {
+        let home = program.home_of(id.file, module);
+        let has_it =
+            |home| program.scope(home).members.contains(&callee.file) || program.scope(home).imports.contains_key(&key);
+        program.predicate(callee).home == rule.unit.map_or(Home::File, Home::Unit) && home.is_some_and(has_it)
+    };
+    target.predicate().is_none_or(is_own).then_some((key, target))
+}
+
+fn is_static(checked: Checked, id: PredId) -> bool {
+    let (program, predicate) = (checked.program, checked.program.predicate(id));
+    let Some(&first) = predicate.clauses.first().filter(|_| !predicate.flags.declared_dynamic) else { return false };
+    let may_be_dynamic = |own: &crate::program::Predicate| {
+        let flags = own.flags;
+        own.key == predicate.key
+            && (flags.declared_dynamic || flags.wrapped || flags.multifile || flags.conditional || flags.broken)
+    };
+    let runs_code = |file, index| {
+        let id = ClauseId { file, index };
+        let is_known = |call: &Call| call.builtin().is_some() && !changed_head::takes(call.key);
+        let is_later = |goal: &Goal| goal.as_call().is_some_and(|call| call.key.name.as_str() == "initialization");
+        let body = || program.body(id).filter(|&body| !is_later(body));
+        let is_plain = |call: &Call| {
+            is_known(call)
+                || (call.target == Target::Unknown
+                    && matches!(
+                        call.key.name.as_str(),
+                        "module" | "if" | "else" | "elif" | "endif" | "include" | "encoding"
+                    ))
+        };
+        program.rule(id).neck == Neck::Directive && body().is_some_and(|body| !body.calls().all(is_plain))
+    };
+    let is_loaded_early = |(loader, load): (_, &crate::program::Load)| {
+        load.certain && !(0..load.clause).any(|index| runs_code(loader, index))
+    };
+    program.opener(id).is_none()
+        && !(0..first).any(|index| runs_code(id.file, index))
+        && (program.file(id.file).module.is_some() || program.loaders(id.file).all(is_loaded_early))
+        && !program.files().any(|(_, file)| file.predicates.iter().any(may_be_dynamic))
+}
+
+fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+    let (program, clause, rule) = (checked.program, checked.program.clause(id), checked.program.rule(id));
+    let (mut open, mut said) = (Vec::from_iter(program.body(id)), Vec::new());
+    while let Some(goal) = open.pop() {
+        // What is caught, or handed to another predicate, may be meant to go wrong.
+        let call = goal.as_call();
+        if call.is_none_or(|call| {
+            call.builtin().is_some_and(|(name, _)| !name.starts_with("catch") && !changed_head::takes(call.key))
+        }) {
+            open.extend(goal.children().rev());
+        }
+        let Some((call, (key, target))) = call.and_then(|call| Some((call, changed(checked, id, call)?))) else {
+            continue;
+        };
+        let is_transparent = program.owner(id).is_some_and(|owner| program.predicate(owner).flags.transparent);
+        let is_plain =
+            checked.is_whole(id) && program.trust(id) == Trust::Full && checked.file.holds(rule.branch) == Some(true);
+        if !is_plain
+            || is_transparent
+            || said.contains(&key)
+            || program.sight(id.file).may_expand_goal(call.key)
+            || expected_failure(checked, id).is_some()
+        {
+            continue;
+        }
+        said.push(key);
+        let report = |reason: &str| {
+            LINT.at(clause.span_of(goal.term), format!("this goal raises a permission error. {key} {reason}."))
+        };
+        match target {
+            Target::Builtin(builtin) if builtin.is_protected() && !checked.file.switches.is_system_code => {
+                out.push(report("is built in"))
+            }
+            Target::Defined { predicate, .. } if is_static(checked, predicate) => {
+                let (own, first) = (program.predicate(predicate), program.predicate(predicate).clauses[0]);
+                let (file, first_id) = (program.file(predicate.file), ClauseId { file: predicate.file, index: first });
+                let mut diagnostic = report("has clauses in a file, and is not declared dynamic");
+                diagnostic =
+                    diagnostic.related(predicate.file, checked.head_span(first_id), "this clause makes it static");
+                if predicate.file == id.file {
+                    let text = if file.system() == crate::syntax::System::Swi {
+                        format!(":- dynamic {}.", own.shown())
+                    } else {
+                        format!(":- dynamic({key}).")
+                    };
+                    let edit = file.source.lines_before(file.source.start_with_comments(first as usize), &text);
+                    diagnostic = diagnostic.unsafe_fix(format!("Declare {key} dynamic"), vec![edit]);
+                }
+                out.push(diagnostic);
+            }
+            _ => {}
+        }
+    }
+}

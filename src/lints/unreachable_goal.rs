@@ -1,0 +1,67 @@
+//! `unreachable-goal`
+
+use super::checked::Checked;
+use super::lint::{Check, Diagnostic, Lint, Severity};
+use crate::program::{ClauseId, Goal, Kind};
+
+pub(super) static LINT: Lint = Lint {
+    code: "unreachable-goal",
+    severity: Severity::Hint,
+    marks_unneeded: true,
+    checks: &[Check::Clause(check)],
+    explanation: r"A goal follows `fail`, `false` or `throw/1`, so it never runs.
+
+```prolog
+allowed(Age) :- Age < 12, fail, !.
+allowed(Age) :- Age < 120.
+```
+
+A cut that is to rule out the other clauses goes before the failure.
+
+```prolog
+allowed(Age) :- Age < 12, !, fail.
+allowed(Age) :- Age < 120.
+```
+",
+};
+
+/// The built-in that keeps a goal from ever succeeding.
+fn stopper(checked: Checked, goal: &Goal) -> Option<&'static str> {
+    match &goal.kind {
+        Kind::Braces(inner) => stopper(checked, inner.conjuncts().last()?),
+        Kind::Call(call) => match call.builtin().filter(|_| call.key.arity < 2)? {
+            _ if checked.program.sight(checked.id).may_expand_goal(call.key) => None,
+            (name @ ("fail" | "false"), 0) | (name @ "throw", 1) => Some(name),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+    let (clause, rule) = (checked.program.clause(id), checked.program.rule(id));
+    for goal in checked.program.body(id).into_iter().flat_map(Goal::all) {
+        let Kind::And(goals) = &goal.kind else { continue };
+        let Some((at, name)) = goals.iter().enumerate().find_map(|(at, goal)| Some((at, stopper(checked, goal)?)))
+        else {
+            continue;
+        };
+        // A last `true` is there to keep a frame or a layout.
+        let is_filler = |goal: &Goal| {
+            matches!(goal.as_call().and_then(|call| call.builtin()), Some(("true" | "fail" | "false", 0)))
+        };
+        let rest = &goals[at + 1..];
+        if let (Some(first), Some(last)) = (rest.first(), rest.last())
+            && !rest.iter().all(is_filler)
+            && rule.unit.is_none()
+            && checked.is_plain(id)
+        {
+            let (span, what) = (
+                clause.outer_span(first.term).to(clause.outer_span(last.term)),
+                if name == "throw" { "leaves the clause" } else { "never succeeds" },
+            );
+            let diagnostic = LINT.at(span, format!("this never runs. It follows `{name}`, which {what}."));
+            out.push(diagnostic.related(id.file, clause.span_of(goals[at].term), "nothing after this runs"));
+        }
+    }
+}

@@ -1,0 +1,90 @@
+//! `wrong-type`
+
+use super::checked::Checked;
+use super::faults::{self, Faulty};
+use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::spelling;
+use crate::analysis::{Culprit, Spot, Stance, Type, Wrong};
+use crate::program::{ClauseId, Key, Target};
+use crate::syntax::{Edit, quote_atom};
+use crate::term::{View, atoms};
+
+pub(super) static LINT: Lint = Lint {
+    code: "wrong-type",
+    severity: Severity::Warning,
+    marks_unneeded: false,
+    checks: &[Check::Proof(check)],
+    explanation: r"An argument cannot be of a type, or have a value, that the goal takes. So the goal raises an error or fails.
+
+Types come from the goals before it, and from what the clauses of each predicate can give. This also covers
+arithmetic on what is no function, and the options of `open/4`, `write_term/2` and their kin.
+
+```prolog
+letters(Word, Count) :- atom_length(Word, Letters), length(Letters, Count).
+```
+
+The message says what the argument is, and points at the goal that made it so.
+
+```prolog
+letters(Word, Count) :- atom_chars(Word, Letters), length(Letters, Count).
+```
+
+It is only a hint where the goal chooses between branches, and where just the names of atoms or functors
+differ from those in the program's own clauses, as in a query that today's facts do not answer.
+",
+};
+
+fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+    faults::report(checked, id, out, |faulty| match &faulty.fault.wrong {
+        Wrong::Type { culprit, wanted, spot } => {
+            Some(faulty.with_cause(mismatch(faulty, culprit, wanted, *spot), culprit))
+        }
+        Wrong::NoFunction(culprit) => Some(faulty.with_cause(no_function(faulty, culprit), culprit)),
+        _ => None,
+    });
+}
+
+fn mismatch(faulty: &Faulty, culprit: &Culprit, wanted: &Type, spot: Spot) -> Diagnostic {
+    let (place, found) = (faulty.spot(spot), faulty.is(culprit, wanted));
+    let is_by_kind = culprit.found.differs_in_kind(wanted);
+    let message = match spot {
+        Spot::OtherSide | Spot::Result => {
+            let wanted = if is_by_kind { wanted.kind_phrase() } else { wanted.phrase() };
+            format!("this goal always fails. {place} is {wanted}, and {found}.")
+        }
+        _ => format!("this goal cannot succeed. {place} must be {}, and {found}.", wanted.phrase()),
+    };
+    let mut diagnostic = LINT.at(faulty.span(), message);
+    if let Some((term, name)) = culprit.term.and_then(|term| Some((term, faulty.clause.terms.as_atom(term)?)))
+        && let Some(near) = spelling::nearest(name.as_str(), wanted.atoms().map(|atom| atom.as_str()))
+    {
+        let near = quote_atom(crate::term::Atom::new(near));
+        diagnostic =
+            diagnostic.unsafe_fix(format!("Change to `{near}`"), vec![Edit::new(faulty.clause.span_of(term), &near)]);
+    }
+    let is_standard = faulty.goal.as_call().is_some_and(|call| call.builtin().is_some() && !call.is_equation());
+    let is_data = !is_by_kind && (!is_standard || matches!(spot, Spot::Related(_)));
+    if is_data || (faulty.fault.stance == Stance::Guard && !is_standard) { diagnostic.into_hint() } else { diagnostic }
+}
+
+fn no_function(faulty: &Faulty, culprit: &Culprit) -> Diagnostic {
+    let (program, terms) = (faulty.checked.program, &faulty.clause.terms);
+    let is_predicate = |key: Key| {
+        let with_result = [key, Key { arity: key.arity + 1, ..key }];
+        with_result.into_iter().find(|&key| {
+            !matches!(program.resolve(faulty.id.file, None, None, key), Target::Undefined | Target::Unknown)
+        })
+    };
+    let reason = match culprit.term.map(|term| terms.view(term)) {
+        Some(View::Compound(name, args)) if name != atoms::CONS => match Key::new(name, args.len()) {
+            key if let Some(own) = is_predicate(key) => format!("{own} is a predicate, which arithmetic cannot call"),
+            key => format!("There is no arithmetic function {key}"),
+        },
+        _ => {
+            let is_literal = culprit.term.is_some_and(|term| terms.as_var(term).is_none());
+            let found = if is_literal { culprit.found.kind_phrase() } else { culprit.found.phrase() };
+            format!("Arithmetic needs a number, and {} is {found}", faulty.name(culprit))
+        }
+    };
+    LINT.at(faulty.span(), format!("this goal raises a type error. {reason}."))
+}
