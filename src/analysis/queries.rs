@@ -7,7 +7,7 @@ use super::effects;
 use super::finding::Finding;
 use super::heads::{self, Head};
 use super::instance::{Instance, Stop};
-use super::modes::{self, Fault};
+use super::modes::{self, Determinism, Fault, Occurrence, Signature};
 use super::shapes::Interpreter;
 use super::store::Analysis;
 use super::summary::Summaries;
@@ -31,6 +31,17 @@ impl Analysis {
             faults.retain(|fault| first.is_none_or(|first| fault.goal < first));
         }
         faults.into()
+    }
+
+    /// What the variable at `term` is there.
+    pub fn variable(&self, id: ClauseId, term: Term) -> Occurrence {
+        modes::occurrence(self, id, term, self.is_forgetful(id))
+    }
+
+    /// `None` unless all clauses of the predicate are known, and one may succeed.
+    pub fn signature(&self, id: PredId) -> Option<&(Signature, Determinism)> {
+        self.program.closed(self.program.target_of(id))?;
+        self.summary(id).signature.get_or_init(|| modes::infer(self, id).map(Box::new)).as_deref()
     }
 
     fn is_forgetful(&self, id: ClauseId) -> bool {

@@ -9,7 +9,7 @@ use super::effects::Effect;
 use super::finding::Finding;
 use super::heads;
 use super::index::Candidates;
-use super::modes::Modes;
+use super::modes::{Determinism, Modes, Signature};
 use crate::program::{ClauseId, Key, PredId, Program};
 use crate::term::{Bindings, Term, Terms};
 
@@ -42,6 +42,8 @@ pub(super) struct Summary {
     pub clauses: Vec<ClauseResult>,
     pub answer: OnceLock<Answer>,
     pub modes: Modes,
+    /// Worked out only when it is shown.
+    pub signature: OnceLock<Option<Box<(Signature, Determinism)>>>,
 }
 
 /// The summaries of a group while they are being worked out.

@@ -1,12 +1,12 @@
 //! Hovers: on a goal, the clauses that it can match; on `=`, the unifier; on a head, what all the
 //! predicate's heads and answers have in common; on a bare name, its arities; and the documentation.
 
-use super::Cursor;
 use super::clause_matches::{self, LONGEST_TERM, Viewpoint};
 use super::documentation::{self, Documentation};
 use super::markdown::{Uris, block, code};
 use super::selected_terms::{self, Selection};
 use super::symbol::{self, Symbol};
+use super::{Cursor, inferred};
 use crate::analysis::{Analysis, Answer, Instance};
 use crate::program::{ClauseId, FileId, Key, Link, Occurrence, PredId, Program, Role, Target};
 use crate::syntax::{Names, Span, Syntax, Writer};
@@ -59,6 +59,11 @@ pub(crate) fn at(cursor: Cursor, pin: Option<Selection>, uris: Uris) -> Option<H
             {
                 documentation.description = format!("{}\n\n{answers}", documentation.description).trim_start().into();
             }
+            let signature =
+                sole(program, id, &found).and_then(|predicate| inferred::signature(cursor.analysis, predicate));
+            if let Some((documentation, signature)) = documentation.as_mut().zip(signature) {
+                documentation.description = format!("{}\n\n{signature}", documentation.description).trim_start().into();
+            }
             // Of a library's predicate, the user wants to know what it is for, more than how it is written.
             let is_own = found
                 .target
@@ -68,7 +73,11 @@ pub(crate) fn at(cursor: Cursor, pin: Option<Selection>, uris: Uris) -> Option<H
             sections.splice(place..place, documentation.map(|documentation| documentation.markdown()));
         }
         (Some((Symbol::File(link), _)), _) => sections = Vec::from_iter(about_file(program, link)),
-        (Some((Symbol::Variable(..) | Symbol::Module(_), _)), _) => {}
+        (Some((Symbol::Variable(..), at)), _) => {
+            let known = clause.term_at(at.start).and_then(|term| inferred::variable(cursor.analysis, id, term));
+            sections.splice(before..before, known);
+        }
+        (Some((Symbol::Module(_), _)), _) => {}
         _ => {
             let is_name = |&term: &Term| clause.name_span(term).touches(cursor.offset);
             let bare = named
@@ -159,10 +168,15 @@ fn about_heads(program: &Program, syntax: &Syntax, predicate: PredId) -> Option<
     Some(format!("{title}\n{}", block(&text)))
 }
 
+/// The one predicate that an occurrence means, if all its clauses are known.
+fn sole(program: &Program, id: ClauseId, found: &Occurrence) -> Option<PredId> {
+    let is_sole = symbol::meanings(program, id, found).len() == 1;
+    program.closed(program.target_of(found.target.predicate().filter(|_| is_sole)?))
+}
+
 fn about_answers(analysis: &Analysis, syntax: &Syntax, id: ClauseId, found: &Occurrence) -> Option<String> {
     let program = &analysis.program;
-    let is_sole = symbol::meanings(program, id, found).len() == 1;
-    let predicate = program.closed(program.target_of(found.target.predicate().filter(|_| is_sole)?))?;
+    let predicate = sole(program, id, found)?;
     match analysis.answer(predicate) {
         Answer::Never => Some("It never succeeds: every clause fails, raises an error or loops.".into()),
         Answer::Anything => None,

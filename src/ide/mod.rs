@@ -11,6 +11,7 @@ pub(crate) mod folding;
 pub(crate) mod format;
 pub(crate) mod generalization;
 pub(crate) mod hover;
+mod inferred;
 pub(crate) mod inlay_hints;
 pub(crate) mod links;
 pub(crate) mod markdown;

@@ -1,7 +1,7 @@
 //! The signatures of the call that is being typed.
 
 use super::documentation::{self, Documentation};
-use super::{Cursor, brackets, symbol};
+use super::{Cursor, brackets, inferred, symbol};
 use crate::program::Target;
 use crate::syntax::lexer::Kind;
 use crate::syntax::quote_atom;
@@ -58,7 +58,9 @@ fn signature(cursor: Cursor, name: Atom, target: Target) -> Option<Signature> {
     };
     let mut start = quote_atom(name).len() + "(".len();
     let parameters = names.iter().map(|name| (start..start + name.len(), start += name.len() + ", ".len()).0).collect();
-    let markdown = Documentation::of(cursor.program(), target)?.description;
+    let description = Documentation::of(cursor.program(), target)?.description;
+    let inferred = target.predicate().and_then(|predicate| inferred::signature(cursor.analysis, predicate));
+    let markdown = format!("{description}\n\n{}", inferred.unwrap_or_default()).trim().to_owned();
     Some(Signature { label: documentation::head(name, &names, false), parameters, markdown })
         .filter(|_| !names.is_empty())
 }

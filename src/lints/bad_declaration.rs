@@ -7,7 +7,7 @@ use super::imports;
 use super::lint::{Check, Diagnostic, Lint, Severity};
 use crate::program::{ClauseId, Extra, Goal, Indicator, Kind, Meta, PredId, Target};
 use crate::syntax::{Edit, directive_goals};
-use crate::term::Term;
+use crate::term::{Term, atoms};
 
 pub(super) static LINT: Lint = Lint {
     code: "bad-declaration",
@@ -95,7 +95,7 @@ fn undefined(checked: Checked, id: ClauseId, declaration: &str, indicator: Indic
     let is_elsewhere =
         || checked.file.module.is_none() && program.files().any(|(other, file)| other != id.file && file.defines(key));
     let is_broken = program.vocabulary(id.file).broken.contains(&key.name);
-    let is_said = checked.file.is_exported(key) || checked.file.switches.is_system_code;
+    let is_said = checked.file.is_exported(key) || checked.file.switches.is_system_code || key.name == atoms::CALL;
     if program.sight(id.file).source_of(key).is_some() || is_broken || is_said || is_elsewhere() {
         return None;
     }

@@ -47,9 +47,9 @@ impl Checked<'_> {
         self.program.sight(id.file).may_load_otherwise(self.program.predicate(id).key)
     }
 
-    /// Whether something else than Prolog's own search may run the file's clauses.
+    /// Whether a meta-interpreter may run the file's clauses, with another search than Prolog's.
     pub fn may_be_run_otherwise(&self) -> bool {
-        self.program.may_be_interpreted(self.id)
+        self.file.module.is_none() && self.program.may_be_interpreted(self.id)
     }
 
     /// The version of the installed SWI-Prolog, if it is older than the table.

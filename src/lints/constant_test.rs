@@ -3,9 +3,10 @@
 use super::checked::Checked;
 use super::faults::{self, Faulty};
 use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::reorder::{offer_move, up_to_binder};
 use super::spelling;
 use crate::analysis::{Fixed, Stance, Wrong};
-use crate::program::ClauseId;
+use crate::program::{ClauseId, Goal};
 use crate::syntax::Edit;
 use crate::term::Term;
 
@@ -30,7 +31,7 @@ other(Colour, Pair) :- member(Other, [red, blue]), Other \= Colour, Pair = Colou
 
 This also covers an atom in place of a variable, as in `ground(term)`, and `N is N + 1`, which asks for a number
 that is its own successor. A test that is plainly there to try out the system is left alone: one in a directive,
-in a plunit unit, in a clause without arguments, or of `_`. So is a type test that chooses between branches.
+in a plunit unit, under a head without variables, or of `_`. So is a type test that chooses between branches.
 ",
 };
 
@@ -57,8 +58,7 @@ fn describe(faulty: &Faulty) -> Option<Diagnostic> {
         }
         _ => return None,
     };
-    let is_trial =
-        rule.unit.is_some() || rule.head.is_none_or(|head| terms.args(head).is_empty() && !rule.neck.is_grammar());
+    let is_trial = rule.unit.is_some() || rule.head.is_none_or(|head| terms.is_ground(head) && !rule.neck.is_grammar());
     let report = |reason: String| {
         LINT.at(faulty.span(), format!("this test always {}. {reason}.", if passes { "succeeds" } else { "fails" }))
     };
@@ -73,25 +73,30 @@ fn describe(faulty: &Faulty) -> Option<Diagnostic> {
         Fixed::Unbound(term) => {
             let var = terms.as_var(term)?;
             let is_first = faulty.span().covers(faulty.clause.span_of(terms.var_term(var)));
-            let later = faulty
-                .runs_on()
-                .into_iter()
-                .flat_map(|goals| &goals[1..])
-                .find(|goal| faulty.has_variable(goal.term, var));
-            let is_meant =
-                terms.var_name(var).as_str().starts_with('_') || (passes && !is_first) || (is_trial && later.is_none());
-            let diagnostic = report(match later {
-                Some(goal) => {
-                    format!("{} is still unbound: {} comes later", faulty.quote(term), faulty.quote(goal.term))
+            let later = up_to_binder(faulty, &[var]);
+            let binder = later.and_then(<[Goal]>::last).map(|goal| goal.term);
+            let is_meant = terms.var_name(var).as_str().starts_with('_')
+                || (passes && !is_first)
+                || (is_trial && (later.is_none() || faulty.fault.stance >= Stance::Negated));
+            let diagnostic = match later.zip(binder) {
+                _ if is_meant || rule.unit.is_some() => return None,
+                Some((goals, binder)) => {
+                    let diagnostic = report(format!(
+                        "{} is still unbound: {} comes later",
+                        faulty.quote(term),
+                        faulty.quote(binder)
+                    ));
+                    let diagnostic =
+                        diagnostic.related(faulty.id.file, faulty.clause.span_of(binder), "this may bind it, too late");
+                    offer_move(faulty, diagnostic, goals, &[var])
                 }
-                None => format!("{} is unbound: no goal before this one binds it", faulty.quote(term)),
-            });
-            let point = |diagnostic: Diagnostic, goal: &crate::program::Goal| {
-                diagnostic.related(faulty.id.file, faulty.clause.span_of(goal.term), "this may bind it, too late")
+                None => report(format!("{} is unbound: no goal before this one binds it", faulty.quote(term))),
             };
-            (!is_meant && rule.unit.is_none()).then(|| later.into_iter().fold(diagnostic, point))
+            Some(diagnostic)
         }
-        Fixed::Atom(term) => match meant(faulty, term).filter(|_| rule.unit.is_none()) {
+        Fixed::Atom(term) => match meant(faulty, term)
+            .filter(|name| rule.unit.is_none() && (name.len() > 1 || !is_trial))
+        {
             Some(name) => {
                 let diagnostic = report(format!("{} is an atom, and the variable is `{name}`", faulty.quote(term)));
                 Some(

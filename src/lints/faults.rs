@@ -36,7 +36,9 @@ pub(super) fn report(
         let may_only_fail =
             matches!(fault.wrong, Wrong::Type { .. } | Wrong::Constant { .. } | Wrong::Unbound { raises: false, .. });
         let is_negated = fault.stance == Stance::Negated && may_only_fail;
+        let is_about_search = matches!(fault.wrong, Wrong::Endless { .. } | Wrong::NoAnswer(_));
         out.extend(match expected_failure(checked, id) {
+            _ if is_about_search && program.is_among_answer_sets(id.file) => None,
             Some(_) => None,
             // A test states with `\+` or `catch/3` that a goal goes wrong.
             None if rule.unit.is_some() && fault.stance >= Stance::Negated => None,
@@ -95,6 +97,13 @@ impl Faulty<'_> {
         let is_by_kind = culprit.found.differs_in_kind(wanted);
         match (is_literal, is_by_kind) {
             (true, false) => format!("{} is not", self.name(culprit)),
+            (true, true) if self.name(culprit) == culprit.found.kind_phrase() => {
+                format!("{} is not", self.name(culprit))
+            }
+            // Elsewhere it would be a list.
+            (true, true) if self.name(culprit).starts_with("`\"") && culprit.found.kind_phrase() == "a string" => {
+                format!("{} is a string in SWI-Prolog", self.name(culprit))
+            }
             (true, true) => format!("{} is {}", self.name(culprit), culprit.found.kind_phrase()),
             (false, _) => format!("{} is {}", self.name(culprit), culprit.found.phrase()),
         }

@@ -3,8 +3,9 @@
 use super::checked::Checked;
 use super::faults::{self, Faulty};
 use super::lint::{Check, Diagnostic, Lint, Severity};
-use crate::analysis::{Wrong, may_bind};
-use crate::program::{ClauseId, Extra, Goal, Kind};
+use super::reorder::{offer_move, up_to_binder};
+use crate::analysis::Wrong;
+use crate::program::{ClauseId, Goal, Kind};
 use crate::term::{Term, Var};
 
 pub(super) static LINT: Lint = Lint {
@@ -36,56 +37,6 @@ A variable counts as unbound only while nothing can have bound, shared or constr
 
 fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
     faults::report(checked, id, out, describe);
-}
-
-/// Whether a goal may leave the variable bound.
-fn binds(faulty: &Faulty, goal: &Goal, var: Var) -> bool {
-    match &goal.kind {
-        Kind::Call(call) if matches!(call.builtin(), Some(("forall" | "not", _))) => false,
-        Kind::Call(call) => {
-            let is_template = |n| n < 2 && matches!(call.builtin(), Some(("findall" | "aggregate_all", _)));
-            let mut args = faulty.clause.terms.args(call.callee).iter().enumerate();
-            args.any(|(n, &arg)| {
-                faulty.has_variable(arg, var)
-                    && !is_template(n)
-                    && may_bind(faulty.checked.program, faulty.id.file, call, n)
-            })
-        }
-        Kind::Terminals => faulty.has_variable(goal.term, var),
-        Kind::And(_) | Kind::Or(_) | Kind::If(_) | Kind::Braces(_) => {
-            goal.children().any(|goal| binds(faulty, goal, var))
-        }
-        Kind::Not(_) | Kind::Lambda(_) | Kind::Cut | Kind::Unknown => false,
-    }
-}
-
-/// The goals from the one at fault to the first that binds one of the variables.
-fn up_to_binder<'a>(faulty: &Faulty<'a>, vars: &[Var]) -> Option<&'a [Goal]> {
-    faulty.runs_on().into_iter().find_map(|goals| {
-        let at = goals[1..].iter().position(|goal| vars.iter().any(|&var| binds(faulty, goal, var)))?;
-        Some(&goals[..at + 2])
-    })
-}
-
-fn offer_move(faulty: &Faulty, diagnostic: Diagnostic, goals: &[Goal], vars: &[Var]) -> Diagnostic {
-    let [first, between @ .., binder] = goals else { return diagnostic };
-    let (terms, consumes) =
-        (&faulty.clause.terms, |goal: &Goal| goal.extra == Extra::Lists && !matches!(goal.kind, Kind::Braces(_)));
-    // Whether `later` may take a value from one of the goals.
-    let depends = |later: &Goal, goals: &[Goal]| {
-        let mut own = terms.variables(&[later.term]).into_iter().filter(|var| !vars.contains(var));
-        own.any(|var| goals.iter().any(|goal| binds(faulty, goal, var)))
-            || (consumes(later) && goals.iter().any(consumes))
-    };
-    if !depends(binder, between) && !(consumes(first) && consumes(binder)) {
-        diagnostic
-            .unsafe_fix(format!("Move {} before this goal", faulty.quote(binder.term)), faulty.rotation(goals, true))
-    } else if !goals[1..].iter().any(|later| depends(later, std::slice::from_ref(first))) {
-        diagnostic
-            .unsafe_fix(format!("Move this goal after {}", faulty.quote(binder.term)), faulty.rotation(goals, false))
-    } else {
-        diagnostic
-    }
 }
 
 /// An earlier goal that has the variable, and so looks as if it bound it.

@@ -6,7 +6,7 @@ use super::lint::{Check, Diagnostic, Lint, Severity};
 use super::spelling;
 use crate::analysis::{Culprit, Spot, Stance, Type, Wrong};
 use crate::program::{ClauseId, Key, Target};
-use crate::syntax::{Edit, quote_atom};
+use crate::syntax::{Edit, System, quote_atom};
 use crate::term::{View, atoms};
 
 pub(super) static LINT: Lint = Lint {
@@ -50,7 +50,7 @@ fn mismatch(faulty: &Faulty, culprit: &Culprit, wanted: &Type, spot: Spot) -> Di
     let message = match spot {
         Spot::OtherSide | Spot::Result => {
             let wanted = if is_by_kind { wanted.kind_phrase() } else { wanted.phrase() };
-            format!("this goal always fails. {place} is {wanted}, and {found}.")
+            format!("this goal cannot succeed. {place} is {wanted}, and {found}.")
         }
         _ => format!("this goal cannot succeed. {place} must be {}, and {found}.", wanted.phrase()),
     };
@@ -61,6 +61,14 @@ fn mismatch(faulty: &Faulty, culprit: &Culprit, wanted: &Type, spot: Spot) -> Di
         let near = quote_atom(crate::term::Atom::new(near));
         diagnostic =
             diagnostic.unsafe_fix(format!("Change to `{near}`"), vec![Edit::new(faulty.clause.span_of(term), &near)]);
+    }
+    if let Some(span) = culprit.term.map(|term| faulty.clause.span_of(term)).filter(|_| wanted.is_list())
+        && let Some(text) =
+            faulty.checked.file.source.slice(span).strip_prefix('"').and_then(|text| text.strip_suffix('"'))
+        && !text.contains(['"', '`'])
+        && faulty.checked.file.system() == System::Swi
+    {
+        diagnostic = diagnostic.unsafe_fix("Write it as a list of codes", vec![Edit::new(span, format!("`{text}`"))]);
     }
     let is_standard = faulty.goal.as_call().is_some_and(|call| call.builtin().is_some() && !call.is_equation());
     let is_data = !is_by_kind && (!is_standard || matches!(spot, Spot::Related(_)));

@@ -74,8 +74,14 @@ impl Abilities {
 
 pub(super) fn of_server(encoding: Encoding) -> ServerCapabilities {
     let strings = |texts: &[&str]| texts.iter().map(|&text| text.to_owned()).collect::<Vec<_>>();
-    let kinds =
-        ["quickfix", actions::GENERALIZE, actions::MERGE_CLAUSES, actions::EXTRACT_PREDICATE, actions::INLINE_GOAL];
+    let kinds = [
+        "quickfix",
+        actions::GENERALIZE,
+        actions::MERGE_CLAUSES,
+        actions::DOCUMENT,
+        actions::EXTRACT_PREDICATE,
+        actions::INLINE_GOAL,
+    ];
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
         change: Some(TextDocumentSyncKind::INCREMENTAL),

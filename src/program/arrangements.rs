@@ -89,6 +89,14 @@ impl Program {
         is_one.then_some(OtherText::AnswerSet)
     }
 
+    /// Whether a file that reads as Prolog may yet be for an answer set solver, as many in its workspace are.
+    pub fn is_among_answer_sets(&self, id: FileId) -> bool {
+        let (file, folders) = (self.file(id), self.answer_sets.get_or_init(|| self.count_answer_sets()));
+        let is_near = file.path.parent().and_then(|folder| folders.get(folder)).is_some_and(|folder| folder.sure > 0);
+        let are_many = || folders.values().map(|folder| folder.sure).sum::<usize>() > MANY_ANSWER_SETS;
+        file.module.is_none() && (is_near || are_many())
+    }
+
     /// Empty if no file is surely an answer set program.
     fn count_answer_sets(&self) -> Folders {
         let (mut folders, is_sure) = (Folders::default(), |file: &File| file.other_text == Some(OtherText::AnswerSet));

@@ -6,6 +6,7 @@ mod support;
 mod diagnostics;
 mod edits;
 mod format;
+mod modes_table;
 mod navigation;
 mod reading_library;
 mod reading_loads;
@@ -14,6 +15,7 @@ mod reading_random;
 mod reading_samples;
 mod refactorings;
 mod soundness;
+mod soundness_modes;
 mod terms;
 #[allow(dead_code)]
 #[path = "../it/terms_model.rs"]

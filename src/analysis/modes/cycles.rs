@@ -46,7 +46,7 @@ fn step(profiles: &dyn Profiles, group: &[PredId], id: PredId) -> Option<Step> {
             && !program.sight(id.file).may_expand_goal(call.key)
         {
             return Some(Step { clause, goal, callee, answers_first });
-        } else if has_cut(program, clause) || row.deeds & ACTS != 0 || !row.needs.is_empty() {
+        } else if has_cut(program, clause) || row.deeds & ACTS != 0 || !row.needs.is_empty() || row.answer.is_none() {
             return None;
         }
         answers_first |= row.answer.is_some();

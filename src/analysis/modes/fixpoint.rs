@@ -108,7 +108,11 @@ pub(in crate::analysis) fn solve(
     let (program, mut state) = (outside.program(), State::lent());
     let empty = |&id: &PredId| {
         let count = program.predicate(id).clauses.len();
-        Profile { rows: vec![Row::default(); if count <= MOST_ROWS { count } else { 0 }], ..Profile::default() }
+        Profile {
+            rows: vec![Row::default(); if count <= MOST_ROWS { count } else { 0 }],
+            is_forgetful,
+            ..Profile::default()
+        }
     };
     let mut drafts = Drafts { outside, group, profiles: group.iter().map(empty).collect() };
     // Nothing asks for the answers of a predicate that may have other clauses.
@@ -189,7 +193,9 @@ fn judge_recursion(drafts: &Drafts, rules: &[Rule], deeds: &[u8], faults: &mut [
     }
     let explains =
         |fault: &Fault| is_serious(fault) && !is_unanswered(fault) && !matches!(fault.wrong, Wrong::Unbound { .. });
-    let mut is_explained = faults.iter().flatten().any(explains);
+    // A table ends a recursion without answers, and that may be its point.
+    let is_tabled = drafts.group.iter().any(|&id| drafts.program().predicate(id).flags.tabled);
+    let mut is_explained = is_tabled || faults.iter().flatten().any(explains);
     for (faults, deeds) in faults.iter_mut().zip(deeds) {
         let has_effects = deeds & (WRITES | ACTS) != 0;
         faults.retain_mut(|fault| match &fault.wrong {

@@ -10,19 +10,27 @@
 //! ```
 
 mod cycles;
+mod determinism;
 mod fault;
 mod fixpoint;
 mod functions;
 mod profile;
+mod signature;
 mod state;
 mod table;
 mod types;
+mod variable;
 mod walk;
 mod wording;
 mod wrappers;
 
+pub(super) use determinism::infer;
+pub(crate) use determinism::{Choice, Determinism};
 pub(crate) use fault::{Culprit, Fault, Fixed, Spot, Stance, Wrong};
 pub(super) use fixpoint::{Modes, Rule, of_directive, solve};
 pub(super) use profile::{Profile, Profiles};
+pub(crate) use signature::{Mode, Signature};
 pub(crate) use table::may_bind;
 pub(crate) use types::Type;
+pub(super) use variable::occurrence;
+pub(crate) use variable::{Known, Occurrence};

@@ -102,6 +102,8 @@ pub(in crate::analysis) struct Profile {
     pub(super) all: Row,
     /// The argument that is a template for `format/2,3`, and its values.
     pub(super) formats: Option<(usize, Values)>,
+    /// Its clauses may change a term in place.
+    pub(super) is_forgetful: bool,
 }
 
 pub(super) const MOST_ROWS: usize = 32;

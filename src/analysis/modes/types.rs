@@ -206,6 +206,11 @@ impl Type {
         self.has(kind::VARIABLE)
     }
 
+    /// Whether it says more than that a term is bound.
+    pub(super) fn is_telling(&self) -> bool {
+        self.top.kinds & kind::BOUND != kind::BOUND
+    }
+
     pub fn is_list(&self) -> bool {
         self.is_only(kind::LIST | kind::CELL)
     }

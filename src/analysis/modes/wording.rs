@@ -67,6 +67,8 @@ fn alternatives(level: &Level, item: &Level, style: Style) -> String {
     let (mut left, mut parts) = (level.kinds(), Vec::<String>::new());
     let mut names: Vec<(Atom, usize)> = level.names().into_iter().flatten().collect();
     names.sort_by_key(|&(name, arity)| (name.as_str(), arity));
+    // Handles only come along with atoms.
+    left &= if left == kind::BLOB { left } else { !kind::BLOB };
     if !names.is_empty() {
         left &= !kind::NAMED;
     }
@@ -82,15 +84,13 @@ fn alternatives(level: &Level, item: &Level, style: Style) -> String {
         }
     }
     parts.extend(lists(left, item, style));
-    let shown = names.iter().map(|&name| pattern(name));
-    match style {
-        Style::Notation if names.len() > 1 && names.iter().all(|&(_, arity)| arity == 0) => {
-            parts.push(format!("oneof([{}])", shown.collect::<Vec<_>>().join(",")))
-        }
-        Style::Notation if let [(_, 0)] = names[..] => parts.extend(shown.map(|name| format!("oneof([{name}])"))),
-        Style::Notation => parts.extend(shown),
-        _ => parts.extend(shown.map(|name| format!("`{name}`"))),
+    if style == Style::Notation {
+        let atoms: Vec<String> = names.extract_if(.., |&mut (_, arity)| arity == 0).map(pattern).collect();
+        parts.extend((!atoms.is_empty()).then(|| format!("oneof([{}])", atoms.join(","))));
     }
+    parts.extend(
+        names.into_iter().map(pattern).map(|name| if style == Style::Notation { name } else { format!("`{name}`") }),
+    );
     parts.dedup();
     match (style, &parts[..]) {
         (_, []) => "nothing".into(),

@@ -1,5 +1,6 @@
 //! The refactorings, one to a file.
 
+mod document;
 mod extract;
 mod finish;
 mod generalize;
@@ -25,6 +26,7 @@ use site::Site;
 
 pub(crate) const GENERALIZE: &str = "refactor.rewrite.generalize";
 pub(crate) const MERGE_CLAUSES: &str = "refactor.rewrite.merge-clauses";
+pub(crate) const DOCUMENT: &str = "refactor.rewrite.document";
 pub(crate) const EXTRACT_PREDICATE: &str = "refactor.extract.predicate";
 pub(crate) const INLINE_GOAL: &str = "refactor.inline.goal";
 
@@ -55,6 +57,7 @@ pub(crate) fn at(analysis: &Analysis, file: FileId, range: Span, wanted: &dyn Fn
         actions.extend(wanted(INLINE_GOAL).then(|| inline::action(analysis, &site, range)).flatten());
         if range.is_empty() {
             actions.extend(wanted(MERGE_CLAUSES).then(|| merge::around(&site)).flatten());
+            actions.extend(wanted(DOCUMENT).then(|| document::action(analysis, site.id, range.start)).flatten());
         } else if wanted(GENERALIZE) {
             actions.extend(generalize::terms::actions(&site, range));
         }

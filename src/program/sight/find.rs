@@ -6,6 +6,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::Sight;
+use super::joinable::joinable;
 use crate::program::blind_spot::{BlindSpot, Cause, Names, Origin, Trust};
 use crate::program::hooks::{Hook, Pattern};
 use crate::program::indicator::strip_module;
@@ -247,11 +248,15 @@ impl Program {
                 false => self.add_term_hook(id, hook, first, &mut sight),
             }
         }
+        sight.rewritten.sort();
+        sight.rewritten.dedup_by_key(|&mut (index, _)| index);
+        let rewritten: Vec<u32> = sight.rewritten.iter().map(|&(index, _)| index).collect();
+        for spot in sight.spots.iter_mut().filter(|spot| spot.cause == Cause::Hook && spot.opens == Names::Any) {
+            spot.opens = joinable(self, id, spot.origin, &rewritten);
+        }
         self.unbounded_hooks(id).iter().for_each(|spot| _ = sight.add(spot.clone()));
         let lowers = |spot: &BlindSpot| spot.has_notation || spot.trust != Trust::Full;
         sight.lowering = (0..sight.spots.len()).filter(|&index| lowers(&sight.spots[index])).collect();
-        sight.rewritten.sort();
-        sight.rewritten.dedup_by_key(|&mut (index, _)| index);
         sight
     }
 }

@@ -7,6 +7,7 @@
 //! ```
 
 mod find;
+mod joinable;
 
 use rustc_hash::FxHashMap;
 

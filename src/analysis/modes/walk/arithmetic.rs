@@ -32,7 +32,7 @@ impl Walker<'_, '_> {
                 self.expose(result);
                 self.constrain(result, &Type::of(value), Spot::Result)
             }
-            (Role::Evaluated, _) => true,
+            (Role::Evaluated, [_] | [_, _]) => true,
             _ => self.apply(entry, args),
         }
     }

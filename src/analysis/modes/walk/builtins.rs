@@ -12,11 +12,6 @@ use crate::analysis::modes::types::{Level, Type, kind};
 use crate::program::{Call, Key};
 use crate::term::{Term, View, atoms};
 
-/// The built-ins that never come back.
-fn leaves(name: &str) -> bool {
-    matches!(name, "throw" | "halt" | "abort")
-}
-
 impl Walker<'_, '_> {
     pub(super) fn builtin(&mut self, entry: &Entry, call: &Call, args: &[Term]) -> bool {
         if entry.is_test {
@@ -45,7 +40,9 @@ impl Walker<'_, '_> {
             _ => self.apply(entry, args),
         };
         (self.deeds, self.path.sure_if) = (self.deeds | entry.deeds, self.path.sure_if | sure_if);
-        succeeds && !leaves(entry.name)
+        // Any other ball, and `halt/1`, may be the very purpose of a call. So they count as answers.
+        let is_error = |ball| matches!(self.state.view(ball), View::Compound(name, [_, _]) if name.as_str() == "error");
+        succeeds && !(entry.name == "throw" && is_error(args[0]))
     }
 
     /// The variable that is most surely unbound in the part of an argument that must be bound.
@@ -72,7 +69,7 @@ impl Walker<'_, '_> {
             if parameter.role == Role::Data && parameter.accepted.is_only(kind::LIST | kind::CELL) {
                 self.take_as_input(self.state.unbound_if(arg));
             }
-            if !matches!(parameter.role, Role::Kept | Role::Called) {
+            if !matches!(parameter.role, Role::Kept | Role::Called | Role::Evaluated) {
                 self.expose(arg);
             }
         }

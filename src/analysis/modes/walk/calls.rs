@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::Walker;
 use crate::analysis::heads::{self, Args};
 use crate::analysis::modes::fault::{Spot, Wrong};
-use crate::analysis::modes::profile::{ACTS, Need, Profile, READS, Row, Slot, through_call};
+use crate::analysis::modes::profile::{ACTS, Need, Profile, READS, Row, Slot, WRITES, through_call};
 use crate::analysis::modes::state::{ALWAYS, Given, Mismatch, NEVER, argument, holds};
 use crate::analysis::modes::table;
 use crate::analysis::modes::types::{Level, Type};
@@ -23,7 +23,10 @@ impl Walker<'_, '_> {
             return self.builtin(entry, call, args);
         }
         self.inner_goals(call, args);
-        match (program.closed(call.target), call.target) {
+        // A library may expand its directives into something else than a call.
+        let is_expanded =
+            |callee: PredId| program.rule(self.id).head.is_none() && program.file(callee.file).library.is_some();
+        match (program.closed(call.target).filter(|&callee| !is_expanded(callee)), call.target) {
             (Some(callee), _) => self.predicate(callee, args),
             (_, Target::Defined { predicate, alone: true }) if self.profiles.holds_only_facts(predicate) => {
                 args.iter().for_each(|&arg| self.expose(arg));
@@ -65,6 +68,7 @@ impl Walker<'_, '_> {
         let is_recursive = self.setting.group.binary_search(&callee).is_ok();
         match self.take_answers(profile, &args, &before) {
             Ok(()) => true,
+            Err(Some(_)) if self.runs_for_effects(callee, profile, written) => false,
             Err(Some((mismatch, spot))) if !is_recursive => self.reject(mismatch, spot),
             Err(Some((mismatch, spot))) => {
                 if let Some(culprit) = self.culprit(mismatch.term, mismatch.found) {
@@ -77,6 +81,17 @@ impl Walker<'_, '_> {
                 false
             }
         }
+    }
+
+    /// Whether the call may enter a clause that has effects and no answers, as a loop that ends in `fail` has.
+    fn runs_for_effects(&self, callee: PredId, profile: &Profile, args: &[Term]) -> bool {
+        let is_it = |(clause, row): (ClauseId, &Row)| {
+            // One that only throws an error for whatever is left does not count.
+            let effects = if heads::is_most_general(self.program, clause) { WRITES } else { WRITES | ACTS };
+            row.answer.is_none() && row.deeds & effects != 0 && clause != self.id && self.may_enter(clause, args)
+        };
+        let is_unsure = profile.rows.is_empty() && profile.all.deeds & (WRITES | ACTS) != 0;
+        is_unsure || self.program.clauses(callee).zip(&profile.rows).any(is_it)
     }
 
     /// Takes in the answers of the clauses that fit the call. `Err(None)` if no clause has any.

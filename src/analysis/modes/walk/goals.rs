@@ -36,7 +36,13 @@ impl Walker<'_, '_> {
                 Use::Direct | Use::Called => Stance::Plain,
             };
             let extra = self.unknown_arguments(inner.goal.extra.count());
-            self.aside(self.context.under(stance).detached(), |this| this.goal(&inner.goal, &extra));
+            self.aside(self.context.under(stance).detached(), |this| {
+                // The body of a do-loop has variables of its own.
+                if call.key.parts() == ("do", 2) {
+                    this.state.forget();
+                }
+                this.goal(&inner.goal, &extra)
+            });
         }
     }
 
@@ -140,7 +146,13 @@ impl Walker<'_, '_> {
         let is_count = self.state.terms.as_atom(template).is_some_and(|name| name.as_str() == "count");
         let result = match (entry.name, args.len()) {
             ("aggregate_all", _) if is_count => Type::of(kind::INTEGER),
-            ("aggregate_all", _) | (_, 4) => return self.apply(entry, args),
+            // A template that is no aggregation gets bound.
+            ("aggregate_all", _) if self.is_variable(template) => return self.apply(entry, args),
+            ("aggregate_all", _) => {
+                self.expose(args[2]);
+                return true;
+            }
+            (_, 4) => return self.apply(entry, args),
             _ => Type::list(item),
         };
         let succeeds = self.apply(entry, args) && self.constrain(args[2], &result, Spot::Related(2));

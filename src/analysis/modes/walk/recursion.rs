@@ -49,7 +49,7 @@ impl Walker<'_, '_> {
         }
         let (program, rule) = (self.program, self.program.rule(self.id));
         let is_plain = !rule.neck.is_single_sided() || renewed == ALWAYS;
-        if !is_plain || program.predicate(own).flags.tabled || program.clauses(own).next().is_none() {
+        if !is_plain || program.predicate(own).flags.tabled {
             return;
         }
         let (mut answers_first, mut rows) = (self.context.is_alternative, profile.rows.iter());
@@ -91,7 +91,8 @@ impl Walker<'_, '_> {
             return Earlier::Nothing;
         }
         let has_cut = rule.neck.is_single_sided() || program.body(id).is_some_and(|body| body.all().any(is_cut));
-        let answers = if row.answer.is_some() { Earlier::Answers } else { Earlier::Nothing };
+        // A clause without answers may be one that raises an error.
+        let answers = if row.answer.is_some() { Earlier::Answers } else { Earlier::MayEnd };
         let is_replayed = renewed == ALWAYS && !self.has_bound && heads::is_most_general(program, self.id);
         if row.deeds & ACTS != 0 || row.inputs & renewed != 0 || (has_cut && row.deeds & READS != 0) {
             // Such a clause does nothing if its head does not match.

@@ -6,7 +6,7 @@ use crate::analysis::modes::profile::TESTS;
 use crate::analysis::modes::state::{ALWAYS, NEVER};
 use crate::analysis::modes::table::Entry;
 use crate::analysis::modes::types::Type;
-use crate::term::Term;
+use crate::term::{Term, atoms};
 
 impl Walker<'_, '_> {
     fn fixed(&mut self, passes: bool, reason: Fixed) {
@@ -20,7 +20,8 @@ impl Walker<'_, '_> {
 
     /// Reports a test of a term that is no variable as it is written, or whose type makes the test fail.
     fn decided(&mut self, term: Term, passes: bool) -> bool {
-        if self.written(term).is_some_and(|term| self.state.terms.as_atom(term).is_some()) {
+        if self.written(term).is_some_and(|term| self.state.terms.as_atom(term).is_some_and(|name| name != atoms::NIL))
+        {
             self.fixed(passes, Fixed::Atom(term));
         } else if !passes
             && self.state.terms.as_var(term).is_some()

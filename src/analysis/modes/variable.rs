@@ -1,0 +1,63 @@
+//! What one variable is at one of its occurrences.
+
+use super::profile::Profiles;
+use super::state::{ALWAYS, State};
+use super::types::Type;
+use super::walk::{Moment, Setting, walk};
+use crate::program::{ClauseId, Goal};
+use crate::term::Term;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Known {
+    Unbound,
+    /// It stands for this term of the clause.
+    Equal(Term),
+    Typed(Type),
+    /// Of no known type.
+    Ground,
+}
+
+/// `None` stands for nothing known, or for a point that is never reached.
+#[derive(Debug, Default)]
+pub(crate) struct Occurrence {
+    /// The goal that it stands in; none in the head.
+    pub goal: Option<Term>,
+    /// When that goal is called.
+    pub before: Option<Known>,
+    /// When that goal has succeeded, or else the clause.
+    pub after: Option<Known>,
+}
+
+fn known(state: &State, term: Term, written: usize) -> Option<Known> {
+    let (value, ty) = (state.deref(term), state.type_of(term));
+    match state.terms.as_var(value) {
+        None if value.index() < written => Some(Known::Equal(value)),
+        _ if state.unbound_if(term) == ALWAYS => Some(Known::Unbound),
+        _ if state.ground_if(term) == ALWAYS && !ty.is_telling() => Some(Known::Ground),
+        _ => (!ty.is_any()).then_some(Known::Typed(ty)),
+    }
+}
+
+pub(in crate::analysis) fn occurrence(
+    profiles: &dyn Profiles,
+    id: ClauseId,
+    term: Term,
+    is_forgetful: bool,
+) -> Occurrence {
+    let (clause, mut found) = (profiles.program().clause(id), Occurrence::default());
+    let holds = |whole: Term| clause.span_of(whole).covers(clause.span_of(term));
+    let is_in_head = profiles.program().rule(id).head.is_some_and(holds);
+    let is_innermost = |goal: &Goal| holds(goal.term) && !goal.children().any(|inner| holds(inner.term));
+    let mut watcher = |moment: Moment, state: &State| {
+        let known = || known(state, term, clause.terms.len());
+        match moment {
+            Moment::Before(goal, _) if is_innermost(goal) => (found.goal, found.before) = (Some(goal.term), known()),
+            Moment::After(goal) if is_innermost(goal) => found.after = known(),
+            Moment::Exit if is_in_head => found.after = known(),
+            _ => {}
+        }
+    };
+    let mut state = State::default();
+    walk(profiles, id, Setting { is_forgetful, watcher: Some(&mut watcher), ..Setting::default() }, &mut state);
+    if state.spend(0) { found } else { Occurrence::default() }
+}

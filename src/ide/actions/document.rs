@@ -1,0 +1,40 @@
+//! Writing a predicate's inferred signature as its PlDoc header.
+
+use super::{Action, DOCUMENT};
+use crate::analysis::Analysis;
+use crate::ide::symbol::Definition;
+use crate::ide::{documentation, inferred};
+use crate::program::{ClauseId, Home};
+use crate::syntax::{Names, chars};
+
+/// For a cursor on the name in a head, if the predicate has no header yet.
+pub(super) fn action(analysis: &Analysis, id: ClauseId, offset: u32) -> Option<Action> {
+    let (program, file) = (&analysis.program, analysis.program.file(id.file));
+    let (owner, head) = (program.owner(id)?, program.rule(id).head?);
+    let predicate = program.predicate(owner);
+    let is_wanted = program.clause(id).name_span(head).touches(offset) && file.doc_headers(predicate.key).is_empty();
+    if !is_wanted || predicate.home != Home::File || !chars::is_plain_atom(predicate.key.name.as_str()) {
+        return None;
+    }
+    let (types, mut taken) = (&analysis.signature(owner)?.0.types, Names::default());
+    let parameters = documentation::parameters_of(&Definition { file: file.clone(), index: owner.index });
+    // Where no head has a variable, the type gives the name.
+    let name = |(n, (name, ty)): (usize, (&String, &crate::analysis::Type))| {
+        let word = ty.notation().split('(').next().unwrap_or_default().trim_start_matches("non_empty_").to_owned();
+        let is_word = chars::is_plain_atom(&word) && word.is_ascii() && !matches!(word.as_str(), "any" | "oneof");
+        let is_unnamed = *name == format!("Arg{}", n + 1) && is_word;
+        taken.like(&if is_unnamed { word[..1].to_uppercase() + &word[1..] } else { name.clone() }).to_string()
+    };
+    let names: Vec<String> = parameters.iter().zip(types).enumerate().map(name).collect();
+    let mut lines: Vec<String> =
+        inferred::lines(analysis, owner, Some(&names)).iter().map(|line| format!("%!  {line}.")).collect();
+    let (source, first) = (&file.source, predicate.clauses[0] as usize);
+    // A comment of `%` lines becomes the description.
+    let above = source.comments_above(first);
+    let is_description = !above.is_empty()
+        && above.iter().all(|&own| source.slice(own).starts_with('%') && !source.slice(own).starts_with("%!"));
+    lines.extend(is_description.then(|| "%".into()));
+    let start = if is_description { above[0].start } else { source.clauses[first].span().start };
+    let title = format!("Document {} with its inferred signature", predicate.shown());
+    Some(Action { title, kind: DOCUMENT, edits: Ok(vec![source.lines_before(start, &lines.join("\n"))]) })
+}

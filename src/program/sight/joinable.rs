@@ -1,0 +1,44 @@
+//! Which predicates of a file can get clauses from a hook whose output is not known.
+//!
+//! ```prolog
+//! size(small).                        % cannot: a clause made below would be apart from this one
+//! term_expansion(table, Clauses) :- make_table(Clauses).
+//! colour(red).                        % can
+//! table.
+//! ```
+//!
+//! SWI-Prolog warns of a clause that is apart from the others of its predicate. A program is taken to
+//! load without that warning, unless its text names the predicate where the hook acts.
+
+use crate::program::blind_spot::{Name, Names, Origin};
+use crate::program::{ClauseId, FileId, Neck, Program};
+use crate::syntax::System;
+use crate::term::Atom;
+
+/// Past this many rewritten clauses, every predicate counts.
+const MOST_REWRITTEN: usize = 64;
+
+/// `rewritten` are the indexes of all clauses that hooks may take, in order.
+pub(super) fn joinable(program: &Program, id: FileId, hook: Origin, rewritten: &[u32]) -> Names {
+    let file = program.file(id);
+    let Origin::Hook(home, hook) = hook else { return Names::Any };
+    let Some(hook) = file.clause_with_id(hook).filter(|_| home == id && file.system() == System::Swi) else {
+        return Names::Any;
+    };
+    let is_checked = |&index: &u32| program.checks_style("discontiguous", ClauseId { file: id, index });
+    if rewritten.len() > MOST_REWRITTEN || file.switches.declares_by_code || !rewritten.iter().all(is_checked) {
+        return Names::Any;
+    }
+    let is_written = |index: &u32| file.rules[*index as usize].neck != Neck::Directive && !rewritten.contains(index);
+    let count = file.rules.len() as u32;
+    // A hook for the start or the end of the file acts there.
+    let neighbours = rewritten.iter().chain([&0, &count]).flat_map(|&at| [(0..at).rfind(is_written), (at..count).find(is_written)]);
+    let neighbours = neighbours.flatten().filter_map(|index| file.rules[index as usize].predicate);
+    let declared = (0..).zip(&file.predicates).filter(|(_, own)| own.flags.discontiguous).map(|(index, _)| index);
+    let keys = neighbours.chain(declared).map(|index| file.predicates[index as usize].key);
+    let named = rewritten.iter().chain([&hook]).flat_map(|&index| {
+        let terms = &file.source.clauses[index as usize].terms;
+        terms.iter().filter_map(|term| terms.callable(term)).map(|(name, _): (Atom, _)| -> Name { (name, None) })
+    });
+    Names::Only(keys.map(|key| (key.name, Some(key.arity))).chain(named).collect())
+}

@@ -1,0 +1,66 @@
+% Runs the random programs of soundness_modes.rs, and prints what each watched goal was seen to do.
+
+:- dynamic seen/2.
+
+note(Event, Line) :- ( seen(Line, Event) -> true ; assertz(seen(Line, Event)) ).
+
+probe(Line, Goal) :-
+    note(entered, Line),
+    (   catch(Goal, error(Error, Context), raised(Line, Error, Context))
+    *-> note(passed, Line)
+    ;   note(failed, Line), fail
+    ).
+probe(Line, _) :- note(finished, Line), fail.
+probe(Line, Closure, A) :- probe(Line, call(Closure, A)).
+probe(Line, Closure, A, B) :- probe(Line, call(Closure, A, B)).
+grammar(Line, Body, S0, S) :- probe(Line, call_dcg(Body, S0, S)).
+
+raised(Line, Error, Context) :-
+    ( Error = resource_error(_) -> true ; note(raised, Line) ),
+    throw(error(Error, Context)).
+
+bounded(Goal) :- catch(call_with_inference_limit(Goal, 600, Result), error(_, _), Result = error), ( Result == inference_limit_exceeded -> throw(endless) ; Result \== error -> true ; throw(error) ).
+
+argument(X) :- member(X, [_, a, 0, 2, 1.5, [], [1, 2], [a|_], f(_)]).
+
+run :-
+    forall(( entry(Name), ( argument(A), argument(B) ; A = B ) ),
+           catch(with_output_to(string(_), bounded(forall(call(Name, A, B), true))), _, true)),
+    forall(seen(Line, Event), format('~w ~w~n', [Event, Line])).
+
+% The types of a signature.
+is_a(One|Other, Term) :- !, ( is_a(One, Term) ; is_a(Other, Term) ).
+is_a(list(Type), Term) :- !, is_list(Term), forall(member(Item, Term), is_a(Type, Item)).
+is_a(non_empty_list(Type), Term) :- !, Term \== [], is_a(list(Type), Term).
+is_a(non_empty_list, Term) :- !, Term \== [], is_list(Term).
+is_a(list, Term) :- !, is_list(Term).
+is_a(list_or_partial_list, Term) :- !, nonvar(Term), ( Term = [] ; Term = [_|_] ).
+is_a(oneof(Atoms), Term) :- !, atom(Term), memberchk(Term, Atoms).
+is_a(any, _) :- !.
+is_a(blob, Term) :- !, is_stream(Term).
+is_a(text, Term) :- !, ( atomic(Term) ; is_list(Term) ).
+is_a(Type, Term) :- atom(Type), Type \== [], !, call(Type, Term).
+is_a(Pattern, Term) :- subsumes_term(Pattern, Term).
+
+% What arithmetic can evaluate is shown as a number, and `[]` and handles may pass for atoms.
+may_be(Type, Term) :- is_a(Type, Term), !.
+may_be(One|Other, Term) :- !, ( may_be(One, Term) ; may_be(Other, Term) ).
+may_be(Type, Term) :- Type =.. [List, Item], sub_atom(List, _, _, 0, list), !, is_list(Term), forall(member(One, Term), may_be(Item, One)).
+may_be(Type, Term) :- memberchk(Type, [number, integer]), catch(_ is Term, error(evaluation_error(_), _), true).
+may_be(Type, []) :- memberchk(Type, [atom, callable]).
+
+given(+, Type, Term) :- member(Term, [a, b, 0, 2, 1.5, "s", [], [1], [2, 1], [a], [a, b], f(a), f(1), 1+1]), is_a(Type, Term).
+given(-, _, _).
+given(?, _, Term) :- argument(Term).
+
+outcome(Goal, Outcome) :-
+    catch(( bounded(( call_cleanup(Goal, Done = true), ( Done == true -> Found = one ; Found = choice ) )) -> Outcome = Found ; Outcome = none ), _, Outcome = error).
+
+claims :-
+    forall(( claim(Name, Mode1-Type1, Mode2-Type2, Claim), given(Mode1, Type1, A), given(Mode2, Type2, B) ),
+           ( Goal =.. [Name, A, B], copy_term(Goal, Call), with_output_to(string(_), outcome(Goal, Outcome)),
+             (   ( Outcome == choice, Claim \== open ; Outcome == none, Claim == det
+                 ; memberchk(Outcome, [one, choice]), acyclic_term(Goal), \+ catch(( may_be(Type1, A), may_be(Type2, B) ), _, fail) )
+             ->  format('wrong ~q~n', [Call-Outcome])
+             ;   format('~w ~w~n', [Claim, Name])
+             ) )).
