@@ -24,7 +24,7 @@ pub fn check() -> Vec<Row> {
     let projects = [1, 10].map(copies);
     let [one, ten] = by_turns(5, projects.each_ref().map(|project| hornlens(&["check"], project.root())));
     vec![
-        Row::faster("`check` on SWI's library", installed.time, ("`xref_source` on each file", theirs), 10.0),
+        Row::faster("`check` on SWI's library", installed.time, ("`xref_source` on each file", theirs), 15.0),
         Row::under("Its peak memory", installed.memory, 300.0, "MB"),
         Row::grows("`check` on ten copies of it", ten.time, ("one copy", one.time), 12.0, "ms"),
         Row::grows("Its peak memory", ten.memory, ("one copy", one.memory), 12.0, "MB"),

@@ -64,10 +64,11 @@ fn middle_rule(text: &str) -> usize {
 }
 
 /// The median time of an edit in `fd_get/3`, on which much of `clpfd.pl` depends.
-fn edit_shared_clause(text: String) -> f64 {
+fn edit_shared_clause(goal: fn(&str) -> String) -> f64 {
+    let text = clpfd_text();
     let head = "\nfd_get(X, Dom, Ps) :-\n";
     let (body, mut session) = (text.find(head).unwrap() + head.len(), Session::new(text));
-    median(41, |round| session.edit(body, round, |name| format!("var({name}),\n")))
+    median(41, |round| session.edit(body, round, goal))
 }
 
 pub fn clpfd() -> Vec<Row> {
@@ -78,7 +79,7 @@ pub fn clpfd() -> Vec<Row> {
     let start = median(21, |_| {
         timed(|| Client::spawn(&mut Command::new(BINARY)).initialize(json!({"capabilities": capabilities()})))
     });
-    let [theirs, hover, definition, completion, new_clause, shared_clause, without_hooks] = medians(7, || {
+    let [theirs, hover, definition, completion, new_clause, shared_clause, changed_types] = medians(7, || {
         let mut session = Session::new(clpfd_text());
         let call = position_of(&session.text, "domain_remove(XD, ");
         let typed = position(&session.text, session.text.find("domain_remove(XD, ").unwrap() + 2);
@@ -89,16 +90,16 @@ pub fn clpfd() -> Vec<Row> {
             session.request("definition", &call),
             session.request("completion", &typed),
             median(41, |round| session.edit(rule, round, |name| format!("typed({name}).\n"))),
-            edit_shared_clause(clpfd_text()),
-            // The file's expansion hooks keep the analysis out of its calls. Without them it follows all.
-            edit_shared_clause(clpfd_text().replace("_expansion(", "_expander(")),
+            edit_shared_clause(|name| format!("var({name}),\n")),
+            // Each name is another functor, so each edit changes the types of all that depends on the predicate.
+            edit_shared_clause(|name| format!("Ps = '{name}'({name}, _, _),\n")),
         ]
     });
     let theirs = ("`xref_source` on it", theirs);
     vec![
         Row::faster("A new clause in `clpfd.pl`, until its diagnostics arrive", new_clause, theirs, 20.0),
         Row::faster("An edit in its much-used `fd_get/3`", shared_clause, theirs, 20.0),
-        Row::faster("The same, with the expansion hooks renamed away", without_hooks, theirs, 10.0),
+        Row::faster("An edit there that changes the type of its answers", changed_types, theirs, 10.0),
         Row::under("Start, until `initialize` is answered", start, 20.0, "ms"),
         Row::under("Hover on a call in `clpfd.pl`", hover, 1.0, "ms"),
         Row::under("Definition", definition, 1.0, "ms"),

@@ -9,6 +9,8 @@ mod carry;
 mod effects;
 mod excerpt;
 mod finding;
+mod fingerprint;
+mod group_rule;
 mod groups;
 mod heads;
 mod index;

@@ -23,7 +23,7 @@ impl Analysis {
     /// What instantiation and types prove of the goals of a clause.
     pub fn faults(&self, id: ClauseId) -> Arc<[Fault]> {
         if let Some(owner) = self.program.owner(id) {
-            return self.summary(owner).modes.faults(id).cloned().unwrap_or_default();
+            return self.summary(owner).modes().modes.faults(id).cloned().unwrap_or_default();
         }
         let mut faults = modes::of_directive(self, id, self.is_forgetful(id));
         if !faults.is_empty() {

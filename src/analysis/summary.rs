@@ -33,6 +33,8 @@ pub(super) struct ClauseResult {
 #[derive(Debug, Default)]
 pub(super) struct Summary {
     pub fingerprint: u64,
+    /// It changes whenever something changes that the shapes of a caller can depend on.
+    pub seen_as: u64,
     /// [`Program::is_opaque`], kept because the fingerprint of each caller asks at every call.
     pub is_opaque: bool,
     pub effect: Effect,
@@ -41,9 +43,22 @@ pub(super) struct Summary {
     /// One for each clause; empty if all are facts.
     pub clauses: Vec<ClauseResult>,
     pub answer: OnceLock<Answer>,
-    pub modes: Modes,
+    /// `None` in a draft.
+    pub modes: Option<Arc<KeptModes>>,
     /// Worked out only when it is shown.
     pub signature: OnceLock<Option<Box<(Signature, Determinism)>>>,
+}
+
+/// The modes of a predicate, which outlast more edits than the rest of its summary.
+#[derive(Debug)]
+pub(super) struct KeptModes {
+    pub modes: Modes,
+    /// A hash of what they were worked out from.
+    pub key: u64,
+    /// A hash of what a caller sees besides the profile.
+    pub outline: u64,
+    /// It changes whenever the profile or the outline does.
+    pub version: u64,
 }
 
 /// The summaries of a group while they are being worked out.
@@ -56,6 +71,10 @@ fn head_answer(program: &Program, id: ClauseId, key: Key) -> Answer {
 }
 
 impl Summary {
+    pub fn modes(&self) -> &KeptModes {
+        self.modes.as_ref().expect("only a draft has no modes")
+    }
+
     /// What the answers of one clause add to its head, if that can be relied on.
     pub fn clause_answer(&self, ordinal: usize) -> Option<&Answer> {
         self.clauses.get(ordinal)?.answer.as_ref().filter(|_| self.effect != Effect::Mutates)

@@ -6,7 +6,7 @@ use super::lint::{Check, Diagnostic, Lint, Severity};
 use crate::analysis::Wrong;
 use crate::program::{ClauseId, Kind, Predicate, Template, TemplateFlaw};
 use crate::syntax::{Form, System};
-use crate::term::{Atom, Term, View, atoms};
+use crate::term::{Term, View, atoms};
 
 pub(super) static LINT: Lint = Lint {
     code: "format-arguments",
@@ -35,13 +35,7 @@ SWI-Prolog alone, and values that are left over only where the system refuses th
 
 fn reason(checked: Checked, flaw: TemplateFlaw) -> Option<String> {
     let count = |count| if count == 1 { "1 value".into() } else { format!("{count} values") };
-    let adds_directives = || {
-        let clauses = checked
-            .program
-            .files()
-            .flat_map(|(_, file)| file.source.clauses.iter().filter(|own| own.directive().is_some()));
-        clauses.into_iter().any(|clause| clause.terms.mentions(Atom::new("format_predicate")))
-    };
+    let adds_directives = || checked.program.files().any(|(_, file)| file.switches.adds_directives);
     Some(match flaw {
         TemplateFlaw::Count { takes, given } => format!("Its template takes {}, and is given {given}", count(takes)),
         TemplateFlaw::Unknown(_) if adds_directives() => return None,

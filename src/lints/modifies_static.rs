@@ -10,7 +10,7 @@ pub(super) static LINT: Lint = Lint {
     code: "modifies-static",
     severity: Severity::Warning,
     marks_unneeded: false,
-    checks: &[Check::Clause(check)],
+    checks: &[Check::File(check_all)],
     explanation: r"`assertz/1`, `retract/1` or one of their kin reaches a static predicate, and raises a permission error.
 
 A predicate that has clauses in a file is static, unless it is declared dynamic.
@@ -89,6 +89,13 @@ fn is_static(checked: Checked, id: PredId) -> bool {
         && !(0..first).any(|index| runs_code(id.file, index))
         && (program.file(id.file).module.is_some() || program.loaders(id.file).all(is_loaded_early))
         && !program.files().any(|(_, file)| file.predicates.iter().any(may_be_dynamic))
+}
+
+fn check_all(checked: Checked, out: &mut Vec<Diagnostic>) {
+    // Any goal that changes clauses leaves one of these marks.
+    if checked.file.switches.asserts_rules || checked.file.predicates.iter().any(|own| own.flags.dynamic) {
+        checked.clauses().for_each(|id| check(checked, id, out));
+    }
 }
 
 fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {

@@ -60,8 +60,7 @@ fn missed_argument(checked: Checked, id: ClauseId, call: &Call, callee: PredId) 
 /// Where a blind spot stands in the way of a proof, a call that plainly matches no head is a hint.
 fn check_in_doubt(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
     let (program, clause) = (checked.program, checked.program.clause(id));
-    let is_in_doubt = |_: &&Goal| gap::in_proofs(checked, id).is_some();
-    let body = program.body(id).filter(is_in_doubt);
+    let body = program.body(id).filter(|_| !program.sight(id.file).spots().is_empty());
     let mut open = Vec::from_iter(body.filter(|_| failures::expected_failure(checked, id).is_none()));
     while let Some(goal) = open.pop() {
         let call = match &goal.kind {
@@ -83,6 +82,7 @@ fn check_in_doubt(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
             && !predicate.is_open()
             && (2..=MOST_SEARCHED).contains(&predicate.clauses.len())
             && let Some(argument) = missed_argument(checked, id, call, callee)
+            && gap::in_proofs(checked, id).is_some()
         {
             let (argument, cause) = (checked.file.source.slice(clause.span_of(argument)), gap::name(checked, spot));
             let message = format!(

@@ -1,11 +1,18 @@
 //! Running all lints on a file.
 
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+
 use super::checked::Checked;
 use super::gap::Gap;
 use super::lint::{Check, Diagnostic, Lint};
 use super::usage::Usage;
 use super::{no_matching_clause, partly_checked, suppression, syntax, undefined_predicate};
 use crate::program::{ClauseId, OtherText};
+
+/// From this many clauses on, the checks of a file are shared out among the cores.
+const LARGE_FILE: usize = 500;
 
 /// What checking a file gives.
 #[derive(Debug, Default)]
@@ -117,19 +124,26 @@ impl<'a> Run<'a> {
     }
 
     fn text(self) -> Option<(Vec<Diagnostic>, Vec<Gap<'a>>)> {
-        let (checked, mut found, mut gaps) = (self.checked, Vec::new(), Vec::new());
-        let usage = Usage::of(checked);
-        for check in self.checks() {
+        let (checked, checks): (_, Vec<&Check>) = (self.checked, self.checks().collect());
+        let usage = OnceLock::new();
+        let run = |check: &Check| {
+            let (mut found, mut gaps) = (Vec::new(), Vec::new());
             match *check {
                 _ if (self.cancelled)() => return None,
                 Check::Clause(check) => checked.clauses().for_each(|id| check(checked, id, &mut found)),
                 Check::Predicate(check) => checked.predicates().for_each(|id| check(checked, id, &mut found)),
                 Check::File(check) => check(checked, &mut found),
                 Check::FileWithGaps(check) => check(checked, &mut gaps, &mut found),
-                Check::Module(check) => usage.iter().for_each(|usage| check(checked, usage, &mut found)),
+                Check::Module(check) => {
+                    usage.get_or_init(|| Usage::of(checked)).iter().for_each(|usage| check(checked, usage, &mut found))
+                }
                 Check::Proof(_) | Check::Gaps(_) | Check::Comments(_) => {}
             }
-        }
-        Some((found, gaps))
+            Some((found, gaps))
+        };
+        let at_once = if checked.file.rules.len() < LARGE_FILE { checks.len() } else { 1 };
+        let (found, gaps): (Vec<_>, Vec<_>) =
+            checks.into_par_iter().with_min_len(at_once).map(run).collect::<Option<_>>()?;
+        Some((found.into_iter().flatten().collect(), gaps.into_iter().flatten().collect()))
     }
 }

@@ -89,11 +89,6 @@ impl Collector {
             rule.predicate = Some(at);
             rule.head.into_iter().for_each(|head| self.search_path(terms, head));
         }
-        if rule.neck != Neck::Directive && (rule.body.is_some() || self.contents.switches.has_hooks) {
-            self.contents.switches.declares_by_code |= terms.iter().any(|term| {
-                matches!(terms.view(term), View::Compound(atoms::DISCONTIGUOUS | atoms::MULTIFILE | atoms::DYNAMIC, _))
-            });
-        }
         if let Some(body) = rule.body {
             if rule.neck == Neck::Rule {
                 self.list_goals(terms, body);

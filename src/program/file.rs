@@ -130,8 +130,8 @@ pub(crate) struct Switches {
     pub coinductive: bool,
     /// It declares arithmetic functions of its own.
     pub has_functions: bool,
-    /// A clause that is no directive holds a declaration which lets a predicate's clauses be apart.
-    pub declares_by_code: bool,
+    /// It adds directives to `format/2`.
+    pub adds_directives: bool,
     /// It is part of a Prolog system, which may define built-ins: it says so, or calls the system's internals.
     pub is_system_code: bool,
 }

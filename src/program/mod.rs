@@ -142,6 +142,8 @@ pub(crate) type Slots<T> = OnceLock<Box<[OnceLock<T>]>>;
 #[derive(Default)]
 struct Derived {
     sight: OnceLock<sight::Sight>,
+    /// For each predicate, the index of the spot that may give it other clauses.
+    openers: OnceLock<Box<[Option<usize>]>>,
     bodies: Slots<Option<Arc<Goal>>>,
 }
 

@@ -147,6 +147,7 @@ impl Collector {
                     self.contents.data_files.extend(path.rsplit('/').next().map(String::from));
                 }
             }
+            ("format_predicate", 2) => switches.adds_directives = true,
             ("arithmetic_function", 1) => switches.has_functions = true,
             (name, _) if is_destructive(name) => switches.mutates = true,
             ("freeze" | "when", 1 | 2) | ("put_attr", 1..=3) | ("put_attrs" | "put_atts", 1 | 2) => {

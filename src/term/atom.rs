@@ -178,9 +178,6 @@ known_atoms! {
     AS = "as",
     FILE_SEARCH_PATH = "file_search_path",
     LIBRARY_DIRECTORY = "library_directory",
-    DISCONTIGUOUS = "discontiguous",
-    MULTIFILE = "multifile",
-    DYNAMIC = "dynamic",
     END_OF_FILE = "end_of_file",
 }
 

@@ -28,7 +28,7 @@ fn has_cut(program: &Program, id: ClauseId) -> bool {
     program.body(id).is_some_and(|body| body.all().any(|goal| matches!(goal.kind, Kind::Cut)))
 }
 
-fn step(profiles: &dyn Profiles, group: &[PredId], id: PredId) -> Option<Step> {
+fn step(profiles: &dyn Profiles, places: &FxHashMap<PredId, usize>, id: PredId) -> Option<Step> {
     let (program, mut answers_first) = (profiles.program(), false);
     if program.predicate(id).flags.tabled || !program.predicate(id).meta.is_empty() {
         return None;
@@ -40,7 +40,7 @@ fn step(profiles: &dyn Profiles, group: &[PredId], id: PredId) -> Option<Step> {
         }
         let first = program.body(clause).and_then(|body| body.conjuncts().first());
         if let Some((goal, call)) = first.and_then(|goal: &Goal| Some((goal.term, goal.as_call()?)))
-            && let Some(callee) = program.closed(call.target).filter(|callee| group.binary_search(callee).is_ok())
+            && let Some(callee) = program.closed(call.target).filter(|callee| places.contains_key(callee))
             && terms.args(call.callee).iter().all(|&arg| terms.as_var(arg).is_some())
             && heads::is_most_general(program, clause)
             && !program.sight(id.file).may_expand_goal(call.key)
@@ -55,10 +55,14 @@ fn step(profiles: &dyn Profiles, group: &[PredId], id: PredId) -> Option<Step> {
 }
 
 /// One fault for each circle, in the clause of it that stands first.
-pub(super) fn find(profiles: &dyn Profiles, group: &[PredId]) -> Vec<(ClauseId, Fault)> {
+pub(super) fn find(
+    profiles: &dyn Profiles,
+    group: &[PredId],
+    places: &FxHashMap<PredId, usize>,
+) -> Vec<(ClauseId, Fault)> {
     let program = profiles.program();
     let mut steps: FxHashMap<PredId, Step> =
-        group.iter().filter_map(|&id| Some((id, step(profiles, group, id)?))).collect();
+        group.iter().filter_map(|&id| Some((id, step(profiles, places, id)?))).collect();
     let mut found = Vec::new();
     for &start in group {
         let (mut path, mut next) = (Vec::new(), start);

@@ -133,7 +133,8 @@ impl Prover<'_> {
             self.goals(clause, after_cut(program, clause).0, signature)?;
             let all = goals_of(program, clause);
             let has_cut = |goal: &Goal| goal.all().any(|goal| matches!(goal.kind, Kind::Cut));
-            let commit = if program.rule(clause).neck.is_single_sided() { Some(0) } else { all.iter().position(has_cut) };
+            let commit =
+                if program.rule(clause).neck.is_single_sided() { Some(0) } else { all.iter().position(has_cut) };
             // A clause that commits and then fails makes the call fail, whatever the others would do.
             is_steady = is_steady && commit.is_none_or(|at| self.goals(clause, &all[at..], signature) == Ok(true));
             sure.extend((is_steady && self.goals(clause, all, signature) == Ok(true)).then_some(clause));
@@ -218,7 +219,7 @@ impl Prover<'_> {
         walk(
             self.profiles,
             id,
-            Setting { is_forgetful, assumed: &assumed, watcher: Some(&mut watcher), group: &[] },
+            Setting { is_forgetful, assumed: &assumed, watcher: Some(&mut watcher), group: None },
             &mut state,
         );
         self.seen.insert(id, seen);

@@ -2,24 +2,29 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::fault::{Fault, Stance, Wrong};
-use super::profile::{ACTS, MOST_ROWS, Profile, Profiles, Row, WRITES};
+use super::profile::{ACTS, Deeds, MOST_ROWS, Profile, Profiles, Row, WRITES};
 use super::state::State;
 use super::walk::{Setting, walk};
 use super::{cycles, wrappers};
+use crate::analysis::group_rule::Rule;
 use crate::program::{ClauseId, PredId, Program};
 use crate::term::Term;
 
 /// After this many rounds without a fixed point, recursive clauses are taken to give anything.
 const ROUNDS: usize = 12;
 
-/// One clause of a group that has a body.
-pub(in crate::analysis) struct Rule {
-    pub id: ClauseId,
-    /// The predicates of the group that it calls.
-    pub callees: Vec<PredId>,
-    /// Its first goal of which the analysis of shapes has something to say.
-    pub first_finding: Option<Term>,
+/// A group of mutually recursive predicates.
+#[derive(Clone, Copy)]
+pub(in crate::analysis) struct Work<'a> {
+    pub group: &'a [PredId],
+    pub places: &'a FxHashMap<PredId, usize>,
+    pub rules: &'a [Rule],
+    /// For each rule, its first goal of which the analysis of shapes has something to say.
+    pub first_findings: &'a [Option<Term>],
+    pub is_forgetful: bool,
 }
 
 /// What is known of the instantiation and the types of one predicate.
@@ -40,6 +45,7 @@ impl Modes {
 struct Drafts<'a> {
     outside: &'a dyn Profiles,
     group: &'a [PredId],
+    places: &'a FxHashMap<PredId, usize>,
     profiles: Vec<Profile>,
 }
 
@@ -49,17 +55,17 @@ impl Profiles for Drafts<'_> {
     }
 
     fn profile(&self, id: PredId) -> &Profile {
-        self.group.binary_search(&id).map_or_else(|_| self.outside.profile(id), |at| &self.profiles[at])
+        self.places.get(&id).map_or_else(|| self.outside.profile(id), |&at| &self.profiles[at])
     }
 
     fn holds_only_facts(&self, id: PredId) -> bool {
-        self.group.binary_search(&id).is_err() && self.outside.holds_only_facts(id)
+        !self.places.contains_key(&id) && self.outside.holds_only_facts(id)
     }
 }
 
 impl Drafts<'_> {
     fn place(&self, clause: ClauseId) -> usize {
-        self.program().owner(clause).and_then(|owner| self.group.binary_search(&owner).ok()).unwrap_or_default()
+        self.program().owner(clause).map_or(0, |owner| self.places[&owner])
     }
 
     /// Returns whether that changes the profile.
@@ -70,8 +76,9 @@ impl Drafts<'_> {
         let ordinal = if profile.rows.is_empty() { None } else { clauses.binary_search(&clause.index).ok() };
         let Some(own) = ordinal.map(|ordinal| &mut profile.rows[ordinal]) else { return changed };
         let needs_more = !own.needs.iter().map(|need| need.unbound).eq(row.needs.iter().map(|need| need.unbound));
-        if own.answer.is_none() && (own.inputs, own.deeds) == (0, 0) {
-            return *own != row && (*own = row, true).1;
+        if *own == Row::default() {
+            *own = row;
+            return *own != Row::default();
         }
         let changed = own.widen(&row) || needs_more || changed;
         own.needs = row.needs;
@@ -98,13 +105,9 @@ fn blur_setting(program: &Program, id: PredId, profile: &mut Profile) {
     }
 }
 
-/// `group` is sorted. The results are in its order.
-pub(in crate::analysis) fn solve(
-    outside: &dyn Profiles,
-    group: &[PredId],
-    rules: &[Rule],
-    is_forgetful: bool,
-) -> Vec<Modes> {
+/// The results are in the order of the group.
+pub(in crate::analysis) fn solve(outside: &dyn Profiles, work: Work) -> Vec<Modes> {
+    let Work { group, places, rules, first_findings, is_forgetful } = work;
     let (program, mut state) = (outside.program(), State::lent());
     let empty = |&id: &PredId| {
         let count = program.predicate(id).clauses.len();
@@ -114,7 +117,7 @@ pub(in crate::analysis) fn solve(
             ..Profile::default()
         }
     };
-    let mut drafts = Drafts { outside, group, profiles: group.iter().map(empty).collect() };
+    let mut drafts = Drafts { outside, group, places, profiles: group.iter().map(empty).collect() };
     // Nothing asks for the answers of a predicate that may have other clauses.
     let closed = group.iter().filter(|&&id| !program.is_opaque(id));
     for fact in closed.flat_map(|&id| program.clauses(id)).filter(|&id| program.rule(id).body.is_none()) {
@@ -127,20 +130,22 @@ pub(in crate::analysis) fn solve(
     let (mut changed_at, mut walked_at, mut time) = (vec![1; group.len()], vec![0; rules.len()], 1);
     let mut order: Vec<usize> = (0..rules.len()).collect();
     order.sort_by_key(|&n| !rules[n].callees.is_empty());
-    for round in 0..=ROUNDS {
+    // No type outlasts a goal there, so one round is enough.
+    rules.iter().filter(|_| is_forgetful).for_each(|rule| drafts.excuse(rule.id));
+    for round in 0..=if is_forgetful { 0 } else { ROUNDS } {
         let start = time;
         if round == ROUNDS {
             rules.iter().filter(|rule| !rule.callees.is_empty()).for_each(|rule| drafts.excuse(rule.id));
             changed_at.fill(time + 1);
         }
         for &n in &order {
-            let Rule { id, callees, first_finding } = &rules[n];
-            let is_stale = |callee| group.binary_search(callee).is_ok_and(|at| changed_at[at] >= walked_at[n]);
+            let (Rule { id, callees, .. }, first_finding) = (&rules[n], first_findings[n]);
+            let is_stale = |&at: &usize| changed_at[at] >= walked_at[n];
             if round > 0 && !callees.iter().any(is_stale) {
                 continue;
             }
             let setting =
-                Setting { group: if callees.is_empty() { &[] } else { group }, is_forgetful, ..Setting::default() };
+                Setting { group: (!callees.is_empty()).then_some(places), is_forgetful, ..Setting::default() };
             let (mut outcome, at) = (walk(&drafts, *id, setting, &mut state), drafts.place(*id));
             outcome.faults.retain(|fault| first_finding.is_none_or(|first| fault.goal < first));
             (time, walked_at[n], deeds[n]) = (time + 1, time + 1, outcome.row.deeds);
@@ -161,7 +166,7 @@ pub(in crate::analysis) fn solve(
         }
     }
     if rules.iter().any(|rule| !rule.callees.is_empty()) {
-        judge_recursion(&drafts, rules, &deeds, &mut faults);
+        judge_recursion(&drafts, work, &deeds, &mut faults);
     }
     let mut all: Vec<Modes> = group.iter().map(|_| Modes::default()).collect();
     for (rule, faults) in rules.iter().zip(faults).filter(|(_, faults)| !faults.is_empty()) {
@@ -182,10 +187,14 @@ pub(in crate::analysis) fn solve(
 }
 
 /// Adds the circles of calls, and keeps a lack of answers only where nothing else explains it.
-fn judge_recursion(drafts: &Drafts, rules: &[Rule], deeds: &[u8], faults: &mut [Vec<Fault>]) {
+fn judge_recursion(drafts: &Drafts, work: Work, deeds: &[Deeds], faults: &mut [Vec<Fault>]) {
     let is_unanswered = |fault: &Fault| matches!(fault.wrong, Wrong::NoAnswer(_));
-    for (clause, fault) in cycles::find(drafts, drafts.group) {
-        let Some(n) = rules.iter().position(|rule| rule.id == clause && rule.first_finding.is_none()) else { continue };
+    for (clause, fault) in cycles::find(drafts, work.group, work.places) {
+        let Some(n) =
+            work.rules.iter().position(|rule| rule.id == clause).filter(|&n| work.first_findings[n].is_none())
+        else {
+            continue;
+        };
         faults[n].retain(|own| own.goal != fault.goal || !is_unanswered(own));
         if faults[n].iter().all(|own| own.goal != fault.goal) {
             faults[n].insert(0, fault);

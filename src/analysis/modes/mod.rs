@@ -27,7 +27,7 @@ mod wrappers;
 pub(super) use determinism::infer;
 pub(crate) use determinism::{Choice, Determinism};
 pub(crate) use fault::{Culprit, Fault, Fixed, Spot, Stance, Wrong};
-pub(super) use fixpoint::{Modes, Rule, of_directive, solve};
+pub(super) use fixpoint::{Modes, Work, of_directive, solve};
 pub(super) use profile::{Profile, Profiles};
 pub(crate) use signature::{Mode, Signature};
 pub(crate) use table::may_bind;

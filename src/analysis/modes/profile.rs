@@ -94,7 +94,7 @@ pub(super) enum Values {
     Count(usize),
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(in crate::analysis) struct Profile {
     /// One for each clause; none if there are more than `MOST_ROWS`.
     pub(super) rows: Vec<Row>,
@@ -104,6 +104,12 @@ pub(in crate::analysis) struct Profile {
     pub(super) formats: Option<(usize, Values)>,
     /// Its clauses may change a term in place.
     pub(super) is_forgetful: bool,
+}
+
+impl Profile {
+    pub fn row_count(&self) -> usize {
+        self.rows.len()
+    }
 }
 
 pub(super) const MOST_ROWS: usize = 32;

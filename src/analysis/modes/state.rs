@@ -324,16 +324,22 @@ impl State {
         }
     }
 
-    /// Keeps only which variables are surely unbound.
-    pub fn forget(&mut self) {
-        self.release(&self.terms.vars().collect::<Vec<_>>());
-        self.spend(self.values.len());
-        self.terms.vars().for_each(|var| self.blank(var));
-    }
-
-    /// Keeps of a free variable only whether it is surely unbound.
-    pub fn blank(&mut self, var: Var) {
-        *self.value_mut(var) = Value { unbound_if: self.value(var).unbound_if, ..Value::UNKNOWN };
+    /// Keeps of the variables in these terms only which are surely unbound.
+    pub fn forget(&mut self, roots: &[Term]) {
+        let (mut vars, mut open) = (SmallVec::<[Var; 16]>::new(), Stack::from_slice(roots));
+        while let Some(term) = open.pop().filter(|_| self.spend(1)) {
+            match self.terms.view(term) {
+                View::Var(var) => {
+                    vars.push(var);
+                    open.extend(self.value(var).term);
+                }
+                _ => open.extend_from_slice(self.terms.args(term)),
+            }
+        }
+        self.release(&vars);
+        for var in vars {
+            *self.value_mut(var) = Value { unbound_if: self.value(var).unbound_if, ..Value::UNKNOWN };
+        }
     }
 
     /// Keeps what holds both now and with the `other` values.

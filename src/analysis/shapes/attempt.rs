@@ -26,7 +26,7 @@ impl Interpreter<'_> {
                 inside: None,
             })
         });
-        call.terms = self.terms;
+        call.terms = std::mem::take(&mut self.terms);
         stop
     }
 

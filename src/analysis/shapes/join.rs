@@ -2,7 +2,16 @@
 
 use super::{Cause, Flow, Interpreter, WORK_LIMIT};
 use crate::program::Goal;
-use crate::term::{Memo, Term, Var, atoms, generalize};
+use crate::term::{Memo, Term, Terms, Var, atoms, generalize};
+
+/// A quick test that spares most anti-unifications: each place of the tuples has terms of different
+/// shapes, and no two places have the same terms.
+fn have_nothing_in_common(terms: &Terms, tuples: &[Term]) -> bool {
+    let (first, rows) = (terms.args(tuples[0]), || tuples.iter().map(|&tuple| terms.args(tuple)));
+    let differs = |n: usize| rows().any(|row| terms.shape(row[n]) != terms.shape(first[n]));
+    let is_alone = |n: usize| (0..n).all(|m| rows().any(|row| !terms.equal(row[m], row[n])));
+    first.len() <= 8 && (0..first.len()).all(|n| differs(n) && is_alone(n))
+}
 
 impl Interpreter<'_> {
     /// Runs `count` alternatives from the same state, and keeps what their results have in common.
@@ -59,6 +68,9 @@ impl Interpreter<'_> {
             let mut values = before.clone();
             result.iter().for_each(|(var, value)| values[vars.partition_point(|other| other < var)] = *value);
             tuples.push(self.terms.compound(atoms::COMMA, &values));
+        }
+        if have_nothing_in_common(&self.terms, &tuples) {
+            return;
         }
         let Some(common) = generalize(&mut self.terms, &tuples) else { return };
         let mark = self.bindings.trail().len();

@@ -4,8 +4,11 @@ mod attempt;
 mod builtins;
 mod calls;
 mod explain;
+mod fixpoint;
 mod join;
 
+use std::cell::Cell;
+use std::mem::take;
 use std::sync::Arc;
 
 use crate::analysis::answer::Answer;
@@ -73,19 +76,35 @@ pub(super) struct Interpreter<'a> {
     watched: Option<(Wanted<'a>, Vec<Instance>)>,
 }
 
+thread_local! {
+    /// The memory of an earlier run. Most runs are too short to pay for their own.
+    static SPARE: Cell<(Terms, Vec<Cause>)> = Cell::default();
+}
+
+impl Drop for Interpreter<'_> {
+    fn drop(&mut self) {
+        if self.terms.len() < 10_000 {
+            self.terms.clear();
+            self.causes.clear();
+            SPARE.set((take(&mut self.terms), take(&mut self.causes)));
+        }
+    }
+}
+
 impl<'a> Interpreter<'a> {
     pub fn new(analysis: &'a dyn Summaries, drafts: Option<&'a Drafts>) -> Interpreter<'a> {
+        let (terms, causes) = SPARE.take();
         Interpreter {
             analysis,
             program: analysis.program(),
             drafts,
-            terms: Terms::new(),
+            terms,
             bindings: Bindings::keeping_older(),
             top: None,
             calls: 0,
             depth: 0,
             followed: 0,
-            causes: Vec::new(),
+            causes,
             standing: Standing::Plain,
             mutates: false,
             forgetful: false,
@@ -147,7 +166,7 @@ impl<'a> Interpreter<'a> {
             let extra = self.fresh_args(goal.extra);
             self.record(goal, frame, &extra);
         }
-        self.watched.map(|(_, seen)| seen).unwrap_or_default()
+        self.watched.take().map(|(_, seen)| seen).unwrap_or_default()
     }
 
     fn record(&mut self, goal: &Goal, frame: Frame, extra: &[Term]) {

@@ -3,10 +3,11 @@
 //! The files of one namespace share the spots of their loads and goals. A module also inherits
 //! what may define names in `user`. A hook reaches only the text that is loaded after it.
 
+use std::cell::LazyCell;
 use std::sync::{Arc, OnceLock};
 
 use super::Sight;
-use super::joinable::joinable;
+use super::joinable::{joinable, keeps_clauses_together};
 use crate::program::blind_spot::{BlindSpot, Cause, Names, Origin, Trust};
 use crate::program::hooks::{Hook, Pattern};
 use crate::program::indicator::strip_module;
@@ -251,7 +252,9 @@ impl Program {
         sight.rewritten.sort();
         sight.rewritten.dedup_by_key(|&mut (index, _)| index);
         let rewritten: Vec<u32> = sight.rewritten.iter().map(|&(index, _)| index).collect();
-        for spot in sight.spots.iter_mut().filter(|spot| spot.cause == Cause::Hook && spot.opens == Names::Any) {
+        let are_together = LazyCell::new(|| keeps_clauses_together(self, id, &rewritten));
+        let unbounded = sight.spots.iter_mut().filter(|spot| spot.cause == Cause::Hook && spot.opens == Names::Any);
+        for spot in unbounded.filter(|_| *are_together) {
             spot.opens = joinable(self, id, spot.origin, &rewritten);
         }
         self.unbounded_hooks(id).iter().for_each(|spot| _ = sight.add(spot.clone()));

@@ -12,27 +12,39 @@
 
 use crate::program::blind_spot::{Name, Names, Origin};
 use crate::program::{ClauseId, FileId, Neck, Program};
-use crate::syntax::System;
+use crate::syntax::{Placed, System};
 use crate::term::Atom;
 
 /// Past this many rewritten clauses, every predicate counts.
 const MOST_REWRITTEN: usize = 64;
 
-/// `rewritten` are the indexes of all clauses that hooks may take, in order.
+/// Whether nothing in the file lets a hook's output stand apart from its predicate. `rewritten` are the
+/// indexes of all clauses that hooks may take.
+pub(super) fn keeps_clauses_together(program: &Program, id: FileId, rewritten: &[u32]) -> bool {
+    let file = program.file(id);
+    let is_checked = |&index: &u32| program.checks_style("discontiguous", ClauseId { file: id, index });
+    // The output may bring its own declaration. Searching the text spares a look at every term.
+    let words = ["discontiguous", "multifile", "dynamic"];
+    let places = words.iter().flat_map(|word| memchr::memmem::find_iter(file.source.text().as_bytes(), word));
+    let mut clauses = places.filter_map(|at| Some(&file.source.clauses[file.source.clause_at(at as u32)?]));
+    let declares = |clause: &Placed| {
+        clause.directive().is_none() && words.iter().any(|word| clause.terms.mentions(Atom::new(word)))
+    };
+    file.system() == System::Swi
+        && rewritten.len() <= MOST_REWRITTEN
+        && rewritten.iter().all(is_checked)
+        && !clauses.any(declares)
+}
+
 pub(super) fn joinable(program: &Program, id: FileId, hook: Origin, rewritten: &[u32]) -> Names {
     let file = program.file(id);
     let Origin::Hook(home, hook) = hook else { return Names::Any };
-    let Some(hook) = file.clause_with_id(hook).filter(|_| home == id && file.system() == System::Swi) else {
-        return Names::Any;
-    };
-    let is_checked = |&index: &u32| program.checks_style("discontiguous", ClauseId { file: id, index });
-    if rewritten.len() > MOST_REWRITTEN || file.switches.declares_by_code || !rewritten.iter().all(is_checked) {
-        return Names::Any;
-    }
+    let Some(hook) = file.clause_with_id(hook).filter(|_| home == id) else { return Names::Any };
     let is_written = |index: &u32| file.rules[*index as usize].neck != Neck::Directive && !rewritten.contains(index);
     let count = file.rules.len() as u32;
     // A hook for the start or the end of the file acts there.
-    let neighbours = rewritten.iter().chain([&0, &count]).flat_map(|&at| [(0..at).rfind(is_written), (at..count).find(is_written)]);
+    let neighbours =
+        rewritten.iter().chain([&0, &count]).flat_map(|&at| [(0..at).rfind(is_written), (at..count).find(is_written)]);
     let neighbours = neighbours.flatten().filter_map(|index| file.rules[index as usize].predicate);
     let declared = (0..).zip(&file.predicates).filter(|(_, own)| own.flags.discontiguous).map(|(index, _)| index);
     let keys = neighbours.chain(declared).map(|index| file.predicates[index as usize].key);

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::blind_spot::{BlindSpot, Cause, Names, Trust, has_name};
 use super::flags::Doubt;
-use super::{ClauseId, FileId, Key, Neck, PredId, Program};
+use super::{ClauseId, FileId, Key, Neck, PredId, Predicate, Program};
 use crate::syntax::Form;
 pub(super) use find::{GlobalHook, OfScope};
 
@@ -139,6 +139,13 @@ impl Program {
 
     /// A spot that may give the predicate other clauses than the written ones.
     pub fn opener(&self, id: PredId) -> Option<&BlindSpot> {
-        self.sight(id.file).opener_of(self.predicate(id).key)
+        let sight = self.sight(id.file);
+        let place = |own: &Predicate| {
+            let spot = sight.opener_of(own.key)?;
+            sight.spots.iter().position(|other| std::ptr::eq(spot, other))
+        };
+        let all = || self.file(id.file).predicates.iter().map(place).collect();
+        sight.spots.first()?;
+        Some(&sight.spots[self.derived[id.file.index()].openers.get_or_init(all)[id.index as usize]?])
     }
 }

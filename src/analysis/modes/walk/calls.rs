@@ -65,7 +65,7 @@ impl Walker<'_, '_> {
         if profile.all.deeds & ACTS != 0 {
             self.unseen(&args);
         }
-        let is_recursive = self.setting.group.binary_search(&callee).is_ok();
+        let is_recursive = self.setting.group.is_some_and(|group| group.contains_key(&callee));
         match self.take_answers(profile, &args, &before) {
             Ok(()) => true,
             Err(Some(_)) if self.runs_for_effects(callee, profile, written) => false,

@@ -75,7 +75,8 @@ impl Walker<'_, '_> {
             }
         };
         if self.setting.is_forgetful {
-            self.state.forget();
+            args.push(goal.term);
+            self.state.forget(&args);
         }
         if succeeds {
             self.show(Moment::After(goal));

@@ -39,7 +39,7 @@ impl Walker<'_, '_> {
             self.aside(self.context.under(stance).detached(), |this| {
                 // The body of a do-loop has variables of its own.
                 if call.key.parts() == ("do", 2) {
-                    this.state.forget();
+                    this.state.forget(&[inner.goal.term]);
                 }
                 this.goal(&inner.goal, &extra)
             });
@@ -134,7 +134,7 @@ impl Walker<'_, '_> {
         self.aside(self.context.committed(), |this| {
             let succeeds = this.goal(goal, &[]);
             // In a recursion, a goal without answers may get some in a later round.
-            if succeeds || (this.faults.len() == faults && !this.setting.group.is_empty()) {
+            if succeeds || (this.faults.len() == faults && this.setting.group.is_some()) {
                 item = if succeeds { this.state.level_of(template) } else { Level::EMPTY };
                 ground_if = if succeeds { this.state.ground_if(template) } else { ALWAYS };
             }
@@ -189,7 +189,7 @@ impl Walker<'_, '_> {
                 self.constrain(list, &Type::list(item), Spot::Related(n + 1))
             }
             // In a recursion, the closure may get answers in a later round.
-            None => self.setting.group.is_empty() || self.state.constrain(list, &Type::of(kind::NIL)).is_ok(),
+            None => self.setting.group.is_none() || self.state.constrain(list, &Type::of(kind::NIL)).is_ok(),
         })
     }
 
@@ -202,9 +202,7 @@ impl Walker<'_, '_> {
         let copies = matches!(name, atoms::LAMBDA | atoms::SLASH) && !matches!(body.kind, Kind::Lambda(_));
         let types: Vec<Type> = extra.iter().map(|&arg| self.state.type_of(arg)).collect();
         self.aside(self.context.detached(), |this| {
-            let vars = terms.variables(&[goal.term]);
-            this.state.release(&vars);
-            vars.into_iter().for_each(|var| this.state.blank(var));
+            this.state.forget(&[goal.term]);
             this.state.touch(if copies { parts[0] } else { goal.term });
             let parameters = if name == atoms::LAMBDA { terms.list_items(parts[0]).0 } else { Vec::new() };
             let rest = this.unknown_arguments(body.extra.count());

@@ -16,6 +16,8 @@ mod goals;
 mod recursion;
 mod tests_of_terms;
 
+use rustc_hash::FxHashMap;
+
 use super::fault::{Culprit, Fault, Spot, Stance, Wrong};
 use super::profile::{Deeds, Need, Profiles, Row, Slot};
 use super::state::{ALWAYS, Given, Mismatch, NEVER, State, argument};
@@ -40,8 +42,8 @@ type Watcher<'a> = &'a mut dyn FnMut(Moment, &State);
 /// How a clause is walked.
 #[derive(Default)]
 pub(super) struct Setting<'a> {
-    /// The predicates that are recursive with the clause's own, sorted.
-    pub group: &'a [PredId],
+    /// The predicates that are recursive with the clause's own, if it calls any.
+    pub group: Option<&'a FxHashMap<PredId, usize>>,
     /// A term may be changed in place, so no type outlasts a goal.
     pub is_forgetful: bool,
     /// Types that the first arguments are taken to have.
