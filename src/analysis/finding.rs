@@ -5,7 +5,7 @@ use crate::syntax::Span;
 use crate::term::{Term, Terms};
 
 /// A term in a clause. It stays valid while edits move the clause.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Place {
     file: FileId,
     clause: u64,

@@ -25,6 +25,6 @@ pub(crate) use answer::Answer;
 pub(crate) use finding::{Finding, Inside, Miss, Place, Problem, Standing};
 pub(crate) use instance::{Instance, Stop, Stopping, Verdict};
 pub(crate) use modes::{
-    Choice, Culprit, Determinism, Fault, Fixed, Known, Mode, Signature, Spot, Stance, Type, Wrong, may_bind,
+    Choice, Culprit, Determinism, Ending, Fault, Fixed, Known, Mode, Signature, Spot, Stance, Type, Wrong, may_bind,
 };
 pub(crate) use store::{Analysis, Cache};

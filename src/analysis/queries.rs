@@ -23,7 +23,7 @@ impl Analysis {
     /// What instantiation and types prove of the goals of a clause.
     pub fn faults(&self, id: ClauseId) -> Arc<[Fault]> {
         if let Some(owner) = self.program.owner(id) {
-            return self.summary(owner).modes().modes.faults(id).cloned().unwrap_or_default();
+            return self.summary(owner).modes().modes.faults(self.program.ordinal(id)).cloned().unwrap_or_default();
         }
         let mut faults = modes::of_directive(self, id, self.is_forgetful(id));
         if !faults.is_empty() {
@@ -55,7 +55,7 @@ impl Analysis {
     pub fn findings(&self, id: ClauseId) -> Arc<[Finding]> {
         match self.program.owner(id) {
             Some(owner) => {
-                let ordinal = self.program.predicate(owner).clauses.binary_search(&id.index).unwrap_or_default();
+                let ordinal = self.program.ordinal(id);
                 self.summary(owner).clauses.get(ordinal).map(|clause| clause.findings.clone()).unwrap_or_default()
             }
             None => Interpreter::new(self, None).run(id).findings,

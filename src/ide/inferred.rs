@@ -3,7 +3,7 @@
 use super::clause_matches::LONGEST_TERM;
 use super::documentation::head;
 use super::markdown::{block, code};
-use crate::analysis::{Analysis, Choice, Determinism, Known, Mode, Place, Signature};
+use crate::analysis::{Analysis, Choice, Determinism, Known, Mode, Place, Signature, Type};
 use crate::program::{ClauseId, PredId, Program};
 use crate::syntax::Writer;
 use crate::term::Term;
@@ -40,8 +40,11 @@ pub(super) fn variable(analysis: &Analysis, id: ClauseId, term: Term) -> Option<
 pub(super) fn lines(analysis: &Analysis, id: PredId, names: Option<&[String]>) -> Vec<String> {
     let (program, predicate) = (&analysis.program, analysis.program.predicate(id));
     let Some((signature, determinism)) = analysis.signature(id) else { return Vec::new() };
+    let are_facts = has_only_facts(program, id);
     let line = |mode: &dyn Fn(usize) -> Mode, suffix: &str| {
-        let argument = |(n, ty): (usize, &crate::analysis::Type)| {
+        let argument = |(n, ty): (usize, &Type)| {
+            // The atoms of a table of facts, and of a query over one, are today's data.
+            let ty = if are_facts || mode(n) == Mode::Either { ty.with_any_atoms() } else { *ty };
             let sign = match (predicate.meta.get(n).and_then(|meta| meta.extra()), mode(n)) {
                 (Some(_), _) => ":",
                 (_, Mode::In) => "+",
@@ -61,15 +64,18 @@ pub(super) fn lines(analysis: &Analysis, id: PredId, names: Option<&[String]>) -
     let general = || line(&|_| Mode::Either, "");
     let moded = |suffix| line(&|n| signature.mode(n), suffix);
     // Facts can be asked in any direction, and so can a predicate that takes nothing as input.
-    let are_facts = program.clauses(id).all(|clause| program.rule(clause).body.is_none());
     match determinism {
+        _ if are_facts && !has_input(signature) => vec![general()],
         Determinism::Open(_) if are_facts || !has_input(signature) => vec![general()],
         Determinism::Open(_) => vec![moded("")],
-        proved => {
-            let suffix = if *proved == Determinism::Det { " is det" } else { " is semidet" };
-            (are_facts && has_input(signature)).then(general).into_iter().chain([moded(suffix)]).collect()
-        }
+        _ if are_facts => vec![general(), moded(" is semidet")],
+        Determinism::Det => vec![moded(" is det")],
+        Determinism::Semidet => vec![moded(" is semidet")],
     }
+}
+
+fn has_only_facts(program: &Program, id: PredId) -> bool {
+    program.clauses(id).all(|clause| program.rule(clause).body.is_none())
 }
 
 fn has_input(signature: &Signature) -> bool {
@@ -79,9 +85,8 @@ fn has_input(signature: &Signature) -> bool {
 fn reason(program: &Program, own: PredId, choice: Choice) -> Option<String> {
     let line =
         |place: Place| place.locate(program).map(|(file, span)| program.file(file).source.position(span.start).0);
-    let are_facts = program.clauses(own).all(|clause| program.rule(clause).body.is_none());
     Some(match choice {
-        Choice::Clauses(..) if are_facts => return None,
+        Choice::Clauses(..) if has_only_facts(program, own) => return None,
         Choice::Clauses(first, second, by) => {
             let lines = match (line(first)?, line(second)?) {
                 (first, second) if first == second => format!("two clauses on line {first}"),
@@ -95,7 +100,7 @@ fn reason(program: &Program, own: PredId, choice: Choice) -> Option<String> {
         Choice::Branches(place) => format!("the `;` on line {} is no if-then-else", line(place)?),
         Choice::Goal(place) => {
             let goal = code(&written(program, place.clause(program)?, place.term));
-            format!("{goal} on line {} is not proved to leave none", line(place)?)
+            format!("{goal} on line {} may leave one", line(place)?)
         }
         Choice::Unknown => return None,
     })
@@ -105,9 +110,8 @@ fn reason(program: &Program, own: PredId, choice: Choice) -> Option<String> {
 pub(super) fn signature(analysis: &Analysis, id: PredId) -> Option<String> {
     let (signature, determinism) = analysis.signature(id)?;
     let why = if let Determinism::Open(choice) = *determinism { reason(&analysis.program, id, choice) } else { None };
-    let is_telling = !matches!(determinism, Determinism::Open(_))
-        || has_input(signature)
-        || signature.types.iter().any(|ty| !ty.is_any());
+    let is_proved = !matches!(determinism, Determinism::Open(_)) && !has_only_facts(&analysis.program, id);
+    let is_telling = is_proved || has_input(signature) || signature.types.iter().any(|ty| !ty.is_any());
     let inferred = is_telling.then(|| format!("Inferred:\n{}", block(&lines(analysis, id, None).join("\n"))));
     let parts: Vec<String> =
         inferred.into_iter().chain(why.map(|why| format!("A call may leave a choice point: {why}."))).collect();

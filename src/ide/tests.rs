@@ -2,6 +2,7 @@
 
 mod completion;
 mod hover;
+mod inferred;
 mod navigation;
 mod rename;
 mod structure;

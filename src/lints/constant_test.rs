@@ -1,12 +1,12 @@
 //! `constant-test`
 
+use super::binders::Binders;
 use super::checked::Checked;
 use super::faults::{self, Faulty};
 use super::lint::{Check, Diagnostic, Lint, Severity};
-use super::reorder::{offer_move, up_to_binder};
 use super::spelling;
-use crate::analysis::{Fixed, Stance, Wrong};
-use crate::program::{ClauseId, Goal};
+use crate::analysis::{Ending, Fixed, Stance, Wrong};
+use crate::program::ClauseId;
 use crate::syntax::Edit;
 use crate::term::Term;
 
@@ -50,7 +50,7 @@ fn describe(faulty: &Faulty) -> Option<Diagnostic> {
     let (terms, rule) = (&faulty.clause.terms, faulty.checked.program.rule(faulty.id));
     let (passes, reason) = match &faulty.fault.wrong {
         Wrong::Constant { passes, reason } => (*passes, reason),
-        Wrong::Unbound { variables, inside: Some(place), raises: false, .. } => {
+        Wrong::Unbound { variables, inside: Some(place), ending: Ending::Fails, .. } => {
             let ((goal, point), name) = (faulty.inside(*place)?, faulty.quote(*variables.first()?));
             return Some(point(
                 LINT.at(faulty.span(), format!("this call cannot succeed. {name} is unbound, so {goal} fails.")),
@@ -73,26 +73,12 @@ fn describe(faulty: &Faulty) -> Option<Diagnostic> {
         Fixed::Unbound(term) => {
             let var = terms.as_var(term)?;
             let is_first = faulty.span().covers(faulty.clause.span_of(terms.var_term(var)));
-            let later = up_to_binder(faulty, &[var]);
-            let binder = later.and_then(<[Goal]>::last).map(|goal| goal.term);
+            let variables = [term];
+            let binders = Binders::of(faulty, &variables);
             let is_meant = terms.var_name(var).as_str().starts_with('_')
                 || (passes && !is_first)
-                || (is_trial && (later.is_none() || faulty.fault.stance >= Stance::Negated));
-            let diagnostic = match later.zip(binder) {
-                _ if is_meant || rule.unit.is_some() => return None,
-                Some((goals, binder)) => {
-                    let diagnostic = report(format!(
-                        "{} is still unbound: {} comes later",
-                        faulty.quote(term),
-                        faulty.quote(binder)
-                    ));
-                    let diagnostic =
-                        diagnostic.related(faulty.id.file, faulty.clause.span_of(binder), "this may bind it, too late");
-                    offer_move(faulty, diagnostic, goals, &[var])
-                }
-                None => report(format!("{} is unbound: no goal before this one binds it", faulty.quote(term))),
-            };
-            Some(diagnostic)
+                || (is_trial && (binders.later().is_none() || faulty.fault.stance >= Stance::Negated));
+            (!is_meant && rule.unit.is_none()).then(|| binders.add_to(report(binders.reason())))
         }
         Fixed::Atom(term) => match meant(faulty, term)
             .filter(|name| rule.unit.is_none() && (name.len() > 1 || !is_trial))

@@ -3,7 +3,7 @@
 use super::checked::Checked;
 use super::faults::{self, Faulty};
 use super::lint::{Check, Diagnostic, Lint, Severity};
-use crate::analysis::Wrong;
+use crate::analysis::{Ending, Wrong};
 use crate::program::{ClauseId, Extra, Home, Neck};
 use crate::syntax::System;
 
@@ -16,6 +16,7 @@ pub(super) static LINT: Lint = Lint {
 
 Each argument is the head's own or a new variable, and no goal on the way can stop it the next time. The same
 holds for a grammar rule that starts with its own nonterminal, and for predicates that start by calling each other.
+A rule such as `sum(A+B) --> sum(A), …` loops only if its argument is unbound, so the report is at such a call.
 
 ```prolog
 on(cup, tray).
@@ -39,7 +40,19 @@ and where a meta-interpreter may run the clauses. A predicate that counts up wit
 };
 
 fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
-    faults::report(checked, id, out, describe);
+    faults::report(checked, id, out, |faulty| describe(faulty).or_else(|| describe_call(faulty)));
+}
+
+/// A call that starts a loop because an argument is unbound.
+fn describe_call(faulty: &Faulty) -> Option<Diagnostic> {
+    let Wrong::Unbound { variables, inside, ending: Ending::Loops, is_reached } = &faulty.fault.wrong else {
+        return None;
+    };
+    let ((goal, point), name) = (faulty.inside((*inside)?)?, faulty.quote(*variables.first()?));
+    let outcome = if *is_reached { "never ends" } else { "fails, or never ends" };
+    let message = format!("this call {outcome}. {name} is unbound, so {goal} calls itself with nothing consumed.");
+    let diagnostic = point(LINT.at(faulty.span(), message));
+    Some(if faulty.checked.may_be_run_otherwise() { diagnostic.into_hint() } else { diagnostic })
 }
 
 fn describe(faulty: &Faulty) -> Option<Diagnostic> {

@@ -3,9 +3,9 @@
 use super::checked::Checked;
 use super::failures::expected_failure;
 use super::lint::Diagnostic;
-use crate::analysis::{Culprit, Fault, Place, Spot, Stance, Type, Wrong};
-use crate::program::{ClauseId, Goal, Kind};
-use crate::syntax::{Placed, Span, Writer};
+use crate::analysis::{Culprit, Ending, Fault, Place, Spot, Stance, Type, Wrong};
+use crate::program::{Call, ClauseId, Extra, Goal, Kind};
+use crate::syntax::{Form, Placed, Span, Writer};
 use crate::term::Term;
 
 /// A fault, with what is needed to put it in words.
@@ -29,14 +29,21 @@ pub(super) fn report(
 ) {
     let (program, clause, rule) = (checked.program, checked.program.clause(id), checked.program.rule(id));
     // A branch that is not loaded is for another system.
-    for fault in checked.analysis.faults(id).iter().filter(|_| checked.file.holds(rule.branch) != Some(false)) {
+    let (is_loaded, findings) = (checked.file.holds(rule.branch) != Some(false), checked.analysis.findings(id));
+    let is_news = |fault: &&Fault| is_loaded && findings.iter().all(|finding| finding.goal != fault.goal);
+    for fault in checked.analysis.faults(id).iter().filter(is_news) {
         let goals = program.body(id).into_iter().flat_map(Goal::all);
         let Some(goal) = goals.filter(|goal| goal.term == fault.goal).last() else { continue };
         let Some(diagnostic) = describe(&Faulty { checked, id, clause, goal, fault }) else { continue };
-        let may_only_fail =
-            matches!(fault.wrong, Wrong::Type { .. } | Wrong::Constant { .. } | Wrong::Unbound { raises: false, .. });
+        let may_only_fail = matches!(
+            fault.wrong,
+            Wrong::Type { .. } | Wrong::Constant { .. } | Wrong::Unbound { ending: Ending::Fails, .. }
+        );
         let is_negated = fault.stance == Stance::Negated && may_only_fail;
-        let is_about_search = matches!(fault.wrong, Wrong::Endless { .. } | Wrong::NoAnswer(_));
+        let is_about_search = matches!(
+            fault.wrong,
+            Wrong::Endless { .. } | Wrong::NoAnswer(_) | Wrong::Unbound { ending: Ending::Loops, .. }
+        );
         out.extend(match expected_failure(checked, id) {
             _ if is_about_search && program.is_among_answer_sets(id.file) => None,
             Some(_) => None,
@@ -52,8 +59,7 @@ pub(super) fn report(
 pub(super) fn quote(checked: Checked, id: ClauseId, term: Term) -> String {
     let (source, clause) = (&checked.program.file(id.file).source, checked.program.clause(id));
     let text = source.slice(clause.span_of(term));
-    if text.len() <= LONGEST_QUOTE && !text.contains(['\n', '\r']) && clause.form(term) != crate::syntax::Form::Implied
-    {
+    if text.len() <= LONGEST_QUOTE && !text.contains(['\n', '\r']) && clause.form(term) != Form::Implied {
         return format!("`{text}`");
     }
     format!("`{}`", Writer::new(source.syntax_of(clause), &clause.terms).spaced().limited(LONGEST_QUOTE).write(term))
@@ -68,7 +74,7 @@ impl Faulty<'_> {
         quote(self.checked, self.id, term)
     }
 
-    /// A goal of another clause, quoted, and the diagnostic with a pointer to it.
+    /// A goal of another clause, quoted, and what adds a pointer to it to a diagnostic.
     pub fn inside(&self, place: Place) -> Option<(String, impl Fn(Diagnostic) -> Diagnostic)> {
         let (id, (file, span)) = (place.clause(self.checked.program)?, place.locate(self.checked.program)?);
         let point = move |diagnostic: Diagnostic| diagnostic.related(file, span, "the call leads to this goal");
@@ -77,7 +83,7 @@ impl Faulty<'_> {
 
     /// The predicate that the goal calls, as `name/2` or `name//0`.
     pub fn callee(&self) -> String {
-        let shown = |call: &crate::program::Call| call.key.shown(self.goal.extra == crate::program::Extra::Lists);
+        let shown = |call: &Call| call.key.shown(self.goal.extra == Extra::Lists);
         self.goal.as_call().map_or("this goal".into(), shown)
     }
 
@@ -85,8 +91,8 @@ impl Faulty<'_> {
     pub fn name(&self, culprit: &Culprit) -> String {
         match (culprit.term, &self.goal.kind, self.goal.extra) {
             (Some(term), ..) => self.quote(term),
-            (None, _, crate::program::Extra::Lists) => "the input".into(),
-            (None, Kind::Call(_), _) => "what it is given".into(),
+            (None, _, Extra::Lists) => "the input".into(),
+            (None, Kind::Call(_), _) => "the item that it is given".into(),
             (None, ..) => "it".into(),
         }
     }
@@ -114,8 +120,8 @@ impl Faulty<'_> {
         let argument = |n: usize| {
             let written = self.goal.as_call().map_or(0, |call| self.clause.terms.args(call.callee).len());
             let name = match (self.goal.extra, n.checked_sub(written)) {
-                (crate::program::Extra::Lists, Some(0)) => "the input".into(),
-                (crate::program::Extra::Lists, Some(_)) => "the rest of the input".into(),
+                (Extra::Lists, Some(0)) => "the input".into(),
+                (Extra::Lists, Some(_)) => "the rest of the input".into(),
                 _ => format!("argument {}", n + 1),
             };
             format!("{name} of {}", self.callee())
@@ -128,6 +134,7 @@ impl Faulty<'_> {
             Spot::Option(key) => format!("the value of the option `{}`", key.name),
             Spot::Operand(key) => format!("an operand of `{}`", key.name),
             Spot::Result => "the result".into(),
+            Spot::OtherItems => "each item of the other side".into(),
             Spot::OtherSide => "the other side".into(),
         };
         text[..1].to_uppercase() + &text[1..]

@@ -42,6 +42,7 @@ fn reason(checked: Checked, flaw: TemplateFlaw) -> Option<String> {
         TemplateFlaw::Unknown(letter) => {
             format!("There is no directive `~{}`; a tilde is written `~~`", letter.escape_debug())
         }
+        TemplateFlaw::AsOutput => "The first of three arguments is a stream; put the values in one list".into(),
         TemplateFlaw::Unfinished => "Its template ends inside a directive; a tilde is written `~~`".into(),
     })
 }

@@ -1,5 +1,6 @@
 //! The diagnostics: one file for each code, with its explanation, its check and its fixes.
 
+mod binders;
 mod checked;
 mod failures;
 mod faults;

@@ -1,9 +1,7 @@
 //! Fixes that put the goals of a conjunction in another order.
 
 use super::faults::Faulty;
-use super::lint::Diagnostic;
-use crate::analysis::may_bind;
-use crate::program::{Extra, Goal, Kind};
+use crate::program::{Goal, Kind};
 use crate::syntax::{Edit, Span};
 use crate::term::{Term, Var};
 
@@ -51,56 +49,5 @@ impl<'a> Faulty<'a> {
                 .map(|(span, text)| Edit::new(span, text))
         };
         rotated(spans.collect()).chain(rotated(comments)).collect()
-    }
-}
-
-/// Whether a goal may leave the variable bound.
-fn binds(faulty: &Faulty, goal: &Goal, var: Var) -> bool {
-    match &goal.kind {
-        Kind::Call(call) if matches!(call.builtin(), Some(("forall" | "not", _))) => false,
-        Kind::Call(call) => {
-            let is_template = |n| n < 2 && matches!(call.builtin(), Some(("findall" | "aggregate_all", _)));
-            let mut args = faulty.clause.terms.args(call.callee).iter().enumerate();
-            args.any(|(n, &arg)| {
-                faulty.has_variable(arg, var)
-                    && !is_template(n)
-                    && may_bind(faulty.checked.program, faulty.id.file, call, n)
-            })
-        }
-        Kind::Terminals => faulty.has_variable(goal.term, var),
-        Kind::And(_) | Kind::Or(_) | Kind::If(_) | Kind::Braces(_) => {
-            goal.children().any(|goal| binds(faulty, goal, var))
-        }
-        Kind::Not(_) | Kind::Lambda(_) | Kind::Cut | Kind::Unknown => false,
-    }
-}
-
-/// The goals from the one at fault to the first that binds one of the variables.
-pub(super) fn up_to_binder<'a>(faulty: &Faulty<'a>, vars: &[Var]) -> Option<&'a [Goal]> {
-    faulty.runs_on().into_iter().find_map(|goals| {
-        let at = goals[1..].iter().position(|goal| vars.iter().any(|&var| binds(faulty, goal, var)))?;
-        Some(&goals[..at + 2])
-    })
-}
-
-/// Adds the fix that lets the last of the goals run before the first, if one keeps the other values flowing.
-pub(super) fn offer_move(faulty: &Faulty, diagnostic: Diagnostic, goals: &[Goal], vars: &[Var]) -> Diagnostic {
-    let [first, between @ .., binder] = goals else { return diagnostic };
-    let (terms, consumes) =
-        (&faulty.clause.terms, |goal: &Goal| goal.extra == Extra::Lists && !matches!(goal.kind, Kind::Braces(_)));
-    // Whether `later` may take a value from one of the goals.
-    let depends = |later: &Goal, goals: &[Goal]| {
-        let mut own = terms.variables(&[later.term]).into_iter().filter(|var| !vars.contains(var));
-        own.any(|var| goals.iter().any(|goal| binds(faulty, goal, var)))
-            || (consumes(later) && goals.iter().any(consumes))
-    };
-    if !depends(binder, between) && !(consumes(first) && consumes(binder)) {
-        diagnostic
-            .unsafe_fix(format!("Move {} before this goal", faulty.quote(binder.term)), faulty.rotation(goals, true))
-    } else if !goals[1..].iter().any(|later| depends(later, std::slice::from_ref(first))) {
-        diagnostic
-            .unsafe_fix(format!("Move this goal after {}", faulty.quote(binder.term)), faulty.rotation(goals, false))
-    } else {
-        diagnostic
     }
 }

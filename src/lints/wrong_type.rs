@@ -48,7 +48,7 @@ fn mismatch(faulty: &Faulty, culprit: &Culprit, wanted: &Type, spot: Spot) -> Di
     let (place, found) = (faulty.spot(spot), faulty.is(culprit, wanted));
     let is_by_kind = culprit.found.differs_in_kind(wanted);
     let message = match spot {
-        Spot::OtherSide | Spot::Result => {
+        Spot::OtherSide | Spot::OtherItems | Spot::Result => {
             let wanted = if is_by_kind { wanted.kind_phrase() } else { wanted.phrase() };
             format!("this goal cannot succeed. {place} is {wanted}, and {found}.")
         }

@@ -244,6 +244,11 @@ impl Program {
         self.rule(id).predicate.map(|index| PredId { file: id.file, index })
     }
 
+    /// The place of a clause in its predicate, counted from 0.
+    pub fn ordinal(&self, id: ClauseId) -> usize {
+        self.owner(id).and_then(|owner| self.predicate(owner).clauses.binary_search(&id.index).ok()).unwrap_or_default()
+    }
+
     /// The goals of a clause or directive; none for a fact.
     pub fn body(&self, id: ClauseId) -> Option<&Goal> {
         self.rule(id).body?;

@@ -22,6 +22,8 @@ pub(crate) enum TemplateFlaw {
     Unknown(char),
     /// It ends inside a directive.
     Unfinished,
+    /// It stands where `format/3` takes its output.
+    AsOutput,
 }
 
 /// The text of an atom, a string, or a list of codes or characters.

@@ -66,6 +66,11 @@ impl Terms {
         self.subterms(&[term]).all(|term| self.as_var(term).is_none())
     }
 
+    /// How often the variable that `term` is occurs in `roots`; 0 if it is none.
+    pub(crate) fn occurrences(&self, term: Term, roots: &[Term]) -> usize {
+        self.as_var(term).map_or(0, |var| self.subterms(roots).filter(|&other| self.as_var(other) == Some(var)).count())
+    }
+
     /// Whether the arguments of a term are distinct variables.
     pub(crate) fn is_most_general(&self, term: Term) -> bool {
         let args = self.args(term);

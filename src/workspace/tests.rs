@@ -34,6 +34,13 @@ const LINES: &[&str] = &[
     "#(X) :- member(X, [a]).",
     "#(X) :- #(X = a), X = b.",
     "#(X) :- call([Y]>>(Y = b, Y = a), X).",
+    "#(X) :- X > 0.",
+    "#(X) :- atom_length(a, X).",
+    "#(X) :- length(X, _), #(X).",
+    "#([_|X]) :- #(X).",
+    "#(X) :- #(Y), #(X), Y = X.",
+    "#(X) :- format(X, [a]).",
+    "test :- #(\"~w~w\"), #(_), #(1).",
     "#(X",
     "test :- #(a), #(b).",
     "@:#(b).",
@@ -60,6 +67,8 @@ const RARE_LINES: &[&str] = &[
     ":- use_module(library(clpz)).",
     ":- dynamic #/1, #/2.",
     "'>>'(_, _, _).",
+    ":- arithmetic_function(#/0).",
+    "term_expansion(#(a), X) :- #(X).",
     ":- export(#/1).",
     ":- begin_tests(unit).",
     ":- if(true).",
@@ -100,7 +109,8 @@ impl Project {
 fn verdicts(snapshot: &Snapshot, file: FileId) -> Vec<String> {
     let found = snapshot.diagnostics(file).iter().map(|found| format!("{:?} {}", found.span, found.message));
     let predicates = (0..snapshot.program().file(file).predicates.len() as u32).map(|index| PredId { file, index });
-    found.chain(predicates.map(|id| format!("{:?}", snapshot.analysis.answer(id)))).collect()
+    let types = |id| snapshot.analysis.signature(id).map(|(signature, how)| (signature, std::mem::discriminant(how)));
+    found.chain(predicates.map(|id| format!("{:?} {:?}", snapshot.analysis.answer(id), types(id)))).collect()
 }
 
 /// `HORNLENS_ROUNDS` makes the search longer.
@@ -163,7 +173,7 @@ fn an_edit_to_a_dynamic_predicate_reaches_its_callers_only_by_its_effect() {
         let (file, snapshot) = (project.edit("a", &text), project.workspace.snapshot());
         snapshot.analysis.findings(ClauseId { file, index: 0 })
     };
-    let first = findings_with("p(f(_)).");
+    let first = findings_with("p(f(_)) :- true.");
     assert_eq!(first.len(), 1);
     assert!(std::sync::Arc::ptr_eq(&first, &findings_with("p(X) :- X = g.")));
     assert!(findings_with("p(X) :- setarg(1, X, b).").is_empty());

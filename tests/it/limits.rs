@@ -134,9 +134,22 @@ fn analysis_stays_within_its_budget() {
 }
 
 #[test]
+fn modes_stay_within_their_budget() {
+    let repeated = |part: fn(usize) -> String| (0..20_000).map(part).collect::<Vec<_>>().join(", ");
+    let sum = vec!["X"; 100_000].join(" + ");
+    assert_eq!(codes(&format!("p(X, Y) :- Y is {sum}.\nq(Y) :- p(1, Y).\n")), [""; 0]);
+    let wide = repeated(|n| format!("_X{n}"));
+    assert_eq!(codes(&format!("p(f({wide}), Y) :- Y > 0.\nq({wide}).\nr(T) :- p(T, 1), q({wide}).\n")), [""; 0]);
+    let calls = repeated(|_| "p(X, _)".into());
+    assert_eq!(codes(&format!("p(0, 0) :- nl.\np(X, _) :- {calls}.\n")), ["endless-recursion"]);
+    let faults = repeated(|_| "_ > 0".into());
+    assert_eq!(codes(&format!("p :- {faults}.\n")), ["unbound-argument"; 100]);
+}
+
+#[test]
 fn cycles_of_imports_and_links_end() {
     let module = |name: &str, other: &str| {
-        format!(":- module({name}, [{name}/0]).\n:- reexport({other}).\n{name} :- {other}.\n")
+        format!(":- module({name}, [{name}/0]).\n:- reexport({other}).\n{name} :- nl, {other}.\n")
     };
     let project = Project::new(&[
         ("a.pl", &module("a", "b")),

@@ -15,8 +15,8 @@ const HEADER: &str = ":- style_check(-singleton), style_check(-no_effect), set_p
 
 /// In each, `V` stands for a variable, `T` for a term, `E` for an expression and `P` for a predicate of the program.
 const GOALS: &str = r#"V = T; V = T; V = T; V = V; V is E; V is E; V is E; E > E; V > 0; V =:= E; P(V, V); P(V, V); P(T, V); P(V, T); P(T, T)
-    P(X, Y); P(X, V); P(V, Y); P(Y, X); call(P(V), T); phrase(P, T); var(V); nonvar(V); integer(V); atom(T); is_list(V); ground(V)
-    V == T; V \== T; V \= T; length(V, V); append(V, T, V); member(V, T); member(V, V); reverse(V, V); nth1(V, V, V); msort(V, V)
+    P(X, Y); P(X, V); P(V, Y); P(Y, X); P(Z, Y); P(Z, V); call(P(V), T); phrase(P, T); var(V); nonvar(V); integer(V); atom(T); is_list(V); ground(V)
+    V == T; V \== T; V \= T; length(V, V); length(V, 1); append(V, T, V); member(V, T); member(V, V); reverse(V, V); nth1(V, V, V); msort(V, V)
     atom_length(T, V); atom_codes(V, V); atom_chars(T, V); atom_concat(T, V, V); atomic_list_concat([V, a], V); succ(V, V)
     between(1, 2, V); V =.. T; functor(V, T, V); arg(1, V, V); copy_term(V, V); sum_list(V, V); pairs_keys(V, V); write(V)
     format("~w~w", T); format("~d", [T]); format("~a~2f", [T, E]); dif(V, T); call(V, V); !; !; fail; throw(error(x, y))"#;
@@ -127,7 +127,8 @@ impl Generator {
         self.heads.push((name.clone(), self.plain.len()));
         let is_grammar = self.pick(8) == 0;
         for _ in 0..=self.pick(3) {
-            let arguments = self.filled(&["(X, Y)", "(X, Y)", "(T, Y)", "(T, T)", "([], T)", "([X|Z], Y)", "(0, T)"]);
+            let arguments =
+                self.filled(&["(X, Y)", "(X, Y)", "(T, Y)", "(T, T)", "([], T)", "([X|Z], Y)", "(f(Z), Y)", "(0, T)"]);
             self.line(&format!("{name}{}", if is_grammar { "-->" } else { &arguments }));
             if is_grammar {
                 self.grammar_body();
@@ -169,6 +170,7 @@ fn ruled_out(code: &str, message: &str) -> &'static [&'static str] {
         "constant-test" if says("always succeeds") => &["failed", "raised"],
         "constant-test" if says("always fails") => &["passed", "raised"],
         "endless-recursion" if says("used up") => &["finished"],
+        "endless-recursion" if says("fails, or") => &["passed"],
         "endless-recursion" => &["passed", "finished", "raised"],
         "format-arguments" => &["passed", "finished"],
         "unreachable-goal" => &["entered"],

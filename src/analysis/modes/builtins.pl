@@ -158,7 +158,6 @@ swi(string_bytes(?text, ?text, +atom), [semidet]).
 swi(sub_string(+text, ?integer, ?integer, ?integer, -(string, text)), [semidet([2, 3])]).
 swi(split_string(+text, +text, +text, -list(string)), [det]).
 swi(text_to_string(+text, -(string, text)), [det]).
-swi(text_concat(?text, ?text, -text), [semidet([1, 2])]).
 swi(wildcard_match(+text, +text), [semidet]).
 swi(gensym(?any, -atom), [semidet, acts]).
 swi(base64(?any, ?any), [tests]).
@@ -311,7 +310,6 @@ swi(existence_error(?any, ?any), [det, acts]).
 swi(permission_error(?any, ?any, ?any), [det, acts]).
 swi(instantiation_error(?any), [det, acts]).
 swi(print_message(?any, ?any), [acts]).
-swi(message_to_codes(?any, ?any, ?any), [acts]).
 swi(debug(?any, ?any, ?any), [det, writes, format(2, 3)]).
 swi(debugging(?any), [reads]).
 swi(ansi_format(?any, ?any, ?any), [writes, format(2, 3)]).

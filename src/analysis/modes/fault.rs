@@ -55,25 +55,35 @@ pub(crate) enum Spot {
     Operand(Key),
     /// The other side of a unification.
     OtherSide,
+    OtherItems,
 }
 
 impl Spot {
     pub(super) fn of_item(self, is_item: bool) -> Spot {
         match self {
             Spot::Argument(n) | Spot::LaterArgument(n) | Spot::Related(n) if is_item => Spot::ItemOf(n),
+            Spot::OtherSide if is_item => Spot::OtherItems,
             _ => self,
         }
     }
 }
 
+/// What a goal does when a variable that it needs is unbound.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Ending {
+    Raises,
+    Fails,
+    Loops,
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum Wrong {
-    /// The goal raises an instantiation error, or one that it leads to does or fails.
+    /// The goal, or one that it leads to, cannot succeed with an unbound variable.
     Unbound {
         /// One of them at least must be bound.
         variables: Vec<Term>,
         inside: Option<Place>,
-        raises: bool,
+        ending: Ending,
         /// If not, the call may fail before it gets there.
         is_reached: bool,
     },

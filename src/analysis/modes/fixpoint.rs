@@ -31,13 +31,13 @@ pub(in crate::analysis) struct Work<'a> {
 #[derive(Debug, Default)]
 pub(in crate::analysis) struct Modes {
     pub profile: Profile,
-    /// By the index of the clause, in order.
-    faults: Vec<(u32, Arc<[Fault]>)>,
+    /// By the place of the clause in its predicate, in order.
+    faults: Vec<(usize, Arc<[Fault]>)>,
 }
 
 impl Modes {
-    pub fn faults(&self, clause: ClauseId) -> Option<&Arc<[Fault]>> {
-        Some(&self.faults[self.faults.binary_search_by_key(&clause.index, |&(index, _)| index).ok()?].1)
+    pub fn faults(&self, ordinal: usize) -> Option<&Arc<[Fault]>> {
+        Some(&self.faults[self.faults.binary_search_by_key(&ordinal, |&(own, _)| own).ok()?].1)
     }
 }
 
@@ -71,9 +71,9 @@ impl Drafts<'_> {
     /// Returns whether that changes the profile.
     fn add(&mut self, clause: ClauseId, row: Row) -> bool {
         let at = self.place(clause);
-        let (clauses, profile) = (&self.outside.program().predicate(self.group[at]).clauses, &mut self.profiles[at]);
+        let profile = &mut self.profiles[at];
         let changed = profile.all.widen(&row);
-        let ordinal = if profile.rows.is_empty() { None } else { clauses.binary_search(&clause.index).ok() };
+        let ordinal = (!profile.rows.is_empty()).then(|| self.outside.program().ordinal(clause));
         let Some(own) = ordinal.map(|ordinal| &mut profile.rows[ordinal]) else { return changed };
         let needs_more = !own.needs.iter().map(|need| need.unbound).eq(row.needs.iter().map(|need| need.unbound));
         if *own == Row::default() {
@@ -173,7 +173,7 @@ pub(in crate::analysis) fn solve(outside: &dyn Profiles, work: Work) -> Vec<Mode
         if faults.iter().any(is_serious) {
             drafts.excuse(rule.id);
         }
-        all[drafts.place(rule.id)].faults.push((rule.id.index, faults.into()));
+        all[drafts.place(rule.id)].faults.push((rule.ordinal, faults.into()));
     }
     for at in (0..group.len()).filter(|&at| hands_on_template[at]) {
         drafts.profiles[at].formats = wrappers::formats(&drafts, group[at]);

@@ -26,7 +26,7 @@ mod wrappers;
 
 pub(super) use determinism::infer;
 pub(crate) use determinism::{Choice, Determinism};
-pub(crate) use fault::{Culprit, Fault, Fixed, Spot, Stance, Wrong};
+pub(crate) use fault::{Culprit, Ending, Fault, Fixed, Spot, Stance, Wrong};
 pub(super) use fixpoint::{Modes, Work, of_directive, solve};
 pub(super) use profile::{Profile, Profiles};
 pub(crate) use signature::{Mode, Signature};

@@ -1,5 +1,6 @@
 //! What callers know of a predicate: the types of its answers, what it needs bound, and what it does besides.
 
+use super::fault::Ending;
 use super::state::{ALWAYS, Given, NEVER, argument};
 use super::types::Type;
 use crate::analysis::finding::Place;
@@ -25,18 +26,17 @@ pub(super) const WRITES: Deeds = 4;
 pub(super) const ACTS: Deeds = 8;
 
 /// A goal that keeps a clause from succeeding if some of the clause's arguments are unbound.
-#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Need {
     pub unbound: Given,
     /// Nothing before the goal can fail, if these are unbound too.
     pub reached_if: Given,
-    /// Whether the goal raises an instantiation error. If not, it fails.
-    pub raises: bool,
+    pub ending: Ending,
     pub place: Place,
 }
 
 /// One argument of an answer.
-#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Slot {
     pub ty: Type,
     pub ground_if: Given,
@@ -51,7 +51,7 @@ impl Slot {
 }
 
 /// What holds of one clause, or of several.
-#[derive(Clone, Debug, Default, PartialEq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Row {
     /// `None` if it never succeeds.
     pub answer: Option<Box<[Slot]>>,
@@ -87,7 +87,7 @@ impl Row {
 }
 
 /// Where a predicate that hands a template on to `format/2,3` gets the values for it.
-#[derive(Clone, Copy, Debug, PartialEq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Values {
     Argument(usize),
     /// It supplies so many itself.

@@ -198,7 +198,7 @@ impl State {
     pub fn unshared_if(&self, args: &[Term], n: usize) -> Given {
         let View::Var(own) = self.view(args[n]) else { return NEVER };
         let mut count = 0;
-        if self.value(own).unbound_if != NEVER {
+        if self.value(own).unbound_if != NEVER && self.spend(args.len()) {
             args.iter().for_each(|&arg| self.each_free(arg, |var, _| count += usize::from(var == own)));
         }
         if count == 1 { self.value(own).unbound_if } else { NEVER }
@@ -304,7 +304,9 @@ impl State {
             return Ok(());
         }
         let wanted = if old.ty.is_any() { Type::ANY } else { self.type_of(term) };
-        self.constrain(term, &old.ty).map_err(|_| Mismatch { term: written, found: old.ty, wanted, is_item: false })?;
+        self.constrain(term, &old.ty).map_err(|inner| {
+            if inner.is_item { inner } else { Mismatch { term: written, found: old.ty, wanted, is_item: false } }
+        })?;
         self.change_free(term, |value| {
             value.unbound_if |= old.unbound_if;
             value.ground_if = value.ground_if.min(old.ground_if);

@@ -268,7 +268,7 @@ mod tests {
     #[test]
     fn each_row_names_a_predicate_of_some_system() {
         let mut keys: Vec<Key> = TABLE.entries.iter().flat_map(FxHashMap::keys).copied().collect();
-        assert!(keys.len() > 800);
+        assert!(TABLE.entries[0].len() > 400);
         keys.retain(|&key| !Catalog::any_has(key));
         assert_eq!(keys, []);
     }

@@ -9,11 +9,11 @@
 use super::functions::function;
 use crate::term::{Atom, Literal, Numbered, View, atoms};
 
-/// A set of the kinds below. Each term is of exactly one.
-pub(super) type Kinds = u16;
+pub(super) use kind::Kinds;
 
 pub(super) mod kind {
-    use super::Kinds;
+    /// A set of the kinds below. Each term is of exactly one.
+    pub type Kinds = u16;
 
     pub const INTEGER: Kinds = 1;
     pub const FLOAT: Kinds = 1 << 1;
@@ -54,7 +54,7 @@ const ALL_NAMES: u8 = u8::MAX;
 const IS_FUNCTION: u8 = 0x80;
 
 /// What a term may be at its top.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Level {
     kinds: Kinds,
     /// How many names its atoms and compounds are limited to, or `ALL_NAMES`.
@@ -161,7 +161,7 @@ impl Level {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Type {
     top: Level,
     /// The items of its proper lists. It is empty exactly if `top` lacks `ITEMS`.
@@ -206,6 +206,14 @@ impl Type {
         self.has(kind::VARIABLE)
     }
 
+    /// The type with all atoms in place of those that it names.
+    pub fn with_any_atoms(&self) -> Type {
+        let wider = |level: &Level| {
+            if level.has(kind::ATOM) && level.count != ALL_NAMES { Level::of(level.kinds | kind::ATOM) } else { *level }
+        };
+        Type { top: wider(&self.top), item: wider(&self.item) }
+    }
+
     /// Whether it says more than that a term is bound.
     pub(super) fn is_telling(&self) -> bool {
         self.top.kinds & kind::BOUND != kind::BOUND
@@ -227,14 +235,21 @@ impl Type {
         self.meet(other) == *self
     }
 
-    /// Whether the two have no term in common whatever their names are.
+    /// Whether the two have no term in common for another reason than which names a program happens to use.
     pub fn differs_in_kind(&self, other: &Type) -> bool {
-        let widened = |level: &Level| {
-            let families = [kind::ATOM, kind::EXPRESSION | kind::STRUCTURE].into_iter().filter(|&all| level.has(all));
-            Level::of(families.fold(level.kinds, |kinds, all| kinds | all))
+        let is_arithmetic = |level: &Level| {
+            level.has(kind::INTEGER) && level.count == ALL_NAMES && !level.has(kind::SYMBOL | kind::STRUCTURE)
         };
-        let [ours, theirs] = [self, other].map(|own| Type { top: widened(&own.top), item: widened(&own.item) });
-        ours.meet(&theirs).is_empty()
+        let widened = |level: &Level, other: &Level| {
+            let families = [kind::ATOM, kind::EXPRESSION | kind::STRUCTURE].into_iter().filter(|&all| level.has(all));
+            let wider = Level::of(families.fold(level.kinds, |kinds, all| kinds | all));
+            if is_arithmetic(level) || is_arithmetic(other) { *level } else { wider }
+        };
+        let wider = |own: &Type, other: &Type| Type {
+            top: widened(&own.top, &other.top),
+            item: widened(&own.item, &other.item),
+        };
+        wider(self, other).meet(&wider(other, self)).is_empty()
     }
 
     #[inline]

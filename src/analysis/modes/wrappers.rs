@@ -9,7 +9,7 @@
 use super::profile::{Profiles, Values};
 use super::table;
 use crate::program::{Call, ClauseId, PredId};
-use crate::term::{Term, Terms, atoms};
+use crate::term::{Term, atoms};
 
 type Formats = (usize, Values);
 
@@ -29,10 +29,6 @@ fn printed(profiles: &dyn Profiles, id: ClauseId, call: &Call) -> Option<(Term, 
         (template, Values::Argument(n)) => (*args.get(template)?, Ok(*args.get(n)?)),
         (template, Values::Count(count)) => (*args.get(template)?, Err(count)),
     })
-}
-
-fn occurrences(terms: &Terms, of: Term) -> usize {
-    terms.iter().filter(|&term| terms.as_var(term).is_some() && terms.as_var(term) == terms.as_var(of)).count()
 }
 
 /// How a clause prints its own arguments, and in how many calls.
@@ -63,7 +59,9 @@ pub(super) fn formats(profiles: &dyn Profiles, id: PredId) -> Option<Formats> {
     let only_prints = |(clause, own): (ClauseId, &Vec<Formats>)| {
         let terms = &program.clause(clause).terms;
         let head = program.rule(clause).head.map_or(&[][..], |head| terms.args(head));
-        let is_only_printed = |n: &usize| head.get(*n).is_some_and(|&arg| occurrences(terms, arg) == own.len() + 1);
+        let is_only_printed = |n: &usize| {
+            head.get(*n).is_some_and(|&arg| terms.occurrences(arg, &[program.clause(clause).root]) == own.len() + 1)
+        };
         own.iter().all(|&one| one == formats) && places.iter().flatten().all(is_only_printed)
     };
     program.clauses(id).zip(&each).all(only_prints).then_some(formats)

@@ -69,7 +69,7 @@ impl Interpreter<'_> {
 
     fn has_no_answer(&mut self, id: ClauseId, args: &[Term]) -> bool {
         let Some(owner) = self.program.owner(id) else { return false };
-        let ordinal = self.program.predicate(owner).clauses.binary_search(&id.index).unwrap_or_default();
+        let ordinal = self.program.ordinal(id);
         match self.summary(owner).clause_answer(ordinal) {
             Some(Answer::Never) => true,
             Some(answer) => matches!(self.unify_answer(args, answer), Err((Failure::Clash(_), _))),

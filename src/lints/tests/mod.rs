@@ -1,6 +1,7 @@
 //! The diagnostics' examples, messages and fixes. The marked cases run in `tests/it`.
 
 mod blind_spots;
+mod modes;
 mod systems;
 mod typing;
 
@@ -242,7 +243,7 @@ fn a_predicate_that_a_directive_declares_through_code_may_be_discontiguous() {
         ("setup", "setup :- context_module(M), declare(M).\ndeclare(M) :- M:discontiguous((a/1, c/2)).", &[5]),
         ("setup", "setup :- context_module(M), multifile([M:b/1]).", &[4]),
         ("forall(member(P, [a/1, b/1]), discontiguous(P))", "", &[]),
-        ("discontiguous(a/2)", "", &[4, 5]),
+        ("discontiguous(c/1)", "", &[4, 5]),
     ] {
         let found = summary(&format!(":- {directive}.\na(1).\nb(1).\na(2).\nb(2).\n{code}\n"));
         assert_eq!(found, Vec::from_iter(lines.iter().map(|line| format!("{line}: warning discontiguous"))), "{code}");
@@ -251,12 +252,12 @@ fn a_predicate_that_a_directive_declares_through_code_may_be_discontiguous() {
 
 #[test]
 fn a_call_is_said_to_fail_only_if_it_cannot_raise() {
-    let outcome = |text: &str| diagnostics(text)[0].message.split(':').next().unwrap().to_owned();
+    let outcome = |text: &str| diagnostics(text).pop().unwrap().message.split(':').next().unwrap().to_owned();
     assert_eq!(outcome("m(M) :- must_be(atom, M), M = fast.\np :- m(slow).\n"), "this call cannot succeed");
     assert_eq!(outcome("m(X, X).\nm(_, M) :- throw(M), M = c.\np :- m(a, b).\n"), "this call cannot succeed");
     assert_eq!(outcome(":- det(m/1).\nm(a).\nm(b).\np :- m(c).\n"), "this call raises a determinism error");
     assert_eq!(outcome("m(a) => true.\nm(b) => true.\np :- m(c).\n"), "this call raises an existence error");
-    assert_eq!(summary("g --> [a].\np :- phrase(g, a).\n"), [""; 0]);
+    assert_eq!(summary("g --> [a].\np :- phrase(g, a).\n"), ["2: warning wrong-type"]);
 }
 
 #[test]

@@ -64,7 +64,7 @@ fn a_body_that_is_not_indented_is_still_checked() {
     assert_eq!(summary("main :-\nrun.\n"), ["2: warning undefined-predicate"]);
     assert_eq!(summary("a :-\n    b.\nb :-\nnl.\n"), [""; 0]);
     assert_eq!(summary("a(X),\nb(X) =>\n    true.\nb(_).\n"), [""; 0]);
-    assert_eq!(summary("a(N) :-\n    M is N + 1,\na(M).\n"), [""; 0]);
+    assert_eq!(summary("a(9).\na(N) :-\n    M is N + 1,\na(M).\n"), [""; 0]);
     assert_eq!(summary("c(red).\nc(blue).\na :-\nc(red),\nc(pink).\n"), ["5: warning no-matching-clause"]);
     assert_eq!(summary("a :-\nb.\nb :-\nc(3).\nc(1).\nc(2).\n"), ["4: warning no-matching-clause"]);
 }

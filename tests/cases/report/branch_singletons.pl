@@ -4,7 +4,7 @@ either(In) :-
     ).
 negated(List) :-
     \+ memberchk(Item, List),                       % expect: singleton
-    atom(Item).
+    atom(Item).                                     % expect: constant-test
 used_later(In, Out) :-
     ( atom_length(In, Length) ; true ),
     Out = Length.

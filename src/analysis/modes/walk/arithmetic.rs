@@ -1,7 +1,7 @@
 //! `is/2`, the comparisons, and whatever else evaluates an argument.
 
 use super::Walker;
-use crate::analysis::modes::fault::{Fixed, Spot, Wrong};
+use crate::analysis::modes::fault::{Ending, Fixed, Spot, Wrong};
 use crate::analysis::modes::functions::{Function, function, is_volatile};
 use crate::analysis::modes::profile::READS;
 use crate::analysis::modes::state::{ALWAYS, Mismatch};
@@ -11,7 +11,7 @@ use crate::program::Key;
 use crate::term::{Literal, Term, View, atoms};
 
 /// What lies deeper in an expression may be any number.
-const DEEPEST: usize = 64;
+pub(super) const DEEPEST: usize = 64;
 
 impl Walker<'_, '_> {
     pub(super) fn arithmetic(&mut self, entry: &Entry, args: &[Term]) -> bool {
@@ -59,7 +59,7 @@ impl Walker<'_, '_> {
                 return Some(kind::NUMBER);
             }
             View::Var(var) => {
-                self.need(&[term], true, None);
+                self.need(&[term], Ending::Raises, None);
                 let ty = self.state.value(var).ty;
                 if self.state.constrain(term, &Type::of(kind::EVALUABLE)).is_err() {
                     return self.no_function(term, term);

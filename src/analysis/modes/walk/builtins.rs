@@ -4,13 +4,16 @@ use smallvec::SmallVec;
 
 use super::Walker;
 use crate::analysis::heads::Args;
-use crate::analysis::modes::fault::Spot;
+use crate::analysis::modes::fault::{Ending, Spot};
 use crate::analysis::modes::profile::through_call;
 use crate::analysis::modes::state::{ALWAYS, NEVER, argument};
 use crate::analysis::modes::table::{self, Entry, Extent, Flow, Role};
 use crate::analysis::modes::types::{Level, Type, kind};
 use crate::program::{Call, Key};
 use crate::term::{Term, View, atoms};
+
+/// Up to this length, the list that `length/2` makes is kept with its unbound items.
+const LONGEST_SPELT_OUT: i64 = 32;
 
 impl Walker<'_, '_> {
     pub(super) fn builtin(&mut self, entry: &Entry, call: &Call, args: &[Term]) -> bool {
@@ -22,13 +25,25 @@ impl Walker<'_, '_> {
                 alternatives.iter().map(|&(n, extent)| self.unbound_in(args[n], extent)).collect();
             // Of several, none is an input more than the others.
             let inputs = self.inputs;
-            variables.inspect(|variables| self.need(variables, true, None));
+            variables.inspect(|variables| self.need(variables, Ending::Raises, None));
             self.inputs = if alternatives.len() > 1 { inputs } else { self.inputs };
         }
         if let Some((template, values)) = entry.formats {
+            if let (&[output, _, _], "format") = (args, entry.name) {
+                self.output(output);
+            }
             self.format(args, template, values);
         } else if let (&[_, message], "print_message") = (args, entry.name) {
             self.message(message);
+        }
+        if let (&[list, length], "length") = (args, entry.name)
+            && let Some(length @ 0..=LONGEST_SPELT_OUT) = self.state.terms.as_integer(self.state.deref(length))
+            && self.state.unbound_if(list) == ALWAYS
+        {
+            let (items, end): (Args, _) =
+                ((0..length).map(|_| self.state.fresh()).collect(), self.state.terms.atom(atoms::NIL));
+            let items = self.state.terms.list(&items, end);
+            return self.equate(list, items);
         }
         let takes = |role| entry.parameters.iter().any(|parameter| parameter.role == role);
         let is_result = |n: &usize| matches!(entry.parameters[*n].role, Role::Result | Role::Value);

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::Walker;
 use crate::analysis::heads::{self, Args};
-use crate::analysis::modes::fault::{Spot, Wrong};
+use crate::analysis::modes::fault::{Ending, Spot, Wrong};
 use crate::analysis::modes::profile::{ACTS, Need, Profile, READS, Row, Slot, WRITES, through_call};
 use crate::analysis::modes::state::{ALWAYS, Given, Mismatch, NEVER, argument, holds};
 use crate::analysis::modes::table;
@@ -50,9 +50,7 @@ impl Walker<'_, '_> {
             *arg = self.state.some(Type::ANY, NEVER);
         }
         let faults = self.faults.len();
-        if profile.all.inputs != 0 {
-            self.needs_of(callee, profile, &args);
-        }
+        self.needs_of(callee, profile, &args);
         if self.program.owner(self.id) == Some(callee) && self.faults.len() == faults {
             self.recursion(callee, profile, &args);
         }
@@ -153,7 +151,7 @@ impl Walker<'_, '_> {
             if let Some((need, is_reached)) = self.common_need(callee, &profile.rows, args, unbound) {
                 let needed = args.iter().enumerate().filter(|&(n, _)| n < 31 && need.unbound & argument(n) != 0);
                 let variables: Args = needed.map(|(_, &arg)| arg).collect();
-                self.need(&variables, need.raises, Some((need.place, is_reached)));
+                self.need(&variables, need.ending, Some((need.place, is_reached)));
                 if unbound == surely {
                     return;
                 }
@@ -167,30 +165,34 @@ impl Walker<'_, '_> {
         for (clause, row) in self.program.clauses(callee).zip(rows).filter(|&(clause, _)| self.may_enter(clause, args))
         {
             let need = row.needs.iter().find(|need| holds(need.unbound, unbound))?;
-            let is_reached = holds(need.reached_if, unbound | self.matched(clause, args, need)) && need.raises;
-            let rests_on = need.unbound | if is_reached { need.reached_if & unbound } else { ALWAYS };
+            let is_reached =
+                holds(need.reached_if, unbound | self.matched(clause, args)) && need.ending != Ending::Fails;
             let is_first = found.is_none();
             let common = found.get_or_insert(*need);
-            (common.unbound, common.raises) = (common.unbound | rests_on, common.raises || need.raises);
-            common.place = if is_first || !is_reached { common.place } else { need.place };
-            if is_reached {
-                return Some((*common, is_first));
-            } else if common.raises != need.raises {
+            common.unbound |= need.unbound | if is_reached { need.reached_if & unbound } else { ALWAYS };
+            if common.ending != need.ending {
                 return None;
+            } else if is_reached {
+                return Some((*common, is_first));
             }
         }
         found.map(|need| (need, false))
     }
 
-    /// The arguments of a head that a call surely matches, if that is all that a need's being reached rests on.
-    fn matched(&self, clause: ClauseId, args: &[Term], need: &Need) -> Given {
+    /// The arguments of a head that a call surely matches: it has their constant, or their functor where
+    /// the head has only variables that stand nowhere else in it.
+    fn matched(&self, clause: ClauseId, args: &[Term]) -> Given {
         let terms = &self.program.clause(clause).terms;
-        let heads = self.program.rule(clause).head.map_or(&[][..], |head| terms.args(head));
-        let is_same_constant = |(&head, &arg): (&Term, &Term)| {
-            matches!(terms.view(head), View::Atom(_) | View::Literal(_)) && terms.view(head) == self.state.view(arg)
+        let head = self.program.rule(clause).head.map_or(&[][..], |head| terms.args(head));
+        let is_same = |(&own, &arg): (&Term, &Term)| {
+            let shape = terms.shape(own).filter(|_| !heads::is_unknown(self.program, clause, own));
+            shape.is_some()
+                && terms.args(own).len() <= 16
+                && shape == self.state.terms.shape(self.state.deref(arg))
+                && terms.args(own).iter().all(|&part| terms.occurrences(part, head) == 1)
         };
-        let same = heads.iter().zip(args).take(31).enumerate().filter(|&(_, pair)| is_same_constant(pair));
-        same.fold(ALWAYS, |all, (n, _)| all | argument(n)) & need.reached_if
+        let same = head.iter().zip(args).take(31).enumerate().filter(|&(_, pair)| is_same(pair));
+        same.fold(ALWAYS, |all, (n, _)| all | argument(n))
     }
 
     /// Whether nothing at the tops of the arguments keeps the call from matching a head.

@@ -2,12 +2,13 @@
 
 use smallvec::SmallVec;
 
+use super::arithmetic::DEEPEST;
 use super::{Context, Moment, Path, Walker};
 use crate::analysis::heads::{self, Args};
-use crate::analysis::modes::fault::{Spot, Stance};
+use crate::analysis::modes::fault::{Ending, Spot, Stance};
 use crate::analysis::modes::profile::{ACTS, Need, TESTS};
 use crate::analysis::modes::state::{ALWAYS, NEVER, Values, holds};
-use crate::program::{Extra, Goal, Kind};
+use crate::program::{Call, Extra, Goal, Kind};
 use crate::term::{Literal, Term, View, atoms};
 
 /// What several branches have in common.
@@ -69,7 +70,7 @@ impl Walker<'_, '_> {
             Kind::Terminals => self.terminals(goal, extra),
             Kind::Lambda(body) => self.lambda(goal, body, extra),
             _ => {
-                self.need(&[goal.term], true, None);
+                self.need(&[goal.term], Ending::Raises, None);
                 args.push(goal.term);
                 self.unseen(&args)
             }
@@ -109,7 +110,7 @@ impl Walker<'_, '_> {
         let (outer, known) = (std::mem::replace(&mut self.path.sure_if, ALWAYS), self.path.needs.len());
         let succeeds = run(self);
         let new = self.path.needs.get_mut(known..).unwrap_or_default();
-        let certain = new.iter().filter(|need| need.raises && need.reached_if != NEVER);
+        let certain = new.iter().filter(|need| need.ending != Ending::Fails && need.reached_if != NEVER);
         let certain = certain.map(|need| Need { unbound: need.unbound | need.reached_if, reached_if: outer, ..*need });
         let certain = certain.collect();
         new.iter_mut().for_each(|need| need.reached_if |= outer);
@@ -134,12 +135,26 @@ impl Walker<'_, '_> {
         true
     }
 
-    /// Takes in that a goal has failed. Types cannot say what that rules out.
+    /// Takes in that a goal has failed. Types cannot say what that rules out, but a comparison that
+    /// fails has at least had numbers.
     fn mark_tested(&mut self, goal: &Goal) {
-        let is_comparison = |name| matches!(name, "<" | ">" | "=<" | ">=" | "=:=" | r"=\=");
-        if !goal.as_call().and_then(|call| call.builtin()).is_some_and(|(name, _)| is_comparison(name)) {
+        let sight = self.program.sight(self.id.file);
+        let compares = |call: &&Call| {
+            let is_plain = !sight.has_functions
+                && !self.setting.is_forgetful
+                && !sight.may_expand_goal(call.key)
+                && goal.extra == Extra::None;
+            is_plain && matches!(call.builtin(), Some(("<" | ">" | "=<" | ">=" | "=:=" | r"=\=", 2)))
+        };
+        let first = goal.conjuncts().first().and_then(Goal::as_call).filter(compares);
+        if first.is_none() || goal.as_call().is_none() {
             self.doubt(goal.term);
         }
+        let operands = first.map_or(&[][..], |call| self.program.clause(self.id).terms.args(call.callee));
+        // Without a current goal, nothing is reported again.
+        let outer = self.state.goal.take();
+        operands.iter().for_each(|&operand| _ = self.evaluate(operand, DEEPEST));
+        self.state.goal = outer;
     }
 
     /// A test has left only some of what is known of the term's variables, or none of it.
@@ -208,13 +223,13 @@ impl Walker<'_, '_> {
             next.1.sure_if = NEVER;
             self.end_branch(succeeds, &mut joined, next);
             match &branch.kind {
-                _ if is_final || is_last => break,
+                _ if is_final || is_last || !self.state.spend(0) => break,
                 Kind::If(parts) => self.mark_tested(&parts[0]),
                 // What stands before a cut is a condition too.
                 _ => {
                     let goals = branch.conjuncts();
                     let cut = goals.iter().position(|goal| matches!(goal.kind, Kind::Cut));
-                    goals[..cut.unwrap_or(0)].iter().for_each(|goal| self.mark_tested(goal));
+                    goals[..cut.unwrap_or(0)].iter().for_each(|goal| self.doubt(goal.term));
                 }
             }
         }

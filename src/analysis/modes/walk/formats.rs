@@ -1,11 +1,12 @@
 //! A template of `format/2,3` against its values.
 
 use super::Walker;
+use super::arithmetic::DEEPEST;
 use crate::analysis::modes::fault::{Stance, Wrong};
 use crate::analysis::modes::profile::{ACTS, Values};
 use crate::analysis::modes::state::ALWAYS;
 use crate::analysis::modes::types::{Type, kind};
-use crate::program::Template;
+use crate::program::{Template, TemplateFlaw};
 use crate::syntax::{Form, System};
 use crate::term::{Term, View, atoms};
 
@@ -16,6 +17,14 @@ impl Walker<'_, '_> {
             && name.as_str() == "format"
         {
             self.format(&[template, values], 0, Values::Argument(1));
+        }
+    }
+
+    /// Reports `format("~w~w", A, B)`, whose template stands in place of a stream.
+    pub(super) fn output(&mut self, output: Term) {
+        let template = self.written(output).and_then(|text| Template::of(&self.program.clause(self.id).terms, text));
+        if template.is_some_and(|template| !template.takes.is_empty()) {
+            self.report(Wrong::Template(TemplateFlaw::AsOutput));
         }
     }
 
@@ -68,7 +77,7 @@ impl Walker<'_, '_> {
         } else if !matches!(directive, 'a' | 's' | 'c' | '*') {
             let (mut value, inputs) = (None, self.inputs);
             self.aside(self.context.under(Stance::Expected).detached(), |this| {
-                value = this.evaluate(term, 16);
+                value = this.evaluate(term, DEEPEST);
                 true
             });
             (self.inputs, found) = (inputs, value.map_or(found, Type::of));

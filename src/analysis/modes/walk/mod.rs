@@ -18,7 +18,7 @@ mod tests_of_terms;
 
 use rustc_hash::FxHashMap;
 
-use super::fault::{Culprit, Fault, Spot, Stance, Wrong};
+use super::fault::{Culprit, Ending, Fault, Spot, Stance, Wrong};
 use super::profile::{Deeds, Need, Profiles, Row, Slot};
 use super::state::{ALWAYS, Given, Mismatch, NEVER, State, argument};
 use super::types::Type;
@@ -27,6 +27,9 @@ use crate::analysis::heads::{self, Args};
 use crate::program::{ClauseId, Goal, Meta, PredId, Program, Trust};
 use crate::syntax::System;
 use crate::term::{Term, View};
+
+/// No more faults of one clause are kept.
+const MOST_FAULTS: usize = 100;
 
 /// A point of the walk, for those who watch it.
 pub(super) enum Moment<'m> {
@@ -198,7 +201,9 @@ impl Walker<'_, '_> {
     fn report(&mut self, wrong: Wrong) {
         let stance = self.context.stance;
         let is_first = |goal: &Term| self.faults.last().is_none_or(|last| last.goal != *goal);
-        if let Some(goal) = self.state.goal.filter(is_first).filter(|_| stance != Stance::Expected) {
+        if let Some(goal) =
+            self.state.goal.filter(is_first).filter(|_| stance != Stance::Expected && self.faults.len() < MOST_FAULTS)
+        {
             self.faults.push(Fault { goal, stance, wrong });
         }
     }
@@ -230,19 +235,20 @@ impl Walker<'_, '_> {
 
     /// Takes in that the current goal cannot succeed if all of these variables are unbound. `inner` is the
     /// goal of another clause where that shows, and whether it is reached for certain.
-    fn need(&mut self, variables: &[Term], raises: bool, inner: Option<(Place, bool)>) {
+    fn need(&mut self, variables: &[Term], ending: Ending, inner: Option<(Place, bool)>) {
         let unbound = variables.iter().fold(ALWAYS, |all, &var| all | self.state.unbound_if(var));
         let (inside, is_reached) = (inner.map(|(place, _)| place), inner.is_none_or(|(_, is_reached)| is_reached));
         let Some(goal) = self.state.goal.filter(|_| unbound != NEVER) else { return };
         if unbound == ALWAYS {
             let variables = variables.iter().filter_map(|&var| self.written(var)).collect();
-            return self.report(Wrong::Unbound { variables, inside, raises, is_reached });
+            return self.report(Wrong::Unbound { variables, inside, ending, is_reached });
         }
-        self.take_as_input(unbound);
+        // A grammar that loops when it parses is not made right by calling its tree an input.
+        self.take_as_input(if ending == Ending::Loops { NEVER } else { unbound });
         let reached_if = if is_reached { self.path.sure_if } else { NEVER };
         if !self.path.needs.iter().any(|need| need.unbound & !unbound == 0) {
             let place = inside.unwrap_or_else(|| Place::new(self.program, self.id, goal));
-            self.path.needs.push(Need { unbound, reached_if, raises, place });
+            self.path.needs.push(Need { unbound, reached_if, ending, place });
         }
     }
 

@@ -8,10 +8,10 @@
 //! before it succeed again, and it is reached again, unless an earlier clause commits or has effects.
 
 use super::Walker;
-use crate::analysis::heads;
-use crate::analysis::modes::fault::Wrong;
-use crate::analysis::modes::profile::{ACTS, Profile, READS, Row, TESTS, WRITES};
-use crate::analysis::modes::state::{ALWAYS, Given, argument};
+use crate::analysis::heads::{self, Args};
+use crate::analysis::modes::fault::{Ending, Wrong};
+use crate::analysis::modes::profile::{ACTS, MOST_ROWS, Profile, READS, Row, TESTS, WRITES};
+use crate::analysis::modes::state::{ALWAYS, Given, argument, holds};
 use crate::program::{ClauseId, Goal, Kind, PredId, Program};
 use crate::term::{Term, View};
 
@@ -38,18 +38,22 @@ impl Walker<'_, '_> {
         if self.deeds & !harmless != 0 || self.context.is_detached || self.setting.is_forgetful || args.len() > 30 {
             return;
         }
-        let mut renewed = ALWAYS;
+        let (mut renewed, mut parts) = (ALWAYS, Args::new());
         for (n, (&arg, &head)) in args.iter().zip(&self.head).enumerate() {
             if !self.state.are_identical(arg, head) {
-                if self.state.unshared_if(args, n) != ALWAYS || self.is_used_before(head) {
+                // A part of the head's own argument is a new variable whenever that argument was one.
+                let unbound_if = self.state.unshared_if(args, n);
+                let is_affordable = || self.state.spend(self.program.clause(self.id).terms.len());
+                if !holds(unbound_if, argument(n)) || !is_affordable() || self.is_used_before(head) {
                     return;
                 }
+                parts.extend((unbound_if != ALWAYS).then_some(arg));
                 renewed |= argument(n);
             }
         }
         let (program, rule) = (self.program, self.program.rule(self.id));
         let is_plain = !rule.neck.is_single_sided() || renewed == ALWAYS;
-        if !is_plain || program.predicate(own).flags.tabled {
+        if !is_plain || program.predicate(own).flags.tabled || program.ordinal(self.id) > MOST_ROWS {
             return;
         }
         let (mut answers_first, mut rows) = (self.context.is_alternative, profile.rows.iter());
@@ -60,6 +64,7 @@ impl Walker<'_, '_> {
                 Earlier::MayEnd => return,
             }
         }
+        self.state.spend(program.clause(self.id).terms.len());
         let body = || program.body(self.id).into_iter().flat_map(Goal::all);
         let may_commit = self.context.is_committed || body().any(is_cut);
         if (self.context.is_alternative && (renewed != ALWAYS || self.has_bound)) || (answers_first && may_commit) {
@@ -69,7 +74,10 @@ impl Walker<'_, '_> {
         let counts =
             || body().filter_map(|goal| goal.as_call()?.builtin()).any(|(name, _)| matches!(name, "is" | "succ"));
         let is_generator = renewed.count_ones() as usize == args.len() || (renewed != ALWAYS && counts());
-        if !(answers_first && is_generator && !rule.neck.is_grammar()) {
+        if !parts.is_empty() {
+            let is_first = !answers_first && self.deeds == 0;
+            is_first.then(|| self.need(&parts, Ending::Loops, None));
+        } else if !(answers_first && is_generator && !rule.neck.is_grammar()) {
             self.report(Wrong::Endless { through: Vec::new(), answers_first });
         }
     }
@@ -113,13 +121,9 @@ impl Walker<'_, '_> {
     fn commits_on_head(&self, id: ClauseId, renewed: Given) -> bool {
         let (terms, rule) = (&self.program.clause(id).terms, self.program.rule(id));
         let head = rule.head.map_or(&[][..], |head| terms.args(head));
-        let is_free = |arg: Term| {
-            let occurrences = |var| terms.subterms(head).filter(|&term| terms.as_var(term) == Some(var)).count();
-            terms.as_var(arg).is_some_and(|var| occurrences(var) == 1)
-        };
         !rule.neck.is_single_sided()
             && goals(self.program, id).first().is_some_and(|first| matches!(first.kind, Kind::Cut))
-            && head.iter().enumerate().all(|(n, &arg)| renewed & argument(n) == 0 || is_free(arg))
+            && head.iter().enumerate().all(|(n, &arg)| renewed & argument(n) == 0 || terms.occurrences(arg, head) == 1)
     }
 
     /// Whether a comparison on the way rules out an integer in the clause's head, as `N > 0` does `0`.

@@ -1,7 +1,7 @@
 //! Type tests and comparisons of terms, whose result may be fixed.
 
 use super::Walker;
-use crate::analysis::modes::fault::{Fixed, Wrong};
+use crate::analysis::modes::fault::{Ending, Fixed, Wrong};
 use crate::analysis::modes::profile::TESTS;
 use crate::analysis::modes::state::{ALWAYS, NEVER};
 use crate::analysis::modes::table::Entry;
@@ -104,7 +104,7 @@ impl Walker<'_, '_> {
             return !unifies;
         }
         for n in (0..2).filter(|&n| unifies && self.state.unshared_if(&sides, n) != NEVER).collect::<Vec<_>>() {
-            self.need(&[sides[n]], false, None);
+            self.need(&[sides[n]], Ending::Fails, None);
         }
         self.tested();
         sides.into_iter().for_each(|side| self.doubt(side));

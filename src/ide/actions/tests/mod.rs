@@ -1,5 +1,6 @@
 //! Each refactoring on short programs, with `$0` for the cursor and `$0…$1` for a selection.
 
+mod document;
 mod extract;
 mod generalize;
 mod inline;
