@@ -46,7 +46,7 @@ is_a(Pattern, Term) :- subsumes_term(Pattern, Term).
 may_be(Type, Term) :- is_a(Type, Term), !.
 may_be(One|Other, Term) :- !, ( may_be(One, Term) ; may_be(Other, Term) ).
 may_be(Type, Term) :- Type =.. [List, Item], sub_atom(List, _, _, 0, list), !, is_list(Term), forall(member(One, Term), may_be(Item, One)).
-may_be(Type, Term) :- memberchk(Type, [number, integer]), catch(_ is Term, error(evaluation_error(_), _), true).
+may_be(Type, Term) :- memberchk(Type, [number, integer]), ( string(Term) ; Term = [_] ; current_arithmetic_function(Term) ).
 may_be(Type, []) :- memberchk(Type, [atom, callable]).
 
 given(+, Type, Term) :- member(Term, [a, b, 0, 2, 1.5, "s", [], [1], [2, 1], [a], [a, b], f(a), f(1), 1+1]), is_a(Type, Term).

@@ -212,7 +212,7 @@ fn effort() -> u8 {
 #[test]
 fn no_report_about_modes_is_contradicted_by_a_run() {
     let mut counts = BTreeMap::new();
-    (0..4 * effort()).for_each(|seed| check_reports(seed, &mut counts));
+    (0..6 * effort()).for_each(|seed| check_reports(seed, &mut counts));
     let (all, reached) = counts.values().fold((0, 0), |sum, count| (sum.0 + count.0, sum.1 + count.1));
     println!("{all} reports hold, {reached} of them at goals that were reached: {counts:?}");
     assert!(reached >= 10_000 && counts.len() == 7 && counts.values().all(|count| count.0 >= 50));

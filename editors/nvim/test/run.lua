@@ -127,6 +127,19 @@ test('hovering a call shows the clauses that match', function(editor)
   editor:expect(Editor.FLOAT, '1 of 2', 'R = s(K)')
 end)
 
+local SIZE = { files = { ['size.pl'] = 'size([], 0).\nsize([_|T], N) :- N is M + 1, size(T, M).\n' } }
+
+test('a goal that binds too late is moved, and the signature is then shown and written', function(editor)
+  editor:open('size.pl')
+  editor:expect('vim.inspect(vim.diagnostic.get(0))', 'unbound-argument')
+  editor:act('2GfMgra', 'quickfix')
+  editor:expect('vim.fn.getline(2)', 'size(T, M), N is M + 1.')
+  editor:keys('1G0K')
+  editor:expect(Editor.FLOAT, 'size(+list, -integer) is det')
+  editor:act('gra', 'refactor.rewrite.document')
+  editor:expect('vim.fn.getline(1)', '%!  size(+List:list, -N:integer) is det.')
+end, SIZE)
+
 test('a generalization replaces the selected clauses, as one undo step', function(editor)
   editor:open('main.pl')
   editor:act('3GVjgra', 'refactor.rewrite.generalize')

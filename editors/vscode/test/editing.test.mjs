@@ -56,6 +56,19 @@ test('hovering a call shows the clauses that match, and its links lead to them',
   await shows(editor.position, /Ln 3,/);
 });
 
+test('a variable that is bound too late is warned of, and a hover says what it is', async () => {
+  await typeAtEnd('half(H) :- H is Whole / 2, Whole = 8.');
+  await shows(await editor.hover('Whole / 2', /unbound-argument/), /Whole: unbound/);
+});
+
+test('a hover gives the inferred signature, and an action writes it above the clauses', async () => {
+  await typeAtEnd('twice(N, M) :- M is 2 * N.');
+  await shows(await editor.hover('twice(', /Inferred/), /twice\(\+number, -number\) is det/);
+  await editor.click('twice(');
+  await editor.choose(await editor.refactoring(/inferred signature/));
+  await eventually(async () => assert.match(await editor.text(), /%! {2}twice\(\+N:number, -M:number\) is det\.\ntwice/));
+});
+
 test('a generalization replaces the selected clauses, as one undo step', async () => {
   await editor.click('same(a');
   await editor.press('Shift+ArrowDown', 'Shift+End');

@@ -26,8 +26,9 @@ pub(super) mod kind {
     pub const SYMBOL: Kinds = 1 << 6;
     /// A stream, a clause reference or another handle.
     pub const BLOB: Kinds = 1 << 7;
-    /// A proper list with at least one item.
-    pub const ITEMS: Kinds = 1 << 8;
+    /// A proper list of one item.
+    pub const SINGLE: Kinds = 1 << 8;
+    pub const SEVERAL: Kinds = 1 << 13;
     /// A list cell whose tails do not end in `[]`.
     pub const CELL: Kinds = 1 << 9;
     /// A compound whose functor arithmetic knows.
@@ -38,11 +39,12 @@ pub(super) mod kind {
 
     pub const NUMBER: Kinds = INTEGER | FLOAT | FRACTION;
     pub const ATOM: Kinds = CONSTANT | SYMBOL;
+    pub const ITEMS: Kinds = SINGLE | SEVERAL;
     pub const LIST: Kinds = NIL | ITEMS;
     pub const ATOMIC: Kinds = NUMBER | STRING | NIL | ATOM | BLOB;
     pub const COMPOUND: Kinds = ITEMS | CELL | EXPRESSION | STRUCTURE;
     /// A string of one character and a list of one item are evaluated too.
-    pub const EVALUABLE: Kinds = NUMBER | STRING | CONSTANT | ITEMS | EXPRESSION;
+    pub const EVALUABLE: Kinds = NUMBER | STRING | CONSTANT | SINGLE | EXPRESSION;
     pub const NAMED: Kinds = ATOM | EXPRESSION | STRUCTURE;
     pub const BOUND: Kinds = ATOMIC | COMPOUND;
     pub const ANY: Kinds = BOUND | VARIABLE;
@@ -265,7 +267,8 @@ impl Type {
         if self.is_any() || other.is_any() {
             return if self.is_any() { *other } else { *self };
         }
-        let (mut top, item) = (self.top.meet(&other.top), self.item.meet(&other.item));
+        let mut top = self.top.meet(&other.top);
+        let item = if top.has(kind::ITEMS) { self.item.meet(&other.item) } else { Level::EMPTY };
         if item.kinds == 0 {
             top.kinds &= !kind::ITEMS;
         }

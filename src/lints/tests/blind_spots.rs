@@ -20,6 +20,23 @@ fn under(lines: &str) -> (String, String, bool) {
 }
 
 #[test]
+fn a_hook_whose_output_is_unknown_joins_only_predicates_that_may_take_its_clauses() {
+    let hook = "term_expansion(table(Name), Clause) :- Clause =.. [Name, huge].";
+    let unmatched = |lines: &str| under(&format!("{hook}\n{lines}\nbetween_them.")).0;
+    assert_eq!(unmatched("table(colour)."), "warning");
+    for lines in [
+        "table(size).",
+        ":- discontiguous(size/1).\ntable(colour).",
+        ":- style_check(-discontiguous).\ntable(colour).",
+        "table(colour).\nheader((:- discontiguous(_))).",
+    ] {
+        assert_eq!(unmatched(lines), "hint", "{lines}");
+    }
+    let beside = format!("{hook}\na :- size(huge).\nsize(small).\nsize(large).\ntable(colour).\nlast.\n");
+    assert_eq!(problems(&beside), [""; 0]);
+}
+
+#[test]
 fn what_is_bounded_leaves_the_rest_checked() {
     for lines in [
         "term_expansion(:- twin(A), Out) :- findall(twin(A, B), member(B, [x, y]), Out).\n:- twin(a).",

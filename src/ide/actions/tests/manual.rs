@@ -1,6 +1,6 @@
 //! The examples of the manual.
 
-use super::super::{EXTRACT_PREDICATE, GENERALIZE, INLINE_GOAL, MERGE_CLAUSES};
+use super::super::{DOCUMENT, EXTRACT_PREDICATE, GENERALIZE, INLINE_GOAL, MERGE_CLAUSES};
 use super::gives;
 
 #[test]
@@ -12,6 +12,7 @@ fn each_example_gives_what_it_shows() {
         (MERGE_CLAUSES, "price(tea", "$0price(tea"),
         (INLINE_GOAL, "area(Shape", "$0area(Shape"),
         (GENERALIZE, "1, small).\ntwice", "$01, small).\ntwice$1"),
+        (DOCUMENT, "total([]", "$0total([]"),
     ];
     assert_eq!(blocks.len(), 2 * places.len());
     for (example, (kind, plain, marked)) in blocks.chunks(2).zip(places) {
