@@ -19,13 +19,16 @@ pub fn check() -> Vec<Row> {
         "use_module(library(prolog_xref)), findall(F, directory_member('{}', F, [recursive(true), extensions([pl])]), Fs)",
         library.display()
     );
-    let theirs = in_swipl(3, &setup, "forall(member(F, Fs), catch(ignore(xref_source(F, [silent(true)])), _, true))");
-    let [installed] = by_turns(9, [hornlens(&["check"], &library)]);
+    let cross_reference = "forall(member(F, Fs), catch(ignore(xref_source(F, [silent(true)])), _, true))";
+    let [theirs, time, memory] = medians(5, || {
+        let [ours] = by_turns(5, [hornlens(&["check"], &library)]);
+        [in_swipl(1, &setup, cross_reference), ours.time, ours.memory]
+    });
     let projects = [1, 10].map(copies);
     let [one, ten] = by_turns(5, projects.each_ref().map(|project| hornlens(&["check"], project.root())));
     vec![
-        Row::faster("`check` on SWI's library", installed.time, ("`xref_source` on each file", theirs), 15.0),
-        Row::under("Its peak memory", installed.memory, 300.0, "MB"),
+        Row::faster("`check` on SWI's library", time, ("`xref_source` on each file", theirs), 15.0),
+        Row::under("Its peak memory", memory, 300.0, "MB"),
         Row::grows("`check` on ten copies of it", ten.time, ("one copy", one.time), 12.0, "ms"),
         Row::grows("Its peak memory", ten.memory, ("one copy", one.memory), 12.0, "MB"),
     ]

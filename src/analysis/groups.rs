@@ -135,7 +135,9 @@ impl Analysis {
     ) -> Vec<Arc<Summary>> {
         let (program, effect) = (&self.program, print.effect);
         let rules = group_rule::rules(program, group, places, print.is_recursive);
-        let mut drafts = Interpreter::sum_up(self, group, &rules, effect);
+        let unedited: Option<Vec<&Summary>> =
+            old.iter().map(|old| old.as_deref().filter(|old| old.own == print.own)).collect();
+        let mut drafts = Interpreter::sum_up(self, group, &rules, effect, &unedited.unwrap_or_default());
         let first_finding = |rule: &Rule| {
             let findings = drafts[&rule.owner].clauses[rule.ordinal].findings.iter();
             findings.filter(|finding| finding.standing != Standing::Negated).map(|finding| finding.goal).min()
@@ -165,7 +167,14 @@ impl Analysis {
             // A call takes nothing but the heads from a predicate that may change terms.
             let seen_as = if effect == Effect::Mutates { hash((print.own, draft.compares)) } else { print.for_shapes };
             let fingerprint = hash((print.for_shapes, print.for_modes));
-            Arc::new(Summary { fingerprint, seen_as, is_opaque: program.is_opaque(id), modes: Some(modes), ..draft })
+            Arc::new(Summary {
+                fingerprint,
+                seen_as,
+                own: print.own,
+                is_opaque: program.is_opaque(id),
+                modes: Some(modes),
+                ..draft
+            })
         };
         group.iter().zip(all_modes).map(finish).collect()
     }

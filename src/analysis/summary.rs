@@ -28,6 +28,15 @@ pub(super) struct ClauseResult {
     pub findings: Arc<[Finding]>,
     /// See [`Summary::compares`].
     pub compares: bool,
+    pub rests_on: Option<Arc<RestsOn>>,
+}
+
+/// What a clause has seen of the predicates that it calls.
+#[derive(Debug)]
+pub(super) struct RestsOn {
+    /// For each call, whether it looked at the clauses.
+    pub entered: Vec<bool>,
+    pub seen: u64,
 }
 
 #[derive(Debug, Default)]
@@ -35,6 +44,8 @@ pub(super) struct Summary {
     pub fingerprint: u64,
     /// It changes whenever something changes that the shapes of a caller can depend on.
     pub seen_as: u64,
+    /// The part of the fingerprint that is about the clauses of its own group.
+    pub own: u64,
     /// [`Program::is_opaque`], kept because the fingerprint of each caller asks at every call.
     pub is_opaque: bool,
     pub effect: Effect,

@@ -100,10 +100,13 @@ To use it from here, try:
 /// Runs the command that the arguments name. `serve` runs the language server.
 pub(crate) fn run(serve: fn() -> ExitCode) -> ExitCode {
     let cli = Cli::parse();
-    // Huge pages save a third of the time of one large unification, but cost each thread about 6 MB.
+    // Huge pages save a third of the time of one large unification, and a part of that of `check`. They cost each
+    // thread about 6 MB, which is too much for a server, or with many cores.
     #[cfg(target_os = "linux")]
-    if !matches!(cli.command, Some(Command::Unify(_) | Command::Generalize(_))) {
-        _ = rustix::thread::disable_transparent_huge_pages(true);
+    match cli.command {
+        Some(Command::Unify(_) | Command::Generalize(_)) => {}
+        Some(Command::Check(_)) if std::thread::available_parallelism().is_ok_and(|cores| cores.get() <= 8) => {}
+        _ => _ = rustix::thread::disable_transparent_huge_pages(true),
     }
     let result = match cli.command.unwrap_or(Command::Serve(cli.serve)) {
         Command::Serve(Serve { stdio: false }) if std::io::stdin().is_terminal() => {

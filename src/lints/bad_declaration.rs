@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::checked::Checked;
 use super::imports;
 use super::lint::{Check, Diagnostic, Lint, Severity};
-use crate::program::{ClauseId, Extra, Goal, Indicator, Kind, Meta, PredId, Target};
+use crate::program::{ClauseId, Extra, Goal, Indicator, Kind, Meta, PredId, Predicate, Target, Trust};
 use crate::syntax::{Edit, directive_goals};
 use crate::term::{Term, atoms};
 
@@ -88,7 +88,7 @@ fn check_declarations(checked: Checked, out: &mut Vec<Diagnostic>) {
 
 fn undefined(checked: Checked, id: ClauseId, declaration: &str, indicator: Indicator) -> Option<Diagnostic> {
     let (program, clause, key) = (checked.program, checked.program.clause(id), indicator.key);
-    let is_namesake = |own: &&crate::program::Predicate| own.key.name == key.name && !own.clauses.is_empty();
+    let is_namesake = |own: &&Predicate| own.key.name == key.name && !own.clauses.is_empty();
     let namesake =
         checked.file.predicates.iter().filter(is_namesake).min_by_key(|own| own.key.arity.abs_diff(key.arity));
     // A file that is no module may be loaded with one that has the clauses.
@@ -111,7 +111,7 @@ fn undefined(checked: Checked, id: ClauseId, declaration: &str, indicator: Indic
 /// The goals of a predicate that call its argument `n` as it is.
 fn calls_of(checked: Checked<'_>, id: PredId, n: usize) -> impl Iterator<Item = (ClauseId, &Goal)> {
     let program = checked.program;
-    program.clauses(id).filter(move |&id| program.trust(id) == crate::program::Trust::Full).flat_map(move |id| {
+    program.clauses(id).filter(move |&id| program.trust(id) == Trust::Full).flat_map(move |id| {
         let terms = &program.clause(id).terms;
         let var = program.rule(id).head.and_then(|head| terms.as_var(*terms.args(head).get(n)?));
         let is_it =

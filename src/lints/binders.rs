@@ -113,7 +113,8 @@ fn offer_move(faulty: &Faulty, diagnostic: Diagnostic, goals: &[Goal], vars: &[V
         own.any(|var| goals.iter().any(|goal| binds(faulty, goal, var)))
             || (consumes(later) && goals.iter().any(consumes))
     };
-    if !depends(binder, between) && !(consumes(first) && consumes(binder)) {
+    let swaps_input = consumes(first) && consumes(binder);
+    if !depends(binder, between) && !swaps_input {
         diagnostic
             .unsafe_fix(format!("Move {} before this goal", faulty.quote(binder.term)), faulty.rotation(goals, true))
     } else if !goals[1..].iter().any(|later| depends(later, std::slice::from_ref(first))) {

@@ -4,7 +4,7 @@ use super::checked::Checked;
 use super::faults::{self, Faulty};
 use super::lint::{Check, Diagnostic, Lint, Severity};
 use crate::analysis::Wrong;
-use crate::program::{ClauseId, Kind, Predicate, Template, TemplateFlaw};
+use crate::program::{ClauseId, Home, Kind, Predicate, Template, TemplateFlaw};
 use crate::syntax::{Form, System};
 use crate::term::{Term, View, atoms};
 
@@ -71,7 +71,7 @@ fn describe(faulty: &Faulty) -> Option<Diagnostic> {
 }
 
 fn is_message_hook(predicate: &Predicate) -> bool {
-    let is_in_prolog = matches!(predicate.home, crate::program::Home::Module(module) if module.as_str() == "prolog");
+    let is_in_prolog = matches!(predicate.home, Home::Module(module) if module.as_str() == "prolog");
     is_in_prolog
         && matches!(predicate.key.parts(), ("message" | "error_message" | "message_context" | "message_location", 3))
 }

@@ -3,8 +3,8 @@
 use super::checked::Checked;
 use super::failures::expected_failure;
 use super::lint::{Check, Diagnostic, Lint, Severity};
-use crate::program::{Call, ClauseId, Goal, Home, Key, Neck, PredId, Target, Trust, changed_head};
-use crate::term::Terms;
+use crate::program::{Call, ClauseId, Goal, Home, Key, Load, Neck, PredId, Predicate, Target, Trust, changed_head};
+use crate::syntax::System;
 
 pub(super) static LINT: Lint = Lint {
     code: "modifies-static",
@@ -39,12 +39,12 @@ fn changed(checked: Checked, id: ClauseId, call: &Call) -> Option<(Key, Target)>
     let terms = &program.clause(id).terms;
     let first =
         *terms.args(call.callee).first().filter(|_| call.builtin().is_some() && changed_head::takes(call.key))?;
-    let in_terms = |terms: &Terms, clause| changed_head::of(terms, clause);
+
     let (module, key) = match terms.as_var(first) {
-        None => in_terms(terms, first)?,
+        None => changed_head::of(terms, first)?,
         Some(_) => {
             let instance = checked.analysis.instance(id, call.callee, call.key, call.target);
-            in_terms(&instance.terms, instance.args[0])?
+            changed_head::of(&instance.terms, instance.args[0])?
         }
     };
     let module = module.or(call.module);
@@ -62,7 +62,7 @@ fn changed(checked: Checked, id: ClauseId, call: &Call) -> Option<(Key, Target)>
 fn is_static(checked: Checked, id: PredId) -> bool {
     let (program, predicate) = (checked.program, checked.program.predicate(id));
     let Some(&first) = predicate.clauses.first().filter(|_| !predicate.flags.declared_dynamic) else { return false };
-    let may_be_dynamic = |own: &crate::program::Predicate| {
+    let may_be_dynamic = |own: &Predicate| {
         let flags = own.flags;
         own.key == predicate.key
             && (flags.declared_dynamic || flags.wrapped || flags.multifile || flags.conditional || flags.broken)
@@ -82,9 +82,8 @@ fn is_static(checked: Checked, id: PredId) -> bool {
         };
         program.rule(id).neck == Neck::Directive && body().is_some_and(|body| !body.calls().all(is_plain))
     };
-    let is_loaded_early = |(loader, load): (_, &crate::program::Load)| {
-        load.certain && !(0..load.clause).any(|index| runs_code(loader, index))
-    };
+    let is_loaded_early =
+        |(loader, load): (_, &Load)| load.certain && !(0..load.clause).any(|index| runs_code(loader, index));
     program.opener(id).is_none()
         && !(0..first).any(|index| runs_code(id.file, index))
         && (program.file(id.file).module.is_some() || program.loaders(id.file).all(is_loaded_early))
@@ -138,7 +137,7 @@ fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
                 diagnostic =
                     diagnostic.related(predicate.file, checked.head_span(first_id), "this clause makes it static");
                 if predicate.file == id.file {
-                    let text = if file.system() == crate::syntax::System::Swi {
+                    let text = if file.system() == System::Swi {
                         format!(":- dynamic {}.", own.shown())
                     } else {
                         format!(":- dynamic({key}).")

@@ -7,7 +7,7 @@ use super::spelling;
 use crate::analysis::{Culprit, Spot, Stance, Type, Wrong};
 use crate::program::{ClauseId, Key, Target};
 use crate::syntax::{Edit, System, quote_atom};
-use crate::term::{View, atoms};
+use crate::term::{Atom, View, atoms};
 
 pub(super) static LINT: Lint = Lint {
     code: "wrong-type",
@@ -29,8 +29,8 @@ The message says what the argument is, and points at the goal that made it so.
 letters(Word, Count) :- atom_chars(Word, Letters), length(Letters, Count).
 ```
 
-It is only a hint where the goal chooses between branches, and where just the names of atoms or functors
-differ from those in the program's own clauses, as in a query that today's facts do not answer.
+It is only a hint where `=` or one of the program's own predicates chooses between branches, and where just the names
+of atoms or functors differ from those in the program's clauses, as in a query that today's facts do not answer.
 ",
 };
 
@@ -58,7 +58,7 @@ fn mismatch(faulty: &Faulty, culprit: &Culprit, wanted: &Type, spot: Spot) -> Di
     if let Some((term, name)) = culprit.term.and_then(|term| Some((term, faulty.clause.terms.as_atom(term)?)))
         && let Some(near) = spelling::nearest(name.as_str(), wanted.atoms().map(|atom| atom.as_str()))
     {
-        let near = quote_atom(crate::term::Atom::new(near));
+        let near = quote_atom(Atom::new(near));
         diagnostic =
             diagnostic.unsafe_fix(format!("Change to `{near}`"), vec![Edit::new(faulty.clause.span_of(term), &near)]);
     }

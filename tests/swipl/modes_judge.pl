@@ -17,7 +17,8 @@ pick(List, Item) :- random_member(Item, List).
 own_sample(Term) :- term_to_atom(Terms, '["ab", "1", 1r3, _{a:1}, t(a, 1, <, t, t), [a = 1]]'), member(Term, Terms).
 own_sample(Stream) :- open_string("a. b. c.\n", Stream).
 own_sample(Tree) :- list_to_rbtree([a-1], Tree).
-bounded(_, Goal) :- call_with_inference_limit(Goal, 20000, Result), ( Result == inference_limit_exceeded -> throw(endless) ; true ).
+bounded(Goal) :-
+    call_with_inference_limit(Goal, 20000, Result), ( Result == inference_limit_exceeded -> throw(endless) ; true ).
 answer(Goal, Last) :- call_cleanup(Goal, Done = true), ( Done == true -> Last = true ; Last = false ).
 handle(Term) :- blob(Term, Kind), \+ memberchk(Kind, [text, reserved_symbol, ucs_text]).
 :- else.
@@ -26,7 +27,7 @@ prepare(_) :- set_seed(1).
 apart(Goal) :- fork_prolog(Pid), ( Pid =:= 0 -> ( catch(Goal, _, true) -> true ; true ), halt(0) ; wait(Pid, _) ).
 pick(List, Item) :- length(List, Count), random(0, Count, N), nth0(N, List, Item).
 own_sample([97, 98]).
-bounded(_, Goal) :- call(Goal).
+bounded(Goal) :- call(Goal).
 answer(Goal, true) :- call(Goal).
 handle(_) :- fail.
 string(_) :- fail.
@@ -34,8 +35,9 @@ rational(Term) :- integer(Term).
 :- endif.
 
 sample(Term) :-
-    member(Term, [_, a, ab, '1', '', t, read, <, inf, user_input, user_output, 0, 1, 2, 49, -1, 0.5, [], [a], [a, b], ['1'],
-                  [49], [2, 1], [_], [a|_], [a|b], [[a], [b]], [a-1], [b-1, a-2], f(a), f(_), a-1, a/1, 1+2, '~w', count, atom, fy, '.']).
+    member(Term, [_, a, ab, '1', '', t, read, <, inf, user_input, user_output, '~w', count, atom, fy, '.',
+                  0, 1, 2, 49, -1, 0.5, f(a), f(_), a-1, a/1, 1+2,
+                  [], [a], [a, b], ['1'], [49], [2, 1], [_], [a|_], [a|b], [[a], [b]], [a-1], [b-1, a-2]]).
 sample(Term) :- own_sample(Term).
 
 goal_sample(Term) :- member(Term, [_, true, fail, =, ==(a), atom, succ, compare, member(_, [1, 2]), [a], 1]).
@@ -72,17 +74,15 @@ accepts(Parameter, Term) :- parameter(Parameter, _, _, Type), fits(Type, given, 
 
 % Every call where that takes few, and else a sample in which most arguments fit.
 arguments(Parameters, Arguments) :-
-    findall(Term, sample(Term), Terms),
-    findall(Goal, goal_sample(Goal), Goals),
-    findall(All-Fitting,
-            ( member(Parameter, Parameters),
-              ( parameter(Parameter, _, goal, _) -> All = Goals ; All = Terms ),
-              findall(Term, ( member(Term, All), ( var(Term) -> member(_, [1, 2, 3]) ; accepts(Parameter, Term) ) ), Fitting) ),
-            Pools),
+    maplist(pool, Parameters, Pools),
     (   Parameters = [_, _, _|_]
     ->  between(1, 4000, _), maplist(mostly_fitting, Pools, Arguments)
     ;   maplist(any_of, Pools, Arguments)
     ).
+
+pool(Parameter, All-Fitting) :-
+    findall(Term, ( parameter(Parameter, _, goal, _) -> goal_sample(Term) ; sample(Term) ), All),
+    findall(Term, ( member(Term, All), ( var(Term) -> between(1, 3, _) ; accepts(Parameter, Term) ) ), Fitting).
 
 any_of(All-_, Term) :- member(Term, All).
 mostly_fitting(All-Fitting, Term) :- pick([All, Fitting, Fitting, Fitting, [_]], Pool), pick(Pool, Term).
@@ -104,7 +104,8 @@ is_too_unbound(_, Traits, Arguments) :-
 
 are_ground(Places, Arguments) :- \+ ( member(N, Places), lacks(all(N), Arguments) ).
 
-promises(Kind, Traits, Before) :- ( memberchk(Kind, Traits) ; Trait =.. [Kind, Places], member(Trait, Traits), are_ground(Places, Before) ), !.
+promises(Kind, Traits, Before) :-
+    ( memberchk(Kind, Traits) ; Trait =.. [Kind, Places], member(Trait, Traits), are_ground(Places, Before) ), !.
 
 is_variant(A, B) :- \+ \+ ( copy_term(A, C), subsumes_term(C, B), subsumes_term(B, C) ).
 
@@ -112,7 +113,8 @@ is_in(Item, List) :- member(Other, List), ( Other == Item ; nonvar(Item), nonvar
 
 % What an answer contradicts.
 breach(type(N), Parameters, _, Before, After) :-
-    nth1(N, Parameters, Parameter), nth1(N, Before, Old), nth1(N, After, New), parameter(Parameter, Mode, Made, Accepted),
+    nth1(N, Parameters, Parameter), nth1(N, Before, Old), nth1(N, After, New),
+    parameter(Parameter, Mode, Made, Accepted),
     \+ ( var(Old), Mode == (-) -> fits(Made, made, New) ; fits(Accepted, given, New) ).
 breach(bound(N), Parameters, _, Before, After) :-
     nth1(N, Parameters, @(_)), nth1(N, Before, Old), nth1(N, After, New), \+ is_variant(Old, New).
@@ -135,37 +137,40 @@ say_once(Key, Term) :- ( said(Key) -> true ; assertz(said(Key)), say(Term) ).
 judge(Name, Parameters, Traits, Arguments) :-
     Goal =.. [Name|Arguments], copy_term(Arguments, Before), Call =.. [Name|Before], length(Before, Arity),
     retractall(answers(_)),
-    ( ( memberchk(test, Traits) ; promises(det, Traits, Before) ; promises(semidet, Traits, Before) ) -> Single = true ; Single = false ),
-    catch(( bounded(Name, answer(Goal, Last)),
-            assertz(answers(one)), say_once(succeeds, succeeds(Name/Arity)),
-            (   is_too_unbound(Parameters, Traits, Before) -> say_once(needs, wrong(Call, needs))
-            ;   breach(Breach, Parameters, Traits, Before, Arguments) -> say_once(Breach, wrong(Call, Breach, Goal))
-            ;   Single == true, ( Last == false ; findall(x, answers(_), [_, _|_]) ) -> say_once(choice, wrong(Call, choice))
-            ;   true
-            ),
+    catch(( bounded(answer(Goal, Last)), assertz(answers(one)), say_once(succeeds, succeeds(Name/Arity)),
+            ( bad_answer(Why, Parameters, Traits, Before, Arguments, Last) -> say_once(Why, wrong(Call, Why)) ; true ),
             findall(x, answers(_), [_, _, _|_])
           ; true
           ), _, assertz(answers(error))), !,
-    (   \+ answers(_), \+ ( nth1(N, Parameters, P), nth1(N, Before, Term), nonvar(Term), \+ accepts(P, Term) )
-    ->  (   is_too_unbound(Parameters, Traits, Before) -> say_once(fails, wrong(Call, fails_without_error))
-        ;   promises(det, Traits, Before), \+ ( nth1(N, Parameters, P), functor(P, -, _), nth1(N, Before, Term), nonvar(Term), \+ is_input(N, Traits) )
-        ->  say_once(det, wrong(Call, det))
-        ;   true
-        )
-    ;   true
+    ( \+ answers(_), bad_failure(Why, Parameters, Traits, Before) -> say_once(Why, wrong(Call, Why)) ; true ).
+
+bad_answer(needs, Parameters, Traits, Before, _, _) :- is_too_unbound(Parameters, Traits, Before).
+bad_answer(Breach, Parameters, Traits, Before, After, _) :- breach(Breach, Parameters, Traits, Before, After).
+bad_answer(choice, _, Traits, Before, _, Last) :-
+    ( memberchk(test, Traits) ; promises(det, Traits, Before) ; promises(semidet, Traits, Before) ),
+    ( Last == false ; findall(x, answers(_), [_, _|_]) ).
+
+% A call with an argument of the wrong type may fail for that.
+bad_failure(Why, Parameters, Traits, Before) :-
+    \+ ( nth1(N, Parameters, Parameter), nth1(N, Before, Term), nonvar(Term), \+ accepts(Parameter, Term) ),
+    (   is_too_unbound(Parameters, Traits, Before)
+    ->  Why = fails_without_error
+    ;   promises(det, Traits, Before), Why = det,
+        \+ ( nth1(N, Parameters, Parameter), functor(Parameter, -, _), \+ lacks(N, Before), \+ is_input(N, Traits) )
     ).
 
 is_input(N, Traits) :- memberchk(det(Places), Traits), memberchk(N, Places).
 
 % GNU Prolog cannot stop a search, and ends when its memory is full.
 may_not_end(Parameters, Arguments) :-
-    running(gnu), nth1(N, Parameters, Parameter), parameter(Parameter, _, Type, _), memberchk(Type, [list, cell, list(expr)]),
-    nth1(N, Arguments, Term), is_partial(Term), !.
+    running(gnu), nth1(N, Parameters, Parameter), parameter(Parameter, _, Type, _),
+    memberchk(Type, [list, cell, list(expr)]), nth1(N, Arguments, Term), is_partial(Term), !.
 
 try_row(Head, Traits) :-
     Head =.. [Name|Parameters], open(a, write, File), close(File),
     (   arguments(Parameters, Arguments),
-        ( may_not_end(Parameters, Arguments) -> apart(judge(Name, Parameters, Traits, Arguments)) ; judge(Name, Parameters, Traits, Arguments) ),
+        Judge = judge(Name, Parameters, Traits, Arguments),
+        ( may_not_end(Parameters, Arguments) -> apart(Judge) ; call(Judge) ),
         fail
     ;   functor(Head, _, Arity), say(tried(Name/Arity))
     ).
@@ -183,7 +188,9 @@ with_option(close, Option) :- open('table.pl', read, In), close(In, [Option]).
 
 rows(In, Rows) :- read(In, Row), ( Row == end_of_file -> Rows = [] ; Rows = [Row|More], rows(In, More) ).
 
-exists(Head) :- functor(Head, Name, Arity), functor(Any, Name, Arity), ( running(swi) -> predicate_property(Any, defined) ; predicate_property(Any, built_in) ), !.
+exists(Head) :-
+    functor(Head, Name, Arity), functor(Any, Name, Arity),
+    ( running(swi) -> predicate_property(Any, defined) ; predicate_property(Any, built_in) ), !.
 
 main :-
     absolute_file_name('report.txt', Report), assertz(report(Report)),

@@ -8,7 +8,7 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 use serde_json::json;
 
 use crate::support::Project;
-use crate::support::client::Client;
+use crate::support::client::{Client, apply, edits_for};
 
 const PREDICATES: usize = 4;
 const HEADER: &str = ":- style_check(-singleton), style_check(-no_effect), set_prolog_flag(optimise_unify, false). ";
@@ -263,4 +263,23 @@ fn no_inferred_signature_is_contradicted_by_a_run() {
     let counts: BTreeMap<_, _> = counts.iter().map(|(claim, names)| (claim.as_str(), names.len())).collect();
     println!("signatures that hold: {counts:?}");
     assert!(counts["det"] >= 100 && counts["semidet"] >= 300 && counts["open"] >= 300);
+}
+
+#[test]
+fn pldoc_reads_each_header_that_is_written() {
+    let (generator, mut client) = (generate(200, 150), Client::start(None));
+    let text = format!("{HEADER}:- doc_collect(true).\n{}\n", generator.plain.join("\n"));
+    client.open("untitled:programs", &text);
+    let mut edits = Vec::new();
+    for (_, line) in &generator.heads {
+        let at = json!({"line": line + 1, "character": 1});
+        let actions = client.actions("untitled:programs", json!({"start": at, "end": at}));
+        let action = actions.iter().find(|action| action["kind"] == "refactor.rewrite.document");
+        edits.extend(action.map(|action| edits_for(&action["edit"], "untitled:programs")[0].clone()));
+    }
+    let project = Project::new(&[("main.pl", &apply(&text, &json!(edits)))]);
+    let goal = "aggregate_all(count, doc_comment(_:_, _, _, _), Count), print(Count)";
+    let run = project.swipl(&["-g", "use_module(library(pldoc/doc_process))", "-g", goal, "-t", "halt", "main.pl"]);
+    assert!(edits.len() > 500 && !run.stderr.contains("PlDoc"), "{}", run.stderr);
+    assert_eq!(run.stdout, edits.len().to_string());
 }

@@ -23,6 +23,9 @@
 % options(N, S) the list N has options of the set S; see `option/3` at the end
 % format(N, M)  it prints the template N with the values M. format(N): with none
 
+% hornlens: ignore-file discontiguous -- the rows stand by subject
+:- op(200, fy, [?, @, ++]).
+
 % Control and comparison
 all(true, [det]).
 all(otherwise, [det]).

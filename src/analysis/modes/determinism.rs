@@ -18,7 +18,7 @@ use super::table::{self, Role};
 use super::types::{Level, Type, kind};
 use super::walk::{Moment, Setting, is_walked, walk};
 use crate::analysis::finding::Place;
-use crate::program::{Call, ClauseId, Extra, Goal, Kind, PredId, Program};
+use crate::program::{Call, ClauseId, Extra, Goal, Kind, Meta, PredId, Program};
 use crate::term::{Shape, Term, View, atoms};
 
 /// No more clauses with a body are looked at for one signature.
@@ -67,15 +67,7 @@ pub(in crate::analysis) fn infer(profiles: &dyn Profiles, id: PredId) -> Option<
     let mut prover =
         Prover { profiles, program: profiles.program(), predicates: Vec::new(), seen: FxHashMap::default() };
     prover.place(id);
-    let (mut n, mut has_changed) = (0, false);
-    while let Some((id, signature, before @ Ok(_))) =
-        prover.predicates.first().filter(|root| root.2.is_ok()).and(prover.next(&mut n, &mut has_changed))
-    {
-        let after = signature.map_or(Ok(false), |signature| prover.predicate(id, &signature));
-        let after = after.map(|is_total| is_total && before == Ok(true));
-        has_changed |= after != before;
-        (prover.predicates[n].2, n) = (after, n + 1);
-    }
+    while prover.round() {}
     let (_, signature, proof) = prover.predicates.swap_remove(0);
     let total = |is_total| if is_total { Determinism::Det } else { Determinism::Semidet };
     Some((signature?, proof.map_or_else(Determinism::Open, total)))
@@ -110,11 +102,20 @@ impl Prover<'_> {
         })
     }
 
-    /// The next predicate that still has a proof, going round again if one has been lowered.
-    fn next(&self, n: &mut usize, has_changed: &mut bool) -> Option<(PredId, Option<Signature>, Proof)> {
-        let from = |n: usize| (n..self.predicates.len()).find(|&at| self.predicates[at].2.is_ok());
-        *n = from(*n).or_else(|| from(0).filter(|_| std::mem::take(has_changed)))?;
-        Some(self.predicates[*n].clone())
+    /// Checks each proof that still stands, also of the predicates that this meets. Returns whether one was lowered.
+    fn round(&mut self) -> bool {
+        let (mut n, mut has_changed) = (0, false);
+        while let Some((id, signature, before)) =
+            self.predicates.get(n).cloned().filter(|_| self.predicates[0].2.is_ok())
+        {
+            if let Ok(was_total) = before {
+                let after = signature.map_or(Ok(false), |signature| self.predicate(id, &signature));
+                self.predicates[n].2 = after.map(|is_total| is_total && was_total);
+                has_changed |= self.predicates[n].2 != before;
+            }
+            n += 1;
+        }
+        has_changed
     }
 
     fn predicate(&mut self, id: PredId, signature: &Signature) -> Proof {
@@ -146,8 +147,8 @@ impl Prover<'_> {
     /// Whether a clause that succeeds leaves no later one to be tried.
     fn choose_clause(&self, id: PredId, signature: &Signature) -> Result<(), Choice> {
         let program = self.program;
-        let is_indexed = signature.inputs & 1 != 0
-            && program.predicate(id).meta.first().is_none_or(|&meta| meta == crate::program::Meta::Data);
+        let is_indexed =
+            signature.inputs & 1 != 0 && program.predicate(id).meta.first().is_none_or(|&meta| meta == Meta::Data);
         let head = |id: ClauseId| Place::new(program, id, program.rule(id).head.unwrap_or(program.clause(id).root));
         let (mut open, mut first) = (FxHashMap::<Option<Shape>, ClauseId>::default(), None);
         for clause in program.clauses(id) {

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::fault::{Fault, Stance, Wrong};
 use super::profile::{ACTS, Deeds, MOST_ROWS, Profile, Profiles, Row, WRITES};
 use super::state::State;
+use super::types::Type;
 use super::walk::{Setting, walk};
 use super::{cycles, wrappers};
 use crate::analysis::group_rule::Rule;
@@ -101,7 +102,7 @@ fn is_serious(fault: &Fault) -> bool {
 fn blur_setting(program: &Program, id: PredId, profile: &mut Profile) {
     if program.is_setting(id) {
         profile.rows.clear();
-        profile.all.answer.iter_mut().flatten().for_each(|slot| slot.ty = super::types::Type::ANY);
+        profile.all.answer.iter_mut().flatten().for_each(|slot| slot.ty = Type::ANY);
     }
 }
 

@@ -1,6 +1,6 @@
 //! One way to call a predicate: which arguments go in, which come out, and of what types.
 
-use super::profile::Profiles;
+use super::profile::{Profiles, Slot};
 use super::state::{ALWAYS, Given, NEVER, argument, holds};
 use super::types::Type;
 use crate::analysis::heads::is_unknown;
@@ -55,7 +55,7 @@ impl Signature {
             inputs & bit == 0 && (holds(slots[n].ground_if, inputs) || !slots[n].ty.is_any())
         };
         let outputs = places().filter(is_made).fold(ALWAYS, |all, (_, bit)| all | bit);
-        let ty = |(n, slot): (usize, &super::profile::Slot)| {
+        let ty = |(n, slot): (usize, &Slot)| {
             if predicate.meta.get(n).is_some_and(|&meta| meta != Meta::Data) { Type::ANY } else { slot.ty }
         };
         Some(Signature { inputs, outputs, types: slots.iter().enumerate().map(ty).collect() })

@@ -187,11 +187,8 @@ impl Reader<'_> {
 }
 
 static TABLE: LazyLock<Table> = LazyLock::new(|| {
-    let (mut table, mut syntax) = (Table::default(), Syntax::new(Dialect::Swi));
-    for mode in ["?", "@", "++"] {
-        syntax.set_operator(200, crate::syntax::Specifier::Fy, mode);
-    }
-    for clause in &Source::alone(include_str!("builtins.pl"), syntax).clauses {
+    let (mut table, source) = (Table::default(), Source::alone(include_str!("builtins.pl"), Syntax::new(Dialect::Swi)));
+    for clause in source.clauses.iter().filter(|clause| clause.directive().is_none()) {
         assert!(!clause.is_broken(), "{:?}", clause.error());
         let reader = |is_swi| Reader { terms: &clause.terms, is_swi };
         let plain = reader(false);

@@ -13,7 +13,14 @@ use crate::program::PredId;
 const ROUNDS: usize = 5;
 
 impl Interpreter<'_> {
-    pub fn sum_up(summaries: &dyn Summaries, group: &[PredId], rules: &[Rule], effect: Effect) -> Drafts {
+    /// `old` has the summaries of the group before an edit to other predicates, or is empty.
+    pub fn sum_up(
+        summaries: &dyn Summaries,
+        group: &[PredId],
+        rules: &[Rule],
+        effect: Effect,
+        old: &[&Summary],
+    ) -> Drafts {
         let program = summaries.program();
         let mut drafts: Drafts = group.iter().map(|&id| (id, Summary { effect, ..Summary::default() })).collect();
         for rule in rules {
@@ -21,6 +28,20 @@ impl Interpreter<'_> {
                 draft.clauses.resize(program.predicate(rule.owner).clauses.len(), ClauseResult::default());
                 draft.clauses[rule.ordinal].answer = Some(Answer::Never);
             });
+        }
+        // No call takes the answers of a predicate that may change terms, so its clauses stand alone too.
+        if effect == Effect::Mutates || rules.iter().all(|rule| rule.callees.is_empty()) {
+            let run = |rule: &Rule| match old.get(rule.place) {
+                Some(old) => Interpreter::run_or_keep(summaries, &drafts, rule, &old.clauses[rule.ordinal]),
+                None => Interpreter::new(summaries, Some(&drafts)).run(rule.id),
+            };
+            let results: Vec<ClauseResult> = rules.iter().map(run).collect();
+            let compares = results.iter().any(|result| result.compares);
+            for (rule, result) in rules.iter().zip(results) {
+                drafts.entry(rule.owner).and_modify(|draft| draft.clauses[rule.ordinal] = result);
+            }
+            drafts.values_mut().for_each(|draft| (draft.compares, draft.answer) = (compares, OnceLock::new()));
+            return drafts;
         }
         // When each draft last changed and each rule last ran, counted in runs.
         let (mut changed_at, mut ran_at, mut time) = (vec![0; group.len()], vec![0; rules.len()], 0);
@@ -44,13 +65,8 @@ impl Interpreter<'_> {
                 }
                 let result = Interpreter::new(summaries, Some(&drafts)).run(rule.id);
                 (time, ran_at[n]) = (time + 1, time + 1);
-                // No call takes the answers of a predicate that may change terms, so one run is enough.
-                let mut note_change = |places: std::ops::Range<usize>| {
-                    changed_at[places]
-                        .iter_mut()
-                        .filter(|_| effect != Effect::Mutates)
-                        .for_each(|at| *at = time.max(*at))
-                };
+                let mut note_change =
+                    |places: std::ops::Range<usize>| changed_at[places].iter_mut().for_each(|at| *at = time.max(*at));
                 // The group's predicates call each other, so this would reach them all, one in each round.
                 if result.compares && !drafts[&rule.owner].compares {
                     drafts.values_mut().for_each(|draft| draft.compares = true);

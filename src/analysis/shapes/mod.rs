@@ -6,10 +6,14 @@ mod calls;
 mod explain;
 mod fixpoint;
 mod join;
+mod reuse;
 
 use std::cell::Cell;
 use std::mem::take;
 use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use crate::analysis::answer::Answer;
 use crate::analysis::effects::{self, Effect};
@@ -65,6 +69,8 @@ pub(super) struct Interpreter<'a> {
     /// How many goals of other clauses have been followed.
     followed: usize,
     causes: Vec<Cause>,
+    /// The predicates whose clauses a call of the analysed clause has looked at.
+    entered: SmallVec<[PredId; 8]>,
     standing: Standing,
     /// The clause can reach a destructive assignment.
     mutates: bool,
@@ -105,6 +111,7 @@ impl<'a> Interpreter<'a> {
             depth: 0,
             followed: 0,
             causes,
+            entered: SmallVec::new(),
             standing: Standing::Plain,
             mutates: false,
             forgetful: false,
@@ -149,7 +156,12 @@ impl<'a> Interpreter<'a> {
         } else {
             self.findings.drain(..).collect()
         };
-        ClauseResult { answer, findings, compares: self.compares || program.rule(id).neck.is_single_sided() }
+        ClauseResult {
+            answer,
+            findings,
+            compares: self.compares || program.rule(id).neck.is_single_sided(),
+            rests_on: None,
+        }
     }
 
     pub fn watch(mut self, id: ClauseId, wanted: Wanted<'a>) -> Vec<Instance> {
@@ -158,8 +170,7 @@ impl<'a> Interpreter<'a> {
         // A goal that is never reached is shown as it is written.
         self.bindings.undo(0);
         let frame = Frame { id, offset: heads::rename_apart(self.program, id, &mut self.terms).offset };
-        let reached: rustc_hash::FxHashSet<Term> =
-            self.watched.iter().flat_map(|(_, seen)| seen).map(|seen| seen.goal).collect();
+        let reached: FxHashSet<Term> = self.watched.iter().flat_map(|(_, seen)| seen).map(|seen| seen.goal).collect();
         for goal in
             self.program.body(id).iter().flat_map(|body| body.all()).filter(|goal| !reached.contains(&goal.term))
         {

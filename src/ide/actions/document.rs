@@ -1,7 +1,7 @@
 //! Writing a predicate's inferred signature as its PlDoc header.
 
 use super::{Action, DOCUMENT};
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Type};
 use crate::ide::symbol::Definition;
 use crate::ide::{documentation, inferred};
 use crate::program::{ClauseId, Home};
@@ -19,7 +19,7 @@ pub(super) fn action(analysis: &Analysis, id: ClauseId, offset: u32) -> Option<A
     let (types, mut taken) = (&analysis.signature(owner)?.0.types, Names::default());
     let parameters = documentation::parameters_of(&Definition { file: file.clone(), index: owner.index });
     // Where no head has a variable, the type gives the name.
-    let name = |(n, (name, ty)): (usize, (&String, &crate::analysis::Type))| {
+    let name = |(n, (name, ty)): (usize, (&String, &Type))| {
         let word = ty.notation().split('(').next().unwrap_or_default().trim_start_matches("non_empty_").to_owned();
         let is_word = chars::is_plain_atom(&word) && word.is_ascii() && !matches!(word.as_str(), "any" | "oneof");
         let is_unnamed = *name == format!("Arg{}", n + 1) && is_word;

@@ -43,8 +43,10 @@ pub(super) fn joinable(program: &Program, id: FileId, hook: Origin, rewritten: &
     let is_written = |index: &u32| file.rules[*index as usize].neck != Neck::Directive && !rewritten.contains(index);
     let count = file.rules.len() as u32;
     // A hook for the start or the end of the file acts there.
+    let ends = [("begin_of_file", 0), ("end_of_file", count)].into_iter();
+    let ends = ends.filter(|(name, _)| file.source.text().contains(name)).map(|(_, at)| at);
     let neighbours =
-        rewritten.iter().chain([&0, &count]).flat_map(|&at| [(0..at).rfind(is_written), (at..count).find(is_written)]);
+        rewritten.iter().copied().chain(ends).flat_map(|at| [(0..at).rfind(is_written), (at..count).find(is_written)]);
     let neighbours = neighbours.flatten().filter_map(|index| file.rules[index as usize].predicate);
     let declared = (0..).zip(&file.predicates).filter(|(_, own)| own.flags.discontiguous).map(|(index, _)| index);
     let keys = neighbours.chain(declared).map(|index| file.predicates[index as usize].key);

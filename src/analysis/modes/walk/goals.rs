@@ -1,5 +1,7 @@
 //! The goals that a call is given: those of `findall/3`, `catch/3` and `maplist/3`, lambdas, and all others.
 
+use smallvec::SmallVec;
+
 use super::control::Joined;
 use super::{Context, Walker};
 use crate::analysis::heads::Args;
@@ -48,7 +50,7 @@ impl Walker<'_, '_> {
 
     /// A call of a row that has goals among its arguments.
     pub(super) fn with_goals(&mut self, entry: &Entry, call: &Call, args: &[Term]) -> bool {
-        let goals: smallvec::SmallVec<[&Goal; 3]> = call.inner.iter().map(|inner| &inner.goal).collect();
+        let goals: SmallVec<[&Goal; 3]> = call.inner.iter().map(|inner| &inner.goal).collect();
         let count = entry.parameters.iter().filter(|parameter| parameter.role == Role::Called).count();
         let context = self.context.committed();
         match (entry.name, if goals.len() == count { &goals[..] } else { &[] }, args) {

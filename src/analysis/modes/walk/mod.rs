@@ -19,7 +19,7 @@ mod tests_of_terms;
 use rustc_hash::FxHashMap;
 
 use super::fault::{Culprit, Ending, Fault, Spot, Stance, Wrong};
-use super::profile::{Deeds, Need, Profiles, Row, Slot};
+use super::profile::{ACTS, Deeds, Need, Profiles, Row, Slot};
 use super::state::{ALWAYS, Given, Mismatch, NEVER, State, argument};
 use super::types::Type;
 use crate::analysis::finding::Place;
@@ -166,7 +166,7 @@ impl Walker<'_, '_> {
                 self.state.spend(clause.terms.args(term).len());
                 clause.terms.args(term).iter().for_each(|&inner| self.state.touch(inner));
                 self.path.sure_if = NEVER;
-                self.deeds |= if clause.terms.args(term).is_empty() { 0 } else { super::profile::ACTS };
+                self.deeds |= if clause.terms.args(term).is_empty() { 0 } else { ACTS };
             }
         }
         self.head.iter().zip(self.setting.assumed).all(|(&arg, ty)| self.state.constrain(arg, ty).is_ok())
