@@ -54,7 +54,9 @@ pub(super) fn lines(analysis: &Analysis, id: PredId, names: Option<&[String]>) -
             match names.and_then(|names| names.get(n)) {
                 Some(name) if ty.is_any() => format!("{sign}{name}"),
                 // PlDoc reads the header as a term.
-                Some(name) if ty.notation().contains(['|', '-', '+', '*', '/', '=', ':']) => format!("{sign}{name}:({})", ty.notation()),
+                Some(name) if ty.notation().contains(['|', '-', '+', '*', '/', '=', ':']) => {
+                    format!("{sign}{name}:({})", ty.notation())
+                }
                 Some(name) => format!("{sign}{name}:{}", ty.notation()),
                 None if sign == ":" => ":goal".into(),
                 None => format!("{sign}{}", ty.notation()),

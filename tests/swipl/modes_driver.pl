@@ -39,10 +39,11 @@ is_a(non_empty_list, Term) :- !, Term \== [], is_list(Term).
 is_a(list, Term) :- !, is_list(Term).
 is_a(list_or_partial_list, Term) :- !, nonvar(Term), ( Term = [] ; Term = [_|_] ).
 is_a(oneof(Atoms), Term) :- !, atom(Term), memberchk(Term, Atoms).
+is_a(empty_list, Term) :- !, Term == [].
 is_a(any, _) :- !.
 is_a(blob, Term) :- !, is_stream(Term).
 is_a(text, Term) :- !, ( atomic(Term) ; is_list(Term) ).
-is_a(Type, Term) :- atom(Type), Type \== [], !, call(Type, Term).
+is_a(Type, Term) :- atom(Type), !, call(Type, Term).
 is_a(Pattern, Term) :- subsumes_term(Pattern, Term).
 
 % What arithmetic can evaluate is shown as a number, and `[]` and handles may pass for atoms.

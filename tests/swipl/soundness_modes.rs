@@ -71,7 +71,7 @@ impl Generator {
     }
 
     fn goal(&mut self, depth: usize) {
-        let parts: &[&str] = match self.pick(if depth == 0 { 32 } else { 46 }) {
+        let parts: &[&str] = match self.pick(if depth == 0 { 32 } else { 52 }) {
             0 => {
                 let closure = self.filled(CLOSURES);
                 self.line("maplist(");
@@ -90,6 +90,13 @@ impl Generator {
             43 => &["maplist([V]>>(", "), T)"],
             44 => &["ignore((", "))"],
             45 => &["setof(V, (", "), V)"],
+            46 => &["(", "*->", ";", ")"],
+            47 => &["aggregate_all(count, (", "), V)"],
+            // The limit on inferences cannot stop a setup or a cleanup.
+            48 => &["setup_call_cleanup(V = T, (", "), V = T)"],
+            49 => &["foldl([V, V, V]>>(", "), T, V, V)"],
+            50 => &["include([V]>>(", "), T, V)"],
+            51 => &["once((", "))"],
             _ => {
                 let goal = self.filled(&GOALS.split([';', '\n']).map(str::trim).collect::<Vec<_>>());
                 return self.watched("probe", goal);
@@ -124,16 +131,20 @@ impl Generator {
     }
 
     fn predicate(&mut self, name: String) {
+        let style = self.pick(16);
+        let (is_grammar, neck) = (style < 2, if style == 2 { "=>" } else { ":-" });
+        if style == 3 {
+            self.line(&format!(":- meta_predicate({name}(:, ?))."));
+        }
         self.heads.push((name.clone(), self.plain.len()));
-        let is_grammar = self.pick(8) == 0;
         for _ in 0..=self.pick(3) {
             let arguments =
                 self.filled(&["(X, Y)", "(X, Y)", "(T, Y)", "(T, T)", "([], T)", "([X|Z], Y)", "(f(Z), Y)", "(0, T)"]);
             self.line(&format!("{name}{}", if is_grammar { "-->" } else { &arguments }));
             if is_grammar {
                 self.grammar_body();
-            } else if self.pick(4) > 0 {
-                self.line(":-");
+            } else if self.pick(4) > 0 || neck == "=>" {
+                self.line(neck);
                 self.body(2, 4);
             }
             self.line(" .");
@@ -230,7 +241,7 @@ fn claim(line: &str) -> Option<String> {
 #[test]
 fn no_inferred_signature_is_contradicted_by_a_run() {
     let mut counts = BTreeMap::<String, HashSet<String>>::new();
-    for seed in 0..2 * effort() {
+    for seed in 0..3 * effort() {
         let generator = generate(100 + seed, 1000);
         let (text, project) = (format!("{HEADER}\n{}\n", generator.plain.join("\n")), Project::new(&[]));
         let (mut client, mut claims) = (Client::start(None), String::new());
@@ -278,7 +289,7 @@ fn pldoc_reads_each_header_that_is_written() {
         edits.extend(action.map(|action| edits_for(&action["edit"], "untitled:programs")[0].clone()));
     }
     let project = Project::new(&[("main.pl", &apply(&text, &json!(edits)))]);
-    let goal = "aggregate_all(count, doc_comment(_:_, _, _, _), Count), print(Count)";
+    let goal = "aggregate_all(count, ( doc_comment(_, File:_, _, _), file_base_name(File, 'main.pl') ), N), print(N)";
     let run = project.swipl(&["-g", "use_module(library(pldoc/doc_process))", "-g", goal, "-t", "halt", "main.pl"]);
     assert!(edits.len() > 500 && !run.stderr.contains("PlDoc"), "{}", run.stderr);
     assert_eq!(run.stdout, edits.len().to_string());

@@ -49,7 +49,7 @@ fn lists(left: Kinds, item: &Level, style: Style) -> Option<String> {
     let items = |style| (item.kinds() != kind::ANY).then(|| alternatives(item, &Level::ANY, style));
     let [notation, one, many] = match (left & kind::NIL != 0, left & kind::ITEMS != 0, left & kind::CELL != 0) {
         (false, false, false) => return None,
-        (true, false, false) => return Some(if style == Style::Notation { "[]" } else { "`[]`" }.into()),
+        (true, false, false) => return Some(if style == Style::Notation { "empty_list" } else { "`[]`" }.into()),
         (true, _, true) => ["list_or_partial_list", "a list", "lists"],
         (false, _, true) => ["[_|_]", "a list with a first item", "lists with a first item"],
         (true, true, false) => ["list", "a list", "lists"],

@@ -26,8 +26,10 @@ pub(super) fn action(analysis: &Analysis, id: ClauseId, offset: u32) -> Option<A
         taken.like(&if is_unnamed { word[..1].to_uppercase() + &word[1..] } else { name.clone() }).to_string()
     };
     let names: Vec<String> = parameters.iter().zip(types).enumerate().map(name).collect();
-    let mut lines: Vec<String> =
-        inferred::lines(analysis, owner, Some(&names)).iter().map(|line| format!("%!  {line}.")).collect();
+    let mut lines: Vec<String> = inferred::lines(analysis, owner, Some(&names))
+        .iter()
+        .map(|line| format!("%!  {line}{}", if line.ends_with('/') { "" } else { "." }))
+        .collect();
     let (source, first) = (&file.source, predicate.clauses[0] as usize);
     // A comment of `%` lines becomes the description.
     let above = source.comments_above(first);
