@@ -68,7 +68,8 @@ fn what_is_unbounded_turns_warnings_into_hints_and_says_so() {
         (":- set_prolog_flag(unknown, fail).", "warning"),
         ("p(F) :- consult(F).", "hint"),
         (":- use_module(gone).", "hint"),
-        ("term_expansion(make(X), X).\nmake(y).", "hint"),
+        ("term_expansion(make(X), X).\nmake(y).", "warning"),
+        ("term_expansion(make(X), X).\nmake(size(_)).", "hint"),
         ("term_expansion(X, Y) :- read(Y), X \\== Y.", "hint"),
         ("goal_expansion(X, Y) :- read(Y), X \\== Y.", "hint"),
     ] {
