@@ -66,7 +66,9 @@ test('a hover gives the inferred signature, and an action writes it above the cl
   await shows(await editor.hover('twice(', /Inferred/), /twice\(\+number, -number\) is det/);
   await editor.click('twice(');
   await editor.choose(await editor.refactoring(/inferred signature/));
-  await eventually(async () => assert.match(await editor.text(), /%! {2}twice\(\+N:number, -M:number\) is det\.\ntwice/));
+  await eventually(async () =>
+    assert.match(await editor.text(), /%! {2}twice\(\+N:number, -M:number\) is det\.\ntwice/),
+  );
 });
 
 test('a generalization replaces the selected clauses, as one undo step', async () => {
