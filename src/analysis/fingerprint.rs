@@ -42,7 +42,7 @@ pub(super) fn outline(program: &Program, id: PredId, rows: usize) -> u64 {
     declaration(program, id).hash(&mut hasher);
     for clause in program.clauses(id).take(rows) {
         let terms = &program.clause(clause).terms;
-        for &arg in program.rule(clause).head.map_or(&[][..], |head| terms.args(head)) {
+        for &arg in program.head_args(clause) {
             (terms.shape(arg), terms.as_var(arg), heads::is_unknown(program, clause, arg)).hash(&mut hasher);
         }
     }
@@ -74,12 +74,11 @@ pub(super) fn of(summaries: &impl Summaries, group: &[PredId], places: &FxHashMa
                         }
                         None => {
                             let summary = summaries.summary(callee);
+                            declaration(program, callee).hash(&mut hasher);
                             // An edit to clauses that the call does not look at stops here.
                             match summary.is_opaque || trust != Trust::Full {
-                                true => (declaration(program, callee), summary.effect, summary.clauses.is_empty())
-                                    .hash(&mut hasher),
+                                true => (summary.effect, summary.clauses.is_empty()).hash(&mut hasher),
                                 false => {
-                                    declaration(program, callee).hash(&mut hasher);
                                     summary.seen_as.hash(&mut for_shapes);
                                     summary.modes().version.hash(&mut for_modes);
                                 }

@@ -133,7 +133,7 @@ pub(super) fn quick_clashes<'a>(
     args: &'a [Term],
     bindings: &'a Bindings,
 ) -> impl Iterator<Item = (usize, Term, Term)> + 'a {
-    let head_args = program.rule(id).head.map_or(&[][..], |head| program.clause(id).terms.args(head));
+    let head_args = program.head_args(id);
     let clash = move |(n, (&arg, &head_arg))| {
         quick_clash(program, id, head_arg, terms, arg, bindings).map(|(ours, theirs)| (n, ours, theirs))
     };

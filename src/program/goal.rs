@@ -141,6 +141,11 @@ impl Goal {
         }
     }
 
+    /// Whether there is a cut anywhere in it.
+    pub fn has_cut(&self) -> bool {
+        self.all().any(|goal| matches!(goal.kind, Kind::Cut))
+    }
+
     /// The goals of a conjunction; any other goal by itself.
     pub fn conjuncts(&self) -> &[Goal] {
         if let Kind::And(goals) = &self.kind { goals } else { std::slice::from_ref(self) }

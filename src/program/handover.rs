@@ -294,7 +294,7 @@ impl Program {
             let (terms, mut search) = (&self.clause(clause).terms, Search::new(self, clause, depth));
             self.body(clause).into_iter().for_each(|body| search.goals(body, None, false));
             search.finish();
-            let args = self.rule(clause).head.map_or(&[][..], |head| terms.args(head));
+            let args = self.head_args(clause);
             for (n, &arg) in args.iter().enumerate() {
                 // A declared argument brings its caller's module along.
                 let is_declared = metas.get(n).is_some_and(|&meta| meta != Meta::Data);

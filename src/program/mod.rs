@@ -69,7 +69,7 @@ pub(crate) use template::{Template, TemplateFlaw};
 pub(crate) use walker::compiled_lambda;
 
 use crate::syntax::Placed;
-use crate::term::{Atom, Numbered};
+use crate::term::{Atom, Numbered, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct FileId(pub u32);
@@ -233,6 +233,11 @@ impl Program {
 
     pub fn rule(&self, id: ClauseId) -> Rule {
         self.file(id.file).rules[id.index as usize]
+    }
+
+    /// The arguments that the head of a clause shows; none for a directive.
+    pub fn head_args(&self, id: ClauseId) -> &[Term] {
+        self.rule(id).head.map_or(&[], |head| self.clause(id).terms.args(head))
     }
 
     pub fn clauses(&self, id: PredId) -> impl ExactSizeIterator<Item = ClauseId> + Clone {

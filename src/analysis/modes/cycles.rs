@@ -13,7 +13,7 @@ use super::fault::{Fault, Stance, Wrong};
 use super::profile::{ACTS, Profiles};
 use super::walk::is_walked;
 use crate::analysis::heads;
-use crate::program::{ClauseId, Goal, Kind, PredId, Program};
+use crate::program::{ClauseId, Goal, PredId, Program};
 use crate::term::Term;
 
 /// The first clause of a predicate that every call reaches, and that starts by calling one of its group.
@@ -25,7 +25,7 @@ struct Step {
 }
 
 fn has_cut(program: &Program, id: ClauseId) -> bool {
-    program.body(id).is_some_and(|body| body.all().any(|goal| matches!(goal.kind, Kind::Cut)))
+    program.body(id).is_some_and(Goal::has_cut)
 }
 
 fn step(profiles: &dyn Profiles, places: &FxHashMap<PredId, usize>, id: PredId) -> Option<Step> {
@@ -49,7 +49,7 @@ fn step(profiles: &dyn Profiles, places: &FxHashMap<PredId, usize>, id: PredId) 
         } else if has_cut(program, clause) || row.deeds & ACTS != 0 || !row.needs.is_empty() || row.answer.is_none() {
             return None;
         }
-        answers_first |= row.answer.is_some();
+        answers_first = true;
     }
     None
 }
@@ -74,7 +74,7 @@ pub(super) fn find(
         let first = (0..circle.len()).min_by_key(|&n| (program.rank(circle[n].0.file), circle[n].1.clause.index));
         circle.rotate_left(first.unwrap_or(0));
         let answers_first = circle.iter().any(|(_, step)| step.answers_first);
-        // A clause that only calls itself, and with its own arguments, is for the walk to judge.
+        // A circle that gives answers first may be meant to give them without end.
         let is_generator = circle.iter().any(|(id, step)| {
             let counts = |body: &Goal| body.calls().any(|call| call.builtin() == Some(("is", 2)));
             program.predicate(*id).key.arity < 2 || program.body(step.clause).is_some_and(counts)

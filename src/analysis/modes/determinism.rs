@@ -133,9 +133,8 @@ impl Prover<'_> {
             }
             self.goals(clause, after_cut(program, clause).0, signature)?;
             let all = goals_of(program, clause);
-            let has_cut = |goal: &Goal| goal.all().any(|goal| matches!(goal.kind, Kind::Cut));
             let commit =
-                if program.rule(clause).neck.is_single_sided() { Some(0) } else { all.iter().position(has_cut) };
+                if program.rule(clause).neck.is_single_sided() { Some(0) } else { all.iter().position(Goal::has_cut) };
             // A clause that commits and then fails makes the call fail, whatever the others would do.
             is_steady = is_steady && commit.is_none_or(|at| self.goals(clause, &all[at..], signature) == Ok(true));
             sure.extend((is_steady && self.goals(clause, all, signature) == Ok(true)).then_some(clause));
@@ -171,7 +170,7 @@ impl Prover<'_> {
         let (mut covered, mut is_all) = (Vec::new(), false);
         for &id in clauses {
             let terms = &self.program.clause(id).terms;
-            let head = self.program.rule(id).head.map_or(&[][..], |head| terms.args(head));
+            let head = self.program.head_args(id);
             let mut given: Vec<Term> =
                 (0..head.len()).filter(|&n| !holds(argument(n), signature.outputs)).map(|n| head[n]).collect();
             let first =

@@ -78,7 +78,7 @@ struct Table {
 
 struct Reader<'a> {
     terms: &'a Terms,
-    /// In SWI-Prolog `[]` passes for an atom, but no text is turned into it.
+    /// SWI-Prolog takes `[]` for an atom in some built-ins, but turns no text into it.
     is_swi: bool,
 }
 

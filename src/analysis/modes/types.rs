@@ -28,6 +28,7 @@ pub(super) mod kind {
     pub const BLOB: Kinds = 1 << 7;
     /// A proper list of one item.
     pub const SINGLE: Kinds = 1 << 8;
+    /// A proper list of more.
     pub const SEVERAL: Kinds = 1 << 13;
     /// A list cell whose tails do not end in `[]`.
     pub const CELL: Kinds = 1 << 9;

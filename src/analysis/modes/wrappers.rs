@@ -34,7 +34,7 @@ fn printed(profiles: &dyn Profiles, id: ClauseId, call: &Call) -> Option<(Term, 
 /// How a clause prints its own arguments, and in how many calls.
 fn of_clause(profiles: &dyn Profiles, id: ClauseId) -> Vec<Formats> {
     let (program, terms) = (profiles.program(), &profiles.program().clause(id).terms);
-    let head = program.rule(id).head.map_or(&[][..], |head| terms.args(head));
+    let head = program.head_args(id);
     let place =
         |term| head.iter().position(|&arg| terms.as_var(arg).is_some() && terms.as_var(arg) == terms.as_var(term));
     let formats = |(template, values): (Term, Result<Term, usize>)| {
@@ -58,7 +58,7 @@ pub(super) fn formats(profiles: &dyn Profiles, id: PredId) -> Option<Formats> {
     let places = [Some(template), if let Values::Argument(n) = values { Some(n) } else { None }];
     let only_prints = |(clause, own): (ClauseId, &Vec<Formats>)| {
         let terms = &program.clause(clause).terms;
-        let head = program.rule(clause).head.map_or(&[][..], |head| terms.args(head));
+        let head = program.head_args(clause);
         let is_only_printed = |n: &usize| {
             head.get(*n).is_some_and(|&arg| terms.occurrences(arg, &[program.clause(clause).root]) == own.len() + 1)
         };

@@ -60,7 +60,8 @@ impl Interpreter<'_> {
                 changed_at.fill(usize::MAX);
             }
             for (n, rule) in rules.iter().enumerate() {
-                if if round == 0 { !rule.callees.is_empty() } else { !is_stale(n, &changed_at, &ran_at) } {
+                let is_due = if round == 0 { rule.callees.is_empty() } else { is_stale(n, &changed_at, &ran_at) };
+                if !is_due {
                     continue;
                 }
                 let result = Interpreter::new(summaries, Some(&drafts)).run(rule.id);

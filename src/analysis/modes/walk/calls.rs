@@ -183,7 +183,7 @@ impl Walker<'_, '_> {
     /// the head has only variables that stand nowhere else in it.
     fn matched(&self, clause: ClauseId, args: &[Term]) -> Given {
         let terms = &self.program.clause(clause).terms;
-        let head = self.program.rule(clause).head.map_or(&[][..], |head| terms.args(head));
+        let head = self.program.head_args(clause);
         let is_same = |(&own, &arg): (&Term, &Term)| {
             let shape = terms.shape(own).filter(|_| !heads::is_unknown(self.program, clause, own));
             shape.is_some()
@@ -198,7 +198,7 @@ impl Walker<'_, '_> {
     /// Whether nothing at the tops of the arguments keeps the call from matching a head.
     pub(super) fn may_enter(&self, clause: ClauseId, args: &[Term]) -> bool {
         let terms = &self.program.clause(clause).terms;
-        let written = self.program.rule(clause).head.map_or(&[][..], |head| terms.args(head));
+        let written = self.program.head_args(clause);
         written.iter().zip(args).all(|(&head, &arg)| match self.state.view(arg) {
             _ if heads::is_unknown(self.program, clause, head) => true,
             View::Var(var) => self.state.value(var).ty.top().meet(&Level::of_view(terms.view(head))).kinds() != 0,

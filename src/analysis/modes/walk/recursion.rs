@@ -129,7 +129,7 @@ impl Walker<'_, '_> {
     /// Whether a comparison on the way rules out an integer in the clause's head, as `N > 0` does `0`.
     fn is_ruled_out(&self, id: ClauseId, renewed: Given) -> bool {
         let terms = &self.program.clause(id).terms;
-        let head = self.program.rule(id).head.map_or(&[][..], |head| terms.args(head));
+        let head = self.program.head_args(id);
         let before = goals(self.program, self.id).iter().take_while(|goal| Some(goal.term) < self.state.goal);
         let mut comparisons = before.filter_map(|goal| Some((goal.as_call()?.builtin()?.0, goal.as_call()?.callee)));
         comparisons.any(|(name, callee)| {
