@@ -7,11 +7,11 @@ use super::effects;
 use super::finding::Finding;
 use super::heads::{self, Head};
 use super::instance::{Instance, Stop};
-use super::modes::{self, Determinism, Fault, Occurrence, Signature};
+use super::modes::{self, Determinism, Expected, Fault, Occurrence, Signature};
 use super::shapes::Interpreter;
 use super::store::Analysis;
 use super::summary::Summaries;
-use crate::program::{ClauseId, Goal, Key, PredId, Target};
+use crate::program::{Call, ClauseId, FileId, Goal, Key, PredId, Target};
 use crate::term::{Bindings, Term, Terms, atoms};
 
 impl Analysis {
@@ -36,6 +36,26 @@ impl Analysis {
     /// What the variable at `term` is there.
     pub fn variable(&self, id: ClauseId, term: Term) -> Occurrence {
         modes::occurrence(self, id, term, self.is_forgetful(id))
+    }
+
+    /// What a call in `file` does with its argument `n`, whatever that is.
+    pub fn expected(&self, file: FileId, call: &Call, n: usize) -> Expected {
+        modes::expected(self, file, call, n)
+    }
+
+    /// `false` if the callee has no answer to any call.
+    pub fn may_succeed(&self, call: &Call) -> bool {
+        modes::may_succeed(self, call)
+    }
+
+    /// The arguments of a call that are a template for `format/2` and its values, by the clauses that are in sight.
+    pub fn template_and_values(&self, file: FileId, call: &Call) -> Option<(usize, usize)> {
+        modes::template_and_values(self, file, call)
+    }
+
+    /// The two arguments of a goal that the callee takes only in each other's place.
+    pub fn fitting_swap(&self, id: ClauseId, goal: &Goal) -> Option<(usize, usize)> {
+        modes::fitting_swap(self, id, goal, self.is_forgetful(id))
     }
 
     /// `None` unless all clauses of the predicate are known, and one may succeed.

@@ -17,7 +17,9 @@ pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
     let mut out = output();
     match &options.code {
         Some(code) => write!(out, "{}", crate::lints::named(code).map_err(anyhow::Error::msg)?.page())?,
-        None => LINTS.iter().try_for_each(|lint| writeln!(out, "{:<20} {}", lint.code, lint.summary()))?,
+        None => LINTS
+            .iter()
+            .try_for_each(|lint| writeln!(out, "{:<22} {} ({})", lint.code, lint.summary(), lint.basis.name()))?,
     }
     out.flush()?;
     Ok(Status::Fine)

@@ -1,16 +1,20 @@
 //! `bad-declaration`
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashMap;
 
 use super::checked::Checked;
+use super::closures::{self, Called, Closures};
 use super::imports;
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::program::{ClauseId, Extra, Goal, Indicator, Kind, Meta, PredId, Predicate, Target, Trust};
 use crate::syntax::{Edit, directive_goals};
 use crate::term::{Term, atoms};
 
 pub(super) static LINT: Lint = Lint {
     code: "bad-declaration",
+    basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
     checks: &[Check::File(check_exports), Check::File(check_declarations)],
@@ -54,6 +58,9 @@ fn check_exports(checked: Checked, out: &mut Vec<Diagnostic>) {
 }
 
 fn check_declarations(checked: Checked, out: &mut Vec<Diagnostic>) {
+    let is_trusted = |&id: &ClauseId| checked.program.trust(id) == Trust::Full;
+    let through_helpers =
+        LazyCell::new(|| closures::find(checked, &checked.clauses().filter(is_trusted).collect::<Vec<_>>()));
     for mentions in checked.file.declarations.chunk_by(|a, b| a.clause == b.clause) {
         let id = checked.clause_id(mentions[0].clause);
         let (clause, rule) = (checked.program.clause(id), checked.program.rule(id));
@@ -77,7 +84,7 @@ fn check_declarations(checked: Checked, out: &mut Vec<Diagnostic>) {
                         out.extend(is_empty.then(|| undefined(checked, id, name, indicator)).flatten());
                     }
                     Target::Defined { predicate, .. } if name == "meta_predicate" => {
-                        contradictions(checked, id, indicator, predicate, out)
+                        contradictions(checked, id, indicator, predicate, &through_helpers, out)
                     }
                     _ => {}
                 }
@@ -120,7 +127,14 @@ fn calls_of(checked: Checked<'_>, id: PredId, n: usize) -> impl Iterator<Item = 
     })
 }
 
-fn contradictions(checked: Checked, id: ClauseId, indicator: Indicator, predicate: PredId, out: &mut Vec<Diagnostic>) {
+fn contradictions(
+    checked: Checked,
+    id: ClauseId,
+    indicator: Indicator,
+    predicate: PredId,
+    through_helpers: &LazyCell<Closures, impl FnOnce() -> Closures>,
+    out: &mut Vec<Diagnostic>,
+) {
     let (program, clause) = (checked.program, checked.program.clause(id));
     let count = |count: u8| if count == 1 { "1 more argument".into() } else { format!("{count} more arguments") };
     for (n, &term) in clause.terms.args(indicator.named).iter().enumerate() {
@@ -128,19 +142,26 @@ fn contradictions(checked: Checked, id: ClauseId, indicator: Indicator, predicat
         // Another declaration may be the wrong one, so only `call/N` and plain goals count.
         let is_direct = |&(id, goal): &(ClauseId, &Goal)| !is_handed_on(checked, id, goal.term);
         let calls: Vec<_> = calls_of(checked, predicate, n).collect();
-        let Some((at, goal)) = calls.iter().copied().find(is_direct) else { continue };
-        if calls.iter().all(|(_, other)| other.extra.count() == goal.extra.count())
-            && goal.extra.count() != usize::from(declared)
-        {
-            let (span, used) = (clause.span_of(term), goal.extra.count());
+        let direct = calls.iter().copied().find(is_direct).map(|(clause, goal)| {
+            let varies = calls.iter().any(|(_, other)| other.extra.count() != goal.extra.count());
+            Called { clause, goal: goal.term, extra: goal.extra, varies }
+        });
+        let Some(called) =
+            direct.or_else(|| through_helpers.get(&(predicate, n)).copied().filter(|_| calls.is_empty()))
+        else {
+            continue;
+        };
+        if !called.varies && called.extra.count() != usize::from(declared) {
+            let (at, span, used) = (called.clause, clause.span_of(term), called.extra.count());
             let message = format!(
                 "this says that the goal gets {}. {} calls it with {used}.",
                 count(declared),
                 program.predicate(predicate).shown()
             );
-            let right = if goal.extra == Extra::Lists { "//".into() } else { used.to_string() };
+            let right = if called.extra == Extra::Lists { "//".into() } else { used.to_string() };
             let diagnostic =
-                LINT.at(span, message).related(at.file, program.clause(at).span_of(goal.term), "it is called here");
+                LINT.at(span, message).related(at.file, program.clause(at).span_of(called.goal), "it is called here");
+            let diagnostic = diagnostic.warning_if(!is_handed_on(checked, at, called.goal));
             out.push(diagnostic.unsafe_fix(format!("Change to `{right}`"), vec![Edit::new(span, &right)]));
         }
     }

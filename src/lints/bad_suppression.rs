@@ -1,11 +1,12 @@
 //! `bad-suppression`
 
 use super::checked::Checked;
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::suppression::{self, Suppression};
 
 pub(super) static LINT: Lint = Lint {
     code: "bad-suppression",
+    basis: Basis::Proved,
     severity: Severity::Hint,
     marks_unneeded: false,
     checks: &[Check::Comments(check)],

@@ -3,7 +3,7 @@
 use super::binders::Binders;
 use super::checked::Checked;
 use super::faults::{self, Faulty};
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::spelling;
 use crate::analysis::{Ending, Fixed, Stance, Wrong};
 use crate::program::ClauseId;
@@ -12,6 +12,7 @@ use crate::term::Term;
 
 pub(super) static LINT: Lint = Lint {
     code: "constant-test",
+    basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
     checks: &[Check::Proof(check)],

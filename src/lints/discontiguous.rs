@@ -5,13 +5,14 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashSet;
 
 use super::checked::Checked;
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::program::{ClauseId, Home, Neck, PredId};
 use crate::syntax::{Edit, Span, System};
 use crate::term::{Atom, Term, Terms, View, atoms};
 
 pub(super) static LINT: Lint = Lint {
     code: "discontiguous",
+    basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
     checks: &[Check::File(check_all)],

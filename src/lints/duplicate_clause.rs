@@ -3,12 +3,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checked::Checked;
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::program::{ClauseId, PredId};
 use crate::term::match_across;
 
 pub(super) static LINT: Lint = Lint {
     code: "duplicate-clause",
+    basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: true,
     checks: &[Check::Predicate(check)],

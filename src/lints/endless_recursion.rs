@@ -2,13 +2,14 @@
 
 use super::checked::Checked;
 use super::faults::{self, Faulty};
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::analysis::{Ending, Wrong};
 use crate::program::{ClauseId, Extra, Home, Neck};
 use crate::syntax::System;
 
 pub(super) static LINT: Lint = Lint {
     code: "endless-recursion",
+    basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
     checks: &[Check::Proof(check)],

@@ -2,17 +2,18 @@
 
 use super::checked::Checked;
 use super::faults::{self, Faulty};
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::analysis::Wrong;
-use crate::program::{ClauseId, Home, Kind, Predicate, Template, TemplateFlaw};
+use crate::program::{ClauseId, Goal, Home, Kind, Predicate, Template, TemplateFlaw, Trust};
 use crate::syntax::{Form, System};
 use crate::term::{Term, View, atoms};
 
 pub(super) static LINT: Lint = Lint {
     code: "format-arguments",
+    basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
-    checks: &[Check::Proof(check), Check::File(check_messages)],
+    checks: &[Check::Proof(check), Check::File(check_messages), Check::File(check_unproved)],
     explanation: r#"A template for `format/2` and its values disagree, so printing it raises an error.
 
 There are too few values or too many, a directive does not exist, or a value does not suit its directive.
@@ -29,7 +30,8 @@ show(Name, Age) :- format("~w is ~d years old~n", [Name, Age]).
 
 This covers `format/1,2,3`, `debug/3`, `ansi_format/3`, `format_//2`, the lines of `prolog:message//1` and its kin, and
 the program's own predicates that only hand a template on. Directives and the types of values are checked for
-SWI-Prolog alone, and values that are left over only where the system refuses them.
+SWI-Prolog alone, and values that are left over only where the system refuses them. Where a
+[blind spot](projects.md#blind-spots) may change the goal or its predicate, a wrong count gets a hint.
 "#,
 };
 
@@ -70,6 +72,38 @@ fn describe(faulty: &Faulty) -> Option<Diagnostic> {
     Some(LINT.at(faulty.span(), format!("this goal raises an error{when}. {reason}.")))
 }
 
+/// The calls that a blind spot may change, as they are written.
+fn check_unproved(checked: Checked, out: &mut Vec<Diagnostic>) {
+    let (program, sight) = (checked.program, checked.program.sight(checked.id));
+    let is_read = |&id: &ClauseId| checked.is_plain(id) && checked.file.holds(program.rule(id).branch) != Some(false);
+    for id in checked
+        .clauses()
+        .take_while(|_| !sight.spots().is_empty())
+        .filter(|&id| program.rule(id).unit.is_none())
+        .filter(is_read)
+    {
+        let (clause, calls) = (program.clause(id), program.body(id).into_iter().flat_map(Goal::calls));
+        out.extend(calls.filter_map(|call| {
+            let args = clause.terms.args(call.callee);
+            let has_template = |&arg: &Term| clause.terms.args(arg).is_empty() && clause.terms.as_var(arg).is_none();
+            let is_proved = || {
+                let is_open = call.target.predicate().is_some() && program.closed(call.target).is_none();
+                !(is_open || sight.may_expand_goal(call.key) || program.trust(id) != Trust::Full)
+            };
+            let is_printing = args
+                .iter()
+                .any(|arg| has_template(arg) && checked.file.source.slice(clause.span_of(*arg)).contains('~'));
+            let (template, values) =
+                (is_printing && !is_proved()).then(|| checked.analysis.template_and_values(id.file, call))??;
+            let (&template, &values) = args.get(template).zip(args.get(values))?;
+            let (template, given) = written(checked, id, template, values)?;
+            let reason = reason(checked, template.flaw(checked.file.system(), Some(given))?)?;
+            let message = format!("this goal raises an error, unless code out of sight changes it. {reason}.");
+            Some(LINT.at(clause.span_of(call.callee), message).into_hint())
+        }));
+    }
+}
+
 fn is_message_hook(predicate: &Predicate) -> bool {
     let is_in_prolog = matches!(predicate.home, Home::Module(module) if module.as_str() == "prolog");
     is_in_prolog
@@ -84,6 +118,12 @@ fn line(checked: Checked, id: ClauseId, item: Term) -> Option<(Template, usize)>
         View::Compound(name, &[_, template, values]) if name.as_str() == "ansi" => (template, values),
         _ => return None,
     };
+    written(checked, id, template, values)
+}
+
+/// A template and the number of its values, if both are written out.
+fn written(checked: Checked, id: ClauseId, template: Term, values: Term) -> Option<(Template, usize)> {
+    let clause = checked.program.clause(id);
     let (items, tail) = clause.terms.list_items(values);
     let is_list =
         clause.terms.as_atom(tail) == Some(atoms::NIL) && (items.is_empty() || clause.form(values) != Form::Plain);

@@ -2,6 +2,7 @@
 
 use super::checked::Checked;
 use super::gap::Gap;
+use super::searched::Searched;
 use super::spelling;
 use super::usage::Usage;
 use crate::program::{ClauseId, FileId, PredId};
@@ -20,10 +21,28 @@ impl Severity {
     }
 }
 
+/// What the reports of a lint rest on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Basis {
+    /// What a warning says holds in every run.
+    Proved,
+    /// Names and the code around suggest that something else was meant.
+    Likely,
+    /// It says what could not be checked.
+    Notice,
+}
+
+impl Basis {
+    pub fn name(self) -> &'static str {
+        ["proved", "likely", "notice"][self as usize]
+    }
+}
+
 /// A kind of diagnostic.
 #[derive(Debug)]
 pub(crate) struct Lint {
     pub code: &'static str,
+    pub basis: Basis,
     pub severity: Severity,
     /// Markdown. Its first line says what is reported. Its first Prolog example gets the
     /// diagnostic and its second does not; a test holds them to that.
@@ -40,6 +59,8 @@ pub(super) enum Check {
     Clause(fn(Checked, ClauseId, &mut Vec<Diagnostic>)),
     /// Each whole clause or directive of which the analysis has proved something.
     Proof(fn(Checked, ClauseId, &mut Vec<Diagnostic>)),
+    /// The part of the file that is searched for likely slips.
+    Searched(fn(Checked, &Searched, &mut Vec<Diagnostic>)),
     Predicate(fn(Checked, PredId, &mut Vec<Diagnostic>)),
     File(fn(Checked, &mut Vec<Diagnostic>)),
     /// The file, by a check that records where it is held back.
@@ -73,7 +94,8 @@ impl Lint {
 
     /// Its section of the manual.
     pub fn page(&self) -> String {
-        format!("## {}\n\nDefault severity: {}.\n\n{}", self.code, self.severity.name(), self.explanation)
+        let (basis, severity) = (self.basis.name(), self.severity.name());
+        format!("## {}\n\nDefault severity: {severity}. Kind: {basis}.\n\n{}", self.code, self.explanation)
     }
 
     pub(super) fn at(&'static self, span: Span, message: impl Into<String>) -> Diagnostic {
@@ -117,6 +139,10 @@ pub(crate) struct Fix {
 impl Diagnostic {
     pub(super) fn into_hint(self) -> Diagnostic {
         Diagnostic { severity: Severity::Hint, ..self }
+    }
+
+    pub(super) fn warning_if(self, is_strong: bool) -> Diagnostic {
+        if is_strong { self } else { self.into_hint() }
     }
 
     pub(super) fn related(mut self, file: FileId, span: Span, message: impl Into<String>) -> Diagnostic {

@@ -2,15 +2,19 @@
 
 mod binders;
 mod checked;
+mod closures;
+mod evidence;
 mod failures;
 mod faults;
 mod gap;
 mod grammar_mix_up;
 pub(crate) mod imports;
+mod likely;
 mod lint;
 mod refused_clause;
 mod reorder;
 mod run;
+mod searched;
 mod spelling;
 pub(crate) mod suppression;
 #[cfg(test)]
@@ -61,6 +65,17 @@ lints! {
     trivial_unification,
     unused_import,
     unused_predicate,
+    swapped_arguments,
+    list_slip,
+    near_miss,
+    stray_clause,
+    state_slip,
+    maybe_unbound,
+    odd_variable,
+    malformed_error,
+    missing_cut,
+    missing_meta_predicate,
+    overrides_import,
     bad_suppression,
     partly_checked,
 }

@@ -2,12 +2,13 @@
 
 use super::checked::Checked;
 use super::failures::expected_failure;
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::program::{Call, ClauseId, Goal, Home, Key, Load, Neck, PredId, Predicate, Target, Trust, changed_head};
 use crate::syntax::System;
 
 pub(super) static LINT: Lint = Lint {
     code: "modifies-static",
+    basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
     checks: &[Check::File(check_all)],

@@ -2,12 +2,13 @@
 
 use super::checked::Checked;
 use super::faults::{self, Faulty};
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::analysis::Wrong;
 use crate::program::ClauseId;
 
 pub(super) static LINT: Lint = Lint {
     code: "never-succeeds",
+    basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
     checks: &[Check::Proof(check)],

@@ -2,13 +2,14 @@
 
 use super::checked::Checked;
 use super::failures::{self, Failure};
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::analysis::Problem;
 use crate::program::ClauseId;
 use crate::term::Term;
 
 pub(super) static LINT: Lint = Lint {
     code: "never-unifies",
+    basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
     checks: &[Check::Proof(check)],

@@ -2,7 +2,7 @@
 
 use super::checked::Checked;
 use super::failures::{self, Failure};
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::{gap, spelling};
 use crate::analysis::{Miss, Problem};
 use crate::program::{Call, ClauseId, Extra, Goal, Kind, PredId, Target, Use};
@@ -11,6 +11,7 @@ use crate::term::{Memo, Term, Terms, atoms};
 
 pub(super) static LINT: Lint = Lint {
     code: "no-matching-clause",
+    basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
     checks: &[Check::Proof(check), Check::Clause(check_in_doubt)],

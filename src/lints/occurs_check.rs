@@ -2,7 +2,7 @@
 
 use super::checked::Checked;
 use super::failures::{self, Failure};
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::suppression;
 use crate::analysis::Problem;
 use crate::program::ClauseId;
@@ -12,6 +12,7 @@ use crate::term::Term;
 
 pub(super) static LINT: Lint = Lint {
     code: "occurs-check",
+    basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
     checks: &[Check::Proof(check)],

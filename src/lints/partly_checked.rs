@@ -2,11 +2,12 @@
 
 use super::checked::Checked;
 use super::gap::{self, Gap, Loss, Reason, name};
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::program::{Cause, OtherText};
 
 pub(super) static LINT: Lint = Lint {
     code: "partly-checked",
+    basis: Basis::Notice,
     severity: Severity::Hint,
     marks_unneeded: false,
     checks: &[Check::FileWithGaps(find_gaps), Check::Gaps(check)],

@@ -1,12 +1,13 @@
 //! `redefined-builtin`
 
 use super::checked::Checked;
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::program::{Home, Neck, PredId};
 use crate::term::atoms;
 
 pub(super) static LINT: Lint = Lint {
     code: "redefined-builtin",
+    basis: Basis::Proved,
     severity: Severity::Error,
     marks_unneeded: false,
     checks: &[Check::Predicate(check)],

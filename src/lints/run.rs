@@ -7,8 +7,9 @@ use rayon::prelude::*;
 use super::checked::Checked;
 use super::gap::Gap;
 use super::lint::{Check, Diagnostic, Lint};
+use super::searched::Searched;
 use super::usage::Usage;
-use super::{no_matching_clause, partly_checked, suppression, syntax, undefined_predicate};
+use super::{likely, no_matching_clause, partly_checked, suppression, syntax, undefined_predicate};
 use crate::program::{ClauseId, OtherText};
 
 /// From this many clauses on, the checks of a file are shared out among the cores.
@@ -63,6 +64,7 @@ impl<'a> Run<'a> {
         let (proved, others) = rayon::join(|| self.proofs(), || self.text());
         let ((mut diagnostics, mut gaps), proved) = (others?, proved?);
         diagnostics.extend(proved);
+        likely::settle(checked, &mut diagnostics);
         gaps.sort_by_key(|gap| gap.clause);
         self.gaps(&gaps, &mut diagnostics);
         gaps.dedup_by_key(|gap| gap.clause);
@@ -125,12 +127,13 @@ impl<'a> Run<'a> {
 
     fn text(self) -> Option<(Vec<Diagnostic>, Vec<Gap<'a>>)> {
         let (checked, checks): (_, Vec<&Check>) = (self.checked, self.checks().collect());
-        let usage = OnceLock::new();
+        let (usage, searched) = (OnceLock::new(), Searched::of(checked));
         let run = |check: &Check| {
             let (mut found, mut gaps) = (Vec::new(), Vec::new());
             match *check {
                 _ if (self.cancelled)() => return None,
                 Check::Clause(check) => checked.clauses().for_each(|id| check(checked, id, &mut found)),
+                Check::Searched(check) => check(checked, &searched, &mut found),
                 Check::Predicate(check) => checked.predicates().for_each(|id| check(checked, id, &mut found)),
                 Check::File(check) => check(checked, &mut found),
                 Check::FileWithGaps(check) => check(checked, &mut gaps, &mut found),

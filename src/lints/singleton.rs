@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::checked::Checked;
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::spelling;
 use crate::program::{ClauseId, Goal, Kind, Trust};
 use crate::syntax::{Edit, Placed, Span};
@@ -11,6 +11,7 @@ use crate::term::{Term, View, atoms};
 
 pub(super) static LINT: Lint = Lint {
     code: "singleton",
+    basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
     checks: &[Check::Clause(check)],

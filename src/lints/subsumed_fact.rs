@@ -4,12 +4,13 @@ use std::cell::LazyCell;
 
 use super::checked::Checked;
 use super::duplicate_clause;
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::program::{ClauseId, Neck, PredId};
 use crate::term::{Shape, match_across};
 
 pub(super) static LINT: Lint = Lint {
     code: "subsumed-fact",
+    basis: Basis::Proved,
     severity: Severity::Hint,
     marks_unneeded: false,
     checks: &[Check::Predicate(check)],

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::checked::Checked;
 use super::gap::{Gap, Loss, Reason};
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::{imports, refused_clause};
 use crate::program::{Catalog, ClauseId, Key, Library, Neck, Trust};
 use crate::syntax::{Edit, Fixity, Placed, Source, SyntaxError, System};
@@ -14,6 +14,7 @@ use crate::term::Atom;
 
 pub(super) static LINT: Lint = Lint {
     code: "syntax",
+    basis: Basis::Proved,
     severity: Severity::Error,
     marks_unneeded: false,
     checks: &[Check::FileWithGaps(check)],

@@ -1,11 +1,12 @@
 //! `trivial-unification`
 
 use super::checked::Checked;
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::program::ClauseId;
 
 pub(super) static LINT: Lint = Lint {
     code: "trivial-unification",
+    basis: Basis::Proved,
     severity: Severity::Hint,
     marks_unneeded: true,
     checks: &[Check::Clause(check)],

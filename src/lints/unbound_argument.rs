@@ -3,12 +3,13 @@
 use super::binders::Binders;
 use super::checked::Checked;
 use super::faults::{self, Faulty};
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::analysis::{Ending, Wrong};
 use crate::program::ClauseId;
 
 pub(super) static LINT: Lint = Lint {
     code: "unbound-argument",
+    basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
     checks: &[Check::Proof(check)],

@@ -2,13 +2,14 @@
 
 use super::checked::{Checked, MOST_ADVISED};
 use super::gap::{Gap, Loss, Reason};
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::{imports, spelling};
 use crate::program::{Home, Predicate, Target};
 use crate::syntax::Edit;
 
 pub(super) static LINT: Lint = Lint {
     code: "undefined-export",
+    basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
     checks: &[Check::FileWithGaps(check)],

@@ -4,15 +4,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checked::{Checked, MOST_ADVISED};
 use super::gap::{self, Gap, Loss, Reason};
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::unseen::{self, Verdict};
 use super::{grammar_mix_up, imports, spelling};
 use crate::program::{Call, Catalog, ClauseId, Extra, FileId, Goal, Key, Kind, Target, Use};
 use crate::syntax::{Edit, Form, Names, System, Writer, quote_atom};
-use crate::term::{Atom, Memo, Term, Terms, atoms, generalize};
+use crate::term::{Atom, Memo, Term, Terms, View, atoms, generalize};
 
 pub(super) static LINT: Lint = Lint {
     code: "undefined-predicate",
+    basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
     checks: &[Check::FileWithGaps(check)],
@@ -122,7 +123,10 @@ fn check<'a>(checked: Checked<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagno
     for group in &groups {
         let (mut advice, mut has_hint) = (None, false);
         for &site @ (id, _, call) in group {
-            let verdict = unseen::verdict(checked, id, call, group.len(), &evidence);
+            let verdict = match joined(checked, id, call) {
+                Some(_) => Verdict::Undefined,
+                None => unseen::verdict(checked, id, call, group.len(), &evidence),
+            };
             if let Verdict::Meant(reason) | Verdict::Doubtful(reason) = verdict {
                 let span = program.clause(id).name_span(call.callee);
                 gaps.push(Gap { clause: id.index, span, reason, loss: Loss::Names });
@@ -138,6 +142,17 @@ fn check<'a>(checked: Checked<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagno
         }
         advised += usize::from(advice.is_some());
     }
+}
+
+/// For a goal such as `read-line(Line)`, the predicate that it would call with `_` for the dash.
+fn joined(checked: Checked, id: ClauseId, call: &Call) -> Option<Key> {
+    let terms = &checked.program.clause(id).terms;
+    let View::Compound(atoms::MINUS, &[first, rest]) = terms.view(call.callee) else { return None };
+    let (name, args) = terms.callable(rest)?;
+    let key =
+        Key::new(Atom::new(&format!("{}_{name}", terms.as_atom(first)?)), args.len() + call.key.arity as usize - 2);
+    let target = checked.program.resolve(id.file, checked.program.rule(id).unit, call.module, key);
+    matches!(target, Target::Defined { .. } | Target::Builtin(_)).then_some(key)
 }
 
 #[derive(Default)]
@@ -238,6 +253,10 @@ fn describe(checked: Checked, (id, goal, call): Site, verdict: Verdict, advice: 
     };
     if !advice.arities.is_empty() {
         diagnostic.message += &format!("; there is {}", advice.arities.join(", "));
+    }
+    if let Some(meant) = joined(checked, id, call) {
+        diagnostic.message += &format!(" (did you mean `{}`?)", meant.name);
+        return diagnostic.unsafe_fix("Change `-` to `_`", vec![Edit::new(span, "_")]);
     }
     if let Some((cause, fix)) = grammar_mix_up::find(checked, id, goal, call) {
         diagnostic.message += &format!("; {cause}");

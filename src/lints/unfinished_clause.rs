@@ -1,12 +1,13 @@
 //! `unfinished-clause`
 
 use super::checked::Checked;
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::program::{ClauseId, Slip};
 use crate::syntax::Edit;
 
 pub(super) static LINT: Lint = Lint {
     code: "unfinished-clause",
+    basis: Basis::Proved,
     severity: Severity::Hint,
     marks_unneeded: false,
     checks: &[Check::Clause(check)],

@@ -4,12 +4,13 @@ use std::cell::LazyCell;
 
 use super::checked::Checked;
 use super::duplicate_clause;
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::subsumed_fact::covering;
 use crate::program::{ClauseId, Goal, Kind, PredId};
 
 pub(super) static LINT: Lint = Lint {
     code: "unreachable-clause",
+    basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: true,
     checks: &[Check::Predicate(check)],

@@ -1,11 +1,12 @@
 //! `unreachable-goal`
 
 use super::checked::Checked;
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::program::{ClauseId, Goal, Kind};
 
 pub(super) static LINT: Lint = Lint {
     code: "unreachable-goal",
+    basis: Basis::Proved,
     severity: Severity::Hint,
     marks_unneeded: true,
     checks: &[Check::Clause(check)],

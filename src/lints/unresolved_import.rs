@@ -1,12 +1,13 @@
 //! `unresolved-import`
 
 use super::checked::Checked;
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::{imports, spelling};
 use crate::program::{How, Imports, Link, Load, Target};
 
 pub(super) static LINT: Lint = Lint {
     code: "unresolved-import",
+    basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
     checks: &[Check::File(check)],

@@ -2,12 +2,13 @@
 
 use super::checked::Checked;
 use super::imports;
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::usage::Usage;
 use crate::program::{Home, How, Imports, Link, Neck};
 
 pub(super) static LINT: Lint = Lint {
     code: "unused-import",
+    basis: Basis::Proved,
     severity: Severity::Hint,
     marks_unneeded: true,
     checks: &[Check::Module(check)],

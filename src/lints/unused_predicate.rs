@@ -1,12 +1,13 @@
 //! `unused-predicate`
 
 use super::checked::Checked;
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::usage::Usage;
 use crate::program::{Flags, Home};
 
 pub(super) static LINT: Lint = Lint {
     code: "unused-predicate",
+    basis: Basis::Proved,
     severity: Severity::Hint,
     marks_unneeded: true,
     checks: &[Check::Module(check)],

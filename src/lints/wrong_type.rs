@@ -2,7 +2,7 @@
 
 use super::checked::Checked;
 use super::faults::{self, Faulty};
-use super::lint::{Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::spelling;
 use crate::analysis::{Culprit, Spot, Stance, Type, Wrong};
 use crate::program::{ClauseId, Key, Target};
@@ -11,6 +11,7 @@ use crate::term::{Atom, View, atoms};
 
 pub(super) static LINT: Lint = Lint {
     code: "wrong-type",
+    basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
     checks: &[Check::Proof(check)],

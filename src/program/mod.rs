@@ -61,6 +61,7 @@ pub(crate) use meta::Meta;
 pub(crate) use misread::Slip;
 pub(crate) use occurrences::{Occurrence, Role};
 pub(crate) use other_text::OtherText;
+pub(crate) use pldoc::Documented;
 pub(crate) use resolve::Target;
 pub(crate) use rule::{Neck, Rule};
 pub(crate) use runtime::is_destructive;

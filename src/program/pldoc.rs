@@ -14,6 +14,24 @@ pub(crate) struct Header {
     pub arguments: Vec<Span>,
 }
 
+/// An argument of a header, such as `+Options:list`. What it lacks is empty.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Documented<'a> {
+    pub mode: &'a str,
+    pub name: &'a str,
+    pub ty: &'a str,
+}
+
+impl Header {
+    /// Counted from 0.
+    pub fn argument<'a>(&self, source: &'a Source, n: usize) -> Option<Documented<'a>> {
+        let text = source.slice(*self.arguments.get(n)?).trim_start_matches(|c: char| c.is_whitespace() || c == '%');
+        let (mode, rest) = text.split_at(text.find(|c| !"+-?:@!".contains(c)).unwrap_or(text.len()));
+        let (name, ty) = rest.split_at(rest.find(|c| !chars::is_word(c)).unwrap_or(rest.len()));
+        Some(Documented { mode, name, ty: ty.trim_start_matches(':').trim() })
+    }
+}
+
 pub(super) type Headers = FxHashMap<Key, Vec<Header>>;
 
 /// How far the arguments of a header may reach.

@@ -21,6 +21,7 @@
 % first(N, T)   the first item of the list N is a T
 % test          its only job is to test the type
 % options(N, S) the list N has options of the set S; see `option/3` at the end
+% indicator(N)  argument N is `Name/Arity` or `Name//Arity`, after any module
 % format(N, M)  it prints the template N with the values M. format(N): with none
 
 % hornlens: ignore-file discontiguous -- the rows stand by subject
@@ -341,6 +342,8 @@ swi(b_getval(+atom, -any), [semidet, reads]).
 swi(nb_current(?any, -any), [reads]).
 swi(nb_delete(+atom), [det, acts]).
 all(current_predicate(?any), [reads]).
+swi(current_predicate(?any), [reads, indicator(1)]).
+gnu(current_predicate(?any), [reads, indicator(1)]).
 swi(current_predicate(?any, ?any), [reads]).
 all(predicate_property(?any, ?any), [reads]).
 swi(clause_property(?any, ?any), [reads]).

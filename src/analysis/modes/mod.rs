@@ -11,6 +11,7 @@
 
 mod cycles;
 mod determinism;
+mod expected;
 mod fault;
 mod fixpoint;
 mod functions;
@@ -26,6 +27,8 @@ mod wrappers;
 
 pub(super) use determinism::infer;
 pub(crate) use determinism::{Choice, Determinism};
+pub(crate) use expected::Expected;
+pub(super) use expected::{expected, fitting_swap, may_succeed, template_and_values};
 pub(crate) use fault::{Culprit, Ending, Fault, Fixed, Spot, Stance, Wrong};
 pub(super) use fixpoint::{Modes, Work, of_directive, solve};
 pub(super) use profile::{Profile, Profiles};

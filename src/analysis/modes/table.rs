@@ -51,6 +51,7 @@ pub(super) enum Flow {
     Ground(usize, Given),
     First(usize, Type),
     Options(usize, Atom),
+    Indicator(usize),
 }
 
 #[derive(Debug, Default)]
@@ -67,6 +68,13 @@ pub(super) struct Entry {
     pub deeds: Deeds,
     pub is_test: bool,
     pub formats: Option<(usize, Values)>,
+}
+
+impl Entry {
+    /// Whether no call can do without this argument.
+    pub fn is_needed(&self, n: usize) -> bool {
+        self.needs.iter().any(|any| matches!(any[..], [(own, _)] if own == n))
+    }
 }
 
 #[derive(Default)]
@@ -177,6 +185,7 @@ impl Reader<'_> {
                 ("ground", &[n, ms]) => entry.flows.push(Flow::Ground(self.place(n), self.places(ms))),
                 ("first", &[n, ty]) => entry.flows.push(Flow::First(self.place(n), self.ty(ty, false))),
                 ("options", &[n, set]) => entry.flows.push(Flow::Options(self.place(n), Atom::new(self.parts(set).0))),
+                ("indicator", &[n]) => entry.flows.push(Flow::Indicator(self.place(n))),
                 ("format", &[n]) => entry.formats = Some((self.place(n), Values::Count(0))),
                 ("format", &[n, m]) => entry.formats = Some((self.place(n), Values::Argument(self.place(m)))),
                 (name, _) => unreachable!("the table has no trait {name}"),
@@ -245,9 +254,8 @@ pub(super) fn entry(program: &Program, file: FileId, target: Target) -> Option<&
 pub(crate) fn may_bind(program: &Program, file: FileId, call: &Call, n: usize) -> bool {
     match entry(program, file, call.target) {
         Some(entry) => {
-            let is_needed = entry.needs.iter().any(|any| matches!(any[..], [(own, _)] if own == n));
             let is_read = matches!(entry.parameters[n].role, Role::Kept | Role::Evaluated);
-            !is_needed && !is_read && entry.formats.is_none()
+            !entry.is_needed(n) && !is_read && entry.formats.is_none()
         }
         None => !matches!(call.builtin(), Some(("var" | "==" | r"\==" | r"\=", _))),
     }

@@ -112,6 +112,19 @@ impl Walker<'_, '_> {
                 let View::Compound(atoms::CONS, &[first, _]) = self.state.view(args[n]) else { return true };
                 return self.constrain(first, ty, Spot::FirstOf(n));
             }
+            Flow::Indicator(n) => {
+                let mut named = args[n];
+                while let (View::Compound(atoms::COLON, &[_, inner]), true) =
+                    (self.state.view(named), self.state.spend(1))
+                {
+                    named = inner;
+                }
+                let forms = [atoms::SLASH, atoms::SLASHES, atoms::COLON]
+                    .map(|name| Level::of_view(View::Compound(name, &[named; 2])));
+                let (wanted, found) = (Type::at_top(forms[0].join(&forms[1])), self.state.level_of(named));
+                let fits = forms.iter().any(|form| form.meet(&found).kinds() != 0);
+                return fits || self.constrain(named, &wanted, Spot::Argument(n));
+            }
             Flow::Options(n, set) => {
                 return self.state.items(args[n]).0.into_iter().all(|option| match self.state.view(option) {
                     View::Compound(name, &[value]) if let Some(ty) = table::option(set, name) => {

@@ -1,0 +1,9 @@
+//! What the text suggests that its author meant. Nothing here is proved, so only the likely lints may ask.
+
+pub(super) mod flow;
+pub(super) mod labels;
+pub(super) mod names;
+pub(super) mod roles;
+pub(super) mod typos;
+pub(super) mod uses;
+pub(super) mod words;

@@ -1,0 +1,43 @@
+//! The part of a file that is searched for likely slips.
+
+use super::checked::Checked;
+
+use crate::program::{ClauseId, PredId};
+
+/// A predicate with more clauses is data that nobody has typed.
+const MOST_CLAUSES: usize = 2000;
+
+/// A clause with more terms is not searched, so that a search may go through it again for each candidate.
+const MOST_TERMS: usize = 2000;
+
+pub(super) struct Searched {
+    /// With the directives, in order. Tests are left out, since they are odd on purpose.
+    pub clauses: Vec<ClauseId>,
+}
+
+impl Searched {
+    pub fn of(checked: Checked) -> Searched {
+        let program = checked.program;
+        let is_data = |id: PredId| program.predicate(id).clauses.len() > MOST_CLAUSES;
+        let is_searched = |&id: &ClauseId| {
+            let rule = &checked.file.rules[id.index as usize];
+            !program.owner(id).is_some_and(is_data)
+                && rule.unit.is_none()
+                && !rule.is_answer
+                && checked.file.holds(rule.branch) != Some(false)
+                && checked.is_whole(id)
+                && program.clause(id).terms.len() <= MOST_TERMS
+        };
+        Searched { clauses: checked.clauses().filter(is_searched).collect() }
+    }
+
+    /// The predicates with at least so many clauses, all of which are searched.
+    pub fn predicates(&self, checked: Checked, fewest: usize) -> impl Iterator<Item = PredId> {
+        (0..checked.file.predicates.len() as u32).map(move |index| PredId { file: checked.id, index }).filter(
+            move |&id| {
+                let mut clauses = checked.program.clauses(id);
+                clauses.len() >= fewest && clauses.all(|clause| self.clauses.binary_search(&clause).is_ok())
+            },
+        )
+    }
+}
