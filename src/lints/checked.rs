@@ -3,6 +3,7 @@
 use crate::analysis::Analysis;
 use crate::program::{ClauseId, File, FileId, PredId, Program, Slip, Trust};
 use crate::syntax::Span;
+use crate::term::Term;
 
 /// Past this many undefined names in one file, no advice and no fix is worked out.
 pub(super) const MOST_ADVISED: usize = 100;
@@ -66,6 +67,11 @@ impl Checked<'_> {
 
     pub fn line(&self, id: ClauseId) -> usize {
         self.program.file(id.file).source.lines().line_of(self.program.clause(id).span().start) + 1
+    }
+
+    /// The line of one term of a clause.
+    pub fn line_of(&self, id: ClauseId, term: Term) -> usize {
+        self.program.file(id.file).source.lines().line_of(self.program.clause(id).span_of(term).start) + 1
     }
 
     /// Whether the clause `earlier` is loaded whenever `later` is.

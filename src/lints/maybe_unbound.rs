@@ -1,16 +1,17 @@
 //! `maybe-unbound`
 
+use std::cell::LazyCell;
+
 use smallvec::SmallVec;
 
 use super::checked::Checked;
 use super::evidence::flow::{self, mentions};
 use super::evidence::names::Name;
-use super::evidence::uses;
+use super::evidence::{inputs, uses};
 use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::searched::Searched;
 use super::spelling;
-use crate::analysis::may_bind;
 use crate::program::{Call, ClauseId, Goal, Kind, Use, prints};
 use crate::syntax::{Edit, Placed};
 use crate::term::{Term, Var};
@@ -60,31 +61,28 @@ struct Search<'a> {
 fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
     for &id in &searched.clauses {
         let (clause, Some(body)) = (checked.program.clause(id), checked.program.body(id)) else { continue };
-        let (search, mut lasts) = (Search { checked, id, clause, body }, SmallVec::<[Term; 32]>::new());
+        let (search, lasts) = (Search { checked, id, clause, body }, LazyCell::new(|| last_occurrences(clause)));
         for goal in body.all() {
             out.extend(goal.as_call().and_then(|call| search.fresh_input(call).or_else(|| search.fresh_goal(call))));
-            if !(matches!(goal.kind, Kind::Or(_)) || local_part(clause, goal).is_some()) || goal.term == body.term {
+            let is_branching = matches!(goal.kind, Kind::Or(_));
+            if goal.term == body.term || !(is_branching || local_part(clause, goal).is_some()) {
                 continue;
             }
-            if lasts.is_empty() {
-                lasts.resize(clause.terms.vars().len(), clause.root);
-                clause
-                    .terms
-                    .iter()
-                    .for_each(|term| clause.terms.as_var(term).into_iter().for_each(|var| lasts[var.index()] = term));
-            }
-            let span = clause.span_of(goal.term);
-            let outlives =
-                |&var: &Var| lasts[var.index()] > goal.term && span.covers(clause.span_of(clause.terms.var_term(var)));
-            for var in clause.terms.vars().filter(outlives) {
-                out.extend(if let Kind::Or(_) = goal.kind {
-                    search.after_branch(goal, var)
-                } else {
-                    search.after_local(goal, var)
-                });
+            let starts_there = |var: Var| clause.span_of(goal.term).covers(clause.span_of(clause.terms.var_term(var)));
+            for var in clause.terms.vars().filter(|&var| lasts[var.index()] > goal.term && starts_there(var)) {
+                out.extend(if is_branching { search.after_branch(goal, var) } else { search.after_local(goal, var) });
             }
         }
     }
+}
+
+/// By the number of the variable.
+fn last_occurrences(clause: &Placed) -> SmallVec<[Term; 32]> {
+    let mut lasts = SmallVec::from_elem(clause.root, clause.terms.vars().len());
+    for (term, var) in clause.terms.iter().filter_map(|term| Some((term, clause.terms.as_var(term)?))) {
+        lasts[var.index()] = term;
+    }
+    lasts
 }
 
 /// The parts of a goal whose bindings do not last.
@@ -107,22 +105,15 @@ impl Search<'_> {
         quote(self.checked, self.id, term)
     }
 
-    fn is_documented_input(&self, call: &Call, n: usize) -> bool {
-        let mut modes =
-            call.target.predicate().into_iter().flat_map(|callee| uses::documented(self.checked, callee, n)).peekable();
-        modes.peek().is_some() && modes.all(|own| matches!(own.mode, "+" | "++"))
-    }
-
     /// The occurrence of the variable in a call that takes its value, and whether the call cannot do without it.
     fn need(&self, call: &Call, var: Var) -> Option<(Term, bool)> {
-        let is_arithmetic = matches!(call.builtin(), Some(("is" | "<" | ">" | "=<" | ">=" | "=:=" | r"=\=", 2)));
         let is_printed = call.builtin().is_some_and(|(name, _)| prints(name));
         self.clause.terms.args(call.callee).iter().enumerate().find_map(|(n, &arg)| {
             let place = flow::places(self.clause, arg, var).next()?;
             let expected = self.checked.analysis.expected(self.id.file, call, n);
-            let is_needed = (place == arg || is_arithmetic) && expected.is_input;
+            let is_needed = (place == arg || call.evaluates()) && expected.is_input;
             let is_wanted = (is_printed && n + 1 == call.key.arity as usize)
-                || (place == arg && !expected.is_output && self.is_documented_input(call, n));
+                || (place == arg && !expected.is_output && inputs::is_documented(self.checked, call, n));
             let is_sure = call.target.predicate().is_none_or(|callee| uses::walks_list(self.checked, callee, n));
             (is_needed || is_wanted).then_some((place, is_needed && is_sure))
         })
@@ -136,10 +127,7 @@ impl Search<'_> {
         // A test of what the branches have bound may rule that one out.
         let is_chosen = |other: &&Goal| {
             let is_test = other.as_call().is_none_or(|call| {
-                matches!(
-                    call.builtin(),
-                    Some(("=" | "==" | r"\==" | r"\=" | "nonvar" | "<" | ">" | "=<" | ">=" | "=:=" | r"=\=", _))
-                )
+                call.compares() || matches!(call.builtin(), Some(("=" | "==" | r"\==" | r"\=" | "nonvar", _)))
             });
             is_test && clause.terms.variables(&[other.term]).into_iter().any(|var| mentions(clause, branch.term, var))
         };
@@ -198,9 +186,9 @@ impl Search<'_> {
                     .is_some_and(|first| clause.span_of(call.callee).covers(clause.span_of(first)))
             })
         };
-        let call = user.as_call().filter(|call| builds(call) || self.need(call, var).is_some())?;
-        let name = goal.as_call().map_or(r"\+".into(), |call| call.key.to_string());
-        let message = format!("{} is unbound here. Its bindings inside `{name}` do not last.", self.quote(place));
+        user.as_call().filter(|call| builds(call) || self.need(call, var).is_some())?;
+        let name = goal.as_call().map_or(r"`\+`".into(), |call| call.key.to_string());
+        let message = format!("{} is unbound here. Its bindings inside {name} do not last.", self.quote(place));
         let diagnostic = LINT.at(clause.span_of(place), message).related(
             self.id.file,
             clause.span_of(goal.term),
@@ -212,55 +200,16 @@ impl Search<'_> {
             .get(2)
             .filter(|&&all| clause.terms.as_var(all).is_some() && clause.terms.as_var(parts[0]) == Some(var));
         let text = all.map_or("_", |&all| self.checked.file.source.slice(clause.span_of(all)));
-        Some(
-            diagnostic
-                .warning_if(call.is_equation())
-                .unsafe_fix(format!("Change to `{text}`"), vec![Edit::new(clause.span_of(place), text)]),
-        )
-    }
-
-    /// Whether the clauses agree with the PlDoc, which is often wrong: none has a constant there or may bind the argument.
-    fn only_reads(&self, call: &Call, n: usize) -> bool {
-        let (checked, program) = (self.checked, self.checked.program);
-        let reads = |id: ClauseId| {
-            let (clause, Some(&arg)) = (program.clause(id), program.head_args(id).get(n)) else { return Some(false) };
-            let Some(var) = clause.terms.as_var(arg) else { return Some(uses::is_of_any_length(clause, arg)) };
-            let user = program
-                .body(id)
-                .into_iter()
-                .flat_map(Goal::calls)
-                .find(|call| mentions(clause, call.callee, var) && call.inner.is_empty())?;
-            let n = clause.terms.args(user.callee).iter().position(|&arg| mentions(clause, arg, var))?;
-            let is_read = !may_bind(program, id.file, user, n)
-                || checked.analysis.expected(id.file, user, n).is_input
-                || self.is_documented_input(user, n);
-            Some(is_read && !matches!(user.builtin(), Some(("var" | "nonvar", 1))))
-        };
-        let each: Vec<bool> = program
-            .closed(call.target)
-            .into_iter()
-            .flat_map(|callee| program.clauses(callee).take(uses::MOST_HEADS))
-            .filter_map(reads)
-            .collect();
-        !each.is_empty()
-            && each.iter().all(|&reads| reads)
-            && (n == 0 || !uses::walks_list(checked, call.target.predicate().expect("it has clauses"), n))
+        Some(diagnostic.unsafe_fix(format!("Change to `{text}`"), vec![Edit::new(clause.span_of(place), text)]))
     }
 
     /// A new variable as the goal of a standard predicate that does not wait, as in `time(Seconds)`.
     fn fresh_goal(&self, call: &Call) -> Option<Diagnostic> {
-        let goal = call
-            .inner
-            .iter()
-            .find(|inner| inner.usage == Use::Called && flow::is_fresh(self.clause, inner.goal.term))?
-            .goal
-            .term;
-        let is_alone = self.clause.terms.occurrences(goal, &[call.callee]) == 1;
-        (is_alone && call.key.arity == 1).then(|| {
-            LINT.at(
-                self.clause.span_of(goal),
-                format!("{} has no value yet. {} takes a goal, and calls it.", self.quote(goal), call.key),
-            )
+        let ([inner], 1) = (&call.inner[..], call.key.arity) else { return None };
+        (inner.usage == Use::Called && flow::is_fresh(self.clause, inner.goal.term)).then(|| {
+            let message =
+                format!("{} has no value yet. {} takes a goal, and calls it.", self.quote(inner.goal.term), call.key);
+            LINT.at(self.clause.span_of(inner.goal.term), message)
         })
     }
 
@@ -269,13 +218,13 @@ impl Search<'_> {
         let args = terms.args(call.callee).iter().copied().enumerate();
         let (n, arg) = args
             .filter(|&(_, arg)| flow::is_fresh(self.clause, arg))
-            .find(|&(n, _)| self.is_documented_input(call, n))?;
+            .find(|&(n, _)| inputs::is_documented(self.checked, call, n))?;
         let name = terms.var_name(terms.as_var(arg)?).as_str();
         let expected = self.checked.analysis.expected(self.id.file, call, n);
         if name.starts_with('_')
             || expected.is_output
             || terms.occurrences(arg, &[call.callee]) > 1
-            || !self.only_reads(call, n)
+            || !inputs::is_only_read(self.checked, call, n)
         {
             return None;
         }
@@ -283,10 +232,9 @@ impl Search<'_> {
         let header = program.file(callee.file).doc_headers(program.predicate(callee).key).first()?;
         let documented = header.argument(&program.file(callee.file).source, n)?;
         let message = format!(
-            "`{name}` has no value yet. {} is documented to take `+{}` there. <doc{}>",
+            "`{name}` has no value yet. {} is documented to take `+{}` there.",
             program.predicate(callee).shown(),
-            documented.name,
-            expected.is_input
+            documented.name
         );
         let diagnostic = LINT.at(span, message).into_hint().related(callee.file, header.signature, "its documentation");
         let earlier = || terms.vars().filter(|&var| terms.var_term(var) < arg).map(|var| terms.var_name(var).as_str());

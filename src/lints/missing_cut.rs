@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::checked::Checked;
-use super::evidence::flow::{self, in_sequence, mentions};
+use super::evidence::flow;
 use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::searched::Searched;
@@ -40,30 +40,31 @@ It also reports a countdown that has no test, and so runs on below its base case
 ",
 };
 
+/// So many clauses of a predicate are searched for a countdown.
+const MOST_STEPS: usize = 8;
+
 fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
     let program = checked.program;
     for id in searched.predicates(checked, 2) {
         let (flags, clauses) = (program.predicate(id).flags, program.clauses(id).collect::<SmallVec<[_; 16]>>());
         let is_plain = |&id: &ClauseId| !program.rule(id).neck.is_single_sided();
         if !(flags.tabled || flags.dynamic || flags.multifile) && clauses.iter().all(is_plain) {
-            fall_through(checked, id, &clauses, out);
-            out.extend(clauses.iter().take(8).skip(1).find_map(|&clause| countdown(checked, id, &clauses, clause)));
+            out.extend(fall_through(checked, id, &clauses));
+            out.extend(clauses.iter().take(MOST_STEPS).find_map(|&clause| countdown(checked, &clauses, clause)));
         }
     }
 }
 
 fn is_test(goal: &Goal) -> bool {
+    const OF_TYPES: [&str; 12] = [
+        "var", "nonvar", "atom", "number", "integer", "float", "atomic", "compound", "is_list", "string", "callable",
+        "ground",
+    ];
     let tests = |call: &Call| match call.builtin() {
-        Some(("<" | ">" | "=<" | ">=" | "=:=" | r"=\=" | "==" | r"\==" | r"\=" | "@<" | "@>" | "@=<" | "@>=", 2)) => {
-            true
-        }
-        Some((
-            "var" | "nonvar" | "atom" | "number" | "integer" | "float" | "atomic" | "compound" | "is_list" | "string"
-            | "callable" | "ground" | "is_dict",
-            1,
-        )) => true,
-        Some(("memberchk" | "option", 2) | ("select_option" | "selectchk" | "get_dict" | "get_assoc", 3)) => true,
-        _ => false,
+        Some(("==" | r"\==" | r"\=" | "@<" | "@>" | "@=<" | "@>=" | "memberchk" | "option", 2)) => true,
+        Some(("select_option" | "selectchk" | "get_dict" | "get_assoc", 3)) => true,
+        Some((name, 1)) => OF_TYPES.contains(&name),
+        _ => call.compares(),
     };
     match &goal.kind {
         Kind::Not(_) => true,
@@ -91,7 +92,7 @@ fn passes_on(checked: Checked, id: ClauseId) -> bool {
 /// How surely a clause is one for whatever the others leave.
 #[derive(Clone, Copy, PartialEq)]
 enum CatchAll {
-    /// It has no goal that tests its arguments: a fact, or an error.
+    /// It tests nothing: it is a fact, or it prints or throws.
     Plain,
     /// It calls something that may fail.
     Calling,
@@ -113,139 +114,115 @@ fn catch_all(checked: Checked, id: ClauseId) -> Option<CatchAll> {
     match goals {
         _ if inputs == 0 || !(inputs == args.len() || has_result) => None,
         _ if goals.iter().all(is_plain) => Some(CatchAll::Plain),
-        [first, ..] if first.as_call().is_none() || is_test(first) || name(first) == "=" || commits(checked, id) => {
+        [first, ..]
+            if name(first) == "fail"
+                || first.as_call().is_none()
+                || is_test(first)
+                || name(first) == "="
+                || commits(checked, id) =>
+        {
             None
         }
         _ => Some(CatchAll::Calling),
     }
 }
 
-fn fall_through(checked: Checked, id: PredId, clauses: &[ClauseId], out: &mut Vec<Diagnostic>) {
-    let program = checked.program;
-    let Some((&last, others)) = clauses.split_last() else { return };
-    let Some(kind) = catch_all(checked, last) else { return };
-    let stops = |id: ClauseId| program.body(id).is_some_and(|body| flow::never_returns(checked, id, body));
+fn has_pattern(checked: Checked, id: ClauseId) -> bool {
+    checked.program.head_args(id).first().is_some_and(|&first| checked.program.clause(id).terms.as_var(first).is_none())
+}
+
+/// One report for a predicate, at the first clause that falls through. Its fix mends them all.
+fn fall_through(checked: Checked, id: PredId, clauses: &[ClauseId]) -> Option<Diagnostic> {
+    let (program, (&last, others)) = (checked.program, clauses.split_last()?);
+    let (kind, is_default) = (catch_all(checked, last)?, passes_on(checked, last));
     let committing = others.iter().filter(|&&id| commits(checked, id)).count();
-    let is_default = passes_on(checked, last);
-    let is_habit = if kind == CatchAll::Plain {
-        2 * committing >= others.len()
-    } else {
-        committing > 1 && 3 * committing >= 2 * others.len()
+    let is_habit = match kind {
+        CatchAll::Plain => 2 * committing >= others.len(),
+        CatchAll::Calling => committing > 1 && 3 * committing >= 2 * others.len(),
     };
-    if committing == others.len() || !(is_default || is_habit) {
-        return;
+    let gives_several = || {
+        let headers = checked.file.doc_headers(program.predicate(id).key).iter();
+        headers
+            .map(|header| checked.file.source.slice(header.signature))
+            .any(|text| text.contains("nondet") || text.contains("multi"))
+    };
+    if committing == others.len() || !(is_default || is_habit) || gives_several() {
+        return None;
     }
-    let headers = checked.file.doc_headers(program.predicate(id).key);
-    let says = |word| headers.iter().any(|header| checked.file.source.slice(header.signature).contains(word));
-    if says("nondet")
-        || says("multi")
-        || (kind == CatchAll::Calling
-            && stops(last)
-            && !goals(checked, last)
-                .iter()
-                .any(|goal| goal.as_call().is_some_and(|call| call.key.name.as_str().contains("error"))))
-    {
-        return;
-    }
-    for &own in others.iter().filter(|&&id| !commits(checked, id) && checked.is_loaded_with(last, id) && !stops(id)) {
-        let (clause, goals) = (program.clause(own), goals(checked, own));
-        let tests = goals.iter().take_while(|goal| is_test(goal)).count();
-        let has_pattern = program.head_args(own).first().is_some_and(|&first| clause.terms.as_var(first).is_none());
-        if goals.is_empty() && !has_pattern {
-            continue;
-        }
-        let k = if kind == CatchAll::Plain { "P" } else { "C" };
-        let kind = if tests > 0 {
-            "test"
-        } else if has_pattern {
-            "pattern"
-        } else {
-            "call"
-        };
-        let reason = if is_default { "That one is the default" } else { "The other clauses commit" };
-        let message = format!(
-            "this clause probably wants a cut. After it, a call also gets the answer of line {}. {reason}. <{k}{kind}{}{}>",
-            checked.line(last),
-            if is_default { "D" } else { "" },
-            others.len() - committing
-        );
-        let diagnostic =
-            LINT.at(checked.head_span(own), message).related(id.file, checked.head_span(last), "this takes any call");
-        let edit = match goals.get(tests.saturating_sub(1)) {
-            Some(first) if tests == 0 && has_pattern => Edit::insert(clause.outer_span(first.term).start, "!, "),
-            Some(goal)
-                if matches!(goal.kind, Kind::Or(_) | Kind::If(_))
-                    && clause.outer_span(goal.term) == clause.span_of(goal.term) =>
-            {
-                Edit::new(
-                    clause.span_of(goal.term),
-                    format!("( {} ), !", checked.file.source.slice(clause.span_of(goal.term))),
-                )
-            }
-            Some(goal) => Edit::insert(clause.outer_span(goal.term).end, ", !"),
-            None => Edit::insert(clause.outer_span(clause.root).end, " :- !"),
-        };
-        out.push(diagnostic.unsafe_fix("Add a cut", vec![edit]));
+    let falls_through = |&&id: &&ClauseId| {
+        let is_guarded = program
+            .body(id)
+            .map_or(has_pattern(checked, id), |body| !body.has_cut() && !flow::never_returns(checked, id, body));
+        is_guarded && checked.is_loaded_with(last, id)
+    };
+    let open: Vec<ClauseId> = others.iter().filter(falls_through).copied().collect();
+    let (subject, title) = match open.len().checked_sub(1)? {
+        0 => ("this clause probably wants a cut".into(), "Add a cut"),
+        more => (format!("this clause and {more} more probably want a cut"), "Add the cuts"),
+    };
+    let reason = if is_default { "which is the default" } else { "though the other clauses commit" };
+    let message = format!("{subject}. On backtracking, a call goes on to line {}, {reason}.", checked.line(last));
+    let diagnostic =
+        LINT.at(checked.head_span(open[0]), message).related(id.file, checked.head_span(last), "this takes any call");
+    Some(diagnostic.unsafe_fix(title, open.iter().map(|&id| cut(checked, id)).collect()))
+}
+
+/// Adds a cut after a clause's tests, or its head if that chooses it, or else its first goal.
+fn cut(checked: Checked, id: ClauseId) -> Edit {
+    let (clause, goals) = (checked.program.clause(id), goals(checked, id));
+    let tests = goals.iter().take_while(|goal| is_test(goal)).count();
+    let Some(goal) = goals.get(tests.saturating_sub(1)) else {
+        return Edit::insert(clause.outer_span(clause.root).end, " :- !");
+    };
+    let (span, is_first) = (clause.outer_span(goal.term), tests == 0 && has_pattern(checked, id));
+    let needs_brackets = matches!(goal.kind, Kind::Or(_) | Kind::If(_)) && span == clause.span_of(goal.term);
+    let text = checked.file.source.slice(span);
+    match (is_first, needs_brackets) {
+        (true, false) => Edit::insert(span.start, "!, "),
+        (false, false) => Edit::insert(span.end, ", !"),
+        (true, true) => Edit::new(span, format!("!, ( {text} )")),
+        (false, true) => Edit::new(span, format!("( {text} ), !")),
     }
 }
 
 /// For `Fewer is Count - 1`, the two variables.
-fn decrement(checked: Checked, id: ClauseId, goal: &Goal) -> Option<(Var, Var)> {
+fn decrement(checked: Checked, id: ClauseId, call: &Call) -> Option<(Var, Var)> {
     let terms = &checked.program.clause(id).terms;
-    let &[result, value] = terms.args(goal.as_call().filter(|call| call.builtin() == Some(("is", 2)))?.callee) else {
-        return None;
-    };
+    let (&[result, value], Some(("is", 2))) = (terms.args(call.callee), call.builtin()) else { return None };
     let View::Compound(atoms::MINUS, &[count, step]) = terms.view(value) else { return None };
     terms.as_var(result).zip(terms.as_var(count)).filter(|_| terms.as_integer(step).is_some_and(|step| step > 0))
 }
 
-fn countdown(checked: Checked, predicate: PredId, clauses: &[ClauseId], id: ClauseId) -> Option<Diagnostic> {
-    let (program, clause) = (checked.program, checked.program.clause(id));
+/// A clause that calls itself with a lower number, after goals that cannot fail.
+fn countdown(checked: Checked, clauses: &[ClauseId], id: ClauseId) -> Option<Diagnostic> {
+    let (program, clause, goals) = (checked.program, checked.program.clause(id), goals(checked, id));
     let (terms, head) = (&clause.terms, program.head_args(id));
-    let is_recursive = |goal: &Goal| goal.as_call().is_some_and(|call| call.target.predicate() == Some(predicate));
-    if !program.body(id)?.conjuncts().iter().any(is_recursive) {
-        return None;
-    }
-    let goals = in_sequence(program.body(id)?);
-    let at = goals.iter().position(|goal| is_recursive(goal))?;
-    let (step, (fewer, count)) = goals[..at].iter().find_map(|goal| Some((goal, decrement(checked, id, goal)?)))?;
+    let is_sure = |call: &&Call| call.builtin().is_some_and(|(name, _)| name == "is" || prints(name));
+    let before = || goals.iter().map_while(|goal| goal.as_call().filter(is_sure));
+    let recursive =
+        goals.get(before().count())?.as_call().filter(|call| call.target.predicate() == program.owner(id))?;
+    let (step, (fewer, count)) = before().find_map(|call| Some((call, decrement(checked, id, call)?)))?;
     let n = head.iter().position(|&arg| terms.as_var(arg) == Some(count))?;
-    let args = terms.args(goals[at].as_call()?.callee);
-    let is_tested = |goal: &&Goal| {
-        goal.as_call().is_none_or(|call| call.builtin().is_none() || is_test(goal))
-            && [count, fewer].iter().any(|&var| mentions(clause, goal.term, var))
-    };
-    // A list or a grammar's input that is used up ends the recursion too.
-    let is_bounded = program.rule(id).neck.is_grammar()
-        || head.iter().take(head.len() - 1).any(|&arg| terms.as_var(arg).is_none())
-        || goals[..at].iter().any(|goal| {
-            is_tested(goal)
-                || is_test(goal)
-                || goal.as_call().is_none_or(|call| call.builtin().is_none() || call.is_equation())
-        });
-    let earlier = clauses.iter().copied().take_while(|&other| other != id);
-    let mut bases = earlier
-        .clone()
-        .filter_map(|other| Some((other, program.clause(other).terms.as_integer(*program.head_args(other).get(n)?)?)));
-    let (base, limit) = bases.clone().max_by_key(|&(_, limit)| limit)?;
-    if terms.as_var(*args.get(n)?) != Some(fewer)
+    let limit = |other: ClauseId| program.clause(other).terms.as_integer(*program.head_args(other).get(n)?);
+    let (limit, base) = clauses.iter().filter_map(|&other| Some((limit(other)?, other))).max()?;
+    // A list that is used up ends the recursion too. The last argument is taken for the result.
+    let is_bounded = head[..head.len() - 1].iter().any(|&arg| terms.as_var(arg).is_none());
+    let is_cut_off = clauses.iter().any(|&other| other < id && commits(checked, other));
+    if terms.as_var(*terms.args(recursive.callee).get(n)?) != Some(fewer)
         || is_bounded
-        || earlier.clone().any(|other| commits(checked, other))
-        || bases.next().is_none()
+        || is_cut_off
+        || program.rule(id).neck.is_grammar()
     {
         return None;
     }
-    let (name, start) = (terms.var_name(count), clause.outer_span(program.body(id)?.term).start);
+    let (name, source, when) =
+        (terms.var_name(count), &checked.file.source, if base < id { "on backtracking, " } else { "" });
     let message = format!(
-        "on backtracking, this counts down past {limit} and never ends. Nothing tests `{name}` before {}.",
-        quote(checked, id, step.term)
+        "{when}this counts down past {limit} and never ends. Nothing tests `{name}` before {}.",
+        quote(checked, id, step.callee)
     );
-    let diagnostic = LINT.at(checked.head_span(id), message).related(
-        id.file,
-        checked.head_span(base),
-        "the base case does not commit",
-    );
-    let source = &checked.file.source;
+    let diagnostic = LINT.at(checked.head_span(id), message).related(id.file, checked.head_span(base), "the base case");
+    let start = clause.outer_span(goals[0].term).start;
     let gap =
         if source.starts_line(start) { format!("{}{}", source.newline(), source.indent_at(start)) } else { " ".into() };
     Some(diagnostic.unsafe_fix(

@@ -1,16 +1,13 @@
 //! `stray-clause`
 
-use std::cell::OnceCell;
-
-use rustc_hash::FxHashSet;
-
 use super::checked::Checked;
-use super::evidence::typos;
+use super::evidence::typos::{self, Typo};
+use super::evidence::vocabulary;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::searched::Searched;
-use crate::program::{ClauseId, Flags, Goal, Key, Neck, PredId, Target};
-use crate::syntax::{Edit, Form, Span, quote_atom};
-use crate::term::{Term, View, atoms};
+use crate::program::{ClauseId, Flags, Goal, Key, Neck, PredId, Predicate};
+use crate::syntax::{Edit, Form, Span, chars, quote_atom};
+use crate::term::{Term, atoms};
 
 pub(super) static LINT: Lint = Lint {
     code: "stray-clause",
@@ -36,150 +33,150 @@ shade(noon, white).
 shade(dusk, grey).
 ```
 
-A clause that only hands its arguments on to the other predicate is left alone. This also reports an indented `!.`
-or `true.` after a rule, whose full stop was meant as a comma.
+A clause that only hands its arguments on to the other predicate is left alone. This also reports a goal that
+stands indented under a rule, and has become a clause because a full stop was typed for a comma.
 ",
 };
 
-/// What the clauses of a namespace may call: the keys of calls, and names that stand as data.
-fn mentioned(checked: Checked) -> FxHashSet<(Key, bool)> {
-    let (program, mut all) = (checked.program, FxHashSet::default());
-    for &file in program.scope(checked.id).members.iter() {
-        for id in (0..program.file(file).rules.len() as u32).map(|index| ClauseId { file, index }) {
-            let (terms, mut taken) = (&program.clause(id).terms, Vec::from_iter(program.rule(id).head));
-            for call in program.body(id).into_iter().flat_map(Goal::calls) {
-                taken.push(call.callee);
-                all.extend((call.target.predicate() != program.owner(id)).then_some((call.key, true)));
-            }
-            taken.sort_unstable();
-            let data =
-                terms.iter().filter(|term| taken.binary_search(term).is_err()).filter_map(|term| terms.callable(term));
-            all.extend(data.map(|(name, args)| (Key::new(name, args.len()), false)));
-        }
-    }
-    all
+/// For so many clauses of a file the program is searched for a use.
+const MOST_SUSPECTS: usize = 100;
+
+/// The only clause of a predicate, beside a clause of one that is nearly the same.
+struct Stray<'a> {
+    checked: Checked<'a>,
+    id: ClauseId,
+    other: ClauseId,
+    own: PredId,
+    meant: PredId,
+    /// The other predicate has a clause on each side of it.
+    is_between: bool,
+    /// `None` if only the arity differs.
+    typo: Option<Typo>,
+}
+
+fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
+    let suspects = searched.clauses.iter().filter_map(|&id| Stray::at(checked, id)).filter(|stray| !stray.is_meant());
+    out.extend(suspects.take(MOST_SUSPECTS).filter(Stray::is_unused).filter_map(|stray| stray.describe()));
+    out.extend(searched.clauses.iter().filter_map(|&id| cut_off(checked, id)));
 }
 
 /// Whether no empty line parts a clause from the one before it.
-fn touches_previous(checked: Checked, index: u32) -> bool {
-    let mut lines = checked.file.source.slice(checked.file.source.gap_before(index as usize)).split('\n');
+fn touches_previous(checked: Checked, id: ClauseId) -> bool {
+    let gap = checked.file.source.slice(checked.file.source.gap_before(id.index as usize)).replace("\r\n", "\n");
+    let mut lines = gap.split(chars::is_newline);
     lines.next_back();
     lines.skip(1).all(|line| !line.trim().is_empty())
 }
 
-fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
-    let (program, mentions) = (checked.program, OnceCell::new());
-    for &id in &searched.clauses {
-        let Some(own) = program.owner(id).filter(|&own| program.predicate(own).clauses.len() == 1) else { continue };
-        let key = program.predicate(own).key;
-        let neighbour = |index: Option<u32>, gap: u32| {
+/// `None` for two predicates that are not nearly the same.
+fn difference(own: Key, other: Key, is_between: bool) -> Option<Option<Typo>> {
+    if own.name == other.name || own.arity != other.arity {
+        return (own.name == other.name && (1..=2).contains(&own.arity.abs_diff(other.arity))).then_some(None);
+    }
+    let (written, meant) = (own.name.as_str(), other.name.as_str());
+    let differs_at_start = meant.len() >= 8 && (written.get(1..) == Some(meant) || meant.get(1..) == Some(written));
+    let typo =
+        typos::typo(written, meant).filter(|&typo| typo > Typo::Faint).or(differs_at_start.then_some(Typo::Possible));
+    let is_near = || {
+        is_between
+            && meant.len() > 3
+            && !written.ends_with(|c: char| c.is_ascii_digit())
+            && strsim::osa_distance(written, meant) == 1
+    };
+    typo.or_else(|| is_near().then_some(Typo::Faint)).map(Some)
+}
+
+impl<'a> Stray<'a> {
+    fn at(checked: Checked<'a>, id: ClauseId) -> Option<Stray<'a>> {
+        let program = checked.program;
+        let own = program.owner(id).filter(|&own| program.predicate(own).clauses.len() == 1)?;
+        let neighbours = [id.index.checked_sub(1), Some(id.index + 1)].map(|index| {
             let other = checked.clause_id(index.filter(|&index| (index as usize) < checked.file.rules.len())?);
-            let predicate = program.predicate(program.owner(other)?);
-            let is_alike = is_alike(key, predicate.key) && predicate.home == program.predicate(own).home;
-            (is_alike && checked.is_whole(other)).then(|| (other, touches_previous(checked, gap)))
-        };
-        let (before, after) =
-            (neighbour(id.index.checked_sub(1), id.index), neighbour(Some(id.index + 1), id.index + 1));
-        let is_between = before.zip(after).is_some_and(|(one, other)| program.owner(one.0) == program.owner(other.0));
-        let Some((other, _)) = before.into_iter().chain(after).find(|&(_, touches)| touches || is_between) else {
-            continue;
-        };
-        if is_meant(checked, id, own, other) {
-            continue;
-        }
-        let mentions = mentions.get_or_init(|| mentioned(checked));
-        let is_used = |key: Key| {
-            mentions.contains(&(key, true))
-                || (0..=key.arity).any(|arity| mentions.contains(&(Key { arity, ..key }, false)))
-        };
-        let is_called = match program.owner(other).map(|other| program.predicate(other).key) {
-            // The bare name may stand for either.
-            Some(other) if other.name == key.name => {
-                mentions.contains(&(key, true)) || mentions.contains(&(key, false))
-            }
-            _ => is_used(key),
-        };
-        let has_company = program.owner(other).is_some_and(|other| {
-            program.predicate(other).clauses.len() > 1
-                || is_used(program.predicate(other).key)
-                || checked.file.is_exported(program.predicate(other).key)
+            Some((other, program.owner(other)?))
         });
-        if !is_called && has_company && !program.is_reached_from_outside(checked.id, key.name) {
-            out.extend(describe(checked, id, other, is_between));
-        }
+        let is_between = matches!(neighbours, [Some((_, before)), Some((_, after))] if before == after);
+        neighbours.into_iter().flatten().find_map(|(other, meant)| {
+            let typo = difference(program.predicate(own).key, program.predicate(meant).key, is_between)?;
+            let is_beside = program.predicate(own).home == program.predicate(meant).home
+                && checked.is_whole(other)
+                && (is_between || touches_previous(checked, id.max(other)));
+            is_beside.then_some(Stray { checked, id, other, own, meant, is_between, typo })
+        })
     }
-    out.extend(searched.clauses.iter().filter_map(|&id| cut_off(checked, id)));
-}
 
-fn is_alike(own: Key, other: Key) -> bool {
-    let (name, other_name) = (own.name.as_str(), other.name.as_str());
-    let is_misspelt = || {
-        let is_long = name.len() >= 8 && name.len().abs_diff(other_name.len()) == 1;
-        typos::typo(name, other_name).is_some()
-            || (is_long
-                && [name, other_name]
-                    .iter()
-                    .any(|long| long.get(1..).is_some_and(|rest| rest == name || rest == other_name)))
-    };
-    if own.name == other.name {
-        (1..=2).contains(&own.arity.abs_diff(other.arity))
-    } else {
-        own.arity == other.arity && is_misspelt()
+    fn predicates(&self) -> [&'a Predicate; 2] {
+        [self.own, self.meant].map(|id| self.checked.program.predicate(id))
     }
-}
 
-/// Whether the clause is declared, documented or a way into the other predicate.
-fn is_meant(checked: Checked, id: ClauseId, own: PredId, other: ClauseId) -> bool {
-    let (program, predicate) = (checked.program, checked.program.predicate(own));
-    let calls = |from: ClauseId, to: ClauseId| {
-        program.body(from).is_some_and(|body| body.calls().any(|call| call.target.predicate() == program.owner(to)))
-    };
-    let is_wrapper =
-        calls(id, other) && program.rule(id).head.is_some_and(|head| program.clause(id).terms.is_most_general(head));
-    predicate.flags != (Flags { nonterminal: predicate.flags.nonterminal, ..Flags::default() })
-        || is_wrapper
-        || calls(other, id)
-        || !checked.is_plain(id)
-        || checked.file.is_exported(predicate.key)
-        || !checked.file.doc_headers(predicate.key).is_empty()
-        || program.is_hook(own)
-}
+    /// Whether the clause is declared, documented or a way into the other predicate.
+    fn is_meant(&self) -> bool {
+        let (program, file, [own, _]) = (self.checked.program, self.checked.file, self.predicates());
+        let mut calls = program.body(self.id).into_iter().flat_map(Goal::calls);
+        let is_general =
+            program.rule(self.id).head.is_some_and(|head| program.clause(self.id).terms.is_most_general(head));
+        let is_wrapper =
+            (is_general || self.id < self.other) && calls.any(|call| call.target.predicate() == Some(self.meant));
+        own.flags != (Flags { nonterminal: own.flags.nonterminal, ..Flags::default() })
+            || (is_wrapper && (is_general || !self.is_between))
+            || !self.checked.is_plain(self.id)
+            || file.is_exported(own.key)
+            || !file.doc_headers(own.key).is_empty()
+            || program.is_hook(self.own)
+    }
 
-fn describe(checked: Checked, id: ClauseId, other: ClauseId, is_between: bool) -> Option<Diagnostic> {
-    let (program, clause) = (checked.program, checked.program.clause(id));
-    let [own, meant] = [program.predicate(program.owner(id)?), program.predicate(program.owner(other)?)];
-    let head = program.rule(id).head.filter(|&head| clause.form(head) == Form::Plain)?;
-    let message = format!(
-        "this clause is probably meant for {}. It defines {}, which nothing calls.",
-        meant.shown(),
-        own.shown()
-    );
-    let diagnostic = LINT.at(checked.head_span(id), message).related(
-        id.file,
-        checked.head_span(other),
-        format!("a clause of {}", meant.shown()),
-    );
-    // In a file that is no module, a query may call anything. Between two clauses, `discontiguous` warns already.
-    let is_strong =
-        !is_between && meant.clauses.len() > 1 && (checked.file.module.is_some() || own.key.name != meant.key.name);
-    let diagnostic = diagnostic.warning_if(is_strong);
-    let [neck, usual] = [id, other].map(|id| program.rule(id).neck);
-    Some(match (neck, usual) {
-        _ if own.key.name != meant.key.name => {
-            let name = quote_atom(meant.key.name);
-            diagnostic.unsafe_fix(format!("Change to `{name}`"), vec![Edit::new(clause.name_span(head), name)])
-        }
-        (Neck::Rule, Neck::Grammar) | (Neck::Grammar, Neck::Rule)
-            if program.head_args(id).len() == program.head_args(other).len() =>
-        {
-            let neck = if usual == Neck::Grammar { "-->" } else { ":-" };
-            diagnostic.unsafe_fix(format!("Change to `{neck}`"), vec![Edit::new(clause.name_span(clause.root), neck)])
-        }
-        _ => match fit_arguments(checked, id, head, other) {
-            Some((title, edit)) => diagnostic.unsafe_fix(title, vec![edit]),
-            None => diagnostic,
-        },
-    })
+    /// Whether a clause of another predicate calls this one, or has a term that may stand for it.
+    fn is_mentioned(&self, id: PredId) -> bool {
+        let (program, key) = (self.checked.program, self.checked.program.predicate(id).key);
+        let may_name = |clause: ClauseId, term: Term| {
+            let mut calls = program.body(clause).into_iter().flat_map(Goal::calls);
+            match calls.find(|call| call.callee == term) {
+                Some(call) => call.key == key,
+                None if program.rule(clause).head == Some(term) => false,
+                // With fewer arguments, it may be a closure for the namesake.
+                None => self.typo.is_some() || program.clause(clause).terms.args(term).len() == key.arity as usize,
+            }
+        };
+        let members = program.scope(id.file).members.iter();
+        let mut places = members.flat_map(|&file| vocabulary::terms_named(program, file, key.name));
+        places.any(|(clause, term)| program.owner(clause) != Some(id) && may_name(clause, term))
+    }
+
+    fn is_unused(&self) -> bool {
+        let [own, meant] = self.predicates();
+        (meant.clauses.len() > 1 || self.checked.file.is_exported(meant.key) || self.is_mentioned(self.meant))
+            && !self.is_mentioned(self.own)
+            && !self.checked.program.is_reached_from_outside(self.id.file, own.key.name)
+    }
+
+    fn describe(&self) -> Option<Diagnostic> {
+        let (checked, program, [own, meant]) = (self.checked, self.checked.program, self.predicates());
+        let clause = program.clause(self.id);
+        let head = program.rule(self.id).head.filter(|&head| clause.form(head) == Form::Plain)?;
+        // In a file that is no module, a query may call anything. Between two clauses, `discontiguous` warns already.
+        let is_strong = !self.is_between
+            && meant.clauses.len() > 1
+            && (checked.file.module.is_some() || self.typo == Some(Typo::Typical));
+        let message = format!(
+            "this clause is probably meant for {}. It defines {}, which nothing calls.",
+            meant.shown(),
+            own.shown()
+        );
+        let diagnostic = LINT.at(checked.head_span(self.id), message).warning_if(is_strong);
+        let diagnostic =
+            diagnostic.related(self.id.file, checked.head_span(self.other), format!("a clause of {}", meant.shown()));
+        let change = |span, text: &str| Some((format!("Change to `{text}`"), Edit::new(span, text)));
+        let has_same_arguments = program.head_args(self.id).len() == program.head_args(self.other).len();
+        let fix = match program.rule(self.id).neck {
+            _ if self.typo.is_some() => change(clause.name_span(head), &quote_atom(meant.key.name)),
+            Neck::Rule if has_same_arguments => change(clause.name_span(clause.root), "-->"),
+            Neck::Grammar if has_same_arguments => change(clause.name_span(clause.root), ":-"),
+            Neck::Fact if has_same_arguments => {
+                Some(("Make it a grammar rule".into(), Edit::insert(clause.outer_span(clause.root).end, " --> []")))
+            }
+            _ => fit_arguments(checked, self.id, head, self.other),
+        };
+        Some(fix.into_iter().fold(diagnostic, |all, (title, edit)| all.unsafe_fix(title, vec![edit])))
+    }
 }
 
 /// Adds or removes the one argument without which the two heads are most alike.
@@ -208,37 +205,27 @@ fn fit_arguments(checked: Checked, id: ClauseId, head: Term, other: ClauseId) ->
 
 /// The last goal of a body that a full stop has made a clause: it is indented like the goal above it, and is a call.
 fn cut_off(checked: Checked, id: ClauseId) -> Option<Diagnostic> {
-    let (program, source, clause) = (checked.program, &checked.file.source, checked.program.clause(id));
+    let (program, source) = (checked.program, &checked.file.source);
     let previous = checked.clause_id(id.index.checked_sub(1).filter(|_| program.rule(id).neck == Neck::Fact)?);
     let is_indented =
         |offset: u32| source.text()[..offset as usize].ends_with([' ', '\t']) && source.starts_line(offset);
-    let (above, start) = (program.clause(previous).span(), clause.span().start);
-    if !matches!(program.rule(previous).neck, Neck::Rule | Neck::Ssu | Neck::Grammar)
-        || !is_indented(start)
-        || is_indented(above.start)
-        || !touches_previous(checked, id.index)
-        || !checked.is_whole(previous)
-        || source.indent_at(above.end) != source.indent_at(start)
-    {
-        return None;
-    }
-    let predicate = program.predicate(program.owner(id)?);
-    let is_builtin = checked.file.catalog().system(predicate.key).is_some()
-        || matches!(clause.terms.view(clause.root), View::Atom(atoms::CUT));
+    let (above, start) = (program.clause(previous).span(), program.clause(id).span().start);
+    let continues_it = matches!(program.rule(previous).neck, Neck::Rule | Neck::Ssu | Neck::Grammar)
+        && is_indented(start)
+        && !is_indented(above.start)
+        && touches_previous(checked, id)
+        && checked.is_whole(previous)
+        && source.indent_at(above.end) == source.indent_at(start);
+    let predicate = program.predicate(program.owner(id).filter(|_| continues_it)?);
     let names = |id: ClauseId| program.clause(id).terms.vars().map(move |var| program.clause(id).terms.var_name(var));
     let shares_variable = names(id).any(|name| name != atoms::UNDERSCORE && names(previous).any(|other| other == name));
-    let is_call =
-        is_builtin || shares_variable || program.resolve(id.file, None, None, predicate.key) == Target::Undefined;
     let stop = Span { start: above.end - 1, end: above.end };
-    is_call.then(|| {
-        LINT.at(
-            checked.head_span(id),
-            format!(
-                "this is probably the last goal of the rule above. The full stop before it makes it a clause of {}.",
-                predicate.shown()
-            ),
-        )
-        .related(id.file, stop, "the rule ends here")
-        .unsafe_fix("Change the full stop to a comma", vec![Edit::new(stop, ",")])
+    (shares_variable || checked.file.catalog().system(predicate.key).is_some()).then(|| {
+        let message = format!(
+            "this is probably the last goal of the rule above. The full stop before it makes it a clause of {}.",
+            predicate.shown()
+        );
+        let diagnostic = LINT.at(checked.head_span(id), message).related(id.file, stop, "the rule ends here");
+        diagnostic.unsafe_fix("Change the full stop to a comma", vec![Edit::new(stop, ",")])
     })
 }

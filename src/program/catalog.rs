@@ -49,6 +49,8 @@ pub(crate) struct Catalog {
     by_name: FxHashMap<&'static str, usize>,
     /// Where each predicate is, as section and row, in the order of the table.
     by_key: FxHashMap<Key, Vec<(usize, usize)>>,
+    /// The same for the built-ins and the hooks of `user` alone, which every call is looked up in.
+    system: FxHashMap<Key, (u32, u32)>,
     at_hand: OnceLock<Vec<(Key, bool)>>,
     double_quotes: Option<&'static str>,
 }
@@ -251,6 +253,9 @@ impl Catalog {
                         continue;
                     }
                     places.push((section, library.predicates.len()));
+                    if section == 0 || library.name == "user" {
+                        self.system.entry(key).or_insert((section as u32, library.predicates.len() as u32));
+                    }
                     library.predicates.push(Builtin {
                         key,
                         flags: if is_one_of_several && flags.contains('p') { "-" } else { flags },
@@ -298,9 +303,8 @@ impl Catalog {
 
     /// The built-in, or the hook that every program has.
     pub fn system(&self, key: Key) -> Option<&Builtin> {
-        let mut places = self.by_key.get(&key)?.iter();
-        let &(section, row) = places.find(|&&(section, _)| section == 0 || self.sections[section].name == "user")?;
-        Some(&self.sections[section].predicates[row])
+        let &(section, row) = self.system.get(&key)?;
+        Some(&self.sections[section as usize].predicates[row as usize])
     }
 
     pub fn autoloaded(&self, key: Key) -> Option<&Builtin> {

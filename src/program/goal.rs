@@ -93,24 +93,37 @@ pub(crate) enum Use {
 }
 
 impl Goal {
-    /// The goals directly inside this one.
-    pub fn children(&self) -> impl DoubleEndedIterator<Item = &Goal> {
-        let (goals, inner): (&[Goal], &[Inner]) = match &self.kind {
+    /// The goals that it is made of, or those among its arguments.
+    fn parts(&self) -> (&[Goal], &[Inner]) {
+        match &self.kind {
             Kind::And(goals) | Kind::Or(goals) => (goals, &[]),
             Kind::If(parts) => (&parts[..], &[]),
             Kind::Not(goal) | Kind::Braces(goal) | Kind::Lambda(goal) => (std::slice::from_ref(goal), &[]),
             Kind::Call(call) => (&[], &call.inner),
             Kind::Cut | Kind::Terminals | Kind::Unknown => (&[], &[]),
-        };
+        }
+    }
+
+    /// The goals directly inside this one.
+    pub fn children(&self) -> impl DoubleEndedIterator<Item = &Goal> {
+        let (goals, inner) = self.parts();
         goals.iter().chain(inner.iter().map(|inner| &inner.goal))
     }
 
     /// This goal and all inside it, in the order of the text.
     pub fn all(&self) -> impl Iterator<Item = &Goal> {
-        let mut stack = smallvec::SmallVec::<[&Goal; 16]>::from_iter([self]);
+        // Many checks go through all goals of a file, so a goal with nothing inside it does not touch the stack.
+        let (mut siblings, mut stack) = (std::slice::from_ref(self), smallvec::SmallVec::<[&[Goal]; 8]>::new());
         std::iter::from_fn(move || {
-            let goal = stack.pop()?;
-            stack.extend(goal.children().rev());
+            while siblings.is_empty() {
+                siblings = stack.pop()?;
+            }
+            let goal = siblings.split_off_first()?;
+            let (goals, inner) = goal.parts();
+            if !(goals.is_empty() && inner.is_empty()) {
+                stack.push(std::mem::replace(&mut siblings, goals));
+                inner.iter().rev().for_each(|inner| stack.push(std::slice::from_ref(&inner.goal)));
+            }
             Some(goal)
         })
     }
@@ -156,6 +169,16 @@ impl Call {
     /// Whether it calls `=`/2.
     pub fn is_equation(&self) -> bool {
         self.builtin() == Some(("=", 2))
+    }
+
+    /// Whether it compares two numbers.
+    pub fn compares(&self) -> bool {
+        matches!(self.builtin(), Some(("<" | ">" | "=<" | ">=" | "=:=" | r"=\=", 2)))
+    }
+
+    /// Whether it is a comparison of numbers, or `is/2`.
+    pub fn evaluates(&self) -> bool {
+        self.compares() || self.builtin() == Some(("is", 2))
     }
 
     /// The name and arity, if it is a built-in or standard library predicate.

@@ -14,6 +14,9 @@ pub(super) struct Classes {
 impl Classes {
     /// The representative of `root`: the same for two terms exactly if they are equal.
     pub(super) fn of(&mut self, terms: &Terms, root: Term) -> Term {
+        if let Some(class) = terms.as_var(root).map(|var| terms.var_term(var)).or_else(|| self.of_term.get(root)) {
+            return class;
+        }
         let mut stack: SmallVec<[Term; 16]> = smallvec::smallvec![root];
         while let Some(&term) = stack.last() {
             if self.of_term.has(term) {

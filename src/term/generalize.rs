@@ -43,17 +43,20 @@ pub fn generalize(terms: &mut Terms, inputs: &[Term]) -> Option<Generalization> 
         Build(Column, Term),
     }
     let mut classes = Classes::default();
-    let mut done: FxHashMap<Column, Term> = FxHashMap::default();
+    let mut done: FxHashMap<Column, Term> = FxHashMap::with_capacity_and_hasher(14, Default::default());
     let mut variables = Vec::new();
     let mut instances = vec![Substitution::new(); inputs.len()];
-    let mut results: Vec<Term> = Vec::new();
-    let mut tasks = vec![Task::Visit(inputs.into())];
+    let mut results: SmallVec<[Term; 16]> = SmallVec::new();
+    let mut tasks: SmallVec<[Task; 16]> = SmallVec::new();
+    tasks.push(Task::Visit(inputs.into()));
     while let Some(task) = tasks.pop() {
         let (key, result) = match task {
             Task::Build(key, model) => {
                 let (name, args) = terms.callable(model)?;
-                let args = results.split_off(results.len() - args.len());
-                (key, terms.compound(name, &args))
+                let first = results.len() - args.len();
+                let built = terms.compound(name, &results[first..]);
+                results.truncate(first);
+                (key, built)
             }
             Task::Visit(column) => {
                 let first = *column.first()?;

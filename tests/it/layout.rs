@@ -43,9 +43,8 @@ fn in_circles(mut all: BTreeMap<String, BTreeSet<String>>) -> Vec<String> {
 
 #[test]
 fn lints_and_the_analysis_have_no_import_circles() {
-    for folder in ["src/lints", "src/analysis", "src/analysis/shapes", "src/analysis/modes", "src/analysis/modes/walk"]
-    {
-        assert_eq!(in_circles(imports(Path::new(folder))), [""; 0], "{folder}");
+    for folder in ["lints", "lints/evidence", "analysis", "analysis/shapes", "analysis/modes", "analysis/modes/walk"] {
+        assert_eq!(in_circles(imports(&Path::new("src").join(folder))), [""; 0], "{folder}");
     }
 }
 

@@ -14,21 +14,32 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::flow::is_fresh;
 use super::names::Name;
-use super::uses::{MOST_HEADS, documented};
 use crate::lints::checked::Checked;
-use crate::program::{ClauseId, Goal, Key, Target};
+use crate::program::{ClauseId, Documented, Goal, Key, Target};
 use crate::syntax::{Form, Placed};
 use crate::term::{Literal, Term, View, atoms};
 
+/// Counts stop here.
+pub(in crate::lints) const MOST_COUNTED: u32 = 15;
+
+/// So many heads are read of a predicate in another file.
+const MOST_FOREIGN_HEADS: usize = 4;
+
 /// Later arguments have no labels.
-pub(in crate::lints) const MOST_PLACES: usize = 16;
+const MOST_PLACES: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub(in crate::lints) enum Sort {
+    /// A variable at its first occurrence, in a call.
     Fresh,
+    /// `S0` in an argument beside one with `S`, and the reverse.
+    Earlier,
+    Later,
     List,
     Number,
     Atom,
+    /// An atom that starts with a capital letter.
+    Title,
     Text,
     Compound,
 }
@@ -62,17 +73,17 @@ pub(in crate::lints) struct Site {
     next: Option<u32>,
 }
 
-/// How often each place has a label, up to 15, in four bits each.
+/// How often each place has a label, in four bits each.
 #[derive(Clone, Copy, Default)]
 pub(in crate::lints) struct Counts(u64);
 
 impl Counts {
     pub fn at(self, n: usize) -> u32 {
-        (self.0 >> (4 * n)) as u32 & 15
+        (self.0 >> (4 * n)) as u32 & MOST_COUNTED
     }
 
     fn add(&mut self, n: usize) {
-        self.0 += u64::from(self.at(n) < 15) << (4 * n);
+        self.0 += u64::from(self.at(n) < MOST_COUNTED) << (4 * n);
     }
 
     /// Whether place `n` has it just once, and another has it too.
@@ -95,30 +106,43 @@ fn label(key: Key, what: impl Hash) -> Label {
     FxBuildHasher.hash_one((key, what))
 }
 
-pub(in crate::lints) fn of_name(key: Key, name: Name) -> Option<Label> {
-    name.is_telling().then(|| label(key, name.stem))
+/// The stem of a name, hashed, if it says something.
+fn stem(name: Name) -> Option<u64> {
+    name.is_telling().then(|| FxBuildHasher.hash_one(name.stem))
 }
 
-/// The variables that follow a bar, as bits. Only the first 64 count.
-fn tails(clause: &Placed) -> u64 {
-    let tail = |term| match clause.terms.view(term) {
-        View::Compound(atoms::CONS, &[_, tail]) => 1u64.checked_shl(clause.terms.as_var(tail)?.index() as u32),
-        _ => None,
-    };
-    clause.terms.iter().filter_map(tail).fold(0, |all, bit| all | bit)
+/// What is known of a variable of the clause at hand.
+#[derive(Clone, Copy)]
+struct Variable {
+    name: Name<'static>,
+    stem: Option<u64>,
+    /// It follows a bar.
+    is_tail: bool,
 }
 
-fn labels_of(clause: &Placed, site: &Site, tails: u64, arg: Term) -> Labels {
+fn read_variables(clause: &Placed, variables: &mut Vec<Variable>) {
+    let names = clause.terms.vars().map(|var| Name::parse(clause.terms.var_name(var).as_str()));
+    variables.clear();
+    variables.extend(names.map(|name| Variable { name, stem: stem(name), is_tail: false }));
+    for term in clause.terms.iter() {
+        if let View::Compound(atoms::CONS, &[_, tail]) = clause.terms.view(term) {
+            clause.terms.as_var(tail).into_iter().for_each(|var| variables[var.index()].is_tail = true);
+        }
+    }
+}
+
+fn labels_of(clause: &Placed, site: &Site, variables: &[Variable], arg: Term) -> Labels {
     let (terms, key) = (&clause.terms, site.key);
     let shape = || Some(label(key, terms.shape(arg)));
     let (name, sort) = match terms.view(arg) {
         View::Var(var) => {
-            let is_tail = tails.checked_shr(var.index() as u32).is_some_and(|bits| bits & 1 == 1);
+            let own = &variables[var.index()];
             let sort =
-                (!site.is_head && is_fresh(clause, arg)).then_some(Sort::Fresh).or(is_tail.then_some(Sort::List));
-            (of_name(key, Name::parse(terms.var_name(var).as_str())), sort)
+                (!site.is_head && is_fresh(clause, arg)).then_some(Sort::Fresh).or(own.is_tail.then_some(Sort::List));
+            (own.stem.map(|stem| label(key, stem)), sort)
         }
         View::Atom(atoms::NIL) | View::Compound(atoms::CONS, _) => (None, Some(Sort::List)),
+        View::Atom(name) if name.as_str().starts_with(|c: char| c.is_ascii_uppercase()) => (shape(), Some(Sort::Title)),
         View::Atom(_) => (shape(), Some(Sort::Atom)),
         View::Compound(..) => (shape(), Some(Sort::Compound)),
         View::Literal(Literal::String(_)) => (None, Some(Sort::Text)),
@@ -127,74 +151,108 @@ fn labels_of(clause: &Placed, site: &Site, tails: u64, arg: Term) -> Labels {
     Labels { name, sort: sort.map(|sort| (sort, label(key, sort))) }
 }
 
+/// Marks each `S0` and the later state beside it.
+fn add_order(clause: &Placed, site: &Site, variables: &[Variable], labels: &mut [Labels]) {
+    let args = &clause.terms.args(site.term)[..labels.len()];
+    let name = |arg: Term| clause.terms.as_var(arg).map(|var| variables[var.index()].name);
+    for (n, first) in
+        args.iter().enumerate().filter_map(|(n, &arg)| Some((n, name(arg).filter(|name| name.number == Some(0))?)))
+    {
+        let later = args.iter().position(|&arg| name(arg).is_some_and(|name| first.precedes(name)));
+        for (n, sort) in later.into_iter().flat_map(|later| [(n, Sort::Earlier), (later, Sort::Later)]) {
+            labels[n].sort = Some((sort, label(site.key, sort)));
+        }
+    }
+}
+
 impl Usual {
     pub fn of(checked: Checked, clauses: &[ClauseId]) -> Usual {
-        let (program, mut usual) = (checked.program, Usual::default());
-        usual.counts.reserve(3 * clauses.len());
+        let (program, mut usual, mut variables) = (checked.program, Usual::default(), Vec::new());
+        usual.sites.reserve(3 * clauses.len());
+        usual.labels.reserve(9 * clauses.len());
+        usual.counts.reserve(5 * clauses.len());
+        usual.ends.reserve(clauses.len());
         for &id in clauses {
-            let tails = tails(program.clause(id));
-            usual.add_head(checked, id, tails);
-            for call in program.body(id).into_iter().flat_map(Goal::calls) {
+            usual.add_head(checked, id, &mut variables);
+            for call in program.body(id).into_iter().flat_map(Goal::calls).filter(|call| call.key.arity > 1) {
                 let (term, key, target) = (call.callee, call.key, call.target);
                 usual.add(
-                    checked,
+                    program.clause(id),
                     Site { clause: id, term, key, target, is_head: false, labels: (0, 0), next: None },
-                    tails,
+                    &variables,
                 );
             }
         }
         let firsts: Vec<Site> = usual.ends.values().map(|&(first, _)| usual.sites[first as usize]).collect();
-        firsts.into_iter().for_each(|site| usual.add_callee(checked, site.key, site.target));
+        for Site { key, target, .. } in firsts {
+            usual.add_documentation(checked, key, target);
+            let elsewhere = target.predicate().filter(|callee| callee.file != checked.id);
+            for id in elsewhere.into_iter().flat_map(|callee| program.clauses(callee).take(MOST_FOREIGN_HEADS)) {
+                usual.add_head(checked, id, &mut variables);
+            }
+        }
         usual
     }
 
-    fn add_head(&mut self, checked: Checked, id: ClauseId, tails: u64) {
+    /// It leaves the clause's variables in `variables`.
+    fn add_head(&mut self, checked: Checked, id: ClauseId, variables: &mut Vec<Variable>) {
+        read_variables(checked.program.clause(id), variables);
         if let Some((predicate, term)) = checked.program.owner(id).zip(checked.program.rule(id).head) {
             let (key, target) = (checked.program.predicate(predicate).key, Target::Defined { predicate, alone: false });
-            self.add(checked, Site { clause: id, term, key, target, is_head: true, labels: (0, 0), next: None }, tails);
+            self.add(
+                checked.program.clause(id),
+                Site { clause: id, term, key, target, is_head: true, labels: (0, 0), next: None },
+                variables,
+            );
         }
     }
 
-    fn add(&mut self, checked: Checked, site: Site, tails: u64) {
-        let (clause, start) = (checked.program.clause(site.clause), self.labels.len() as u32);
-        let args = clause.terms.args(site.term);
+    fn add(&mut self, clause: &Placed, site: Site, variables: &[Variable]) {
+        let (args, start, at) = (clause.terms.args(site.term), self.labels.len(), self.sites.len() as u32);
         if args.len() < 2 || clause.form(site.term) != Form::Plain {
             return;
         }
-        for (n, &arg) in args.iter().enumerate().take(MOST_PLACES) {
-            let labels = labels_of(clause, &site, tails, arg);
-            labels.name.into_iter().chain(labels.sort_label()).for_each(|label| self.count(label, n));
-            self.labels.push(labels);
+        self.labels.extend(args.iter().take(MOST_PLACES).map(|&arg| labels_of(clause, &site, variables, arg)));
+        add_order(clause, &site, variables, &mut self.labels[start..]);
+        for n in 0..self.labels.len() - start {
+            let labels = self.labels[start + n];
+            self.count(labels.name, n);
+            self.count(labels.sort_label(), n);
         }
-        let at = self.sites.len() as u32;
         let last = std::mem::replace(&mut self.ends.entry(site.key).or_insert((at, at)).1, at);
         self.sites.get_mut(last as usize).into_iter().for_each(|last| last.next = Some(at));
-        self.sites.push(Site { labels: (start, self.labels.len() as u32), ..site });
+        self.sites.push(Site { labels: (start as u32, self.labels.len() as u32), ..site });
     }
 
-    fn count(&mut self, label: Label, n: usize) {
-        self.counts.entry(label).or_default().add(n);
+    fn count(&mut self, label: Option<Label>, n: usize) {
+        if let Some(label) = label {
+            self.counts.entry(label).or_default().add(n);
+        }
     }
 
-    /// Adds what is written about a predicate outside the file's clauses. Documentation counts twice.
-    fn add_callee(&mut self, checked: Checked, key: Key, target: Target) {
-        let program = checked.program;
-        let mut document =
-            |label: Option<Label>, n| label.into_iter().chain(label).for_each(|label| self.count(label, n));
+    /// It counts twice.
+    fn add_documentation(&mut self, checked: Checked, key: Key, target: Target) {
+        let mut add = |own: Documented, n: usize| {
+            let name = Name::parse(own.name);
+            let order =
+                if name.number == Some(0) { Some(Sort::Earlier) } else { (own.mode == "-").then_some(Sort::Later) };
+            let sorts = [order, matches!(own.mode, "-" | "--" | "?").then_some(Sort::Fresh)]
+                .map(|sort| Some(label(key, sort?)));
+            for label in sorts.into_iter().chain([stem(name).map(|stem| label(key, stem))]) {
+                (0..2).for_each(|_| self.count(label, n));
+            }
+        };
         match target {
             Target::Builtin(builtin) => {
                 let names = builtin.argument_names().into_iter().flatten().take(MOST_PLACES);
-                names.enumerate().for_each(|(n, name)| document(of_name(key, Name::parse(name)), n));
+                names.enumerate().for_each(|(n, name)| add(Documented { mode: "", name, ty: "" }, n));
             }
             Target::Defined { predicate, .. } => {
-                for n in 0..MOST_PLACES.min(key.arity as usize) {
-                    for own in documented(checked, predicate, n) {
-                        document(of_name(key, Name::parse(own.name)), n);
-                        document(matches!(own.mode, "-" | "--" | "?").then(|| label(key, Sort::Fresh)), n);
-                    }
-                }
-                for id in program.clauses(predicate).take(MOST_HEADS).filter(|id| id.file != checked.id) {
-                    self.add_head(checked, id, 0);
+                let file = checked.program.file(predicate.file);
+                for header in file.doc_headers(checked.program.predicate(predicate).key) {
+                    (0..MOST_PLACES)
+                        .map_while(|n| Some((header.argument(&file.source, n)?, n)))
+                        .for_each(|(own, n)| add(own, n));
                 }
             }
             Target::Unknown | Target::Undefined => {}

@@ -13,7 +13,7 @@ impl<'a> Name<'a> {
     pub fn parse(text: &'a str) -> Name<'a> {
         let start = text.bytes().take_while(|&byte| byte == b'_').count();
         let end = text.len() - text.bytes().rev().take_while(u8::is_ascii_digit).count();
-        Name { stem: &text[start..end], number: text[end..].parse().ok() }
+        Name { stem: &text[start..end], number: (end < text.len()).then(|| text[end..].parse().ok()).flatten() }
     }
 
     /// `None` unless the term is a variable.

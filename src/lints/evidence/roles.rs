@@ -10,7 +10,7 @@ use super::flow::places;
 use super::uses::MOST_HEADS;
 use crate::lints::checked::Checked;
 use crate::program::{ClauseId, Home, Key, PredId};
-use crate::syntax::Placed;
+use crate::syntax::{Form, Placed};
 use crate::term::{Term, Var, atoms};
 
 /// Through how many predicates a role is followed.
@@ -69,6 +69,11 @@ pub(in crate::lints) fn of(checked: Checked, id: ClauseId, term: Term) -> Vec<Ro
     roles.extend((terms.args(term).len() == 1 && (is_item || seeks_option(name.as_str()))).then_some(Role::Option));
     match args.get(usize::from(n == 0)).and_then(|&other| terms.as_var(other)) {
         Some(var) if relates(name.as_str()) => of_variable(checked, id, var, &mut roles),
+        // A sign, as in `style_check(-singleton)`, is no role of its own.
+        _ if args.len() == 1 && clause.form(outer) == Form::Prefix && matches!(name.as_str(), "+" | "-") => {
+            let (around, n, _) = parent(clause, outer).unwrap_or((outer, n, false));
+            roles.extend(terms.callable(around).map(|(name, args)| Role::Argument(Key::new(name, args.len()), n)));
+        }
         _ => roles.push(Role::Argument(Key::new(name, args.len()), n)),
     }
     let mut done = 0;

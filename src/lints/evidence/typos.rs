@@ -2,6 +2,8 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(in crate::lints) enum Typo {
+    /// As `mah` for `math`. Most such pairs are two words.
+    Faint,
     /// As `reservoi` for `reservoir`. Such a pair may well be two words.
     Possible,
     /// As `flsuh` for `flush`.
@@ -15,7 +17,7 @@ pub(in crate::lints) fn letters(name: &str) -> u32 {
 
 /// Whether a name is made of words, as a symbol, a path or a sentence is not.
 pub(in crate::lints) fn is_word(name: &str) -> bool {
-    (4..64).contains(&name.len()) && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+    (3..64).contains(&name.len()) && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }
 
 /// How many letters the word at `at` has, in a name of words with underscores between them.
@@ -29,20 +31,17 @@ fn of_letter(longer: &[u8], at: usize, is_left_out: bool) -> Option<Typo> {
     let (letter, length) = (longer[at], word_length(longer, at));
     let is_edge = |at: Option<usize>| at.and_then(|at| longer.get(at)).is_none_or(|byte| !byte.is_ascii_lowercase());
     let (is_first, is_last) = (is_edge(at.checked_sub(1)), is_edge(Some(at + 1)));
-    match letter {
-        b'_' => (!is_first && !is_last).then_some(Typo::Possible),
-        _ if !letter.is_ascii_lowercase() || length < 4 => None,
-        // `pprint` is a word of its own.
-        _ if at > 1 && longer[at - 1] == letter => Some(if length > 4 { Typo::Typical } else { Typo::Possible }),
-        _ if at == 1 && longer[0] == letter => None,
-        // `parser`, `parsed`, `lshift` and `async` are words of their own.
-        _ if is_last && !is_first => {
-            let is_ending = letter == b's' || (longer[at - 1] == b'e' && b"dnr".contains(&letter));
-            (is_left_out && length >= 5 && !is_ending).then_some(Typo::Possible)
-        }
-        _ if is_first => None,
-        _ => Some(if length >= 7 { Typo::Typical } else { Typo::Possible }),
-    }
+    // `cats`, `parser` and `parsed` are words of their own, and so are `lshift` and `pprint`.
+    let is_ending = is_last && !is_first && (letter == b's' || (longer[at - 1] == b'e' && b"dnr".contains(&letter)));
+    Some(match letter {
+        b'_' if !is_first && !is_last => Typo::Possible,
+        _ if !letter.is_ascii_lowercase() || is_ending || is_first || (at == 1 && longer[0] == letter) => return None,
+        _ if longer.len() <= 4 || length < 4 => Typo::Faint,
+        _ if longer[at - 1] == letter && length > 4 => Typo::Typical,
+        _ if is_last && !(is_left_out && length >= 5) => Typo::Faint,
+        _ if !is_last && length >= 7 => Typo::Typical,
+        _ => Typo::Possible,
+    })
 }
 
 pub(in crate::lints) fn typo(written: &str, meant: &str) -> Option<Typo> {
@@ -54,11 +53,15 @@ pub(in crate::lints) fn typo(written: &str, meant: &str) -> Option<Typo> {
         ([_, rest @ ..], other) if rest == other => of_letter(written, at, false),
         (&[a, b, ref rest @ ..], &[c, d, ref other @ ..]) if (a, b) == (d, c) && rest == other => {
             let is_plain = [a, b].iter().all(|&byte| byte == b'_' || byte.is_ascii_lowercase());
-            (is_plain && written.len() >= 4).then_some(Typo::Typical)
+            is_plain.then_some(if written.len() >= 4 { Typo::Typical } else { Typo::Faint })
         }
         (&[a, ref rest @ ..], &[b, ref other @ ..]) if rest == other && are_letters(a, b) => {
             let is_first = at == 0 || !written[at - 1].is_ascii_lowercase();
-            (!is_first && word_length(written, at) >= 5).then_some(Typo::Possible)
+            (!is_first && written.len() >= 4).then_some(if word_length(written, at) >= 5 {
+                Typo::Possible
+            } else {
+                Typo::Faint
+            })
         }
         _ => None,
     }
@@ -74,14 +77,13 @@ mod tests {
             assert_eq!(typo(written, meant), Some(Typo::Typical), "{written}");
         }
         for (written, meant) in
-            [("reservoi", "reservoir"), ("gren", "green"), ("filename", "file_name"), ("yellaw", "yellow")]
+            [("reservoi", "reservoir"), ("shpe", "shape"), ("filename", "file_name"), ("yellaw", "yellow")]
         {
             assert_eq!(typo(written, meant), Some(Typo::Possible), "{written}");
         }
+        assert_eq!([("mah", "math"), ("read", "real")].map(|(one, other)| typo(one, other)), [Some(Typo::Faint); 2]);
         let words = [("cats", "cat"), ("item", "items"), ("get_x", "set_x"), ("utf8", "utf7"), ("parse", "parser")];
-        for (one, other) in
-            words.into_iter().chain([("lshift", "shift"), ("read", "real"), ("North", "north"), ("same", "same")])
-        {
+        for (one, other) in words.into_iter().chain([("lshift", "shift"), ("North", "north"), ("same", "same")]) {
             assert_eq!((typo(one, other), typo(other, one)), (None, None), "{one}");
         }
     }

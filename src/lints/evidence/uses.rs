@@ -1,5 +1,6 @@
 //! Whether a clause uses a variable as a list, or as something that is none.
 
+use super::flow;
 use crate::lints::checked::Checked;
 use crate::program::{Call, ClauseId, Documented, Goal, PredId, Target};
 use crate::syntax::{Form, Placed};
@@ -51,7 +52,7 @@ pub(in crate::lints) fn walks_list(checked: Checked, id: PredId, n: usize) -> bo
     args.clone().all(is_list) && args.clone().any(|(clause, arg)| is_of_any_length(clause, arg))
 }
 
-pub(in crate::lints) fn takes_list(checked: Checked, call: &Call, n: usize) -> bool {
+fn takes_list(checked: Checked, call: &Call, n: usize) -> bool {
     let says_list = |name: &str| name.starts_with("List") || name.ends_with("List") || name == "Options";
     let is_shown = match call.target {
         Target::Builtin(builtin) => {
@@ -76,14 +77,10 @@ pub(in crate::lints) fn as_list(checked: Checked, id: ClauseId, var: Var) -> Opt
     clause.terms.iter().find(ends_in_it).or_else(|| Some(taken()?.0.callee))
 }
 
-/// A goal of the clause that takes or gives the variable as something that is no list.
-pub(in crate::lints) fn as_item(checked: Checked, id: ClauseId, var: Var) -> Option<Term> {
-    let clause = checked.program.clause(id);
+/// A call of the clause that takes or gives the variable as something that is no list.
+pub(in crate::lints) fn as_item<'a>(checked: Checked<'a>, id: ClauseId, var: Var) -> Option<&'a Call> {
     let mut calls = checked.program.body(id).into_iter().flat_map(Goal::calls);
-    let computes = |call: &&Call| {
-        matches!(call.builtin(), Some(("is" | "<" | ">" | "=<" | ">=" | "=:=" | r"=\=", 2)))
-            && super::flow::mentions(clause, call.callee, var)
-    };
+    let computes = |call: &&Call| call.evaluates() && flow::mentions(checked.program.clause(id), call.callee, var);
     let is_item = |&(call, n): &(&Call, usize)| checked.analysis.expected(checked.id, call, n).is_no_list();
-    calls.find(computes).or_else(|| Some(passes(checked, id, var).find(is_item)?.0)).map(|call| call.callee)
+    calls.find(computes).or_else(|| Some(passes(checked, id, var).find(is_item)?.0))
 }

@@ -2,6 +2,7 @@
 
 mod blind_spots;
 mod modes;
+mod slips;
 mod systems;
 mod typing;
 

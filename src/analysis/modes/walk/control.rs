@@ -144,7 +144,7 @@ impl Walker<'_, '_> {
                 && !self.setting.is_forgetful
                 && !sight.may_expand_goal(call.key)
                 && goal.extra == Extra::None;
-            is_plain && matches!(call.builtin(), Some(("<" | ">" | "=<" | ">=" | "=:=" | r"=\=", 2)))
+            is_plain && call.compares()
         };
         let first = goal.conjuncts().first().and_then(Goal::as_call).filter(compares);
         if first.is_none() || goal.as_call().is_none() {

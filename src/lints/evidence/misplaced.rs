@@ -1,0 +1,215 @@
+//! Pairs of arguments that each have the [labels](super::labels) of the other's place.
+//!
+//! One argument alone is no evidence: the result of one call is the input of the next, and keeps its name.
+
+use super::flow;
+use super::labels::{Label, Labels, MOST_COUNTED, Site, Sort, Usual};
+use super::names::Name;
+use super::uses::MOST_HEADS;
+use crate::lints::checked::Checked;
+use crate::term::Term;
+
+/// So many other heads and calls are weighed for each.
+const MOST_OTHERS: usize = 200;
+
+pub(in crate::lints) struct Misplaced<'a> {
+    pub site: &'a Site,
+    pub args: [Term; 2],
+    /// The argument with the better evidence, and the place where it belongs.
+    pub moved: Term,
+    pub place: usize,
+    /// A head or call that has its like there. Without one, the documentation has.
+    pub example: Option<&'a Site>,
+    pub is_strong: bool,
+}
+
+/// Why an argument belongs in another place. For each kind of label, 1 is a trace, and 2 or 3 good evidence.
+#[derive(Clone, Copy)]
+struct Pull {
+    by_name: u32,
+    by_sort: u32,
+}
+
+impl Pull {
+    fn strength(self) -> u32 {
+        self.by_name + self.by_sort
+    }
+}
+
+struct Suspect<'a> {
+    checked: Checked<'a>,
+    usual: &'a Usual,
+    site: &'a Site,
+    args: &'a [Term],
+    labels: &'a [Labels],
+}
+
+pub(in crate::lints) fn find<'a>(checked: Checked<'a>, usual: &'a Usual) -> impl Iterator<Item = Misplaced<'a>> {
+    let is_stray = |(n, own): (usize, &Labels)| {
+        usual.counts(own.name).is_stray_at(n) || usual.counts(own.sort_label()).is_stray_at(n)
+    };
+    let own = usual.sites.iter().take_while(move |site| site.clause.file == checked.id);
+    own.filter(move |site| usual.labels(site).iter().enumerate().any(is_stray)).filter_map(move |site| {
+        let (args, labels) = (checked.program.clause(site.clause).terms.args(site.term), usual.labels(site));
+        Suspect { checked, usual, site, args: &args[..labels.len()], labels }.judge()
+    })
+}
+
+impl<'a> Suspect<'a> {
+    fn name(&self, n: usize) -> Option<Name<'static>> {
+        Name::of(&self.checked.program.clause(self.site.clause).terms, self.args[n])
+    }
+
+    /// The other heads and calls of the predicate, each with its labels.
+    fn others(&self) -> impl Iterator<Item = (&'a Site, &'a [Labels])> {
+        let (usual, own) = (self.usual, self.site);
+        let others = usual.sites_of(own.key).filter(move |other| !std::ptr::eq(*other, own));
+        others.take(MOST_OTHERS).map(|site| (site, usual.labels(site)))
+    }
+
+    /// How often its labels are at `to`. `None` if the argument's name is at home where it stands.
+    fn count_at(&self, from: usize, to: usize) -> Option<u32> {
+        let (own, there) = (self.labels[from], self.labels[to]);
+        let (names, sorts) = (self.usual.counts(own.name), self.usual.counts(own.sort_label()));
+        let by_name = if own.name == there.name { 0 } else { names.at(to) };
+        let by_sort = if own.sort == there.sort || sorts.at(from) > 1 { 0 } else { sorts.at(to) };
+        (names.at(from) <= 1).then_some(by_name + by_sort)
+    }
+
+    /// Whether the counts leave a pair worth weighing.
+    fn is_plausible(&self, one: usize, other: usize) -> bool {
+        let Some(forth) = self.count_at(one, other) else { return false };
+        let Some(back) = self.count_at(other, one) else { return false };
+        forth.min(back) > 0 || (forth >= 3 && self.is_habit(one, other)) || (back >= 3 && self.is_habit(other, one))
+    }
+
+    /// Whether the argument is a constant or a term, and all of three or more other calls have its like at `to`.
+    /// Then the other argument need say nothing.
+    fn is_habit(&self, from: usize, to: usize) -> bool {
+        let (sort, calls) = (self.labels[from].sort, || self.others().filter(|(site, _)| !site.is_head));
+        !self.site.is_head
+            && matches!(sort, Some((Sort::Atom | Sort::Compound | Sort::Text | Sort::Number, _)))
+            && calls().all(|(_, labels)| labels.get(to).is_some_and(|own| own.sort == sort))
+            && calls().nth(2).is_some()
+    }
+
+    fn by_name(&self, from: usize, to: usize) -> u32 {
+        let Some(label) = self.labels[from].name.filter(|&label| Some(label) != self.labels[to].name) else { return 0 };
+        let named = || self.others().filter(|(_, labels)| labels.get(to).is_some_and(|own| own.name == Some(label)));
+        let weight = |site: &Site| match (site.is_head, self.site.is_head) {
+            (true, false) => 2,
+            // A call in the same clause has the same variables, and may just have made this one.
+            (false, _) if site.clause == self.site.clause => 0,
+            _ => 1,
+        };
+        let (count, written) = (self.usual.counts(Some(label)).at(to), named().count() as u32);
+        match self.name(from) {
+            Some(name) if name.is_positional() => count.min(1),
+            Some(_) => (named().map(|(site, _)| weight(site)).sum::<u32>() + count.saturating_sub(written)).min(3),
+            None => (written / 2).min(2),
+        }
+    }
+
+    fn by_sort(&self, from: usize, to: usize) -> u32 {
+        let (counts, sorts) = (
+            self.usual.counts(self.labels[from].sort_label()),
+            [from, to].map(|n| self.labels[n].sort.map(|own| own.0)),
+        );
+        let are_named = sorts.iter().all(|sort| matches!(sort, Some(Sort::Atom | Sort::Title | Sort::Compound)));
+        match counts.at(to) {
+            _ if sorts[0] == sorts[1] || counts.at(from) > 1 => 0,
+            // The values of one type are often of several such sorts, so only a long table tells them apart.
+            count if are_named && count < MOST_COUNTED => 0,
+            count if sorts[0] == Some(Sort::Fresh) => u32::from(count > 1),
+            count if 2 * count < self.others().take(MOST_COUNTED as usize).count() as u32 => count.min(1),
+            count => count.min(3),
+        }
+    }
+
+    /// Whether the predicate is used every way round, or is given closures, of which one says nothing of another.
+    fn has_no_usual_order(&self) -> bool {
+        let name = self.site.key.name.as_str();
+        matches!(name, "append" | "atom_concat" | "string_concat" | "sub_atom" | "sub_string" | "copy_term")
+            || self.checked.program.meta(self.site.target).iter().any(|meta| meta.extra().is_some())
+    }
+
+    /// As `after(First, Second) :- before(Second, First).`
+    fn is_converse(&self) -> bool {
+        let (program, id) = (self.checked.program, self.site.clause);
+        let (clause, Some(head)) = (program.clause(id), program.rule(id).head) else { return false };
+        let is_from_head = |&arg: &Term| clause.terms.as_var(arg).is_some_and(|var| flow::mentions(clause, head, var));
+        program.rule(id).body == Some(self.site.term)
+            && clause.terms.is_most_general(head)
+            && self.args.iter().all(is_from_head)
+            && (0..self.args.len()).any(|n| self.name(n).is_some_and(Name::is_positional))
+    }
+
+    /// As `gcd(A, B) :- gcd(B, A)`, or `near(A, B) :- road(A, B) ; road(B, A)`.
+    fn is_mirrored(&self, one: usize, other: usize) -> bool {
+        let (program, id) = (self.checked.program, self.site.clause);
+        let is_mirror = |(site, labels): (&Site, &[Labels])| {
+            let terms = &program.clause(site.clause).terms;
+            let is_at = |n: usize, m: usize| {
+                self.labels[n].name == labels[m].name && self.name(n) == Name::of(terms, terms.args(site.term)[m])
+            };
+            let is_near = program.owner(site.clause) == program.owner(id) && (site.clause == id || !site.is_head);
+            is_near && labels.len() == self.labels.len() && is_at(one, other) && is_at(other, one)
+        };
+        self.others().any(is_mirror) && !self.heads_differ(one, other)
+    }
+
+    /// Whether another predicate is called, whose heads have a pattern in just one of the places.
+    fn heads_differ(&self, one: usize, other: usize) -> bool {
+        let program = self.checked.program;
+        let callee = self.site.target.predicate().filter(|&callee| Some(callee) != program.owner(self.site.clause));
+        let has_pattern = |n: usize| {
+            let mut heads = callee.into_iter().flat_map(|callee| program.clauses(callee).take(MOST_HEADS));
+            heads.any(|id| {
+                program.head_args(id).get(n).is_some_and(|&arg| program.clause(id).terms.as_var(arg).is_none())
+            })
+        };
+        has_pattern(one) != has_pattern(other)
+    }
+
+    /// Both have good evidence, from two unrelated names or from two patterns.
+    fn is_strong(&self, places: [usize; 2], pulls: [Pull; 2]) -> bool {
+        let is_good = match places.map(|n| self.name(n)) {
+            [Some(a), Some(b)] => {
+                pulls.iter().all(|pull| pull.by_name >= 2) && !a.stem.contains(b.stem) && !b.stem.contains(a.stem)
+            }
+            [None, None] => pulls.iter().all(|pull| pull.strength() >= 2),
+            _ => false,
+        };
+        // A head that disagrees only with its PlDoc may be the one that is right, and a built-in's names are vague.
+        let is_attested = self.others().any(|(site, _)| site.is_head || !self.site.is_head);
+        is_good && (is_attested || (!self.site.is_head && self.site.target.predicate().is_some()))
+    }
+
+    fn judge(&self) -> Option<Misplaced<'a>> {
+        let pairs = (0..self.args.len()).flat_map(|other| (0..other).map(move |one| [one, other]));
+        let pull = |from, to| Pull { by_name: self.by_name(from, to), by_sort: self.by_sort(from, to) };
+        let weighed = pairs.filter(|&[a, b]| self.is_plausible(a, b)).map(|[a, b]| ([a, b], [pull(a, b), pull(b, a)]));
+        let strengths = |[a, b]: [Pull; 2]| (a.strength().min(b.strength()), a.strength().max(b.strength()));
+        let (places @ [one, other], pulls) = weighed.max_by_key(|&(_, pulls)| strengths(pulls))?;
+        let (weaker, stronger) = strengths(pulls);
+        let is_enough =
+            weaker + stronger >= 3 && (weaker > 0 || self.is_habit(one, other) || self.is_habit(other, one));
+        if !is_enough || self.has_no_usual_order() || self.is_converse() || self.is_mirrored(one, other) {
+            return None;
+        }
+        let (from, place, pull) =
+            if pulls[0].strength() == stronger { (one, other, pulls[0]) } else { (other, one, pulls[1]) };
+        let label: Label =
+            if pull.by_name >= pull.by_sort { self.labels[from].name } else { self.labels[from].sort_label() }?;
+        let has_it = |own: &Labels| own.name == Some(label) || own.sort_label() == Some(label);
+        let examples = self.others().filter(|(_, labels)| labels.get(place).is_some_and(has_it)).map(|(site, _)| site);
+        Some(Misplaced {
+            site: self.site,
+            args: places.map(|n| self.args[n]),
+            moved: self.args[from],
+            place,
+            example: examples.min_by_key(|site| !site.is_head),
+            is_strong: self.is_strong(places, pulls),
+        })
+    }
+}
