@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Status, complain};
@@ -70,7 +71,7 @@ pub(super) fn load(paths: &[PathBuf], dialect: Option<System>) -> Loaded {
                 empty.push(format!("In {folder}, {}.", discover::why_none(path, &workspace.configuration)));
             }
             status = problems.iter().map(complain).fold(status, Status::max);
-            named.extend(found.iter().map(|file| (canonical(file), shown(file))));
+            named.par_extend(found.par_iter().map(|file| (canonical(file), shown(file))));
         } else if let Some(language) = discover::other_language_at(path) {
             eprintln!("note: {} is {language}, not Prolog, and was skipped", path.display());
         } else {

@@ -188,7 +188,7 @@ impl Program {
 
     /// The system of each file, by its id. `root` gives the root of a folder's project, if it has one.
     pub fn choose_systems<'a>(&'a self, root: impl Fn(&'a Path) -> Option<&'a Path>) -> Vec<System> {
-        self.files().collect::<Vec<_>>().into_par_iter().for_each(|(_, file)| _ = file.fit());
+        self.files().collect::<Vec<_>>().into_par_iter().for_each(|(_, file)| file.measure_fit());
         let mut projects = FxHashMap::<Option<&Path>, Vec<Vec<FileId>>>::default();
         for ids in self.programs() {
             projects.entry(self.file(ids[0]).path.parent().and_then(&root)).or_default().push(ids);

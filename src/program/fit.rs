@@ -132,6 +132,10 @@ impl File {
         }
     }
 
+    pub fn measure_fit(&self) {
+        self.fit();
+    }
+
     pub(super) fn fit(&self) -> &Fit {
         self.fit.get_or_init(|| match self.system() {
             System::Xsb => Fit::default(),

@@ -34,7 +34,7 @@ impl Source {
     }
 
     /// Reads all clauses. `import` is called for each goal of each directive, to add the operators
-    /// that it loads. A clause of `previous` with the same text and syntax is not read again.
+    /// that it loads. A clause of `previous` with the same text and operators is not read again.
     pub fn read(
         outline: Outline,
         syntax: Syntax,
@@ -57,14 +57,15 @@ impl Source {
         // Cuts never change how a valid clause is read, and parsing for them doubles the time.
         while outline.known_cuts().is_none() {
             let rest = &text[start as usize..];
-            match reader.read(rest, 0, rest.len(), source.final_syntax(), true) {
+            let kept = previous.as_mut().and_then(|old| old.clause_of_same_text(start, text, source.final_syntax()));
+            match kept.or_else(|| reader.read(rest, 0, rest.len(), source.final_syntax(), true).map(Arc::new)) {
                 None => return source,
                 Some(clause) if clause.is_broken() => break,
                 Some(clause) if clause.ends_the_file() => return Source { end: start, ..source },
                 Some(clause) => {
                     let base = start;
                     start += clause.span.end;
-                    source.add(base, Arc::new(clause), &mut import);
+                    source.add(base, clause, &mut import);
                 }
             }
         }
@@ -196,7 +197,7 @@ struct Reuse<'a> {
 }
 
 impl Reuse<'_> {
-    /// The valid clause that was all of the text of `span`, and was read with `syntax`.
+    /// The valid clause that was all of the text of `span`, and reads the same with `syntax`.
     fn clause(&mut self, span: Span, new_length: usize, syntax: &Syntax) -> Option<Arc<Clause>> {
         let old = self.old;
         let moved = |offset: u32| offset as usize + old.text().len() - new_length;
@@ -207,9 +208,17 @@ impl Reuse<'_> {
             }
             _ => return None,
         };
-        self.next += old.clauses[self.next..].iter().take_while(|placed| placed.base < span.start).count();
-        let placed = old.clauses.get(self.next)?;
-        let is_same = (placed.base, placed.span().end) == (span.start, span.end) && old.syntax_of(placed) == syntax;
-        (is_same && !placed.is_broken()).then(|| placed.clause.clone())
+        self.at(span.start, syntax).filter(|placed| placed.span().end == span.end).map(|placed| placed.clause.clone())
+    }
+
+    /// The valid clause that follows `start`, if only the syntax has changed.
+    fn clause_of_same_text(&mut self, start: u32, text: &str, syntax: &Syntax) -> Option<Arc<Clause>> {
+        std::ptr::eq(self.old.text(), text).then(|| self.at(start, syntax))?.map(|placed| placed.clause.clone())
+    }
+
+    fn at(&mut self, base: u32, syntax: &Syntax) -> Option<&Placed> {
+        self.next += self.old.clauses[self.next..].iter().take_while(|placed| placed.base < base).count();
+        let placed = self.old.clauses.get(self.next).filter(|placed| placed.base == base && !placed.is_broken())?;
+        self.old.syntax_of(placed).reads_alike(syntax, &placed.terms).then_some(placed)
     }
 }

@@ -149,6 +149,27 @@ impl Syntax {
         self.operators.get(name)
     }
 
+    /// Whether a valid clause that this has read as `terms` would be read the same with `other`.
+    pub(super) fn reads_alike(&self, other: &Syntax, terms: &Terms) -> bool {
+        // These can decide how a text is read, and leave no term behind.
+        static MARKS: LazyLock<[Atom; 9]> = LazyLock::new(|| {
+            [
+                atoms::COMMA,
+                atoms::BAR,
+                atoms::BARS,
+                atoms::DOT,
+                atoms::COLON,
+                atoms::MINUS,
+                Atom::new("+"),
+                atoms::NIL,
+                atoms::CURLY,
+            ]
+        });
+        let names = terms.iter().filter_map(|term| Some(terms.callable(term)?.0));
+        let is_same = |name: Atom| self.definitions(name) == other.definitions(name);
+        self == other || ((self.system, self.flags) == (other.system, other.flags) && names.chain(*MARKS).all(is_same))
+    }
+
     /// How many operators had to be copied to make this from a clone of `earlier`.
     pub(super) fn operators_copied_from(&self, earlier: &Syntax) -> usize {
         if Arc::ptr_eq(&self.operators, &earlier.operators) { 0 } else { self.operators.len() }

@@ -5,7 +5,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
 use super::invariants::{check_edit, check_in_windows, check_text};
-use super::{Dialect, Outline, Source, Syntax, tree};
+use super::{Dialect, Outline, Source, Specifier, Syntax, tree};
 
 /// Valid SWI-Prolog clauses in which a dot, a quote or a comment mark is not what it seems.
 const TRICKY: &[&str] = &[
@@ -188,10 +188,34 @@ fn an_edit_rereads_only_the_clauses_that_it_can_change() {
         new.clauses.iter().map(|clause| is_new(clause.id)).collect::<Vec<_>>()
     };
     assert_eq!(reread("a.\nb(x).\nc.\n", "a.\nb(yy).\nc.\n"), [false, true, false]);
-    assert_eq!(reread("a.\n:- op(1, fx, b).\nc.\n", "a.\n:- op(2, fx, b).\nc.\n"), [false, true, true]);
+    assert_eq!(reread("a.\n:- op(1, fx, b).\nc(b).\n", "a.\n:- op(2, fx, b).\nc(b).\n"), [false, true, true]);
 }
 
 /// Quadratic time would make this run for hours.
+#[test]
+fn other_operators_reread_only_the_clauses_that_have_them() {
+    let valid = "a(X) :- b(X).\nc(likes).\nd(1 - 2 - 3).\ne(- 1).\n";
+    let changes = [
+        ("likes", Specifier::Xfx, [0, 1, 0, 0]),
+        ("-", Specifier::Xfy, [1, 1, 1, 1]),
+        ("other", Specifier::Fy, [0; 4]),
+    ];
+    // A text with an error is read between cuts, and any other without them.
+    for text in [valid.to_owned(), format!("{valid}f :- tom likes tea.\n")] {
+        for (name, specifier, expected) in changes {
+            let (old, mut syntax) = (Source::alone(&text, Syntax::default()), Syntax::default());
+            syntax.set_operator(500, specifier, name);
+            let new = Source::read(old.outline().clone(), syntax.clone(), Some(&old), |_, _, _| ());
+            let reread = old.clauses.iter().zip(&new.clauses).map(|(old, new)| u8::from(old.id != new.id));
+            assert_eq!(reread.take(4).collect::<Vec<_>>(), expected, "{name}");
+            let read = |source: &Source| {
+                source.clauses.iter().map(|own| (own.terms.clone(), own.is_broken())).collect::<Vec<_>>()
+            };
+            assert_eq!(read(&new), read(&Source::alone(&text, syntax)));
+        }
+    }
+}
+
 #[test]
 fn large_broken_texts_are_read_to_their_end() {
     const COPIES: usize = 50_000;

@@ -3,6 +3,8 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+use rayon::prelude::*;
+
 use super::Configuration;
 
 pub(crate) const EXTENSIONS: &[&str] = &["pl", "pro", "prolog", "plt", "P", "yap", "PL", "PRO"];
@@ -93,7 +95,8 @@ pub(crate) fn prolog_files(folder: &Path, configuration: &Configuration) -> Foun
     }
     found.files.sort();
     found.files.dedup();
-    found.files.retain(|path| path.is_file() && other_language_at(path).is_none());
+    found.files =
+        found.files.into_par_iter().filter(|path| path.is_file() && other_language_at(path).is_none()).collect();
     found
 }
 

@@ -155,7 +155,10 @@ impl Workspace {
     /// Reads files from disk, in parallel. Returns those that could not be read.
     pub fn load(&mut self, paths: &[PathBuf], progress: &(dyn Fn() + Sync)) -> Vec<(PathBuf, Unreadable)> {
         let read = |path: &PathBuf| {
-            let file = read_file(path, &self.configuration.settings_for(path));
+            let settings = self.configuration.settings_for(path);
+            let file = read_file(path, &settings);
+            // The choice of systems needs this of every file, and one large file would then keep all cores waiting.
+            file.iter().filter(|_| settings.dialect.is_none()).for_each(File::measure_fit);
             progress();
             file
         };

@@ -55,7 +55,7 @@ b :- stored(f(X)), X > 0.
 c(T) :- T = f(X), X > 0.
 d :- T = f(X), fill(T), X > 0.
 e :- freeze(X, Y > 0), Y = 1, X = go.
-f(C) :- ( C = 1 -> X = 1 ; true ), X > 0. % hornlens: ignore maybe-unbound
+f(C) :- ( C = 1 -> X = 1 ; true ), X > 0. % warning maybe-unbound
 g(F) :- factorial(_, F).
 h :- default(_).
 i(L) :- bagof(X, member(X-Y, L), _), Y > 0.
