@@ -69,6 +69,7 @@ fn comma_for_bar(checked: Checked, list: List, reason: Reason) -> Option<Diagnos
         Reason::Recursion(term) | Reason::Used(term) => {
             (format!("{} takes it as a list", quote(checked, id, term)), Some((id, term)))
         }
+        Reason::Accumulation(call) => ("Each round nests it one list deeper".into(), Some((id, call))),
         Reason::OnlyStep => ("The other clauses take only `[]` there".into(), None),
         Reason::Twin(id, term) => {
             (format!("Line {} has {}", checked.line_of(id, term), quote(checked, id, term)), Some((id, term)))
@@ -82,7 +83,7 @@ fn comma_for_bar(checked: Checked, list: List, reason: Reason) -> Option<Diagnos
     let diagnostic = LINT.at(span(id, list.term), message);
     let diagnostic = evidence
         .into_iter()
-        .fold(diagnostic, |all, (id, term)| all.related(id.file, span(id, term), "a list of any length"));
+        .fold(diagnostic, |all, (id, term)| all.related(id.file, span(id, term), "this suggests the bar"));
     Some(diagnostic.unsafe_fix(
         format!("Write `|` before {rest}"),
         vec![Edit::new(comma(checked, id, list.before, list.last)?, "|")],
@@ -147,6 +148,7 @@ fn item_for_list(checked: Checked, id: ClauseId, call: &Call, n: usize) -> Optio
         {
             ("It is one item of the list in the head".into(), program.rule(id).head, false)
         }
+        View::Var(_) if Name::of(&clause.terms, arg)?.is_item() => ("It is named like one item".into(), None, false),
         View::Var(_) | View::Atom(atoms::NIL) | View::Compound(atoms::CONS | atoms::DOT, _) => return None,
         // Whether quoted text is a list depends on the system and its flags.
         _ if checked.file.source.slice(span).starts_with(['"', '`']) => return None,

@@ -25,7 +25,7 @@ pub(super) static LINT: Lint = Lint {
     explanation: r"A goal needs the value of a variable that may have none.
 
 One branch of a disjunction leaves it unbound, or it was bound only inside `findall/3`, `forall/2` or `\+`, or it is
-new and stands where PlDoc says `+`.
+new and stands where PlDoc says `+`, or as the goal of a built-in.
 
 ```prolog
 postage(Grams, Price) :-

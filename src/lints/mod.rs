@@ -65,6 +65,7 @@ lints! {
     trivial_unification,
     unused_import,
     unused_predicate,
+    bad_suppression,
     swapped_arguments,
     list_slip,
     near_miss,
@@ -76,7 +77,6 @@ lints! {
     missing_cut,
     missing_meta_predicate,
     overrides_import,
-    bad_suppression,
     partly_checked,
 }
 

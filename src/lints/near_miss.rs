@@ -18,7 +18,7 @@ pub(super) static LINT: Lint = Lint {
     severity: Severity::Warning,
     marks_unneeded: false,
     checks: &[Check::Searched(check)],
-    explanation: r"An atom, functor or option occurs once in its file, and is one letter away from one that has the same role.
+    explanation: r"An atom, functor or option occurs only once, and is one letter away from another in the same role.
 
 Nothing says that an atom is misspelt: it just matches nothing. Two have the same role if they stand in the same argument,
 are compared with what stands there, or are both options.
@@ -39,8 +39,8 @@ window(kitchen, open).
 draught(Room) :- window(Room, open), heating(Room, on), Room \== kitchen.
 ```
 
-The words of the standard predicates, such as `informational` and `max_depth`, count as used. Plurals, numbered names and
-short words are left alone. It is a warning for swapped letters, or for a letter missing inside a long word.
+The words of the standard predicates, such as `informational` and `max_depth`, count as used. Plurals and numbered names are
+left alone. It is a warning for swapped or doubled letters, a letter missing inside a long word, or a word that a built-in does not take.
 ",
 };
 
@@ -167,7 +167,7 @@ impl Pair<'_> {
             _ if self.typo == Typo::Faint || (is_tie && self.meant.first > self.written.first) => false,
             0 => self.is_telling(6),
             // Two spellings side by side are two things, or both meant.
-            _ if is_tie => !(at == id || (is_fact && program.owner(at) == owner) || self.differs_in_style()),
+            _ if is_tie => !(at == id || program.owner(at) == owner || self.differs_in_style()),
             _ => true,
         };
         is_suspect.then(|| {

@@ -9,7 +9,7 @@ use super::evidence::states::{Series, Step};
 use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::searched::Searched;
-use crate::program::{Call, ClauseId, Goal, Kind};
+use crate::program::{Call, ClauseId, Goal, Kind, prints};
 use crate::syntax::{Edit, Placed, Span};
 use crate::term::{Term, View, atoms};
 
@@ -147,8 +147,9 @@ impl<'a> Series<'a> {
         steps.iter().copied().find(is_twin)?;
         let later = flow::following(self.clause, self.body, first.goal);
         let second = later.iter().flat_map(|goal| goal.all()).filter_map(|goal| self.step(goal)).find(is_twin)?;
-        let carries =
-            |goal: &&Goal| mentions(self.clause, goal.term, made) && !goal.as_call().is_some_and(Call::compares);
+        let only_looks =
+            |call: &Call| call.compares() || call.builtin().is_some_and(|(name, _)| prints(name) || name == "debug");
+        let carries = |goal: &&Goal| mentions(self.clause, goal.term, made) && !goal.as_call().is_some_and(only_looks);
         let is_lost =
             is_fresh(self.clause, first.to) && !self.text(first.to).starts_with('_') && !later.iter().any(carries);
         let found = match self.var(second.to) == Some(made) {

@@ -75,8 +75,11 @@ fn difference(own: Key, other: Key, is_between: bool) -> Option<Option<Typo>> {
     }
     let (written, meant) = (own.name.as_str(), other.name.as_str());
     let differs_at_start = meant.len() >= 8 && (written.get(1..) == Some(meant) || meant.get(1..) == Some(written));
-    let typo =
-        typos::typo(written, meant).filter(|&typo| typo > Typo::Faint).or(differs_at_start.then_some(Typo::Possible));
+    // One other letter often makes another word, as `lives` is beside `likes`.
+    let is_slip = |&typo: &Typo| {
+        typo == Typo::Typical || (typo == Typo::Possible && (written.len() != meant.len() || meant.len() >= 8))
+    };
+    let typo = typos::typo(written, meant).filter(is_slip).or(differs_at_start.then_some(Typo::Possible));
     let is_near = || {
         is_between
             && meant.len() > 3

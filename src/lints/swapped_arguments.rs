@@ -34,7 +34,7 @@ cite(Title, Author) :- format('~w, by ~w~n', [Title, Author]).
 ```
 
 It is a hint where only one of the two says much. Names of one letter are no evidence, nor is a predicate that calls
-itself or another both ways round. Where types prove that the goal cannot succeed, that report gets the fix.
+itself or another both ways round, or is named for it, as `flip` is. Where types prove that the goal cannot succeed, that report gets the fix.
 ",
 };
 

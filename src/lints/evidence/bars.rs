@@ -14,6 +14,8 @@ use crate::term::{Atom, Term, Terms, Var, View, atoms};
 pub(in crate::lints) enum Reason {
     /// This recursive call takes the last item where the head has the list.
     Recursion(Term),
+    /// This recursive call has the list where the head has the last item.
+    Accumulation(Term),
     /// This term takes it as a list.
     Used(Term),
     /// It is in the head of a recursive predicate, whose other heads all have `[]` there.
@@ -130,6 +132,14 @@ impl List<'_> {
         (name, is_row)
     }
 
+    /// The recursive call that has the list where the head has its last item, as an accumulator.
+    fn accumulation(&self) -> Option<Term> {
+        let (program, terms) = (self.checked.program, &self.clause.terms);
+        let place = program.head_args(self.id).iter().position(|&arg| terms.as_var(arg) == Some(self.var))?;
+        let mut recursive = self.calls().filter(|call| call.target.predicate() == program.owner(self.id));
+        recursive.find(|call| terms.args(call.callee).get(place) == Some(&self.term)).map(|call| call.callee)
+    }
+
     fn recursion(&self) -> Option<Term> {
         let (owner, place) = self.in_head()?;
         let call = |var| {
@@ -210,6 +220,7 @@ impl List<'_> {
             None if is_worth_a_look && let Some(user) = self.use_as_list() => {
                 (Reason::Used(user), is_options || (is_named && self.stands_for_any_list()))
             }
+            None if let Some(call) = self.accumulation() => (Reason::Accumulation(call), false),
             None if self.is_only_step() => (Reason::OnlyStep, false),
             None if let Some((id, twin)) = twin => (Reason::Twin(id, twin), false),
             None if is_arguments || (is_named && follows_item) => (Reason::Named, false),

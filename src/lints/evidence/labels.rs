@@ -108,7 +108,7 @@ fn label(key: Key, what: impl Hash) -> Label {
 
 /// The stem of a name, hashed, if it says something.
 fn stem(name: Name) -> Option<u64> {
-    name.is_telling().then(|| FxBuildHasher.hash_one(name.stem))
+    name.is_telling().then(|| FxBuildHasher.hash_one(if name.is_item() { "Item" } else { name.stem }))
 }
 
 /// What is known of a variable of the clause at hand.

@@ -2,7 +2,6 @@
 //!
 //! One argument alone is no evidence: the result of one call is the input of the next, and keeps its name.
 
-use super::flow;
 use super::labels::{Label, Labels, MOST_COUNTED, Site, Sort, Usual};
 use super::names::Name;
 use super::uses::MOST_HEADS;
@@ -133,15 +132,17 @@ impl<'a> Suspect<'a> {
             || self.checked.program.meta(self.site.target).iter().any(|meta| meta.extra().is_some())
     }
 
-    /// As `after(First, Second) :- before(Second, First).`
-    fn is_converse(&self) -> bool {
-        let (program, id) = (self.checked.program, self.site.clause);
-        let (clause, Some(head)) = (program.clause(id), program.rule(id).head) else { return false };
-        let is_from_head = |&arg: &Term| clause.terms.as_var(arg).is_some_and(|var| flow::mentions(clause, head, var));
-        program.rule(id).body == Some(self.site.term)
-            && clause.terms.is_most_general(head)
-            && self.args.iter().all(is_from_head)
-            && (0..self.args.len()).any(|n| self.name(n).is_some_and(Name::is_positional))
+    /// As `after(First, Second) :- before(Second, First).`, or in a predicate that is named for turning things round.
+    fn is_converse(&self, places: [usize; 2]) -> bool {
+        const TURNS: [&str; 8] = ["swap", "flip", "mirror", "rotate", "transpose", "revers", "inver", "convers"];
+        let program = self.checked.program;
+        let Some(owner) = program.owner(self.site.clause).filter(|_| !self.site.is_head) else { return false };
+        let positional = places.iter().filter(|&&n| self.name(n).is_some_and(Name::is_positional)).count();
+        let name = program.predicate(owner).key.name.as_str();
+        match self.site.target.predicate() == Some(owner) {
+            true => positional > 0,
+            false => positional == 2 || TURNS.iter().any(|word| name.contains(word)),
+        }
     }
 
     /// As `gcd(A, B) :- gcd(B, A)`, or `near(A, B) :- road(A, B) ; road(B, A)`.
@@ -172,7 +173,7 @@ impl<'a> Suspect<'a> {
     }
 
     /// Both have good evidence, from two unrelated names or from two patterns.
-    fn is_strong(&self, places: [usize; 2], pulls: [Pull; 2]) -> bool {
+    fn is_strong(&self, places: [usize; 2], pulls: [Pull; 2], example: Option<&Site>) -> bool {
         let is_good = match places.map(|n| self.name(n)) {
             [Some(a), Some(b)] => {
                 pulls.iter().all(|pull| pull.by_name >= 2) && !a.stem.contains(b.stem) && !b.stem.contains(a.stem)
@@ -180,9 +181,23 @@ impl<'a> Suspect<'a> {
             [None, None] => pulls.iter().all(|pull| pull.strength() >= 2),
             _ => false,
         };
-        // A head that disagrees only with its PlDoc may be the one that is right, and a built-in's names are vague.
-        let is_attested = self.others().any(|(site, _)| site.is_head || !self.site.is_head);
-        is_good && (is_attested || (!self.site.is_head && self.site.target.predicate().is_some()))
+        let is_result = |n: usize| {
+            let own = self.labels[n].sort.filter(|&(sort, _)| sort == Sort::Fresh);
+            own.is_some_and(|(_, label)| self.usual.counts(Some(label)).at(n) > 1)
+        };
+        // PlDoc may be wrong where the heads say something else, and a built-in's names are vague.
+        let says_something =
+            |labels: &[Labels]| places.iter().any(|&n| labels.get(n).is_some_and(|own| own.name.is_some()));
+        let is_attested = match example {
+            Some(example) => example.is_head || !self.site.is_head,
+            None => {
+                let mut heads = self.others().filter(|(site, _)| site.is_head);
+                !self.site.is_head
+                    && self.site.target.predicate().is_some()
+                    && !heads.any(|(_, labels)| says_something(labels))
+            }
+        };
+        is_good && is_attested && !places.into_iter().any(is_result)
     }
 
     fn judge(&self) -> Option<Misplaced<'a>> {
@@ -194,7 +209,7 @@ impl<'a> Suspect<'a> {
         let (weaker, stronger) = strengths(pulls);
         let is_enough =
             weaker + stronger >= 3 && (weaker > 0 || self.is_habit(one, other) || self.is_habit(other, one));
-        if !is_enough || self.has_no_usual_order() || self.is_converse() || self.is_mirrored(one, other) {
+        if !is_enough || self.has_no_usual_order() || self.is_converse(places) || self.is_mirrored(one, other) {
             return None;
         }
         let (from, place, pull) =
@@ -203,13 +218,14 @@ impl<'a> Suspect<'a> {
             if pull.by_name >= pull.by_sort { self.labels[from].name } else { self.labels[from].sort_label() }?;
         let has_it = |own: &Labels| own.name == Some(label) || own.sort_label() == Some(label);
         let examples = self.others().filter(|(_, labels)| labels.get(place).is_some_and(has_it)).map(|(site, _)| site);
+        let example = examples.min_by_key(|site| !site.is_head);
         Some(Misplaced {
             site: self.site,
             args: places.map(|n| self.args[n]),
             moved: self.args[from],
             place,
-            example: examples.min_by_key(|site| !site.is_head),
-            is_strong: self.is_strong(places, pulls),
+            example,
+            is_strong: self.is_strong(places, pulls, example),
         })
     }
 }

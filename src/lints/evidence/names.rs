@@ -45,10 +45,16 @@ impl<'a> Name<'a> {
         is_plural || is_word || (self.stem == "T" && first.is_some_and(|first| matches!(first.stem, "H" | "")))
     }
 
+    pub fn is_item(self) -> bool {
+        matches!(self.stem, "Item" | "Elem" | "Element" | "El" | "Elt")
+    }
+
     pub fn may_be_list(self) -> bool {
         matches!(self.stem, "L" | "T" | "R")
             || self.stem.ends_with(['s', 'L', 'T'])
-            || ["List", "Tail", "Rest", "Row", "Line", "Set", "More"].iter().any(|word| self.stem.contains(word))
+            || ["List", "Tail", "Rest", "Row", "Line", "Set", "More", "Part", "Chunk", "Group"]
+                .iter()
+                .any(|word| self.stem.contains(word))
     }
 
     /// Its place in a series `S0, S1, S`.

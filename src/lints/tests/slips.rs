@@ -46,6 +46,7 @@ fn arguments_are_swapped_by_heads_documentation_other_calls_and_sorts() {
         "log(Level, Text).\n",
     );
     reports("age(ann, 31).\nage(bob, 45).\nage(27, eve).\n", "warning swapped-arguments: 27, eve", "age(eve, 27)");
+    reports("has(Item, List) :- member(List, Item).\n", "hint swapped-arguments: List, Item", "member(Item, List)");
     let across = "%- tools.pl\n:- module(tools, [send/2]).\nsend(Host, Port) :- write(Host:Port).\n\
                   %- main.pl\n$0:- use_module(tools).\ngo(Host, Port) :- send(Port, Host).\n";
     assert_eq!(summary(across), ["2: warning swapped-arguments"]);
@@ -59,6 +60,8 @@ fn an_order_that_is_the_point_is_no_swap() {
         "before(First, Second) :- First @< Second.\nafter(First, Second) :- before(Second, First).\n",
         "%! wed(?Husband, ?Wife)\nwed(al, bea).\nspouse(Husband, Wife) :- wed(Husband, Wife) ; wed(Wife, Husband).\n",
         "parent(tom, bob).\nparent(pam, bob).\nparent(bob, ann).\nparent(ann, jim).\nparent(ann, joe).\n",
+        "merge([], Right, Right).\nmerge([X|Left], Right, [X|Out]) :- merge(Right, Left, Out).\n",
+        "box(Width, Height, Width-Height).\nrotate(Width, Height, Box) :- box(Height, Width, Box).\n",
         "negate(A < B, A >= B).\nnegate(A >= B, A < B).\n",
         "up(File, Top) :- file_directory_name(File, Dir), file_directory_name(Dir, Top).\n",
     ]);
@@ -85,6 +88,7 @@ fn a_comma_stands_for_a_bar() {
     assert!(fixed(options, "Write `|` before `Options`").contains("[quoted(true)|Options]"));
     reports("make(Name, Args, T) :- T =.. [Name, Args].\n", "hint list-slip: [Name, Args]", "[Name|Args]");
     reports("kind([], none).\nkind([X, _], X).\nkind([_|T], X) :- kind(T, X).\n", "hint list-slip: [X, _]", "[X|_]");
+    reports("rev([], A, A).\nrev([H|T], A, R) :- rev(T, [H, A], R).\n", "hint list-slip: [H, A]", "rev(T, [H|A], R)");
     let lines = "note(N) --> ['~d peers', [N]].\n";
     reports(lines, "warning list-slip: '~d peers', [N]", "['~d peers'-[N]]");
     quiet(&[
@@ -99,6 +103,7 @@ fn a_comma_stands_for_a_bar() {
 #[test]
 fn an_item_stands_for_a_list() {
     reports("add(L, N, R) :- M is N + 1, append(L, M, R).\n", "warning list-slip: M", "append(L, [M], R)");
+    reports("add(L, Item, R) :- append(L, Item, R).\n", "hint list-slip: Item", "append(L, [Item], R)");
     reports("end(L, R) :- append(L, stop, R).\n", "warning list-slip: stop", "append(L, [stop], R)");
     reports("rev([], []).\nrev([H|T], R) :- rev(T, S), append(S, H, R).\n", "hint list-slip: H", "append(S, [H], R)");
     quiet(&[
@@ -127,6 +132,7 @@ fn a_word_is_near_one_in_the_same_role() {
         "pet(cat).\npet(cat, tom).\nkind(cats).\nkind(bat).\nkind(cat).\n",
         "reg(r1).\nreg(r2).\nuse(r1).\nuse(r3).\n",
         "ext(jpeg).\next(jpg).\nname(marty).\nname(morty).\n",
+        "noun --> [horse].\nnoun --> [house].\n",
         "a(from).\nb(from).\nc(form).\n",
         "M.out(K, V) := M.put(K, V).\np(D, E) :- E = D.out(a, 1).\n",
     ]);
@@ -149,6 +155,7 @@ fn a_clause_strays_from_its_predicate() {
         &format!("{module}%! size(+Thing)\nsize(c).\n"),
         "sum(L, S) :- sum(L, 0, S).\nsum([], S, S).\nsum([H|T], A, S) :- B is A + H, sum(T, B, S).\n",
         "uniq([X|T], [X|U]) :- uniq(X, T, U).\nuniq(_, [], []).\nuniq(_, [X|T], [X|U]) :- uniq(X, T, U).\n",
+        "likes(a, b).\nlikes(b, c).\nlives(a, rome).\n",
         "p1(a).\np1(b).\np2(c).\n",
     ]);
 }
@@ -157,7 +164,11 @@ fn a_clause_strays_from_its_predicate() {
 fn a_state_is_skipped_or_used_twice() {
     let with = |clause: &str| format!("step(S0, S) :- S is S0 + 1.\n{clause}\n");
     reports(&with("p(S0, S) :- step(S0, S), step(S0, S)."), "warning state-slip: S0", "step(S0, S1), step(S1, S)");
-    reports(&with("p(S0, S) :- step(S0, S1), S1 < 9, step(S0, S)."), "warning state-slip: S0", "9, step(S1, S)");
+    reports(
+        &with("p(S0, S) :- step(S0, S1), S1 < 9, print(S1), step(S0, S)."),
+        "warning state-slip: S0",
+        "(S1), step(S1, S)",
+    );
     reports(&with("p(S0, S) :- step(S0, S1), step(S1, S1), write(S)."), "warning state-slip: S1", "step(S1, S), write");
     let open = with("p(C, S0, S) :- step(S0, S1), ( C == 1 -> step(S1, S) ; true ).");
     reports(&open, "warning state-slip: true", "; S = S1 )");
