@@ -51,6 +51,9 @@ A goal that runs only under a further condition is left alone, since that may be
 ",
 };
 
+/// So many variables of a clause are followed past a branch or a local goal.
+const MOST_VARIABLES: usize = 32;
+
 struct Search<'a> {
     checked: Checked<'a>,
     id: ClauseId,
@@ -62,6 +65,7 @@ fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
     for &id in &searched.clauses {
         let (clause, Some(body)) = (checked.program.clause(id), checked.program.body(id)) else { continue };
         let (search, lasts) = (Search { checked, id, clause, body }, LazyCell::new(|| last_occurrences(clause)));
+        let mut budget = MOST_VARIABLES;
         for goal in body.all() {
             out.extend(goal.as_call().and_then(|call| search.fresh_input(call).or_else(|| search.fresh_goal(call))));
             let is_branching = matches!(goal.kind, Kind::Or(_));
@@ -69,7 +73,10 @@ fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
                 continue;
             }
             let starts_there = |var: Var| clause.span_of(goal.term).covers(clause.span_of(clause.terms.var_term(var)));
-            for var in clause.terms.vars().filter(|&var| lasts[var.index()] > goal.term && starts_there(var)) {
+            for var in
+                clause.terms.vars().filter(|&var| lasts[var.index()] > goal.term && starts_there(var)).take(budget)
+            {
+                budget -= 1;
                 out.extend(if is_branching { search.after_branch(goal, var) } else { search.after_local(goal, var) });
             }
         }

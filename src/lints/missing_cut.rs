@@ -153,7 +153,10 @@ fn fall_through(checked: Checked, id: PredId, clauses: &[ClauseId]) -> Option<Di
         let is_guarded = program
             .body(id)
             .map_or(has_pattern(checked, id), |body| !body.has_cut() && !flow::never_returns(checked, id, body));
-        is_guarded && checked.is_loaded_with(last, id)
+        // The clause of a meta-interpreter for `!` must not commit by itself.
+        let is_for_cut =
+            program.head_args(id).first().is_some_and(|&arg| program.clause(id).terms.as_atom(arg) == Some(atoms::CUT));
+        is_guarded && !is_for_cut && checked.is_loaded_with(last, id)
     };
     let open: Vec<ClauseId> = others.iter().filter(falls_through).copied().collect();
     let (subject, title) = match open.len().checked_sub(1)? {

@@ -108,7 +108,7 @@ fn most_planted_slips_are_caught() {
         listing.lines().filter_map(|line| Some(line.strip_prefix("site\t")?.split('\t').collect())).collect();
     let effort: usize = std::env::var("HORNLENS_EFFORT").map_or(1, |text| text.parse().unwrap());
     let (mut rng, each, mut planted) =
-        (TestRng::from_seed(RngAlgorithm::ChaCha, &[effort as u8; 32]), 60 * effort, Vec::new());
+        (TestRng::from_seed(RngAlgorithm::ChaCha, &[effort as u8; 32]), 100 * effort, Vec::new());
     for kind in KINDS {
         let own: Vec<_> = sites.iter().filter(|site| site[0] == kind).collect();
         assert!(own.len() > 1000, "{kind}: {} sites", own.len());

@@ -140,6 +140,15 @@ test('a goal that binds too late is moved, and the signature is then shown and w
   editor:expect('vim.fn.getline(1)', '%!  size(+List:list, -N:integer) is det.')
 end, SIZE)
 
+local SHOW = { files = { ['show.pl'] = 'show([]).\nshow([H, T]) :- write(H), show(T).\n' } }
+
+test('a comma for a bar is reported, and its fix writes the bar', function(editor)
+  editor:open('show.pl')
+  editor:expect('vim.inspect(vim.diagnostic.get(0))', 'list-slip')
+  editor:act('2GfHgra', 'quickfix')
+  editor:expect('vim.fn.getline(2)', 'show([H|T])')
+end, SHOW)
+
 test('a generalization replaces the selected clauses, as one undo step', function(editor)
   editor:open('main.pl')
   editor:act('3GVjgra', 'refactor.rewrite.generalize')

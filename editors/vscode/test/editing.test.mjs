@@ -61,6 +61,11 @@ test('a variable that is bound too late is warned of, and a hover says what it i
   await shows(await editor.hover('Whole / 2', /unbound-argument/), /Whole: unbound/);
 });
 
+test('swapped arguments are warned of, with the head that they are held against', async () => {
+  await typeAtEnd('send(Host, Port) :- write(Host:Port). go(Host, Port) :- send(Port, Host).');
+  await shows(await editor.hover('Port, Host', /swapped-arguments/), /A head of send\/2 is/);
+});
+
 test('a hover gives the inferred signature, and an action writes it above the clauses', async () => {
   await typeAtEnd('twice(N, M) :- M is 2 * N.');
   await shows(await editor.hover('twice(', /Inferred/), /twice\(\+number, -number\) is det/);

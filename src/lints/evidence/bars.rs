@@ -9,6 +9,9 @@ use crate::program::{Call, ClauseId, Goal, Kind, PredId};
 use crate::syntax::{Form, Placed};
 use crate::term::{Atom, Term, Terms, Var, View, atoms};
 
+/// So many lists of a clause are looked at.
+const MOST_LISTS: usize = 32;
+
 /// Why a bar is meant, the best reason first.
 #[derive(Clone, Copy)]
 pub(in crate::lints) enum Reason {
@@ -55,7 +58,7 @@ pub(in crate::lints) fn find<'a>(checked: Checked<'a>, clauses: &[ClauseId]) -> 
         let is_list = |&term: &Term| {
             matches!(terms.view(term), View::Compound(atoms::CONS, _)) && clause.form(term) == Form::Brackets
         };
-        for term in terms.iter().filter(is_list) {
+        for term in terms.iter().filter(is_list).take(MOST_LISTS) {
             let (mut before, mut last, mut end, mut length) = (term, term, term, 0);
             while let View::Compound(atoms::CONS, &[item, rest]) = terms.view(end) {
                 (before, last, end, length) = (last, item, rest, length + 1);

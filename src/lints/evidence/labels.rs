@@ -38,7 +38,7 @@ pub(in crate::lints) enum Sort {
     List,
     Number,
     Atom,
-    /// An atom that starts with a capital letter.
+    /// An atom that starts with a capital letter, and is no template.
     Title,
     Text,
     Compound,
@@ -142,7 +142,11 @@ fn labels_of(clause: &Placed, site: &Site, variables: &[Variable], arg: Term) ->
             (own.stem.map(|stem| label(key, stem)), sort)
         }
         View::Atom(atoms::NIL) | View::Compound(atoms::CONS, _) => (None, Some(Sort::List)),
-        View::Atom(name) if name.as_str().starts_with(|c: char| c.is_ascii_uppercase()) => (shape(), Some(Sort::Title)),
+        View::Atom(name)
+            if name.as_str().starts_with(|c: char| c.is_ascii_uppercase()) && !name.as_str().contains('~') =>
+        {
+            (shape(), Some(Sort::Title))
+        }
         View::Atom(_) => (shape(), Some(Sort::Atom)),
         View::Compound(..) => (shape(), Some(Sort::Compound)),
         View::Literal(Literal::String(_)) => (None, Some(Sort::Text)),

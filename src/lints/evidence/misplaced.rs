@@ -6,7 +6,7 @@ use super::labels::{Label, Labels, MOST_COUNTED, Site, Sort, Usual};
 use super::names::Name;
 use super::uses::MOST_HEADS;
 use crate::lints::checked::Checked;
-use crate::term::Term;
+use crate::term::{Term, atoms};
 
 /// So many other heads and calls are weighed for each.
 const MOST_OTHERS: usize = 200;
@@ -48,10 +48,11 @@ pub(in crate::lints) fn find<'a>(checked: Checked<'a>, usual: &'a Usual) -> impl
         usual.counts(own.name).is_stray_at(n) || usual.counts(own.sort_label()).is_stray_at(n)
     };
     let own = usual.sites.iter().take_while(move |site| site.clause.file == checked.id);
-    own.filter(move |site| usual.labels(site).iter().enumerate().any(is_stray)).filter_map(move |site| {
-        let (args, labels) = (checked.program.clause(site.clause).terms.args(site.term), usual.labels(site));
-        Suspect { checked, usual, site, args: &args[..labels.len()], labels }.judge()
-    })
+    own.filter(move |site| usual.labels(site).iter().enumerate().filter(|&own| is_stray(own)).nth(1).is_some())
+        .filter_map(move |site| {
+            let (args, labels) = (checked.program.clause(site.clause).terms.args(site.term), usual.labels(site));
+            Suspect { checked, usual, site, args: &args[..labels.len()], labels }.judge()
+        })
 }
 
 impl<'a> Suspect<'a> {
@@ -66,30 +67,12 @@ impl<'a> Suspect<'a> {
         others.take(MOST_OTHERS).map(|site| (site, usual.labels(site)))
     }
 
-    /// How often its labels are at `to`. `None` if the argument's name is at home where it stands.
-    fn count_at(&self, from: usize, to: usize) -> Option<u32> {
+    /// A quick look at the counts: whether `to` has one of the argument's labels, and its name is not at home where it stands.
+    fn is_drawn(&self, from: usize, to: usize) -> bool {
         let (own, there) = (self.labels[from], self.labels[to]);
         let (names, sorts) = (self.usual.counts(own.name), self.usual.counts(own.sort_label()));
-        let by_name = if own.name == there.name { 0 } else { names.at(to) };
-        let by_sort = if own.sort == there.sort || sorts.at(from) > 1 { 0 } else { sorts.at(to) };
-        (names.at(from) <= 1).then_some(by_name + by_sort)
-    }
-
-    /// Whether the counts leave a pair worth weighing.
-    fn is_plausible(&self, one: usize, other: usize) -> bool {
-        let Some(forth) = self.count_at(one, other) else { return false };
-        let Some(back) = self.count_at(other, one) else { return false };
-        forth.min(back) > 0 || (forth >= 3 && self.is_habit(one, other)) || (back >= 3 && self.is_habit(other, one))
-    }
-
-    /// Whether the argument is a constant or a term, and all of three or more other calls have its like at `to`.
-    /// Then the other argument need say nothing.
-    fn is_habit(&self, from: usize, to: usize) -> bool {
-        let (sort, calls) = (self.labels[from].sort, || self.others().filter(|(site, _)| !site.is_head));
-        !self.site.is_head
-            && matches!(sort, Some((Sort::Atom | Sort::Compound | Sort::Text | Sort::Number, _)))
-            && calls().all(|(_, labels)| labels.get(to).is_some_and(|own| own.sort == sort))
-            && calls().nth(2).is_some()
+        let by_name = own.name != there.name && names.at(to) > 0;
+        names.at(from) <= 1 && (by_name || (own.sort != there.sort && sorts.at(from) == 1 && sorts.at(to) > 0))
     }
 
     fn by_name(&self, from: usize, to: usize) -> u32 {
@@ -114,9 +97,12 @@ impl<'a> Suspect<'a> {
             self.usual.counts(self.labels[from].sort_label()),
             [from, to].map(|n| self.labels[n].sort.map(|own| own.0)),
         );
+        let terms = &self.checked.program.clause(self.site.clause).terms;
         let are_named = sorts.iter().all(|sort| matches!(sort, Some(Sort::Atom | Sort::Title | Sort::Compound)));
         match counts.at(to) {
             _ if sorts[0] == sorts[1] || counts.at(from) > 1 => 0,
+            // A call starts any accumulator with `[]`, and ends any difference list with it.
+            _ if !self.site.is_head && terms.as_atom(self.args[from]) == Some(atoms::NIL) => 0,
             // The values of one type are often of several such sorts, so only a long table tells them apart.
             count if are_named && count < MOST_COUNTED => 0,
             count if sorts[0] == Some(Sort::Fresh) => u32::from(count > 1),
@@ -203,12 +189,13 @@ impl<'a> Suspect<'a> {
     fn judge(&self) -> Option<Misplaced<'a>> {
         let pairs = (0..self.args.len()).flat_map(|other| (0..other).map(move |one| [one, other]));
         let pull = |from, to| Pull { by_name: self.by_name(from, to), by_sort: self.by_sort(from, to) };
-        let weighed = pairs.filter(|&[a, b]| self.is_plausible(a, b)).map(|[a, b]| ([a, b], [pull(a, b), pull(b, a)]));
+        let weighed = pairs
+            .filter(|&[a, b]| self.is_drawn(a, b) && self.is_drawn(b, a))
+            .map(|[a, b]| ([a, b], [pull(a, b), pull(b, a)]));
         let strengths = |[a, b]: [Pull; 2]| (a.strength().min(b.strength()), a.strength().max(b.strength()));
         let (places @ [one, other], pulls) = weighed.max_by_key(|&(_, pulls)| strengths(pulls))?;
         let (weaker, stronger) = strengths(pulls);
-        let is_enough =
-            weaker + stronger >= 3 && (weaker > 0 || self.is_habit(one, other) || self.is_habit(other, one));
+        let is_enough = weaker > 0 && stronger >= 2;
         if !is_enough || self.has_no_usual_order() || self.is_converse(places) || self.is_mirrored(one, other) {
             return None;
         }
