@@ -32,6 +32,8 @@ likes(bob, milk).
 ",
 };
 
+const FEW: usize = 12;
+
 fn check(checked: Checked, predicate: PredId, out: &mut Vec<Diagnostic>) {
     for (id, first) in repeats(checked, predicate) {
         let message = format!(
@@ -64,7 +66,11 @@ fn repeats(checked: Checked, predicate: PredId) -> Vec<(ClauseId, ClauseId)> {
     let clauses = program.clauses(predicate);
     let mut seen: FxHashMap<(u64, u32), ClauseId> =
         FxHashMap::with_capacity_and_hasher(clauses.len(), Default::default());
-    for id in clauses.filter(|&id| checked.is_plain(id)) {
+    // Among few clauses, most have a size of their own, and need no hash.
+    let (all, size) = (clauses.clone(), |id| program.clause(id).terms.len());
+    let may_repeat =
+        |&id: &ClauseId| all.len() > FEW || all.clone().any(|other| other != id && size(other) == size(id));
+    for id in clauses.filter(may_repeat).filter(|&id| checked.is_plain(id)) {
         let (clause, branch) = (program.clause(id), program.rule(id).branch);
         let print = clause.variant_hash();
         let first = *seen.entry((print, branch)).or_insert(id);

@@ -101,7 +101,7 @@ pub(super) fn check_any(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic
     {
         return;
     }
-    let mut occurrences: Vec<SmallVec<[Term; 4]>> = vec![SmallVec::new(); terms.vars().len()];
+    let mut occurrences: SmallVec<[SmallVec<[Term; 4]>; 16]> = terms.vars().map(|_| SmallVec::new()).collect();
     terms.iter().for_each(|term| terms.as_var(term).into_iter().for_each(|var| occurrences[var.index()].push(term)));
     let mut regions = Regions::default();
     program

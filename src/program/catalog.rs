@@ -14,6 +14,8 @@ use crate::term::Atom;
 #[derive(Debug)]
 pub(crate) struct Builtin {
     pub key: Key,
+    /// The text of its name, which is matched against at almost every call.
+    pub name: &'static str,
     flags: &'static str,
     is_built_in: bool,
     pub meta: Vec<Meta>,
@@ -258,6 +260,7 @@ impl Catalog {
                     }
                     library.predicates.push(Builtin {
                         key,
+                        name,
                         flags: if is_one_of_several && flags.contains('p') { "-" } else { flags },
                         meta: present(meta).map_or(Vec::new(), |meta| meta.split(',').map(Meta::parse).collect()),
                         arguments: present(arguments),

@@ -183,6 +183,6 @@ impl Call {
 
     /// The name and arity, if it is a built-in or standard library predicate.
     pub fn builtin(&self) -> Option<(&'static str, u32)> {
-        if let Target::Builtin(builtin) = self.target { Some(builtin.key.parts()) } else { None }
+        if let Target::Builtin(builtin) = self.target { Some((builtin.name, builtin.key.arity)) } else { None }
     }
 }

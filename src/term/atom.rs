@@ -60,6 +60,8 @@ thread_local! {
     /// soon, and are then found without a lock.
     static RECENT: [Cell<(u64, u32, Atom)>; RECENT_SLOTS] =
         const { [const { Cell::new((0, 0, atoms::NIL)) }; RECENT_SLOTS] };
+    /// The same for longer texts, by their hash. `[]` marks a free slot, since it is short.
+    static RECENT_LONG: [Cell<Atom>; RECENT_SLOTS] = const { [const { Cell::new(atoms::NIL) }; RECENT_SLOTS] };
 }
 
 /// A text of up to 11 bytes as a number that no other text has, and that is not 0.
@@ -76,7 +78,7 @@ impl Atom {
 
     /// The atom with this text.
     pub fn new(text: &str) -> Atom {
-        let Some((low, high)) = packed(text) else { return Atom::intern(text) };
+        let Some((low, high)) = packed(text) else { return Atom::long(text) };
         RECENT.with(|recent| {
             let slot = &recent[FxBuildHasher.hash_one((low, high)) as usize % RECENT_SLOTS];
             match slot.get() {
@@ -87,6 +89,16 @@ impl Atom {
                     atom
                 }
             }
+        })
+    }
+
+    fn long(text: &str) -> Atom {
+        RECENT_LONG.with(|recent| {
+            let slot = &recent[FxBuildHasher.hash_one(text) as usize % RECENT_SLOTS];
+            if slot.get().as_str() != text {
+                slot.set(Atom::intern(text));
+            }
+            slot.get()
         })
     }
 
