@@ -1,15 +1,42 @@
 //! How the reports of likely slips give way to others.
 
 use super::checked::Checked;
-use super::lint::{Basis, Diagnostic, Related, Severity};
+use super::lint::{Basis, Check, Diagnostic, Lint, Related, Severity};
+use super::{
+    missing_cut, missing_meta_predicate, overrides_import, redefined_builtin, singleton, stray_clause, unused_predicate,
+};
 
 /// A report is held against so many others of its clause.
 const MOST_COMPARED: usize = 200;
 
-/// One fault gets one report. Where two are about the same text, the surer one stays and takes over the other's
+fn is_likely(found: &Diagnostic) -> bool {
+    found.lint.basis == Basis::Likely
+}
+
+fn are_one_fault(one: &Diagnostic, other: &Diagnostic) -> bool {
+    let (guess, other) = if is_likely(one) { (one, other) } else { (other, one) };
+    let is = |found: &Diagnostic, lint: &Lint| found.lint.code == lint.code;
+    match () {
+        _ if !is_likely(guess) || !guess.span.overlaps(other.span) => false,
+        _ if is_likely(other) => !is_about_clause(guess) && !is_about_clause(other),
+        _ if is(other, &singleton::LINT) => guess.span == other.span,
+        _ if is(other, &unused_predicate::LINT) || is(other, &redefined_builtin::LINT) => {
+            is(guess, &stray_clause::LINT)
+        }
+        _ => other.span.covers(guess.span) && other.lint.checks.iter().any(|check| matches!(check, Check::Proof(_))),
+    }
+}
+
+/// Whether it marks a head for what the whole clause is, and so says nothing of the terms in it.
+fn is_about_clause(found: &Diagnostic) -> bool {
+    [&stray_clause::LINT, &missing_cut::LINT, &missing_meta_predicate::LINT, &overrides_import::LINT]
+        .iter()
+        .any(|lint| lint.code == found.lint.code)
+}
+
+/// One fault gets one report. Of two that are about the same, the surer one stays and takes over the other's
 /// fixes. A likely slip in a clause that has a proved warning is a hint: it may be the cause, but it is no news.
 pub(super) fn settle(checked: Checked, diagnostics: &mut Vec<Diagnostic>) {
-    let is_likely = |found: &Diagnostic| found.lint.basis == Basis::Likely;
     if !diagnostics.iter().any(is_likely) {
         return;
     }
@@ -20,10 +47,9 @@ pub(super) fn settle(checked: Checked, diagnostics: &mut Vec<Diagnostic>) {
         if kept.last().is_some_and(|last| clause(last) != clause(&found)) {
             first = kept.len();
         }
-        let is_same =
-            |other: &&mut Diagnostic| (is_likely(other) || is_likely(&found)) && other.span.overlaps(found.span);
+
         let is_known = kept.get(first).is_some_and(|other| !is_likely(other) && other.severity != Severity::Hint);
-        match kept[first..].iter_mut().take(MOST_COMPARED).find(is_same) {
+        match kept[first..].iter_mut().take(MOST_COMPARED).find(|other| are_one_fault(other, &found)) {
             Some(surer) => absorb(checked, surer, found),
             None if is_likely(&found) && is_known => kept.push(found.into_hint()),
             None => kept.push(found),

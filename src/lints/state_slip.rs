@@ -65,7 +65,12 @@ fn change<'a>(clause: &'a Placed, call: &Call) -> Option<(Term, &'a [Term], bool
         Some(clause.terms.args(call.callee)).filter(|args| args.len() > 1 && args.len() == call.key.arity as usize)?;
     let (&last, inputs) = args.split_last()?;
     Some(match call.builtin()? {
-        ("format" | "format_time", 3..) => (*clause.terms.args(args[0]).first()?, &args[1..], true),
+        ("format" | "format_time", 3..) => {
+            match clause.terms.callable(args[0]).map(|(name, args)| (name.as_str(), args))? {
+                ("atom" | "string" | "codes" | "chars", &[text]) => (text, &args[1..], true),
+                _ => return None,
+            }
+        }
         ("atom_concat" | "string_concat" | "select" | "selectchk" | "succ" | "add_to_heap", _) => (last, inputs, true),
         ("put_assoc" | "put_dict" | "rb_insert" | "del_assoc", _) => (last, inputs, true),
         ("append", 3) => {

@@ -189,6 +189,7 @@ fn a_state_is_skipped_or_used_twice() {
         &with("p(S0, S) :- step(S0, S1), ( S1 > 9 -> step(S0, S) ; step(S1, S) )."),
         &with("p(S0, S) :- ( S0 > 0 -> step(S0, S) ; throw(low) )."),
         "sorted(L) :- msort(L, L).\n",
+        "show(D) :- format(D.out, '~w', [D]).\n",
         "%! two(?S0, ?S)\ntwo(S0, S) :- one(S1, S), one(S0, S1).\none([a|S], S).\n",
     ]);
 }
@@ -197,6 +198,16 @@ fn a_state_is_skipped_or_used_twice() {
 fn beside_a_proved_warning_a_likely_slip_is_a_hint() {
     let text = "step(S0, S) :- S is S0 + 1.\np(S0, S) :- step(S0, S1), step(S0, S).\n";
     assert_eq!(summary(text), ["2: warning singleton", "2: hint state-slip"]);
+}
+
+#[test]
+fn only_reports_of_one_fault_are_joined() {
+    assert_eq!(summary("t(f(X, Y), X).\nt(X, X).\n"), ["1: hint missing-cut", "1: warning singleton"]);
+    let stray = ":- module(m, [size/2]).\nsize(a, 1).\nsize(b, 2).\nszie(c, 3).\n";
+    assert_eq!(summary(stray), ["4: warning stray-clause"]);
+    let cut_off = "p :-\n    write(a).\n    nl.\n";
+    assert_eq!(summary(cut_off), ["3: error redefined-builtin"]);
+    assert_eq!(fixed(cut_off, "Change the full stop to a comma"), "p :-\n    write(a),\n    nl.\n");
 }
 
 #[test]
