@@ -76,13 +76,9 @@ impl Program {
     /// What a file seems to be, if it is not Prolog. An answer set program may have few signs of
     /// that or none, and is then known by the files around it.
     pub fn other_text(&self, id: FileId) -> Option<OtherText> {
-        let (file, folders) = (self.file(id), self.answer_sets.get_or_init(|| self.count_answer_sets()));
-        let Folder { sure, likely, files } =
-            file.path.parent().and_then(|folder| folders.get(folder)).copied().unwrap_or_default();
+        let (file, Folder { sure, likely, files }) = (self.file(id), self.folder_of(id));
         let is_one = match file.other_text {
-            Some(OtherText::MaybeAnswerSet) => {
-                sure > 0 || folders.values().map(|folder| folder.sure).sum::<usize>() > MANY_ANSWER_SETS
-            }
+            Some(OtherText::MaybeAnswerSet) => self.has_answer_sets_near(id),
             None => file.module.is_none() && file.loads.is_empty() && sure >= FEWEST_ANSWER_SETS && 2 * likely > files,
             other => return other,
         };
@@ -91,10 +87,20 @@ impl Program {
 
     /// Whether a file that reads as Prolog may yet be for an answer set solver, as many in its workspace are.
     pub fn is_among_answer_sets(&self, id: FileId) -> bool {
-        let (file, folders) = (self.file(id), self.answer_sets.get_or_init(|| self.count_answer_sets()));
-        let is_near = file.path.parent().and_then(|folder| folders.get(folder)).is_some_and(|folder| folder.sure > 0);
-        let are_many = || folders.values().map(|folder| folder.sure).sum::<usize>() > MANY_ANSWER_SETS;
-        file.module.is_none() && (is_near || are_many())
+        self.file(id).module.is_none() && self.has_answer_sets_near(id)
+    }
+
+    fn has_answer_sets_near(&self, id: FileId) -> bool {
+        self.folder_of(id).sure > 0
+            || self.folders().values().map(|folder| folder.sure).sum::<usize>() > MANY_ANSWER_SETS
+    }
+
+    fn folders(&self) -> &Folders {
+        self.answer_sets.get_or_init(|| self.count_answer_sets())
+    }
+
+    fn folder_of(&self, id: FileId) -> Folder {
+        self.file(id).path.parent().and_then(|folder| self.folders().get(folder)).copied().unwrap_or_default()
     }
 
     /// Empty if no file is surely an answer set program.
