@@ -11,7 +11,9 @@ prepare(Rows) :-
     forall(member(Library, [unix, rbtrees, lists, apply, random]), use_module(library(Library))),
     forall(( member(Row, Rows), arg(1, Row, Head) ), ignore(exists(Head))),
     % The limit on inferences must not interrupt the loading of a library.
-    set_prolog_flag(verbose, silent), set_prolog_flag(autoload, false), set_random(seed(1)).
+    set_prolog_flag(verbose, silent), set_prolog_flag(autoload, false), set_random(seed(1)),
+    % Release 9.0.4 can crash if a stack runs full inside exclude/3 or its kin, on a list without end.
+    forall(member(Stack, [local, global, trail]), set_prolog_stack(Stack, min_free(1000000))), garbage_collect.
 apart(Goal) :- fork(Pid), ( Pid == child -> catch(Goal, _, true), halt(0) ; wait(Pid, _) ).
 pick(List, Item) :- random_member(Item, List).
 own_sample(Term) :- term_to_atom(Terms, '["ab", "1", 1r3, _{a:1}, t(a, 1, <, t, t), [a = 1]]'), member(Term, Terms).
