@@ -58,10 +58,9 @@ pub(super) fn find(checked: Checked, clauses: &[ClauseId]) -> Closures {
         }
         for (id, call) in clauses.iter().flat_map(|&id| goals(id).filter_map(move |goal| Some((id, goal.as_call()?)))) {
             let helper = call.target.predicate().filter(|own| own.file == id.file && is_helper[own.index as usize]);
-            for (n, &arg) in
-                program.clause(id).terms.args(call.callee).iter().enumerate().take_while(|_| helper.is_some())
-            {
-                if let Some(&called) = helper.and_then(|helper| all.get(&(helper, n))) {
+            let Some(helper) = helper else { continue };
+            for (n, &arg) in program.clause(id).terms.args(call.callee).iter().enumerate() {
+                if let Some(&called) = all.get(&(helper, n)) {
                     add(checked, &mut all, id, arg, called);
                 }
             }

@@ -75,13 +75,11 @@ fn describe(faulty: &Faulty) -> Option<Diagnostic> {
 /// The calls that a blind spot may change, as they are written.
 fn check_unproved(checked: Checked, out: &mut Vec<Diagnostic>) {
     let (program, sight) = (checked.program, checked.program.sight(checked.id));
+    if sight.spots().is_empty() {
+        return;
+    }
     let is_read = |&id: &ClauseId| checked.is_plain(id) && checked.file.holds(program.rule(id).branch) != Some(false);
-    for id in checked
-        .clauses()
-        .take_while(|_| !sight.spots().is_empty())
-        .filter(|&id| program.rule(id).unit.is_none())
-        .filter(is_read)
-    {
+    for id in checked.clauses().filter(|&id| program.rule(id).unit.is_none()).filter(is_read) {
         let (clause, calls) = (program.clause(id), program.body(id).into_iter().flat_map(Goal::calls));
         out.extend(calls.filter_map(|call| {
             let args = clause.terms.args(call.callee);

@@ -77,10 +77,6 @@ fn goals(checked: Checked<'_>, id: ClauseId) -> &[Goal] {
     checked.program.body(id).map_or(&[], Goal::conjuncts)
 }
 
-fn commits(checked: Checked, id: ClauseId) -> bool {
-    checked.program.body(id).is_some_and(Goal::has_cut)
-}
-
 /// Whether a clause is a fact that gives back what it is given, as `step(_, State, State)`.
 fn passes_on(checked: Checked, id: ClauseId) -> bool {
     let (terms, args) = (&checked.program.clause(id).terms, checked.program.head_args(id));
@@ -119,7 +115,7 @@ fn catch_all(checked: Checked, id: ClauseId) -> Option<CatchAll> {
                 || first.as_call().is_none()
                 || is_test(first)
                 || name(first) == "="
-                || commits(checked, id) =>
+                || checked.program.has_cut(id) =>
         {
             None
         }
@@ -135,7 +131,7 @@ fn has_pattern(checked: Checked, id: ClauseId) -> bool {
 fn fall_through(checked: Checked, id: PredId, clauses: &[ClauseId]) -> Option<Diagnostic> {
     let (program, (&last, others)) = (checked.program, clauses.split_last()?);
     let (kind, is_default) = (catch_all(checked, last)?, passes_on(checked, last));
-    let committing = others.iter().filter(|&&id| commits(checked, id)).count();
+    let committing = others.iter().filter(|&&id| program.has_cut(id)).count();
     let is_habit = match kind {
         CatchAll::Plain => 2 * committing >= others.len(),
         CatchAll::Calling => committing > 1 && 3 * committing >= 2 * others.len(),
@@ -210,7 +206,7 @@ fn countdown(checked: Checked, clauses: &[ClauseId], id: ClauseId) -> Option<Dia
     let (limit, base) = clauses.iter().filter_map(|&other| Some((limit(other)?, other))).max()?;
     // A list that is used up ends the recursion too. The last argument is taken for the result.
     let is_bounded = head[..head.len() - 1].iter().any(|&arg| terms.as_var(arg).is_none());
-    let is_cut_off = clauses.iter().any(|&other| other < id && commits(checked, other));
+    let is_cut_off = clauses.iter().any(|&other| other < id && program.has_cut(other));
     if terms.as_var(*terms.args(recursive.callee).get(n)?) != Some(fewer)
         || is_bounded
         || is_cut_off

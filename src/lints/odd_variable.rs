@@ -13,7 +13,7 @@ use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::searched::Searched;
 use crate::program::ClauseId;
 use crate::syntax::Edit;
-use crate::term::{Atom, Term, atoms};
+use crate::term::{Atom, Term};
 
 pub(super) static LINT: Lint = Lint {
     code: "odd-variable",
@@ -93,7 +93,7 @@ fn odd_one(
     let (example, hole) =
         near.first().filter(|(_, first)| near.len() > 1 && near.iter().all(|(_, holes)| holes == first))?;
     let &[(term, written, usual)] = &hole[..] else { return None };
-    if [written, usual].iter().any(|name| *name == atoms::UNDERSCORE || name.as_str().starts_with('_')) {
+    if [written, usual].iter().any(|name| name.as_str().starts_with('_')) {
         return None;
     }
     let (span, shown) = (checked.program.clause(id).span_of(term), quote(checked, id, term));

@@ -241,6 +241,11 @@ impl Program {
         self.rule(id).head.map_or(&[], |head| self.clause(id).terms.args(head))
     }
 
+    /// Whether there is a cut anywhere in the body of a clause.
+    pub fn has_cut(&self, id: ClauseId) -> bool {
+        self.body(id).is_some_and(Goal::has_cut)
+    }
+
     pub fn clauses(&self, id: PredId) -> impl ExactSizeIterator<Item = ClauseId> + Clone {
         self.predicate(id).clauses.iter().map(move |&index| ClauseId { file: id.file, index })
     }

@@ -191,7 +191,6 @@ fn an_edit_rereads_only_the_clauses_that_it_can_change() {
     assert_eq!(reread("a.\n:- op(1, fx, b).\nc(b).\n", "a.\n:- op(2, fx, b).\nc(b).\n"), [false, true, true]);
 }
 
-/// Quadratic time would make this run for hours.
 #[test]
 fn other_operators_reread_only_the_clauses_that_have_them() {
     let valid = "a(X) :- b(X).\nc(likes).\nd(1 - 2 - 3).\ne(- 1).\n";
@@ -216,6 +215,7 @@ fn other_operators_reread_only_the_clauses_that_have_them() {
     }
 }
 
+/// Quadratic time would make this run for hours.
 #[test]
 fn large_broken_texts_are_read_to_their_end() {
     const COPIES: usize = 50_000;

@@ -13,7 +13,7 @@ use super::fault::{Fault, Stance, Wrong};
 use super::profile::{ACTS, Profiles};
 use super::walk::is_walked;
 use crate::analysis::heads;
-use crate::program::{ClauseId, Goal, PredId, Program};
+use crate::program::{ClauseId, Goal, PredId};
 use crate::term::Term;
 
 /// The first clause of a predicate that every call reaches, and that starts by calling one of its group.
@@ -22,10 +22,6 @@ struct Step {
     goal: Term,
     callee: PredId,
     answers_first: bool,
-}
-
-fn has_cut(program: &Program, id: ClauseId) -> bool {
-    program.body(id).is_some_and(Goal::has_cut)
 }
 
 fn step(profiles: &dyn Profiles, places: &FxHashMap<PredId, usize>, id: PredId) -> Option<Step> {
@@ -46,7 +42,7 @@ fn step(profiles: &dyn Profiles, places: &FxHashMap<PredId, usize>, id: PredId) 
             && !program.sight(id.file).may_expand_goal(call.key)
         {
             return Some(Step { clause, goal, callee, answers_first });
-        } else if has_cut(program, clause) || row.deeds & ACTS != 0 || !row.needs.is_empty() || row.answer.is_none() {
+        } else if program.has_cut(clause) || row.deeds & ACTS != 0 || !row.needs.is_empty() || row.answer.is_none() {
             return None;
         }
         answers_first = true;
@@ -79,7 +75,7 @@ pub(super) fn find(
             let counts = |body: &Goal| body.calls().any(|call| call.builtin() == Some(("is", 2)));
             program.predicate(*id).key.arity < 2 || program.body(step.clause).is_some_and(counts)
         });
-        if !answers_first || !(is_generator || circle.iter().any(|(_, step)| has_cut(program, step.clause))) {
+        if !answers_first || !(is_generator || circle.iter().any(|(_, step)| program.has_cut(step.clause))) {
             let through = circle[1..].iter().map(|(id, _)| program.predicate(*id).key).collect();
             let (Step { clause, goal, .. }, wrong) = (&circle[0].1, Wrong::Endless { through, answers_first });
             found.push((*clause, Fault { goal: *goal, stance: Stance::Plain, wrong }));
