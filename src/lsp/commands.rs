@@ -1,4 +1,4 @@
-//! The commands on selected terms.
+//! The names of all commands, and the commands on selected terms.
 
 use std::path::PathBuf;
 
@@ -13,7 +13,10 @@ pub(super) const UNIFY: &str = "hornlens.unify";
 pub(super) const GENERALIZE: &str = "hornlens.generalize";
 pub(super) const PIN: &str = "hornlens.pin";
 pub(super) const UNPIN: &str = "hornlens.unpin";
-pub(super) const ALL: [&str; 4] = [UNIFY, GENERALIZE, PIN, UNPIN];
+pub(super) const QUERIES: &str = "hornlens.queries";
+pub(super) const TESTS: &str = "hornlens.tests";
+pub(super) const COMMAND_LINE: &str = "hornlens.commandLine";
+pub(super) const ALL: [&str; 7] = [UNIFY, GENERALIZE, PIN, UNPIN, QUERIES, TESTS, COMMAND_LINE];
 
 /// Each argument is a location, or a list of them.
 fn selections(state: &State, arguments: Vec<Value>) -> Result<Vec<Selection>, String> {

@@ -20,6 +20,7 @@ mod owner;
 mod positions;
 mod publisher;
 mod rename;
+mod run;
 mod server;
 mod state;
 mod status;

@@ -16,7 +16,7 @@ use super::documents::{Document, Documents, path_of};
 use super::owner::{self, Command};
 use super::state::{Root, State};
 use super::transport::error;
-use super::{code_actions, commands, editing, formatting, navigation, rename, structure, watcher};
+use super::{code_actions, commands, editing, formatting, navigation, rename, run, structure, watcher};
 use crate::workspace::{SETTINGS_FILE, discover};
 
 /// The protocol's code for a request that was understood and refused.
@@ -51,7 +51,9 @@ fn roots<'a>(uris: impl Iterator<Item = &'a Url>) -> Vec<Root> {
 /// Our part of an editor's settings, without the keys that are for its extension.
 fn own_settings(mut settings: Value) -> Value {
     settings = settings.get_mut("hornlens").map(Value::take).unwrap_or(settings);
-    settings.as_object_mut().into_iter().for_each(|keys| keys.retain(|key, _| key != "server" && key != "trace"));
+    if let Some(keys) = settings.as_object_mut() {
+        keys.retain(|key, _| !matches!(key.as_str(), "server" | "trace" | "prolog"));
+    }
     settings
 }
 
@@ -372,6 +374,14 @@ impl LanguageServer for Server {
                 (path, span, _) => *self.documents.pin() = Some((path, span)),
             },
             commands::UNPIN => *self.documents.pin() = None,
+            commands::QUERIES => return self.try_answer(|state| run::queries(state, arguments)).await,
+            commands::TESTS => {
+                if arguments.first().is_none_or(|scope| scope["uri"].is_null()) {
+                    self.indexed(None).await?;
+                }
+                return self.try_answer(|state| run::tests(state, arguments)).await;
+            }
+            commands::COMMAND_LINE => return self.try_answer(|state| run::command_line(state, arguments)).await,
             // The tests of the real binary need a request that panics.
             #[cfg(debug_assertions)]
             "hornlens.test.panic" => self.answer(|_| panic!("asked to panic")).await?,

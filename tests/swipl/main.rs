@@ -14,6 +14,7 @@ mod reading_random;
 #[path = "../it/reading_samples.rs"]
 mod reading_samples;
 mod refactorings;
+mod run;
 mod slips;
 mod soundness;
 mod soundness_modes;

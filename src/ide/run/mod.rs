@@ -1,0 +1,125 @@
+//! How to start the user's own Prolog on a file. Only the editor starts it, and without a shell.
+
+#[cfg(test)]
+mod tests;
+pub(crate) mod units;
+
+use super::queries::first_goal;
+use crate::program::File;
+use crate::syntax::lexer::{Kind, Lexer};
+use crate::syntax::{Span, Syntax, System};
+
+const DRIVER: &str = include_str!("plunit.pl");
+/// What starts each result that the driver prints.
+const MARKER: &str = "@hornlens-test ";
+
+pub(crate) enum Action<'a> {
+    Load,
+    /// As the user typed it, with or without `?-` and the full stop.
+    Query(&'a str),
+    Test {
+        unit: Option<&'a str>,
+        test: Option<&'a str>,
+    },
+}
+
+#[derive(Debug, serde::Serialize)]
+pub(crate) struct CommandLine {
+    system: &'static str,
+    program: &'static str,
+    args: Vec<String>,
+    /// What to type at the toplevel, for a system that has no option for a query.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    input: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    marker: Option<&'static str>,
+}
+
+impl CommandLine {
+    fn new(system: System, program: &'static str, args: &[&str]) -> CommandLine {
+        let args = args.iter().map(|&arg| arg.to_owned()).collect();
+        CommandLine { system: system.title(), program, args, input: None, marker: None }
+    }
+}
+
+pub(crate) fn command_line(file: &File, action: Action) -> Result<CommandLine, String> {
+    let path = file.path.to_str().ok_or("The file's path is not valid Unicode.")?;
+    let syntax = file.source.final_syntax();
+    let system = syntax.system();
+    let goal = match action {
+        Action::Load => None,
+        Action::Query(text) => Some(one_line(text, syntax)?),
+        Action::Test { unit, test } => return plunit(system, path, unit, test),
+    };
+    let module = file.module.map(|module| quoted(module.as_str()));
+    let typed = |program, args: &[&str]| {
+        let qualified =
+            |goal| module.as_ref().map_or_else(|| format!("{goal} .\n"), |name| format!("{name}:({goal}).\n"));
+        CommandLine { input: goal.as_ref().map(qualified), ..CommandLine::new(system, program, args) }
+    };
+    Ok(match (system, &goal) {
+        (System::Swi | System::Xsb, _) => swi_toplevel(system, path, module.as_deref(), goal.as_deref()),
+        (System::Gnu, None) => CommandLine::new(system, "gprolog", &["--consult-file", path]),
+        (System::Gnu, Some(goal)) => {
+            CommandLine::new(system, "gprolog", &["--consult-file", path, "--query-goal", goal])
+        }
+        (System::Scryer | System::Iso, _) => typed("scryer-prolog", &[path]),
+        (System::Trealla, _) => typed("tpl", &[path]),
+        (System::Sicstus, _) => typed("sicstus", &["-l", path]),
+    })
+}
+
+/// Loads the file, moves the toplevel to its module, and asks the goal there as if it had been typed.
+fn swi_toplevel(system: System, path: &str, module: Option<&str>, goal: Option<&str>) -> CommandLine {
+    let options = if system == System::Xsb { "[dialect(xsb)]" } else { "[]" };
+    let module = module.unwrap_or("user");
+    let mut steps = format!("load_files({}, {options}), module({module})", quoted(path));
+    if let Some(goal) = goal {
+        steps += &format!(
+            ", Text = {}, format('?- ~w.~n', [Text]), term_string(Goal, Text, [variable_names(Names), module({module})]), \
+             '$execute_query'(Goal, Names, _)",
+            quoted(goal)
+        );
+    }
+    // After a `-g` goal that fails or raises an error, there would be no toplevel.
+    let guarded = format!("ignore(catch(({steps}), Error, print_message(error, Error)))");
+    CommandLine::new(System::Swi, "swipl", &["-q", "-g", &guarded, "-t", "prolog"])
+}
+
+fn plunit(system: System, path: &str, unit: Option<&str>, test: Option<&str>) -> Result<CommandLine, String> {
+    if system != System::Swi {
+        return Err(format!("Tests are run with SWI-Prolog's plunit, and this file is read as {}.", system.title()));
+    }
+    let code: Vec<&str> = DRIVER.lines().map(str::trim).filter(|line| !line.starts_with('%')).collect();
+    let load = format!("open_string({}, In), load_files(hornlens_plunit, [stream(In)])", quoted(&code.join(" ")));
+    let [unit, test] = [unit, test].map(|name| name.map_or("_".into(), quoted));
+    let run = format!("hornlens_plunit:main({}, {}, {unit}, {test})", quoted(MARKER), quoted(path));
+    let line = CommandLine::new(system, "swipl", &["-q", "-g", &load, "-g", &run, "-t", "halt"]);
+    Ok(CommandLine { marker: Some(MARKER), ..line })
+}
+
+/// A goal without `?-`, comments, line ends between its tokens, and the full stop.
+fn one_line(text: &str, syntax: &Syntax) -> Result<String, String> {
+    let text = text.trim_start().strip_prefix("?-").unwrap_or(text);
+    let (goal, stop) = first_goal(text, syntax).ok_or("The query has no goal.")?;
+    let tokens = |span| Lexer::new(text, span, syntax).filter(|token| token.kind != Kind::Comment);
+    if stop.is_some_and(|stop| tokens(Span::new(stop as usize, text.len())).next().is_some()) {
+        return Err("Ask one query at a time: there is text after the full stop.".into());
+    }
+    let (mut line, mut end) = (String::new(), goal.start);
+    for token in tokens(goal) {
+        line.extend([if token.span.start > end { " " } else { "" }, &text[token.span.range()]]);
+        end = token.span.end;
+    }
+    Ok(line)
+}
+
+/// An atom in printable ASCII, which reads the same in every locale.
+fn quoted(text: &str) -> String {
+    let escape = |c: char| match c {
+        '\'' | '\\' => format!("\\{c}"),
+        ' '..='~' => c.to_string(),
+        _ => format!("\\x{:x}\\", c as u32),
+    };
+    format!("'{}'", text.chars().map(escape).collect::<String>())
+}

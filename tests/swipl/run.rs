@@ -1,0 +1,1 @@
+//! The command lines that the server gives to editors, run for real.
