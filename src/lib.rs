@@ -9,6 +9,7 @@ mod ide;
 mod lints;
 mod lsp;
 mod program;
+mod solve;
 pub mod syntax;
 pub mod term;
 mod workspace;

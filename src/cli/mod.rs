@@ -7,6 +7,7 @@ mod fmt;
 mod generalize;
 mod input;
 mod machine;
+mod query;
 mod replace;
 mod snippets;
 mod terms;
@@ -44,6 +45,8 @@ enum Command {
     Serve(Serve),
     /// Report errors and likely bugs in Prolog files
     Check(check::Options),
+    /// Answer a goal with the built-in solver, and say why if it fails
+    Query(query::Options),
     /// Unify two terms, and say why if they do not
     Unify(unify::Options),
     /// Find the least general generalization of terms
@@ -104,7 +107,7 @@ pub(crate) fn run(serve: fn() -> ExitCode) -> ExitCode {
     // thread about 6 MB, which is too much for a server, or with many cores.
     #[cfg(target_os = "linux")]
     match cli.command {
-        Some(Command::Unify(_) | Command::Generalize(_)) => {}
+        Some(Command::Unify(_) | Command::Generalize(_) | Command::Query(_)) => {}
         Some(Command::Check(_)) if std::thread::available_parallelism().is_ok_and(|cores| cores.get() <= 8) => {}
         _ => _ = rustix::thread::disable_transparent_huge_pages(true),
     }
@@ -115,6 +118,7 @@ pub(crate) fn run(serve: fn() -> ExitCode) -> ExitCode {
         }
         Command::Serve(_) => return serve(),
         Command::Check(options) => check::run(&options),
+        Command::Query(options) => query::run(&options),
         Command::Unify(options) => unify::run(&options),
         Command::Generalize(options) => generalize::run(&options),
         Command::Terms(options) => terms::run(&options),

@@ -18,6 +18,14 @@ pub(crate) struct Hover {
     pub markdown: String,
 }
 
+impl Hover {
+    pub fn above(self, other: Hover) -> Hover {
+        Hover { markdown: format!("{}{RULE}{}", self.markdown, other.markdown), ..other }
+    }
+}
+
+const RULE: &str = "\n\n---\n\n";
+
 /// The first heads of a predicate all lend their variables' names to its generalization.
 const HEADS_NAMED: usize = 8;
 
@@ -89,7 +97,7 @@ pub(crate) fn at(cursor: Cursor, pin: Option<Selection>, uris: Uris) -> Option<H
             }
         }
     }
-    Some(Hover { span: span?, markdown: sections.join("\n\n---\n\n") }).filter(|_| !sections.is_empty())
+    Some(Hover { span: span?, markdown: sections.join(RULE) }).filter(|_| !sections.is_empty())
 }
 
 /// The predicates that have a name, where it stands as data or in an `undefined` call.

@@ -1,10 +1,9 @@
-//! Inlay hints: how many clauses a call can match, and the answer to `?- A = B.`
+//! Inlay hints: how many clauses a call can match. Those for queries are in `answers/inline.rs`.
 
-use super::unification::{Report, Style, plain};
 use crate::analysis::Analysis;
-use crate::program::{ClauseId, Extra, FileId, Goal, Program};
+use crate::program::{ClauseId, Extra, FileId, Goal};
 use crate::syntax::Span;
-use crate::term::{Memo, Terms, atoms};
+use crate::term::atoms;
 
 #[derive(Debug, PartialEq)]
 pub(crate) struct Hint {
@@ -22,20 +21,16 @@ pub(crate) struct Kinds {
 
 /// A call with more candidate clauses than this gets no count.
 const MOST_CANDIDATES: usize = 2000;
-const LONGEST_ANSWER: usize = 100;
 
-pub(crate) fn within(analysis: &Analysis, file: FileId, range: Span, kinds: Kinds) -> Vec<Hint> {
+pub(crate) fn within(analysis: &Analysis, file: FileId, range: Span) -> Vec<Hint> {
     let (clauses, mut hints) = (&analysis.program.file(file).source.clauses, Vec::new());
     let first = clauses.partition_point(|clause| clause.span().end < range.start);
-    for index in (first..clauses.len())
-        .take_while(|&index| clauses[index].span().start <= range.end)
-        .filter(|&index| !clauses[index].is_broken())
-    {
-        let id = ClauseId { file, index: index as u32 };
-        if kinds.clause_counts {
-            clause_counts(analysis, id, &mut hints);
+    for (index, clause) in (0..).zip(clauses).skip(first).take_while(|(_, clause)| clause.span().start <= range.end) {
+        // In a query, a count of clauses would read as one of answers.
+        let is_query = clause.terms.callable(clause.root).is_some_and(|(name, _)| name == atoms::QUERY);
+        if !clause.is_broken() && !is_query {
+            clause_counts(analysis, ClauseId { file, index }, &mut hints);
         }
-        hints.extend(kinds.answers.then(|| answer(&analysis.program, id)).flatten());
     }
     hints.retain(|hint| range.touches(hint.offset));
     hints.sort_by_key(|hint| hint.offset);
@@ -74,41 +69,4 @@ fn clause_counts(analysis: &Analysis, id: ClauseId, hints: &mut Vec<Hint>) {
             tooltip: Some(tooltip()),
         }));
     }
-}
-
-/// The answer to a query that consists of unifications.
-fn answer(program: &Program, id: ClauseId) -> Option<Hint> {
-    let clause = program.clause(id);
-    // A call on a dict would have to be evaluated.
-    let is_evaluated = clause.has_computed_terms
-        && clause.terms.iter().any(|term| matches!(clause.terms.callable(term), Some((atoms::DOT | atoms::QUASI, _))));
-    clause.terms.callable(clause.root).filter(|&(name, _)| name == atoms::QUERY && !is_evaluated)?;
-    let (mut terms, mut memo, mut sides) = (Terms::new(), Memo::default(), [Vec::new(), Vec::new()]);
-    for goal in program.body(id)?.conjuncts() {
-        let call = goal.as_call().filter(|call| call.is_equation())?;
-        sides
-            .iter_mut()
-            .zip(clause.terms.args(call.callee))
-            .for_each(|(side, &arg)| side.push(terms.copy_from(&clause.terms, arg, &mut memo)));
-    }
-    let [left, right] = sides
-        .map(|side| if let [only] = side[..] { only } else { terms.compound(crate::term::Atom::new("goals"), &side) });
-    let style = Style { spaced: true, limit: LONGEST_ANSWER, steps: false };
-    let report = Report::new(program.file(id.file).source.syntax_of(clause), &mut terms, left, right, style);
-    let mut label = match report.outcome {
-        "clash" => "false".into(),
-        "cyclic" => "a cyclic term".into(),
-        _ if report.bindings.is_empty() => "true".into(),
-        _ => report
-            .bindings
-            .iter()
-            .take(LONGEST_ANSWER)
-            .map(|(name, value)| format!("{name} = {value}"))
-            .collect::<Vec<_>>()
-            .join(", "),
-    };
-    if label.len() > LONGEST_ANSWER {
-        label = format!("{}…", &label[..label.floor_char_boundary(LONGEST_ANSWER)]);
-    }
-    Some(Hint { offset: clause.span().end, label, tooltip: report.reason.map(|reason| plain(&reason)) })
 }

@@ -24,8 +24,12 @@ pub(crate) fn cell(text: &str) -> String {
 }
 
 pub(crate) fn block(text: &str) -> String {
+    block_of("prolog", text)
+}
+
+pub(crate) fn block_of(language: &str, text: &str) -> String {
     let fence = fence(text, 3);
-    format!("{fence}prolog\n{text}\n{fence}")
+    format!("{fence}{language}\n{text}\n{fence}")
 }
 
 /// Text that no renderer takes for a link, an image, HTML or emphasis.

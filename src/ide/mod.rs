@@ -1,6 +1,7 @@
 //! The editor features, one to a file. Plain offsets in, plain data out.
 
 pub(crate) mod actions;
+pub(crate) mod answers;
 mod brackets;
 pub(crate) mod call_hierarchy;
 mod clause_matches;

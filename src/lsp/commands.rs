@@ -16,7 +16,8 @@ pub(super) const UNPIN: &str = "hornlens.unpin";
 pub(super) const QUERIES: &str = "hornlens.queries";
 pub(super) const TESTS: &str = "hornlens.tests";
 pub(super) const COMMAND_LINE: &str = "hornlens.commandLine";
-pub(super) const ALL: [&str; 7] = [UNIFY, GENERALIZE, PIN, UNPIN, QUERIES, TESTS, COMMAND_LINE];
+pub(super) const SEARCH_TREE: &str = "hornlens.searchTree";
+pub(super) const ALL: [&str; 8] = [UNIFY, GENERALIZE, PIN, UNPIN, QUERIES, TESTS, COMMAND_LINE, SEARCH_TREE];
 
 /// Each argument is a location, or a list of them.
 fn selections(state: &State, arguments: Vec<Value>) -> Result<Vec<Selection>, String> {

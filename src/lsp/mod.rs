@@ -21,6 +21,7 @@ mod positions;
 mod publisher;
 mod rename;
 mod run;
+mod search_tree;
 mod server;
 mod state;
 mod status;

@@ -5,12 +5,21 @@ use tower_lsp::lsp_types::*;
 use super::state::{State, markdown};
 use crate::ide::selected_terms::Selection;
 use crate::ide::{self, call_hierarchy};
+use crate::solve::Cancelled;
 use crate::syntax::Span;
 
-pub(super) fn hover(state: &State, params: HoverParams, pin: Option<(std::path::PathBuf, Span)>) -> Option<Hover> {
+pub(super) fn hover(
+    state: &State,
+    params: HoverParams,
+    pin: Option<(std::path::PathBuf, Span)>,
+    cancelled: Cancelled,
+) -> Option<Hover> {
     let cursor = state.cursor_at(&params.text_document_position_params)?;
     let pin = pin.and_then(|(path, span)| Some(Selection { file: state.program().find(&path)?, span }));
-    let hover = ide::hover::at(cursor, pin, &|file| state.uri_text(file))?;
+    let (uris, has_answers) =
+        (|file: &_| state.uri_text(file), state.snapshot.settings(cursor.file).inlay_hints.answers);
+    let answers = has_answers.then(|| ide::answers::inline::hover(cursor, &uris, cancelled)).flatten();
+    let hover = answers.into_iter().chain(ide::hover::at(cursor, pin, &uris)).reduce(ide::hover::Hover::above)?;
     let contents = MarkupContent {
         kind: if state.abilities.markdown_hover { MarkupKind::Markdown } else { MarkupKind::PlainText },
         ..markdown(hover.markdown)

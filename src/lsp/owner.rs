@@ -16,6 +16,7 @@ use super::documents::Document;
 use super::indexer;
 use super::publisher::Publisher;
 use super::state::{Open, Root, State};
+use crate::ide::queries;
 use crate::program::File;
 use crate::workspace::decode::Unreadable;
 use crate::workspace::{Configuration, SETTINGS_FILE, Workspace, decode, discover};
@@ -223,6 +224,7 @@ impl Owner {
 
     /// Applies the pending edits, and has the diagnostics brought up to date.
     fn state(&mut self) -> State {
+        let edited: Vec<PathBuf> = self.pending.iter().map(|(path, _)| path.clone()).collect();
         while let Some((path, Document { uri, version, mut text })) = self.pending.pop() {
             if let Some(reason) = Owner::refusal(&text) {
                 text = Rope::new();
@@ -255,13 +257,18 @@ impl Owner {
             .into_iter()
             .for_each(|problem| self.tell(MessageType::WARNING, problem));
         self.publisher.publish(&state);
-        if std::mem::take(&mut self.is_disturbed) && !self.open.is_empty() {
+        // An editor asks again for the hints of the document that it has edited, and for no others.
+        let may_change = |(path, open): (&PathBuf, &Open)| {
+            edited.iter().any(|other| other != path) && !queries::all(state.program().file(open.id)).is_empty()
+        };
+        let is_disturbed = std::mem::take(&mut self.is_disturbed);
+        if (is_disturbed && !self.open.is_empty()) || self.open.iter().any(may_change) {
             let (client, abilities) = (self.client.clone(), self.abilities);
             self.runtime.spawn(async move {
                 if abilities.refreshes_hints {
                     _ = client.inlay_hint_refresh().await;
                 }
-                if abilities.refreshes_tokens {
+                if abilities.refreshes_tokens && is_disturbed {
                     _ = client.semantic_tokens_refresh().await;
                 }
             });

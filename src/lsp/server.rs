@@ -1,7 +1,7 @@
 //! Which handler answers which message.
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock, mpsc};
 
 use ropey::Rope;
@@ -16,7 +16,8 @@ use super::documents::{Document, Documents, path_of};
 use super::owner::{self, Command};
 use super::state::{Root, State};
 use super::transport::error;
-use super::{code_actions, commands, editing, formatting, navigation, rename, run, structure, watcher};
+use super::{code_actions, commands, editing, formatting, navigation, rename, run, search_tree, structure, watcher};
+use crate::solve::Cancelled;
 use crate::workspace::{SETTINGS_FILE, discover};
 
 /// The protocol's code for a request that was understood and refused.
@@ -33,6 +34,8 @@ pub(super) struct Server {
     client: Client,
     documents: Documents,
     session: OnceLock<Session>,
+    /// How many edits have come.
+    edits: Arc<AtomicU64>,
 }
 
 /// Says that a request was cancelled, by being dropped with its future.
@@ -59,7 +62,7 @@ fn own_settings(mut settings: Value) -> Value {
 
 impl Server {
     pub fn new(client: Client) -> Server {
-        Server { client, documents: Documents::default(), session: OnceLock::new() }
+        Server { client, documents: Documents::default(), session: OnceLock::new(), edits: Arc::default() }
     }
 
     fn abilities(&self) -> Abilities {
@@ -97,6 +100,22 @@ impl Server {
 
     async fn answer<T: Send + 'static>(&self, handler: impl FnOnce(&State) -> T + Send + 'static) -> Result<T> {
         self.try_answer(|state| Ok(handler(state))).await
+    }
+
+    /// As [`Server::try_answer`], for a handler that runs the solver. The next edit ends that too.
+    async fn solve<T: Send + 'static>(
+        &self,
+        handler: impl FnOnce(&State, Cancelled) -> std::result::Result<T, String> + Send + 'static,
+    ) -> Result<T> {
+        let (cancellation, was_ended) = (Cancellation(Arc::default()), Arc::<AtomicBool>::default());
+        let (is_dropped, ends, edits) = (cancellation.0.clone(), was_ended.clone(), self.edits.clone());
+        let before = edits.load(Ordering::Relaxed);
+        let cancelled = Arc::new(move || {
+            let is_over = is_dropped.load(Ordering::Relaxed) || edits.load(Ordering::Relaxed) != before;
+            ends.fetch_or(is_over, Ordering::Relaxed) || is_over
+        });
+        let result = self.try_answer(|state| handler(state, cancelled)).await;
+        if was_ended.load(Ordering::Relaxed) { Err(Error::content_modified()) } else { result }
     }
 
     /// Waits until all files are read, for a request whose answer would be wrong without them.
@@ -202,6 +221,7 @@ impl LanguageServer for Server {
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        self.edits.fetch_add(1, Ordering::Relaxed);
         match self.documents.change(
             &params.text_document.uri,
             params.text_document.version,
@@ -243,7 +263,7 @@ impl LanguageServer for Server {
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         let pin = self.documents.pin().clone();
-        self.answer(|state| navigation::hover(state, params, pin)).await
+        self.solve(|state, cancelled| Ok(navigation::hover(state, params, pin, cancelled))).await
     }
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
@@ -318,7 +338,7 @@ impl LanguageServer for Server {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.answer(|state| structure::inlay_hints(state, params)).await
+        self.solve(|state, cancelled| Ok(structure::inlay_hints(state, params, cancelled))).await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
@@ -380,6 +400,9 @@ impl LanguageServer for Server {
                     self.indexed(None).await?;
                 }
                 return self.try_answer(|state| run::tests(state, arguments)).await;
+            }
+            commands::SEARCH_TREE => {
+                return self.solve(|state, cancelled| search_tree::draw(state, arguments, cancelled)).await;
             }
             commands::COMMAND_LINE => return self.try_answer(|state| run::command_line(state, arguments)).await,
             // The tests of the real binary need a request that panics.

@@ -5,6 +5,7 @@ use tower_lsp::lsp_types::*;
 use super::state::State;
 use crate::ide::semantic_tokens::Class;
 use crate::ide::{self, symbols};
+use crate::solve::Cancelled;
 use crate::syntax::{Span, chars};
 
 /// An editor asks for symbols and folds after every edit, and each takes about 2 KB while it is sent.
@@ -156,15 +157,18 @@ pub(super) fn semantic_tokens(state: &State, uri: &Url, range: Option<Range>) ->
     Some(SemanticTokens { result_id: None, data })
 }
 
-pub(super) fn inlay_hints(state: &State, params: InlayHintParams) -> Option<Vec<InlayHint>> {
+/// `None` also once `cancelled` says to stop.
+pub(super) fn inlay_hints(state: &State, params: InlayHintParams, cancelled: Cancelled) -> Option<Vec<InlayHint>> {
     let file = state.file(&params.text_document.uri)?;
-    let positions = state.positions(file);
-    let hints = ide::inlay_hints::within(
-        &state.snapshot.analysis,
-        file,
-        positions.span(params.range),
-        state.snapshot.settings(file).inlay_hints,
-    );
+    let (positions, wanted) = (state.positions(file), state.snapshot.settings(file).inlay_hints);
+    let (range, mut hints) = (positions.span(params.range), Vec::new());
+    if wanted.clause_counts {
+        hints = ide::inlay_hints::within(&state.snapshot.analysis, file, range);
+    }
+    if wanted.answers {
+        hints.extend(ide::answers::inline::hints(state.program(), file, range, cancelled)?);
+        hints.sort_by_key(|hint| hint.offset);
+    }
     let convert = |hint: ide::inlay_hints::Hint| InlayHint {
         position: positions.position(hint.offset),
         label: hint.label.into(),

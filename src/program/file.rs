@@ -232,6 +232,11 @@ impl Contents {
         self.find(Home::File, key).is_some_and(|index| self.predicates[index as usize].exists())
     }
 
+    /// The flags that a directive or any other goal may set.
+    pub fn set_flags(&self) -> impl Iterator<Item = Atom> {
+        self.flags.iter().map(|&(_, flag, _)| flag).chain(self.doubtful_flags.iter().copied())
+    }
+
     pub fn declares_operators(&self) -> bool {
         !self.operators.is_empty()
     }

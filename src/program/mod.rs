@@ -113,7 +113,7 @@ pub(crate) enum Link {
 }
 
 impl Link {
-    fn file(&self) -> Option<FileId> {
+    pub fn file(&self) -> Option<FileId> {
         if let Link::File(file) = *self { Some(file) } else { None }
     }
 }

@@ -53,7 +53,7 @@ pub(crate) struct Rule {
 }
 
 impl Rule {
-    pub(super) fn of(clause: &Clause) -> Rule {
+    pub fn of(clause: &Clause) -> Rule {
         let terms = &clause.terms;
         let (outer, root) = strip_module(terms, clause.root);
         let (neck, head, body) = match terms.view(root) {

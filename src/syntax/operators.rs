@@ -176,6 +176,10 @@ impl Operators {
         table
     }
 
+    pub fn names(&self) -> impl Iterator<Item = Atom> {
+        self.by_name.keys().copied()
+    }
+
     pub fn len(&self) -> usize {
         self.by_name.len()
     }

@@ -7,7 +7,7 @@ use super::chars::is_newline;
 use super::lexer::{Kind, Lexer, Token};
 use super::parser::{Parsed, Scratch, parse};
 use super::recovery::Recovery;
-use super::{Clause, Span, Syntax, SyntaxError};
+use super::{Clause, Placed, Span, Syntax, SyntaxError};
 use crate::term::{Atom, Table, Term, Terms, atoms};
 
 /// How many times over a text may be searched in vain for the end of a clause that a cut divides.
@@ -155,18 +155,25 @@ impl<'a> TermReader<'a> {
         })
     }
 
-    /// Reads a text that holds one term, with or without a full stop.
     pub fn read_one(&mut self, syntax: &Syntax, text: &str) -> Result<Term, SyntaxError> {
+        let clause = syntax.read_clause(text)?;
+        Ok(self.adopt(&clause))
+    }
+}
+
+impl Syntax {
+    /// Reads a text that holds one term, with or without a full stop.
+    pub(crate) fn read_clause(&self, text: &str) -> Result<Placed, SyntaxError> {
         let mut reader = Reader::default();
-        let Some(clause) = reader.read(text, 0, text.len(), syntax, false) else {
+        let Some(clause) = reader.read(text, 0, text.len(), self, false) else {
             return Err(SyntaxError::new(Span::new(0, text.len()), "there is no term here"));
         };
         if let Some(error) = clause.error {
             return Err(*error);
         }
-        match reader.read(text, clause.span.end, text.len(), syntax, false) {
+        match reader.read(text, clause.span.end, text.len(), self, false) {
             Some(more) => Err(SyntaxError::new(more.span, "only one term is allowed, but this follows its full stop")),
-            None => Ok(self.adopt(&clause)),
+            None => Ok(Placed { base: 0, state: 0, clause: clause.into() }),
         }
     }
 }

@@ -175,6 +175,11 @@ impl Syntax {
         if Arc::ptr_eq(&self.operators, &earlier.operators) { 0 } else { self.operators.len() }
     }
 
+    /// The names that are other operators here than in `other`, or are operators only here.
+    pub(crate) fn operators_unlike(&self, other: &Syntax) -> Vec<Atom> {
+        self.operators.names().filter(|&name| self.definitions(name) != other.definitions(name)).collect()
+    }
+
     pub(crate) fn is_operator(&self, name: Atom) -> bool {
         self.operators.get(name).iter().any(Option::is_some)
     }

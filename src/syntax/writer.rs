@@ -96,6 +96,13 @@ impl<'a> Writer<'a> {
         self
     }
 
+    /// Lets the variables of this name keep it, though it is no variable's name in Prolog.
+    pub fn keeping(mut self, name: &str) -> Self {
+        let named = self.terms.vars().filter(|&var| self.terms.var_name(var).as_str() == name);
+        named.for_each(|var| _ = self.names.insert(var, self.terms.var_name(var)));
+        self
+    }
+
     /// Writes `term` as a variable called `name` wherever it is a proper part of what is written.
     pub fn alias(&mut self, term: Term, name: Atom) {
         self.aliases.insert(term, name);

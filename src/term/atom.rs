@@ -92,6 +92,11 @@ impl Atom {
         })
     }
 
+    /// The atom with this text, if there is one already.
+    pub(crate) fn existing(text: &str) -> Option<Atom> {
+        ATOMS.get(text).map(|known| known.key().0)
+    }
+
     fn long(text: &str) -> Atom {
         RECENT_LONG.with(|recent| {
             let slot = &recent[FxBuildHasher.hash_one(text) as usize % RECENT_SLOTS];

@@ -1,6 +1,5 @@
 use crate::fixture::Fixture;
-use crate::ide::inlay_hints::{self, Kinds};
-use crate::ide::{folding, selection_ranges, semantic_tokens, symbols};
+use crate::ide::{folding, inlay_hints, selection_ranges, semantic_tokens, symbols};
 use crate::syntax::{Edit, Span};
 
 const TEXT: &str = ":- module(m, [walk/1]).\n:- dynamic seen/1.\n% Walks.\n% Slowly.\nwalk([]).\nwalk([H|T]) :-\n    (   seen(H)\n    ->  !\n    ;   lists:last($0T, H + 1)\n    ).\nword --> \"w\".\n";
@@ -56,20 +55,13 @@ fn tokens_tell_calls_from_data() {
     );
 }
 
-fn hinted(text: &str, kinds: Kinds) -> String {
-    let fixture = Fixture::new(text);
-    let hints = inlay_hints::within(&fixture.snapshot.analysis, fixture.id, whole(&fixture), kinds);
-    Edit::apply(
-        text,
-        &hints.into_iter().map(|hint| Edit::insert(hint.offset, format!("‹{}›", hint.label))).collect::<Vec<_>>(),
-    )
-}
-
 #[test]
-fn hints_count_clauses_and_answer_queries() {
-    let expected = "n(0).\nn(s(_)).\nn(z).\np(X) :- n(X), X = s(_), n(X)‹1 of 3›.\n?- f(X, b) = f(a, Y).‹X = a, Y = b›\n\
-                    ?- a = b.‹false›\n?- X = f(X).‹a cyclic term›\n?- X = f(Y), Y = a.‹X = f(a), Y = a›\n?- a = a.‹true›\n?- n(_).\n";
+fn hints_count_clauses_outside_queries() {
+    let expected = "n(0).\nn(s(_)).\nn(z).\np(X) :- n(X), X = s(_), n(X)‹1 of 3›.\n?- n(0).\n";
     let text: String = expected.split(['‹', '›']).step_by(2).collect();
-    assert_eq!(hinted(&text, Kinds { clause_counts: true, answers: true }), expected);
-    assert_eq!(hinted(&text, Kinds { clause_counts: false, answers: false }), text);
+    let fixture = Fixture::new(&text);
+    let hints = inlay_hints::within(&fixture.snapshot.analysis, fixture.id, whole(&fixture));
+    let edits: Vec<Edit> =
+        hints.into_iter().map(|hint| Edit::insert(hint.offset, format!("‹{}›", hint.label))).collect();
+    assert_eq!(Edit::apply(&text, &edits), expected);
 }

@@ -1,0 +1,69 @@
+//! The search tree as lines of text.
+//!
+//! ```text
+//! ?- max(1, 2, M)
+//! ├─ ✓ max(X, Y, X)  {X₁ = 1, Y₁ = 2, M = 1}
+//! │  ?- 1 >= 2, !
+//! │  ✗ false
+//! └─ ✓ max(_, Y, Y)  {Y₁ = 2, M = 2}
+//!    ★ M = 2
+//! ```
+//!
+//! An only child stands right below its parent, so only a choice indents.
+
+use crate::solve::{Node, NodeKind};
+
+/// Editors fold no deeper. Below it, a number gives the depth.
+const DEEPEST: usize = 19;
+
+pub(crate) struct Line {
+    pub text: String,
+    pub level: usize,
+}
+
+fn content(node: &Node) -> String {
+    let Node { text, note, rest, cyclic, .. } = node;
+    let around = |before: &str, part: &str, after: &str| {
+        if part.is_empty() { String::new() } else { format!("{before}{part}{after}") }
+    };
+    match node.kind {
+        NodeKind::Goal => format!("?- {text}{}", around(", ", rest, "")),
+        NodeKind::Match => format!("✓ {text}{}{}", around("  {", note, "}"), around("  ", cyclic, "")),
+        NodeKind::Clash | NodeKind::Fail => format!("✗ {text}{}", around("  ", note, "")),
+        NodeKind::Pruned => format!("✂ {text}  cut away"),
+        NodeKind::Answer => format!("★ {text}"),
+        NodeKind::Error => format!("✗ raises {text}"),
+        NodeKind::Stopped => format!("■ stopped: {text}"),
+    }
+}
+
+/// One line for each node.
+pub(crate) fn lines(nodes: &[Node]) -> Vec<Line> {
+    let (mut children, mut last) = (vec![0; nodes.len()], vec![0; nodes.len()]);
+    for (n, parent) in nodes.iter().enumerate().filter_map(|(n, node)| Some((n, node.parent? as usize))) {
+        (children[parent], last[parent]) = (children[parent] + 1, n);
+    }
+    // For each level of the current line, whether its choice has more to come.
+    let (mut depths, mut open) = (vec![0; nodes.len()], Vec::<bool>::new());
+    let line = |(n, node): (usize, &Node)| {
+        let parent = node.parent.map(|parent| parent as usize);
+        let is_choice = parent.is_some_and(|parent| children[parent] > 1);
+        open.truncate(parent.map_or(0, |parent| depths[parent]));
+        open.extend(parent.filter(|_| is_choice).map(|parent| last[parent] != n));
+        depths[n] = open.len();
+        let guide = |&is_open: &bool| if is_open { "│  " } else { "   " };
+        let mut text: String = open.iter().take(open.len().min(DEEPEST).saturating_sub(1)).map(guide).collect();
+        text.extend((open.len() > DEEPEST).then(|| format!("[{}] ", open.len())));
+        text.extend(open.last().map(|own| {
+            if !is_choice {
+                guide(own)
+            } else if *own {
+                "├─ "
+            } else {
+                "└─ "
+            }
+        }));
+        Line { text: text + &content(node), level: open.len().min(DEEPEST) }
+    };
+    nodes.iter().enumerate().map(line).collect()
+}

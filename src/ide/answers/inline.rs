@@ -1,0 +1,168 @@
+//! The queries of an open file: their answers as inlay hints and in hovers, and their search trees.
+
+use super::{tree, why};
+use crate::ide::Cursor;
+use crate::ide::hover::Hover;
+use crate::ide::inlay_hints::Hint;
+use crate::ide::markdown::{self, Uris};
+use crate::ide::queries::{self, Query};
+use crate::ide::unification::{Phrase, plain};
+use crate::program::{ClauseId, FileId, Program};
+use crate::solve::{Budget, Cancelled, Node, Outcome, Question, Reply, Solver, Stop, StopKind};
+use crate::syntax::{Span, Syntax, SyntaxError};
+
+/// How many answers a hint has, and about how many bytes.
+const IN_A_HINT: (usize, usize) = (3, 100);
+
+/// How many answers a hover and a search tree have.
+const MOST_ANSWERS: usize = 10;
+
+/// How much of the output a hover has, in lines and in bytes.
+const MOST_OUTPUT: (usize, usize) = (40, 4000);
+
+/// In a file with no more queries than this, those out of sight are answered too, for their cyclic terms.
+const FEW_QUERIES: usize = 10;
+
+/// After so many queries have run out of their budget, the others get a twentieth.
+const MOST_RUNAWAYS: usize = 4;
+
+struct Asker<'a> {
+    program: &'a Program,
+    file: FileId,
+    solver: Solver<'a>,
+    budget: Budget,
+}
+
+impl<'a> Asker<'a> {
+    fn new(program: &'a Program, file: FileId, cancelled: Cancelled) -> Asker<'a> {
+        Asker { program, file, solver: Solver::new(program, file), budget: Budget::small(cancelled) }
+    }
+
+    fn directive(&self, query: &Query) -> Option<ClauseId> {
+        query.clause.map(|index| ClauseId { file: self.file, index })
+    }
+
+    fn asks_something(&self, query: &Query) -> bool {
+        !self.directive(query).is_some_and(|id| self.solver.only_declares(id))
+    }
+
+    /// Asks a query as it would be read at its place, and gives `then` the reply.
+    fn ask<T>(&self, query: &Query, limit: usize, then: impl FnOnce(&Question, Reply) -> T) -> Result<T, SyntaxError> {
+        let file = self.program.file(self.file);
+        let syntax = file.source.syntax_at(query.span.start);
+        let next = file.source.clauses.partition_point(|clause| clause.span().end <= query.span.start);
+        let (unit, directive) = (file.rules.get(next).and_then(|rule| rule.unit), self.directive(query));
+        let goal = &syntax.read_clause(&query.goal)?;
+        let question =
+            Question { goal, syntax, unit, directive, limit, needs_values: false, budget: self.budget.clone() };
+        Ok(then(&question, self.solver.ask(&question)))
+    }
+}
+
+fn stop_of(reply: &Reply) -> Option<StopKind> {
+    if let Outcome::Stopped(Stop { kind, .. }) = reply.found.outcome { Some(kind) } else { None }
+}
+
+/// The first lines of what a query has printed.
+fn first_output(reply: &Reply) -> Option<String> {
+    let output = &reply.found.output;
+    let lines: usize = output.split_inclusive('\n').take(MOST_OUTPUT.0).map(str::len).sum();
+    let end = output.floor_char_boundary(lines.min(MOST_OUTPUT.1));
+    let text =
+        output[..end].trim_end_matches('\n').replace(|c: char| c.is_control() && !matches!(c, '\n' | '\t'), "\u{fffd}");
+    (!output.is_empty()).then(|| text + if end < output.len() { "\n…" } else { "" })
+}
+
+fn hint(syntax: &Syntax, query: &Query, reply: &Reply) -> Hint {
+    let sentences = why::remarks(syntax, reply).into_iter().map(|remark| plain(&remark.phrases));
+    let lines: Vec<String> = sentences.chain(first_output(reply).map(|text| format!("It prints:\n{text}"))).collect();
+    let label = why::summary(syntax, reply, IN_A_HINT.0, IN_A_HINT.1);
+    Hint { offset: query.span.end, label, tooltip: (!lines.is_empty()).then(|| lines.join("\n")) }
+}
+
+/// The answer after each query, and a note at each goal that builds a cyclic term. `None` if it was cancelled.
+pub(crate) fn hints(program: &Program, file: FileId, range: Span, cancelled: Cancelled) -> Option<Vec<Hint>> {
+    let (source, mut all) = (&program.file(file).source, queries::all(program.file(file)));
+    if all.len() > FEW_QUERIES {
+        all.retain(|query| range.touches(query.span.end));
+    }
+    if all.is_empty() {
+        return Some(Vec::new());
+    }
+    let (mut asker, mut hints, mut runaways) = (Asker::new(program, file, cancelled), Vec::<Hint>::new(), 0);
+    all.retain(|query| asker.asks_something(query));
+    for query in &all {
+        let asked = asker.ask(query, IN_A_HINT.0, |question, reply| (hint(question.syntax, query, &reply), reply));
+        let Ok((own, reply)) = asked.map_err(|error| {
+            hints.push(Hint { offset: query.span.end, label: "syntax error".into(), tooltip: Some(error.message) })
+        }) else {
+            continue;
+        };
+        match stop_of(&reply) {
+            Some(StopKind::Cancelled) => return None,
+            Some(StopKind::Budget) => runaways += 1,
+            _ => {}
+        }
+        if runaways == MOST_RUNAWAYS {
+            (runaways, asker.budget.steps) = (runaways + 1, asker.budget.steps / 20);
+        }
+        hints.push(own);
+        for (place, binding) in &reply.cycles {
+            let Some(offset) = place.filter(|place| place.file == file).map(|place| place.span.end) else { continue };
+            let line = source.position(query.span.start).0;
+            let tooltip =
+                format!("For the query on line {line}, this goal binds {binding}. The occurs check would refuse that");
+            let is_new = hints.iter().all(|other| other.offset != offset);
+            hints.extend(is_new.then(|| Hint { offset, label: "builds a cyclic term".into(), tooltip: Some(tooltip) }));
+        }
+    }
+    hints.retain(|hint| range.touches(hint.offset));
+    Some(hints)
+}
+
+/// The answers of the query at the cursor, what it prints, and why it fails or stops.
+pub(crate) fn hover(cursor: Cursor, uris: Uris, cancelled: Cancelled) -> Option<Hover> {
+    let query = queries::all(cursor.file()).into_iter().find(|query| query.span.touches(cursor.offset))?;
+    let asker =
+        Some(Asker::new(cursor.program(), cursor.file, cancelled)).filter(|asker| asker.asks_something(&query))?;
+    let describe = |question: &Question, reply: Reply| {
+        let mut text = markdown::block(&why::transcript(&reply.found, 400).join("\n"));
+        for why::Remark { phrases, place, is_item } in why::remarks(question.syntax, &reply) {
+            // A reason may quote the user's names.
+            let escaped = |phrase: &Phrase| match phrase {
+                Phrase::Words(words) => markdown::escape(words),
+                Phrase::Code(code) => markdown::code(code),
+            };
+            let link = place
+                .map(|place| markdown::link(uris, cursor.program().file(place.file), place.span.start, cursor.file()));
+            text.extend([
+                if is_item { "\n- " } else { "\n\n" }.into(),
+                phrases.iter().map(escaped).collect::<String>(),
+            ]);
+            text.extend(link.map(|link| format!(" ({link})")));
+        }
+        text.extend(
+            first_output(&reply).map(|output| format!("\n\nIt prints:\n{}", markdown::block_of("text", &output))),
+        );
+        text
+    };
+    let text = asker.ask(&query, MOST_ANSWERS, describe);
+    let markdown = text.unwrap_or_else(|error| format!("Syntax error: {}", markdown::escape(&error.message)));
+    Some(Hover { span: query.span, markdown })
+}
+
+/// The search tree of a query, with its outcome on one line.
+pub(crate) fn search_tree(
+    program: &Program,
+    file: FileId,
+    query: &Query,
+    cancelled: Cancelled,
+) -> Result<(String, Vec<Node>), SyntaxError> {
+    let asker = Asker::new(program, file, cancelled);
+    asker.ask(query, MOST_ANSWERS, |question, reply| {
+        (
+            why::summary(question.syntax, &reply, MOST_ANSWERS, 2 * IN_A_HINT.1),
+            tree::of(&asker.solver, question, &reply),
+        )
+    })
+}

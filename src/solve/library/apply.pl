@@ -1,0 +1,88 @@
+% library(apply), library(yall) and predsort/3.
+
+maplist(_, []).
+maplist(Goal, [A|As]) :- call(Goal, A), maplist(Goal, As).
+
+maplist(_, [], []).
+maplist(Goal, [A|As], [B|Bs]) :- call(Goal, A, B), maplist(Goal, As, Bs).
+
+maplist(_, [], [], []).
+maplist(Goal, [A|As], [B|Bs], [C|Cs]) :- call(Goal, A, B, C), maplist(Goal, As, Bs, Cs).
+
+maplist(_, [], [], [], []).
+maplist(Goal, [A|As], [B|Bs], [C|Cs], [D|Ds]) :- call(Goal, A, B, C, D), maplist(Goal, As, Bs, Cs, Ds).
+
+include(Test, Items, Passed) :- partition(Test, Items, Passed, _).
+
+exclude(Test, Items, Failed) :- partition(Test, Items, _, Failed).
+
+partition(_, [], [], []).
+partition(Test, [Item|Items], Passed, Failed) :-
+    (   call(Test, Item)
+    ->  Passed = [Item|MorePassed],
+        Failed = MoreFailed
+    ;   Passed = MorePassed,
+        Failed = [Item|MoreFailed]
+    ),
+    partition(Test, Items, MorePassed, MoreFailed).
+
+convlist(_, [], []).
+convlist(Goal, [Item|Items], Results) :-
+    ( call(Goal, Item, Result) -> Results = [Result|More] ; Results = More ),
+    convlist(Goal, Items, More).
+
+foldl(_, [], State, State).
+foldl(Goal, [A|As], Old, End) :- call(Goal, A, Old, New), foldl(Goal, As, New, End).
+
+foldl(_, [], [], State, State).
+foldl(Goal, [A|As], [B|Bs], Old, End) :- call(Goal, A, B, Old, New), foldl(Goal, As, Bs, New, End).
+
+foldl(_, [], [], [], State, State).
+foldl(Goal, [A|As], [B|Bs], [C|Cs], Old, End) :- call(Goal, A, B, C, Old, New), foldl(Goal, As, Bs, Cs, New, End).
+
+scanl(_, [], State, [State]).
+scanl(Goal, [A|As], Old, [Old, New|States]) :- call(Goal, A, Old, New), scanl(Goal, As, New, [New|States]).
+
+'>>'(Parameters, Body) :- lambda_(Parameters, Body, []).
+'>>'(Parameters, Body, A) :- lambda_(Parameters, Body, [A]).
+'>>'(Parameters, Body, A, B) :- lambda_(Parameters, Body, [A, B]).
+'>>'(Parameters, Body, A, B, C) :- lambda_(Parameters, Body, [A, B, C]).
+'>>'(Parameters, Body, A, B, C, D) :- lambda_(Parameters, Body, [A, B, C, D]).
+'>>'(Parameters, Body, A, B, C, D, E) :- lambda_(Parameters, Body, [A, B, C, D, E]).
+
+lambda_(Written, Body, Arguments) :-
+    (   nonvar(Written), Written = Free/Parameters
+    ->  ( nonvar(Free), ( Free = {_} ; Free = {} ) -> true ; '$unusual' )
+    ;   Free = {},
+        Parameters = Written
+    ),
+    listed_(Parameters),
+    copy_term(lambda(Free, Parameters, Body), lambda(Free, Own, Goal)),
+    pass_(Own, Arguments, More),
+    '$apply'(Goal, More).
+
+pass_([], More, More).
+pass_([_|_], [], _) :- '$unusual'.
+pass_([Argument|Parameters], [Argument|Arguments], More) :- pass_(Parameters, Arguments, More).
+
+% A merge sort that halves as SWI-Prolog's does, so that the comparisons come in the same order.
+predsort(Compare, List, Sorted) :- listed_(List), merge_sort_(List, Compare, Own), !, Sorted = Own.
+
+merge_sort_([], _, []).
+merge_sort_([Item], _, [Item]).
+merge_sort_([A, B|Items], Compare, Sorted) :-
+    length([A, B|Items], Length),
+    Half is Length // 2,
+    length(Front, Half),
+    append(Front, Back, [A, B|Items]),
+    merge_sort_(Front, Compare, Left),
+    merge_sort_(Back, Compare, Right),
+    merge_by_(Left, Right, Compare, Sorted).
+
+merge_by_([], Right, _, Right).
+merge_by_([A|As], [], _, [A|As]).
+merge_by_([A|As], [B|Bs], Compare, [First|Merged]) :-
+    (   call(Compare, Order, A, B), atom(Order), memberchk(Order-First-Left-Right, [(<)-A-As-[B|Bs], (=)-A-As-Bs, (>)-B-[A|As]-Bs])
+    ->  merge_by_(Left, Right, Compare, Merged)
+    ;   '$stop'('a comparison of predsort/3 gives no order')
+    ).

@@ -1,0 +1,347 @@
+//! Calling a predicate: trying its clauses, or running a built-in.
+
+use std::rc::Rc;
+
+use super::state::{Frame, Machine, Next, Point, Purpose, Visit};
+use crate::solve::builtins::{Flow, TABLE, signature, takes_cycles};
+use crate::solve::load::{Candidates, Code, Compiler, Definition, Fork, HomeId, Kind, Op, Site, is_control};
+use crate::solve::store::{Blame, Cell, Signal, Stored, Sym, Tried, syms};
+use crate::syntax::System;
+
+/// What the machine does next.
+#[derive(Clone, Copy)]
+pub(super) enum Go {
+    On(Point),
+    Back,
+    Answer,
+}
+
+impl Machine<'_> {
+    fn begin_visit(&mut self, site: Site) {
+        self.serial += 1;
+        self.branch.progress += 1;
+        self.caller.visit = Visit { serial: self.serial, site: site.or(self.caller.visit.site) };
+    }
+
+    /// The user's code starts a control construct at `point`, which ends at `end`.
+    pub(super) fn visit_fork(&mut self, point: Point, end: Point, (fork, goal, site): (Fork, Cell, Site)) -> Tried<()> {
+        if fork == Fork::Not {
+            self.begin_visit(site);
+        }
+        if self.tracer.is_some() || self.probes.wants(self.serial) {
+            let frame = &self.frames[point.frame as usize];
+            let goal = self.world.heap.build_part(&frame.code.stored.cells, goal, frame.env)?;
+            self.probe(goal, None)?;
+            self.trace_goal(goal, site, end)?;
+        }
+        Ok(())
+    }
+
+    /// Calls a link on the current arguments. With a site, the user's code makes the call.
+    #[inline]
+    pub(super) fn call(&mut self, link: u32, site: Option<Site>) -> Tried<Go> {
+        let heap = &mut self.world.heap;
+        heap.stacks = size_of_val(&self.frames[..]) + size_of_val(&self.choices[..]);
+        heap.step()?;
+        let definition = self.world.database.definition(heap, link);
+        if let Some(site) = site {
+            self.begin_visit(site);
+            if self.tracer.is_some() || self.probes.wants(self.serial) {
+                self.watch(link, definition.as_ref().ok().copied())?;
+            }
+            if !self.world.heap.is_swi() && definition.is_ok() {
+                self.check_signature(link)?;
+            }
+        }
+        match definition? {
+            Definition::Procedure(id) => self.enter(id),
+            Definition::Native(row) => {
+                let (name, arity, run) = TABLE[row as usize];
+                if self.world.heap.has_cycles && !takes_cycles(name) {
+                    self.world.heap.require_finite(&self.args)?;
+                }
+                self.world.home = self.caller.home;
+                match run(&mut self.world, &self.args) {
+                    Ok(Flow::Succeed) => Ok(Go::On(self.caller.back)),
+                    Ok(Flow::Fail) => Ok(Go::Back),
+                    Ok(flow) => self.follow(flow),
+                    Err(signal) => Err(self.with_context(*signal, (name, arity), site.is_some())),
+                }
+            }
+        }
+    }
+
+    #[cold]
+    fn watch(&mut self, link: u32, definition: Option<Definition>) -> Tried<()> {
+        let (_, name, _) = self.world.database.links.link(link);
+        let goal = self.world.heap.goal(name, &self.args);
+        let own = match definition {
+            Some(Definition::Procedure(id)) if self.world.database.procedures[id as usize].kind != Kind::Library => {
+                Some(id)
+            }
+            _ => None,
+        };
+        self.probe(goal, own)?;
+        // What `call/N` calls is shown instead of it.
+        if name != syms::CALL {
+            self.trace_goal(goal, self.caller.visit.site, self.caller.back)?;
+            self.trace_call(goal, own)?;
+        }
+        Ok(())
+    }
+
+    fn check_signature(&mut self, link: u32) -> Tried<()> {
+        let (_, name, arity) = self.world.database.links.link(link);
+        let text = self.world.heap.text(name);
+        let is_users = matches!(self.world.database.definition(&mut self.world.heap, link)?,
+            Definition::Procedure(id) if self.world.database.procedures[id as usize].kind != Kind::Library);
+        let Some(signature) =
+            *self.signatures.entry(link).or_insert_with(|| signature(&text, arity).filter(|_| !is_users))
+        else {
+            return Ok(());
+        };
+        signature
+            .check(&mut self.world, &text, &self.args)
+            .map_err(|signal| self.with_context(*signal, (&text, arity), true))
+    }
+
+    /// Makes an exception of a built-in's error.
+    #[cold]
+    fn with_context(&mut self, signal: Signal, (name, arity): (&str, u32), is_users: bool) -> Box<Signal> {
+        let is_inlined = self.frames[self.caller.frame as usize].code.adds_constant();
+        let (heap, Signal::Error(formal, blame)) = (&mut self.world.heap, &signal) else { return Box::new(signal) };
+        let name = heap.symbols.of(name);
+        let goal = heap.indicator(name, arity);
+        let culprit = match *blame {
+            Blame::Unknown => None,
+            // The library's own calls are not those that another system makes.
+            _ if !heap.is_swi() && !is_users => return Signal::unusual(),
+            _ if !heap.is_swi() => {
+                Some(goal).filter(|_| heap.system == System::Gnu && heap.text(name).as_ref() != "throw")
+            }
+            Blame::Named(name, arity) => Some(heap.indicator(name, arity)),
+            Blame::Bare => Some(goal),
+            Blame::Goal if heap.text(name).starts_with('$') || (is_inlined && &*heap.text(name) == "is") => None,
+            Blame::Goal => {
+                let system = heap.atom("system");
+                Some(heap.compound(syms::COLON, &[system, goal]))
+            }
+        };
+        let context = match culprit {
+            Some(culprit) if heap.is_swi() => {
+                let more = heap.fresh();
+                heap.term("context", &[culprit, more])
+            }
+            culprit => culprit.unwrap_or(Cell::Unknown),
+        };
+        Box::new(Signal::Throw(heap.compound(syms::ERROR, &[*formal, context])))
+    }
+
+    fn follow(&mut self, flow: Flow) -> Tried<Go> {
+        let frame = self.caller.frame as usize;
+        match flow {
+            Flow::Succeed => {}
+            Flow::Fail => return Ok(Go::Back),
+            Flow::Collected => {
+                self.trace_branch(true, "collected");
+                return Ok(Go::Back);
+            }
+            Flow::Call(home, goal) => return self.call_term(home, goal),
+            Flow::Parse(home, [body, input, rest]) => {
+                let mut compiler =
+                    Compiler::new(&mut self.world.heap, &mut self.world.database.links, home, Stored::default());
+                compiler
+                    .grammar(body.into(), input, Some(rest))
+                    .map_err(|signal| if matches!(*signal, Signal::Error(..)) { Signal::unusual() } else { signal })?;
+                let code = compiler.finish(None, body, Op::Proceed);
+                return Ok(self.enter_code(code));
+            }
+            Flow::Count(var, first, last) => return self.count(var, first, last),
+            Flow::Clauses { procedure, head, body, erases } => {
+                self.args.clear();
+                self.args.extend(self.world.heap.args(head));
+                let candidates = self.world.database.procedures[procedure as usize]
+                    .clauses
+                    .candidates(&mut self.world.heap, &self.args)?;
+                self.args.push(body);
+                return self.try_clause(
+                    procedure,
+                    None,
+                    candidates,
+                    if erases { Purpose::Erase } else { Purpose::Read },
+                );
+            }
+            Flow::EnterCatch => self.frames[frame].catches = true,
+            Flow::LeaveCatch if self.choices.len() == self.frames[frame].cut as usize + 1 => {
+                self.cut_to(self.choices.len() - 1)
+            }
+            Flow::LeaveCatch => {}
+        }
+        Ok(Go::On(self.caller.back))
+    }
+
+    fn call_term(&mut self, home: HomeId, goal: Cell) -> Tried<Go> {
+        let (name, arity) = goal.functor().expect("call/N has looked at it");
+        // `call(call(…))` is compiled too, so that this does not recurse.
+        if !is_control(name, arity) && name != syms::CALL {
+            self.args.clear();
+            self.args.extend(self.world.heap.args(goal));
+            self.caller.home = home;
+            let link = self.world.database.links.number((home, name, arity));
+            return self.call(link, Some(Site::NONE));
+        }
+        let mut compiler = Compiler::new(&mut self.world.heap, &mut self.world.database.links, home, Stored::default());
+        match compiler.body(goal.into()) {
+            Ok(()) => {
+                let code = compiler.finish(None, goal, Op::Proceed);
+                Ok(self.enter_code(code))
+            }
+            Err(signal) if matches!(*signal, Signal::Error(..)) && name == syms::COMMA => {
+                let mut is_plain = true;
+                let mut rest = goal;
+                while let Some([first, next]) = self.world.heap.parts(syms::COMMA, rest) {
+                    (is_plain, rest) =
+                        (is_plain && first.functor().is_none_or(|(name, arity)| !is_control(name, arity)), next);
+                }
+                let is_plain = is_plain && rest.functor().is_none_or(|(name, arity)| !is_control(name, arity));
+                Err(if is_plain { self.world.heap.type_error("callable", goal) } else { Signal::unusual() })
+            }
+            Err(signal) if matches!(*signal, Signal::Error(..)) => Err(Signal::unusual()),
+            Err(signal) => Err(signal),
+        }
+    }
+
+    /// Runs code that was compiled for this one call.
+    pub(super) fn enter_code(&mut self, code: Code) -> Go {
+        let env = self.world.heap.variables_named(&code.stored.names, 0);
+        // The code is freed with its frame, as these cells are, and is paid for by them.
+        self.world.heap.variables_named(&vec![syms::UNDERSCORE; 16 + 3 * code.ops.len()], 0);
+        self.push_frame(Rc::new(code), env, self.choices.len())
+    }
+
+    pub(super) fn push_frame(&mut self, code: Rc<Code>, env: u32, cut: usize) -> Go {
+        self.frames.push(Frame { code, env, cut: cut as u32, caller: self.caller, catches: false });
+        Go::On(Point { frame: self.frames.len() as u32 - 1, op: 0 })
+    }
+
+    pub(super) fn count(&mut self, var: Cell, next: i64, last: i64) -> Tried<Go> {
+        if next < last {
+            self.push_choice(Next::Count { var, next: next + 1, last });
+        }
+        Ok(if next <= last && self.world.heap.unify(var, Cell::Int(next))? {
+            Go::On(self.caller.back)
+        } else {
+            Go::Back
+        })
+    }
+
+    #[inline]
+    fn enter(&mut self, id: u32) -> Tried<Go> {
+        let (heap, database) = (&mut self.world.heap, &mut self.world.database);
+        if database.procedures[id as usize].kind == Kind::Undefined {
+            return Err(database.existence_error(heap, id));
+        }
+        for (arg, _) in
+            self.args.iter_mut().zip(&database.procedures[id as usize].qualified).filter(|&(_, &is_meta)| is_meta)
+        {
+            while let Some([Cell::Atom(_), inner]) =
+                heap.parts(syms::COLON, *arg).filter(|[_, inner]| inner.functor() == Some((syms::COLON, 2)))
+            {
+                heap.step()?;
+                *arg = inner;
+            }
+            if arg.functor() != Some((syms::COLON, 2)) {
+                let module = heap.atom(database.module_of(self.caller.home).as_str());
+                *arg = heap.compound(syms::COLON, &[module, *arg]);
+            }
+        }
+        let candidates = database.procedures[id as usize].clauses.candidates(heap, &self.args)?;
+        self.trace_index(id, &candidates);
+        self.try_clause(id, None, candidates, Purpose::Call)
+    }
+
+    /// Tries the next clause that may match the current arguments, which `saved` holds if it is given.
+    #[inline]
+    pub(super) fn try_clause(
+        &mut self,
+        id: u32,
+        saved: Option<Cell>,
+        mut candidates: Candidates,
+        purpose: Purpose,
+    ) -> Tried<Go> {
+        let procedure = &self.world.database.procedures[id as usize];
+        let (name, is_single_sided) = (procedure.name, procedure.is_single_sided && purpose == Purpose::Call);
+        let is_traced = self.tracer.is_some() && procedure.kind != Kind::Library && purpose == Purpose::Call;
+        let first = candidates.next;
+        candidates.skip_clashes(&mut self.world.heap, &self.args)?;
+        if is_traced {
+            self.trace_clashes(name, &candidates.list, first..candidates.next)?;
+        }
+        let Some(code) = candidates.first().cloned() else {
+            return if is_single_sided { Err(self.no_matching_rule(id, name)) } else { Ok(Go::Back) };
+        };
+        candidates.next += 1;
+        // Without a look ahead, the clauses that clash come in the tree at their turn.
+        if !is_traced {
+            candidates.skip_clashes(&mut self.world.heap, &self.args)?;
+        }
+        let cut = self.choices.len();
+        if candidates.first().is_some() || is_single_sided {
+            let goal = saved.unwrap_or_else(|| self.world.heap.goal(name, &self.args));
+            self.push_choice(Next::Clauses { procedure: id, goal, candidates, purpose });
+        }
+        let is_users = code.home != HomeId::LIBRARY && purpose == Purpose::Call;
+        if (is_single_sided && !self.subsumes(name, &code)?) || (is_traced && !self.trace_attempt(name, &code)?) {
+            return Ok(Go::Back);
+        } else if purpose != Purpose::Call && !code.is_plain && !self.args[self.args.len() - 1].is_atomic() {
+            return Err(Signal::stop("systems differ in the body that they keep for such a clause"));
+        }
+        let heap = &mut self.world.heap;
+        heap.spend(code.stored.names.len())?;
+        let mark = heap.mark();
+        let env = heap.variables_named(&code.stored.names, self.branch.level + u32::from(is_users));
+        if !heap.unify_stored(&code.stored, env, &code.parts, &self.args)? {
+            return Ok(Go::Back);
+        }
+        if is_users {
+            self.branch.progress += 1;
+            self.branch.level += 1;
+        }
+        if is_traced {
+            self.trace_match(name, &code, mark);
+        }
+        match purpose {
+            Purpose::Call if code.ops.len() > 1 => return Ok(self.push_frame(code, env, cut)),
+            // Systems differ on a clause that is gone since the call began.
+            Purpose::Erase if code.is_erased.get() => {
+                return Err(Signal::stop("it retracts a clause that is retracted already"));
+            }
+            Purpose::Erase => {
+                self.world.database.procedures[id as usize].clauses.remove(&mut self.world.heap, &code)?
+            }
+            _ => {}
+        }
+        Ok(Go::On(self.caller.back))
+    }
+
+    /// Whether a head matches the current arguments without binding any of their variables.
+    fn subsumes(&mut self, name: Sym, code: &Code) -> Tried<bool> {
+        let holds = self.world.heap.trial(|heap, mark| {
+            let env = heap.variables_named(&code.stored.names, 0);
+            Ok(heap.unify_stored(&code.stored, env, code.head(), &self.args)?
+                && heap.bound_since(mark).next().is_none())
+        })?;
+        if !holds {
+            self.trace_too_general(name, code);
+        }
+        Ok(holds)
+    }
+
+    #[cold]
+    fn no_matching_rule(&mut self, id: u32, name: Sym) -> Box<Signal> {
+        let heap = &mut self.world.heap;
+        let goal = if self.args.is_empty() { Cell::Atom(name) } else { heap.compound(name, &self.args) };
+        let culprit = self.world.database.in_module(heap, id, goal);
+        culprit.map_or_else(|signal| signal, |culprit| heap.error("existence_error", &["matching_rule"], Some(culprit)))
+    }
+}

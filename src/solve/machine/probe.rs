@@ -1,0 +1,100 @@
+//! Copies of chosen calls, as they were made. A first run finds their numbers, and a second takes them.
+
+use super::state::Machine;
+use crate::solve::load::Code;
+use crate::solve::store::{Cell, Heap, Place, Signal, Sym, Tried};
+use crate::term::{Term, Terms};
+
+/// How many cells of a call or a head are copied.
+const MOST_CELLS: usize = 2000;
+
+/// How many heads come with a call, and among how many of the first they are chosen.
+const MOST_HEADS: (usize, usize) = (4, 2000);
+
+/// A call, in an arena for `term::unify`.
+pub(crate) struct Called {
+    pub terms: Terms,
+    pub goal: Term,
+    /// `None` in the query itself.
+    pub place: Option<Place>,
+    /// For a predicate of the user's, how many clauses it has.
+    pub clause_count: Option<usize>,
+    /// The heads that agree with the call in the most arguments.
+    pub heads: Vec<(Term, Option<Place>)>,
+    /// Whether a `dif/2` goal constrains one of its variables.
+    pub is_constrained: bool,
+    /// Equal for calls that differ only in the names of their variables.
+    pub(in crate::solve) variant: Option<Vec<Cell>>,
+}
+
+#[derive(Default)]
+pub(crate) struct Probes {
+    /// The numbers of the wanted calls, the earliest last.
+    pub wanted: Vec<u32>,
+    pub taken: Vec<Called>,
+}
+
+impl Probes {
+    #[inline]
+    pub(super) fn wants(&self, serial: u32) -> bool {
+        self.wanted.last() == Some(&serial)
+    }
+}
+
+/// The head of a clause, with new variables at `level`.
+pub(super) fn head_of(heap: &mut Heap, name: Sym, code: &Code, level: u32) -> Tried<Cell> {
+    let env = heap.variables_named(&code.stored.names, level);
+    let args =
+        code.head().iter().map(|&part| heap.build_part(&code.stored.cells, part, env)).collect::<Tried<Vec<Cell>>>()?;
+    Ok(heap.goal(name, &args))
+}
+
+impl Machine<'_> {
+    /// Takes the current call, if it is wanted. After the last one, the run is ended.
+    pub(super) fn probe(&mut self, goal: Cell, procedure: Option<u32>) -> Tried<()> {
+        if self.probes.wanted.pop_if(|&mut serial| serial == self.serial).is_none() {
+            return Ok(());
+        }
+        let (heap, database) = (&mut self.world.heap, &self.world.database);
+        let procedure = procedure.map(|id| &database.procedures[id as usize]);
+        let (mut terms, mut heads) = (Terms::new(), Vec::new());
+        let roots = heap.trial(|heap, _| {
+            for (code, name) in procedure
+                .iter()
+                .flat_map(|own| own.clauses.all.iter().take(MOST_HEADS.1).zip(std::iter::repeat(own.name)))
+            {
+                let head = head_of(heap, name, code, 0)?;
+                let pairs: Vec<(Cell, Cell)> = heap.args(goal).zip(heap.args(head)).collect();
+                let agreement = pairs.into_iter().map(|(a, b)| heap.unifies(a, b)).collect::<Tried<Vec<bool>>>()?;
+                heads.push((
+                    agreement.iter().filter(|&&agrees| !agrees).count(),
+                    agreement,
+                    head,
+                    database.links.place(code.site),
+                ));
+                if !self.probes.wanted.is_empty() {
+                    break;
+                }
+            }
+            // Of two that clash as often, the one that clashes later is the nearer.
+            heads.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.cmp(&a.1)));
+            heads.truncate(MOST_HEADS.0);
+            let roots: Vec<Cell> = [goal].into_iter().chain(heads.iter().map(|head| head.2)).collect();
+            let name = |at| heap.text(heap.var(at).name).to_string();
+            Ok(heap.export(&mut terms, &roots, MOST_CELLS, &name))
+        })?;
+        let is_constrained = !heap.difs_on(goal)?.is_empty();
+        let variant = if heap.knots(&[goal])?.is_empty() { Some(heap.store(&[goal])?) } else { None };
+        variant.iter().for_each(|stored| heap.release(stored));
+        self.probes.taken.push(Called {
+            terms,
+            goal: roots[0],
+            place: database.links.place(self.caller.visit.site),
+            clause_count: procedure.map(|own| own.clauses.all.len()),
+            heads: roots[1..].iter().zip(heads).map(|(&head, (.., place))| (head, place)).collect(),
+            is_constrained,
+            variant: variant.map(|stored| stored.cells),
+        });
+        if self.probes.wanted.is_empty() { Err(Signal::stop("all wanted calls are taken")) } else { Ok(()) }
+    }
+}

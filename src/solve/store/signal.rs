@@ -1,0 +1,90 @@
+//! The ways in which a step can end other than by success or failure.
+
+use super::cell::Cell;
+use super::symbols::Sym;
+use crate::program::FileId;
+use crate::syntax::Span;
+
+pub(crate) type Tried<T> = Result<T, Box<Signal>>;
+
+#[derive(Debug)]
+pub(crate) enum Signal {
+    /// `error(Formal, Context)` from a built-in. The machine knows which one, and adds the context.
+    Error(Cell, Blame),
+    Throw(Cell),
+    Stop(Stop),
+}
+
+/// How SWI-Prolog fills in the context of an error.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Blame {
+    /// `context(system:Name/Arity, _)`, of the goal.
+    Goal,
+    /// The same without the module.
+    Bare,
+    /// `context(Name/Arity, _)`, of this arithmetic function or predicate.
+    Named(Sym, u32),
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Place {
+    pub file: FileId,
+    pub span: Span,
+}
+
+/// Why the solver cannot say what the real system would do.
+#[derive(Clone, Debug)]
+pub(crate) struct Stop {
+    pub kind: StopKind,
+    /// A sentence without its full stop, in plain text.
+    pub reason: String,
+    /// Where the cause is, if that is not at the goal.
+    pub cause: Option<Place>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum StopKind {
+    Unknown,
+    /// The steps or the memory ran out.
+    Budget,
+    Cancelled,
+}
+
+impl Stop {
+    pub(crate) fn new(reason: impl Into<String>, cause: Option<Place>) -> Stop {
+        Stop { kind: StopKind::Unknown, reason: reason.into(), cause }
+    }
+}
+
+impl From<Stop> for Box<Signal> {
+    fn from(stop: Stop) -> Box<Signal> {
+        Box::new(Signal::Stop(stop))
+    }
+}
+
+impl Signal {
+    pub fn stop(reason: impl Into<String>) -> Box<Signal> {
+        Stop::new(reason, None).into()
+    }
+
+    /// For a call that is neither a usual one nor a usual mistake.
+    pub fn unusual() -> Box<Signal> {
+        Signal::stop("the solver does not know what this built-in does with such arguments")
+    }
+
+    pub fn foreign_cycle() -> Box<Signal> {
+        Signal::stop("systems differ in what they do with a cyclic term")
+    }
+
+    pub fn unknown_context() -> Box<Signal> {
+        Signal::stop("it depends on the context of an error, which the solver does not know")
+    }
+
+    pub fn blaming(mut self: Box<Signal>, blame: Blame) -> Box<Signal> {
+        if let Signal::Error(_, own) = &mut *self {
+            *own = blame;
+        }
+        self
+    }
+}

@@ -1,0 +1,190 @@
+//! Terms outside the heap, which backtracking leaves alone: clauses, solutions, exceptions.
+//!
+//! Each copy goes breadth first, with the cells that it has made as its queue.
+
+use rustc_hash::FxHashMap;
+
+use super::cell::Cell;
+use super::heap::Heap;
+use super::signal::{Signal, Tried};
+use super::symbols::{Sym, syms};
+use crate::term::{Atom, Literal, Term, Terms, View, atoms};
+
+/// How many characters of an atom, string or number are worth showing.
+const LONGEST_TEXT: usize = 200;
+
+/// Cells with `Slot` for a variable and `Shape` for a compound. The first is the root.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Stored {
+    pub cells: Vec<Cell>,
+    /// The name of each slot.
+    pub names: Vec<Sym>,
+}
+
+impl Stored {
+    pub fn args(&self, cell: Cell) -> &[Cell] {
+        if let Cell::Shape(_, arity, at) = cell { &self.cells[at as usize..(at + arity) as usize] } else { &[] }
+    }
+
+    pub fn slot(&mut self, name: Sym) -> Cell {
+        self.names.push(name);
+        Cell::Slot(self.names.len() as u32 - 1)
+    }
+
+    pub fn shape(&mut self, name: Sym, args: &[Cell]) -> Cell {
+        self.cells.extend_from_slice(args);
+        Cell::Shape(name, args.len() as u32, (self.cells.len() - args.len()) as u32)
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.cells[..]) + 64
+    }
+}
+
+impl Heap {
+    /// Stores terms that were read, each as one of the first cells. Also gives the term that each cell was.
+    pub fn import(&mut self, terms: &Terms, roots: &[Term]) -> Tried<(Stored, Vec<Term>)> {
+        let names = terms.vars().map(|var| self.symbols.of_atom(terms.var_name(var))).collect();
+        let (mut stored, mut origins) = (Stored { cells: Vec::with_capacity(terms.len()), names }, roots.to_vec());
+        self.spend(terms.len())?;
+        while let Some(&term) = origins.get(stored.cells.len()) {
+            let cell = match terms.view(term) {
+                View::Var(var) => Cell::Slot(var.index() as u32),
+                View::Atom(name) => Cell::Atom(self.symbols.of_atom(name)),
+                View::Literal(Literal::Integer(value)) => Cell::Int(value),
+                View::Literal(Literal::BigInteger(digits)) => {
+                    self.spend(digits.as_str().len().pow(2) / 1000)?;
+                    self.integer(digits.as_str().parse().map_err(|_| Signal::unusual())?)
+                }
+                View::Literal(Literal::Float(bits)) => Cell::Float(bits),
+                View::Literal(Literal::String(text)) => self.string(text.as_str()),
+                View::Literal(_) => return Err(Signal::stop("the solver does not know rational numbers")),
+                View::Compound(atoms::DICT | atoms::QUASI, _) | View::Compound(atoms::DOT, [_, _]) => {
+                    return Err(Signal::stop("the solver does not know dicts and quasi quotations"));
+                }
+                View::Compound(name, args) => {
+                    origins.extend_from_slice(args);
+                    let name =
+                        if name == atoms::CONS && args.len() == 2 { syms::CONS } else { self.symbols.of_atom(name) };
+                    Cell::Shape(name, args.len() as u32, (origins.len() - args.len()) as u32)
+                }
+            };
+            stored.cells.push(cell);
+        }
+        Ok((stored, origins))
+    }
+
+    /// Stores terms of the heap, each as one of the first cells.
+    pub fn store(&mut self, roots: &[Cell]) -> Tried<Stored> {
+        self.require_finite(roots)?;
+        let (mut stored, mut slots, mut done) =
+            (Stored { cells: roots.to_vec(), names: Vec::new() }, FxHashMap::default(), 0);
+        while let Some(&cell) = stored.cells.get(done) {
+            stored.cells[done] = match self.deref(cell) {
+                Cell::Ref(at) => *slots.entry(at).or_insert_with(|| stored.slot(syms::UNDERSCORE)),
+                Cell::Compound(name, arity, at) => {
+                    self.spend(arity as usize)?;
+                    self.kept += arity as usize * size_of::<Cell>();
+                    stored.cells.extend((at..at + arity).map(Cell::Ref));
+                    Cell::Shape(name, arity, stored.cells.len() as u32 - arity)
+                }
+                constant => constant,
+            };
+            done += 1;
+        }
+        self.kept += 64 + size_of_val(roots);
+        Ok(stored)
+    }
+
+    /// Gives back to the budget what [`Heap::store`] took.
+    pub fn release(&mut self, stored: &Stored) {
+        self.kept = self.kept.saturating_sub(stored.bytes());
+    }
+
+    /// The root of a stored term, with new variables.
+    pub fn build(&mut self, stored: &Stored) -> Tried<Cell> {
+        let env = self.variables_named(&vec![syms::UNDERSCORE; stored.names.len()], 0);
+        self.build_part(&stored.cells, stored.cells[0], env)
+    }
+
+    pub fn copy(&mut self, term: Cell) -> Tried<Cell> {
+        let stored = self.store(&[term])?;
+        self.release(&stored);
+        self.build(&stored)
+    }
+
+    /// A part of a stored term whose variables start at `env`, dereferenced.
+    #[inline]
+    pub fn build_part(&mut self, stored: &[Cell], part: Cell, env: u32) -> Tried<Cell> {
+        match part {
+            Cell::Slot(n) => Ok(self.at(env + n)),
+            Cell::Shape(..) => self.build_shape(stored, part, env),
+            other => Ok(self.deref(other)),
+        }
+    }
+
+    fn build_shape(&mut self, stored: &[Cell], shape: Cell, env: u32) -> Tried<Cell> {
+        let place = |heap: &mut Heap, cell| match cell {
+            Cell::Slot(n) => heap.held(Cell::Ref(env + n)),
+            Cell::Shape(name, arity, at) => {
+                heap.cells.extend_from_slice(&stored[at as usize..(at + arity) as usize]);
+                Cell::Compound(name, arity, heap.cells.len() as u32 - arity)
+            }
+            other => heap.held(other),
+        };
+        let first = self.cells.len();
+        let (root, mut done) = (place(self, shape), first);
+        while let Some(&cell) = self.cells.get(done) {
+            self.cells[done] = place(self, cell);
+            done += 1;
+        }
+        self.spend(done - first).map(|()| root)
+    }
+
+    /// Copies terms into an arena, for `term::unify` and the other explanations. What is beyond the
+    /// first `limit` cells of each becomes a variable called `…`, and so clashes with nothing.
+    pub fn export(&self, terms: &mut Terms, roots: &[Cell], limit: usize, name: &dyn Fn(u32) -> String) -> Vec<Term> {
+        let mut vars = FxHashMap::default();
+        let mut one = |root| {
+            // Each cell, with the place of its first argument if it has any here.
+            let (mut cells, mut done) = (vec![(self.deref(root), None)], 0);
+            while let Some(&(cell, _)) = cells.get(done) {
+                if matches!(cell, Cell::Compound(_, arity, _) if cells.len() + arity as usize <= limit) {
+                    cells[done].1 = Some(cells.len());
+                    cells.extend(self.args(cell).map(|arg| (arg, None)));
+                }
+                done += 1;
+            }
+            let mut made: Vec<Term> = Vec::with_capacity(cells.len());
+            let is_short = |sym| self.symbols.text(sym).len() <= LONGEST_TEXT;
+            // The older of two namesakes keeps its name when they are written.
+            for &(cell, _) in &cells {
+                if let Cell::Ref(at) = cell {
+                    vars.entry(at).or_insert_with(|| terms.fresh(Atom::new(&name(at))));
+                }
+            }
+            for &(cell, first) in cells.iter().rev() {
+                made.push(match (cell, first) {
+                    (Cell::Ref(at), _) => vars[&at],
+                    (Cell::Atom(name), _) if is_short(name) => terms.atom(self.symbols.atom(name)),
+                    (Cell::String(text), _) if is_short(text) => {
+                        terms.literal(Literal::String(self.symbols.atom(text)))
+                    }
+                    (Cell::Int(value), _) => terms.literal(Literal::Integer(value)),
+                    (Cell::Float(bits), _) => terms.literal(Literal::Float(bits)),
+                    (Cell::Big(place), _) if self.big(place).bits() < 3 * LONGEST_TEXT as u64 => {
+                        terms.literal(Literal::BigInteger(Atom::new(&self.big(place).to_string())))
+                    }
+                    (Cell::Compound(name, arity, _), Some(first)) if is_short(name) => {
+                        let args: Vec<Term> =
+                            (first..first + arity as usize).map(|n| made[cells.len() - 1 - n]).collect();
+                        terms.compound(self.symbols.atom(name), &args)
+                    }
+                    _ => terms.fresh(Atom::new("…")),
+                });
+            }
+            made[made.len() - 1]
+        };
+        roots.iter().map(|&root| one(root)).collect()
+    }
+}
