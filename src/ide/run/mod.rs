@@ -73,7 +73,11 @@ pub(crate) fn command_line(file: &File, action: Action) -> Result<CommandLine, S
 fn swi_toplevel(system: System, path: &str, module: Option<&str>, goal: Option<&str>) -> CommandLine {
     let options = if system == System::Xsb { "[dialect(xsb)]" } else { "[]" };
     let module = module.unwrap_or("user");
-    let mut steps = format!("load_files({}, {options}), module({module})", quoted(path));
+    // A script's `initialization(Goal, main)` would run in place of the toplevel.
+    let mut steps = format!(
+        "load_files({}, {options}), retractall(system:'$init_goal'(when(main), _, _)), module({module})",
+        quoted(path)
+    );
     if let Some(goal) = goal {
         steps += &format!(
             ", Text = {}, format('?- ~w.~n', [Text]), term_string(Goal, Text, [variable_names(Names), module({module})]), \
@@ -82,8 +86,8 @@ fn swi_toplevel(system: System, path: &str, module: Option<&str>, goal: Option<&
         );
     }
     // After a `-g` goal that fails or raises an error, there would be no toplevel.
-    let guarded = format!("ignore(catch(({steps}), Error, print_message(error, Error)))");
-    CommandLine::new(System::Swi, "swipl", &["-q", "-g", &guarded, "-t", "prolog"])
+    let guarded = format!("ignore(catch(({steps}), Error, print_message(error, unhandled_exception(Error))))");
+    CommandLine::new(System::Swi, "swipl", &["-g", &guarded, "-t", "prolog"])
 }
 
 fn plunit(system: System, path: &str, unit: Option<&str>, test: Option<&str>) -> Result<CommandLine, String> {

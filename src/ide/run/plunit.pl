@@ -17,13 +17,14 @@ main(Marker, File, Unit, Test) :-
     assertz(output(Out, Marker)),
     asserta((user:message_hook(Term, Kind, Lines) :- hornlens_plunit:heard(Term, Kind, Lines))),
     at_halt(halted),
-    forall(member(Option, [load(always), run(manual), output(always), format(log), jobs(1), cleanup(false)]),
-           catch(set_test_options([Option]), error(_, _), true)),
     enter(loading),
     files(File, Loaded, Tested),
     forall(member(Each, Loaded), guarded(load_files(user:Each, [if(not_loaded)]))),
+    % Each release knows only some of these.
+    forall(member(Option, [output(always), format(log), jobs(1), cleanup(false)]),
+           catch(set_test_options([Option]), error(_, _), true)),
     units(Tested, Unit, Units),
-    (   member(Some, Units), test_of(Some, Test, _, _)
+    (   \+ \+ (member(Some, Units), test_of(Some, Test, _, _))
     ->  forall(member(Each, Units), run_unit(Each, Test))
     ;   nonvar(Unit)
     ->  emit([outcome-error, message-'No such test was loaded.'])
@@ -146,12 +147,12 @@ result(Unit, Name, Line, Outcome, Message) :-
     ( Message == '' -> More = [] ; More = [message-Message] ),
     emit([unit-Unit, test-Name, outcome-Outcome, file-File, line-Line|More]).
 
-% library(http/json) is not part of every installation.
+% library(http/json) is not part of every installation. ~N cannot be relied on, as all standard streams share a column.
 emit(Fields) :-
     maplist(field, Fields, Texts),
     atomic_list_concat(Texts, ',', Object),
     output(Out, Marker),
-    format(Out, '~N~w{~w}~n', [Marker, Object]),
+    format(Out, '~n~w{~w}~n', [Marker, Object]),
     flush_output(Out).
 
 field(line-Line, Text) :- !, format(string(Text), '"line":~d', [Line]).
