@@ -66,6 +66,15 @@ try {
     target: 'node18',
     external: ['vscode'],
   });
+  await build({
+    absWorkingDir: extension,
+    entryPoints: ['main.ts', 'style.css', 'page.html'].map((name) => `src/webview/${name}`),
+    outdir: path.join(stage, 'dist', 'webview'),
+    loader: { '.html': 'copy' },
+    bundle: true,
+    minify: true,
+    target: 'chrome114',
+  });
   for (const name of ['README.md', 'language-configuration.json', 'syntaxes']) {
     fs.cpSync(path.join(extension, name), path.join(stage, name), { recursive: true });
   }

@@ -3,9 +3,13 @@
 import * as vscode from 'vscode';
 
 import { handBackOtherLanguages } from './languages';
+import { requireTrust, runInTerminal } from './prolog';
+import { chooseQuery, watchForQueries } from './queries';
 import { OPEN_LINK } from './render';
 import { Results } from './results';
-import { messageOf, PATH_SETTING, Server, withoutLinks } from './server';
+import { SearchTree } from './searchTree';
+import { PATH_SETTING, Server, warn } from './server';
+import { Tests } from './testing';
 
 let running: Server | undefined;
 
@@ -21,10 +25,10 @@ function editorCommand(id: string, run: (editor: vscode.TextEditor) => Promise<v
   return vscode.commands.registerCommand(id, async () => {
     try {
       const editor = vscode.window.activeTextEditor;
-      if (editor?.document.languageId !== 'prolog') throw new Error('Select terms in a Prolog file first.');
+      if (editor?.document.languageId !== 'prolog') throw new Error('Put the cursor in a Prolog file first.');
       await run(editor);
     } catch (error) {
-      void vscode.window.showWarningMessage(withoutLinks(messageOf(error)));
+      warn(error);
     }
   });
 }
@@ -32,6 +36,7 @@ function editorCommand(id: string, run: (editor: vscode.TextEditor) => Promise<v
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const server = (running = new Server(context.extensionPath));
   const results = new Results();
+  const tree = new SearchTree(server, vscode.Uri.joinPath(context.extensionUri, 'dist', 'webview'));
   const compare = (command: string, title: string) => async (editor: vscode.TextEditor) => {
     results.show(title, markdownOf(await server.execute(command, editor.document, editor.selections)), editor);
   };
@@ -39,6 +44,9 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     server.log,
     server.status,
     results,
+    tree,
+    new Tests(server),
+    watchForQueries(server),
     handBackOtherLanguages(),
     editorCommand('hornlens.unifySelections', compare('hornlens.unify', 'Unification')),
     editorCommand('hornlens.generalizeSelections', compare('hornlens.generalize', 'Generalization')),
@@ -49,6 +57,16 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     editorCommand('hornlens.unpinTerm', async ({ document }) => {
       await server.execute('hornlens.unpin', document, []);
     }),
+    editorCommand('hornlens.showSearchTree', async (editor) => {
+      const query = await chooseQuery(server, editor, 'Show Search Tree');
+      if (query) await tree.show(editor, query);
+    }),
+    editorCommand('hornlens.runQuery', async (editor) => {
+      requireTrust();
+      const query = await chooseQuery(server, editor, 'Run Query');
+      if (query) await runInTerminal(server, editor.document.uri, { action: 'query', goal: query.goal });
+    }),
+    editorCommand('hornlens.loadFile', ({ document }) => runInTerminal(server, document.uri, { action: 'load' })),
     vscode.commands.registerCommand('hornlens.restartServer', () => server.restart()),
     vscode.commands.registerCommand('hornlens.showLog', () => {
       server.log.show(true);

@@ -1,4 +1,4 @@
-/** Finds the server's program. */
+/** Finds the server's program, and the user's Prolog. */
 
 import { accessSync, constants, statSync } from 'node:fs';
 import { homedir } from 'node:os';
@@ -33,26 +33,39 @@ function onPath(name: string): string[] {
   return folders.filter((folder) => path.isAbsolute(folder)).map((folder) => path.join(folder, name));
 }
 
-function candidates(setting: string, trustedFolder: string | undefined): string[] {
+function candidates(name: string, setting: string, trustedFolder: string | undefined): string[] {
   if (/^~[/\\]/.test(setting)) return [path.join(homedir(), setting.slice(2))];
   if (path.isAbsolute(setting)) return [setting];
   if (path.basename(setting) === setting) return onPath(setting);
   if (trustedFolder !== undefined) return [path.join(trustedFolder, setting)];
   throw new Error(
-    `The setting hornlens.server.path is a relative path (${setting}), which needs a trusted workspace folder. ` +
+    `The setting ${name} is a relative path (${setting}), which needs a trusted workspace folder. ` +
       'Make it absolute, or clear it.',
   );
 }
 
+/** The program that the setting `name` asks for. */
+function named(name: string, setting: string, trustedFolder: string | undefined): string {
+  const found = firstProgram(candidates(name, setting, trustedFolder));
+  if (found !== undefined) return found;
+  throw new Error(`The setting ${name} names ${setting}, but there is no such program. Correct it, or clear it.`);
+}
+
+/** Returns the absolute path of the Prolog that `hornlens.prolog.path` names, or else of the usual one. */
+export function locateProlog(
+  setting: string,
+  { system, program }: { system: string; program: string },
+  trustedFolder: string | undefined,
+): string {
+  if (setting !== '') return named('hornlens.prolog.path', setting, trustedFolder);
+  const found = firstProgram(onPath(program));
+  if (found !== undefined) return found;
+  throw new Error(`${system} (${program}) is not on the PATH. Install it, or set hornlens.prolog.path.`);
+}
+
 /** Returns the server's absolute path, or throws an error that says what to do. */
 export function locateServer({ setting, extensionFolder, trustedFolder }: Search): string {
-  if (setting !== '') {
-    const named = firstProgram(candidates(setting, trustedFolder));
-    if (named !== undefined) return named;
-    throw new Error(
-      `The setting hornlens.server.path names ${setting}, but there is no such program. Correct it, or clear it.`,
-    );
-  }
+  if (setting !== '') return named('hornlens.server.path', setting, trustedFolder);
   const found = firstProgram([path.join(extensionFolder, 'server', 'hornlens'), ...onPath('hornlens')]);
   if (found !== undefined) return found;
   throw new Error(

@@ -2,6 +2,7 @@
 
 import * as vscode from 'vscode';
 
+import { followLink } from './links';
 import { linkTarget, OPEN_LINK, render } from './render';
 
 const STYLE = `
@@ -14,25 +15,6 @@ const STYLE = `
   th, td { text-align: left; padding: 4px 16px 4px 0; border-bottom: 1px solid var(--vscode-panel-border); }
   hr { border: 0; border-top: 1px solid var(--vscode-panel-border); }
   ol, ul { padding-left: 2em; }`;
-
-/** How many milliseconds a link waits for its panel to become active. VS Code polls for that four times a second. */
-const FOCUS_WAIT = 1000;
-
-/** Resolves once the panel is active, or after `FOCUS_WAIT`. */
-function activated(panel: vscode.WebviewPanel): Promise<void> {
-  if (panel.active) return Promise.resolve();
-  return new Promise((resolve) => {
-    const finish = (): void => {
-      clearTimeout(timer);
-      listener.dispose();
-      resolve();
-    };
-    const timer = setTimeout(finish, FOCUS_WAIT);
-    const listener = panel.onDidChangeViewState(() => {
-      if (panel.active) finish();
-    });
-  });
-}
 
 export class Results implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
@@ -58,10 +40,8 @@ export class Results implements vscode.Disposable {
   async openLink(argument: string): Promise<void> {
     const uri = vscode.Uri.parse(linkTarget(argument), true);
     const line = Math.max(Number(/^L(\d+)/.exec(uri.fragment)?.[1] ?? 1) - 1, 0);
-    const selection = new vscode.Range(line, 0, line, 0);
-    // If VS Code notices the click only after the file has opened, it makes the panel the active editor again.
-    if (this.panel) await activated(this.panel);
-    await vscode.window.showTextDocument(uri.with({ fragment: '' }), { selection, viewColumn: this.origin });
+    const place = new vscode.Location(uri.with({ fragment: '' }), new vscode.Position(line, 0));
+    await followLink(this.panel, place, this.origin);
   }
 
   dispose(): void {

@@ -14,14 +14,25 @@ import { locateServer } from './locate';
 import { type Status, StatusBar } from './status';
 
 export const PATH_SETTING = 'hornlens.server.path';
+/** The notifications about documents, files on the disk, folders and settings. */
+const CHANGES = /\/did(Open|Change|Close)/;
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
 /** A notification turns `[a](b)` into a link, and its text may quote the user's code. */
-export function withoutLinks(message: string): string {
+function withoutLinks(message: string): string {
   return message.replaceAll('](', ']\u200b(');
+}
+
+export function warn(error: unknown): void {
+  void vscode.window.showWarningMessage(withoutLinks(messageOf(error)));
+}
+
+export function asLocation({ uri, range: { start, end } }: Location): vscode.Location {
+  const range = new vscode.Range(start.line, start.character, end.line, end.character);
+  return new vscode.Location(vscode.Uri.parse(uri), range);
 }
 
 function settings(): unknown {
@@ -53,6 +64,9 @@ const asksForStatus: StaticFeature = {
 export class Server {
   readonly log = vscode.window.createOutputChannel('Hornlens');
   readonly status = new StatusBar();
+  private readonly changes = new vscode.EventEmitter<void>();
+  /** Fires when the server has started, or has been told of something that may change its answers. */
+  readonly onDidChange = this.changes.event;
   private client: LanguageClient | undefined;
   /** Starts and stops wait in line here, so that there is never more than one server. */
   private settled = Promise.resolve();
@@ -86,13 +100,23 @@ export class Server {
 
   /** Runs one of the server's commands on ranges of a document. */
   async execute(command: string, document: vscode.TextDocument, ranges: readonly vscode.Range[]): Promise<unknown> {
-    await this.settled;
-    const client = this.client;
-    if (!client?.isRunning()) throw new Error('The Hornlens server is not running. Run "Hornlens: Restart Server".');
+    const client = await this.running();
     const converter = client.code2ProtocolConverter;
     const uri = converter.asUri(document.uri);
     const locations = ranges.map((range): Location => ({ uri, range: converter.asRange(range) }));
     return client.sendRequest(ExecuteCommandRequest.type, { command, arguments: locations });
+  }
+
+  /** Runs one of the server's commands that take an object. */
+  async ask<Answer>(command: string, argument: object, token?: vscode.CancellationToken): Promise<Answer> {
+    const client = await this.running();
+    return (await client.sendRequest(ExecuteCommandRequest.type, { command, arguments: [argument] }, token)) as Answer;
+  }
+
+  private async running(): Promise<LanguageClient> {
+    await this.settled;
+    if (this.client?.isRunning()) return this.client;
+    throw new Error('The Hornlens server is not running. Run "Hornlens: Restart Server".');
   }
 
   private async start(): Promise<void> {
@@ -109,7 +133,13 @@ export class Server {
       {
         documentSelector: ['file', 'untitled'].map((scheme) => ({ scheme, language: 'prolog' })),
         initializationOptions: settings,
-        middleware: { provideCompletionItem: withoutTypedWord },
+        middleware: {
+          provideCompletionItem: withoutTypedWord,
+          sendNotification: async (type, next, params) => {
+            await next(type, params);
+            if (CHANGES.test(typeof type === 'string' ? type : type.method)) this.changes.fire();
+          },
+        },
         outputChannel: this.log,
       },
     );
@@ -118,6 +148,7 @@ export class Server {
       this.status.update(status);
     });
     await this.client.start();
+    this.changes.fire();
   }
 
   private async reportFailure(error: unknown): Promise<void> {

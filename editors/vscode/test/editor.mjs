@@ -32,6 +32,8 @@ const QUIET = {
   },
   'files.autoSave': 'off',
   'editor.minimap.enabled': false,
+  // Text on a canvas cannot be read.
+  'terminal.integrated.gpuAcceleration': 'off',
   'security.workspace.trust.startupPrompt': 'never',
 };
 
@@ -103,8 +105,13 @@ export class Editor {
     });
     this.page = await this.browser.newPage({ viewport: { width: 1400, height: 900 }, ...view });
     this.page.setDefaultTimeout(PATIENCE);
-    const first = `vscode-remote://${this.host}${path.join(this.folder, Object.keys(files)[0])}`;
-    const query = new URLSearchParams({ folder: this.folder, payload: JSON.stringify([['openFile', first]]) });
+    await this.visit(Object.keys(files)[0], { folder: this.folder });
+  }
+
+  /** Loads the window anew with a file in it, and by default without a folder. */
+  async visit(name, window = { ew: 'true' }) {
+    const file = `vscode-remote://${this.host}${path.join(this.folder, name)}`;
+    const query = new URLSearchParams({ ...window, payload: JSON.stringify([['openFile', file]]) });
     await this.page.goto(`http://${this.host}/?${query}`);
     await this.lines.first().waitFor();
     await shows(this.language, /Prolog/);
@@ -185,6 +192,11 @@ export class Editor {
     return this.page.frameLocator('iframe.webview').frameLocator('#active-frame').locator('body');
   }
 
+  /** The rows of the terminal in sight. */
+  get terminal() {
+    return this.page.locator('.terminal-wrapper.active .xterm-rows');
+  }
+
   /** The visible lines. Their elements are not kept in order. */
   async text() {
     const lines = await this.lines.evaluateAll((all) => all.map((line) => [line.offsetTop, line.textContent]));
@@ -206,6 +218,14 @@ export class Editor {
 
   command(title) {
     return this.#pick('F1', title, title);
+  }
+
+  /** Answers the list with this title, which a command has opened, by typing a text. */
+  async answer(title, text, label = text) {
+    await this.page.locator('.quick-input-title', { hasText: title }).waitFor();
+    await this.page.locator('.quick-input-box input').fill(text);
+    await this.page.locator('.quick-input-list .monaco-list-row.focused', { hasText: label }).waitFor();
+    await this.press('Enter');
   }
 
   async open(name) {

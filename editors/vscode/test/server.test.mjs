@@ -1,4 +1,4 @@
-// Which server a real VS Code runs, in a workspace that is not trusted.
+// Which programs a real VS Code runs, in a workspace that is not trusted.
 
 import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
@@ -6,6 +6,15 @@ import * as path from 'node:path';
 import { after, before, test } from 'node:test';
 
 import { Editor, eventually, shows } from './editor.mjs';
+
+const MAIN = `loop(L) :- L = [a|L].
+%?- member(X, [a, b]).
+`;
+const TESTS = `:- open(loaded, write, Stream), close(Stream).
+:- begin_tests(lists).
+test(empty) :- length([], 0).
+:- end_tests(lists).
+`;
 
 let editor;
 
@@ -19,10 +28,24 @@ function countingServer(name) {
 const answers = () => editor.hover('L = [a|L]', /occurs-check/);
 
 before(async () => {
-  editor = await Editor.start({ files: { 'main.pl': 'loop(L) :- L = [a|L].\n' }, trusted: false });
+  editor = await Editor.start({ files: { 'main.pl': MAIN, 'tests.pl': TESTS }, trusted: false });
   await shows(editor.page.locator('.statusbar'), /Restricted Mode/);
 });
 after(() => editor?.stop());
+
+test('an untrusted workspace gets its answers, but starts no Prolog, and says why', async () => {
+  await shows(editor.lines, /X = a ; X = b/);
+  await editor.open('tests.pl');
+  await editor.page.locator('.testing-run-glyph').first().waitFor();
+  for (const command of ['Hornlens: Run Query', 'Hornlens: Load File', 'Test: Run All Tests']) {
+    await editor.command(command);
+    await shows(editor.notifications, /starts no Prolog in an untrusted workspace, because/);
+    await editor.command('Notifications: Clear All Notifications');
+    await editor.notifications.first().waitFor({ state: 'detached' });
+  }
+  assert(!fs.existsSync(path.join(editor.folder, 'loaded')));
+  await editor.open('main.pl');
+});
 
 test("an untrusted workspace's settings apply, except for the server's path", async () => {
   const starts = countingServer('own');

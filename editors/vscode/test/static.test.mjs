@@ -1,4 +1,4 @@
-// What needs no editor: the TextMate grammar, the manifest, and the search for the server.
+// What needs no editor: the TextMate grammar, the manifest, the search for programs, and the tree's layout.
 
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
@@ -6,12 +6,20 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import * as path from 'node:path';
 import { test } from 'node:test';
+import { fileURLToPath } from 'node:url';
 
-import { transform } from 'esbuild';
+import { build } from 'esbuild';
 import oniguruma from 'vscode-oniguruma';
 import textmate from 'vscode-textmate';
 
 const read = (name, encoding) => fs.readFileSync(new URL(`../${name}`, import.meta.url), encoding);
+
+/** Imports a file of `src`. */
+async function load(name) {
+  const entryPoints = [fileURLToPath(new URL(`../src/${name}`, import.meta.url))];
+  const { outputFiles } = await build({ entryPoints, bundle: true, platform: 'node', format: 'esm', write: false });
+  return import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+}
 
 await oniguruma.loadWASM(read('node_modules/vscode-oniguruma/release/onig.wasm'));
 const grammar = await new textmate.Registry({
@@ -71,9 +79,8 @@ test("every setting has a description, and the severity's codes are the server's
   assert.deepEqual(properties['hornlens.severity'].propertyNames.enum.toSorted(), codes.toSorted());
 });
 
-test('the server is the named one, else the bundled one, else the one on the PATH', async (t) => {
-  const { code } = await transform(read('src/locate.ts', 'utf8'), { loader: 'ts' });
-  const { locateServer } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+test('a program is the named one, else the bundled one, else the one on the PATH', async (t) => {
+  const { locateServer, locateProlog } = await load('locate.ts');
   const [folder, originalPath] = [fs.mkdtempSync(path.join(tmpdir(), 'hornlens-')), process.env.PATH];
   t.after(() => {
     process.env.PATH = originalPath;
@@ -95,4 +102,50 @@ test('the server is the named one, else the bundled one, else the one on the PAT
   assert.equal(locate('hornlens'), onPath);
   assert.equal(locate('bin/hornlens'), onPath);
   assert.throws(() => locate(folder), /no such program/);
+  const swi = { system: 'SWI-Prolog', program: 'swipl' };
+  assert.throws(() => locateProlog('', swi, folder), /SWI-Prolog \(swipl\) is not on the PATH.*hornlens\.prolog\.path/);
+});
+
+test('in random trees no two nodes overlap, and children stand below their parent, in order', async () => {
+  const [{ link }, { layOut }] = await Promise.all([load('webview/tree.ts'), load('webview/layout.ts')]);
+  let seed = 1;
+  const below = (limit) => (seed = (seed * 48271) % 2147483647) % limit;
+  for (let round = 0; round < 300; round++) {
+    const [steps, open] = [[{ kind: 'goal' }], [0]];
+    while (steps.length < 80) {
+      if (below(3) === 0) open.length = Math.max(1, open.length - below(5));
+      const kind = ['goal', 'match', 'clash', 'clash', 'pruned', 'answer'][below(6)];
+      steps.push({ kind, parent: open.at(-1) });
+      if (kind === 'goal' || kind === 'match') open.push(steps.length - 1);
+    }
+    const nodes = link(steps);
+    for (const node of nodes) {
+      Object.assign(node, { width: 20 + below(200), height: 20 + below(60) });
+      node.folded = node.children.length > 0 && below(20) === 0;
+    }
+    const shown = layOut(nodes);
+    for (const [n, a] of shown.entries()) {
+      if (a.parent) assert(!a.parent.folded && a.y > a.parent.y + a.parent.height);
+      for (const b of shown.slice(n + 1)) {
+        // The nodes of one column share a border.
+        const isAbove = a.y + a.height - 1 <= b.y;
+        const isLeft = a.x + a.width / 2 < b.x - b.width / 2;
+        assert(isAbove || isLeft || b.y + b.height <= a.y, `round ${round}: ${a.index} and ${b.index}`);
+        if (a.parent === b.parent) assert(isLeft || (isAbove && a.x === b.x));
+      }
+    }
+  }
+});
+
+test('a long text is broken at its commas, and a clash is shortened only where that is safe', async () => {
+  const { linesOf } = await load('webview/words.ts');
+  const texts = (step) => linesOf(step).map(({ text }) => text);
+  assert.deepEqual(texts({ kind: 'goal', text: 'append([one, two, three], [four, five], Both)' }), [
+    'append([one, two, three],',
+    '[four, five], Both)',
+  ]);
+  assert.match(texts({ kind: 'goal', text: `a${'😀'.repeat(90)}` }).join('\n'), /^a😀+\n😀+\n😀+…$/u);
+  const why = (note) => texts({ kind: 'clash', text: 'p(a)', note }).slice(1);
+  assert.deepEqual(why('in argument 1 of p/1: b clashes with a'), ['b ≠ a']);
+  assert.doesNotMatch(why("in argument 1 of p/1: ' clashes with ' clashes with a").join(), /≠/);
 });
