@@ -72,6 +72,7 @@ fn swipl_answers_at_its_toplevel_in_the_module_of_the_file() {
     shows(&project, query("ann likes \"é\\\\\""), next, &["true.", "Y = 42"]);
     shows(&project, query("bob likes _"), next, &["false.", "Y = 42"]);
     shows(&project, query("atom_length(_, _)"), next, &["not sufficiently instantiated", "Y = 42"]);
+    shows(&project, query("throw(ball)"), next, &["Unhandled exception", "Y = 42"]);
     shows(&project, query("a b'), halt, ('"), next, &["Syntax error", "Y = 42"]);
     shows(&project, json!({"action": "load"}), "once(ann likes X).\n", &["X = 'it\\'s'"]);
 }

@@ -73,11 +73,7 @@ pub(crate) fn command_line(file: &File, action: Action) -> Result<CommandLine, S
 fn swi_toplevel(system: System, path: &str, module: Option<&str>, goal: Option<&str>) -> CommandLine {
     let options = if system == System::Xsb { "[dialect(xsb)]" } else { "[]" };
     let module = module.unwrap_or("user");
-    // A script's `initialization(Goal, main)` would run in place of the toplevel.
-    let mut steps = format!(
-        "load_files({}, {options}), retractall(system:'$init_goal'(when(main), _, _)), module({module})",
-        quoted(path)
-    );
+    let mut steps = format!("load_files({}, {options}), module({module})", quoted(path));
     if let Some(goal) = goal {
         steps += &format!(
             ", Text = {}, format('?- ~w.~n', [Text]), term_string(Goal, Text, [variable_names(Names), module({module})]), \
@@ -85,9 +81,13 @@ fn swi_toplevel(system: System, path: &str, module: Option<&str>, goal: Option<&
             quoted(goal)
         );
     }
-    // After a `-g` goal that fails or raises an error, there would be no toplevel.
-    let guarded = format!("ignore(catch(({steps}), Error, print_message(error, unhandled_exception(Error))))");
-    CommandLine::new(System::Swi, "swipl", &["-g", &guarded, "-t", "prolog"])
+    // In a `-g` goal, an interrupt or an error would end Prolog, and a script's `main` would run after it.
+    // A `-t` goal is started again after an abort, so it first gives way to the usual toplevel.
+    let start = format!(
+        "assertz((hornlens:start :- set_prolog_flag(toplevel_goal, prolog), Error = error(_, _), \
+         ignore(catch(({steps}), Error, print_message(error, Error))), '$toplevel':'$runtoplevel'))"
+    );
+    CommandLine::new(System::Swi, "swipl", &["-g", &start, "-t", "hornlens:start"])
 }
 
 fn plunit(system: System, path: &str, unit: Option<&str>, test: Option<&str>) -> Result<CommandLine, String> {
