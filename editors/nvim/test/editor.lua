@@ -74,6 +74,15 @@ Editor.FLOAT = [[vim.iter(vim.api.nvim_list_wins()):map(function(window)
   local lines = vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(window), 0, -1, false)
   return config.relative ~= '' and (config.title and config.title[1][1] or '') .. table.concat(lines, '\n') or nil
 end):join('\n')]]
+Editor.SCREEN = [[(function()
+  vim.cmd.redraw()
+  return vim.iter(vim.fn.range(1, vim.o.lines)):map(function(row)
+    return vim.iter(vim.fn.range(1, vim.o.columns)):map(function(col) return vim.fn.screenstring(row, col) end):join('')
+  end):join('\n')
+end)()]]
+Editor.QUICKFIX = [['<' .. vim.iter(vim.fn.getqflist()):map(function(item)
+  return ('%s:%d %s'):format(vim.fs.basename(vim.fn.bufname(item.bufnr)), item.lnum, item.text)
+end):join('\n') .. '>']]
 
 ---Presses the keys that open a menu of code actions, and picks the one of a kind or with a command.
 function Editor:act(keys, wanted)

@@ -246,6 +246,237 @@ end, {
     severity = { singleton = 'hint' }, operators = { 'op(700, xfx, likes)' } } } })]],
 })
 
+local AWKWARD = [[it's "a" $HOME; é.pl]]
+
+local FAMILY = {
+  files = {
+    ['family.pl'] = [[
+:- ensure_loaded(facts).
+grandparent(X, Z) :- parent(X, Y), parent(Y, Z).
+?- grandparent(tom, Who).
+%?- grandparent(ann, Who).
+]],
+    ['facts.pl'] = 'parent(tom, bob).\nparent(bob, ann).\nparent(bob, pat).\n',
+    [AWKWARD] = [[
+:- op(700, xfx, says).
+ann says 'it''s'.
+ann says "$HOME `é` 100%".
+%?- ann says X,
+%   X \== '"; halt'.
+]],
+    ['count.pl'] = 'count(0).\ncount(N) :- N > 0, M is N - 1, count(M).\n%?- count(33000).\n',
+  },
+}
+
+---Opens the file whose name no command line takes as it is.
+local function open_awkward(editor)
+  editor:lua('vim.cmd.edit(vim.fn.fnameescape(...))', AWKWARD)
+  editor:expect('#vim.lsp.get_clients({ bufnr = 0 })', '1')
+end
+
+test('answers are on the screen by default, and follow unsaved edits here and in a loaded file', function(editor)
+  editor:open('family.pl')
+  editor:expect(Editor.SCREEN, 'Who = ann ; Who = pat', 'false')
+  editor:keys('3Gf(lcwbob<Esc>')
+  assert(not editor:expect(Editor.SCREEN .. ":match('%?%- grandparent%(bob[^\\n]*')", 'false'):find('Who = '))
+  editor:keys(':split<CR>')
+  editor:open('facts.pl')
+  editor:keys('Goparent(pat, jim).<Esc>')
+  editor:expect(Editor.SCREEN, 'Who = jim')
+end, FAMILY)
+
+test('inlay hints stay off if the user says so', function(editor)
+  editor:open('family.pl')
+  equal(editor:lua('return vim.lsp.inlay_hint.is_enabled({ bufnr = 0 })'), false)
+end, { files = FAMILY.files, init = 'vim.g.hornlens_inlay_hints = false' })
+
+test('the hover of a false query names the goal that got furthest, and its clash', function(editor)
+  editor:open('family.pl')
+  editor:keys('4G0K')
+  editor:expect(Editor.FLOAT, 'false', 'parent(ann, ', 'clashes')
+end, FAMILY)
+
+test('run asks the query at the cursor in a terminal, which gives more answers', function(editor)
+  open_awkward(editor)
+  editor:keys('5G:Hornlens run<CR>')
+  editor:expect(Editor.TEXT, [[?- ann says X, X \== '"; halt'.]], [[X = 'it\'s']])
+  editor:keys(';')
+  editor:expect(Editor.TEXT, 'X = "$HOME `é` 100%"', '\n?- ')
+  editor:keys('Y is 6 * 7.<CR>')
+  editor:expect(Editor.TEXT, 'Y = 42')
+end, { files = FAMILY.files, init = "vim.env.LC_ALL = 'C.UTF-8'" })
+
+test('run takes a goal with bars and quotes, writes the buffer, and replaces the last terminal', function(editor)
+  editor:open('facts.pl')
+  editor:keys('Goparent("new", [a, b]).<Esc>:Hornlens run parent("new", [H|T]), atom_length(\'%  #\', N).<CR>')
+  editor:expect(Editor.TEXT, 'H = a', 'T = [b]', 'N = 4')
+  editor:keys('<C-\\><C-n><C-w>p:Hornlens load<CR>')
+  editor:expect(("vim.bo.buftype .. tostring((%s):find('H = a'))"):format(Editor.TEXT), 'terminalnil')
+  editor:expect(Editor.TEXT, '?- ')
+  editor:keys('parent(tom, X).<CR>')
+  editor:expect(Editor.TEXT, 'X = bob')
+  equal(editor:lua("return vim.fn.winnr('$')"), 2)
+end, FAMILY)
+
+test('a query that loops in the terminal can be interrupted', function(editor)
+  editor:open('facts.pl')
+  editor:keys(':Hornlens run X is 6 * 7, print(X), nl, repeat, fail<CR>')
+  editor:expect(Editor.TEXT, '42')
+  editor:keys('<C-c>')
+  editor:expect(Editor.TEXT, 'Action (h for help)')
+  editor:keys('a')
+  editor:expect(Editor.TEXT, 'Aborted', '\n?- ')
+end, FAMILY)
+
+test('the option names the Prolog, and a system without an option for queries has its goal typed', function(editor)
+  editor:open('facts.pl')
+  editor:keys(':Hornlens run parent(tom, X)<CR>')
+  editor:expect(Editor.TEXT, 'X = bob')
+end, {
+  files = vim.tbl_extend('error', FAMILY.files, { ['hornlens.toml'] = 'dialect = "iso"' }),
+  init = "vim.g.hornlens_prolog = 'swipl'",
+})
+
+test('a missing Prolog, query or test gets a message, and nothing is started', function(editor)
+  editor:open('family.pl')
+  for keys, message in pairs({
+    ['3G:Hornlens run'] = 'no program `no-such-prolog`. Install SWI-Prolog, or set vim.g.hornlens_prolog',
+    [':Hornlens load'] = 'vim.g.hornlens_prolog',
+    [':Hornlens test'] = 'vim.g.hornlens_prolog',
+    ['1G:Hornlens run'] = 'no `?- Goal.`',
+    ['1G:Hornlens tree'] = 'query',
+    [':Hornlens run a. b.'] = 'one query at a time',
+    [':Hornlens test here'] = 'not between begin_tests and end_tests',
+    [':Hornlens test all'] = 'takes `here` or nothing',
+    [':Hornlens pin it'] = 'takes one of',
+  }) do
+    editor:lua('NOTES = {}')
+    editor:keys(keys .. '<CR>')
+    editor:expect(Editor.NOTES, message)
+  end
+  editor:keys(':set readonly<CR>Gonew.<Esc>:Hornlens load<CR>')
+  editor:expect(Editor.NOTES, 'could not be written')
+  editor:lua("vim.v.errmsg = ''")
+  equal(editor:lua("return vim.fn.winnr('$')"), 1)
+end, { files = FAMILY.files, init = "vim.g.hornlens_prolog = 'no-such-prolog'" })
+
+test('another command may follow an action that takes no goal', function(editor)
+  editor:open('main.pl')
+  editor:keys('2G:Hornlens pin | let g:after = "yes" " a comment<CR>')
+  editor:expect(Editor.PINS .. " .. (vim.g.after or '')", '1yes')
+end)
+
+local TEST_LOG = "table.concat(vim.fn.getbufline('hornlens://tests', 1, '$'), '\\n')"
+
+local UNITS = {
+  files = {
+    [AWKWARD] = [[
+double(X, Y) :- Y is X * 3.
+:- begin_tests(double).
+test(zero) :- write(printed), double(0, 0).
+test('it''s "two"', Y == 4) :-
+    double(2, Y).
+test(later, blocked(soon)) :- fail.
+
+:- end_tests(double).
+:- begin_tests(other).
+test(fine) :- true.
+:- end_tests(other).
+]],
+    ['loop.pl'] = ":- begin_tests(l).\ntest(l) :- current_prolog_flag(pid, P), format('pid ~w~n', P), flush_output,\n"
+      .. 'repeat, sleep(0.1), fail.\n:- end_tests(l).\n',
+  },
+  init = "vim.env.LC_ALL = 'C.UTF-8'",
+}
+
+test('failed tests are marked at their lines until they pass', function(editor)
+  open_awkward(editor)
+  editor:keys(':Hornlens test<CR>')
+  editor:expect(Editor.NOTES, '2 passed, 1 failed, 1 skipped')
+  editor:expect(Editor.DIAGNOSTICS, '4 ERROR', 'Expected: 4', 'Got:      6')
+  editor:expect(Editor.QUICKFIX, '<' .. AWKWARD .. [[:4 test it's "two": wrong answer]])
+  editor:expect(TEST_LOG, '\nprinted\npassed  double:zero')
+  editor:keys('1Gf3r2:Hornlens test<CR>')
+  editor:expect(Editor.NOTES, '3 passed, 0 failed, 1 skipped')
+  editor:expect(Editor.QUICKFIX, '<>')
+  assert(not editor:expect(Editor.DIAGNOSTICS, '<'):find('Expected'))
+  editor:keys('Go:- oops.<Esc>:Hornlens test<CR>')
+  editor:expect(Editor.NOTES, '3 passed, 0 failed, 1 skipped, 1 error')
+  editor:expect(Editor.QUICKFIX, ':13 ', 'oops')
+end, UNITS)
+
+test('`test here` runs the test at the cursor, or else its unit', function(editor)
+  open_awkward(editor)
+  editor:keys('5G:Hornlens test here<CR>')
+  editor:expect(Editor.NOTES, '0 passed, 1 failed, 0 skipped')
+  editor:keys('7G:Hornlens test here<CR>')
+  editor:expect(Editor.NOTES, '1 passed, 1 failed, 1 skipped')
+end, UNITS)
+
+test('closing the window of the tests stops them', function(editor)
+  editor:open('loop.pl')
+  editor:keys(':Hornlens test<CR>')
+  local pid = editor:expect(TEST_LOG, '\npid '):match('pid (%d+)')
+  editor:keys('<C-w>jq')
+  editor:expect(('vim.uv.kill(%s, 0) == nil'):format(pid), 'true')
+end, UNITS)
+
+local PLACE = "vim.fn.expand('%:t') .. ':' .. vim.fn.line('.') .. ' ' .. vim.fn.getline('.')"
+
+test('the tree is highlighted, folds, steps through the answers and links to the source', function(editor)
+  editor:open('family.pl')
+  editor:keys('3G:Hornlens tree<CR>')
+  editor:expect(Editor.SCREEN, '?- grandparent(tom, Who).')
+  editor:expect(Editor.TEXT, 'parent(bob, Who)', 'clashes')
+  editor:keys('zM')
+  editor:expect("vim.fn.foldclosedend(vim.fn.line('$')) == vim.fn.line('$')", 'true')
+  editor:keys('2]a')
+  editor:expect(PLACE .. " .. vim.fn.foldclosed('.')", 'Who = pat-1')
+  editor:keys('[a')
+  editor:expect(PLACE, 'Who = ann')
+  local color = [[vim.cmd.redraw()
+    local at = vim.fn.screenpos(0, vim.fn.line('.'), vim.fn.col('$') - 1)
+    return vim.api.nvim__inspect_cell(1, at.row - 1, at.col - 1)[2].foreground]]
+  editor:lua(color)
+  equal(editor:lua(color), editor:lua("return vim.api.nvim_get_hl(0, { name = 'DiagnosticOk' }).fg"))
+  editor:keys('[a')
+  editor:expect(Editor.NOTES, 'no earlier answer')
+  editor:keys('k<CR>')
+  editor:expect(PLACE, 'facts.pl:2 ')
+  equal(editor:lua("return vim.fn.bufwinnr('hornlens://tree')"), 2)
+end, { files = FAMILY.files, init = 'vim.o.termguicolors = true vim.o.columns = 160' })
+
+test('the tree follows edits, and says so when its query is gone', function(editor)
+  local title = "vim.fn.getbufvar('hornlens://tree', 'hornlens_tree')"
+  local text = "table.concat(vim.fn.getbufline('hornlens://tree', 1, '$'), '\\n')"
+  editor:open('family.pl')
+  editor:keys('3G:Hornlens tree<CR>')
+  editor:expect(title, 'Who = ann ; Who = pat')
+  editor:keys("<C-w>pOgrandparent(tom, '100%{1}').<Esc>")
+  editor:expect(text, "Who = '100%{1}'")
+  editor:expect(Editor.SCREEN, "Who = pat ; Who = '100%{1}'")
+  editor:keys('4G0D')
+  editor:expect(title, 'Out of date')
+  editor:keys(':Hornlens tree [H|_] = ["a"]<CR>')
+  editor:expect(text, 'H = "a"')
+  equal(editor:lua("return vim.fn.winnr('$')"), 2)
+  editor:keys('qGonew.<Esc>')
+  editor:expect(Editor.TEXT .. " .. vim.fn.bufexists('hornlens://tree')", 'new.0')
+end, { files = FAMILY.files, init = 'vim.o.columns = 200' })
+
+test('a tree of 100,000 steps opens, folds, and leads to its answer and its source', function(editor)
+  editor:open('count.pl')
+  editor:keys('3G:Hornlens tree<CR>')
+  editor:expect("vim.fn.line('$') > 200000", 'true')
+  editor:keys('zM]a')
+  editor:expect(PLACE .. " .. vim.fn.foldclosed('.')", 'true-1')
+  assert(editor:lua("return vim.fn.line('.')") > 200000)
+  editor:keys('k<CR>')
+  editor:expect(PLACE, 'count.pl:1 ')
+  editor:keys('3Gf3cw2<Esc>')
+  editor:expect("vim.api.nvim_buf_line_count(vim.fn.bufnr('hornlens://tree')) < 50", 'true')
+end, FAMILY)
+
 local TYPES = {
   ['fact.pl'] = { 'parent(tom, bob).', 'prolog' },
   ['empty.pl'] = { '', 'prolog' },

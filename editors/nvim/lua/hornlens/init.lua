@@ -2,6 +2,7 @@
 
 local pin = require('hornlens.pin')
 local selections = require('hornlens.selection')
+local server = require('hornlens.server')
 
 local M = {}
 
@@ -25,7 +26,7 @@ end
 function M.execute(client, command, locations)
   client:request('workspace/executeCommand', { command = command, arguments = locations }, function(failure, result)
     if failure then
-      vim.notify('Hornlens: ' .. failure.message, vim.log.levels.WARN)
+      server.warn(failure.message)
     elseif command == 'hornlens.pin' then
       pin.set(selections.from_location(assert(locations[1]), client))
     elseif command == 'hornlens.unpin' then
@@ -39,9 +40,8 @@ end
 ---@param command string
 ---@param chosen hornlens.Selection[]
 local function run(command, chosen)
-  local client = vim.lsp.get_clients({ name = 'hornlens', bufnr = 0 })[1]
+  local client = server.client()
   if not client then
-    vim.notify('Hornlens is not attached to this buffer. See :checkhealth hornlens', vim.log.levels.WARN)
     return
   end
   local locations = vim.tbl_map(function(selection)

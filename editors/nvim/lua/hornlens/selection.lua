@@ -107,4 +107,26 @@ function M.from_location(location, client)
   return { buffer = buffer, start_row = from.line, start_col = column(from), end_row = to.line, end_col = column(to) }
 end
 
+---Of the items that are on the line of `position`, the last that starts at or before it, or else the first.
+---@param items { range: lsp.Range }[] In the order of the text.
+---@param position lsp.Position
+---@return table?
+function M.item_at(items, position)
+  local found
+  for _, item in ipairs(items) do
+    local start = item.range.start
+    local is_before = start.line < position.line or start.character <= position.character
+    if start.line <= position.line and position.line <= item.range['end'].line and (is_before or not found) then
+      found = item
+    end
+  end
+  return found
+end
+
+---@param client vim.lsp.Client
+---@return lsp.Position
+function M.cursor(client)
+  return M.to_location(M.current(), client).range.start
+end
+
 return M
