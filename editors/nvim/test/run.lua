@@ -473,7 +473,9 @@ test('a tree of 100,000 steps opens, folds, and leads to its answer and its sour
   assert(editor:lua("return vim.fn.line('.')") > 200000)
   editor:keys('k<CR>')
   editor:expect(PLACE, 'count.pl:1 ')
-  editor:keys('3Gf3cw2<Esc>')
+  editor:keys('3Gf3cw2')
+  editor:expect(Editor.SCREEN, 'Out of date until you leave')
+  editor:keys('<Esc>')
   editor:expect("vim.api.nvim_buf_line_count(vim.fn.bufnr('hornlens://tree')) < 50", 'true')
 end, FAMILY)
 

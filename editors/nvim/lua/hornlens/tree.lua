@@ -28,6 +28,9 @@ local namespace = vim.api.nvim_create_namespace('hornlens.tree')
 ---@type hornlens.Tree?
 local shown
 
+---To take in more lines than this would hold up typing.
+local LARGE = 20000
+
 local HIGHLIGHTS = {
   goal = 'HornlensTreeGoal',
   clash = 'HornlensTreeClash',
@@ -146,10 +149,16 @@ local function open_window(tree)
   vim.bo[buffer].filetype = 'hornlens-tree'
 
   local group = vim.api.nvim_create_augroup('hornlens.tree', {})
-  vim.api.nvim_create_autocmd('LspNotify', {
+  local is_behind = false
+  vim.api.nvim_create_autocmd({ 'LspNotify', 'ModeChanged' }, {
     group = group,
     callback = function(event)
-      if event.data.client_id == tree.client.id and event.data.method == 'textDocument/didChange' then
+      local sent = event.data or {}
+      is_behind = is_behind or sent.client_id == tree.client.id and sent.method == 'textDocument/didChange'
+      if is_behind and #tree.lines > LARGE and vim.fn.mode():find('^[iR]') then
+        entitle(tree, 'Out of date until you leave Insert mode.')
+      elseif is_behind then
+        is_behind = false
         refresh(tree)
       end
     end,
@@ -210,6 +219,7 @@ function refresh(tree)
     if asked == tree.asked then
       tree.request, tree.places = nil, result.places
       if not tree.buffer then
+        vim.api.nvim_echo({ { '' } }, false, {})
         open_window(tree)
       end
       draw(tree, result.lines)
@@ -232,6 +242,7 @@ function M.open(goal)
   local client, at = server.client(), selections.current()
   if client then
     local mark = not goal and vim.api.nvim_buf_set_extmark(at.buffer, namespace, at.start_row, at.start_col, {}) or nil
+    vim.api.nvim_echo({ { 'Hornlens: searching…' } }, false, {})
     refresh({ client = client, source = at.buffer, goal = goal, mark = mark, asked = 0, lines = {}, places = {} })
   end
 end
