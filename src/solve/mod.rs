@@ -54,6 +54,8 @@ pub(crate) struct Reply {
     pub cycles: Vec<(Option<Place>, String)>,
     /// For a `?-` directive, a clause that it uses though the real system has not yet read it there.
     pub unread: Option<Place>,
+    /// Whether a call repeats, and nothing that it could see has changed in between.
+    is_circular: bool,
     /// Whether the directives had to be run first.
     needs_directives: bool,
     /// For an endless recursion, the number of the last call that is worth drawing.
@@ -82,6 +84,16 @@ impl<'a> Solver<'a> {
     }
 
     pub fn ask(&'a self, question: &Question<'a>) -> Reply {
+        // A loop needs no large budget to be told.
+        let modest = Budget::small(question.budget.is_cancelled.clone());
+        if question.budget.steps > modest.steps {
+            let reply = self.ask_after(&Question { budget: modest, ..*question }, false);
+            if !matches!(reply.found.outcome, Outcome::Stopped(Stop { kind: StopKind::Budget, .. }))
+                || reply.is_circular
+            {
+                return reply;
+            }
+        }
         self.ask_after(question, false)
     }
 
@@ -92,6 +104,7 @@ impl<'a> Solver<'a> {
             runaway: None,
             cycles: Vec::new(),
             unread: None,
+            is_circular: false,
             needs_directives,
             last_drawn: None,
         };
@@ -108,6 +121,7 @@ impl<'a> Solver<'a> {
         reply.cycles =
             machine.cycles.iter().map(|(visit, text)| (database.links.place(visit.site), text.clone())).collect();
         reply.unread = database.unread;
+        let is_pure = !database.has_used_state;
         let (culprit, suspect) = match reply.found.outcome {
             Outcome::False => (machine.furthest.map(|(_, visit)| visit.serial), None),
             Outcome::Error { .. } | Outcome::Stopped(Stop { kind: StopKind::Unknown, .. }) => (machine.culprit(), None),
@@ -126,6 +140,7 @@ impl<'a> Solver<'a> {
                 };
                 let repeat = (0..calls.len()).find(is_repeat);
                 reply.last_drawn = serials.get(repeat.map_or(8, |n| n + 1)).copied();
+                reply.is_circular = is_pure && repeat.is_some();
                 match repeat {
                     Some(n) => Some(Runaway::Repeats(calls.swap_remove(n))),
                     None => (!calls.is_empty()).then_some(Runaway::Deepens(calls, depth)),

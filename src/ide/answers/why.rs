@@ -48,7 +48,7 @@ fn reason(terms: &Terms, writer: &Writer, outcome: &term::Outcome) -> Option<Vec
 fn mismatch(syntax: &Syntax, call: &Called, left: Term, right: Term) -> (Phrase, Vec<Phrase>) {
     let mut terms = call.terms.clone();
     let outcome = unify(&mut terms, left, right);
-    let writer = writer(syntax, &terms, &[call.goal, left, right]);
+    let writer = writer(syntax, &terms, &[call.goal, right][..1 + usize::from(left == call.goal)]);
     let otherwise =
         if call.is_constrained { "it would make the two sides of a dif/2 equal" } else { "it does not match" };
     (Phrase::Code(writer.write(right)), reason(&terms, &writer, &outcome).unwrap_or_else(|| vec![words(otherwise)]))
@@ -108,7 +108,9 @@ pub(crate) fn remarks(syntax: &Syntax, reply: &Reply) -> Vec<Remark> {
             all.push(remark(vec![words("It is raised by "), goal(syntax, call)], call.place))
         }
         (Outcome::Stopped(stop), call) => {
-            all.push(remark(vec![words(format!("Hornlens stopped, because {}", stop.reason))], stop.cause));
+            let is_plain_loop = matches!(reply.runaway, Some(Runaway::Repeats(_)));
+            let reason = if is_plain_loop { "it does not seem to end" } else { &stop.reason };
+            all.push(remark(vec![words(format!("Hornlens stopped, because {reason}"))], stop.cause));
             all.extend(call.iter().map(|call| remark(vec![words("It had come to "), goal(syntax, call)], call.place)));
         }
         _ => {}

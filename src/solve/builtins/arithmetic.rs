@@ -17,7 +17,7 @@ const STANDARD: &str = "+/1 -/1 abs/1 sign/1 \\/1 float/1 truncate/1 round/1 cei
     float_fractional_part/1 sqrt/1 sin/1 cos/1 tan/1 asin/1 acos/1 atan/1 exp/1 log/1 pi/0 +/2 -/2 */2 //2 ///2 mod/2 \
     rem/2 div/2 min/2 max/2 **/2 ^/2 >>/2 <</2 /\\/2 \\//2 xor/2 atan2/2";
 const OF_SWI: &str =
-    "e/0 inf/0 epsilon/0 integer/1 ceil/1 log10/1 sinh/1 cosh/1 tanh/1 msb/1 gcd/2 lcm/2 atan/2 copysign/2";
+    "e/0 inf/0 epsilon/0 integer/1 ceil/1 log10/1 sinh/1 cosh/1 tanh/1 msb/1 gcd/2 lcm/2 getbit/2 atan/2 copysign/2";
 
 /// The names of the other functions that some system or version has.
 const ELSEWHERE: &str = "nan cot acot acoth asinh acosh atanh erf erfc lgamma gamma log log2 exp eval succ plus trunc \
@@ -230,9 +230,12 @@ fn binary(heap: &mut Heap, name: Sym, [x, y]: [Number; 2]) -> Tried<Number> {
             Ordering::Equal if x != y || matches!(x, Number::Float(0.0 | f64::INFINITY)) => Err(Signal::unusual()),
             order => Ok(if order.is_lt() == (name == heap.symbols.of("min")) { x } else { y }),
         },
-        ("/" | "//" | "mod" | "rem" | "div", Some(_)) if y.is_zero() => {
-            Err(if x.is_zero() && &*text == "/" { Signal::unusual() } else { zero_divisor(heap) })
+        ("/" | "//" | "mod" | "rem" | "div", Some(_)) if y.is_zero() => Err(zero_divisor(heap)),
+        ("/", None) if is_swi && y.is_zero() && x.float()?.is_normal() => Err(zero_divisor(heap)),
+        ("getbit", Some((a, b))) if !a.is_negative() && (0.into()..1000.into()).contains(&b) => {
+            Ok(Number::Int(a.bit(y.float()? as u64).into()))
         }
+        ("getbit", _) => Err(Signal::unusual()),
         ("/", _) if (&x, &y) == (&Number::Int(i64::MIN), &Number::Int(-1)) => Err(Signal::unusual()),
         ("/", Some((a, b))) if is_swi && a.is_multiple_of(&b) => number::of_integers(heap, "//", a, b),
         ("**", Some(_)) if !is_swi && heap.system != System::Gnu => Err(Signal::unusual()),

@@ -21,7 +21,7 @@ const UNCHECKED: &str = "true/0 fail/0 false/0 repeat/0 call/1 call/2 call/3 cal
 
 const CHECKED: [(&str, &str); 29] = [
     ("forall", "+goal +goal"),
-    ("functor", "+bound ?atomic ?natural | _ +atomic +natural"),
+    ("functor", "+bound ?atom ?natural | ?atomic +atomic +natural | +atomic ?atomic ?natural"),
     ("findall", "_ _ ?list"),
     ("bagof", "_ _ ?list"),
     ("setof", "_ _ ?list"),

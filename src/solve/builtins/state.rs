@@ -22,6 +22,7 @@ pub(super) const ROWS: &[Row] = &[
         }
         Ok(Flow::Clauses { procedure, head, body: a[1], erases: false })
     }),
+    ("$property", 2, property),
     ("nb_setval", 2, |w, a| set(w, "variable", a)),
     ("nb_getval", 2, |w, a| get(w, "variable", a)),
     ("b_getval", 2, |w, a| get(w, "variable", a)),
@@ -53,6 +54,29 @@ fn procedure(w: &mut World, home: HomeId, head: Cell) -> Tried<(u32, Cell, HomeI
     match w.database.definition(&mut w.heap, link)? {
         Definition::Procedure(id) if w.database.procedures[id as usize].kind != Kind::Library => Ok((id, head, home)),
         _ => Err(Signal::stop("the solver does not read or change the clauses of a built-in or a library")),
+    }
+}
+
+/// Whether the predicate of a head is `built_in`, `dynamic` or `defined`, or is the user's and `has_clauses`.
+fn property(w: &mut World, a: &[Cell]) -> Tried<Flow> {
+    let (property, (home, head)) = (w.plain_text(a[1])?, w.database.strip(&mut w.heap, w.home, a[0])?);
+    let (name, arity) =
+        head.functor().filter(|&(name, _)| name != syms::NIL && name != syms::CONS).ok_or_else(Signal::unusual)?;
+    match (w.database.builtin(&w.heap, (home, name, arity)), &*property) {
+        (Some(builtin), _) if builtin.is_open() || builtin.is_new => Err(Signal::unusual()),
+        (Some(builtin), "built_in") => Ok(builtin.is_system().into()),
+        (Some(builtin), "dynamic") if builtin.is_system() => Ok(Flow::Fail),
+        (Some(_), "defined") => Ok(Flow::Succeed),
+        (Some(_), _) => Err(Signal::unusual()),
+        (None, _) => {
+            let id = procedure(w, home, head)?.0;
+            let own = &w.database.procedures[id as usize];
+            match (&*property, own.kind, own.clauses.all.is_empty()) {
+                ("built_in", ..) | (_, Kind::Undefined, _) => Ok(Flow::Fail),
+                (_, Kind::Static, true) | ("has_clauses", _, true) => Err(Signal::unusual()),
+                (property, kind, _) => Ok((property != "dynamic" || kind == Kind::Dynamic).into()),
+            }
+        }
     }
 }
 

@@ -113,7 +113,11 @@ fn convert(w: &mut World, a: &[Cell], first: Holder, second: Holder) -> Tried<Fl
         return Ok(w.give(a[0], first, &text)?.into());
     }
     let takes_lists = first == Holder::String || second == Holder::String;
-    let text = if takes_lists && matches!(a[0], Cell::Compound(..)) { w.any_text(a[0])? } else { w.plain_text(a[0])? };
+    let text = if takes_lists && (matches!(a[0], Cell::Compound(..)) || (a[0], first) == (Cell::NIL, Holder::String)) {
+        w.any_text(a[0])?
+    } else {
+        w.plain_text(a[0])?
+    };
     Ok(w.give(a[1], second, &text)?.into())
 }
 

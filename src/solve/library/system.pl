@@ -130,6 +130,18 @@ divmod(A, B, Quotient, Remainder) :-
     Quotient is A div B,
     Remainder is A mod B.
 
+pow(Base, Exponent, Power) :- ( number(Base), number(Exponent) -> Power is Base ** Exponent ; '$unusual' ).
+
+current_predicate(Indicator) :-
+    (   ground(Indicator), Indicator = Name/Arity, atom(Name), integer(Arity), between(0, 255, Arity)
+    ->  functor(Head, Name, Arity),
+        '$property'(Head, has_clauses)
+    ;   '$unusual'
+    ).
+
+predicate_property(Head, Property) :-
+    ( ( Property == built_in ; Property == (dynamic) ; Property == defined ) -> '$property'(Head, Property) ; '$unusual' ).
+
 flag(Key, Old, New) :-
     '$get_flag'(Key, Old),
     ( atom(New) -> Value = New ; catch(Value is New, _, fail), integer(Value), abs(Value) < 1 << 60 -> true ; '$unusual' ),

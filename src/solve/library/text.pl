@@ -80,6 +80,11 @@ texts_with_holes_(Parts) :- open_(Parts), \+ \+ ( once_closed_(Parts), texts_or_
 
 once_closed_(List) :- '$skip_items'(List, _, []).
 
+atomics_to_string(Parts, String) :- atomics_to_string(Parts, '', String).
+
+atomics_to_string(Parts, Separator, String) :-
+    ( plain_parts_(Parts), nonvar(Separator) -> '$join'(string, Parts, Separator, String) ; '$unusual' ).
+
 concat_atom(Parts, Atom) :- ( plain_parts_(Parts) -> atomic_list_concat(Parts, Atom) ; '$unusual' ).
 
 concat_atom(Parts, Separator, Atom) :- atomic_list_concat(Parts, Separator, Atom).

@@ -69,6 +69,8 @@ pub(crate) struct Code {
     pub home: HomeId,
     /// That of the head.
     pub site: Site,
+    /// It has a head, unlike a query or a goal that is compiled to be called once.
+    pub is_clause: bool,
     /// Whether every system's `clause/2` gives the body as it is here.
     pub is_plain: bool,
     /// Its place among the clauses of its predicate. It is set once, when it is added to them.
@@ -79,7 +81,17 @@ pub(crate) struct Code {
 impl Code {
     pub fn of_ops(ops: Vec<Op>) -> Code {
         let (stored, parts, is_erased) = Default::default();
-        Code { stored, parts, ops, home: HomeId::LIBRARY, site: Site::NONE, is_plain: true, order: 0, is_erased }
+        Code {
+            stored,
+            parts,
+            ops,
+            home: HomeId::LIBRARY,
+            site: Site::NONE,
+            is_clause: false,
+            is_plain: true,
+            order: 0,
+            is_erased,
+        }
     }
 
     /// Whether it has a goal like `M is N + 1`. SWI-Prolog runs that inline, and its errors name the clause.
@@ -122,6 +134,8 @@ pub(crate) struct Compiler<'a> {
     condition: Option<u32>,
     is_quiet: bool,
     depth: usize,
+    /// How many names a grammar body has tried for its lists.
+    pub(super) rests: u32,
 }
 
 pub(crate) fn is_control(name: Sym, arity: u32) -> bool {
@@ -148,7 +162,17 @@ pub(super) enum Role {
 impl<'a> Compiler<'a> {
     pub fn new(heap: &'a mut Heap, links: &'a mut Links, home: HomeId, stored: Stored) -> Compiler<'a> {
         let code = Code { stored, home, ..Code::of_ops(Vec::new()) };
-        Compiler { heap, links, code, origins: Vec::new(), text: None, condition: None, is_quiet: false, depth: 0 }
+        Compiler {
+            heap,
+            links,
+            code,
+            origins: Vec::new(),
+            text: None,
+            condition: None,
+            is_quiet: false,
+            depth: 0,
+            rests: 0,
+        }
     }
 
     /// Starts on terms of a clause, which become the first stored cells. With a `file`, goals get their places.
@@ -184,7 +208,7 @@ impl<'a> Compiler<'a> {
     /// Ends the code with `last`. `head` and `body` are what `clause/2` gives.
     pub fn finish(mut self, head: Option<Part>, body: Cell, last: Op) -> Code {
         if let Some(head) = head {
-            self.code.site = self.site(head);
+            (self.code.site, self.code.is_clause) = (self.site(head), true);
             self.code.parts = self.args(head).iter().map(|arg| arg.cell).collect();
         }
         self.code.parts.push(body);

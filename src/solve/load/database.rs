@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::clauses::Clauses;
 use super::code::{Code, Compiler, Op};
 use super::library;
-use super::links::{Home, HomeId, Links};
+use super::links::{Home, HomeId, Link, Links};
 use super::order::Loading;
 use crate::program::{Builtin, ClauseId, FileId, Key, Meta, Neck, Rule, Target};
 use crate::solve::store::{Blame, Cell, Heap, Place, Signal, Stop, Sym, Tried, syms};
@@ -116,6 +116,15 @@ impl<'a> Database<'a> {
         module == self.module_of(home) || self.links.home(home).is_some_and(is_imported)
     }
 
+    /// The system's or a standard library's predicate that a name means, whether the solver knows it or not.
+    pub fn builtin(&self, heap: &Heap, (home, name, arity): Link) -> Option<&'static Builtin> {
+        let (home, name) = (self.links.home(home)?, Atom::existing(heap.symbols.text(name))?);
+        match self.loading.program.resolve(home.file, home.unit, home.prefix, Key { name, arity }) {
+            Target::Builtin(builtin) => Some(builtin),
+            _ => None,
+        }
+    }
+
     /// Takes the module prefixes off a term.
     pub fn strip(&mut self, heap: &mut Heap, mut home: HomeId, mut term: Cell) -> Tried<(HomeId, Cell)> {
         while let Some([module, inner]) = heap.parts(syms::COLON, term) {
@@ -223,7 +232,9 @@ impl<'a> Database<'a> {
         };
         let is_known = match heap.is_swi() {
             true => {
-                library::has(builtin) || (builtin.is_system() && (self.natives.find)(builtin.name, key.arity).is_some())
+                library::has(builtin)
+                    || ((builtin.is_system() || builtin.library == "dif")
+                        && (self.natives.find)(builtin.name, key.arity).is_some())
             }
             false => (self.natives.is_portable)(builtin, heap),
         };

@@ -3,10 +3,18 @@
 use super::code::{Code, Compiler, Op, Part, Role, is_control};
 use crate::solve::store::{Cell, Signal, Tried, syms};
 
+const MOST_NAMED: u32 = 100;
+
 impl Compiler<'_> {
+    /// A variable for a part of the input, called `S0`, `S1` and so on where the rule has no such name.
     fn rest(&mut self) -> Cell {
-        let name = self.heap.symbols.of("S");
-        self.code.stored.slot(name)
+        loop {
+            let name = self.heap.symbols.of(&format!("S{}", self.rests));
+            self.rests += 1;
+            if self.rests > MOST_NAMED || !self.code.stored.names.contains(&name) {
+                return self.code.stored.slot(name);
+            }
+        }
     }
 
     /// Compiles `Head, Pushback --> Body`.
@@ -77,6 +85,10 @@ impl Compiler<'_> {
             (_, Some((name, arity))) if is_control(name, arity) => {
                 let mut after_condition = input;
                 self.control(body, &mut |this, role, part| match role {
+                    // GNU Prolog loses such a condition.
+                    Role::Condition if part.cell == Cell::NIL && !this.heap.is_swi() => {
+                        Err(Signal::stop("systems differ on a condition that is []"))
+                    }
                     Role::Condition => this.grammar(part, input, None).map(|rest| after_condition = rest),
                     Role::Then => this.grammar(part, after_condition, Some(output)).map(drop),
                     Role::Branch | Role::Negated => this.grammar(part, input, Some(output)).map(drop),

@@ -9,10 +9,10 @@ use crate::syntax::{Placed, Source, Syntax};
 
 /// A file, and the libraries of SWI-Prolog whose predicates it has.
 const FILES: [(&[&str], &str); 9] = [
-    (&["system", "dif"], include_str!("../library/system.pl")),
+    (&["system", "dif", "quintus"], include_str!("../library/system.pl")),
     (&["lists", "backcomp"], include_str!("../library/lists.pl")),
     (&["apply", "yall", "sort"], include_str!("../library/apply.pl")),
-    (&["system", "gensym", "strings", "backcomp"], include_str!("../library/text.pl")),
+    (&["system", "gensym", "backcomp"], include_str!("../library/text.pl")),
     (&["system", "aggregate", "solution_sequences", "occurs"], include_str!("../library/solutions.pl")),
     (&["error", "debug"], include_str!("../library/error.pl")),
     (&["pairs", "ordsets"], include_str!("../library/sets.pl")),
@@ -45,7 +45,7 @@ pub(super) fn has(builtin: &Builtin) -> bool {
 
 /// Whether loading this library leaves the user's lambdas as they are written. Others may load `library(yall)`.
 pub(super) fn is_ours(library: &str) -> bool {
-    !["yall", "backcomp", "strings"].contains(&library) && FILES.iter().any(|(names, _)| names.contains(&library))
+    !["yall", "backcomp", "quintus"].contains(&library) && FILES.iter().any(|(names, _)| names.contains(&library))
 }
 
 /// The predicates that a program can call.

@@ -5,7 +5,9 @@ use std::sync::OnceLock;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::library;
-use crate::program::{Call, Catalog, ClauseId, FileId, How, Kind, Link, Load, Meta, Neck, Program, Target, Trust};
+use crate::program::{
+    Builtin, Catalog, ClauseId, FileId, Goal, How, Key, Kind, Link, Load, Meta, Neck, PredId, Program, Target, Trust,
+};
 use crate::solve::store::{Place, Stop};
 use crate::syntax::{System, directive_goals};
 use crate::term::{Atom, Term};
@@ -165,8 +167,8 @@ impl<'a> Loading<'a> {
         })
     }
 
-    /// `harmless` has the clauses that are known to change nothing.
-    fn may_change(&self, directive: ClauseId, harmless: &mut FxHashSet<ClauseId>) -> bool {
+    /// `harmless` has the predicates that are known to change nothing.
+    fn may_change(&self, directive: ClauseId, harmless: &mut FxHashSet<PredId>) -> bool {
         let program = self.program;
         if program.clause(directive).is_broken() || self.only_declares(directive) {
             return false;
@@ -176,18 +178,33 @@ impl<'a> Loading<'a> {
             if program.trust(id) != Trust::Full {
                 return true;
             }
-            for goal in program.body(id).iter().flat_map(|body| body.all()) {
-                match &goal.kind {
-                    Kind::Unknown => return true,
-                    Kind::Call(call) if changes_state(call) => return true,
-                    Kind::Call(Call { target: Target::Defined { predicate, .. }, .. }) => {
-                        let parts = program.parts(*predicate);
-                        let clauses = parts.iter().flat_map(|&part| program.clauses(part));
-                        let rules = clauses.filter(|&id| program.rule(id).body.is_some() && !harmless.contains(&id));
-                        pending.extend(rules.filter(|&id| met.insert(id)));
-                        if program.is_dynamic(*predicate) && program.file(predicate.file).switches.asserts_rules {
-                            return true;
-                        }
+            let (terms, rule) = (&program.clause(id).terms, program.rule(id));
+            let goals = || program.body(id).into_iter().flat_map(Goal::all);
+            if goals().any(|goal| {
+                matches!(goal.kind, Kind::Unknown) || goal.as_call().is_some_and(|call| call.target == Target::Unknown)
+            }) {
+                return true;
+            }
+            // Not every table says which arguments of a built-in are goals, so any term may be one.
+            let named = terms.subterms(rule.body.as_slice()).filter_map(|term| terms.callable(term));
+            let possible =
+                named.map(|(name, args)| program.resolve(id.file, rule.unit, None, Key::new(name, args.len())));
+            for target in goals().filter_map(Goal::as_call).map(|call| call.target).chain(possible) {
+                match target {
+                    Target::Builtin(builtin) if changes_state(builtin) => return true,
+                    Target::Defined { predicate, .. }
+                        if program.is_dynamic(predicate) && program.file(predicate.file).switches.asserts_rules =>
+                    {
+                        return true;
+                    }
+                    Target::Defined { predicate, .. } if !harmless.contains(&predicate) && met.insert(predicate) => {
+                        let parts = program.parts(predicate);
+                        pending.extend(
+                            parts
+                                .iter()
+                                .flat_map(|&part| program.clauses(part))
+                                .filter(|&id| program.rule(id).body.is_some()),
+                        );
                     }
                     _ => {}
                 }
@@ -204,16 +221,11 @@ fn is_declaration(name: &str) -> bool {
     names.split(' ').any(|own| own == name)
 }
 
-fn changes_state(call: &Call) -> bool {
-    let names = "assert asserta assertz retract retractall abolish erase nb_setval b_setval nb_linkval nb_delete flag \
+fn changes_state(builtin: &Builtin) -> bool {
+    let changing = "assert asserta assertz retract retractall abolish erase nb_setval b_setval nb_linkval nb_delete flag \
         set_flag gensym reset_gensym";
-    match call.target {
-        Target::Builtin(builtin) => {
-            names.split(' ').any(|own| own == builtin.name)
-                // It is given the module, and so may put clauses there.
-                || (builtin.meta.contains(&Meta::Module) && !matches!(builtin.name, "format" | "listing" | "debug" | "print_message" | "clause" | "current_op" | "run_tests"))
-        }
-        Target::Unknown => true,
-        Target::Defined { .. } | Target::Undefined => false,
-    }
+    let reading = "format listing debug print_message clause current_op predicate_property run_tests";
+    let is_among = |names: &str| names.split(' ').any(|own| own == builtin.name);
+    // One that is given the module may put clauses there.
+    is_among(changing) || (builtin.meta.contains(&Meta::Module) && !is_among(reading))
 }

@@ -10,8 +10,8 @@ use crate::solve::builtins::{Signature, World};
 use crate::solve::load::{Candidates, Code, HomeId, Site};
 use crate::solve::store::{Cell, Mark};
 
-/// A recursion that is this deep when the budget ends is taken for the cause.
-const DEEP: usize = 500;
+/// How deep a recursion must be when the budget ends to be taken for the cause, and to be so before a generator.
+const DEEP: (usize, usize) = (40, 500);
 
 /// How many calls of that recursion are looked at.
 const SAMPLED: usize = 200;
@@ -177,21 +177,22 @@ impl<'a> Machine<'a> {
 
     pub fn suspect(&self) -> Option<Suspect> {
         let (mut by_site, mut at) = (FxHashMap::<Site, Vec<u32>>::default(), self.caller.frame);
-        while let Some(frame) = self.frames.get(at as usize).filter(|_| at > 0) {
-            if frame.code.home != HomeId::LIBRARY && !frame.code.head().is_empty() || frame.code.site != Site::NONE {
-                by_site.entry(frame.caller.visit.site).or_default().push(frame.caller.visit.serial);
+        while let Some(Frame { code, caller, .. }) = self.frames.get(at as usize).filter(|_| at > 0) {
+            if code.home != HomeId::LIBRARY && code.is_clause {
+                by_site.entry(caller.visit.site).or_default().push(caller.visit.serial);
             }
-            at = frame.caller.frame;
+            at = caller.frame;
         }
-        let deepest =
-            by_site.into_values().max_by_key(|calls| (calls.len(), calls[0])).filter(|calls| calls.len() >= DEEP);
-        let recursion =
-            deepest.map(|calls| Suspect::Recursion(calls.iter().rev().take(SAMPLED).copied().collect(), calls.len()));
+        let calls = by_site.into_values().max_by_key(|calls| (calls.len(), calls[0])).unwrap_or_default();
         let is_generator = |choice: &&Choice| {
-            choice.caller.visit.serial <= self.serial / 2
-                && choice.made >= self.serial - self.serial / 4
-                && !matches!(choice.next, Next::Otherwise(_))
+            let (is_old, is_busy) =
+                (choice.caller.visit.serial <= self.serial / 2, choice.made >= self.serial - self.serial / 4);
+            is_old && is_busy && !matches!(choice.next, Next::Otherwise(_))
         };
-        recursion.or_else(|| Some(Suspect::Generator(self.choices.iter().rfind(is_generator)?.caller.visit.serial)))
+        match self.choices.iter().rfind(is_generator) {
+            Some(choice) if calls.len() < DEEP.1 => Some(Suspect::Generator(choice.caller.visit.serial)),
+            _ => (calls.len() >= DEEP.0)
+                .then(|| Suspect::Recursion(calls.iter().rev().take(SAMPLED).copied().collect(), calls.len())),
+        }
     }
 }

@@ -16,6 +16,8 @@ const LONGEST: usize = 100;
 /// More clauses in a row than this, all clashing or all pruned, are one node.
 const MOST_LISTED: usize = 8;
 
+const MOST_BINDINGS: usize = 12;
+
 /// How many waiting goals are shown with a goal.
 const MOST_WAITING: usize = 3;
 
@@ -24,11 +26,13 @@ pub(crate) type Explain<'a> = &'a dyn Fn(&mut Terms, Term, Term) -> Option<Strin
 
 pub(crate) struct Tracer<'a> {
     pub nodes: Vec<Node>,
+    /// The heap at each node.
+    marks: Vec<Mark>,
     explain: Explain<'a>,
     most_goals: usize,
     goals: usize,
-    /// For each call of a built-in, its node and the heap before it.
-    calls: Vec<(u32, Mark)>,
+    /// The node of each call of a built-in.
+    calls: Vec<u32>,
     /// For each visit that is such a call, its node.
     visits: rustc_hash::FxHashMap<u32, u32>,
     exit: Rc<Code>,
@@ -36,8 +40,17 @@ pub(crate) struct Tracer<'a> {
 
 impl<'a> Tracer<'a> {
     pub fn new(explain: Explain<'a>, most_goals: usize) -> Tracer<'a> {
-        let (nodes, calls, visits) = Default::default();
-        Tracer { nodes, explain, most_goals, goals: 0, calls, visits, exit: Rc::new(Code::of_ops(vec![Op::Exit])) }
+        let (nodes, marks, calls, visits) = Default::default();
+        Tracer {
+            nodes,
+            marks,
+            explain,
+            most_goals,
+            goals: 0,
+            calls,
+            visits,
+            exit: Rc::new(Code::of_ops(vec![Op::Exit])),
+        }
     }
 
     pub(super) fn note_cycle(&mut self, node: u32, binding: &str) {
@@ -64,7 +77,8 @@ impl Machine<'_> {
 
     /// Adds a node below `parent`, or at the end of the branch. Returns it, with its number.
     fn add(&mut self, parent: Option<u32>, kind: NodeKind, text: String, site: Site) -> Option<(u32, &mut Node)> {
-        let nodes = &mut self.tracer.as_mut()?.nodes;
+        let Tracer { nodes, marks, .. } = &mut **self.tracer.as_mut()?;
+        marks.push(self.world.heap.mark());
         let parent = parent.or(Some(self.branch.node)).filter(|_| !nodes.is_empty());
         nodes.push(Node { place: self.world.database.links.place(site), ..Node::new(parent, kind, text) });
         Some((nodes.len() as u32 - 1, nodes.last_mut()?))
@@ -95,8 +109,8 @@ impl Machine<'_> {
             let (goal, next) = match code.ops[point.op as usize] {
                 Op::Answer => return Ok(goals.join(", ")),
                 // What follows depends on how the condition or the library goes on.
-                Op::Commit { .. } | Op::Fail | Op::Exit => break,
-                Op::Proceed => (None, caller.back),
+                Op::Commit { .. } | Op::Fail => break,
+                Op::Proceed | Op::Exit => (None, caller.back),
                 _ if code.home == HomeId::LIBRARY => break,
                 Op::Call { goal, .. } => (Some(goal), Point { op: point.op + 1, ..point }),
                 Op::Cut { .. } => (Some(Cell::Atom(syms::CUT)), Point { op: point.op + 1, ..point }),
@@ -131,7 +145,7 @@ impl Machine<'_> {
     pub(super) fn trace_call(&mut self, goal: Cell, procedure: Option<u32>) -> Tried<()> {
         let Some(tracer) = self.tracer.as_mut().filter(|_| procedure.is_none()) else { return Ok(()) };
         let (code, env) = (tracer.exit.clone(), tracer.calls.len() as u32);
-        tracer.calls.push((self.branch.node, self.world.heap.mark()));
+        tracer.calls.push(self.branch.node);
         tracer.visits.insert(self.serial, self.branch.node);
         self.frames.push(Frame { code, env, cut: 0, caller: self.caller, catches: false });
         self.caller.back = Point { frame: self.frames.len() as u32 - 1, op: 0 };
@@ -156,19 +170,23 @@ impl Machine<'_> {
     /// The bindings that variables from before `mark` have got since, and those of the variables in `own`.
     fn bindings(&self, mark: Mark, own: &[(u32, String)]) -> String {
         let heap = &self.world.heap;
-        let older = heap.bound_since(mark).filter(|(_, var)| ({ var.name }) != syms::UNDERSCORE || own.is_empty());
+        let older = heap.bound_since(mark).filter(|(_, var)| ({ var.name }) != syms::UNDERSCORE);
         let all = own.iter().cloned().chain(older.map(|(at, var)| (at, label(heap, at, var))));
-        let bound = all.filter(|&(at, _)| heap.at(at) != Cell::Ref(at)).take(12);
-        shortened(
-            bound
-                .map(|(at, name)| format!("{name} = {}", self.shown(Cell::Ref(at), 699)))
-                .collect::<Vec<_>>()
-                .join(", "),
-        )
+        let binding = |(at, name): (u32, String)| {
+            let mut writer = Writer::new(heap, self.world.syntax, Style::shown(LONGEST), Naming::Source);
+            // Only a cyclic term has itself as a part.
+            writer.names.extend(matches!(heap.at(at), Cell::Compound(..)).then(|| (heap.at(at), name.clone())));
+            format!("{name} = {}", writer.write_within(Cell::Ref(at), 699))
+        };
+        let bound = all.filter(|&(at, _)| heap.at(at) != Cell::Ref(at)).take(MOST_BINDINGS);
+        shortened(bound.map(binding).collect::<Vec<_>>().join(", "))
     }
 
     pub(super) fn trace_exit(&mut self, call: u32) {
-        let Some(&(node, mark)) = self.tracer.as_ref().map(|tracer| &tracer.calls[call as usize]) else { return };
+        let Some(tracer) = &self.tracer else { return };
+        // What was bound before the last node is shown there.
+        let (node, mut mark) = (tracer.calls[call as usize], tracer.marks[self.branch.node as usize]);
+        mark.cells = tracer.marks[node as usize].cells;
         let (note, is_direct) = (self.bindings(mark, &[]), node == self.branch.node);
         // Where it has called the user's goals, the way goes on from those.
         if is_direct || !note.is_empty() {
@@ -222,7 +240,19 @@ impl Machine<'_> {
         Ok(())
     }
 
+    /// The head of a clause. That of a grammar rule says little, so there it is the start of the rule.
     fn head_text(&mut self, name: Sym, code: &Code) -> String {
+        let database = &self.world.database;
+        if let Some(place) = database.links.place(code.site).filter(|_| !code.is_plain)
+            && let file = database.loading.program.file(place.file)
+            && let Some(index) =
+                file.source.clause_at(place.span.end).filter(|&index| file.rules[index].neck.is_grammar())
+        {
+            let rule = file.source.slice(file.source.clauses[index].span()).trim_end_matches('.');
+            let start = &rule[..rule.floor_char_boundary(LONGEST / 2)];
+            return start.split_whitespace().collect::<Vec<_>>().join(" ")
+                + if start.len() < rule.len() { "…" } else { "" };
+        }
         let text = self.looking(|this| {
             let head = head_of(&mut this.world.heap, name, code, 0)?;
             Ok(Writer::new(&this.world.heap, this.world.syntax, Style::shown(LONGEST), Naming::Plain).write(head))

@@ -22,7 +22,7 @@ impl Budget {
     }
 
     pub fn large() -> Budget {
-        Budget { steps: 50_000_000, bytes: 1 << 30, is_cancelled: Arc::new(|| false) }
+        Budget { steps: 50_000_000, bytes: 512 << 20, is_cancelled: Arc::new(|| false) }
     }
 
     /// For running the same again while watching it.

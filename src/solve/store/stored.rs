@@ -142,14 +142,16 @@ impl Heap {
     }
 
     /// Copies terms into an arena, for `term::unify` and the other explanations. What is beyond the
-    /// first `limit` cells of each becomes a variable called `…`, and so clashes with nothing.
+    /// first `limit` cells of each, or may be a cycle, becomes a variable called `…`, and so clashes with nothing.
     pub fn export(&self, terms: &mut Terms, roots: &[Cell], limit: usize, name: &dyn Fn(u32) -> String) -> Vec<Term> {
         let mut vars = FxHashMap::default();
         let mut one = |root| {
             // Each cell, with the place of its first argument if it has any here.
             let (mut cells, mut done) = (vec![(self.deref(root), None)], 0);
+            let mut met = rustc_hash::FxHashSet::default();
             while let Some(&(cell, _)) = cells.get(done) {
-                if matches!(cell, Cell::Compound(_, arity, _) if cells.len() + arity as usize <= limit) {
+                let fits = matches!(cell, Cell::Compound(_, arity, _) if cells.len() + arity as usize <= limit);
+                if fits && (!self.has_cycles || met.insert(cell)) {
                     cells[done].1 = Some(cells.len());
                     cells.extend(self.args(cell).map(|arg| (arg, None)));
                 }

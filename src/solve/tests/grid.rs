@@ -143,7 +143,14 @@ sequence g  _  [a,b]  _
 optional g(X)  {X=none}  [a]  _
 char_type a  alpha
 code_type a  alpha
-divmod -7  2  _  _"#;
+divmod -7  2  _  _
+predicate_property p(_)  built_in
+predicate_property d(_)  (dynamic)
+predicate_property append(_,_,_)  defined
+predicate_property append(_,_,_)  built_in
+current_predicate p/1
+current_predicate d/1
+current_predicate d/2"#;
 
 const NUMBERS: &str = r#"0  1  2  3  -1  -2  7  -7  10  63  64  0.0  1.0  -1.0  0.5  2.5  -2.5  0.1  3.7  1.0e10  1.0e308  1.0e-300  a  _  f(1)  "a"  [97]
     9007199254740993  9223372036854775807  -9223372036854775808  1152921504606846975  100000000000000000000  -100000000000000000000  inf  pi  1/0"#;
@@ -199,10 +206,10 @@ fn built_ins(real: Real) -> (Trial, Vec<String>) {
             .collect();
         let (most, before) = (seeds.len() + 4 * effort(), trial.asked.len());
         // What these do outlasts a goal.
-        let is_lasting = matches!(name, "nb_setval" | "flag" | "gensym" | "retractall")
+        let is_lasting = matches!(name, "nb_setval" | "flag" | "gensym" | "retractall" | "retract")
             || name.starts_with("assert") && name != "assertion";
         let once = |args: &[&str]| match call(name, args) {
-            goal if is_lasting && (name.starts_with("assert") || name == "retractall") => args[0]
+            goal if is_lasting && (name.starts_with("assert") || name.starts_with("retract")) => args[0]
                 .trim_start_matches('(')
                 .starts_with(['d', 'p', '_'])
                 .then(|| goal + ", findall(D-B, clause(d(D), B), L)"),
@@ -235,7 +242,7 @@ fn built_ins(real: Real) -> (Trial, Vec<String>) {
 fn arithmetic(real: Real) -> Trial {
     let (mut trial, numbers) = (trial(real), readable(real, NUMBERS));
     let unary = "+ - abs sign \\ float truncate round ceiling ceil floor integer float_integer_part float_fractional_part sqrt sin cos tan asin acos atan sinh cosh tanh exp log log10 msb foo";
-    let binary = "+ - * / // mod rem div min max ** ^ >> << /\\ \\/ xor atan2 atan gcd lcm copysign foo";
+    let binary = "+ - * / // mod rem div min max ** ^ >> << /\\ \\/ xor atan2 atan gcd lcm getbit copysign foo";
     let pairs = || numbers.iter().flat_map(|&a| numbers.iter().map(move |&b| [a, b]));
     let unary = unary.split(' ').flat_map(|name| numbers.iter().map(move |&x| call(name, &[x])));
     let binary = binary.split(' ').flat_map(|name| pairs().map(move |args| call(name, &args)));

@@ -25,7 +25,12 @@ pub(super) struct Trial {
 fn renumbered(text: &str) -> String {
     let (mut out, mut names, mut rest) = (String::new(), Vec::new(), text);
     while let Some(at) = rest.find('_') {
-        let digits = rest[at + 1..].bytes().take_while(|c| c.is_ascii_digit() && !rest[..at].ends_with(['S', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9'])).count();
+        let digits = rest[at + 1..]
+            .bytes()
+            .take_while(|c| {
+                c.is_ascii_digit() && !rest[..at].ends_with(['S', '0', '1', '2', '3', '4', '5', '6', '7', '8', '9'])
+            })
+            .count();
         let (before, name) = (&rest[..at], &rest[at..at + 1 + digits]);
         names.extend((digits > 0 && !names.contains(&name)).then_some(name));
         out.push_str(before);

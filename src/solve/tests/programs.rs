@@ -111,6 +111,44 @@ impl Generator {
     }
 }
 
+/// The text of each program in `tests/exercises`, with its queries.
+fn exercises() -> Vec<(String, Vec<String>)> {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/exercises")).unwrap();
+    let queries = |text: &str| {
+        text.lines().filter_map(|line| Some(line.strip_prefix("%?- ")?.strip_suffix('.')?.to_owned())).collect()
+    };
+    folder
+        .map(|entry| std::fs::read_to_string(entry.unwrap().path()).unwrap())
+        .map(|text| (text.clone() + "reset.\n", queries(&text)))
+        .collect()
+}
+
+#[test]
+fn the_tests_of_exercises_pass_unless_they_need_constraints_or_tabling() {
+    let (all, mut passed) = (exercises(), 0);
+    for (text, queries) in &all {
+        let answered = Trial::new(Real::Swi, text).ask(queries.clone(), 2_000_000);
+        assert!(answered == *queries || text.contains("clpfd") || text.contains(":- table"), "{answered:?} of {text}");
+        passed += answered.len();
+    }
+    let count: usize = all.iter().map(|(_, queries)| queries.len()).sum();
+    println!("{passed} of {count} tests of {} exercises got a verdict", all.len());
+    assert!(all.len() == 30 && 4 * passed >= 3 * count);
+}
+
+#[test]
+#[ignore = "needs SWI-Prolog"]
+fn exercises_run_as_in_swipl() {
+    for (text, queries) in exercises() {
+        // One at a time, since a query may leave clauses behind.
+        for query in queries {
+            let mut trial = Trial::new(Real::Swi, &text);
+            trial.ask([query], 2_000_000);
+            assert_eq!(trial.differences(), [""; 0]);
+        }
+    }
+}
+
 fn random_programs(real: Real) {
     let (mut generator, mut counts) = (Generator { rng: seeded(4), real, program: 0 }, [0; 4]);
     for _ in 0..4 * effort() {
