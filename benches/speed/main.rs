@@ -3,6 +3,7 @@
 //! It needs Linux and `swipl`. Words after `--` pick the groups to run. It prints a Markdown table,
 //! and fails if a goal is missed.
 
+mod answers;
 mod batch;
 mod editor;
 mod linked;
@@ -16,7 +17,7 @@ use measure::Row;
 
 type Group = fn() -> Vec<Row>;
 
-const GROUPS: [(&str, Group); 7] = [
+const GROUPS: [(&str, Group); 8] = [
     ("clpfd", editor::clpfd),
     ("facts", editor::facts),
     ("endurance", editor::endurance),
@@ -24,6 +25,7 @@ const GROUPS: [(&str, Group); 7] = [
     ("check", batch::check),
     ("linked", linked::linked),
     ("unify", batch::unify),
+    ("answers", answers::all),
 ];
 
 fn main() -> ExitCode {

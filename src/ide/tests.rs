@@ -1,5 +1,6 @@
 //! The features, each on a short fixture with `$0` for the cursor.
 
+mod answers;
 mod completion;
 mod hover;
 mod inferred;

@@ -42,9 +42,30 @@ fn in_circles(mut all: BTreeMap<String, BTreeSet<String>>) -> Vec<String> {
 }
 
 #[test]
-fn lints_and_the_analysis_have_no_import_circles() {
-    for folder in ["lints", "lints/evidence", "analysis", "analysis/shapes", "analysis/modes", "analysis/modes/walk"] {
+fn lints_the_analysis_and_the_solver_have_no_import_circles() {
+    let folders = "lints lints/evidence analysis analysis/shapes analysis/modes analysis/modes/walk \
+                   solve solve/store solve/load solve/builtins solve/machine ide/answers";
+    for folder in folders.split_whitespace() {
         assert_eq!(in_circles(imports(&Path::new("src").join(folder))), [""; 0], "{folder}");
+    }
+}
+
+#[test]
+fn the_solver_reaches_nothing_outside_and_check_does_not_reach_it() {
+    let sources = |folder: &str| {
+        let paths = ignore::Walk::new(folder).map(|entry| entry.unwrap().into_path());
+        let own = paths.filter(|path| path.is_file() && !path.components().any(|part| part.as_os_str() == "tests"));
+        own.map(|path| (std::fs::read_to_string(&path).unwrap(), path)).collect::<Vec<_>>()
+    };
+    assert!(sources("src/solve").len() > 30);
+    for (text, path) in sources("src/solve") {
+        let outside =
+            ["fs::", "io::", "net::", "process::", "env::", "time::", "thread::", "workspace::", "print!", "println!"];
+        assert_eq!(outside.iter().find(|name| text.contains(*name)), None, "{path:?}");
+    }
+    for (text, path) in ["src/analysis", "src/lints", "src/workspace", "src/cli/check.rs"].into_iter().flat_map(sources)
+    {
+        assert!(!text.contains("crate::solve") && !text.contains("answers::"), "{path:?}");
     }
 }
 

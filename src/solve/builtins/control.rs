@@ -5,7 +5,6 @@ use crate::solve::store::{Blame, Cell, Signal, Tried, syms};
 
 pub(super) const ROWS: &[Row] = &[
     ("true", 0, |_, _| Ok(Flow::Succeed)),
-    ("otherwise", 0, |_, _| Ok(Flow::Succeed)),
     ("fail", 0, |_, _| Ok(Flow::Fail)),
     ("false", 0, |_, _| Ok(Flow::Fail)),
     ("repeat", 0, |w, _| Ok(Flow::Count(w.heap.fresh(), 0, i64::MAX))),

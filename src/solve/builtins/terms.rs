@@ -134,6 +134,7 @@ fn fresh(w: &mut World, count: i64) -> Tried<Vec<Cell>> {
 fn functor(w: &mut World, a: &[Cell]) -> Tried<Flow> {
     let (name, arity) = match (a[0], a[1], a[2]) {
         (Cell::Compound(_, 0, _) | Cell::Unknown, ..) => return Err(Signal::unusual()),
+        _ if a[1] == a[2] && a[1].is_var() && !w.heap.is_swi() => return Err(Signal::unusual()),
         (Cell::Compound(name, arity, _), ..) => (Cell::Atom(name), arity),
         (Cell::Ref(_), name, Cell::Int(0)) if name.is_atomic() => return w.unify(a[0], name),
         (Cell::Ref(_), Cell::Atom(name), Cell::Int(arity @ 1..)) if w.heap.is_swi() || arity < 256 => {

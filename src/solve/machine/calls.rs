@@ -196,17 +196,7 @@ impl Machine<'_> {
                 let code = compiler.finish(None, goal, Op::Proceed);
                 Ok(self.enter_code(code))
             }
-            Err(signal) if matches!(*signal, Signal::Error(..)) && name == syms::COMMA => {
-                let mut is_plain = true;
-                let mut rest = goal;
-                while let Some([first, next]) = self.world.heap.parts(syms::COMMA, rest) {
-                    (is_plain, rest) =
-                        (is_plain && first.functor().is_none_or(|(name, arity)| !is_control(name, arity)), next);
-                }
-                let is_plain = is_plain && rest.functor().is_none_or(|(name, arity)| !is_control(name, arity));
-                Err(if is_plain { self.world.heap.type_error("callable", goal) } else { Signal::unusual() })
-            }
-            Err(signal) if matches!(*signal, Signal::Error(..)) => Err(Signal::unusual()),
+            Err(signal) if matches!(*signal, Signal::Error(..)) => Err(self.world.heap.type_error("callable", goal)),
             Err(signal) => Err(signal),
         }
     }
@@ -299,7 +289,7 @@ impl Machine<'_> {
         let heap = &mut self.world.heap;
         heap.spend(code.stored.names.len())?;
         let mark = heap.mark();
-        let env = heap.variables_named(&code.stored.names, self.branch.level + u32::from(is_users));
+        let env = heap.variables_named(&code.stored.names, if is_users { self.branch.level + 1 } else { 0 });
         if !heap.unify_stored(&code.stored, env, &code.parts, &self.args)? {
             return Ok(Go::Back);
         }

@@ -1,16 +1,16 @@
 //! Resolution: depth first, with a stack of choices to come back to.
 //!
 //! `state.rs` has the stacks, `steps.rs` runs compiled code on them, and `calls.rs` enters clauses
-//! and built-ins. `tracing.rs` and `probe.rs` only watch.
+//! and built-ins. The other files only watch.
 
 mod calls;
 mod probe;
 mod state;
 mod steps;
-mod tracing;
+mod trace_clauses;
+mod trace_goals;
+mod watchers;
 
-pub(crate) use probe::Called;
-pub(super) use probe::Probes;
 pub(super) use state::{Machine, Suspect};
-pub(crate) use tracing::Explain;
-pub(super) use tracing::Tracer;
+pub(crate) use watchers::{Called, Explain};
+pub(super) use watchers::{Probes, Tracer};

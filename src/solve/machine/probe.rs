@@ -1,45 +1,16 @@
 //! Copies of chosen calls, as they were made. A first run finds their numbers, and a second takes them.
 
 use super::state::Machine;
+use super::watchers::Called;
 use crate::solve::load::Code;
-use crate::solve::store::{Cell, Heap, Place, Signal, Sym, Tried};
-use crate::term::{Term, Terms};
+use crate::solve::store::{Cell, Heap, Signal, Sym, Tried};
+use crate::term::Terms;
 
 /// How many cells of a call or a head are copied.
 const MOST_CELLS: usize = 2000;
 
 /// How many heads come with a call, and among how many of the first they are chosen.
 const MOST_HEADS: (usize, usize) = (4, 2000);
-
-/// A call, in an arena for `term::unify`.
-pub(crate) struct Called {
-    pub terms: Terms,
-    pub goal: Term,
-    /// `None` in the query itself.
-    pub place: Option<Place>,
-    /// For a predicate of the user's, how many clauses it has.
-    pub clause_count: Option<usize>,
-    /// The heads that agree with the call in the most arguments.
-    pub heads: Vec<(Term, Option<Place>)>,
-    /// Whether a `dif/2` goal constrains one of its variables.
-    pub is_constrained: bool,
-    /// Equal for calls that differ only in the names of their variables.
-    pub(in crate::solve) variant: Option<Vec<Cell>>,
-}
-
-#[derive(Default)]
-pub(crate) struct Probes {
-    /// The numbers of the wanted calls, the earliest last.
-    pub wanted: Vec<u32>,
-    pub taken: Vec<Called>,
-}
-
-impl Probes {
-    #[inline]
-    pub(super) fn wants(&self, serial: u32) -> bool {
-        self.wanted.last() == Some(&serial)
-    }
-}
 
 /// The head of a clause, with new variables at `level`.
 pub(super) fn head_of(heap: &mut Heap, name: Sym, code: &Code, level: u32) -> Tried<Cell> {

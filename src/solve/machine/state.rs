@@ -4,10 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::probe::Probes;
-use super::tracing::Tracer;
+use super::watchers::{Probes, Tracer};
 use crate::solve::builtins::{Signature, World};
-use crate::solve::load::{Candidates, Code, HomeId, Site};
+use crate::solve::load::{Candidates, Code, Fork, HomeId, Site};
 use crate::solve::store::{Cell, Mark};
 
 /// How deep a recursion must be when the budget ends to be taken for the cause, and to be so before a generator.
@@ -80,7 +79,7 @@ pub(super) enum Next {
         purpose: Purpose,
     },
     /// Go on where the caller goes back to.
-    Otherwise(crate::solve::load::Fork),
+    Otherwise(Fork),
     Count {
         var: Cell,
         next: i64,

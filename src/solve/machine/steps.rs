@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::calls::Go;
 use super::state::{Branch, Caller, Choice, Frame, Machine, Next, Point, Visit};
 use crate::solve::load::{Code, Fork, HomeId, Op, Site};
-use crate::solve::store::{Cell, Naming, Signal, Style, Tried, Writer, label};
+use crate::solve::store::{Cell, Naming, Signal, Style, Tried, Writer, label, syms};
 
 /// How many places with a cyclic binding are noted.
 const MOST_CYCLES: usize = 8;
@@ -66,11 +66,15 @@ impl Machine<'_> {
         let (heap, visit) = (&self.world.heap, self.caller.visit);
         let is_new = self.cycles.len() < MOST_CYCLES && self.cycles.iter().all(|(other, _)| other.site != visit.site);
         if is_new || self.tracer.is_some() {
-            let (name, mut writer) =
-                (label(heap, at, var), Writer::new(heap, self.world.syntax, Style::shown(100), Naming::Source));
-            writer.names.insert(value, name.clone());
-            let text = format!("{name} = {}", writer.write_within(value, 699));
-            self.tracer.iter_mut().for_each(|tracer| tracer.note_cycle(self.branch.node, &text));
+            let written = |name: String, naming| {
+                let mut writer = Writer::new(heap, self.world.syntax, Style::shown(100), naming);
+                writer.names.insert(value, name.clone());
+                format!("{name} = {}", writer.write_within(value, 699))
+            };
+            let text = written(heap.text(var.name).to_string(), Naming::Plain);
+            self.tracer
+                .iter_mut()
+                .for_each(|tracer| tracer.note_cycle(self.branch.node, &written(label(heap, at, var), Naming::Source)));
             self.cycles.extend(is_new.then_some((visit, text)));
         }
     }
@@ -202,9 +206,7 @@ impl Machine<'_> {
     fn raise(&mut self, signal: Signal) -> Tried<Go> {
         let ball = match signal {
             Signal::Throw(ball) => ball,
-            Signal::Error(formal, _) => {
-                self.world.heap.compound(crate::solve::store::syms::ERROR, &[formal, Cell::Unknown])
-            }
+            Signal::Error(formal, _) => self.world.heap.compound(syms::ERROR, &[formal, Cell::Unknown]),
             stop => return Err(Box::new(stop)),
         };
         self.world.heap.require_finite(&[ball])?;

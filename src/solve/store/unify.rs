@@ -5,10 +5,11 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::cell::Cell;
+use super::cell::{Cell, Var};
 use super::heap::{Dif, Heap, OccursCheck};
 use super::signal::{Signal, Tried};
 use super::stored::Stored;
+use super::symbols::syms;
 
 /// One unification.
 struct Unifier<'a> {
@@ -46,12 +47,25 @@ impl Unifier<'_> {
         Ok(true)
     }
 
+    /// Binds a variable to an older one, which takes over its name if it has none.
+    #[inline]
+    fn join(&mut self, older: u32, younger: u32) -> Tried<bool> {
+        let Var { name, level, .. } = self.heap.var(younger);
+        self.bind(younger, Cell::Ref(older))?;
+        let kept = self.heap.var(older);
+        if ({ kept.name }) == syms::UNDERSCORE && name != syms::UNDERSCORE && level > 0 {
+            self.heap.trail.extend(((older as usize) < self.heap.boundary).then_some((older, kept)));
+            self.heap.cells[older as usize] = Cell::Unbound(Var { name, level, ..kept });
+        }
+        Ok(true)
+    }
+
     /// Unifies the tops of two dereferenced terms, and leaves their arguments in `pairs`.
     #[inline]
     fn tops(&mut self, left: Cell, right: Cell, pairs: &mut Pairs) -> Tried<bool> {
         match (left, right) {
             (Cell::Ref(a), Cell::Ref(b)) if a == b => Ok(true),
-            (Cell::Ref(a), Cell::Ref(b)) => self.bind(a.max(b), Cell::Ref(a.min(b))),
+            (Cell::Ref(a), Cell::Ref(b)) => self.join(a.min(b), a.max(b)),
             (Cell::Ref(at), value) | (value, Cell::Ref(at)) => self.bind(at, value),
             (Cell::Compound(f, arity, a), Cell::Compound(g, other, b)) if (f, arity) == (g, other) => {
                 if self.heap.has_cycles && !self.heap.is_swi() {

@@ -143,6 +143,16 @@ sequence g  _  [a,b]  _
 optional g(X)  {X=none}  [a]  _
 char_type a  alpha
 code_type a  alpha
+assert d(3)
+call (p,1)
+call (fail;1)
+call (p->1;p)
+call (\+1)
+asserta d(3)
+between 1  3  _
+between 1  inf  _
+ord_union [a,c]  [b,c]  _
+string_code 1  "abc"  _
 divmod -7  2  _  _
 predicate_property p(_)  built_in
 predicate_property d(_)  (dynamic)

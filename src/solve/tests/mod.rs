@@ -1,14 +1,17 @@
 //! `judge.rs` and what uses it compare the solver with real systems: `cargo test --lib -- --ignored`.
 
+mod explanations;
 mod grid;
 mod judge;
+mod limits;
+mod loading;
 mod programs;
 
 use std::sync::Arc;
 
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
-use super::{Budget, Question, Reply, Solver};
+use super::{Budget, Outcome, Question, Reply, Solver};
 use crate::fixture::Fixture;
 
 fn seeded(seed: u8) -> TestRng {
@@ -32,4 +35,35 @@ fn ask_within(fixture: &Fixture, solver: &Solver, goal: &str, steps: usize) -> O
         needs_values: true,
         budget,
     }))
+}
+
+fn ask(program: &str, goal: &str) -> Reply {
+    let fixture = Fixture::new(program);
+    ask_within(&fixture, &Solver::new(fixture.program(), fixture.id), goal, 500_000).unwrap()
+}
+
+/// The answers and then any other outcome, between semicolons.
+fn said(program: &str, goal: &str) -> String {
+    let found = ask(program, goal).found;
+    let last = match found.outcome {
+        Outcome::Answers => None,
+        Outcome::False => Some("false".into()),
+        Outcome::Error { shown, .. } => Some(format!("error: {shown}")),
+        Outcome::Stopped(stop) => Some(format!("stopped: {}", stop.reason)),
+    };
+    found.answers.into_iter().map(|answer| answer.shown).chain(last).collect::<Vec<_>>().join(" ; ")
+}
+
+/// Each row has a program, a goal, and what is said; of a stop, a part of its reason.
+#[track_caller]
+fn check(rows: &[(&str, &str, &str)]) {
+    let fault = |&(program, goal, expected): &(&str, &str, &str)| {
+        let said = said(program, goal);
+        let is_right = expected
+            .strip_prefix("stopped: ")
+            .map_or(said == expected, |part| said.starts_with("stopped: ") && said.contains(part));
+        (!is_right).then(|| format!("{program}\n?- {goal}\n{said}\n"))
+    };
+    let faults: Vec<String> = rows.iter().filter_map(fault).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
