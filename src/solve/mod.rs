@@ -58,7 +58,7 @@ pub(crate) struct Reply {
     is_circular: bool,
     /// Whether the directives had to be run first.
     needs_directives: bool,
-    /// For an endless recursion, the number of the last call that is worth drawing.
+    /// For a recursion that uses up the budget, the number of the last call that is worth drawing.
     last_drawn: Option<u32>,
 }
 
@@ -139,7 +139,7 @@ impl<'a> Solver<'a> {
                     calls[n].variant.is_some() && calls[..n].iter().any(|earlier| earlier.variant == calls[n].variant)
                 };
                 let repeat = (0..calls.len()).find(is_repeat);
-                reply.last_drawn = serials.get(repeat.map_or(8, |n| n + 1)).copied();
+                reply.last_drawn = repeat.and_then(|n| serials.get(n + 1)).or(serials.last()).copied();
                 reply.is_circular = is_pure && repeat.is_some();
                 match repeat {
                     Some(n) => Some(Runaway::Repeats(calls.swap_remove(n))),

@@ -46,10 +46,10 @@ impl<'a> Asker<'a> {
         !self.directive(query).is_some_and(|id| self.solver.only_declares(id))
     }
 
-    /// Asks a query as it would be read at its place, and gives `then` the reply.
+    /// Asks a directive at its place, or a comment after the file, and gives `then` the reply.
     fn ask<T>(&self, query: &Query, limit: usize, then: impl FnOnce(&Question, Reply) -> T) -> Result<T, SyntaxError> {
         let file = self.program.file(self.file);
-        let syntax = file.source.syntax_at(query.span.start);
+        let syntax = file.source.syntax_at(query.clause.map_or(file.source.text().len() as u32, |_| query.span.start));
         let next = file.source.clauses.partition_point(|clause| clause.span().end <= query.span.start);
         let (unit, directive) = (file.rules.get(next).and_then(|rule| rule.unit), self.directive(query));
         let goal = &syntax.read_clause(&query.goal)?;

@@ -72,9 +72,9 @@ fn a_directive_sees_what_those_before_it_did_and_a_comment_sees_all() {
 }
 
 #[test]
-fn a_query_is_read_and_asked_where_it_stands() {
+fn a_directive_is_read_at_its_place_and_a_comment_after_the_file() {
     check_hints(
-        "%?- X = \"a\".‹X = \"a\"›\n:- set_prolog_flag(double_quotes, codes).\n%?- X = \"a\".‹X = [97]›\np(outer).\n\
+        "%?- X = \"a\".‹X = [97]›\n?- X = \"a\".‹X = \"a\"›\n:- set_prolog_flag(double_quotes, codes).\np(outer).\n\
          :- begin_tests(t).\np(inner).\n%?- p(X).‹X = inner›\n:- end_tests(t).\n%?- p(X).‹X = outer›\n",
     );
 }

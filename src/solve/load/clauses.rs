@@ -13,6 +13,8 @@ use crate::solve::store::{Cell, Heap, Tried};
 
 pub(crate) type List = VecDeque<Rc<Code>>;
 
+type Index = FxHashMap<Cell, Rc<List>>;
+
 /// Up to this many clauses are searched one by one.
 const FEW: usize = 12;
 
@@ -23,7 +25,7 @@ const KEYED: usize = 4;
 pub(crate) struct Clauses {
     pub all: Rc<List>,
     /// For each argument that a call has had bound, the clauses by its key. `None` once a clause has none.
-    indexes: [Option<Option<FxHashMap<Cell, Rc<List>>>>; KEYED],
+    indexes: [Option<Option<Index>>; KEYED],
 }
 
 /// The clauses that a call has yet to try.
@@ -97,7 +99,7 @@ impl Clauses {
             let Some(key) = arg.key().filter(|_| best.len() > FEW) else { continue };
             heap.spend(if index.is_none() { 4 * self.all.len() } else { 0 })?;
             let index = index.get_or_insert_with(|| {
-                let mut index = FxHashMap::<Cell, Rc<List>>::default();
+                let mut index = Index::default();
                 for code in self.all.iter() {
                     Rc::make_mut(index.entry(code.parts[n].key()?).or_default()).push_back(code.clone());
                 }

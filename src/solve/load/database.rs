@@ -12,8 +12,8 @@ use crate::solve::store::{Blame, Cell, Heap, Place, Signal, Stop, Sym, Tried, sy
 use crate::syntax::Placed;
 use crate::term::{Atom, Term, atoms};
 
-/// How many names a run may call. Each becomes an atom for the life of the process.
-const MOST_NAMES: usize = 20_000;
+/// How many predicates a run may have. The name of each becomes an atom for the life of the process.
+const MOST_NAMES: usize = 10_000;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Definition {

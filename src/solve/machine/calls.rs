@@ -196,6 +196,7 @@ impl Machine<'_> {
                 let code = compiler.finish(None, goal, Op::Proceed);
                 Ok(self.enter_code(code))
             }
+            Err(signal) if matches!(*signal, Signal::Error(..)) && !self.world.heap.is_swi() => Err(Signal::unusual()),
             Err(signal) if matches!(*signal, Signal::Error(..)) => Err(self.world.heap.type_error("callable", goal)),
             Err(signal) => Err(signal),
         }
@@ -283,7 +284,7 @@ impl Machine<'_> {
         let is_users = code.home != HomeId::LIBRARY && purpose == Purpose::Call;
         if (is_single_sided && !self.subsumes(name, &code)?) || (is_traced && !self.trace_attempt(name, &code)?) {
             return Ok(Go::Back);
-        } else if purpose != Purpose::Call && !code.is_plain && !self.args[self.args.len() - 1].is_atomic() {
+        } else if purpose != Purpose::Call && !code.is_plain {
             return Err(Signal::stop("systems differ in the body that they keep for such a clause"));
         }
         let heap = &mut self.world.heap;

@@ -97,12 +97,11 @@ impl Trial {
         .unwrap();
         std::fs::write(folder.join("judge.pl"), include_str!("judge.pl")).unwrap();
         let arguments: &[&str] = match self.real {
-            // With either flag, version 9.0.4 loses some bindings.
+            // With that flag, version 9.0.4 loses some bindings.
             Real::Swi => &[
                 "swipl",
                 "-g",
-                "set_prolog_flag(optimise_unify, false), set_prolog_flag(last_call_optimisation, false), \
- consult([judge, main]), '$judge'",
+                "set_prolog_flag(optimise_unify, false), consult([judge, main]), '$judge'",
                 "-t",
                 "halt",
             ],

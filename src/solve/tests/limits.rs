@@ -34,7 +34,11 @@ fn each_budget_stops_a_run() {
         ("", "X is 1 << (1 << 40)", "stopped: 300,000 digits"),
         ("", "repeat, write('some output that goes on and on'), fail", "stopped: prints more than 1 MB"),
         ("", "tab(1000000000000)", "stopped: prints more than 1 MB"),
-        ("", "between(1, inf, N), atom_concat(p, N, P), catch(P, _, fail)", "stopped: too many different predicates"),
+        (
+            "",
+            "between(1, inf, N), name(N, Cs), atom_codes(P, [0'p|Cs]), assertz(P), fail",
+            "stopped: too many different predicates",
+        ),
         (PROGRAM, "nest(40, doubled, a, _)", "stopped: 4 MB"),
         (PROGRAM, "nest(60, shared, a, T), write(T)", "stopped: more than 1 MB"),
         (PROGRAM, "nest(60, shared, _, _T), findall(_T, true, _)", "stopped: it takes"),

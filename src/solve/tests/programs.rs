@@ -104,7 +104,10 @@ impl Generator {
             for _ in 0..self.rng.random_range(1..4) {
                 let body =
                     if self.rng.random_bool(0.3) { "true".into() } else { self.body(own, 1 + usize::from(own == 0)) };
-                text += &format!("p{}_{own}({}, {}) {neck} {body}.\n", { self.program }, self.term(1), self.term(1));
+                // Where a last call has a variable twice that only a branch has had, swipl 9.0.4 makes two of it.
+                let end = if self.real == Real::Swi && body.contains(['\\', ';']) { ", true" } else { "" };
+                text +=
+                    &format!("p{}_{own}({}, {}) {neck} {body}{end}.\n", { self.program }, self.term(1), self.term(1));
             }
         }
         text
@@ -160,6 +163,7 @@ fn random_programs(real: Real) {
             generator.program = program;
             text += &generator.program();
             goals.extend((0..PREDICATES).map(|n| format!("p{program}_{n}(X, Y)")));
+            goals.extend((real == Real::Swi).then(|| format!("clause(p{program}_3(X, Y), Z)")));
             goals.extend((0..4).map(|_| generator.body(0, 1)));
         }
         let mut trial = Trial::new(real, &text);
