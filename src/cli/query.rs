@@ -20,8 +20,8 @@ pub(super) struct Options {
     #[arg(allow_hyphen_values = true)]
     goal: String,
     /// How many answers to look for
-    #[arg(long, default_value_t = 10, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    limit: u32,
+    #[arg(long, default_value_t = 10, value_name = "N", value_parser = limit)]
+    limit: usize,
     /// Print the search tree too
     #[arg(long)]
     tree: bool,
@@ -30,6 +30,10 @@ pub(super) struct Options {
     json: bool,
     #[command(flatten)]
     dialect: DialectOption,
+}
+
+fn limit(text: &str) -> Result<usize, &'static str> {
+    text.parse::<u32>().ok().filter(|&limit| limit > 0).map(|limit| limit as usize).ok_or("expected a number from 1")
 }
 
 pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
@@ -45,7 +49,7 @@ pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
             return Ok(Status::Failed);
         }
     };
-    let (limit, budget) = (options.limit as usize, Budget::large());
+    let (limit, budget) = (options.limit, Budget::large());
     let question =
         Question { goal: &goal, syntax, unit: None, directive: None, limit, needs_values: options.json, budget };
     let solver = Solver::new(program, file);

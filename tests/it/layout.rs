@@ -26,6 +26,8 @@ fn imports(folder: &Path) -> BTreeMap<String, BTreeSet<String>> {
             for rest in text.split(if file == *path { "super::" } else { &from_root }).skip(1) {
                 let mut first = words(rest.split([';', '\n']).next().unwrap());
                 first.truncate(if rest.starts_with('{') { usize::MAX } else { 1 });
+                // A module inside the file may name what the file itself defines.
+                first.retain(|word| !text.contains(&format!("struct {word}(")));
                 used.extend(first.into_iter().map(|word| if modules.contains(&word) { word } else { "mod".into() }));
             }
         }

@@ -140,12 +140,12 @@ impl Formatter<'_, '_> {
     fn stop_at(&mut self, column: Option<usize>) -> Tried<()> {
         let now = self.column();
         let (room, mut fills) = (column.unwrap_or(now).saturating_sub(now), std::mem::take(&mut self.fills));
-        if self.pending.contains(['\n', '\r', '\t']) || self.world.has_written_variables {
+        if self.pending.contains(['\n', '\r', '\t']) || self.world.has_written_variables || (fills.len() > 2 && room % fills.len() > 0) {
             return Err(Signal::unusual());
         } else if fills.is_empty() {
             fills.push((self.pending.len(), ' '));
         }
-        // What does not divide evenly goes to the last fills.
+        // What does not divide evenly goes to the last fill.
         for (n, &(at, fill)) in fills.iter().rev().enumerate() {
             let width = room / fills.len() + usize::from(n < room % fills.len());
             self.pending.insert_str(at, &fill.to_string().repeat(width));

@@ -16,7 +16,9 @@ bagof(Template, Goal, List) :-
         share_variables_(Pairs, _),
         keysort(Pairs, Sorted),
         group_pairs_by_key(Sorted, Groups),
-        member(Free-List, Groups)
+        member(Free-Group, Groups),
+        ( '$swi' -> true ; open_(List) ),
+        List = Group
     ).
 
 % Keys that differ only in the names of their variables become equal.
@@ -27,7 +29,7 @@ share_variables_([Key-_|Pairs], Shared) :-
     append(Variables, _, Shared),
     share_variables_(Pairs, Shared).
 
-setof(Template, Goal, Set) :- bagof(Template, Goal, List), sort(List, Set).
+setof(Template, Goal, Set) :- bagof(Template, Goal, List), ( '$swi' -> true ; open_(Set) ), sort(List, Set).
 
 aggregate_all(Operation, Goal, Result) :-
     operation_(Operation, Name, Template),

@@ -82,7 +82,7 @@ throw_(_, _) :- '$unusual'.
 
 compound_name_arguments(Term, Name, Arguments) :-
     ( ( compound(Term) ; var(Term), atom(Name), is_list(Arguments), Arguments \== [] ) -> true ; '$unusual' ),
-    open_(Arguments),
+    ( Name == Arguments -> '$unusual' ; open_(Arguments) ),
     Term =.. [Name|Arguments].
 
 compound_name_arity(Term, Name, Arity) :-

@@ -71,7 +71,7 @@ pub(crate) struct Code {
     pub site: Site,
     /// It has a head, unlike a query or a goal that is compiled to be called once.
     pub is_clause: bool,
-    /// Whether every system's `clause/2` gives the body as it is here.
+    /// It is no grammar rule and no `=>` rule, and its body needs no rewriting to be called.
     pub is_plain: bool,
     /// Its place among the clauses of its predicate. It is set once, when it is added to them.
     pub order: i64,
@@ -103,6 +103,25 @@ impl Code {
         self.ops
             .iter()
             .any(|op| matches!(*op, Op::Call { goal, .. } if self.stored.args(goal).get(1).is_some_and(is_sum)))
+    }
+
+    /// Whether every system's `clause/2` gives the body as it is here. SWI-Prolog drops an equation that cannot matter.
+    pub fn is_kept_as_written(&self) -> bool {
+        let forks = self.ops.iter().any(|op| matches!(op, Op::Try { .. }));
+        let may_be_idle = |side: &Cell| {
+            let count = || self.stored.cells.iter().filter(|&cell| cell == side).count();
+            // In a branch, a variable may stand alone.
+            matches!(side, Cell::Slot(_)) && (count() == 1 || (forks && !self.head().contains(side)))
+        };
+        let may_change = |op: &Op| match *op {
+            Op::Call { goal: goal @ Cell::Shape(syms::EQUALS, 2, _), .. } => match *self.stored.args(goal) {
+                [left @ Cell::Slot(_), right] => left == right || [left, right].iter().any(may_be_idle),
+                [_, right] => matches!(right, Cell::Slot(_)),
+                _ => false,
+            },
+            _ => false,
+        };
+        self.is_plain && !self.ops.iter().any(may_change)
     }
 
     pub fn head(&self) -> &[Cell] {

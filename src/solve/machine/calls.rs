@@ -284,7 +284,7 @@ impl Machine<'_> {
         let is_users = code.home != HomeId::LIBRARY && purpose == Purpose::Call;
         if (is_single_sided && !self.subsumes(name, &code)?) || (is_traced && !self.trace_attempt(name, &code)?) {
             return Ok(Go::Back);
-        } else if purpose != Purpose::Call && !code.is_plain {
+        } else if purpose != Purpose::Call && !code.is_kept_as_written() {
             return Err(Signal::stop("systems differ in the body that they keep for such a clause"));
         }
         let heap = &mut self.world.heap;

@@ -18,9 +18,7 @@ macro_rules! known_symbols {
         pub(crate) mod syms {
             #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
             enum Id { $($name),* }
-            use crate::solve::store::Sym;
-
-            $(pub(crate) const $name: Sym = Sym(Id::$name as u32);)*
+            $(pub(crate) const $name: super::Sym = super::Sym(Id::$name as u32);)*
         }
     };
 }
