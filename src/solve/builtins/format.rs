@@ -140,7 +140,10 @@ impl Formatter<'_, '_> {
     fn stop_at(&mut self, column: Option<usize>) -> Tried<()> {
         let now = self.column();
         let (room, mut fills) = (column.unwrap_or(now).saturating_sub(now), std::mem::take(&mut self.fills));
-        if self.pending.contains(['\n', '\r', '\t']) || self.world.has_written_variables || (fills.len() > 2 && room % fills.len() > 0) {
+        if self.pending.contains(['\n', '\r', '\t'])
+            || self.world.has_written_variables
+            || (fills.len() > 2 && room % fills.len() > 0)
+        {
             return Err(Signal::unusual());
         } else if fills.is_empty() {
             fills.push((self.pending.len(), ' '));

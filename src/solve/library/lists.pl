@@ -32,9 +32,12 @@ nth0(Index, List, Item) :- nth_(Index, 0, List, Item, _).
 
 nth1(Index, List, Item) :- nth_(Index, 1, List, Item, _).
 
-nth0(Index, List, Item, Rest) :- ( integer(Index), Index < 0 -> '$unusual' ; nth_(Index, 0, List, Item, Rest) ).
+nth0(Index, List, Item, Rest) :- usual_place_(Index, 0, List), nth_(Index, 0, List, Item, Rest).
 
-nth1(Index, List, Item, Rest) :- ( integer(Index), Index < 1 -> '$unusual' ; nth_(Index, 1, List, Item, Rest) ).
+nth1(Index, List, Item, Rest) :- usual_place_(Index, 1, List), nth_(Index, 1, List, Item, Rest).
+
+usual_place_(Index, Base, List) :-
+    ( integer(Index), ( Index < Base ; nonvar(List), \+ is_list(List) ) -> '$unusual' ; true ).
 
 nth_(Index, Base, List, Item, Rest) :-
     (   var(Index)

@@ -105,20 +105,24 @@ impl Code {
             .any(|op| matches!(*op, Op::Call { goal, .. } if self.stored.args(goal).get(1).is_some_and(is_sum)))
     }
 
-    /// Whether every system's `clause/2` gives the body as it is here. SWI-Prolog drops an equation that cannot matter.
+    /// Whether every system's `clause/2` gives the body as it is here. SWI-Prolog drops an equation that cannot
+    /// matter, puts the variable of a comparison first, and gives each branch its own variables.
     pub fn is_kept_as_written(&self) -> bool {
-        let forks = self.ops.iter().any(|op| matches!(op, Op::Try { .. }));
-        let may_be_idle = |side: &Cell| {
-            let count = || self.stored.cells.iter().filter(|&cell| cell == side).count();
-            // In a branch, a variable may stand alone.
-            matches!(side, Cell::Slot(_)) && (count() == 1 || (forks && !self.head().contains(side)))
+        let is_alone = |side: &Cell| {
+            matches!(side, Cell::Slot(_)) && self.stored.cells.iter().filter(|&cell| cell == side).count() == 1
         };
         let may_change = |op: &Op| match *op {
-            Op::Call { goal: goal @ Cell::Shape(syms::EQUALS, 2, _), .. } => match *self.stored.args(goal) {
-                [left @ Cell::Slot(_), right] => left == right || [left, right].iter().any(may_be_idle),
-                [_, right] => matches!(right, Cell::Slot(_)),
-                _ => false,
-            },
+            Op::Call { goal: goal @ Cell::Shape(syms::EQUALS | syms::IDENTICAL | syms::DISTINCT, 2, _), .. } => {
+                match *self.stored.args(goal) {
+                    [left @ Cell::Slot(_), right] => left == right || [left, right].iter().any(is_alone),
+                    [_, right] => matches!(right, Cell::Slot(_)),
+                    _ => false,
+                }
+            }
+            Op::Try { goal, .. } => {
+                let of_head: Vec<Cell> = self.head().iter().flat_map(|&part| self.stored.slots(part)).collect();
+                self.stored.slots(goal).iter().any(|slot| !of_head.contains(slot) && !is_alone(slot))
+            }
             _ => false,
         };
         self.is_plain && !self.ops.iter().any(may_change)
@@ -150,7 +154,7 @@ pub(crate) struct Compiler<'a> {
     origins: Vec<Term>,
     text: Option<(FileId, &'a Placed)>,
     /// Of the innermost condition.
-    condition: Option<u32>,
+    pub(super) condition: Option<u32>,
     is_quiet: bool,
     depth: usize,
     /// How many names a grammar body has tried for its lists.

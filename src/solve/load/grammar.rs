@@ -61,6 +61,10 @@ impl Compiler<'_> {
             body = args[1];
         }
         match body.cell.functor() {
+            // GNU Prolog translates it wrongly there.
+            Some((syms::NIL, 0)) if self.condition.is_some() && !self.heap.is_swi() => {
+                return Err(Signal::stop("systems differ on [] in a condition"));
+            }
             Some((syms::NIL, 0)) => {}
             Some((syms::CUT, 0)) => self.cut(body),
             Some((syms::CURLY, 1)) => self.body(self.args(body)[0])?,
@@ -85,10 +89,6 @@ impl Compiler<'_> {
             (_, Some((name, arity))) if is_control(name, arity) => {
                 let mut after_condition = input;
                 self.control(body, &mut |this, role, part| match role {
-                    // GNU Prolog loses such a condition.
-                    Role::Condition if part.cell == Cell::NIL && !this.heap.is_swi() => {
-                        Err(Signal::stop("systems differ on a condition that is []"))
-                    }
                     Role::Condition => this.grammar(part, input, None).map(|rest| after_condition = rest),
                     Role::Then => this.grammar(part, after_condition, Some(output)).map(drop),
                     Role::Branch | Role::Negated => this.grammar(part, input, Some(output)).map(drop),

@@ -284,7 +284,7 @@ impl Machine<'_> {
         let is_users = code.home != HomeId::LIBRARY && purpose == Purpose::Call;
         if (is_single_sided && !self.subsumes(name, &code)?) || (is_traced && !self.trace_attempt(name, &code)?) {
             return Ok(Go::Back);
-        } else if purpose != Purpose::Call && !code.is_kept_as_written() {
+        } else if purpose != Purpose::Call && !self.is_readable(&code)? {
             return Err(Signal::stop("systems differ in the body that they keep for such a clause"));
         }
         let heap = &mut self.world.heap;
@@ -313,6 +313,11 @@ impl Machine<'_> {
             _ => {}
         }
         Ok(Go::On(self.caller.back))
+    }
+
+    fn is_readable(&mut self, code: &Code) -> Tried<bool> {
+        self.world.heap.spend((code.ops.len() - 1) * code.stored.cells.len())?;
+        Ok(code.is_kept_as_written())
     }
 
     /// Whether a head matches the current arguments without binding any of their variables.

@@ -26,6 +26,17 @@ impl Stored {
         if let Cell::Shape(_, arity, at) = cell { &self.cells[at as usize..(at + arity) as usize] } else { &[] }
     }
 
+    /// The variables of a part, at each of their places.
+    pub fn slots(&self, part: Cell) -> Vec<Cell> {
+        let (mut all, mut done) = (vec![part], 0);
+        while let Some(&cell) = all.get(done) {
+            all.extend(self.args(cell));
+            done += 1;
+        }
+        all.retain(|cell| matches!(cell, Cell::Slot(_)));
+        all
+    }
+
     pub fn slot(&mut self, name: Sym) -> Cell {
         self.names.push(name);
         Cell::Slot(self.names.len() as u32 - 1)

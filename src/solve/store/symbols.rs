@@ -27,7 +27,7 @@ known_symbols! {
     NIL = "[]", CONS = "[|]", CURLY = "{}", COMMA = ",", SEMICOLON = ";", BAR = "|", ARROW = "->", SOFT_ARROW = "*->",
     NOT = "\\+", CUT = "!", TRUE = "true", CALL = "call", PHRASE = "phrase", COLON = ":", NECK = ":-",
     EQUALS = "=", PLUS = "+", MINUS = "-", TIMES = "*", SLASH = "/", MOD = "mod", CARET = "^", UNDERSCORE = "_",
-    NUMBERED = "$VAR", ERROR = "error",
+    IDENTICAL = "==", DISTINCT = "\\==", NUMBERED = "$VAR", ERROR = "error",
 }
 
 pub(crate) struct Symbols {
