@@ -9,6 +9,8 @@ pub(super) const ROWS: &[Row] = &[
     ("assertz", 1, |w, a| assert(w, a[0], false)),
     ("asserta", 1, |w, a| assert(w, a[0], true)),
     ("retract", 1, |w, a| {
+        // SWI-Prolog erases a clause before `dif/2` can object.
+        w.heap.require_unconstrained(a[0])?;
         let (home, head, body) = parts(w, a[0])?;
         let (procedure, head) = changeable(w, home, head)?;
         Ok(Flow::Clauses { procedure, head, body, erases: true })

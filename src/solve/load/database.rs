@@ -3,11 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::clauses::Clauses;
-use super::code::{Code, Compiler, Op};
-use super::library;
+use super::code::{Code, Op};
+use super::compiler::Compiler;
 use super::links::{Home, HomeId, Link, Links};
 use super::order::Loading;
-use crate::program::{Builtin, ClauseId, FileId, Key, Meta, Neck, Rule, Target};
+use super::rules::compile;
+use super::{library, unknown};
+use crate::program::{Builtin, ClauseId, FileId, Key, Meta, Target};
 use crate::solve::store::{Blame, Cell, Heap, Place, Signal, Stop, Sym, Tried, syms};
 use crate::syntax::Placed;
 use crate::term::{Atom, Term, atoms};
@@ -240,7 +242,7 @@ impl<'a> Database<'a> {
         };
         let own_name = heap.symbols.of_atom(builtin.key.name);
         let definition = if is_known { self.standard(heap, own_name, builtin.key)? } else { None };
-        definition.ok_or_else(|| Signal::stop(not_known(builtin)))
+        definition.ok_or_else(|| Signal::stop(unknown::reason(builtin)))
     }
 
     fn standard(&mut self, heap: &mut Heap, name: Sym, key: Key) -> Tried<Option<Definition>> {
@@ -353,54 +355,4 @@ fn at_place(signal: Signal, cause: Option<Place>) -> Box<Signal> {
         Signal::Stop(stop) => Stop { cause, ..stop }.into(),
         _ => Stop::new("a clause has a goal that cannot be called", cause).into(),
     }
-}
-
-fn compile(
-    heap: &mut Heap,
-    links: &mut Links,
-    home: HomeId,
-    text: (Option<FileId>, &Placed),
-    rule: Rule,
-) -> Tried<Code> {
-    let roots: Vec<Term> = [rule.head, rule.body, rule.guard].into_iter().flatten().collect();
-    let mut compiler = Compiler::of_text(heap, links, home, text, &roots)?;
-    let head = compiler.part(0);
-    let (body, guard) = (rule.body.map(|_| compiler.part(1)), rule.body.and(rule.guard).map(|_| compiler.part(2)));
-    let Some(body) = body else { return Ok(compiler.finish(Some(head), Cell::Atom(syms::TRUE), Op::Proceed)) };
-    if rule.neck == Neck::Grammar {
-        return compiler.grammar_rule(head, guard, body);
-    } else if rule.neck == Neck::Ssu {
-        guard.map_or(Ok(()), |guard| compiler.body(guard))?;
-        compiler.cut(head);
-        compiler.code.is_plain = false;
-    }
-    compiler.body(body)?;
-    Ok(compiler.finish(Some(head), body.cell, Op::Proceed))
-}
-
-fn not_known(builtin: &Builtin) -> String {
-    let is_among = |names: &str| names.split(' ').any(|name| name == builtin.name);
-    let why = match builtin.library {
-        library
-            if library.contains("clp")
-                || library == "chr"
-                || builtin.name.starts_with('#')
-                || builtin.name.starts_with("fd_") =>
-        {
-            "is a constraint"
-        }
-        _ if is_among("freeze when put_attr") => "is a constraint",
-        library if library == "random" || builtin.name.starts_with("random") => "depends on chance",
-        "readutil" => "reads input",
-        _ if is_among("read read_term get_char get_code get get0 peek_char get_single_char read_string") => {
-            "reads input"
-        }
-        _ if is_among("time get_time statistics sleep") => "depends on time",
-        _ if is_among("open see tell consult shell exists_file process_create ensure_loaded use_module") => {
-            "reaches outside the program"
-        }
-        _ if is_among("halt") => "ends Prolog",
-        _ => return format!("the solver does not know {}", builtin.key.shown(builtin.is_nonterminal())),
-    };
-    format!("{} {why}", builtin.key)
 }

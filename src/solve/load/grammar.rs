@@ -1,6 +1,7 @@
 //! Grammar rules, compiled with their two lists. Each goal keeps its place in the rule.
 
-use super::code::{Code, Compiler, Op, Part, Role, is_control};
+use super::code::{Code, Op};
+use super::compiler::{Compiler, Part, Role, is_control};
 use crate::solve::store::{Cell, Signal, Tried, syms};
 
 const MOST_NAMED: u32 = 100;

@@ -1,9 +1,10 @@
 //! Resolution: depth first, with a stack of choices to come back to.
 //!
-//! `state.rs` has the stacks, `steps.rs` runs compiled code on them, and `calls.rs` enters clauses
-//! and built-ins. The other files only watch.
+//! `state.rs` has the stacks, `steps.rs` runs compiled code on them, and `calls.rs` and `clauses.rs`
+//! enter built-ins and clauses. The other files only watch.
 
 mod calls;
+mod clauses;
 mod probe;
 mod state;
 mod steps;

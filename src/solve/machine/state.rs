@@ -22,6 +22,14 @@ pub(super) struct Point {
     pub op: u32,
 }
 
+/// What the machine does next.
+#[derive(Clone, Copy)]
+pub(super) enum Go {
+    On(Point),
+    Back,
+    Answer,
+}
+
 /// One call that the user's code makes. A run is the same each time, so another can find it by its number.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Visit {

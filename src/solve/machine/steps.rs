@@ -2,8 +2,7 @@
 
 use std::rc::Rc;
 
-use super::calls::Go;
-use super::state::{Branch, Caller, Choice, Frame, Machine, Next, Point, Visit};
+use super::state::{Branch, Caller, Choice, Frame, Go, Machine, Next, Point, Visit};
 use crate::solve::load::{Code, Fork, HomeId, Op, Site};
 use crate::solve::store::{Cell, Naming, Signal, Style, Tried, Writer, label, syms};
 

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::cell::{Cell, Var};
 use super::heap::Heap;
+use super::spelling::{float_text, quote};
 use super::symbols::{Sym, syms};
 use crate::syntax::chars::{is_bare_atom, is_symbol, is_variable, is_word};
 use crate::syntax::{Fixity, Operator, Syntax, System};
@@ -86,46 +87,6 @@ enum Task {
     Text(&'static str),
     /// A space if a bracket comes next.
     AfterPrefix,
-}
-
-fn is_visible(c: char) -> bool {
-    use unicode_general_category::{GeneralCategory::*, get_general_category};
-    let category = get_general_category(c);
-    c == ' '
-        || !matches!(
-            category,
-            Control | Format | Unassigned | PrivateUse | SpaceSeparator | LineSeparator | ParagraphSeparator
-        )
-}
-
-/// A float as the system writes it: with the fewest digits that read back, or for GNU Prolog with 17.
-pub(crate) fn float_text(value: f64, system: System) -> String {
-    if !value.is_finite() {
-        return if value.is_nan() { "1.5NaN".into() } else { format!("{:?}Inf", value.signum()) };
-    }
-    // Of two shortest texts, the one with an even last digit is taken.
-    let shortest = format!("{value:e}");
-    let places = if system == System::Gnu {
-        16
-    } else {
-        shortest.split(['.', 'e']).nth(1).filter(|_| shortest.contains('.')).map_or(0, str::len)
-    };
-    let text = Some(format!("{value:.places$e}")).filter(|text| text.parse() == Ok(value)).unwrap_or(shortest);
-    let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-    let (sign, exponent) = (if value.is_sign_negative() { "-" } else { "" }, exponent.parse::<i32>().unwrap_or(0));
-    let digits = mantissa.replace(['-', '.'], "");
-    let point = |digits: &str, at: usize| {
-        let padded = format!("{:0<1$}", digits.trim_end_matches('0'), at + 1);
-        format!("{sign}{}.{}", &padded[..at], &padded[at..])
-    };
-    match exponent {
-        -4..0 => point(&format!("{}{digits}", "0".repeat(-exponent as usize)), 1),
-        0.. if exponent < 15 || (exponent as usize) < digits.len() - usize::from(system != System::Gnu) => {
-            point(&digits, exponent as usize + 1)
-        }
-        _ if system == System::Gnu => format!("{}e{exponent:+03}", point(&digits, 1)),
-        _ => format!("{}e{exponent:+}", point(&digits, 1)),
-    }
 }
 
 impl<'a> Writer<'a> {
@@ -228,28 +189,12 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn quote(&self, text: &str, quote: char) -> String {
-        let mut out = String::from(quote);
-        for c in text.chars() {
-            match "\x07\x08\t\n\x0b\x0c\r".find(c) {
-                Some(n) => out.extend(['\\', b"abtnvfr"[n] as char]),
-                None if c == quote && !self.heap.is_swi() => out.extend([c, c]),
-                None if c == quote || c == '\\' => out.extend(['\\', c]),
-                None if !is_visible(c) && self.heap.is_swi() => _ = write!(out, "\\x{:X}\\", c as u32),
-                None if c.is_control() => _ = write!(out, "\\x{:x}\\", c as u32),
-                None => out.push(c),
-            }
-        }
-        out.push(quote);
-        out
-    }
-
     fn atom_text(&self, name: Sym) -> String {
         let text = self.heap.symbols.text(name);
         if !self.style.quoted || name == syms::NIL || is_bare_atom(text) || matches!(text.parse(), Ok('¡'..='¿')) {
             text.to_string()
         } else {
-            self.quote(text, '\'')
+            quote(text, '\'', self.heap.is_swi())
         }
     }
 
@@ -305,7 +250,7 @@ impl<'a> Writer<'a> {
                 self.is_doubtful |= is_operand && !heap.is_swi() && heap.text(name).is_empty();
                 self.atom_text(name)
             }
-            Cell::String(text) if self.style.quoted => self.quote(heap.symbols.text(text), '"'),
+            Cell::String(text) if self.style.quoted => quote(heap.symbols.text(text), '"', heap.is_swi()),
             Cell::String(text) => return self.text.push_str(heap.symbols.text(text)),
             Cell::Int(value) => value.to_string(),
             // To find the digits of a huge number takes long, and few of them would be shown.
