@@ -55,7 +55,7 @@ pub fn all() -> Vec<Row> {
     };
     let ours = |goal| command(BINARY, &["query", "main.pl", goal]);
     let theirs = |goal| command("swipl", &["-g", goal, "-t", "halt", "main.pl"]);
-    let goals = ["true", "reversals(20000)", "long(200000)", "long(800000)"];
+    let goals = ["true", "reversals(20000)", "long(125000)", "long(500000)"];
     for goal in goals {
         assert_eq!(project.hornlens(&["query", "main.pl", goal]).stdout, "true.\n");
     }
@@ -74,6 +74,6 @@ pub fn all() -> Vec<Row> {
             20.0,
             "ms",
         ),
-        Row::grows("Build, reverse and parse 800,000 items", long - start, ("200,000", short - start), 5.0, "ms"),
+        Row::grows("Build, reverse and parse 500,000 items", long - start, ("125,000", short - start), 5.0, "ms"),
     ]
 }
