@@ -27,9 +27,24 @@ function example(name, part) {
     : text;
 }
 
+const FAMILY = `parent(tom, bob).
+parent(tom, liz).
+parent(bob, ann).
+parent(bob, pat).
+
+grandparent(X, Z) :-
+    parent(X, Y),
+    parent(Y, Z).
+
+?- grandparent(tom, Who).
+?- parent(P, pat).
+?- grandparent(liz, Who).
+`;
+
 const editor = await Editor.start({
   files: {
     'peano.pl': example('peano.pl'),
+    'family.pl': FAMILY,
     'silent_bugs.pl': example('silent_bugs.pl', 'visit('),
     'generalize.pl': example('generalize.pl', 'simplify('),
   },
@@ -65,6 +80,25 @@ async function save(name, popup, ...texts) {
   await editor.page.screenshot({ path: path.join(output, name), clip });
 }
 
+/** Saves the two editor groups: a program with its answers, and the search tree of its first query. */
+async function saveTree() {
+  await editor.page.setViewportSize({ width: 1320, height: 630 });
+  await editor.open('family.pl');
+  await editor.command('View: Close Other Editors in Group');
+  await editor.click('?- grandparent(tom');
+  await editor.command('Hornlens: Show Search Tree');
+  await editor.results.locator('#tree:focus .answer').first().waitFor();
+  const { x, y } = await editor.page.locator('.editor-group-container.active').boundingBox();
+  await editor.page.mouse.move(x, y + 10);
+  await editor.page.mouse.down();
+  await editor.page.mouse.move(x - 125, y + 10, { steps: 4 });
+  await editor.page.mouse.up();
+  await editor.results.getByRole('treeitem', { name: /^Match: parent\(bob, ann/ }).click();
+  await editor.page.mouse.move(0, 0);
+  await editor.page.waitForTimeout(1000);
+  await editor.page.locator('.part.editor').screenshot({ path: path.join(output, 'tree.png') });
+}
+
 try {
   fs.mkdirSync(output, { recursive: true });
   await editor.command('View: Toggle Primary Side Bar Visibility');
@@ -83,6 +117,9 @@ try {
   await editor.page.waitForTimeout(1000);
   await editor.refactoring(/more general/);
   await save('refactor.png', editor.page.locator('.action-widget').first(), 'simplify(a', 'simplify(2');
+
+  await editor.press('Escape');
+  await saveTree();
 } finally {
   await editor.stop();
 }

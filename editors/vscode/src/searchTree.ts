@@ -10,9 +10,14 @@ import { followLink } from './links';
 import { afterPause } from './pause';
 import { isOnLine, queriesOf, type Query } from './queries';
 import { asLocation, messageOf, type Server } from './server';
-import type { FromPage, Solved, ToPage } from './webview/messages';
+import type { FromPage, Step, ToPage } from './webview/messages';
 
-type Tree = Pick<Solved, 'query' | 'summary' | 'nodes'> & { places: Location[] };
+interface Tree {
+  query: string;
+  summary: string;
+  nodes: Step[];
+  places: Location[];
+}
 
 interface Subject {
   uri: vscode.Uri;
@@ -101,18 +106,20 @@ export class SearchTree implements vscode.Disposable {
     this.request?.cancel();
     const { token } = (this.request = new vscode.CancellationTokenSource());
     const post = (message: ToPage) => panel.webview.postMessage(message);
+    if (!subject.drawn) void post({ query: subject.goal, summary: 'Solving…' });
     try {
       const argument = { uri: subject.uri.toString(), ...(await this.target(subject)) };
       const tree = await this.server.ask<Tree>('hornlens.searchTree', argument, token);
       if (token.isCancellationRequested) return;
       this.places = tree.places.map(asLocation);
       const places = this.places.map(({ uri, range }) => `${path.basename(uri.path)}:${String(range.start.line + 1)}`);
-      void post({ ...tree, places, edited: subject.drawn });
+      const steps = new TextEncoder().encode(JSON.stringify(tree.nodes));
+      void post({ query: tree.query, summary: tree.summary, steps, places, edited: subject.drawn });
       subject.drawn = true;
     } catch (error) {
       if (token.isCancellationRequested) return;
       this.places = [];
-      void post({ problem: messageOf(error) });
+      void post({ query: subject.goal, problem: messageOf(error) });
     }
   }
 

@@ -33,20 +33,6 @@ before(async () => {
 });
 after(() => editor?.stop());
 
-test('an untrusted workspace gets its answers, but starts no Prolog, and says why', async () => {
-  await shows(editor.lines, /X = a ; X = b/);
-  await editor.open('tests.pl');
-  await editor.page.locator('.testing-run-glyph').first().waitFor();
-  for (const command of ['Hornlens: Run Query', 'Hornlens: Load File', 'Test: Run All Tests']) {
-    await editor.command(command);
-    await shows(editor.notifications, /starts no Prolog in an untrusted workspace, because/);
-    await editor.command('Notifications: Clear All Notifications');
-    await editor.notifications.first().waitFor({ state: 'detached' });
-  }
-  assert(!fs.existsSync(path.join(editor.folder, 'loaded')));
-  await editor.open('main.pl');
-});
-
 test("an untrusted workspace's settings apply, except for the server's path", async () => {
   const starts = countingServer('own');
   const own = {
@@ -80,4 +66,23 @@ test("the user's setting names another server, and the command restarts it", asy
   await editor.command('Hornlens: Restart Server');
   await eventually(() => assert.equal(starts(), 2));
   await answers();
+});
+
+// It comes last: it opens the panel, where a reload would start a terminal, for which VS Code asks for trust.
+test('an untrusted workspace gets its answers, but starts no Prolog, and says why', async () => {
+  await shows(editor.lines, /X = a ; X = b/);
+  await editor.open('tests.pl');
+  await editor.page.locator('.testing-run-glyph').first().waitFor();
+  for (const command of ['Hornlens: Run Query', 'Hornlens: Load File']) {
+    await editor.command(command);
+    await shows(editor.notifications, /starts no Prolog in an untrusted workspace, because/);
+    await editor.command('Notifications: Clear All Notifications');
+    await editor.notifications.first().waitFor({ state: 'detached' });
+  }
+  // Before tests, VS Code itself asks.
+  await editor.command('Test: Run All Tests');
+  const dialog = editor.page.locator('.monaco-dialog-box');
+  await shows(dialog, /Running tests may execute code/);
+  await dialog.getByRole('button', { name: 'Cancel' }).click();
+  assert(!fs.existsSync(path.join(editor.folder, 'loaded')));
 });

@@ -59,8 +59,10 @@ function join(children: TreeNode[], outlines: Outline[]): Outline | undefined {
     all ??= next;
     child.x = x;
   }
-  for (const child of children) child.x -= x / 2;
-  if (all) for (const side of [all.left, all.right]) side.shift -= x / 2;
+  // A child that is nearly in the middle gets a straight edge.
+  const middle = children.find((child) => Math.abs(child.x - x / 2) < FORK)?.x ?? x / 2;
+  for (const child of children) child.x -= middle;
+  if (all) for (const side of [all.left, all.right]) side.shift -= middle;
   return all;
 }
 

@@ -1,6 +1,6 @@
 /** The page of the search tree: what is shown, and what the keys and the mouse do to it. */
 
-import type { FromPage, Solved, ToPage } from './messages';
+import type { FromPage, Solved, Step, ToPage } from './messages';
 import { element, Picture } from './picture';
 import { counterpart, link, seek, TreeNode } from './tree';
 import { sentenceOf } from './words';
@@ -31,7 +31,7 @@ function redraw(): void {
 
 function select(node: TreeNode): void {
   current = node;
-  const { place } = node.step;
+  const { place } = node;
   const count = `Step ${(node.index + 1).toLocaleString('en')} of ${nodes.length.toLocaleString('en')}`;
   element('count').textContent = slider.ariaValueText = count;
   slider.value = String(node.index);
@@ -81,9 +81,7 @@ function zoom(factor: number): void {
 
 function show(tree: Solved): void {
   const [old, folded] = [current, nodes.filter((node) => node.folded)];
-  [nodes, places] = [link(tree.nodes), tree.places];
-  element('query').textContent = `?- ${tree.query}.`;
-  element('summary').textContent = element('summary').title = tree.summary;
+  [nodes, places] = [link(JSON.parse(new TextDecoder().decode(tree.steps)) as Step[]), tree.places];
   slider.max = String(nodes.length - 1);
   for (const node of tree.edited ? folded.map((node) => counterpart(nodes, node)) : []) {
     if (node?.children.length) node.folded = true;
@@ -115,7 +113,7 @@ const KEYS: Record<string, () => void> = {
   p: going(() => seek(nodes, current, -1, isAnswer)),
   ' ': fold,
   Enter() {
-    extension.postMessage({ kind: 'open', place: current.step.place });
+    extension.postMessage({ kind: 'open', place: current.place });
   },
   Escape() {
     stepping = false;
@@ -184,8 +182,11 @@ addEventListener('focus', () => {
 });
 
 addEventListener('message', ({ data }: MessageEvent<ToPage>) => {
-  element('problem').textContent = 'problem' in data ? data.problem : '';
-  if ('nodes' in data) show(data);
+  element('query').textContent = element('query').title = `?- ${data.query}.`;
+  element('summary').textContent = element('summary').title = data.summary ?? '';
+  frame.classList.toggle('outdated', !('steps' in data));
+  element('problem').textContent = 'steps' in data ? '' : (data.problem ?? '');
+  if ('steps' in data) show(data);
 });
 
 new ResizeObserver(() => {

@@ -18,14 +18,16 @@ export interface Step {
 export interface Solved {
   query: string;
   summary: string;
-  nodes: Step[];
+  /** The steps in JSON. As bytes, they pass through VS Code without being parsed on the way. */
+  steps: Uint8Array;
   /** Such as `family.pl:3`. */
   places: string[];
   /** Whether this is the tree that was shown last, after an edit. */
   edited: boolean;
 }
 
-export type ToPage = Solved | { problem: string };
+/** Without steps, the tree that is shown is out of date. */
+export type ToPage = Solved | { query: string; summary?: string; problem?: string };
 
 /** `mark` shows a place in the editors that are in sight, and `open` goes there. */
 export type FromPage = { kind: 'ready' } | { kind: 'mark' | 'open'; place: number | undefined };

@@ -5,6 +5,8 @@ import type { Step } from './messages';
 export class TreeNode {
   readonly children: TreeNode[] = [];
   readonly depth: number;
+  /** What a built-in did has the place of its goal. */
+  readonly place: number | undefined;
   /** The index after that of its last descendant. */
   end: number;
   leadsToAnswer: boolean;
@@ -27,6 +29,7 @@ export class TreeNode {
     readonly parent: TreeNode | undefined,
   ) {
     this.depth = parent ? parent.depth + 1 : 0;
+    this.place = step.place ?? (step.kind === 'goal' ? undefined : parent?.step.place);
     this.end = index + 1;
     this.leadsToAnswer = step.kind === 'answer';
     parent?.children.push(this);
@@ -48,10 +51,16 @@ export function link(steps: Step[]): TreeNode[] {
   return nodes;
 }
 
-/** The node of an edited tree that stands where `old` stood, if it still says the same. */
+/** The node of an edited tree to which the same texts lead as to `old`. */
 export function counterpart(nodes: TreeNode[], old: TreeNode): TreeNode | undefined {
-  const node = nodes[old.index];
-  return node?.depth === old.depth && node.step.text === old.step.text ? node : undefined;
+  const path: TreeNode[] = [];
+  for (let node = old; node.parent; node = node.parent) path.push(node);
+  let found = nodes[0];
+  for (const node of path.reverse()) {
+    const alike = (parent?: TreeNode) => parent?.children.filter(({ step }) => step.text === node.step.text) ?? [];
+    found = alike(found)[alike(node.parent).indexOf(node)];
+  }
+  return found;
 }
 
 /** The next or the previous node that passes a test. */

@@ -43,7 +43,7 @@ function shortClash(note: string): string {
 export function linesOf({ kind, text, note, rest, cyclic }: Step): Line[] {
   const lines = kind === 'match' && text === 'true' && note ? [] : wrap(SIGNS[kind] + text, 'main', 3);
   if (note) lines.push(...wrap(kind === 'clash' ? shortClash(note) : note, 'note', 3));
-  if (rest) lines.push(...wrap(`then ${rest}`, 'rest', 1));
+  if (rest && rest !== '…') lines.push(...wrap(`then ${rest}`, 'rest', 1));
   if (kind === 'pruned') lines.push({ text: 'pruned', style: 'note' });
   if (cyclic) lines.push({ text: '↻ cyclic term', style: 'cyclic' });
   return lines;
