@@ -44,11 +44,7 @@ pub(super) const ROWS: &[Row] = &[
         };
         w.unify(a[0], value)
     }),
-    ("$text", 3, |w, a| {
-        let (holder, text) = (w.holder(a[0])?, w.plain_text(a[1])?);
-        let made = w.holding(holder, &text)?;
-        w.unify(a[2], made)
-    }),
+    ("$concat", 4, concat),
     ("$join", 4, |w, a| {
         let (holder, separator, mut joined) = (w.holder(a[0])?, w.plain_text(a[2])?, String::new());
         for (n, item) in w.heap.proper_list(a[1])?.into_iter().enumerate() {
@@ -105,6 +101,20 @@ fn length(w: &mut World, a: &[Cell]) -> Tried<Flow> {
         Cell::Ref(_) | Cell::Int(0..) => w.unify(a[1], Cell::count(length)),
         _ => Err(Signal::unusual()),
     }
+}
+
+/// `'$concat'(Front, Back, Both, Holder)`, with at most one of the three unbound.
+fn concat(w: &mut World, a: &[Cell]) -> Tried<Flow> {
+    let mut text = |cell: Cell| (!cell.is_var()).then(|| w.plain_text(cell)).transpose();
+    let (texts, holder) = ([text(a[0])?, text(a[1])?, text(a[2])?], w.holder(a[3])?);
+    let (open, missing) = match &texts {
+        [Some(front), Some(back), Some(both)] => return Ok((both.strip_prefix(&**front) == Some(back)).into()),
+        [Some(front), Some(back), None] => (a[2], Some(&*format!("{front}{back}"))),
+        [Some(front), None, Some(both)] => (a[1], both.strip_prefix(&**front)),
+        [None, Some(back), Some(both)] => (a[0], both.strip_suffix(&**back)),
+        _ => return Err(Signal::unusual()),
+    };
+    missing.map_or(Ok(Flow::Fail), |text| Ok(w.give(open, holder, text)?.into()))
 }
 
 fn convert(w: &mut World, a: &[Cell], first: Holder, second: Holder) -> Tried<Flow> {

@@ -1,23 +1,17 @@
 % The built-ins on text that have several answers, and those that write.
 
-atom_concat(Front, Back, Both) :- concat_(atom, atom_concat/3, Front, Back, Both).
+atom_concat(Front, Back, Both) :- concat_(Front, Back, Both, atom, atom_concat/3).
 
-string_concat(Front, Back, Both) :- concat_(string, string_concat/3, Front, Back, Both).
+string_concat(Front, Back, Both) :- concat_(Front, Back, Both, string, string_concat/3).
 
-concat_(Holder, Predicate, Front, Back, Both) :-
-    texts_or_open_([Front, Back, Both]),
-    (   nonvar(Front), nonvar(Back)
-    ->  '$join'(Holder, [Front, Back], '', Joined),
-        ( var(Both) -> Both = Joined ; '$text'(Holder, Both, Joined) )
-    ;   var(Both)
-    ->  throw_(instantiation_error, Predicate)
-    ;   Front == Back
-    ->  '$unusual'
-    ;   nonvar(Back)
-    ->  part_(Holder, Both, Length, _, 0, Back),
-        '$slice'(Holder, Both, 0, Length, Front)
-    ;   part_(Holder, Both, 0, Length, After, Front),
+concat_(Front, Back, Both, Holder, Predicate) :-
+    (   var(Both), ( var(Front) ; var(Back) )
+    ->  texts_or_open_([Front, Back]),
+        throw_(instantiation_error, Predicate)
+    ;   var(Front), var(Back)
+    ->  ( Front == Back -> '$unusual' ; part_(Holder, Both, 0, Length, After, Front) ),
         '$slice'(Holder, Both, Length, After, Back)
+    ;   '$concat'(Front, Back, Both, Holder)
     ).
 
 texts_or_open_([]).
