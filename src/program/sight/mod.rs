@@ -96,7 +96,11 @@ impl Sight {
 
     /// Whether a term may lose its meaning when it is moved out of the goal that it is written in.
     pub fn reads_arguments(&self) -> bool {
-        self.spots.iter().any(|spot| spot.reads_arguments || spot.trust != Trust::Full)
+        self.reader_of_arguments().is_some()
+    }
+
+    pub fn reader_of_arguments(&self) -> Option<&BlindSpot> {
+        self.spots.iter().find(|spot| spot.reads_arguments || spot.trust != Trust::Full)
     }
 
     /// Whether the two do the same to any one clause.

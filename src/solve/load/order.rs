@@ -138,8 +138,8 @@ impl<'a> Loading<'a> {
                 format!("{} is for another system", file.name())
             }
             None if !file.computed_operators.is_empty() => format!("{} declares operators while it runs", file.name()),
-            None if program.sight(id).reads_arguments() => {
-                format!("a hook or a library may rewrite the goals of {}", file.name())
+            None if let Some(spot) = program.sight(id).reader_of_arguments() => {
+                return Some(self.out_of_sight(spot, format!("rewrite the goals of {}", file.name())));
             }
             None if depth > DEEPEST => "its files load each other too deeply".into(),
             None => return None,

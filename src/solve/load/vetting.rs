@@ -16,7 +16,7 @@ pub(super) struct Vetted {
 }
 
 impl Loading<'_> {
-    fn out_of_sight(&self, spot: &BlindSpot, what: String) -> Stop {
+    pub(super) fn out_of_sight(&self, spot: &BlindSpot, what: String) -> Stop {
         let agent = match spot.cause {
             Cause::Hook => "an expansion hook".into(),
             Cause::Library(library) => format!("library({})", library.name),
