@@ -8,16 +8,23 @@ use crate::program::FileId;
 use crate::syntax::Span;
 
 /// Line, column, end line and end column, counted from 1. Columns count characters.
-fn region(loaded: &Loaded, file: FileId, span: Span) -> [usize; 4] {
+pub(super) fn region(loaded: &Loaded, file: FileId, span: Span) -> [usize; 4] {
     let source = &loaded.snapshot.program().file(file).source;
     let ((line, column), (end_line, end_column)) = (source.position(span.start), source.position(span.end));
     [line, column, end_line, end_column]
 }
 
+/// A place as all JSON output gives it.
+pub(super) fn place(loaded: &Loaded, file: FileId, span: Span) -> Value {
+    let [line, column, end_line, end_column] = region(loaded, file, span);
+    json!({"file": loaded.name(file), "line": line, "column": column, "end_line": end_line, "end_column": end_column})
+}
+
 pub(super) fn json(loaded: &Loaded, all: &[(FileId, &Diagnostic)]) -> Value {
     let place = |file, span, message: &str| {
-        let [line, column, end_line, end_column] = region(loaded, file, span);
-        json!({"file": loaded.name(file), "line": line, "column": column, "end_line": end_line, "end_column": end_column, "message": message})
+        let mut value = place(loaded, file, span);
+        value["message"] = message.into();
+        value
     };
     let one = |&(file, diagnostic): &(FileId, &Diagnostic)| {
         let mut value = place(file, diagnostic.span, &diagnostic.message);

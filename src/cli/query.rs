@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use serde_json::{Map, Value, json};
 
 use super::files::{self, Loaded};
-use super::{DialectOption, Status, output, snippets};
+use super::{DialectOption, Status, machine, output, snippets};
 use crate::ide::answers::{drawing, tree, why};
 use crate::ide::unification::plain;
 use crate::solve::{Budget, Found, Node, Outcome, Place, Question, Reply, Solver};
@@ -70,13 +70,9 @@ pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
     })
 }
 
-fn line_and_column(loaded: &Loaded, place: Place, offset: u32) -> (usize, usize) {
-    loaded.snapshot.program().file(place.file).source.position(offset)
-}
-
 fn where_is(loaded: &Loaded, place: Option<Place>) -> String {
     let shown =
-        |place: Place| format!(" ({}:{})", loaded.name(place.file), line_and_column(loaded, place, place.span.start).0);
+        |place: Place| format!(" ({}:{})", loaded.name(place.file), machine::region(loaded, place.file, place.span)[0]);
     place.map(shown).unwrap_or_default()
 }
 
@@ -120,10 +116,7 @@ fn as_json(loaded: &Loaded, reply: &Reply, remarks: &[why::Remark], tree: Option
         object["reason"] = json!(remarks.iter().map(|remark| sentence(loaded, remark)).collect::<Vec<_>>().join("\n"));
     }
     let node = |node: Node| {
-        let place = node.place.map(|place| {
-            let [(line, column), (end_line, end_column)] = [place.span.start, place.span.end].map(|at| line_and_column(loaded, place, at));
-            json!({"file": loaded.name(place.file), "line": line, "column": column, "end_line": end_line, "end_column": end_column})
-        });
+        let place = node.place.map(|place| machine::place(loaded, place.file, place.span));
         Value::Object(tree::node_fields(node).into_iter().chain(place.map(|place| ("place".into(), place))).collect())
     };
     if let Some(nodes) = tree {

@@ -93,10 +93,12 @@ pub(crate) fn hints(program: &Program, file: FileId, range: Span, cancelled: Can
     all.retain(|query| asker.asks_something(query));
     for query in &all {
         let asked = asker.ask(query, IN_A_HINT.0, |question, reply| (hint(question.syntax, query, &reply), reply));
-        let Ok((own, reply)) = asked.map_err(|error| {
-            hints.push(Hint { offset: query.span.end, label: "syntax error".into(), tooltip: Some(error.message) })
-        }) else {
-            continue;
+        let (own, reply) = match asked {
+            Ok(both) => both,
+            Err(error) => {
+                hints.push(Hint { offset: query.span.end, label: "syntax error".into(), tooltip: Some(error.message) });
+                continue;
+            }
         };
         match stop_of(&reply) {
             Some(StopKind::Cancelled) => return None,

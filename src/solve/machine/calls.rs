@@ -41,8 +41,8 @@ impl Machine<'_> {
             if self.tracer.is_some() || self.probes.wants(self.serial) {
                 self.watch(link, definition.as_ref().ok().copied())?;
             }
-            if !self.world.heap.is_swi() && definition.is_ok() {
-                self.check_signature(link)?;
+            if let (false, &Ok(definition)) = (self.world.heap.is_swi(), &definition) {
+                self.check_signature(link, definition)?;
             }
         }
         match definition? {
@@ -67,12 +67,7 @@ impl Machine<'_> {
     fn watch(&mut self, link: u32, definition: Option<Definition>) -> Tried<()> {
         let (_, name, _) = self.world.database.links.link(link);
         let goal = self.world.heap.goal(name, &self.args);
-        let own = match definition {
-            Some(Definition::Procedure(id)) if self.world.database.procedures[id as usize].kind != Kind::Library => {
-                Some(id)
-            }
-            _ => None,
-        };
+        let own = definition.and_then(|definition| self.users_procedure(definition));
         self.probe(goal, own)?;
         // What `call/N` calls is shown instead of it.
         if name != syms::CALL {
@@ -82,11 +77,16 @@ impl Machine<'_> {
         Ok(())
     }
 
-    fn check_signature(&mut self, link: u32) -> Tried<()> {
+    /// `None` for a built-in, and for a predicate of the solver's library.
+    fn users_procedure(&self, definition: Definition) -> Option<u32> {
+        let Definition::Procedure(id) = definition else { return None };
+        (self.world.database.procedures[id as usize].kind != Kind::Library).then_some(id)
+    }
+
+    fn check_signature(&mut self, link: u32, definition: Definition) -> Tried<()> {
         let (_, name, arity) = self.world.database.links.link(link);
         let text = self.world.heap.text(name);
-        let is_users = matches!(self.world.database.definition(&mut self.world.heap, link)?,
-            Definition::Procedure(id) if self.world.database.procedures[id as usize].kind != Kind::Library);
+        let is_users = self.users_procedure(definition).is_some();
         let Some(signature) =
             *self.signatures.entry(link).or_insert_with(|| signature(&text, arity).filter(|_| !is_users))
         else {
@@ -100,7 +100,7 @@ impl Machine<'_> {
     /// Makes an exception of a built-in's error.
     #[cold]
     fn with_context(&mut self, signal: Signal, (name, arity): (&str, u32), is_users: bool) -> Box<Signal> {
-        let is_inlined = self.frames[self.caller.frame as usize].code.adds_constant();
+        let is_inlined = name == "is" && self.frames[self.caller.frame as usize].code.adds_constant();
         let (heap, Signal::Error(formal, blame)) = (&mut self.world.heap, &signal) else { return Box::new(signal) };
         let name = heap.symbols.of(name);
         let goal = heap.indicator(name, arity);
@@ -113,7 +113,7 @@ impl Machine<'_> {
             }
             Blame::Named(name, arity) => Some(heap.indicator(name, arity)),
             Blame::Bare => Some(goal),
-            Blame::Goal if heap.text(name).starts_with('$') || (is_inlined && &*heap.text(name) == "is") => None,
+            Blame::Goal if heap.text(name).starts_with('$') || is_inlined => None,
             Blame::Goal => {
                 let system = heap.atom("system");
                 Some(heap.compound(syms::COLON, &[system, goal]))

@@ -138,8 +138,9 @@ impl Machine<'_> {
                 }
                 if fork == Fork::Not {
                     (self.branch, self.caller) = (branch, caller);
+                    return Ok(Go::Back);
                 }
-                if fork == Fork::Not { Go::Back } else { Go::On(next) }
+                Go::On(next)
             }
             Op::Cut { slot, site } => {
                 let height = slot.map_or(frame.cut as usize, |slot| height(self, slot) + 1);
