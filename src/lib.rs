@@ -5,10 +5,12 @@ mod analysis;
 mod cli;
 #[cfg(test)]
 mod fixture;
+mod format;
 mod ide;
 mod lints;
 mod lsp;
 mod program;
+mod refactor;
 mod solve;
 pub mod syntax;
 pub mod term;

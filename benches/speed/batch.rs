@@ -1,5 +1,7 @@
 //! The command line.
 
+use std::collections::HashSet;
+
 use crate::measure::{Row, by_turns, hornlens, in_swipl, medians};
 use crate::support::{Project, prolog_files, swi_library};
 
@@ -30,6 +32,36 @@ pub fn check() -> Vec<Row> {
         Row::faster("`check` on SWI's library", time, ("`xref_source` on each file", theirs), 15.0),
         Row::under("Its peak memory", memory, 300.0, "MB"),
         Row::grows("`check` on ten copies of it", ten.time, ("one copy", one.time), 12.0, "ms"),
+        Row::grows("Its peak memory", ten.memory, ("one copy", one.memory), 12.0, "MB"),
+    ]
+}
+
+/// `text` with a prefix for each name that its file defines, so that its copy is no copy word for word.
+fn renamed(text: &str, prefix: &str) -> String {
+    let words = || text.split_inclusive(|c: char| !c.is_alphanumeric() && c != '_');
+    let starts = text.lines().filter_map(|line| line.split_once('(')).map(|(name, _)| name);
+    let defined: HashSet<&str> =
+        starts.filter(|name| name.starts_with(char::is_lowercase) && name.contains('_')).collect();
+    let is_defined = |word: &str| defined.contains(word.trim_end_matches(|c: char| !c.is_alphanumeric() && c != '_'));
+    words().flat_map(|word| [if is_defined(word) { prefix } else { "" }, word]).collect()
+}
+
+pub fn repeats() -> Vec<Row> {
+    let library = swi_library();
+    let [check, repeats] = by_turns(15, ["check", "repeats"].map(|command| hornlens(&[command], &library)));
+    let projects = [1, 10].map(|count| {
+        let project = copies(count);
+        for path in prolog_files(project.root()) {
+            let copy = path.strip_prefix(project.root()).unwrap().iter().next().unwrap().display();
+            let text = String::from_utf8_lossy(&std::fs::read(&path).unwrap()).into_owned();
+            std::fs::write(&path, renamed(&text, &format!("{copy}_"))).unwrap();
+        }
+        project
+    });
+    let [one, ten] = by_turns(5, projects.each_ref().map(|project| hornlens(&["repeats"], project.root())));
+    vec![
+        Row::grows("`repeats` on SWI's library", repeats.time, ("`check`", check.time), 3.0, "ms"),
+        Row::grows("`repeats` on ten copies of it, with other names", ten.time, ("one copy", one.time), 12.0, "ms"),
         Row::grows("Its peak memory", ten.memory, ("one copy", one.memory), 12.0, "MB"),
     ]
 }

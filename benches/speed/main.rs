@@ -17,12 +17,13 @@ use measure::Row;
 
 type Group = fn() -> Vec<Row>;
 
-const GROUPS: [(&str, Group); 8] = [
+const GROUPS: [(&str, Group); 9] = [
     ("clpfd", editor::clpfd),
     ("facts", editor::facts),
     ("endurance", editor::endurance),
     ("indexing", editor::indexing),
     ("check", batch::check),
+    ("repeats", batch::repeats),
     ("linked", linked::linked),
     ("unify", batch::unify),
     ("answers", answers::all),

@@ -83,7 +83,7 @@ fn run(command: &mut Command) -> Run {
     // SAFETY: `rusage` is plain numbers.
     let (mut status, mut usage) = (0, unsafe { std::mem::zeroed::<libc::rusage>() });
     let time = timed(|| {
-        let id = command.stdout(Stdio::null()).spawn().unwrap().id();
+        let id = command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap().id();
         // SAFETY: both pointers are to live locals.
         unsafe { libc::wait4(id as libc::pid_t, &mut status, 0, &mut usage) }
     });

@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Status, complain};
+use super::{Status, complain, count, warn};
 use crate::program::FileId;
 use crate::syntax::System;
 use crate::workspace::{Configuration, Snapshot, Workspace, canonical, discover};
@@ -106,6 +106,26 @@ pub(super) fn load(paths: &[PathBuf], dialect: Option<System>) -> Loaded {
 }
 
 impl Loaded {
+    /// How many files were searched, or why there were none.
+    pub fn searched(&self) -> String {
+        let reasons = self.empty.iter().filter(|_| self.files.is_empty()).map(|reason| format!("{reason} "));
+        reasons.collect::<String>() + &format!("Searched {}", count(self.files.len(), "file"))
+    }
+
+    /// Names the files in which clauses were left out of a search.
+    pub fn warn_of_broken_clauses(&self) {
+        for &file in &self.files {
+            let broken = self.snapshot.program().file(file).source.clauses.iter().filter(|clause| clause.is_broken());
+            if let number @ 1.. = broken.count() {
+                warn(format_args!(
+                    "{}: a syntax error keeps {} out of the search",
+                    self.name(file),
+                    count(number, "clause")
+                ));
+            }
+        }
+    }
+
     /// A file's path as the user gave it, or else from the working folder.
     pub fn name(&self, id: FileId) -> String {
         self.names.get(&id).cloned().unwrap_or_else(|| {

@@ -2,23 +2,18 @@
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use anyhow::{Context, bail, ensure};
 use clap::Args;
 use rayon::prelude::*;
-use similar::TextDiff;
 
 use super::files::{self, Progress};
 use super::replace::replace;
-use super::{DialectOption, Status, complain, count, output};
-use crate::ide::format::{LeftAlone, Style, format};
+use super::{DialectOption, Status, complain, count, output, warn};
+use crate::format::{LeftAlone, Style, format};
 use crate::program::{FileId, Program};
 use crate::syntax::Edit;
 use crate::workspace::{Configuration, Workspace, canonical, decode, discover};
-
-/// After this long, a diff is no longer made as short as it can be.
-const DIFF_TIME: Duration = Duration::from_secs(2);
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -57,13 +52,8 @@ impl Outcome {
     }
 
     fn warn(&self) -> Status {
-        self.warnings.iter().for_each(|warning| anstream::eprintln!("\x1b[1;33mwarning\x1b[0m: {warning}"));
-        Status::findings_if(!self.warnings.is_empty())
+        self.warnings.iter().map(warn).fold(Status::Fine, Status::max)
     }
-}
-
-fn diff(out: &mut impl Write, name: &str, old: &str, new: &str) -> std::io::Result<()> {
-    TextDiff::configure().timeout(DIFF_TIME).diff_lines(old, new).unified_diff().header(name, name).to_writer(out)
 }
 
 pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
@@ -95,7 +85,7 @@ fn format_files(options: &Options) -> anyhow::Result<Status> {
         } else if let Some(text) = outcome.text {
             changed += 1;
             if options.check {
-                diff(&mut out, &loaded.name(id), program.file(id).source.text(), &text)?;
+                out.write_all(Edit::diff(&loaded.name(id), program.file(id).source.text(), &text).as_bytes())?;
             }
         }
     }
@@ -122,7 +112,7 @@ fn format_input(options: &Options) -> anyhow::Result<Status> {
     let mut out = output();
     match &outcome.text {
         text if !options.check => out.write_all(&decoded.encode(text.as_ref().unwrap_or(&decoded.text)))?,
-        Some(text) => diff(&mut out, &name, &decoded.text, text)?,
+        Some(text) => out.write_all(Edit::diff(&name, &decoded.text, text).as_bytes())?,
         None => {}
     }
     out.flush()?;

@@ -14,6 +14,12 @@ pub(super) fn region(loaded: &Loaded, file: FileId, span: Span) -> [usize; 4] {
     [line, column, end_line, end_column]
 }
 
+/// The start of a place, as `file:line:column`.
+pub(super) fn position(loaded: &Loaded, file: FileId, span: Span) -> String {
+    let [line, column, ..] = region(loaded, file, span);
+    format!("{}:{line}:{column}", loaded.name(file))
+}
+
 /// A place as all JSON output gives it.
 pub(super) fn place(loaded: &Loaded, file: FileId, span: Span) -> Value {
     let [line, column, end_line, end_column] = region(loaded, file, span);

@@ -8,7 +8,9 @@ mod generalize;
 mod input;
 mod machine;
 mod query;
+mod repeats;
 mod replace;
+mod search;
 mod snippets;
 mod terms;
 mod unify;
@@ -47,6 +49,10 @@ enum Command {
     Check(check::Options),
     /// Answer a goal with the built-in solver, and say why if it fails
     Query(query::Options),
+    /// Find repeated code, and show what differs between its places
+    Repeats(repeats::Options),
+    /// Find the terms that match a pattern, and replace them
+    Search(search::Options),
     /// Unify two terms, and say why if they do not
     Unify(unify::Options),
     /// Find the least general generalization of terms
@@ -92,6 +98,11 @@ fn complain(message: impl std::fmt::Display) -> Status {
     Status::Failed
 }
 
+fn warn(message: impl std::fmt::Display) -> Status {
+    anstream::eprintln!("\x1b[1;33mwarning\x1b[0m: {message}");
+    Status::Findings
+}
+
 const TERMINAL_HINT: &str = "\
 hornlens is a language server: an editor starts it and talks to it on standard input.
 
@@ -108,7 +119,8 @@ pub(crate) fn run(serve: fn() -> ExitCode) -> ExitCode {
     #[cfg(target_os = "linux")]
     match cli.command {
         Some(Command::Unify(_) | Command::Generalize(_) | Command::Query(_)) => {}
-        Some(Command::Check(_)) if std::thread::available_parallelism().is_ok_and(|cores| cores.get() <= 8) => {}
+        Some(Command::Check(_) | Command::Repeats(_))
+            if std::thread::available_parallelism().is_ok_and(|cores| cores.get() <= 8) => {}
         _ => _ = rustix::thread::disable_transparent_huge_pages(true),
     }
     let result = match cli.command.unwrap_or(Command::Serve(cli.serve)) {
@@ -119,6 +131,8 @@ pub(crate) fn run(serve: fn() -> ExitCode) -> ExitCode {
         Command::Serve(_) => return serve(),
         Command::Check(options) => check::run(&options),
         Command::Query(options) => query::run(&options),
+        Command::Repeats(options) => repeats::run(&options),
+        Command::Search(options) => search::run(&options),
         Command::Unify(options) => unify::run(&options),
         Command::Generalize(options) => generalize::run(&options),
         Command::Terms(options) => terms::run(&options),

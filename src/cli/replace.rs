@@ -35,6 +35,7 @@ pub(super) fn replace(path: &Path, old: &str, new: &str) -> anyhow::Result<()> {
         return Ok(());
     }
     ensure!(decoded.text == old, CHANGED);
+    ensure!(decoded.can_hold(new), "its encoding cannot hold the new text; save it as UTF-8 first");
     ensure!(!metadata.permissions().readonly(), "it is read-only");
     // Renaming asks only for the right to write in the folder.
     fs::OpenOptions::new().write(true).open(path)?;

@@ -2,10 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::references::Sought;
 use super::symbol::{self, Symbol};
 use super::{Cursor, Location};
-use crate::program::{ClauseId, Program, Role, Target};
+use crate::program::{ClauseId, Program, Role, Sought, Target};
 use crate::syntax::Span;
 
 /// A predicate, or a directive that calls one.

@@ -16,7 +16,7 @@ pub(crate) fn at(cursor: Cursor) -> Vec<Location> {
             vec![Location { file: cursor.file().clone(), span: clause.span_of(clause.terms.var_term(var)) }]
         }
         Some(Symbol::Predicate(id, found)) => {
-            let (meanings, mut seen) = (symbol::meanings(program, id, &found), rustc_hash::FxHashSet::default());
+            let (meanings, mut seen) = (program.meanings_of(id, &found), rustc_hash::FxHashSet::default());
             let all =
                 meanings.into_iter().flat_map(|target| of_predicate(program, id, found.module, found.key, target));
             all.filter(|place| seen.insert((Arc::as_ptr(&place.file), place.span))).collect()

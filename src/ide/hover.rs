@@ -125,7 +125,7 @@ fn about_call(analysis: &Analysis, view: Viewpoint, id: ClauseId, call: &Occurre
             Some(known + &selected_terms::unification(view.syntax, &mut instance.terms, left, right, false))
         }
         (Target::Defined { .. }, _) => {
-            let meanings = symbol::meanings(program, id, call).into_iter().filter_map(Target::predicate);
+            let meanings = program.meanings_of(id, call).into_iter().filter_map(Target::predicate);
             let mut parts: Vec<PredId> = meanings.flat_map(|meaning| program.parts(meaning).to_vec()).collect();
             parts.sort_by_key(|part| (program.rank(part.file), part.index));
             parts.dedup();
@@ -178,7 +178,7 @@ fn about_heads(program: &Program, syntax: &Syntax, predicate: PredId) -> Option<
 
 /// The one predicate that an occurrence means, if all its clauses are known.
 fn sole(program: &Program, id: ClauseId, found: &Occurrence) -> Option<PredId> {
-    let is_sole = symbol::meanings(program, id, found).len() == 1;
+    let is_sole = program.meanings_of(id, found).len() == 1;
     program.closed(program.target_of(found.target.predicate().filter(|_| is_sole)?))
 }
 

@@ -59,9 +59,16 @@ pub(crate) fn sentence(phrases: &[Phrase]) -> String {
 
 /// A link to the line of `offset`. It names the file too, unless that is `from`.
 pub(crate) fn link(uris: Uris, file: &File, offset: u32, from: &File) -> String {
+    if file.path == from.path { labelled(uris, file, offset, "line ") } else { named_link(uris, file, offset) }
+}
+
+pub(crate) fn named_link(uris: Uris, file: &File, offset: u32) -> String {
+    labelled(uris, file, offset, &format!("{}:", escape(&file.name())))
+}
+
+fn labelled(uris: Uris, file: &File, offset: u32, prefix: &str) -> String {
     let line = file.source.lines().line_of(offset) + 1;
-    let label =
-        if file.path == from.path { format!("line {line}") } else { format!("{}:{line}", escape(&file.name())) };
+    let label = format!("{prefix}{line}");
     let uri = uris(file).replace('(', "%28").replace(')', "%29").replace(' ', "%20");
     // An editor's unsaved buffers have URIs of its own, which are not safe to link to.
     if uri.starts_with("file:") { format!("[{label}]({uri}#L{line})") } else { label }

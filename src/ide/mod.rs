@@ -1,25 +1,24 @@
 //! The editor features, one to a file. Plain offsets in, plain data out.
 
-pub(crate) mod actions;
 pub(crate) mod answers;
 mod brackets;
 pub(crate) mod call_hierarchy;
 mod clause_matches;
 pub(crate) mod completion;
 pub(crate) mod definition;
+pub(crate) mod document;
 mod documentation;
 pub(crate) mod folding;
-pub(crate) mod format;
 pub(crate) mod generalization;
 pub(crate) mod hover;
 mod inferred;
 pub(crate) mod inlay_hints;
 pub(crate) mod links;
 pub(crate) mod markdown;
-mod mentions;
 pub(crate) mod queries;
 pub(crate) mod references;
 pub(crate) mod rename;
+pub(crate) mod repeats;
 pub(crate) mod run;
 pub(crate) mod selected_terms;
 pub(crate) mod selection_ranges;

@@ -1,18 +1,15 @@
 //! Renaming a variable or a predicate. A name that would change the program is refused, and a
 //! mention that may or may not mean the predicate is left to the user.
 
-use std::collections::BTreeMap;
-
 use rustc_hash::FxHashSet;
 
-use super::references::{self, Sought};
 use super::symbol::{self, Symbol};
-use super::{Cursor, mentions};
-use crate::program::{ClauseId, FileId, Key, Occurrence, Program, Role, Target};
+use super::{Cursor, references};
+use crate::program::{ClauseId, FileId, Key, Occurrence, Program, Role, Sought, mentions};
+use crate::refactor::Edits;
+use crate::refactor::uses::{check_free, check_ours, check_own, place, places};
 use crate::syntax::{Edit, Fixity, Form, Span, chars, quote_atom};
 use crate::term::{Atom, Term, Terms, Var, View, atoms};
-
-pub(crate) type Edits = BTreeMap<FileId, Vec<Edit>>;
 
 #[derive(Debug, Default)]
 pub(crate) struct Renaming {
@@ -29,41 +26,12 @@ pub(crate) struct Doubt {
     pub text: Option<String>,
 }
 
-/// `Err` if something other than the program's own text relies on the name of one of these predicates.
-fn check_own(program: &Program, sought: &Sought, key: Key) -> Result<(), String> {
-    for part in sought.parts().filter(|&part| program.predicate(part).key == key) {
-        let name = program.predicate(part).shown();
-        if program.is_hook(part) {
-            return Err(format!("{name} is a hook that the Prolog system calls by name."));
-        } else if program.predicate(part).flags.generated {
-            return Err(format!("{name} is made by `:- record`, and named after its record."));
-        }
-    }
-    Ok(())
-}
-
 fn renamable(cursor: Cursor) -> Result<(Symbol, Span), String> {
     let (symbol, span) = symbol::at(cursor).ok_or("Only a variable or a predicate can be renamed.")?;
     let program = cursor.program();
     match symbol {
         Symbol::Variable(..) => Ok((symbol, span)),
-        Symbol::Predicate(id, found) => match found.target {
-            Target::Builtin(builtin) if builtin.key.name == found.key.name => {
-                Err(format!("{} belongs to the Prolog system.", found.key))
-            }
-            Target::Unknown if found.role != Role::Alias => {
-                Err(format!("{} is defined in a file that Hornlens cannot read.", found.key))
-            }
-            Target::Undefined
-                if program
-                    .home_of(id.file, found.module)
-                    .is_some_and(|home| program.sight(home).source_of(found.key).is_some())
-                    && program.file(id.file).declarations.iter().all(|named| named.indicator.key != found.key) =>
-            {
-                Err(format!("{} has no definition in sight, and may come from a hook or a library.", found.key))
-            }
-            _ => check_own(program, &Sought::new(program, id, found), found.key).map(|()| (symbol, span)),
-        },
+        Symbol::Predicate(id, found) => check_ours(program, id, found).map(|()| (symbol, span)),
         Symbol::File(_) | Symbol::Module(_) => Err("Only a variable or a predicate can be renamed.".into()),
     }
 }
@@ -98,32 +66,6 @@ fn variable(program: &Program, id: ClauseId, var: Var, name: &str) -> Result<Edi
     Ok(Edits::from([(id.file, spans.into_iter().map(|span| Edit::new(span, name)).collect())]))
 }
 
-fn place(program: &Program, id: ClauseId) -> String {
-    let file = program.file(id.file);
-    format!("{}:{}", file.name(), file.source.position(program.clause(id).span().start).0)
-}
-
-/// The places that have the name. Where a file that several programs load names their predicates
-/// at once, all those are renamed together.
-fn places(program: &Program, sought: &mut Sought, key: Key) -> Result<Vec<(ClauseId, Occurrence)>, String> {
-    loop {
-        let (mut places, mut has_grown, mut seen) = (sought.everywhere(program), false, FxHashSet::default());
-        // Where an import has given it another name, that name stays.
-        places.retain(|(_, found)| found.key.name == key.name);
-        let sure = places.iter().filter(|(_, found)| !found.is_guess);
-        for &(id, found) in sure.filter(|(id, found)| seen.insert((id.file, found.module, found.role))) {
-            let meanings = symbol::meanings(program, id, &found);
-            if meanings.len() > 1 && meanings.iter().any(|target| matches!(target, Target::Builtin(_))) {
-                return Err(format!("{} also reaches the library's {key}, in another program.", place(program, id)));
-            }
-            has_grown |= sought.extend(program, &meanings);
-        }
-        if !has_grown {
-            return Ok(places);
-        }
-    }
-}
-
 fn predicate(program: &Program, id: ClauseId, found: Occurrence, name: &str) -> Result<Renaming, String> {
     let mut terms = Terms::new();
     let read = program.file(id.file).source.syntax_of(program.clause(id)).read(&mut terms, name);
@@ -135,6 +77,8 @@ fn predicate(program: &Program, id: ClauseId, found: Occurrence, name: &str) -> 
     }
     let mut sought = Sought::new(program, id, found);
     let mut places = places(program, &mut sought, found.key)?;
+    // Where an import has given it another name, that name stays.
+    places.retain(|(_, place)| place.key.name == found.key.name);
     // The user vouches for the place that the cursor is on.
     places.retain(|&(other, place)| !place.is_guess || (other, place.term) == (id, found.term));
     check_own(program, &sought, found.key)?;
@@ -190,44 +134,4 @@ fn check_spelling(program: &Program, id: ClauseId, term: Term, old: Atom, new: A
             place(program, id)
         )),
     }
-}
-
-/// Whether the new name means nothing yet wherever the old one can be seen.
-fn check_free(
-    program: &Program,
-    sought: &Sought,
-    places: &[(ClauseId, Occurrence)],
-    old: Key,
-    new: Key,
-) -> Result<(), String> {
-    let sees_it = |&(file, _): &(FileId, _)| {
-        let target = program.resolve(file, None, None, old);
-        target != Target::Undefined && sought.is_target(program, target)
-    };
-    let mut contexts: Vec<(FileId, Option<Atom>)> =
-        program.files().filter(sees_it).map(|(file, _)| (file, None)).collect();
-    contexts.extend(
-        places.iter().filter(|(_, found)| found.module.is_none()).map(|&(id, _)| (id.file, program.rule(id).unit)),
-    );
-    let mut seen = FxHashSet::default();
-    for (file, unit) in contexts.into_iter().filter(|&context| seen.insert(context)) {
-        let name = program.file(file).name();
-        match program.resolve(file, unit, None, new) {
-            Target::Builtin(builtin) if builtin.is_system() || builtin.is_open() => {
-                return Err(format!("{new} is built in."));
-            }
-            Target::Defined { predicate, .. } => {
-                return Err(format!("{new} is already defined in {}.", program.file(predicate.file).name()));
-            }
-            _ if program.scope(file).imports.contains_key(&new) => {
-                return Err(format!("{new} is already imported into {name}."));
-            }
-            _ => {}
-        }
-        let uses = references::occurrences_named(program, file, &[new.name]);
-        if let Some(&(id, _)) = uses.iter().find(|(_, found)| found.key == new && found.module.is_none()) {
-            return Err(format!("{} already uses {new}, and would then get this predicate.", place(program, id)));
-        }
-    }
-    Ok(())
 }

@@ -9,7 +9,7 @@ use super::{generalization, unification};
 use crate::analysis::Analysis;
 use crate::program::{ClauseId, FileId, Key, Program};
 use crate::syntax::lexer::Kind;
-use crate::syntax::{Span, Syntax, Writer};
+use crate::syntax::{Names, Span, Syntax, Writer};
 use crate::term::{Memo, Term, Terms, atoms};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -176,6 +176,15 @@ fn against_heads(analysis: &Analysis, (id, mut term): (ClauseId, Term), uris: Ur
     let parts = parts
         .ok_or_else(|| format!("{key} has no clauses in the workspace to try; select a second term to unify with."))?;
     Ok(clause_matches::describe(analysis, view, &analysis.instance(id, term, key, target), &parts))
+}
+
+/// `hornlens.pattern`: the generalization of the selected terms, or the one term, to search for.
+pub(crate) fn pattern(program: &Program, selections: &[Selection]) -> Result<String, String> {
+    let chosen = snap_all(program, selections)?;
+    let (mut terms, roots) = gather(program, &chosen);
+    let general = crate::term::generalize(&mut terms, &roots).ok_or("Select a term to search for.")?;
+    Names::label(&mut terms, &general);
+    Ok(Writer::new(syntax_of(program, chosen[0].0), &terms).named(&[general.general]).spaced().write(general.general))
 }
 
 /// `hornlens.generalize`.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Cursor, Location};
-use crate::program::{Builtin, ClauseId, File, Home, Link, Occurrence, Predicate, Program, Role, Target};
+use crate::program::{Builtin, ClauseId, File, Home, Link, Occurrence, Predicate, Program, Target};
 use crate::syntax::Span;
 use crate::term::{Atom, Var, View, atoms};
 
@@ -54,21 +54,6 @@ pub(super) fn at(cursor: Cursor) -> Option<(Symbol, Span)> {
     let offset = cursor.offset;
     named(Span { start: offset, end: offset + 1 })
         .or_else(|| named(Span { start: offset.checked_sub(1)?, end: offset }))
-}
-
-/// All that an occurrence may mean, in the programs that load its file.
-pub(super) fn meanings(program: &Program, id: ClauseId, found: &Occurrence) -> Vec<Target> {
-    match found.role {
-        Role::Import | Role::Alias => vec![found.target],
-        _ => {
-            let mut all = program.meanings(id.file, program.rule(id).unit, found.module, found.key);
-            // The clause of a protected built-in, or an option of a plunit unit, is not what its name means.
-            if all[0].predicate() != found.target.predicate() {
-                all = vec![found.target];
-            }
-            all
-        }
-    }
 }
 
 /// What one file says about a predicate.

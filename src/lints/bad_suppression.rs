@@ -2,7 +2,7 @@
 
 use super::checked::Checked;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use super::suppression::{self, Suppression};
+use crate::syntax::marks::{self, Mark};
 
 pub(super) static LINT: Lint = Lint {
     code: "bad-suppression",
@@ -27,7 +27,7 @@ first(X, Y, X).
 };
 
 fn check(checked: Checked, lints: &[&'static Lint], out: &mut Vec<Diagnostic>) {
-    for Suppression { comment, verb, codes, .. } in &suppression::all(&checked.file.source) {
+    for Mark { comment, verb, codes, .. } in &marks::all(&checked.file.source) {
         let problem = match (*verb, &codes[..]) {
             ("ignore" | "ignore-file", _) => codes.iter().find_map(|code| Lint::among(lints, code).err()),
             ("format", ["on" | "off"]) => None,

@@ -2,9 +2,9 @@
 
 use std::path::{Component, Path};
 
-use crate::program::{File, How, Imports, Load, Neck};
-use crate::syntax::{Edit, Form, Span, quote_atom};
-use crate::term::{Atom, Term};
+use crate::program::{File, How, Imports, Load, Meta, Neck};
+use crate::syntax::{Edit, Form, Span, System, quote_atom};
+use crate::term::{Atom, Term, atoms};
 
 /// How a file at `from` names the file at `to` in `use_module/1`.
 pub(crate) fn relative_spec(from: &Path, to: &Path) -> String {
@@ -33,6 +33,51 @@ pub(crate) fn add(file: &File, spec: &str, indicator: Option<&str>, before: u32)
         }
     }
     directive(file, &format!(":- use_module({spec})."), before)
+}
+
+/// Adds `indicator` to the import list of a load, if it has one.
+pub(crate) fn add_to(file: &File, load: &Load, indicator: &str) -> Option<Vec<Edit>> {
+    let Imports::Only(_) = load.imports else { return None };
+    let clause = &file.source.clauses[load.clause as usize];
+    let is_alone =
+        file.loads.iter().filter(|other| (other.clause, other.goal) == (load.clause, load.goal)).count() == 1;
+    is_alone.then(|| add_item(file, load.clause, *clause.terms.args(load.goal).last()?, indicator))?
+}
+
+/// Adds `indicator` to the list of the module header.
+pub(crate) fn export(file: &File, indicator: &str) -> Option<Vec<Edit>> {
+    let clause = &file.source.clauses[file.module_clause? as usize];
+    add_item(file, file.module_clause?, *clause.terms.args(clause.directive()?).get(1)?, indicator)
+}
+
+/// Adds an item at the end of a list: on a line of its own, if the last item has one.
+fn add_item(file: &File, clause: u32, list: Term, item: &str) -> Option<Vec<Edit>> {
+    let (source, clause) = (&file.source, &file.source.clauses[clause as usize]);
+    let (items, tail) = clause.terms.list_items(list);
+    (clause.terms.as_atom(tail) == Some(atoms::NIL)).then_some(())?;
+    let Some(last) = items.last().map(|&last| clause.outer_span(last)) else {
+        return Some(vec![Edit::insert(clause.span_of(list).end - 1, item)]);
+    };
+    let line = format!("{}{}{item}", source.newline(), source.indent_at(last.start));
+    Some(match source.starts_line(last.start) {
+        true => vec![Edit::insert(last.end, ","), Edit::insert(source.end_with_comment(last), line)],
+        false => vec![Edit::insert(last.end, format!(", {item}"))],
+    })
+}
+
+/// The head that declares `metas`.
+pub(super) fn meta_head(name: Atom, metas: &[Meta]) -> String {
+    format!("{}({})", quote_atom(name), Vec::from_iter(metas.iter().map(|meta| meta.text())).join(", "))
+}
+
+/// The directive that declares `metas`, if one of them is more than data.
+pub(crate) fn meta_predicate(file: &File, name: Atom, metas: &[Meta]) -> Option<String> {
+    let head = metas.iter().any(|&meta| meta != Meta::Data).then(|| meta_head(name, metas))?;
+    Some(if file.system() == System::Swi {
+        format!(":- meta_predicate {head}.")
+    } else {
+        format!(":- meta_predicate({head}).")
+    })
 }
 
 /// Inserts a directive after the module header and the imports that stand above `before`.

@@ -6,8 +6,8 @@ use super::faults::quote;
 use super::imports;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::searched::Searched;
-use crate::program::{Extra, Home, PredId};
-use crate::syntax::{System, quote_atom};
+use crate::program::{Home, Meta, PredId};
+use crate::syntax::System;
 
 pub(super) static LINT: Lint = Lint {
     code: "missing-meta-predicate",
@@ -59,17 +59,14 @@ fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
         }
         let each: Vec<_> = (0..predicate.key.arity as usize).map(|n| closures.get(&(id, n))).collect();
         let Some((n, called)) = each.iter().enumerate().find_map(|(n, called)| Some((n, (*called)?))) else { continue };
-        let specs = each.iter().map(|called| match called {
-            None => "?".into(),
-            Some(called) if called.varies || called.extra.count() > 9 => ":".into(),
-            Some(called) if called.extra == Extra::Lists => "//".into(),
-            Some(called) => called.extra.count().to_string(),
+        let metas = each.iter().map(|called| match called {
+            None => Meta::Data,
+            Some(called) if called.varies => Meta::Module,
+            Some(called) => Meta::called_with(called.extra),
         });
-        let head = format!("{}({})", quote_atom(predicate.key.name), specs.collect::<Vec<String>>().join(", "));
-        let text = if file.system() == System::Swi {
-            format!(":- meta_predicate {head}.")
-        } else {
-            format!(":- meta_predicate({head}).")
+        let (name, metas) = (predicate.key.name, Vec::from_iter(metas));
+        let (head, Some(text)) = (imports::meta_head(name, &metas), imports::meta_predicate(file, name, &metas)) else {
+            continue;
         };
         let first = checked.clause_id(predicate.clauses[0]);
         let message = format!(

@@ -16,7 +16,7 @@ mod reorder;
 mod run;
 mod searched;
 mod spelling;
-pub(crate) mod suppression;
+mod suppression;
 #[cfg(test)]
 mod tests;
 mod unseen;

@@ -11,6 +11,7 @@ use super::searched::Searched;
 use super::usage::Usage;
 use super::{likely, no_matching_clause, partly_checked, suppression, syntax, undefined_predicate};
 use crate::program::{ClauseId, OtherText};
+use crate::syntax::marks;
 
 /// From this many clauses on, the checks of a file are shared out among the cores.
 const LARGE_FILE: usize = 500;
@@ -48,7 +49,7 @@ pub(super) fn check(
             check(checked, lints, &mut report.diagnostics);
         }
     }
-    suppression::apply(&suppression::all(&checked.file.source), &mut report.diagnostics);
+    suppression::apply(&marks::all(&checked.file.source), &mut report.diagnostics);
     syntax::join_repeated(&mut report.diagnostics);
     report.diagnostics.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.lint.code));
     Some(report)

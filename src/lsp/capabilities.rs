@@ -5,7 +5,8 @@ use tower_lsp::lsp_types::*;
 
 use super::positions::Encoding;
 use super::{commands, structure};
-use crate::ide::actions;
+use crate::ide::document;
+use crate::refactor;
 
 /// The client's capabilities that change an answer.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,10 +25,14 @@ pub(super) struct Abilities {
     pub versioned_edits: bool,
     /// Whether it can ask the user to confirm some edits of a rename.
     pub confirms_edits: bool,
+    pub creates_files: bool,
+    /// Whether it has the command `hornlens.startRename`.
+    pub starts_rename: bool,
     pub progress: bool,
     pub configuration: bool,
     pub watches_files: bool,
     pub refreshes_hints: bool,
+    pub refreshes_lenses: bool,
     pub refreshes_tokens: bool,
     /// Whether it takes the notification `hornlens/status`.
     pub shows_status: bool,
@@ -62,10 +67,13 @@ impl Abilities {
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             confirms_edits: has("/workspace/workspaceEdit/documentChanges")
                 && all.pointer("/workspace/workspaceEdit/changeAnnotationSupport").is_some_and(Value::is_object),
+            creates_files: lists("/workspace/workspaceEdit/resourceOperations", "create") == Some(true),
+            starts_rename: has("/experimental/hornlensRename"),
             progress: has("/window/workDoneProgress"),
             configuration: has("/workspace/configuration"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
+            refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
             refreshes_tokens: has("/workspace/semanticTokens/refreshSupport"),
             shows_status: has("/experimental/hornlensStatus"),
         }
@@ -76,11 +84,13 @@ pub(super) fn of_server(encoding: Encoding) -> ServerCapabilities {
     let strings = |texts: &[&str]| texts.iter().map(|&text| text.to_owned()).collect::<Vec<_>>();
     let kinds = [
         "quickfix",
-        actions::GENERALIZE,
-        actions::MERGE_CLAUSES,
-        actions::DOCUMENT,
-        actions::EXTRACT_PREDICATE,
-        actions::INLINE_GOAL,
+        refactor::GENERALIZE,
+        refactor::MERGE_CLAUSES,
+        document::KIND,
+        refactor::EXTRACT_PREDICATE,
+        refactor::INLINE_GOAL,
+        refactor::FOLD,
+        refactor::ARGUMENTS,
     ];
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
@@ -136,6 +146,7 @@ pub(super) fn of_server(encoding: Encoding) -> ServerCapabilities {
         folding_range_provider: Some(true.into()),
         selection_range_provider: Some(true.into()),
         inlay_hint_provider: Some(OneOf::Left(true)),
+        code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
         code_action_provider: Some(
             CodeActionOptions { code_action_kinds: Some(kinds.map(CodeActionKind::new).into()), ..Default::default() }
                 .into(),

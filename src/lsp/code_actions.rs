@@ -4,12 +4,19 @@ use serde_json::json;
 use tower_lsp::lsp_types::*;
 
 use super::state::State;
-use super::{commands, publisher};
-use crate::ide::actions;
+use super::{changes, commands, publisher, repeats};
 use crate::ide::selected_terms::{self, Selection};
+use crate::ide::{Cursor, document};
+use crate::refactor::repeats::Repeat;
+use crate::refactor::{self, arguments, fold};
 
 /// The fixes of at most this many diagnostics are offered at once.
 const MOST_DIAGNOSTICS: usize = 50;
+
+/// Whether the user has asked for actions. Editors also ask by themselves, at each move of the cursor.
+pub(super) fn is_asked(params: &CodeActionParams) -> bool {
+    params.context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC)
+}
 
 pub(super) fn all(state: &State, params: CodeActionParams, has_pin: bool) -> Option<CodeActionResponse> {
     let file = state.file(&params.text_document.uri)?;
@@ -35,20 +42,25 @@ pub(super) fn all(state: &State, params: CodeActionParams, has_pin: bool) -> Opt
             ..Default::default()
         }));
     }
-    for action in actions::at(&state.snapshot.analysis, file, span, &wanted)
-        .into_iter()
-        .filter(|action| action.edits.is_ok() || state.abilities.disabled_actions)
-    {
-        found.push(CodeAction {
-            title: action.title,
-            kind: Some(CodeActionKind::new(action.kind)),
-            edit: action.edits.as_ref().ok().map(|edits| state.workspace_edit([(file, edits.as_slice())])),
-            disabled: action.edits.err().map(|reason| CodeActionDisabled { reason }),
-            ..Default::default()
-        });
+    let cursor = Cursor { analysis: &state.snapshot.analysis, file, offset: span.start };
+    let mut actions = refactor::at(cursor.analysis, file, span, &wanted);
+    actions.extend((span.is_empty() && wanted(document::KIND)).then(|| document::action(cursor)).flatten());
+    // What needs the whole project is worked out only if the user has asked, or is known from the lenses.
+    let is_asked = is_asked(&params);
+    let repeats = if wanted(refactor::FOLD) { repeats::all(state, &|| !is_asked) } else { &[] };
+    let repeat = Repeat::at(repeats, file, span);
+    for action in repeat.map_or(Vec::new(), |repeat| fold::actions(state.program(), repeat, file)) {
+        actions.extend(
+            actions.iter().all(|known| action.change.is_err() || known.change != action.change).then_some(action),
+        );
     }
+    if let Some(clause) = cursor.clause().filter(|_| is_asked && span.is_empty() && wanted(refactor::ARGUMENTS)) {
+        actions.extend(arguments::actions(state.program(), clause, span.start));
+    }
+    let converted = actions.into_iter().map(|action| changes::code_action(state, action, file, span.start));
+    found.extend(converted.filter(|action| action.disabled.is_none() || state.abilities.disabled_actions));
     // Any term can be pinned, so offering that unasked would light a bulb on every line.
-    if params.context.only.is_none() && params.context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC) {
+    if params.context.only.is_none() && is_asked {
         let command = |title: String, name: &str, arguments| CodeAction {
             command: Some(Command::new(title.clone(), name.into(), arguments)),
             title,

@@ -17,7 +17,26 @@ pub(super) const QUERIES: &str = "hornlens.queries";
 pub(super) const TESTS: &str = "hornlens.tests";
 pub(super) const COMMAND_LINE: &str = "hornlens.commandLine";
 pub(super) const SEARCH_TREE: &str = "hornlens.searchTree";
-pub(super) const ALL: [&str; 8] = [UNIFY, GENERALIZE, PIN, UNPIN, QUERIES, TESTS, COMMAND_LINE, SEARCH_TREE];
+pub(super) const REPEATS: &str = "hornlens.repeats";
+pub(super) const SHOW_REPEAT: &str = "hornlens.showRepeat";
+pub(super) const SEARCH: &str = "hornlens.search";
+pub(super) const PATTERN: &str = "hornlens.pattern";
+pub(super) const CHANGE_ARGUMENTS: &str = "hornlens.changeArguments";
+pub(super) const ALL: [&str; 13] = [
+    UNIFY,
+    GENERALIZE,
+    PIN,
+    UNPIN,
+    QUERIES,
+    TESTS,
+    COMMAND_LINE,
+    SEARCH_TREE,
+    REPEATS,
+    SHOW_REPEAT,
+    SEARCH,
+    PATTERN,
+    CHANGE_ARGUMENTS,
+];
 
 /// Each argument is a location, or a list of them.
 fn selections(state: &State, arguments: Vec<Value>) -> Result<Vec<Selection>, String> {
@@ -41,6 +60,10 @@ pub(super) fn unify(state: &State, arguments: Vec<Value>) -> Result<Option<Value
 
 pub(super) fn generalize(state: &State, arguments: Vec<Value>) -> Result<Option<Value>, String> {
     Ok(Some(json!({"markdown": selected_terms::generalize(state.program(), &selections(state, arguments)?)?})))
+}
+
+pub(super) fn pattern(state: &State, arguments: Vec<Value>) -> Result<Option<Value>, String> {
+    Ok(Some(json!({"pattern": selected_terms::pattern(state.program(), &selections(state, arguments)?)?})))
 }
 
 /// The term to pin, and the version of its document that the span is for.

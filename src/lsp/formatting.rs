@@ -3,7 +3,7 @@
 use tower_lsp::lsp_types::*;
 
 use super::state::State;
-use crate::ide::format::{self, LeftAlone, Reason, Style};
+use crate::format::{self, LeftAlone, Reason, Style};
 use crate::syntax::Source;
 
 /// How many lines one message names.

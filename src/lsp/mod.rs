@@ -7,7 +7,9 @@
 //! - the [publisher](publisher) works out diagnostics, and drops the work when a newer snapshot comes;
 //! - each request runs on a thread of a pool, and reads one snapshot.
 
+mod arguments;
 mod capabilities;
+mod changes;
 mod code_actions;
 mod commands;
 mod documents;
@@ -20,7 +22,9 @@ mod owner;
 mod positions;
 mod publisher;
 mod rename;
+mod repeats;
 mod run;
+mod search;
 mod search_tree;
 mod server;
 mod state;

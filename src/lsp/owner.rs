@@ -262,6 +262,12 @@ impl Owner {
             edited.iter().any(|other| other != path) && !queries::all(state.program().file(open.id)).is_empty()
         };
         let is_disturbed = std::mem::take(&mut self.is_disturbed);
+        if self.abilities.refreshes_lenses
+            && self.open.keys().any(|path| is_disturbed || edited.iter().any(|other| other != path))
+        {
+            let client = self.client.clone();
+            self.runtime.spawn(async move { client.code_lens_refresh().await });
+        }
         if (is_disturbed && !self.open.is_empty()) || self.open.iter().any(may_change) {
             let (client, abilities) = (self.client.clone(), self.abilities);
             self.runtime.spawn(async move {

@@ -7,6 +7,7 @@ use tower_lsp::lsp_types::*;
 use super::state::State;
 use crate::ide::rename::{self, Doubt, Renaming};
 use crate::program::FileId;
+use crate::syntax::Span;
 
 /// How many places a warning names. The log has all.
 const MOST_PLACES: usize = 20;
@@ -31,11 +32,7 @@ pub(super) fn rename(state: &State, params: RenameParams) -> Result<Option<(Work
     let Some(cursor) = state.cursor_at(&params.text_document_position) else { return Ok(None) };
     let Renaming { edits, mut doubts } = rename::rename(cursor, &params.new_name)?;
     let mut known = HashMap::new();
-    let mut is_library = |file: FileId| {
-        let path = &state.program().file(file).path;
-        let is_ours = || state.open.contains_key(path) || state.roots.iter().any(|root| path.starts_with(&root.real));
-        *known.entry(file).or_insert_with(|| !is_ours() && state.snapshot.is_library_file(path))
-    };
+    let mut is_library = |file: FileId| *known.entry(file).or_insert_with(|| state.is_library(file));
     if let Some(&file) = edits.keys().find(|&&file| is_library(file)) {
         return Err(format!("It is also named in the library file {}.", state.program().file(file).path.display()));
     }
@@ -44,7 +41,7 @@ pub(super) fn rename(state: &State, params: RenameParams) -> Result<Option<(Work
     let (offered, left): (Vec<Doubt>, Vec<Doubt>) =
         doubts.into_iter().partition(|doubt| doubt.text.is_some() && state.abilities.confirms_edits);
     offer(state, &mut edit, &offered);
-    Ok(Some((edit, notice(state, &left))))
+    Ok(Some((edit, notice(state, "rename", &Vec::from_iter(left.iter().map(|doubt| (doubt.file, doubt.span)))))))
 }
 
 /// Adds edits that the client applies only if the user confirms them.
@@ -74,20 +71,14 @@ fn offer(state: &State, edit: &mut WorkspaceEdit, doubts: &[Doubt]) {
 }
 
 /// It quotes none of the text, since editors follow the links in a message.
-fn notice(state: &State, doubts: &[Doubt]) -> Option<Notice> {
-    let place = |doubt: &Doubt| {
-        let file = state.program().file(doubt.file);
-        let short = state.roots.iter().find_map(|root| file.path.strip_prefix(&root.real).ok());
-        let name = short.map_or(file.name(), |short| short.to_string_lossy());
-        format!("{}:{}", name.replace("](", "] ("), file.source.position(doubt.span.start).0)
-    };
-    let mut places: Vec<String> = doubts.iter().map(place).collect();
+pub(super) fn notice(state: &State, verb: &str, doubts: &[(FileId, Span)]) -> Option<Notice> {
+    let mut places: Vec<String> = doubts.iter().map(|&(file, span)| state.line_name(file, span)).collect();
     places.dedup();
     let (lead, more) = match places.len() {
         0 => return None,
-        1 => ("Hornlens did not rename a mention that may be a call".into(), String::new()),
+        1 => (format!("Hornlens did not {verb} a mention that may be a call"), String::new()),
         count => (
-            format!("Hornlens did not rename mentions on {count} lines that may be calls"),
+            format!("Hornlens did not {verb} mentions on {count} lines that may be calls"),
             if count > MOST_PLACES {
                 format!(" and {} more, which the log lists", count - MOST_PLACES)
             } else {

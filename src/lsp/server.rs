@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock, mpsc};
+use std::time::Duration;
 
 use ropey::Rope;
 use serde_json::{Value, json};
@@ -16,12 +17,17 @@ use super::documents::{Document, Documents, path_of};
 use super::owner::{self, Command};
 use super::state::{Root, State};
 use super::transport::error;
-use super::{code_actions, commands, editing, formatting, navigation, rename, run, search_tree, structure, watcher};
+use super::{
+    arguments, code_actions, commands, editing, formatting, navigation, rename, repeats, run, search, search_tree,
+    structure, watcher,
+};
 use crate::solve::Cancelled;
 use crate::workspace::{SETTINGS_FILE, discover};
 
 /// The protocol's code for a request that was understood and refused.
 const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
+
+const LENS_PAUSE: Duration = Duration::from_millis(400);
 
 struct Session {
     abilities: Abilities,
@@ -102,7 +108,7 @@ impl Server {
         self.try_answer(|state| Ok(handler(state))).await
     }
 
-    /// As [`Server::try_answer`], for a handler that runs the solver. The next edit ends that too.
+    /// As [`Server::try_answer`], for a handler that runs the solver or searches for repeats. The next edit ends that too.
     async fn solve<T: Send + 'static>(
         &self,
         handler: impl FnOnce(&State, Cancelled) -> std::result::Result<T, String> + Send + 'static,
@@ -380,13 +386,43 @@ impl LanguageServer for Server {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        if code_actions::is_asked(&params) {
+            self.indexed(Some(&params.text_document.uri)).await?;
+        }
         let has_pin = self.documents.pin().is_some();
         self.answer(move |state| code_actions::all(state, params, has_pin)).await
     }
 
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        let (uri, before) = (params.text_document.uri, self.edits.load(Ordering::Relaxed));
+        // Lenses take the whole project, so they wait until typing has paused.
+        if before > 0 {
+            tokio::time::sleep(LENS_PAUSE).await;
+        }
+        if self.edits.load(Ordering::Relaxed) != before {
+            return Err(Error::content_modified());
+        }
+        self.indexed(Some(&uri)).await?;
+        self.solve(move |state, cancelled| Ok(repeats::lenses(state, &uri, &*cancelled))).await
+    }
+
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
         let ExecuteCommandParams { command, arguments, .. } = params;
+        if [commands::REPEATS, commands::SHOW_REPEAT, commands::SEARCH, commands::CHANGE_ARGUMENTS]
+            .contains(&command.as_str())
+        {
+            let uri = arguments.first().and_then(|argument| argument["uri"].as_str()?.parse().ok());
+            self.indexed(uri.as_ref()).await?;
+        }
         match command.as_str() {
+            commands::REPEATS => return self.try_answer(|state| repeats::describe(state, arguments)).await,
+            commands::SHOW_REPEAT => {
+                let dialog = self.try_answer(|state| repeats::Dialog::new(state, arguments)).await?;
+                tokio::spawn(dialog.show(self.client.clone()));
+            }
+            commands::SEARCH => return self.try_answer(|state| search::run(state, arguments)).await,
+            commands::PATTERN => return self.try_answer(|state| commands::pattern(state, arguments)).await,
+            commands::CHANGE_ARGUMENTS => return self.try_answer(|state| arguments::change(state, arguments)).await,
             commands::UNIFY => return self.try_answer(|state| commands::unify(state, arguments)).await,
             commands::GENERALIZE => return self.try_answer(|state| commands::generalize(state, arguments)).await,
             commands::PIN => match self.try_answer(|state| commands::pin(state, arguments)).await? {

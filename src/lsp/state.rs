@@ -53,6 +53,39 @@ impl State {
         spelled_alike.or_else(same_path).or_else(|| self.program().find(&path_of(uri)))
     }
 
+    /// The files under the roots and the open ones, in the order of their paths, without those of libraries.
+    pub fn own_files(&self) -> Vec<FileId> {
+        let is_open = |id, path| self.open.contains_key(path) && !self.is_installed(id);
+        let own =
+            self.program().files().filter(|&(id, file)| self.listed.contains(&file.path) || is_open(id, &file.path));
+        let mut files = Vec::from_iter(own.map(|(id, _)| id));
+        files.sort_by_key(|&id| self.program().rank(id));
+        files
+    }
+
+    /// Whether a file is under no root, and belongs to a library.
+    fn is_installed(&self, id: FileId) -> bool {
+        let path = &self.program().file(id).path;
+        !self.roots.iter().any(|root| path.starts_with(&root.real)) && self.snapshot.is_library_file(path)
+    }
+
+    /// Whether a file belongs to a library, and the user has not opened it to change it.
+    pub fn is_library(&self, id: FileId) -> bool {
+        !self.open.contains_key(&self.program().file(id).path) && self.is_installed(id)
+    }
+
+    /// A file's path from its root.
+    pub fn name(&self, id: FileId) -> String {
+        let file = self.program().file(id);
+        let short = self.roots.iter().find_map(|root| file.path.strip_prefix(&root.real).ok());
+        short.map_or(file.name(), |short| short.to_string_lossy()).into_owned()
+    }
+
+    /// A place as `file:line`, for a message. Editors follow the links in one.
+    pub fn line_name(&self, id: FileId, span: Span) -> String {
+        format!("{}:{}", self.name(id).replace("](", "] ("), self.program().file(id).source.position(span.start).0)
+    }
+
     pub fn positions(&self, id: FileId) -> Positions<'_> {
         Positions::new(&self.program().file(id).source, self.abilities.encoding)
     }

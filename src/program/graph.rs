@@ -147,7 +147,7 @@ impl Program {
     }
 
     /// The modules and the outermost plain files into which a file is loaded.
-    pub(super) fn tops(&self, id: FileId) -> &[FileId] {
+    pub fn tops(&self, id: FileId) -> &[FileId] {
         &self.namespaces().all[self.namespace(id).0].tops
     }
 
@@ -179,6 +179,12 @@ impl Program {
             found.into_iter().map(|users| users.into_iter().map(|(_, user)| user).collect()).collect()
         });
         &users[module.index()]
+    }
+
+    /// `start`, and the files that it loads by the loads that `counts` picks in each file.
+    pub fn loaded_from(&self, start: &[FileId], counts: impl Fn(FileId, &Load) -> bool) -> Vec<FileId> {
+        let counts = &counts;
+        reach(start, |id| self.loads(id).filter(move |(load, _)| counts(id, load)).filter_map(|(_, link)| link.file()))
     }
 
     /// Whether some file includes both of two files, or is one and includes the other.

@@ -237,7 +237,7 @@ impl Load {
     }
 
     /// The names under which the exported predicate `key` is imported.
-    pub(super) fn imported_as(&self, key: Key) -> impl Iterator<Item = Key> {
+    pub fn imported_as(&self, key: Key) -> impl Iterator<Item = Key> {
         let only = matches!(self.imports, Imports::Only(_));
         let listed = self.imports.items().iter().filter(move |item| item.indicator.key == key);
         let unlisted = (!only && listed.clone().next().is_none()).then_some(key);

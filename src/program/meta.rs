@@ -26,6 +26,22 @@ impl Meta {
         }
     }
 
+    /// That of an argument which is called with `extra`.
+    pub fn called_with(extra: Extra) -> Meta {
+        if extra == Extra::Lists { Meta::Grammar } else { Meta::Closure(extra.count() as u8) }
+    }
+
+    /// As a declaration writes it.
+    pub fn text(self) -> String {
+        match self {
+            Meta::Data => "?".into(),
+            Meta::Closure(count @ ..=9) => count.to_string(),
+            Meta::Existential => "^".into(),
+            Meta::Grammar => "//".into(),
+            Meta::Closure(_) | Meta::Module => ":".into(),
+        }
+    }
+
     /// What such an argument is called with; `None` if it is no goal.
     pub fn extra(self) -> Option<Extra> {
         match self {

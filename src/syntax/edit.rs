@@ -1,6 +1,13 @@
 //! Changes to a text that keep its layout.
 
+use std::time::Duration;
+
+use similar::TextDiff;
+
 use super::{Source, Span};
+
+/// After this long, a diff is no longer made as short as it can be.
+const DIFF_TIME: Duration = Duration::from_secs(2);
 
 /// Replaces a span by a text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,6 +36,11 @@ impl Edit {
             done = edit.span.end as usize;
         }
         out + &text[done..]
+    }
+
+    /// The unified diff between two texts of the file `name`.
+    pub fn diff(name: &str, old: &str, new: &str) -> String {
+        TextDiff::configure().timeout(DIFF_TIME).diff_lines(old, new).unified_diff().header(name, name).to_string()
     }
 }
 
@@ -109,8 +121,8 @@ impl Source {
     /// line and, unless it is PlDoc, no blank line separates from it.
     pub fn comments_above(&self, index: usize) -> Vec<Span> {
         let line = |offset| self.lines().line_of(offset);
-        let mut comments: Vec<Span> =
-            self.comments(self.gap_before(index)).filter(|comment| self.starts_line(comment.start)).collect();
+        let is_own = |comment: &Span| self.starts_line(comment.start) && !self.slice(*comment).starts_with("#!");
+        let mut comments: Vec<Span> = self.comments(self.gap_before(index)).filter(is_own).collect();
         let is_doc =
             |comment: &Span| ["%!", "%% ", "%%\t", "/**"].iter().any(|mark| self.slice(*comment).starts_with(mark));
         let Some(last) = comments.last().copied() else { return comments };
@@ -124,12 +136,7 @@ impl Source {
         comments.split_off(match first_doc {
             Some(doc) if !self.slice(comments[doc]).contains("<module>") => doc,
             // Above a file's first clause, a blank line sets off the file's own heading.
-            _ if distance <= if index == 0 { 1 } else { 2 }
-                && !self.slice(last).contains("<module>")
-                && !self.slice(last).starts_with("#!") =>
-            {
-                run
-            }
+            _ if distance <= if index == 0 { 1 } else { 2 } && !self.slice(last).contains("<module>") => run,
             _ => comments.len(),
         })
     }

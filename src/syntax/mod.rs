@@ -24,6 +24,7 @@ mod error;
 mod invariants;
 pub(crate) mod lexer;
 mod lines;
+pub(crate) mod marks;
 mod naming;
 mod numbers;
 mod operators;

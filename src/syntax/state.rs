@@ -150,7 +150,7 @@ impl Syntax {
     }
 
     /// Whether a valid clause that this has read as `terms` would be read the same with `other`.
-    pub(super) fn reads_alike(&self, other: &Syntax, terms: &Terms) -> bool {
+    pub(crate) fn reads_alike(&self, other: &Syntax, terms: &Terms) -> bool {
         // These can decide how a text is read, and leave no term behind.
         static MARKS: LazyLock<[Atom; 9]> = LazyLock::new(|| {
             [

@@ -8,7 +8,8 @@ use super::classes::Classes;
 use super::walk::Work;
 use super::{Substitution, Term, Terms, Var};
 
-pub(super) fn match_pairs(
+/// As [`match_across`], for several pairs at once.
+pub(crate) fn match_pairs(
     patterns: &Terms,
     subjects: &Terms,
     pairs: impl DoubleEndedIterator<Item = (Term, Term)>,

@@ -38,6 +38,6 @@ pub use unify::{Clash, Cycle, Outcome, Position, Step, trace, unify, unify_under
 pub(crate) use arena::{Offset, Shape};
 pub(crate) use atom::atoms;
 pub(crate) use bindings::{Bindings, Failure};
-pub(crate) use matching::match_across;
+pub(crate) use matching::{match_across, match_pairs};
 pub(crate) use rebuild::Memo;
 pub(crate) use table::{Numbered, Table};

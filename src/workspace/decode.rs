@@ -117,6 +117,15 @@ fn text_only(decoded: Decoded) -> Result<Decoded, Unreadable> {
 }
 
 impl Decoded {
+    /// Whether [`Decoded::encode`] can save `text` without loss.
+    pub fn can_hold(&self, text: &str) -> bool {
+        let is_wide = |character: &char| !character.is_ascii();
+        match self.strays.is_empty() {
+            true => !self.encoding.encode(text).2,
+            false => text.chars().filter(is_wide).eq(self.text.chars().filter(is_wide)),
+        }
+    }
+
     /// `text`, saved as this file was. Apart from ASCII it must have the file's characters, in order.
     pub fn encode(&self, text: &str) -> Vec<u8> {
         let text = if self.has_mark { format!("\u{feff}{text}") } else { text.to_owned() };

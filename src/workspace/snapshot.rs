@@ -7,18 +7,20 @@ use super::{Configuration, Installation, Settings};
 use crate::analysis::Analysis;
 use crate::lints::{self, Diagnostic, Report, Severity};
 use crate::program::{FileId, Program};
+use crate::refactor::repeats::{self, Repeat};
 
 pub(crate) struct Snapshot {
     pub analysis: Analysis,
     configuration: Configuration,
     installation: Arc<Installation>,
     reports: Vec<OnceLock<Report>>,
+    repeats: OnceLock<Vec<Repeat>>,
 }
 
 impl Snapshot {
     pub(super) fn new(analysis: Analysis, configuration: Configuration, installation: Arc<Installation>) -> Snapshot {
         let reports = (0..analysis.program.id_limit()).map(|_| OnceLock::new()).collect();
-        Snapshot { analysis, configuration, installation, reports }
+        Snapshot { analysis, configuration, installation, reports, repeats: OnceLock::new() }
     }
 
     pub fn program(&self) -> &Program {
@@ -58,6 +60,14 @@ impl Snapshot {
     pub fn coverage(&self, file: FileId) -> (usize, usize) {
         let count = self.program().file(file).rules.len();
         (count - self.report(file, &|| false).map_or(count, |report| report.partly_checked), count)
+    }
+
+    /// The repeats among `files`, which must be the same at each call. `None` once `cancelled` says to stop.
+    pub fn repeats(&self, files: &dyn Fn() -> Vec<FileId>, cancelled: &(dyn Fn() -> bool + Sync)) -> Option<&[Repeat]> {
+        if self.repeats.get().is_none() && !cancelled() {
+            _ = self.repeats.set(repeats::find(self.program(), &files(), cancelled)?);
+        }
+        self.repeats.get().map(Vec::as_slice)
     }
 
     fn report(&self, file: FileId, cancelled: &(dyn Fn() -> bool + Sync)) -> Option<&Report> {

@@ -1,7 +1,7 @@
 //! The files of a folder do not import each other in a circle.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// For each module of a folder, the others of that folder that it imports. `mod` stands for the folder's own file.
 fn imports(folder: &Path) -> BTreeMap<String, BTreeSet<String>> {
@@ -43,10 +43,22 @@ fn in_circles(mut all: BTreeMap<String, BTreeSet<String>>) -> Vec<String> {
     all.into_keys().collect()
 }
 
+/// The text and the path of each file under a folder, without the tests.
+fn sources(folder: &str) -> Vec<(String, PathBuf)> {
+    let paths = ignore::Walk::new(folder).map(|entry| entry.unwrap().into_path());
+    let is_test =
+        |path: &Path| path.components().any(|part| matches!(part.as_os_str().to_str(), Some("tests" | "tests.rs")));
+    paths
+        .filter(|path| path.is_file() && !is_test(path))
+        .map(|path| (std::fs::read_to_string(&path).unwrap(), path))
+        .collect()
+}
+
 #[test]
-fn lints_the_analysis_and_the_solver_have_no_import_circles() {
+fn these_folders_have_no_import_circles() {
     let folders = "lints lints/evidence analysis analysis/shapes analysis/modes analysis/modes/walk \
-                   solve solve/store solve/load solve/builtins solve/machine ide/answers";
+                   solve solve/store solve/load solve/builtins solve/machine ide/answers \
+                   refactor/arguments refactor/fold refactor/repeats refactor/search";
     for folder in folders.split_whitespace() {
         assert_eq!(in_circles(imports(&Path::new("src").join(folder))), [""; 0], "{folder}");
     }
@@ -54,11 +66,6 @@ fn lints_the_analysis_and_the_solver_have_no_import_circles() {
 
 #[test]
 fn the_solver_reaches_nothing_outside_and_check_does_not_reach_it() {
-    let sources = |folder: &str| {
-        let paths = ignore::Walk::new(folder).map(|entry| entry.unwrap().into_path());
-        let own = paths.filter(|path| path.is_file() && !path.components().any(|part| part.as_os_str() == "tests"));
-        own.map(|path| (std::fs::read_to_string(&path).unwrap(), path)).collect::<Vec<_>>()
-    };
     assert!(sources("src/solve").len() > 30);
     for (text, path) in sources("src/solve") {
         let outside =
@@ -68,6 +75,18 @@ fn the_solver_reaches_nothing_outside_and_check_does_not_reach_it() {
     for (text, path) in ["src/analysis", "src/lints", "src/workspace", "src/cli/check.rs"].into_iter().flat_map(sources)
     {
         assert!(!text.contains("crate::solve") && !text.contains("answers::"), "{path:?}");
+    }
+}
+
+#[test]
+fn each_folder_uses_only_those_above_it() {
+    let order = ["term", "syntax", "program", "format", "analysis", "solve", "lints", "refactor", "ide", "workspace"];
+    for (n, folder) in order.iter().enumerate() {
+        for (text, path) in sources(&format!("src/{folder}")) {
+            let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+            let mut below = order[n + 1..].iter().chain(&["lsp", "cli"]);
+            assert_eq!(below.find(|other| code.contains(&format!("crate::{other}"))), None, "{path:?}");
+        }
     }
 }
 

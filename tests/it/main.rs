@@ -16,6 +16,7 @@ mod reading_errors;
 mod reading_files;
 mod reading_round_trip;
 mod reading_samples;
+mod rewriting;
 mod robustness;
 mod server;
 mod terms_commands;

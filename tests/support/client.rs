@@ -1,8 +1,8 @@
 //! A blocking LSP client for the real binary. Positions are in UTF-16 unless a test asks otherwise.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::io::{BufRead, BufReader, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
@@ -24,7 +24,7 @@ pub struct Client {
 /// What a current editor supports.
 pub fn capabilities() -> Value {
     json!({
-        "workspace": {"workspaceEdit": {"documentChanges": true}},
+        "workspace": {"workspaceEdit": {"documentChanges": true, "resourceOperations": ["create"]}},
         "window": {"workDoneProgress": true},
         "textDocument": {
             "hover": {"contentFormat": ["markdown"]},
@@ -183,6 +183,13 @@ impl Client {
         self.request(&format!("textDocument/{method}"), json!({"textDocument": {"uri": uri}, "position": position}))
     }
 
+    /// The result of one of the server's commands, or the message with which it is refused.
+    pub fn execute(&mut self, command: &str, argument: Value) -> Result<Value, String> {
+        let id = self.ask("workspace/executeCommand", json!({"command": command, "arguments": [argument]}));
+        let mut response = self.response(id);
+        response["error"]["message"].as_str().map(String::from).map_or_else(|| Ok(response["result"].take()), Err)
+    }
+
     pub fn actions(&mut self, uri: &str, range: Value) -> Vec<Value> {
         let params = json!({"textDocument": {"uri": uri}, "range": range, "context": {"diagnostics": []}});
         serde_json::from_value(self.request("textDocument/codeAction", params)).unwrap()
@@ -252,4 +259,14 @@ pub fn edits_for(edit: &Value, uri: &str) -> Value {
     let changes = edit["documentChanges"].as_array().into_iter().flatten();
     let found = changes.filter(|change| change["textDocument"]["uri"] == uri).map(|change| &change["edits"]).next();
     found.or(edit["changes"].get(uri)).cloned().unwrap_or(json!([]))
+}
+
+/// The text that each file on the disk, or each new one, has after a workspace edit.
+pub fn edited_files(edit: &Value) -> BTreeMap<PathBuf, String> {
+    let edited = |change: &Value| {
+        let path = url::Url::parse(change["textDocument"]["uri"].as_str()?).unwrap().to_file_path().unwrap();
+        let old = if path.exists() { std::fs::read_to_string(&path).unwrap() } else { String::new() };
+        Some((path, apply(&old, &change["edits"])))
+    };
+    edit["documentChanges"].as_array().unwrap().iter().filter_map(edited).collect()
 }

@@ -15,6 +15,7 @@ mod reading_random;
 mod reading_samples;
 mod refactorings;
 mod run;
+mod search;
 mod slips;
 mod soundness;
 mod soundness_modes;

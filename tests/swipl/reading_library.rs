@@ -17,7 +17,10 @@ fn normal(tokens: &str) -> Vec<String> {
 fn all_terms_of_the_library_agree() {
     let files = prolog_files(&swi_library());
     let files: Vec<&str> = files.iter().map(|file| file.to_str().unwrap()).collect();
-    let project = Project::new(&[("dump.pl", include_str!("reading_dump.pl"))]);
+    let project = Project::new(&[
+        ("dump.pl", include_str!("reading_dump.pl")),
+        ("reading_scan.pl", include_str!("reading_scan.pl")),
+    ]);
     let (mut theirs, mut ours) = (ByFile::new(), ByFile::new());
 
     let dumped = project.swipl(&[&["dump.pl", "--"], &files[..]].concat());

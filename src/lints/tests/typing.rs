@@ -26,6 +26,8 @@ fn closers(typed: &str) -> String {
 #[test]
 fn while_a_program_is_typed_only_the_unfinished_clause_is_marked_and_once() {
     let folder = tempfile::tempdir().unwrap();
+    // Without the mark of a project, the files of the folder above would be searched for loads.
+    std::fs::create_dir(folder.path().join(".git")).unwrap();
     let (mut workspace, path) = (Workspace::new(Configuration::default()), folder.path().join("typed.pl"));
     let rule_first = "\nchild(X) :- parent(tom, X).\nparent(tom, bob).\nparent(bob, ann).\n";
     for (program, below) in PROGRAMS.into_iter().flat_map(|program| [BELOW, rule_first].map(|below| (program, below))) {

@@ -3,21 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use super::{Applied, Tally, applied, difference, starts};
+use super::{Applied, Tally, applied, difference, starts, transcripts};
 use crate::support::client::Client;
 use crate::support::{Project, prolog_files};
-
-/// What each of `texts` does in SWI-Prolog.
-fn transcripts(project: &Project, texts: &[&str]) -> Vec<String> {
-    let names: Vec<String> = (0..texts.len()).map(|n| format!("variant{n}.prolog")).collect();
-    names.iter().zip(texts).for_each(|(name, text)| project.write(name, text));
-    let arguments = ["-q", "--no-threads", "-g", "judge:main", "-t", "halt", "judge.prolog", "--"];
-    let output = project.swipl(&arguments.into_iter().chain(names.iter().map(String::as_str)).collect::<Vec<_>>());
-    assert_eq!(output.status, 0, "{:?} {}", output.stdout.lines().last(), output.stderr);
-    let transcripts: Vec<String> = output.stdout.split_terminator('\u{c}').map(String::from).collect();
-    assert_eq!(transcripts.len(), texts.len(), "{}", output.stderr);
-    transcripts
-}
 
 /// The different results of the actions at each cursor, for each selection within a clause, and for
 /// each selection of a few clauses.
@@ -52,12 +40,13 @@ fn every_action_keeps_answers_and_output() {
         if path.ends_with("layout.pl") {
             text = text.replace('\n', "\r\n");
         }
-        let files =
-            [("main.pl", &*text), ("judge.prolog", include_str!("judge.pl")), ("other.pl", include_str!("other.pl"))];
+        let files = [("main.pl", &*text), ("other.pl", include_str!("other.pl"))];
         let project = Project::new(&files);
         let results = results(&project, &text);
         let texts: Vec<&str> = std::iter::once(&*text).chain(results.iter().map(|result| &*result.text)).collect();
-        let transcripts = transcripts(&project, &texts);
+        let names: Vec<String> = (0..texts.len()).map(|n| format!("variant{n}.prolog")).collect();
+        names.iter().zip(&texts).for_each(|(name, text)| project.write(name, text));
+        let transcripts = transcripts(&project, &names);
         let expected = &transcripts[0];
         assert!(expected.contains("answer") && !expected.contains("message"), "{}:\n{expected}", path.display());
         for (result, transcript) in results.iter().zip(&transcripts[1..]) {

@@ -1,0 +1,79 @@
+//! The last steps of a refactoring: reading its result back, and making its edits small.
+
+use std::sync::Arc;
+
+use super::site::Site;
+use crate::analysis::Analysis;
+use crate::lints::{self, Diagnostic};
+use crate::program::{ClauseId, Context, Entry, File, FileId, Link, Program};
+use crate::syntax::chars::is_symbol;
+use crate::syntax::{Edit, Outline, Span};
+
+pub(super) fn with_full_stop(text: String) -> String {
+    let stop = if text.ends_with(is_symbol) { " ." } else { "." };
+    text + stop
+}
+
+/// A program of one file with `text`, read as `site` is; `None` after a syntax error.
+pub(super) fn draft(site: &Site, text: &str) -> Option<Analysis> {
+    let file = File::read(site.file.path.clone(), Outline::new(text), Context::new(site.syntax.clone()), None);
+    if file.source.clauses.is_empty() || file.source.clauses.iter().any(|clause| clause.is_broken()) {
+        return None;
+    }
+    let links = file.loads.iter().map(|_| Link::Unknown).collect();
+    Some(Analysis::new(
+        Program::new(vec![Some(Entry { file: Arc::new(file), links })], Arc::default(), None),
+        Arc::default(),
+    ))
+}
+
+/// The singleton variables of a clause.
+fn singletons(site: &Site, text: &str) -> Option<Vec<Diagnostic>> {
+    Some(lints::singletons(&draft(site, text)?, ClauseId { file: FileId(0), index: 0 }))
+}
+
+/// `text`, which was made from the clause at `site`, with each variable marked as unused that has
+/// become a singleton. Those that were singletons before may be slips, and keep their warning.
+pub(super) fn tidied(site: &Site, text: &str) -> Result<String, String> {
+    let found = singletons(site, text).ok_or("the result could not be read with the operators in force here")?;
+    if found.is_empty() {
+        return Ok(text.into());
+    }
+    let old = site.source.slice(site.clause.span());
+    let before = singletons(site, old).unwrap_or_default();
+    let is_new = |new: &&Diagnostic| before.iter().all(|known| old[known.span.range()] != text[new.span.range()]);
+    let fixes = found.iter().filter(is_new).filter_map(|diagnostic| diagnostic.fixes.iter().find(|fix| fix.is_safe));
+    Ok(Edit::apply(text, &fixes.flat_map(|fix| fix.edits.clone()).collect::<Vec<_>>()))
+}
+
+/// One edit for all `edits` of a clause, with its singletons marked.
+pub(super) fn clause_edit(site: &Site, edits: &[Edit]) -> Result<Edit, String> {
+    Ok(smallest(site, &tidied(site, &site.edited(site.clause.span(), edits))?))
+}
+
+/// The edit that makes `new` of a clause, without the start and the end that stay.
+pub(super) fn smallest(site: &Site, new: &str) -> Edit {
+    let (span, old) = (site.clause.span(), site.source.slice(site.clause.span()));
+    // Whole words stay together, and so does a CRLF.
+    let common = |pairs: &mut dyn Iterator<Item = (&str, &str)>| {
+        pairs.take_while(|(old, new)| old == new).map(|(old, _)| old.len()).sum::<usize>()
+    };
+    let words = |text| str::split_inclusive(text, [' ', '\t', '\n']);
+    let start = common(&mut words(old).zip(words(new)));
+    let end = common(&mut words(&old[start..]).rev().zip(words(&new[start..]).rev()));
+    Edit::new(Span::new(start, old.len() - end).shifted(span.start), &new[start..new.len() - end])
+}
+
+/// The edits in order, with those that touch made into one: clients disagree about such edits.
+pub(super) fn joined(mut edits: Vec<Edit>) -> Vec<Edit> {
+    edits.sort_by_key(|edit| edit.span);
+    edits.dedup_by(|next, edit| {
+        let touches = edit.span.end == next.span.start;
+        if touches {
+            edit.span.end = next.span.end;
+            edit.text += &next.text;
+        }
+        touches
+    });
+    edits
+}

@@ -1,0 +1,280 @@
+//! Anti-unification of whole predicates. They may differ in their names, in constants of their
+//! bodies, and in a goal that they apply.
+//!
+//! ```prolog
+//! shout([]).
+//! shout([X|Xs]) :- loud(X), put_char(!), shout(Xs).
+//! ask([]).
+//! ask([Q|Qs]) :- soft(Q), put_char(?), ask(Qs).
+//! ```
+//! have the parameters `Goal` and `Char`, and the clause
+//! ```prolog
+//! shout([X|Xs]) :- call(Goal, X), put_char(Char), shout(Xs).
+//! ```
+
+use std::rc::Rc;
+
+use super::pattern::{Input, Pattern};
+use super::portable::{senses_module, twins};
+use super::run::Run;
+use super::site::Site;
+use super::text::Text;
+use super::{finish, naming};
+use crate::program::{Call, Extra, Goal, PredId, Program};
+use crate::syntax::{Edit, Form, Names, Span, quote_atom};
+use crate::term::{Shape, Term};
+
+const MOST_CLOSURES: usize = 2;
+
+/// Something in which the predicates differ.
+pub(super) struct Parameter {
+    /// For each predicate, its text as an argument.
+    pub values: Vec<String>,
+    /// How many arguments it is called with, if it is a closure.
+    pub added: Option<usize>,
+    /// The clauses and terms of the first predicate that it stands for; for a closure, the goals.
+    places: Vec<(usize, Term)>,
+    stem: &'static str,
+}
+
+pub(super) struct Likeness<'a> {
+    /// The clauses of each predicate. The first gives the text.
+    pub sites: Vec<Vec<Rc<Site<'a>>>>,
+    pub parameters: Vec<Parameter>,
+    /// The calls in the first predicate whose names mean something else in another, and are no parameter.
+    pub unlike: Vec<&'a Call>,
+    /// The helpers of the other predicates that are copies of those of the first.
+    pub twins: Vec<PredId>,
+    /// How many terms they share.
+    pub shared: usize,
+}
+
+pub(super) fn owner(site: &Site) -> PredId {
+    site.program.owner(site.id).expect("only clauses of predicates are compared")
+}
+
+pub(super) fn sites_of(program: &Program, id: PredId) -> Vec<Rc<Site<'_>>> {
+    program.clauses(id).map(|id| Rc::new(Site::new(program, id))).collect()
+}
+
+pub(super) fn is_recursive(site: &Site, call: &Call) -> bool {
+    call.target.predicate() == Some(owner(site))
+}
+
+/// How many of a call's first arguments have no variable, and so can be part of a closure.
+pub(super) fn fixed_arguments(site: &Site, call: &Call) -> usize {
+    site.terms.args(call.callee).iter().take_while(|&&arg| site.terms.is_ground(arg)).count()
+}
+
+/// A call as a closure with its first `count` arguments.
+pub(super) fn closure(site: &Site, call: &Call, count: usize) -> String {
+    let arguments: Vec<String> =
+        site.terms.args(call.callee)[..count].iter().map(|&arg| site.text(arg).argument()).collect();
+    site.call_text(&quote_atom(call.key.name), &arguments)
+}
+
+/// Whether `call/N` with a closure does what the goal does where it stands.
+pub(super) fn can_be_applied(site: &Rc<Site>, goal: &Goal) -> bool {
+    let Some(call) = goal.as_call() else { return false };
+    let span = site.clause.span_of(goal.term);
+    let is_in_guard = site.rule.guard.is_some_and(|guard| site.clause.span_of(guard).covers(span));
+    call.callee == goal.term
+        && !matches!(call.key.name.as_str(), "$" | "true" | "fail" | "false" | "=")
+        && !is_in_guard
+        && !senses_module(site, call)
+        && !site.has_dict_call(goal.term)
+        && site.keeps_meaning(goal).is_ok()
+        && site.rigid_spans().iter().all(|rigid| !rigid.covers(span))
+        && Run::selected(site, span).is_some_and(|run| run.setting().is_ok())
+}
+
+/// The terms of a clause that are compared, and the shapes around them. `named` are the head and the calls
+/// whose names do not count, each with the number of arguments that do not either.
+fn cut_up(site: &Site, named: &[(Term, usize)]) -> (Vec<Term>, Vec<Result<Shape, usize>>) {
+    let (mut roots, mut frame, mut stack) = (Vec::new(), Vec::new(), vec![site.clause.root]);
+    let holds = |term| named.iter().any(|&(own, _)| site.clause.span_of(term).covers(site.clause.span_of(own)));
+    while let Some(term) = stack.pop() {
+        let skipped = named.iter().find(|&&(own, _)| own == term).map(|&(_, skipped)| skipped);
+        let args = &site.terms.args(term)[skipped.unwrap_or(0)..];
+        match site.terms.shape(term).filter(|_| holds(term)) {
+            Some(shape) => frame.push(if skipped.is_some() { Err(args.len()) } else { Ok(shape) }),
+            None => {
+                roots.push(term);
+                frame.push(Err(usize::MAX));
+                continue;
+            }
+        }
+        stack.extend(args.iter().rev());
+    }
+    (roots, frame)
+}
+
+impl<'a> Likeness<'a> {
+    /// `None` if they differ in more than parameters can say.
+    pub fn of(program: &'a Program, predicates: &[PredId]) -> Option<Likeness<'a>> {
+        let sites = Vec::from_iter(predicates.iter().map(|&id| sites_of(program, id)));
+        let count = sites[0].len();
+        sites.iter().all(|own| own.len() == count).then_some(())?;
+        let mut likeness = Likeness { sites, parameters: Vec::new(), unlike: Vec::new(), twins: Vec::new(), shared: 0 };
+        let mut columns: Vec<(usize, Vec<&Goal>)> = Vec::new();
+        for clause in 0..count {
+            columns.extend(likeness.differing_calls(clause)?.into_iter().map(|column| (clause, column)));
+        }
+        if likeness.add_closures(&columns).is_none() {
+            likeness.parameters.clear();
+            for (_, column) in std::mem::take(&mut columns) {
+                let (first, mut calls) = (column[0].as_call()?, column.iter().filter_map(|goal| goal.as_call()));
+                calls.all(|call| call.key == first.key).then_some(())?;
+                likeness.unlike.extend(likeness.unlike.iter().all(|known| known.key != first.key).then_some(first));
+            }
+        }
+        for clause in 0..count {
+            let applied = Vec::from_iter(columns.iter().filter(|(own, _)| *own == clause).map(|(_, goals)| &goals[..]));
+            likeness.add_data(clause, &applied)?;
+        }
+        Some(likeness)
+    }
+
+    /// The calls of one clause that do not reach the same in each predicate.
+    fn differing_calls(&mut self, clause: usize) -> Option<Vec<Vec<&'a Goal>>> {
+        let sites = Vec::from_iter(self.sites.iter().map(|own| &own[clause]));
+        let calls =
+            |site: &&Rc<Site<'a>>| Vec::from_iter(site.goals().filter_map(|goal| Some((goal, goal.as_call()?))));
+        let (calls, mut found): (Vec<_>, _) = (sites.iter().map(calls).collect(), Vec::new());
+        calls.iter().all(|own| own.len() == calls[0].len()).then_some(())?;
+        for (n, &(goal, first)) in calls[0].iter().enumerate() {
+            let recurs = is_recursive(sites[0], first);
+            let mut column = sites.iter().zip(&calls).map(|(site, own)| (site, own[n]));
+            column
+                .all(|(site, (own, call))| own.extra == goal.extra && is_recursive(site, call) == recurs)
+                .then_some(())?;
+            let same = |own: &Vec<(&Goal, &Call)>| {
+                let call = Some(own[n].1).filter(|call| (call.key, call.module) == (first.key, first.module))?;
+                twins(sites[0].program, first.target, call.target)
+            };
+            match calls[1..].iter().filter(|_| !recurs).map(same).collect::<Option<Vec<_>>>() {
+                Some(pairs) => self.twins.extend(pairs.into_iter().flatten().map(|(_, copy)| copy)),
+                None => found.push(calls.iter().map(|own| own[n].0).collect()),
+            }
+        }
+        Some(found)
+    }
+
+    fn add(&mut self, values: Vec<String>, added: Option<usize>, places: Vec<(usize, Term)>, stem: &'static str) {
+        match self.parameters.iter_mut().find(|known| (&known.values, known.added) == (&values, added)) {
+            Some(known) => known.places.extend(places),
+            None => self.parameters.push(Parameter { values, added, places, stem }),
+        }
+    }
+
+    fn add_closures(&mut self, columns: &[(usize, Vec<&Goal>)]) -> Option<()> {
+        for &(clause, ref goals) in columns {
+            let value = |(own, goal): (&Vec<Rc<Site>>, &&Goal)| {
+                let call = goal.as_call().filter(|call| call.inner.is_empty() && can_be_applied(&own[clause], goal))?;
+                let fixed = fixed_arguments(&own[clause], call);
+                Some((closure(&own[clause], call, fixed), call.key.arity as usize - fixed))
+            };
+            let (values, added): (Vec<String>, Vec<usize>) =
+                self.sites.iter().zip(goals).map(value).collect::<Option<_>>()?;
+            // ISO systems have `call/N` up to 8.
+            added.iter().all(|&own| own == added[0] && own < 8).then_some(())?;
+            self.add(values, Some(added[0]), vec![(clause, goals[0].term)], "Goal");
+        }
+        (self.parameters.len() <= MOST_CLOSURES).then_some(())
+    }
+
+    fn add_data(&mut self, clause: usize, applied: &[&[&Goal]]) -> Option<()> {
+        let sites = Vec::from_iter(self.sites.iter().map(|own| own[clause].clone()));
+        let cut = |(n, site): (usize, &Rc<Site>)| {
+            let closures = applied
+                .iter()
+                .filter_map(|goals| goals[n].as_call())
+                .map(|call| (call.callee, fixed_arguments(site, call)));
+            let own = site.goals().filter_map(Goal::as_call).filter(|call| is_recursive(site, call));
+            let names = own.map(|call| call.callee).chain(site.rule.head).map(|term| (term, 0));
+            cut_up(site, &Vec::from_iter(closures.chain(names)))
+        };
+        let (roots, frames): (Vec<_>, Vec<_>) = sites.iter().enumerate().map(cut).unzip();
+        frames.iter().all(|frame| *frame == frames[0]).then_some(())?;
+        let inputs: Vec<Input> = sites.iter().map(|site| &**site).zip(roots).collect();
+        let (pattern, first) = (Pattern::of(&inputs).ok()?, &sites[0]);
+        self.shared += frames[0].iter().filter(|&&part| part != Err(usize::MAX)).count() + pattern.size();
+        for hole in pattern.holes.iter().filter(|hole| !hole.is_renaming) {
+            // A constant in a head or a guard selects the clause, and one term for all rounds could be changed in place.
+            let body = first.clause.span_of(first.rule.body?);
+            hole.places.iter().all(|&place| body.covers(first.clause.span_of(place))).then_some(())?;
+            let value = |(site, &value): (&Rc<Site>, &Term)| {
+                let is_fixed = site.terms.args(value).is_empty() || !site.program.may_change_terms(site.id.file);
+                (site.terms.is_ground(value) && is_fixed).then(|| site.text(value).argument())
+            };
+            let values = sites.iter().zip(&hole.values).map(value).collect::<Option<_>>()?;
+            let stem = naming::stem(&inputs, hole);
+            self.add(values, None, hole.places.iter().map(|&place| (clause, place)).collect(), stem);
+        }
+        Some(())
+    }
+
+    /// Whether a closure stands for this goal of the first predicate.
+    pub fn applies(&self, clause: usize, goal: &Goal) -> bool {
+        self.parameters.iter().any(|own| own.added.is_some() && own.places.contains(&(clause, goal.term)))
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        let taken = self.sites[0].iter().flat_map(|site| site.terms.vars().map(|var| site.terms.var_name(var)));
+        let mut names = Names::avoiding(taken);
+        self.parameters.iter().map(|parameter| names.like(parameter.stem).to_string()).collect()
+    }
+
+    /// Edits that write the parameters into the body of a clause of the first predicate.
+    pub fn edits(&self, clause: usize) -> Vec<Edit> {
+        let (site, mut edits) = (&self.sites[0][clause], Vec::new());
+        // A closure's arguments may hold data, so the closures come last.
+        for (parameter, name) in self.parameters.iter().zip(self.names()).rev() {
+            for &(_, term) in parameter.places.iter().filter(|(own, _)| *own == clause) {
+                let goal = site.goals().find(|goal| goal.term == term).filter(|_| parameter.added.is_some());
+                let text = goal.and_then(|goal| {
+                    let rest = &site.terms.args(term)[fixed_arguments(site, goal.as_call()?)..];
+                    let rest = rest.iter().map(|&arg| site.text_after(arg, &edits).argument());
+                    let is_bare = rest.len() == 0 && matches!(goal.extra, Extra::Arguments(_));
+                    (!is_bare).then(|| site.call_text("call", &Vec::from_iter([name.clone()].into_iter().chain(rest))))
+                });
+                let edit = site.put(term, &Text::primary(text.unwrap_or(name.clone())));
+                edits.retain(|inner: &Edit| !edit.span.covers(inner.span));
+                edits.push(edit);
+            }
+        }
+        edits
+    }
+
+    /// From the start of a predicate's first clause to the end of its last.
+    pub fn span(&self, member: usize) -> Span {
+        self.sites[member].iter().map(|site| site.clause.span()).reduce(Span::to).unwrap_or_default()
+    }
+
+    /// The first predicate under another name, with the parameters as its last arguments.
+    pub fn definition(&self, name: &str) -> Result<String, String> {
+        let (names, mut clauses) = (self.names(), Vec::new());
+        for (clause, site) in self.sites[0].iter().enumerate() {
+            let (mut edits, rigid) = (self.edits(clause), site.rigid_spans());
+            let own = site.goals().filter_map(Goal::as_call).filter(|call| is_recursive(site, call));
+            for term in own.map(|call| call.callee).chain(site.rule.head) {
+                let (span, args) = (site.clause.span_of(term), site.terms.args(term));
+                let is_whole = args.len() == self.sites[0][0].program.head_args(self.sites[0][0].id).len();
+                if site.clause.form(term) != Form::Plain || !is_whole || rigid.iter().any(|rigid| rigid.covers(span)) {
+                    return Err("it names itself as an operator, as a closure or in a lambda".into());
+                }
+                match args.last() {
+                    None => edits.push(Edit::new(span, site.call_text(name, &names))),
+                    Some(&last) => {
+                        let added: String = names.iter().map(|name| format!("{}{name}", site.comma())).collect();
+                        edits.push(Edit::new(site.clause.name_span(term), name));
+                        edits.push(Edit::insert(site.clause.outer_span(last).end, added));
+                    }
+                }
+            }
+            clauses
+                .push(Edit::new(site.clause.span(), finish::tidied(site, &site.edited(site.clause.span(), &edits))?));
+        }
+        Ok(self.sites[0][0].edited(self.span(0), &clauses))
+    }
+}

@@ -1,0 +1,80 @@
+//! The refactorings. Those that [`at`] offers edit one file; [`repeats`] and [`fold`], [`search`] and
+//! [`arguments`] work on a whole project.
+
+pub(crate) mod arguments;
+mod change;
+mod extract;
+mod finish;
+pub(crate) mod fold;
+mod generalize;
+mod inline;
+mod layout;
+mod likeness;
+mod merge;
+mod naming;
+mod pattern;
+mod placement;
+mod portable;
+pub(crate) mod repeats;
+mod run;
+mod safety;
+pub(crate) mod search;
+mod site;
+#[cfg(test)]
+mod tests;
+mod text;
+pub(crate) mod uses;
+
+use std::rc::Rc;
+
+use crate::analysis::Analysis;
+use crate::program::FileId;
+use crate::syntax::Span;
+pub(crate) use change::{Change, Edits};
+pub(crate) use naming::find_word;
+use site::Site;
+pub(crate) use text::abridged;
+
+pub(crate) const GENERALIZE: &str = "refactor.rewrite.generalize";
+pub(crate) const MERGE_CLAUSES: &str = "refactor.rewrite.merge-clauses";
+pub(crate) const EXTRACT_PREDICATE: &str = "refactor.extract.predicate";
+pub(crate) const ARGUMENTS: &str = "refactor.rewrite.arguments";
+pub(crate) const FOLD: &str = "refactor.extract.repeat";
+pub(crate) const INLINE_GOAL: &str = "refactor.inline.goal";
+
+#[derive(Debug)]
+pub(crate) struct Action {
+    pub title: String,
+    pub kind: &'static str,
+    /// `Err` says why the action would be unsafe here.
+    pub change: Result<Change, String>,
+}
+
+/// The refactorings for a selection, or for a cursor if `range` is empty, of the kinds that
+/// `wanted` picks.
+pub(crate) fn at(analysis: &Analysis, file: FileId, range: Span, wanted: &dyn Fn(&str) -> bool) -> Vec<Action> {
+    let program = &analysis.program;
+    let mut sites: Vec<Site> =
+        site::touched(&program.file(file).source, range).map(|index| Site::nth(program, file, index)).collect();
+    let mut actions = Vec::new();
+    if let [first, _, ..] = &sites[..] {
+        if sites.iter().all(|site| site.rule.predicate.is_some() && site.rule.predicate == first.rule.predicate) {
+            actions.extend(wanted(GENERALIZE).then(|| generalize::clauses::actions(&sites)).into_iter().flatten());
+            actions.extend(wanted(MERGE_CLAUSES).then(|| merge::selected(&sites)));
+        }
+    } else if let Some(site) = sites.pop().filter(|site| !site.clause.is_broken()).map(Rc::new)
+        && let Some(range) = if range.is_empty() { Some(range) } else { site.trimmed(range) }
+    {
+        actions.extend(wanted(EXTRACT_PREDICATE).then(|| extract::actions(&site, range)).into_iter().flatten());
+        actions.extend(wanted(INLINE_GOAL).then(|| inline::action(analysis, &site, range)).flatten());
+        if range.is_empty() {
+            actions.extend(wanted(MERGE_CLAUSES).then(|| merge::around(&site)).flatten());
+            let is_on_name = site.rule.head.is_some_and(|head| site.clause.name_span(head).touches(range.start));
+            let owner = program.owner(site.id).filter(|_| is_on_name && wanted(FOLD));
+            actions.extend(owner.and_then(|owner| fold::library::action(program, &[owner])));
+        } else if wanted(GENERALIZE) {
+            actions.extend(generalize::terms::actions(&site, range));
+        }
+    }
+    actions
+}

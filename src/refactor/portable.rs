@@ -1,0 +1,149 @@
+//! Whether goals mean the same in another module, and whether two modules mean the same by a name.
+
+use super::safety::standard;
+use super::site::Site;
+use crate::program::{Call, Goal, Kind, Meta, PredId, Program, Target, compiled_lambda};
+use crate::term::{Term, match_across};
+
+/// Built-ins that depend on the module that calls them, though they declare no meta-argument.
+const SENSE_THEIR_MODULE: &[&str] = &[
+    "abolish",
+    "clause",
+    "context_module",
+    "current_predicate",
+    "export",
+    "import",
+    "nth_clause",
+    "strip_module",
+    "write_term",
+];
+
+/// Of how many predicates two modules are compared, from one call.
+const MOST_TWINS: usize = 24;
+
+/// Whether a lambda has variables of its clause that it would lose if it were compiled.
+pub(super) fn shares_variables(site: &Site, lambda: &Goal) -> bool {
+    let Some(free) = compiled_lambda(site.terms, lambda.term) else { return false };
+    let (declared, span) = (site.terms.variables(free.as_slice()), site.clause.span_of(lambda.term));
+    let others = site.terms.variables(&[lambda.term]).into_iter().filter(|var| !declared.contains(var));
+    others.flat_map(|var| site.occurrences(var)).any(|&place| !span.covers(site.clause.span_of(place)))
+}
+
+/// Whether the text of a format has `~@`, with any argument between the two.
+fn calls_a_goal(format: &str) -> bool {
+    format.match_indices('~').map(|(at, _)| &format[at + 1..]).any(|rest| match rest.strip_prefix('`') {
+        Some(fill) => fill.contains('@'),
+        None => rest.trim_start_matches(|c: char| c.is_ascii_digit() || "*:".contains(c)).starts_with('@'),
+    })
+}
+
+pub(super) fn senses_module(site: &Site, call: &Call) -> bool {
+    let name = standard(site.program, call);
+    // The arguments of a format need a module only for `~@`.
+    let is_plain_format = matches!(name, Some("format" | "debug"))
+        && site
+            .terms
+            .args(call.callee)
+            .iter()
+            .rev()
+            .nth(1)
+            .is_some_and(|&format| site.terms.is_ground(format) && !calls_a_goal(&site.text(format).text));
+    match call.target {
+        Target::Unknown | Target::Undefined => true,
+        Target::Defined { predicate, .. } if site.program.predicate(predicate).flags.transparent => true,
+        _ if name.is_some_and(|name| SENSE_THEIR_MODULE.contains(&name)) => true,
+        target => {
+            // An argument that is not written is not known to have a prefix.
+            let is_prefixed = |n: usize| site.terms.args(call.callee).get(n).is_some_and(|&arg| site.is_prefixed(arg));
+            let mut metas = site.program.meta(target).iter().enumerate();
+            metas.any(|(n, &meta)| meta == Meta::Module && !is_prefixed(n)) && !is_plain_format
+        }
+    }
+}
+
+/// `Err` if the goals depend on the module in which they run, apart from the predicates that they name.
+/// `has_module` says whether a variable brings its module along.
+pub(super) fn runs_anywhere(site: &Site, goals: &[Goal], has_module: &dyn Fn(Term) -> bool) -> Result<(), String> {
+    let sight = site.program.sight(site.id.file);
+    if sight.reads_arguments() || sight.has_functions {
+        return Err(format!("a library may rewrite the terms of {} when it is loaded", site.file.name()));
+    }
+    let is_optimised = site.file.set_flags().any(|flag| flag.as_str() == "optimise");
+    goals.iter().flat_map(Goal::all).try_for_each(|goal| match &goal.kind {
+        Kind::Unknown if !site.is_prefixed(goal.term) && !has_module(goal.term) => {
+            Err("it calls a variable, which would run in another module".into())
+        }
+        Kind::Lambda(_) if shares_variables(site, goal) => {
+            Err("it has a lambda that shares variables with its clause, and may be compiled otherwise elsewhere".into())
+        }
+        Kind::Call(call) if matches!(call.target, Target::Unknown | Target::Undefined) && call.module.is_none() => {
+            Err(format!("it calls {}, whose definition is not in sight", call.key))
+        }
+        Kind::Call(call) if call.module.is_none() && senses_module(site, call) => {
+            Err(format!("it calls {}, which depends on its module", call.key))
+        }
+        Kind::Call(call) if is_optimised && matches!(call.key.name.as_str(), "debug" | "debugging" | "assertion") => {
+            Err(format!("the flag `optimise` takes {} out of {}", call.key, site.file.name()))
+        }
+        _ => Ok(()),
+    })
+}
+
+impl Site<'_> {
+    /// As [`runs_anywhere`], for the whole clause.
+    pub fn runs_anywhere(&self) -> Result<(), String> {
+        let metas = self.program.owner(self.id).map_or(&[][..], |owner| &self.program.predicate(owner).meta);
+        let arguments = self.program.head_args(self.id).iter().zip(metas).filter(|(_, meta)| **meta != Meta::Data);
+        let has_module = |term| arguments.clone().any(|(&argument, _)| self.terms.equal(argument, term));
+        runs_anywhere(self, self.body().map_or(&[], std::slice::from_ref), &has_module)
+    }
+}
+
+/// Whether two targets are one predicate, though one may be seen in its source and the other in a table.
+pub(super) fn is_same(program: &Program, one: Target, other: Target) -> bool {
+    let origin = |target| match target {
+        Target::Builtin(builtin) => Some((builtin.module, builtin.key)),
+        Target::Defined { predicate, .. } => {
+            Some((program.file(predicate.file).library?.module, program.predicate(predicate).key))
+        }
+        Target::Unknown | Target::Undefined => None,
+    };
+    one == other
+        || one.predicate().is_some_and(|id| other.predicate() == Some(id))
+        || origin(one).is_some_and(|own| origin(other) == Some(own))
+}
+
+/// The pairs of predicates through which two targets do the same: none if they are one predicate, and else
+/// they and their helpers, which are copies word for word. `None` if they may differ.
+pub(super) fn twins(program: &Program, one: Target, other: Target) -> Option<Vec<(PredId, PredId)>> {
+    let (mut pending, mut pairs) = (vec![(one, other)], Vec::new());
+    while let Some((one, other)) = pending.pop() {
+        if is_same(program, one, other) {
+            continue;
+        }
+        let pair = (program.closed(one)?, program.closed(other)?);
+        if pairs.contains(&pair) {
+            continue;
+        }
+        pairs.push(pair);
+        let (one, other) = (program.predicate(pair.0), program.predicate(pair.1));
+        let is_alike = (one.flags, &one.meta, one.clauses.len()) == (other.flags, &other.meta, other.clauses.len());
+        if !is_alike || one.flags.tabled || pairs.len() > MOST_TWINS {
+            return None;
+        }
+        for (one, other) in program.clauses(pair.0).zip(program.clauses(pair.1)) {
+            let [one, other] = [one, other].map(|id| Site::new(program, id));
+            let (left, right) = ((one.terms, one.clause.root), (other.terms, other.clause.root));
+            (one.clause.variant_hash() == other.clause.variant_hash()).then_some(())?;
+            match_across(left, right).and(match_across(right, left))?;
+            for site in [&one, &other] {
+                site.is_plain().and_then(|()| site.runs_anywhere()).ok()?;
+                site.goals().try_for_each(|goal| site.keeps_meaning(goal)).ok()?;
+            }
+            let targets = |site: &Site| Vec::from_iter(site.goals().filter_map(Goal::as_call).map(|call| call.target));
+            let (ours, theirs) = (targets(&one), targets(&other));
+            (ours.len() == theirs.len()).then(|| pending.extend(ours.into_iter().zip(theirs)))?;
+        }
+    }
+    Some(pairs)
+}

@@ -1,0 +1,78 @@
+//! Parting code that has one skeleton into repeats.
+
+use std::cmp::Reverse;
+
+use super::place::{Kind, Place, Repeat};
+use super::worth;
+use crate::program::Program;
+
+/// For how many repeats of a group other members are sought, among how many kinds of copies, and how many of those are added.
+const LEADERS: usize = 12;
+const COMPARED: usize = 200;
+const ADDED: usize = 24;
+
+pub(super) struct Group {
+    pub kind: Kind,
+    /// Each with a hash that it shares with its copies.
+    pub members: Vec<(u64, Place)>,
+}
+
+fn classes<T>(mut all: Vec<(u64, T)>) -> impl Iterator<Item = Vec<T>> {
+    all.sort_by_key(|(hash, _)| *hash);
+    let mut all = all.into_iter().peekable();
+    std::iter::from_fn(move || {
+        let (hash, first) = all.next()?;
+        let others = std::iter::from_fn(|| all.next_if(|(next, _)| *next == hash)).map(|(_, item)| item);
+        Some(std::iter::once(first).chain(others).collect())
+    })
+}
+
+/// The items that share their hash with another, in their order.
+pub(super) fn by_hash<T>(all: Vec<(u64, T)>) -> impl Iterator<Item = Vec<T>> {
+    classes(all).filter(|class| class.len() > 1)
+}
+
+/// The most frequent copies lead. Others join them, the most alike first, as long as that saves more.
+pub(super) fn part(program: &Program, Group { kind, members }: Group) -> Vec<Repeat> {
+    let repeat = |places: &[&[Place]]| worth::repeat(program, kind, places.concat());
+    let (mut copies, mut found) = (Vec::from_iter(classes(members)), Vec::new());
+    copies.sort_by_key(|own| (own.len(), Reverse((program.rank(own[0].id.file), own[0].span))));
+    // If all differ in no more than the first two do, comparing each pair is not worth its time.
+    if let [.., _, second, leader] = &copies[..]
+        && let Some(pair) =
+            repeat(&[&leader[..1], &second[..1]]).filter(|_| leader.len() == 1 && copies.len() <= COMPARED)
+        && let Some(all) = repeat(&[&copies.concat()]).filter(|all| all.differences == pair.differences)
+    {
+        return vec![all];
+    }
+    for round in 0.. {
+        let Some(leader) = copies.pop() else { break };
+        let others = copies.iter().enumerate().rev().take(if round < LEADERS { COMPARED } else { 0 });
+        let mut near =
+            Vec::from_iter(others.filter_map(|(n, own)| Some((repeat(&[&leader[..1], &own[..1]])?.saving, n))));
+        near.sort_by_key(|&(saving, _)| Reverse(saving));
+        let (mut best, mut joined) = (repeat(&[&leader]), Vec::new());
+        // Those that are as like the leader as one another mostly differ from it in the same places.
+        let batches = near.chunk_by(|one, other| one.0 == other.0);
+        let batches =
+            batches.flat_map(|batch| std::iter::once(batch).filter(|all| all.len() > 1).chain(batch.chunks(1)));
+        let mut tries = 0..ADDED;
+        for batch in batches {
+            if joined.contains(&batch[0].1) || tries.next().is_none() {
+                continue;
+            }
+            let mut places = vec![best.as_ref().map_or(&leader[..], |best| &best.places)];
+            places.extend(batch.iter().map(|&(_, n)| &copies[n][..]));
+            if let Some(more) =
+                repeat(&places).filter(|more| best.as_ref().is_none_or(|best| more.saving > best.saving))
+            {
+                best = Some(more);
+                joined.extend(batch.iter().map(|&(_, n)| n));
+            }
+        }
+        joined.sort_by_key(|&n| Reverse(n));
+        joined.into_iter().for_each(|n| drop(copies.remove(n)));
+        found.extend(best);
+    }
+    found
+}

@@ -1,0 +1,82 @@
+//! The repeated code of a project: runs of goals, clauses and whole predicates that share a generalization.
+//!
+//! Code with the same skeleton has the same hash, so finding the candidates is linear. Each group
+//! of candidates is parted into repeats by what folding them would save. Where repeats overlap,
+//! whole predicates win, and then the one that saves the most.
+
+mod groups;
+mod place;
+mod report;
+mod runs;
+mod skeleton;
+mod sources;
+mod worth;
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::program::{FileId, Program};
+use crate::syntax::Span;
+use groups::Group;
+pub(crate) use place::{Kind, Place, Repeat};
+pub(crate) use report::Report;
+pub(crate) use sources::is_left_out;
+
+/// The text that the chosen repeats have taken in each file.
+#[derive(Default)]
+struct Taken(FxHashMap<FileId, Vec<Span>>);
+
+impl Taken {
+    /// A place may hold smaller repeats, if they are less than half of it.
+    fn is_free(&self, place: &Place) -> bool {
+        let taken = self.0.get(&place.id.file).into_iter().flatten().filter(|span| span.overlaps(place.span));
+        let inside: Option<usize> = taken.map(|&span| place.span.covers(span).then(|| span.range().len())).sum();
+        inside.is_some_and(|inside| 2 * inside < place.span.range().len())
+    }
+
+    /// The places that are free. Goals may also join one predicate whose body they are.
+    fn left(&self, program: &Program, repeat: &Repeat) -> Vec<Place> {
+        let (mut free, taken): (Vec<Place>, Vec<Place>) = repeat.places.iter().partition(|place| self.is_free(place));
+        let is_definition = |place: &Place| repeat.kind == Kind::Goals && place.is_whole_definition(program);
+        free.extend(taken.into_iter().find(is_definition).filter(|_| !free.is_empty()));
+        free
+    }
+}
+
+/// The repeats among `files`, those that save the most first. `None` once `cancelled` says to stop.
+pub(crate) fn find(program: &Program, files: &[FileId], cancelled: &(dyn Fn() -> bool + Sync)) -> Option<Vec<Repeat>> {
+    let mut files = files.to_vec();
+    files.sort_by_key(|&file| program.rank(file));
+    let clauses = |&file: &FileId| (!cancelled()).then(|| sources::clauses(program, file));
+    let clauses: Vec<_> = files.par_iter().map(clauses).collect::<Option<Vec<_>>>()?.concat();
+    let mut groups = skeleton::groups(program, &clauses);
+    groups.extend(runs::groups(program, &clauses));
+    // The same places can have several skeletons in common.
+    let mut seen = FxHashSet::default();
+    groups.retain(|group| seen.insert((group.kind, Vec::from_iter(group.members.iter().map(|&(_, place)| place)))));
+    let repeats = |group: Group| (!cancelled()).then(|| groups::part(program, group));
+    let mut all: Vec<Repeat> =
+        groups.into_par_iter().map(repeats).collect::<Option<Vec<_>>>()?.into_iter().flatten().collect();
+    // Ties go by the order of the paths, so that the result does not depend on that of reading.
+    let order = |repeat: &Repeat| {
+        (repeat.saving, Reverse((program.rank(repeat.places[0].id.file), repeat.places[0].span)), repeat.kind)
+    };
+    let entry = |repeat: &Repeat, index: usize| (repeat.kind == Kind::Predicates, order(repeat), index);
+    let mut queue: BinaryHeap<_> = all.iter().zip(0..).map(|(repeat, index)| entry(repeat, index)).collect();
+    let (mut taken, mut chosen) = (Taken::default(), Vec::new());
+    while let Some((.., index)) = queue.pop() {
+        let (repeat, left) = (all[index].clone(), taken.left(program, &all[index]));
+        if left.len() == repeat.places.len() {
+            left.iter().for_each(|place| taken.0.entry(place.id.file).or_default().push(place.span));
+            chosen.push(repeat);
+        } else if let Some(rest) = worth::repeat(program, repeat.kind, left) {
+            queue.push(entry(&rest, index));
+            all[index] = rest;
+        }
+    }
+    chosen.sort_by_key(|repeat| Reverse(order(repeat)));
+    Some(chosen)
+}

@@ -1,0 +1,120 @@
+//! Hashes of code with parts left out, and the clauses and predicates that they bring together.
+
+use std::hash::{Hash, Hasher};
+
+use rayon::prelude::*;
+use rustc_hash::FxHasher;
+
+use super::groups::{Group, by_hash};
+use super::place::{Kind, Place};
+use crate::program::{ClauseId, Goal, Home, Key, PredId, Program};
+use crate::refactor::likeness::{fixed_arguments, is_recursive};
+use crate::refactor::run::steps;
+use crate::refactor::site::Site;
+use crate::term::{Table, Term, Terms};
+
+/// In a predicate of more steps than this, no goal is tried as a closure.
+const MOST_STEPS: usize = 24;
+
+/// Of the calls and the control around them. Goals that are `alike` have the same.
+pub(super) fn of_goal(goal: &Goal, hasher: &mut FxHasher) {
+    for goal in goal.all() {
+        (std::mem::discriminant(&goal.kind), goal.extra, goal.children().count()).hash(hasher);
+        goal.as_call().map(|call| (call.key, call.module)).hash(hasher);
+    }
+}
+
+/// The same for terms that differ only in the names of their variables.
+pub(super) fn of_variant(terms: &Terms, roots: &[Term], hasher: &mut FxHasher) {
+    let (mut numbers, mut count) = (Table::default(), 0u32..);
+    for term in terms.subterms(roots) {
+        terms.shape(term).hash(hasher);
+        terms.as_var(term).map(|var| numbers.get_or_insert(var, || count.next().unwrap_or(0))).hash(hasher);
+    }
+}
+
+/// Of a clause without its predicate's name, the constants in its body, and the goal that is `applied`.
+fn of_clause(site: &Site, applied: Option<Key>, hasher: &mut FxHasher) {
+    let (terms, is_code) = (site.terms, site.code());
+    let calls = Vec::from_iter(site.goals().filter_map(Goal::as_call));
+    let mut nameless = Vec::from_iter(site.rule.head.map(|head| (head, 0)));
+    nameless.extend(calls.iter().filter(|call| is_recursive(site, call)).map(|call| (call.callee, 0)));
+    nameless.extend(
+        calls.iter().filter(|call| Some(call.key) == applied).map(|call| (call.callee, fixed_arguments(site, call))),
+    );
+    let mut is_ground = Vec::with_capacity(terms.len());
+    for term in terms.iter() {
+        is_ground.push(terms.as_var(term).is_none() && terms.args(term).iter().all(|arg| is_ground[arg.index()]));
+    }
+    let mut stack = vec![(site.clause.root, false)];
+    while let Some((term, is_in_body)) = stack.pop() {
+        let is_in_body = is_in_body || site.rule.body == Some(term);
+        let skipped = nameless.iter().find(|&&(own, _)| own == term).map(|&(_, skipped)| skipped);
+        let args = &terms.args(term)[skipped.unwrap_or(0)..];
+        match skipped {
+            Some(_) => args.len().hash(hasher),
+            None if is_in_body && is_ground[term.index()] && (!is_code[term.index()] || site.is_terminals(term)) => {
+                usize::MAX.hash(hasher);
+                continue;
+            }
+            None => (terms.shape(term), terms.as_var(term)).hash(hasher),
+        }
+        stack.extend(args.iter().rev().map(|&arg| (arg, is_in_body)));
+    }
+}
+
+fn hashed(write: impl FnOnce(&mut FxHasher)) -> u64 {
+    let mut hasher = FxHasher::default();
+    write(&mut hasher);
+    hasher.finish()
+}
+
+/// A predicate under each of its skeletons, with a hash that only its copies have.
+fn of_predicate(program: &Program, id: PredId, clauses: &[ClauseId]) -> Vec<(u64, (u64, Place))> {
+    let predicate = program.predicate(id);
+    let sites = Vec::from_iter(clauses.iter().map(|&id| Site::new(program, id)));
+    let count: usize = sites.iter().map(|site| steps(site.body().map_or(&[], std::slice::from_ref))).sum();
+    let is_together =
+        clauses.len() == predicate.clauses.len() && clauses.windows(2).all(|pair| pair[0].index + 1 == pair[1].index);
+    if count < 2 - usize::from(sites.len() > 1)
+        || !is_together
+        || predicate.home != Home::File
+        || predicate.flags.multifile
+        || predicate.flags.conditional
+        || program.is_hook(id)
+    {
+        return Vec::new();
+    }
+    let calls = || {
+        sites.iter().flat_map(|site| site.goals().filter_map(Goal::as_call).filter(|call| !is_recursive(site, call)))
+    };
+    let mut applied = vec![None];
+    for call in calls().filter(|call| call.inner.is_empty() && count <= MOST_STEPS) {
+        applied.extend((!applied.contains(&Some(call.key))).then_some(Some(call.key)));
+    }
+    let exact = hashed(|hasher| {
+        sites.iter().for_each(|site| site.clause.variant_hash().hash(hasher));
+        calls().for_each(|call| call.target.predicate().filter(|own| program.is_opaque(*own)).hash(hasher));
+    });
+    let place = Place { id: clauses[0], span: sites[0].clause.span().to(sites[sites.len() - 1].clause.span()) };
+    let skeleton = |applied| hashed(|hasher| sites.iter().for_each(|site| of_clause(site, applied, hasher)));
+    applied.into_iter().map(|applied| (skeleton(applied), (exact, place))).collect()
+}
+
+/// The predicates that have the same skeleton, and the clauses that have the same name and the same calls.
+pub(super) fn groups(program: &Program, clauses: &[ClauseId]) -> Vec<Group> {
+    let owned = clauses.par_chunk_by(|&one, &other| program.owner(one) == program.owner(other));
+    let predicates =
+        owned.flat_map_iter(|own| program.owner(own[0]).map_or(Vec::new(), |id| of_predicate(program, id, own)));
+    let rules = clauses.par_iter().filter_map(|&id| {
+        let (clause, body) =
+            (program.clause(id), program.body(id).filter(|&body| steps(std::slice::from_ref(body)) > 2)?);
+        let skeleton = hashed(|hasher| {
+            program.rule(id).key(&clause.terms).hash(hasher);
+            of_goal(body, hasher)
+        });
+        Some((skeleton, (clause.variant_hash(), Place { id, span: clause.span() })))
+    });
+    let kinds = [(Kind::Predicates, predicates.collect()), (Kind::Clauses, rules.collect())];
+    kinds.into_iter().flat_map(|(kind, all)| by_hash(all).map(move |members| Group { kind, members })).collect()
+}

@@ -1,0 +1,161 @@
+//! Whether somebody would fold some places, and how much that would save.
+//!
+//! Code is measured in terms, and a step counts three more, for its line.
+
+use super::place::{Kind, Place, Repeat};
+use crate::program::{Goal, PredId, Program};
+use crate::refactor::extract;
+use crate::refactor::likeness::{Likeness, is_recursive};
+use crate::refactor::pattern::{Input, Pattern};
+use crate::refactor::portable::twins;
+use crate::refactor::run::{Run, alike, steps};
+use crate::refactor::site::Site;
+
+const STEP: usize = 3;
+
+const MOST_ARGUMENTS: usize = 7;
+const MOST_DIFFERENCES: usize = 4;
+/// With fewer terms for each difference, a pattern is mostly holes.
+const TERMS_PER_DIFFERENCE: usize = 6;
+/// What each further file needs, to see the shared predicate.
+const IMPORT: usize = 12;
+
+/// Goals that take a term apart or test it, and make no predicate by themselves.
+const SLIGHT: &[&str] = &["=", "==", "\\==", "\\=", "true", "fail", "false", "var", "nonvar", "nl"];
+
+struct Measure {
+    steps: usize,
+    /// The terms that all places have.
+    shared: usize,
+    /// The parts that are not the same in all.
+    differences: usize,
+    /// Those of them that are goals.
+    closures: usize,
+    /// The names that mean other predicates in some places.
+    unlike: usize,
+    /// Whether it is a table of rules with one goal each, or a loop with no goal of its own.
+    is_thin: bool,
+    /// What stays at each place.
+    left: usize,
+}
+
+impl Measure {
+    fn saving(&self, places: &[Place]) -> Option<usize> {
+        let most = MOST_DIFFERENCES.min(self.shared / TERMS_PER_DIFFERENCE);
+        let is_alike = self.differences <= most && 4 * self.unlike <= self.steps;
+        let saving = ((places.len() - 1) * (self.shared + STEP * self.steps)).checked_sub(places.len() * self.left)?;
+        let files = places.chunk_by(|one, other| one.id.file == other.id.file).count();
+        // The imports lower a repeat's rank, but a copy is worth knowing of even where they undo the gain.
+        let net = saving.saturating_sub(IMPORT * (files - 1)).max(saving / 4) / (1 + usize::from(self.is_thin));
+        // Each difference is one more thing to name, and a closure costs speed and clarity too.
+        // Code that calls namesakes cannot be folded as it is.
+        (is_alike && saving > 0).then(|| net * 4 / (4 + self.differences + 4 * self.closures + 8 * self.unlike))
+    }
+}
+
+fn solid(goals: &[Goal]) -> usize {
+    steps(goals) - goals.iter().flat_map(Goal::calls).filter(|call| SLIGHT.contains(&call.key.name.as_str())).count()
+}
+
+/// How many of the first's names mean something else in another.
+fn unlike(program: &Program, goals: &[&[Goal]]) -> usize {
+    let mut keys = Vec::new();
+    for other in &goals[1..] {
+        let pairs = goals[0].iter().flat_map(Goal::calls).zip(other.iter().flat_map(Goal::calls));
+        for (own, other) in pairs {
+            keys.extend(
+                (!keys.contains(&own.key) && twins(program, own.target, other.target).is_none()).then_some(own.key),
+            );
+        }
+    }
+    keys.len()
+}
+
+fn measure(
+    program: &Program,
+    goals: &[&[Goal]],
+    inputs: &[Input],
+    pattern: &Pattern,
+    arguments: usize,
+) -> Option<Measure> {
+    let is_alike = |other: &&[Goal]| {
+        other.len() == goals[0].len() && other.iter().zip(goals[0]).all(|(one, other)| alike(one, other))
+    };
+    let (steps, solid) = (steps(goals[0]), solid(goals[0]));
+    // Where variables differ, the data flows otherwise.
+    let is_flow =
+        |values: &[_]| inputs.iter().zip(values).all(|((site, _), &value)| site.terms.as_var(value).is_some());
+    let holes = pattern.holes.iter().filter(|hole| !hole.is_renaming);
+    let differences = holes.map(|hole| 1 + usize::from(is_flow(&hole.values))).sum();
+    let is_worth =
+        goals.iter().all(is_alike) && solid >= 2 && steps + solid >= 6 && arguments <= MOST_ARGUMENTS.min(steps + 1);
+    is_worth.then(|| Measure {
+        steps,
+        shared: pattern.size(),
+        differences,
+        closures: 0,
+        is_thin: false,
+        unlike: unlike(program, goals),
+        left: 1 + STEP + arguments,
+    })
+}
+
+fn of_goals(program: &Program, places: &[Place]) -> Option<Measure> {
+    let runs: Vec<Run> = places.iter().map(|place| place.run(program)).collect::<Option<_>>()?;
+    let inputs: Vec<Input> = runs.iter().map(|run| (&*run.site, run.roots())).collect();
+    let pattern = Pattern::of(&inputs).ok()?;
+    let arguments = pattern.holes.iter().filter(|hole| extract::is_passed(runs.iter(), hole)).count();
+    measure(program, &Vec::from_iter(runs.iter().map(|run| run.goals)), &inputs, &pattern, arguments)
+}
+
+/// The heads stay, so only the bodies count.
+fn of_clauses(program: &Program, places: &[Place]) -> Option<Measure> {
+    let sites = Vec::from_iter(places.iter().map(|place| Site::new(program, place.id)));
+    let inputs: Vec<Input> = sites.iter().map(|site| (site, vec![site.clause.root])).collect();
+    let bodies: Vec<&[Goal]> = sites.iter().map(|site| site.body().map(std::slice::from_ref)).collect::<Option<_>>()?;
+    let (pattern, head) = (Pattern::of(&inputs).ok()?, sites[0].rule.head?);
+    let measure = measure(program, &bodies, &inputs, &pattern, sites[0].terms.variables(&[head]).len())?;
+    Some(Measure { shared: measure.shared.saturating_sub(sites[0].terms.subterms(&[head]).count()), ..measure })
+}
+
+fn of_predicates(program: &Program, places: &[Place]) -> Option<Measure> {
+    let ids: Vec<PredId> = places.iter().map(|place| program.owner(place.id)).collect::<Option<_>>()?;
+    let likeness = Likeness::of(program, &ids)?;
+    let (sites, key) = (&likeness.sites[0], program.predicate(ids[0]).key);
+    let calls: usize = sites.iter().map(|site| steps(site.body().map_or(&[], std::slice::from_ref))).sum();
+    let all_calls = || sites.iter().flat_map(|site| site.goals().filter_map(move |goal| Some((site, goal.as_call()?))));
+    let recursive = all_calls().filter(|(site, call)| is_recursive(site, call)).count();
+    let is_table = sites.len() > 1 && sites.iter().all(|site| solid(site.body().map_or(&[], std::slice::from_ref)) < 2);
+    let (differences, closures) =
+        (likeness.parameters.len(), likeness.parameters.iter().filter(|own| own.added.is_some()).count());
+    let is_copy = differences == 0 && ids.iter().all(|&id| program.predicate(id).key == key);
+    // Any other needs a clause that calls the shared predicate.
+    let left = if is_copy { 0 } else { 2 + STEP + 2 * key.arity as usize + differences };
+    let is_worth = (is_copy && calls > 1) || recursive > 0 || calls.saturating_sub(differences) >= 3;
+    is_worth.then_some(Measure {
+        steps: calls + sites.len(),
+        shared: likeness.shared,
+        differences,
+        closures,
+        is_thin: is_table || (closures > 0 && all_calls().count() <= closures + recursive),
+        unlike: likeness.unlike.len(),
+        left,
+    })
+}
+
+/// The repeat of `places`, if it is worth folding.
+pub(super) fn repeat(program: &Program, kind: Kind, mut places: Vec<Place>) -> Option<Repeat> {
+    places.sort_by_key(|place| (program.rank(place.id.file), place.span));
+    // Of the branches of `:- if`, only one is loaded.
+    places.dedup_by(|next, last| {
+        let [one, other] = [next.id, last.id].map(|id| program.rule(id).branch);
+        next.id.file == last.id.file && one != other && one.min(other) > 0
+    });
+    places.get(1)?;
+    let measure = match kind {
+        Kind::Goals => of_goals(program, &places),
+        Kind::Clauses => of_clauses(program, &places),
+        Kind::Predicates => of_predicates(program, &places),
+    }?;
+    Some(Repeat { kind, saving: measure.saving(&places)?, differences: measure.differences + measure.unlike, places })
+}

@@ -1,0 +1,227 @@
+//! Goals that follow one another in a body, and what surrounds them.
+
+use std::mem::discriminant;
+use std::rc::Rc;
+
+use super::safety::standard;
+use super::site::Site;
+use crate::program::{Call, Extra, Goal, Kind, Program};
+use crate::syntax::Span;
+use crate::term::{Term, Var, View, atoms};
+
+/// Standard predicates that run their goals without looking at them, and keep no binding from one
+/// run of a goal for the next.
+const RUNNERS: &[&str] = &[
+    "aggregate_all",
+    "call",
+    "call_cleanup",
+    "call_nth",
+    "call_with_time_limit",
+    "catch",
+    "catch_with_backtrace",
+    "convlist",
+    "exclude",
+    "findall",
+    "findnsols",
+    "foldl",
+    "forall",
+    "ignore",
+    "include",
+    "limit",
+    "maplist",
+    "not",
+    "offset",
+    "once",
+    "order_by",
+    "partition",
+    "phrase",
+    "predsort",
+    "setup_call_catcher_cleanup",
+    "setup_call_cleanup",
+    "sig_atomic",
+    "snapshot",
+    "time",
+    "transaction",
+    "with_mutex",
+    "with_output_to",
+];
+
+/// Whether a call groups its answers by the free variables of its goal.
+pub(super) fn is_grouper(program: &Program, call: &Call) -> bool {
+    matches!(standard(program, call), Some("aggregate" | "bagof" | "setof"))
+}
+
+#[derive(Clone)]
+pub(super) struct Run<'a> {
+    pub site: Rc<Site<'a>>,
+    /// The goals that hold it, from the body inward.
+    pub around: Vec<&'a Goal>,
+    pub goals: &'a [Goal],
+}
+
+/// What the goals around a run do with it.
+#[derive(Default)]
+pub(super) struct Setting<'a> {
+    /// The calls of `bagof/3` and its kin that it is part of.
+    pub groupers: Vec<&'a Call>,
+    /// Whether it stands in an argument of another goal.
+    pub is_argument: bool,
+    /// Whether it stands in the guard of a `=>` rule.
+    pub is_guard: bool,
+}
+
+/// Whether two goals call the same predicates under the same control.
+pub(super) fn alike(one: &Goal, other: &Goal) -> bool {
+    let is_same = match (&one.kind, &other.kind) {
+        (Kind::Call(one), Kind::Call(other)) => (one.key, one.module) == (other.key, other.module),
+        (one, other) => discriminant(one) == discriminant(other),
+    };
+    is_same
+        && one.extra == other.extra
+        && one.children().count() == other.children().count()
+        && one.children().zip(other.children()).all(|(one, other)| alike(one, other))
+}
+
+/// How many steps some goals take.
+pub(super) fn steps(goals: &[Goal]) -> usize {
+    goals.iter().flat_map(Goal::all).filter(|goal| matches!(goal.kind, Kind::Call(_) | Kind::Terminals)).count()
+}
+
+/// The goals of each conjunction in a body, and each goal that is in none.
+pub(super) fn conjunctions(body: &Goal) -> impl Iterator<Item = &[Goal]> {
+    let is_and = |goal: &Goal| matches!(goal.kind, Kind::And(_));
+    let inner = body.all().filter(move |goal| !is_and(goal)).flat_map(Goal::children);
+    let nested = body.all().filter(move |goal| is_and(goal)).flat_map(Goal::children).filter(move |goal| is_and(goal));
+    std::iter::once(body).chain(inner).chain(nested).map(Goal::conjuncts)
+}
+
+/// The goal directly inside `goal` whose text covers `span`.
+fn child_at<'a>(site: &Site, goal: &'a Goal, span: Span) -> Option<&'a Goal> {
+    let outer = |child: &Goal| site.clause.outer_span(child.term);
+    match &goal.kind {
+        Kind::And(goals) | Kind::Or(goals) => goals.get(goals.partition_point(|child| outer(child).end < span.end)),
+        _ => goal.children().find(|child| outer(child).covers(span)),
+    }
+    .filter(|child| outer(child).covers(span))
+}
+
+impl<'a> Run<'a> {
+    /// The goals that cover `range`: those of a conjunction that it touches, or else the innermost one.
+    pub fn selected(site: &Rc<Site<'a>>, range: Span) -> Option<Run<'a>> {
+        let outer = |goal: &Goal| site.clause.outer_span(goal.term);
+        let body = site.body().filter(|body| outer(body).covers(range) && site.rule.head.is_some())?;
+        let mut around: Vec<&Goal> = std::iter::successors(Some(body), |goal| child_at(site, goal, range)).collect();
+        while around.pop_if(|goal| matches!(goal.extra, Extra::Arguments(_))).is_some() {}
+        let goals = match &around.last().filter(|goal| goal.term != site.clause.root)?.kind {
+            Kind::And(goals) if !goals.is_empty() => {
+                let first = goals.partition_point(|goal| outer(goal).end <= range.start).min(goals.len() - 1);
+                &goals[first..goals.partition_point(|goal| outer(goal).start < range.end).max(first + 1)]
+            }
+            _ => std::slice::from_ref(around.pop()?),
+        };
+        Some(Run { site: site.clone(), around, goals })
+    }
+
+    /// Some goals of the site's body.
+    pub fn of(site: &Rc<Site<'a>>, goals: &'a [Goal]) -> Run<'a> {
+        let span = site.clause.outer_span(goals[0].term);
+        let inward = std::iter::successors(site.body(), |goal| child_at(site, goal, span));
+        Run { site: site.clone(), around: inward.take_while(|&goal| !std::ptr::eq(goal, &goals[0])).collect(), goals }
+    }
+
+    pub fn roots(&self) -> Vec<Term> {
+        self.goals.iter().map(|goal| goal.term).collect()
+    }
+
+    pub fn is_grammar(&self) -> bool {
+        self.goals[0].extra == Extra::Lists
+    }
+
+    /// The conjunction that it is part of, and where in that it starts.
+    pub fn conjunction(&self) -> (&'a [Goal], usize) {
+        match self.around.last().map(|goal| &goal.kind) {
+            Some(Kind::And(goals)) => {
+                let start = |goal: &Goal| self.site.clause.outer_span(goal.term).start;
+                (goals, goals.partition_point(|goal| start(goal) < start(&self.goals[0])))
+            }
+            _ => (self.goals, 0),
+        }
+    }
+
+    /// The conjunction, if the run is all of it and it has no module prefix.
+    fn whole(&self) -> Option<Term> {
+        let is_whole = self.goals.len() > 1 && self.conjunction().0.len() == self.goals.len();
+        self.around.last().map(|goal| goal.term).filter(|&term| is_whole && !self.site.is_prefixed(term))
+    }
+
+    pub fn span(&self) -> Span {
+        let [first, last] = [0, self.goals.len() - 1].map(|n| self.site.clause.outer_span(self.goals[n].term));
+        self.whole().map_or(first.to(last), |term| self.site.clause.span_of(term))
+    }
+
+    /// What a single goal replaces: the span, with parentheses that only it needs.
+    pub fn outer_span(&self) -> Span {
+        let comments = |span| self.site.source.comments(span).count();
+        let outer = self.whole().map(|term| self.site.clause.outer_span(term));
+        outer.filter(|&outer| comments(outer) == comments(self.span())).unwrap_or(self.span())
+    }
+
+    /// Whether it is all of a branch that has another after it, where `->` would take that as its else.
+    pub fn precedes_else(&self) -> bool {
+        matches!(self.around.last().map(|goal| &goal.kind), Some(Kind::Or(branches))
+            if branches.last().is_some_and(|last| !std::ptr::eq(last, &self.goals[0])))
+    }
+
+    /// Each goal around it, with the next one inward.
+    fn inward(&self) -> impl Iterator<Item = (&'a Goal, &'a Goal)> {
+        self.around.iter().copied().zip(self.around.iter().copied().skip(1).chain([&self.goals[0]]))
+    }
+
+    /// Whether a variable of the run occurs anywhere else that one execution of the clause can reach.
+    pub fn shares(&self, var: Var) -> bool {
+        let outer = |term| self.site.clause.outer_span(term);
+        let own = self.span();
+        let is_other_branch = |span| {
+            self.inward().any(|(goal, branch)| {
+                matches!(goal.kind, Kind::Or(_)) && outer(goal.term).covers(span) && !outer(branch.term).covers(span)
+            })
+        };
+        self.site.occurrences(var).iter().any(|&place| !own.covers(outer(place)) && !is_other_branch(outer(place)))
+    }
+
+    /// `Err` if other goals with the same answers cannot take its place.
+    pub fn setting(&self) -> Result<Setting<'a>, String> {
+        let (site, mut setting, mut is_copied) = (&self.site, Setting::default(), false);
+        for (goal, next) in self.inward() {
+            if site.is_prefixed(goal.term) && goal.term != site.clause.root {
+                return Err("it runs in another module".into());
+            }
+            match &goal.kind {
+                Kind::Call(call) => {
+                    setting.is_argument = true;
+                    match standard(site.program, call) {
+                        _ if is_grouper(site.program, call) => setting.groupers.push(call),
+                        Some(name) if RUNNERS.contains(&name) => {}
+                        _ => return Err(format!("{} may look at the goal that it is given", call.key)),
+                    }
+                }
+                Kind::Lambda(_) => {
+                    setting.is_argument = true;
+                    is_copied |= !matches!(site.terms.view(goal.term), View::Compound(atoms::CARET, _));
+                    if !is_copied {
+                        return Err("it stands after a `^` that is not at the start of a goal of bagof/3".into());
+                    }
+                }
+                Kind::If(parts) if goal.term == site.clause.root => setting.is_guard = std::ptr::eq(next, &parts[0]),
+                _ => {}
+            }
+            site.keeps_meaning(goal)?;
+        }
+        if setting.is_argument
+            && self.around.iter().any(|goal| goal.as_call().is_some() && site.has_dict_call(goal.term))
+        {
+            return Err("it is part of a goal with a call on a dict, which may be evaluated before it".into());
+        }
+        Ok(setting)
+    }
+}

@@ -1,0 +1,137 @@
+//! Repeats, search and replace, and changing arguments, from the command line and from a client.
+
+use serde_json::{Value, json};
+
+use crate::support::Project;
+use crate::support::client::{Client, capabilities, edited_files, position_of};
+
+const AGES: &str = "\
+:- module(ages, [ages/1]).
+
+ages(Xs) :-
+    sum_list(Xs, Sum),
+    length(Xs, Count),
+    Mean is Sum / Count,
+    format(\"age | ~w~n\", [Mean]).
+";
+
+fn project() -> Project {
+    let marks = AGES.replace("age", "mark").replace("Xs", "Marks");
+    Project::new(&[("ages.pl", AGES), ("sub/marks.pl", &marks), ("broken.pl", "p(.\n")])
+}
+
+#[test]
+fn what_the_commands_print() {
+    let project = project();
+    let commands: [&[&str]; 10] = [
+        &["repeats"],
+        &["repeats", "--json", "ages.pl", "sub"],
+        &["repeats", "ages.pl"],
+        &["repeats", "missing.pl"],
+        &["search", "length(L, _)"],
+        &["search", "X is A / B", "ages.pl", "--json"],
+        &["search", "length(L, N), M is S / N", "ages.pl", "--replace", "per_item(S, L, M)"],
+        &["search", "absent(_)", "ages.pl"],
+        &["search", "length(L, N", "ages.pl"],
+        &["search", "length(L, N)", "ages.pl", "--replace", "size(List, N)"],
+    ];
+    let one = |arguments: &[&str]| {
+        let output = project.hornlens(arguments);
+        format!("$ hornlens {}\n{}{}[{}]\n", arguments.join(" "), output.stdout, output.stderr, output.status)
+    };
+    insta::assert_snapshot!(commands.map(one).join("\n"));
+    assert_eq!(project.read("ages.pl"), AGES);
+}
+
+#[test]
+fn writing_keeps_the_encoding_and_the_line_ends() {
+    let project = Project::new(&[("marked.pl", "\u{feff}p :-\r\n    old(é).\r\n")]);
+    project.write("latin.pl", b":- encoding(iso_latin_1).\np :- old('\xe9').");
+    assert_eq!(project.hornlens(&["search", "old(X)", "--write"]).status, 2);
+    let output = project.hornlens(&["search", "old(X)", "--replace", "a(X), b", "--write"]);
+    assert_eq!((output.status, &*output.stdout), (0, ""), "{}", output.stderr);
+    assert_eq!(project.read("marked.pl"), "\u{feff}p :-\r\n    a(é),\r\n    b.\r\n");
+    let latin = b":- encoding(iso_latin_1).\np :- a('\xe9'), b.";
+    assert_eq!(std::fs::read(project.path("latin.pl")).unwrap(), latin);
+    let mixed = b"p :- a('\xe9'), b('\xc3\xa4').";
+    project.write("mixed.pl", mixed);
+    assert_eq!(project.hornlens(&["search", "a(X), b(Y)", "mixed.pl", "--replace", "c(Y, X)", "--write"]).status, 2);
+    assert_eq!(std::fs::read(project.path("mixed.pl")).unwrap(), mixed);
+    let output = project.hornlens(&["search", "a(X)", "latin.pl", "--replace", "a(X, '日')", "--write"]);
+    assert_eq!(
+        (output.status, &std::fs::read(project.path("latin.pl")).unwrap()[..]),
+        (2, &latin[..]),
+        "{}",
+        output.stderr
+    );
+}
+
+/// A client with `ages.pl` open, and the command of that file's one lens.
+fn with_lens(project: &Project, capabilities: Value) -> (Client, Value) {
+    let params = json!({"rootUri": project.uri(""), "capabilities": capabilities});
+    let mut client = Client::spawn(&mut Client::command()).initialize(params);
+    client.open(&project.uri("ages.pl"), AGES);
+    let lenses = client.request("textDocument/codeLens", json!({"textDocument": {"uri": project.uri("ages.pl")}}));
+    let [lens] = &lenses.as_array().unwrap()[..] else { panic!("{lenses}") };
+    assert_eq!(lens["range"]["start"], position_of(AGES, "ages(Xs"));
+    assert_eq!(lens["command"]["title"], "also in 1 other place");
+    (client, lens["command"].clone())
+}
+
+#[test]
+fn a_lens_leads_to_the_folds_and_a_fold_to_a_rename() {
+    let (project, mut abilities) = (project(), capabilities());
+    abilities["experimental"] = json!({"hornlensRename": true});
+    let (mut client, lens) = with_lens(&project, abilities);
+    let repeat = client.execute("hornlens.repeats", lens["arguments"][0].clone()).unwrap()[0].take();
+    assert!(repeat["markdown"].as_str().unwrap().contains(r#"`"mark \| ~w~n"`"#), "{repeat}");
+    let fold = &repeat["folds"][1];
+    let files = edited_files(&fold["edit"]);
+    assert_eq!(fold["edit"]["documentChanges"][0], json!({"kind": "create", "uri": project.uri("ages_with.pl")}));
+    assert!(files[&project.path("sub/marks.pl")].contains(":- use_module('../ages_with', [ages_with/2])."));
+    let start = position_of(&files[&project.path("ages.pl")], "ages_with(Xs");
+    assert_eq!(fold["command"]["command"], "hornlens.startRename");
+    assert_eq!(fold["command"]["arguments"], json!([{"uri": project.uri("ages.pl"), "position": start}]));
+
+    client.change(&project.uri("ages.pl"), 2, Value::Null, "ages(_).");
+    assert_eq!(
+        client.request("textDocument/codeLens", json!({"textDocument": {"uri": project.uri("ages.pl")}})),
+        json!([])
+    );
+    assert_eq!(client.execute("hornlens.repeats", json!({})), Ok(json!([])));
+}
+
+#[test]
+fn a_plain_client_gets_a_dialog_without_the_folds_that_it_cannot_make() {
+    let project = project();
+    let (mut client, lens) = with_lens(&project, json!({}));
+    client.execute(lens["command"].as_str().unwrap(), lens["arguments"][0].clone()).unwrap();
+    let dialog = client.wait(|message| message["method"] == "window/showMessageRequest")["params"].take();
+    assert_eq!(dialog["message"], "This code is repeated: ages.pl:3, sub/marks.pl:3.");
+    assert_eq!(dialog["actions"], json!([{"title": "Fold 2 predicates into ages_with/2 in ages.pl"}]));
+}
+
+#[test]
+fn a_search_covers_unsaved_text_and_says_what_it_skipped() {
+    let project = project();
+    let mut client = Client::start(Some(project.root()));
+    client.open(&project.uri("ages.pl"), "n(N) :- length([a], N).");
+    let found = client.execute("hornlens.search", json!({"pattern": "length(L, N)", "replace": "size(N, L)"})).unwrap();
+    let texts = Vec::from_iter(found["places"].as_array().unwrap().iter().map(|place| &place["text"]));
+    assert_eq!(texts, ["length([a], N)", "length(Marks, Count)"]);
+    assert_eq!(found["skipped"][0]["uri"], project.uri("broken.pl"));
+    assert!(found["diff"].as_str().unwrap().contains("+n(N) :- size(N, [a])."));
+    assert!(client.execute("hornlens.search", json!({"pattern": "f("})).unwrap_err().starts_with("In the pattern: "));
+}
+
+#[test]
+fn changed_arguments_come_with_a_notice_of_the_queries_in_comments() {
+    let project = Project::new(&[("main.pl", "less(A, B) :- A < B.\n%?- less(1, 2).\n%?- lesser(1).\n")]);
+    let mut client = Client::start(Some(project.root()));
+    let mut argument = json!({"uri": project.uri("main.pl"), "position": {"line": 0, "character": 0}});
+    assert_eq!(client.execute("hornlens.changeArguments", argument.clone()), Ok(json!({"signature": "less(A, B)"})));
+    argument["signature"] = "less(B, A)".into();
+    let result = client.execute("hornlens.changeArguments", argument).unwrap();
+    assert!(edited_files(&result["edit"])[&project.path("main.pl")].starts_with("less(B, A) :- A < B."));
+    assert!(result["notice"].as_str().unwrap().ends_with("may be a call: main.pl:2."), "{result}");
+}
