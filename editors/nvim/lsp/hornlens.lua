@@ -1,12 +1,17 @@
 -- The configuration that `vim.lsp.enable('hornlens')` finds.
 
+---@param context { client_id: integer }
+---@return vim.lsp.Client
+local function client_of(context)
+  return assert(vim.lsp.get_client_by_id(context.client_id))
+end
+
 ---Keeps the plugin's pin in step with the server's when a code action pins or unpins.
 ---@param command lsp.Command
 ---@param context { client_id: integer }
 local function relay(command, context)
-  local client = assert(vim.lsp.get_client_by_id(context.client_id))
   local locations = command.arguments --[=[@as lsp.Location[]?]=]
-  require('hornlens').execute(client, command.command, locations or {})
+  require('hornlens').execute(client_of(context), command.command, locations or {})
 end
 
 ---@type vim.lsp.Config
@@ -14,10 +19,27 @@ return {
   cmd = { 'hornlens', 'serve', '--stdio' },
   filetypes = { 'prolog' },
   root_markers = { 'hornlens.toml', 'pack.pl', '.git' },
-  capabilities = { experimental = { hornlensStatus = true } },
+  capabilities = {
+    -- Neovim applies `documentChanges` without saying so, and a fold needs them to create a file.
+    workspace = { codeLens = { refreshSupport = true }, workspaceEdit = { documentChanges = true } },
+    experimental = { hornlensStatus = true, hornlensRename = true },
+  },
   handlers = {
     ['hornlens/status'] = function(_, status)
       require('hornlens.status').update(status)
+    end,
+    -- Neovim's own handler keeps the old hints if the screen is drawn before the new ones come.
+    ['workspace/inlayHint/refresh'] = function(_, _, context)
+      for buffer in pairs(client_of(context).attached_buffers) do
+        if vim.lsp.inlay_hint.is_enabled({ bufnr = buffer }) and #vim.fn.win_findbuf(buffer) > 0 then
+          vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+        end
+      end
+      return vim.NIL
+    end,
+    ['workspace/codeLens/refresh'] = function(_, _, context)
+      require('hornlens.lens').refresh(client_of(context))
+      return vim.NIL
     end,
   },
   commands = {
@@ -25,5 +47,13 @@ return {
     ['hornlens.unpin'] = relay,
     ['hornlens.unify'] = relay,
     ['hornlens.generalize'] = relay,
+    ['hornlens.showRepeat'] = function(command, context)
+      require('hornlens.repeats').show(client_of(context), command.arguments[1])
+      -- Neovim hides a lens that is run.
+      require('hornlens.lens').refresh(client_of(context))
+    end,
+    ['hornlens.startRename'] = function(command, context)
+      require('hornlens.rename').start(client_of(context), command.arguments[1])
+    end,
   },
 }

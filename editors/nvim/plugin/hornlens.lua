@@ -1,4 +1,4 @@
--- The :Hornlens command, completion, inlay hints, and tree-sitter highlighting once the parser is installed.
+-- The :Hornlens command, completion, inlay hints, code lenses, and tree-sitter highlighting once it is installed.
 
 if vim.g.loaded_hornlens then
   return
@@ -10,17 +10,42 @@ if vim.fn.has('nvim-0.11') == 0 then
   return
 end
 
+---For each action that rewrites or searches, its module and its function.
+---@type table<string, [string, string]>
+local REWRITING = {
+  ['repeat'] = { 'hornlens.repeats', 'here' },
+  repeats = { 'hornlens.repeats', 'list' },
+  search = { 'hornlens.search', 'search' },
+  replace = { 'hornlens.search', 'replace' },
+  arguments = { 'hornlens.arguments', 'change' },
+}
+
 local ACTIONS = { 'run', 'load', 'test', 'tree', 'unify', 'generalize', 'pin', 'unpin', 'install-parser' }
+vim.list_extend(ACTIONS, vim.fn.sort(vim.tbl_keys(REWRITING)))
+
+---@param action string
+---@param command vim.api.keyset.create_user_command.command_args
+---@param text string?
+local function rewrite(action, command, text)
+  local client, module, name = require('hornlens.server').client(), unpack(REWRITING[action])
+  if client then
+    require(module)[name](client, require('hornlens.selection').of_command(command), text)
+  end
+end
 
 ---@param command vim.api.keyset.create_user_command.command_args
 local function dispatch(command)
   local action, rest = vim.trim(command.args):match('^([%w-]*)%s*(.*)$')
+  ---@cast action string
   ---@cast rest string
+  local text = rest ~= '' and rest or nil
   if action == 'run' or action == 'tree' then
     local start = action == 'run' and require('hornlens.toplevel').run or require('hornlens.tree').open
-    return start(rest ~= '' and rest or nil)
+    return start(text)
+  elseif action == 'search' or action == 'arguments' then
+    return rewrite(action, command, text)
   end
-  -- A goal may hold `|` and `"`, so only the other actions end there.
+  -- A term may hold `|` and `"`, so only the other actions end there.
   local word, ending = rest:match('^([^|"]-)%s*([|"].*)$')
   word = word or rest
   if action == 'test' and (word == '' or word == 'here') then
@@ -31,10 +56,12 @@ local function dispatch(command)
     vim.notify(':Hornlens takes one of: ' .. table.concat(ACTIONS, ', '), vim.log.levels.ERROR)
   elseif action == 'load' then
     require('hornlens.toplevel').load()
+  elseif vim.list_contains(vim.tbl_keys(REWRITING), action) then
+    rewrite(action, command)
   elseif action == 'install-parser' then
     require('hornlens.parser').install()
   else
-    require('hornlens')[action](require('hornlens.selection').of_command(command))
+    assert(require('hornlens')[action])(require('hornlens.selection').of_command(command))
   end
   if ending and vim.startswith(ending, '|') then
     vim.cmd(ending:sub(2))
@@ -42,7 +69,7 @@ local function dispatch(command)
 end
 
 vim.api.nvim_create_user_command('Hornlens', dispatch, {
-  desc = 'Run or explain a Prolog query, run tests, or unify, generalize or pin terms',
+  desc = 'Run or explain a Prolog query, run tests, compare terms, fold repeats, or search and rewrite',
   nargs = '*',
   range = true,
   complete = function(start, line)
@@ -71,6 +98,20 @@ vim.api.nvim_create_autocmd('LspAttach', {
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if client and client.name == 'hornlens' and vim.g.hornlens_inlay_hints ~= false then
       vim.lsp.inlay_hint.enable(true, { bufnr = event.buf })
+    end
+  end,
+})
+
+-- An edit to one file may change the lenses of any other.
+vim.api.nvim_create_autocmd({ 'LspNotify', 'BufWinEnter' }, {
+  group = group,
+  callback = function(event)
+    local sent = event.data
+    if not sent or vim.startswith(sent.method, 'textDocument/did') then
+      local filter = sent and { id = sent.client_id, name = 'hornlens' } or { bufnr = event.buf, name = 'hornlens' }
+      for _, client in ipairs(package.loaded['vim.lsp'] and vim.lsp.get_clients(filter) or {}) do
+        require('hornlens.lens').refresh(client)
+      end
     end
   end,
 })

@@ -552,4 +552,6 @@ test('the help file has a tag for every command', function(editor)
   end
 end)
 
+assert(loadfile(vim.fn.fnamemodify(arg[0], ':p:h') .. '/rewriting.lua'))(Editor, test, equal)
+
 os.exit(failed == 0 and 0 or 1)

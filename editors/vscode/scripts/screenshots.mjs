@@ -45,6 +45,7 @@ const editor = await Editor.start({
   files: {
     'peano.pl': example('peano.pl'),
     'family.pl': FAMILY,
+    'repeats.pl': example('repeats.pl').replace(/^%.*\n+/gm, ''),
     'silent_bugs.pl': example('silent_bugs.pl', 'visit('),
     'generalize.pl': example('generalize.pl', 'simplify('),
   },
@@ -99,6 +100,18 @@ async function saveTree() {
   await editor.page.locator('.part.editor').screenshot({ path: path.join(output, 'tree.png') });
 }
 
+/** Saves a program with its lenses, and the repeat of the first. */
+async function saveRepeat() {
+  await editor.command('View: Close All Editors');
+  await editor.page.setViewportSize({ width: 1200, height: 470 });
+  await editor.open('repeats.pl');
+  await editor.page.locator('.codelens-decoration a:visible').first().click();
+  await editor.results.locator('a.offer').waitFor();
+  await editor.page.mouse.move(0, 0);
+  await editor.page.waitForTimeout(1000);
+  await editor.page.locator('.part.editor').screenshot({ path: path.join(output, 'repeats.png') });
+}
+
 try {
   fs.mkdirSync(output, { recursive: true });
   await editor.command('View: Toggle Primary Side Bar Visibility');
@@ -120,6 +133,7 @@ try {
 
   await editor.press('Escape');
   await saveTree();
+  await saveRepeat();
 } finally {
   await editor.stop();
 }

@@ -3,10 +3,13 @@
 import * as vscode from 'vscode';
 
 import { handBackOtherLanguages } from './languages';
+import { goTo, type Spot } from './links';
 import { requireTrust, runInTerminal } from './prolog';
 import { chooseQuery, watchForQueries } from './queries';
-import { OPEN_LINK } from './render';
+import { OPEN_LINK, TAKE_OFFER } from './render';
+import { Repeats } from './repeats';
 import { Results } from './results';
+import { changeArguments, replace, search, searchSelections } from './rewrite';
 import { SearchTree } from './searchTree';
 import { PATH_SETTING, Server, warn } from './server';
 import { Tests } from './testing';
@@ -36,6 +39,8 @@ function editorCommand(id: string, run: (editor: vscode.TextEditor) => Promise<v
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   const server = (running = new Server(context.extensionPath));
   const results = new Results();
+  const repeats = new Repeats(server, results);
+  server.intercepted.set('hornlens.showRepeat', (spot: Spot) => repeats.show(spot).catch(warn));
   const tree = new SearchTree(server, vscode.Uri.joinPath(context.extensionUri, 'dist', 'webview'));
   const compare = (command: string, title: string) => async (editor: vscode.TextEditor) => {
     results.show(title, markdownOf(await server.execute(command, editor.document, editor.selections)), editor);
@@ -67,11 +72,22 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       if (query) await runInTerminal(server, editor.document.uri, { action: 'query', goal: query.goal });
     }),
     editorCommand('hornlens.loadFile', ({ document }) => runInTerminal(server, document.uri, { action: 'load' })),
+    editorCommand('hornlens.searchSelections', (editor) => searchSelections(server, editor)),
+    editorCommand('hornlens.editArguments', (editor) => changeArguments(server, editor)),
+    vscode.commands.registerCommand('hornlens.searchByPattern', () => search(server).catch(warn)),
+    vscode.commands.registerCommand('hornlens.replaceByPattern', () => replace(server).catch(warn)),
+    vscode.commands.registerCommand('hornlens.findRepeats', () => repeats.find().catch(warn)),
+    vscode.commands.registerCommand('hornlens.startRename', async (spot: Spot) => {
+      await goTo(spot);
+      // The refactoring that asked is done, and must not wait for the new name.
+      void vscode.commands.executeCommand('editor.action.rename');
+    }),
     vscode.commands.registerCommand('hornlens.restartServer', () => server.restart()),
     vscode.commands.registerCommand('hornlens.showLog', () => {
       server.log.show(true);
     }),
     vscode.commands.registerCommand(OPEN_LINK, (link: string) => results.openLink(link)),
+    vscode.commands.registerCommand(TAKE_OFFER, (index: number) => results.take(index).catch(warn)),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration(PATH_SETTING)) void server.restart();

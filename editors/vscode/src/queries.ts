@@ -4,7 +4,7 @@ import * as vscode from 'vscode';
 import type { Range } from 'vscode-languageclient/node';
 
 import { afterPause } from './pause';
-import type { Server } from './server';
+import { type Server, withoutIcons } from './server';
 
 export interface Query {
   goal: string;
@@ -23,10 +23,9 @@ export function isOnLine({ start, end }: Range, line: number): boolean {
 /** Lets the user take a query from a list, or type a goal. */
 function pick(queries: Query[], title: string): Promise<Query | undefined> {
   const list = vscode.window.createQuickPick<vscode.QuickPickItem & Query>();
-  // In a label, `$(name)` would be drawn as an icon.
   const item = (query: Query, description: string) => ({
     ...query,
-    label: query.goal.replace(/\s+/g, ' ').replaceAll('$(', '$\u200b('),
+    label: withoutIcons(query.goal.replace(/\s+/g, ' ')),
     description,
     alwaysShow: !query.range,
   });

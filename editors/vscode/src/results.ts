@@ -1,9 +1,9 @@
-/** The panel beside the editor that shows a unification or a generalization. */
+/** The panel beside the editor that shows a unification, a generalization or a repeat. */
 
 import * as vscode from 'vscode';
 
-import { followLink } from './links';
-import { linkTarget, OPEN_LINK, render } from './render';
+import { activated, followLink } from './links';
+import { linkTarget, type Offer, OPEN_LINK, render, renderOffer, TAKE_OFFER } from './render';
 
 const STYLE = `
   body { line-height: 1.6; padding: 4px 20px; }
@@ -14,14 +14,20 @@ const STYLE = `
   table { border-collapse: collapse; }
   th, td { text-align: left; padding: 4px 16px 4px 0; border-bottom: 1px solid var(--vscode-panel-border); }
   hr { border: 0; border-top: 1px solid var(--vscode-panel-border); }
-  ol, ul { padding-left: 2em; }`;
+  ol, ul { padding-left: 2em; }
+  a.offer { display: inline-block; padding: 2px 12px; border-radius: 4px; text-decoration: none;
+    color: var(--vscode-button-foreground); background: var(--vscode-button-background); }
+  .withheld { color: var(--vscode-descriptionForeground); }`;
 
 export class Results implements vscode.Disposable {
   private panel: vscode.WebviewPanel | undefined;
   /** The column of the editor that asked, in which links open. */
   private origin = vscode.ViewColumn.One;
+  private offers: Offer[] = [];
+  private taking = false;
 
-  show(title: string, markdown: string, editor: vscode.TextEditor): void {
+  show(title: string, markdown: string, editor: vscode.TextEditor, offers: Offer[] = []): void {
+    this.offers = offers;
     this.origin = editor.viewColumn ?? vscode.ViewColumn.One;
     const panel = (this.panel ??= this.create());
     panel.title = title;
@@ -32,7 +38,7 @@ export class Results implements vscode.Disposable {
         <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
         <style>${STYLE}</style>
       </head>
-      <body>${render(markdown)}</body>
+      <body>${render(markdown)}${offers.map(renderOffer).join('')}</body>
       </html>`;
     if (!panel.visible) panel.reveal(vscode.ViewColumn.Beside, true);
   }
@@ -44,6 +50,18 @@ export class Results implements vscode.Disposable {
     await followLink(this.panel, place, this.origin);
   }
 
+  /** One at a time, so that a double click does not take an offer twice. */
+  async take(index: number): Promise<void> {
+    if (this.taking) return;
+    this.taking = true;
+    try {
+      if (this.panel) await activated(this.panel);
+      await this.offers[index]?.take();
+    } finally {
+      this.taking = false;
+    }
+  }
+
   dispose(): void {
     this.panel?.dispose();
   }
@@ -53,7 +71,7 @@ export class Results implements vscode.Disposable {
       'hornlens.results',
       'Hornlens',
       { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true },
-      { enableCommandUris: [OPEN_LINK], localResourceRoots: [] },
+      { enableCommandUris: [OPEN_LINK, TAKE_OFFER], localResourceRoots: [] },
     );
     panel.onDidDispose(() => (this.panel = undefined));
     return panel;

@@ -8,6 +8,7 @@ import {
   type Location,
   type Middleware,
   type StaticFeature,
+  type WorkspaceEdit,
 } from 'vscode-languageclient/node';
 
 import { locateServer } from './locate';
@@ -22,8 +23,13 @@ export function messageOf(error: unknown): string {
 }
 
 /** A notification turns `[a](b)` into a link, and its text may quote the user's code. */
-function withoutLinks(message: string): string {
+export function withoutLinks(message: string): string {
   return message.replaceAll('](', ']\u200b(');
+}
+
+/** In a list or an input box, `$(name)` would be drawn as an icon. */
+export function withoutIcons(text: string): string {
+  return text.replaceAll('$(', '$\u200b(');
 }
 
 export function warn(error: unknown): void {
@@ -52,9 +58,9 @@ const withoutTypedWord: Middleware['provideCompletionItem'] = async (document, p
   return list;
 };
 
-const asksForStatus: StaticFeature = {
+const ownCapabilities: StaticFeature = {
   fillClientCapabilities(capabilities) {
-    capabilities.experimental = { hornlensStatus: true };
+    capabilities.experimental = { hornlensStatus: true, hornlensRename: true };
   },
   initialize: () => undefined,
   getState: () => ({ kind: 'static' }),
@@ -67,6 +73,8 @@ export class Server {
   private readonly changes = new vscode.EventEmitter<void>();
   /** Fires when the server has started, or has been told of something that may change its answers. */
   readonly onDidChange = this.changes.event;
+  /** The server's commands that the extension carries out itself. */
+  readonly intercepted = new Map<string, (...args: never[]) => Promise<void>>();
   private client: LanguageClient | undefined;
   /** Starts and stops wait in line here, so that there is never more than one server. */
   private settled = Promise.resolve();
@@ -113,6 +121,15 @@ export class Server {
     return (await client.sendRequest(ExecuteCommandRequest.type, { command, arguments: [argument] }, token)) as Answer;
   }
 
+  async asEdit(edit: WorkspaceEdit): Promise<vscode.WorkspaceEdit> {
+    return (await this.running()).protocol2CodeConverter.asWorkspaceEdit(edit);
+  }
+
+  async apply(edit: WorkspaceEdit): Promise<void> {
+    const applied = await vscode.workspace.applyEdit(await this.asEdit(edit), { isRefactoring: true });
+    if (!applied) throw new Error('VS Code did not apply the edit. Is a file read-only, or has it just changed?');
+  }
+
   private async running(): Promise<LanguageClient> {
     await this.settled;
     if (this.client?.isRunning()) return this.client;
@@ -135,6 +152,8 @@ export class Server {
         initializationOptions: settings,
         middleware: {
           provideCompletionItem: withoutTypedWord,
+          executeCommand: (command, args, next): unknown =>
+            this.intercepted.get(command)?.(...(args as never[])) ?? next(command, args),
           sendNotification: async (type, next, params) => {
             await next(type, params);
             if (CHANGES.test(typeof type === 'string' ? type : type.method)) this.changes.fire();
@@ -143,7 +162,7 @@ export class Server {
         outputChannel: this.log,
       },
     );
-    this.client.registerFeature(asksForStatus);
+    this.client.registerFeature(ownCapabilities);
     this.client.onNotification('hornlens/status', (status: Status) => {
       this.status.update(status);
     });

@@ -50,23 +50,16 @@ local function run(command, chosen)
   M.execute(client, command, locations)
 end
 
----@param selection hornlens.Selection?
----@return hornlens.Selection[]
-local function with_pin(selection)
-  local own, pinned = selection or selections.current(), pin.get()
-  return pinned and not vim.deep_equal(pinned, own) and { pinned, own } or { own }
-end
-
 ---Unifies a term with the pinned one or, without a pin, with the heads of its predicate.
 ---@param selection hornlens.Selection?
 function M.unify(selection)
-  run('hornlens.unify', with_pin(selection))
+  run('hornlens.unify', pin.with(selection or selections.current()))
 end
 
 ---Generalizes a term and the pinned one.
 ---@param selection hornlens.Selection?
 function M.generalize(selection)
-  run('hornlens.generalize', with_pin(selection))
+  run('hornlens.generalize', pin.with(selection or selections.current()))
 end
 
 ---@param selection hornlens.Selection?

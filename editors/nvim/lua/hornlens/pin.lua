@@ -50,4 +50,12 @@ function M.get()
   }
 end
 
+---The pinned term, if there is one and it is another, and then `own`.
+---@param own hornlens.Selection
+---@return hornlens.Selection[]
+function M.with(own)
+  local other = M.get()
+  return other and not vim.deep_equal(other, own) and { other, own } or { own }
+end
+
 return M

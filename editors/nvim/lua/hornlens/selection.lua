@@ -15,7 +15,7 @@ local M = {}
 
 ---@param client vim.lsp.Client
 ---@return 'utf-8'|'utf-16'|'utf-32'
-local function encoding_of(client)
+function M.encoding(client)
   return client.offset_encoding --[[@as 'utf-8'|'utf-16'|'utf-32']]
 end
 
@@ -82,7 +82,7 @@ function M.to_location(selection, client)
   ---@return lsp.Position
   local function position(row, col)
     local line = line_at(selection.buffer, row)
-    return { line = row, character = vim.str_utfindex(line, encoding_of(client), col, false) }
+    return { line = row, character = vim.str_utfindex(line, M.encoding(client), col, false) }
   end
   return {
     uri = vim.uri_from_bufnr(selection.buffer),
@@ -101,7 +101,7 @@ function M.from_location(location, client)
   ---@param position lsp.Position
   ---@return integer
   local function column(position)
-    return vim.str_byteindex(line_at(buffer, position.line), encoding_of(client), position.character, false)
+    return vim.str_byteindex(line_at(buffer, position.line), M.encoding(client), position.character, false)
   end
   local from, to = location.range.start, location.range['end']
   return { buffer = buffer, start_row = from.line, start_col = column(from), end_row = to.line, end_col = column(to) }
