@@ -10,7 +10,7 @@ use tokio::sync::mpsc;
 use tower_lsp::Client;
 use tower_lsp::lsp_types::*;
 
-use super::owner::Command;
+use super::inbox::Command;
 use crate::workspace::{Configuration, canonical, discover, read_file};
 
 pub(super) struct Job {

@@ -7,6 +7,7 @@
 //! - the [publisher](publisher) works out diagnostics, and drops the work when a newer snapshot comes;
 //! - each request runs on a thread of a pool, and reads one snapshot.
 
+mod abilities;
 mod arguments;
 mod capabilities;
 mod changes;
@@ -16,6 +17,7 @@ mod documents;
 mod editing;
 mod formatting;
 mod frames;
+mod inbox;
 mod indexer;
 mod navigation;
 mod owner;

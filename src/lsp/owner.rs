@@ -11,35 +11,15 @@ use tokio::sync::oneshot;
 use tower_lsp::Client;
 use tower_lsp::lsp_types::MessageType;
 
-use super::capabilities::Abilities;
+use super::abilities::Abilities;
 use super::documents::Document;
+use super::inbox::Command;
 use super::indexer;
 use super::publisher::Publisher;
 use super::state::{Open, Root, State};
 use crate::ide::queries;
-use crate::program::File;
 use crate::workspace::decode::Unreadable;
 use crate::workspace::{Configuration, SETTINGS_FILE, Workspace, decode, discover};
-
-pub(super) enum Command {
-    Edit(PathBuf, Document),
-    Close(PathBuf),
-    /// Files or folders that were made, changed or deleted.
-    DiskChanged(Vec<PathBuf>),
-    Settings(Value),
-    Roots {
-        added: Vec<Root>,
-        removed: Vec<Root>,
-    },
-    /// The end of one indexing: the Prolog files under the roots, and those that had to be read.
-    Indexed {
-        found: FxHashSet<PathBuf>,
-        files: Vec<File>,
-    },
-    Snapshot(oneshot::Sender<State>),
-    /// Answers once no indexing is under way.
-    AwaitIndex(oneshot::Sender<()>),
-}
 
 /// What has to wait until an indexing ends.
 #[derive(Default)]

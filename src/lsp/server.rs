@@ -12,15 +12,16 @@ use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
 
-use super::capabilities::{self, Abilities};
+use super::abilities::Abilities;
 use super::documents::{Document, Documents, path_of};
-use super::owner::{self, Command};
+use super::inbox::Command;
 use super::state::{Root, State};
 use super::transport::error;
 use super::{
     arguments, code_actions, commands, editing, formatting, navigation, rename, repeats, run, search, search_tree,
     structure, watcher,
 };
+use super::{capabilities, owner};
 use crate::solve::Cancelled;
 use crate::workspace::{SETTINGS_FILE, discover};
 

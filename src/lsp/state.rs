@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tower_lsp::lsp_types::*;
 
-use super::capabilities::Abilities;
+use super::abilities::Abilities;
 use super::documents::{given_path, path_of};
 use super::positions::Positions;
 use crate::ide::{self, Cursor};

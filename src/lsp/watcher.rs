@@ -8,8 +8,8 @@ use std::time::{Duration, Instant, SystemTime};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tokio::sync::oneshot;
 
+use super::inbox::Command;
 use super::indexer::prolog_files;
-use super::owner::Command;
 use super::state::State;
 use crate::program::{Link, Spec};
 use crate::workspace::{SETTINGS_FILE, canonical, discover};

@@ -1,11 +1,12 @@
 //! How people put files together without a load that says so: on the command line, as data, or
 //! under a `style_check/1` of the file that loads them.
 
-use std::path::PathBuf;
-
-use rustc_hash::FxHashMap;
-
-use super::{ClauseId, File, FileId, Home, OtherText, Program};
+use super::base::Program;
+use super::contents::Home;
+use super::file::File;
+use super::ids::{ClauseId, FileId};
+use super::memo::{Folder, Folders};
+use super::other_text::OtherText;
 use crate::syntax::System;
 
 /// Through how many loading files a style is followed.
@@ -16,17 +17,6 @@ const MANY_ANSWER_SETS: usize = 20;
 
 /// How many a folder needs for a file that reads as Prolog to count as one more.
 const FEWEST_ANSWER_SETS: usize = 5;
-
-/// How many files of a folder are answer set programs.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Folder {
-    sure: usize,
-    /// With those that may be.
-    likely: usize,
-    files: usize,
-}
-
-pub(super) type Folders = FxHashMap<PathBuf, Folder>;
 
 impl Program {
     /// Whether `style_check/1` leaves a style on at a clause. A file starts as its loader left it.

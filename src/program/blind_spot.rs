@@ -5,10 +5,11 @@
 //! ```
 //!
 //! This hook rewrites the facts of `twins/2` below it and defines `twin/2`. That is its blind spot:
-//! all else in the file is checked as usual. `sight/` finds the spots that reach a file.
+//! all else in the file is checked as usual. `spots.rs` finds the spots that reach a file.
 
-use super::{FileId, Key, Library, Program};
-use crate::syntax::Span;
+use super::catalog::Library;
+use super::ids::FileId;
+use super::indicator::Key;
 use crate::term::{Atom, Term};
 
 /// A name with one arity, or with any.
@@ -154,15 +155,5 @@ impl Origin {
     pub fn file(self) -> FileId {
         let (Origin::Hidden(file, _) | Origin::Load(file, _) | Origin::Hook(file, _)) = self;
         file
-    }
-
-    pub fn span(self, program: &Program) -> Span {
-        let file = program.file(self.file());
-        let place = match self {
-            Origin::Hidden(_, index) => file.hidden.get(index).map(|hidden| (hidden.clause, hidden.goal)),
-            Origin::Load(_, index) => file.loads.get(index).map(|load| (load.clause, load.spec_term)),
-            Origin::Hook(_, id) => file.clause_with_id(id).and_then(|at| Some((at, file.rules[at as usize].head?))),
-        };
-        place.map(|(clause, term)| file.source.clauses[clause as usize].span_of(term)).unwrap_or_default()
     }
 }

@@ -1,6 +1,11 @@
 //! The predicates that the system or a library calls by name, such as `attr_unify_hook/2`.
 
-use super::{Builtin, FileId, Home, PredId, Program};
+use super::base::Program;
+use super::catalog::Builtin;
+use super::contents::Home;
+use super::ids::{FileId, PredId};
+use super::indicator::Key;
+use super::target::Target;
 use crate::term::atoms;
 
 /// What may be called in any module.
@@ -70,7 +75,7 @@ impl Program {
     /// Whether `main/0` of `library(main)` may run in this namespace. It is autoloaded, so it is
     /// enough that the namespace has no `main/0` of its own.
     fn uses_library_main(&self, id: FileId) -> bool {
-        let main = self.resolve(id, None, None, super::Key::new(crate::term::Atom::new("main"), 0));
-        main.predicate().map_or(matches!(main, super::Target::Builtin(_)), |own| self.file(own.file).library.is_some())
+        let main = self.resolve(id, None, None, Key::new(crate::term::Atom::new("main"), 0));
+        main.predicate().map_or(matches!(main, Target::Builtin(_)), |own| self.file(own.file).library.is_some())
     }
 }

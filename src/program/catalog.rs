@@ -5,8 +5,8 @@ use std::sync::{LazyLock, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::fit::CANDIDATES;
-use super::{Key, Meta};
+use super::indicator::Key;
+use super::meta::Meta;
 use crate::syntax::{Declaration, Specifier, Syntax, System};
 use crate::term::Atom;
 
@@ -56,6 +56,9 @@ pub(crate) struct Catalog {
     at_hand: OnceLock<Vec<(Key, bool)>>,
     double_quotes: Option<&'static str>,
 }
+
+/// The systems that a file may be found to be for.
+pub(super) const CANDIDATES: [System; 5] = [System::Swi, System::Scryer, System::Trealla, System::Gnu, System::Sicstus];
 
 const SWI: &str = include_str!("data/swi.tsv");
 const SWI_10: &str = include_str!("data/swi10.tsv");

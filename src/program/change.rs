@@ -4,7 +4,13 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{ClauseId, File, FileId, Goal, PredId, Predicate, Program, walker};
+use super::base::Program;
+use super::contents::Predicate;
+use super::file::File;
+use super::goal::Goal;
+use super::ids::{ClauseId, FileId, PredId};
+use super::namespace::Scope;
+use super::walker;
 use crate::term::{Atom, Table};
 
 /// An edit that leaves the links, the exports and the hooks that cross modules as they were.
@@ -66,7 +72,7 @@ impl Program {
         }
         if let Some(scopes) = old.scopes.get() {
             let kept = |slot: &OnceLock<Arc<_>>| {
-                let scope = slot.get().filter(|scope: &&Arc<super::Scope>| !self.has_any(&scope.members, &edited));
+                let scope = slot.get().filter(|scope: &&Arc<Scope>| !self.has_any(&scope.members, &edited));
                 scope.cloned().map_or_else(OnceLock::new, OnceLock::from)
             };
             self.scopes = OnceLock::from(scopes.iter().map(kept).collect::<Box<[_]>>());

@@ -10,8 +10,13 @@ use std::path::Path;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fit::{CANDIDATES, Costs};
-use super::{Builtin, Catalog, File, FileId, Key, Program, walker};
+use super::base::Program;
+use super::catalog::{Builtin, CANDIDATES, Catalog};
+use super::file::File;
+use super::fit::Costs;
+use super::ids::FileId;
+use super::indicator::Key;
+use super::walker;
 use crate::syntax::System;
 
 const LIBRARY: u32 = 4;

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::inheritance::{Inheritance, Setting};
-use super::{Catalog, FileId, How, Link, Load, Spec};
+use super::catalog::Catalog;
+use super::loads::{Load, Spec};
 use crate::syntax::{Declaration, Syntax, System};
+use crate::term::Atom;
 
 /// All that the reading of a file depends on, besides its text.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -12,12 +13,15 @@ pub(crate) struct Context {
     /// The syntax at the start of the file.
     pub syntax: Syntax,
     /// The operators of what it loads, where these are not those of a standard library.
-    imported: FxHashMap<Spec, Vec<Declaration>>,
+    pub(super) imported: FxHashMap<Spec, Vec<Declaration>>,
     /// The flags that the files it includes set.
-    included: FxHashMap<Spec, Vec<Setting>>,
+    pub(super) included: FxHashMap<Spec, Vec<Setting>>,
 }
 
-fn set_flags(settings: &[Setting], syntax: &mut Syntax) {
+/// A flag and its value.
+pub(super) type Setting = (Atom, Atom);
+
+pub(super) fn set_flags(settings: &[Setting], syntax: &mut Syntax) {
     settings.iter().for_each(|(flag, value)| syntax.set_flag(flag.as_str(), value.as_str()));
 }
 
@@ -42,36 +46,5 @@ impl Context {
         let own = self.imported.get(&load.spec).map(Vec::as_slice);
         let operators = own.unwrap_or_else(|| standard_operators(&load.spec, syntax.system()));
         operators.iter().filter(|operator| load.imports_operator(operator)).for_each(|operator| operator.apply(syntax));
-    }
-}
-
-impl Inheritance<'_> {
-    /// The context in which a file should be read, given its configured syntax.
-    pub fn context_for(&self, id: FileId, mut syntax: Syntax) -> Context {
-        let program = self.program;
-        let tested = program.tested_file(id);
-        let tested =
-            tested.filter(|&tested| program.file(id).module.is_none() || program.file(tested).module.is_none());
-        let of_tested = tested.map(|tested| self.at_end(tested, false));
-        let inherited = self.inherited(id);
-        for operators in of_tested.iter().chain(inherited.iter().flat_map(|own| [&own.global, &own.local])) {
-            operators.for_file(id).for_each(|operator| operator.apply(&mut syntax));
-        }
-        inherited.iter().flat_map(|own| &own.flags).for_each(|flags| set_flags(flags, &mut syntax));
-        let (mut imported, mut included) = (FxHashMap::default(), FxHashMap::default());
-        for (load, link) in program.loads(id) {
-            if let Link::File(loaded) = *link {
-                let operators: Vec<Declaration> = self.brought(loaded).for_file(id).collect();
-                let standard = standard_operators(&load.spec, syntax.system());
-                let has_all =
-                    |some: &[Declaration], others: &[Declaration]| others.iter().all(|one| some.contains(one));
-                if !has_all(standard, &operators) || !has_all(&operators, standard) {
-                    imported.insert(load.spec.clone(), operators);
-                }
-                let settings = if load.how == How::Include { self.flags(loaded) } else { Vec::new() };
-                included.extend((!settings.is_empty()).then(|| (load.spec.clone(), settings)));
-            }
-        }
-        Context { syntax, imported, included }
     }
 }

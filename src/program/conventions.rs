@@ -2,9 +2,10 @@
 //! describe: the handler of `http_handler/3` is called with a request, `~@` calls its argument, and
 //! `listing/1` takes names.
 
-use super::runtime::changes_clauses;
-use super::{Extra, Key, Template};
-use crate::term::{Term, Terms, View, atoms};
+use super::indicator::Key;
+use super::meta::Extra;
+use super::template::Template;
+use crate::term::{Atom, Term, Terms, View, atoms};
 
 /// How a term names predicates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -113,4 +114,39 @@ pub(super) fn chr_rule(terms: &Terms, mut rule: Term) -> Option<(Vec<Term>, Term
             _ => return None,
         };
     }
+}
+
+/// The module in which a name is looked up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Within {
+    /// That of the clause that has the term.
+    Own,
+    Module(Atom),
+    /// One that is computed.
+    Unknown,
+}
+
+/// How a term is handed over.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Handed {
+    pub(super) taken: Taken,
+    pub(super) within: Within,
+}
+
+/// Whether the goal `name/arity` changes the clauses of its first argument's predicate.
+pub(super) fn changes_clauses(name: &str, arity: usize) -> bool {
+    matches!((name, arity), ("assert" | "asserta" | "assertz", 1 | 2) | ("retract" | "retractall", 1))
+}
+
+/// Whether the built-in of this name changes a term in place.
+pub(crate) fn is_destructive(name: &str) -> bool {
+    matches!(
+        name,
+        "setarg" | "nb_setarg" | "nb_linkarg" | "b_set_dict" | "nb_set_dict" | "nb_link_dict" | "update_mutable"
+    )
+}
+
+/// Whether the declaration of this name lets a predicate get other clauses.
+pub(super) fn opens(declaration: &str) -> bool {
+    matches!(declaration, "dynamic" | "thread_local" | "multifile")
 }

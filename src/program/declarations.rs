@@ -2,14 +2,27 @@
 
 use super::blind_spot::{Cause, Names};
 use super::branches::Nesting;
-use super::file::{Contents, DeclaredOperator, Mention};
-use super::indicator::strip_module;
+use super::catalog::Catalog;
+use super::contents::{Contents, DeclaredOperator, Flags, Home, Mention, Predicate};
+use super::conventions::opens;
+use super::indicator::{Indicator, Key, strip_module};
+use super::loads::Load;
+use super::meta::Meta;
 use super::misread::{Finder, Misread};
-use super::paths::NamedFolder;
-use super::runtime::opens;
-use super::{Catalog, Flags, Home, Indicator, Key, Load, Meta, Neck, Predicate, Rule, record, skim};
+use super::record;
+use super::rule::{Neck, Rule};
+use super::skim;
 use crate::syntax::{Form, Placed, Source, System, directive_goals, flag_of, operators_of};
 use crate::term::{Atom, Term, Terms, View, atoms};
+
+/// A folder that a clause adds to an alias.
+pub(super) struct NamedFolder {
+    pub(super) clause: u32,
+    pub(super) alias: Atom,
+    pub(super) folder: Term,
+    /// What follows the folder's path; `*` stands for each folder there.
+    pub(super) suffix: &'static str,
+}
 
 #[derive(Default)]
 pub(super) struct Collector {

@@ -1,28 +1,13 @@
-//! How well one file fits each Prolog system: the libraries that it loads, the names that it calls
-//! and defines, and the clauses that only some systems can read. `choice.rs` weighs them.
-//!
-//! It is always taken from the same reading, that of SWI-Prolog with no other file at hand. So the
-//! choice does not depend on the choice before it.
+//! What speaks for each Prolog system in one file. `fitting.rs` measures it, and `choice.rs` weighs it.
 
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashSet;
-
-use super::context::standard_operators;
-use super::{Catalog, Context, File, Home, Key, Neck, OtherText, Spec, library_effects, skim};
-use crate::syntax::{Placed, Source, Syntax, System};
-use crate::term::{View, atoms};
-
-pub(super) const CANDIDATES: [System; 5] = [System::Swi, System::Scryer, System::Trealla, System::Gnu, System::Sicstus];
+use super::catalog::CANDIDATES;
+use super::indicator::Key;
+use crate::syntax::System;
 
 /// One number for each of the candidates.
 pub(super) type Costs = [u32; CANDIDATES.len()];
-
-/// How many clauses with errors are read again as each system would.
-const MOST_REREAD: usize = 12;
-
-/// A longer text keeps its fit while it is edited, until its loads change or it is read from disk.
-const LONGEST_REFITTED: usize = 64 << 10;
 
 #[derive(Debug, Default)]
 pub(super) struct Fit {
@@ -36,136 +21,7 @@ pub(super) struct Fit {
     /// How many of its clauses each system cannot read, of those that some can.
     pub unread: Costs,
     /// How many clauses SWI-Prolog cannot read.
-    broken: usize,
+    pub(super) broken: usize,
     /// How many more each other system cannot read. That takes a whole reading, so it waits until asked for.
-    more_unread: [OnceLock<u32>; CANDIDATES.len()],
-}
-
-fn named_system(text: &str) -> Option<System> {
-    let line = text.trim_start_matches('\u{feff}').strip_prefix("#!")?.lines().next()?;
-    let programs = ["swipl", "scryer", "tpl", "gprolog", "sicstus"];
-    programs.iter().zip(CANDIDATES).find(|(program, _)| line.contains(*program)).map(|(_, system)| system)
-}
-
-/// The syntax that a system would have in the file.
-fn syntax_in(file: &File, system: System) -> Syntax {
-    let mut syntax = Catalog::syntax(system);
-    // To forget `library(clpfd)` is a slip in SWI-Prolog, and no sign of another system.
-    let forgotten = (system == System::Swi).then(|| Spec::Alias(atoms::LIBRARY, "clpfd".into()));
-    let specs = file.loads.iter().map(|load| &load.spec).chain(&forgotten);
-    let imported = specs.flat_map(|spec| standard_operators(spec, system)).copied();
-    imported.chain(file.operators.iter().map(|own| own.operator)).for_each(|operator| operator.apply(&mut syntax));
-    syntax
-}
-
-fn count_broken(file: &File) -> usize {
-    file.source.clauses.iter().filter(|clause| clause.is_broken()).count()
-}
-
-fn unread(file: &File) -> Costs {
-    let (source, mut costs) = (&file.source, Costs::default());
-    let broken: Vec<&Placed> = source.clauses.iter().filter(|clause| clause.is_broken()).take(MOST_REREAD).collect();
-    let syntaxes = CANDIDATES.map(|system| (!broken.is_empty()).then(|| syntax_in(file, system)));
-    for clause in broken {
-        let text = source.slice(clause.span());
-        let text = &text[..text.floor_char_boundary(LONGEST_REFITTED)];
-        let fails =
-            |syntax: &Syntax| Source::alone(text, syntax.clone()).clauses.first().is_some_and(|own| own.is_broken());
-        let failures: Vec<bool> = syntaxes.iter().flatten().map(fails).collect();
-        if failures.contains(&false) {
-            costs.iter_mut().zip(failures).for_each(|(cost, fails)| *cost += u32::from(fails));
-        }
-    }
-    let has_dict = |clause: &Placed| {
-        let is_dict = |term| matches!(clause.terms.view(term), View::Compound(atoms::DICT | atoms::QUASI, _));
-        clause.has_computed_terms && !clause.is_broken() && clause.terms.iter().any(is_dict)
-    };
-    let swi_only =
-        source.clauses.iter().zip(&file.rules).filter(|(clause, rule)| rule.neck.is_single_sided() || has_dict(clause));
-    let count = swi_only.take(MOST_REREAD).count() as u32;
-    costs[1..].iter_mut().for_each(|cost| *cost += count);
-    costs
-}
-
-impl Fit {
-    fn of(file: &File) -> Fit {
-        if file.other_text.is_some_and(|text| text != OtherText::MaybeAnswerSet) {
-            return Fit::default();
-        }
-        let mut fit = Fit { named: named_system(file.source.text()), unread: unread(file), ..Fit::default() };
-        fit.broken = count_broken(file);
-        let loads = file.loads.iter().filter(|load| load.certain && file.rules[load.clause as usize].branch == 0);
-        fit.libraries.extend(loads.filter_map(|load| load.spec.library()).map(String::from));
-        let defined = file.predicates.iter().filter(|own| own.home == Home::File && !own.clauses.is_empty());
-        fit.defines.extend(defined.map(|own| own.key).filter(|&key| Catalog::any_has(key)));
-        let is_directive = |&(_, is_directive): &(Key, bool)| is_directive;
-        // The tables list predicates, and not all that an expansion takes.
-        let is_taken = |key: Key| !fit.libraries.is_empty() && library_effects::is_expanded(key.name);
-        fit.calls = file.outside_calls().filter(|&(key, _)| Catalog::any_has(key) && !is_taken(key)).collect();
-        fit.calls.sort_by_key(|call| (call.0.parts(), !is_directive(call)));
-        fit.calls.dedup_by_key(|&mut (key, _)| key);
-        fit
-    }
-}
-
-impl File {
-    /// What its rules and directives call and it does not define, each with whether it is a directive.
-    /// Grammar rules, meta-arguments and branches of `:- if` are left out.
-    pub fn outside_calls(&self) -> impl Iterator<Item = (Key, bool)> {
-        let mut seen = FxHashSet::default();
-        let rules =
-            self.source.clauses.iter().zip(&self.rules).filter(|(_, rule)| rule.branch == 0 && !rule.neck.is_grammar());
-        let calls = rules.flat_map(|(clause, rule)| {
-            let goals = rule.body.into_iter().flat_map(|body| skim::goals(&clause.terms, body));
-            let keys =
-                goals.filter_map(|goal| clause.terms.callable(goal)).map(|(name, args)| Key::new(name, args.len()));
-            keys.map(|key| (key, rule.neck == Neck::Directive))
-        });
-        calls.filter(move |&call| seen.insert(call) && !self.defines(call.0))
-    }
-
-    /// Measures the file as it reads from `syntax`, with no other file at hand.
-    fn measure_alone<T>(&self, syntax: Syntax, measure: fn(&File) -> T) -> T {
-        match Context::new(syntax) {
-            alone if alone == self.context => measure(self),
-            alone => measure(&File::read(self.path.clone(), self.source.outline().clone(), alone, None)),
-        }
-    }
-
-    pub fn measure_fit(&self) {
-        self.fit();
-    }
-
-    pub(super) fn fit(&self) -> &Fit {
-        self.fit.get_or_init(|| match self.system() {
-            System::Xsb => Fit::default(),
-            _ => self.measure_alone(Syntax::default(), Fit::of),
-        })
-    }
-
-    /// How many more clauses a candidate cannot read than SWI-Prolog, up to a few.
-    pub(super) fn more_unread(&self, candidate: usize) -> u32 {
-        *self.fit().more_unread[candidate].get_or_init(|| {
-            let broken = self.measure_alone(Catalog::syntax(CANDIDATES[candidate]), count_broken);
-            broken.saturating_sub(self.fit().broken).min(MOST_REREAD) as u32
-        })
-    }
-
-    /// Whether the fit of an earlier state of this file stands for this one too.
-    pub(super) fn keeps_fit_of(&self, old: &File) -> bool {
-        let text = self.source.text();
-        let is_typed = text.len() > LONGEST_REFITTED
-            && self.source.outline().is_edited()
-            && old.source.text().len() > LONGEST_REFITTED;
-        std::ptr::eq(text, old.source.text()) || (is_typed && self.has_same_linkage(old))
-    }
-
-    /// Whether a `later` state of the file speaks for each system as this one does.
-    pub fn fits_like(&self, later: &File) -> bool {
-        let (own, other) = (self.fit(), later.fit());
-        let mut asked = own.more_unread.iter().enumerate().filter_map(|(n, count)| Some((n, *count.get()?)));
-        (own.named, &own.libraries, &own.calls, &own.defines, own.unread)
-            == (other.named, &other.libraries, &other.calls, &other.defines, other.unread)
-            && asked.all(|(candidate, count)| later.more_unread(candidate) == count)
-    }
+    pub(super) more_unread: [OnceLock<u32>; CANDIDATES.len()],
 }

@@ -10,12 +10,12 @@
 //! A clause is read in one way only. Where another is possible, the terms that it would change
 //! count as unknown.
 
-use super::{ClauseId, FileId, How, Program};
+use super::base::Program;
+use super::ids::{ClauseId, FileId};
+use super::loads::How;
+use super::sight::Doubt;
 use crate::syntax::Form;
 use crate::term::{Atom, Literal, Term, View, atoms};
-
-/// A flag, and the value that it may have instead; `None` stands for any.
-pub(super) type Doubt = (Atom, Option<Atom>);
 
 fn changes_terms(flag: Atom) -> bool {
     matches!(flag.as_str(), "double_quotes" | "back_quotes" | "character_escapes" | "rational_syntax")

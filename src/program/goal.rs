@@ -1,6 +1,8 @@
 //! A body as a tree of goals. Its depth is bounded, so recursion over it is safe.
 
-use super::{Key, Target};
+use super::indicator::Key;
+use super::meta::Extra;
+use super::target::Target;
 use crate::term::{Atom, Term};
 
 #[derive(Debug)]
@@ -10,30 +12,6 @@ pub(crate) struct Goal {
     /// What it is called with besides the arguments that it shows.
     pub extra: Extra,
     pub kind: Kind,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Extra {
-    None,
-    /// The two lists of a grammar body.
-    Lists,
-    /// This many arguments, as a closure.
-    Arguments(u8),
-}
-
-impl Extra {
-    /// That of a closure which gets so many arguments.
-    pub(super) fn adding(count: usize) -> Extra {
-        if count == 0 { Extra::None } else { Extra::Arguments(count.min(u8::MAX.into()) as u8) }
-    }
-
-    pub fn count(self) -> usize {
-        match self {
-            Extra::None => 0,
-            Extra::Lists => 2,
-            Extra::Arguments(count) => count.into(),
-        }
-    }
 }
 
 #[derive(Debug)]

@@ -9,45 +9,14 @@
 
 use std::sync::{Arc, OnceLock};
 
-use dashmap::DashMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
-use super::{FileId, How, Link, Load, Program};
+use super::base::Program;
+use super::ids::FileId;
+use super::link::Link;
+use super::loads::{How, Load};
+use super::memo::{Loading, Namespace, Namespaces};
 use crate::term::{Atom, Table};
-
-/// It holds for all states of a program that have the same files, modules and links.
-#[derive(Default)]
-pub(crate) struct Graph {
-    loading: OnceLock<Loading>,
-    namespaces: OnceLock<Namespaces>,
-    users: OnceLock<Vec<Vec<FileId>>>,
-    pub(super) aliases: OnceLock<Vec<Atom>>,
-    relatives: DashMap<FileId, Arc<Table<FileId, ()>>, FxBuildHasher>,
-    later: DashMap<(FileId, usize), Arc<Table<FileId, ()>>, FxBuildHasher>,
-}
-
-struct Loading {
-    /// In the order of their paths, so that no answer depends on the order in which they were read.
-    files: Vec<FileId>,
-    /// Each file's place in that order.
-    ranks: Vec<usize>,
-    /// For each file, the files that load it and which of their loads does.
-    loaders: Vec<Vec<(FileId, usize)>>,
-    modules: FxHashMap<Atom, Vec<FileId>>,
-}
-
-struct Namespaces {
-    of_file: Vec<usize>,
-    all: Vec<Namespace>,
-}
-
-struct Namespace {
-    /// The modules and the outermost plain files into which its own files are loaded.
-    tops: Vec<FileId>,
-    /// A file whose namespace it is.
-    first: FileId,
-    members: OnceLock<Arc<[FileId]>>,
-}
 
 impl Program {
     fn loading(&self) -> &Loading {

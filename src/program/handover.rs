@@ -9,16 +9,17 @@
 //! standard predicate by its [conventions](super::conventions), and one of the program as a search of
 //! its own clauses shows. What is handed over is searched in turn.
 
-use std::sync::Arc;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use dashmap::DashMap;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-
-use super::conventions::{self, Taken};
-use super::indicator::strip_module;
-use super::{
-    Call, ClauseId, Extra, Goal, Indicator, Key, Kind, Meta, Occurrence, PredId, Program, Role, Target, walker,
-};
+use super::base::Program;
+use super::conventions::{self, Handed, Taken, Within};
+use super::goal::{Call, Goal, Kind};
+use super::ids::{ClauseId, PredId};
+use super::indicator::{Indicator, Key, strip_module};
+use super::memo::Habits;
+use super::meta::{Extra, Meta};
+use super::target::{Occurrence, Role, Target};
+use super::walker;
 use crate::term::{Atom, Term, Terms, Var, View, atoms};
 
 /// Through how many predicates an argument is followed.
@@ -29,28 +30,6 @@ const MOST_RULES: usize = 16;
 
 /// How many uses of variables are followed in one clause.
 const MOST_VARIABLES: usize = 200;
-
-/// The module in which a name is looked up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Within {
-    /// That of the clause that has the term.
-    Own,
-    Module(Atom),
-    /// One that is computed.
-    Unknown,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Handed {
-    taken: Taken,
-    within: Within,
-}
-
-/// What a predicate does with its arguments, each counted from 0.
-type Habits = Arc<[(usize, Handed)]>;
-
-/// The habits that have been worked out, by predicate and depth.
-pub(super) type KnownHabits = DashMap<(PredId, u8), Habits, FxBuildHasher>;
 
 pub(super) struct Search<'a> {
     program: &'a Program,

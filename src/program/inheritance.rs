@@ -6,13 +6,17 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::file::DeclaredOperator;
-use super::{FileId, How, Link, Load, Program};
-use crate::syntax::Declaration;
-use crate::term::{Atom, Numbered, Table};
+use rustc_hash::FxHashMap;
 
-/// A flag and its value.
-pub(super) type Setting = (Atom, Atom);
+use super::base::Program;
+use super::contents::DeclaredOperator;
+use super::context::standard_operators;
+use super::context::{Context, Setting, set_flags};
+use super::ids::FileId;
+use super::link::Link;
+use super::loads::{How, Load};
+use crate::syntax::{Declaration, Syntax};
+use crate::term::{Numbered, Table};
 
 /// Operators go round a cycle of loads in a few passes. Contrary declarations might never settle.
 const MOST_PASSES: usize = 8;
@@ -22,7 +26,7 @@ type Declared = (Declaration, Option<FileId>);
 
 /// The last declaration of each name and fixity.
 #[derive(Clone, Default, PartialEq)]
-pub(super) struct Operators(Arc<BTreeMap<(usize, u8), Declared>>);
+struct Operators(Arc<BTreeMap<(usize, u8), Declared>>);
 
 impl Operators {
     fn declare(&mut self, operator: Declaration, origin: Option<FileId>) {
@@ -59,7 +63,7 @@ impl Operators {
 
 /// What is in force where a file is loaded.
 #[derive(Clone, Default)]
-pub(super) struct Inherited {
+struct Inherited {
     /// The operators of plain files, which reach every module.
     pub global: Operators,
     /// Those of a module, which reach only the plain files that it loads.
@@ -75,13 +79,42 @@ enum Step<'a> {
 }
 
 pub(crate) struct Inheritance<'a> {
-    pub(super) program: &'a Program,
+    program: &'a Program,
     /// By file: the operators that loading it brings.
     brought: Vec<Operators>,
     inherited: Vec<Option<Inherited>>,
 }
 
 impl<'a> Inheritance<'a> {
+    /// The context in which a file should be read, given its configured syntax.
+    pub fn context_for(&self, id: FileId, mut syntax: Syntax) -> Context {
+        let program = self.program;
+        let tested = program.tested_file(id);
+        let tested =
+            tested.filter(|&tested| program.file(id).module.is_none() || program.file(tested).module.is_none());
+        let of_tested = tested.map(|tested| self.at_end(tested, false));
+        let inherited = self.inherited(id);
+        for operators in of_tested.iter().chain(inherited.iter().flat_map(|own| [&own.global, &own.local])) {
+            operators.for_file(id).for_each(|operator| operator.apply(&mut syntax));
+        }
+        inherited.iter().flat_map(|own| &own.flags).for_each(|flags| set_flags(flags, &mut syntax));
+        let (mut imported, mut included) = (FxHashMap::default(), FxHashMap::default());
+        for (load, link) in program.loads(id) {
+            if let Link::File(loaded) = *link {
+                let operators: Vec<Declaration> = self.brought(loaded).for_file(id).collect();
+                let standard = standard_operators(&load.spec, syntax.system());
+                let has_all =
+                    |some: &[Declaration], others: &[Declaration]| others.iter().all(|one| some.contains(one));
+                if !has_all(standard, &operators) || !has_all(&operators, standard) {
+                    imported.insert(load.spec.clone(), operators);
+                }
+                let settings = if load.how == How::Include { self.flags(loaded) } else { Vec::new() };
+                included.extend((!settings.is_empty()).then(|| (load.spec.clone(), settings)));
+            }
+        }
+        Context { syntax, imported, included }
+    }
+
     pub fn new(program: &'a Program) -> Inheritance<'a> {
         let count = program.id_limit();
         let mut this =
@@ -91,11 +124,11 @@ impl<'a> Inheritance<'a> {
         this
     }
 
-    pub(super) fn brought(&self, id: FileId) -> &Operators {
+    fn brought(&self, id: FileId) -> &Operators {
         &self.brought[id.index()]
     }
 
-    pub(super) fn inherited(&self, id: FileId) -> Option<&Inherited> {
+    fn inherited(&self, id: FileId) -> Option<&Inherited> {
         self.inherited[id.index()].as_ref()
     }
 
@@ -136,7 +169,7 @@ impl<'a> Inheritance<'a> {
     }
 
     /// The operators that a file declares or imports, or only those that it exports.
-    pub(super) fn at_end(&self, id: FileId, exported_only: bool) -> Operators {
+    fn at_end(&self, id: FileId, exported_only: bool) -> Operators {
         let is_exported = |step: &&Step| match step {
             Step::Declare(own) => own.exported,
             Step::Load(load, _) => load.how == How::Reexport,
@@ -150,7 +183,7 @@ impl<'a> Inheritance<'a> {
     }
 
     /// The flags that a file sets, itself or in the files that it includes.
-    pub(super) fn flags(&self, id: FileId) -> Vec<Setting> {
+    fn flags(&self, id: FileId) -> Vec<Setting> {
         let (mut settings, mut seen) = (Vec::new(), Table::default());
         seen.insert(id, ());
         let mut open = vec![self.steps(id).into_iter()];

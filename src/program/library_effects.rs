@@ -2,9 +2,13 @@
 
 use std::sync::LazyLock;
 
+use super::base::Program;
 use super::blind_spot::{BlindSpot, Cause, Name, Names, Origin, Trust};
-use super::indicator::strip_module;
-use super::{File, FileId, Key, Library, Link, Program};
+use super::catalog::Library;
+use super::file::File;
+use super::ids::FileId;
+use super::indicator::{Key, strip_module};
+use super::link::Link;
 use crate::syntax::directive_goals;
 use crate::term::{Atom, Term, Terms, View, atoms};
 

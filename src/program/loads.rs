@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use super::{Indicator, Key};
+use super::indicator::{Indicator, Key};
 use crate::syntax::Declaration;
 use crate::term::{Atom, Literal, Term, Terms, View, atoms};
 

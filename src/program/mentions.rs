@@ -9,7 +9,13 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{ClauseId, Extra, FileId, Indicator, Key, Occurrence, Program, Role, Sought, Target, is_inert};
+use super::base::Program;
+use super::conventions::is_inert;
+use super::ids::{ClauseId, FileId};
+use super::indicator::{Indicator, Key};
+use super::meta::Extra;
+use super::sought::Sought;
+use super::target::{Occurrence, Role, Target};
 use crate::syntax::{Form, Span};
 use crate::term::{Literal, Term, View, atoms};
 

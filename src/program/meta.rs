@@ -1,6 +1,5 @@
 //! Meta-arguments: the arguments of a predicate that are goals, closures or grammar bodies.
 
-use super::Extra;
 use crate::term::{Term, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -57,6 +56,31 @@ impl Meta {
         match terms.as_integer(term) {
             Some(extra) => u8::try_from(extra).map_or(Meta::Data, Meta::Closure),
             None => terms.as_atom(term).map_or(Meta::Data, |name| Meta::parse(name.as_str())),
+        }
+    }
+}
+
+/// What a goal is called with, besides the arguments that it shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Extra {
+    None,
+    /// The two lists of a grammar body.
+    Lists,
+    /// This many arguments, as a closure.
+    Arguments(u8),
+}
+
+impl Extra {
+    /// That of a closure which gets so many arguments.
+    pub(super) fn adding(count: usize) -> Extra {
+        if count == 0 { Extra::None } else { Extra::Arguments(count.min(u8::MAX.into()) as u8) }
+    }
+
+    pub fn count(self) -> usize {
+        match self {
+            Extra::None => 0,
+            Extra::Lists => 2,
+            Extra::Arguments(count) => count.into(),
         }
     }
 }

@@ -15,8 +15,9 @@
 
 use std::cell::OnceCell;
 
-use super::indicator::strip_module;
-use super::{Catalog, Key, Neck, Rule};
+use super::catalog::Catalog;
+use super::indicator::{Key, strip_module};
+use super::rule::{Neck, Rule};
 use crate::syntax::chars::is_newline;
 use crate::syntax::{Form, Placed, Source, Span};
 use crate::term::{Term, View, atoms};

@@ -2,41 +2,19 @@
 
 use rustc_hash::FxHashSet;
 
+use super::base::Program;
+use super::blind_spot::Trust;
 use super::conventions::{self, Taken};
 use super::handover::{self, Search};
-use super::indicator::strip_module;
-use super::{ClauseId, Extra, Indicator, Key, Link, Program, Target, Trust};
+use super::ids::ClauseId;
+use super::indicator::{Indicator, Key, strip_module};
+use super::link::Link;
+use super::meta::Extra;
+use super::target::{Occurrence, Role, Target};
 use crate::term::{Atom, Term, View, atoms};
 
 /// How many arguments the caller of a guessed closure may add.
 const MOST_ADDED: usize = 3;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Role {
-    Head,
-    /// A goal, a closure or a nonterminal in a body.
-    Call(Extra),
-    /// The argument of `assert/1`, `retract/1`, `clause/2` and the like.
-    Data,
-    Declaration,
-    Export,
-    Import,
-    /// The new name in `name/1 as alias`.
-    Alias,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Occurrence {
-    /// The atom or compound whose name it is.
-    pub term: Term,
-    /// As it is written here: an import may have changed the name.
-    pub key: Key,
-    pub module: Option<Atom>,
-    pub role: Role,
-    pub target: Target,
-    /// Whether the term may also mean something else.
-    pub is_guess: bool,
-}
 
 impl Program {
     /// The places in a clause that name a predicate, as far as the clause itself shows.

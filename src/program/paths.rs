@@ -9,9 +9,11 @@
 //! Nothing is run. A variable is followed to the goals of its clause that make it, and a result is
 //! only a place to look.
 
-use super::declarations::Collector;
-use super::file::{Contents, SearchPath};
-use super::{Home, Key, Spec, skim};
+use super::contents::{Contents, Home, SearchPath};
+use super::declarations::{Collector, NamedFolder};
+use super::indicator::Key;
+use super::loads::Spec;
+use super::skim;
 use crate::syntax::Source;
 use crate::term::{Atom, Term, Terms, View, atoms};
 
@@ -21,15 +23,6 @@ const MOST_STEPS: usize = 2000;
 
 /// Stands for the file that is being loaded, of which only the folder matters.
 const THIS_FILE: &str = "./this";
-
-/// A folder that a clause adds to an alias.
-pub(super) struct NamedFolder {
-    clause: u32,
-    alias: Atom,
-    folder: Term,
-    /// What follows the folder's path; `*` stands for each folder there.
-    suffix: &'static str,
-}
 
 fn changed(spec: Spec, change: impl FnOnce(String) -> String) -> Spec {
     match spec {

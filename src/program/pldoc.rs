@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Key;
+use super::indicator::Key;
 use crate::syntax::{Source, Span, chars};
 use crate::term::Atom;
 

@@ -8,9 +8,10 @@
 //! file. Whatever cannot be followed may be any clause.
 
 use super::blind_spot::{Name, Names};
-use super::file::Contents;
-use super::indicator::strip_module;
-use super::{Home, Key, Neck, skim};
+use super::contents::{Contents, Home};
+use super::indicator::{Indicator, Key, strip_module};
+use super::rule::Neck;
+use super::skim;
 use crate::syntax::Source;
 use crate::term::{Term, Terms, Var, View, atoms};
 
@@ -110,7 +111,7 @@ impl<'a> Search<'a> {
         match terms.callable(goal).map(|(name, args)| (name.as_str(), args)) {
             Some(("dynamic" | "thread_local" | "multifile" | "discontiguous" | "table", &[named])) => {
                 let named = strip_module(terms, named).1;
-                let found = super::Indicator::all(terms, named, false);
+                let found = Indicator::all(terms, named, false);
                 self.names.extend(found.iter().map(|indicator| (indicator.key.name, Some(indicator.key.arity))));
                 terms.is_ground(named)
             }

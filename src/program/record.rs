@@ -1,6 +1,6 @@
 //! The predicates that `:- record` makes.
 
-use super::Key;
+use super::indicator::Key;
 use crate::term::{Atom, Term, Terms, View, atoms};
 
 /// A predicate made for a record.

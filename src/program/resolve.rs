@@ -1,47 +1,23 @@
 //! From a name and arity to a predicate, in Prolog's order: the unit, the module, its imports,
 //! `user`, the built-ins, the autoloader.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use dashmap::DashMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::scope::Provider;
-use super::{Builtin, ClauseId, FileId, Home, Key, Link, Meta, PredId, Program};
+use super::base::Program;
+use super::catalog::Builtin;
+use super::contents::{Home, Predicate};
+use super::ids::{ClauseId, FileId, PredId};
+use super::indicator::Key;
+use super::link::Link;
+use super::memo::Parts;
+use super::meta::Meta;
+use super::namespace::Provider;
+use super::target::Target;
 use crate::syntax::System;
 use crate::term::{Atom, Term, View, atoms};
-
-/// What a name means.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Target {
-    Defined {
-        predicate: PredId,
-        /// Whether no other file has a say in it. If one has, this is the first with a clause.
-        alone: bool,
-    },
-    Builtin(&'static Builtin),
-    /// It comes from something that cannot be read.
-    Unknown,
-    Undefined,
-}
-
-impl Target {
-    pub fn predicate(self) -> Option<PredId> {
-        if let Target::Defined { predicate, .. } = self { Some(predicate) } else { None }
-    }
-}
-
-/// What some files say about one predicate; mostly one file.
-pub(super) type Parts = SmallVec<[PredId; 1]>;
-
-/// The predicates that heads or declarations with a module prefix add to, by that module and their key.
-#[derive(Default)]
-pub(super) struct Qualified {
-    by_key: OnceLock<FxHashMap<(Atom, Key), Vec<PredId>>>,
-    /// All parts, by those without a prefix.
-    parts: DashMap<(Atom, Key, Parts), Arc<[PredId]>, FxBuildHasher>,
-}
 
 /// How many imports are followed from a name to its definition.
 const LONGEST_IMPORT_CHAIN: usize = 16;
@@ -185,7 +161,7 @@ impl Program {
             return all.into();
         }
         let own = self.file(file).find(Home::Module(module), key).map(|index| PredId { file, index });
-        let first = |test: fn(&super::Predicate) -> bool| all.iter().copied().find(|&part| test(self.predicate(part)));
+        let first = |test: fn(&Predicate) -> bool| all.iter().copied().find(|&part| test(self.predicate(part)));
         let best = first(|part| !part.clauses.is_empty()).or_else(|| first(|part| part.exists()));
         own.into_iter().chain(best).chain(all[..2].iter().copied()).collect()
     }

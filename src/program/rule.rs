@@ -1,7 +1,6 @@
 //! The parts of a clause.
 
-use super::Key;
-use super::indicator::strip_module;
+use super::indicator::{Key, strip_module};
 use crate::syntax::Clause;
 use crate::term::{Atom, Term, Terms, View, atoms};
 

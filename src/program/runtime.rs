@@ -10,33 +10,23 @@
 
 use rustc_hash::FxHashSet;
 
+use super::base::Program;
 use super::blind_spot::{Cause, Hidden, Names};
+use super::conventions::changes_clauses;
+use super::conventions::{is_destructive, opens};
 use super::declarations::Collector;
-use super::indicator::{stored_head, strip_module};
-use super::{FileId, Indicator, Key, Link, Load, Neck, PredId, Program, Spec, products, skim};
+use super::ids::{FileId, PredId};
+use super::indicator::{Indicator, Key, stored_head, strip_module};
+use super::link::Link;
+use super::loads::{Load, Spec};
+use super::products;
+use super::rule::Neck;
+use super::skim;
 use crate::syntax::{Placed, Source, operators_of};
 use crate::term::{Atom, Term, Terms, View, atoms};
 
 /// How many names are taken from under one module prefix.
 const MOST_PREFIXED: usize = 64;
-
-/// Whether the goal `name/arity` changes the clauses of its first argument's predicate.
-pub(super) fn changes_clauses(name: &str, arity: usize) -> bool {
-    matches!((name, arity), ("assert" | "asserta" | "assertz", 1 | 2) | ("retract" | "retractall", 1))
-}
-
-/// Whether the built-in of this name changes a term in place.
-pub(crate) fn is_destructive(name: &str) -> bool {
-    matches!(
-        name,
-        "setarg" | "nb_setarg" | "nb_linkarg" | "b_set_dict" | "nb_set_dict" | "nb_link_dict" | "update_mutable"
-    )
-}
-
-/// Whether the declaration of this name lets a predicate get other clauses.
-pub(super) fn opens(declaration: &str) -> bool {
-    matches!(declaration, "dynamic" | "thread_local" | "multifile")
-}
 
 impl Collector {
     /// Notes that `goal` may define these predicates.

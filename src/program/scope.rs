@@ -1,54 +1,23 @@
-//! What a namespace holds, and what is imported into it.
+//! Collecting the predicates and the imports of a namespace.
 
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::{Builtin, FileId, Home, How, Imports, Key, Link, Load, PredId, Program};
-use crate::term::{Atom, atoms};
-
-/// Where an imported name leads.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Provider {
-    /// To this name in a module file.
-    File(FileId, Key),
-    Library(&'static Builtin),
-    /// To a file that was not found.
-    Unknown,
-}
-
-#[derive(Debug, Default)]
-pub(crate) struct Scope {
-    pub members: Arc<[FileId]>,
-    /// The module that the members are loaded into.
-    pub module: Option<Atom>,
-    /// The members' predicates; left empty where there is one member.
-    predicates: FxHashMap<Key, SmallVec<[PredId; 1]>>,
-    pub imports: FxHashMap<Key, Provider>,
-    /// The first member that is a module.
-    owner: Option<FileId>,
-    pub(super) sights: super::sight::OfScope,
-    vocabulary: OnceLock<Vocabulary>,
-}
-
-/// The names that a namespace has.
-#[derive(Debug)]
-pub(crate) struct Vocabulary {
-    /// What it defines or imports, each with whether it is known to be a nonterminal.
-    pub keys: Vec<(Key, bool)>,
-    /// The names of the predicates that have a clause with a syntax error.
-    pub broken: FxHashSet<Atom>,
-}
+use super::base::Program;
+use super::contents::Home;
+use super::ids::{FileId, PredId};
+use super::indicator::Key;
+use super::link::Link;
+use super::loads::{How, Imports, Load};
+use super::namespace::{Provider, Scope, Vocabulary};
+use crate::term::Atom;
 
 /// How many `reexport` steps are followed.
 const LONGEST_REEXPORT: usize = 8;
 
 impl Scope {
-    pub fn module_name(&self) -> Atom {
-        self.module.unwrap_or(atoms::USER)
-    }
-
     /// What each member says about `key`, even if it is only a declaration.
     pub(super) fn parts(&self, program: &Program, key: Key) -> SmallVec<[PredId; 1]> {
         match self.members[..] {

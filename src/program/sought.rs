@@ -3,7 +3,9 @@
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{ClauseId, FileId, Occurrence, PredId, Program, Role, Target};
+use super::base::Program;
+use super::ids::{ClauseId, FileId, PredId};
+use super::target::{Occurrence, Role, Target};
 use crate::syntax::Placed;
 use crate::term::Atom;
 

@@ -1,8 +1,15 @@
 //! The one place that knows control constructs, meta-arguments, lambdas and grammar bodies.
 
+use std::sync::{Arc, OnceLock};
+
+use super::base::Program;
 use super::conventions::taken_by;
-use super::indicator::strip_module;
-use super::{Call, ClauseId, Extra, Goal, Inner, Key, Kind, Meta, Neck, Program, Target, Use};
+use super::goal::{Call, Goal, Inner, Kind, Use};
+use super::ids::{ClauseId, FileId};
+use super::indicator::{Key, strip_module};
+use super::meta::{Extra, Meta};
+use super::rule::Neck;
+use super::target::Target;
 use crate::term::{Atom, Literal, Term, Terms, View, atoms};
 
 /// Control nested deeper than this is taken as an unknown goal. A long conjunction or disjunction
@@ -52,6 +59,21 @@ pub(super) fn walk_term(
 }
 
 impl Program {
+    /// The goals of a clause or directive; none for a fact.
+    pub fn body(&self, id: ClauseId) -> Option<&Goal> {
+        self.rule(id).body?;
+        self.body_slots(id.file)[id.index as usize].get_or_init(|| walk(self, id).map(Arc::new)).as_deref()
+    }
+
+    pub(super) fn body_slots(&self, id: FileId) -> &[OnceLock<Option<Arc<Goal>>>] {
+        self.derived[id.index()].bodies.get_or_init(|| self.file(id).rules.iter().map(|_| OnceLock::new()).collect())
+    }
+
+    /// Whether there is a cut anywhere in the body of a clause.
+    pub fn has_cut(&self, id: ClauseId) -> bool {
+        self.body(id).is_some_and(Goal::has_cut)
+    }
+
     /// The goals that `~@` calls in the formats of a clause. They are not part of its body.
     pub fn goals_in_formats(&self, id: ClauseId) -> Vec<Goal> {
         let (terms, unit) = (&self.clause(id).terms, self.rule(id).unit);

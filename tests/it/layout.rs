@@ -56,7 +56,7 @@ fn sources(folder: &str) -> Vec<(String, PathBuf)> {
 
 #[test]
 fn these_folders_have_no_import_circles() {
-    let folders = "lints lints/evidence analysis analysis/shapes analysis/modes analysis/modes/walk \
+    let folders = "program lsp lints lints/evidence analysis analysis/shapes analysis/modes analysis/modes/walk \
                    solve solve/store solve/load solve/builtins solve/machine ide/answers \
                    refactor/arguments refactor/fold refactor/repeats refactor/search";
     for folder in folders.split_whitespace() {

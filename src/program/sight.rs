@@ -1,4 +1,4 @@
-//! Which blind spots reach a file, and what they leave of each of its clauses and names.
+//! Which blind spots reach a file, and what they leave of its names.
 //!
 //! ```prolog
 //! :- use_module(helper).                  % loaded before the hook exists, so checked in full
@@ -6,26 +6,24 @@
 //! old(1).                                 % rewritten: `new/1` exists, and `old/1` may not
 //! ```
 
-mod find;
-mod joinable;
-
 use rustc_hash::FxHashMap;
 
 use super::blind_spot::{BlindSpot, Cause, Names, Trust, has_name};
-use super::flags::Doubt;
-use super::{ClauseId, FileId, Key, Neck, PredId, Predicate, Program};
-use crate::syntax::Form;
-pub(super) use find::{GlobalHook, OfScope};
+use super::indicator::Key;
+use crate::term::Atom;
+
+/// A flag, and the value that it may have instead; `None` stands for any.
+pub(super) type Doubt = (Atom, Option<Atom>);
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Sight {
-    spots: Vec<BlindSpot>,
+    pub(super) spots: Vec<BlindSpot>,
     /// The clauses that a hook may rewrite, in order, each with the index of that hook's spot.
-    rewritten: Vec<(u32, usize)>,
+    pub(super) rewritten: Vec<(u32, usize)>,
     /// The predicates of those clauses, likewise.
-    rewritten_predicates: FxHashMap<Key, usize>,
+    pub(super) rewritten_predicates: FxHashMap<Key, usize>,
     /// The spots that leave less than all of a clause that they do not rewrite.
-    lowering: Vec<usize>,
+    pub(super) lowering: Vec<usize>,
     /// It, or a file that it loads, changes terms in place, so any closure might.
     pub has_mutation: bool,
     /// It, or a file that it loads or inherits from, declares arithmetic functions.
@@ -106,50 +104,5 @@ impl Sight {
     /// Whether the two do the same to any one clause.
     pub(super) fn is_like(&self, other: &Sight) -> bool {
         *self == Sight { rewritten: self.rewritten.clone(), ..other.clone() }
-    }
-}
-
-impl Program {
-    pub fn sight(&self, id: FileId) -> &Sight {
-        self.derived[id.index()].sight.get_or_init(|| self.find_sight(id))
-    }
-
-    /// The spot that leaves least of a clause's text, with what it leaves.
-    pub fn rewriter(&self, id: ClauseId) -> Option<(&BlindSpot, Trust)> {
-        let sight = self.sight(id.file);
-        if sight.spots.is_empty() {
-            return None;
-        } else if let Ok(at) = sight.rewritten.binary_search_by_key(&id.index, |&(index, _)| index) {
-            return Some((&sight.spots[sight.rewritten[at].1], Trust::Nothing));
-        }
-        let (clause, rule) = (self.clause(id), self.rule(id));
-        let is_operation = rule.neck == Neck::Fact && rule.head.is_some_and(|head| clause.form(head) != Form::Plain);
-        let may_be_notation = is_operation || rule.neck == Neck::SsuGrammar;
-        let left = sight.lowering.iter().map(|&index| &sight.spots[index]).map(|spot| {
-            match spot.has_notation && may_be_notation {
-                true => (spot, Trust::Nothing),
-                false => (spot, spot.trust),
-            }
-        });
-        left.filter(|&(_, trust)| trust != Trust::Full).rev().max_by_key(|&(_, trust)| trust)
-    }
-
-    pub fn trust(&self, id: ClauseId) -> Trust {
-        let (clause, rule) = (self.clause(id), self.rule(id));
-        let is_operation = rule.head.is_some_and(|head| clause.form(head) != Form::Plain);
-        let is_dict_function = is_operation && rule.key(&clause.terms).is_some_and(|key| key.parts() == (":=", 2));
-        if is_dict_function { Trust::Nothing } else { self.rewriter(id).map_or(Trust::Full, |(_, trust)| trust) }
-    }
-
-    /// A spot that may give the predicate other clauses than the written ones.
-    pub fn opener(&self, id: PredId) -> Option<&BlindSpot> {
-        let sight = self.sight(id.file);
-        let place = |own: &Predicate| {
-            let spot = sight.opener_of(own.key)?;
-            sight.spots.iter().position(|other| std::ptr::eq(spot, other))
-        };
-        let all = || self.file(id.file).predicates.iter().map(place).collect();
-        sight.spots.first()?;
-        Some(&sight.spots[self.derived[id.file.index()].openers.get_or_init(all)[id.index as usize]?])
     }
 }

@@ -4,30 +4,20 @@
 //! what may define names in `user`. A hook reaches only the text that is loaded after it.
 
 use std::cell::LazyCell;
-use std::sync::{Arc, OnceLock};
 
-use super::Sight;
+use super::base::Program;
+use super::blind_spot::{BlindSpot, Cause, Names, Origin, Trust};
+use super::hook::{Hook, Pattern};
+use super::ids::FileId;
+use super::indicator::strip_module;
 use super::joinable::{joinable, keeps_clauses_together};
-use crate::program::blind_spot::{BlindSpot, Cause, Names, Origin, Trust};
-use crate::program::hooks::{Hook, Pattern};
-use crate::program::indicator::strip_module;
-use crate::program::{FileId, How, Imports, Link, Load, Program, library_effects};
+use super::library_effects;
+use super::link::Link;
+use super::loads::{How, Imports, Load};
+use super::memo::GlobalHook;
+use super::sight::Sight;
 use crate::syntax::Placed;
-use crate::term::{Table, View, atoms};
-
-/// The parts of [`Sight`] that all files of a namespace have in common.
-#[derive(Debug, Default)]
-pub(in crate::program) struct OfScope {
-    own: OnceLock<Sight>,
-    /// With what it inherits: for its files, and for those that are a standard library's.
-    shared: [OnceLock<Sight>; 2],
-    hooks: OnceLock<Vec<Hook>>,
-    /// The spots of the hooks that may make any predicate of something in the namespace.
-    unbounded: OnceLock<Vec<BlindSpot>>,
-}
-
-/// A hook that acts on other modules too, and the files that are loaded after it.
-pub(in crate::program) type GlobalHook = (Hook, Arc<Table<FileId, ()>>);
+use crate::term::{View, atoms};
 
 impl Sight {
     /// Adds a spot, unless one does the same already. Returns its index.
@@ -140,7 +130,7 @@ impl Program {
     }
 
     /// The hooks of a file that act on other modules too.
-    pub(in crate::program) fn global_hooks_of(&self, id: FileId) -> Vec<Hook> {
+    pub(super) fn global_hooks_of(&self, id: FileId) -> Vec<Hook> {
         let mut hooks = self.hooks(id);
         hooks.retain(|hook| hook.is_global && self.file(id).library.is_none());
         hooks

@@ -10,8 +10,10 @@
 //! SWI-Prolog warns of a clause that is apart from the others of its predicate. A program is taken to
 //! load without that warning, unless its text names the predicate where the hook acts.
 
-use crate::program::blind_spot::{Name, Names, Origin};
-use crate::program::{ClauseId, FileId, Neck, Program};
+use super::base::Program;
+use super::blind_spot::{Name, Names, Origin};
+use super::ids::{ClauseId, FileId};
+use super::rule::Neck;
 use crate::syntax::{Placed, System};
 use crate::term::Atom;
 

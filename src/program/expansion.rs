@@ -1,59 +1,19 @@
-//! The clauses of `term_expansion` and `goal_expansion`: what each takes, makes and reaches.
+//! Finding the [`Hook`]s of a file, and following their input through the predicates that they call.
 
-use std::sync::Arc;
-
+use super::base::Program;
 use super::blind_spot::{Names, Origin};
-use super::{ClauseId, FileId, Home, Key, Neck, PredId, Program, products, skim};
-use crate::syntax::Clause;
-use crate::term::{Atom, Term, Terms, atoms};
-
-/// A term of some clause, which the input of a hook must match.
-#[derive(Clone, Debug)]
-pub(super) struct Pattern {
-    pub clause: Arc<Clause>,
-    pub term: Term,
-}
-
-impl PartialEq for Pattern {
-    fn eq(&self, other: &Pattern) -> bool {
-        (self.clause.id, self.term) == (other.clause.id, other.term)
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Hook {
-    pub origin: Origin,
-    pub takes_goals: bool,
-    /// Its input must match one of these; `None` if it may take any.
-    pub input: Option<Vec<Pattern>>,
-    /// The predicates that its output may add to.
-    pub output: Names,
-    /// Whether it acts on other modules too.
-    pub is_global: bool,
-    /// The one module that it acts on, if it asks for that.
-    pub module: Option<Atom>,
-    /// How many loads of its file come before it.
-    pub loads_before: usize,
-}
+use super::contents::Home;
+use super::hook::{Hook, Pattern};
+use super::ids::{ClauseId, FileId, PredId};
+use super::indicator::Key;
+use super::products;
+use super::rule::Neck;
+use super::skim;
+use crate::term::{Term, atoms};
 
 /// Through how many predicates the input of a hook is followed, and how many patterns they may give.
 const DEEPEST: usize = 3;
 const MOST_PATTERNS: usize = 200;
-
-impl Pattern {
-    /// Whether nothing rules out that it unifies with `term`.
-    pub fn may_match(&self, terms: &Terms, term: Term) -> bool {
-        let own = &self.clause.terms;
-        let mut pairs = smallvec::SmallVec::<[_; 8]>::from_iter([(self.term, term)]);
-        while let Some((pattern, term)) = pairs.pop() {
-            match (own.shape(pattern), terms.shape(term)) {
-                (Some(a), Some(b)) if a != b => return false,
-                _ => pairs.extend(own.args(pattern).iter().copied().zip(terms.args(term).iter().copied())),
-            }
-        }
-        true
-    }
-}
 
 impl Program {
     /// The hooks that a file defines. Those of a standard library for all modules are left out: the

@@ -1,0 +1,104 @@
+//! What a program remembers of the answers that it has worked out. Each is filled when it is first needed.
+
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+use dashmap::DashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+
+use super::blind_spot::BlindSpot;
+use super::conventions::Handed;
+use super::goal::Goal;
+use super::hook::Hook;
+use super::ids::{FileId, PredId};
+use super::indicator::Key;
+use super::sight::Sight;
+use crate::term::{Atom, Table};
+
+/// One value for each clause or predicate of a file, worked out when it is first needed.
+pub(crate) type Slots<T> = OnceLock<Box<[OnceLock<T>]>>;
+
+#[derive(Default)]
+pub(super) struct Derived {
+    pub(super) sight: OnceLock<Sight>,
+    /// For each predicate, the index of the spot that may give it other clauses.
+    pub(super) openers: OnceLock<Box<[Option<usize>]>>,
+    pub(super) bodies: Slots<Option<Arc<Goal>>>,
+}
+
+/// Who loads whom. It holds for all states of a program that have the same files, modules and links.
+#[derive(Default)]
+pub(crate) struct Graph {
+    pub(super) loading: OnceLock<Loading>,
+    pub(super) namespaces: OnceLock<Namespaces>,
+    pub(super) users: OnceLock<Vec<Vec<FileId>>>,
+    pub(super) aliases: OnceLock<Vec<Atom>>,
+    pub(super) relatives: DashMap<FileId, Arc<Table<FileId, ()>>, FxBuildHasher>,
+    pub(super) later: DashMap<(FileId, usize), Arc<Table<FileId, ()>>, FxBuildHasher>,
+}
+
+pub(super) struct Loading {
+    /// In the order of their paths, so that no answer depends on the order in which they were read.
+    pub(super) files: Vec<FileId>,
+    /// Each file's place in that order.
+    pub(super) ranks: Vec<usize>,
+    /// For each file, the files that load it and which of their loads does.
+    pub(super) loaders: Vec<Vec<(FileId, usize)>>,
+    pub(super) modules: FxHashMap<Atom, Vec<FileId>>,
+}
+
+pub(super) struct Namespaces {
+    pub(super) of_file: Vec<usize>,
+    pub(super) all: Vec<Namespace>,
+}
+
+pub(super) struct Namespace {
+    /// The modules and the outermost plain files into which its own files are loaded.
+    pub(super) tops: Vec<FileId>,
+    /// A file whose namespace it is.
+    pub(super) first: FileId,
+    pub(super) members: OnceLock<Arc<[FileId]>>,
+}
+
+/// What some files say about one predicate; mostly one file.
+pub(super) type Parts = SmallVec<[PredId; 1]>;
+
+/// The predicates that heads or declarations with a module prefix add to, by that module and their key.
+#[derive(Default)]
+pub(super) struct Qualified {
+    pub(super) by_key: OnceLock<FxHashMap<(Atom, Key), Vec<PredId>>>,
+    /// All parts, by those without a prefix.
+    pub(super) parts: DashMap<(Atom, Key, Parts), Arc<[PredId]>, FxBuildHasher>,
+}
+
+/// The parts of [`Sight`] that all files of a namespace have in common.
+#[derive(Debug, Default)]
+pub(super) struct OfScope {
+    pub(super) own: OnceLock<Sight>,
+    /// With what it inherits: for its files, and for those that are a standard library's.
+    pub(super) shared: [OnceLock<Sight>; 2],
+    pub(super) hooks: OnceLock<Vec<Hook>>,
+    /// The spots of the hooks that may make any predicate of something in the namespace.
+    pub(super) unbounded: OnceLock<Vec<BlindSpot>>,
+}
+
+/// A hook that acts on other modules too, and the files that are loaded after it.
+pub(super) type GlobalHook = (Hook, Arc<Table<FileId, ()>>);
+
+/// What a predicate does with its arguments, each counted from 0.
+pub(super) type Habits = Arc<[(usize, Handed)]>;
+
+/// The habits that have been worked out, by predicate and depth.
+pub(super) type KnownHabits = DashMap<(PredId, u8), Habits, FxBuildHasher>;
+
+/// How many files of a folder are answer set programs.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Folder {
+    pub(super) sure: usize,
+    /// With those that may be.
+    pub(super) likely: usize,
+    pub(super) files: usize,
+}
+
+pub(super) type Folders = FxHashMap<PathBuf, Folder>;

@@ -1,0 +1,51 @@
+//! What a namespace holds, and what is imported into it. `scope.rs` works that out.
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::catalog::Builtin;
+use super::ids::{FileId, PredId};
+use super::indicator::Key;
+use super::memo::OfScope;
+use crate::term::{Atom, atoms};
+
+/// Where an imported name leads.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Provider {
+    /// To this name in a module file.
+    File(FileId, Key),
+    Library(&'static Builtin),
+    /// To a file that was not found.
+    Unknown,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Scope {
+    pub members: Arc<[FileId]>,
+    /// The module that the members are loaded into.
+    pub module: Option<Atom>,
+    /// The members' predicates; left empty where there is one member.
+    pub(super) predicates: FxHashMap<Key, SmallVec<[PredId; 1]>>,
+    pub imports: FxHashMap<Key, Provider>,
+    /// The first member that is a module.
+    pub(super) owner: Option<FileId>,
+    pub(super) sights: OfScope,
+    pub(super) vocabulary: OnceLock<Vocabulary>,
+}
+
+/// The names that a namespace has.
+#[derive(Debug)]
+pub(crate) struct Vocabulary {
+    /// What it defines or imports, each with whether it is known to be a nonterminal.
+    pub keys: Vec<(Key, bool)>,
+    /// The names of the predicates that have a clause with a syntax error.
+    pub broken: FxHashSet<Atom>,
+}
+
+impl Scope {
+    pub fn module_name(&self) -> Atom {
+        self.module.unwrap_or(atoms::USER)
+    }
+}

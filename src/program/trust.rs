@@ -1,0 +1,66 @@
+//! How far the blind spots of a file let each of its clauses and predicates be taken at its word.
+
+use super::base::Program;
+use super::blind_spot::{BlindSpot, Origin, Trust};
+use super::contents::Predicate;
+use super::ids::{ClauseId, FileId, PredId};
+use super::rule::Neck;
+use super::sight::Sight;
+use crate::syntax::{Form, Span};
+
+impl Program {
+    pub fn sight(&self, id: FileId) -> &Sight {
+        self.derived[id.index()].sight.get_or_init(|| self.find_sight(id))
+    }
+
+    /// The spot that leaves least of a clause's text, with what it leaves.
+    pub fn rewriter(&self, id: ClauseId) -> Option<(&BlindSpot, Trust)> {
+        let sight = self.sight(id.file);
+        if sight.spots.is_empty() {
+            return None;
+        } else if let Ok(at) = sight.rewritten.binary_search_by_key(&id.index, |&(index, _)| index) {
+            return Some((&sight.spots[sight.rewritten[at].1], Trust::Nothing));
+        }
+        let (clause, rule) = (self.clause(id), self.rule(id));
+        let is_operation = rule.neck == Neck::Fact && rule.head.is_some_and(|head| clause.form(head) != Form::Plain);
+        let may_be_notation = is_operation || rule.neck == Neck::SsuGrammar;
+        let left = sight.lowering.iter().map(|&index| &sight.spots[index]).map(|spot| {
+            match spot.has_notation && may_be_notation {
+                true => (spot, Trust::Nothing),
+                false => (spot, spot.trust),
+            }
+        });
+        left.filter(|&(_, trust)| trust != Trust::Full).rev().max_by_key(|&(_, trust)| trust)
+    }
+
+    pub fn trust(&self, id: ClauseId) -> Trust {
+        let (clause, rule) = (self.clause(id), self.rule(id));
+        let is_operation = rule.head.is_some_and(|head| clause.form(head) != Form::Plain);
+        let is_dict_function = is_operation && rule.key(&clause.terms).is_some_and(|key| key.parts() == (":=", 2));
+        if is_dict_function { Trust::Nothing } else { self.rewriter(id).map_or(Trust::Full, |(_, trust)| trust) }
+    }
+
+    /// A spot that may give the predicate other clauses than the written ones.
+    pub fn opener(&self, id: PredId) -> Option<&BlindSpot> {
+        let sight = self.sight(id.file);
+        let place = |own: &Predicate| {
+            let spot = sight.opener_of(own.key)?;
+            sight.spots.iter().position(|other| std::ptr::eq(spot, other))
+        };
+        let all = || self.file(id.file).predicates.iter().map(place).collect();
+        sight.spots.first()?;
+        Some(&sight.spots[self.derived[id.file.index()].openers.get_or_init(all)[id.index as usize]?])
+    }
+}
+
+impl Origin {
+    pub fn span(self, program: &Program) -> Span {
+        let file = program.file(self.file());
+        let place = match self {
+            Origin::Hidden(_, index) => file.hidden.get(index).map(|hidden| (hidden.clause, hidden.goal)),
+            Origin::Load(_, index) => file.loads.get(index).map(|load| (load.clause, load.spec_term)),
+            Origin::Hook(_, id) => file.clause_with_id(id).and_then(|at| Some((at, file.rules[at as usize].head?))),
+        };
+        place.map(|(clause, term)| file.source.clauses[clause as usize].span_of(term)).unwrap_or_default()
+    }
+}
