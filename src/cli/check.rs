@@ -2,26 +2,36 @@
 
 use std::collections::BTreeMap;
 use std::io::Write;
-use std::path::PathBuf;
 
+use anyhow::ensure;
 use clap::{Args, ValueEnum};
 use rayon::prelude::*;
+use serde_json::{Value, json};
 
-use super::files::{self, Loaded, Progress};
-use super::{DialectOption, Status, count, machine, output, snippets};
-use crate::lints::{Diagnostic, Severity};
+use super::files::{Inputs, Loaded, Progress};
+use super::{Status, count, fix, machine, output, sarif, snippets};
+use crate::lints::{self, Bulk, Diagnostic, Severity};
 use crate::program::FileId;
 
 #[derive(Args)]
 pub(super) struct Options {
-    /// Files, and folders to search [default: the working folder]
-    #[arg(value_name = "PATH")]
-    paths: Vec<PathBuf>,
     /// How to print the diagnostics
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
+    /// Apply the fixes that keep what the program does, and report what is left
+    #[arg(long)]
+    fix: bool,
+    /// With --fix or --diff: also apply the fixes that change what the program does
+    #[arg(long)]
+    unsafe_fixes: bool,
+    /// Change nothing: print what --fix would change, and exit with 1 if there is anything
+    #[arg(long, conflicts_with_all = ["format", "statistics"])]
+    diff: bool,
+    /// Print how many diagnostics each code has, instead of each one
+    #[arg(long)]
+    statistics: bool,
     #[command(flatten)]
-    dialect: DialectOption,
+    inputs: Inputs,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -35,7 +45,21 @@ enum Format {
 }
 
 pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
-    let loaded = files::load(&options.paths, options.dialect.get());
+    let is_text = matches!(options.format, Format::Text);
+    ensure!(
+        !options.statistics || is_text || matches!(options.format, Format::Json),
+        "--statistics prints only text or json"
+    );
+    ensure!(!options.unsafe_fixes || options.fix || options.diff, "--unsafe-fixes needs --fix or --diff");
+    let (mut loaded, reach) =
+        (options.inputs.load()?, if options.unsafe_fixes { Bulk::OnRequest } else { Bulk::Always });
+    if loaded.files.is_empty() && (options.diff || !is_text) {
+        eprintln!("{}", nothing_checked(&loaded));
+    }
+    if options.diff {
+        return Ok(fix::diff(&loaded, reach)?);
+    }
+    let fixed = options.fix.then(|| fix::apply(&mut loaded, reach)).transpose()?;
     let progress = Progress::new("Checking", loaded.files.len());
     loaded.files.par_iter().with_max_len(1).for_each(|&file| {
         loaded.snapshot.diagnostics(file);
@@ -44,17 +68,39 @@ pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
     drop(progress);
     let of_file = |&file: &FileId| loaded.snapshot.diagnostics(file).iter().map(move |diagnostic| (file, diagnostic));
     let all: Vec<(FileId, &Diagnostic)> = loaded.files.iter().flat_map(of_file).collect();
-    let mut out = output();
+    // Standard output has the fixed text of standard input.
+    let is_taken = options.fix && loaded.input.is_some();
+    let mut out: Box<dyn Write> = if is_taken { Box::new(std::io::stderr()) } else { Box::new(output()) };
+    let renderer =
+        if is_taken { snippets::renderer(&std::io::stderr()) } else { snippets::renderer(&std::io::stdout()) };
+    let counts = || fix::tally(all.iter().map(|(_, diagnostic)| diagnostic.lint.code)).into_iter();
     match options.format {
-        Format::Text => text(&mut out, &loaded, &all)?,
+        Format::Text if options.statistics => {
+            for (code, number) in counts() {
+                writeln!(out, "{number:>6}  {code:<22} {}", lints::named(code).map_or("", |lint| lint.summary()))?;
+            }
+        }
+        Format::Json if options.statistics => writeln!(
+            out,
+            "{:#}",
+            counts().map(|(code, count)| json!({"code": code, "count": count})).collect::<Value>()
+        )?,
+        Format::Text => {
+            let one = |&(file, diagnostic): &(FileId, &Diagnostic)| {
+                snippets::diagnostic(&renderer, &loaded, file, diagnostic)
+            };
+            all.par_iter().map(one).collect::<Vec<_>>().iter().try_for_each(|text| writeln!(out, "{text}\n"))?;
+        }
         Format::Json => writeln!(out, "{:#}", machine::json(&loaded, &all))?,
         Format::Github => all
             .iter()
             .try_for_each(|&(file, diagnostic)| writeln!(out, "{}", machine::github(&loaded, file, diagnostic)))?,
-        Format::Sarif => writeln!(out, "{:#}", machine::sarif(&loaded, &all))?,
+        Format::Sarif => writeln!(out, "{:#}", sarif::log(&loaded, &all))?,
     }
-    if loaded.files.is_empty() && !matches!(options.format, Format::Text) {
-        eprintln!("{}", nothing_checked(&loaded));
+    match fixed {
+        fixed if is_text => summary(&mut out, &loaded, &all, fixed)?,
+        Some(fixed) if !is_taken => eprintln!("{fixed}"),
+        _ => {}
     }
     out.flush()?;
     Ok(loaded.status.max(Status::findings_if(all.iter().any(|(_, diagnostic)| diagnostic.severity != Severity::Hint))))
@@ -89,14 +135,16 @@ fn scope(loaded: &Loaded) -> String {
     )
 }
 
-fn text(out: &mut impl Write, loaded: &Loaded, all: &[(FileId, &Diagnostic)]) -> std::io::Result<()> {
+/// The last lines of the text. `fixed` says what `--fix` did.
+fn summary(
+    out: &mut impl Write,
+    loaded: &Loaded,
+    all: &[(FileId, &Diagnostic)],
+    fixed: Option<String>,
+) -> std::io::Result<()> {
     if loaded.files.is_empty() {
         return writeln!(out, "{}", nothing_checked(loaded));
     }
-    let renderer = snippets::renderer(&std::io::stdout());
-    let rendered: Vec<String> =
-        all.par_iter().map(|&(file, diagnostic)| snippets::diagnostic(&renderer, loaded, file, diagnostic)).collect();
-    rendered.iter().try_for_each(|text| writeln!(out, "{text}\n"))?;
     let tally = |severity: Severity| {
         Some(all.iter().filter(|(_, diagnostic)| diagnostic.severity == severity).count())
             .filter(|&n| n > 0)
@@ -108,6 +156,7 @@ fn text(out: &mut impl Write, loaded: &Loaded, all: &[(FileId, &Diagnostic)]) ->
     if let Some((_, first)) = all.iter().min_by_key(|(_, diagnostic)| diagnostic.severity) {
         writeln!(out, "To learn more, try `hornlens explain {}`.", first.lint.code)?;
     }
+    fixed.into_iter().chain(fix::advice(all)).try_for_each(|line| writeln!(out, "{line}"))?;
     let found = if tallies.is_empty() { "no problems".into() } else { tallies.join(", ") };
     writeln!(out, "Checked {files}: {found}. {}", scope(loaded))
 }

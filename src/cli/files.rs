@@ -4,13 +4,17 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use anyhow::{Context, bail, ensure};
+use clap::Args;
+use globset::GlobBuilder;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Status, complain, count, warn};
+use super::{DialectOption, Status, complain, count, warn};
 use crate::program::FileId;
 use crate::syntax::System;
+use crate::workspace::decode::{self, Decoded};
 use crate::workspace::{Configuration, Snapshot, Workspace, canonical, discover};
 
 /// The files that a command was given.
@@ -23,6 +27,49 @@ pub(super) struct Loaded {
     pub empty: Vec<String>,
     /// `Failed` if a file or a setting could not be read.
     pub status: Status,
+    /// How the one file was saved, if it came from standard input.
+    pub input: Option<Decoded>,
+}
+
+/// The files for a command that editors and commit hooks run too.
+#[derive(Args)]
+pub(super) struct Inputs {
+    /// Files, and folders to search; `-` for standard input [default: the working folder]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// The file that standard input stands for, whose settings and imports apply
+    #[arg(long, value_name = "FILE", alias = "stdin-filename")]
+    stdin_path: Option<PathBuf>,
+    /// Leave out what the setting `exclude` names, even if it is named here
+    #[arg(long, conflicts_with = "stdin_path")]
+    force_exclude: bool,
+    #[command(flatten)]
+    dialect: DialectOption,
+}
+
+impl Inputs {
+    pub fn load(&self) -> anyhow::Result<Loaded> {
+        let names_input = self.paths.iter().any(|path| path == Path::new("-"));
+        if !names_input && self.stdin_path.is_none() {
+            return Ok(load_paths(&self.paths, self.dialect.get(), self.force_exclude));
+        }
+        ensure!(self.paths.len() == usize::from(names_input), "standard input cannot be taken together with files");
+        let decoded = decode::read_from(std::io::stdin(), 0).context("cannot read standard input")?;
+        if let Some(language) = discover::other_language(&decoded.text) {
+            bail!("standard input is {language}, not Prolog");
+        }
+        let name = self.stdin_path.as_deref().unwrap_or(Path::new("<stdin>"));
+        let path = canonical(&Path::new(".").join(name));
+        let mut workspace = Workspace::new(Configuration::for_command_line(self.dialect.get()));
+        let id = workspace.edit(&path, &decoded.text.as_str().into());
+        if self.stdin_path.is_some() {
+            workspace.add_loaders(&[path]);
+        }
+        let snapshot = workspace.snapshot();
+        let status = workspace.configuration.take_problems().iter().map(complain).fold(Status::Fine, Status::max);
+        let names = FxHashMap::from_iter([(id, name.to_string_lossy().into_owned())]);
+        Ok(Loaded { snapshot, files: vec![id], names, empty: Vec::new(), status, input: Some(decoded) })
+    }
 }
 
 /// A progress bar on standard error. It shows only on a terminal, and only once a run is long.
@@ -57,14 +104,35 @@ fn shown(path: &Path) -> String {
     path.strip_prefix(".").unwrap_or(path).to_string_lossy().into_owned()
 }
 
+/// The files that a name with `*` or `?` stands for on Windows, whose shells leave that to the program.
+fn expanded(path: &Path) -> Vec<PathBuf> {
+    let pattern =
+        path.file_name().and_then(|name| name.to_str()).filter(|name| cfg!(windows) && name.contains(['*', '?']));
+    let glob = pattern.and_then(|pattern| GlobBuilder::new(pattern).case_insensitive(true).build().ok());
+    let Some(glob) = glob.map(|glob| glob.compile_matcher()) else { return vec![path.to_owned()] };
+    let entries = Path::new(".").join(path.with_file_name("")).read_dir().into_iter().flatten().flatten();
+    let names = entries.map(|entry| entry.file_name()).filter(|name| glob.is_match(name));
+    let mut found = Vec::from_iter(names.map(|name| path.with_file_name(name)));
+    found.sort();
+    if found.is_empty() { vec![path.to_owned()] } else { found }
+}
+
 /// Loads the named files and the Prolog files in the named folders; with none, the working folder's.
 pub(super) fn load(paths: &[PathBuf], dialect: Option<System>) -> Loaded {
+    load_paths(paths, dialect, false)
+}
+
+fn load_paths(paths: &[PathBuf], dialect: Option<System>, excludes_named: bool) -> Loaded {
     let mut workspace = Workspace::new(Configuration::for_command_line(dialect));
     let mut status = Status::Fine;
     let (mut named, mut empty): (Vec<(PathBuf, String)>, _) = (Vec::new(), Vec::new());
-    let here = [PathBuf::from(".")];
-    for path in if paths.is_empty() { &here } else { paths } {
-        if path.is_dir() {
+    let paths =
+        if paths.is_empty() { vec![".".into()] } else { paths.iter().flat_map(|path| expanded(path)).collect() };
+    for path in &paths {
+        let real = canonical(path);
+        if excludes_named && workspace.configuration.settings_for(&real).excludes(&real) {
+            empty.push(format!("{} is left out by the setting `exclude`.", path.display()));
+        } else if path.is_dir() {
             let discover::Found { files: found, problems } = discover::prolog_files(path, &workspace.configuration);
             if found.is_empty() {
                 let folder = if path == Path::new(".") { "the working folder".into() } else { path.to_string_lossy() };
@@ -75,7 +143,7 @@ pub(super) fn load(paths: &[PathBuf], dialect: Option<System>) -> Loaded {
         } else if let Some(language) = discover::other_language_at(path) {
             eprintln!("note: {} is {language}, not Prolog, and was skipped", path.display());
         } else {
-            named.push((canonical(path), path.to_string_lossy().into_owned()));
+            named.push((real, path.to_string_lossy().into_owned()));
         }
     }
     let mut seen = FxHashSet::default();
@@ -102,6 +170,7 @@ pub(super) fn load(paths: &[PathBuf], dialect: Option<System>) -> Loaded {
         names: found.into_iter().collect(),
         empty,
         status,
+        input: None,
     }
 }
 
@@ -124,6 +193,11 @@ impl Loaded {
                 ));
             }
         }
+    }
+
+    /// As [`Loaded::name`], for the formats that have slashes on Windows too.
+    pub fn name_with_slashes(&self, id: FileId) -> String {
+        self.name(id).replace(std::path::MAIN_SEPARATOR, "/")
     }
 
     /// A file's path as the user gave it, or else from the working folder.

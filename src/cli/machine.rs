@@ -1,9 +1,9 @@
-//! Diagnostics for programs: JSON, GitHub annotations and SARIF.
+//! Diagnostics for programs: JSON and GitHub annotations.
 
 use serde_json::{Value, json};
 
 use super::files::Loaded;
-use crate::lints::{Diagnostic, LINTS, Severity};
+use crate::lints::{Diagnostic, Severity};
 use crate::program::FileId;
 use crate::syntax::Span;
 
@@ -45,50 +45,9 @@ pub(super) fn json(loaded: &Loaded, all: &[(FileId, &Diagnostic)]) -> Value {
 
 pub(super) fn github(loaded: &Loaded, file: FileId, diagnostic: &Diagnostic) -> String {
     let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
-    let name = data(&loaded.name(file)).replace(':', "%3A").replace(',', "%2C");
+    let name = data(&loaded.name_with_slashes(file)).replace(':', "%3A").replace(',', "%2C");
     let level = if diagnostic.severity == Severity::Hint { "notice" } else { diagnostic.severity.name() };
     let [line, column, end_line, end_column] = region(loaded, file, diagnostic.span);
     let place = format!("file={name},line={line},col={column},endLine={end_line},endColumn={end_column}");
     format!("::{level} {place},title=hornlens {}::{}", diagnostic.lint.code, data(&diagnostic.message))
-}
-
-/// A path as a URI reference: relative if the path is.
-fn uri(path: &str) -> String {
-    const KEPT: &percent_encoding::AsciiSet =
-        &percent_encoding::NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_');
-    let relative =
-        || percent_encoding::utf8_percent_encode(&path.replace(std::path::MAIN_SEPARATOR, "/"), KEPT).to_string();
-    url::Url::from_file_path(path).map_or_else(|()| relative(), String::from)
-}
-
-pub(super) fn sarif(loaded: &Loaded, all: &[(FileId, &Diagnostic)]) -> Value {
-    let level = |severity: Severity| if severity == Severity::Hint { "note" } else { severity.name() };
-    let location = |file, span| {
-        let [line, column, end_line, end_column] = region(loaded, file, span);
-        let region = json!({"startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column});
-        json!({"artifactLocation": {"uri": uri(&loaded.name(file))}, "region": region})
-    };
-    // Brackets in a SARIF message would make a link.
-    let message = |text: &str| json!({"text": text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]")});
-    let rules = LINTS.iter().map(|lint| {
-        json!({
-            "id": lint.code,
-            "shortDescription": {"text": lint.summary()},
-            "help": {"text": lint.explanation, "markdown": lint.explanation},
-            "defaultConfiguration": {"level": level(lint.severity)},
-        })
-    });
-    let results = all.iter().map(|&(file, diagnostic)| {
-        let related = diagnostic.related.iter().enumerate();
-        let related = related.map(|(id, related)| json!({"id": id, "physicalLocation": location(related.file, related.span), "message": message(&related.message)}));
-        json!({
-            "ruleId": diagnostic.lint.code,
-            "level": level(diagnostic.severity),
-            "message": message(&diagnostic.message),
-            "locations": [{"physicalLocation": location(file, diagnostic.span)}],
-            "relatedLocations": related.collect::<Value>(),
-        })
-    });
-    let driver = json!({"name": "hornlens", "version": env!("CARGO_PKG_VERSION"), "rules": rules.collect::<Value>()});
-    json!({"version": "2.1.0", "runs": [{"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results.collect::<Value>()}]})
 }

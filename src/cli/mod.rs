@@ -3,6 +3,7 @@
 mod check;
 mod explain;
 mod files;
+mod fix;
 mod fmt;
 mod generalize;
 mod input;
@@ -10,6 +11,7 @@ mod machine;
 mod query;
 mod repeats;
 mod replace;
+mod sarif;
 mod search;
 mod snippets;
 mod terms;

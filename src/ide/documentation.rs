@@ -1,10 +1,11 @@
 //! A predicate's signature, the names of its arguments, and its comment as Markdown.
 
+use super::manual;
 use super::markdown::{block, code, escape};
 use super::symbol::{self, Definition};
 use super::wiki::to_markdown;
 use crate::program::{Builtin, File, Home, Key, Program, Target};
-use crate::syntax::{Names, Span, chars, quote_atom};
+use crate::syntax::{Names, Span, System, chars, quote_atom};
 use crate::term::Atom;
 
 /// In how many heads names for the arguments are sought.
@@ -74,10 +75,13 @@ pub(super) struct Documentation {
     pub origin: String,
     /// Markdown.
     pub description: String,
+    /// Markdown: a link to the manual of the system.
+    manual: String,
 }
 
 impl Documentation {
-    pub fn of(program: &Program, target: Target) -> Option<Documentation> {
+    /// For a reader whose code is for `system`.
+    pub fn of(program: &Program, system: System, target: Target) -> Option<Documentation> {
         let definitions = symbol::definitions(program, target);
         let comment = definitions.iter().find_map(|definition| comment(&definition.file, definition));
         let own = |definition: &Definition| {
@@ -111,19 +115,21 @@ impl Documentation {
                     origin: format!("{} · {place}", code(&builtin.key.shown(builtin.is_nonterminal()))),
                     description: if builtin.is_system() { summary.or(comment) } else { comment.or(summary) }
                         .unwrap_or_default(),
+                    manual: manual::link(system, builtin).unwrap_or_default(),
                 }
             }
             _ => Documentation {
                 signature: own(definitions.first()?),
                 origin: origin(program, target, &definitions)?,
                 description: comment.unwrap_or_default(),
+                manual: String::new(),
             },
         })
     }
 
     pub fn markdown(&self) -> String {
         let signature = if self.signature.is_empty() { String::new() } else { block(&self.signature) };
-        [&self.origin, &signature, &self.description]
+        [&self.origin, &signature, &self.description, &self.manual]
             .into_iter()
             .filter(|part| !part.is_empty())
             .cloned()

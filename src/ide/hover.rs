@@ -61,7 +61,8 @@ pub(crate) fn at(cursor: Cursor, pin: Option<Selection>, uris: Uris) -> Option<H
         (_, Some(found)) => {
             let is_equation =
                 found.key.parts() == ("=", 2) && matches!(found.role, Role::Call(_)) && !sections.is_empty();
-            let mut documentation = Documentation::of(program, found.target).filter(|_| !is_equation);
+            let mut documentation =
+                Documentation::of(program, cursor.file().system(), found.target).filter(|_| !is_equation);
             if let Some((documentation, answers)) =
                 documentation.as_mut().zip(about_answers(cursor.analysis, view.syntax, id, &found))
             {

@@ -58,7 +58,7 @@ fn signature(cursor: Cursor, name: Atom, target: Target) -> Option<Signature> {
     };
     let mut start = quote_atom(name).len() + "(".len();
     let parameters = names.iter().map(|name| (start..start + name.len(), start += name.len() + ", ".len()).0).collect();
-    let description = Documentation::of(cursor.program(), target)?.description;
+    let description = Documentation::of(cursor.program(), cursor.file().system(), target)?.description;
     let inferred = target.predicate().and_then(|predicate| inferred::signature(cursor.analysis, predicate));
     let markdown = format!("{description}\n\n{}", inferred.unwrap_or_default()).trim().to_owned();
     Some(Signature { label: documentation::head(name, &names, false), parameters, markdown })

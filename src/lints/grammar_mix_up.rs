@@ -1,7 +1,7 @@
 //! The part of `undefined-predicate` about a goal that is taken for a nonterminal, or the other way round.
 
 use super::checked::Checked;
-use super::lint::Fix;
+use super::lint::{Bulk, Fix};
 use crate::program::{Call, ClauseId, Extra, Goal, Key};
 use crate::syntax::{Edit, Form, Names, Span};
 
@@ -34,7 +34,7 @@ pub(super) fn find(checked: Checked, id: ClauseId, goal: &Goal, call: &Call) -> 
         }
         _ => return None,
     };
-    Some((cause, Fix { title: title.into(), edits, is_safe: false }))
+    Some((cause, Fix { title: title.into(), edits, is_safe: false, bulk: Bulk::OnRequest }))
 }
 
 const NEEDS_PHRASE: &str = "a nonterminal is called through phrase/2";

@@ -6,16 +6,22 @@ use crate::program::{File, How, Imports, Load, Meta, Neck};
 use crate::syntax::{Edit, Form, Span, System, quote_atom};
 use crate::term::{Atom, Term, atoms};
 
+/// The way from `folder` to `to`, with slashes; `to` itself if they have no root in common.
+pub(crate) fn relative_path(folder: &Path, to: &Path) -> String {
+    let (from, parts): (Vec<Component>, Vec<Component>) = (folder.components().collect(), to.components().collect());
+    let shared = from.iter().zip(&parts).take(parts.len().saturating_sub(1)).take_while(|(a, b)| a == b).count();
+    if shared == 0 && to.is_absolute() {
+        return to.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+    }
+    let down = parts[shared..].iter().map(|part| part.as_os_str().to_string_lossy());
+    Vec::from_iter(std::iter::repeat_n("..".into(), from.len() - shared).chain(down)).join("/")
+}
+
 /// How a file at `from` names the file at `to` in `use_module/1`.
 pub(crate) fn relative_spec(from: &Path, to: &Path) -> String {
     let to =
         if to.extension().is_some_and(|extension| extension == "pl") { to.with_extension("") } else { to.to_owned() };
-    let (from, to): (Vec<Component>, Vec<Component>) =
-        (from.parent().unwrap_or(from).components().collect(), to.components().collect());
-    let shared = from.iter().zip(&to).take(to.len() - 1).take_while(|(a, b)| a == b).count();
-    let down = to[shared..].iter().map(|part| part.as_os_str().to_string_lossy().into_owned());
-    let parts: Vec<String> = std::iter::repeat_n("..".to_owned(), from.len() - shared).chain(down).collect();
-    quote_atom(Atom::new(&parts.join("/")))
+    quote_atom(Atom::new(&relative_path(from.parent().unwrap_or(from), &to)))
 }
 
 /// Imports `indicator` from `spec`, above the clause at `before`: into an import list that the file

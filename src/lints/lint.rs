@@ -127,13 +127,24 @@ pub(crate) struct Related {
     pub message: String,
 }
 
+/// When a fix is applied together with all others, without a look at it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Bulk {
+    Always,
+    /// It changes what the program does, or drops something that the author may want.
+    OnRequest,
+    /// It is a decision, or the start of some work, more than a fix.
+    Never,
+}
+
 /// A change to the diagnostic's file.
 #[derive(Clone, Debug)]
 pub(crate) struct Fix {
     pub title: String,
     pub edits: Vec<Edit>,
-    /// Whether it keeps what the program does. Editors may apply such a fix without asking.
+    /// Whether it keeps what the program does.
     pub is_safe: bool,
+    pub bulk: Bulk,
 }
 
 impl Diagnostic {
@@ -151,12 +162,18 @@ impl Diagnostic {
     }
 
     pub(super) fn safe_fix(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Diagnostic {
-        self.fixes.push(Fix { title: title.into(), edits, is_safe: true });
+        self.fixes.push(Fix { title: title.into(), edits, is_safe: true, bulk: Bulk::Always });
         self
     }
 
     pub(super) fn unsafe_fix(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Diagnostic {
-        self.fixes.push(Fix { title: title.into(), edits, is_safe: false });
+        self.fixes.push(Fix { title: title.into(), edits, is_safe: false, bulk: Bulk::OnRequest });
+        self
+    }
+
+    /// Holds back the fix that was added last.
+    pub(super) fn in_bulk(mut self, bulk: Bulk) -> Diagnostic {
+        self.fixes.last_mut().into_iter().for_each(|fix| fix.bulk = bulk);
         self
     }
 }

@@ -24,7 +24,7 @@ mod usage;
 
 use crate::analysis::Analysis;
 use crate::program::{ClauseId, FileId};
-pub(crate) use lint::{Diagnostic, Lint, Severity};
+pub(crate) use lint::{Basis, Bulk, Diagnostic, Fix, Lint, Severity};
 pub(crate) use run::Report;
 
 /// Declares the module of each lint, and lists its `LINT`. `cargo fmt` does not look into a macro, so

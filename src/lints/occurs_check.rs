@@ -2,7 +2,7 @@
 
 use super::checked::Checked;
 use super::failures::{self, Failure};
-use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
 use super::suppression;
 use crate::analysis::Problem;
 use crate::program::ClauseId;
@@ -99,5 +99,5 @@ fn describe(failure: &Failure, chain: &[(Term, Term)]) -> Option<Diagnostic> {
         diagnostic = diagnostic.unsafe_fix("Use unify_with_occurs_check/2, so that the goal fails", vec![edit]);
     }
     let mark = suppression::edit(source, failure.clause.span(), LINT.code);
-    Some(diagnostic.safe_fix("Mark the cycle as intended", vec![mark]))
+    Some(diagnostic.safe_fix("Mark the cycle as intended", vec![mark]).in_bulk(Bulk::Never))
 }

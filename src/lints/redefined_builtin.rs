@@ -1,7 +1,7 @@
 //! `redefined-builtin`
 
 use super::checked::Checked;
-use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
 use crate::program::{Home, Neck, PredId};
 use crate::term::atoms;
 
@@ -52,6 +52,7 @@ fn check(checked: Checked, id: PredId, out: &mut Vec<Diagnostic>) {
     let removals = program.clauses(id).map(|clause| source.removal(program.clause(clause).span())).collect();
     out.push(
         LINT.at(checked.head_span(first), message)
-            .unsafe_fix(format!("Remove the clauses of {}", predicate.key), removals),
+            .unsafe_fix(format!("Remove the clauses of {}", predicate.key), removals)
+            .in_bulk(Bulk::Never),
     );
 }

@@ -2,7 +2,7 @@
 
 use super::checked::{Checked, MOST_ADVISED};
 use super::gap::{Gap, Loss, Reason};
-use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
 use super::{imports, spelling};
 use crate::program::{Home, Predicate, Target};
 use crate::syntax::Edit;
@@ -70,6 +70,6 @@ fn check<'a>(checked: Checked<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagno
             diagnostic = diagnostic.unsafe_fix(format!("Export {other} instead"), vec![Edit::new(span, other)]);
         }
         let removal = imports::remove_item(file, export.clause, indicator.term);
-        out.push(diagnostic.safe_fix(format!("Remove {shown} from the exports"), removal));
+        out.push(diagnostic.safe_fix(format!("Remove {shown} from the exports"), removal).in_bulk(Bulk::OnRequest));
     }
 }

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checked::{Checked, MOST_ADVISED};
 use super::gap::{self, Gap, Loss, Reason};
-use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
 use super::unseen::{self, Verdict};
 use super::{grammar_mix_up, imports, spelling};
 use crate::program::{Call, Catalog, ClauseId, Extra, FileId, Goal, Key, Kind, Target, Use};
@@ -278,7 +278,7 @@ fn describe(checked: Checked, (id, goal, call): Site, verdict: Verdict, advice: 
         diagnostic = diagnostic.unsafe_fix(format!("Change to `{near}`"), vec![Edit::new(span, near)]);
     }
     match advice.creation.as_ref().filter(|_| goal.extra != Extra::Lists || clause.form(call.callee) == Form::Plain) {
-        Some(edit) => diagnostic.unsafe_fix(format!("Create {indicator}"), vec![edit.clone()]),
+        Some(edit) => diagnostic.unsafe_fix(format!("Create {indicator}"), vec![edit.clone()]).in_bulk(Bulk::Never),
         None => diagnostic,
     }
 }

@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use super::checked::Checked;
 use super::duplicate_clause;
-use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
 use super::subsumed_fact::covering;
 use crate::program::{ClauseId, Goal, Kind, PredId};
 
@@ -74,7 +74,7 @@ fn check(checked: Checked, predicate: PredId, out: &mut Vec<Diagnostic>) {
             out.push(match () {
                 _ if program.is_read_as_data(predicate) => diagnostic,
                 _ if program.may_be_interpreted(checked.id) => diagnostic.unsafe_fix(REMOVE, removal),
-                _ => diagnostic.safe_fix(REMOVE, removal),
+                _ => diagnostic.safe_fix(REMOVE, removal).in_bulk(Bulk::OnRequest),
             });
         }
     }

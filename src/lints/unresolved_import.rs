@@ -1,7 +1,7 @@
 //! `unresolved-import`
 
 use super::checked::Checked;
-use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
 use super::{imports, spelling};
 use crate::program::{How, Imports, Link, Load, Target};
 
@@ -97,6 +97,6 @@ fn missing(checked: Checked, load: &Load, link: &Link) -> Diagnostic {
     }
     match imports::remove(file, load) {
         edits if edits.is_empty() => diagnostic,
-        edits => diagnostic.unsafe_fix("Remove the import", edits),
+        edits => diagnostic.unsafe_fix("Remove the import", edits).in_bulk(Bulk::Never),
     }
 }

@@ -1,6 +1,6 @@
 //! What the client can do.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use tower_lsp::lsp_types::InitializeParams;
 
 use super::positions::Encoding;
@@ -10,6 +10,8 @@ use super::positions::Encoding;
 pub(super) struct Abilities {
     pub encoding: Encoding,
     pub markdown_hover: bool,
+    pub markdown_completion: bool,
+    pub markdown_signatures: bool,
     /// Whether a link in Markdown shows as its label alone.
     pub links: bool,
     pub snippets: bool,
@@ -18,6 +20,11 @@ pub(super) struct Abilities {
     pub nested_symbols: bool,
     pub label_offsets: bool,
     pub related_information: bool,
+    /// Whether a diagnostic can link to its explanation.
+    pub explains_codes: bool,
+    /// Whether a code action can be more than a command.
+    pub literal_actions: bool,
+    pub applies_edits: bool,
     pub disabled_actions: bool,
     pub versioned_edits: bool,
     /// Whether it can ask the user to confirm some edits of a rename.
@@ -35,14 +42,33 @@ pub(super) struct Abilities {
     pub shows_status: bool,
 }
 
+/// Prepares the parameters of `initialize` for [`Abilities::of`]. A client may list values that are newer than
+/// the protocol's types here, and these must be ignored. So its capabilities travel in the one field without a type.
+pub(super) fn shield(params: &mut Value) {
+    if let Some(fields) = params.as_object_mut() {
+        let capabilities = fields.remove("capabilities");
+        fields.insert("capabilities".into(), json!({"experimental": capabilities}));
+        fields.remove("trace");
+    }
+}
+
 impl Abilities {
     pub fn of(params: &InitializeParams) -> Abilities {
-        let all = serde_json::to_value(&params.capabilities).unwrap_or_default();
+        let all = params.capabilities.experimental.as_ref().unwrap_or(&Value::Null);
         let has = |path: &str| all.pointer(path) == Some(&Value::Bool(true));
         let lists = |path: &str, item: &str| {
             all.pointer(path).and_then(Value::as_array).map(|items| items.iter().any(|listed| listed == item))
         };
-        let markdown_hover = lists("/textDocument/hover/contentFormat", "markdown").unwrap_or(true);
+        // The formats are listed with the preferred one first.
+        let prefers_markdown = |path: &str| {
+            let mut formats = all.pointer(path)?.as_array()?.iter();
+            Some(
+                formats
+                    .find(|&format| format == "markdown" || format == "plaintext")
+                    .is_some_and(|own| own == "markdown"),
+            )
+        };
+        let markdown_hover = prefers_markdown("/textDocument/hover/contentFormat").unwrap_or(true);
         // Neovim hides a link's target but still counts it when it wraps the line.
         let is_neovim = params.client_info.as_ref().is_some_and(|client| client.name == "Neovim");
         Abilities {
@@ -52,6 +78,12 @@ impl Abilities {
                 Encoding::Utf16
             },
             markdown_hover,
+            markdown_completion: prefers_markdown("/textDocument/completion/completionItem/documentationFormat")
+                .unwrap_or(markdown_hover),
+            markdown_signatures: prefers_markdown(
+                "/textDocument/signatureHelp/signatureInformation/documentationFormat",
+            )
+            .unwrap_or(markdown_hover),
             links: markdown_hover && !is_neovim,
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
             inserts_labels: is_neovim,
@@ -60,6 +92,11 @@ impl Abilities {
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
             ),
             related_information: has("/textDocument/publishDiagnostics/relatedInformation"),
+            explains_codes: has("/textDocument/publishDiagnostics/codeDescriptionSupport"),
+            literal_actions: all
+                .pointer("/textDocument/codeAction/codeActionLiteralSupport")
+                .is_some_and(|own| !own.is_null()),
+            applies_edits: has("/workspace/applyEdit"),
             disabled_actions: has("/textDocument/codeAction/disabledSupport"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             confirms_edits: has("/workspace/workspaceEdit/documentChanges")

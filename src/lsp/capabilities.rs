@@ -18,6 +18,8 @@ pub(super) fn of_server(encoding: Encoding) -> ServerCapabilities {
         refactor::INLINE_GOAL,
         refactor::FOLD,
         refactor::ARGUMENTS,
+        refactor::fixes::KIND,
+        refactor::organize::KIND,
     ];
     let sync = TextDocumentSyncOptions {
         open_close: Some(true),
@@ -32,6 +34,16 @@ pub(super) fn of_server(encoding: Encoding) -> ServerCapabilities {
     };
     let folders =
         WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(OneOf::Left(true)) };
+    // A program can load a file of any name.
+    let moved = |matches| FileOperationFilter {
+        scheme: Some("file".into()),
+        pattern: FileOperationPattern { glob: "**/*".into(), matches: Some(matches), options: None },
+    };
+    let filters = [FileOperationPatternKind::File, FileOperationPatternKind::Folder].map(moved).into();
+    let moves = WorkspaceFileOperationsServerCapabilities {
+        will_rename: Some(FileOperationRegistrationOptions { filters }),
+        ..Default::default()
+    };
     ServerCapabilities {
         position_encoding: Some(if encoding == Encoding::Utf8 {
             PositionEncodingKind::UTF8
@@ -82,7 +94,7 @@ pub(super) fn of_server(encoding: Encoding) -> ServerCapabilities {
             commands: strings(&commands::ALL),
             ..Default::default()
         }),
-        workspace: Some(WorkspaceServerCapabilities { workspace_folders: Some(folders), file_operations: None }),
+        workspace: Some(WorkspaceServerCapabilities { workspace_folders: Some(folders), file_operations: Some(moves) }),
         ..Default::default()
     }
 }

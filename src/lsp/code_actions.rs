@@ -4,7 +4,7 @@ use serde_json::json;
 use tower_lsp::lsp_types::*;
 
 use super::state::State;
-use super::{changes, commands, publisher, repeats};
+use super::{changes, commands, publisher, repeats, source_actions};
 use crate::ide::selected_terms::{self, Selection};
 use crate::ide::{Cursor, document};
 use crate::refactor::repeats::Repeat;
@@ -59,6 +59,9 @@ pub(super) fn all(state: &State, params: CodeActionParams, has_pin: bool) -> Opt
     }
     let converted = actions.into_iter().map(|action| changes::code_action(state, action, file, span.start));
     found.extend(converted.filter(|action| action.disabled.is_none() || state.abilities.disabled_actions));
+    if is_asked || params.context.only.is_some() {
+        found.extend(source_actions::all(state, file, &wanted, params.context.only.is_none().then_some(span)));
+    }
     // Any term can be pinned, so offering that unasked would light a bulb on every line.
     if params.context.only.is_none() && is_asked {
         let command = |title: String, name: &str, arguments| CodeAction {
@@ -81,5 +84,15 @@ pub(super) fn all(state: &State, params: CodeActionParams, has_pin: bool) -> Opt
         }
         found.extend(has_pin.then(|| command("Unpin the pinned term".into(), commands::UNPIN, None)));
     }
-    Some(found.into_iter().map(Into::into).collect())
+    Some(found.into_iter().filter_map(|action| for_client(state, action)).collect())
+}
+
+/// A client that takes only commands gets one that has the server send the edit.
+fn for_client(state: &State, action: CodeAction) -> Option<CodeActionOrCommand> {
+    match &action.edit {
+        _ if state.abilities.literal_actions => Some(action.into()),
+        Some(edit) => (state.abilities.applies_edits)
+            .then(|| Command::new(action.title.clone(), commands::APPLY_EDIT.into(), Some(vec![json!(edit)])).into()),
+        None => action.command.map(Into::into),
+    }
 }

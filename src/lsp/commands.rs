@@ -22,7 +22,8 @@ pub(super) const SHOW_REPEAT: &str = "hornlens.showRepeat";
 pub(super) const SEARCH: &str = "hornlens.search";
 pub(super) const PATTERN: &str = "hornlens.pattern";
 pub(super) const CHANGE_ARGUMENTS: &str = "hornlens.changeArguments";
-pub(super) const ALL: [&str; 13] = [
+pub(super) const APPLY_EDIT: &str = "hornlens.applyEdit";
+pub(super) const ALL: [&str; 14] = [
     UNIFY,
     GENERALIZE,
     PIN,
@@ -36,6 +37,7 @@ pub(super) const ALL: [&str; 13] = [
     SEARCH,
     PATTERN,
     CHANGE_ARGUMENTS,
+    APPLY_EDIT,
 ];
 
 /// Each argument is a location, or a list of them.

@@ -4,7 +4,7 @@ use serde_json::json;
 use tower_lsp::lsp_types::*;
 
 use super::positions::Encoding;
-use super::state::{State, markdown};
+use super::state::{State, markup};
 use crate::ide::{completion, signature_help};
 
 /// Text that stays text in a snippet.
@@ -59,7 +59,10 @@ pub(super) fn resolve_completion(state: &State, item: CompletionItem) -> Complet
     let text = item.data.clone().and_then(|data| serde_json::from_value::<(Url, completion::Documented)>(data).ok());
     let text =
         text.and_then(|(uri, documented)| completion::documentation(state.program(), state.file(&uri)?, &documented));
-    CompletionItem { documentation: text.map(|text| Documentation::MarkupContent(markdown(text))), ..item }
+    CompletionItem {
+        documentation: text.map(|text| Documentation::MarkupContent(markup(text, state.abilities.markdown_completion))),
+        ..item
+    }
 }
 
 pub(super) fn signatures(state: &State, params: SignatureHelpParams) -> Option<SignatureHelp> {
@@ -82,7 +85,7 @@ pub(super) fn signatures(state: &State, params: SignatureHelpParams) -> Option<S
                     .collect(),
             ),
             documentation: (!signature.markdown.is_empty())
-                .then(|| Documentation::MarkupContent(markdown(signature.markdown))),
+                .then(|| Documentation::MarkupContent(markup(signature.markdown, state.abilities.markdown_signatures))),
             label: signature.label,
             active_parameter: None,
         }

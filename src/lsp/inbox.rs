@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use rustc_hash::FxHashSet;
-use serde_json::Value;
 use tokio::sync::oneshot;
 
 use super::documents::Document;
+use super::settings::Update;
 use super::state::{Root, State};
 use crate::program::File;
 
@@ -15,7 +15,7 @@ pub(super) enum Command {
     Close(PathBuf),
     /// Files or folders that were made, changed or deleted.
     DiskChanged(Vec<PathBuf>),
-    Settings(Value),
+    Settings(Update),
     Roots {
         added: Vec<Root>,
         removed: Vec<Root>,

@@ -2,7 +2,7 @@
 
 use tower_lsp::lsp_types::*;
 
-use super::state::{State, markdown};
+use super::state::{State, markup};
 use crate::ide::selected_terms::Selection;
 use crate::ide::{self, call_hierarchy};
 use crate::solve::Cancelled;
@@ -20,12 +20,8 @@ pub(super) fn hover(
         (|file: &_| state.uri_text(file), state.snapshot.settings(cursor.file).inlay_hints.answers);
     let answers = has_answers.then(|| ide::answers::inline::hover(cursor, &uris, cancelled)).flatten();
     let hover = answers.into_iter().chain(ide::hover::at(cursor, pin, &uris)).reduce(ide::hover::Hover::above)?;
-    let contents = MarkupContent {
-        kind: if state.abilities.markdown_hover { MarkupKind::Markdown } else { MarkupKind::PlainText },
-        ..markdown(hover.markdown)
-    };
     Some(Hover {
-        contents: HoverContents::Markup(contents),
+        contents: HoverContents::Markup(markup(hover.markdown, state.abilities.markdown_hover)),
         range: Some(state.positions(cursor.file).range(hover.span)),
     })
 }

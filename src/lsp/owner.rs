@@ -6,7 +6,6 @@ use std::sync::{Arc, mpsc};
 
 use ropey::Rope;
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde_json::Value;
 use tokio::sync::oneshot;
 use tower_lsp::Client;
 use tower_lsp::lsp_types::MessageType;
@@ -16,6 +15,7 @@ use super::documents::Document;
 use super::inbox::Command;
 use super::indexer;
 use super::publisher::Publisher;
+use super::settings::EditorSettings;
 use super::state::{Open, Root, State};
 use crate::ide::queries;
 use crate::workspace::decode::Unreadable;
@@ -36,7 +36,7 @@ struct Owner {
     open: Arc<FxHashMap<PathBuf, Open>>,
     roots: Arc<[Root]>,
     listed: Arc<FxHashSet<PathBuf>>,
-    settings: Value,
+    settings: EditorSettings,
     /// Edits that nobody has needed yet. A later edit of a document replaces an earlier one.
     pending: Vec<(PathBuf, Document)>,
     serial: u64,
@@ -55,7 +55,7 @@ struct Owner {
 }
 
 /// Starts the thread. It must be called inside the server's runtime.
-pub(super) fn start(client: Client, abilities: Abilities, settings: Value) -> mpsc::Sender<Command> {
+pub(super) fn start(client: Client, abilities: Abilities, settings: EditorSettings) -> mpsc::Sender<Command> {
     let (commands, inbox) = mpsc::channel();
     let mut owner = Owner {
         workspace: Workspace::new(Configuration::default()),
@@ -107,14 +107,15 @@ impl Owner {
                 self.workspace.close(&path);
             }
             Command::DiskChanged(paths) => self.follow_disk(&paths),
-            Command::Settings(settings) if settings == self.settings => {}
-            Command::Settings(settings) => {
-                self.settings = settings;
-                self.reconfigure();
+            Command::Settings(update) => {
+                if self.settings.update(update, self.roots.len() > 1) {
+                    self.reconfigure();
+                }
             }
             Command::Roots { added, removed } => {
                 self.workspace.forget(|path| removed.iter().any(|root| path.starts_with(&root.real)));
-                self.roots = self.roots.iter().filter(|root| !removed.contains(root)).cloned().chain(added).collect();
+                let stays = |root: &&Root| removed.iter().all(|gone| gone.real != root.real);
+                self.roots = self.roots.iter().filter(stays).cloned().chain(added).collect();
                 self.reconfigure();
             }
             Command::Indexed { found, files } => {
@@ -143,8 +144,7 @@ impl Owner {
     }
 
     fn reconfigure(&mut self) {
-        let base = self.roots.first().map_or(Path::new(""), |root| &root.real);
-        self.workspace.configuration = Configuration::for_editor(&self.settings, base);
+        self.workspace.configuration = self.settings.configuration(&self.roots);
         self.roots
             .iter()
             .for_each(|root| drop(self.workspace.configuration.settings_for(&root.real.join(SETTINGS_FILE))));

@@ -11,6 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use tower_lsp::Client;
 use tower_lsp::lsp_types::*;
 
+use super::explanations;
 use super::positions::Positions;
 use super::state::State;
 use super::status::Status;
@@ -193,6 +194,7 @@ pub(super) fn diagnostic(state: &State, positions: &Positions, found: &lints::Di
             Severity::Hint => DiagnosticSeverity::HINT,
         }),
         code: Some(NumberOrString::String(found.lint.code.into())),
+        code_description: state.abilities.explains_codes.then(|| explanations::link(found.lint)).flatten(),
         source: Some("hornlens".into()),
         message: found.message.clone(),
         related_information: (state.abilities.related_information && !found.related.is_empty())

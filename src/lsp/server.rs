@@ -15,11 +15,12 @@ use tower_lsp::{Client, LanguageServer};
 use super::abilities::Abilities;
 use super::documents::{Document, Documents, path_of};
 use super::inbox::Command;
+use super::settings::{EditorSettings, Update};
 use super::state::{Root, State};
 use super::transport::error;
 use super::{
-    arguments, code_actions, commands, editing, formatting, navigation, rename, repeats, run, search, search_tree,
-    structure, watcher,
+    arguments, code_actions, commands, editing, formatting, moves, navigation, rename, repeats, run, search,
+    search_tree, structure, watcher,
 };
 use super::{capabilities, owner};
 use crate::solve::Cancelled;
@@ -55,16 +56,8 @@ impl Drop for Cancellation {
 }
 
 fn roots<'a>(uris: impl Iterator<Item = &'a Url>) -> Vec<Root> {
-    uris.filter_map(|uri| Some(Root { given: uri.to_file_path().ok()?, real: path_of(uri) })).collect()
-}
-
-/// Our part of an editor's settings, without the keys that are for its extension.
-fn own_settings(mut settings: Value) -> Value {
-    settings = settings.get_mut("hornlens").map(Value::take).unwrap_or(settings);
-    if let Some(keys) = settings.as_object_mut() {
-        keys.retain(|key, _| !matches!(key.as_str(), "server" | "trace" | "prolog"));
-    }
-    settings
+    uris.filter_map(|uri| Some(Root { given: uri.to_file_path().ok()?, real: path_of(uri), uri: uri.clone() }))
+        .collect()
 }
 
 impl Server {
@@ -148,21 +141,14 @@ impl Server {
         Ok(edits)
     }
 
-    fn fetch_settings(&self) {
-        let (client, Some(commands)) =
-            (self.client.clone(), self.session.get().map(|session| session.commands.clone()))
-        else {
-            return;
-        };
+    /// Asks a client that can be asked, since only so can it say what each folder has.
+    fn fetch_settings(&self, pushed: Option<Update>) {
+        let Some(session) = self.session.get().filter(|session| session.abilities.configuration) else { return };
+        let (client, commands, (reply, state)) = (self.client.clone(), session.commands.clone(), oneshot::channel());
+        self.send(Command::Snapshot(reply));
         tokio::spawn(async move {
-            let answer = client
-                .configuration(vec![ConfigurationItem { scope_uri: None, section: Some("hornlens".into()) }])
-                .await;
-            if let Some(settings) =
-                answer.ok().and_then(|mut values| values.pop()).filter(|settings| !settings.is_null())
-            {
-                _ = commands.send(Command::Settings(own_settings(settings)));
-            }
+            let roots = state.await.ok()?.roots;
+            commands.send(Command::Settings(Update::ask(&client, &roots, pushed).await?)).ok()
         });
     }
 
@@ -197,7 +183,7 @@ impl LanguageServer for Server {
         let folders = params.workspace_folders.filter(|folders| !folders.is_empty());
         let roots = folders
             .map_or_else(|| roots(params.root_uri.iter()), |folders| roots(folders.iter().map(|folder| &folder.uri)));
-        let settings = own_settings(params.initialization_options.unwrap_or_default());
+        let settings = EditorSettings::new(params.initialization_options);
         self.session.get_or_init(|| Session {
             abilities,
             commands: owner::start(self.client.clone(), abilities, settings),
@@ -213,9 +199,7 @@ impl LanguageServer for Server {
         let Some(session) = self.session.get() else { return };
         self.send(Command::Roots { added: session.roots.clone(), removed: Vec::new() });
         self.watch_files(session);
-        if session.abilities.configuration {
-            self.fetch_settings();
-        }
+        self.fetch_settings(None);
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -247,15 +231,9 @@ impl LanguageServer for Server {
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        match params.settings.get("hornlens") {
-            None if self.abilities().configuration => self.fetch_settings(),
-            // Some clients send the settings of all their servers, and some send ours without a section.
-            None if !params
-                .settings
-                .as_object()
-                .is_some_and(|keys| keys.keys().any(|key| crate::workspace::SETTING_KEYS.contains(&key.as_str()))) => {}
-            _ => self.send(Command::Settings(own_settings(params.settings))),
-        }
+        let pushed = Update::pushed(params.settings, self.abilities().configuration);
+        pushed.iter().for_each(|pushed| self.send(Command::Settings(pushed.clone())));
+        self.fetch_settings(pushed);
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
@@ -266,6 +244,16 @@ impl LanguageServer for Server {
         let [added, removed] =
             [params.event.added, params.event.removed].map(|folders| roots(folders.iter().map(|folder| &folder.uri)));
         self.send(Command::Roots { added, removed });
+        self.fetch_settings(None);
+    }
+
+    async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
+        self.indexed(None).await?;
+        let (edit, warning) = self.answer(move |state| moves::follow(state, &params)).await?;
+        if let Some(warning) = warning {
+            self.client.show_message(MessageType::WARNING, warning).await;
+        }
+        Ok(edit)
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
@@ -387,7 +375,7 @@ impl LanguageServer for Server {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        if code_actions::is_asked(&params) {
+        if code_actions::is_asked(&params) || params.context.only.is_some() {
             self.indexed(Some(&params.text_document.uri)).await?;
         }
         let has_pin = self.documents.pin().is_some();
@@ -430,6 +418,10 @@ impl LanguageServer for Server {
                 (path, _, version) if version != self.documents.version(&path) => return Err(Error::content_modified()),
                 (path, span, _) => *self.documents.pin() = Some((path, span)),
             },
+            commands::APPLY_EDIT => {
+                let (client, edit) = (self.client.clone(), run::argument(arguments).map_err(Error::invalid_params)?);
+                tokio::spawn(async move { client.apply_edit(edit).await });
+            }
             commands::UNPIN => *self.documents.pin() = None,
             commands::QUERIES => return self.try_answer(|state| run::queries(state, arguments)).await,
             commands::TESTS => {

@@ -25,10 +25,11 @@ pub(super) struct Open {
 }
 
 /// A workspace folder, by its real path and as the client spells it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(super) struct Root {
     pub real: PathBuf,
     pub given: PathBuf,
+    pub uri: Url,
 }
 
 #[derive(Clone)]
@@ -150,6 +151,10 @@ impl State {
     }
 }
 
-pub(super) fn markdown(value: String) -> MarkupContent {
-    MarkupContent { kind: MarkupKind::Markdown, value }
+/// Markdown as it is, or as plain text for a client that wants that.
+pub(super) fn markup(markdown: String, is_wanted: bool) -> MarkupContent {
+    match is_wanted {
+        true => MarkupContent { kind: MarkupKind::Markdown, value: markdown },
+        false => MarkupContent { kind: MarkupKind::PlainText, value: ide::plain_text::of(&markdown) },
+    }
 }

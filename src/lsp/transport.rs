@@ -14,6 +14,7 @@ use tower_lsp::lsp_types::MessageType;
 use tower_lsp::{Client, LanguageServer, LspService};
 use tower_service::Service;
 
+use super::abilities;
 use super::frames::{self, Fault};
 
 /// How long requests may take to finish once the input has ended.
@@ -67,7 +68,11 @@ pub(super) async fn run<S: LanguageServer>(server: impl FnOnce(Client) -> S) -> 
     let (mut outgoing, mut replies) = socket.split();
     tokio::spawn(async move {
         while let Some(request) = outgoing.next().await {
-            send(&request);
+            // The protocol allows no null in the place of parameters.
+            match request.id().filter(|_| request.params().is_some_and(Value::is_null)) {
+                Some(id) => send(&Request::build(request.method().to_owned()).id(id.clone()).finish()),
+                None => send(&request),
+            }
         }
     });
     let (events, mut inbox) = mpsc::unbounded_channel();
@@ -103,6 +108,9 @@ pub(super) async fn run<S: LanguageServer>(server: impl FnOnce(Client) -> S) -> 
         {
             fields.remove("params");
         }
+        if message["method"] == "initialize" {
+            message.get_mut("params").into_iter().for_each(abilities::shield);
+        }
         let request = match serde_json::from_value::<Request>(message) {
             Ok(request) => request,
             Err(reason) => {
@@ -116,6 +124,11 @@ pub(super) async fn run<S: LanguageServer>(server: impl FnOnce(Client) -> S) -> 
         let method = request.method().to_owned();
         match method.as_str() {
             "exit" => break,
+            // The service would take it for a notification, and never answer.
+            name if let Some(id) = id.clone().filter(|_| name.starts_with("$/")) => {
+                send(&Response::from_error(id, Error::method_not_found()));
+                continue;
+            }
             "initialize" => request
                 .params()
                 .and_then(|params| params.get("processId")?.as_u64())

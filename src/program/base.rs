@@ -65,7 +65,7 @@ impl Program {
         Program::new(vec![Some(Entry { file, links })], Arc::default(), None)
     }
 
-    pub(super) fn entry(&self, id: FileId) -> &Entry {
+    pub fn entry(&self, id: FileId) -> &Entry {
         self.entries[id.index()].as_ref().expect("links and ids name files of their own program")
     }
 

@@ -107,10 +107,19 @@ pub(super) struct DeclaredOperator {
 }
 
 /// A fact of `file_search_path/2`; the folder is unknown if a rule computes it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub(crate) struct SearchPath {
     pub alias: Atom,
     pub folder: Spec,
+    /// The clause and the term that spell the folder out, if one does.
+    pub term: Option<(u32, Term)>,
+}
+
+impl PartialEq for SearchPath {
+    /// Where it stands changes no link.
+    fn eq(&self, other: &SearchPath) -> bool {
+        (self.alias, &self.folder) == (other.alias, &other.folder)
+    }
 }
 
 /// What a file's directives and goals switch on.

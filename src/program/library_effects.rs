@@ -103,7 +103,7 @@ pub(super) fn blind_spot(library: &'static Library, origin: Origin) -> Option<Bl
 
 impl Program {
     /// The standard library that a link leads to, whether or not its source is at hand.
-    pub(super) fn library_of(&self, link: &Link) -> Option<&'static Library> {
+    pub fn library_of(&self, link: &Link) -> Option<&'static Library> {
         match *link {
             Link::Library(library) => Some(library),
             Link::File(loaded) => self.file(loaded).library,

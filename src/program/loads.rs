@@ -58,7 +58,7 @@ pub(crate) struct Load {
     /// Whether it always runs when the file is loaded.
     pub certain: bool,
     /// Whether it stands in a directive, and so runs while the file is loaded if it runs at all.
-    pub(super) is_in_directive: bool,
+    pub is_in_directive: bool,
     /// The module to load into, if it names one; `None` in it for a computed one.
     pub module: Option<Option<Atom>>,
     /// Whether its `spec` is worked out from other goals, and may be wrong.

@@ -9,6 +9,14 @@ use crate::syntax::Edit;
 /// For each file, edits that do not overlap.
 pub(crate) type Edits = BTreeMap<FileId, Vec<Edit>>;
 
+/// One of the steps in which a file is put right. The next is worked out from the result.
+#[derive(Debug, Default)]
+pub(crate) struct Step {
+    pub edits: Vec<Edit>,
+    /// The codes of the diagnostics that it fixes.
+    pub codes: Vec<&'static str>,
+}
+
 #[derive(Debug, Default, PartialEq)]
 pub(crate) struct Change {
     pub edits: Edits,

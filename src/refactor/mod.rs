@@ -1,17 +1,20 @@
-//! The refactorings. Those that [`at`] offers edit one file; [`repeats`] and [`fold`], [`search`] and
-//! [`arguments`] work on a whole project.
+//! The refactorings. Those that [`at`] offers edit one file; [`repeats`] and [`fold`], [`search`],
+//! [`arguments`] and [`moves`] work on a whole project. [`fixes`] and [`organize`] put a file right in steps.
 
 pub(crate) mod arguments;
 mod change;
 mod extract;
 mod finish;
+pub(crate) mod fixes;
 pub(crate) mod fold;
 mod generalize;
 mod inline;
 mod layout;
 mod likeness;
 mod merge;
+pub(crate) mod moves;
 mod naming;
+pub(crate) mod organize;
 mod pattern;
 mod placement;
 mod portable;
@@ -30,7 +33,7 @@ use std::rc::Rc;
 use crate::analysis::Analysis;
 use crate::program::FileId;
 use crate::syntax::Span;
-pub(crate) use change::{Change, Edits};
+pub(crate) use change::{Change, Edits, Step};
 pub(crate) use naming::find_word;
 use site::Site;
 pub(crate) use text::abridged;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use similar::TextDiff;
+use similar::{ChangeTag, TextDiff};
 
 use super::{Source, Span};
 
@@ -36,6 +36,24 @@ impl Edit {
             done = edit.span.end as usize;
         }
         out + &text[done..]
+    }
+
+    /// The edits of whole lines that make `new` of `old`.
+    pub fn between(old: &str, new: &str) -> Vec<Edit> {
+        let diff = TextDiff::configure().timeout(DIFF_TIME).diff_lines(old, new);
+        let (mut edits, mut offset) = (Vec::<Edit>::new(), 0);
+        for change in diff.iter_all_changes() {
+            let (line, tag) = (change.value(), change.tag());
+            let end = offset + if tag == ChangeTag::Insert { 0 } else { line.len() as u32 };
+            if tag != ChangeTag::Equal {
+                let mut edit = edits.pop_if(|last| last.span.end == offset).unwrap_or_else(|| Edit::insert(offset, ""));
+                edit.span.end = end;
+                edit.text += if tag == ChangeTag::Insert { line } else { "" };
+                edits.push(edit);
+            }
+            offset = end;
+        }
+        edits
     }
 
     /// The unified diff between two texts of the file `name`.

@@ -9,6 +9,7 @@ mod git_index;
 mod installation;
 mod locate;
 mod neighbours;
+mod rounds;
 mod settings;
 mod snapshot;
 #[cfg(test)]
@@ -21,6 +22,7 @@ use rayon::prelude::*;
 use ropey::Rope;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub(crate) use rounds::{Rewritten, rewrite};
 pub(crate) use settings::{Configuration, SETTING_KEYS, SETTINGS_FILE, Settings};
 pub(crate) use snapshot::Snapshot;
 
@@ -56,12 +58,11 @@ pub(crate) struct Workspace {
 
 /// The path by which a file is known: absolute, and with links followed as far as it exists.
 pub(crate) fn canonical(path: &Path) -> PathBuf {
-    dunce::canonicalize(path).unwrap_or_else(|_| match (path.parent(), path.file_name()) {
-        (Some(folder), Some(name)) => {
-            dunce::canonicalize(folder).map_or_else(|_| path.to_owned(), |folder| folder.join(name))
-        }
-        _ => path.to_owned(),
-    })
+    let real = |known: &Path| {
+        let rest = path.strip_prefix(known).ok()?;
+        Some(dunce::canonicalize(known).ok()?.components().chain(rest.components()).collect())
+    };
+    path.ancestors().find_map(real).unwrap_or_else(|| path.to_owned())
 }
 
 /// Reads a file from disk, as if it were alone.
@@ -86,6 +87,17 @@ impl Workspace {
             snapshot: None,
             has_changed: false,
         }
+    }
+
+    /// A workspace in the state of `snapshot`, in which to try out edits.
+    fn resuming(snapshot: &Snapshot) -> Workspace {
+        let (program, mut workspace) = (snapshot.program(), Workspace::new(snapshot.configuration().clone()));
+        workspace.entries.resize(program.id_limit(), None);
+        for (id, file) in program.files() {
+            workspace.entries[id.index()] = Some(program.entry(id).clone());
+            workspace.ids.insert(file.path.clone(), id);
+        }
+        Workspace { installation: snapshot.installation.clone(), ..workspace }
     }
 
     pub fn id(&self, path: &Path) -> Option<FileId> {

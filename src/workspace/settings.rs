@@ -130,7 +130,8 @@ impl Settings {
             }
             "exclude" => {
                 // As in .gitignore, a pattern without a slash matches at any depth.
-                let pattern = text.trim_end_matches('/');
+                let pattern = text.replace(std::path::MAIN_SEPARATOR, "/");
+                let pattern = pattern.trim_end_matches('/');
                 let pattern = if pattern.contains('/') {
                     pattern.trim_start_matches("./").trim_start_matches('/').into()
                 } else {
@@ -183,6 +184,8 @@ impl Settings {
 #[derive(Clone, Default)]
 pub(crate) struct Configuration {
     base: Arc<Settings>,
+    /// The workspace folders for which the editor has settings of their own.
+    roots: Arc<[(PathBuf, Arc<Settings>)]>,
     forced_dialect: Option<System>,
     by_folder: Arc<DashMap<PathBuf, Arc<Settings>>>,
     problems: Arc<Mutex<Vec<String>>>,
@@ -197,12 +200,32 @@ impl Configuration {
         }
     }
 
-    /// Paths in `settings` are relative to `root`.
-    pub fn for_editor(settings: &Value, root: &Path) -> Configuration {
+    /// Paths in the `general` settings are relative to `first_root`, and those of a folder to that folder.
+    pub fn for_editor(general: &Value, first_root: &Path, folders: &[(PathBuf, Value)]) -> Configuration {
         let (mut base, mut problems) = (Settings::default(), Vec::new());
-        base.merge(settings, root, &mut problems);
-        let problems = problems.into_iter().map(|problem| format!("editor settings: {problem}")).collect();
-        Configuration { base: Arc::new(base), problems: Arc::new(Mutex::new(problems)), ..Configuration::default() }
+        base.merge(general, first_root, &mut problems);
+        let of_folder = |(folder, table): &(PathBuf, Value)| {
+            let mut settings = Settings::default();
+            settings.merge(table, folder, &mut problems);
+            // An editor gives each folder the general value of a key that the folder does not set.
+            if table["library_paths"] == general["library_paths"] && folder != first_root {
+                settings.library_paths.extend_from_slice(&base.library_paths);
+            }
+            (folder.clone(), Arc::new(settings))
+        };
+        let roots = folders.iter().map(of_folder).collect();
+        let configuration = Configuration { base: Arc::new(base), roots, ..Configuration::default() };
+        configuration.report("editor settings", &problems);
+        configuration
+    }
+
+    fn report(&self, place: impl std::fmt::Display, problems: &[String]) {
+        let mut known = self.problems.lock().unwrap_or_else(PoisonError::into_inner);
+        for problem in problems.iter().map(|problem| format!("{place}: {problem}")) {
+            if !known.contains(&problem) {
+                known.push(problem);
+            }
+        }
     }
 
     /// What was wrong in the settings read since the last call.
@@ -215,14 +238,13 @@ impl Configuration {
         if let Some(known) = self.by_folder.get(folder) {
             return known.clone();
         }
-        let path = folder.join(SETTINGS_FILE);
-        if path.is_file() {
+        let has_file = |folder: &&Path| folder.join(SETTINGS_FILE).is_file();
+        if has_file(&folder) || self.roots.iter().any(|(root, _)| root == folder) {
+            let around = self.roots.iter().filter(|(root, _)| folder.starts_with(root));
+            let base = around.max_by_key(|(root, _)| root.as_os_str().len()).map_or(&self.base, |(_, own)| own);
+            let read = || folder.ancestors().find(has_file).map_or(base.clone(), |own| Arc::new(self.read(own, base)));
             // Read under the entry's lock, so that its problems are recorded once.
-            return self
-                .by_folder
-                .entry(folder.to_owned())
-                .or_insert_with(|| Arc::new(self.read(&path, folder)))
-                .clone();
+            return self.by_folder.entry(folder.to_owned()).or_insert_with(read).clone();
         }
         let inherited = self.settings_for(folder);
         self.by_folder.insert(folder.to_owned(), inherited.clone());
@@ -234,17 +256,15 @@ impl Configuration {
         self.settings_for(file).first_context(file)
     }
 
-    fn read(&self, path: &Path, folder: &Path) -> Settings {
-        let (mut settings, mut problems) = (Settings::clone(&self.base), Vec::new());
-        match super::decode::read(path).map(|decoded| toml::from_str::<Value>(&decoded.text)) {
+    /// The settings of the file in `folder`, laid over `base`.
+    fn read(&self, folder: &Path, base: &Settings) -> Settings {
+        let (path, mut settings, mut problems) = (folder.join(SETTINGS_FILE), base.clone(), Vec::new());
+        match super::decode::read(&path).map(|decoded| toml::from_str::<Value>(&decoded.text)) {
             Ok(Ok(table)) => settings.merge(&table, folder, &mut problems),
             Ok(Err(error)) => problems.push(error.to_string().trim_end().into()),
             Err(error) => problems.push(error.to_string()),
         }
-        self.problems
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .extend(problems.iter().map(|problem| format!("{}: {problem}", path.display())));
+        self.report(path.display(), &problems);
         Settings { dialect: self.forced_dialect.or(settings.dialect), ..settings }
     }
 }

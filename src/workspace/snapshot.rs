@@ -12,7 +12,7 @@ use crate::refactor::repeats::{self, Repeat};
 pub(crate) struct Snapshot {
     pub analysis: Analysis,
     configuration: Configuration,
-    installation: Arc<Installation>,
+    pub(super) installation: Arc<Installation>,
     reports: Vec<OnceLock<Report>>,
     repeats: OnceLock<Vec<Repeat>>,
 }

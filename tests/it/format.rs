@@ -1,12 +1,11 @@
 //! `hornlens fmt`, and formatting through the language server.
 
 use std::fs;
-use std::process::Command;
 
 use serde_json::{Value, json};
 
+use crate::support::Project;
 use crate::support::client::{Client, apply, position, range_of};
-use crate::support::{BINARY, Project};
 
 const MESSY: &str = "a(X):-b(X),\nc('é').\n";
 const TIDY: &str = "a(X) :-\n    b(X),\n    c('é').\n";
@@ -14,8 +13,7 @@ const TIDY: &str = "a(X) :-\n    b(X),\n    c('é').\n";
 /// The exit status and standard output of `hornlens fmt`, given `input`.
 fn piped(project: &Project, arguments: &[&str], input: impl AsRef<[u8]>) -> (i32, Vec<u8>) {
     project.write("input", input);
-    let mut command = Command::new(BINARY);
-    command.arg("fmt").args(arguments).current_dir(project.root()).env("SWI_HOME_DIR", project.path("no-swipl"));
+    let mut command = project.command(&[&["fmt"], arguments].concat());
     let output = command.stdin(fs::File::open(project.path("input")).unwrap()).output().unwrap();
     (output.status.code().unwrap(), output.stdout)
 }

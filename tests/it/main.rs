@@ -7,9 +7,13 @@ mod answers;
 mod check;
 mod command_line;
 mod edits;
+mod fixes;
 mod format;
 mod layout;
+#[cfg(target_os = "linux")]
 mod limits;
+mod manual;
+mod moves;
 mod protocol;
 mod queries;
 mod reading_errors;
@@ -19,9 +23,12 @@ mod reading_samples;
 mod rewriting;
 mod robustness;
 mod server;
+mod specifications;
 mod terms_commands;
 mod terms_examples;
 mod terms_large;
 mod terms_model;
 mod terms_theorems;
+#[cfg(windows)]
+mod windows;
 mod workspace;

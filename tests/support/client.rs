@@ -19,6 +19,8 @@ pub struct Client {
     last_id: u64,
     /// The server's capabilities.
     pub capabilities: Value,
+    /// What `workspace/configuration` is answered with, by scope.
+    pub settings: Vec<(Value, Value)>,
 }
 
 /// What a current editor supports.
@@ -65,7 +67,7 @@ impl Client {
         std::thread::spawn(move || {
             std::iter::from_fn(|| read_message(&mut stdout)).try_for_each(|message| sender.send(message))
         });
-        Client { process, inbox, skipped: VecDeque::new(), last_id: 0, capabilities: Value::Null }
+        Client { process, inbox, skipped: VecDeque::new(), last_id: 0, capabilities: Value::Null, settings: Vec::new() }
     }
 
     /// Starts and initializes a server. With a `root`, waits until that folder is indexed.
@@ -120,7 +122,7 @@ impl Client {
         response["result"].take()
     }
 
-    /// The first message that `wanted` picks. The server's own requests get a null answer.
+    /// The first message that `wanted` picks. The server's other requests than for settings get a null answer.
     pub fn wait(&mut self, wanted: impl Fn(&Value) -> bool) -> Value {
         if let Some(at) = self.skipped.iter().position(&wanted) {
             return self.skipped.remove(at).unwrap();
@@ -128,7 +130,10 @@ impl Client {
         loop {
             let message = self.inbox.recv_timeout(PATIENCE).expect("the server sends the awaited message");
             if let (Some(id), Some(_)) = (message.get("id"), message.get("method")) {
-                self.send_body(&json!({"jsonrpc": "2.0", "id": id, "result": null}).to_string());
+                let of =
+                    |item: &Value| json!(self.settings.iter().find(|own| own.0 == item["scopeUri"]).map(|own| &own.1));
+                let result = message["params"]["items"].as_array().map(|items| Value::from_iter(items.iter().map(of)));
+                self.send_body(&json!({"jsonrpc": "2.0", "id": id, "result": result}).to_string());
             }
             if wanted(&message) {
                 return message;

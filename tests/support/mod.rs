@@ -22,8 +22,12 @@ pub struct Output {
 
 impl Output {
     pub fn of(command: &mut Command) -> Output {
+        Output::given(command, Stdio::null())
+    }
+
+    fn given(command: &mut Command, input: impl Into<Stdio>) -> Output {
         let name = command.get_program().to_string_lossy().into_owned();
-        let output = command.stdin(Stdio::null()).output().unwrap_or_else(|error| panic!("cannot run {name}: {error}"));
+        let output = command.stdin(input).output().unwrap_or_else(|error| panic!("cannot run {name}: {error}"));
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         Output {
             status: output.status.code().unwrap_or(-1),
@@ -67,11 +71,21 @@ impl Project {
         std::fs::read_to_string(self.path(name)).unwrap()
     }
 
-    /// Runs `hornlens` as on a machine without SWI-Prolog.
+    /// `hornlens` as on a machine without SWI-Prolog.
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(BINARY);
+        command.args(arguments).current_dir(self.root()).env("SWI_HOME_DIR", self.path("no-swipl"));
+        command
+    }
+
     pub fn hornlens(&self, arguments: &[&str]) -> Output {
-        Output::of(
-            Command::new(BINARY).args(arguments).current_dir(self.root()).env("SWI_HOME_DIR", self.path("no-swipl")),
-        )
+        Output::of(&mut self.command(arguments))
+    }
+
+    /// Runs `hornlens` with a text on standard input.
+    pub fn piped(&self, arguments: &[&str], input: &str) -> Output {
+        self.write("input", input);
+        Output::given(&mut self.command(arguments), std::fs::File::open(self.path("input")).unwrap())
     }
 
     pub fn swipl(&self, arguments: &[&str]) -> Output {

@@ -208,5 +208,5 @@ pub(crate) fn documentation(program: &Program, file: FileId, item: &Documented) 
             program.file(file).catalog().providers(key).find(|builtin| Some(builtin.library) == library.as_deref())?,
         ),
     };
-    Some(Documentation::of(program, target)?.markdown())
+    Some(Documentation::of(program, program.file(file).system(), target)?.markdown())
 }

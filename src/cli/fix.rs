@@ -1,0 +1,86 @@
+//! `hornlens check --fix`
+
+use std::collections::BTreeMap;
+use std::io::Write;
+
+use super::files::Loaded;
+use super::replace::replace;
+use super::{Status, complain, count, output};
+use crate::lints::{Bulk, Diagnostic};
+use crate::program::FileId;
+use crate::refactor::fixes;
+use crate::syntax::Edit;
+use crate::workspace::{Rewritten, rewrite};
+
+fn fixed(loaded: &Loaded, reach: Bulk) -> Rewritten {
+    rewrite(&loaded.snapshot, &loaded.files, &|snapshot, file| {
+        fixes::step(&snapshot.program().file(file).source, snapshot.diagnostics(file), reach)
+    })
+}
+
+/// How often each code occurs, the commonest first.
+pub(super) fn tally(codes: impl Iterator<Item = &'static str>) -> Vec<(&'static str, usize)> {
+    let mut counts = BTreeMap::<_, usize>::new();
+    codes.for_each(|code| *counts.entry(code).or_default() += 1);
+    let mut counts = Vec::from_iter(counts);
+    counts.sort_by_key(|&(_, number)| std::cmp::Reverse(number));
+    counts
+}
+
+fn summary(verb: &str, rewritten: &Rewritten) -> String {
+    let counts = tally(rewritten.changed.values().flatten().copied());
+    let listed = Vec::from_iter(counts.iter().map(|(code, number)| format!("{number} {code}")));
+    match counts.iter().map(|(_, number)| number).sum() {
+        0 => format!("{verb} nothing."),
+        all => format!(
+            "{verb} {} in {}: {}.",
+            count(all, "problem"),
+            count(rewritten.changed.len(), "file"),
+            listed.join(", ")
+        ),
+    }
+}
+
+/// Prints what fixing would change.
+pub(super) fn diff(loaded: &Loaded, reach: Bulk) -> std::io::Result<Status> {
+    let (rewritten, mut out) = (fixed(loaded, reach), output());
+    for &file in rewritten.changed.keys() {
+        let old = loaded.snapshot.program().file(file).source.text();
+        out.write_all(Edit::diff(&loaded.name_with_slashes(file), old, rewritten.text(file)).as_bytes())?;
+    }
+    out.flush()?;
+    eprintln!("{}", summary("Would fix", &rewritten));
+    Ok(loaded.status.max(Status::findings_if(!rewritten.changed.is_empty())))
+}
+
+/// Writes the fixed files, or prints the fixed input, and leaves `loaded` as they then are. Returns what it did.
+pub(super) fn apply(loaded: &mut Loaded, reach: Bulk) -> anyhow::Result<String> {
+    let (mut rewritten, mut failed) = (fixed(loaded, reach), Vec::new());
+    if let (Some(input), &[file]) = (&loaded.input, &loaded.files[..]) {
+        anyhow::ensure!(input.can_hold(rewritten.text(file)), "the input's encoding cannot hold the fixed text");
+        std::io::stdout().write_all(&input.encode(rewritten.text(file)))?;
+    }
+    for &id in rewritten.changed.keys().filter(|_| loaded.input.is_none()) {
+        let file = loaded.snapshot.program().file(id);
+        if let Err(error) = replace(&file.path, file.source.text(), rewritten.text(id)) {
+            loaded.status = complain(format_args!("cannot write {}: {error:#}", loaded.name(id)));
+            failed.push(id);
+        }
+    }
+    rewritten.undo(&loaded.snapshot, &failed);
+    let summary = summary("Fixed", &rewritten);
+    loaded.snapshot = rewritten.snapshot;
+    Ok(summary)
+}
+
+/// Says which flags would fix how many of the diagnostics, if any would.
+pub(super) fn advice(all: &[(FileId, &Diagnostic)]) -> Option<String> {
+    let fixable = |reach| all.iter().filter(|(_, diagnostic)| fixes::chosen(diagnostic, reach).is_some()).count();
+    const UNSAFE: &str = "`--fix --unsafe-fixes`, which can change what the program does";
+    match (fixable(Bulk::Always), fixable(Bulk::OnRequest)) {
+        (_, 0) => None,
+        (0, any) => Some(format!("{any} can be fixed with {UNSAFE}.")),
+        (safe, any) if safe == any => Some(format!("{safe} can be fixed with `--fix`.")),
+        (safe, any) => Some(format!("{safe} can be fixed with `--fix`, and {} more with {UNSAFE}.", any - safe)),
+    }
+}

@@ -1,0 +1,30 @@
+//! Files and folders that the editor is about to move.
+
+use std::path::PathBuf;
+
+use tower_lsp::lsp_types::{RenameFilesParams, WorkspaceEdit};
+
+use super::documents::given_path;
+use super::state::State;
+use crate::refactor::moves::{self, Following};
+use crate::workspace::canonical;
+
+/// Only the folder is followed to where it really is: a link is moved itself, and where case is
+/// ignored the new name may lead to the old file.
+fn path(uri: &str) -> Option<PathBuf> {
+    let given = given_path(&uri.parse().ok()?);
+    Some(canonical(given.parent()?).join(given.file_name()?))
+}
+
+/// The edit, and a warning about the loads that it leaves broken.
+pub(super) fn follow(state: &State, params: &RenameFilesParams) -> (Option<WorkspaceEdit>, Option<String>) {
+    let moves = Vec::from_iter(params.files.iter().filter_map(|file| path(&file.old_uri).zip(path(&file.new_uri))));
+    let Following { mut edits, doubts } = moves::follow(state.program(), &moves);
+    edits.retain(|&file, _| !state.is_library(file));
+    let doubts = doubts.into_iter().filter(|&(file, _)| !state.is_library(file));
+    let places = Vec::from_iter(doubts.map(|(file, span)| state.line_name(file, span)));
+    let warning =
+        format!("Hornlens could not update these loads, which may no longer find their file: {}.", places.join(", "));
+    let edit = state.workspace_edit(edits.iter().map(|(&file, edits)| (file, edits.as_slice())));
+    ((!edits.is_empty()).then_some(edit), (!places.is_empty()).then_some(warning))
+}

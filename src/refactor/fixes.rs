@@ -1,0 +1,48 @@
+//! Which fixes are applied without a look at each: by `check --fix`, and on saving.
+//!
+//! One round takes the fixes that cannot disturb each other. The file is then checked again for the
+//! next, so each fix is made for the text that it changes.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+
+use super::change::Step;
+use crate::lints::{Basis, Bulk, Diagnostic, Fix, Severity};
+use crate::syntax::{Source, Span};
+
+pub(crate) const KIND: &str = "source.fixAll.hornlens";
+
+/// The fix to apply for a diagnostic, if fixes up to `reach` are wanted.
+pub(crate) fn chosen(diagnostic: &Diagnostic, reach: Bulk) -> Option<&Fix> {
+    // Where something else may have been meant, a safe fix would only silence the report.
+    let fix = diagnostic.fixes.iter().find(|fix| !fix.is_safe).or(diagnostic.fixes.first())?;
+    let lint = diagnostic.lint;
+    let is_doubtful =
+        diagnostic.severity == Severity::Hint && (lint.basis == Basis::Likely || lint.severity != Severity::Hint);
+    (fix.bulk <= reach && !fix.edits.is_empty() && (fix.is_safe || !is_doubtful)).then_some(fix)
+}
+
+/// One round of `fixes`, which are for `source`.
+pub(crate) fn round<'a>(source: &Source, fixes: impl Iterator<Item = (&'a Diagnostic, &'a Fix)>) -> Step {
+    let mut fixes = Vec::from_iter(fixes);
+    // A fix that mends a slip may cure the reports that the safe ones would only silence.
+    fixes.sort_by_key(|(diagnostic, fix)| (fix.is_safe, diagnostic.severity));
+    let (mut step, mut taken, mut mended) = (Step::default(), BTreeMap::<u32, u32>::new(), FxHashSet::default());
+    for (diagnostic, fix) in fixes {
+        let clause = source.clause_at(diagnostic.span.start);
+        let is_free = |span: Span| taken.range(..=span.end).next_back().is_none_or(|(_, &end)| end < span.start);
+        if !mended.contains(&clause) && fix.edits.iter().all(|edit| is_free(edit.span)) {
+            taken.extend(fix.edits.iter().map(|edit| (edit.span.start, edit.span.end)));
+            mended.extend((!fix.is_safe).then_some(clause));
+            step.edits.extend(fix.edits.iter().cloned());
+            step.codes.push(diagnostic.lint.code);
+        }
+    }
+    step
+}
+
+/// One round of all the fixes up to `reach`.
+pub(crate) fn step(source: &Source, diagnostics: &[Diagnostic], reach: Bulk) -> Step {
+    round(source, diagnostics.iter().filter_map(|diagnostic| Some((diagnostic, chosen(diagnostic, reach)?))))
+}

@@ -1,0 +1,82 @@
+//! Changing files in memory, in rounds, with a new check after each.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::{Snapshot, Workspace};
+use crate::program::FileId;
+use crate::refactor::Step;
+use crate::syntax::Edit;
+
+/// What is left after this many rounds stays, and is reported.
+const MOST_ROUNDS: usize = 100;
+
+pub(crate) struct Rewritten {
+    /// The program with the new texts. Its files have the ids that they had.
+    pub snapshot: Arc<Snapshot>,
+    /// The files that differ, each with the codes of the diagnostics that were fixed in it.
+    pub changed: BTreeMap<FileId, Vec<&'static str>>,
+}
+
+fn text(snapshot: &Snapshot, id: FileId) -> &str {
+    snapshot.program().file(id).source.text()
+}
+
+fn broken(snapshot: &Snapshot, id: FileId) -> usize {
+    snapshot.program().file(id).source.clauses.iter().filter(|clause| clause.is_broken()).count()
+}
+
+/// Takes `step` on each of `files` until it gives no more edits. A step that adds a syntax error, or
+/// leads back to an earlier text, is not taken, and is the last for its file.
+pub(crate) fn rewrite(
+    start: &Arc<Snapshot>,
+    files: &[FileId],
+    step: &(dyn Fn(&Snapshot, FileId) -> Step + Sync),
+) -> Rewritten {
+    let (mut current, mut open, mut workspace) = (start.clone(), files.to_vec(), None);
+    let (mut changed, mut seen) = (BTreeMap::<FileId, Vec<_>>::new(), FxHashSet::default());
+    let mark = |id: FileId, text: &str| (id, std::hash::BuildHasher::hash_one(&FxBuildHasher, text));
+    for _ in 0..MOST_ROUNDS {
+        let steps = open.par_iter().map(|&id| (id, step(&current, id))).filter(|(_, step)| !step.edits.is_empty());
+        let mut steps: Vec<(FileId, Step)> = steps.collect();
+        if steps.is_empty() {
+            break;
+        }
+        let workspace = workspace.get_or_insert_with(|| Workspace::resuming(start));
+        let path = |id| &start.program().file(id).path;
+        steps.retain(|&(id, ref step)| {
+            let new = Edit::apply(text(&current, id), &step.edits);
+            seen.insert(mark(id, text(&current, id)));
+            let is_new = !seen.contains(&mark(id, &new));
+            is_new.then(|| workspace.edit(path(id), &new.into())).is_some()
+        });
+        let next = workspace.snapshot();
+        for (id, _) in steps.extract_if(.., |&mut (id, _)| broken(&next, id) > broken(&current, id)) {
+            workspace.edit(path(id), &text(&current, id).into());
+        }
+        (current, open) = (workspace.snapshot(), steps.iter().map(|&(id, _)| id).collect());
+        steps.into_iter().for_each(|(id, step)| changed.entry(id).or_default().extend(step.codes));
+    }
+    Rewritten { snapshot: current, changed }
+}
+
+impl Rewritten {
+    pub fn text(&self, id: FileId) -> &str {
+        text(&self.snapshot, id)
+    }
+
+    /// Gives `files` back the texts that they have in `start`.
+    pub fn undo(&mut self, start: &Snapshot, files: &[FileId]) {
+        if !files.is_empty() {
+            let mut workspace = Workspace::resuming(&self.snapshot);
+            for &id in files {
+                workspace.edit(&start.program().file(id).path, &text(start, id).into());
+                self.changed.remove(&id);
+            }
+            self.snapshot = workspace.snapshot();
+        }
+    }
+}

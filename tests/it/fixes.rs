@@ -1,0 +1,220 @@
+//! Fixing in bulk, counting by code, standard input, and organizing imports.
+
+use serde_json::{Value, json};
+
+use crate::support::Project;
+use crate::support::client::{Client, apply, edits_for, range};
+
+const UNTIDY: &str = "\
+:- module(m, [p/1, q/1]).
+:- use_module(library(lists), [append/3, last/2, reverse/2, member/2]).
+p(1).
+q(X) :- member(X, [Unused]).
+% The second.
+p(2).
+q(a).
+p(3).
+";
+
+const TIDY: &str = "\
+:- module(m, [p/1, q/1]).
+:- use_module(library(lists), [member/2]).
+p(1).
+% The second.
+p(2).
+p(3).
+q(X) :- member(X, [_Unused]).
+q(a).
+";
+
+const SLIP: &str = "size(List, N) :- length(Lsit, N), List = [_|_].\n";
+
+/// The text of a file after `check --fix` with these flags.
+fn fixed(text: &str, flags: &[&str]) -> String {
+    let project = Project::new(&[("m.pl", text)]);
+    let output = project.hornlens(&[&["check", "--fix"], flags].concat());
+    assert!(output.status < 2, "{}", output.stderr);
+    project.read("m.pl")
+}
+
+#[test]
+fn safe_fixes_are_applied_until_none_is_left() {
+    let project = Project::new(&[("m.pl", UNTIDY)]);
+    assert!(project.hornlens(&["check"]).stdout.contains("7 can be fixed with `--fix`."));
+    let output = project.hornlens(&["check", "--fix"]);
+    assert_eq!((output.status, project.read("m.pl")), (0, TIDY.into()));
+    assert!(
+        output.stdout.starts_with(
+            "Fixed 6 problems in 1 file: 3 unused-import, 2 discontiguous, 1 singleton.\nChecked 1 file: no problems."
+        ),
+        "{}",
+        output.stdout
+    );
+    assert!(project.hornlens(&["check", "--fix"]).stdout.starts_with("Fixed nothing.\n"));
+}
+
+#[test]
+fn a_fixed_file_is_saved_as_it_was() {
+    let project = Project::new(&[]);
+    let saved = |text: &str| [b"% caf\xe9\r\n", text.replace('\n', "\r\n").as_bytes()].concat();
+    project.write("m.pl", saved(UNTIDY));
+    project.hornlens(&["check", "--fix"]);
+    assert_eq!(std::fs::read(project.path("m.pl")).unwrap(), saved(TIDY));
+}
+
+#[test]
+fn a_likely_slip_is_mended_on_request_and_never_silenced() {
+    assert_eq!(fixed(SLIP, &[]), SLIP);
+    assert_eq!(fixed(SLIP, &["--unsafe-fixes"]), SLIP.replace("Lsit", "List"));
+    // Each of the two names suggests the other.
+    assert_eq!(fixed("same(Items, Itmes).\n", &["--unsafe-fixes"]), "same(Itmes, Itmes).\n");
+}
+
+#[test]
+fn code_is_dropped_only_on_request() {
+    let text = ":- module(m, [sign/2, later/0]).\nsign(_, any) :- !.\nsign(0, any).\n";
+    assert_eq!(fixed(text, &[]), text);
+    assert_eq!(fixed(text, &["--unsafe-fixes"]), ":- module(m, [sign/2]).\nsign(_, any) :- !.\n");
+}
+
+#[test]
+fn decisions_and_stubs_are_left_to_the_author() {
+    for text in [
+        "loop(L) :- cell(L, L).\ncell(L, [a|L]).\n",
+        "main :- something_to_write(1).\n",
+        ":- use_module(not_there).\n",
+        "atom_length(a, 1).\n",
+        "p(X). % hornlens: ignore singleton\n",
+    ] {
+        assert_eq!(fixed(text, &["--unsafe-fixes"]), text);
+    }
+}
+
+#[test]
+fn a_fix_in_one_file_counts_for_the_others() {
+    let files = [
+        ("main.pl", ":- module(main, [go/0]).\ngo :- greet(you).\n"),
+        ("hi.pl", ":- module(hi, [greet/1]).\ngreet(_).\n"),
+    ];
+    let project = Project::new(&files);
+    assert_eq!(project.hornlens(&["check", "--fix", "--unsafe-fixes"]).status, 0);
+    assert!(project.read("main.pl").contains(":- use_module(hi)."));
+}
+
+#[test]
+fn diff_changes_nothing() {
+    let project = Project::new(&[("sub/m.pl", "p(X).\n")]);
+    for flags in [&["check", "--diff"][..], &["check", "--fix", "--diff"]] {
+        let output = project.hornlens(flags);
+        assert_eq!((output.status, &*output.stdout), (1, "--- sub/m.pl\n+++ sub/m.pl\n@@ -1 +1 @@\n-p(X).\n+p(_X).\n"));
+    }
+    assert_eq!(project.read("sub/m.pl"), "p(X).\n");
+    project.write("sub/m.pl", "p.\n");
+    assert_eq!(project.hornlens(&["check", "--diff"]).status, 0);
+    assert_eq!(project.hornlens(&["check", "--unsafe-fixes"]).stderr, "error: --unsafe-fixes needs --fix or --diff\n");
+}
+
+#[test]
+fn a_file_that_cannot_be_written_keeps_its_diagnostics() {
+    let project = Project::new(&[("a.pl", "p(X).\n"), ("b.pl", "q(X).\n")]);
+    let mut permissions = project.path("a.pl").metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    std::fs::set_permissions(project.path("a.pl"), permissions).unwrap();
+    let output = project.hornlens(&["check", "--fix", "--format", "json"]);
+    assert_eq!(output.stderr, "error: cannot write a.pl: it is read-only\nFixed 1 problem in 1 file: 1 singleton.\n");
+    assert_eq!(
+        (output.status, output.json().as_array().unwrap().len(), &output.json()[0]["file"]),
+        (2, 1, &json!("a.pl"))
+    );
+}
+
+#[test]
+fn standard_input_is_checked_and_fixed_as_its_file_would_be() {
+    let project = Project::new(&[("src/util.pl", "helper.\n"), ("src/main.pl", "on_disk.\n")]);
+    let text = ":- ensure_loaded(util).\nmain(X) :- helper.\n";
+    let found = |flags: &[&str]| {
+        let all = project.piped(&[&["check", "-", "--format", "json"], flags].concat(), text).json();
+        Value::from_iter(all.as_array().unwrap().iter().map(|one| json!([one["file"], one["code"]])))
+    };
+    assert_eq!(found(&["--stdin-path", "src/main.pl"]), json!([["src/main.pl", "singleton"]]));
+    assert_eq!(found(&[])[0], json!(["<stdin>", "unresolved-import"]));
+    let output = project.piped(&["check", "--fix", "--stdin-path", "src/main.pl"], text);
+    assert_eq!(
+        (output.status, output.stdout, project.read("src/main.pl")),
+        (0, text.replace("(X)", "(_X)"), "on_disk.\n".into())
+    );
+    assert!(output.stderr.starts_with("Fixed 1 problem"));
+    assert_eq!(project.piped(&["check", "-", "src"], text).status, 2);
+}
+
+#[test]
+fn statistics_count_by_code() {
+    let project = Project::new(&[("m.pl", UNTIDY)]);
+    let counts = [("discontiguous", 3), ("unused-import", 3), ("singleton", 1)];
+    let output = project.hornlens(&["check", "--statistics", "--format", "json"]);
+    assert_eq!(output.json(), Value::from_iter(counts.map(|(code, count)| json!({"code": code, "count": count}))));
+    let output = project.hornlens(&["check", "--statistics"]);
+    assert!(output.status == 1 && output.stdout.starts_with("     3  discontiguous "), "{}", output.stdout);
+    assert_eq!(project.hornlens(&["check", "--statistics", "--format", "sarif"]).status, 2);
+}
+
+#[test]
+fn a_hook_leaves_excluded_files_alone() {
+    let project = Project::new(&[("hornlens.toml", "exclude = ['vendor']"), ("vendor/a.pl", "p(X):-q.\n")]);
+    for command in ["check", "fmt"] {
+        assert_eq!(project.hornlens(&[command, "--force-exclude", "vendor/a.pl"]).status, 0);
+    }
+    assert_eq!(project.read("vendor/a.pl"), "p(X):-q.\n");
+}
+
+/// `text` after the one action of this kind, if there is one.
+fn on_save(kind: &str, text: &str) -> Option<String> {
+    let project = Project::new(&[("own.pl", ":- module(own, [own/0]).\nown.\n"), ("also.pl", "also.\n")]);
+    let (mut client, uri) = (Client::start(Some(project.root())), project.uri("m.pl"));
+    client.open(&uri, text);
+    let context = json!({"diagnostics": [], "only": [kind], "triggerKind": 2});
+    let params = json!({"textDocument": {"uri": uri}, "range": range(text, 0..0), "context": context});
+    let actions = client.request("textDocument/codeAction", params);
+    assert!(actions.as_array().unwrap().len() <= 1);
+    Some(apply(text, &edits_for(&actions.get(0)?["edit"], &uri)))
+}
+
+#[test]
+fn saving_applies_what_the_command_line_does() {
+    assert_eq!(on_save("source.fixAll", UNTIDY).as_deref(), Some(TIDY));
+    assert_eq!(on_save("source.fixAll.hornlens", &UNTIDY.replace('\n', "\r\n")), Some(TIDY.replace('\n', "\r\n")));
+    assert_eq!((on_save("source.fixAll", TIDY), on_save("source.fixAll", SLIP)), (None, None));
+}
+
+#[test]
+fn imports_are_dropped_merged_and_sorted() {
+    let module = |imports: &str| {
+        format!(":- module(m, [p/1]).\n{imports}\np(X) :- sum_list([], X), append(_, _, _), maplist(p, []).\n")
+    };
+    let before = "\
+:- use_module(library(lists), [sum_list/2, last/2]).
+:- use_module(library(pairs)).
+:- use_module(library(apply)). % maplist
+:- use_module(library(lists), [append/3, sum_list/2]).
+:- use_module(library(apply)).
+";
+    let after =
+        module(":- use_module(library(apply)). % maplist\n:- use_module(library(lists), [append/3, sum_list/2]).\n");
+    assert_eq!(on_save("source.organizeImports", &module(before)).as_ref(), Some(&after));
+    assert_eq!(on_save("source.organizeImports", &after), None);
+}
+
+#[test]
+fn imports_whose_order_may_matter_stay() {
+    for imports in [
+        ":- use_module(own).\n:- ensure_loaded(also).\n",
+        ":- use_module(library(lists)).\n:- use_module(own).\n:- use_module(library(apply)).\n",
+        ":- use_module(library(lists)).\n\n:- use_module(library(apply)).\n",
+        "% For append/3.\n:- use_module(library(lists)).\n:- use_module(library(apply)).\n",
+        // Each has its own {}/1.
+        ":- use_module(library(clpr)).\n:- use_module(library(clpq)).\n",
+        ":- use_module(library(lists), [member/2, % used\n append/3]).\n",
+    ] {
+        assert_eq!(on_save("source.organizeImports", imports), None, "{imports}");
+    }
+}
