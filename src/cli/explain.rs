@@ -5,7 +5,7 @@ use std::io::Write;
 use clap::Args;
 
 use super::{Status, output};
-use crate::lints::LINTS;
+use crate::lints::{LINTS, Lint};
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -16,7 +16,9 @@ pub(super) struct Options {
 pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
     let mut out = output();
     match &options.code {
-        Some(code) => write!(out, "{}", crate::lints::named(code).map_err(anyhow::Error::msg)?.page())?,
+        Some(code) => {
+            write!(out, "{}", Lint::unlinked(&crate::lints::named(code).map_err(anyhow::Error::msg)?.page()))?
+        }
         None => LINTS
             .iter()
             .try_for_each(|lint| writeln!(out, "{:<22} {} ({})", lint.code, lint.summary(), lint.basis.name()))?,

@@ -195,16 +195,12 @@ impl Loaded {
         }
     }
 
-    /// As [`Loaded::name`], for the formats that have slashes on Windows too.
-    pub fn name_with_slashes(&self, id: FileId) -> String {
-        self.name(id).replace(std::path::MAIN_SEPARATOR, "/")
-    }
-
-    /// A file's path as the user gave it, or else from the working folder.
+    /// A file's path as the user gave it, or else from the working folder. It has slashes on Windows too.
     pub fn name(&self, id: FileId) -> String {
-        self.names.get(&id).cloned().unwrap_or_else(|| {
+        let name = self.names.get(&id).cloned().unwrap_or_else(|| {
             let path = &self.snapshot.program().file(id).path;
             shown(path.strip_prefix(canonical(Path::new("."))).unwrap_or(path))
-        })
+        });
+        name.replace(std::path::MAIN_SEPARATOR, "/")
     }
 }

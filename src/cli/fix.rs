@@ -46,7 +46,7 @@ pub(super) fn diff(loaded: &Loaded, reach: Bulk) -> std::io::Result<Status> {
     let (rewritten, mut out) = (fixed(loaded, reach), output());
     for &file in rewritten.changed.keys() {
         let old = loaded.snapshot.program().file(file).source.text();
-        out.write_all(Edit::diff(&loaded.name_with_slashes(file), old, rewritten.text(file)).as_bytes())?;
+        out.write_all(Edit::diff(&loaded.name(file), old, rewritten.text(file)).as_bytes())?;
     }
     out.flush()?;
     eprintln!("{}", summary("Would fix", &rewritten));

@@ -69,9 +69,7 @@ pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
         } else if let Some(text) = outcome.text {
             changed += 1;
             if options.check {
-                out.write_all(
-                    Edit::diff(&loaded.name_with_slashes(id), program.file(id).source.text(), &text).as_bytes(),
-                )?;
+                out.write_all(Edit::diff(&loaded.name(id), program.file(id).source.text(), &text).as_bytes())?;
             }
         }
     }

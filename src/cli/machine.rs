@@ -45,7 +45,7 @@ pub(super) fn json(loaded: &Loaded, all: &[(FileId, &Diagnostic)]) -> Value {
 
 pub(super) fn github(loaded: &Loaded, file: FileId, diagnostic: &Diagnostic) -> String {
     let data = |text: &str| text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A");
-    let name = data(&loaded.name_with_slashes(file)).replace(':', "%3A").replace(',', "%2C");
+    let name = data(&loaded.name(file)).replace(':', "%3A").replace(',', "%2C");
     let level = if diagnostic.severity == Severity::Hint { "notice" } else { diagnostic.severity.name() };
     let [line, column, end_line, end_column] = region(loaded, file, diagnostic.span);
     let place = format!("file={name},line={line},col={column},endLine={end_line},endColumn={end_column}");

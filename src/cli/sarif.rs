@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::Status;
 use super::files::Loaded;
 use super::machine::region;
 use crate::ide::plain_text;
@@ -38,7 +39,7 @@ fn rule(lint: &Lint) -> Value {
         "id": lint.code,
         "shortDescription": message(&plain_text::of(lint.summary())),
         "fullDescription": message(&prose.split_whitespace().collect::<Vec<_>>().join(" ")),
-        "help": {"text": doubled(&plain_text::of(lint.explanation)), "markdown": doubled(lint.explanation)},
+        "help": {"text": doubled(&plain_text::of(lint.explanation)), "markdown": doubled(&Lint::unlinked(lint.explanation))},
         "defaultConfiguration": {"level": level(lint.severity)},
     })
 }
@@ -47,7 +48,7 @@ pub(super) fn log(loaded: &Loaded, all: &[(FileId, &Diagnostic)]) -> Value {
     let location = |file, span| {
         let [line, column, end_line, end_column] = region(loaded, file, span);
         let region = json!({"startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column});
-        json!({"artifactLocation": {"uri": uri(&loaded.name_with_slashes(file))}, "region": region})
+        json!({"artifactLocation": {"uri": uri(&loaded.name(file))}, "region": region})
     };
     let results = all.iter().map(|&(file, diagnostic)| {
         let related = diagnostic.related.iter().enumerate().map(|(id, related)| {
@@ -64,7 +65,6 @@ pub(super) fn log(loaded: &Loaded, all: &[(FileId, &Diagnostic)]) -> Value {
     });
     let rules: Value = LINTS.iter().map(|lint| rule(lint)).collect();
     let driver = json!({"name": "hornlens", "version": env!("CARGO_PKG_VERSION"), "rules": rules});
-    let run =
-        json!({"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results.collect::<Value>()});
+    let run = json!({"tool": {"driver": driver}, "invocations": [{"executionSuccessful": loaded.status != Status::Failed}], "columnKind": "unicodeCodePoints", "results": results.collect::<Value>()});
     json!({"$schema": SCHEMA, "version": "2.1.0", "runs": [run]})
 }

@@ -48,7 +48,7 @@ fn change(out: &mut impl Write, options: &Options, loaded: &Loaded, findings: &F
     {
         return Ok(complain(format_args!("cannot write {name}: {error:#}")));
     } else if !options.write && !options.json {
-        out.write_all(Edit::diff(&loaded.name_with_slashes(findings.file), old, &new).as_bytes())?;
+        out.write_all(Edit::diff(&name, old, &new).as_bytes())?;
     }
     Ok(Status::Fine)
 }

@@ -36,6 +36,7 @@ pub(crate) fn of(markdown: &str) -> String {
                 }
             }
             Event::Start(Tag::CodeBlock(_)) if !out.ends_with('\n') => break_lines(&mut out, 1),
+            Event::Start(Tag::Table(_)) => break_lines(&mut out, 2),
             Event::End(TagEnd::TableCell) => out += "   ",
             Event::End(TagEnd::Item | TagEnd::TableRow | TagEnd::TableHead) => break_lines(&mut out, 1),
             Event::End(TagEnd::Paragraph | TagEnd::Heading(_) | TagEnd::CodeBlock | TagEnd::Table) | Event::Rule => {

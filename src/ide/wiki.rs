@@ -58,7 +58,7 @@ fn marked(text: &str) -> Option<(String, &str)> {
 fn inline(text: &str) -> String {
     let (mut out, mut done) = (String::new(), 0);
     for (at, mark) in text.match_indices(['`', '=', '_', '*', '[']) {
-        let may_open = at >= done && (mark == "`" || !text[..at].ends_with(is_word));
+        let may_open = at >= done && (mark == "`" || !text[..at].trim_end_matches('*').ends_with(is_word));
         if let Some((shown, after)) = may_open.then(|| marked(&text[at..])).flatten() {
             out += &(escape(&text[done..at]) + &shown);
             done = text.len() - after.len();
@@ -70,7 +70,7 @@ fn inline(text: &str) -> String {
 fn tag(name: &str, text: &str) -> String {
     let title = match name {
         "arg" | "param" if let Some((argument, rest)) = text.split_once(' ') => {
-            return format!("- {} {}", code(argument), inline(rest));
+            return format!("- {}: {}", code(argument), inline(rest));
         }
         "see" => "See also".into(),
         "tbd" => "To be done".into(),

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::checked::Checked;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use crate::program::{ClauseId, Home, Neck, PredId};
+use crate::program::{ClauseId, Home, Neck, PredId, Predicate};
 use crate::syntax::{Edit, Span, System};
 use crate::term::{Atom, Term, Terms, View, atoms};
 
@@ -36,7 +36,7 @@ cheap(tea).
 ```
 
 A predicate is left alone if a directive calls code that declares it. The fix that moves a clause takes
-its comments along, and is not offered across a directive that loads or runs something.
+its comments along, and is not offered across a directive that loads or runs something, or below an expansion hook.
 ",
 };
 
@@ -115,7 +115,12 @@ fn moving(checked: Checked, id: PredId, before: ClauseId, after: ClauseId) -> Op
     let (_, last) = run.take_while(|&(&index, expected)| index == expected).last()?;
     let end = source.end_with_comment(source.clauses[last as usize].span());
     let span = Span { start: source.start_with_comments(after.index as usize), end };
-    let is_safe = source.syntax_of(old) == source.syntax_of(new) && (before.index + 1..after.index).all(is_passable);
+    // A hook acts on what follows it, with the predicates that are there by then.
+    let is_hook =
+        |own: &Predicate| own.key.name.as_str().ends_with("_expansion") && own.clauses.first() < Some(&after.index);
+    let is_safe = !(file.switches.has_hooks && file.predicates.iter().any(is_hook))
+        && source.syntax_of(old) == source.syntax_of(new)
+        && (before.index + 1..after.index).all(is_passable);
     let moved = source.slice(span).replace("\r\n", "\n").replace('\r', "\n");
     is_safe.then(|| vec![source.lines_after(new.span(), &moved), source.removal(span)])
 }

@@ -92,6 +92,20 @@ impl Lint {
         self.explanation.lines().next().unwrap_or_default()
     }
 
+    /// Markdown of the manual without its links, which lead nowhere outside it.
+    pub fn unlinked(text: &str) -> String {
+        let mut text = text.to_owned();
+        while let Some(target) = text.find(".md#")
+            && let Some((start, label_end)) =
+                text[..target].rfind("](").and_then(|end| Some((text[..end].rfind('[')?, end)))
+            && let Some(length) = text[target..].find(')')
+        {
+            text.replace_range(label_end..=target + length, "");
+            text.remove(start);
+        }
+        text
+    }
+
     /// Its section of the manual.
     pub fn page(&self) -> String {
         let (basis, severity) = (self.basis.name(), self.severity.name());

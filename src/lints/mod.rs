@@ -1,6 +1,7 @@
 //! The diagnostics: one file for each code, with its explanation, its check and its fixes.
 
 mod binders;
+mod bulk;
 mod checked;
 mod closures;
 mod evidence;

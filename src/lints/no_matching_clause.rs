@@ -2,7 +2,7 @@
 
 use super::checked::Checked;
 use super::failures::{self, Failure};
-use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
 use super::{gap, spelling};
 use crate::analysis::{Miss, Problem};
 use crate::program::{Call, ClauseId, Extra, Goal, Kind, PredId, Target, Use};
@@ -136,7 +136,7 @@ fn describe(failure: &Failure) -> Diagnostic {
         diagnostic = diagnostic.unsafe_fix(format!("Change to `{name}`"), vec![edit]);
     }
     match finding.miss.filter(|_| finding.inside.is_none()).and_then(|miss| new_clause(failure, miss)) {
-        Some((title, edit)) => diagnostic.unsafe_fix(title, vec![edit]),
+        Some((title, edit)) => diagnostic.unsafe_fix(title, vec![edit]).in_bulk(Bulk::Never),
         None => diagnostic,
     }
 }

@@ -96,7 +96,9 @@ fn describe(failure: &Failure, chain: &[(Term, Term)]) -> Option<Diagnostic> {
             .collect();
         let edit =
             Edit::new(failure.clause.span_of(call.callee), format!("unify_with_occurs_check({})", sides.join(", ")));
-        diagnostic = diagnostic.unsafe_fix("Use unify_with_occurs_check/2, so that the goal fails", vec![edit]);
+        diagnostic = diagnostic
+            .unsafe_fix("Use unify_with_occurs_check/2, so that the goal fails", vec![edit])
+            .in_bulk(Bulk::Never);
     }
     let mark = suppression::edit(source, failure.clause.span(), LINT.code);
     Some(diagnostic.safe_fix("Mark the cycle as intended", vec![mark]).in_bulk(Bulk::Never))

@@ -9,7 +9,7 @@ use super::gap::Gap;
 use super::lint::{Check, Diagnostic, Lint};
 use super::searched::Searched;
 use super::usage::Usage;
-use super::{likely, no_matching_clause, partly_checked, suppression, syntax, undefined_predicate};
+use super::{bulk, likely, no_matching_clause, partly_checked, suppression, syntax, undefined_predicate};
 use crate::program::{ClauseId, OtherText};
 use crate::syntax::marks;
 
@@ -66,6 +66,7 @@ impl<'a> Run<'a> {
         let ((mut diagnostics, mut gaps), proved) = (others?, proved?);
         diagnostics.extend(proved);
         likely::settle(checked, &mut diagnostics);
+        bulk::hold_back(checked, &mut diagnostics);
         gaps.sort_by_key(|gap| gap.clause);
         self.gaps(&gaps, &mut diagnostics);
         gaps.dedup_by_key(|gap| gap.clause);

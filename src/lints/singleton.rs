@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::checked::Checked;
-use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
 use super::spelling;
 use crate::program::{ClauseId, Goal, Kind, Trust};
 use crate::syntax::{Edit, Placed, Span};
@@ -111,6 +111,7 @@ pub(super) fn check_any(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic
         .for_each(|body| regions.add(clause, body));
     let has_regions = (1..1000).contains(&(regions.disjunctions.len() + regions.negations.len()));
     let body_start = program.rule(id).body.map_or(u32::MAX, |body| clause.outer_span(body).start);
+    let first = out.len();
     for (var, places) in terms.vars().zip(&occurrences) {
         let name = terms.var_name(var).as_str();
         let spans = || places.iter().map(|&term| clause.span_of(term));
@@ -132,6 +133,23 @@ pub(super) fn check_any(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic
             Some(_) => {}
         }
     }
+    // Two lonely variables are often one that was named twice, unless both are arguments that a clause ignores.
+    let lonely = Vec::from_iter(out[first..].iter_mut().filter(|found| !found.fixes.is_empty()));
+    let are_suspect = lonely.len() > 1 && lonely.iter().any(|found| found.span.start >= body_start);
+    for found in lonely.into_iter().filter(|found| are_suspect || may_be_an_atom(checked, id, found.span)) {
+        found.fixes.iter_mut().for_each(|fix| fix.bulk = Bulk::OnRequest);
+    }
+}
+
+/// Whether the word at `span` stands in a fact where the clause before or after has an atom, as in `male(Tom).`
+fn may_be_an_atom(checked: Checked, id: ClauseId, span: Span) -> bool {
+    let program = checked.program;
+    let place = program.head_args(id).iter().position(|&arg| program.clause(id).span_of(arg) == span);
+    let Some(place) = place.filter(|_| span.range().len() > 2 && program.rule(id).body.is_none()) else { return false };
+    let near = id.index.saturating_sub(1)..(id.index + 2).min(checked.file.rules.len() as u32);
+    let mut others = near.map(|index| checked.clause_id(index)).filter(|&own| program.owner(own) == program.owner(id));
+    let is_name = |own, arg| program.clause(own).terms.as_atom(arg).is_some_and(|name| name != atoms::NIL);
+    others.any(|own| program.head_args(own).get(place).is_some_and(|&arg| is_name(own, arg)))
 }
 
 fn lonely(clause: &Placed, name: &str, span: Span, place: &str) -> Diagnostic {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::checked::Checked;
 use super::gap::{Gap, Loss, Reason};
-use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
 use super::{imports, refused_clause};
 use crate::program::{Catalog, ClauseId, Key, Library, Neck, Trust};
 use crate::syntax::{Edit, Fixity, Placed, Source, SyntaxError, System};
@@ -122,7 +122,11 @@ fn needs_library(
         None => format!("{error} ({spec} has an operator `{name}`)"),
     };
     let import = imports::add(file, &spec, None, id.index);
-    Some(LINT.at(error.span, message).unsafe_fix(format!("Import {spec}"), vec![import]))
+    Some(
+        LINT.at(error.span, message).unsafe_fix(format!("Import {spec}"), vec![import]).in_bulk(
+            if load.is_some() || USUAL_LIBRARIES.contains(&library.name) { Bulk::OnRequest } else { Bulk::Never },
+        ),
+    )
 }
 
 /// Why the clause may be right for all that.

@@ -271,7 +271,10 @@ fn describe(checked: Checked, (id, goal, call): Site, verdict: Verdict, advice: 
             Some(_) => imports::directive(checked.file, &format!(":- ensure_loaded({spec})."), id.index),
             None => imports::add(checked.file, spec, Some(&indicator), id.index),
         };
-        diagnostic = diagnostic.unsafe_fix(format!("Import {indicator} from {spec}"), vec![edit]);
+        // A plain file may be another program, and of several sources any may be meant.
+        let is_sure = advice.sources.len() == 1 && file.is_none_or(|file| program.file(file).module.is_some());
+        let bulk = if is_sure { Bulk::OnRequest } else { Bulk::Never };
+        diagnostic = diagnostic.unsafe_fix(format!("Import {indicator} from {spec}"), vec![edit]).in_bulk(bulk);
     }
     if let Some(near) = advice.near.filter(|_| clause.form(call.callee) == Form::Plain).map(quote_atom) {
         diagnostic.message += &format!(" (did you mean `{near}`?)");

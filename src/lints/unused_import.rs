@@ -2,9 +2,9 @@
 
 use super::checked::Checked;
 use super::imports;
-use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
 use super::usage::Usage;
-use crate::program::{Home, How, Imports, Link, Neck};
+use crate::program::{Home, How, Imports, Link, Neck, is_callback};
 
 pub(super) static LINT: Lint = Lint {
     code: "unused-import",
@@ -52,7 +52,9 @@ fn is_inert(checked: Checked, link: &Link) -> bool {
 
 fn check(checked: Checked, usage: &Usage, out: &mut Vec<Diagnostic>) {
     let (program, file) = (checked.program, checked.file);
-    let is_unused = |name| !usage.mentions(name) && !program.is_reached_from_outside(checked.id, name);
+    let bulk = if usage.may_make_names() { Bulk::OnRequest } else { Bulk::Always };
+    let is_unused =
+        |name| !usage.mentions(name) && !is_callback(name) && !program.is_reached_from_outside(checked.id, name);
     for (load, link) in
         program.loads(checked.id).filter(|(load, _)| load.certain && matches!(load.how, How::UseModule | How::Autoload))
     {
@@ -69,7 +71,8 @@ fn check(checked: Checked, usage: &Usage, out: &mut Vec<Diagnostic>) {
                     let removal = imports::remove_item(file, load.clause, item.indicator.term);
                     out.push(
                         LINT.at(span, format!("{shown} is imported but never used"))
-                            .safe_fix(format!("Remove {shown} from the imports"), removal),
+                            .safe_fix(format!("Remove {shown} from the imports"), removal)
+                            .in_bulk(bulk),
                     );
                 }
             }

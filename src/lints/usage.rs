@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::checked::Checked;
-use crate::term::{Atom, Term, Terms, View, atoms};
+use crate::term::{Atom, Literal, Term, Terms, View, atoms};
 
 pub(super) struct Usage {
     names: FxHashSet<Atom>,
@@ -15,6 +15,30 @@ fn enumerates_predicates(terms: &Terms, term: Term) -> bool {
     let is_open = |term| matches!(terms.view(term), View::Compound(atoms::SLASH, &[name, _]) if !terms.is_ground(name));
     name.as_str() == "current_predicate" && terms.subterms(&[named]).any(is_open)
 }
+
+/// The predicate that reads a quasi quotation: `html` for `{|html(X)||…|}`.
+fn quoted_syntax(terms: &Terms, term: Term) -> Option<Atom> {
+    let View::Compound(atoms::QUASI, &[text, ..]) = terms.view(term) else { return None };
+    let View::Literal(Literal::String(text)) = terms.view(text) else { return None };
+    let named = text.as_str().trim_start_matches("{|").split(['(', '|']).next()?;
+    Some(Atom::new(named.rsplit(':').next()?.trim().trim_matches('\'')))
+}
+
+/// What can make a goal of text, or calls that the module's text does not show.
+const MAKERS: &[&str] = &[
+    "atom_concat",
+    "atomic_list_concat",
+    "atom_string",
+    "atom_codes",
+    "atom_chars",
+    "atom_to_term",
+    "term_to_atom",
+    "term_string",
+    "read",
+    "read_term",
+    "read_term_from_atom",
+    "record",
+];
 
 impl Usage {
     /// `None` for a file that is no module, or whose uses cannot all be seen.
@@ -51,6 +75,7 @@ impl Usage {
                 let is_mode = |term: Term| {
                     clause.terms.callable(term).is_some_and(|(name, _)| matches!(name.as_str(), "lattice" | "po"))
                 };
+                names.extend(clause.terms.iter().filter_map(|term| quoted_syntax(&clause.terms, term)));
                 if !is_declaration || clause.terms.iter().any(is_mode) {
                     names.extend(
                         clause
@@ -63,6 +88,11 @@ impl Usage {
             }
         }
         Some(Usage { names })
+    }
+
+    /// Whether it may come to call a name that it does not mention.
+    pub fn may_make_names(&self) -> bool {
+        MAKERS.iter().any(|&name| self.mentions(Atom::new(name)))
     }
 
     pub fn mentions(&self, name: Atom) -> bool {

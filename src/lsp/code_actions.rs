@@ -7,6 +7,7 @@ use super::state::State;
 use super::{changes, commands, publisher, repeats, source_actions};
 use crate::ide::selected_terms::{self, Selection};
 use crate::ide::{Cursor, document};
+use crate::program::FileId;
 use crate::refactor::repeats::Repeat;
 use crate::refactor::{self, arguments, fold};
 
@@ -84,15 +85,21 @@ pub(super) fn all(state: &State, params: CodeActionParams, has_pin: bool) -> Opt
         }
         found.extend(has_pin.then(|| command("Unpin the pinned term".into(), commands::UNPIN, None)));
     }
-    Some(found.into_iter().filter_map(|action| for_client(state, action)).collect())
+    Some(found.into_iter().filter_map(|action| for_client(state, file, action)).collect())
 }
 
 /// A client that takes only commands gets one that has the server send the edit.
-fn for_client(state: &State, action: CodeAction) -> Option<CodeActionOrCommand> {
+fn for_client(state: &State, file: FileId, action: CodeAction) -> Option<CodeActionOrCommand> {
     match &action.edit {
         _ if state.abilities.literal_actions => Some(action.into()),
-        Some(edit) => (state.abilities.applies_edits)
-            .then(|| Command::new(action.title.clone(), commands::APPLY_EDIT.into(), Some(vec![json!(edit)])).into()),
+        Some(edit) => (state.abilities.applies_edits).then(|| {
+            Command::new(
+                action.title.clone(),
+                commands::APPLY_EDIT.into(),
+                Some(vec![json!([state.versioned(file), edit])]),
+            )
+            .into()
+        }),
         None => action.command.map(Into::into),
     }
 }

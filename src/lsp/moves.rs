@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use tower_lsp::lsp_types::{RenameFilesParams, WorkspaceEdit};
 
 use super::documents::given_path;
+use super::rename::MOST_PLACES;
 use super::state::State;
 use crate::refactor::moves::{self, Following};
 use crate::workspace::canonical;
@@ -22,9 +23,14 @@ pub(super) fn follow(state: &State, params: &RenameFilesParams) -> (Option<Works
     let Following { mut edits, doubts } = moves::follow(state.program(), &moves);
     edits.retain(|&file, _| !state.is_library(file));
     let doubts = doubts.into_iter().filter(|&(file, _)| !state.is_library(file));
-    let places = Vec::from_iter(doubts.map(|(file, span)| state.line_name(file, span)));
+    let mut doubts = Vec::from_iter(doubts);
+    doubts.sort_by_key(|&(file, span)| (state.program().rank(file), span));
+    let mut places = Vec::from_iter(doubts.into_iter().map(|(file, span)| state.line_name(file, span)));
+    places.dedup();
+    let more = places.split_off(places.len().min(MOST_PLACES)).len();
+    places.extend((more > 0).then(|| format!("and {more} more")));
     let warning =
-        format!("Hornlens could not update these loads, which may no longer find their file: {}.", places.join(", "));
+        format!("Hornlens could not update these paths, which may no longer be right: {}.", places.join(", "));
     let edit = state.workspace_edit(edits.iter().map(|(&file, edits)| (file, edits.as_slice())));
     ((!edits.is_empty()).then_some(edit), (!places.is_empty()).then_some(warning))
 }

@@ -9,8 +9,8 @@ use crate::ide::rename::{self, Doubt, Renaming};
 use crate::program::FileId;
 use crate::syntax::Span;
 
-/// How many places a warning names. The log has all.
-const MOST_PLACES: usize = 20;
+/// How many places a warning names.
+pub(super) const MOST_PLACES: usize = 20;
 
 const DOUBTFUL: &str = "doubtful";
 

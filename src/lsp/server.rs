@@ -419,7 +419,12 @@ impl LanguageServer for Server {
                 (path, span, _) => *self.documents.pin() = Some((path, span)),
             },
             commands::APPLY_EDIT => {
-                let (client, edit) = (self.client.clone(), run::argument(arguments).map_err(Error::invalid_params)?);
+                let (OptionalVersionedTextDocumentIdentifier { uri, version }, edit) =
+                    run::argument(arguments).map_err(Error::invalid_params)?;
+                if self.documents.version_at(&uri) != version {
+                    return Err(Error::content_modified());
+                }
+                let client = self.client.clone();
                 tokio::spawn(async move { client.apply_edit(edit).await });
             }
             commands::UNPIN => *self.documents.pin() = None,

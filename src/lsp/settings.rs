@@ -17,10 +17,11 @@ fn own(mut settings: Value) -> Value {
     if let Some(keys) = settings.as_object_mut() {
         keys.retain(|key, _| !matches!(key.as_str(), "server" | "trace" | "prolog"));
     }
-    settings
+    let is_empty = settings.as_object().is_some_and(|keys| keys.is_empty()) || settings == Value::Array(Vec::new());
+    if is_empty { Value::Null } else { settings }
 }
 
-/// Null stands for none: a folder then has the general settings, and those are the ones from `initialize`.
+/// Null or an empty table stands for none: a folder then has the general settings, and those are the ones from `initialize`.
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct EditorSettings {
     initial: Value,

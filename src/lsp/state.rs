@@ -79,7 +79,7 @@ impl State {
     pub fn name(&self, id: FileId) -> String {
         let file = self.program().file(id);
         let short = self.roots.iter().find_map(|root| file.path.strip_prefix(&root.real).ok());
-        short.map_or(file.name(), |short| short.to_string_lossy()).into_owned()
+        short.map_or(file.name(), |short| short.to_string_lossy()).replace(std::path::MAIN_SEPARATOR, "/")
     }
 
     /// A place as `file:line`, for a message. Editors follow the links in one.

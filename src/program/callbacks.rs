@@ -6,7 +6,7 @@ use super::contents::Home;
 use super::ids::{FileId, PredId};
 use super::indicator::Key;
 use super::target::Target;
-use crate::term::atoms;
+use crate::term::{Atom, atoms};
 
 /// What may be called in any module.
 const IN_ANY_MODULE: &[(&str, u32)] = &[
@@ -44,6 +44,11 @@ const IN_USER: &[(&str, u32)] = &[
 /// The file that marks the folder of a pack. The system reads its facts.
 pub(crate) const PACK_FILE: &str = "pack.pl";
 
+/// Whether the system may call a predicate of this name in any module that has or imports one.
+pub(crate) fn is_callback(name: Atom) -> bool {
+    IN_ANY_MODULE.iter().any(|(own, _)| *own == name.as_str())
+}
+
 impl Program {
     /// Whether code outside the program calls this predicate by its name.
     pub fn is_hook(&self, id: PredId) -> bool {
@@ -75,7 +80,7 @@ impl Program {
     /// Whether `main/0` of `library(main)` may run in this namespace. It is autoloaded, so it is
     /// enough that the namespace has no `main/0` of its own.
     fn uses_library_main(&self, id: FileId) -> bool {
-        let main = self.resolve(id, None, None, Key::new(crate::term::Atom::new("main"), 0));
+        let main = self.resolve(id, None, None, Key::new(Atom::new("main"), 0));
         main.predicate().map_or(matches!(main, Target::Builtin(_)), |own| self.file(own.file).library.is_some())
     }
 }

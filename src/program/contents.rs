@@ -111,8 +111,10 @@ pub(super) struct DeclaredOperator {
 pub(crate) struct SearchPath {
     pub alias: Atom,
     pub folder: Spec,
-    /// The clause and the term that spell the folder out, if one does.
-    pub term: Option<(u32, Term)>,
+    pub clause: u32,
+    /// What stands for the folder in that clause, and whether it spells the folder out.
+    pub term: Term,
+    pub is_written: bool,
 }
 
 impl PartialEq for SearchPath {

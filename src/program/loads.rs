@@ -108,7 +108,7 @@ impl Spec {
         }
     }
 
-    pub(super) fn of(terms: &Terms, term: Term) -> Spec {
+    pub fn of(terms: &Terms, term: Term) -> Spec {
         let spec = match terms.view(term) {
             View::Compound(alias, &[path]) => path_text(terms, path).map(|path| Spec::Alias(alias, path)),
             _ => path_text(terms, term).map(Spec::Path),

@@ -61,7 +61,7 @@ mod walker;
 
 pub(crate) use base::Program;
 pub(crate) use blind_spot::{BlindSpot, Cause, Trust};
-pub(crate) use callbacks::PACK_FILE;
+pub(crate) use callbacks::{PACK_FILE, is_callback};
 pub(crate) use catalog::{Builtin, Catalog, Library};
 pub(crate) use change::Change;
 pub(crate) use contents::{Flags, Home, Mention, Predicate};

@@ -155,8 +155,8 @@ impl Collector {
             let guesses = guesses.filter(|_| !is_certain);
             let folders = found.clone().into_iter().chain(guesses).map(|spec| changed(spec, |path| path + suffix));
             let folders = folders.chain((!is_certain || found.is_none()).then_some(Spec::Unknown));
-            let term = is_certain.then_some((clause, folder));
-            self.contents.search_paths.extend(folders.map(|folder| SearchPath { alias, folder, term }));
+            let path = |spec| SearchPath { alias, folder: spec, clause, term: folder, is_written: is_certain };
+            self.contents.search_paths.extend(folders.map(path));
         }
         for index in 0..self.contents.loads.len() {
             let load = &self.contents.loads[index];

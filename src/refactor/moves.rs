@@ -15,7 +15,7 @@ use crate::term::{Atom, Term, View, atoms};
 #[derive(Default)]
 pub(crate) struct Following {
     pub edits: Edits,
-    /// The loads that may break, and that are not written in a way that can be changed.
+    /// The paths that may break, and that are not written in a way that can be changed.
     pub doubts: Vec<(FileId, Span)>,
 }
 
@@ -80,23 +80,81 @@ fn respelled(file: &File, clause: &Placed, term: Term, name: &str) -> Edit {
     Edit::new(span, text)
 }
 
-/// Rewrites the folders that `file_search_path/2` and `library_directory/1` name, and returns their old paths.
-fn follow_aliases(moves: &Moves, file: &File, edits: &mut Vec<Edit>) -> Vec<PathBuf> {
-    let (own, mut followed) = (folder_of(&file.path), Vec::new());
-    let new_own = moves.of(own);
-    for path in &file.search_paths {
-        let Spec::Path(name) = &path.folder else { continue };
-        let old = joined(own, name);
-        let new = moves.of(&old);
-        if new == joined(&new_own, name) && (path.term.is_some() || folder_of(&moves.of(&file.path)) == new_own) {
-            followed.push(old);
-        } else if let Some((clause, term)) = path.term {
-            let name = if new == new_own { ".".into() } else { renamed(name, &new_own, &old, &new) };
-            edits.push(respelled(file, &file.source.clauses[clause as usize], term, &name));
-            followed.push(old);
+/// Through how many aliases an alias is followed.
+const DEEPEST_ALIAS: usize = 4;
+
+/// The folders that a search path's `spec` in `file` may start from.
+fn starts(program: &Program, file: &File, spec: &Spec, depth: usize) -> Vec<PathBuf> {
+    let Spec::Alias(alias, _) = spec else { return vec![folder_of(&file.path).to_owned()] };
+    let mut found = Vec::new();
+    for (_, other) in program.files().filter(|_| depth < DEEPEST_ALIAS) {
+        for path in other.search_paths.iter().filter(|path| path.alias == *alias) {
+            let Some(name) = path.folder.path() else { continue };
+            found.extend(starts(program, other, &path.folder, depth + 1).iter().map(|start| joined(start, name)));
         }
     }
-    followed
+    found.sort();
+    found.dedup();
+    found
+}
+
+/// Follows the folders that `file_search_path/2` and `library_directory/1` name, and returns their old paths.
+fn follow_aliases(program: &Program, moves: &Moves, id: FileId, following: &mut Following) -> Vec<PathBuf> {
+    let (file, mut named) = (program.file(id), Vec::new());
+    for (path, name) in file.search_paths.iter().filter_map(|path| Some((path, path.folder.path()?))) {
+        let (clause, is_alias) = (&file.source.clauses[path.clause as usize], matches!(path.folder, Spec::Alias(..)));
+        for start in starts(program, file, &path.folder, 0) {
+            // A computed path starts at its file, and a written one at the working folder.
+            let is_from_file = !path.is_written && !is_alias;
+            let new_start = if is_from_file { folder_of(&moves.of(&file.path)).to_owned() } else { moves.of(&start) };
+            let old = joined(&start, name);
+            let new = moves.of(&old);
+            if new != joined(&new_start, name) && program.files().any(|(_, other)| other.path.starts_with(&old)) {
+                let name = if new == new_start { ".".into() } else { renamed(name, &new_start, &old, &new) };
+                let term = if is_alias { clause.terms.args(path.term).first().copied() } else { Some(path.term) };
+                match term.filter(|_| path.is_written) {
+                    Some(term) => following.edits.entry(id).or_default().push(respelled(file, clause, term, &name)),
+                    None => following.doubts.push((id, clause.span_of(path.term))),
+                }
+            }
+            named.push(old);
+        }
+    }
+    named
+}
+
+/// Follows the names of files that stand outside a load: in `exists_source/1`, and in a directive that
+/// may hand them to one.
+fn follow_names(program: &Program, moves: &Moves, id: FileId, following: &mut Following) {
+    let (file, new_file) = (program.file(id), moves.of(&program.file(id).path));
+    let (own, new_own) = (folder_of(&file.path), folder_of(&new_file));
+    let directives = || file.source.clauses.iter().filter(|clause| clause.directive().is_some());
+    let is_loader = |name: Atom| matches!(name.as_str(), "use_module" | "consult" | "ensure_loaded" | "load_files");
+    let loads_others = file.loads.iter().any(|load| load.spec == Spec::Unknown)
+        || directives().any(|clause| clause.terms.iter().any(|term| clause.terms.as_atom(term).is_some_and(is_loader)));
+    for clause in directives() {
+        for (name, args) in clause.terms.iter().filter_map(|term| clause.terms.callable(term)) {
+            let is_test = name.as_str() == "exists_source";
+            let may_load = loads_others && !matches!(name.as_str(), "module" | "/" | "//" | ":" | "library");
+            for &term in args.iter().filter(|_| is_test || may_load) {
+                let Spec::Path(name) = Spec::of(&clause.terms, term) else { continue };
+                let path = joined(own, &name);
+                let Some(old) = program.find(&path.with_added_extension("pl")).or_else(|| program.find(&path)) else {
+                    continue;
+                };
+                let old = program.file(old);
+                let (new, span) = (moves.of(&old.path), clause.span_of(term));
+                let edits = following.edits.entry(id).or_default();
+                if leads_to(new_own, &name, &new) || edits.iter().any(|edit| edit.span.covers(span)) {
+                    continue;
+                }
+                match is_test {
+                    true => edits.push(respelled(file, clause, term, &renamed(&name, new_own, &old.path, &new))),
+                    false => following.doubts.push((id, span)),
+                }
+            }
+        }
+    }
 }
 
 /// What a move does to one load.
@@ -134,8 +192,11 @@ fn follow_load(moves: &Moves, followed: &[PathBuf], file: &File, load: &Load, ol
         };
     }
     // A load that runs later starts from the working folder, which stays where it is if only the file moves.
+    let outermost = clause.directive().and_then(|goal| clause.terms.callable(goal));
+    let is_later = !load.is_in_directive
+        || outermost.is_some_and(|(name, args)| (name.as_str(), args.len()) == ("initialization", 1));
     let folder = match own.ancestors().find(|folder| leads_to(folder, name, old)) {
-        Some(folder) if folder != own || !(load.is_in_directive || load.is_computed) => Some(moves.of(folder)),
+        Some(folder) if folder != own || (is_later && !load.is_computed) => Some(moves.of(folder)),
         Some(_) => None,
         None if new == old && new_own == own => return Outcome::Kept,
         None => None,
@@ -152,8 +213,8 @@ fn follow_load(moves: &Moves, followed: &[PathBuf], file: &File, load: &Load, ol
 /// The edits to make before each of `moves`, from an old path to a new one, is made.
 pub(crate) fn follow(program: &Program, moves: &[(PathBuf, PathBuf)]) -> Following {
     let (moves, mut following, mut followed) = (Moves(moves), Following::default(), Vec::new());
-    for (id, file) in program.files() {
-        followed.extend(follow_aliases(&moves, file, following.edits.entry(id).or_default()));
+    for (id, _) in program.files() {
+        followed.extend(follow_aliases(program, &moves, id, &mut following));
     }
     for (id, file) in program.files() {
         for (load, target) in program.loads(id).filter_map(|(load, link)| Some((load, link.file()?))) {
@@ -165,6 +226,7 @@ pub(crate) fn follow(program: &Program, moves: &[(PathBuf, PathBuf)]) -> Followi
                 }
             }
         }
+        follow_names(program, &moves, id, &mut following);
     }
     following.edits.retain(|_, edits| {
         edits.sort_by_key(|edit| edit.span);

@@ -11,7 +11,7 @@
 
 use super::change::Step;
 use super::fixes;
-use crate::lints::{Diagnostic, imports};
+use crate::lints::{Bulk, Diagnostic, imports};
 use crate::program::{File, FileId, How, Imports, Library, Link, Load, Program};
 use crate::syntax::{Edit, Span};
 
@@ -121,8 +121,12 @@ pub(crate) fn step(program: &Program, id: FileId, diagnostics: &[Diagnostic]) ->
     let (file, lines) = (program.file(id), lines(program, id));
     let unused = diagnostics.iter().filter(|diagnostic| diagnostic.lint.code == "unused-import");
     let removals = unused.filter_map(|diagnostic| {
-        let is_library = lines.iter().any(|line| line.span.covers(diagnostic.span));
-        Some((diagnostic, diagnostic.fixes.first().filter(|fix| fix.is_safe || is_library)?))
+        // A whole library is reported only if it can be autoloaded, so even a computed call still finds it.
+        let is_whole = |line: &Line| {
+            file.source.clauses[line.load.clause as usize].span_of(line.load.spec_term) == diagnostic.span
+        };
+        let is_library = lines.iter().any(is_whole);
+        Some((diagnostic, diagnostic.fixes.first().filter(|fix| fix.bulk == Bulk::Always || is_library)?))
     });
     let mut step = fixes::round(&file.source, removals);
     if step.edits.is_empty() {

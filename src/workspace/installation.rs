@@ -74,7 +74,7 @@ impl Environment<'_> {
         };
         let on_windows =
             ["ProgramFiles", "ProgramFiles(x86)"].into_iter().filter_map(|name| Some(self.folder(name)?.join("swipl")));
-        let usual = on_windows.chain(USUAL_HOMES.iter().map(PathBuf::from));
+        let usual = on_windows.chain(USUAL_HOMES.iter().filter(|_| !self.is_windows).map(PathBuf::from));
         self.folder("SWIPL")
             .into_iter()
             .chain(programs.flat_map(near))

@@ -71,6 +71,42 @@ fn a_likely_slip_is_mended_on_request_and_never_silenced() {
 }
 
 #[test]
+fn the_traces_of_a_slip_are_not_tidied_away() {
+    for text in [
+        "parent(a, b).\ngrandparent(X, Z) :-\n    parent(X, Y).\n    parent(Y, Z).\n",
+        "parent(a, b).\ngrandparent(X, Z) :- parent(X, Y), parent(W, Z).\n",
+        "double(X, Y) :- Z is X * 2.\n",
+        "next(N) :- N is M + 1.\n",
+        "male(bob).\nmale(Tom).\n",
+        // The hook may look at the variable's name.
+        "term_expansion(shown(_, _), []).\nshown(X, '@(X) is a bird').\n",
+    ] {
+        assert_eq!(fixed(text, &[]), text);
+    }
+    assert_eq!(fixed("first([H|T], H, Rest).\n", &[]), "first([H|_T], H, _Rest).\n");
+}
+
+#[test]
+fn a_clause_is_not_moved_above_its_hook() {
+    let text = "area(one, 1).\ngoal_expansion(twice(X, Y), Y is 2 * X).\narea(two(S), A) :- twice(S, A).\n";
+    assert_eq!(fixed(text, &[]), format!(":- discontiguous(area/2).\n{text}"));
+}
+
+#[test]
+fn an_import_that_is_used_without_a_call_stays() {
+    for (import, clause) in [
+        ("library(strings), [string/4]", "p({|string||abc|})."),
+        ("library(lists), [last/2]", "p(X) :- atom_concat(la, st, Name), call(Name, [1], X)."),
+        ("options, [opt_type/3]", "p(X) :- argv_options([], _, X)."),
+    ] {
+        let text = format!(":- module(m, [p/1]).\n:- use_module({import}).\n{clause}\n");
+        assert_eq!((fixed(&text, &[]), on_save("source.organizeImports", &text)), (text, None));
+    }
+    let whole = ":- module(m, [p/1]).\n:- use_module(library(strings)).\np({|string||abc|}).\n";
+    assert_eq!(fixed(whole, &["--unsafe-fixes"]), whole);
+}
+
+#[test]
 fn code_is_dropped_only_on_request() {
     let text = ":- module(m, [sign/2, later/0]).\nsign(_, any) :- !.\nsign(0, any).\n";
     assert_eq!(fixed(text, &[]), text);
@@ -84,6 +120,8 @@ fn decisions_and_stubs_are_left_to_the_author() {
         "main :- something_to_write(1).\n",
         ":- use_module(not_there).\n",
         "atom_length(a, 1).\n",
+        "loop(L) :- L = [a|L].\n",
+        "side(square(S), S).\ngo(S) :- side(triangle(1, 2), S).\n",
         "p(X). % hornlens: ignore singleton\n",
     ] {
         assert_eq!(fixed(text, &["--unsafe-fixes"]), text);
@@ -99,6 +137,10 @@ fn a_fix_in_one_file_counts_for_the_others() {
     let project = Project::new(&files);
     assert_eq!(project.hornlens(&["check", "--fix", "--unsafe-fixes"]).status, 0);
     assert!(project.read("main.pl").contains(":- use_module(hi)."));
+    // A plain file may be another program.
+    let project = Project::new(&[files[0], ("other/hi.pl", "greet(_).\n:- initialization(halt).\n")]);
+    project.hornlens(&["check", "--fix", "--unsafe-fixes"]);
+    assert_eq!(project.read("main.pl"), files[0].1);
 }
 
 #[test]

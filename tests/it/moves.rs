@@ -46,7 +46,7 @@ fn a_name_keeps_its_spelling() {
 
 #[test]
 fn a_moved_file_keeps_what_it_loads() {
-    let main = ":- use_module(lib/util).\n:- use_module(library(lists)).\nlater :- consult(data).\n";
+    let main = ":- use_module(lib/util).\n:- use_module(library(lists)).\nlater :- consult(data).\n:- initialization(consult(data)).\n";
     let (texts, _) = moved(&[UTIL, ("main.pl", main), ("data.pl", "")], &[("main.pl", "app/main.pl")]);
     // What a rule loads is found from the working folder.
     assert_eq!(texts, [main.replace("lib/util", "'../lib/util'")]);
@@ -78,6 +78,11 @@ fn aliases_are_followed() {
     ] {
         assert_eq!(moved(&files, &[(old, new)]), (vec![main.replace(part, becomes)], vec![]));
     }
+    let inner = "user:file_search_path(top, '.').\nuser:file_search_path(app, top(lib)).\n:- use_module(app(util)).\n";
+    assert_eq!(
+        moved(&[UTIL, ("main.pl", inner)], &[("lib", "core")]),
+        (vec![inner.replace("(lib)", "(core)")], vec![])
+    );
     let pack =
         [("pack.pl", ""), ("prolog/a.pl", ":- use_module(library(b)).\n"), ("prolog/b.pl", ":- module(b, []).\n")];
     assert_eq!(moved(&pack, &[("prolog/b.pl", "prolog/c.pl")]).0, [":- use_module(library(c)).\n"]);
@@ -87,12 +92,23 @@ fn aliases_are_followed() {
 fn a_load_that_cannot_be_changed_is_named() {
     let here = ":- prolog_load_context(directory, D),\n   directory_file_path(D, ";
     let warning =
-        |place| vec![format!("Hornlens could not update these loads, which may no longer find their file: {place}.")];
+        |place| vec![format!("Hornlens could not update these paths, which may no longer be right: {place}.")];
     let computed = format!("{here}'lib/util', F),\n   use_module(F).\n");
     assert_eq!(moved(&[UTIL, ("main.pl", &computed)], &[(UTIL.0, "text.pl")]), (vec![], warning("main.pl:3")));
     let alias = format!("{here}lib, L),\n   asserta(user:file_search_path(app, L)).\n:- use_module(app(util)).\n");
-    assert_eq!(moved(&[UTIL, ("main.pl", &alias)], &[("lib", "core")]), (vec![], warning("main.pl:4")));
+    assert_eq!(moved(&[UTIL, ("main.pl", &alias)], &[("lib", "core")]), (vec![], warning("main.pl:3")));
+    let handed = [UTIL, ("main.pl", ":- maplist(use_module, [lib/util]).\n")];
+    assert_eq!(moved(&handed, &[(UTIL.0, "text.pl")]), (vec![], warning("main.pl:1")));
     let tested = [("a.pl", "a.\n"), ("a.plt", ":- begin_tests(a).\n")];
     assert_eq!(moved(&tested, &[("a.pl", "b.pl")]).1, warning("a.plt:1"));
     assert_eq!(moved(&tested, &[("a.pl", "b.pl"), ("a.plt", "b.plt")]).1, [""; 0]);
+}
+
+#[test]
+fn a_test_for_a_file_follows_it_too() {
+    let main = ":- if(exists_source(lib/util)).\n:- use_module(lib/util).\n:- endif.\n";
+    assert_eq!(
+        moved(&[UTIL, ("main.pl", main)], &[(UTIL.0, "text.pl")]),
+        (vec![main.replace("lib/util", "text")], vec![])
+    );
 }

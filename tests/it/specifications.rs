@@ -33,8 +33,7 @@ fn a_request_that_starts_with_a_dollar_is_not_found() {
 
 #[test]
 fn plain_text_has_no_markdown() {
-    let text =
-        "%!  double(+N, -M) is det.\n%   Makes *twice* `N`.\ndouble(N, M) :- M is 2 * N.\nmain :- double(1, _), doub";
+    let text = "%!  double(+N, -M) is det.\n%   Makes *twice* `N`, not N**K**2.\ndouble(N, M) :- M is 2 * N.\nmain :- double(1, _), doub";
     for formats in [json!(["plaintext"]), json!(["plaintext", "markdown"])] {
         let mut client = with(json!({"textDocument": {
             "hover": {"contentFormat": formats},
@@ -50,7 +49,7 @@ fn plain_text_has_no_markdown() {
             client.request("completionItem/resolve", item)["documentation"].take(),
             client.at("signatureHelp", URI, position_of(text, "1, _"))["signatures"][0]["documentation"].take(),
         ] {
-            let value = shown["value"].as_str().unwrap();
+            let value = shown["value"].as_str().unwrap().replace(", not N**K**2", "");
             assert!(shown["kind"] == "plaintext" && value.contains("Makes twice N."), "{shown}");
             assert!(["`", "**", "](", "---"].iter().all(|mark| !value.contains(mark)), "{value}");
         }
@@ -67,6 +66,11 @@ fn a_client_without_literals_gets_commands() {
     client.request("workspace/executeCommand", actions[0].clone());
     let request = client.wait(|message| message["method"] == "workspace/applyEdit");
     assert_eq!(apply(text, &edits_for(&request["params"]["edit"], URI)), "p(_X).\n");
+    client.change(URI, 2, Value::Null, "\np(X).\n");
+    assert_eq!(
+        client.execute("hornlens.applyEdit", actions[0]["arguments"][0].clone()),
+        Err("Content modified".into())
+    );
 
     let mut client = with(json!({}));
     client.open(URI, text);
@@ -79,7 +83,9 @@ fn severity(code: &str) -> Value {
 
 #[test]
 fn a_null_configuration_ends_the_settings() {
-    for (asks, nothing) in [(true, json!(null)), (false, json!(null)), (false, json!({"hornlens": null}))] {
+    for (asks, nothing) in
+        [(true, json!(null)), (false, json!(null)), (false, json!({"hornlens": null})), (false, json!({}))]
+    {
         let params =
             json!({"capabilities": {"workspace": {"configuration": asks}}, "initializationOptions": severity("hint")});
         let mut client = Client::spawn(&mut Client::command()).initialize(params);
@@ -166,7 +172,10 @@ fn sarif_has_what_code_scanning_needs_and_keeps_text_as_text() {
         // GitHub takes up to 1,024 characters.
         assert!(full.starts_with(rule["shortDescription"]["text"].as_str().unwrap()) && full.len() <= 1024, "{full}");
         assert!(!rule["help"]["text"].as_str().unwrap().contains("```"));
+        assert!(!rule["help"]["markdown"].as_str().unwrap().contains(".md"), "{rule}");
     }
+    let failed = project.hornlens(&["check", "--format", "sarif", "missing.pl"]).json();
+    assert_eq!([&sarif, &failed].map(|log| &log["runs"][0]["invocations"][0]["executionSuccessful"]), [true, false]);
     let message = sarif["runs"][0]["results"][0]["message"]["text"].as_str().unwrap();
     assert!(message.contains("{{0}}") && message.contains("[a, '[b] (c)', \\]"), "{message}");
 }

@@ -15,10 +15,10 @@ fn project() -> Project {
 }
 
 #[test]
-fn formats_for_other_programs_have_slashes() {
+fn names_have_slashes() {
     let project = project();
     let out = |arguments: &[&str]| project.hornlens(arguments).stdout;
-    assert!(out(&["check"]).contains("--> My Lib\\util.pl:3:7"));
+    assert!(out(&["check"]).contains("--> My Lib/util.pl:3:7"));
     for path in [".", "My Lib\\util.pl"] {
         assert!(out(&["check", path, "--format", "github"]).contains("file=My Lib/util.pl,line=3,"));
         assert!(out(&["check", path, "--format", "sarif"]).contains("\"My%20Lib/util.pl\""));
@@ -58,7 +58,7 @@ fn a_file_is_replaced_unless_another_program_holds_it() {
     const SHARE_READ: u32 = 1;
     let held = std::fs::OpenOptions::new().read(true).share_mode(SHARE_READ).open(project.path("My Lib/util.pl"));
     let output = project.hornlens(&["fmt"]);
-    assert!(output.status == 2 && output.stderr.contains("cannot write My Lib\\util.pl"), "{}", output.stderr);
+    assert!(output.status == 2 && output.stderr.contains("cannot write My Lib/util.pl"), "{}", output.stderr);
     assert_eq!(project.read("My Lib/util.pl"), UTIL);
     drop(held.unwrap());
     assert_eq!(project.hornlens(&["fmt", "MY LIB\\UTIL.PL"]).status, 0);
@@ -67,21 +67,20 @@ fn a_file_is_replaced_unless_another_program_holds_it() {
     assert_eq!(names, ["util.pl"]);
 }
 
+/// Wine does not let a test set `ProgramFiles`; a unit test has that way.
 #[test]
-fn swi_prolog_is_found_in_program_files_and_by_the_path() {
-    let project = Project::new(&[("main.pl", ":- use_module(library(extra)).\nmain :- extra.\n")]);
-    for (home, variable, value) in
-        [("Program Files/swipl", "ProgramFiles", "Program Files"), ("My Tools/pl", "PATH", "My Tools\\pl\\bin")]
-    {
-        project.write(&format!("{home}/bin/swipl.exe"), "");
-        project.write(&format!("{home}/library/lists.pl"), ":- module(lists, []).\n");
-        project.write(&format!("{home}/library/extra.pl"), ":- module(extra, [extra/0]).\nextra.\n");
-        let mut command = project.command(&["check", "main.pl"]);
-        command.env_remove("SWI_HOME_DIR");
-        assert!(Output::of(&mut command).stdout.contains("unresolved-import"));
-        let found = Output::of(command.env(variable, project.path(value))).stdout;
-        assert!(found.starts_with("Checked 1 file: no problems."), "{found}");
-    }
+fn swi_prolog_is_found_by_the_path() {
+    let project = Project::new(&[
+        ("main.pl", ":- use_module(library(extra)).\nmain :- extra.\n"),
+        ("Program Files/swipl/bin/swipl.exe", ""),
+        ("Program Files/swipl/library/lists.pl", ":- module(lists, []).\n"),
+        ("Program Files/swipl/library/extra.pl", ":- module(extra, [extra/0]).\nextra.\n"),
+    ]);
+    let mut command = project.command(&["check", "main.pl"]);
+    assert!(Output::of(command.env_remove("SWI_HOME_DIR")).stdout.contains("unresolved-import"));
+    let path = format!("C:\\none;{}", project.path("Program Files\\swipl\\bin").display());
+    let found = Output::of(command.env("PATH", path)).stdout;
+    assert!(found.starts_with("Checked 1 file: no problems."), "{found}");
 }
 
 #[test]

@@ -1,0 +1,30 @@
+//! Which fixes that keep a program's answers would still do harm if nobody looked at them.
+//!
+//! ```prolog
+//! grandparent(X, Z) :-
+//!     parent(X, Y).       % a full stop for a comma
+//!     parent(Y, Z).
+//! ```
+//!
+//! Marking `Y` and `Z` as unused and moving the last line keeps the answers, and leaves no trace of the slip.
+
+use rustc_hash::FxHashSet;
+
+use super::checked::Checked;
+use super::lint::{Basis, Bulk, Diagnostic, Severity};
+use super::{discontiguous, singleton};
+use crate::program::Trust;
+
+/// Holds back the tidying of a clause that has another report, or that a hook may read.
+pub(super) fn hold_back(checked: Checked, diagnostics: &mut [Diagnostic]) {
+    let tidies = |found: &Diagnostic| [singleton::LINT.code, discontiguous::LINT.code].contains(&found.lint.code);
+    let clause = |found: &Diagnostic| checked.file.source.clause_at(found.span.start);
+    let is_fault = |found: &&Diagnostic| found.severity != Severity::Hint || found.lint.basis == Basis::Likely;
+    let faulty = FxHashSet::from_iter(diagnostics.iter().filter(is_fault).filter(|found| !tidies(found)).map(clause));
+    for found in diagnostics.iter_mut().filter(|found| tidies(found)) {
+        let is_rewritten = |index: usize| checked.program.trust(checked.clause_id(index as u32)) == Trust::Nothing;
+        if faulty.contains(&clause(found)) || clause(found).is_some_and(is_rewritten) {
+            found.fixes.iter_mut().filter(|fix| fix.is_safe).for_each(|fix| fix.bulk = Bulk::Never);
+        }
+    }
+}
