@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::checked::Checked;
+use crate::syntax::directive_goals;
 use crate::term::{Atom, Literal, Term, Terms, View, atoms};
 
 pub(super) struct Usage {
@@ -76,6 +77,10 @@ impl Usage {
                     clause.terms.callable(term).is_some_and(|(name, _)| matches!(name.as_str(), "lattice" | "po"))
                 };
                 names.extend(clause.terms.iter().filter_map(|term| quoted_syntax(&clause.terms, term)));
+                // A declaration such as `:- rdf_meta p(r).` calls what declares.
+                names.extend(
+                    directive_goals(clause).into_iter().filter_map(|goal| Some(clause.terms.callable(goal)?.0)),
+                );
                 if !is_declaration || clause.terms.iter().any(is_mode) {
                     names.extend(
                         clause

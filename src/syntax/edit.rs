@@ -113,6 +113,7 @@ impl Source {
             }
             (_, Some(next)) => comma(item.end, next.start).map_or(item, |comma| item.to(comma.span)),
             (Some(before), None) => comma(before.end, item.start).map_or(item, |comma| item.to(comma.span)),
+            (None, None) if self.starts_line(item.start) => return self.removal(item),
             (None, None) => item,
         };
         // A comment between the comma and the item stays.

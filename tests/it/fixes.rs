@@ -54,6 +54,12 @@ fn safe_fixes_are_applied_until_none_is_left() {
 }
 
 #[test]
+fn the_last_import_of_a_list_takes_its_line_along() {
+    let text = ":- module(m, []).\n:- use_module(library(lists), [\n    last/2\n]).\n";
+    assert_eq!(fixed(text, &[]), text.replace("    last/2\n", ""));
+}
+
+#[test]
 fn a_fixed_file_is_saved_as_it_was() {
     let project = Project::new(&[]);
     let saved = |text: &str| [b"% caf\xe9\r\n", text.replace('\n', "\r\n").as_bytes()].concat();
@@ -97,6 +103,7 @@ fn an_import_that_is_used_without_a_call_stays() {
     for (import, clause) in [
         ("library(strings), [string/4]", "p({|string||abc|})."),
         ("library(lists), [last/2]", "p(X) :- atom_concat(la, st, Name), call(Name, [1], X)."),
+        ("library(semweb/rdf_prefixes), [(rdf_meta)/1]", ":- rdf_meta(p(r)).\np(_)."),
         ("options, [opt_type/3]", "p(X) :- argv_options([], _, X)."),
     ] {
         let text = format!(":- module(m, [p/1]).\n:- use_module({import}).\n{clause}\n");
