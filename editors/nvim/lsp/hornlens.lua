@@ -22,6 +22,7 @@ return {
   capabilities = {
     -- Neovim applies `documentChanges` without saying so, and a fold needs them to create a file.
     workspace = { codeLens = { refreshSupport = true }, workspaceEdit = { documentChanges = true } },
+    textDocument = { publishDiagnostics = { codeDescriptionSupport = true } },
     experimental = { hornlensStatus = true, hornlensRename = true },
   },
   handlers = {

@@ -10,24 +10,26 @@ if vim.fn.has('nvim-0.11') == 0 then
   return
 end
 
----For each action that rewrites or searches, its module and its function.
+---For each action with a module of its own, that module and its function.
 ---@type table<string, [string, string]>
-local REWRITING = {
+local DELEGATED = {
   ['repeat'] = { 'hornlens.repeats', 'here' },
   repeats = { 'hornlens.repeats', 'list' },
   search = { 'hornlens.search', 'search' },
   replace = { 'hornlens.search', 'replace' },
   arguments = { 'hornlens.arguments', 'change' },
+  move = { 'hornlens.move', 'move' },
+  explain = { 'hornlens.explain', 'explain' },
 }
 
 local ACTIONS = { 'run', 'load', 'test', 'tree', 'unify', 'generalize', 'pin', 'unpin', 'install-parser' }
-vim.list_extend(ACTIONS, vim.fn.sort(vim.tbl_keys(REWRITING)))
+vim.list_extend(ACTIONS, vim.fn.sort(vim.tbl_keys(DELEGATED)))
 
 ---@param action string
 ---@param command vim.api.keyset.create_user_command.command_args
 ---@param text string?
-local function rewrite(action, command, text)
-  local client, module, name = require('hornlens.server').client(), unpack(REWRITING[action])
+local function delegate(action, command, text)
+  local client, module, name = require('hornlens.server').client(), unpack(DELEGATED[action])
   if client then
     require(module)[name](client, require('hornlens.selection').of_command(command), text)
   end
@@ -42,8 +44,8 @@ local function dispatch(command)
   if action == 'run' or action == 'tree' then
     local start = action == 'run' and require('hornlens.toplevel').run or require('hornlens.tree').open
     return start(text)
-  elseif action == 'search' or action == 'arguments' then
-    return rewrite(action, command, text)
+  elseif action == 'search' or action == 'arguments' or action == 'move' then
+    return delegate(action, command, text)
   end
   -- A term may hold `|` and `"`, so only the other actions end there.
   local word, ending = rest:match('^([^|"]-)%s*([|"].*)$')
@@ -56,8 +58,8 @@ local function dispatch(command)
     vim.notify(':Hornlens takes one of: ' .. table.concat(ACTIONS, ', '), vim.log.levels.ERROR)
   elseif action == 'load' then
     require('hornlens.toplevel').load()
-  elseif vim.list_contains(vim.tbl_keys(REWRITING), action) then
-    rewrite(action, command)
+  elseif vim.list_contains(vim.tbl_keys(DELEGATED), action) then
+    delegate(action, command)
   elseif action == 'install-parser' then
     require('hornlens.parser').install()
   else
@@ -74,6 +76,9 @@ vim.api.nvim_create_user_command('Hornlens', dispatch, {
   range = true,
   complete = function(start, line)
     local action = line:match('Horn%a*%s+(%S+)%s')
+    if action == 'move' then
+      return vim.fn.getcompletion(start, 'file')
+    end
     return vim.tbl_filter(function(word)
       return vim.startswith(word, start)
     end, action == 'test' and { 'here' } or action and {} or ACTIONS)

@@ -1,4 +1,4 @@
--- Tests of repeats, search and replace, and changing arguments. run.lua runs them.
+-- Tests of repeats, search and replace, changing arguments, moving files and fixing. run.lua runs them.
 
 local Editor, test, equal = ...
 
@@ -255,3 +255,29 @@ test('where there is nothing to fold, find or change, a message says why', funct
   editor:expect(Editor.NOTES, 'Nothing matches.')
   equal(editor:lua("return vim.fn.winnr('$')"), 1)
 end, LISTS)
+
+test('moving a file updates the loads, and the program still runs', function(editor)
+  editor:open('util.pl')
+  editor:keys(':Hornlens move main.pl<CR>')
+  editor:expect(Editor.NOTES, 'exists already')
+  editor:keys(':Hornlens move my lib/<CR>')
+  editor:expect("vim.fn.expand('%:.') .. '\\n' .. " .. Editor.TEXT, 'my lib/util.pl', "include('../data')")
+  editor:expect(text_of('main.pl'), "use_module('my lib/util')")
+  equal(output(editor, 'consult(main), helper(X), print(X)'), '1')
+end, {
+  files = {
+    ['main.pl'] = ':- use_module(util).',
+    ['util.pl'] = ':- module(util, [helper/1]).\n:- include(data).',
+    ['data.pl'] = 'helper(1).',
+  },
+})
+
+test('a diagnostic is explained, and all safe fixes are applied', function(editor)
+  editor:open('main.pl')
+  editor:expect(Editor.DIAGNOSTICS, 'singleton')
+  editor:keys(':Hornlens explain<CR>')
+  editor:expect(Editor.TEXT, '## singleton')
+  editor:keys(':close<CR>fX')
+  editor:act('gra', 'source.fixAll.hornlens')
+  editor:expect(Editor.TEXT, 'p(_X).\nq(_Y).')
+end, { files = { ['main.pl'] = 'p(X).\nq(Y).' } })

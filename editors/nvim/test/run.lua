@@ -483,6 +483,8 @@ local TYPES = {
   ['fact.pl'] = { 'parent(tom, bob).', 'prolog' },
   ['empty.pl'] = { '', 'prolog' },
   ['script.pl'] = { '#!/usr/bin/env swipl\nmain.', 'prolog' },
+  ['trealla.pl'] = { '#!/usr/bin/env tpl\nmain.', 'prolog' },
+  ['sicstus.pl'] = { '#!/usr/bin/sicstus -l\nmain.', 'prolog' },
   ['strict.pl'] = { 'use strict;\nprint 1;', 'perl' },
   ['shebang.pl'] = { '#!/usr/bin/perl\n%seen = ();', 'perl' },
   ['comment.pl'] = { '# Prints one.\nprint 1;', 'perl' },

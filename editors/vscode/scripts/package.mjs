@@ -75,8 +75,12 @@ try {
     minify: true,
     target: 'chrome114',
   });
-  for (const name of ['README.md', 'language-configuration.json', 'syntaxes']) {
+  for (const name of ['README.md', 'icon.png', 'language-configuration.json', 'syntaxes']) {
     fs.cpSync(path.join(extension, name), path.join(stage, name), { recursive: true });
+  }
+  // For the walkthrough.
+  for (const folder of ['examples', 'docs/images']) {
+    fs.cpSync(path.join(repository, folder), path.join(stage, path.basename(folder)), { recursive: true });
   }
   fs.writeFileSync(path.join(stage, 'LICENSE.txt'), licences(Object.keys(metafile.inputs)));
   fs.writeFileSync(path.join(stage, 'package.json'), JSON.stringify({ ...manifest, files: fs.readdirSync(stage) }));

@@ -112,6 +112,13 @@ async function saveRepeat() {
   await editor.page.locator('.part.editor').screenshot({ path: path.join(output, 'repeats.png') });
 }
 
+async function saveIcon() {
+  const page = await editor.browser.newPage();
+  await page.setContent(fs.readFileSync(new URL('../icon.svg', import.meta.url), 'utf8'));
+  const file = fileURLToPath(new URL('../icon.png', import.meta.url));
+  await page.locator('svg').screenshot({ path: file, omitBackground: true });
+}
+
 try {
   fs.mkdirSync(output, { recursive: true });
   await editor.command('View: Toggle Primary Side Bar Visibility');
@@ -134,6 +141,7 @@ try {
   await editor.press('Escape');
   await saveTree();
   await saveRepeat();
+  await saveIcon();
 } finally {
   await editor.stop();
 }

@@ -2,8 +2,10 @@
 
 import * as vscode from 'vscode';
 
+import { openExample, SHOW_EXPLANATION, showExplanation } from './help';
 import { handBackOtherLanguages } from './languages';
 import { goTo, type Spot } from './links';
+import { tellOfNeighbours } from './neighbours';
 import { requireTrust, runInTerminal } from './prolog';
 import { chooseQuery, watchForQueries } from './queries';
 import { OPEN_LINK, TAKE_OFFER } from './render';
@@ -82,6 +84,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       // The refactoring that asked is done, and must not wait for the new name.
       void vscode.commands.executeCommand('editor.action.rename');
     }),
+    vscode.commands.registerCommand('hornlens.openExample', (name?: string) => openExample(context.extensionUri, name)),
+    vscode.commands.registerCommand(SHOW_EXPLANATION, showExplanation),
     vscode.commands.registerCommand('hornlens.restartServer', () => server.restart()),
     vscode.commands.registerCommand('hornlens.showLog', () => {
       server.log.show(true);
@@ -94,6 +98,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       else if (change.affectsConfiguration('hornlens')) void server.sendSettings();
     }),
   );
+  void tellOfNeighbours(context);
   await server.restart();
 }
 

@@ -70,6 +70,6 @@ export function locateServer({ setting, extensionFolder, trustedFolder }: Search
   if (found !== undefined) return found;
   throw new Error(
     'The Hornlens server is neither in the extension nor on the PATH. ' +
-      'Run "cargo install --path ." in the Hornlens sources and restart the server, or set hornlens.server.path.',
+      "Install the extension's package for this platform, or set hornlens.server.path.",
   );
 }

@@ -11,6 +11,7 @@ import {
   type WorkspaceEdit,
 } from 'vscode-languageclient/node';
 
+import { withRenderedExplanations } from './help';
 import { locateServer } from './locate';
 import { type Status, StatusBar } from './status';
 
@@ -152,6 +153,7 @@ export class Server {
         initializationOptions: settings,
         middleware: {
           provideCompletionItem: withoutTypedWord,
+          handleDiagnostics: withRenderedExplanations,
           executeCommand: (command, args, next): unknown =>
             this.intercepted.get(command)?.(...(args as never[])) ?? next(command, args),
           sendNotification: async (type, next, params) => {

@@ -60,10 +60,10 @@ export function shows(locator, ...patterns) {
 }
 
 export class Editor {
-  static async start({ files, settings = {}, trusted = true, view = {} }) {
+  static async start({ files, settings = {}, trusted = true, view = {}, extension }) {
     const editor = new Editor();
     try {
-      await editor.#launch(files, settings, trusted, view);
+      await editor.#launch(files, settings, trusted, view, extension);
     } catch (error) {
       await editor.stop();
       throw error;
@@ -71,7 +71,7 @@ export class Editor {
     return editor;
   }
 
-  async #launch(files, settings, trusted, view) {
+  async #launch(files, settings, trusted, view, extension) {
     const { CODE_SERVER_HOME: home, HORNLENS_VSIX: vsix } = process.env;
     assert(home && vsix, 'run this through .ci/vscode');
     this.scratch = fs.mkdtempSync(path.join(tmpdir(), 'hornlens-vscode-'));
@@ -88,7 +88,10 @@ export class Editor {
       EXTENSIONS_GALLERY: '{}',
       XDG_CONFIG_HOME: this.scratch,
       XDG_DATA_HOME: this.scratch,
+      XDG_CACHE_HOME: this.scratch,
     };
+    // Another extension, by its files. A folder that is there before the first install is taken in.
+    for (const [name, text] of Object.entries(extension ?? {})) this.write(`../data/extensions/other/${name}`, text);
     execFileSync(node, [...common, '--install-extension', vsix], { env, stdio: 'pipe' });
     const options = ['--auth=none', '--bind-addr=127.0.0.1:0', '--disable-telemetry', '--disable-update-check'];
     options.push('--disable-proxy', ...(trusted ? ['--disable-workspace-trust'] : []));
@@ -208,11 +211,16 @@ export class Editor {
     for (const key of keys) await this.page.keyboard.press(key);
   }
 
+  /** The list closes if something else takes the focus meanwhile, and is then opened again. */
   async #pick(key, typed, label) {
-    await this.press(key);
-    await this.page.locator('.quick-input-box input').waitFor();
-    await this.page.keyboard.type(typed);
-    await this.page.locator('.quick-input-list .monaco-list-row.focused', { hasText: label }).waitFor();
+    const row = this.page.locator('.quick-input-list .monaco-list-row.focused', { hasText: label });
+    await this.#bringUp(row, async () => {
+      const input = this.page.locator('.quick-input-box input');
+      if (await input.isVisible()) await this.press('Escape');
+      await this.press(key);
+      await input.waitFor({ timeout: ATTEMPT });
+      await this.page.keyboard.type(typed);
+    });
     await this.press('Enter');
   }
 

@@ -5,7 +5,7 @@ local M = {}
 local LINES_READ = 100
 
 local PROLOG = { '^%s*%%', '^%s*/%*', '^%s*[:?]%-', '^%l.*:%-', '^%l.*%-%->', '^%l.*[%w_)]%.%s*$' }
-local PROLOG_SCRIPT = { '^#!.*swipl', '^#!.*prolog', '^#!.*yap' }
+local PROLOG_SCRIPT = { '^#!.*swipl', '^#!.*prolog', '^#!.*yap', '^#!.*%f[%w]tpl%f[%W]', '^#!.*sicstus' }
 local PERL = { '^#!.*perl', '^use [%w:.]+.*;', '^package [%w:]+', '^sub [%w_]+', '^my [$@%%(]' }
 local OTHER = { '^%s*#', '^%s*;', '^%s*[$@]%a', '^%u[%u_]*%s*[-+*]?=', '^set %l', '^plot ', '^%l.*;%s*$' }
 

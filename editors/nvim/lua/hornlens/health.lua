@@ -11,7 +11,7 @@ local function check_server()
     vim.health.info('`cmd` is a function, so the program was not checked')
   elseif vim.fn.executable(program) == 0 then
     vim.health.error(('There is no program `%s`'):format(program), {
-      'Run `cargo install --path .` in the Hornlens checkout, or',
+      'Install the wheel with pip, or run `cargo install --path .` in the Hornlens checkout, or',
       "name the program: vim.lsp.config('hornlens', { cmd = { '/path/to/hornlens', 'serve', '--stdio' } })",
     })
   else
