@@ -10,7 +10,7 @@ const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'_').remove(b'/').remove(b'
 fn of_swi(builtin: &Builtin) -> Option<String> {
     // The table has names for the arguments where the manual or a PlDoc comment has them.
     let is_described = builtin.key.arity == 0 || builtin.argument_names().is_some() || builtin.summary().is_some();
-    let is_apart = builtin.library.starts_with("dialect/") || builtin.file.is_some_and(|own| own.starts_with("xpce/"));
+    let is_apart = builtin.library.starts_with("dialect/") || builtin.is_of_xpce();
     if !is_described || is_apart || (builtin.name.starts_with('$') && builtin.name != "$") {
         return None;
     }

@@ -12,19 +12,22 @@ use rustc_hash::FxHashSet;
 
 use super::checked::Checked;
 use super::lint::{Basis, Bulk, Diagnostic, Severity};
-use super::{discontiguous, singleton};
+use super::{discontiguous, singleton, stray_clause};
 use crate::program::Trust;
 
-/// Holds back the tidying of a clause that has another report, or that a hook may read.
+/// Holds back the tidying of a clause that has another report, that a hook may read, or that a stray clause sets apart.
 pub(super) fn hold_back(checked: Checked, diagnostics: &mut [Diagnostic]) {
     let tidies = |found: &Diagnostic| [singleton::LINT.code, discontiguous::LINT.code].contains(&found.lint.code);
     let clause = |found: &Diagnostic| checked.file.source.clause_at(found.span.start);
     let is_fault = |found: &&Diagnostic| found.severity != Severity::Hint || found.lint.basis == Basis::Likely;
     let faulty = FxHashSet::from_iter(diagnostics.iter().filter(is_fault).filter(|found| !tidies(found)).map(clause));
+    let strays = diagnostics.iter().filter(|found| found.lint.code == stray_clause::LINT.code);
+    let after_strays = FxHashSet::from_iter(strays.filter_map(clause).map(|index| Some(index + 1)));
     for found in diagnostics.iter_mut().filter(|found| tidies(found)) {
         let is_rewritten = |index: usize| checked.program.trust(checked.clause_id(index as u32)) == Trust::Nothing;
-        if faulty.contains(&clause(found)) || clause(found).is_some_and(is_rewritten) {
-            found.fixes.iter_mut().filter(|fix| fix.is_safe).for_each(|fix| fix.bulk = Bulk::Never);
+        let is_set_apart = found.lint.code == discontiguous::LINT.code && after_strays.contains(&clause(found));
+        if is_set_apart || faulty.contains(&clause(found)) || clause(found).is_some_and(is_rewritten) {
+            found.fixes.iter_mut().filter(|fix| fix.is_safe || is_set_apart).for_each(|fix| fix.bulk = Bulk::Never);
         }
     }
 }

@@ -179,14 +179,17 @@ fn check(checked: Checked, id: PredId, declared: &DeclaredByCode, out: &mut Vec<
             "the clause before it",
         );
         diagnostic = diagnostic.related(checked.id, checked.head_span(between), "another predicate starts here");
+        // Where a system drops some of the clauses, either fix brings them back, and so changes the answers.
+        let keeps_all = matches!(file.system(), System::Swi | System::Trealla | System::Sicstus);
+        let with_fix = if keeps_all { Diagnostic::safe_fix } else { Diagnostic::unsafe_fix };
         if let Some(edits) = (out.len() - first < MOST_MOVED).then(|| moving(checked, id, before, after)).flatten() {
-            diagnostic = diagnostic.safe_fix(format!("Move it to the other clauses of {name}"), edits);
+            diagnostic = with_fix(diagnostic, format!("Move it to the other clauses of {name}"), edits);
         }
         let declaration = declaration.get_or_insert_with(|| {
             let start = source.start_with_comments(predicate.clauses[0] as usize);
             source.lines_before(start, &format!(":- discontiguous({name})."))
         });
-        let diagnostic = diagnostic.safe_fix(format!("Declare {name} discontiguous"), vec![declaration.clone()]);
+        let diagnostic = with_fix(diagnostic, format!("Declare {name} discontiguous"), vec![declaration.clone()]);
         out.push(if file.system() == System::Trealla { diagnostic.into_hint() } else { diagnostic });
     }
 }

@@ -13,6 +13,12 @@ pub(super) fn find(checked: Checked, id: ClauseId, goal: &Goal, call: &Call) -> 
     let is_nonterminal = |arity| program.is_nonterminal(target(arity));
     let (count, opening) = (arguments.len(), || Edit::insert(span.start, "phrase("));
     let (cause, title, edits) = match goal.extra {
+        // All that `phrase/2` is given is meant to read something.
+        Extra::Lists
+            if program.body(id)?.calls().flat_map(|call| &call.inner).any(|own| own.goal.term == goal.term) =>
+        {
+            return None;
+        }
         Extra::Lists if is_nonterminal(count) == Some(false) => (
             "in a grammar rule, an ordinary goal goes in braces",
             "Put the goal in braces",

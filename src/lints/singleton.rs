@@ -136,9 +136,17 @@ pub(super) fn check_any(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic
     // Two lonely variables are often one that was named twice, unless both are arguments that a clause ignores.
     let lonely = Vec::from_iter(out[first..].iter_mut().filter(|found| !found.fixes.is_empty()));
     let are_suspect = lonely.len() > 1 && lonely.iter().any(|found| found.span.start >= body_start);
-    for found in lonely.into_iter().filter(|found| are_suspect || may_be_an_atom(checked, id, found.span)) {
+    let is_suspect = |span| are_suspect || may_be_an_atom(checked, id, span) || is_given_a_value(checked, id, span);
+    for found in lonely.into_iter().filter(|found| is_suspect(found.span)) {
         found.fixes.iter_mut().for_each(|fix| fix.bulk = Bulk::OnRequest);
     }
+}
+
+/// Whether the variable at `span` is a whole side of `=` or `is`, which then does nothing that can be seen.
+fn is_given_a_value(checked: Checked, id: ClauseId, span: Span) -> bool {
+    let (clause, calls) = (checked.program.clause(id), checked.program.body(id).into_iter().flat_map(Goal::calls));
+    let equations = calls.filter(|call| call.is_equation() || call.evaluates());
+    equations.flat_map(|call| clause.terms.args(call.callee)).any(|&side| clause.span_of(side) == span)
 }
 
 /// Whether the word at `span` stands in a fact where the clause before or after has an atom, as in `male(Tom).`

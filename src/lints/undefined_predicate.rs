@@ -194,6 +194,8 @@ impl Advice {
             files.into_iter().map(|(id, file)| (imports::relative_spec(&checked.file.path, &file.path), Some(id)));
         let mut libraries: Vec<&str> = catalog
             .providers(key)
+            // XPCE's folders hold the insides of its tools, such as the debugger's own tests.
+            .filter(|builtin| !(builtin.is_of_xpce() && builtin.library.contains('/')))
             .map(|builtin| builtin.library)
             .filter(|name| !name.starts_with("dialect/"))
             .collect();

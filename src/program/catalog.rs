@@ -110,6 +110,11 @@ impl Builtin {
         self.is_system() || self.is_autoloaded()
     }
 
+    /// Whether it is a part of XPCE, SWI-Prolog's graphical toolkit.
+    pub fn is_of_xpce(&self) -> bool {
+        self.file.is_some_and(|file| file.starts_with("xpce/"))
+    }
+
     pub fn argument_names(&self) -> Option<Vec<&'static str>> {
         let standard = || Catalog::of(System::Iso).providers(self.key).find_map(|other| other.arguments);
         Some(self.arguments.or_else(|| self.file.is_none().then(standard)?)?.split(',').collect())

@@ -84,12 +84,23 @@ fn the_traces_of_a_slip_are_not_tidied_away() {
         "double(X, Y) :- Z is X * 2.\n",
         "next(N) :- N is M + 1.\n",
         "male(bob).\nmale(Tom).\n",
+        "kind(S) :- ( atom(S) -> true ; Type = text ).\n",
+        "parent(a, b).\nparent(a, c).\nparnet(b, c).\nparent(c, d).\n",
         // The hook may look at the variable's name.
         "term_expansion(shown(_, _), []).\nshown(X, '@(X) is a bird').\n",
     ] {
         assert_eq!(fixed(text, &[]), text);
     }
     assert_eq!(fixed("first([H|T], H, Rest).\n", &[]), "first([H|_T], H, _Rest).\n");
+}
+
+#[test]
+fn clauses_that_a_system_drops_come_back_only_on_request() {
+    let (apart, together) = ("p(1).\nq(1).\np(2).\n", "p(1).\np(2).\nq(1).\n");
+    for (dialect, after) in [("swi", together), ("gnu", apart), ("scryer", apart), ("iso", apart)] {
+        assert_eq!(fixed(apart, &["--dialect", dialect]), after, "{dialect}");
+        assert_eq!(fixed(apart, &["--dialect", dialect, "--unsafe-fixes"]), together, "{dialect}");
+    }
 }
 
 #[test]
@@ -126,6 +137,9 @@ fn decisions_and_stubs_are_left_to_the_author() {
         "loop(L) :- cell(L, L).\ncell(L, [a|L]).\n",
         "main :- something_to_write(1).\n",
         ":- use_module(not_there).\n",
+        // Only a table for the cross-referencer has it.
+        "keep(Key) :- bb_put(Key, 1).\n",
+        "space.\ngo(Codes) :- phrase(space, Codes).\n",
         "atom_length(a, 1).\n",
         "loop(L) :- L = [a|L].\n",
         "side(square(S), S).\ngo(S) :- side(triangle(1, 2), S).\n",

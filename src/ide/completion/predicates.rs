@@ -91,9 +91,7 @@ fn candidates(cursor: Cursor, id: Option<ClauseId>, typed: &str, module: Option<
         }
     }
     let is_for_programs = |builtin: &&'static Builtin| {
-        builtin.library != "user"
-            && !builtin.library.starts_with("dialect/")
-            && !builtin.file.is_some_and(|file| file.starts_with("xpce/"))
+        builtin.library != "user" && !builtin.library.starts_with("dialect/") && !builtin.is_of_xpce()
     };
     for builtin in
         catalog.predicates().filter(|builtin| !builtin.is_at_hand() && typed.len() > 1).filter(is_for_programs)
