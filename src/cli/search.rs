@@ -10,7 +10,7 @@ use super::files::{self, Loaded};
 use super::replace::replace;
 use super::{DialectOption, Status, complain, count, machine, output, snippets, warn};
 use crate::refactor::search::{self, Findings, Hit};
-use crate::syntax::Edit;
+use crate::syntax::{Edit, chars};
 
 #[derive(Args)]
 pub(super) struct Options {
@@ -53,6 +53,13 @@ fn change(out: &mut impl Write, options: &Options, loaded: &Loaded, findings: &F
     Ok(Status::Fine)
 }
 
+/// For `append/3`, the pattern that finds its calls.
+fn as_call(pattern: &str) -> Option<String> {
+    let (name, arity) = pattern.trim().split_once('/').filter(|(name, _)| chars::is_plain_atom(name))?;
+    let arity = arity.parse().ok().filter(|arity| (0..=32).contains(arity))?;
+    Some(if arity == 0 { name.into() } else { format!("{name}({})", vec!["_"; arity].join(", ")) })
+}
+
 pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
     let loaded = files::load(&options.paths, options.dialect.get());
     let (program, template) = (loaded.snapshot.program(), options.replace.as_deref());
@@ -87,5 +94,8 @@ pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
     let verb = if options.write { "Changed" } else { "With --write it would change" };
     let changes = template.map(|_| format!(" {verb} {}.", count(changed, "file"))).unwrap_or_default();
     eprintln!("{}: {found}.{changes}", loaded.searched());
+    if let Some(call) = as_call(&options.pattern) {
+        eprintln!("note: that finds only the indicator, as in an export; for heads and calls, search for `{call}`");
+    }
     Ok(status)
 }

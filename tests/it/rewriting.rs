@@ -23,7 +23,7 @@ fn project() -> Project {
 #[test]
 fn what_the_commands_print() {
     let project = project();
-    let commands: [&[&str]; 10] = [
+    let commands: [&[&str]; 11] = [
         &["repeats"],
         &["repeats", "--json", "ages.pl", "sub"],
         &["repeats", "ages.pl"],
@@ -32,6 +32,7 @@ fn what_the_commands_print() {
         &["search", "X is A / B", "ages.pl", "--json"],
         &["search", "length(L, N), M is S / N", "ages.pl", "--replace", "per_item(S, L, M)"],
         &["search", "absent(_)", "ages.pl"],
+        &["search", "length/2", "ages.pl"],
         &["search", "length(L, N", "ages.pl"],
         &["search", "length(L, N)", "ages.pl", "--replace", "size(List, N)"],
     ];

@@ -170,6 +170,13 @@ test('search takes a pattern with bars and quotes, and lists matches in files th
   editor:expect("'<' .. vim.fn.getline('.'):sub(vim.fn.col('.'))", '<append([b|_]')
 end, LISTS)
 
+test('search tells of the clauses that it could not read', function(editor)
+  editor:open('main.pl')
+  editor:keys(':Hornlens search old(X)<CR>')
+  editor:expect(Editor.QUICKFIX, '<main.pl:1 old(1)>')
+  editor:expect(Editor.NOTES, 'Skipped main.pl:2: the clause has a syntax error')
+end, { files = { ['main.pl'] = 'p(old(1)).\nq(old(2) x).' } })
+
 test('search offers the term at the cursor, or the generalization of the selection and the pin', function(editor)
   editor:open('main.pl')
   editor:keys('3Gfa:Hornlens search<CR>')

@@ -12,7 +12,7 @@ type Match = Location & { text: string };
 interface Found {
   places: Match[];
   edit?: WorkspaceEdit;
-  /** The matches that cannot be replaced. The text of each is the reason. */
+  /** The clauses that cannot be searched, and the matches that cannot be replaced. The text of each is the reason. */
   skipped: Match[];
 }
 
@@ -23,20 +23,27 @@ function matches(count: number): string {
   return count === 1 ? '1 match' : `${String(count)} matches`;
 }
 
+function describeSkipped(skipped: Match[]): string {
+  const [first] = skipped;
+  const more = skipped.length > 1 ? ` (and ${String(skipped.length - 1)} more)` : '';
+  return first ? `Skipped ${nameOf(first)}: ${first.text}${more}.` : '';
+}
+
 function askForPattern(server: Server, title: string, value: string) {
   const prompt = 'A term or goals, such as append(A, [X], B). A variable matches any term, the same one each time.';
   return askUntilAccepted({ title, prompt, value }, async (pattern, token) => {
     lastPattern = pattern;
-    const { places } = await server.ask<Found>('hornlens.search', { pattern }, token);
+    const { places, skipped } = await server.ask<Found>('hornlens.search', { pattern }, token);
     const [first] = places;
-    if (!first) throw new Error('Nothing in the workspace matches this pattern.');
-    return { pattern, places, first };
+    if (!first) throw new Error(`Nothing in the workspace matches this pattern. ${describeSkipped(skipped)}`.trim());
+    return { pattern, places, first, skipped };
   });
 }
 
 export async function search(server: Server, value = lastPattern): Promise<void> {
   const found = await askForPattern(server, 'Search by Pattern', value);
   if (!found) return;
+  reportSkipped(found.skipped).catch(warn);
   const { document, selection } =
     vscode.window.activeTextEditor ?? (await goTo({ uri: found.first.uri, position: found.first.range.start }));
   const places = found.places.map(asLocation);
@@ -49,12 +56,10 @@ export async function searchSelections(server: Server, { document, selections }:
 }
 
 async function reportSkipped(skipped: Match[]): Promise<void> {
-  const [first] = skipped;
-  if (!first) return;
-  const message = `${matches(skipped.length)} cannot be replaced. ${nameOf(first)}: ${first.text}`;
-  if (!(await vscode.window.showWarningMessage(withoutLinks(message), 'List'))) return;
+  if (skipped.length === 0) return;
+  if (!(await vscode.window.showWarningMessage(withoutLinks(describeSkipped(skipped)), 'List'))) return;
   const entries = skipped.map((match) => ({ title: match.text, places: [match] }));
-  const place = await pickPlace('Not Replaced', entries);
+  const place = await pickPlace('Skipped', entries);
   if (place) await goTo({ uri: place.uri, position: place.range.start });
 }
 

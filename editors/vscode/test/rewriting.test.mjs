@@ -28,6 +28,7 @@ const FILES = {
   'tags.pl': words('tags', ','),
   'paths.pl': words('paths', '/'),
   'stack.pl': 'push(S, X, T) :- append(S, [X], T).\njoin(A, B, C) :- append(A, B, C).\n',
+  'broken.pl': 'pop(S) :- append(_, [_], S) now.\n',
   'queue.pl': "put(Q, R) :- writeln('é😀'), append(Q, [last], R).\n",
   'shapes.pl': ':- module(shapes, [area/2]).\narea(square(W), Size) :- Size is W * W.\n',
   'plot.pl': ':- use_module(shapes).\nplot(A) :- area(square(2), A).\n',
@@ -133,6 +134,7 @@ test('a refused pattern stays to be corrected, and the matches lead to their pla
   await editor.page.keyboard.type(')\n');
   await shows(find('.peekview-title'), /\(2\)/);
   await shows(find('.ref-tree'), /queue\.pl/, /stack\.pl/);
+  await shows(editor.notifications, /Skipped broken\.pl:1: the clause has a syntax error/);
   await editor.press('F4');
   await shows(editor.tab, /queue\.pl/);
 });
@@ -153,6 +155,8 @@ async function previewReplacement() {
   await enter(/replacement for 2 matches/, 'append(A, [X], B)');
   await enter(/changes nothing/, 'snoc(A, X, B)');
   await shows(find('.bulk-edit-panel'), /queue\.pl/, /stack\.pl/, /snoc/);
+  await shows(editor.notifications, /Skipped broken\.pl:1/);
+  await editor.command('Notifications: Clear All Notifications');
 }
 
 test('a replacement is previewed, and changes only what stays ticked', async () => {

@@ -5,7 +5,7 @@ use super::plan::{Plan, Slot};
 use crate::program::{Extra, Goal, Key, Occurrence, Role, Target, Use};
 use crate::refactor::finish;
 use crate::refactor::site::Site;
-use crate::refactor::text::Text;
+use crate::refactor::text::{Text, abridged};
 use crate::syntax::{Edit, Form, Names, Span, System, directive_goals, quote_atom};
 use crate::term::{Term, View, atoms};
 
@@ -93,9 +93,10 @@ impl Rewriter<'_> {
                 (count, called.goal.term)
             }
             _ => {
-                return Err(
-                    "its caller adds arguments that would no longer be the last, and no lambda fits there".into()
-                );
+                let closure = abridged(&site.text(found.term).text);
+                return Err(format!(
+                    "`{closure}` is called with more arguments, which would no longer be the last, and no lambda fits there"
+                ));
             }
         };
         let shown = present.len();

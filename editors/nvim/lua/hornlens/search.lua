@@ -20,6 +20,16 @@ local function ask_pattern(client, selection, on_pattern)
   end)
 end
 
+---A line for each place that was not searched or not replaced.
+---@param skipped { uri: string, range: lsp.Range, text: string }[]
+---@return string[]
+local function lines_for(skipped)
+  return vim.tbl_map(function(place)
+    local file = vim.fn.fnamemodify(vim.uri_to_fname(place.uri), ':.')
+    return ('Skipped %s:%d: %s'):format(file, place.range.start.line + 1, place.text)
+  end, skipped)
+end
+
 ---@param client vim.lsp.Client
 ---@param selection hornlens.Selection
 ---@param given string? Asked for, if not given.
@@ -27,10 +37,16 @@ function M.search(client, selection, given)
   ---@param pattern string
   local function search(pattern)
     server.request(client, 'hornlens.search', { { pattern = pattern } }, function(result)
+      local more = #result.skipped > 1 and (' (and %d more)'):format(#result.skipped - 1) or ''
+      local notes = #result.skipped > 0 and { lines_for(result.skipped)[1] .. more } or {}
       if #result.places == 0 then
-        return server.warn('Nothing matches ' .. pattern)
+        table.insert(notes, 1, 'Nothing matches ' .. pattern)
+      else
+        require('hornlens.quickfix').show(client, 'Hornlens search ' .. pattern, result.places)
       end
-      require('hornlens.quickfix').show(client, 'Hornlens search ' .. pattern, result.places)
+      if #notes > 0 then
+        server.warn(table.concat(notes, '\n'))
+      end
     end)
   end
   if given then
@@ -43,10 +59,7 @@ end
 ---@param result { places: table[], skipped: table[], diff?: string, edit?: lsp.WorkspaceEdit }
 ---@return hornlens.Page?
 local function page(result)
-  local lines = vim.tbl_map(function(place)
-    local file = vim.fn.fnamemodify(vim.uri_to_fname(place.uri), ':.')
-    return ('Skipped %s:%d: %s'):format(file, place.range.start.line + 1, place.text)
-  end, result.skipped)
+  local lines = lines_for(result.skipped)
   if (result.diff or '') == '' then
     table.insert(lines, 1, #result.places + #lines == 0 and 'Nothing matches.' or 'Nothing would change.')
     return server.warn(table.concat(lines, '\n'))
