@@ -1,5 +1,5 @@
 //! Anti-unification of whole predicates. They may differ in their names, in constants of their
-//! bodies, and in a goal that they apply.
+//! bodies, in the value that their recursion starts from, and in a goal that they apply.
 //!
 //! ```prolog
 //! shout([]).
@@ -18,20 +18,23 @@ use super::pattern::{Input, Pattern};
 use super::portable::{senses_module, twins};
 use super::run::Run;
 use super::site::Site;
+use super::step::Step;
 use super::text::Text;
 use super::{finish, naming};
-use crate::program::{Call, Extra, Goal, PredId, Program};
+use crate::program::{Call, Extra, Goal, Kind, Neck, PredId, Program};
 use crate::syntax::{Edit, Form, Names, Span, quote_atom};
-use crate::term::{Shape, Term};
+use crate::term::{Shape, Term, Var};
 
 const MOST_CLOSURES: usize = 2;
 
 /// Something in which the predicates differ.
-pub(super) struct Parameter {
+pub(super) struct Parameter<'a> {
     /// For each predicate, its text as an argument.
     pub values: Vec<String>,
     /// How many arguments it is called with, if it is a closure.
     pub added: Option<usize>,
+    /// For each predicate, if the closure is arithmetic. `values` then only shows it.
+    pub steps: Vec<Step<'a>>,
     /// The clauses and terms of the first predicate that it stands for; for a closure, the goals.
     places: Vec<(usize, Term)>,
     stem: &'static str,
@@ -40,7 +43,7 @@ pub(super) struct Parameter {
 pub(super) struct Likeness<'a> {
     /// The clauses of each predicate. The first gives the text.
     pub sites: Vec<Vec<Rc<Site<'a>>>>,
-    pub parameters: Vec<Parameter>,
+    pub parameters: Vec<Parameter<'a>>,
     /// The calls in the first predicate whose names mean something else in another, and are no parameter.
     pub unlike: Vec<&'a Call>,
     /// The helpers of the other predicates that are copies of those of the first.
@@ -88,16 +91,61 @@ pub(super) fn can_be_applied(site: &Rc<Site>, goal: &Goal) -> bool {
         && Run::selected(site, span).is_some_and(|run| run.setting().is_ok())
 }
 
+/// The arguments in which recursion may start from another value: the constants of a fact, or of a rule that only cuts.
+pub(super) fn starting_values<'a>(site: &'a Site) -> impl Iterator<Item = Term> + 'a {
+    let is_constant = |&term: &Term| site.terms.as_var(term).is_none() && site.terms.args(term).is_empty();
+    let is_fact =
+        matches!(site.rule.neck, Neck::Fact | Neck::Rule) && site.goals().all(|goal| matches!(goal.kind, Kind::Cut));
+    // The first argument selects the clause.
+    let rest = match site.program.head_args(site.id) {
+        [first, rest @ ..] if is_fact && site.terms.as_var(*first).is_none() => rest,
+        _ => &[],
+    };
+    rest.iter().copied().filter(is_constant)
+}
+
+/// The arguments of a call, without their constants.
+fn outline(site: &Site, call: &Call) -> Vec<(Option<Shape>, Option<Var>)> {
+    let (terms, mut parts) = (site.terms, Vec::new());
+    let mut stack = terms.args(call.callee).to_vec();
+    while let Some(term) = stack.pop() {
+        let is_open = !terms.is_ground(term);
+        parts.push((terms.shape(term).filter(|_| is_open), terms.as_var(term)));
+        stack.extend(terms.args(term).iter().filter(|_| is_open));
+    }
+    parts
+}
+
+/// The goals that the predicates have in one place of a clause, and that are not the same.
+struct Column<'a> {
+    clause: usize,
+    goals: Vec<&'a Goal>,
+    /// One for each goal, if they are arithmetic that differs in more than constants.
+    steps: Vec<Step<'a>>,
+}
+
+impl Column<'_> {
+    /// What the closure is called with in the `n`th predicate, whose clause is `site`.
+    fn arguments(&self, n: usize, site: &Site) -> Vec<Term> {
+        match (self.steps.get(n), self.goals[n].as_call()) {
+            (Some(step), _) => step.variables.clone(),
+            (None, call) => {
+                call.map_or(Vec::new(), |call| site.terms.args(call.callee)[fixed_arguments(site, call)..].to_vec())
+            }
+        }
+    }
+}
+
 /// The terms of a clause that are compared, and the shapes around them. `named` are the head and the calls
-/// whose names do not count, each with the number of arguments that do not either.
-fn cut_up(site: &Site, named: &[(Term, usize)]) -> (Vec<Term>, Vec<Result<Shape, usize>>) {
+/// whose names do not count, each with the arguments that do.
+fn cut_up(site: &Site, named: &[(Term, Vec<Term>)]) -> (Vec<Term>, Vec<Result<Shape, usize>>) {
     let (mut roots, mut frame, mut stack) = (Vec::new(), Vec::new(), vec![site.clause.root]);
     let holds = |term| named.iter().any(|&(own, _)| site.clause.span_of(term).covers(site.clause.span_of(own)));
     while let Some(term) = stack.pop() {
-        let skipped = named.iter().find(|&&(own, _)| own == term).map(|&(_, skipped)| skipped);
-        let args = &site.terms.args(term)[skipped.unwrap_or(0)..];
+        let counted = named.iter().find(|(own, _)| *own == term).map(|(_, counted)| &counted[..]);
+        let args = counted.unwrap_or(site.terms.args(term));
         match site.terms.shape(term).filter(|_| holds(term)) {
-            Some(shape) => frame.push(if skipped.is_some() { Err(args.len()) } else { Ok(shape) }),
+            Some(shape) => frame.push(if counted.is_some() { Err(args.len()) } else { Ok(shape) }),
             None => {
                 roots.push(term);
                 frame.push(Err(usize::MAX));
@@ -116,27 +164,30 @@ impl<'a> Likeness<'a> {
         let count = sites[0].len();
         sites.iter().all(|own| own.len() == count).then_some(())?;
         let mut likeness = Likeness { sites, parameters: Vec::new(), unlike: Vec::new(), twins: Vec::new(), shared: 0 };
-        let mut columns: Vec<(usize, Vec<&Goal>)> = Vec::new();
+        let mut columns = Vec::new();
         for clause in 0..count {
-            columns.extend(likeness.differing_calls(clause)?.into_iter().map(|column| (clause, column)));
+            columns.extend(likeness.differing_calls(clause)?);
         }
         if likeness.add_closures(&columns).is_none() {
             likeness.parameters.clear();
-            for (_, column) in std::mem::take(&mut columns) {
-                let (first, mut calls) = (column[0].as_call()?, column.iter().filter_map(|goal| goal.as_call()));
-                calls.all(|call| call.key == first.key).then_some(())?;
+            for Column { goals, steps, .. } in std::mem::take(&mut columns) {
+                let (first, mut calls) = (goals[0].as_call()?, goals.iter().filter_map(|goal| goal.as_call()));
+                (steps.is_empty() && calls.all(|call| call.key == first.key)).then_some(())?;
                 likeness.unlike.extend(likeness.unlike.iter().all(|known| known.key != first.key).then_some(first));
             }
         }
         for clause in 0..count {
-            let applied = Vec::from_iter(columns.iter().filter(|(own, _)| *own == clause).map(|(_, goals)| &goals[..]));
-            likeness.add_data(clause, &applied)?;
+            likeness.add_data(clause, &Vec::from_iter(columns.iter().filter(|column| column.clause == clause)))?;
         }
         Some(likeness)
     }
 
-    /// The calls of one clause that do not reach the same in each predicate.
-    fn differing_calls(&mut self, clause: usize) -> Option<Vec<Vec<&'a Goal>>> {
+    fn is_loop(&self) -> bool {
+        self.sites[0].iter().any(|site| site.goals().filter_map(Goal::as_call).any(|call| is_recursive(site, call)))
+    }
+
+    /// The calls of one clause that do not reach the same in each predicate, and the arithmetic of a loop that differs.
+    fn differing_calls(&mut self, clause: usize) -> Option<Vec<Column<'a>>> {
         let sites = Vec::from_iter(self.sites.iter().map(|own| &own[clause]));
         let calls =
             |site: &&Rc<Site<'a>>| Vec::from_iter(site.goals().filter_map(|goal| Some((goal, goal.as_call()?))));
@@ -148,50 +199,64 @@ impl<'a> Likeness<'a> {
             column
                 .all(|(site, (own, call))| own.extra == goal.extra && is_recursive(site, call) == recurs)
                 .then_some(())?;
+            let (goals, column) = (|| calls.iter().map(|own| own[n].0), || sites.iter().zip(&calls));
+            if column().all(|(_, own)| own[n].1.evaluates())
+                && column().any(|(site, own)| outline(site, own[n].1) != outline(sites[0], first))
+                && self.is_loop()
+            {
+                let steps = sites.iter().zip(goals()).map(|(site, goal)| Step::of(site, goal));
+                found.push(Column { clause, goals: goals().collect(), steps: steps.collect::<Option<_>>()? });
+                continue;
+            }
             let same = |own: &Vec<(&Goal, &Call)>| {
                 let call = Some(own[n].1).filter(|call| (call.key, call.module) == (first.key, first.module))?;
                 twins(sites[0].program, first.target, call.target)
             };
             match calls[1..].iter().filter(|_| !recurs).map(same).collect::<Option<Vec<_>>>() {
                 Some(pairs) => self.twins.extend(pairs.into_iter().flatten().map(|(_, copy)| copy)),
-                None => found.push(calls.iter().map(|own| own[n].0).collect()),
+                None => found.push(Column { clause, goals: goals().collect(), steps: Vec::new() }),
             }
         }
         Some(found)
     }
 
-    fn add(&mut self, values: Vec<String>, added: Option<usize>, places: Vec<(usize, Term)>, stem: &'static str) {
-        match self.parameters.iter_mut().find(|known| (&known.values, known.added) == (&values, added)) {
-            Some(known) => known.places.extend(places),
-            None => self.parameters.push(Parameter { values, added, places, stem }),
+    fn add(&mut self, new: Parameter<'a>) {
+        let is_known = |known: &&mut Parameter| (&known.values, known.added) == (&new.values, new.added);
+        match self.parameters.iter_mut().find(is_known).filter(|_| new.steps.is_empty()) {
+            Some(known) => known.places.extend(new.places),
+            None => self.parameters.push(new),
         }
     }
 
-    fn add_closures(&mut self, columns: &[(usize, Vec<&Goal>)]) -> Option<()> {
-        for &(clause, ref goals) in columns {
-            let value = |(own, goal): (&Vec<Rc<Site>>, &&Goal)| {
-                let call = goal.as_call().filter(|call| call.inner.is_empty() && can_be_applied(&own[clause], goal))?;
-                let fixed = fixed_arguments(&own[clause], call);
-                Some((closure(&own[clause], call, fixed), call.key.arity as usize - fixed))
+    fn add_closures(&mut self, columns: &[Column<'a>]) -> Option<()> {
+        for &Column { clause, ref goals, ref steps } in columns {
+            let value = |(n, goal): (usize, &&Goal)| {
+                let site = &self.sites[n][clause];
+                let call = goal.as_call().filter(|call| call.inner.is_empty() && can_be_applied(site, goal))?;
+                let fixed = fixed_arguments(site, call);
+                Some(match steps.get(n) {
+                    Some(step) => (step.lambda(), step.variables.len()),
+                    None => (closure(site, call, fixed), call.key.arity as usize - fixed),
+                })
             };
             let (values, added): (Vec<String>, Vec<usize>) =
-                self.sites.iter().zip(goals).map(value).collect::<Option<_>>()?;
+                goals.iter().enumerate().map(value).collect::<Option<_>>()?;
             // ISO systems have `call/N` up to 8.
             added.iter().all(|&own| own == added[0] && own < 8).then_some(())?;
-            self.add(values, Some(added[0]), vec![(clause, goals[0].term)], "Goal");
+            let places = vec![(clause, goals[0].term)];
+            self.add(Parameter { values, added: Some(added[0]), steps: steps.clone(), places, stem: "Goal" });
         }
-        (self.parameters.len() <= MOST_CLOSURES).then_some(())
+        let steps = self.parameters.iter().filter(|own| !own.steps.is_empty()).count();
+        (self.parameters.len() <= MOST_CLOSURES && steps <= 1).then_some(())
     }
 
-    fn add_data(&mut self, clause: usize, applied: &[&[&Goal]]) -> Option<()> {
+    fn add_data(&mut self, clause: usize, applied: &[&Column]) -> Option<()> {
         let sites = Vec::from_iter(self.sites.iter().map(|own| own[clause].clone()));
         let cut = |(n, site): (usize, &Rc<Site>)| {
-            let closures = applied
-                .iter()
-                .filter_map(|goals| goals[n].as_call())
-                .map(|call| (call.callee, fixed_arguments(site, call)));
+            let closures = applied.iter().map(|column| (column.goals[n].term, column.arguments(n, site)));
             let own = site.goals().filter_map(Goal::as_call).filter(|call| is_recursive(site, call));
-            let names = own.map(|call| call.callee).chain(site.rule.head).map(|term| (term, 0));
+            let names =
+                own.map(|call| call.callee).chain(site.rule.head).map(|term| (term, site.terms.args(term).to_vec()));
             cut_up(site, &Vec::from_iter(closures.chain(names)))
         };
         let (roots, frames): (Vec<_>, Vec<_>) = sites.iter().enumerate().map(cut).unzip();
@@ -200,18 +265,32 @@ impl<'a> Likeness<'a> {
         let (pattern, first) = (Pattern::of(&inputs).ok()?, &sites[0]);
         self.shared += frames[0].iter().filter(|&&part| part != Err(usize::MAX)).count() + pattern.size();
         for hole in pattern.holes.iter().filter(|hole| !hole.is_renaming) {
-            // A constant in a head or a guard selects the clause, and one term for all rounds could be changed in place.
-            let body = first.clause.span_of(first.rule.body?);
-            hole.places.iter().all(|&place| body.covers(first.clause.span_of(place))).then_some(())?;
+            // Other constants in a head or a guard select the clause, and one term for all rounds could be changed in place.
+            let body = first.rule.body.map(|body| first.clause.span_of(body));
+            let is_in_body = |&place: &Term| body.is_some_and(|body| body.covers(first.clause.span_of(place)));
+            let is_start = hole.places.iter().all(|&place| self.is_start(first, place))
+                && sites.iter().zip(&hole.values).all(|(site, &value)| site.terms.args(value).is_empty());
+            (is_start || hole.places.iter().all(is_in_body)).then_some(())?;
             let value = |(site, &value): (&Rc<Site>, &Term)| {
                 let is_fixed = site.terms.args(value).is_empty() || !site.program.may_change_terms(site.id.file);
                 (site.terms.is_ground(value) && is_fixed).then(|| site.text(value).argument())
             };
             let values = sites.iter().zip(&hole.values).map(value).collect::<Option<_>>()?;
-            let stem = naming::stem(&inputs, hole);
-            self.add(values, None, hole.places.iter().map(|&place| (clause, place)).collect(), stem);
+            let stem = if is_start { "Start" } else { naming::stem(&inputs, hole) };
+            let places = hole.places.iter().map(|&place| (clause, place)).collect();
+            self.add(Parameter { values, added: None, steps: Vec::new(), places, stem });
         }
         Some(())
+    }
+
+    /// Whether `place` in a fact of the first predicate is where its recursion starts. All other heads have a variable there.
+    fn is_start(&self, fact: &Site, place: Term) -> bool {
+        let at = fact.program.head_args(fact.id).iter().position(|&arg| arg == place);
+        let is_open = |site: &Rc<Site>| {
+            let argument = at.and_then(|at| site.program.head_args(site.id).get(at));
+            site.id == fact.id || argument.is_some_and(|&argument| site.terms.as_var(argument).is_some())
+        };
+        starting_values(fact).any(|own| own == place) && self.is_loop() && self.sites[0].iter().all(is_open)
     }
 
     /// Whether a closure stands for this goal of the first predicate.
@@ -225,7 +304,7 @@ impl<'a> Likeness<'a> {
         self.parameters.iter().map(|parameter| names.like(parameter.stem).to_string()).collect()
     }
 
-    /// Edits that write the parameters into the body of a clause of the first predicate.
+    /// Edits that write the parameters into a clause of the first predicate.
     pub fn edits(&self, clause: usize) -> Vec<Edit> {
         let (site, mut edits) = (&self.sites[0][clause], Vec::new());
         // A closure's arguments may hold data, so the closures come last.
@@ -233,7 +312,10 @@ impl<'a> Likeness<'a> {
             for &(_, term) in parameter.places.iter().filter(|(own, _)| *own == clause) {
                 let goal = site.goals().find(|goal| goal.term == term).filter(|_| parameter.added.is_some());
                 let text = goal.and_then(|goal| {
-                    let rest = &site.terms.args(term)[fixed_arguments(site, goal.as_call()?)..];
+                    let rest = match parameter.steps.first() {
+                        Some(step) => &step.variables,
+                        None => &site.terms.args(term)[fixed_arguments(site, goal.as_call()?)..],
+                    };
                     let rest = rest.iter().map(|&arg| site.text_after(arg, &edits).argument());
                     let is_bare = rest.len() == 0 && matches!(goal.extra, Extra::Arguments(_));
                     (!is_bare).then(|| site.call_text("call", &Vec::from_iter([name.clone()].into_iter().chain(rest))))

@@ -23,6 +23,7 @@ mod run;
 mod safety;
 pub(crate) mod search;
 mod site;
+mod step;
 #[cfg(test)]
 mod tests;
 mod text;

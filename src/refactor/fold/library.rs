@@ -10,7 +10,7 @@
 //! ```
 //!
 //! Arguments that are only passed on go into the closure. The rest is compared, in each order, with
-//! the ways to write these predicates.
+//! the ways to write these predicates. A goal whose arguments do not fit becomes a [`Step`].
 
 use std::rc::Rc;
 use std::sync::LazyLock;
@@ -20,6 +20,7 @@ use crate::lints::imports;
 use crate::program::{Call, Goal, Key, PredId, Program, Target};
 use crate::refactor::likeness::{can_be_applied, closure, is_recursive, owner, sites_of};
 use crate::refactor::site::Site;
+use crate::refactor::step::Step;
 use crate::refactor::{Action, Change, FOLD, finish, naming};
 use crate::syntax::{Edit, Source, Syntax};
 use crate::term::{Atom, Shape, Term, Terms, Var, atoms};
@@ -88,9 +89,9 @@ static TOKENS: LazyLock<[Vec<Token>; FORMS.len()]> = LazyLock::new(|| {
     })
 });
 
-fn orders(items: &[usize]) -> Vec<Vec<usize>> {
-    let longer = |orders: Vec<Vec<usize>>, &item: &usize| {
-        let with = |order: &Vec<usize>, at: usize| [&order[..at], &[item], &order[at..]].concat();
+fn orders<T: Copy>(items: &[T]) -> Vec<Vec<T>> {
+    let longer = |orders: Vec<Vec<T>>, &item: &T| {
+        let with = |order: &Vec<T>, at: usize| [&order[..at], &[item], &order[at..]].concat();
         orders.iter().flat_map(|order| (0..=order.len()).rev().map(|at| with(order, at))).collect()
     };
     items.iter().fold(vec![Vec::new()], longer)
@@ -102,6 +103,8 @@ struct Loop<'a> {
     form: usize,
     /// The call of the second clause, and how many of its arguments are part of the closure.
     applied: (&'a Call, usize),
+    /// What stands for that call, if it needs a predicate. The number is then of its variables.
+    step: Option<Step<'a>>,
     /// The arguments that the library predicate takes, in its order.
     order: Vec<usize>,
 }
@@ -144,22 +147,33 @@ impl<'a> Loop<'a> {
                 .all(|own| site.terms.args(own).len() == heads(&sites[1]).len())
         };
         (taken.len() <= MOST_LISTS && sites.iter().all(is_whole)).then_some(())?;
-        let form_in = |order: &[usize]| {
+        let form_in = |order: &[usize], given: &[Term]| {
             let of_clause = |site: &Rc<Site<'a>>| {
                 let own = own_calls(site);
                 tokens(site.terms, site.clause.root, &|term| match site.terms.args(term) {
                     args if site.rule.head == Some(term) || own.contains(&term) => {
                         Some((OWN, order.iter().map(|&n| args[n]).collect()))
                     }
-                    args if site.id == sites[1].id && term == call.callee => Some((APPLIED, args[fixed..].to_vec())),
+                    _ if site.id == sites[1].id && term == call.callee => Some((APPLIED, given.to_vec())),
                     _ => None,
                 })
             };
             let written = Vec::from_iter(sites.iter().flat_map(of_clause));
             TOKENS.iter().position(|form| *form == written)
         };
-        let (form, order) = orders(&taken).into_iter().find_map(|order| Some((form_in(&order)?, order)))?;
-        Some(Loop { sites, form, applied: (call, fixed), order })
+        let form_with =
+            |given: &[Term]| orders(&taken).into_iter().find_map(|order| Some((form_in(&order, given)?, order)));
+        if let Some((form, order)) = form_with(&terms.args(call.callee)[fixed..]) {
+            return Some(Loop { sites, form, applied: (call, fixed), step: None, order });
+        }
+        let mut step = Step::of(&sites[1], goal)?;
+        let (fixed, given): (Vec<Term>, Vec<Term>) =
+            step.variables.iter().partition(|&&place| terms.as_var(place).is_some_and(|var| known.contains(&var)));
+        (given.len() <= taken.len()).then_some(())?;
+        let (given, (form, order)) =
+            orders(&given).into_iter().find_map(|given| Some((given.clone(), form_with(&given)?)))?;
+        step.variables = [&fixed[..], &given].concat();
+        Some(Loop { sites, form, applied: (call, fixed.len()), step: Some(step), order })
     }
 
     fn key(&self) -> Key {
@@ -193,7 +207,8 @@ impl<'a> Loop<'a> {
     fn edit(&self) -> Result<Edit, String> {
         let (site, (call, fixed)) = (&self.sites[1], self.applied);
         removal::check_plain(&self.sites)?;
-        let builds_term = site.terms.args(call.callee)[..fixed].iter().any(|&arg| !site.terms.args(arg).is_empty());
+        let builds_term = self.step.is_none()
+            && site.terms.args(call.callee)[..fixed].iter().any(|&arg| !site.terms.args(arg).is_empty());
         if FORMS[self.form].1 == LOOSE_INCLUDE {
             return Err("with its result bound, this predicate can succeed where include/3 fails".into());
         } else if site.program.sight(site.id.file).reads_arguments()
@@ -205,14 +220,16 @@ impl<'a> Loop<'a> {
         let passed =
             Vec::from_iter(heads.filter(|(n, _)| !self.order.contains(n)).map(|(n, &arg)| (n, site.text(arg).text)));
         let variables = naming::arguments(site.program, owner(site), &passed);
+        let (name, helper) = self.step.as_ref().map(Step::definition).unwrap_or_default();
         let closure = match site.terms.args(call.callee) {
+            _ if let Some(step) = &self.step => site.call_text(&name, &step.arguments()[..fixed]),
             &[first, ..] if call.key.name == atoms::CALL && fixed == 1 => site.text(first).argument(),
             _ => closure(site, call, fixed),
         };
         let arguments = Vec::from_iter([closure].into_iter().chain(self.order.iter().map(|&n| variables[n].clone())));
         let call = site.call_text(FORMS[self.form].0, &arguments);
-        let edit = removal::replacement(&self.sites, &variables, &call, &call);
-        Ok(Edit::new(edit.span, finish::tidied(site, &edit.text)?))
+        let edit = removal::replacement(&self.sites, &variables, &call, &format!("{call}\n{helper}"));
+        Ok(removal::followed_by(Edit::new(edit.span, finish::tidied(site, &edit.text)?), site.source, &[&helper]))
     }
 }
 
@@ -220,6 +237,9 @@ impl<'a> Loop<'a> {
 pub(in crate::refactor) fn action(program: &Program, ids: &[PredId]) -> Option<Action> {
     let loops: Vec<Loop> = ids.iter().map(|&id| Loop::of(program, id)).collect::<Option<_>>()?;
     let mut change = Change::default();
+    if let [Loop { step: Some(step), .. }] = &loops[..] {
+        change = change.naming(&step.definition().0);
+    }
     let result = loops.iter().zip(ids).try_for_each(|(own, id)| {
         let (edits, import) = (change.edits.entry(id.file).or_default(), own.import()?);
         edits.extend(import.into_iter().filter(|_| edits.is_empty()).collect::<Vec<_>>());

@@ -5,7 +5,8 @@ use super::draft::Draft;
 use super::home::{self, Home};
 use super::removal;
 use crate::program::{ClauseId, Goal, Key, Meta, PredId, Program};
-use crate::refactor::likeness::{Likeness, is_recursive, owner};
+use crate::refactor::likeness::{Likeness, Parameter, is_recursive, owner};
+use crate::refactor::step::Step;
 use crate::refactor::{Action, Change, naming};
 use crate::syntax::{System, quote_atom};
 use crate::term::Atom;
@@ -36,7 +37,9 @@ fn stem(program: &Program, ids: &[PredId]) -> String {
         |id: &PredId| Vec::from_iter(naming::word(program.predicate(*id).key.name).unwrap_or("shared").split('_'));
     let (first, all) = (words(&ids[0]), Vec::from_iter(ids.iter().map(words)));
     let common = Vec::from_iter(first.iter().copied().filter(|word| all.iter().all(|own| own.contains(word))));
-    let is_name = common.first().is_some_and(|word| word.starts_with(char::is_lowercase));
+    // `max_l` and `min_l` share no name, nor do `double_all` and `square_all`.
+    let is_name = common.first().is_some_and(|word| word.starts_with(char::is_lowercase))
+        && (common[0] == first[0] || common.concat().len() > 3);
     format!("{}_with", if is_name { common } else { first }.join("_"))
 }
 
@@ -90,16 +93,18 @@ fn fold(program: &Program, ids: &[PredId], places: &[ClauseId], home: Home) -> R
             continue;
         }
         let variables = naming::arguments(program, id, &[]);
-        let values = likeness.parameters.iter().map(|parameter| parameter.values[n].clone());
+        let mut steps = likeness.parameters.iter().filter_map(|parameter| parameter.steps.get(n));
+        let (step, helper) = steps.next().map(Step::definition).unwrap_or_default();
+        let value =
+            |parameter: &Parameter| if parameter.steps.is_empty() { parameter.values[n].clone() } else { step.clone() };
+        let values = likeness.parameters.iter().map(value);
         let call = sites[0].call_text(&quote_atom(name), &Vec::from_iter(variables.iter().cloned().chain(values)));
-        let mut edit = removal::replacement(sites, &variables, &call, &text);
-        if n == 0 && draft.stays() {
-            let (source, next) = (model.source, model.source.next_line(edit.span.end));
-            let is_tight = next > edit.span.end && !source.slice(source.line_at(next)).trim().is_empty();
-            edit.text += &format!("{0}{0}{text}{1}", source.newline(), if is_tight { source.newline() } else { "" });
+        let edit = removal::replacement(sites, &variables, &call, &format!("{text}\n{helper}"));
+        let is_home = n == 0 && draft.stays();
+        draft.edit(file, removal::followed_by(edit, sites[0].source, &[&helper, if is_home { &text } else { "" }]));
+        if is_home {
             draft.declare(model.id, &metas);
         }
-        draft.edit(file, edit);
     }
     if !draft.stays() {
         draft.define(&text, &metas)?;

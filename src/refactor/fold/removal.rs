@@ -6,7 +6,7 @@ use crate::program::{FileId, Flags, Indicator, Mention, PredId, Program, Role, S
 use crate::refactor::layout;
 use crate::refactor::likeness::{owner, sites_of};
 use crate::refactor::site::Site;
-use crate::syntax::{Edit, Span, directive_goals, quote_atom};
+use crate::syntax::{Edit, Source, Span, directive_goals, quote_atom};
 
 /// `Err` if the predicate is more than its clauses say, or they cannot be replaced.
 pub(super) fn check_plain(sites: &[Rc<Site>]) -> Result<(), String> {
@@ -60,6 +60,15 @@ pub(super) fn replacement(sites: &[Rc<Site>], variables: &[String], call: &str, 
         gap => gap.unwrap_or_else(|| site.break_to(4)),
     };
     Edit::new(clauses(sites), format!("{}{opening}{gap}{call}.", other_comments(sites, kept)))
+}
+
+/// `edit` with the `predicates` that are not empty after its text, set off by blank lines.
+pub(super) fn followed_by(mut edit: Edit, source: &Source, predicates: &[&str]) -> Edit {
+    let added = predicates.iter().filter(|text| !text.is_empty()).map(|text| format!("{0}{0}{text}", source.newline()));
+    let (added, next) = (String::from_iter(added), source.next_line(edit.span.end));
+    let is_tight = !added.is_empty() && next > edit.span.end && !source.slice(source.line_at(next)).trim().is_empty();
+    edit.text += &(added + if is_tight { source.newline() } else { "" });
+    edit
 }
 
 /// Removes the items of declarations that name the predicate.

@@ -8,9 +8,10 @@ use rustc_hash::FxHasher;
 use super::groups::{Group, by_hash};
 use super::place::{Kind, Place};
 use crate::program::{ClauseId, Goal, Home, Key, PredId, Program};
-use crate::refactor::likeness::{fixed_arguments, is_recursive};
+use crate::refactor::likeness::{fixed_arguments, is_recursive, starting_values};
 use crate::refactor::run::steps;
 use crate::refactor::site::Site;
+use crate::refactor::step::shared_variables;
 use crate::term::{Table, Term, Terms};
 
 /// In a predicate of more steps than this, no goal is tried as a closure.
@@ -33,22 +34,36 @@ pub(super) fn of_variant(terms: &Terms, roots: &[Term], hasher: &mut FxHasher) {
     }
 }
 
+/// The goal in which like predicates may differ.
+#[derive(Clone, Copy, PartialEq)]
+enum Applied {
+    None,
+    /// Each call of a predicate.
+    Closure(Key),
+    /// One goal of arithmetic.
+    Step(ClauseId, Term),
+}
+
 /// Of a clause without its predicate's name, the constants in its body, and the goal that is `applied`.
-fn of_clause(site: &Site, applied: Option<Key>, hasher: &mut FxHasher) {
+fn of_clause(site: &Site, applied: Applied, is_loop: bool, hasher: &mut FxHasher) {
     let (terms, is_code) = (site.terms, site.code());
     let calls = Vec::from_iter(site.goals().filter_map(Goal::as_call));
     let mut nameless = Vec::from_iter(site.rule.head.map(|head| (head, 0)));
     nameless.extend(calls.iter().filter(|call| is_recursive(site, call)).map(|call| (call.callee, 0)));
-    nameless.extend(
-        calls.iter().filter(|call| Some(call.key) == applied).map(|call| (call.callee, fixed_arguments(site, call))),
-    );
+    let closures = calls.iter().filter(|call| applied == Applied::Closure(call.key));
+    nameless.extend(closures.map(|call| (call.callee, fixed_arguments(site, call))));
+    let starts = Vec::from_iter(starting_values(site).filter(|_| is_loop));
     let mut is_ground = Vec::with_capacity(terms.len());
     for term in terms.iter() {
         is_ground.push(terms.as_var(term).is_none() && terms.args(term).iter().all(|arg| is_ground[arg.index()]));
     }
     let mut stack = vec![(site.clause.root, false)];
     while let Some((term, is_in_body)) = stack.pop() {
-        let is_in_body = is_in_body || site.rule.body == Some(term);
+        if applied == Applied::Step(site.id, term) {
+            Vec::from_iter(shared_variables(site, term).iter().map(|&place| terms.as_var(place))).hash(hasher);
+            continue;
+        }
+        let is_in_body = is_in_body || site.rule.body == Some(term) || starts.contains(&term);
         let skipped = nameless.iter().find(|&&(own, _)| own == term).map(|&(_, skipped)| skipped);
         let args = &terms.args(term)[skipped.unwrap_or(0)..];
         match skipped {
@@ -88,16 +103,21 @@ fn of_predicate(program: &Program, id: PredId, clauses: &[ClauseId]) -> Vec<(u64
     let calls = || {
         sites.iter().flat_map(|site| site.goals().filter_map(Goal::as_call).filter(|call| !is_recursive(site, call)))
     };
-    let mut applied = vec![None];
+    let is_loop = sites.iter().any(|site| site.goals().filter_map(Goal::as_call).any(|call| is_recursive(site, call)));
+    let mut applied = vec![Applied::None];
     for call in calls().filter(|call| call.inner.is_empty() && count <= MOST_STEPS) {
-        applied.extend((!applied.contains(&Some(call.key))).then_some(Some(call.key)));
+        applied.extend(Some(Applied::Closure(call.key)).filter(|own| !applied.contains(own)));
+    }
+    for site in sites.iter().filter(|_| is_loop && count <= MOST_STEPS) {
+        let arithmetic = site.goals().filter_map(Goal::as_call).filter(|call| call.evaluates());
+        applied.extend(arithmetic.map(|call| Applied::Step(site.id, call.callee)));
     }
     let exact = hashed(|hasher| {
         sites.iter().for_each(|site| site.clause.variant_hash().hash(hasher));
         calls().for_each(|call| call.target.predicate().filter(|own| program.is_opaque(*own)).hash(hasher));
     });
     let place = Place { id: clauses[0], span: sites[0].clause.span().to(sites[sites.len() - 1].clause.span()) };
-    let skeleton = |applied| hashed(|hasher| sites.iter().for_each(|site| of_clause(site, applied, hasher)));
+    let skeleton = |applied| hashed(|hasher| sites.iter().for_each(|site| of_clause(site, applied, is_loop, hasher)));
     applied.into_iter().map(|applied| (skeleton(applied), (exact, place))).collect()
 }
 

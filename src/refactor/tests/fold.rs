@@ -169,6 +169,41 @@ fn it_says_why_code_cannot_move() {
 }
 
 #[test]
+fn loops_that_differ_in_arithmetic_and_their_start_get_a_step_each() {
+    gives(
+        0,
+        "sum([], 0).\nsum([H|T], S) :- sum(T, R), S is R + H.\n\nprod([], 1).\nprod([X|Xs], P) :- prod(Xs, Q), P is X * Q.",
+        "Fold 2 predicates into sum_with/4",
+        "sum(List, S) :- sum_with(List, S, sum_step, 0).\n\nsum_step(H, S, R) :- S is R + H.\n\n\
+         sum_with([], Start, _Goal, Start).\n\
+         sum_with([H|T], S, Goal, Start) :- sum_with(T, R, Goal, Start), call(Goal, H, S, R).\n\n\
+         prod(List, P) :- sum_with(List, P, prod_step, 1).\n\nprod_step(X, P, Q) :- P is X * Q.",
+    );
+}
+
+#[test]
+fn a_goal_that_is_no_closure_gets_a_predicate_for_the_library_call() {
+    for (before, after) in [
+        (
+            "p([], _, []).\np([X|Xs], K, [Y|Ys]) :- Y is X * K, p(Xs, K, Ys).",
+            "p(List, K, List1) :- maplist(p_step(K), List, List1).\n\np_step(K, X, Y) :- Y is X * K.",
+        ),
+        (
+            "p([]).\np([X|Xs]) :- functor(X, _, 2), p(Xs).\np_step.",
+            "p(List) :- maplist(p_step_2, List).\n\np_step_2(X) :- functor(X, _, 2).\n\np_step.",
+        ),
+        (
+            "p([]) --> [].\np([X|Xs]) --> q(f(X)), p(Xs).\nq(X) --> [X].",
+            "p(List) --> foldl(p_step, List).\n\np_step(X) --> q(f(X)).\n\nq(X) --> [X].",
+        ),
+    ] {
+        super::gives(FOLD, &format!("$0{before}"), after);
+    }
+    // The goal needs the rest of the list too.
+    super::absent(FOLD, "$0p([]).\np([X|Xs]) :- memberchk(X, Xs), p(Xs).");
+}
+
+#[test]
 fn recursion_over_lists_becomes_a_library_call() {
     for (before, after) in [
         ("p([]).\np([X|Xs]) :- atom(X), p(Xs).", "p(List) :- maplist(atom, List)."),

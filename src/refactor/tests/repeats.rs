@@ -56,6 +56,25 @@ fn first_exercises_are_found() {
 }
 
 #[test]
+fn loops_may_differ_in_their_arithmetic_and_their_start() {
+    let counting = |name: &str, start: &str, value: &str| {
+        format!("{name}({start}).\n{name}(N, R) :- N > 0, M is N - 1, {name}(M, S), R is {value}.\n")
+    };
+    let rows = "fact/2 Goal=[N, R, S]>>(R is N * S) Start=1\nsum/2 Goal=[N, R, S]>>(R is S + N) Start=0";
+    assert_eq!(
+        found(&(counting("fact", "0, 1", "N * S") + &counting("sum", "0, 0", "S + N"))),
+        [format!(
+            "A predicate in 2 places\nfact(0, Start).\nfact(N, R) :- N > 0, M is N - 1, fact(M, S), call(Goal, N, R, S).\n{rows}"
+        )]
+    );
+    // The first argument selects the clause, and steps must have the same variables.
+    for other in [counting("sum", "1, 1", "S + N"), counting("sum", "0, 1", "S + M")] {
+        let all = found(&(counting("fact", "0, 1", "N * S") + &other));
+        assert!(all.iter().all(|repeat| !repeat.starts_with("A predicate")), "{all:?}");
+    }
+}
+
+#[test]
 fn namesakes_are_shown_with_their_modules() {
     let module =
         |name| format!("%- {name}.pl\n:- module({name}, []).\nok({name}).\nall([]).\nall([X|Xs]) :- ok(X), all(Xs).\n");
