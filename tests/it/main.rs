@@ -29,6 +29,6 @@ mod terms_examples;
 mod terms_large;
 mod terms_model;
 mod terms_theorems;
-#[cfg(windows)]
+#[cfg(any(windows, clippy))]
 mod windows;
 mod workspace;

@@ -40,7 +40,9 @@ fn what_the_commands_print() {
         let output = project.hornlens(arguments);
         format!("$ hornlens {}\n{}{}[{}]\n", arguments.join(" "), output.stdout, output.stderr, output.status)
     };
-    insta::assert_snapshot!(commands.map(one).join("\n"));
+    // Each system has its own words for that.
+    let missing = std::fs::read(project.path("missing.pl")).unwrap_err().to_string();
+    insta::assert_snapshot!(commands.map(one).join("\n").replace(&missing, "(not found)"));
     assert_eq!(project.read("ages.pl"), AGES);
 }
 

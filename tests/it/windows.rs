@@ -1,7 +1,5 @@
 //! What only Windows has: drive letters, backslashes, names in any case, and files that are in use.
 
-use std::os::windows::fs::OpenOptionsExt;
-
 use serde_json::json;
 
 use crate::support::client::{Client, position_of};
@@ -55,8 +53,11 @@ fn settings_may_have_backslashes() {
 #[test]
 fn a_file_is_replaced_unless_another_program_holds_it() {
     let project = project();
-    const SHARE_READ: u32 = 1;
-    let held = std::fs::OpenOptions::new().read(true).share_mode(SHARE_READ).open(project.path("My Lib/util.pl"));
+    let mut options = std::fs::OpenOptions::new();
+    // Others may only read it. Clippy reads this file on any platform.
+    #[cfg(windows)]
+    std::os::windows::fs::OpenOptionsExt::share_mode(&mut options, 1);
+    let held = options.read(true).open(project.path("My Lib/util.pl"));
     let output = project.hornlens(&["fmt"]);
     assert!(output.status == 2 && output.stderr.contains("cannot write My Lib/util.pl"), "{}", output.stderr);
     assert_eq!(project.read("My Lib/util.pl"), UTIL);
