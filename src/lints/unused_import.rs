@@ -30,12 +30,20 @@ push(Item, Queue, Longer) :- append(Queue, [Item], Longer).
 ",
 };
 
+/// The standard libraries that add to no hook. Others are loaded for that alone, as `prolog_stack` is for backtraces.
+/// That of `debug` only takes its own goals out of optimised code.
+const PLAIN_LIBRARIES: &str = "aggregate apply archive assoc base32 base64 broadcast charsio codesio crypto ctypes date \
+    debug dicts dif error filesex gensym hashtable heaps lists md5 memfile modules nb_rbtrees nb_set occurs operators option \
+    ordsets pairs pcre porter_stem pprint process prolog_code pure_input random rbtrees readln readutil sgml_write sha \
+    snowball solution_sequences sort statistics streams strings terms thread time ugraphs uri url utf8 uuid varnumbers \
+    when writef yaml";
+
 /// Whether loading the file has no effect beyond its own module.
 fn is_inert(checked: Checked, link: &Link) -> bool {
     match link {
         Link::Library(library) => {
             library.operators.is_empty()
-                && !library.name.contains("macros")
+                && PLAIN_LIBRARIES.split_whitespace().any(|name| name == library.name)
                 && library.predicates.iter().all(|builtin| builtin.is_autoloaded())
         }
         Link::File(id) => {

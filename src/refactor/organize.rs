@@ -12,8 +12,9 @@
 use super::change::Step;
 use super::fixes;
 use crate::lints::{Bulk, Diagnostic, imports};
-use crate::program::{File, FileId, How, Imports, Library, Link, Load, Program};
+use crate::program::{File, FileId, How, Imports, Library, Link, Load, Program, Spec};
 use crate::syntax::{Edit, Span};
+use crate::term::atoms;
 
 pub(crate) const KIND: &str = "source.organizeImports.hornlens";
 
@@ -34,7 +35,9 @@ fn lines<'a>(program: &'a Program, id: FileId) -> Vec<Line<'a>> {
         };
         let (source, clause) = (&file.source, &file.source.clauses[index as usize]);
         let span = Span { end: source.end_with_comment(clause.span()), ..clause.span() };
-        let is_alone = clause.directive() == Some(goal)
+        // Another alias, such as `pldoc(doc_html)`, is declared by a library that must be loaded first.
+        let is_alone = matches!(load.spec, Spec::Alias(atoms::LIBRARY, _))
+            && clause.directive() == Some(goal)
             && !clause.is_broken()
             && clause.terms.args(goal).first() == Some(&load.spec_term)
             && source.starts_line(span.start)

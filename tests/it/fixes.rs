@@ -274,6 +274,10 @@ fn imports_whose_order_may_matter_stay() {
         ":- use_module(library(lists)).\n:- use_module(own).\n:- use_module(library(apply)).\n",
         ":- use_module(library(lists)).\n\n:- use_module(library(apply)).\n",
         "% For append/3.\n:- use_module(library(lists)).\n:- use_module(library(apply)).\n",
+        // The first declares the alias of the second.
+        ":- use_module(library(pldoc)).\n:- use_module(pldoc(doc_html)).\n",
+        // It is loaded for what it adds to a hook.
+        ":- module(m, []).\n:- use_module(library(prolog_stack)).\n",
         // Each has its own {}/1.
         ":- use_module(library(clpr)).\n:- use_module(library(clpq)).\n",
         ":- use_module(library(lists), [member/2, % used\n append/3]).\n",

@@ -6,6 +6,7 @@ mod support;
 mod diagnostics;
 mod edits;
 mod format;
+mod loading_effects;
 mod modes_table;
 mod navigation;
 mod reading_library;

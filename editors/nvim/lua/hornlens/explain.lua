@@ -10,9 +10,9 @@ function M.explain()
   ---@type string?, number
   local link, least = nil, math.huge
   for _, diagnostic in ipairs(vim.diagnostic.get(0, { lnum = line })) do
-    local own = diagnostic.source == 'hornlens' and vim.tbl_get(diagnostic, 'user_data', 'lsp', 'codeDescription', 'href')
+    local own = vim.tbl_get(diagnostic, 'user_data', 'lsp', 'codeDescription', 'href')
     local distance = math.abs(diagnostic.col - column)
-    if own and distance < least then
+    if own and diagnostic.source == 'hornlens' and distance < least then
       link, least = own, distance
     end
   end

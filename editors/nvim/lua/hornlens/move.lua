@@ -5,6 +5,12 @@ local server = require('hornlens.server')
 
 local M = {}
 
+---@param path string
+---@return boolean
+local function is_writable_folder(path)
+  return vim.fn.filewritable(path) > 1
+end
+
 ---@param client vim.lsp.Client
 ---@param old string
 ---@param given string
@@ -13,13 +19,13 @@ local function move(client, old, given)
   if vim.fn.isdirectory(new) == 1 or given:find('[/\\]$') then
     new = vim.fs.joinpath(new, vim.fs.basename(old))
   end
-  if vim.uv.fs_lstat(new) or vim.fn.bufloaded(new) == 1 then
+  if vim.fn.getftype(new) ~= '' or vim.fn.bufloaded(new) == 1 then
     return server.warn(new .. ' exists already')
   end
   -- The move must not fail once the loads are changed.
   local folder = vim.fs.dirname(new)
   pcall(vim.fn.mkdir, folder, 'p')
-  if vim.fn.filewritable(folder) ~= 2 or vim.fn.filewritable(vim.fs.dirname(old)) ~= 2 then
+  if not (is_writable_folder(folder) and is_writable_folder(vim.fs.dirname(old))) then
     return server.warn('the file cannot be moved to ' .. folder)
   end
   local files = { { oldUri = vim.uri_from_fname(old), newUri = vim.uri_from_fname(new) } }
@@ -38,7 +44,7 @@ end
 ---@param given string? The new path, or a folder. Asked for, if not given.
 function M.move(client, selection, given)
   local old = vim.api.nvim_buf_get_name(selection.buffer)
-  if not vim.uv.fs_stat(old) then
+  if vim.fn.getftype(old) == '' then
     server.warn('write the file first')
   elseif given then
     move(client, old, given)
