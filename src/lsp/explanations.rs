@@ -12,7 +12,8 @@ use crate::lints::Lint;
 fn write(lint: &Lint) -> std::io::Result<Url> {
     let missing = || std::io::Error::other("there is no cache folder");
     let folder = dirs::cache_dir().ok_or_else(missing)?.join("hornlens").join(env!("CARGO_PKG_VERSION"));
-    let (path, page) = (folder.join(lint.code).with_extension("md"), Lint::unlinked(&lint.page()));
+    // By this ending the VS Code extension has the page shown, and not its source.
+    let (path, page) = (folder.join(lint.code).with_extension("hornlens.md"), Lint::unlinked(&lint.page()));
     if !std::fs::read_to_string(&path).is_ok_and(|old| old == page) {
         std::fs::create_dir_all(&folder)?;
         // Another server may be writing it too.

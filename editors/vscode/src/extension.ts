@@ -2,7 +2,7 @@
 
 import * as vscode from 'vscode';
 
-import { openExample, SHOW_EXPLANATION, showExplanation } from './help';
+import { openExample } from './examples';
 import { handBackOtherLanguages } from './languages';
 import { goTo, type Spot } from './links';
 import { tellOfNeighbours } from './neighbours';
@@ -85,7 +85,6 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
       void vscode.commands.executeCommand('editor.action.rename');
     }),
     vscode.commands.registerCommand('hornlens.openExample', (name?: string) => openExample(context.extensionUri, name)),
-    vscode.commands.registerCommand(SHOW_EXPLANATION, showExplanation),
     vscode.commands.registerCommand('hornlens.restartServer', () => server.restart()),
     vscode.commands.registerCommand('hornlens.showLog', () => {
       server.log.show(true);

@@ -72,7 +72,8 @@ export async function replace(server: Server): Promise<void> {
   const answer = await askUntilAccepted({ title, prompt, value: pattern }, async (replace, token) => {
     const { edit, skipped } = await server.ask<Found>('hornlens.search', { pattern, replace }, token);
     const edits = await server.asEdit(edit ?? {});
-    if (edits.size === 0 && skipped.length === 0) throw new Error('This replacement changes nothing.');
+    const hasRefusals = skipped.length > found.skipped.length;
+    if (edits.size === 0 && !hasRefusals) throw new Error('This replacement changes nothing.');
     return { edits, skipped };
   });
   if (!answer) return;

@@ -11,7 +11,6 @@ import {
   type WorkspaceEdit,
 } from 'vscode-languageclient/node';
 
-import { withRenderedExplanations } from './help';
 import { locateServer } from './locate';
 import { type Status, StatusBar } from './status';
 
@@ -153,7 +152,6 @@ export class Server {
         initializationOptions: settings,
         middleware: {
           provideCompletionItem: withoutTypedWord,
-          handleDiagnostics: withRenderedExplanations,
           executeCommand: (command, args, next): unknown =>
             this.intercepted.get(command)?.(...(args as never[])) ?? next(command, args),
           sendNotification: async (type, next, params) => {

@@ -94,7 +94,7 @@ test('a program is the named one, else the bundled one, else the one on the PATH
   const locate = (setting) => locateServer({ setting, extensionFolder: folder, trustedFolder: folder });
   const onPath = program('bin');
   process.env.PATH = path.relative('.', path.dirname(onPath));
-  assert.throws(() => locate(''), /cargo install/);
+  assert.throws(() => locate(''), /neither in the extension nor on the PATH/);
   process.env.PATH = path.dirname(onPath);
   assert.equal(locate(''), onPath);
   const bundled = program('server');

@@ -19,7 +19,7 @@ local function move(client, old, given)
   if vim.fn.isdirectory(new) == 1 or given:find('[/\\]$') then
     new = vim.fs.joinpath(new, vim.fs.basename(old))
   end
-  if vim.fn.getftype(new) ~= '' or vim.fn.bufloaded(new) == 1 then
+  if #vim.fn.getftype(new) > 0 or vim.fn.bufloaded(new) == 1 then
     return server.warn(new .. ' exists already')
   end
   -- The move must not fail once the loads are changed.
@@ -44,7 +44,7 @@ end
 ---@param given string? The new path, or a folder. Asked for, if not given.
 function M.move(client, selection, given)
   local old = vim.api.nvim_buf_get_name(selection.buffer)
-  if vim.fn.getftype(old) == '' then
+  if #vim.fn.getftype(old) == 0 then
     server.warn('write the file first')
   elseif given then
     move(client, old, given)
