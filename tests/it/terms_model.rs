@@ -1,9 +1,9 @@
 //! Terms as plain trees with the textbook's recursive algorithms: the reference for the library.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::fmt;
 
-use hornlens::term::{Atom, Substitution, Term, Terms, Var, View};
+use hornlens::term::{Atom, Literal, Substitution, Term, Terms, Var, View};
 use proptest::prelude::*;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -147,11 +147,18 @@ pub fn similar_trees(count: std::ops::Range<usize>) -> impl Strategy<Value = Vec
         .prop_map(|(frame, maps)| maps.iter().map(|map| frame.apply(map)).collect())
 }
 
+/// The constants that stand for literals. `f()` stands for a compound without arguments.
+fn literals() -> [(&'static str, Literal); 3] {
+    [("1", Literal::Integer(1)), ("1.0", Literal::Float(1f64.to_bits())), ("\"a\"", Literal::String(Atom::new("a")))]
+}
+
 /// An arena, with the variable that each number stands for.
 #[derive(Default)]
 pub struct Arena {
     pub terms: Terms,
     vars: Vec<Var>,
+    /// If set, equal trees are put once.
+    pub shared: Option<HashMap<Tree, Term>>,
 }
 
 impl Arena {
@@ -164,17 +171,26 @@ impl Arena {
     }
 
     pub fn put(&mut self, tree: &Tree) -> Term {
-        match tree {
+        if let Some(&known) = self.shared.as_ref().and_then(|shared| shared.get(tree)) {
+            return known;
+        }
+        let term = match tree {
             Tree::Var(n) => {
                 let var = self.var(*n);
                 self.terms.var_term(var)
             }
-            Tree::App(name, args) if args.is_empty() => self.terms.atom(Atom::new(name)),
+            Tree::App("f()", _) => self.terms.compound(Atom::new("f"), &[]),
+            Tree::App(name, args) if args.is_empty() => match literals().iter().find(|own| own.0 == *name) {
+                Some(&(_, literal)) => self.terms.literal(literal),
+                None => self.terms.atom(Atom::new(name)),
+            },
             Tree::App(name, args) => {
                 let args: Vec<Term> = args.iter().map(|arg| self.put(arg)).collect();
                 self.terms.compound(Atom::new(name), &args)
             }
-        }
+        };
+        self.shared.iter_mut().for_each(|shared| _ = shared.insert(tree.clone(), term));
+        term
     }
 
     pub fn get(&mut self, term: Term) -> Tree {
@@ -185,10 +201,11 @@ impl Arena {
                 Tree::Var(self.vars.iter().position(|&known| known == var).unwrap())
             }
             View::Atom(name) => Tree::App(name.as_str(), Vec::new()),
+            View::Compound(_, []) => Tree::App("f()", Vec::new()),
             View::Compound(name, args) => {
                 Tree::App(name.as_str(), Vec::from(args).into_iter().map(|arg| self.get(arg)).collect())
             }
-            View::Literal(literal) => panic!("no tree holds {literal:?}"),
+            View::Literal(literal) => Tree::App(literals().iter().find(|own| own.1 == literal).unwrap().0, Vec::new()),
         }
     }
 
