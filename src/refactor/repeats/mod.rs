@@ -44,6 +44,29 @@ impl Taken {
         free.extend(taken.into_iter().find(is_definition).filter(|_| !free.is_empty()));
         free
     }
+
+    /// Takes the repeats in the order of what they save. One that has lost places is judged again.
+    fn choose(&mut self, program: &Program, mut all: Vec<Repeat>) -> Vec<Repeat> {
+        let mut queue: BinaryHeap<_> = all.iter().map(|repeat| order(program, repeat)).zip(0..).collect();
+        let mut chosen = Vec::new();
+        while let Some((_, index)) = queue.pop() {
+            let repeat: &Repeat = &all[index];
+            let left = self.left(program, repeat);
+            if left.len() == repeat.places.len() {
+                left.iter().for_each(|place| self.0.entry(place.id.file).or_default().push(place.span));
+                chosen.push(repeat.clone());
+            } else if let Some(rest) = worth::repeat(program, repeat.kind, left) {
+                queue.push((order(program, &rest), index));
+                all[index] = rest;
+            }
+        }
+        chosen
+    }
+}
+
+/// Ties go by the order of the paths, so that the result does not depend on that of reading.
+fn order(program: &Program, repeat: &Repeat) -> impl Ord + use<> {
+    (repeat.saving, Reverse((program.rank(repeat.places[0].id.file), repeat.places[0].span)), repeat.kind)
 }
 
 /// The repeats among `files`, those that save the most first. `None` once `cancelled` says to stop.
@@ -57,26 +80,14 @@ pub(crate) fn find(program: &Program, files: &[FileId], cancelled: &(dyn Fn() ->
     // The same places can have several skeletons in common.
     let mut seen = FxHashSet::default();
     groups.retain(|group| seen.insert((group.kind, Vec::from_iter(group.members.iter().map(|&(_, place)| place)))));
-    let repeats = |group: Group| (!cancelled()).then(|| groups::part(program, group));
-    let mut all: Vec<Repeat> =
-        groups.into_par_iter().map(repeats).collect::<Option<Vec<_>>>()?.into_iter().flatten().collect();
-    // Ties go by the order of the paths, so that the result does not depend on that of reading.
-    let order = |repeat: &Repeat| {
-        (repeat.saving, Reverse((program.rank(repeat.places[0].id.file), repeat.places[0].span)), repeat.kind)
-    };
-    let entry = |repeat: &Repeat, index: usize| (repeat.kind == Kind::Predicates, order(repeat), index);
-    let mut queue: BinaryHeap<_> = all.iter().zip(0..).map(|(repeat, index)| entry(repeat, index)).collect();
     let (mut taken, mut chosen) = (Taken::default(), Vec::new());
-    while let Some((.., index)) = queue.pop() {
-        let (repeat, left) = (all[index].clone(), taken.left(program, &all[index]));
-        if left.len() == repeat.places.len() {
-            left.iter().for_each(|place| taken.0.entry(place.id.file).or_default().push(place.span));
-            chosen.push(repeat);
-        } else if let Some(rest) = worth::repeat(program, repeat.kind, left) {
-            queue.push(entry(&rest, index));
-            all[index] = rest;
-        }
+    let (predicates, smaller): (Vec<Group>, _) = groups.into_iter().partition(|group| group.kind == Kind::Predicates);
+    for groups in [predicates, smaller] {
+        let has_room = |group: &Group| group.members.iter().any(|(_, place)| taken.is_free(place));
+        let repeats = |group: Group| (!cancelled()).then(|| groups::part(program, group));
+        let all = groups.into_par_iter().filter(has_room).map(repeats).collect::<Option<Vec<_>>>()?;
+        chosen.extend(taken.choose(program, all.into_iter().flatten().collect()));
     }
-    chosen.sort_by_key(|repeat| Reverse(order(repeat)));
+    chosen.sort_by_key(|repeat| Reverse(order(program, repeat)));
     Some(chosen)
 }

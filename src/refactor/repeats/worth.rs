@@ -5,7 +5,7 @@
 use super::place::{Kind, Place, Repeat};
 use crate::program::{Goal, PredId, Program};
 use crate::refactor::extract;
-use crate::refactor::likeness::{Likeness, is_recursive};
+use crate::refactor::likeness::{Likeness, is_recursive, sites_of};
 use crate::refactor::pattern::{Input, Pattern};
 use crate::refactor::portable::twins;
 use crate::refactor::run::{Run, alike, steps};
@@ -71,6 +71,15 @@ fn unlike(program: &Program, goals: &[&[Goal]]) -> usize {
     keys.len()
 }
 
+/// Whether the places make the same calls, and enough of them. This is quicker to ask than for their pattern.
+fn are_candidates(goals: &[&[Goal]]) -> bool {
+    let is_alike = |other: &&[Goal]| {
+        other.len() == goals[0].len() && other.iter().zip(goals[0]).all(|(one, other)| alike(one, other))
+    };
+    let solid = solid(goals[0]);
+    solid >= 2 && steps(goals[0]) + solid >= 6 && goals.iter().all(is_alike)
+}
+
 fn measure(
     program: &Program,
     goals: &[&[Goal]],
@@ -78,18 +87,13 @@ fn measure(
     pattern: &Pattern,
     arguments: usize,
 ) -> Option<Measure> {
-    let is_alike = |other: &&[Goal]| {
-        other.len() == goals[0].len() && other.iter().zip(goals[0]).all(|(one, other)| alike(one, other))
-    };
-    let (steps, solid) = (steps(goals[0]), solid(goals[0]));
+    let steps = steps(goals[0]);
     // Where variables differ, the data flows otherwise.
     let is_flow =
         |values: &[_]| inputs.iter().zip(values).all(|((site, _), &value)| site.terms.as_var(value).is_some());
     let holes = pattern.holes.iter().filter(|hole| !hole.is_renaming);
     let differences = holes.map(|hole| 1 + usize::from(is_flow(&hole.values))).sum();
-    let is_worth =
-        goals.iter().all(is_alike) && solid >= 2 && steps + solid >= 6 && arguments <= MOST_ARGUMENTS.min(steps + 1);
-    is_worth.then(|| Measure {
+    (arguments <= MOST_ARGUMENTS.min(steps + 1)).then(|| Measure {
         steps,
         shared: pattern.size(),
         differences,
@@ -102,10 +106,11 @@ fn measure(
 
 fn of_goals(program: &Program, places: &[Place]) -> Option<Measure> {
     let runs: Vec<Run> = places.iter().map(|place| place.run(program)).collect::<Option<_>>()?;
+    let goals = Some(Vec::from_iter(runs.iter().map(|run| run.goals))).filter(|goals| are_candidates(goals))?;
     let inputs: Vec<Input> = runs.iter().map(|run| (&*run.site, run.roots())).collect();
     let pattern = Pattern::of(&inputs).ok()?;
     let arguments = pattern.holes.iter().filter(|hole| extract::is_passed(runs.iter(), hole)).count();
-    measure(program, &Vec::from_iter(runs.iter().map(|run| run.goals)), &inputs, &pattern, arguments)
+    measure(program, &goals, &inputs, &pattern, arguments)
 }
 
 /// The heads stay, so only the bodies count.
@@ -113,6 +118,7 @@ fn of_clauses(program: &Program, places: &[Place]) -> Option<Measure> {
     let sites = Vec::from_iter(places.iter().map(|place| Site::new(program, place.id)));
     let inputs: Vec<Input> = sites.iter().map(|site| (site, vec![site.clause.root])).collect();
     let bodies: Vec<&[Goal]> = sites.iter().map(|site| site.body().map(std::slice::from_ref)).collect::<Option<_>>()?;
+    are_candidates(&bodies).then_some(())?;
     let (pattern, head) = (Pattern::of(&inputs).ok()?, sites[0].rule.head?);
     let measure = measure(program, &bodies, &inputs, &pattern, sites[0].terms.variables(&[head]).len())?;
     Some(Measure { shared: measure.shared.saturating_sub(sites[0].terms.subterms(&[head]).count()), ..measure })
@@ -120,19 +126,23 @@ fn of_clauses(program: &Program, places: &[Place]) -> Option<Measure> {
 
 fn of_predicates(program: &Program, places: &[Place]) -> Option<Measure> {
     let ids: Vec<PredId> = places.iter().map(|place| program.owner(place.id)).collect::<Option<_>>()?;
-    let likeness = Likeness::of(program, &ids)?;
-    let (sites, key) = (&likeness.sites[0], program.predicate(ids[0]).key);
+    let (sites, key) = (sites_of(program, ids[0]), program.predicate(ids[0]).key);
     let calls: usize = sites.iter().map(|site| steps(site.body().map_or(&[], std::slice::from_ref))).sum();
     let all_calls = || sites.iter().flat_map(|site| site.goals().filter_map(move |goal| Some((site, goal.as_call()?))));
     let recursive = all_calls().filter(|(site, call)| is_recursive(site, call)).count();
+    let are_namesakes = ids.iter().all(|&id| program.predicate(id).key == key);
+    let is_worth = |differences: usize| {
+        (differences == 0 && are_namesakes && calls > 1) || recursive > 0 || calls.saturating_sub(differences) >= 3
+    };
+    is_worth(0).then_some(())?;
+    let likeness = Likeness::of(program, &ids)?;
     let is_table = sites.len() > 1 && sites.iter().all(|site| solid(site.body().map_or(&[], std::slice::from_ref)) < 2);
     let (differences, closures) =
         (likeness.parameters.len(), likeness.parameters.iter().filter(|own| own.added.is_some()).count());
-    let is_copy = differences == 0 && ids.iter().all(|&id| program.predicate(id).key == key);
+    let is_copy = differences == 0 && are_namesakes;
     // Any other needs a clause that calls the shared predicate.
     let left = if is_copy { 0 } else { 2 + STEP + 2 * key.arity as usize + differences };
-    let is_worth = (is_copy && calls > 1) || recursive > 0 || calls.saturating_sub(differences) >= 3;
-    is_worth.then_some(Measure {
+    is_worth(differences).then_some(Measure {
         steps: calls + sites.len(),
         shared: likeness.shared,
         differences,
