@@ -4,7 +4,7 @@ import * as vscode from 'vscode';
 
 import { openExample } from './examples';
 import { handBackOtherLanguages } from './languages';
-import { goTo, type Spot } from './links';
+import type { Spot } from './links';
 import { tellOfNeighbours } from './neighbours';
 import { requireTrust, runInTerminal } from './prolog';
 import { chooseQuery, watchForQueries } from './queries';
@@ -50,6 +50,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   context.subscriptions.push(
     server.log,
     server.status,
+    server.naming,
     results,
     tree,
     new Tests(server),
@@ -79,11 +80,6 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     vscode.commands.registerCommand('hornlens.searchByPattern', () => search(server).catch(warn)),
     vscode.commands.registerCommand('hornlens.replaceByPattern', () => replace(server).catch(warn)),
     vscode.commands.registerCommand('hornlens.findRepeats', () => repeats.find().catch(warn)),
-    vscode.commands.registerCommand('hornlens.startRename', async (spot: Spot) => {
-      await goTo(spot);
-      // The refactoring that asked is done, and must not wait for the new name.
-      void vscode.commands.executeCommand('editor.action.rename');
-    }),
     vscode.commands.registerCommand('hornlens.openExample', (name?: string) => openExample(context.extensionUri, name)),
     vscode.commands.registerCommand('hornlens.restartServer', () => server.restart()),
     vscode.commands.registerCommand('hornlens.showLog', () => {

@@ -12,6 +12,7 @@ import {
 } from 'vscode-languageclient/node';
 
 import { locateServer } from './locate';
+import { Naming } from './naming';
 import { type Status, StatusBar } from './status';
 
 export const PATH_SETTING = 'hornlens.server.path';
@@ -70,6 +71,7 @@ const ownCapabilities: StaticFeature = {
 export class Server {
   readonly log = vscode.window.createOutputChannel('Hornlens');
   readonly status = new StatusBar();
+  readonly naming = new Naming();
   private readonly changes = new vscode.EventEmitter<void>();
   /** Fires when the server has started, or has been told of something that may change its answers. */
   readonly onDidChange = this.changes.event;
@@ -152,6 +154,11 @@ export class Server {
         initializationOptions: settings,
         middleware: {
           provideCompletionItem: withoutTypedWord,
+          provideCodeActions: async (document, range, context, token, next) => {
+            const actions = await next(document, range, context, token);
+            for (const action of actions ?? []) if (action instanceof vscode.CodeAction) this.naming.bind(action);
+            return actions;
+          },
           executeCommand: (command, args, next): unknown =>
             this.intercepted.get(command)?.(...(args as never[])) ?? next(command, args),
           sendNotification: async (type, next, params) => {

@@ -33,6 +33,7 @@ const FILES = {
   'shapes.pl': ':- module(shapes, [area/2]).\narea(square(W), Size) :- Size is W * W.\n',
   'plot.pl': ':- use_module(shapes).\nplot(A) :- area(square(2), A).\n',
   'greet.pl': 'greet(Name) :-\n    write(hello),\n    write(Name),\n    nl.\n',
+  'leave.pl': 'leave(Who) :-\n    print(bye),\n    print(Who),\n    halt.\n',
 };
 
 let editor;
@@ -123,6 +124,22 @@ test('an extracted predicate asks for its name', async () => {
   await renaming();
   await editor.page.keyboard.type('hail\n');
   await eventually(async () => assert.match(await editor.text(), /^greet.*\n {4}hail\(Name\),[^]*\nhail\(Name\) :-/));
+});
+
+test('it asks also when VS Code has found other actions before the edit is made', async () => {
+  await editor.open('leave.pl');
+  await editor.click('print(bye');
+  await editor.press('Shift+ArrowDown', 'Shift+End', 'Shift+ArrowLeft');
+  await editor.refactoring(/Extract/);
+  await editor.press('Control+Enter');
+  await shows(find('.bulk-edit-panel'), /leave\.pl/);
+  await editor.open('stack.pl');
+  await editor.open('leave.pl');
+  await editor.select('halt');
+  await editor.refactoring(/Extract/);
+  await editor.press('Escape');
+  await editor.page.getByRole('button', { name: 'Apply' }).click();
+  assert.equal(await renaming(), 'leave_print');
 });
 
 test('a refused pattern stays to be corrected, and the matches lead to their places', async () => {
