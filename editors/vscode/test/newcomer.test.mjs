@@ -97,5 +97,6 @@ test('the walkthrough opens an example that has answers', async () => {
   const picture = editor.page.locator('.getting-started-media img');
   await eventually(async () => assert(await picture.evaluate((image) => image.naturalWidth > 0)));
   await editor.page.locator('.getting-started-step.expanded .monaco-button').click();
-  await shows(editor.lines, /Who = ann/);
+  // The example opens beside the walkthrough, which may take the focus back.
+  await shows(editor.page.locator('.editor-instance .view-line'), /Who = ann/);
 });
