@@ -118,6 +118,12 @@ export class Editor {
     await this.page.goto(`http://${this.host}/?${query}`);
     await this.lines.first().waitFor();
     await shows(this.language, /Prolog/);
+    // VS Code sets up some parts only when it is idle. Until then it ignores Format Document and the actions on save.
+    await this.page.waitForFunction(
+      () => globalThis.performance.getEntriesByName('code/didCreateWorkbenchContributions/3').length > 0,
+      undefined,
+      { polling: 200 },
+    );
   }
 
   async stop() {
