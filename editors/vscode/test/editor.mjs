@@ -242,9 +242,9 @@ export class Editor {
     await this.press('Enter');
   }
 
+  /** Asks again if another file, such as one just renamed, opens over it. */
   async open(name) {
-    await this.#pick('Control+p', name, name);
-    await this.tab.filter({ hasText: name }).waitFor();
+    await this.#bringUp(this.tab.filter({ hasText: name }), () => this.#pick('Control+p', name, name));
     await this.lines.first().waitFor();
   }
 

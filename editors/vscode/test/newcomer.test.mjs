@@ -65,11 +65,8 @@ test('renaming a file updates the file that loads it', async () => {
   await editor.press('Enter');
   await editor.page.locator('.monaco-dialog-box').getByRole('button', { name: 'OK' }).click();
   await editor.tab.filter({ hasText: 'tools.pl' }).waitFor();
-  // The explorer may still be opening the renamed file, over the one that is asked for.
-  await eventually(async () => {
-    await editor.page.locator('.tab', { hasText: 'main.pl' }).click();
-    await eventually(async () => assert.match(await editor.text(), /use_module\(tools\)/), 3000);
-  });
+  await editor.open('main.pl');
+  await shows(editor.lines, /use_module\(tools\)/);
 });
 
 test('saving fixes and organizes', async () => {
