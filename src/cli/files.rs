@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{DialectOption, Status, complain, count, warn};
-use crate::program::FileId;
+use crate::program::{File, FileId};
 use crate::syntax::System;
 use crate::workspace::decode::{self, Decoded};
 use crate::workspace::{Configuration, Snapshot, Workspace, canonical, discover};
@@ -27,6 +27,7 @@ pub(super) struct Loaded {
     pub empty: Vec<String>,
     /// `Failed` if a file or a setting could not be read.
     pub status: Status,
+    has_broken_settings: bool,
     /// How the one file was saved, if it came from standard input.
     pub input: Option<Decoded>,
 }
@@ -61,14 +62,29 @@ impl Inputs {
         let name = self.stdin_path.as_deref().unwrap_or(Path::new("<stdin>"));
         let path = canonical(&Path::new(".").join(name));
         let mut workspace = Workspace::new(Configuration::for_command_line(self.dialect.get()));
-        let id = workspace.edit(&path, &decoded.text.as_str().into());
+        let id = workspace.insert(File::read(
+            path.clone(),
+            decoded.outline(),
+            workspace.configuration.first_context(&path),
+            None,
+        ));
         if self.stdin_path.is_some() {
-            workspace.add_loaders(&[path]);
+            workspace.add_projects(&[path], &[]);
         }
         let snapshot = workspace.snapshot();
-        let status = workspace.configuration.take_problems().iter().map(complain).fold(Status::Fine, Status::max);
+        let problems = workspace.configuration.take_problems();
+        let status = problems.iter().map(complain).fold(Status::Fine, Status::max);
         let names = FxHashMap::from_iter([(id, name.to_string_lossy().into_owned())]);
-        Ok(Loaded { snapshot, files: vec![id], names, empty: Vec::new(), status, input: Some(decoded) })
+        let has_broken_settings = !problems.is_empty();
+        Ok(Loaded {
+            snapshot,
+            files: vec![id],
+            names,
+            empty: Vec::new(),
+            status,
+            has_broken_settings,
+            input: Some(decoded),
+        })
     }
 }
 
@@ -125,7 +141,8 @@ pub(super) fn load(paths: &[PathBuf], dialect: Option<System>) -> Loaded {
 fn load_paths(paths: &[PathBuf], dialect: Option<System>, excludes_named: bool) -> Loaded {
     let mut workspace = Workspace::new(Configuration::for_command_line(dialect));
     let mut status = Status::Fine;
-    let (mut named, mut empty): (Vec<(PathBuf, String)>, _) = (Vec::new(), Vec::new());
+    let mut named: Vec<(PathBuf, String)> = Vec::new();
+    let (mut empty, mut searched) = (Vec::new(), Vec::new());
     let paths =
         if paths.is_empty() { vec![".".into()] } else { paths.iter().flat_map(|path| expanded(path)).collect() };
     for path in &paths {
@@ -140,6 +157,7 @@ fn load_paths(paths: &[PathBuf], dialect: Option<System>, excludes_named: bool) 
             }
             status = problems.iter().map(complain).fold(status, Status::max);
             named.par_extend(found.par_iter().map(|file| (canonical(file), shown(file))));
+            searched.push(real);
         } else if let Some(language) = discover::other_language_at(path) {
             eprintln!("note: {} is {language}, not Prolog, and was skipped", path.display());
         } else {
@@ -157,9 +175,10 @@ fn load_paths(paths: &[PathBuf], dialect: Option<System>, excludes_named: bool) 
         .iter()
         .map(|(path, reason)| complain(format_args!("cannot read {}: {reason}", names[path])))
         .fold(status, Status::max);
-    workspace.add_loaders(&real);
+    workspace.add_projects(&real, &searched);
     let snapshot = workspace.snapshot();
-    status = workspace.configuration.take_problems().iter().map(complain).fold(status, Status::max);
+    let problems = workspace.configuration.take_problems();
+    status = problems.iter().map(complain).fold(status, Status::max);
     let found: Vec<(FileId, String)> =
         real.iter().filter_map(|path| Some((workspace.id(path)?, names.remove(path)?))).collect();
     // The process ends soon, so freeing every clause would be wasted work.
@@ -170,11 +189,18 @@ fn load_paths(paths: &[PathBuf], dialect: Option<System>, excludes_named: bool) 
         names: found.into_iter().collect(),
         empty,
         status,
+        has_broken_settings: !problems.is_empty(),
         input: None,
     }
 }
 
 impl Loaded {
+    /// `Err` if a setting could not be read. It may be the one that excludes a file, or that says how to read it.
+    pub fn ensure_writable(&self) -> anyhow::Result<()> {
+        ensure!(!self.has_broken_settings, "nothing was written, because the settings have a fault");
+        Ok(())
+    }
+
     /// How many files were searched, or why there were none.
     pub fn searched(&self) -> String {
         let reasons = self.empty.iter().filter(|_| self.files.is_empty()).map(|reason| format!("{reason} "));

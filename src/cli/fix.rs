@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::io::Write;
 
+use anyhow::Context;
+
 use super::files::Loaded;
 use super::replace::replace;
 use super::{Status, complain, count, output};
@@ -55,10 +57,10 @@ pub(super) fn diff(loaded: &Loaded, reach: Bulk) -> std::io::Result<Status> {
 
 /// Writes the fixed files, or prints the fixed input, and leaves `loaded` as they then are. Returns what it did.
 pub(super) fn apply(loaded: &mut Loaded, reach: Bulk) -> anyhow::Result<String> {
+    loaded.ensure_writable()?;
     let (mut rewritten, mut failed) = (fixed(loaded, reach), Vec::new());
     if let (Some(input), &[file]) = (&loaded.input, &loaded.files[..]) {
-        anyhow::ensure!(input.can_hold(rewritten.text(file)), "the input's encoding cannot hold the fixed text");
-        std::io::stdout().write_all(&input.encode(rewritten.text(file)))?;
+        std::io::stdout().write_all(&input.encode(rewritten.text(file)).context("cannot write the input back")?)?;
     }
     for &id in rewritten.changed.keys().filter(|_| loaded.input.is_none()) {
         let file = loaded.snapshot.program().file(id);

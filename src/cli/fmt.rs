@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use anyhow::Context;
 use clap::Args;
 use rayon::prelude::*;
 
@@ -49,6 +50,9 @@ impl Outcome {
 
 pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
     let loaded = options.inputs.load()?;
+    if !options.check {
+        loaded.ensure_writable()?;
+    }
     let (program, progress) = (loaded.snapshot.program(), Progress::new("Formatting", loaded.files.len()));
     let one = |&id: &FileId| {
         let (file, outcome) = (program.file(id), Outcome::of(program, id, &loaded.name(id)));
@@ -63,7 +67,9 @@ pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
     for (id, outcome, written) in outcomes {
         status = status.max(outcome.warn());
         if let Some(input) = loaded.input.as_ref().filter(|_| !options.check) {
-            out.write_all(&input.encode(outcome.text.as_ref().unwrap_or(&input.text)))?;
+            out.write_all(
+                &input.encode(outcome.text.as_ref().unwrap_or(&input.text)).context("cannot write the input back")?,
+            )?;
         } else if let Err(error) = written {
             status = complain(format_args!("cannot write {}: {error:#}", loaded.name(id)));
         } else if let Some(text) = outcome.text {

@@ -35,7 +35,7 @@ pub(super) fn replace(path: &Path, old: &str, new: &str) -> anyhow::Result<()> {
         return Ok(());
     }
     ensure!(decoded.text == old, CHANGED);
-    ensure!(decoded.can_hold(new), "its encoding cannot hold the new text; save it as UTF-8 first");
+    let (old, new) = (decoded.encode(old)?, decoded.encode(new)?);
     ensure!(!metadata.permissions().readonly(), "it is read-only");
     // Renaming asks only for the right to write in the folder.
     fs::OpenOptions::new().write(true).open(path)?;
@@ -44,15 +44,15 @@ pub(super) fn replace(path: &Path, old: &str, new: &str) -> anyhow::Result<()> {
         .context("no temporary file can be made in its folder")?;
     if turn.is_some() {
         // Another file in its place would part it from them. The copy holds the old text meanwhile.
-        copy.write_all(&decoded.encode(old))?;
+        copy.write_all(&old)?;
         copy.as_file().sync_all()?;
-        ensure!(fs::read(path)? == decoded.encode(old), CHANGED);
-        return overwrite(path, &decoded.encode(new)).or_else(|error| {
+        ensure!(fs::read(path)? == old, CHANGED);
+        return overwrite(path, &new).or_else(|error| {
             let kept = copy.keep()?.1;
             Err(error).with_context(|| format!("it may be damaged, and its old text is in {}", kept.display()))
         });
     }
-    copy.write_all(&decoded.encode(new))?;
+    copy.write_all(&new)?;
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, fchown};
@@ -63,7 +63,7 @@ pub(super) fn replace(path: &Path, old: &str, new: &str) -> anyhow::Result<()> {
     }
     copy.as_file().set_permissions(metadata.permissions())?;
     copy.as_file().sync_all()?;
-    ensure!(fs::read(path)? == decoded.encode(old), CHANGED);
+    ensure!(fs::read(path)? == old, CHANGED);
     copy.persist(path).map_err(|failure| failure.error)?;
     Ok(())
 }

@@ -62,6 +62,9 @@ fn as_call(pattern: &str) -> Option<String> {
 
 pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
     let loaded = files::load(&options.paths, options.dialect.get());
+    if options.write {
+        loaded.ensure_writable()?;
+    }
     let (program, template) = (loaded.snapshot.program(), options.replace.as_deref());
     let all = match search::run(program, &loaded.files, &options.pattern, template) {
         Ok(all) => all,

@@ -40,7 +40,12 @@ impl Checked<'_> {
 
     /// Whether a clause is whole, and will be loaded as it is written.
     pub fn is_plain(&self, id: ClauseId) -> bool {
-        self.is_whole(id) && self.program.trust(id) != Trust::Nothing
+        self.is_whole(id) && !self.is_garbled(id) && self.program.trust(id) != Trust::Nothing
+    }
+
+    /// Whether the code of a clause has bytes that do not decode.
+    pub fn is_garbled(&self, id: ClauseId) -> bool {
+        self.file.source.is_garbled(self.program.clause(id).span())
     }
 
     /// Whether a hook or a library may load other clauses for the predicate than those that are written.

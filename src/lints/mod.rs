@@ -41,6 +41,7 @@ macro_rules! lints {
 
 lints! {
     syntax,
+    encoding,
     occurs_check,
     no_matching_clause,
     never_unifies,

@@ -137,12 +137,11 @@ fn check(checked: Checked, gaps: &[Gap], out: &mut Vec<Diagnostic>) {
 pub(super) fn of_other_text(checked: Checked, text: OtherText) -> Diagnostic {
     let source = &checked.file.source;
     let broken = source.clauses.iter().filter(|clause| clause.is_broken());
-    let exclude = "Add it to `exclude` in hornlens.toml.";
-    let (cause, remedy) = match text {
-        OtherText::AnswerSet | OtherText::MaybeAnswerSet => ("it looks like an answer set program".into(), exclude),
-        OtherText::Language(name) => (format!("it looks like {name}"), exclude),
-        OtherText::Encoding => ("it seems to be in a legacy encoding".into(), "Save it as UTF-8."),
-        OtherText::Unknown => ("it seems to be in another language".into(), exclude),
+    let remedy = "Add it to `exclude` in hornlens.toml.";
+    let cause = match text {
+        OtherText::AnswerSet | OtherText::MaybeAnswerSet => "it looks like an answer set program".into(),
+        OtherText::Language(name) => format!("it looks like {name}"),
+        OtherText::Unknown => "it seems to be in another language".into(),
     };
     let message = match broken.clone().count() {
         0 => format!("this file is not checked as Prolog: most files beside it are answer set programs. {remedy}"),

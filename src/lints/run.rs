@@ -9,7 +9,7 @@ use super::gap::Gap;
 use super::lint::{Check, Diagnostic, Lint};
 use super::searched::Searched;
 use super::usage::Usage;
-use super::{bulk, likely, no_matching_clause, partly_checked, suppression, syntax, undefined_predicate};
+use super::{bulk, encoding, likely, no_matching_clause, partly_checked, suppression, syntax, undefined_predicate};
 use crate::program::{ClauseId, OtherText};
 use crate::syntax::marks;
 
@@ -39,11 +39,15 @@ pub(super) fn check(
     cancelled: &(dyn Fn() -> bool + Sync),
 ) -> Option<Report> {
     let run = Run { checked, lints, cancelled };
-    let mut report = match checked.program.other_text(checked.id) {
+    let other_text = checked.program.other_text(checked.id);
+    let mut report = match other_text {
         Some(text) => run.other_text(text)?,
         None if checked.program.is_data(checked.id) => run.data(),
         None => run.program()?,
     };
+    if other_text.is_none() {
+        encoding::report_undecoded_bytes(checked, &mut report.diagnostics);
+    }
     for check in run.checks() {
         if let Check::Comments(check) = check {
             check(checked, lints, &mut report.diagnostics);
@@ -71,10 +75,8 @@ impl<'a> Run<'a> {
         self.gaps(&gaps, &mut diagnostics);
         gaps.dedup_by_key(|gap| gap.clause);
         let has_gap = |id: ClauseId| gaps.binary_search_by_key(&id.index, |gap| gap.clause).is_ok();
-        Some(Report {
-            diagnostics,
-            partly_checked: checked.clauses().filter(|&id| has_gap(id) || !checked.is_whole(id)).count(),
-        })
+        let is_partly_checked = |&id: &ClauseId| has_gap(id) || !checked.is_whole(id) || checked.is_garbled(id);
+        Some(Report { diagnostics, partly_checked: checked.clauses().filter(is_partly_checked).count() })
     }
 
     fn gaps(self, gaps: &[Gap], out: &mut Vec<Diagnostic>) {

@@ -221,7 +221,7 @@ impl Owner {
                 .insert(path.clone(), Open { id, uri, version, serial: self.serial })
                 .is_none()
             {
-                self.workspace.add_loaders(&[path]);
+                self.workspace.add_projects(&[path], &[]);
             }
         }
         let state = State {

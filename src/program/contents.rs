@@ -47,7 +47,7 @@ pub(crate) struct Flags {
     pub conditional: bool,
     /// Declared `det`, so that it raises an error where it would fail.
     pub det: bool,
-    /// It has a clause with a syntax error, or one that is not read as it is meant.
+    /// It has a clause with a syntax error or with bytes that do not decode, or one that is not read as it is meant.
     pub broken: bool,
     pub nonterminal: bool,
     /// It replaces a built-in on purpose.

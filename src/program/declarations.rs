@@ -54,6 +54,9 @@ impl Collector {
                 query = matches!(clause.terms.view(clause.root), View::Compound(atoms::QUERY, _)).then_some(index);
             }
             collector.add(clause, rule);
+            if let Some(own) = collector.contents.rules[index].predicate.filter(|_| source.is_garbled(clause.span())) {
+                collector.contents.predicates[own as usize].flags.broken = true;
+            }
             if rule.neck == Neck::Directive && clause.is_broken() {
                 collector.broken_directive(source, clause);
             }

@@ -96,7 +96,7 @@ impl Fit {
 impl File {
     /// What its rules and directives call and it does not define, each with whether it is a directive.
     /// Grammar rules, meta-arguments and branches of `:- if` are left out.
-    pub fn outside_calls(&self) -> impl Iterator<Item = (Key, bool)> {
+    fn outside_calls(&self) -> impl Iterator<Item = (Key, bool)> {
         let mut seen = FxHashSet::default();
         let rules =
             self.source.clauses.iter().zip(&self.rules).filter(|(_, rule)| rule.branch == 0 && !rule.neck.is_grammar());

@@ -14,8 +14,6 @@ pub(crate) enum OtherText {
     MaybeAnswerSet,
     /// Another language, with its article.
     Language(&'static str),
-    /// Text in an encoding that is neither Unicode nor Western European.
-    Encoding,
     Unknown,
 }
 
@@ -73,18 +71,11 @@ fn starts_like_a_clause(text: &str) -> bool {
         || [":-", "?-", "-->"].iter().any(|neck| text.lines().next().is_some_and(|line| line.contains(neck)))
 }
 
-/// Text in an encoding of several bytes, or in another alphabet, comes out as runs of these. A short
-/// run of letters is a word of a European language, as in `küçük`.
-fn is_garbled(text: &str) -> bool {
-    let is_odd = |c: char| matches!(c, '\u{80}'..='\u{2c6}' | '\u{2dc}' | '\u{2010}'..='\u{2122}');
-    let is_long = |run: &str| run.chars().count() >= if run.chars().all(char::is_alphabetic) { 5 } else { 3 };
-    let mut runs = text.split(|c| !is_odd(c));
-    text.contains('\u{fffd}') || runs.any(|run| is_long(run) && !run.chars().all(|c| c > '\u{2000}'))
-}
-
 impl OtherText {
     pub(super) fn of(path: &Path, source: &Source) -> Option<OtherText> {
-        let broken: Vec<&Placed> = source.clauses.iter().filter(|clause| clause.is_broken()).collect();
+        // An error among bytes that did not decode says nothing about the language.
+        let is_broken = |clause: &&Placed| clause.is_broken() && !source.is_garbled(clause.span());
+        let broken: Vec<&Placed> = source.clauses.iter().filter(is_broken).collect();
         if broken.is_empty() {
             return None;
         }
@@ -105,14 +96,8 @@ impl OtherText {
         let language =
             LANGUAGES.iter().find(|&&(name, starts)| has_sign(starts) || (is_makefile && name == "a makefile"));
         let is_unlike = is_most(texts().filter(|text| !starts_like_a_clause(text)).count());
-        let is_garbled_at_error = |clause: &&&Placed| {
-            clause.error().is_some_and(|error| is_garbled(source.slice(source.line_at(error.span.start))))
-        };
         match language {
             Some(&(name, _)) if is_mostly_broken && is_unlike => Some(OtherText::Language(name)),
-            _ if broken.len() >= 2 && is_most(broken.iter().filter(is_garbled_at_error).count()) => {
-                Some(OtherText::Encoding)
-            }
             _ if !is_module && texts().any(may_be_answer_set) => Some(OtherText::MaybeAnswerSet),
             _ if is_mostly_broken && is_unlike && broken.len() >= FEWEST_UNEXPLAINED => Some(OtherText::Unknown),
             _ => None,

@@ -19,6 +19,7 @@ pub(crate) mod chars;
 mod clause;
 mod directives;
 mod edit;
+mod encoding;
 mod error;
 #[cfg(any(test, fuzzing))]
 mod invariants;
@@ -53,6 +54,7 @@ pub use state::{Dialect, Syntax};
 pub(crate) use clause::{Clause, Form, Placed};
 pub(crate) use directives::{Declaration, directive_goals, flag_of, operators_of};
 pub(crate) use edit::Edit;
+pub(crate) use encoding::{declares_latin_1, is_encoding};
 pub(crate) use lines::Lines;
 pub(crate) use naming::Names;
 pub(crate) use operators::{Fixity, Operator};

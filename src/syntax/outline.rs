@@ -28,11 +28,21 @@ pub(crate) struct Outline {
     /// Only a text that is being edited keeps it.
     tree: Option<Tree>,
     is_edited: bool,
+    has_undecoded_bytes: bool,
 }
 
 impl Outline {
     pub fn new(text: &str) -> Outline {
-        Outline { text: text.into(), cuts: Arc::default(), tree: None, is_edited: false }
+        Outline { text: text.into(), cuts: Arc::default(), tree: None, is_edited: false, has_undecoded_bytes: false }
+    }
+
+    pub fn with_undecoded_bytes(self, has_undecoded_bytes: bool) -> Outline {
+        Outline { has_undecoded_bytes, ..self }
+    }
+
+    /// Whether the file that the text comes from has bytes that do not decode.
+    pub fn has_undecoded_bytes(&self) -> bool {
+        self.has_undecoded_bytes
     }
 
     /// The outline of an editor's buffer, reparsed from its `previous` state if there is one.
@@ -45,7 +55,8 @@ impl Outline {
             Some(Outline { tree: Some(tree), text: old, .. }) => tree::reparse(tree, old, &text, rope),
             _ => tree::parse(&text),
         };
-        Outline { cuts: Arc::new(tree::cuts(&tree, text.len()).into()), text, tree: Some(tree), is_edited: true }
+        let cuts = Arc::new(tree::cuts(&tree, text.len()).into());
+        Outline { text, cuts, tree: Some(tree), is_edited: true, has_undecoded_bytes: false }
     }
 
     pub(super) fn in_windows(text: Arc<str>, previous: Option<&Outline>, window: usize) -> Outline {
@@ -53,12 +64,18 @@ impl Outline {
             Some((old, cuts)) => cut_again(old, cuts, &text, window),
             None => cut_onward(Vec::new(), &text, window, |_| false),
         };
-        Outline { text, cuts: Arc::new(cuts.into()), tree: None, is_edited: true }
+        Outline { text, cuts: Arc::new(cuts.into()), tree: None, is_edited: true, has_undecoded_bytes: false }
     }
 
     /// Whether the text is an editor's buffer.
     pub fn is_edited(&self) -> bool {
         self.is_edited
+    }
+
+    /// Whether the two have the same text, from the same kind of source.
+    pub fn is_same_as(&self, other: &Outline) -> bool {
+        (self.is_edited, self.has_undecoded_bytes) == (other.is_edited, other.has_undecoded_bytes)
+            && self.text == other.text
     }
 
     pub(super) fn known_cuts(&self) -> Option<&[u32]> {

@@ -56,7 +56,7 @@ pub(crate) fn other_language_at(path: &Path) -> Option<&'static str> {
     other_language(&String::from_utf8_lossy(&start))
 }
 
-fn is_hidden(relative_path: &Path) -> bool {
+pub(super) fn is_hidden(relative_path: &Path) -> bool {
     relative_path.iter().any(|part| part.as_encoded_bytes().starts_with(b"."))
 }
 

@@ -73,12 +73,17 @@ impl Disk {
         self.look(path) == Some(false)
     }
 
-    /// The nearest folder, from this one upward, with a mark of a project's root.
+    /// The root of the project that a folder is in, if it is marked.
+    ///
+    /// A `hornlens.toml` says best where the project is, and of several the outermost, since an inner one is often there
+    /// only to change a setting. The search ends at a repository, which is the root if it has none. A `pack.pl` counts
+    /// only outside both, because an application may hold the packs that it loads.
     pub fn project_root<'a>(&self, folder: &'a Path) -> Option<&'a Path> {
-        let is_root = |folder: &&Path| {
-            [SETTINGS_FILE, PACK_FILE, ".git"].iter().any(|mark| self.look(&folder.join(mark)).is_some())
-        };
-        folder.ancestors().take(8).find(is_root)
+        let has = |folder: &Path, mark: &str| self.look(&folder.join(mark)).is_some();
+        let repository = folder.ancestors().find(|above| has(above, ".git"));
+        let inside = folder.ancestors().take_while(|above| repository.is_none_or(|top| above.starts_with(top)));
+        let configured = inside.filter(|above| has(above, SETTINGS_FILE)).last();
+        configured.or(repository).or_else(|| folder.ancestors().find(|above| has(above, PACK_FILE)))
     }
 
     /// A folder and those above it that belong to its project: up to its root, or else one.

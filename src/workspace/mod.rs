@@ -8,7 +8,7 @@ mod disk;
 mod git_index;
 mod installation;
 mod locate;
-mod neighbours;
+pub(crate) mod project;
 mod rounds;
 mod settings;
 mod snapshot;
@@ -68,7 +68,11 @@ pub(crate) fn canonical(path: &Path) -> PathBuf {
 /// Reads a file from disk, as if it were alone.
 pub(crate) fn read_file(path: &Path, settings: &Settings) -> Result<File, Unreadable> {
     let decoded = decode::read(path)?;
-    Ok(File::read(path.to_owned(), Outline::new(&decoded.text), settings.first_context(path), None))
+    Ok(File::read(path.to_owned(), decoded.outline(), settings.first_context(path), None))
+}
+
+fn has_undecoded_bytes(path: &Path) -> bool {
+    decode::read(path).is_ok_and(|decoded| decoded.has_undecoded_bytes)
 }
 
 impl Workspace {
@@ -121,7 +125,8 @@ impl Workspace {
             .collect()
     }
 
-    fn insert(&mut self, file: File) -> FileId {
+    /// Adds a file, or replaces the one with its path.
+    pub fn insert(&mut self, file: File) -> FileId {
         let next = FileId(self.entries.len() as u32);
         let id = *self.ids.entry(file.path.clone()).or_insert(next);
         self.entries.resize(self.entries.len().max(id.index() + 1), None);
@@ -185,10 +190,21 @@ impl Workspace {
         failures
     }
 
+    /// Reads the rest of the projects that `files` belong to. The folders in `searched` have given all their files.
+    pub fn add_projects(&mut self, files: &[PathBuf], searched: &[PathBuf]) {
+        let mut others = project::files_around(files, searched, &self.configuration);
+        others.retain(|path| !self.has(path));
+        // A file that nobody has asked about gets no complaint; a load of it does.
+        self.load(&others, &|| ());
+    }
+
     /// Takes the text of a file from an editor, which wins over the disk until [`Workspace::close`].
     pub fn edit(&mut self, path: &Path, text: &Rope) -> FileId {
         let previous = self.id(path).and_then(|id| self.file(id)).cloned();
-        let outline = Outline::edited(text, previous.as_ref().map(|file| file.source.outline()));
+        let before = previous.as_ref().map(|file| file.source.outline());
+        // The editor has decoded the file in its own way, but Prolog will read the bytes on disk.
+        let has_undecoded_bytes = before.map_or_else(|| has_undecoded_bytes(path), Outline::has_undecoded_bytes);
+        let outline = Outline::edited(text, before).with_undecoded_bytes(has_undecoded_bytes);
         let context =
             previous.as_ref().map_or_else(|| self.configuration.first_context(path), |file| file.context.clone());
         let id = self.insert(File::read(path.to_owned(), outline, context, previous.as_deref()));
@@ -202,24 +218,19 @@ impl Workspace {
         if canonical(path) == path { self.reload(path) } else { self.remove(path) }
     }
 
-    /// Follows a change on disk to one file, unless it is open.
+    /// Follows a change on disk to one file. An open one keeps its text.
     pub fn reload(&mut self, path: &Path) {
-        let previous = self.id(path).map(|id| (id, self.file(id).cloned()));
-        if previous.as_ref().is_some_and(|(id, _)| self.open.contains(id)) {
-            return;
-        }
-        let previous = previous.and_then(|(_, file)| file);
-        match decode::read(path) {
-            Ok(decoded)
-                if previous
-                    .as_ref()
-                    .is_some_and(|file| file.source.text() == decoded.text && !file.source.outline().is_edited()) => {}
-            Ok(decoded) => {
-                let context = self.configuration.first_context(path);
-                let context = previous.as_ref().map_or(context, |file| file.context.clone());
-                self.insert(File::read(path.to_owned(), Outline::new(&decoded.text), context, previous.as_deref()));
-            }
-            Err(_) => self.remove(path),
+        let previous = self.id(path).and_then(|id| self.file(id)).cloned();
+        let before = previous.as_ref().map(|file| file.source.outline());
+        let outline = match before.filter(|_| self.id(path).is_some_and(|id| self.open.contains(&id))) {
+            Some(open) => open.clone().with_undecoded_bytes(has_undecoded_bytes(path)),
+            None if let Ok(decoded) = decode::read(path) => decoded.outline(),
+            None => return self.remove(path),
+        };
+        if before.is_none_or(|before| !before.is_same_as(&outline)) {
+            let context =
+                previous.as_ref().map_or_else(|| self.configuration.first_context(path), |file| file.context.clone());
+            self.insert(File::read(path.to_owned(), outline, context, previous.as_deref()));
         }
     }
 

@@ -1,6 +1,7 @@
 //! Settings: `hornlens.toml`, found upward from a file, and the same keys from an editor.
 //!
-//! A wrong key or value is reported and skipped; the others still apply.
+//! A wrong key or value is reported and skipped; the others still apply. Since the skipped one may be `exclude`, no file
+//! is written while its `hornlens.toml` has a fault.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -31,6 +32,8 @@ pub(crate) struct Settings {
     /// `None` turns the code off.
     severities: Vec<(&'static str, Option<Severity>)>,
     pub inlay_hints: Kinds,
+    /// The `hornlens.toml` that they come from, if it has a fault.
+    pub broken_file: Option<PathBuf>,
 }
 
 impl Default for Settings {
@@ -42,6 +45,7 @@ impl Default for Settings {
             operators: Vec::new(),
             severities: Vec::new(),
             inlay_hints: Kinds { clause_counts: true, answers: true },
+            broken_file: None,
         }
     }
 }
@@ -260,11 +264,18 @@ impl Configuration {
     fn read(&self, folder: &Path, base: &Settings) -> Settings {
         let (path, mut settings, mut problems) = (folder.join(SETTINGS_FILE), base.clone(), Vec::new());
         match super::decode::read(&path).map(|decoded| toml::from_str::<Value>(&decoded.text)) {
-            Ok(Ok(table)) => settings.merge(&table, folder, &mut problems),
+            Ok(Ok(table)) => {
+                settings.merge(&table, folder, &mut problems);
+                // In a comment, such bytes do no harm.
+                if table.to_string().contains(char::REPLACEMENT_CHARACTER) {
+                    problems.push("a value has bytes that are not UTF-8; save the file as UTF-8".into());
+                }
+            }
             Ok(Err(error)) => problems.push(error.to_string().trim_end().into()),
             Err(error) => problems.push(error.to_string()),
         }
         self.report(path.display(), &problems);
-        Settings { dialect: self.forced_dialect.or(settings.dialect), ..settings }
+        let broken_file = (!problems.is_empty()).then_some(path);
+        Settings { dialect: self.forced_dialect.or(settings.dialect), broken_file, ..settings }
     }
 }

@@ -242,14 +242,12 @@ fn files_that_are_put_together_by_hand_are_known() {
 
 #[test]
 fn a_file_that_is_no_prolog_gets_one_notice_and_a_beginner_gets_errors() {
-    let garbled = "\u{2022}\u{192}(\u{2018}\u{be}\u{2dc}Y).\n".repeat(4);
     for (text, cause) in [
         ("#show p/1.\n{ p(1..3) }.\n:- p(X), not q(X).\n", "an answer set program"),
         ("set terminal png\nplot \"d.dat\" using 1:2\n", "a gnuplot script"),
         ("-keep class a.** { *; }\n", "ProGuard rules"),
         ("all:\n\t$(MAKE) -C src\n", "a makefile"),
         ("predicates\n  likes(symbol)\nclauses\n  likes(tea).\n  likes(X) if hot(X).\n", "Turbo or Visual Prolog"),
-        (&garbled, "a legacy encoding"),
         (&"Some words, and more words.\n".repeat(12), "another language"),
     ] {
         let found = diagnostics(text);

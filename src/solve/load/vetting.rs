@@ -126,6 +126,9 @@ impl Loading<'_> {
         let is_single_sided = |id| program.rule(id).neck.is_single_sided();
         let first = program.clauses(id).next();
         let what = match () {
+            _ if program.clauses(id).any(|id| file.source.is_garbled(program.clause(id).span())) => {
+                "has bytes that do not decode; save its file as UTF-8"
+            }
             _ if flags.broken => {
                 let broken = program.clauses(id).find(|&id| program.clause(id).is_broken());
                 return Err(Stop::new(format!("{shown} has a syntax error"), broken.map(|id| self.place(id))));
