@@ -21,7 +21,7 @@ pub(super) struct Options {
     /// Apply the fixes that keep what the program does, and report what is left
     #[arg(long)]
     fix: bool,
-    /// With --fix or --diff: also apply the fixes that change what the program does
+    /// With --fix or --diff: also apply the fixes that may change what the program does, or hide a slip
     #[arg(long)]
     unsafe_fixes: bool,
     /// Change nothing: print what --fix would change, and exit with 1 if there is anything

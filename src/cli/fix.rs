@@ -78,7 +78,7 @@ pub(super) fn apply(loaded: &mut Loaded, reach: Bulk) -> anyhow::Result<String> 
 /// Says which flags would fix how many of the diagnostics, if any would.
 pub(super) fn advice(all: &[(FileId, &Diagnostic)]) -> Option<String> {
     let fixable = |reach| all.iter().filter(|(_, diagnostic)| fixes::chosen(diagnostic, reach).is_some()).count();
-    const UNSAFE: &str = "`--fix --unsafe-fixes`, which can change what the program does";
+    const UNSAFE: &str = "`--fix --unsafe-fixes`, which can change what the program does or hide a slip";
     match (fixable(Bulk::Always), fixable(Bulk::OnRequest)) {
         (_, 0) => None,
         (0, any) => Some(format!("{any} can be fixed with {UNSAFE}.")),

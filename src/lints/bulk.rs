@@ -15,8 +15,24 @@ use super::lint::{Basis, Bulk, Diagnostic, Severity};
 use super::{discontiguous, singleton, stray_clause};
 use crate::program::Trust;
 
-/// Holds back the tidying of a clause that has another report, that a hook may read, or that a stray clause sets apart.
 pub(super) fn hold_back(checked: Checked, diagnostics: &mut [Diagnostic]) {
+    keep_traces_of_slips(checked, diagnostics);
+    keep_possible_data(checked, diagnostics);
+}
+
+/// A fix keeps what the file does as code. If its terms may be read as data, no change to them is safe.
+fn keep_possible_data(checked: Checked, diagnostics: &mut [Diagnostic]) {
+    let fixes = diagnostics.iter_mut().flat_map(|found| &mut found.fixes);
+    let unasked = Vec::from_iter(fixes.filter(|fix| fix.bulk == Bulk::Always));
+    if !unasked.is_empty() && checked.program.may_be_read_term_by_term(checked.id) {
+        for fix in unasked {
+            fix.bulk = Bulk::OnRequest;
+        }
+    }
+}
+
+/// Holds back the tidying of a clause that has another report, that a hook may read, or that a stray clause sets apart.
+fn keep_traces_of_slips(checked: Checked, diagnostics: &mut [Diagnostic]) {
     let tidies = |found: &Diagnostic| [singleton::LINT.code, discontiguous::LINT.code].contains(&found.lint.code);
     let clause = |found: &Diagnostic| checked.file.source.clause_at(found.span.start);
     let is_fault = |found: &&Diagnostic| found.severity != Severity::Hint || found.lint.basis == Basis::Likely;

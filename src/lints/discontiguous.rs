@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::checked::Checked;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use crate::program::{ClauseId, Home, Neck, PredId, Predicate};
+use crate::program::{BlindSpot, Cause, ClauseId, Home, Neck, PredId};
 use crate::syntax::{Edit, Span, System};
 use crate::term::{Atom, Term, Terms, View, atoms};
 
@@ -36,7 +36,7 @@ cheap(tea).
 ```
 
 A predicate is left alone if a directive calls code that declares it. The fix that moves a clause takes
-its comments along, and is not offered across a directive that loads or runs something, or below an expansion hook.
+its comments along, and is not offered across a directive or in a file that an expansion hook may rewrite.
 ",
 };
 
@@ -101,26 +101,28 @@ fn named(terms: &Terms, specs: Term) -> Vec<Option<Atom>> {
     names
 }
 
-/// Moves the run of clauses that starts at `after` behind `before`, with its comments. Not over a
-/// directive that loads or runs something: that may add clauses, or depend on those so far.
+/// Moves the run of clauses that starts at `after` behind `before`, with its comments.
+///
+/// It passes only plain clauses of other predicates. A directive may add clauses, depend on those so far, or change how
+/// the later ones are compiled, as `meta_predicate/1` does. A head with a module prefix may be one of this very predicate.
 fn moving(checked: Checked, id: PredId, before: ClauseId, after: ClauseId) -> Option<Vec<Edit>> {
-    let (program, file, source) = (checked.program, checked.file, &checked.file.source);
+    let (program, source) = (checked.program, &checked.file.source);
     let [old, new] = [after, before].map(|id| program.clause(id));
-    let is_passable = |index: u32| {
-        file.rules[index as usize].neck != Neck::Directive
-            || file.declarations.iter().any(|named| named.clause == index)
+    let is_passable = |other: ClauseId| {
+        let is_another = |owner| program.predicate(owner).key != program.predicate(id).key;
+        checked.is_plain(other) && program.owner(other).is_some_and(is_another)
     };
     let clauses = &program.predicate(id).clauses;
     let run = clauses[clauses.partition_point(|&index| index < after.index)..].iter().zip(after.index..);
     let (_, last) = run.take_while(|&(&index, expected)| index == expected).last()?;
     let end = source.end_with_comment(source.clauses[last as usize].span());
     let span = Span { start: source.start_with_comments(after.index as usize), end };
-    // A hook acts on what follows it, with the predicates that are there by then.
-    let is_hook =
-        |own: &Predicate| own.key.name.as_str().ends_with("_expansion") && own.clauses.first() < Some(&after.index);
-    let is_safe = !(file.switches.has_hooks && file.predicates.iter().any(is_hook))
+    // A hook acts on what follows it, with the predicates that are there by then, and may count what it sees.
+    let may_expand = |spot: &BlindSpot| matches!(spot.cause, Cause::Hook | Cause::MissingFile);
+    let is_safe = !checked.file.switches.has_hooks
+        && !program.sight(checked.id).spots().iter().any(may_expand)
         && source.syntax_of(old) == source.syntax_of(new)
-        && (before.index + 1..after.index).all(is_passable);
+        && (before.index + 1..after.index).all(|index| is_passable(checked.clause_id(index)));
     let moved = source.slice(span).replace("\r\n", "\n").replace('\r', "\n");
     is_safe.then(|| vec![source.lines_after(new.span(), &moved), source.removal(span)])
 }

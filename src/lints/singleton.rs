@@ -111,7 +111,6 @@ pub(super) fn check_any(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic
         .for_each(|body| regions.add(clause, body));
     let has_regions = (1..1000).contains(&(regions.disjunctions.len() + regions.negations.len()));
     let body_start = program.rule(id).body.map_or(u32::MAX, |body| clause.outer_span(body).start);
-    let first = out.len();
     for (var, places) in terms.vars().zip(&occurrences) {
         let name = terms.var_name(var).as_str();
         let spans = || places.iter().map(|&term| clause.span_of(term));
@@ -133,31 +132,6 @@ pub(super) fn check_any(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic
             Some(_) => {}
         }
     }
-    // Two lonely variables are often one that was named twice, unless both are arguments that a clause ignores.
-    let lonely = Vec::from_iter(out[first..].iter_mut().filter(|found| !found.fixes.is_empty()));
-    let are_suspect = lonely.len() > 1 && lonely.iter().any(|found| found.span.start >= body_start);
-    let is_suspect = |span| are_suspect || may_be_an_atom(checked, id, span) || is_given_a_value(checked, id, span);
-    for found in lonely.into_iter().filter(|found| is_suspect(found.span)) {
-        found.fixes.iter_mut().for_each(|fix| fix.bulk = Bulk::OnRequest);
-    }
-}
-
-/// Whether the variable at `span` is a whole side of `=` or `is`, which then does nothing that can be seen.
-fn is_given_a_value(checked: Checked, id: ClauseId, span: Span) -> bool {
-    let (clause, calls) = (checked.program.clause(id), checked.program.body(id).into_iter().flat_map(Goal::calls));
-    let equations = calls.filter(|call| call.is_equation() || call.evaluates());
-    equations.flat_map(|call| clause.terms.args(call.callee)).any(|&side| clause.span_of(side) == span)
-}
-
-/// Whether the word at `span` stands in a fact where the clause before or after has an atom, as in `male(Tom).`
-fn may_be_an_atom(checked: Checked, id: ClauseId, span: Span) -> bool {
-    let program = checked.program;
-    let place = program.head_args(id).iter().position(|&arg| program.clause(id).span_of(arg) == span);
-    let Some(place) = place.filter(|_| span.range().len() > 2 && program.rule(id).body.is_none()) else { return false };
-    let near = id.index.saturating_sub(1)..(id.index + 2).min(checked.file.rules.len() as u32);
-    let mut others = near.map(|index| checked.clause_id(index)).filter(|&own| program.owner(own) == program.owner(id));
-    let is_name = |own, arg| program.clause(own).terms.as_atom(arg).is_some_and(|name| name != atoms::NIL);
-    others.any(|own| program.head_args(own).get(place).is_some_and(|&arg| is_name(own, arg)))
 }
 
 fn lonely(clause: &Placed, name: &str, span: Span, place: &str) -> Diagnostic {
@@ -172,5 +146,7 @@ fn lonely(clause: &Placed, name: &str, span: Span, place: &str) -> Diagnostic {
     }
     let marked = format!("_{name}");
     let marked = if place.is_empty() && names().all(|other| other != marked) { marked } else { "_".into() };
-    diagnostic.safe_fix(format!("Mark as unused: `{marked}`"), vec![Edit::new(span, marked)])
+    // The mark keeps the answers. But any singleton may be the only sign of a bug, as in `len([], N).`, and only the
+    // author knows that the value is not needed.
+    diagnostic.safe_fix(format!("Mark as unused: `{marked}`"), vec![Edit::new(span, marked)]).in_bulk(Bulk::OnRequest)
 }

@@ -3,7 +3,7 @@
 use super::checked::Checked;
 use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
 use super::{imports, spelling};
-use crate::program::{How, Imports, Link, Load, Target};
+use crate::program::{How, Imports, Link, Load, Target, occurrences_named};
 
 pub(super) static LINT: Lint = Lint {
     code: "unresolved-import",
@@ -59,10 +59,12 @@ fn check(checked: Checked, out: &mut Vec<Diagnostic>) {
                         span,
                         format!("{} does not define {shown}, so calling it raises an existence error", load.spec),
                     );
-                    out.push(diagnostic.safe_fix(
-                        format!("Remove {shown} from the imports"),
-                        imports::remove_item(file, load.clause, item.indicator.term),
-                    ));
+                    // Code out of sight may yet define it there, and a module that names it needs it from somewhere.
+                    let is_safe = !program.has_unnamed_calls()
+                        && occurrences_named(program, checked.id, &[item.indicator.key.name]).len() == 1;
+                    let with_fix = if is_safe { Diagnostic::safe_fix } else { Diagnostic::unsafe_fix };
+                    let removal = imports::remove_item(file, load.clause, item.indicator.term);
+                    out.push(with_fix(diagnostic, format!("Remove {shown} from the imports"), removal));
                 }
             }
             _ => {}

@@ -4,7 +4,7 @@ use super::checked::Checked;
 use super::imports;
 use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
 use super::usage::Usage;
-use crate::program::{Home, How, Imports, Link, Neck, is_callback};
+use crate::program::{Home, How, Imports, Key, Link, Neck, is_callback};
 
 pub(super) static LINT: Lint = Lint {
     code: "unused-import",
@@ -20,7 +20,8 @@ pub(super) static LINT: Lint = Lint {
 push(Item, Queue, Longer) :- append(Queue, [Item], Longer).
 ```
 
-Remove it. A whole file is reported only if loading it does nothing but define its own predicates.
+Remove it. A whole file is reported only if loading it does nothing but define its own predicates. Where the project
+has computed goals, a name that some file holds as data is not reported.
 
 ```prolog
 :- module(queue, [push/3]).
@@ -58,11 +59,28 @@ fn is_inert(checked: Checked, link: &Link) -> bool {
     }
 }
 
+/// Whether no computed goal could notice that the import of `key` is gone: the module has none, and one elsewhere that
+/// has the module's prefix would get the same predicate from the autoloader, or there is none elsewhere either.
+fn cannot_be_missed(checked: Checked, link: &Link, key: Key) -> bool {
+    let program = checked.program;
+    !program.scope(checked.id).members.iter().any(|&member| program.may_call_unnamed(member))
+        && (program.is_autoloaded_alike(link, key) || !program.has_unnamed_calls())
+}
+
+/// Whether the project has both a computed goal and the name to make it of, and the call would need the import.
+fn may_well_be_called(checked: Checked, link: &Link, key: Key) -> bool {
+    let program = checked.program;
+    !program.is_autoloaded_alike(link, key) && program.has_unnamed_calls() && program.holds_as_data(key.name)
+}
+
 fn check(checked: Checked, usage: &Usage, out: &mut Vec<Diagnostic>) {
     let (program, file) = (checked.program, checked.file);
-    let bulk = if usage.may_make_names() { Bulk::OnRequest } else { Bulk::Always };
-    let is_unused =
-        |name| !usage.mentions(name) && !is_callback(name) && !program.is_reached_from_outside(checked.id, name);
+    let is_unused = |link: &Link, key: Key| {
+        !usage.mentions(key.name)
+            && !is_callback(key.name)
+            && !program.is_reached_from_outside(checked.id, key.name)
+            && !may_well_be_called(checked, link, key)
+    };
     for (load, link) in
         program.loads(checked.id).filter(|(load, _)| load.certain && matches!(load.how, How::UseModule | How::Autoload))
     {
@@ -70,27 +88,35 @@ fn check(checked: Checked, usage: &Usage, out: &mut Vec<Diagnostic>) {
         match &load.imports {
             _ if load.module.is_some_and(|module| module != file.module) => {}
             Imports::Only(items) => {
-                for item in items
-                    .iter()
-                    .filter(|item| is_unused(item.alias.map_or(item.indicator.key.name, |(alias, _)| alias)))
-                {
+                for item in items {
+                    let key = item.alias.map_or(item.indicator.key, |(name, _)| Key { name, ..item.indicator.key });
+                    if !is_unused(link, key) {
+                        continue;
+                    }
                     let span = clause.span_of(item.indicator.term);
                     let shown = file.source.slice(span);
+                    let title = format!("Remove {shown} from the imports");
                     let removal = imports::remove_item(file, load.clause, item.indicator.term);
-                    out.push(
-                        LINT.at(span, format!("{shown} is imported but never used"))
-                            .safe_fix(format!("Remove {shown} from the imports"), removal)
-                            .in_bulk(bulk),
-                    );
+                    out.push(if item.alias.is_none() && cannot_be_missed(checked, link, key) {
+                        LINT.at(span, format!("{shown} is imported but never used")).safe_fix(title, removal)
+                    } else {
+                        LINT.at(span, format!("{shown} is imported but never named; only a computed goal could use it"))
+                            .unsafe_fix(title, removal)
+                    });
                 }
             }
             Imports::Except(_) if is_inert(checked, link) => {
                 let (names, removal) = (program.names_from(load, link), imports::remove(file, load));
-                if !names.is_empty() && !removal.is_empty() && names.iter().all(|key| is_unused(key.name)) {
-                    let diagnostic =
-                        LINT.at(clause.span_of(load.spec_term), format!("nothing from `{}` is used", load.spec));
-                    out.push(diagnostic.unsafe_fix("Remove the import", removal));
+                if names.is_empty() || removal.is_empty() || !names.iter().all(|&key| is_unused(link, key)) {
+                    continue;
                 }
+                let diagnostic =
+                    LINT.at(clause.span_of(load.spec_term), format!("nothing from `{}` is used", load.spec));
+                // A module of the project may be called with its prefix by code that counts on this load.
+                let is_safe =
+                    program.library_of(link).is_some() && names.iter().all(|&key| cannot_be_missed(checked, link, key));
+                let with_fix = if is_safe { Diagnostic::safe_fix } else { Diagnostic::unsafe_fix };
+                out.push(with_fix(diagnostic, "Remove the import", removal).in_bulk(Bulk::OnRequest));
             }
             Imports::Except(_) => {}
         }

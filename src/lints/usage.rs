@@ -25,22 +25,6 @@ fn quoted_syntax(terms: &Terms, term: Term) -> Option<Atom> {
     Some(Atom::new(named.rsplit(':').next()?.trim().trim_matches('\'')))
 }
 
-/// What can make a goal of text, or calls that the module's text does not show.
-const MAKERS: &[&str] = &[
-    "atom_concat",
-    "atomic_list_concat",
-    "atom_string",
-    "atom_codes",
-    "atom_chars",
-    "atom_to_term",
-    "term_to_atom",
-    "term_string",
-    "read",
-    "read_term",
-    "read_term_from_atom",
-    "record",
-];
-
 impl Usage {
     /// `None` for a file that is no module, or whose uses cannot all be seen.
     pub fn of(checked: Checked) -> Option<Usage> {
@@ -93,11 +77,6 @@ impl Usage {
             }
         }
         Some(Usage { names })
-    }
-
-    /// Whether it may come to call a name that it does not mention.
-    pub fn may_make_names(&self) -> bool {
-        MAKERS.iter().any(|&name| self.mentions(Atom::new(name)))
     }
 
     pub fn mentions(&self, name: Atom) -> bool {

@@ -36,6 +36,7 @@ pub(crate) struct Program {
     pub(super) answer_sets: OnceLock<Folders>,
     /// The names of the files that any file opens to read.
     pub(super) data_files: OnceLock<FxHashSet<String>>,
+    pub(super) unnamed_calls: OnceLock<bool>,
 }
 
 impl Program {
@@ -55,6 +56,7 @@ impl Program {
             outside_imports: OnceLock::new(),
             answer_sets: OnceLock::new(),
             data_files: OnceLock::new(),
+            unnamed_calls: OnceLock::new(),
         }
     }
 

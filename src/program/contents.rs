@@ -180,6 +180,10 @@ pub(crate) struct Contents {
     pub branches: Vec<Branch>,
     /// The names of the files that it opens to read.
     pub data_files: Vec<String>,
+    /// Whether it may open a file to read, whatever its name.
+    pub(super) opens_files: bool,
+    /// The first clause that reads terms from a stream or from a text.
+    pub(super) term_reader: Option<u32>,
     /// Each `style_check/1`: its clause, the style, and whether it is turned on.
     styles: Vec<(u32, Atom, bool)>,
     pub switches: Switches,

@@ -150,3 +150,16 @@ pub(crate) fn is_destructive(name: &str) -> bool {
 pub(super) fn opens(declaration: &str) -> bool {
     matches!(declaration, "dynamic" | "thread_local" | "multifile")
 }
+
+/// Whether the standard predicate of this name opens the file that it is given.
+pub(super) fn opens_file(name: &str) -> bool {
+    matches!(name, "open" | "open_any" | "see" | "phrase_from_file" | "sr_open") || name.starts_with("read_file_to_")
+}
+
+/// Whether the standard predicate of this name reads terms, from a stream or from a text.
+pub(super) fn reads_terms(name: &str) -> bool {
+    matches!(name, "read" | "read_clause" | "read_file_to_terms" | "fast_read" | "sr_read_term" | "db_attach")
+        || matches!(name, "term_to_atom" | "term_string" | "atom_to_term")
+        || name.starts_with("read_term")
+        || name.starts_with("read_from_")
+}

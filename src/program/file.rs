@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::catalog::{Catalog, Library};
 use super::contents::Contents;
@@ -15,6 +15,7 @@ use super::loads::Load;
 use super::other_text::OtherText;
 use super::pldoc;
 use crate::syntax::{Outline, Source, System};
+use crate::term::Atom;
 
 #[derive(Debug)]
 pub(crate) struct File {
@@ -29,6 +30,16 @@ pub(crate) struct File {
     pub(super) fit: Arc<OnceLock<Fit>>,
     by_id: OnceLock<FxHashMap<u64, u32>>,
     headers: OnceLock<pldoc::Headers>,
+    pub(super) held_as_data: OnceLock<HeldAsData>,
+}
+
+/// What a file has in the arguments of its heads and goals.
+#[derive(Debug, Default)]
+pub(super) struct HeldAsData {
+    /// The atoms, functors and strings.
+    pub names: FxHashSet<Atom>,
+    /// The last part of each of those that may be the path of a file.
+    pub file_names: FxHashSet<&'static str>,
 }
 
 impl std::ops::Deref for File {
@@ -58,8 +69,8 @@ impl File {
         let module = contents.module.filter(|_| !context.syntax.is_iso());
         let library = module.and_then(|module| Catalog::of(System::Swi).library_at(&path, module, &exports));
         let other_text = OtherText::of(&path, &source);
-        let (fit, by_id, headers) = Default::default();
-        let mut file = File { path, source, context, contents, library, other_text, fit, by_id, headers };
+        let (fit, by_id, headers, held_as_data) = Default::default();
+        let mut file = File { path, source, context, contents, library, other_text, fit, by_id, headers, held_as_data };
         if let Some(old) = previous.filter(|old| file.keeps_fit_of(old)) {
             file.fit = old.fit.clone();
         }

@@ -11,7 +11,7 @@ use super::blind_spot::BlindSpot;
 use super::conventions::Handed;
 use super::goal::Goal;
 use super::hook::Hook;
-use super::ids::{FileId, PredId};
+use super::ids::{ClauseId, FileId, PredId};
 use super::indicator::Key;
 use super::sight::Sight;
 use crate::term::{Atom, Table};
@@ -25,6 +25,7 @@ pub(super) struct Derived {
     /// For each predicate, the index of the spot that may give it other clauses.
     pub(super) openers: OnceLock<Box<[Option<usize>]>>,
     pub(super) bodies: Slots<Option<Arc<Goal>>>,
+    pub(super) computed_goal: OnceLock<Option<ClauseId>>,
 }
 
 /// Who loads whom. It holds for all states of a program that have the same files, modules and links.

@@ -57,6 +57,7 @@ mod spots;
 mod target;
 mod template;
 mod trust;
+mod unseen_uses;
 mod walker;
 
 pub(crate) use base::Program;

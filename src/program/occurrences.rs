@@ -39,7 +39,7 @@ impl Program {
         (search.found, search.blanks)
     }
 
-    fn search<'a>(&'a self, id: ClauseId, mut search: Search<'a>) -> Search<'a> {
+    pub(super) fn search<'a>(&'a self, id: ClauseId, mut search: Search<'a>) -> Search<'a> {
         let (file, clause, rule) = (self.file(id.file), self.clause(id), self.rule(id));
         let terms = &clause.terms;
         let has_chr = || file.source.syntax_of(clause).is_operator(Atom::new("chr_constraint"));

@@ -12,8 +12,7 @@ use rustc_hash::FxHashSet;
 
 use super::base::Program;
 use super::blind_spot::{Cause, Hidden, Names};
-use super::conventions::changes_clauses;
-use super::conventions::{is_destructive, opens};
+use super::conventions::{changes_clauses, is_destructive, opens, opens_file, reads_terms};
 use super::declarations::Collector;
 use super::ids::{FileId, PredId};
 use super::indicator::{Indicator, Key, stored_head, strip_module};
@@ -101,6 +100,11 @@ impl Collector {
     pub(super) fn effects(&mut self, terms: &Terms, goal: Term) {
         let View::Compound(name, args @ &[first, ..]) = terms.view(goal) else { return };
         let text = |n: usize| args.get(n).and_then(|&arg| terms.as_atom(arg)).map(Atom::as_str);
+        let is_for_output = name.as_str() == "open" && matches!(text(1), Some("write" | "append"));
+        self.contents.opens_files |= opens_file(name.as_str()) && !is_for_output;
+        if reads_terms(name.as_str()) {
+            self.contents.term_reader.get_or_insert(self.clause);
+        }
         let switches = &mut self.contents.switches;
         match (name.as_str(), args.len()) {
             (name, arity) if changes_clauses(name, arity) => {

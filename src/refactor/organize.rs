@@ -11,7 +11,7 @@
 
 use super::change::Step;
 use super::fixes;
-use crate::lints::{Bulk, Diagnostic, imports};
+use crate::lints::{Diagnostic, imports};
 use crate::program::{File, FileId, How, Imports, Library, Link, Load, Program, Spec};
 use crate::syntax::{Edit, Span};
 use crate::term::atoms;
@@ -121,16 +121,13 @@ fn tidy_run(program: &Program, file: &File, run: &[Line]) -> Vec<Edit> {
 
 /// The next step for a file with these `diagnostics`; it has no edits once the imports are in order.
 pub(crate) fn step(program: &Program, id: FileId, diagnostics: &[Diagnostic]) -> Step {
+    if program.may_be_read_term_by_term(id) {
+        return Step::default();
+    }
     let (file, lines) = (program.file(id), lines(program, id));
     let unused = diagnostics.iter().filter(|diagnostic| diagnostic.lint.code == "unused-import");
-    let removals = unused.filter_map(|diagnostic| {
-        // A whole library is reported only if it can be autoloaded, so even a computed call still finds it.
-        let is_whole = |line: &Line| {
-            file.source.clauses[line.load.clause as usize].span_of(line.load.spec_term) == diagnostic.span
-        };
-        let is_library = lines.iter().any(is_whole);
-        Some((diagnostic, diagnostic.fixes.first().filter(|fix| fix.bulk == Bulk::Always || is_library)?))
-    });
+    let removals =
+        unused.filter_map(|diagnostic| Some((diagnostic, diagnostic.fixes.first().filter(|fix| fix.is_safe)?)));
     let mut step = fixes::round(&file.source, removals);
     if step.edits.is_empty() {
         let mut loads = Vec::from_iter(file.loads.iter().filter(|load| load.certain));
