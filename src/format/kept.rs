@@ -76,11 +76,14 @@ impl Planner<'_> {
         is_table.then_some(rows)
     }
 
-    /// Whether spaces inside these rows, or before one after the first, line something up.
+    /// Whether spaces inside these rows, or between a row and the `(` or `;` before it, line something up. The indentation
+    /// of a line is no evidence: the formatter changes it, and would judge its own output otherwise.
     pub(super) fn is_padded(&self, rows: &[(usize, usize)]) -> bool {
         let mut inner = rows.iter().flat_map(|&(first, last)| first + 1..=last);
-        let column = |&(first, _): &(usize, usize)| self.tokens.columns[first];
-        inner.any(|token| self.tokens.before(token).len() > 1) || rows.iter().any(|row| column(row) != column(&rows[0]))
+        let mut leads =
+            rows.iter().filter(|row| !self.tokens.starts_line(row.0)).map(|&(first, _)| self.tokens.before(first));
+        let first_lead = leads.next();
+        inner.any(|token| self.tokens.before(token).len() > 1) || leads.any(|lead| Some(lead) != first_lead)
     }
 
     /// Whether a disjunction without brackets or conditions has this `;` at the end of a line.
