@@ -4,7 +4,7 @@
 //! all import. Failing that, there are two offers: the module of one place, if loading it has no
 //! effect, and a new module.
 
-use super::loading::{is_in_time, is_quiet, is_sure, leads_to, loaded_at_top};
+use super::loading::{is_quiet, is_sure, leads_to, loaded_at_top};
 use crate::program::{ClauseId, FileId, Program};
 use crate::refactor::{Action, Change, FOLD};
 use crate::syntax::System;
@@ -45,7 +45,8 @@ fn can_see(program: &Program, file: FileId, home: FileId, may_load: bool) -> boo
         _ if file == home => true,
         // It ignores the directives that consult a file.
         _ if program.file(file).system() == System::Gnu && !program.is_one_text(file, home) => false,
-        _ if is_near => (loaded.contains(&home) && !leads_to(program, home, file)) || is_in_time(program, home, file),
+        // That some program loads both is not enough: a plain file may also be loaded by itself.
+        _ if is_near => loaded.contains(&home) && !leads_to(program, home, file),
         _ if program.file(home).module.is_none() || leads_to(program, home, file) => false,
         _ => loaded.contains(&home) || (may_load && is_quiet(program, home, file)),
     }

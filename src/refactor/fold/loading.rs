@@ -42,18 +42,6 @@ fn running(file: &File) -> impl Iterator<Item = (u32, &'static str)> {
     })
 }
 
-/// Whether `home`, which shares a namespace with `file`, is loaded before anything can call the clauses of `file`.
-pub(super) fn is_in_time(program: &Program, home: FileId, file: FileId) -> bool {
-    let (tops, members) = (program.tops(file), &program.scope(file).members);
-    let waits = |&member: &FileId| {
-        let (own, is_top) = (program.file(member), tops.contains(&member));
-        let is_late = |index| member != home && own.loads.iter().all(|load| load.clause < index);
-        running(own).all(|(index, name)| is_top && (name == "initialization" || is_late(index)))
-    };
-    tops.iter().all(|&top| program.loaded_from(&[top], |_, load| is_sure(load)).contains(&home))
-        && members.iter().all(waits)
-}
-
 /// Whether no directive can call the clause `user` before `definition` is loaded, if the two are in one file.
 pub(super) fn is_defined_in_time(program: &Program, definition: ClauseId, user: ClauseId) -> bool {
     let file = program.file(user.file);

@@ -118,6 +118,15 @@ fn a_predicate_is_not_called_before_it_is_loaded() {
 }
 
 #[test]
+fn a_plain_file_that_works_by_itself_does_not_come_to_need_its_neighbour() {
+    let text = format!(":- [a, b].\n%- a.pl\na(Xs) :- {MEAN}, print(M).\n%- b.pl\nb(Xs) :- {MEAN}, write(M), nl.");
+    let [(title, Ok(after))] = &folds(&text)[..] else { panic!("{:?}", folds(&text)) };
+    assert!(title.contains("a new module") && after.matches(":- use_module(").count() == 2, "{title}\n{after}");
+    let loading = text.replace("%- b.pl\n", "%- b.pl\n:- ensure_loaded(a).\n");
+    assert!(folds(&loading)[0].0.ends_with("in a.pl"));
+}
+
+#[test]
 fn a_helper_that_may_still_be_called_stays() {
     let copy = format!("@(Xs) :- mean(Xs).\nmean(Xs) :- {MEAN}, do_show(M).\ndo_show(M) :- print(M).\n");
     for (more, count) in
