@@ -34,6 +34,8 @@ impl Machine<'_> {
     pub(super) fn call(&mut self, link: u32, site: Option<Site>) -> Tried<Go> {
         let heap = &mut self.world.heap;
         heap.stacks = size_of_val(&self.frames[..]) + size_of_val(&self.choices[..]);
+        heap.budget.make_room(&mut self.frames);
+        heap.budget.make_room(&mut self.choices);
         heap.step()?;
         let definition = self.world.database.definition(heap, link);
         if let Some(site) = site {

@@ -9,6 +9,9 @@ use crate::term::Terms;
 /// How many cells of a call or a head are copied.
 const MOST_CELLS: usize = 2000;
 
+/// A larger call is not compared with the others. Up to 200 are, and that must fit into the budget of the second run.
+const MOST_COMPARED_CELLS: usize = 200_000;
+
 /// How many heads come with a call, and among how many of the first they are chosen.
 const MOST_HEADS: (usize, usize) = (4, 2000);
 
@@ -55,8 +58,7 @@ impl Machine<'_> {
             Ok(heap.export(&mut terms, &roots, MOST_CELLS, &name))
         })?;
         let is_constrained = !heap.difs_on(goal)?.is_empty();
-        let variant = if heap.knots(&[goal])?.is_empty() { Some(heap.store(&[goal])?) } else { None };
-        variant.iter().for_each(|stored| heap.release(stored));
+        let variant = heap.variant_hash(goal, MOST_COMPARED_CELLS)?;
         self.probes.taken.push(Called {
             terms,
             goal: roots[0],
@@ -64,7 +66,7 @@ impl Machine<'_> {
             clause_count: procedure.map(|own| own.clauses.all.len()),
             heads: roots[1..].iter().zip(heads).map(|(&head, (.., place))| (head, place)).collect(),
             is_constrained,
-            variant: variant.map(|stored| stored.cells),
+            variant,
         });
         if self.probes.wanted.is_empty() { Err(Signal::stop("all wanted calls are taken")) } else { Ok(()) }
     }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::solve::load::{Code, Op};
-use crate::solve::store::{Cell, Mark, Place};
+use crate::solve::store::{Mark, Place};
 use crate::solve::tree::Node;
 use crate::term::{Term, Terms};
 
@@ -20,7 +20,7 @@ pub(crate) struct Called {
     /// Whether a `dif/2` goal constrains one of its variables.
     pub is_constrained: bool,
     /// Equal for calls that differ only in the names of their variables.
-    pub(in crate::solve) variant: Option<Vec<Cell>>,
+    pub(in crate::solve) variant: Option<u64>,
 }
 
 #[derive(Default)]

@@ -56,7 +56,7 @@ pub(crate) struct Heap {
     /// The binding that closed a cycle, until the machine takes note of it.
     pub cycle: Option<(u32, Var, Cell)>,
     pub occurs_check: OccursCheck,
-    budget: Budget,
+    pub budget: Budget,
     work: usize,
     next_check: usize,
     /// The bytes of what outlasts backtracking: clauses, solutions, output.
@@ -125,6 +125,9 @@ impl Heap {
         let own = size_of_val(&self.cells[..]) + size_of_val(&self.trail[..]) + size_of_val(&self.seen[..]);
         let bytes = own + size_of_val(&self.difs[..]) + self.symbols.bytes + self.kept + self.stacks;
         self.budget.check(self.steps(), bytes.saturating_add(coming.saturating_mul(size_of::<Cell>())))?;
+        self.budget.make_room(&mut self.cells);
+        self.budget.make_room(&mut self.trail);
+        self.budget.make_room(&mut self.seen);
         self.next_check = self.work + BETWEEN_CHECKS;
         Ok(())
     }

@@ -12,6 +12,9 @@ use super::heap::Heap;
 use super::signal::{Signal, Tried};
 use super::symbols::syms;
 
+/// Comparing so many bytes of two texts is paid for like the work on one cell.
+const BYTES_FOR_A_CELL: usize = 8;
+
 impl Heap {
     /// The first two subterms that differ at their tops. `is_same` says which two variables do not.
     fn difference(&mut self, a: Cell, b: Cell, mut is_same: impl FnMut(u32, u32) -> bool) -> Tried<Option<[Cell; 2]>> {
@@ -43,6 +46,12 @@ impl Heap {
 
     pub fn compare(&mut self, left: Cell, right: Cell) -> Tried<Ordering> {
         let Some([left, right]) = self.difference(left, right, |a, b| a == b)? else { return Ok(Ordering::Equal) };
+        if let (Cell::Atom(a), Cell::Atom(b))
+        | (Cell::String(a), Cell::String(b))
+        | (Cell::Compound(a, ..), Cell::Compound(b, ..)) = (left, right)
+        {
+            self.spend(self.text(a).len().min(self.text(b).len()) / BYTES_FOR_A_CELL)?;
+        }
         let rank = |cell: Cell| match cell {
             Cell::Ref(_) => 0,
             Cell::Float(_) if !self.is_swi() => 1,

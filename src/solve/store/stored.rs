@@ -2,6 +2,8 @@
 //!
 //! Each copy goes breadth first, with the cells that it has made as its queue.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use rustc_hash::FxHashMap;
 
 use super::cell::Cell;
@@ -105,6 +107,28 @@ impl Heap {
         }
         self.kept += 64 + size_of_val(roots);
         Ok(stored)
+    }
+
+    /// A hash that is the same for terms that differ only in the names of their variables. `None` for a term of more than
+    /// `limit` cells, which one that is cyclic, or that shares its parts, soon is.
+    pub fn variant_hash(&mut self, term: Cell, limit: usize) -> Tried<Option<u64>> {
+        let (mut hasher, mut numbers) = (DefaultHasher::new(), FxHashMap::default());
+        let (mut open, mut cells) = (vec![term], 1);
+        while let Some(cell) = open.pop() {
+            let next_number = numbers.len() as u32;
+            match self.deref(cell) {
+                Cell::Ref(at) => Cell::Slot(*numbers.entry(at).or_insert(next_number)).hash(&mut hasher),
+                Cell::Compound(_, arity, _) if cells + arity as usize > limit => return Ok(None),
+                Cell::Compound(name, arity, at) => {
+                    self.spend(arity as usize)?;
+                    cells += arity as usize;
+                    open.extend((at..at + arity).map(Cell::Ref));
+                    Cell::Shape(name, arity, 0).hash(&mut hasher);
+                }
+                constant => constant.hash(&mut hasher),
+            }
+        }
+        Ok(Some(hasher.finish()))
     }
 
     /// Gives back to the budget what [`Heap::store`] took.
