@@ -91,6 +91,16 @@ impl Summary {
         self.clauses.get(ordinal)?.answer.as_ref().filter(|_| self.effect != Effect::Mutates)
     }
 
+    /// Widens the predicate's answer, if it is worked out already, after that of one clause has been widened. To work it
+    /// out again from all clauses, after each of them, would take quadratic time.
+    pub fn take_in_clause(&mut self, program: &Program, id: ClauseId, ordinal: usize) {
+        let (Some(answer), Some(owner)) = (self.answer.get_mut(), program.owner(id)) else { return };
+        match &self.clauses[ordinal].answer {
+            Some(known) => answer.widen(known),
+            None => answer.widen(&head_answer(program, id, program.predicate(owner).key)),
+        };
+    }
+
     pub fn answer(&self, program: &Program, id: PredId) -> &Answer {
         self.answer.get_or_init(|| {
             if self.effect == Effect::Mutates || program.closed(program.target_of(id)).is_none() {

@@ -81,7 +81,7 @@ impl Interpreter<'_> {
                     (old, _) => old.take().is_some(),
                 };
                 if widened {
-                    draft.answer.take();
+                    draft.take_in_clause(program, rule.id, rule.ordinal);
                     note_change(rule.place..rule.place + 1);
                 }
             }
