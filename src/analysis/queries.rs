@@ -43,6 +43,12 @@ impl Analysis {
         modes::expected(self, file, call, n)
     }
 
+    /// Whether running a clause may write something, change the database, or do what is not known.
+    pub fn may_have_effects(&self, id: ClauseId) -> bool {
+        let owner = self.program.owner(id).filter(|_| self.program.rule(id).body.is_some());
+        owner.is_some_and(|owner| self.summary(owner).modes().modes.profile.may_have_effects(self.program.ordinal(id)))
+    }
+
     /// `false` if the callee has no answer to any call.
     pub fn may_succeed(&self, call: &Call) -> bool {
         modes::may_succeed(self, call)

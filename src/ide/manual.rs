@@ -3,7 +3,7 @@
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use crate::program::{Builtin, Catalog, Key};
-use crate::syntax::System;
+use crate::syntax::{System, quote_atom};
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'_').remove(b'/').remove(b':');
 
@@ -26,7 +26,12 @@ fn of_swi(builtin: &Builtin) -> Option<String> {
 
 fn of_scryer(builtin: &Builtin) -> String {
     let page = if builtin.is_system() || builtin.library == "user" { "builtins" } else { builtin.library };
-    let anchor = format!("{}/{}", builtin.key.name, builtin.key.arity);
+    // An anchor is the indicator as the module exports it, with an operator in parentheses.
+    let Key { name, arity } = builtin.key;
+    let exported = Catalog::of(System::Scryer).library(builtin.library).map_or(&[][..], |library| &library.operators);
+    let is_operator = Catalog::syntax(System::Scryer).is_operator(name) || exported.iter().any(|own| own.name == name);
+    let name = if is_operator { format!("({})", quote_atom(name)) } else { quote_atom(name) };
+    let anchor = if builtin.is_nonterminal() { format!("{name}//{}", arity - 2) } else { format!("{name}/{arity}") };
     format!("https://www.scryer.pl/{page}#{}", utf8_percent_encode(&anchor, ESCAPED))
 }
 
@@ -65,6 +70,8 @@ mod tests {
             of(System::Scryer, "append", 3).unwrap(),
             "[Scryer Prolog manual](https://www.scryer.pl/lists#append/3)"
         );
+        assert!(of(System::Scryer, "seq", 3).unwrap().ends_with("/dcgs#seq//1)"));
+        assert!(of(System::Scryer, "#=", 2).unwrap().ends_with("/clpz#%28%23%3D%29/2)"));
         assert!(of(System::Gnu, "atom_length", 2).unwrap().starts_with("[As in the SWI-Prolog manual]"));
         assert_eq!(of(System::Gnu, "fd_domain", 3), None);
     }

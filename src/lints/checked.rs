@@ -55,7 +55,10 @@ impl Checked<'_> {
 
     /// Whether a meta-interpreter may run the file's clauses, with another search than Prolog's.
     pub fn may_be_run_otherwise(&self) -> bool {
-        self.file.module.is_none() && self.program.may_be_interpreted(self.id)
+        match self.file.module {
+            Some(_) => self.file.switches.interprets,
+            None => self.program.may_be_interpreted(self.id),
+        }
     }
 
     /// The version of the installed SWI-Prolog, if it is older than the table.

@@ -1,5 +1,7 @@
 //! `duplicate-clause`
 
+use std::cell::LazyCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checked::Checked;
@@ -23,7 +25,8 @@ likes(bob, milk).
 likes(ann, tea).
 ```
 
-Remove it, or correct what was meant to differ. Dynamic predicates are not reported.
+Remove it, or correct what was meant to differ. Dynamic predicates are not reported, nor those whose table combines
+answers. A clause with side effects may be there to repeat them, and gets a hint.
 
 ```prolog
 likes(ann, tea).
@@ -35,14 +38,22 @@ likes(bob, milk).
 const FEW: usize = 12;
 
 fn check(checked: Checked, predicate: PredId, out: &mut Vec<Diagnostic>) {
+    let (program, analysis) = (checked.program, checked.analysis);
+    let with_effects: LazyCell<Vec<ClauseId>, _> =
+        LazyCell::new(|| program.clauses(predicate).filter(|&id| analysis.may_have_effects(id)).collect());
     for (id, first) in repeats(checked, predicate) {
-        let message = format!(
-            "this clause repeats the one on line {}, so it can only give the same answers again",
-            checked.line(first)
-        );
+        // An effect of a clause between the two may change what the second rule finds.
+        let has_effects = program.rule(id).body.is_some()
+            && with_effects.get(with_effects.partition_point(|&other| other < first)).is_some_and(|&other| other <= id);
+        let outcome = if has_effects {
+            "which is of use only if side effects make the second run matter"
+        } else {
+            "so it can only give the same answers again"
+        };
+        let message = format!("this clause repeats the one on line {}, {outcome}", checked.line(first));
         let diagnostic =
             LINT.at(checked.head_span(id), message).related(checked.id, checked.head_span(first), "the earlier clause");
-        out.push(diagnostic.unsafe_fix(
+        out.push(diagnostic.warning_if(!has_effects).unsafe_fix(
             "Remove the duplicate clause",
             vec![checked.file.source.removal(checked.program.clause(id).span())],
         ));
@@ -59,6 +70,7 @@ fn repeats(checked: Checked, predicate: PredId) -> Vec<(ClauseId, ClauseId)> {
     let (program, mut found) = (checked.program, Vec::new());
     if program.predicate(predicate).clauses.len() < 2
         || program.is_dynamic(predicate)
+        || program.parts(predicate).iter().any(|&part| program.predicate(part).flags.wrapped)
         || checked.may_load_otherwise(predicate)
     {
         return found;

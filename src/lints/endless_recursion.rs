@@ -52,8 +52,7 @@ fn describe_call(faulty: &Faulty) -> Option<Diagnostic> {
     let ((goal, point), name) = (faulty.inside((*inside)?)?, faulty.quote(*variables.first()?));
     let outcome = if *is_reached { "never ends" } else { "fails, or never ends" };
     let message = format!("this call {outcome}. {name} is unbound, so {goal} calls itself with nothing consumed.");
-    let diagnostic = point(LINT.at(faulty.span(), message));
-    Some(if faulty.checked.may_be_run_otherwise() { diagnostic.into_hint() } else { diagnostic })
+    Some(point(LINT.at(faulty.span(), message)))
 }
 
 fn describe(faulty: &Faulty) -> Option<Diagnostic> {
@@ -91,5 +90,5 @@ fn describe(faulty: &Faulty) -> Option<Diagnostic> {
         let edit = source.lines_before(source.start_with_comments(own.clauses[0] as usize), &text);
         diagnostic = diagnostic.unsafe_fix(format!("Table {}", own.shown()), vec![edit]);
     }
-    Some(if *answers_first || checked.may_be_run_otherwise() { diagnostic.into_hint() } else { diagnostic })
+    Some(diagnostic.warning_if(!answers_first))
 }

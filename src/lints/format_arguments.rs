@@ -31,7 +31,8 @@ show(Name, Age) :- format("~w is ~d years old~n", [Name, Age]).
 This covers `format/1,2,3`, `debug/3`, `ansi_format/3`, `format_//2`, the lines of `prolog:message//1` and its kin, and
 the program's own predicates that only hand a template on. Directives and the types of values are checked for
 SWI-Prolog alone, and values that are left over only where the system refuses them. Where a
-[blind spot](projects.md#blind-spots) may change the goal or its predicate, a wrong count gets a hint.
+[blind spot](projects.md#blind-spots) may change the goal or its predicate, a wrong count gets a hint. So does a
+number for `~a`, which SWI-Prolog 9 prints, unless version 10 is installed.
 "#,
 };
 
@@ -64,6 +65,15 @@ fn describe(faulty: &Faulty) -> Option<Diagnostic> {
             };
             let (name, found) = (faulty.quote((*term)?), found.map_or("unbound".into(), |found| found.kind_phrase()));
             format!("`~{directive}` takes {wanted}, and {name} is {found}")
+        }
+        Wrong::NumberForAtom(term) => {
+            let message = format!(
+                "from SWI-Prolog 10 on, this goal raises an error when it prints. `~a` takes text, and {} is a number; \
+                 use `~w`.",
+                faulty.quote(*term)
+            );
+            let version = faulty.checked.program.installation().and_then(|installed| installed.version());
+            return Some(LINT.at(faulty.span(), message).warning_if(version.is_some_and(|[major, ..]| major >= 10)));
         }
         _ => return None,
     };

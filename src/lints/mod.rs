@@ -10,6 +10,7 @@ mod faults;
 mod gap;
 mod grammar_mix_up;
 pub(crate) mod imports;
+mod interpreted;
 mod likely;
 mod lint;
 mod refused_clause;

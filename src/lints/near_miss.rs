@@ -1,6 +1,7 @@
 //! `near-miss`
 
 use super::checked::Checked;
+use super::evidence::lexicon::is_attested;
 use super::evidence::roles::{self, Role};
 use super::evidence::typos::Typo;
 use super::evidence::vocabulary::{self, STANDARD, Vocabulary, Word};
@@ -41,6 +42,9 @@ draught(Room) :- window(Room, open), heating(Room, on), Room \== kitchen.
 
 The words of the standard predicates, such as `informational` and `max_depth`, count as used. Plurals and numbered names are
 left alone. It is a warning for swapped or doubled letters, a letter missing inside a long word, or a word that a built-in does not take.
+
+Of two spellings that occur once each, the slip is the one that is no English word of the standard libraries and is in no other
+file. Where that does not tell, or speaks against the commoner spelling, a hint names both and offers each.
 ",
 };
 
@@ -163,24 +167,50 @@ impl Pair<'_> {
         let is_suspect = match peers.len() {
             COMMON => true,
             _ if is_in_table => self.is_telling(6) && self.meant.count > 2,
-            // Of two that occur once, nothing tells which is right. The later one is reported.
-            _ if self.typo == Typo::Faint || (is_tie && self.meant.first > self.written.first) => false,
+            _ if self.typo == Typo::Faint => false,
             0 => self.is_telling(6),
             // Two spellings side by side are two things, or both meant.
             _ if is_tie => !(at == id || program.owner(at) == owner || self.differs_in_style()),
             _ => true,
         };
-        is_suspect.then(|| {
-            let around = roles::parent(program.clause(at), example).map_or(example, |(outer, ..)| outer);
-            let reason = format!(
-                "It occurs only here, and line {} has {}",
-                checked.line_of(at, example),
-                quote(checked, at, around)
-            );
-            report(checked, id, self.term, self.meant.name, &reason)
-                .related(at.file, program.clause(at).name_span(example), "the other spelling")
+        if !is_suspect {
+            return None;
+        }
+        let (written, meant) = (self.written.name, self.meant.name);
+        let is_direction_known = match (is_attested(checked, written, meant), is_attested(checked, meant, written)) {
+            // The other is the slip, and gets the report.
+            (true, false) if is_tie => return None,
+            (true, false) => false,
+            (false, true) => true,
+            // Nothing tells the two apart, and one report is enough.
+            _ if is_tie && self.meant.first > self.written.first => return None,
+            _ => !is_tie,
+        };
+        let around = roles::parent(program.clause(at), example).map_or(example, |(outer, ..)| outer);
+        let reason = format!(
+            "It occurs only here, and line {} has {}",
+            checked.line_of(at, example),
+            quote(checked, at, around)
+        );
+        let diagnostic = if is_direction_known {
+            report(checked, id, self.term, meant, &reason)
                 .warning_if(!peers.is_empty() && self.typo == Typo::Typical && !is_tie && !is_in_table)
-        })
+        } else {
+            self.either_way(&reason)
+        };
+        Some(diagnostic.related(at.file, program.clause(at).name_span(example), "the other spelling"))
+    }
+
+    /// A hint that does not say which of the two is the slip.
+    fn either_way(&self, reason: &str) -> Diagnostic {
+        let (program, span) = (self.checked.program, self.checked.program.clause(self.id).name_span(self.term));
+        let [written, meant] = [self.written, self.meant].map(|word| quote_atom(word.name));
+        let others = vocabulary::terms_named(program, self.id.file, self.meant.name);
+        let edits = others.map(|(id, term)| Edit::new(program.clause(id).name_span(term), &written)).collect();
+        LINT.at(span, format!("`{written}` and `{meant}` are probably one word, and one of them a slip. {reason}."))
+            .into_hint()
+            .unsafe_fix(format!("Change to `{meant}`"), vec![Edit::new(span, &meant)])
+            .unsafe_fix(format!("Change `{meant}` to `{written}` instead"), edits)
     }
 }
 

@@ -9,7 +9,9 @@ use super::gap::Gap;
 use super::lint::{Check, Diagnostic, Lint};
 use super::searched::Searched;
 use super::usage::Usage;
-use super::{bulk, encoding, likely, no_matching_clause, partly_checked, suppression, syntax, undefined_predicate};
+use super::{
+    bulk, encoding, interpreted, likely, no_matching_clause, partly_checked, suppression, syntax, undefined_predicate,
+};
 use crate::program::{ClauseId, OtherText};
 use crate::syntax::marks;
 
@@ -119,12 +121,13 @@ impl<'a> Run<'a> {
             if (self.cancelled)() {
                 return None;
             }
-            let has_proofs = checked.analysis.has_proofs(id);
+            let (has_proofs, first) = (checked.analysis.has_proofs(id), found.len());
             for check in self.checks().take_while(|_| has_proofs) {
                 if let Check::Proof(check) = check {
                     check(checked, id, &mut found);
                 }
             }
+            interpreted::weaken(checked, id, &mut found[first..]);
         }
         Some(found)
     }

@@ -7,7 +7,7 @@ use super::gap::{self, Gap, Loss, Reason};
 use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
 use super::unseen::{self, Verdict};
 use super::{grammar_mix_up, imports, spelling};
-use crate::program::{Call, Catalog, ClauseId, Extra, FileId, Goal, Key, Kind, Target, Use};
+use crate::program::{Call, Catalog, ClauseId, Extra, FileId, Goal, Key, Kind, Provider, Target, Use};
 use crate::syntax::{Edit, Form, Names, System, Writer, quote_atom};
 use crate::term::{Atom, Memo, Term, Terms, View, atoms, generalize};
 
@@ -88,8 +88,12 @@ fn newer(checked: Checked, sites: &[Site], out: &mut Vec<Diagnostic>) {
     for &(id, _, call) in sites.iter().filter(|site| program.rule(site.0).branch == 0 && seen.insert(site.2.key)) {
         let Some(version) = checked.older_version() else { return };
         let is_there = program.installation().is_some_and(|installed| installed.autoloads(call.key));
-        let is_new_library = matches!(call.target, Target::Builtin(own) if !own.is_at_hand() && checked.file.catalog().library(own.library).is_some_and(|own| own.is_new));
-        if !is_there && !is_new_library && !program.is_installed_export(checked.id, call.key) {
+        // The import of a new library has a hint of its own.
+        let is_from_new_library = matches!(
+            program.scope(checked.id).imports.get(&call.key),
+            Some(Provider::Library(own)) if checked.file.catalog().library(own.library).is_some_and(|own| own.is_new)
+        );
+        if !is_there && !is_from_new_library && !program.is_installed_export(checked.id, call.key) {
             let message = format!("{} is in SWI-Prolog 10, but may be missing from the installed {version}", call.key);
             out.push(LINT.at(program.clause(id).name_span(call.callee), message).into_hint());
         }

@@ -237,11 +237,15 @@ impl Catalog {
     }
 
     /// Adds what is not there yet. One of several systems cannot say what is refused in them all.
-    fn add(&mut self, table: &'static str, is_one_of_several: bool, is_new: bool) {
+    fn add(&mut self, table: &'static str, is_one_of_several: bool, is_all_new: bool) {
         let (mut section, mut opens_table, is_first) = (0, true, self.sections.is_empty());
+        let mut is_new = is_all_new;
         for row in table.lines().map(fields::<7>) {
             match row {
-                ["library", ..] => section = self.section(row, std::mem::take(&mut opens_table), is_new),
+                ["library", _, _, _, flags, ..] => {
+                    is_new = is_all_new || flags.contains("new");
+                    section = self.section(row, std::mem::take(&mut opens_table), is_new);
+                }
                 ["flag", "double_quotes", value, ..] => self.double_quotes = Some(value),
                 ["op", priority, specifier, name, ..] => {
                     if let (Ok(priority), Some(specifier)) = (priority.parse(), Specifier::parse(specifier)) {

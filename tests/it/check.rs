@@ -161,6 +161,24 @@ fn an_installation_outranks_the_table() {
 }
 
 #[test]
+fn what_changed_in_swi_prolog_10_is_judged_by_the_installed_version() {
+    let text = ":- use_module(library(json)).\np(D) :- atom_json_dict('{}', D, []).\nq :- format(\"~a\", [1]).\n";
+    for (version, reports, answer) in [
+        (90004, &["1 hint unresolved-import", "3 hint format-arguments"][..], "1\ntrue.\n"),
+        (100002, &["3 warning format-arguments"], "stopped.\n"),
+    ] {
+        let header = format!("#define PLVERSION {version}\n");
+        let project =
+            Project::new(&[("a.pl", text), (".swi/library/lists.pl", ""), (".swi/include/SWI-Prolog.h", &header)]);
+        let run = |arguments: &[&str]| Output::of(project.command(arguments).env("SWI_HOME_DIR", project.path(".swi")));
+        let found = run(&["check", "--format", "json"]).json();
+        let shown = |one: &Value| format!("{} {} {}", one["line"], one["severity"], one["code"]).replace('"', "");
+        assert_eq!(Vec::from_iter(found.as_array().unwrap().iter().map(shown)), reports);
+        assert!(run(&["query", "a.pl", "q"]).stdout.starts_with(answer));
+    }
+}
+
+#[test]
 fn text_shows_the_source_and_a_summary() {
     let project =
         Project::new(&[("a.pl", CYCLE), ("sub/b.pl", "c(red).\nc(blue).\n\tp(X) :- c(rde).\nq(X) :- X <= 1.\n")]);

@@ -137,7 +137,7 @@ swi(atom_string(-(atom, text), -(string, text)), [det([1]), semidet, needs([1, 2
 swi(number_string(-number, -(string, text)), [semidet, needs([1, 2])]).
 swi(term_to_atom(?any, -(atom, text)), [det([1]), semidet, tests]).
 swi(term_string(?any, -(string, text)), [det([1]), semidet, tests]).
-swi(term_string(?any, -(string, text), ?any), [semidet, tests]).
+swi(term_string(?any, -(string, text), ?any), [tests]).
 swi(atom_to_term(+text, -any, -list), [semidet, tests]).
 swi(read_term_from_atom(+text, -any, ?any), [semidet, tests]).
 swi(upcase_atom(+atomic, -(atom, atomic)), [det]).

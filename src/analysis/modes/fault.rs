@@ -113,6 +113,8 @@ pub(crate) enum Wrong {
         term: Option<Term>,
         found: Option<Type>,
     },
+    /// `~a` is given this number, which SWI-Prolog 9 prints and 10 refuses.
+    NumberForAtom(Term),
 }
 
 /// Why the result of a test is fixed.

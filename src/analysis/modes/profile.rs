@@ -110,6 +110,11 @@ impl Profile {
     pub fn row_count(&self) -> usize {
         self.rows.len()
     }
+
+    /// Whether the clause at this place in the predicate may do more than give answers.
+    pub fn may_have_effects(&self, ordinal: usize) -> bool {
+        self.rows.get(ordinal).unwrap_or(&self.all).deeds & (WRITES | ACTS) != 0
+    }
 }
 
 pub(super) const MOST_ROWS: usize = 32;

@@ -4,6 +4,7 @@ pub(super) mod bars;
 pub(super) mod flow;
 pub(super) mod inputs;
 pub(super) mod labels;
+pub(super) mod lexicon;
 pub(super) mod misplaced;
 pub(super) mod names;
 pub(super) mod roles;

@@ -265,3 +265,29 @@ fn a_file_that_is_no_prolog_gets_one_notice_and_a_beginner_gets_errors() {
         assert!(summary(text).iter().all(|line| line.ends_with("error syntax")) && !summary(text).is_empty(), "{text}");
     }
 }
+
+#[test]
+fn an_interpreter_leaves_nothing_proved_from_the_first_call_that_it_could_answer() {
+    let program = "solve(G) :- G == true ; clause(G, B), solve(B).\ncolour(red).\ncolour(green).\n";
+    for header in ["", ":- module(m, [solve/1, p/0]). "] {
+        for (body, report) in [
+            ("colour(blue)", "4: hint no-matching-clause"),
+            ("colour(X), Y is X + 1, print(Y)", "4: hint wrong-type"),
+            ("atom_length(_, _), colour(red)", "4: warning unbound-argument"),
+        ] {
+            assert_eq!(summary(&format!("{header}{program}p :- {body}.\n")), [report], "{header}{body}");
+        }
+    }
+}
+
+#[test]
+fn a_duplicate_is_proved_idle_only_without_effects() {
+    for (text, reports) in [
+        ("p(X) :- q(X).\np(X) :- q(X).\nq(1).\n", &["2: warning duplicate-clause"][..]),
+        ("p :- q.\np :- q.\nq :- write(a).\n", &["2: hint duplicate-clause"]),
+        ("p :- q.\np :- assertz(q), fail.\np :- q.\n:- dynamic q/0.\n", &["3: hint duplicate-clause"]),
+        (":- table p(_, sum).\np(k, 1).\np(k, 1).\n", &[]),
+    ] {
+        assert_eq!(summary(text), reports, "{text}");
+    }
+}

@@ -139,6 +139,23 @@ fn a_word_is_near_one_in_the_same_role() {
 }
 
 #[test]
+fn of_two_rare_spellings_the_one_that_nothing_attests_is_the_slip() {
+    let options = |first: &str, second: &str| format!("a :- f([{first}(1)]).\nb :- f([{second}(2)]).\nf(_).\n");
+    for (wrong, right) in [("stauts", "status"), ("user_adrdess", "user_address")] {
+        reports(&options(wrong, right), &format!("hint near-miss: {wrong}"), &options(right, right));
+        reports(&options(right, wrong), &format!("hint near-miss: {wrong}"), &options(right, right));
+    }
+    let attested = format!("{}%- other.pl\nc(wombats).\n", options("womabts", "wombats"));
+    assert!(message(&attested).starts_with("`womabts` is probably a slip for `wombats`"));
+    // Nothing tells, or the commoner spelling is the odd one.
+    for text in [options("womabts", "wombats"), options("stauts", "status") + "c :- f([stauts(3)]).\n"] {
+        assert!(message(&text).contains("are probably one word") && summary(&text) == ["2: hint near-miss"], "{text}");
+    }
+    let text = options("womabts", "wombats");
+    assert_eq!(fixed(&text, "Change `womabts` to `wombats` instead"), options("wombats", "wombats"));
+}
+
+#[test]
 fn a_clause_strays_from_its_predicate() {
     let module = ":- module(m, [size/2]).\nsize(a, 1).\nsize(b, 2).\n";
     reports(&format!("{module}size(c).\n"), "warning stray-clause: size(c)", "size(c, _)");

@@ -167,6 +167,9 @@ impl Formatter<'_, '_> {
             ('q', _) => world.written(argument, Style::QUOTED)?,
             ('p', _) => world.portrayed(argument)?,
             ('a', Cell::Atom(name)) if world.is_atom(argument) => world.heap.text(name).to_string(),
+            ('a', Cell::Int(_) | Cell::Big(_) | Cell::Float(_)) if is_swi && !world.is_swi_before_10() => {
+                return Err(Signal::stop("~a prints a number in SWI-Prolog 9, and raises an error in 10; use ~w"));
+            }
             ('a', _) if is_swi && argument.is_atomic() => world.plain_text(argument)?.to_string(),
             ('s', Cell::String(_) | Cell::Compound(..) | Cell::NIL) => {
                 let is_chars = matches!(world.heap.args(argument).next(), Some(Cell::Atom(_)));

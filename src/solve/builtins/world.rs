@@ -66,6 +66,12 @@ pub(crate) struct World<'a> {
 }
 
 impl<'a> World<'a> {
+    /// Whether a SWI-Prolog is installed that is older than version 10.
+    pub(super) fn is_swi_before_10(&self) -> bool {
+        let version = self.database.loading.program.installation().and_then(|installed| installed.version());
+        version.is_some_and(|[major, ..]| major < 10)
+    }
+
     pub fn new(heap: Heap, database: Database<'a>, syntax: &'a Syntax) -> World<'a> {
         let (output, has_written_variables, captures, bags, globals, ball) = Default::default();
         World {

@@ -55,10 +55,18 @@ impl Walker<'_, '_> {
             return self.report(Wrong::Template(flaw));
         }
         let is_checked = system == System::Swi && count.is_some() && !self.program.sight(self.id.file).has_functions;
+        let mut number_for_atom = None;
         for (&directive, &term) in template.takes.iter().zip(&items).take_while(|_| is_checked) {
             if let Err(found) = self.printable(directive, term) {
-                return self.report(Wrong::Value { directive, term: self.written(term), found });
+                let term = self.written(term);
+                match found.filter(|found| directive == 'a' && found.has(kind::NUMBER)) {
+                    Some(found) => number_for_atom = number_for_atom.or(term.filter(|_| found.is_only(kind::NUMBER))),
+                    None => return self.report(Wrong::Value { directive, term, found }),
+                }
             }
+        }
+        if let Some(term) = number_for_atom {
+            self.report(Wrong::NumberForAtom(term));
         }
     }
 
@@ -68,7 +76,8 @@ impl Walker<'_, '_> {
             'd' | 'D' | 'r' | 'R' | 'I' => kind::INTEGER | kind::FRACTION,
             'e' | 'E' | 'f' | 'F' | 'g' | 'G' | 'h' | 'H' => kind::NUMBER,
             'c' | '*' => kind::INTEGER,
-            'a' | 's' => kind::ATOMIC | kind::ITEMS,
+            'a' => (kind::ATOMIC | kind::ITEMS) & !kind::NUMBER,
+            's' => kind::ATOMIC | kind::ITEMS,
             _ => return Ok(()),
         };
         let mut found = self.state.type_of(term);
