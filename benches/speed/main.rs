@@ -6,6 +6,7 @@
 mod answers;
 mod batch;
 mod editor;
+mod growth;
 mod linked;
 mod measure;
 #[path = "../../tests/support/mod.rs"]
@@ -17,7 +18,7 @@ use measure::Row;
 
 type Group = fn() -> Vec<Row>;
 
-const GROUPS: [(&str, Group); 9] = [
+const GROUPS: [(&str, Group); 10] = [
     ("clpfd", editor::clpfd),
     ("facts", editor::facts),
     ("endurance", editor::endurance),
@@ -27,6 +28,7 @@ const GROUPS: [(&str, Group); 9] = [
     ("linked", linked::linked),
     ("unify", batch::unify),
     ("answers", answers::all),
+    ("growth", growth::all),
 ];
 
 fn main() -> ExitCode {

@@ -1,5 +1,6 @@
 //! Clocks, memory and the rows of the table. Times are in milliseconds, memory in megabytes.
 
+use std::ops::RangeInclusive;
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -78,8 +79,17 @@ pub struct Run {
 }
 
 /// Runs a command, which must end with status 0 or 1.
-#[allow(clippy::zombie_processes, reason = "wait4 reaps the child, and gives its memory too")]
 fn run(command: &mut Command) -> Run {
+    run_with_status(command, 0..=1)
+}
+
+/// Runs a query that the solver must stop.
+pub fn run_to_a_stop(command: &mut Command) -> Run {
+    run_with_status(command, 2..=2)
+}
+
+#[allow(clippy::zombie_processes, reason = "wait4 reaps the child, and gives its memory too")]
+fn run_with_status(command: &mut Command, expected: RangeInclusive<i32>) -> Run {
     // SAFETY: `rusage` is plain numbers.
     let (mut status, mut usage) = (0, unsafe { std::mem::zeroed::<libc::rusage>() });
     let time = timed(|| {
@@ -87,7 +97,7 @@ fn run(command: &mut Command) -> Run {
         // SAFETY: both pointers are to live locals.
         unsafe { libc::wait4(id as libc::pid_t, &mut status, 0, &mut usage) }
     });
-    assert!(libc::WIFEXITED(status) && libc::WEXITSTATUS(status) < 2);
+    assert!(libc::WIFEXITED(status) && expected.contains(&libc::WEXITSTATUS(status)));
     Run { time, memory: usage.ru_maxrss as f64 / 1024.0 }
 }
 

@@ -68,11 +68,11 @@ impl Inputs {
             workspace.configuration.first_context(&path),
             None,
         ));
+        let problems = workspace.configuration.take_problems();
         if self.stdin_path.is_some() {
             workspace.add_projects(&[path], &[]);
         }
         let snapshot = workspace.snapshot();
-        let problems = workspace.configuration.take_problems();
         let status = problems.iter().map(complain).fold(Status::Fine, Status::max);
         let names = FxHashMap::from_iter([(id, name.to_string_lossy().into_owned())]);
         let has_broken_settings = !problems.is_empty();
@@ -175,9 +175,10 @@ fn load_paths(paths: &[PathBuf], dialect: Option<System>, excludes_named: bool) 
         .iter()
         .map(|(path, reason)| complain(format_args!("cannot read {}: {reason}", names[path])))
         .fold(status, Status::max);
+    // The settings of some other folder of the project say nothing about the files that were asked for.
+    let problems = workspace.configuration.take_problems();
     workspace.add_projects(&real, &searched);
     let snapshot = workspace.snapshot();
-    let problems = workspace.configuration.take_problems();
     status = problems.iter().map(complain).fold(status, Status::max);
     let found: Vec<(FileId, String)> =
         real.iter().filter_map(|path| Some((workspace.id(path)?, names.remove(path)?))).collect();

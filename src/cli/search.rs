@@ -35,7 +35,7 @@ pub(super) struct Options {
 
 fn json(loaded: &Loaded, hit: &Hit) -> Value {
     let mut place = machine::place(loaded, hit.id.file, hit.span);
-    place["bindings"] = hit.bindings(loaded.snapshot.program()).into_iter().collect();
+    place["bindings"] = hit.bindings(&loaded.snapshot.with_queries().program).into_iter().collect();
     place
 }
 
@@ -65,7 +65,7 @@ pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
     if options.write {
         loaded.ensure_writable()?;
     }
-    let (program, template) = (loaded.snapshot.program(), options.replace.as_deref());
+    let (program, template) = (&loaded.snapshot.with_queries().program, options.replace.as_deref());
     let all = match search::run(program, &loaded.files, &options.pattern, template) {
         Ok(all) => all,
         Err(refusal) => {

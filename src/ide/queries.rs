@@ -1,6 +1,8 @@
 //! The queries of a file: each `?- Goal.`, and each comment `%?- Goal.`
 
-use crate::program::File;
+use std::sync::Arc;
+
+use crate::program::{File, Program};
 use crate::syntax::lexer::{Kind, Lexer};
 use crate::syntax::{Source, Span, Syntax};
 use crate::term::{View, atoms};
@@ -30,6 +32,18 @@ pub(crate) fn all(file: &File) -> Vec<Query> {
         found.extend(directive(source, index));
     }
     found
+}
+
+/// The program in which each `%?-` comment is a clause too, for the changes that must follow every use of a predicate.
+/// Its files have the ids and the offsets that they had. `None` if there is no such comment.
+pub(crate) fn as_clauses(program: &Program) -> Option<Program> {
+    let with_queries = |(id, file): (_, &Arc<File>)| {
+        let comments = all(file).into_iter().filter(|query| query.clause.is_none());
+        let spans = Vec::from_iter(comments.map(|query| query.span));
+        (!spans.is_empty()).then(|| (id, file.with_queries(&spans)))
+    };
+    let files = Vec::from_iter(program.files().filter_map(with_queries));
+    (!files.is_empty()).then(|| program.with_files(files))
 }
 
 fn directive(source: &Source, index: usize) -> Option<Query> {

@@ -63,7 +63,31 @@ fn variable(program: &Program, id: ClauseId, var: Var, name: &str) -> Result<Edi
     } else if terms.iter().any(|term| matches!(terms.view(term), View::Compound(atoms::QUASI, _))) {
         return Err("The text of this clause's quasi quotation may use the variable.".into());
     }
-    Ok(Edits::from([(id.file, spans.into_iter().map(|span| Edit::new(span, name)).collect())]))
+    let spans = documented(program, id, var, name).into_iter().chain(spans);
+    Ok(Edits::from([(id.file, spans.map(|span| Edit::new(span, name)).collect())]))
+}
+
+/// The places in the predicate's PlDoc that name a variable of its head: those of a comment whose header calls the
+/// variable's argument as the variable is called. The comment stays if it has the `new` name already, or if that only
+/// marks the variable as unused.
+fn documented(program: &Program, id: ClauseId, var: Var, new: &str) -> Vec<Span> {
+    let (file, terms) = (program.file(id.file), &program.clause(id).terms);
+    let Some(owner) = program.owner(id).filter(|_| !new.starts_with('_')) else { return Vec::new() };
+    let old = terms.var_name(var).as_str();
+    let mut spans = Vec::new();
+    for header in file.doc_headers(program.predicate(owner).key) {
+        let names_it = |(n, &argument): (usize, &Term)| {
+            header.argument(&file.source, n).is_some_and(|documented| documented.name == old)
+                && terms.variables(&[argument]).contains(&var)
+        };
+        if program.head_args(id).iter().enumerate().any(names_it) && header.mentions(&file.source, new).is_empty() {
+            spans.extend(header.mentions(&file.source, old));
+        }
+    }
+    // Several headers may share one comment.
+    spans.sort();
+    spans.dedup();
+    spans
 }
 
 fn predicate(program: &Program, id: ClauseId, found: Occurrence, name: &str) -> Result<Renaming, String> {

@@ -8,7 +8,6 @@ use super::state::State;
 use super::{changes, rename, run};
 use crate::ide::{self, Cursor};
 use crate::refactor::arguments::Subject;
-use crate::refactor::find_word;
 
 #[derive(Deserialize)]
 struct Request {
@@ -20,20 +19,15 @@ struct Request {
 pub(super) fn change(state: &State, arguments: Vec<Value>) -> Result<Option<Value>, String> {
     let Request { uri, position, signature } = run::argument(arguments)?;
     let file = run::file(state, &uri)?;
-    let cursor = Cursor { analysis: &state.snapshot.analysis, file, offset: state.positions(file).offset(position) };
+    let cursor =
+        Cursor { analysis: state.snapshot.with_queries(), file, offset: state.positions(file).offset(position) };
     let (clause, found) = ide::references::predicate_at(cursor).ok_or("Put the cursor on the name of a predicate.")?;
-    let subject = Subject::new(state.program(), clause, found)?;
+    let subject = Subject::new(cursor.program(), clause, found)?;
     let Some(signature) = signature else { return Ok(Some(json!({"signature": subject.signature()}))) };
     let (change, warning) = subject.change(&signature)?;
     let edit = changes::edit(state, &change).map_err(|reason| format!("Not done: {reason}."))?;
     let mut result = json!({"edit": edit});
-    let mut doubts = Vec::from_iter(subject.doubts.iter().copied().filter(|&(file, _)| !state.is_library(file)));
-    for file in state.own_files().into_iter().filter(|&file| subject.is_seen_in(file)) {
-        let mut queries = ide::queries::all(state.program().file(file));
-        queries
-            .retain(|query| query.clause.is_none() && find_word(&query.goal, found.key.name.as_str()).next().is_some());
-        doubts.extend(queries.iter().map(|query| (file, query.span)));
-    }
+    let doubts = Vec::from_iter(subject.doubts.iter().copied().filter(|&(file, _)| !state.is_library(file)));
     let notices =
         Vec::from_iter(rename::notice(state, "change", &doubts).map(|notice| notice.logged).into_iter().chain(warning));
     if !notices.is_empty() {

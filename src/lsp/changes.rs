@@ -16,7 +16,7 @@ pub(super) fn edit(state: &State, change: &Change) -> Result<WorkspaceEdit, Stri
     if let Some(&file) = change.edits.keys().find(|&&file| state.is_library(file)) {
         return Err(format!("it would change the library file {}", state.program().file(file).path.display()));
     }
-    let mut edit = state.workspace_edit(change.edits.iter().map(|(&file, edits)| (file, &edits[..])));
+    let mut edit = state.workspace_edit(change.edits.iter().map(|(&file, edits)| (file, &edits[..])))?;
     let Some((path, text)) = &change.new_file else { return Ok(edit) };
     let uri = state
         .uri(path)

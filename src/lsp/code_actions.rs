@@ -34,14 +34,18 @@ pub(super) fn all(state: &State, params: CodeActionParams, has_pin: bool) -> Opt
         .filter(|diagnostic| diagnostic.span.start <= span.end && span.start <= diagnostic.span.end)
         .take(MOST_DIAGNOSTICS)
     {
-        found.extend(diagnostic.fixes.iter().enumerate().map(|(n, fix)| CodeAction {
-            title: fix.title.clone(),
-            kind: Some(CodeActionKind::QUICKFIX),
-            diagnostics: Some(vec![publisher::diagnostic(state, &positions, diagnostic)]),
-            edit: Some(state.workspace_edit([(file, fix.edits.as_slice())])),
-            is_preferred: Some(n == 0 && fix.is_safe),
-            ..Default::default()
-        }));
+        for (n, fix) in diagnostic.fixes.iter().enumerate() {
+            let edit = state.workspace_edit([(file, fix.edits.as_slice())]);
+            found.push(CodeAction {
+                title: fix.title.clone(),
+                kind: Some(CodeActionKind::QUICKFIX),
+                diagnostics: Some(vec![publisher::diagnostic(state, &positions, diagnostic)]),
+                disabled: edit.as_ref().err().map(|reason| CodeActionDisabled { reason: reason.clone() }),
+                edit: edit.ok(),
+                is_preferred: Some(n == 0 && fix.is_safe),
+                ..Default::default()
+            });
+        }
     }
     let cursor = Cursor { analysis: &state.snapshot.analysis, file, offset: span.start };
     let mut actions = refactor::at(cursor.analysis, file, span, &wanted);
@@ -55,11 +59,12 @@ pub(super) fn all(state: &State, params: CodeActionParams, has_pin: bool) -> Opt
             actions.iter().all(|known| action.change.is_err() || known.change != action.change).then_some(action),
         );
     }
-    if let Some(clause) = cursor.clause().filter(|_| is_asked && span.is_empty() && wanted(refactor::ARGUMENTS)) {
-        actions.extend(arguments::actions(state.program(), clause, span.start));
+    if is_asked && span.is_empty() && wanted(refactor::ARGUMENTS) && cursor.clause().is_some() {
+        let cursor = Cursor { analysis: state.snapshot.with_queries(), ..cursor };
+        actions.extend(cursor.clause().into_iter().flat_map(|id| arguments::actions(cursor.program(), id, span.start)));
     }
-    let converted = actions.into_iter().map(|action| changes::code_action(state, action, file, span.start));
-    found.extend(converted.filter(|action| action.disabled.is_none() || state.abilities.disabled_actions));
+    found.extend(actions.into_iter().map(|action| changes::code_action(state, action, file, span.start)));
+    found.retain(|action| action.disabled.is_none() || state.abilities.disabled_actions);
     if is_asked || params.context.only.is_some() {
         found.extend(source_actions::all(state, file, &wanted, params.context.only.is_none().then_some(span)));
     }

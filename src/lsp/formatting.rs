@@ -21,6 +21,9 @@ pub(super) fn format(
     options: &FormattingOptions,
 ) -> Option<(Vec<TextEdit>, Option<String>)> {
     let id = state.file(uri)?;
+    if let Err(reason) = state.check_writable(id) {
+        return Some((Vec::new(), Some(format!("Hornlens did not format: {reason}."))));
+    }
     let (source, positions) = (&state.program().file(id).source, state.positions(id));
     let done = format::format(state.program(), id, range.map(|range| positions.span(range)), style(options));
     let (unsafe_ones, broken): (Vec<_>, Vec<_>) =

@@ -11,7 +11,7 @@ use tower_lsp::Client;
 use tower_lsp::lsp_types::*;
 
 use super::inbox::Command;
-use crate::workspace::{Configuration, canonical, discover, read_file};
+use crate::workspace::{Configuration, project, read_file};
 
 pub(super) struct Job {
     pub round: u64,
@@ -22,11 +22,7 @@ pub(super) struct Job {
 }
 
 pub(super) fn prolog_files(roots: &[PathBuf], configuration: &Configuration) -> FxHashSet<PathBuf> {
-    roots
-        .iter()
-        .flat_map(|root| discover::prolog_files(root, configuration).files)
-        .map(|path| if path.is_symlink() { canonical(&path) } else { path })
-        .collect()
+    roots.iter().flat_map(|root| project::files_under(root, configuration)).collect()
 }
 
 /// Shows each percentage that it is sent, and ends when the sender is dropped.

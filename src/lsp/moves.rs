@@ -20,8 +20,11 @@ fn path(uri: &str) -> Option<PathBuf> {
 /// The edit, and a warning about the loads that it leaves broken.
 pub(super) fn follow(state: &State, params: &RenameFilesParams) -> (Option<WorkspaceEdit>, Option<String>) {
     let moves = Vec::from_iter(params.files.iter().filter_map(|file| path(&file.old_uri).zip(path(&file.new_uri))));
-    let Following { mut edits, doubts } = moves::follow(state.program(), &moves);
+    let Following { mut edits, mut doubts } = moves::follow(state.program(), &moves);
     edits.retain(|&file, _| !state.is_library(file));
+    for (file, left) in edits.extract_if(.., |&file, _| state.check_writable(file).is_err()) {
+        doubts.extend(left.iter().map(|edit| (file, edit.span)));
+    }
     let doubts = doubts.into_iter().filter(|&(file, _)| !state.is_library(file));
     let mut doubts = Vec::from_iter(doubts);
     doubts.sort_by_key(|&(file, span)| (state.program().rank(file), span));
@@ -32,5 +35,5 @@ pub(super) fn follow(state: &State, params: &RenameFilesParams) -> (Option<Works
     let warning =
         format!("Hornlens could not update these paths, which may no longer be right: {}.", places.join(", "));
     let edit = state.workspace_edit(edits.iter().map(|(&file, edits)| (file, edits.as_slice())));
-    ((!edits.is_empty()).then_some(edit), (!places.is_empty()).then_some(warning))
+    (edit.ok().filter(|_| !edits.is_empty()), (!places.is_empty()).then_some(warning))
 }

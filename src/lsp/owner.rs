@@ -45,6 +45,9 @@ struct Owner {
     /// How many indexings have started, and the one under way.
     round: u64,
     indexing: Option<Indexing>,
+    /// Whether a workspace folder has not been read yet. Diagnostics wait for that: without the rest of its project, a
+    /// file would get false ones.
+    has_unread_root: bool,
     /// Whether something other than an open document's text has changed since the last publishing.
     is_disturbed: bool,
     publisher: Publisher,
@@ -68,6 +71,7 @@ pub(super) fn start(client: Client, abilities: Abilities, settings: EditorSettin
         refused: FxHashSet::default(),
         round: 0,
         indexing: None,
+        has_unread_root: false,
         is_disturbed: false,
         publisher: Publisher::start(client.clone()),
         client,
@@ -115,6 +119,7 @@ impl Owner {
             Command::Roots { added, removed } => {
                 self.workspace.forget(|path| removed.iter().any(|root| path.starts_with(&root.real)));
                 let stays = |root: &&Root| removed.iter().all(|gone| gone.real != root.real);
+                self.has_unread_root |= !added.is_empty();
                 self.roots = self.roots.iter().filter(stays).cloned().chain(added).collect();
                 self.reconfigure();
             }
@@ -127,7 +132,12 @@ impl Owner {
                     .add(files.into_iter().filter(|file| roots.iter().any(|root| file.path.starts_with(&root.real))));
                 (self.listed, self.is_disturbed) = (found.into(), true);
                 self.publisher.cancel();
+                // A workspace folder may be only a part of its project.
+                let searched = Vec::from_iter(roots.iter().map(|root| root.real.clone()));
+                self.workspace.add_projects(&Vec::from_iter(self.listed.iter().cloned()), &searched);
                 let ended = self.indexing.take().unwrap_or_default();
+                self.has_unread_root &= ended.is_stale;
+                self.add_projects_of(self.open.keys().cloned().collect());
                 self.follow_disk(&ended.changed);
                 if ended.is_stale {
                     self.index();
@@ -195,6 +205,15 @@ impl Owner {
         }
     }
 
+    /// Reads the projects of these open documents, unless the indexing of a workspace folder does that.
+    fn add_projects_of(&mut self, mut documents: Vec<PathBuf>) {
+        let may_be_listed =
+            |path: &Path| self.indexing.is_some() && self.roots.iter().any(|root| path.starts_with(&root.real));
+        documents
+            .retain(|path| !self.listed.contains(path) && !may_be_listed(path) && !self.workspace.is_installed(path));
+        self.workspace.add_projects(&documents, &[]);
+    }
+
     /// Why a document is not read as Prolog, if it is not.
     fn refusal(text: &Rope) -> Option<String> {
         let start = String::from(text.slice(..text.len_chars().min(4096)));
@@ -221,7 +240,7 @@ impl Owner {
                 .insert(path.clone(), Open { id, uri, version, serial: self.serial })
                 .is_none()
             {
-                self.workspace.add_projects(&[path], &[]);
+                self.add_projects_of(vec![path]);
             }
         }
         let state = State {
@@ -236,7 +255,9 @@ impl Owner {
             .take_problems()
             .into_iter()
             .for_each(|problem| self.tell(MessageType::WARNING, problem));
-        self.publisher.publish(&state);
+        if !self.has_unread_root {
+            self.publisher.publish(&state);
+        }
         // An editor asks again for the hints of the document that it has edited, and for no others.
         let may_change = |(path, open): (&PathBuf, &Open)| {
             edited.iter().any(|other| other != path) && !queries::all(state.program().file(open.id)).is_empty()

@@ -24,12 +24,12 @@ pub(super) fn prepare(
     state: &State,
     params: TextDocumentPositionParams,
 ) -> Result<Option<PrepareRenameResponse>, String> {
-    let Some(cursor) = state.cursor_at(&params) else { return Ok(None) };
+    let Some(cursor) = state.cursor_among_queries(&params) else { return Ok(None) };
     Ok(Some(PrepareRenameResponse::Range(state.positions(cursor.file).range(rename::prepare(cursor)?))))
 }
 
 pub(super) fn rename(state: &State, params: RenameParams) -> Result<Option<(WorkspaceEdit, Option<Notice>)>, String> {
-    let Some(cursor) = state.cursor_at(&params.text_document_position) else { return Ok(None) };
+    let Some(cursor) = state.cursor_among_queries(&params.text_document_position) else { return Ok(None) };
     let Renaming { edits, mut doubts } = rename::rename(cursor, &params.new_name)?;
     let mut known = HashMap::new();
     let mut is_library = |file: FileId| *known.entry(file).or_insert_with(|| state.is_library(file));
@@ -37,9 +37,13 @@ pub(super) fn rename(state: &State, params: RenameParams) -> Result<Option<(Work
         return Err(format!("It is also named in the library file {}.", state.program().file(file).path.display()));
     }
     doubts.retain(|doubt| !is_library(doubt.file));
-    let mut edit = state.workspace_edit(edits.iter().map(|(&file, edits)| (file, edits.as_slice())));
-    let (offered, left): (Vec<Doubt>, Vec<Doubt>) =
-        doubts.into_iter().partition(|doubt| doubt.text.is_some() && state.abilities.confirms_edits);
+    let mut edit = state.workspace_edit(edits.iter().map(|(&file, edits)| (file, edits.as_slice())))?;
+    let mut writable = HashMap::new();
+    let (offered, left): (Vec<Doubt>, Vec<Doubt>) = doubts.into_iter().partition(|doubt| {
+        doubt.text.is_some()
+            && state.abilities.confirms_edits
+            && *writable.entry(doubt.file).or_insert_with(|| state.check_writable(doubt.file).is_ok())
+    });
     offer(state, &mut edit, &offered);
     Ok(Some((edit, notice(state, "rename", &Vec::from_iter(left.iter().map(|doubt| (doubt.file, doubt.span)))))))
 }

@@ -15,7 +15,7 @@ struct Query {
 }
 
 pub(super) fn run(state: &State, arguments: Vec<Value>) -> Result<Option<Value>, String> {
-    let (program, Query { pattern, replace }) = (state.program(), run::argument(arguments)?);
+    let (program, Query { pattern, replace }) = (&state.snapshot.with_queries().program, run::argument(arguments)?);
     let files = state.own_files();
     let all = search::run(program, &files, &pattern, replace.as_deref())
         .map_err(|refusal| format!("In the {}: {}.", refusal.part, refusal.message))?;
@@ -36,10 +36,10 @@ pub(super) fn run(state: &State, arguments: Vec<Value>) -> Result<Option<Value>,
     if replace.is_some() {
         let changed = || all.iter().filter(|findings| !findings.edits.is_empty());
         let diff = |findings: &search::Findings| {
-            let old = program.file(findings.file).source.text();
+            let old = state.program().file(findings.file).source.text();
             Edit::diff(&state.name(findings.file), old, &Edit::apply(old, &findings.edits))
         };
-        result["edit"] = json!(state.workspace_edit(changed().map(|findings| (findings.file, &findings.edits[..]))));
+        result["edit"] = json!(state.workspace_edit(changed().map(|findings| (findings.file, &findings.edits[..])))?);
         result["diff"] = changed().map(diff).collect::<String>().into();
     }
     Ok(Some(result))

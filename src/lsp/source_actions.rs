@@ -21,7 +21,7 @@ fn action(
     Some(CodeAction {
         title: title.into(),
         kind: Some(CodeActionKind::new(kind)),
-        edit: Some(state.workspace_edit([(file, edits.as_slice())])),
+        edit: Some(state.workspace_edit([(file, edits.as_slice())]).ok()?),
         ..Default::default()
     })
 }

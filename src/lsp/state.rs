@@ -11,8 +11,9 @@ use super::documents::{given_path, path_of};
 use super::positions::Positions;
 use crate::ide::{self, Cursor};
 use crate::program::{File, FileId, Program};
-use crate::syntax::{Edit, Span};
-use crate::workspace::Snapshot;
+use crate::syntax::{Edit, Span, declares_latin_1};
+use crate::workspace::decode::HAS_UNDECODED_BYTES;
+use crate::workspace::{SETTINGS_FILE, Snapshot};
 
 /// An open document, as of one snapshot.
 #[derive(Clone, Debug)]
@@ -100,6 +101,11 @@ impl State {
         self.cursor(&params.text_document.uri, params.position)
     }
 
+    /// As [`State::cursor_at`], in the program whose `%?-` comments are clauses too.
+    pub fn cursor_among_queries(&self, params: &TextDocumentPositionParams) -> Option<Cursor<'_>> {
+        Some(Cursor { analysis: self.snapshot.with_queries(), ..self.cursor_at(params)? })
+    }
+
     /// The client's own URI for an open document; for another file, one under its workspace folder.
     pub fn uri(&self, path: &Path) -> Option<Url> {
         self.open.get(path).map(|open| open.uri.clone()).or_else(|| self.uri_on_disk(path))
@@ -133,21 +139,45 @@ impl State {
         Some(OptionalVersionedTextDocumentIdentifier { uri: self.uri(path)?, version })
     }
 
+    /// `Err` says why the editor must not be asked to change a file.
+    pub fn check_writable(&self, id: FileId) -> Result<(), String> {
+        let file = self.program().file(id);
+        let text = file.source.text();
+        // An editor does not heed `:- encoding`. It takes the file for UTF-8, and saves U+FFFD for what is not.
+        let is_misread = || match self.open.contains_key(&file.path) {
+            true => text.contains(char::REPLACEMENT_CHARACTER) && declares_latin_1(text),
+            false => !text.is_ascii() && declares_latin_1(text),
+        };
+        let reason = if self.snapshot.settings(id).are_broken {
+            format!("its {SETTINGS_FILE} has a fault")
+        } else if file.source.is_lossy() {
+            HAS_UNDECODED_BYTES.into()
+        } else if is_misread() {
+            "it is in Latin-1; open it with that encoding first".into()
+        } else {
+            return Ok(());
+        };
+        Err(format!("{} is left as it is, because {reason}", self.name(id).replace("](", "] (")))
+    }
+
     /// One undo step. Where the client can, it refuses the edit if a document has changed since.
-    pub fn workspace_edit<'a>(&self, files: impl IntoIterator<Item = (FileId, &'a [Edit])>) -> WorkspaceEdit {
+    pub fn workspace_edit<'a>(
+        &self,
+        files: impl IntoIterator<Item = (FileId, &'a [Edit])>,
+    ) -> Result<WorkspaceEdit, String> {
+        let files = Vec::from_iter(files);
+        files.iter().try_for_each(|&(id, _)| self.check_writable(id))?;
         let converted =
             files.into_iter().filter_map(|(id, edits)| Some((self.versioned(id)?, self.positions(id).edits(edits))));
         if !self.abilities.versioned_edits {
-            return WorkspaceEdit::new(converted.map(|(document, edits)| (document.uri, edits)).collect());
+            return Ok(WorkspaceEdit::new(converted.map(|(document, edits)| (document.uri, edits)).collect()));
         }
         let versioned = |(text_document, edits): (_, Vec<_>)| TextDocumentEdit {
             text_document,
             edits: edits.into_iter().map(OneOf::Left).collect(),
         };
-        WorkspaceEdit {
-            document_changes: Some(DocumentChanges::Edits(converted.map(versioned).collect())),
-            ..Default::default()
-        }
+        let document_changes = Some(DocumentChanges::Edits(converted.map(versioned).collect()));
+        Ok(WorkspaceEdit { document_changes, ..Default::default() })
     }
 }
 

@@ -67,6 +67,15 @@ impl Program {
         Program::new(vec![Some(Entry { file, links })], Arc::default(), None)
     }
 
+    /// This program with other states of some files, which must have the same loads.
+    pub fn with_files(&self, files: Vec<(FileId, File)>) -> Program {
+        let mut entries = self.entries.clone();
+        for (id, file) in files {
+            entries[id.index()] = Some(Entry { file: Arc::new(file), links: self.entry(id).links.clone() });
+        }
+        Program::new(entries, Arc::default(), self.installation.clone())
+    }
+
     pub fn entry(&self, id: FileId) -> &Entry {
         self.entries[id.index()].as_ref().expect("links and ids name files of their own program")
     }

@@ -48,6 +48,10 @@ impl Collector {
         for (index, clause) in source.clauses.iter().enumerate() {
             collector.clause = index as u32;
             let mut rule = Rule { unit: collector.unit, branch: collector.nesting.current(), ..Rule::of(clause) };
+            if clause.is_comment {
+                collector.contents.rules.push(rule);
+                continue;
+            }
             if query.is_some_and(|query| finder.is_answer(index, &rule, query)) {
                 (rule.is_answer, rule.head) = (true, None);
             } else {
@@ -105,7 +109,8 @@ impl Collector {
             rule.predicate = Some(at);
             rule.head.into_iter().for_each(|head| self.search_path(terms, head));
         }
-        if let Some(body) = rule.body {
+        // The terms of an export list are no goals, though an `op/3` there looks like one.
+        if let Some(body) = rule.body.filter(|_| self.contents.module_clause != Some(self.clause)) {
             if rule.neck == Neck::Rule {
                 self.list_goals(terms, body);
             }

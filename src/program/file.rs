@@ -14,7 +14,7 @@ use super::indicator::Key;
 use super::loads::Load;
 use super::other_text::OtherText;
 use super::pldoc;
-use crate::syntax::{Outline, Source, System};
+use crate::syntax::{Outline, Source, Span, System};
 use crate::term::Atom;
 
 #[derive(Debug)]
@@ -59,6 +59,19 @@ impl File {
                     context.import(&load, syntax);
                 }
             });
+        let mut file = File::of_source(path, source, context);
+        if let Some(old) = previous.filter(|old| file.keeps_fit_of(old)) {
+            file.fit = old.fit.clone();
+        }
+        file
+    }
+
+    /// The file with a clause for each of the `%?-` comments at these spans. It defines and loads what it did.
+    pub fn with_queries(&self, queries: &[Span]) -> File {
+        File::of_source(self.path.clone(), self.source.with_queries(queries), self.context.clone())
+    }
+
+    fn of_source(path: PathBuf, source: Source, context: Context) -> File {
         let mut contents = Collector::run(&source);
         let tested = source
             .clauses
@@ -70,11 +83,7 @@ impl File {
         let library = module.and_then(|module| Catalog::of(System::Swi).library_at(&path, module, &exports));
         let other_text = OtherText::of(&path, &source);
         let (fit, by_id, headers, held_as_data) = Default::default();
-        let mut file = File { path, source, context, contents, library, other_text, fit, by_id, headers, held_as_data };
-        if let Some(old) = previous.filter(|old| file.keeps_fit_of(old)) {
-            file.fit = old.fit.clone();
-        }
-        file
+        File { path, source, context, contents, library, other_text, fit, by_id, headers, held_as_data }
     }
 
     pub fn system(&self) -> System {

@@ -30,6 +30,41 @@ impl Header {
         let (name, ty) = rest.split_at(rest.find(|c| !chars::is_word(c)).unwrap_or(rest.len()));
         Some(Documented { mode, name, ty: ty.trim_start_matches(':').trim() })
     }
+
+    /// The block comment that it stands in, or the run of `%` lines.
+    fn comment(&self, source: &Source) -> Option<Span> {
+        let gap = source.gap_before(source.clauses.partition_point(|clause| clause.span().end <= self.name.start));
+        let is_next_line = |above: &Span, below: &Span| {
+            [above, below].iter().all(|&&comment| source.slice(comment).starts_with('%'))
+                && source.lines().line_of(below.start) == source.lines().line_of(above.end) + 1
+        };
+        let comments = Vec::from_iter(source.comments(gap));
+        let mut runs = comments.chunk_by(is_next_line).map(|run| run[0].to(run[run.len() - 1]));
+        runs.find(|run| run.covers(self.name))
+    }
+
+    /// Where its comment has the name of a variable, in the headers, the prose and the tags.
+    pub fn mentions(&self, source: &Source, name: &str) -> Vec<Span> {
+        let Some(comment) = self.comment(source) else { return Vec::new() };
+        let text = source.slice(comment);
+        let is_the_variable = |&at: &usize| {
+            let (before, after) = (&text[..at], &text[at + name.len()..]);
+            !before.ends_with(chars::is_word) && !after.starts_with(chars::is_word) && !is_english(before, name, after)
+        };
+        let starts = text.match_indices(name).map(|(at, _)| at).filter(is_the_variable);
+        starts.map(|at| Span::new(at, at + name.len()).shifted(comment.start)).collect()
+    }
+}
+
+/// Whether `word` is the article that starts a sentence, as in "A list of…", and not a variable, as in "A is a list".
+fn is_english(before: &str, word: &str, after: &str) -> bool {
+    let last = before.trim_end_matches(|c: char| c.is_whitespace() || matches!(c, '%' | '*'));
+    let starts_sentence = last.ends_with(['.', '!', '?']) || before[last.len()..].matches('\n').count() > 1;
+    let next = after.strip_prefix(' ').and_then(|rest| rest.split(|c| !chars::is_word(c)).next()).unwrap_or_default();
+    word == "A"
+        && starts_sentence
+        && next.starts_with(char::is_lowercase)
+        && !["is", "and", "or", "must", "may", "has"].contains(&next)
 }
 
 pub(super) type Headers = FxHashMap<Key, Vec<Header>>;

@@ -66,6 +66,10 @@ impl Collector {
 
     /// Takes in a term that is no goal of a directive, but may be called.
     pub(super) fn possible_goal(&mut self, terms: &Terms, term: Term, is_in_directive: bool) {
+        // A bare name may be a closure, as in `maplist(term_to_atom, Terms, Texts)`. But `read` is mostly a mode.
+        if terms.as_atom(term).is_some_and(|name| name.as_str() != "read" && reads_terms(name.as_str())) {
+            self.contents.term_reader.get_or_insert(self.clause);
+        }
         let View::Compound(name, args @ &[first, ..]) = terms.view(term) else { return };
         match (name.as_str(), args) {
             (name, _) if opens(name) => drop(self.declare(terms, name, first)),

@@ -15,14 +15,16 @@ use rustc_hash::FxHashSet;
 use super::base::Program;
 use super::blind_spot::Cause;
 use super::contents::Home;
+use super::conventions::changes_clauses;
 use super::file::{File, HeldAsData};
 use super::handover::Search;
 use super::ids::{ClauseId, FileId};
 use super::indicator::{Indicator, Key};
 use super::link::Link;
 use super::loads::Load;
+use super::meta::Meta;
 use super::skim;
-use super::target::{Role, Target};
+use super::target::{Occurrence, Role, Target};
 use crate::term::{Atom, Literal, Term, View, atoms};
 
 impl Program {
@@ -40,10 +42,18 @@ impl Program {
             Target::Defined { predicate, .. } => self.predicate(predicate).flags.transparent,
             target => target == Target::Unknown && self.rule(id).head.is_some(),
         };
+        // As in `maplist(call, Goals)`, a closure may get its goal from its caller.
+        let gets_its_goal = |found: &Occurrence| {
+            let (written, arity) = (terms.args(found.term).len(), found.key.arity as usize);
+            let takes_goal_first = found.key.name == atoms::CALL || changes_clauses(found.key.name.as_str(), arity);
+            (written == 0 && takes_goal_first)
+                || self.meta(found.target).iter().skip(written).any(|&meta| meta != Meta::Data)
+        };
+        let mut calls = search.found.iter().filter(|found| matches!(found.role, Role::Call(_)));
         let is_declaration = || file.declarations.binary_search_by_key(&id.index, |named| named.clause).is_ok();
         self.clause(id).is_broken()
             || !search.blanks.is_empty()
-            || search.found.iter().any(|found| matches!(found.role, Role::Call(_)) && is_given_the_module(found.target))
+            || calls.any(|found| is_given_the_module(found.target) || gets_its_goal(found))
             || (search.opaque.iter().any(|&term| terms.as_atom(term) != Some(atoms::NIL)) && !is_declaration())
     }
 

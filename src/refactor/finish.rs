@@ -35,7 +35,12 @@ fn singletons(site: &Site, text: &str) -> Option<Vec<Diagnostic>> {
 /// `text`, which was made from the clause at `site`, with each variable marked as unused that has
 /// become a singleton. Those that were singletons before may be slips, and keep their warning.
 pub(super) fn tidied(site: &Site, text: &str) -> Result<String, String> {
-    let found = singletons(site, text).ok_or("the result could not be read with the operators in force here")?;
+    const UNREADABLE: &str = "the result could not be read with the operators in force here";
+    if site.clause.is_comment {
+        // A query has no singletons, and in a comment it may lack its full stop.
+        return site.syntax.read_clause(text).map(|_| text.into()).map_err(|_| UNREADABLE.into());
+    }
+    let found = singletons(site, text).ok_or(UNREADABLE)?;
     if found.is_empty() {
         return Ok(text.into());
     }

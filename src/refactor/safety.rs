@@ -140,7 +140,11 @@ impl Site<'_> {
 
     /// The text in which the compiler treats a variable and its value differently: lambdas, calls
     /// on dicts and the tags of dicts.
-    pub fn rigid_spans(&self) -> Vec<Span> {
+    pub fn rigid_spans(&self) -> &[Span] {
+        self.rigid_spans.get_or_init(|| self.find_rigid_spans())
+    }
+
+    fn find_rigid_spans(&self) -> Vec<Span> {
         let goals = self.goals();
         let lambdas = goals.filter(|goal| matches!(goal.kind, Kind::Lambda(_))).map(|goal| goal.term);
         let dicts = self.terms.iter().take_while(|_| self.clause.has_computed_terms).filter_map(|term| {

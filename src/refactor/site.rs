@@ -19,6 +19,7 @@ pub(super) struct Site<'a> {
     parents: OnceCell<Vec<Option<Term>>>,
     occurrences: OnceCell<Vec<Vec<Term>>>,
     pub(super) code: OnceCell<Vec<bool>>,
+    pub(super) rigid_spans: OnceCell<Vec<Span>>,
 }
 
 impl<'a> Site<'a> {
@@ -36,6 +37,7 @@ impl<'a> Site<'a> {
             parents: OnceCell::new(),
             occurrences: OnceCell::new(),
             code: OnceCell::new(),
+            rigid_spans: OnceCell::new(),
         }
     }
 

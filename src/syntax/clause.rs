@@ -6,32 +6,9 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHasher;
 
+use super::extents::{Extents, Form};
 use super::{Span, SyntaxError};
 use crate::term::{Term, Terms, View, atoms};
-
-/// How a term was written.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Form {
-    /// One token, or `name(Arguments)`.
-    Plain,
-    Prefix,
-    Infix,
-    Postfix,
-    /// `[…]`, `{…}` or a dict.
-    Brackets,
-    /// Not written by itself: the rest of a list, or a part of quoted text.
-    Implied,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Extent {
-    pub span: Span,
-    /// With the parentheses around the term.
-    pub outer: Span,
-    /// The atom, functor or operator.
-    pub name: Span,
-    pub form: Form,
-}
 
 /// One clause or directive. Its offsets count from the end of the clause before it, so an edit
 /// elsewhere leaves it as it is.
@@ -46,7 +23,7 @@ pub(crate) struct Clause {
     /// Whether it may hold a dict, a call on one, a quasi quotation, or text as a list.
     pub has_computed_terms: bool,
     pub(super) variant_hash: OnceLock<u64>,
-    pub(super) extents: Vec<Extent>,
+    pub(super) extents: Extents,
     pub(super) span: Span,
     pub(super) error: Option<Box<SyntaxError>>,
 }
@@ -74,7 +51,7 @@ impl Clause {
     }
 
     pub fn form(&self, term: Term) -> Form {
-        self.extents[term.index()].form
+        self.extents[term].form
     }
 
     /// The goal of `:- Goal`, `?- Goal`, or Trealla's `name ?- Goal`.
@@ -94,6 +71,8 @@ pub(crate) struct Placed {
     /// Which of the file's syntax states it was read in.
     pub(super) state: u32,
     pub clause: Arc<Clause>,
+    /// It is a `%?-` comment that is [read as a query](super::Source::with_queries). Prolog never runs it.
+    pub is_comment: bool,
 }
 
 impl Deref for Placed {
@@ -116,17 +95,17 @@ impl Placed {
 
     /// The text of `term`, without parentheses around it.
     pub fn span_of(&self, term: Term) -> Span {
-        self.extents[term.index()].span.shifted(self.base)
+        self.extents[term].span.shifted(self.base)
     }
 
     /// The text of `term`, with the parentheses around it.
     pub fn outer_span(&self, term: Term) -> Span {
-        self.extents[term.index()].outer.shifted(self.base)
+        self.extents[term].outer.shifted(self.base)
     }
 
     /// The atom, functor or operator of `term`; the opening bracket of a list or `{…}`.
     pub fn name_span(&self, term: Term) -> Span {
-        self.extents[term.index()].name.shifted(self.base)
+        self.extents[term].name.shifted(self.base)
     }
 
     /// The written terms that cover `span`, from the root inward. Where a cursor stands between

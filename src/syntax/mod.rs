@@ -17,10 +17,12 @@
 mod advice;
 pub(crate) mod chars;
 mod clause;
+mod commented_queries;
 mod directives;
 mod edit;
 mod encoding;
 mod error;
+mod extents;
 #[cfg(any(test, fuzzing))]
 mod invariants;
 pub(crate) mod lexer;
@@ -51,10 +53,11 @@ pub use invariants::fuzz;
 pub use operators::Specifier;
 pub use state::{Dialect, Syntax};
 
-pub(crate) use clause::{Clause, Form, Placed};
+pub(crate) use clause::{Clause, Placed};
 pub(crate) use directives::{Declaration, directive_goals, flag_of, operators_of};
 pub(crate) use edit::Edit;
 pub(crate) use encoding::{declares_latin_1, is_encoding};
+pub(crate) use extents::Form;
 pub(crate) use lines::Lines;
 pub(crate) use naming::Names;
 pub(crate) use operators::{Fixity, Operator};

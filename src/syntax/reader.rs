@@ -173,7 +173,7 @@ impl Syntax {
         }
         match reader.read(text, clause.span.end, text.len(), self, false) {
             Some(more) => Err(SyntaxError::new(more.span, "only one term is allowed, but this follows its full stop")),
-            None => Ok(Placed { base: 0, state: 0, clause: clause.into() }),
+            None => Ok(Placed { base: 0, state: 0, clause: clause.into(), is_comment: false }),
         }
     }
 }

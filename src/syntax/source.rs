@@ -25,6 +25,8 @@ pub(crate) struct Source {
     /// The first directive that is not followed, because too many before it have declared operators.
     pub unheeded_from: Option<u32>,
     lines: OnceLock<Lines>,
+    /// The text as it is written, where that differs because queries were taken out of their comments.
+    pub(super) written: Option<Arc<str>>,
 }
 
 impl Source {
@@ -51,6 +53,7 @@ impl Source {
             copied_operators: 0,
             unheeded_from: None,
             lines: OnceLock::new(),
+            written: None,
         };
         let mut previous = previous.map(|old| Reuse { old, unchanged: Unchanged::between(old.text(), text), next: 0 });
         let (mut reader, mut start) = (Reader::default(), 0);
@@ -93,6 +96,22 @@ impl Source {
         source
     }
 
+    /// A source with the same offsets, in which other text stands for comments and gives the `added` clauses.
+    /// They are read with the final syntax.
+    pub(super) fn with_clauses(&self, text: &str, added: Vec<Placed>) -> Source {
+        let added = added.into_iter().map(|clause| Placed { state: self.state(), ..clause });
+        let mut clauses = Vec::from_iter(self.clauses.iter().cloned().chain(added));
+        clauses.sort_by_key(|clause| clause.span().start);
+        Source {
+            outline: Outline::new(text).with_undecoded_bytes(self.outline.has_undecoded_bytes()),
+            clauses,
+            states: self.states.clone(),
+            lines: OnceLock::new(),
+            written: Some(self.outline.text.clone()),
+            ..*self
+        }
+    }
+
     fn state(&self) -> u32 {
         self.states.len() as u32 - 1
     }
@@ -112,7 +131,7 @@ impl Source {
                 self.states.push(syntax);
             }
         }
-        self.clauses.push(Placed { base, state, clause });
+        self.clauses.push(Placed { base, state, clause, is_comment: false });
     }
 
     pub fn outline(&self) -> &Outline {

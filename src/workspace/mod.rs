@@ -116,6 +116,11 @@ impl Workspace {
         self.id(path).is_some()
     }
 
+    /// Whether a file lies under the home of the installed SWI-Prolog, which is no project of the user's.
+    pub fn is_installed(&self, path: &Path) -> bool {
+        self.installation.home().is_some_and(|home| path.starts_with(home))
+    }
+
     /// The paths of all files that are not open in an editor.
     pub fn paths_on_disk(&self) -> Vec<PathBuf> {
         self.ids

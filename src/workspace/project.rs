@@ -17,11 +17,6 @@ use super::{Configuration, canonical, discover};
 const MOST_ENTRIES: usize = 2000;
 const LARGEST_NEIGHBOUR: u64 = 1 << 20;
 
-/// The root of the project that a folder is in, if it is marked.
-pub(crate) fn root(folder: &Path) -> Option<PathBuf> {
-    Disk::default().project_root(folder).map(Path::to_owned)
-}
-
 /// The Prolog files under a folder, each by its real path.
 pub(crate) fn files_under(folder: &Path, configuration: &Configuration) -> impl Iterator<Item = PathBuf> + use<> {
     let files = discover::prolog_files(folder, configuration).files.into_iter();
@@ -35,7 +30,7 @@ pub(super) fn files_around(files: &[PathBuf], searched: &[PathBuf], configuratio
         files.iter().filter_map(|path| path.parent()).filter(|it| it.is_absolute()).collect();
     let roots: BTreeSet<&Path> = folders.iter().filter_map(|folder| disk.project_root(folder)).collect();
     let (done, to_search): (Vec<&Path>, Vec<&Path>) =
-        roots.into_iter().partition(|root| searched.iter().any(|folder| folder == root));
+        roots.into_iter().partition(|root| searched.iter().any(|folder| root.starts_with(folder)));
     let mut found: Vec<PathBuf> = to_search.iter().flat_map(|root| files_under(root, configuration)).collect();
     // A folder that its project ignores or excludes is like one that has no project.
     let listed: FxHashSet<&Path> = found.iter().filter_map(|path| path.parent()).collect();

@@ -32,8 +32,8 @@ pub(crate) struct Settings {
     /// `None` turns the code off.
     severities: Vec<(&'static str, Option<Severity>)>,
     pub inlay_hints: Kinds,
-    /// The `hornlens.toml` that they come from, if it has a fault.
-    pub broken_file: Option<PathBuf>,
+    /// Whether the `hornlens.toml` that they come from has a fault.
+    pub are_broken: bool,
 }
 
 impl Default for Settings {
@@ -45,7 +45,7 @@ impl Default for Settings {
             operators: Vec::new(),
             severities: Vec::new(),
             inlay_hints: Kinds { clause_counts: true, answers: true },
-            broken_file: None,
+            are_broken: false,
         }
     }
 }
@@ -275,7 +275,6 @@ impl Configuration {
             Err(error) => problems.push(error.to_string()),
         }
         self.report(path.display(), &problems);
-        let broken_file = (!problems.is_empty()).then_some(path);
-        Settings { dialect: self.forced_dialect.or(settings.dialect), broken_file, ..settings }
+        Settings { dialect: self.forced_dialect.or(settings.dialect), are_broken: !problems.is_empty(), ..settings }
     }
 }

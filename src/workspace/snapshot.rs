@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::{Configuration, Installation, Settings};
 use crate::analysis::Analysis;
+use crate::ide::queries;
 use crate::lints::{self, Diagnostic, Report, Severity};
 use crate::program::{FileId, Program};
 use crate::refactor::repeats::{self, Repeat};
@@ -15,12 +16,20 @@ pub(crate) struct Snapshot {
     pub(super) installation: Arc<Installation>,
     reports: Vec<OnceLock<Report>>,
     repeats: OnceLock<Vec<Repeat>>,
+    with_queries: OnceLock<Option<Analysis>>,
 }
 
 impl Snapshot {
     pub(super) fn new(analysis: Analysis, configuration: Configuration, installation: Arc<Installation>) -> Snapshot {
         let reports = (0..analysis.program.id_limit()).map(|_| OnceLock::new()).collect();
-        Snapshot { analysis, configuration, installation, reports, repeats: OnceLock::new() }
+        Snapshot {
+            analysis,
+            configuration,
+            installation,
+            reports,
+            repeats: OnceLock::new(),
+            with_queries: OnceLock::new(),
+        }
     }
 
     pub fn program(&self) -> &Program {
@@ -60,6 +69,12 @@ impl Snapshot {
     pub fn coverage(&self, file: FileId) -> (usize, usize) {
         let count = self.program().file(file).rules.len();
         (count - self.report(file, &|| false).map_or(count, |report| report.partly_checked), count)
+    }
+
+    /// The analysis of the program [with its `%?-` comments as clauses](queries::as_clauses).
+    pub fn with_queries(&self) -> &Analysis {
+        let analyse = || Some(Analysis::new(queries::as_clauses(self.program())?, Arc::default()));
+        self.with_queries.get_or_init(analyse).as_ref().unwrap_or(&self.analysis)
     }
 
     /// The repeats among `files`, which must be the same at each call. `None` once `cancelled` says to stop.

@@ -9,7 +9,7 @@ const UNTIDY: &str = "\
 :- module(m, [p/1, q/1]).
 :- use_module(library(lists), [append/3, last/2, reverse/2, member/2]).
 p(1).
-q(X) :- member(X, [Unused]).
+q(X) :- member(X, [1]).
 % The second.
 p(2).
 q(a).
@@ -23,9 +23,13 @@ p(1).
 % The second.
 p(2).
 p(3).
-q(X) :- member(X, [_Unused]).
+q(X) :- member(X, [1]).
 q(a).
 ";
+
+/// A module that exports a predicate twice, and the same once that is fixed.
+const TWICE: &str = ":- module(m, [p/0, p/0]).\np.\n";
+const ONCE: &str = ":- module(m, [p/0]).\np.\n";
 
 const SLIP: &str = "size(List, N) :- length(Lsit, N), List = [_|_].\n";
 
@@ -40,13 +44,13 @@ fn fixed(text: &str, flags: &[&str]) -> String {
 #[test]
 fn safe_fixes_are_applied_until_none_is_left() {
     let project = Project::new(&[("m.pl", UNTIDY)]);
-    assert!(project.hornlens(&["check"]).stdout.contains("7 can be fixed with `--fix`."));
+    assert!(project.hornlens(&["check"]).stdout.contains("6 can be fixed with `--fix`."));
     let output = project.hornlens(&["check", "--fix"]);
     assert_eq!((output.status, project.read("m.pl")), (0, TIDY.into()));
     assert!(
-        output.stdout.starts_with(
-            "Fixed 6 problems in 1 file: 3 unused-import, 2 discontiguous, 1 singleton.\nChecked 1 file: no problems."
-        ),
+        output
+            .stdout
+            .starts_with("Fixed 5 problems in 1 file: 3 unused-import, 2 discontiguous.\nChecked 1 file: no problems."),
         "{}",
         output.stdout
     );
@@ -62,7 +66,8 @@ fn the_last_import_of_a_list_takes_its_line_along() {
 #[test]
 fn a_fixed_file_is_saved_as_it_was() {
     let project = Project::new(&[]);
-    let saved = |text: &str| [b"% caf\xe9\r\n", text.replace('\n', "\r\n").as_bytes()].concat();
+    let saved =
+        |text: &str| [text.replace('\n', "\r\n").as_bytes(), b":- encoding(iso_latin_1).\r\n% caf\xe9\r\n"].concat();
     project.write("m.pl", saved(UNTIDY));
     project.hornlens(&["check", "--fix"]);
     assert_eq!(std::fs::read(project.path("m.pl")).unwrap(), saved(TIDY));
@@ -84,6 +89,8 @@ fn the_traces_of_a_slip_are_not_tidied_away() {
         "double(X, Y) :- Z is X * 2.\n",
         "next(N) :- N is M + 1.\n",
         "male(bob).\nmale(Tom).\n",
+        "len([], N).\nlen([_|T], N) :- len(T, M), N is M + 1.\n",
+        "greet(Name) :- write(hello).\n",
         "kind(S) :- ( atom(S) -> true ; Type = text ).\n",
         "parent(a, b).\nparent(a, c).\nparnet(b, c).\nparent(c, d).\n",
         // The hook may look at the variable's name.
@@ -91,12 +98,12 @@ fn the_traces_of_a_slip_are_not_tidied_away() {
     ] {
         assert_eq!(fixed(text, &[]), text);
     }
-    assert_eq!(fixed("first([H|T], H, Rest).\n", &[]), "first([H|_T], H, _Rest).\n");
+    assert_eq!(fixed("first([H|T], H, Rest).\n", &["--unsafe-fixes"]), "first([H|_T], H, _Rest).\n");
 }
 
 #[test]
 fn clauses_that_a_system_drops_come_back_only_on_request() {
-    let (apart, together) = ("p(1).\nq(1).\np(2).\n", "p(1).\np(2).\nq(1).\n");
+    let (apart, together) = ("p(1).\nq(X) :- p(X).\np(2).\n", "p(1).\np(2).\nq(X) :- p(X).\n");
     for (dialect, after) in [("swi", together), ("gnu", apart), ("scryer", apart), ("iso", apart)] {
         assert_eq!(fixed(apart, &["--dialect", dialect]), after, "{dialect}");
         assert_eq!(fixed(apart, &["--dialect", dialect, "--unsafe-fixes"]), together, "{dialect}");
@@ -122,6 +129,49 @@ fn an_import_that_is_used_without_a_call_stays() {
     }
     let whole = ":- module(m, [p/1]).\n:- use_module(library(strings)).\np({|string||abc|}).\n";
     assert_eq!(fixed(whole, &["--unsafe-fixes"]), whole);
+}
+
+#[test]
+fn an_import_goes_unasked_only_if_no_computed_goal_could_miss_it() {
+    let module = ":- module(m, [p/0]).\n:- use_module(lib, [own/0]).\n:- use_module(library(lists), [last/2]).\np.\n";
+    let computes = "run(M, G) :- M:G.\n";
+    for (other, kept) in [
+        (String::new(), [false, false]),
+        (computes.to_owned(), [true, false]),
+        (format!("{computes}last(_, mine).\n"), [true, true]),
+        (format!("{computes}:- set_prolog_flag(autoload, false).\n"), [true, true]),
+    ] {
+        let project =
+            Project::new(&[("m.pl", module), ("lib.pl", ":- module(lib, [own/0]).\nown.\n"), ("far/other.pl", &other)]);
+        project.hornlens(&["check", "--fix", "m.pl"]);
+        assert_eq!(["own/0", "last/2"].map(|name| project.read("m.pl").contains(name)), kept, "{other}");
+        project.hornlens(&["check", "--fix", "--unsafe-fixes", "m.pl"]);
+        assert!(!project.read("m.pl").contains("own/0"));
+    }
+}
+
+#[test]
+fn a_file_is_reordered_unasked_only_if_it_is_known_to_be_code() {
+    const FACTS: &str = "p(1).\nq(1).\np(2).\n";
+    const RULES: &str = "p(1).\nq(X) :- p(X).\np(2).\n";
+    for (text, other, is_fixed) in [
+        (FACTS, "", false),
+        (FACTS, ":- [m].\n", true),
+        (FACTS, ":- [m].\ngo(Ts) :- F = 'm.pl', read_file_to_terms(F, Ts, []).\n", false),
+        (RULES, "", true),
+        (RULES, "go(F, T) :- open(F, read, S), read(S, T).\n", false),
+        (RULES, ":- ['m.pl'].\ngo(F, T) :- open(F, read, S), read(S, T).\n", true),
+    ] {
+        let project = Project::new(&[("m.pl", text), ("other.pl", other)]);
+        project.hornlens(&["check", "--fix"]);
+        assert_eq!(project.read("m.pl") != text, is_fixed, "{text}{other}");
+    }
+}
+
+#[test]
+fn a_clause_is_not_moved_above_a_declaration() {
+    let text = "p(1).\nq :- p(_).\n:- meta_predicate twice(0).\np(2) :- twice(q).\ntwice(G) :- G, G.\n";
+    assert_eq!(fixed(text, &[]), format!(":- discontiguous(p/1).\n{text}"));
 }
 
 #[test]
@@ -166,13 +216,15 @@ fn a_fix_in_one_file_counts_for_the_others() {
 
 #[test]
 fn diff_changes_nothing() {
-    let project = Project::new(&[("sub/m.pl", "p(X).\n")]);
+    let project = Project::new(&[("sub/m.pl", TWICE)]);
     for flags in [&["check", "--diff"][..], &["check", "--fix", "--diff"]] {
         let output = project.hornlens(flags);
-        assert_eq!((output.status, &*output.stdout), (1, "--- sub/m.pl\n+++ sub/m.pl\n@@ -1 +1 @@\n-p(X).\n+p(_X).\n"));
+        let diff =
+            "--- sub/m.pl\n+++ sub/m.pl\n@@ -1,2 +1,2 @@\n-:- module(m, [p/0, p/0]).\n+:- module(m, [p/0]).\n p.\n";
+        assert_eq!((output.status, &*output.stdout), (1, diff));
     }
-    assert_eq!(project.read("sub/m.pl"), "p(X).\n");
-    project.write("sub/m.pl", "p.\n");
+    assert_eq!(project.read("sub/m.pl"), TWICE);
+    project.write("sub/m.pl", ONCE);
     assert_eq!(project.hornlens(&["check", "--diff"]).status, 0);
     assert_eq!(project.hornlens(&["check", "--unsafe-fixes"]).stderr, "error: --unsafe-fixes needs --fix or --diff\n");
 }
@@ -183,7 +235,7 @@ fn a_file_that_cannot_be_written_keeps_its_diagnostics() {
     let mut permissions = project.path("a.pl").metadata().unwrap().permissions();
     permissions.set_readonly(true);
     std::fs::set_permissions(project.path("a.pl"), permissions).unwrap();
-    let output = project.hornlens(&["check", "--fix", "--format", "json"]);
+    let output = project.hornlens(&["check", "--fix", "--unsafe-fixes", "--format", "json"]);
     assert_eq!(output.stderr, "error: cannot write a.pl: it is read-only\nFixed 1 problem in 1 file: 1 singleton.\n");
     assert_eq!(
         (output.status, output.json().as_array().unwrap().len(), &output.json()[0]["file"]),
@@ -201,7 +253,7 @@ fn standard_input_is_checked_and_fixed_as_its_file_would_be() {
     };
     assert_eq!(found(&["--stdin-path", "src/main.pl"]), json!([["src/main.pl", "singleton"]]));
     assert_eq!(found(&[])[0], json!(["<stdin>", "unresolved-import"]));
-    let output = project.piped(&["check", "--fix", "--stdin-path", "src/main.pl"], text);
+    let output = project.piped(&["check", "--fix", "--unsafe-fixes", "--stdin-path", "src/main.pl"], text);
     assert_eq!(
         (output.status, output.stdout, project.read("src/main.pl")),
         (0, text.replace("(X)", "(_X)"), "on_disk.\n".into())
@@ -213,7 +265,7 @@ fn standard_input_is_checked_and_fixed_as_its_file_would_be() {
 #[test]
 fn statistics_count_by_code() {
     let project = Project::new(&[("m.pl", UNTIDY)]);
-    let counts = [("discontiguous", 3), ("unused-import", 3), ("singleton", 1)];
+    let counts = [("discontiguous", 3), ("unused-import", 3)];
     let output = project.hornlens(&["check", "--statistics", "--format", "json"]);
     assert_eq!(output.json(), Value::from_iter(counts.map(|(code, count)| json!({"code": code, "count": count}))));
     let output = project.hornlens(&["check", "--statistics"]);
@@ -282,6 +334,6 @@ fn imports_whose_order_may_matter_stay() {
         ":- use_module(library(clpr)).\n:- use_module(library(clpq)).\n",
         ":- use_module(library(lists), [member/2, % used\n append/3]).\n",
     ] {
-        assert_eq!(on_save("source.organizeImports", imports), None, "{imports}");
+        assert_eq!(on_save("source.organizeImports", &format!("{imports}p :- true.\n")), None, "{imports}");
     }
 }

@@ -66,14 +66,13 @@ fn the_dialect_decides_what_is_read() {
 
 #[test]
 fn a_file_is_saved_as_it_was() {
-    let ways: [fn(&str) -> Vec<u8>; 7] = [
+    let ways: [fn(&str) -> Vec<u8>; 6] = [
         |text| format!("\u{feff}{text}").into(),
         |text| text.replace('\n', "\r\n").into(),
         |text| text.replace('\n', "\r").into(),
-        |text| text.chars().map(|c| c as u8).collect(),
+        |text| format!(":- encoding(iso_latin_1).\n{text}").chars().map(|c| c as u8).collect(),
         |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
         |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        |text| text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
     ];
     for save in ways {
         let project = Project::new(&[]);

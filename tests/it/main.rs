@@ -7,8 +7,10 @@ mod answers;
 mod check;
 mod command_line;
 mod edits;
+mod encodings;
 mod fixes;
 mod format;
+mod harm;
 mod layout;
 #[cfg(target_os = "linux")]
 mod limits;
@@ -29,6 +31,7 @@ mod terms_examples;
 mod terms_large;
 mod terms_model;
 mod terms_theorems;
+mod whole_project;
 #[cfg(any(windows, clippy))]
 mod windows;
 mod workspace;

@@ -182,8 +182,6 @@ fn however_a_file_is_saved_it_gives_the_same_terms_lines_and_columns() {
         ("byte-order mark", marked.clone().into_bytes()),
         ("UTF-16LE", utf16(&marked, u16::to_le_bytes)),
         ("UTF-16BE", utf16(&marked, u16::to_be_bytes)),
-        ("UTF-16 without a mark", utf16(&crlf, u16::to_le_bytes)),
-        ("Latin-1", clean.chars().map(|c| c as u8).collect()),
         ("CRLF", crlf.clone().into_bytes()),
         ("CR", clean.replace('\n', "\r").into_bytes()),
         ("no final newline", clean.trim_end().into()),
@@ -191,22 +189,6 @@ fn however_a_file_is_saved_it_gives_the_same_terms_lines_and_columns() {
         ("Ctrl-Z after the dot", format!("{}\u{1a}", clean.trim_end()).into_bytes()),
     ] {
         assert_eq!(read(&bytes), expected, "{name}");
-    }
-    assert!(read(b"p('\x80').").contains("a:€"));
-    assert!(read(b"p('\xc3\xa9', 'caf\xe9').").contains(r#""a:é","a:café""#));
-    assert!(read(":- encoding(iso_latin_1).\np('é').".as_bytes()).contains("a:Ã©"));
-}
-
-#[test]
-fn formatting_keeps_a_stray_byte() {
-    for mark in [&b""[..], b"\xef\xbb\xbf"] {
-        let project = Project::new(&[]);
-        project.write("a.pl", [mark, b"p('\xc3\xa9','\xe9','\xc3\xa9').\n"].concat());
-        assert_eq!(project.hornlens(&["fmt"]).status, 0);
-        assert_eq!(
-            std::fs::read(project.path("a.pl")).unwrap(),
-            [mark, b"p('\xc3\xa9', '\xe9', '\xc3\xa9').\n"].concat()
-        );
     }
 }
 

@@ -127,14 +127,51 @@ fn a_search_covers_unsaved_text_and_says_what_it_skipped() {
     assert!(client.execute("hornlens.search", json!({"pattern": "f("})).unwrap_err().starts_with("In the pattern: "));
 }
 
-#[test]
-fn changed_arguments_come_with_a_notice_of_the_queries_in_comments() {
-    let project = Project::new(&[("main.pl", "less(A, B) :- A < B.\n%?- less(1, 2).\n%?- lesser(1).\n")]);
+/// The text of `main.pl` once the predicate at its start has this signature, and the notice about that.
+fn with_arguments(files: &[(&str, &str)], signature: &str) -> (String, Option<String>) {
+    let project = Project::new(files);
     let mut client = Client::start(Some(project.root()));
-    let mut argument = json!({"uri": project.uri("main.pl"), "position": {"line": 0, "character": 0}});
-    assert_eq!(client.execute("hornlens.changeArguments", argument.clone()), Ok(json!({"signature": "less(A, B)"})));
-    argument["signature"] = "less(B, A)".into();
+    let argument =
+        json!({"uri": project.uri("main.pl"), "position": {"line": 0, "character": 0}, "signature": signature});
     let result = client.execute("hornlens.changeArguments", argument).unwrap();
-    assert!(edited_files(&result["edit"])[&project.path("main.pl")].starts_with("less(B, A) :- A < B."));
-    assert!(result["notice"].as_str().unwrap().ends_with("may be a call: main.pl:2."), "{result}");
+    (edited_files(&result["edit"])[&project.path("main.pl")].clone(), result["notice"].as_str().map(String::from))
+}
+
+#[test]
+fn changed_arguments_reach_the_queries_in_comments() {
+    let text = "less(A, B) :- A < B.\n%?- less(1, 2).\n%?-less(3, 4)\n%?- less(f(5,\n%         6),\n%       7).\n% less(8, 9).\n";
+    let new = "less(B, A) :- A < B.\n%?- less(2, 1).\n%?-less(4, 3)\n%?- less(7,\n%       f(5,\n%         6)).\n% less(8, 9).\n";
+    for newline in ["\n", "\r\n"] {
+        let changed = with_arguments(&[("main.pl", &text.replace('\n', newline))], "less(B, A)");
+        assert_eq!(changed, (new.replace('\n', newline), None));
+    }
+}
+
+#[test]
+fn changed_arguments_come_with_a_warning_where_terms_are_read_from_outside() {
+    const SCORE: &str = "score(ann, 1).\n:- dynamic score/2.\n";
+    for (code, is_warned) in [
+        ("load(F) :- read_file_to_terms(F, Ts, []), maplist(assertz, Ts).", true),
+        ("load(S) :- read(S, T), assertz(T).", true),
+        ("load(Lines) :- maplist(term_string, Ts, Lines), maplist(assertz, Ts).", true),
+        ("ask :- read(Goal), Goal.", true),
+        ("load :- consult('saved.pl').", true),
+        ("load(File) :- consult(File).", true),
+        ("ask :- read(Name), assertz(score(Name, 0)).", false),
+        ("run(Goal) :- Goal.", false),
+    ] {
+        let (_, notice) = with_arguments(&[("main.pl", &format!("{SCORE}{code}\n"))], "score(Arg2, Arg1)");
+        let warning =
+            "Terms of score/2 may be read from outside the source at main.pl:3, and those keep their old arguments.";
+        assert_eq!(notice.as_deref(), is_warned.then_some(warning), "{code}");
+    }
+}
+
+#[test]
+fn a_replacement_reaches_the_queries_in_comments() {
+    let project = Project::new(&[("main.pl", "old(1).\n%?- old(X), print(X).\n%?- old(\n% old(2).\n")]);
+    let output = project.hornlens(&["search", "old(X)", "--replace", "new(f(\n    X))", "--write"]);
+    assert_eq!(output.stderr, "Searched 1 file: 2 matches. Changed 1 file.\n");
+    let text = project.read("main.pl");
+    assert_eq!(text, "new(f(\n    1)).\n%?- new(f(\n%       X)), print(X).\n%?- old(\n% old(2).\n");
 }

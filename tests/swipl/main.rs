@@ -16,6 +16,7 @@ mod reading_random;
 mod reading_samples;
 mod refactorings;
 mod run;
+mod safe_fixes;
 mod search;
 mod slips;
 mod soundness;

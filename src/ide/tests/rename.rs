@@ -6,7 +6,7 @@ use crate::syntax::Edit;
 /// The changed files, one after the other.
 fn renamed(text: &str, name: &str) -> Result<String, String> {
     let fixture = Fixture::new(text);
-    let edits = rename(fixture.cursor(), name)?.edits;
+    let edits = rename(Cursor { analysis: fixture.snapshot.with_queries(), ..fixture.cursor() }, name)?.edits;
     Ok(edits
         .iter()
         .map(|(&file, edits)| Edit::apply(fixture.program().file(file).source.text(), edits))
@@ -22,6 +22,34 @@ fn a_variable_is_renamed_in_its_clause() {
     {
         assert!(renamed("p($0X, Y) :- q(X, Y).", name).unwrap_err().contains(reason), "{name}");
     }
+}
+
+#[test]
+fn a_variable_of_the_head_is_renamed_in_its_documentation() {
+    let doc = "%!  size(+VAR, -N) is det.\n%!  size(+VAR, +Unit, -N) is det.\n%\n%   N counts VAR, not Lists.\n%\n%   @arg VAR any list.\n";
+    let text = format!("% The List below.\n\n{doc}\nsize(VAR, N) :- length(VAR, N).\n");
+    let cursor = text.replace("size(VAR", "size($0VAR").replace("VAR", "List");
+    assert_eq!(renamed(&cursor, "Items").unwrap(), text.replace("VAR", "Items"));
+    assert_eq!(
+        renamed("/** p(+A) is det.\n\n A list is taken. A is its first item.\n*/\np([$0A|_]).", "First").unwrap(),
+        "/** p(+First) is det.\n\n A list is taken. First is its first item.\n*/\np([First|_])."
+    );
+    // The name is taken, only marks the variable as unused, or is that of another argument.
+    for (clause, name) in [("p($0In, _).", "Out"), ("p($0In, _).", "_In"), ("p(_, $0In).", "New")] {
+        assert!(renamed(&format!("%! p(+In, -Out) is det.\n{clause}"), name).unwrap().starts_with("%! p(+In, -Out)"));
+    }
+}
+
+#[test]
+fn a_rename_follows_the_queries_in_comments() {
+    let text = "NAME(1).\n%?- NAME(X), maplist(NAME, [X]),\n%   NAME(2), write(old(3)).\n%?- NAME(_)\n% old(4).\n\
+                %- user.pl\n:- [main].\n%?- NAME(_).\n";
+    for cursor in ["$0old(1)", "old(1).\n%?- $0"] {
+        let before = text.replace("NAME", "old").replacen(&cursor.replace("$0", ""), cursor, 1);
+        let apart = "\n%- apart.pl\nold(2).\n%?- old(_).";
+        assert_eq!(renamed(&(before + apart), "new").unwrap(), text.replace("%- user.pl\n", "").replace("NAME", "new"));
+    }
+    assert_eq!(renamed("p(X, X).\n%?- p($0X, f(X)).", "Y").unwrap(), "p(X, X).\n%?- p(Y, f(Y)).");
 }
 
 #[test]

@@ -57,7 +57,7 @@ impl<'a> Subject<'a> {
         self.program.predicate(self.id).key
     }
 
-    pub fn is_seen_in(&self, file: FileId) -> bool {
+    fn is_seen_in(&self, file: FileId) -> bool {
         self.sought.is_target(self.program, self.program.resolve(file, None, None, self.key()))
     }
 
@@ -92,8 +92,19 @@ impl<'a> Subject<'a> {
                 grouping::is_reordered(site, found, plan)
             }),
             at("The comments between the arguments do not move with them", &has_comments),
+            self.outside_terms().filter(|_| !plan.is_idle()),
         ];
         warnings.into_iter().flatten().reduce(|all, next| format!("{all} {next}"))
+    }
+
+    /// A warning if saved facts or typed goals may name the predicate. They would keep its old arguments.
+    fn outside_terms(&self) -> Option<String> {
+        let source = self.program.source_of_outside_terms(self.id.file, &|file| self.is_seen_in(file))?;
+        Some(format!(
+            "Terms of {} may be read from outside the source at {}, and those keep their old arguments.",
+            self.program.predicate(self.id).shown(),
+            place(self.program, source)
+        ))
     }
 
     fn carry_out(&self, plan: &Plan) -> Result<Change, String> {
@@ -115,7 +126,7 @@ impl<'a> Subject<'a> {
             let (site, found) = (Site::new(program, own[0].0), Vec::from_iter(own.iter().map(|&(_, found)| found)));
             let edit =
                 rewrite::clause(&site, found, plan).map_err(|why| format!("At {}, {why}.", place(program, site.id)))?;
-            change.edits.entry(site.id.file).or_default().extend(edit);
+            change.edits.entry(site.id.file).or_default().extend(edit.map(|edit| site.source.as_written(edit)));
         }
         for (&file, edits) in &mut change.edits {
             if self

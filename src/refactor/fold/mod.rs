@@ -9,7 +9,7 @@ mod moving;
 mod predicates;
 mod removal;
 
-use super::repeats::{Kind, Place, Repeat};
+use super::repeats::{Kind, Place, Repeat, Sites};
 use super::run::{Run, steps};
 use super::safety::cuts;
 use super::site::Site;
@@ -22,7 +22,10 @@ const JOINERS: usize = 32;
 
 fn of_places(program: &Program, kind: Kind, places: &[Place]) -> Vec<Action> {
     match kind {
-        Kind::Goals => goals::actions(places.iter().filter_map(|place| place.run(program)).collect()),
+        Kind::Goals => {
+            let sites = Sites::new(program);
+            goals::actions(places.iter().filter_map(|place| sites.run(place)).collect())
+        }
         Kind::Clauses => of_clauses(places.iter().map(|place| Site::new(program, place.id)).collect()),
         Kind::Predicates => {
             let ids = Vec::from_iter(places.iter().filter_map(|place| program.owner(place.id)));

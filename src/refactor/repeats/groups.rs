@@ -2,9 +2,8 @@
 
 use std::cmp::Reverse;
 
-use super::place::{Kind, Place, Repeat};
+use super::place::{Kind, Place, Repeat, Sites};
 use super::worth;
-use crate::program::Program;
 
 /// For how many repeats of a group other members are sought, among how many kinds of copies, and how many of those are added.
 const LEADERS: usize = 12;
@@ -33,8 +32,9 @@ pub(super) fn by_hash<T>(all: Vec<(u64, T)>) -> impl Iterator<Item = Vec<T>> {
 }
 
 /// The most frequent copies lead. Others join them, the most alike first, as long as that saves more.
-pub(super) fn part(program: &Program, Group { kind, members }: Group) -> Vec<Repeat> {
-    let repeat = |places: &[&[Place]]| worth::repeat(program, kind, places.concat());
+pub(super) fn part(sites: &Sites, Group { kind, members }: Group) -> Vec<Repeat> {
+    let program = sites.program;
+    let repeat = |places: &[&[Place]]| worth::repeat(sites, kind, places.concat());
     let (mut copies, mut found) = (Vec::from_iter(classes(members)), Vec::new());
     copies.sort_by_key(|own| (own.len(), Reverse((program.rank(own[0].id.file), own[0].span))));
     // If all differ in no more than the first two do, comparing each pair is not worth its time.

@@ -13,28 +13,49 @@ mod sources;
 mod worth;
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeMap, BinaryHeap};
 
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::program::{FileId, Program};
 use crate::syntax::Span;
 use groups::Group;
+pub(super) use place::Sites;
 pub(crate) use place::{Kind, Place, Repeat};
 pub(crate) use report::Report;
 pub(crate) use sources::is_left_out;
 
-/// The text that the chosen repeats have taken in each file.
+/// The text that the chosen repeats have taken.
 #[derive(Default)]
-struct Taken(FxHashMap<FileId, Vec<Span>>);
+struct Taken {
+    /// The places that are inside no other, by their file and their end. Each has its start, and its length together
+    /// with those of the places inside it.
+    outermost: BTreeMap<(FileId, u32), (u32, usize)>,
+}
 
 impl Taken {
+    /// The outermost places that overlap `place`, each with the length of what is taken there.
+    fn overlapping(&self, place: &Place) -> impl Iterator<Item = (Span, usize)> {
+        let (file, span) = (place.id.file, place.span);
+        let later = self.outermost.range((file, span.start + 1)..=(file, u32::MAX));
+        let spans = later.map(|(&(_, end), &(start, length))| (Span { start, end }, length));
+        spans.take_while(move |(taken, _)| taken.start < span.end)
+    }
+
     /// A place may hold smaller repeats, if they are less than half of it.
     fn is_free(&self, place: &Place) -> bool {
-        let taken = self.0.get(&place.id.file).into_iter().flatten().filter(|span| span.overlaps(place.span));
-        let inside: Option<usize> = taken.map(|&span| place.span.covers(span).then(|| span.range().len())).sum();
-        inside.is_some_and(|inside| 2 * inside < place.span.range().len())
+        let lengths = self.overlapping(place).map(|(span, length)| place.span.covers(span).then_some(length));
+        lengths.sum::<Option<usize>>().is_some_and(|inside| 2 * inside < place.span.range().len())
+    }
+
+    fn take(&mut self, place: &Place) {
+        let (mut span, mut length) = (place.span, place.span.range().len());
+        for (other, inside) in Vec::from_iter(self.overlapping(place)) {
+            self.outermost.remove(&(place.id.file, other.end));
+            (span, length) = (span.to(other), length + inside);
+        }
+        self.outermost.insert((place.id.file, span.end), (span.start, length));
     }
 
     /// The places that are free. Goals may also join one predicate whose body they are.
@@ -48,14 +69,14 @@ impl Taken {
     /// Takes the repeats in the order of what they save. One that has lost places is judged again.
     fn choose(&mut self, program: &Program, mut all: Vec<Repeat>) -> Vec<Repeat> {
         let mut queue: BinaryHeap<_> = all.iter().map(|repeat| order(program, repeat)).zip(0..).collect();
-        let mut chosen = Vec::new();
+        let (sites, mut chosen) = (Sites::new(program), Vec::new());
         while let Some((_, index)) = queue.pop() {
             let repeat: &Repeat = &all[index];
             let left = self.left(program, repeat);
             if left.len() == repeat.places.len() {
-                left.iter().for_each(|place| self.0.entry(place.id.file).or_default().push(place.span));
+                left.iter().for_each(|place| self.take(place));
                 chosen.push(repeat.clone());
-            } else if let Some(rest) = worth::repeat(program, repeat.kind, left) {
+            } else if let Some(rest) = worth::repeat(&sites, repeat.kind, left) {
                 queue.push((order(program, &rest), index));
                 all[index] = rest;
             }
@@ -84,8 +105,12 @@ pub(crate) fn find(program: &Program, files: &[FileId], cancelled: &(dyn Fn() ->
     let (predicates, smaller): (Vec<Group>, _) = groups.into_iter().partition(|group| group.kind == Kind::Predicates);
     for groups in [predicates, smaller] {
         let has_room = |group: &Group| group.members.iter().any(|(_, place)| taken.is_free(place));
-        let repeats = |group: Group| (!cancelled()).then(|| groups::part(program, group));
-        let all = groups.into_par_iter().filter(has_room).map(repeats).collect::<Option<Vec<_>>>()?;
+        let repeats = |sites: &mut Sites, group: Group| (!cancelled()).then(|| groups::part(sites, group));
+        let all = groups
+            .into_par_iter()
+            .filter(has_room)
+            .map_init(|| Sites::new(program), repeats)
+            .collect::<Option<Vec<_>>>()?;
         chosen.extend(taken.choose(program, all.into_iter().flatten().collect()));
     }
     chosen.sort_by_key(|repeat| Reverse(order(program, repeat)));

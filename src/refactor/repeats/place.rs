@@ -1,6 +1,9 @@
 //! A repeat and its places.
 
+use std::cell::RefCell;
 use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use crate::program::{ClauseId, FileId, Program};
 use crate::refactor::run::Run;
@@ -32,11 +35,38 @@ pub(crate) struct Repeat {
     pub(super) differences: usize,
 }
 
-impl Place {
-    pub(in crate::refactor) fn run(self, program: &Program) -> Option<Run<'_>> {
-        Run::selected(&Rc::new(Site::new(program, self.id)), self.span)
+/// The sites of the clauses that places are in. A site works out some things about its whole clause, and a long body has
+/// many places, so a new site for each would take quadratic time.
+pub(in crate::refactor) struct Sites<'a> {
+    pub program: &'a Program,
+    of_large_clauses: RefCell<FxHashMap<ClauseId, Rc<Site<'a>>>>,
+}
+
+/// A clause with fewer terms has few places, and its site is not worth the memory to keep.
+const LARGE_CLAUSE: usize = 200;
+
+impl<'a> Sites<'a> {
+    pub fn new(program: &'a Program) -> Sites<'a> {
+        Sites { program, of_large_clauses: RefCell::default() }
     }
 
+    /// The goals at a place.
+    pub fn run(&self, place: &Place) -> Option<Run<'a>> {
+        let new = || Rc::new(Site::new(self.program, place.id));
+        let site = if self.program.clause(place.id).terms.len() < LARGE_CLAUSE {
+            new()
+        } else {
+            self.of_large_clauses.borrow_mut().entry(place.id).or_insert_with(new).clone()
+        };
+        Run::selected(&site, place.span)
+    }
+
+    pub fn runs(&self, places: &[Place]) -> Option<Vec<Run<'a>>> {
+        places.iter().map(|place| self.run(place)).collect()
+    }
+}
+
+impl Place {
     /// Whether it is all the body of a predicate that has one clause.
     pub(in crate::refactor) fn is_whole_definition(&self, program: &Program) -> bool {
         let is_whole = |body| self.span.covers(program.clause(self.id).span_of(body));

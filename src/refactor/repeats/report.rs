@@ -1,10 +1,10 @@
 //! A repeat, put in words: its pattern, and what each place has for the variables in which they differ.
 
-use super::place::{Kind, Repeat};
+use super::place::{Kind, Repeat, Sites};
 use crate::program::{PredId, Program};
 use crate::refactor::likeness::{Likeness, Parameter};
 use crate::refactor::pattern::{Hole, Input, Pattern};
-use crate::refactor::run::{Run, steps};
+use crate::refactor::run::steps;
 use crate::refactor::site::Site;
 use crate::refactor::text::abridged;
 use crate::refactor::{layout, naming};
@@ -73,7 +73,7 @@ impl Report {
         let owners: Vec<PredId> = places.iter().map(|place| program.owner(place.id)).collect::<Option<_>>()?;
         let (what, (pattern, variables, values)) = match repeat.kind {
             Kind::Goals => {
-                let runs: Vec<Run> = places.iter().map(|place| place.run(program)).collect::<Option<_>>()?;
+                let runs = Sites::new(program).runs(places)?;
                 let inputs: Vec<Input> = runs.iter().map(|run| (&*run.site, run.roots())).collect();
                 (format!("{} goals", steps(runs[0].goals)), of_terms(&inputs, span)?)
             }

@@ -2,13 +2,13 @@
 //!
 //! Code is measured in terms, and a step counts three more, for its line.
 
-use super::place::{Kind, Place, Repeat};
+use super::place::{Kind, Place, Repeat, Sites};
 use crate::program::{Goal, PredId, Program};
 use crate::refactor::extract;
 use crate::refactor::likeness::{Likeness, is_recursive, sites_of};
 use crate::refactor::pattern::{Input, Pattern};
 use crate::refactor::portable::twins;
-use crate::refactor::run::{Run, alike, steps};
+use crate::refactor::run::{alike, steps};
 use crate::refactor::site::Site;
 
 const STEP: usize = 3;
@@ -104,8 +104,8 @@ fn measure(
     })
 }
 
-fn of_goals(program: &Program, places: &[Place]) -> Option<Measure> {
-    let runs: Vec<Run> = places.iter().map(|place| place.run(program)).collect::<Option<_>>()?;
+fn of_goals(sites: &Sites, places: &[Place]) -> Option<Measure> {
+    let (program, runs) = (sites.program, sites.runs(places)?);
     let goals = Some(Vec::from_iter(runs.iter().map(|run| run.goals))).filter(|goals| are_candidates(goals))?;
     let inputs: Vec<Input> = runs.iter().map(|run| (&*run.site, run.roots())).collect();
     let pattern = Pattern::of(&inputs).ok()?;
@@ -154,7 +154,8 @@ fn of_predicates(program: &Program, places: &[Place]) -> Option<Measure> {
 }
 
 /// The repeat of `places`, if it is worth folding.
-pub(super) fn repeat(program: &Program, kind: Kind, mut places: Vec<Place>) -> Option<Repeat> {
+pub(super) fn repeat(sites: &Sites, kind: Kind, mut places: Vec<Place>) -> Option<Repeat> {
+    let program = sites.program;
     places.sort_by_key(|place| (program.rank(place.id.file), place.span));
     // Of the branches of `:- if`, only one is loaded.
     places.dedup_by(|next, last| {
@@ -163,7 +164,7 @@ pub(super) fn repeat(program: &Program, kind: Kind, mut places: Vec<Place>) -> O
     });
     places.get(1)?;
     let measure = match kind {
-        Kind::Goals => of_goals(program, &places),
+        Kind::Goals => of_goals(sites, &places),
         Kind::Clauses => of_clauses(program, &places),
         Kind::Predicates => of_predicates(program, &places),
     }?;

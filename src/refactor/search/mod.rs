@@ -86,7 +86,7 @@ fn in_file<'a>(program: &'a Program, file: FileId, mut queries: Queries<'a>) -> 
                 .ok_or_else(|| "the template cannot be read with the operators in force here".into())
                 .and_then(|template| rewrite::clause(&site, &pattern, &template, &matches, &mut refusals));
             match rewritten {
-                Ok(edit) => findings.edits.extend(edit),
+                Ok(edit) => findings.edits.extend(edit.map(|edit| site.source.as_written(edit))),
                 Err(reason) => refusals.fill(Some(reason)),
             }
         }

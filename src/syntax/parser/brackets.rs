@@ -239,7 +239,7 @@ impl Parser<'_> {
         let (args, whole) = (&items[frame.items..], frame.open.to(close).to(self.extent(last).outer));
         let term = match frame.group {
             Group::Clause | Group::Parentheses => {
-                self.scratch.extents[last.index()].outer = whole;
+                self.scratch.extents[last].outer = whole;
                 last
             }
             // In HiLog the first argument stands where the name would, and the name is not written.

@@ -1,7 +1,9 @@
 //! Making terms, each with its extent.
 
+use rustc_hash::FxHashMap;
+
 use super::Parser;
-use crate::syntax::clause::Extent;
+use crate::syntax::extents::Extent;
 use crate::syntax::lexer::{Kind, Lexer};
 use crate::syntax::state::Quotes;
 use crate::syntax::{Form, Span, SyntaxError};
@@ -9,7 +11,7 @@ use crate::term::{Atom, Literal, Term, View, atoms};
 
 impl Parser<'_> {
     pub(super) fn extent(&self, term: Term) -> Extent {
-        self.scratch.extents[term.index()]
+        self.scratch.extents[term]
     }
 
     fn place(&mut self, term: Term, span: Span, name: Span, form: Form) -> Term {
@@ -18,7 +20,7 @@ impl Parser<'_> {
     }
 
     fn implied(&mut self, term: Term) -> Term {
-        self.scratch.extents[term.index()].form = Form::Implied;
+        self.scratch.extents[term].form = Form::Implied;
         term
     }
 
@@ -72,30 +74,39 @@ impl Parser<'_> {
             let rest = Span { start: self.extent(item).outer.start, end: whole.end };
             list = self.compound(atoms::CONS, &[item, list], rest, Span::at(rest.start), Form::Implied);
         }
-        self.scratch.extents[list.index()] = Extent { span: whole, outer: whole, name: open, form: Form::Brackets };
+        self.scratch.extents[list] = Extent { span: whole, outer: whole, name: open, form: Form::Brackets };
         list
     }
 
     /// The term that quoted text stands for.
     pub(super) fn text_term(&mut self, text: Atom, quotes: Quotes, span: Span) -> Term {
-        let item = |parser: &mut Self, c: char| {
-            let item = match quotes {
-                Quotes::Chars => parser.atom(Atom::new(c.encode_utf8(&mut [0; 4])), span),
-                _ => parser.literal(Literal::Integer(c as i64), span),
-            };
-            parser.implied(item)
-        };
         match quotes {
             Quotes::String => self.literal(Literal::String(text), span),
             Quotes::Atom => self.atom(text, span),
-            Quotes::Codes | Quotes::Chars => {
-                self.scratch.has_computed_terms = true;
-                let items: Vec<Term> = text.as_str().chars().map(|c| item(self, c)).collect();
-                let list = self.list(&items, None, span, span);
-                self.scratch.extents[list.index()].form = Form::Plain;
-                list
-            }
+            Quotes::Codes | Quotes::Chars => self.text_as_list(text.as_str(), quotes == Quotes::Chars, span),
         }
+    }
+
+    /// Megabytes of text may be read so. To keep them small, the items for one character are one term, and all parts
+    /// of the list share an extent.
+    fn text_as_list(&mut self, text: &str, has_atoms: bool, span: Span) -> Term {
+        self.scratch.has_computed_terms = true;
+        let nil = self.atom(atoms::NIL, span);
+        if text.is_empty() {
+            return nil;
+        }
+        let (mut list, terms) = (self.implied(nil), &mut self.scratch.terms);
+        let mut items = FxHashMap::<char, Term>::default();
+        for c in text.chars().rev() {
+            let item = *items.entry(c).or_insert_with(|| match has_atoms {
+                true => terms.atom(Atom::new(c.encode_utf8(&mut [0; 4]))),
+                false => terms.literal(Literal::Integer(c as i64)),
+            });
+            list = terms.compound(atoms::CONS, &[item, list]);
+        }
+        let inner = Extent { span, outer: span, name: span, form: Form::Implied };
+        self.scratch.extents.push_run(nil.index() + 1..list.index(), inner);
+        self.place(list, span, span, Form::Plain)
     }
 
     /// A dict from its tag, keys and values. Keys are ordered, so that equal dicts are equal terms.

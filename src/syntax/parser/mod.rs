@@ -8,7 +8,7 @@ mod build;
 mod precedence;
 
 use super::advice::Stuck;
-use super::clause::Extent;
+use super::extents::Extents;
 use super::lexer::{Bracket, Kind, Token};
 use super::numbers::negated;
 use super::{Fixity, Form, Operator, Span, Syntax, SyntaxError, System, chars};
@@ -35,7 +35,7 @@ struct Pending {
 #[derive(Default)]
 pub(super) struct Scratch {
     terms: Terms,
-    extents: Vec<Extent>,
+    extents: Extents,
     pub has_computed_terms: bool,
     variables: Table<Atom, Var>,
     operands: Vec<Operand>,
@@ -47,7 +47,7 @@ pub(super) struct Scratch {
 
 impl Scratch {
     /// The terms of the last clause and their extents. A copy has no spare room, but a huge one is slow.
-    pub fn take(&mut self) -> (Terms, Vec<Extent>) {
+    pub fn take(&mut self) -> (Terms, Extents) {
         if self.terms.len() > 10_000 {
             (std::mem::take(&mut self.terms), std::mem::take(&mut self.extents))
         } else {
