@@ -27,7 +27,7 @@ pub(super) struct Abilities {
     pub applies_edits: bool,
     pub disabled_actions: bool,
     pub versioned_edits: bool,
-    /// Whether it can ask the user to confirm some edits of a rename.
+    /// Whether it can ask the user to confirm some edits of a rename, and apply the others either way.
     pub confirms_edits: bool,
     pub creates_files: bool,
     /// Whether it has the command `hornlens.startRename`.
@@ -69,7 +69,6 @@ impl Abilities {
             )
         };
         let markdown_hover = prefers_markdown("/textDocument/hover/contentFormat").unwrap_or(true);
-        // Neovim hides a link's target but still counts it when it wraps the line.
         let is_neovim = params.client_info.as_ref().is_some_and(|client| client.name == "Neovim");
         Abilities {
             encoding: if lists("/general/positionEncodings", "utf-8") == Some(true) {
@@ -84,6 +83,7 @@ impl Abilities {
                 "/textDocument/signatureHelp/signatureInformation/documentationFormat",
             )
             .unwrap_or(markdown_hover),
+            // Neovim hides a link's target but still counts it when it wraps the line.
             links: markdown_hover && !is_neovim,
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
             inserts_labels: is_neovim,
@@ -99,7 +99,10 @@ impl Abilities {
             applies_edits: has("/workspace/applyEdit"),
             disabled_actions: has("/textDocument/codeAction/disabledSupport"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
-            confirms_edits: has("/workspace/workspaceEdit/documentChanges")
+            // Neovim claims this from 0.12, but asks one question for all edits of a file. Its default, yes, makes
+            // the doubtful edits too, and no drops the certain ones, which leaves the rename half done.
+            confirms_edits: !is_neovim
+                && has("/workspace/workspaceEdit/documentChanges")
                 && all.pointer("/workspace/workspaceEdit/changeAnnotationSupport").is_some_and(Value::is_object),
             creates_files: lists("/workspace/workspaceEdit/resourceOperations", "create") == Some(true),
             starts_rename: has("/experimental/hornlensRename"),
