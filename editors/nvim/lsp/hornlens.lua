@@ -38,9 +38,11 @@ return {
       end
       return vim.NIL
     end,
-    ['workspace/codeLens/refresh'] = function(_, _, context)
+    ['workspace/codeLens/refresh'] = function(failure, params, context)
       require('hornlens.lens').refresh(client_of(context))
-      return vim.NIL
+      -- Neovim 0.12 has a handler too, for the buffers in which the user has turned on its own lenses.
+      local own = vim.lsp.handlers['workspace/codeLens/refresh']
+      return own and own(failure, params, context) or vim.NIL
     end,
   },
   commands = {
@@ -50,7 +52,7 @@ return {
     ['hornlens.generalize'] = relay,
     ['hornlens.showRepeat'] = function(command, context)
       require('hornlens.repeats').show(client_of(context), command.arguments[1])
-      -- Neovim hides a lens that is run.
+      -- Neovim 0.11 hides a lens that is run.
       require('hornlens.lens').refresh(client_of(context))
     end,
     ['hornlens.startRename'] = function(command, context)

@@ -121,6 +121,16 @@ vim.api.nvim_create_autocmd({ 'LspNotify', 'BufWinEnter' }, {
   end,
 })
 
+vim.api.nvim_create_autocmd('LspDetach', {
+  group = group,
+  callback = function(event)
+    local client = vim.lsp.get_client_by_id(event.data.client_id)
+    if client and client.name == 'hornlens' then
+      require('hornlens.lens').clear(event.buf)
+    end
+  end,
+})
+
 -- With this, CTRL-Y fills in an item's arguments and adds its import. The first call for a buffer
 -- decides the options, so a call in the user's own configuration gets to go first.
 vim.api.nvim_create_autocmd('LspAttach', {

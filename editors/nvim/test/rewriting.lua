@@ -4,7 +4,7 @@ local Editor, test, equal = ...
 
 local PROMPT = "vim.fn.getcmdprompt() .. vim.fn.getcmdline() .. '<'"
 local PREVIEW = "vim.fn.bufname() .. '\\n' .. " .. Editor.TEXT
-local LENSES = "#vim.lsp.codelens.get(0) .. ' lenses'"
+local LENSES = ("'<' .. select(2, (%s):gsub('also in', '')) .. ' lenses'"):format(Editor.SCREEN)
 
 local function text_of(name)
   return ("table.concat(vim.fn.getbufline(vim.fn.bufadd('%s'), 1, '$'), '\\n')"):format(name)
@@ -47,9 +47,30 @@ test('lenses are on the screen by default, and follow edits here and in another 
   editor:keys('dd')
   editor:expect(Editor.SCREEN, 'also in 1 other place')
   editor:keys('<C-w>p4G3dd')
-  editor:expect(LENSES, '0 lenses')
-  assert(not editor:expect(Editor.SCREEN, 'a(Xs)'):find('also in'))
+  editor:expect(LENSES, '<0 lenses')
 end, { files = SHARED, init = 'vim.o.columns = 160' })
+
+test('the lenses of an edited buffer still follow another file, and go when the server stops', function(editor)
+  editor:open('a.pl')
+  editor:keys('Goedited.<Esc>')
+  editor:expect(Editor.SCREEN, 'edited.', 'also in 1 other place')
+  editor:keys(':split<CR>')
+  editor:open('util.pl')
+  editor:keys('Goc(L) :- sum_list(L, S), length(L, N), M is S / N, format("c: ~w~n", [M]).<Esc>')
+  editor:expect(("select(2, (%s):gsub('also in 2 other places', ''))"):format(Editor.SCREEN), '2')
+  editor:lua('vim.lsp.get_clients()[1]:stop()')
+  editor:expect(LENSES, '<0 lenses')
+end, { files = SHARED, init = 'vim.o.columns = 160' })
+
+test('a lens is shown once if the user asks Neovim for lenses too', function(editor)
+  editor:open('a.pl')
+  editor:expect(LENSES, '<1 lenses')
+  editor:lua('(vim.lsp.codelens.enable or vim.lsp.codelens.refresh)()')
+  editor:expect('#vim.lsp.codelens.get(not vim.lsp.codelens.enable and 0 or nil)', '1')
+  editor:lua("vim.fn.writefile(vim.split(..., '\\n'), 'c.pl')", report('c', ':- use_module(util).'))
+  editor:expect(Editor.SCREEN, 'also in 2 other places')
+  equal(editor:lua('return ' .. LENSES), '<1 lenses')
+end, { files = SHARED })
 
 test('lenses follow a file that changes on the disk', function(editor)
   editor:open('a.pl')
@@ -62,7 +83,7 @@ test('lenses stay off if the user says so, and the repeats are still listed', fu
   editor:open('a.pl')
   editor:keys(':Hornlens repeats<CR>')
   editor:expect(Editor.QUICKFIX, '<a.pl:', '\nb.pl:', ' 1. ')
-  equal(editor:lua('return ' .. LENSES), '0 lenses')
+  equal(editor:lua('return ' .. LENSES), '<0 lenses')
   equal(editor:lua('return ASKED'), vim.NIL)
 end, {
   files = SHARED,
@@ -73,8 +94,8 @@ end, {
 
 test('a lens shows its repeat, whose fold changes files that are not open and starts a rename', function(editor)
   editor:open('a.pl')
-  editor:expect(LENSES, '1 lenses')
-  editor:lua('vim.fn.cursor(vim.lsp.codelens.get(0)[1].range.start.line + 1, 1) vim.lsp.codelens.run()')
+  local above = editor:expect(Editor.SCREEN, 'also in'):match('^(.-)also in')
+  editor:lua('vim.fn.cursor(..., 1) vim.lsp.codelens.run()', #vim.split(above, '\n'))
   editor:expect(PREVIEW, 'hornlens://preview', 'sum_list(', 'b.pl', '"b: ~w~n"')
   editor:expect(Editor.SCREEN, 'also in 1 other place', '<CR> applies the fold')
   editor:keys('<CR>')
@@ -240,7 +261,7 @@ end, LISTS)
 test('changing arguments warns of what it has left', function(editor)
   editor:open('main.pl')
   editor:keys(':Hornlens arguments pair(B, A)<CR>')
-  editor:expect(Editor.TEXT, 'pair(B, A) :-')
+  editor:expect(Editor.TEXT, 'pair(B, A) :-', 'step(pair).')
   editor:expect(Editor.NOTES, 'main.pl:2')
 end, { files = { ['main.pl'] = 'pair(A, B) :- A < B.\nstep(pair).' } })
 
