@@ -77,5 +77,6 @@ pub(super) fn command_line(state: &State, arguments: Vec<Value>) -> Result<Optio
     if !file.path.is_file() {
         return Err("Save the file first: Prolog loads it from the disk.".into());
     }
-    Ok(Some(json!(run::command_line(file, action)?)))
+    let line = run::command_line(file, action)?.with_installed(state.snapshot.installed_program().as_deref());
+    Ok(Some(json!(line)))
 }

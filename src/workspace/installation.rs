@@ -20,28 +20,38 @@ pub(super) struct Installation {
     version: OnceLock<Option<[u32; 3]>>,
 }
 
-/// The variables of the environment, and whether it is that of Windows.
+/// The variables of the environment, whether it is that of Windows, and the root of the file system elsewhere.
 struct Environment<'a> {
     variable: &'a dyn Fn(&str) -> Option<OsString>,
     is_windows: bool,
+    root: &'a str,
 }
 
-const OWN: Environment = Environment { variable: &|name| std::env::var_os(name), is_windows: cfg!(windows) };
+const OWN: Environment = Environment { variable: &|name| std::env::var_os(name), is_windows: cfg!(windows), root: "/" };
 
+/// From 10.1.9, the installer for macOS puts the home in a framework, and the program in an application.
+const FRAMEWORK_HOME: &str = "Library/Frameworks/swipl.framework/Versions/A/Resources/swipl";
+const FRAMEWORK_PROGRAM: &str = "Applications/swipl-win.app/Contents/MacOS/swipl";
+
+/// From the root.
 const USUAL_HOMES: &[&str] = &[
-    "/usr/lib/swi-prolog",
-    "/usr/lib/swipl",
-    "/usr/lib64/swipl",
-    "/usr/local/lib/swipl",
-    "/snap/swi-prolog/current/usr/lib/swipl",
-    "/var/lib/flatpak/app/org.swi_prolog.swipl/current/active/files/lib/swipl",
-    "/Applications/SWI-Prolog.app/Contents/swipl",
-    "/Applications/SWI-Prolog.app/Contents/Resources/swipl",
-    "/opt/homebrew/lib/swipl",
-    "/opt/homebrew/opt/swi-prolog/libexec/lib/swipl",
-    "/usr/local/opt/swi-prolog/libexec/lib/swipl",
-    "/opt/local/lib/swipl",
+    "usr/lib/swi-prolog",
+    "usr/lib/swipl",
+    "usr/lib64/swipl",
+    "usr/local/lib/swipl",
+    "snap/swi-prolog/current/usr/lib/swipl",
+    "var/lib/flatpak/app/org.swi_prolog.swipl/current/active/files/lib/swipl",
+    FRAMEWORK_HOME,
+    "Applications/SWI-Prolog.app/Contents/swipl",
+    "Applications/SWI-Prolog.app/Contents/Resources/swipl",
+    "opt/homebrew/lib/swipl",
+    "opt/homebrew/opt/swi-prolog/libexec/lib/swipl",
+    "usr/local/opt/swi-prolog/libexec/lib/swipl",
+    "opt/local/lib/swipl",
 ];
+
+/// A program under these folders is built for its sandbox, and is not meant to be started directly.
+const SANDBOXES: &[&str] = &["snap", "var/lib/flatpak"];
 
 impl Environment<'_> {
     fn folder(&self, name: &str) -> Option<PathBuf> {
@@ -53,12 +63,20 @@ impl Environment<'_> {
         folders.into_iter().filter(|folder| folder.is_absolute()).collect()
     }
 
+    fn under_root(&self, path: &str) -> PathBuf {
+        Path::new(self.root).join(path)
+    }
+
+    fn program_name(&self) -> &'static str {
+        if self.is_windows { "swipl.exe" } else { "swipl" }
+    }
+
     fn home(&self) -> Option<PathBuf> {
         let is_home = |folder: &PathBuf| folder.join("library/lists.pl").is_file();
         if let Some(named) = (self.variable)("SWI_HOME_DIR") {
             return Some(super::canonical(Path::new(&named))).filter(is_home);
         }
-        let name = if self.is_windows { "swipl.exe" } else { "swipl" };
+        let name = self.program_name();
         let programs =
             self.folders("PATH", "").into_iter().filter_map(|folder| dunce::canonicalize(folder.join(name)).ok());
         // A file `swipl.home` near the program holds the way from its own folder to the home.
@@ -70,17 +88,33 @@ impl Environment<'_> {
                 .skip(1)
                 .take(3)
                 .flat_map(|folder| named(folder).into_iter().chain(under(folder)))
+                .chain((program == self.under_root(FRAMEWORK_PROGRAM)).then(|| self.under_root(FRAMEWORK_HOME)))
                 .collect()
         };
         let on_windows =
             ["ProgramFiles", "ProgramFiles(x86)"].into_iter().filter_map(|name| Some(self.folder(name)?.join("swipl")));
-        let usual = on_windows.chain(USUAL_HOMES.iter().filter(|_| !self.is_windows).map(PathBuf::from));
+        let usual = on_windows.chain(USUAL_HOMES.iter().filter(|_| !self.is_windows).map(|home| self.under_root(home)));
         self.folder("SWIPL")
             .into_iter()
             .chain(programs.flat_map(near))
             .chain(usual)
             .find(is_home)
             .map(|home| super::canonical(&home))
+    }
+
+    /// The program that belongs to a home.
+    fn program(&self, home: &Path) -> Option<PathBuf> {
+        if SANDBOXES.iter().any(|sandbox| home.starts_with(self.under_root(sandbox))) {
+            return None;
+        }
+        // Windows has it in `bin`, and Unix in a folder below that, which is named after the architecture.
+        let in_home = std::iter::once(home.join("bin")).chain(subfolders(home.join("bin")));
+        // On macOS it is in `Contents/MacOS` of an application that holds the home, or in `bin` of a lone framework.
+        let above_home = home.ancestors().skip(1).take(2).map(|folder| folder.join("MacOS"));
+        let in_framework = framework(home).map(|folder| folder.join("bin"));
+        let of_installer = (home == self.under_root(FRAMEWORK_HOME)).then(|| self.under_root(FRAMEWORK_PROGRAM));
+        let folders = in_home.chain(above_home).chain(in_framework);
+        folders.map(|folder| folder.join(self.program_name())).chain(of_installer).find(|program| program.is_file())
     }
 
     /// The folders of the aliases `app_config` and `app_data`, the user's first.
@@ -116,6 +150,19 @@ impl Environment<'_> {
             .chain(packs.map(|pack| pack.join("prolog")))
             .collect()
     }
+}
+
+/// The folder `Versions/A` of the macOS framework that holds a home.
+fn framework(home: &Path) -> Option<&Path> {
+    home.ancestors().nth(2).filter(|_| home.ends_with("Resources/swipl"))
+}
+
+/// The version in the C header of an installation, which a framework keeps outside the home.
+fn version(home: &Path) -> Option<[u32; 3]> {
+    let mut folders = std::iter::once(home.join("include")).chain(framework(home).map(|folder| folder.join("Headers")));
+    let header = folders.find_map(|folder| decode::read(&folder.join("SWI-Prolog.h")).ok())?.text;
+    let number: u32 = header.lines().find_map(|line| line.strip_prefix("#define PLVERSION ")?.trim().parse().ok())?;
+    Some([number / 10_000, number / 100 % 100, number % 100])
 }
 
 pub(super) fn subfolders(folder: PathBuf) -> Vec<PathBuf> {
@@ -154,18 +201,18 @@ impl Installed for Installation {
     }
 
     fn version(&self) -> Option<[u32; 3]> {
-        *self.version.get_or_init(|| {
-            let header = decode::read(&self.home()?.join("include/SWI-Prolog.h")).ok()?.text;
-            let number: u32 =
-                header.lines().find_map(|line| line.strip_prefix("#define PLVERSION ")?.trim().parse().ok())?;
-            Some([number / 10_000, number / 100 % 100, number % 100])
-        })
+        *self.version.get_or_init(|| version(self.home()?))
     }
 }
 
 impl Installation {
     pub fn home(&self) -> Option<&Path> {
         self.home.get_or_init(|| OWN.home()).as_deref()
+    }
+
+    /// The program `swipl`. Without a home it looks again, as the user may just have been told to install one.
+    pub fn program(&self) -> Option<PathBuf> {
+        OWN.program(&self.home().map(Path::to_owned).or_else(|| OWN.home())?)
     }
 
     /// Where the installation looks for `library(…)`: its own folders and those of the user's packs.
@@ -219,9 +266,68 @@ mod tests {
             ),
         ] {
             let variable = |name: &str| Some(root.join(variables.iter().find(|own| own.0 == name)?.1).into());
-            let environment = Environment { variable: &variable, is_windows };
+            let environment = Environment { variable: &variable, is_windows, root: root.to_str().unwrap() };
             assert_eq!(environment.home(), Some(root.join(home)));
             assert!(environment.library_folders(&root.join(home)).contains(&root.join(pack).join("prolog")), "{pack}");
         }
+    }
+
+    /// A file system of its own, with these files and the library of `home`.
+    fn machine(home: &str, files: &[(&str, &str)]) -> (tempfile::TempDir, PathBuf) {
+        let temporary = tempfile::tempdir().unwrap();
+        let root = super::super::canonical(temporary.path());
+        for (path, text) in files.iter().chain(&[(&*format!("{home}/library/lists.pl"), "")]) {
+            std::fs::create_dir_all(root.join(path).parent().unwrap()).unwrap();
+            std::fs::write(root.join(path), text).unwrap();
+        }
+        (temporary, root)
+    }
+
+    #[test]
+    fn the_program_is_found_where_each_installer_puts_it() {
+        let old_application = "Applications/SWI-Prolog.app/Contents/MacOS/swipl";
+        for (home, program) in [
+            ("Programs/swipl", "Programs/swipl/bin/swipl.exe"),
+            (
+                "Library/Frameworks/swipl.framework/Versions/A/Resources/swipl",
+                "Applications/swipl-win.app/Contents/MacOS/swipl",
+            ),
+            (FRAMEWORK_HOME, "Library/Frameworks/swipl.framework/Versions/A/bin/swipl"),
+            ("Applications/SWI-Prolog.app/Contents/swipl", old_application),
+            ("Applications/SWI-Prolog.app/Contents/Resources/swipl", old_application),
+            ("opt/homebrew/lib/swipl", "opt/homebrew/lib/swipl/bin/arm64-darwin/swipl"),
+        ] {
+            let (_kept, root) = machine(home, &[(program, "")]);
+            let variable = |name: &str| (name == "ProgramFiles").then(|| root.join("Programs").into());
+            let is_windows = program.ends_with(".exe");
+            let environment = Environment { variable: &variable, is_windows, root: root.to_str().unwrap() };
+            assert_eq!(environment.home(), Some(root.join(home)));
+            assert_eq!(environment.program(&root.join(home)), Some(root.join(program)));
+            std::fs::remove_file(root.join(program)).unwrap();
+            assert_eq!(environment.program(&root.join(home)), None);
+        }
+    }
+
+    #[test]
+    fn the_program_of_a_sandbox_is_not_offered() {
+        let home = "snap/swi-prolog/current/usr/lib/swipl";
+        let (_kept, root) = machine(home, &[(&format!("{home}/bin/x86_64-linux/swipl"), "")]);
+        let environment = Environment { variable: &|_| None, is_windows: false, root: root.to_str().unwrap() };
+        assert_eq!(environment.home(), Some(root.join(home)));
+        assert_eq!(environment.program(&root.join(home)), None);
+    }
+
+    #[test]
+    fn the_macos_application_on_the_path_leads_to_its_framework_and_version() {
+        let files = [
+            (FRAMEWORK_PROGRAM, ""),
+            ("Library/Frameworks/swipl.framework/Versions/A/Headers/SWI-Prolog.h", "#define PLVERSION 100109\n"),
+            ("usr/local/lib/swipl/library/lists.pl", ""),
+        ];
+        let (_kept, root) = machine(FRAMEWORK_HOME, &files);
+        let variable = |name: &str| (name == "PATH").then(|| root.join(FRAMEWORK_PROGRAM).parent().unwrap().into());
+        let environment = Environment { variable: &variable, is_windows: false, root: root.to_str().unwrap() };
+        assert_eq!(environment.home(), Some(root.join(FRAMEWORK_HOME)));
+        assert_eq!(version(&root.join(FRAMEWORK_HOME)), Some([10, 1, 9]));
     }
 }

@@ -36,6 +36,11 @@ impl Snapshot {
         self.installation.locate(relative)
     }
 
+    /// The program of the installed SWI-Prolog.
+    pub fn installed_program(&self) -> Option<PathBuf> {
+        self.installation.program()
+    }
+
     /// Whether a file belongs to the installed Prolog, to a pack, or to a configured library path.
     pub fn is_library_file(&self, path: &Path) -> bool {
         let configured = self.program().files().flat_map(|(id, _)| self.settings(id).library_paths.clone());

@@ -4,11 +4,14 @@
 mod tests;
 pub(crate) mod units;
 
+use std::path::Path;
+
 use super::queries::first_goal;
 use crate::program::File;
 use crate::syntax::lexer::{Kind, Lexer};
 use crate::syntax::{Span, Syntax, System};
 
+const SWIPL: &str = "swipl";
 const DRIVER: &str = include_str!("plunit.pl");
 /// What starts each result that the driver prints.
 const MARKER: &str = "@hornlens-test ";
@@ -27,6 +30,9 @@ pub(crate) enum Action<'a> {
 pub(crate) struct CommandLine {
     system: &'static str,
     program: &'static str,
+    /// Where `program` is installed, for an editor that does not find it on the `PATH`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    installed: Option<String>,
     args: Vec<String>,
     /// What to type at the toplevel, for a system that has no option for a query.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -38,7 +44,13 @@ pub(crate) struct CommandLine {
 impl CommandLine {
     fn new(system: System, program: &'static str, args: &[&str]) -> CommandLine {
         let args = args.iter().map(|&arg| arg.to_owned()).collect();
-        CommandLine { system: system.title(), program, args, input: None, marker: None }
+        CommandLine { system: system.title(), program, installed: None, args, input: None, marker: None }
+    }
+
+    /// Adds the path of the installed SWI-Prolog, if that is the program to start.
+    pub fn with_installed(self, swipl: Option<&Path>) -> CommandLine {
+        let installed = swipl.filter(|_| self.program == SWIPL).and_then(Path::to_str).map(str::to_owned);
+        CommandLine { installed, ..self }
     }
 }
 
@@ -87,7 +99,7 @@ fn swi_toplevel(system: System, path: &str, module: Option<&str>, goal: Option<&
         "assertz((hornlens:start :- set_prolog_flag(toplevel_goal, prolog), Error = error(_, _), \
          ignore(catch(({steps}), Error, print_message(error, Error))), '$toplevel':'$runtoplevel'))"
     );
-    CommandLine::new(System::Swi, "swipl", &["-g", &start, "-t", "hornlens:start"])
+    CommandLine::new(System::Swi, SWIPL, &["-g", &start, "-t", "hornlens:start"])
 }
 
 fn plunit(system: System, path: &str, unit: Option<&str>, test: Option<&str>) -> Result<CommandLine, String> {
@@ -98,7 +110,7 @@ fn plunit(system: System, path: &str, unit: Option<&str>, test: Option<&str>) ->
     let load = format!("open_string({}, In), load_files(hornlens_plunit, [stream(In)])", quoted(&code.join(" ")));
     let [unit, test] = [unit, test].map(|name| name.map_or("_".into(), quoted));
     let run = format!("hornlens_plunit:main({}, {}, {unit}, {test})", quoted(MARKER), quoted(path));
-    let line = CommandLine::new(system, "swipl", &["-q", "-g", &load, "-g", &run, "-t", "halt"]);
+    let line = CommandLine::new(system, SWIPL, &["-q", "-g", &load, "-g", &run, "-t", "halt"]);
     Ok(CommandLine { marker: Some(MARKER), ..line })
 }
 

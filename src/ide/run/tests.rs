@@ -21,6 +21,14 @@ fn a_goal_is_typed_on_one_line_and_in_the_module() {
 }
 
 #[test]
+fn the_installed_swipl_is_offered_for_no_other_system() {
+    let installed =
+        |dialect| line(dialect, "p.", Action::Load).unwrap().with_installed(Some("/a/swipl".as_ref())).installed;
+    assert_eq!(installed("swi").as_deref(), Some("/a/swipl"));
+    assert_eq!(installed("gnu"), None);
+}
+
+#[test]
 fn a_refusal_names_its_cause() {
     assert_eq!(line("swi", "p.", Action::Query("?- % p")).unwrap_err(), "The query has no goal.");
     assert!(line("swi", "p.", Action::Query("p. q.")).unwrap_err().contains("one query at a time"));
