@@ -121,6 +121,22 @@ test('a rename warns of what it has left', function(editor)
   editor:expect(Editor.NOTES .. " .. vim.fn.execute('messages')", 'may be a call: main.pl:7')
 end)
 
+test('grn renames the certain places of every file, asks nothing more, and leaves the doubtful ones', function(editor)
+  editor:open('main.pl')
+  editor:keys('2Gfagrn')
+  editor:expect('vim.fn.getcmdprompt()', 'New Name: ')
+  editor:keys('<C-u>plus_one<CR>')
+  editor:expect(Editor.TEXT, ':- plus_one(', 'step(add).')
+  editor:expect(Editor.NOTES .. " .. vim.fn.execute('messages')", 'may be calls: ', 'main.pl:3', 'peano.pl:3')
+  editor:open('peano.pl')
+  editor:expect(Editor.TEXT, '[plus_one/3]', '\nplus_one(0', 'name(add).')
+end, {
+  files = {
+    ['main.pl'] = ':- use_module(peano).\ntwo(R) :- add(0, 2, R).\nstep(add).',
+    ['peano.pl'] = ':- module(peano, [add/3]).\nadd(0, N, N).\nname(add).',
+  },
+})
+
 test('hovering a call shows the clauses that match', function(editor)
   editor:open('main.pl')
   editor:keys('2GfaK')
@@ -337,6 +353,17 @@ end, {
   init = "vim.g.hornlens_prolog = 'swipl'",
 })
 
+test('a SWI-Prolog that is installed is started if the option names none and the PATH has none', function(editor)
+  editor:open('facts.pl')
+  editor:lua('vim.env.PATH = vim.fn.getcwd()')
+  editor:keys(':Hornlens run parent(tom, X)<CR>')
+  editor:expect(Editor.TEXT, 'X = bob')
+  editor:lua([[vim.fn.writefile({ '#!/bin/sh', 'echo from the PATH', 'read -r line' }, 'swipl')
+    vim.fn.setfperm('swipl', 'rwx------')]])
+  editor:keys('<C-\\><C-n><C-w>p:Hornlens load<CR>')
+  editor:expect(Editor.TEXT, 'from the PATH')
+end, FAMILY)
+
 test('a missing Prolog, query or test gets a message, and nothing is started', function(editor)
   editor:open('family.pl')
   for keys, message in pairs({
@@ -404,6 +431,25 @@ test('failed tests are marked at their lines until they pass', function(editor)
   editor:expect(Editor.NOTES, '3 passed, 0 failed, 1 skipped, 1 error')
   editor:expect(Editor.QUICKFIX, ':13 ', 'oops')
 end, UNITS)
+
+test('a choice point is a warning, and a broken generator an error, each at its test', function(editor)
+  editor:open('cases.pl')
+  editor:keys(':Hornlens test<CR>')
+  editor:expect(Editor.NOTES, '1 passed, 1 failed, 0 skipped, 1 error, 1 warning')
+  editor:expect(Editor.DIAGNOSTICS, '2 WARN nil: The test succeeded with a choice point', '3 ERROR nil: Error in the')
+  editor:expect(Editor.QUICKFIX, '<cases.pl:2 The test succeeded with a choice point', 'cases.pl:3 ', 'cases.pl:4 ')
+  editor:expect(TEST_LOG, 'passed  a:open  The test succeeded with a choice point', 'error   a:cases')
+end, {
+  files = {
+    ['cases.pl'] = [[
+:- begin_tests(a).
+test(open) :- member(_, [1, 2]).
+test(cases, forall(csae(X))) :- X > 0.
+test(broken) :- fail.
+:- end_tests(a).
+]],
+  },
+})
 
 test('`test here` runs the test at the cursor, or else its unit', function(editor)
   open_awkward(editor)

@@ -51,14 +51,17 @@ function named(name: string, setting: string, trustedFolder: string | undefined)
   throw new Error(`The setting ${name} names ${setting}, but there is no such program. Correct it, or clear it.`);
 }
 
-/** Returns the absolute path of the Prolog that `hornlens.prolog.path` names, or else of the usual one. */
+/**
+ * Returns the absolute path of the Prolog that `hornlens.prolog.path` names, or else of the usual one: on the PATH, or
+ * where the server has found it installed.
+ */
 export function locateProlog(
   setting: string,
-  { system, program }: { system: string; program: string },
+  { system, program, installed }: { system: string; program: string; installed?: string },
   trustedFolder: string | undefined,
 ): string {
   if (setting !== '') return named('hornlens.prolog.path', setting, trustedFolder);
-  const found = firstProgram(onPath(program));
+  const found = firstProgram([...onPath(program), ...(installed === undefined ? [] : [installed])]);
   if (found !== undefined) return found;
   throw new Error(`${system} (${program}) is not on the PATH. Install it, or set hornlens.prolog.path.`);
 }

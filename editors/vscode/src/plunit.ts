@@ -6,9 +6,22 @@ import { createInterface } from 'node:readline';
 
 import type * as vscode from 'vscode';
 
-export type Result = { file?: string; line?: number; message?: string } & (
-  { outcome: 'passed' | 'failed' | 'skipped'; unit: string; test: string } | { outcome: 'error' }
-);
+interface Report {
+  file?: string;
+  line?: number;
+  message?: string;
+}
+
+export interface TestResult extends Report {
+  outcome: 'passed' | 'failed' | 'skipped' | 'error';
+  unit: string;
+  test: string;
+  /** Such as a choice point that the test has left. It does not change the outcome. */
+  warning?: string;
+}
+
+/** An error that belongs to no test, such as one while loading, has no name. */
+export type Result = TestResult | (Report & { outcome: 'error'; test?: undefined });
 
 export interface Listener {
   result(result: Result): void;

@@ -13,6 +13,8 @@ type Action = { action: 'load' } | { action: 'query'; goal: string } | { action:
 interface CommandLine {
   system: string;
   program: string;
+  /** Where the server has found the program, whether or not it is on the PATH. */
+  installed?: string;
   args: string[];
   /** What to type once it runs. */
   input?: string;

@@ -33,6 +33,9 @@ function messageFor({ message, file, line }: Result, test: vscode.TestItem): vsc
 export class Tests implements vscode.Disposable {
   private readonly controller = vscode.tests.createTestController('hornlens', 'plunit');
   private readonly listener: vscode.Disposable;
+  /** The Testing view has no state for a warning, so the warnings of each test's last run are shown as problems. */
+  private readonly warnings = new Map<vscode.TestItem, string>();
+  private readonly problems = vscode.languages.createDiagnosticCollection('plunit');
 
   constructor(private readonly server: Server) {
     this.controller.refreshHandler = () => this.discover().catch(warn);
@@ -44,7 +47,7 @@ export class Tests implements vscode.Disposable {
   }
 
   dispose(): void {
-    vscode.Disposable.from(this.controller, this.listener).dispose();
+    vscode.Disposable.from(this.controller, this.listener, this.problems).dispose();
   }
 
   /** Items that are still there are kept, and their results with them. */
@@ -78,6 +81,22 @@ export class Tests implements vscode.Disposable {
       }
     };
     prune(this.controller.items);
+    for (const test of this.warnings.keys()) if (!found.has(test)) this.warnings.delete(test);
+    this.showWarnings();
+  }
+
+  /** Marks the first line of each test that has a warning, wherever edits have moved it. */
+  private showWarnings(): void {
+    const entries: [vscode.Uri, vscode.Diagnostic[]][] = [];
+    for (const [{ uri, range }, warning] of this.warnings) {
+      if (!uri || !range) continue;
+      const firstLine = range.isSingleLine ? range : range.with({ end: new vscode.Position(range.start.line + 1, 0) });
+      const problem = new vscode.Diagnostic(firstLine, warning, vscode.DiagnosticSeverity.Warning);
+      problem.source = 'plunit';
+      entries.push([uri, [problem]]);
+    }
+    this.problems.clear();
+    this.problems.set(entries);
   }
 
   private async run(request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> {
@@ -117,12 +136,15 @@ export class Tests implements vscode.Disposable {
     if (isCancelled()) return;
     const errors: vscode.TestMessage[] = [];
     const waiting = new Set(testsIn(item));
-    for (const test of waiting) run.started(test);
+    for (const test of waiting) {
+      run.started(test);
+      this.warnings.delete(test);
+    }
     const output = (text: string): void => {
       run.appendOutput(`${text}\n`.replaceAll('\n', '\r\n'));
     };
     const result = (result: Result): void => {
-      if (result.outcome === 'error') {
+      if (result.test === undefined) {
         errors.push(messageFor(result, item));
         output(result.message ?? '');
         return;
@@ -132,10 +154,16 @@ export class Tests implements vscode.Disposable {
       const test = named.find(({ range }) => range?.start.line === (result.line ?? 0) - 1) ?? named[0];
       if (!test || !waiting.delete(test)) return;
       if (result.outcome === 'failed') run.failed(test, messageFor(result, test));
+      else if (result.outcome === 'error') run.errored(test, messageFor(result, test));
       else run[result.outcome](test);
       if (result.outcome === 'skipped' && result.message) output(`${result.test}: ${result.message}`);
+      if (result.warning !== undefined) {
+        this.warnings.set(test, result.warning);
+        output(`${result.test}: ${result.warning}`);
+      }
     };
     const ending = await runPlunit(line, { result, output }, token);
+    this.showWarnings();
     if (errors.length > 0) run.errored(file, errors);
     for (const test of waiting) {
       const message = `Prolog ended (${ending}) without a result for this test. See the output of the run.`;

@@ -4,6 +4,9 @@ import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
 import * as path from 'node:path';
 import { after, afterEach, before, test } from 'node:test';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+
+import { build } from 'esbuild';
 
 import { Editor, eventually, shows } from './editor.mjs';
 
@@ -21,6 +24,12 @@ test(later, blocked(not_yet)) :- note(later).
 test(empty) :- note(empty), length([], 0).
 :- end_tests(lists).
 note(Name) :- open(notes, append, Stream), format(Stream, '~w ', [Name]), close(Stream).
+`;
+const CASES = `:- begin_tests(cases).
+test(undecided) :- member(_, [1, 2]).
+test(generated, forall(csae(X))) :- X > 0.
+test(afterwards) :- fail.
+:- end_tests(cases).
 `;
 const ENDLESS = `:- begin_tests(endless).
 test(waits) :- current_prolog_flag(pid, Pid), open(pid, write, S), write(S, Pid), close(S), sleep(600).
@@ -152,6 +161,23 @@ test('an error while loading is reported, though the tests pass', async () => {
   await reaches('broken.pl', /Errored/);
 });
 
+test('a broken generator is an error of its test, and a choice point is a problem until the next run', async () => {
+  const problems = editor.page.locator('.markers-panel');
+  editor.write('cases.pl', CASES);
+  await start('cases.pl');
+  await reaches('cases.pl', /Errored/);
+  for (const name of ['cases.pl', /^\s*cases(?!\.)/]) await unfold(name);
+  await reaches('undecided', /Passed/);
+  await reaches('generated', /Errored/);
+  await reaches('afterwards', /Failed/);
+  await editor.command('View: Focus Problems');
+  await shows(problems, /succeeded with a choice point[^[]*plunit\[Ln 2,/);
+  editor.write('cases.pl', CASES.replace('undecided', 'undecided, nondet'));
+  await start('undecided');
+  await eventually(async () => assert.doesNotMatch(await problems.textContent(), /choice point/));
+  await editor.command('View: Toggle Panel Visibility');
+});
+
 test('cancelling a run ends its Prolog', async () => {
   editor.write('endless.pl', ENDLESS);
   await showTests();
@@ -179,6 +205,26 @@ test('the setting names a Prolog, and a system that takes no goal as an option h
   await editor.command('Hornlens: Run Query');
   await editor.answer('Run Query', 'X = 1');
   await shows(editor.terminal, /scryer\.pl was asked X = 1/);
+});
+
+test('the Prolog that the server has found comes after the setting and the PATH', async (t) => {
+  const outfile = path.join(editor.scratch, 'locate.mjs');
+  const entryPoints = [fileURLToPath(new URL('../src/locate.ts', import.meta.url))];
+  await build({ entryPoints, outfile, platform: 'node', format: 'esm' });
+  const { locateProlog } = await import(pathToFileURL(outfile));
+  const [named, onPath, installed] = ['named', 'path', 'installed'].map((place) => {
+    editor.write(`../${place}/swipl`, '', { mode: 0o755 });
+    return path.join(editor.scratch, place, 'swipl');
+  });
+  const locate = (setting) => locateProlog(setting, { system: 'SWI-Prolog', program: 'swipl', installed }, undefined);
+  const originalPath = process.env.PATH;
+  t.after(() => (process.env.PATH = originalPath));
+  process.env.PATH = path.dirname(onPath);
+  assert.equal(locate(named), named);
+  assert.equal(locate(''), onPath);
+  fs.rmSync(onPath);
+  assert.equal(locate(''), installed);
+  assert.throws(() => locate('swipl'), /there is no such program/);
 });
 
 test('a missing Prolog gets a message that names the setting', async () => {

@@ -1,4 +1,4 @@
--- :Hornlens test: runs plunit tests in the user's own Prolog, and shows each failure at its line.
+-- :Hornlens test: runs plunit tests in the user's own Prolog, and shows each failure and warning at its line.
 
 local prolog = require('hornlens.prolog')
 local selections = require('hornlens.selection')
@@ -16,6 +16,7 @@ local TITLE = 'Hornlens tests'
 ---@field file? string
 ---@field line? integer
 ---@field message? string
+---@field warning? string Such as a choice point that the test has left. It does not change the outcome.
 
 ---The buffer with the output of the last run. Closing it stops the run.
 ---@type integer?
@@ -51,18 +52,33 @@ local function append(buffer, lines)
   end
 end
 
----Makes the failures diagnostics and the quickfix list, in place of those of the last run.
+---Makes the failures and warnings diagnostics and the quickfix list, in place of those of the last run.
 ---@param results hornlens.TestResult[]
 local function mark(results)
   local by_buffer, items = {}, {}
+  ---@param result hornlens.TestResult
+  ---@param message string
+  ---@param severity 'ERROR'|'WARN'
+  local function add(result, message, severity)
+    local buffer = result.file and vim.fn.bufadd(result.file)
+    table.insert(items, { bufnr = buffer, lnum = result.line, text = message, type = severity:sub(1, 1) })
+    if buffer and result.line then
+      by_buffer[buffer] = by_buffer[buffer] or {}
+      table.insert(by_buffer[buffer], {
+        lnum = result.line - 1,
+        col = 0,
+        message = message,
+        severity = vim.diagnostic.severity[severity],
+        source = 'plunit',
+      })
+    end
+  end
   for _, result in ipairs(results) do
     if result.outcome == 'failed' or result.outcome == 'error' then
-      local buffer, message = result.file and vim.fn.bufadd(result.file), result.message or 'The test failed.'
-      table.insert(items, { bufnr = buffer, lnum = result.line, text = message, type = 'E' })
-      if buffer and result.line then
-        by_buffer[buffer] = by_buffer[buffer] or {}
-        table.insert(by_buffer[buffer], { lnum = result.line - 1, col = 0, message = message, source = 'plunit' })
-      end
+      add(result, result.message or 'The test failed.', 'ERROR')
+    end
+    if result.warning then
+      add(result, result.warning, 'WARN')
     end
   end
   vim.diagnostic.reset(namespace)
@@ -80,21 +96,26 @@ end
 ---@return string summary, boolean is_good
 local function summarize(results, status)
   ---@type table<string, integer>
-  local counts = { passed = 0, failed = 0, skipped = 0, error = 0 }
+  local counts = { passed = 0, failed = 0, skipped = 0, error = 0, warning = 0 }
+  local has_tests = false
   for _, result in ipairs(results) do
     counts[result.outcome] = counts[result.outcome] + 1
+    counts.warning = counts.warning + (result.warning and 1 or 0)
+    has_tests = has_tests or result.test ~= nil
   end
   local summary = ('%d passed, %d failed, %d skipped'):format(counts.passed, counts.failed, counts.skipped)
-  if #results == counts.error then
+  if not has_tests then
     summary = 'No plunit test was run'
   end
-  if counts.error > 0 then
-    summary = ('%s, %d %s'):format(summary, counts.error, counts.error == 1 and 'error' or 'errors')
+  for _, kind in ipairs({ 'error', 'warning' }) do
+    if counts[kind] > 0 then
+      summary = ('%s, %d %s%s'):format(summary, counts[kind], kind, counts[kind] == 1 and '' or 's')
+    end
   end
   if status ~= 0 then
     summary = ('%s. Prolog ended with status %d'):format(summary, status)
   end
-  return summary, #results > 0 and counts.failed + counts.error == 0 and status == 0
+  return summary, #results > 0 and counts.failed + counts.error + counts.warning == 0 and status == 0
 end
 
 ---@param command string[]
@@ -115,6 +136,7 @@ local function start(command, folder, line)
         if is_result then
           table.insert(results, result)
           text = result.test and ('%-7s %s:%s'):format(result.outcome, result.unit, result.test) or ''
+          text = result.warning and ('%s  %s'):format(text, result.warning) or text
         end
         if text ~= '' then
           table.insert(shown, (text:gsub('[\r\n]', ' ')))

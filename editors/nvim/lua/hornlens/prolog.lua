@@ -8,6 +8,7 @@ local M = {}
 ---@class hornlens.CommandLine
 ---@field system string
 ---@field program string
+---@field installed? string Where the server has found the program, whether or not it is on the PATH.
 ---@field args string[]
 ---@field input? string
 ---@field marker? string
@@ -42,6 +43,9 @@ function M.command(client, buffer, request, start)
   server.ask(client, buffer, 'hornlens.commandLine', request, function(line)
     local name = tostring(vim.g.hornlens_prolog or line.program)
     local program = vim.fn.exepath(vim.startswith(name, '~') and vim.fs.normalize(name) or name)
+    if program == '' and line.installed and not vim.g.hornlens_prolog then
+      program = vim.fn.exepath(line.installed)
+    end
     if program == '' then
       local advice = 'There is no program `%s`. Install %s, or set vim.g.hornlens_prolog to its path.'
       server.warn(advice:format(name, line.system))
