@@ -29,6 +29,7 @@ const CASES = `:- begin_tests(cases).
 test(undecided) :- member(_, [1, 2]).
 test(generated, forall(csae(X))) :- X > 0.
 test(afterwards) :- fail.
+test(lasting) :- member(_, [1, 2]).
 :- end_tests(cases).
 `;
 const ENDLESS = `:- begin_tests(endless).
@@ -174,7 +175,10 @@ test('a broken generator is an error of its test, and a choice point is a proble
   await shows(problems, /succeeded with a choice point[^[]*plunit\[Ln 2,/);
   editor.write('cases.pl', CASES.replace('undecided', 'undecided, nondet'));
   await start('undecided');
-  await eventually(async () => assert.doesNotMatch(await problems.textContent(), /choice point/));
+  // A run brings its own panel to the front.
+  await problems.waitFor({ state: 'detached' });
+  await editor.command('View: Focus Problems');
+  await eventually(async () => assert.doesNotMatch(await shows(problems, /plunit\[Ln 5,/), /plunit\[Ln 2,/));
   await editor.command('View: Toggle Panel Visibility');
 });
 
