@@ -184,6 +184,10 @@ impl Owner {
 
     fn follow_disk(&mut self, paths: &[PathBuf]) {
         let (known, unknown): (Vec<&PathBuf>, Vec<&PathBuf>) = paths.iter().partition(|path| self.workspace.has(path));
+        // A file can be new to the roots and yet be known: a load of it, or the editor, got to it before this news did.
+        let is_under_root = |path: &Path| self.roots.iter().any(|root| path.starts_with(&root.real));
+        let unlisted =
+            Vec::from_iter(known.iter().copied().filter(|&path| is_under_root(path) && !self.listed.contains(path)));
         // A folder that is gone stands for the files in it.
         let gone: FxHashSet<&Path> = unknown.iter().filter(|path| !path.exists()).map(|path| path.as_path()).collect();
         let mut inside = if gone.is_empty() { Vec::new() } else { self.workspace.paths_on_disk() };
@@ -198,8 +202,8 @@ impl Owner {
         if unknown.iter().any(|path| path.ends_with(SETTINGS_FILE)) {
             self.reconfigure();
         } else if let Some(indexing) = &mut self.indexing {
-            indexing.changed.extend(unknown.into_iter().filter(may_add_files).cloned());
-        } else if unknown.iter().any(may_add_files) {
+            indexing.changed.extend(paths.iter().filter(may_add_files).cloned());
+        } else if unknown.iter().chain(&unlisted).any(may_add_files) {
             self.workspace.invalidate();
             self.index();
         }

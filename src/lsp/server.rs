@@ -397,10 +397,15 @@ impl LanguageServer for Server {
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
         let ExecuteCommandParams { command, arguments, .. } = params;
+        let uri: Option<Url> = arguments.first().and_then(|argument| argument["uri"].as_str()?.parse().ok());
+        // A file that is not open may be known only once it is indexed, as after a start or a move.
+        let is_closed = uri.as_ref().is_some_and(|uri| self.documents.version_at(uri).is_none());
+        if is_closed && [commands::QUERIES, commands::SEARCH_TREE].contains(&command.as_str()) {
+            self.indexed(None).await?;
+        }
         if [commands::REPEATS, commands::SHOW_REPEAT, commands::SEARCH, commands::CHANGE_ARGUMENTS]
             .contains(&command.as_str())
         {
-            let uri = arguments.first().and_then(|argument| argument["uri"].as_str()?.parse().ok());
             self.indexed(uri.as_ref()).await?;
         }
         match command.as_str() {

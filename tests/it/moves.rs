@@ -112,3 +112,60 @@ fn a_test_for_a_file_follows_it_too() {
         (vec![main.replace("lib/util", "text")], vec![])
     );
 }
+
+/// A client that reports changes on disk itself, so that a test decides when the server hears of them.
+fn reporting_client(project: &Project) -> Client {
+    let capabilities = json!({"workspace": {"didChangeWatchedFiles": {"dynamicRegistration": true}}});
+    let root = url::Url::from_directory_path(project.root()).unwrap();
+    Client::spawn(&mut Client::command()).initialize(json!({"rootUri": root.as_str(), "capabilities": capabilities}))
+}
+
+fn report_move(client: &mut Client, old_uri: &str, new_uri: &str) {
+    let changes = json!([{"uri": new_uri, "type": 1}, {"uri": old_uri, "type": 3}]);
+    client.notify("workspace/didChangeWatchedFiles", json!({"changes": changes}));
+}
+
+fn files_with(client: &mut Client, pattern: &str) -> Vec<String> {
+    let found = client.execute("hornlens.search", json!({"pattern": pattern})).unwrap();
+    found["places"].as_array().unwrap().iter().map(|place| place["uri"].as_str().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn a_moved_file_is_searched_although_a_load_found_it_before_the_move_was_reported() {
+    let project = Project::new(&[("main.pl", ":- [old].\n"), ("old.pl", "p :- mark(1).\n")]);
+    let (mut client, main) = (reporting_client(&project), project.uri("main.pl"));
+    client.open(&main, ":- [old].\n");
+    assert_eq!(files_with(&mut client, "mark(X)"), [project.uri("old.pl")]);
+    for (version, old, new) in [(2, "old.pl", "new.pl"), (3, "new.pl", "old.pl")] {
+        std::fs::rename(project.path(old), project.path(new)).unwrap();
+        client.change(&main, version, Value::Null, &format!(":- ['{new}'].\n"));
+        client.diagnostics(&main, version);
+        report_move(&mut client, &project.uri(old), &project.uri(new));
+        assert_eq!(files_with(&mut client, "mark(X)"), [project.uri(new)]);
+    }
+}
+
+#[test]
+fn a_file_that_was_moved_while_open_is_searched_after_it_is_closed() {
+    let text = "p :- mark(1).\n";
+    let project = Project::new(&[("old.pl", text), ("other.pl", "")]);
+    let (mut client, old, new) = (reporting_client(&project), project.uri("old.pl"), project.uri("new.pl"));
+    assert_eq!(files_with(&mut client, "mark(X)"), [old.as_str()]);
+    std::fs::rename(project.path("old.pl"), project.path("new.pl")).unwrap();
+    client.open(&new, text);
+    client.diagnostics(&new, 1);
+    report_move(&mut client, &old, &new);
+    client.close(&new);
+    assert_eq!(files_with(&mut client, "mark(X)"), [new]);
+}
+
+#[test]
+fn the_queries_of_a_closed_file_are_known_as_soon_as_its_move_is_reported() {
+    let project = Project::new(&[("old.pl", "%?- X = 1.\n")]);
+    let (mut client, old, new) = (reporting_client(&project), project.uri("old.pl"), project.uri("new.pl"));
+    assert_eq!(client.execute("hornlens.queries", json!({"uri": old})).unwrap()[0]["goal"], "X = 1");
+    std::fs::rename(project.path("old.pl"), project.path("new.pl")).unwrap();
+    report_move(&mut client, &old, &new);
+    let tree = client.execute("hornlens.searchTree", json!({"uri": new, "position": {"line": 0, "character": 0}}));
+    assert_eq!(tree.unwrap()["summary"], "X = 1");
+}

@@ -11,8 +11,10 @@ import {
   type WorkspaceEdit,
 } from 'vscode-languageclient/node';
 
+import { Leftovers } from './leftovers';
 import { locateServer } from './locate';
 import { Naming } from './naming';
+import { afterPause } from './pause';
 import { type Status, StatusBar } from './status';
 
 export const PATH_SETTING = 'hornlens.server.path';
@@ -78,6 +80,7 @@ export class Server {
   /** The server's commands that the extension carries out itself. */
   readonly intercepted = new Map<string, (...args: never[]) => Promise<void>>();
   private client: LanguageClient | undefined;
+  private leftovers = new Leftovers();
   /** Starts and stops wait in line here, so that there is never more than one server. */
   private settled = Promise.resolve();
 
@@ -107,6 +110,12 @@ export class Server {
     if (!this.client?.isRunning()) return;
     await this.client.sendNotification(DidChangeConfigurationNotification.type, { settings: { hornlens: settings() } });
   }
+
+  /** To be called when a file or a tab has come or gone. */
+  readonly reviewDocuments = afterPause(async () => {
+    await this.settled;
+    if (this.client?.isRunning()) await this.leftovers.review(this.client);
+  });
 
   /** Runs one of the server's commands on ranges of a document. */
   async execute(command: string, document: vscode.TextDocument, ranges: readonly vscode.Range[]): Promise<unknown> {
@@ -145,6 +154,7 @@ export class Server {
       trustedFolder: vscode.workspace.isTrusted ? vscode.workspace.workspaceFolders?.[0]?.uri.fsPath : undefined,
     });
     this.log.appendLine(`Starting ${command}`);
+    this.leftovers = new Leftovers();
     this.client = new LanguageClient(
       'hornlens',
       'Hornlens',
@@ -153,6 +163,13 @@ export class Server {
         documentSelector: ['file', 'untitled'].map((scheme) => ({ scheme, language: 'prolog' })),
         initializationOptions: settings,
         middleware: {
+          ...this.leftovers.middleware,
+          workspace: {
+            didChangeWatchedFile: async (event, next) => {
+              await next(event);
+              this.reviewDocuments();
+            },
+          },
           provideCompletionItem: withoutTypedWord,
           provideCodeActions: async (document, range, context, token, next) => {
             const actions = await next(document, range, context, token);
