@@ -2,6 +2,7 @@
 
 import * as vscode from 'vscode';
 
+import { Closers } from './closers';
 import { openExample } from './examples';
 import { handBackOtherLanguages } from './languages';
 import type { Spot } from './links';
@@ -54,6 +55,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     results,
     tree,
     new Tests(server),
+    new Closers(),
     watchForQueries(server),
     handBackOtherLanguages(),
     editorCommand('hornlens.unifySelections', compare('hornlens.unify', 'Unification')),
@@ -87,6 +89,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     }),
     vscode.commands.registerCommand(OPEN_LINK, (link: string) => results.openLink(link)),
     vscode.commands.registerCommand(TAKE_OFFER, (index: number) => results.take(index).catch(warn)),
+    vscode.window.tabGroups.onDidChangeTabs(server.reviewDocuments),
     vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
     vscode.workspace.onDidChangeConfiguration((change) => {
       if (change.affectsConfiguration(PATH_SETTING)) void server.restart();

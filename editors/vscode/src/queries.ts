@@ -16,7 +16,7 @@ export function queriesOf(server: Server, uri: vscode.Uri): Promise<Required<Que
   return server.ask('hornlens.queries', { uri: uri.toString() });
 }
 
-export function isOnLine({ start, end }: Range, line: number): boolean {
+function isOnLine({ start, end }: Range, line: number): boolean {
   return start.line <= line && line <= end.line;
 }
 

@@ -8,8 +8,9 @@ import type { Location } from 'vscode-languageclient/node';
 
 import { followLink } from './links';
 import { afterPause } from './pause';
-import { isOnLine, queriesOf, type Query } from './queries';
+import type { Query } from './queries';
 import { asLocation, messageOf, type Server } from './server';
+import { type SavedSubject, Subject } from './subject';
 import type { FromPage, Step, ToPage } from './webview/messages';
 
 interface Tree {
@@ -19,19 +20,19 @@ interface Tree {
   places: Location[];
 }
 
-interface Subject {
-  uri: vscode.Uri;
-  goal: string;
-  /** Where the query starts, moved along by edits. Absent for a goal that the user typed. */
-  start: vscode.Position | undefined;
-  /** The column of the editor that asked, in which links open. */
-  origin: vscode.ViewColumn;
-  drawn: boolean;
+const VIEW_TYPE = 'hornlens.searchTree';
+
+/** After a reload of the window, a panel that has not been in sight yet is only a tab. */
+function dormantTabs(): vscode.Tab[] {
+  const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+  return tabs.filter(({ input }) => input instanceof vscode.TabInputWebview && input.viewType.endsWith(VIEW_TYPE));
 }
 
-export class SearchTree implements vscode.Disposable {
+export class SearchTree implements vscode.Disposable, vscode.WebviewPanelSerializer<SavedSubject | undefined> {
   private panel: vscode.WebviewPanel | undefined;
   private subject: Subject | undefined;
+  /** Whether the page has shown a tree of this subject. */
+  private drawn = false;
   private places: vscode.Location[] = [];
   private request: vscode.CancellationTokenSource | undefined;
   /** Whether the page lacks the latest tree. A hidden page waits for it until it is shown. */
@@ -48,74 +49,78 @@ export class SearchTree implements vscode.Disposable {
     private readonly folder: vscode.Uri,
   ) {
     const refresh = afterPause(() => this.refresh());
+    const invalidate = (): void => {
+      this.request?.cancel();
+      this.stale = true;
+      refresh();
+    };
     this.listeners = [
-      vscode.workspace.onDidChangeTextDocument((edit) => {
-        this.follow(edit);
+      vscode.workspace.onDidChangeTextDocument((edit) => this.subject?.followEdit(edit)),
+      vscode.workspace.onDidCloseTextDocument((document) => this.subject?.followClose(document)),
+      vscode.workspace.onDidRenameFiles((move) => {
+        this.subject?.followMove(move);
+        invalidate();
       }),
-      server.onDidChange(() => {
-        this.request?.cancel();
-        this.stale = true;
-        refresh();
-      }),
+      server.onDidChange(invalidate),
+      vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, this),
     ];
   }
 
   async show({ document, viewColumn }: vscode.TextEditor, { goal, range }: Query): Promise<void> {
-    const start = range && new vscode.Position(range.start.line, range.start.character);
-    this.subject = { uri: document.uri, goal, start, origin: viewColumn ?? vscode.ViewColumn.One, drawn: false };
-    // A new page asks for its tree when it has loaded.
-    this.stale = this.panel !== undefined;
-    this.panel?.reveal(this.panel.visible ? undefined : vscode.ViewColumn.Beside);
-    this.panel ??= this.create();
-    await this.refresh();
-  }
-
-  dispose(): void {
-    this.panel?.dispose();
-    vscode.Disposable.from(this.marker, ...this.listeners).dispose();
-  }
-
-  private follow({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    const subject = this.subject;
-    if (!subject?.start || document.uri.toString() !== subject.uri.toString()) return;
-    for (const { range, text } of contentChanges) {
-      const lines = text.split('\n').length - 1 - (range.end.line - range.start.line);
-      if (range.end.isBeforeOrEqual(subject.start)) subject.start = subject.start.translate(lines);
+    const origin = viewColumn ?? vscode.ViewColumn.One;
+    this.subject = new Subject({ uri: document.uri.toString(), goal, start: range?.start, origin });
+    this.drawn = false;
+    if (this.panel) {
+      this.stale = true;
+      this.panel.reveal(this.panel.visible ? undefined : vscode.ViewColumn.Beside);
+      await this.refresh();
+      return;
     }
+    const dormant = dormantTabs();
+    const options = { retainContextWhenHidden: true };
+    this.adopt(vscode.window.createWebviewPanel(VIEW_TYPE, 'Search Tree', vscode.ViewColumn.Beside, options));
+    await vscode.window.tabGroups.close(dormant, true);
   }
 
-  /** The query is the one where it was, or else one with its text. */
-  private async target(subject: Subject): Promise<object> {
-    const { uri, goal, start } = subject;
-    if (!start) return { goal };
-    const queries = await queriesOf(this.server, uri);
-    if (subject.start !== start) return this.target(subject);
-    const near = queries.filter(({ range }) => isOnLine(range, start.line));
-    const isSame = (query: Query): boolean => query.goal === goal;
-    const query = near.find(isSame) ?? near[0] ?? queries.find(isSame);
-    if (!query) throw new Error('The query is no longer in the file, or does not parse.');
-    const position = query.range.start;
-    [subject.goal, subject.start] = [query.goal, new vscode.Position(position.line, position.character)];
-    return { position };
+  /** VS Code calls this after a reload of the window, with what the page has saved. */
+  deserializeWebviewPanel(panel: vscode.WebviewPanel, saved: SavedSubject | undefined): Promise<void> {
+    if (saved && !this.panel) {
+      [this.subject, this.drawn] = [new Subject(saved), false];
+      this.adopt(panel);
+    } else {
+      panel.dispose();
+    }
+    return Promise.resolve();
+  }
+
+  /** The panel is left to VS Code, which brings it back when the extension next starts. */
+  dispose(): void {
+    vscode.Disposable.from(this.marker, ...this.listeners).dispose();
   }
 
   private async refresh(): Promise<void> {
     const { panel, subject } = this;
-    if (!panel?.visible || !subject || !this.stale) return;
-    this.stale = false;
+    if (!panel || !subject || !this.stale) return;
+    // A hidden panel solves nothing, but does keep track of its query.
+    const isVisible = panel.visible;
+    this.stale = !isVisible;
     this.request?.cancel();
     const { token } = (this.request = new vscode.CancellationTokenSource());
     const post = (message: ToPage) => panel.webview.postMessage(message);
-    if (!subject.drawn) void post({ query: subject.goal, summary: 'Solving…' });
+    void post({ save: subject.save() });
+    if (!this.drawn) void post({ query: subject.goal, summary: 'Solving…' });
     try {
-      const argument = { uri: subject.uri.toString(), ...(await this.target(subject)) };
+      const argument = await subject.locate(this.server);
+      if (this.subject !== subject) return;
+      void post({ save: subject.save() });
+      if (!isVisible) return;
       const tree = await this.server.ask<Tree>('hornlens.searchTree', argument, token);
       if (token.isCancellationRequested) return;
       this.places = tree.places.map(asLocation);
       const places = this.places.map(({ uri, range }) => `${path.basename(uri.path)}:${String(range.start.line + 1)}`);
       const steps = new TextEncoder().encode(JSON.stringify(tree.nodes));
-      void post({ query: tree.query, summary: tree.summary, steps, places, edited: subject.drawn });
-      subject.drawn = true;
+      void post({ query: tree.query, summary: tree.summary, steps, places, edited: this.drawn });
+      this.drawn = true;
     } catch (error) {
       if (token.isCancellationRequested) return;
       this.places = [];
@@ -132,14 +137,11 @@ export class SearchTree implements vscode.Disposable {
     }
   }
 
-  private create(): vscode.WebviewPanel {
-    const panel = vscode.window.createWebviewPanel('hornlens.searchTree', 'Search Tree', vscode.ViewColumn.Beside, {
-      enableScripts: true,
-      enableForms: false,
-      retainContextWhenHidden: true,
-      localResourceRoots: [this.folder],
-    });
+  /** Fills a new or a restored panel. Its page asks for the tree when it has loaded. */
+  private adopt(panel: vscode.WebviewPanel): void {
+    this.panel = panel;
     const { webview } = panel;
+    webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [this.folder] };
     webview.html = readFileSync(path.join(this.folder.fsPath, 'page.html'), 'utf8')
       .replaceAll('$source', () => webview.cspSource)
       .replaceAll('$folder', () => webview.asWebviewUri(this.folder).toString());
@@ -162,6 +164,5 @@ export class SearchTree implements vscode.Disposable {
       this.panel = this.subject = undefined;
       this.mark(undefined);
     });
-    return panel;
   }
 }

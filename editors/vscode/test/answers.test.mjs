@@ -4,6 +4,7 @@ import assert from 'node:assert/strict';
 import { after, afterEach, before, test } from 'node:test';
 
 import { Editor, eventually, shows } from './editor.mjs';
+import { Explorer } from './explorer.mjs';
 
 const FAMILY = `parent(tom, bob).
 parent(tom, liz).
@@ -62,10 +63,15 @@ async function showTyped(goal, query) {
   await drawn(query);
 }
 
-async function insertAtTop(text) {
+/** Returns from the panel to the file, with the cursor before a text. */
+async function returnTo(text) {
   await editor.page.locator('.tab', { hasText: 'family.pl' }).first().click();
   await shows(editor.tab, /family\.pl/);
-  await editor.click('parent(');
+  await editor.click(text);
+}
+
+async function insertAtTop(text) {
+  await returnTo('parent(');
   await editor.page.keyboard.insertText(text);
 }
 
@@ -182,6 +188,64 @@ test('the tree follows unsaved edits, keeps its folds, and says when its query i
   await shows(part('#problem'), /^$/);
 });
 
+const isGone = () => shows(part('#problem'), /no longer in the file/);
+
+/** Waits until the panel has an up-to-date tree of a query. */
+async function follows(query) {
+  await shows(part('h1'), query);
+  await shows(part('#problem'), /^$/);
+  await part('#tree:not(.outdated) .node').first().waitFor();
+}
+
+test('a deleted query is not mistaken for the next, nor for its twin, and Undo brings it back', async () => {
+  await editor.click('parent(');
+  await editor.press('Control+End');
+  await editor.page.keyboard.insertText('%?- grandparent(tom, Who).\n');
+  await showGrandparent();
+  await returnTo('%?- grandparent(tom');
+  await editor.press('Control+Shift+k');
+  await isGone();
+  await editor.press('Control+z');
+  await follows(/tom, ?Who/);
+  await editor.select('tom, Who');
+  await editor.page.keyboard.insertText('G, ann');
+  await follows(/G, ?ann/);
+  await editor.press('Home', 'Shift+End', 'Delete', 'Delete');
+  await isGone();
+  await editor.press('Control+z', 'Control+z');
+  await follows(/G, ?ann/);
+});
+
+test('a query is followed when it is moved, and when its line is written anew', async () => {
+  await showGrandparent();
+  await returnTo('%?- grandparent(tom');
+  await editor.press('Alt+ArrowDown', 'Home', 'Shift+End');
+  await editor.page.keyboard.insertText('%?- parent(bob, Child).');
+  await follows(/parent\(bob, ?Child\)/);
+});
+
+test('the footer keeps all its controls apart and in sight in a narrow panel', async () => {
+  await showTyped('count(400)', /count\(400\)/);
+  await editor.press('End');
+  await shows(part('#count'), /Step [\d,]{5} of/);
+  const controls = part('footer :is(button, input, #count, #keys > span)');
+  for (const width of [200, 300, 375, 480]) {
+    // VS Code lets no group be dragged to less than 220 pixels.
+    await editor.page.locator('iframe.webview').evaluate((frame, width) => (frame.style.width = `${width}px`), width);
+    await eventually(async () => assert.equal((await editor.results.boundingBox()).width, width));
+    const boxes = await controls.evaluateAll((all) => all.map((control) => control.getBoundingClientRect().toJSON()));
+    const areApart = (a, b) => a.right <= b.left || b.right <= a.left || a.bottom <= b.top || b.bottom <= a.top;
+    for (const [n, box] of boxes.entries()) {
+      assert(box.left >= 0 && box.right <= width, `control ${n} at ${width} pixels`);
+      assert(
+        boxes.slice(n + 1).every((other) => areApart(box, other)),
+        `control ${n} at ${width} pixels`,
+      );
+    }
+    assert((await part('#slider').boundingBox()).width >= 48, `the slider at ${width} pixels`);
+  }
+});
+
 test('only a file with queries has the button, which offers them', async () => {
   const button = editor.page.locator('.editor-actions').getByRole('button', { name: /Show Search Tree/ });
   await editor.open('other.pl');
@@ -243,4 +307,26 @@ test('the tree follows the theme', async () => {
     seen.add(await colourOf(editor.results, 'backgroundColor'));
   }
   assert.equal(seen.size, 3);
+});
+
+test('the tree follows its file through a rename and back', async () => {
+  const explorer = new Explorer(editor);
+  await showGrandparent();
+  await editor.command('View: Show Explorer');
+  await explorer.rename('family.pl', 'kin.pl');
+  await shows(part('#source'), /^kin\.pl:6$/);
+  await follows(/tom, ?Who/);
+  await explorer.undo();
+  await shows(part('#source'), /^family\.pl:6$/);
+  await follows(/tom, ?Who/);
+});
+
+test('the tree comes back after a reload of the window, and still follows its query', async () => {
+  await showGrandparent();
+  await editor.reload();
+  await follows(/tom, ?Who/);
+  await returnTo('parent(');
+  await editor.select('tom, Who');
+  await editor.page.keyboard.insertText('G, ann');
+  await follows(/G, ?ann/);
 });

@@ -126,6 +126,14 @@ export class Editor {
     );
   }
 
+  /** Reloads the window as a user does. VS Code restores no editors while the address names a file to open. */
+  async reload() {
+    const address = new URL(this.page.url());
+    address.searchParams.delete('payload');
+    await this.page.evaluate((address) => globalThis.history.replaceState(null, '', address), address.href);
+    await Promise.all([this.page.waitForEvent('load'), this.command('Developer: Reload Window')]);
+  }
+
   async stop() {
     await this.browser?.close();
     if (this.server?.exitCode === null && this.server.signalCode === null) {

@@ -11,6 +11,33 @@ const PROGRAMS = ['family', 'numbers', 'grammar'];
 const BELOW = `\n${source('below')}`;
 const RENAMED = 'step(do_go).\ndo_go.\nmain :- do_go.\n';
 
+/**
+ * Changes to a line that is there already: its name, the line with `‸` for the cursor, the keys, and the line after them.
+ * An arrow is a press of Right, and `⇥` one of Shift+Right.
+ */
+const EDITS = [
+  ['a term is wrapped', 'nat(‸N).', 's(→)', 'nat(s(N)).'],
+  ['a selected term is wrapped', 'nat(‸N).', '⇥(', 'nat((N)).'],
+  ['an element is made a list', 'row([a, ‸b]).', '[→]', 'row([a, [b]]).'],
+  ['a goal is put in braces', 'g --> {‸a}.', '{→}', 'g --> {{a}}.'],
+  ['a last argument is added', 'p(a‸).', ', f(b)', 'p(a, f(b)).'],
+  ['a last argument is added over two lines', 'p(a‸).', ', f(b,\nc)', 'p(a, f(b,\nc)).'],
+  ['an atom is quoted', 'say(‸a).', "'→'", "say('a')."],
+  ['a quote is doubled at the end of an atom', "say('dogs‸').", "''", "say('dogs''')."],
+  ['a quote is doubled at the end of a string', 'say("inch‸").', '""', 'say("inch""").'],
+  ['the codes of openers are added', 'codes(‸).', `0'(, 0'[, 0'"`, `codes(0'(, 0'[, 0'").`],
+  ['the code of an opener ends the line', 'p(C) :- C = ‸', "0'(.", "p(C) :- C = 0'(."],
+];
+
+/** Brackets that are opened on one line and closed on another. */
+const SPREAD = `sums([
+a(1,
+2),
+[b, f(c,
+d)]
+]).
+`;
+
 /** The editor chooses the indentation, and whether Tab gives spaces. */
 const words = (text) => text.replace(/\n[ \t]+/g, '\n').replace(/[ \t]+/g, ' ');
 
@@ -19,7 +46,7 @@ let editor;
 before(async () => {
   const files = Object.fromEntries([...PROGRAMS, 'choose'].map((name) => [`${name}.pl`, BELOW]));
   editor = await Editor.start({
-    files: { ...files, 'rename.pl': RENAMED },
+    files: { ...files, 'rename.pl': RENAMED, 'edits.pl': '' },
     view: { viewport: { width: 1400, height: 1100 } },
   });
   await editor.hover('parent(tom, X)', /parent\/2/);
@@ -66,6 +93,46 @@ for (const name of PROGRAMS) {
     await eventually(async () => assert.deepEqual((await editor.marks()).now, []));
   });
 }
+
+/** Makes `edits.pl` hold a text that was not typed, with the cursor at its `‸`. */
+async function startFrom(marked) {
+  const [before, after] = marked.split('‸');
+  if (!(await editor.tab.textContent()).includes('edits.pl')) await editor.open('edits.pl');
+  await editor.press('Escape', 'Control+a', 'Delete');
+  await editor.page.keyboard.insertText(before + after);
+  await editor.press('Control+Home', ...Array.from(before, () => 'ArrowRight'));
+}
+
+async function type(keys, delay = 40) {
+  const named = { '→': 'ArrowRight', '⇥': 'Shift+ArrowRight' };
+  for (const key of keys) await (named[key] ? editor.press(named[key]) : editor.page.keyboard.type(key, { delay }));
+}
+
+const becomes = (text) => eventually(async () => assert.equal(words(await editor.text()), words(text)));
+
+for (const [name, line, keys, expected] of EDITS) {
+  test(`existing text keeps its brackets and quotes when ${name}`, async () => {
+    await startFrom(line);
+    await type(keys);
+    await becomes(expected);
+  });
+}
+
+test('brackets that span lines are closed once, at any speed of typing', async () => {
+  for (const delay of [40, 0]) {
+    await startFrom('‸');
+    await type(SPREAD, delay);
+    await becomes(SPREAD);
+  }
+});
+
+test('an automatic bracket that the cursor has passed is existing text', async () => {
+  await startFrom('‸');
+  await type('nat(0,\nN→.');
+  await editor.press('ArrowLeft', 'ArrowLeft', 'ArrowLeft');
+  await type('s(→)→→ % done');
+  await becomes('nat(0,\ns(N)). % done');
+});
 
 test('a suggestion is taken once it is chosen', async () => {
   await start('choose.pl');

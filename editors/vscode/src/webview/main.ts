@@ -5,7 +5,7 @@ import { element, Picture } from './picture';
 import { counterpart, link, seek, TreeNode } from './tree';
 import { sentenceOf } from './words';
 
-declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
+declare function acquireVsCodeApi(): { postMessage(message: FromPage): void; setState(state: object): void };
 
 const ZOOM_STEP = 1.25;
 const extension = acquireVsCodeApi();
@@ -182,6 +182,10 @@ addEventListener('focus', () => {
 });
 
 addEventListener('message', ({ data }: MessageEvent<ToPage>) => {
+  if ('save' in data) {
+    extension.setState(data.save);
+    return;
+  }
   element('query').textContent = element('query').title = `?- ${data.query}.`;
   element('summary').textContent = element('summary').title = data.summary ?? '';
   frame.classList.toggle('outdated', !('steps' in data));

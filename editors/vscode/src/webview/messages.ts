@@ -26,8 +26,11 @@ export interface Solved {
   edited: boolean;
 }
 
-/** Without steps, the tree that is shown is out of date. */
-export type ToPage = Solved | { query: string; summary?: string; problem?: string };
+/**
+ * A query without steps says that the tree that is shown is out of date. The page hands `save` to VS Code, which gives
+ * it back to the extension after a reload of the window.
+ */
+export type ToPage = Solved | { query: string; summary?: string; problem?: string } | { save: object };
 
 /** `mark` shows a place in the editors that are in sight, and `open` goes there. */
 export type FromPage = { kind: 'ready' } | { kind: 'mark' | 'open'; place: number | undefined };
