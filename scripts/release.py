@@ -80,7 +80,7 @@ def main() -> None:
         folder = Path(stage, name)
         folder.mkdir()
         program = unpack_program(wheel, folder)
-        for document in ("README.md", "LICENSE-APACHE", "LICENSE-MIT"):
+        for document in ("README.md", "CHANGELOG.md", "LICENSE-APACHE", "LICENSE-MIT"):
             shutil.copy(ROOT / document, folder)
         shutil.copytree(ROOT / "docs", folder / "docs")
         shutil.make_archive(str(output / name), "zip" if sys.platform == "win32" else "gztar", stage, name)

@@ -6,7 +6,8 @@
 //!     parent(Y, Z).
 //! ```
 //!
-//! Marking `Y` and `Z` as unused and moving the last line keeps the answers, and leaves no trace of the slip.
+//! Moving the last line to the other clauses of `parent/2`, and marking `Y` and `Z` as unused, keeps the answers
+//! and leaves no trace of the slip.
 
 use rustc_hash::FxHashSet;
 

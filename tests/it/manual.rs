@@ -8,7 +8,7 @@ use crate::support::{Project, prolog_files};
 
 fn pages() -> Vec<PathBuf> {
     let docs = fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path());
-    docs.filter(|path| path.is_file()).chain(["README.md".into()]).collect()
+    docs.filter(|path| path.is_file()).chain(["README.md".into(), "CHANGELOG.md".into()]).collect()
 }
 
 /// The words of a command, in which quotes hold spaces.

@@ -307,5 +307,5 @@ test('a diagnostic is explained, and all safe fixes are applied', function(edito
   editor:expect(Editor.TEXT, '## singleton')
   editor:keys(':close<CR>fX')
   editor:act('gra', 'source.fixAll.hornlens')
-  editor:expect(Editor.TEXT, 'p(_X).\nq(_Y).')
-end, { files = { ['main.pl'] = 'p(X).\nq(Y).' } })
+  editor:expect(Editor.TEXT, 'p(X).\nq(1).\nq(2).\nr :- q(1).')
+end, { files = { ['main.pl'] = 'p(X).\nq(1).\nr :- q(1).\nq(2).' } })

@@ -36,7 +36,7 @@ before(async () => {
   const files = {
     'main.pl': ':- use_module(util).\nmain:-helper(N),atom_length(a,N).\nloop(L) :- L = [a|L].\n',
     'util.pl': ':- module(util, [helper/1]).\nhelper(1).\n',
-    'untidy.pl': ':- use_module(library(lists)).\n:- use_module(library(apply)).\np(X).\n',
+    'untidy.pl': ':- use_module(library(lists)).\n:- use_module(library(apply)).\np(X).\nq(1).\nr :- q(1).\nq(2).\n',
   };
   const actions = { 'source.fixAll': 'explicit', 'source.organizeImports': 'explicit' };
   const settings = { 'editor.codeActionsOnSave': actions };
@@ -73,7 +73,7 @@ test('saving fixes and organizes', async () => {
   await editor.open('untidy.pl');
   await editor.click('p(X)');
   await editor.press('Control+s');
-  const tidy = ':- use_module(library(apply)).\n:- use_module(library(lists)).\np(_X).\n';
+  const tidy = ':- use_module(library(apply)).\n:- use_module(library(lists)).\np(X).\nq(1).\nq(2).\nr :- q(1).\n';
   await eventually(() => assert.equal(editor.read('untidy.pl'), tidy));
 });
 
