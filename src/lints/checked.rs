@@ -56,7 +56,8 @@ impl Checked<'_> {
     /// Whether a meta-interpreter may run the file's clauses, with another search than Prolog's.
     pub fn may_be_run_otherwise(&self) -> bool {
         match self.file.module {
-            Some(_) => self.file.switches.interprets,
+            Some(_) => self.program.has_interpreter(self.id),
+            // Plain files share their predicates, so the parts of an interpreter may be spread over several.
             None => self.program.may_be_interpreted(self.id),
         }
     }

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checked::Checked;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use crate::program::{ClauseId, PredId};
+use crate::program::{ClauseId, Goal, Kind, PredId};
 use crate::term::match_across;
 
 pub(super) static LINT: Lint = Lint {
@@ -42,8 +42,9 @@ fn check(checked: Checked, predicate: PredId, out: &mut Vec<Diagnostic>) {
     let with_effects: LazyCell<Vec<ClauseId>, _> =
         LazyCell::new(|| program.clauses(predicate).filter(|&id| analysis.may_have_effects(id)).collect());
     for (id, first) in repeats(checked, predicate) {
-        // An effect of a clause between the two may change what the second rule finds.
-        let has_effects = program.rule(id).body.is_some()
+        // An effect of a clause between the two may change what the second rule finds, unless the first cuts at once.
+        let may_run_again = |body: &Goal| !matches!(body.conjuncts().first().map(|goal| &goal.kind), Some(Kind::Cut));
+        let has_effects = program.body(id).is_some_and(may_run_again)
             && with_effects.get(with_effects.partition_point(|&other| other < first)).is_some_and(|&other| other <= id);
         let outcome = if has_effects {
             "which is of use only if side effects make the second run matter"

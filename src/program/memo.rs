@@ -26,6 +26,7 @@ pub(super) struct Derived {
     pub(super) openers: OnceLock<Box<[Option<usize>]>>,
     pub(super) bodies: Slots<Option<Arc<Goal>>>,
     pub(super) computed_goal: OnceLock<Option<ClauseId>>,
+    pub(super) has_interpreter: OnceLock<bool>,
 }
 
 /// Who loads whom. It holds for all states of a program that have the same files, modules and links.

@@ -31,6 +31,7 @@ mod hook;
 mod ids;
 mod indicator;
 mod inheritance;
+mod interpreter;
 mod joinable;
 mod library_effects;
 mod link;

@@ -29,11 +29,19 @@ fn random_patterns_match_what_subsumes_term_does_and_replacing_them_by_themselve
     let verdict = project.swipl(&Vec::from_iter([&*script, "--", &count].into_iter().chain(files))).json();
     let (files, mut total) = (verdict["files"].as_array().unwrap(), 0);
     assert!(files.len() * 100 >= names.len() * 90);
+    // swipl does not read the queries that stand in comments.
+    let lines = BTreeMap::from_iter(names.iter().map(|name| {
+        let text = String::from_utf8_lossy(&std::fs::read(project.path(name)).unwrap()).into_owned();
+        (name.as_str(), Vec::from_iter(text.lines().map(|line| line.trim_start().starts_with('%'))))
+    }));
+    let is_in_comment =
+        |place: &Value| lines[place["file"].as_str().unwrap()][place["line"].as_u64().unwrap() as usize - 1];
+    let is_judged = |place: &Value| files.contains(&place["file"]) && !is_in_comment(place);
     for expected in verdict["patterns"].as_array().unwrap() {
         let pattern = expected["pattern"].as_str().unwrap();
         let output = project.hornlens(&["search", "--json", "--write", "--replace", pattern, pattern]);
         let mut counts = BTreeMap::<String, usize>::new();
-        for place in output.json().as_array().unwrap().iter().filter(|place| files.contains(&place["file"])) {
+        for place in output.json().as_array().unwrap().iter().filter(|place| is_judged(place)) {
             *counts.entry(place["file"].as_str().unwrap().into()).or_default() += 1;
             total += 1;
         }

@@ -281,10 +281,23 @@ fn an_interpreter_leaves_nothing_proved_from_the_first_call_that_it_could_answer
 }
 
 #[test]
+fn a_module_is_an_interpreter_only_if_a_recursion_reads_bodies() {
+    for (code, severity) in [
+        ("go(G) :- rule(G, B), maplist(go, B). rule(G, [B]) :- clause(G, B).", "hint"),
+        ("go(G) :- forall(clause(G, B), print(B)).", "warning"),
+        ("go([]). go([G|Gs]) :- clause(G, _), go(Gs).", "warning"),
+    ] {
+        let text = format!(":- module(m, [go/1, p/0]).\n{code}\ncolour(red). colour(green).\np :- colour(blue).\n");
+        assert_eq!(summary(&text), [format!("4: {severity} no-matching-clause")], "{code}");
+    }
+}
+
+#[test]
 fn a_duplicate_is_proved_idle_only_without_effects() {
     for (text, reports) in [
         ("p(X) :- q(X).\np(X) :- q(X).\nq(1).\n", &["2: warning duplicate-clause"][..]),
         ("p :- q.\np :- q.\nq :- write(a).\n", &["2: hint duplicate-clause"]),
+        ("p(f(a)) :- !, write(a).\np(f(a)) :- !, write(a).\n", &["2: warning duplicate-clause"]),
         ("p :- q.\np :- assertz(q), fail.\np :- q.\n:- dynamic q/0.\n", &["3: hint duplicate-clause"]),
         (":- table p(_, sum).\np(k, 1).\np(k, 1).\n", &[]),
     ] {
