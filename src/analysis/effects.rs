@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use crate::program::{Builtin, FileId, Goal, Kind, PredId, Program, Target, is_destructive};
+use crate::program::{Behaviour, Builtin, FileId, Goal, Kind, PredId, Program, Target};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Effect {
@@ -31,9 +31,9 @@ pub(super) fn followed_parts(program: &Program, id: PredId) -> Option<Arc<[PredI
 }
 
 fn of_builtin(builtin: &Builtin) -> Effect {
-    match builtin.key.name.as_str() {
-        name if is_destructive(name) => Effect::Mutates,
-        "shift" | "shift_for_copy" => Effect::Mutates,
+    let behaviour = Behaviour::of(builtin.key);
+    match builtin.name {
+        _ if behaviour.destructive || behaviour.shifts => Effect::Mutates,
         "apply" => Effect::Unseen,
         _ if builtin.mutates => Effect::Unseen,
         _ => Effect::Pure,

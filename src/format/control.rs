@@ -4,9 +4,10 @@ use super::gap::{Break, Gap, Indent, Space};
 use super::kept::Link;
 use super::plan::{Job, Padding, Planner, Role};
 use super::tables;
+use crate::program::Control;
 use crate::syntax::Form;
 use crate::syntax::lexer::Kind;
-use crate::term::{Term, View, atoms};
+use crate::term::Term;
 
 /// The columns from `(`, `->` or `;` to the goal after it.
 const BRANCH: u32 = 4;
@@ -19,9 +20,7 @@ type Brackets = Option<(usize, usize)>;
 
 impl Planner<'_> {
     pub(super) fn is_control(&self, term: Term) -> bool {
-        use atoms::{ARROW, BAR, COMMA, SEMICOLON, SOFT_ARROW};
-        self.clause.form(term) == Form::Infix
-            && matches!(self.clause.terms.view(term), View::Compound(COMMA | SEMICOLON | BAR | ARROW | SOFT_ARROW, _))
+        self.clause.form(term) == Form::Infix && Control::of(&self.clause.terms, term).is_some()
     }
 
     /// The operands of all control operators that no parentheses set apart, from left to right.

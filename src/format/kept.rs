@@ -12,9 +12,9 @@
 
 use super::gap::Indent;
 use super::plan::Planner;
-use crate::program::prints;
+use crate::program::Behaviour;
 use crate::syntax::lexer::Kind;
-use crate::term::{Term, atoms};
+use crate::term::{Atom, Term, atoms};
 
 /// An operand, with its first token. Its operator is the token before that.
 pub(super) type Link = (Term, usize);
@@ -27,6 +27,7 @@ impl Planner<'_> {
     /// Whether a goal stays on the line of the one before it: `Goal, !`, `!, fail` and `write(X), nl`.
     pub(super) fn stays_beside(&self, before: Term, (goal, start): Link) -> bool {
         let is_beside = !self.tokens.span_lines((start - 2, start)) && !self.tokens.follows_comment(start);
+        let prints = |name: &str| Behaviour::at_any_arity(Atom::new(name), |behaviour| behaviour.prints);
         is_beside
             && match (self.name_of(before), self.name_of(goal)) {
                 (_, "!" | "nl") | ("!", "fail" | "false") => true,

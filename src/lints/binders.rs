@@ -3,7 +3,7 @@
 use super::faults::Faulty;
 use super::lint::Diagnostic;
 use crate::analysis::may_bind;
-use crate::program::{Extra, Goal, Kind};
+use crate::program::{Extra, Goal, Kind, Runs};
 use crate::term::{Term, Var};
 
 /// The goals of a clause that have some unbound variables, besides the one at fault.
@@ -64,8 +64,8 @@ impl<'a> Binders<'a> {
 /// An earlier goal that has the variable, and so looks as if it bound it.
 fn earlier_mention(faulty: &Faulty, var: Var) -> Option<Term> {
     let is_aside = |goal: &&Goal| {
-        let name = goal.as_call().and_then(|call| call.builtin()).map(|(name, _)| name);
-        matches!(goal.kind, Kind::Not(_)) || matches!(name, Some("findall" | "forall" | "aggregate_all" | "not"))
+        let runs = goal.as_call().and_then(|call| call.behaviour().runs);
+        matches!(goal.kind, Kind::Not(_)) || runs.is_some_and(Runs::discards_bindings)
     };
     let goals = faulty.checked.program.body(faulty.id)?.all().filter(is_aside).map(|goal| goal.term);
     goals
@@ -76,9 +76,9 @@ fn earlier_mention(faulty: &Faulty, var: Var) -> Option<Term> {
 /// Whether a goal may leave the variable bound.
 fn binds(faulty: &Faulty, goal: &Goal, var: Var) -> bool {
     match &goal.kind {
-        Kind::Call(call) if matches!(call.builtin(), Some(("forall" | "not", _))) => false,
+        Kind::Call(call) if matches!(call.behaviour().runs, Some(Runs::ForAll | Runs::Not)) => false,
         Kind::Call(call) => {
-            let is_template = |n| n < 2 && matches!(call.builtin(), Some(("findall" | "aggregate_all", _)));
+            let is_template = |n| n < 2 && call.behaviour().runs == Some(Runs::Collect);
             let mut args = faulty.clause.terms.args(call.callee).iter().enumerate();
             args.any(|(n, &arg)| {
                 faulty.has_variable(arg, var)
@@ -87,7 +87,7 @@ fn binds(faulty: &Faulty, goal: &Goal, var: Var) -> bool {
             })
         }
         Kind::Terminals => faulty.has_variable(goal.term, var),
-        Kind::And(_) | Kind::Or(_) | Kind::If(_) | Kind::Braces(_) => {
+        Kind::And(_) | Kind::Or(_) | Kind::If(..) | Kind::Braces(_) => {
             goal.children().any(|goal| binds(faulty, goal, var))
         }
         Kind::Not(_) | Kind::Lambda(_) | Kind::Cut | Kind::Unknown => false,

@@ -4,7 +4,7 @@ use super::checked::Checked;
 use super::faults::{self, Faulty};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::analysis::Wrong;
-use crate::program::{ClauseId, Goal, Home, Kind, Predicate, Template, TemplateFlaw, Trust};
+use crate::program::{Behaviour, ClauseId, Goal, Home, HookScope, Kind, Predicate, Template, TemplateFlaw, Trust};
 use crate::syntax::{Form, System};
 use crate::term::{Term, View, atoms};
 
@@ -114,8 +114,7 @@ fn check_unproved(checked: Checked, out: &mut Vec<Diagnostic>) {
 
 fn is_message_hook(predicate: &Predicate) -> bool {
     let is_in_prolog = matches!(predicate.home, Home::Module(module) if module.as_str() == "prolog");
-    is_in_prolog
-        && matches!(predicate.key.parts(), ("message" | "error_message" | "message_context" | "message_location", 3))
+    is_in_prolog && Behaviour::of(predicate.key).hook == Some(HookScope::Messages)
 }
 
 /// The template of a message line and its values: `Template-Values`, or `ansi(Style, Template, Values)`.
@@ -149,7 +148,7 @@ fn check_messages(checked: Checked, out: &mut Vec<Diagnostic>) {
             let (clause, mut goals) = (program.clause(id), Vec::from_iter(program.body(id)));
             while let Some(goal) = goals.pop() {
                 match &goal.kind {
-                    Kind::And(_) | Kind::Or(_) | Kind::If(_) => goals.extend(goal.children()),
+                    Kind::And(_) | Kind::Or(_) | Kind::If(..) => goals.extend(goal.children()),
                     Kind::Call(call) => open.extend(
                         call.target.predicate().filter(|&callee| callee.file == id.file && seen.insert(callee)),
                     ),

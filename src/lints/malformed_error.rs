@@ -4,7 +4,7 @@ use super::checked::Checked;
 use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::searched::Searched;
-use crate::program::{Call, ClauseId, Goal};
+use crate::program::{Behaviour, Call, ClauseId, Ends, Goal, Runs};
 use crate::syntax::Edit;
 use crate::term::{Term, View};
 
@@ -55,10 +55,10 @@ fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
 }
 
 fn judge(checked: Checked, id: ClauseId, call: &Call) -> Option<Diagnostic> {
-    let clause = checked.program.clause(id);
-    let (ball, outcome) = match (call.key.name.as_str(), clause.terms.args(call.callee)) {
-        ("throw", &[ball]) => (ball, "so the usual handlers miss it"),
-        ("catch" | "catch_with_backtrace", &[_, ball, _]) => (ball, "so it catches none of them"),
+    let (clause, behaviour) = (checked.program.clause(id), Behaviour::of(call.key));
+    let (ball, outcome) = match *clause.terms.args(call.callee) {
+        [ball] if behaviour.ends == Some(Ends::Exception) => (ball, "so the usual handlers miss it"),
+        [_, ball, _] if behaviour.runs == Some(Runs::Catch) => (ball, "so it catches none of them"),
         _ => return None,
     };
     let View::Compound(name, args @ [formal, ..]) = clause.terms.view(ball) else { return None };

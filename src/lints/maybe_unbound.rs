@@ -12,7 +12,7 @@ use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::searched::Searched;
 use super::spelling;
-use crate::program::{Call, ClauseId, Goal, Kind, Use, prints};
+use crate::program::{Call, ClauseId, Goal, Kind, Runs, Use};
 use crate::syntax::{Edit, Placed};
 use crate::term::{Term, Var};
 
@@ -97,12 +97,10 @@ fn local_part<'a>(clause: &'a Placed, goal: &Goal) -> Option<&'a [Term]> {
     match &goal.kind {
         Kind::Not(_) => Some(clause.terms.args(goal.term)),
         Kind::Call(call) if call.inner.is_empty() => None,
-        Kind::Call(call) => match call.builtin()? {
-            ("findall" | "aggregate_all", 3) | ("findall", 4) | ("forall", 2) => {
-                clause.terms.args(call.callee).get(..2)
-            }
-            _ => None,
-        },
+        // A template and a goal, or two goals. `aggregate_all/4` has its goal further on.
+        Kind::Call(call) if matches!(call.behaviour().runs, Some(Runs::Collect | Runs::ForAll)) => {
+            clause.terms.args(call.callee).get(..2).filter(|_| call.inner.iter().all(|inner| inner.argument < 2))
+        }
         _ => None,
     }
 }
@@ -114,7 +112,7 @@ impl Search<'_> {
 
     /// The occurrence of the variable in a call that takes its value, and whether the call cannot do without it.
     fn need(&self, call: &Call, var: Var) -> Option<(Term, bool)> {
-        let is_printed = call.builtin().is_some_and(|(name, _)| prints(name));
+        let is_printed = call.behaviour().prints;
         self.clause.terms.args(call.callee).iter().enumerate().find_map(|(n, &arg)| {
             let place = flow::places(self.clause, arg, var).next()?;
             let expected = self.checked.analysis.expected(self.id.file, call, n);
@@ -134,12 +132,12 @@ impl Search<'_> {
         // A test of what the branches have bound may rule that one out.
         let is_chosen = |other: &&Goal| {
             let is_test = other.as_call().is_none_or(|call| {
-                call.compares() || matches!(call.builtin(), Some(("=" | "==" | r"\==" | r"\=" | "nonvar", _)))
+                call.is_equation() || call.behaviour().compares.is_some() || call.behaviour().asks_if_bound
             });
             is_test && clause.terms.variables(&[other.term]).into_iter().any(|var| mentions(clause, branch.term, var))
         };
         // A clause that asks what is bound runs in both directions.
-        let is_reversible = goal.calls().any(|call| matches!(call.builtin(), Some(("var" | "nonvar" | "ground", 1))));
+        let is_reversible = goal.calls().any(|call| call.behaviour().asks_if_bound);
         let (place, is_needed) =
             self.need(call, var).filter(|_| !is_reversible && !later[..at].iter().any(is_chosen))?;
         let message = format!(

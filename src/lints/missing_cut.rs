@@ -7,7 +7,7 @@ use super::evidence::flow;
 use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::searched::Searched;
-use crate::program::{Call, ClauseId, Goal, Kind, Neck, PredId, prints};
+use crate::program::{Behaviour, Call, ClauseId, Goal, Kind, Neck, PredId};
 use crate::syntax::Edit;
 use crate::term::{Var, View, atoms};
 
@@ -56,15 +56,10 @@ fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
 }
 
 fn is_test(goal: &Goal) -> bool {
-    const OF_TYPES: [&str; 12] = [
-        "var", "nonvar", "atom", "number", "integer", "float", "atomic", "compound", "is_list", "string", "callable",
-        "ground",
-    ];
     let tests = |call: &Call| match call.builtin() {
-        Some(("==" | r"\==" | r"\=" | "@<" | "@>" | "@=<" | "@>=" | "memberchk" | "option", 2)) => true,
-        Some(("select_option" | "selectchk" | "get_dict" | "get_assoc", 3)) => true,
-        Some((name, 1)) => OF_TYPES.contains(&name),
-        _ => call.compares(),
+        // A lookup also chooses the clause.
+        Some(("memberchk" | "option", 2) | ("select_option" | "selectchk" | "get_dict" | "get_assoc", 3)) => true,
+        _ => call.behaviour().is_type_test || call.behaviour().compares.is_some(),
     };
     match &goal.kind {
         Kind::Not(_) => true,
@@ -99,11 +94,12 @@ fn catch_all(checked: Checked, id: ClauseId) -> Option<CatchAll> {
     let (terms, args, goals) = (&checked.program.clause(id).terms, checked.program.head_args(id), goals(checked, id));
     let inputs = args.iter().take_while(|&&arg| terms.as_var(arg).is_some()).count();
     let name = |goal: &Goal| goal.as_call().map_or("", |call| call.key.name.as_str());
+    let behaviour = |goal: &Goal| goal.as_call().map_or(Behaviour::none(), |call| Behaviour::of(call.key));
     let is_plain = |goal: &Goal| {
         let is_empty = matches!(goal.kind, Kind::Terminals) && terms.as_atom(goal.term).is_some();
         is_empty
             || matches!(name(goal), "true" | "throw" | "is" | "print_message")
-            || prints(name(goal))
+            || behaviour(goal).prints
             || name(goal).ends_with("error")
     };
     let has_result = inputs + 1 == args.len() && goals.is_empty() && terms.is_ground(args[inputs]);
@@ -111,7 +107,7 @@ fn catch_all(checked: Checked, id: ClauseId) -> Option<CatchAll> {
         _ if inputs == 0 || !(inputs == args.len() || has_result) => None,
         _ if goals.iter().all(is_plain) => Some(CatchAll::Plain),
         [first, ..]
-            if name(first) == "fail"
+            if behaviour(first).always_fails()
                 || first.as_call().is_none()
                 || is_test(first)
                 || name(first) == "="
@@ -174,7 +170,7 @@ fn cut(checked: Checked, id: ClauseId) -> Edit {
         return Edit::insert(clause.outer_span(clause.root).end, " :- !");
     };
     let (span, is_first) = (clause.outer_span(goal.term), tests == 0 && has_pattern(checked, id));
-    let needs_brackets = matches!(goal.kind, Kind::Or(_) | Kind::If(_)) && span == clause.span_of(goal.term);
+    let needs_brackets = matches!(goal.kind, Kind::Or(_) | Kind::If(..)) && span == clause.span_of(goal.term);
     let text = checked.file.source.slice(span);
     match (is_first, needs_brackets) {
         (true, false) => Edit::insert(span.start, "!, "),
@@ -196,7 +192,7 @@ fn decrement(checked: Checked, id: ClauseId, call: &Call) -> Option<(Var, Var)> 
 fn countdown(checked: Checked, clauses: &[ClauseId], id: ClauseId) -> Option<Diagnostic> {
     let (program, clause, goals) = (checked.program, checked.program.clause(id), goals(checked, id));
     let (terms, head) = (&clause.terms, program.head_args(id));
-    let is_sure = |call: &&Call| call.builtin().is_some_and(|(name, _)| name == "is" || prints(name));
+    let is_sure = |call: &&Call| call.builtin() == Some(("is", 2)) || call.behaviour().prints;
     let before = || goals.iter().map_while(|goal| goal.as_call().filter(is_sure));
     let recursive =
         goals.get(before().count())?.as_call().filter(|call| call.target.predicate() == program.owner(id))?;

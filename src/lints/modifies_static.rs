@@ -3,7 +3,9 @@
 use super::checked::Checked;
 use super::failures::expected_failure;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use crate::program::{Call, ClauseId, Goal, Home, Key, Load, Neck, PredId, Predicate, Target, Trust, changed_head};
+use crate::program::{
+    Behaviour, Call, ClauseId, Goal, Home, Key, Load, Neck, PredId, Predicate, Runs, Target, Trust, changed_head,
+};
 use crate::syntax::System;
 
 pub(super) static LINT: Lint = Lint {
@@ -38,8 +40,7 @@ it before its clauses are loaded, which makes it dynamic too.
 fn changed(checked: Checked, id: ClauseId, call: &Call) -> Option<(Key, Target)> {
     let (program, rule) = (checked.program, checked.program.rule(id));
     let terms = &program.clause(id).terms;
-    let first =
-        *terms.args(call.callee).first().filter(|_| call.builtin().is_some() && changed_head::takes(call.key))?;
+    let first = *terms.args(call.callee).first().filter(|_| call.behaviour().changes_clauses())?;
 
     let (module, key) = match terms.as_var(first) {
         None => changed_head::of(terms, first)?,
@@ -70,17 +71,11 @@ fn is_static(checked: Checked, id: PredId) -> bool {
     };
     let runs_code = |file, index| {
         let id = ClauseId { file, index };
-        let is_known = |call: &Call| call.builtin().is_some() && !changed_head::takes(call.key);
+        let is_known = |call: &Call| call.builtin().is_some() && !call.behaviour().changes_clauses();
         let is_later = |goal: &Goal| goal.as_call().is_some_and(|call| call.key.name.as_str() == "initialization");
         let body = || program.body(id).filter(|&body| !is_later(body));
-        let is_plain = |call: &Call| {
-            is_known(call)
-                || (call.target == Target::Unknown
-                    && matches!(
-                        call.key.name.as_str(),
-                        "module" | "if" | "else" | "elif" | "endif" | "include" | "encoding"
-                    ))
-        };
+        let is_plain =
+            |call: &Call| is_known(call) || (call.target == Target::Unknown && Behaviour::of(call.key).for_the_loader);
         program.rule(id).neck == Neck::Directive && body().is_some_and(|body| !body.calls().all(is_plain))
     };
     let is_loaded_early =
@@ -105,7 +100,9 @@ fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
         // What is caught, or handed to another predicate, may be meant to go wrong.
         let call = goal.as_call();
         if call.is_none_or(|call| {
-            call.builtin().is_some_and(|(name, _)| !name.starts_with("catch") && !changed_head::takes(call.key))
+            call.builtin().is_some()
+                && call.behaviour().runs != Some(Runs::Catch)
+                && !call.behaviour().changes_clauses()
         }) {
             open.extend(goal.children().rev());
         }

@@ -9,7 +9,7 @@ use super::evidence::states::{Series, Step};
 use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::searched::Searched;
-use crate::program::{Call, ClauseId, Goal, Kind, prints};
+use crate::program::{Call, ClauseId, Goal, Kind};
 use crate::syntax::{Edit, Placed, Span};
 use crate::term::{Term, View, atoms};
 
@@ -153,7 +153,7 @@ impl<'a> Series<'a> {
         let later = flow::following(self.clause, self.body, first.goal);
         let second = later.iter().flat_map(|goal| goal.all()).filter_map(|goal| self.step(goal)).find(is_twin)?;
         let only_looks =
-            |call: &Call| call.compares() || call.builtin().is_some_and(|(name, _)| prints(name) || name == "debug");
+            |call: &Call| call.compares() || call.behaviour().prints || call.builtin() == Some(("debug", 3));
         let carries = |goal: &&Goal| mentions(self.clause, goal.term, made) && !goal.as_call().is_some_and(only_looks);
         let is_lost =
             is_fresh(self.clause, first.to) && !self.text(first.to).starts_with('_') && !later.iter().any(carries);
@@ -209,8 +209,7 @@ impl<'a> Series<'a> {
         let branch = flow::branch_without(self.checked, self.id, self.body, self.var(last)?)?;
         let first_argument = |call: &Call| self.clause.terms.args(call.callee).first().copied();
         let asks_if_bound = |call: &Call| {
-            matches!(call.builtin(), Some(("var" | "nonvar", 1)))
-                && first_argument(call).is_some_and(|arg| self.rank(arg).is_some())
+            call.behaviour().asks_if_bound && first_argument(call).is_some_and(|arg| self.rank(arg).is_some())
         };
         let equated = self.body.calls().filter(|call| call.is_equation()).filter_map(first_argument);
         let is_bound = equated.chain(self.steps().map(|step| step.to)).any(|state| self.var(state) == self.var(last));

@@ -7,7 +7,7 @@ use super::gap::{self, Gap, Loss, Reason};
 use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
 use super::unseen::{self, Verdict};
 use super::{grammar_mix_up, imports, spelling};
-use crate::program::{Call, Catalog, ClauseId, Extra, FileId, Goal, Key, Kind, Provider, Target, Use};
+use crate::program::{Call, Catalog, ClauseId, Extra, FileId, Goal, Key, Kind, Provider, Runs, Target, Use};
 use crate::syntax::{Edit, Form, Names, System, Writer, quote_atom};
 use crate::term::{Atom, Memo, Term, Terms, View, atoms, generalize};
 
@@ -75,7 +75,7 @@ fn is_guarded(checked: Checked, id: ClauseId, key: Key) -> bool {
     let mut calls = checked.program.body(id).into_iter().flat_map(|body| body.calls());
     calls.any(|call| match (call.builtin(), terms.args(call.callee)) {
         (Some(("current_predicate" | "predicate_property", _)), _) => mentions(call.callee, key.name),
-        (Some(("catch", 3)), &[goal, catcher, _]) => {
+        (_, &[goal, catcher, _]) if call.behaviour().runs == Some(Runs::Catch) => {
             mentions(goal, key.name) && mentions(catcher, Atom::new("existence_error"))
         }
         _ => false,

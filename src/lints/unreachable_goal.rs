@@ -2,7 +2,8 @@
 
 use super::checked::Checked;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use crate::program::{ClauseId, Goal, Kind};
+use crate::program::{ClauseId, Ends, Goal, Kind};
+use crate::term::Atom;
 
 pub(super) static LINT: Lint = Lint {
     code: "unreachable-goal",
@@ -26,15 +27,12 @@ allowed(Age) :- Age < 120.
 ",
 };
 
-/// The built-in that keeps a goal from ever succeeding.
-fn stopper(checked: Checked, goal: &Goal) -> Option<&'static str> {
+/// The built-in that keeps a goal from ever succeeding. What follows `halt` is often left there on purpose.
+fn stopper(checked: Checked, goal: &Goal) -> Option<(Atom, Ends)> {
     match &goal.kind {
         Kind::Braces(inner) => stopper(checked, inner.conjuncts().last()?),
-        Kind::Call(call) => match call.builtin().filter(|_| call.key.arity < 2)? {
-            _ if checked.program.sight(checked.id).may_expand_goal(call.key) => None,
-            (name @ ("fail" | "false"), 0) | (name @ "throw", 1) => Some(name),
-            _ => None,
-        },
+        Kind::Call(call) if checked.program.sight(checked.id).may_expand_goal(call.key) => None,
+        Kind::Call(call) => call.behaviour().ends.filter(|&ends| ends != Ends::Exit).map(|ends| (call.key.name, ends)),
         _ => None,
     }
 }
@@ -43,13 +41,14 @@ fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
     let (clause, rule) = (checked.program.clause(id), checked.program.rule(id));
     for goal in checked.program.body(id).into_iter().flat_map(Goal::all) {
         let Kind::And(goals) = &goal.kind else { continue };
-        let Some((at, name)) = goals.iter().enumerate().find_map(|(at, goal)| Some((at, stopper(checked, goal)?)))
+        let Some((at, (name, ends))) =
+            goals.iter().enumerate().find_map(|(at, goal)| Some((at, stopper(checked, goal)?)))
         else {
             continue;
         };
         // A last `true` is there to keep a frame or a layout.
         let is_filler = |goal: &Goal| {
-            matches!(goal.as_call().and_then(|call| call.builtin()), Some(("true" | "fail" | "false", 0)))
+            goal.as_call().is_some_and(|call| call.behaviour().succeeds || call.behaviour().always_fails())
         };
         let rest = &goals[at + 1..];
         if let (Some(first), Some(last)) = (rest.first(), rest.last())
@@ -59,7 +58,7 @@ fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
         {
             let (span, what) = (
                 clause.outer_span(first.term).to(clause.outer_span(last.term)),
-                if name == "throw" { "leaves the clause" } else { "never succeeds" },
+                if ends == Ends::Exception { "leaves the clause" } else { "never succeeds" },
             );
             let diagnostic = LINT.at(span, format!("this never runs. It follows `{name}`, which {what}."));
             out.push(diagnostic.related(id.file, clause.span_of(goals[at].term), "nothing after this runs"));

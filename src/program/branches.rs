@@ -1,8 +1,10 @@
 //! Conditional compilation: which branches of `:- if` are loaded, as far as the text tells.
 
+use super::behaviour::{Behaviour, Runs};
+use super::control::Control;
 use super::indicator::strip_module;
 use crate::syntax::System;
-use crate::term::{Term, Terms, View, atoms};
+use crate::term::{Term, Terms};
 
 /// How deep a condition is evaluated.
 const DEEPEST: usize = 16;
@@ -36,16 +38,20 @@ fn either(one: Option<bool>, other: Option<bool>) -> Option<bool> {
 
 fn value(terms: &Terms, condition: Term, system: System, depth: usize) -> Option<bool> {
     let inner = |term| value(terms, term, system, depth.checked_sub(1)?);
-    let (name, args) = terms.callable(strip_module(terms, condition).1)?;
-    match (name.as_str(), args) {
-        ("true" | "otherwise", []) => Some(true),
-        ("fail" | "false", []) => Some(false),
-        ("\\+", &[goal]) => not(inner(goal)),
-        ("catch", &[goal, _, _]) => inner(goal),
-        (",", &[first, rest]) => both(inner(first), inner(rest)),
-        (";", &[first, rest]) if !matches!(terms.view(first), View::Compound(atoms::ARROW, _)) => {
-            either(inner(first), inner(rest))
+    let condition = strip_module(terms, condition).1;
+    match Control::of(terms, condition) {
+        Some(Control::And(first, rest)) => return both(inner(first), inner(rest)),
+        Some(Control::Or(first, rest)) if !Control::is_if_then(terms, first) => {
+            return either(inner(first), inner(rest));
         }
+        Some(Control::Not(goal)) => return not(inner(goal)),
+        _ => {}
+    }
+    let ((name, args), behaviour) = (terms.callable(condition)?, Behaviour::of_goal(terms, condition));
+    match (name.as_str(), args) {
+        _ if behaviour.succeeds => Some(true),
+        _ if behaviour.always_fails() => Some(false),
+        (_, &[goal, _, _]) if behaviour.runs == Some(Runs::Catch) => inner(goal),
         ("current_prolog_flag", &[flag, dialect]) if terms.as_atom(flag)?.as_str() == "dialect" => {
             Some(terms.as_atom(dialect)?.as_str() == system.dialect_flag()?)
         }

@@ -1,6 +1,7 @@
 //! The predicates that the system or a library calls by name, such as `attr_unify_hook/2`.
 
 use super::base::Program;
+use super::behaviour::{Behaviour, HookScope};
 use super::catalog::Builtin;
 use super::contents::Home;
 use super::ids::{FileId, PredId};
@@ -8,45 +9,12 @@ use super::indicator::Key;
 use super::target::Target;
 use crate::term::{Atom, atoms};
 
-/// What may be called in any module.
-const IN_ANY_MODULE: &[(&str, u32)] = &[
-    ("attr_unify_hook", 2),
-    ("attr_portray_hook", 2),
-    ("attribute_goals", 3),
-    ("attribute_goal", 2),
-    ("project_attributes", 2),
-    ("verify_attributes", 3),
-    ("opt_type", 3),
-    ("opt_help", 2),
-    ("opt_meta", 2),
-    ("term_expansion", 6),
-    ("goal_expansion", 3),
-    ("goal_expansion", 5),
-];
-
-/// What libraries call in `user`, besides the hooks in the tables of built-ins.
-const IN_USER: &[(&str, u32)] = &[
-    ("body", 3),
-    ("body", 4),
-    ("head", 3),
-    ("head", 4),
-    ("generate_message_hook", 3),
-    ("portray_message", 2),
-    ("prolog_clause_name", 2),
-    ("prolog_exception_hook", 4),
-    ("prolog_predicate_name", 2),
-    ("prolog_trace_interception", 4),
-    ("runtime_entry", 1),
-    ("unknown_predicate_handler", 3),
-    ("url_path", 2),
-];
-
 /// The file that marks the folder of a pack. The system reads its facts.
 pub(crate) const PACK_FILE: &str = "pack.pl";
 
 /// Whether the system may call a predicate of this name in any module that has or imports one.
 pub(crate) fn is_callback(name: Atom) -> bool {
-    IN_ANY_MODULE.iter().any(|(own, _)| *own == name.as_str())
+    Behaviour::at_any_arity(name, |behaviour| behaviour.hook == Some(HookScope::AnyModule))
 }
 
 impl Program {
@@ -67,12 +35,15 @@ impl Program {
             && (module.as_str() == "prolog"
                 || file.catalog().module(module).is_some()
                 || self.parts(id).iter().any(|&part| self.predicate(part).flags.multifile));
+        let is_listed = match Behaviour::of(predicate.key).hook {
+            Some(HookScope::AnyModule) => true,
+            Some(HookScope::User) => module == atoms::USER,
+            Some(HookScope::UserIfDeclared) => module == atoms::USER && (is_shared || predicate.home != Home::File),
+            Some(HookScope::Messages) | None => false,
+        };
         is_foreign
             || file.catalog().system(predicate.key).is_some_and(Builtin::is_open)
-            || IN_ANY_MODULE.contains(&name)
-            || (module == atoms::USER
-                && IN_USER.contains(&name)
-                && (is_shared || predicate.home != Home::File || !matches!(name.0, "head" | "body")))
+            || is_listed
             || (name == ("main", 1) && self.uses_library_main(id.file))
             || (file.name() == PACK_FILE && file.module.is_none() && file.rules.iter().all(|rule| rule.body.is_none()))
     }

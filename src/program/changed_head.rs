@@ -1,13 +1,7 @@
 //! Whose clauses `assertz/1`, `retract/1` and their kin change.
 
-use super::conventions::changes_clauses;
 use super::indicator::{Key, strip_module};
 use crate::term::{Atom, Term, Terms, View, atoms};
-
-/// Whether a built-in changes the clauses of its first argument's predicate.
-pub(crate) fn takes(key: Key) -> bool {
-    matches!(key.arity, 1 | 2) && changes_clauses(key.name.as_str(), key.arity as usize)
-}
 
 /// The module and the predicate of a clause; `None` if either is computed.
 pub(crate) fn of(terms: &Terms, clause: Term) -> Option<(Option<Atom>, Key)> {

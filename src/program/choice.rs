@@ -11,12 +11,12 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::base::Program;
+use super::behaviour::Behaviour;
 use super::catalog::{Builtin, CANDIDATES, Catalog};
 use super::file::File;
 use super::fit::Costs;
 use super::ids::FileId;
 use super::indicator::Key;
-use super::walker;
 use crate::syntax::System;
 
 const LIBRARY: u32 = 4;
@@ -80,7 +80,7 @@ fn costs(files: &[&File], defined: &Defined, preferred: System) -> Costs {
             let is_telling = is_directive || ["fd_", "g_"].iter().any(|prefix| key.name.as_str().starts_with(prefix));
             let having = CANDIDATES.map(|system| {
                 can_call(system, key, &libraries, system == preferred)
-                    || (is_directive && walker::is_for_the_loader(key))
+                    || (is_directive && Behaviour::of(key).for_the_loader)
             });
             charge(&mut costs, having, if is_telling { DIRECTIVE } else { NAME });
         }

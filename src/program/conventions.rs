@@ -2,29 +2,14 @@
 //! describe: the handler of `http_handler/3` is called with a request, `~@` calls its argument, and
 //! `listing/1` takes names.
 
+use super::behaviour::{Behaviour, Taken};
 use super::indicator::Key;
 use super::meta::Extra;
 use super::template::Template;
 use crate::term::{Atom, Term, Terms, View, atoms};
 
-/// How a term names predicates.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Taken {
-    /// It is called, with these further arguments.
-    Goal(Extra),
-    /// It is a head or a clause, as `assertz/1` takes.
-    Clause,
-    /// It holds indicators, heads or bare names, as `listing/1` takes.
-    Names,
-}
-
 fn closure(count: usize) -> Taken {
     Taken::Goal(Extra::adding(count))
-}
-
-/// Whether the standard predicate of this name only writes its arguments.
-pub(crate) fn prints(name: &str) -> bool {
-    matches!(name, "write" | "writeln" | "writeq" | "print" | "write_canonical" | "format" | "nl" | "tab" | "put_char")
 }
 
 /// The parts of a call that name predicates. `None` if nothing is known of the predicate's ways,
@@ -32,18 +17,11 @@ pub(crate) fn prints(name: &str) -> bool {
 pub(super) fn taken_by(terms: &Terms, callee: Term, key: Key) -> Option<Vec<(Term, Taken)>> {
     let ((name, arity), args) = (key.parts(), terms.args(callee));
     let nth = |n: usize, taken| Vec::from_iter(args.get(n).map(|&arg| (arg, taken)));
+    let behaviour = Behaviour::of(key);
     Some(match (name, arity) {
-        _ if changes_clauses(name.strip_prefix("incr_").unwrap_or(name), arity as usize) => nth(0, Taken::Clause),
-        ("clause" | "rule", 2 | 3) | ("predicate_property", 2) | ("nth_clause", 3) | ("wrap_predicate", 4) => {
-            nth(0, Taken::Clause)
-        }
-        ("abolish_table_subgoals" | "abolish_table_call", 1) | ("current_table", 2) => nth(0, Taken::Clause),
-        ("current_predicate", 2) => nth(1, Taken::Clause),
-        ("abolish" | "current_predicate" | "compile_predicates" | "untable" | "spy" | "nospy" | "gspy", 1)
-        | ("listing" | "trace" | "tspy", 1 | 2)
-        | ("unwrap_predicate", 2) => nth(0, Taken::Names),
-        ("http_handler", 3) => nth(1, closure(1)),
-        ("on_signal", 3) => nth(2, closure(1)),
+        _ if behaviour.changes_clauses() => nth(0, Taken::Clause),
+        _ if let Some((argument, taken)) = behaviour.names => nth(argument, taken),
+        _ if behaviour.loads.is_some() || name == "op" => Vec::new(),
         ("apply", 2) => match terms.list_items(*args.get(1)?) {
             (items, tail) if terms.as_atom(tail) == Some(atoms::NIL) => nth(0, closure(items.len())),
             _ => return None,
@@ -57,7 +35,6 @@ pub(super) fn taken_by(terms: &Terms, callee: Term, key: Key) -> Option<Vec<(Ter
             let taken = items.into_iter().zip(Template::of(terms, template)?.takes);
             taken.filter(|&(_, directive)| directive == '@').map(|(goal, _)| (goal, closure(0))).collect()
         }
-        ("use_module" | "ensure_loaded" | "consult" | "reexport" | "autoload" | "load_files" | "op", _) => Vec::new(),
         _ => return None,
     })
 }
@@ -66,7 +43,7 @@ pub(super) fn taken_by(terms: &Terms, callee: Term, key: Key) -> Option<Vec<(Ter
 pub(crate) fn is_inert(terms: &Terms, callee: Term, key: Key, argument: usize) -> bool {
     match (key.parts(), argument) {
         (("format" | "debug", 2 | 3), _) => taken_by(terms, callee, key).is_some_and(|called| called.is_empty()),
-        ((name, _), _) if prints(name) => true,
+        _ if Behaviour::of(key).prints => true,
         (("module" | "begin_tests" | "end_tests" | "http_handler" | "get_dict" | "put_dict" | "debugging", _), 0) => {
             true
         }
@@ -131,35 +108,4 @@ pub(super) enum Within {
 pub(super) struct Handed {
     pub(super) taken: Taken,
     pub(super) within: Within,
-}
-
-/// Whether the goal `name/arity` changes the clauses of its first argument's predicate.
-pub(super) fn changes_clauses(name: &str, arity: usize) -> bool {
-    matches!((name, arity), ("assert" | "asserta" | "assertz", 1 | 2) | ("retract" | "retractall", 1))
-}
-
-/// Whether the built-in of this name changes a term in place.
-pub(crate) fn is_destructive(name: &str) -> bool {
-    matches!(
-        name,
-        "setarg" | "nb_setarg" | "nb_linkarg" | "b_set_dict" | "nb_set_dict" | "nb_link_dict" | "update_mutable"
-    )
-}
-
-/// Whether the declaration of this name lets a predicate get other clauses.
-pub(super) fn opens(declaration: &str) -> bool {
-    matches!(declaration, "dynamic" | "thread_local" | "multifile")
-}
-
-/// Whether the standard predicate of this name opens the file that it is given.
-pub(super) fn opens_file(name: &str) -> bool {
-    matches!(name, "open" | "open_any" | "see" | "phrase_from_file" | "sr_open") || name.starts_with("read_file_to_")
-}
-
-/// Whether the standard predicate of this name reads terms, from a stream or from a text.
-pub(super) fn reads_terms(name: &str) -> bool {
-    matches!(name, "read" | "read_clause" | "read_file_to_terms" | "fast_read" | "sr_read_term" | "db_attach")
-        || matches!(name, "term_to_atom" | "term_string" | "atom_to_term")
-        || name.starts_with("read_term")
-        || name.starts_with("read_from_")
 }

@@ -1,10 +1,10 @@
 //! One pass over a file's clauses that collects its predicates and declarations.
 
+use super::behaviour::Behaviour;
 use super::blind_spot::{Cause, Names};
 use super::branches::Nesting;
 use super::catalog::Catalog;
 use super::contents::{Contents, DeclaredOperator, Flags, Home, Mention, Predicate};
-use super::conventions::opens;
 use super::indicator::{Indicator, Key, strip_module};
 use super::loads::Load;
 use super::meta::Meta;
@@ -38,6 +38,11 @@ pub(super) struct Collector {
     system: System,
     unit: Option<Atom>,
     nesting: Nesting,
+}
+
+/// Whether the declaration of this name lets predicates get other clauses than the written ones.
+pub(super) fn opens_predicates(declaration: Atom) -> bool {
+    Behaviour::at_any_arity(declaration, |behaviour| behaviour.opens_predicate)
 }
 
 impl Collector {
@@ -136,7 +141,7 @@ impl Collector {
         };
         *contents.by_key.entry((home, key)).or_insert_with(|| {
             let index = contents.predicates.len() as u32;
-            contents.switches.has_hooks |= matches!(key.name.as_str(), "term_expansion" | "goal_expansion");
+            contents.switches.has_hooks |= Behaviour::at_any_arity(key.name, |own| own.expands.is_some());
             contents.predicates.push(Predicate {
                 key,
                 home,
@@ -278,7 +283,7 @@ impl Collector {
         for term in terms.subterms(args) {
             if let Some(Indicator { module, key, .. }) = Indicator::of(terms, term) {
                 self.predicate(module, key, None).flags.wrapped = true;
-            } else if terms.as_atom(term).is_some_and(|name| opens(name.as_str())) {
+            } else if terms.as_atom(term).is_some_and(opens_predicates) {
                 self.computed.push(self.clause);
             }
         }
@@ -322,7 +327,8 @@ impl Collector {
         };
         self.contents.switches.coinductive |= declaration == "coinductive";
         self.contents.switches.suspends |= declaration == "block";
-        self.computed.extend((opens(declaration) && !terms.is_ground(predicates)).then_some(self.clause));
+        self.computed
+            .extend((opens_predicates(Atom::new(declaration)) && !terms.is_ground(predicates)).then_some(self.clause));
         for indicator in Indicator::all(terms, predicates, heads) {
             self.contents.declarations.push(Mention { clause: self.clause, indicator });
             let predicate = self.predicate(indicator.module, indicator.key, defines.then_some(indicator.named));

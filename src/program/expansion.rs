@@ -1,6 +1,7 @@
 //! Finding the [`Hook`]s of a file, and following their input through the predicates that they call.
 
 use super::base::Program;
+use super::behaviour::{Behaviour, Expands};
 use super::blind_spot::{Names, Origin};
 use super::contents::Home;
 use super::hook::{Hook, Pattern};
@@ -21,14 +22,14 @@ impl Program {
     pub(super) fn hooks(&self, id: FileId) -> Vec<Hook> {
         let (file, mut hooks) = (self.file(id), Vec::new());
         for (index, predicate) in (0..).zip(&file.predicates).filter(|_| file.switches.has_hooks) {
-            let ("term_expansion" | "goal_expansion", 2 | 4..=6) = predicate.key.parts() else { continue };
+            let Some(expands) = Behaviour::of(predicate.key).expands else { continue };
             let (is_global, module) = match predicate.home {
                 Home::Module(atoms::USER | atoms::SYSTEM) => (true, None),
                 Home::Module(module) => (true, Some(module)),
                 Home::File => (self.scope(id).module.is_none(), None),
                 Home::Unit(_) => (false, None),
             };
-            let takes_goals = predicate.key.name.as_str() == "goal_expansion";
+            let takes_goals = expands == Expands::Goals;
             let found = self.clauses(PredId { file: id, index }).filter_map(|clause| self.hook(clause, takes_goals));
             let found = found.map(|hook| Hook { is_global, module: module.or(hook.module), ..hook });
             hooks.extend(found.filter(|hook| !is_global || file.library.is_none() || hook.input.is_some()));
@@ -41,8 +42,9 @@ impl Program {
         let (file, clause, rule) = (self.file(id.file), self.clause(id), self.rule(id));
         let terms = &clause.terms;
         let goals = rule.body.map_or(Vec::new(), |body| skim::conjuncts(terms, body));
+        let always_fails = goals.iter().any(|&goal| Behaviour::of_goal(terms, goal).always_fails());
         let goals = || goals.iter().filter_map(|&goal| terms.callable(goal)).map(|(name, args)| (name.as_str(), args));
-        if file.holds(rule.branch) == Some(false) || goals().any(|goal| matches!(goal, ("fail" | "false", []))) {
+        if file.holds(rule.branch) == Some(false) || always_fails {
             return None;
         }
         let module = goals().find_map(|goal| match goal {

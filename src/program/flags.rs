@@ -11,8 +11,8 @@
 //! count as unknown.
 
 use super::base::Program;
+use super::behaviour::How;
 use super::ids::{ClauseId, FileId};
-use super::loads::How;
 use super::sight::Doubt;
 use crate::syntax::Form;
 use crate::term::{Atom, Literal, Term, View, atoms};

@@ -1,5 +1,7 @@
 //! A body as a tree of goals. Its depth is bounded, so recursion over it is safe.
 
+use super::behaviour::{Behaviour, Compares, Runs};
+use super::control::Arrow;
 use super::indicator::Key;
 use super::meta::Extra;
 use super::target::Target;
@@ -18,8 +20,8 @@ pub(crate) struct Goal {
 pub(crate) enum Kind {
     And(Vec<Goal>),
     Or(Vec<Goal>),
-    /// `Condition -> Then` or `*->`. As a branch of `Or`, the later branches are its else.
-    If(Box<[Goal; 2]>),
+    /// A condition and the goal that depends on it. As a branch of `Or`, the later branches are its else.
+    If(Box<[Goal; 2]>, Arrow),
     Not(Box<Goal>),
     /// `{Goal}` in a grammar body.
     Braces(Box<Goal>),
@@ -75,7 +77,7 @@ impl Goal {
     fn parts(&self) -> (&[Goal], &[Inner]) {
         match &self.kind {
             Kind::And(goals) | Kind::Or(goals) => (goals, &[]),
-            Kind::If(parts) => (&parts[..], &[]),
+            Kind::If(parts, _) => (&parts[..], &[]),
             Kind::Not(goal) | Kind::Braces(goal) | Kind::Lambda(goal) => (std::slice::from_ref(goal), &[]),
             Kind::Call(call) => (&[], &call.inner),
             Kind::Cut | Kind::Terminals | Kind::Unknown => (&[], &[]),
@@ -120,14 +122,7 @@ impl Goal {
             _ if matches!(self.extra, Extra::Arguments(_)) => false,
             _ if std::ptr::eq(self, wanted) => true,
             Kind::Lambda(_) => false,
-            Kind::Call(call)
-                if !matches!(
-                    call.builtin(),
-                    Some(("findall" | "forall" | "once" | "ignore" | "call" | "catch" | "not", _))
-                ) =>
-            {
-                false
-            }
+            Kind::Call(call) if !call.behaviour().runs.is_some_and(Runs::is_in_place) => false,
             _ => self.children().any(|child| child.runs_in_place(wanted)),
         }
     }
@@ -151,12 +146,17 @@ impl Call {
 
     /// Whether it compares two numbers.
     pub fn compares(&self) -> bool {
-        matches!(self.builtin(), Some(("<" | ">" | "=<" | ">=" | "=:=" | r"=\=", 2)))
+        self.behaviour().compares == Some(Compares::Numbers)
     }
 
     /// Whether it is a comparison of numbers, or `is/2`.
     pub fn evaluates(&self) -> bool {
         self.compares() || self.builtin() == Some(("is", 2))
+    }
+
+    /// What it does, if it is a built-in or standard library predicate.
+    pub fn behaviour(&self) -> &'static Behaviour {
+        if let Target::Builtin(builtin) = self.target { Behaviour::of(builtin.key) } else { Behaviour::none() }
     }
 
     /// The name and arity, if it is a built-in or standard library predicate.

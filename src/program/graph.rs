@@ -12,9 +12,10 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashMap;
 
 use super::base::Program;
+use super::behaviour::How;
 use super::ids::FileId;
 use super::link::Link;
-use super::loads::{How, Load};
+use super::loads::Load;
 use super::memo::{Loading, Namespace, Namespaces};
 use crate::term::{Atom, Table};
 

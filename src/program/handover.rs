@@ -12,7 +12,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::base::Program;
-use super::conventions::{self, Handed, Taken, Within};
+use super::behaviour::Taken;
+use super::conventions::{self, Handed, Within};
 use super::goal::{Call, Goal, Kind};
 use super::ids::{ClauseId, PredId};
 use super::indicator::{Indicator, Key, strip_module};

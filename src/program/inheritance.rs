@@ -9,12 +9,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::base::Program;
+use super::behaviour::How;
 use super::contents::DeclaredOperator;
 use super::context::standard_operators;
 use super::context::{Context, Setting, set_flags};
 use super::ids::FileId;
 use super::link::Link;
-use super::loads::{How, Load};
+use super::loads::Load;
 use crate::syntax::{Declaration, Syntax};
 use crate::term::{Numbered, Table};
 

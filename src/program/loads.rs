@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
+use super::behaviour::{Behaviour, How};
 use super::indicator::{Indicator, Key};
 use crate::syntax::Declaration;
 use crate::term::{Atom, Literal, Term, Terms, View, atoms};
@@ -15,19 +16,6 @@ pub(crate) enum Spec {
     Alias(Atom, String),
     /// Known only at run time.
     Unknown,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum How {
-    Include,
-    /// `consult/1`, `ensure_loaded/1` and their kin.
-    Consult,
-    UseModule,
-    Reexport,
-    Autoload,
-    /// Not written as a load: a directive such as `pce_begin_class/2` brings a library with it, and
-    /// a file of tests is loaded with the file that it is named after.
-    Implied,
 }
 
 /// One item of an import list.
@@ -170,15 +158,16 @@ impl Load {
             }
         };
         let implied = |name: String| vec![load(goal, Spec::Alias(atoms::LIBRARY, name), How::Implied, None)];
+        let behaviour = Behaviour::of_goal(terms, goal);
         let (how, specs, list) = match (name.as_str(), args.len()) {
-            ("use_module", 1 | 2) => (How::UseModule, *first, args.get(1).copied()),
-            ("reexport", 1 | 2) => (How::Reexport, *first, args.get(1).copied()),
-            ("consult" | "ensure_loaded" | "reconsult", 1) | ("load_files", 1 | 2) => (How::Consult, *first, None),
+            _ if let Some(how) = behaviour.loads.filter(|_| is_directive || !behaviour.only_as_directive) => {
+                match *args {
+                    // `use_module/3` has a module before these two.
+                    [.., specs, list] if how.takes_import_list() => (how, specs, Some(list)),
+                    _ => (how, *first, None),
+                }
+            }
             _ if !is_directive => return Vec::new(),
-            ("autoload", 1 | 2) => (How::Autoload, *first, args.get(1).copied()),
-            ("use_module", 3) => (How::UseModule, args[1], Some(args[2])),
-            ("include", 1) => (How::Include, *first, None),
-            ("compile", 1) => (How::Consult, *first, None),
             ("[|]", 2) => (How::Consult, goal, None),
             ("pce_begin_class" | "pce_extend_class" | "emacs_begin_mode" | "emacs_extend_mode", _) => {
                 return implied("pce".into());

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::base::Program;
+use super::behaviour::Taken;
 use super::blind_spot::Trust;
-use super::conventions::{self, Taken};
+use super::conventions::{self};
 use super::handover::{self, Search};
 use super::ids::ClauseId;
 use super::indicator::{Indicator, Key, strip_module};

@@ -7,8 +7,10 @@
 //! A variable is followed to the goal that must have bound it, and into the predicates of the same
 //! file. Whatever cannot be followed may be any clause.
 
+use super::behaviour::{Behaviour, Runs};
 use super::blind_spot::{Name, Names};
 use super::contents::{Contents, Home};
+use super::control::Control;
 use super::indicator::{Indicator, Key, strip_module};
 use super::rule::Neck;
 use super::skim;
@@ -46,8 +48,9 @@ pub(super) fn at_goal(source: &Source, contents: &Contents, clause: u32, goal: T
         let Some(outer) = inside.filter(|&outer| outer != goal) else { break };
         let parts = terms.args(outer);
         inside = parts.iter().copied().find(holds);
-        let name = terms.callable(outer).map(|(name, _)| name.as_str());
-        if let (Some("," | "->" | "*->" | "forall"), &[first, _]) = (name, parts) {
+        let runs_first_then_second = matches!(Control::of(terms, outer), Some(Control::And(..) | Control::IfThen(..)))
+            || Behaviour::of_goal(terms, outer).runs == Some(Runs::ForAll);
+        if let (true, &[first, _]) = (runs_first_then_second, parts) {
             goals.extend((!holds(&first)).then_some(first));
         }
     }
@@ -142,8 +145,10 @@ impl<'a> Search<'a> {
         let is_it = |term: Term| terms.as_var(term) == Some(var);
         let mut named = |name: Term| terms.as_atom(name).map(|name| self.names.push((name, None))).is_some();
         match (name.as_str(), args) {
-            ("fail" | "false", []) | ("throw", [_]) => true,
-            (";", &[left, right]) => self.bound(site, &[left], var) && self.bound(site, &[right], var),
+            _ if Behaviour::of_goal(terms, goal).ends.is_some() => true,
+            _ if let Some(Control::Or(left, right)) = Control::of(terms, goal) => {
+                self.bound(site, &[left], var) && self.bound(site, &[right], var)
+            }
             ("=", &[left, right]) if is_it(left) || is_it(right) => {
                 let other = if is_it(left) { right } else { left };
                 terms.as_var(other).is_none_or(|other| site.input.contains(&other)) && self.clauses(site, other)

@@ -11,9 +11,9 @@
 use rustc_hash::FxHashSet;
 
 use super::base::Program;
+use super::behaviour::Behaviour;
 use super::blind_spot::{Cause, Hidden, Names};
-use super::conventions::{changes_clauses, is_destructive, opens, opens_file, reads_terms};
-use super::declarations::Collector;
+use super::declarations::{Collector, opens_predicates};
 use super::ids::{FileId, PredId};
 use super::indicator::{Indicator, Key, stored_head, strip_module};
 use super::link::Link;
@@ -37,7 +37,9 @@ impl Collector {
     pub(super) fn broken_directive(&mut self, source: &Source, clause: &Placed) {
         let words: Vec<&str> = source.tokens(clause.span()).map(|token| source.slice(token.span)).collect();
         let names = || Names::Only(words.iter().map(|word| (Atom::new(word.trim_matches('\'')), None)).collect());
-        let is_declaration = |word: &&str| opens(word) || matches!(*word, "discontiguous" | "table" | "initialization");
+        let is_declaration = |word: &&str| {
+            opens_predicates(Atom::new(word)) || matches!(*word, "discontiguous" | "table" | "initialization")
+        };
         let defines = if words.get(1).is_some_and(is_declaration) { names() } else { Names::Any };
         self.hide(clause.root, Cause::BrokenDirective, defines);
     }
@@ -67,12 +69,15 @@ impl Collector {
     /// Takes in a term that is no goal of a directive, but may be called.
     pub(super) fn possible_goal(&mut self, terms: &Terms, term: Term, is_in_directive: bool) {
         // A bare name may be a closure, as in `maplist(term_to_atom, Terms, Texts)`. But `read` is mostly a mode.
-        if terms.as_atom(term).is_some_and(|name| name.as_str() != "read" && reads_terms(name.as_str())) {
+        if terms
+            .as_atom(term)
+            .is_some_and(|name| name.as_str() != "read" && Behaviour::at_any_arity(name, |own| own.reads_terms))
+        {
             self.contents.term_reader.get_or_insert(self.clause);
         }
         let View::Compound(name, args @ &[first, ..]) = terms.view(term) else { return };
         match (name.as_str(), args) {
-            (name, _) if opens(name) => drop(self.declare(terms, name, first)),
+            (declaration, _) if opens_predicates(name) => drop(self.declare(terms, declaration, first)),
             ("op", _) => {
                 self.contents.computed_operators.extend(operators_of(terms, term).iter().map(|operator| operator.name))
             }
@@ -105,13 +110,16 @@ impl Collector {
         let View::Compound(name, args @ &[first, ..]) = terms.view(goal) else { return };
         let text = |n: usize| args.get(n).and_then(|&arg| terms.as_atom(arg)).map(Atom::as_str);
         let is_for_output = name.as_str() == "open" && matches!(text(1), Some("write" | "append"));
-        self.contents.opens_files |= opens_file(name.as_str()) && !is_for_output;
-        if reads_terms(name.as_str()) {
+        // The term may be a closure that lacks its last arguments.
+        let may = |test: fn(&Behaviour) -> bool| Behaviour::at_any_arity(name, test);
+        let behaviour = Behaviour::of_goal(terms, goal);
+        self.contents.opens_files |= may(|own| own.opens_file) && !is_for_output;
+        if may(|own| own.reads_terms) {
             self.contents.term_reader.get_or_insert(self.clause);
         }
         let switches = &mut self.contents.switches;
         match (name.as_str(), args.len()) {
-            (name, arity) if changes_clauses(name, arity) => {
+            (name, _) if behaviour.changes_clauses() => {
                 let (module, head) = stored_head(terms, first);
                 switches.asserts_rules |= head != strip_module(terms, first).1 || terms.as_var(head).is_some();
                 match terms.callable(head) {
@@ -120,7 +128,7 @@ impl Collector {
                         self.predicate(module, Key::new(functor, args.len()), origin).flags.dynamic = true;
                         self.search_path(terms, head);
                     }
-                    None if name.starts_with("assert") => self.computed_clause(goal, first),
+                    None if behaviour.adds_clause => self.computed_clause(goal, first),
                     None => {}
                 }
             }
@@ -129,15 +137,13 @@ impl Collector {
                     self.predicate(module, key, None).flags.wrapped = true;
                 }
             }
-            ("clause" | "rule", 2 | 3) | ("nth_clause", 3) | ("listing", 1 | 2) => {
+            _ if behaviour.reads_clauses => {
                 let named = Indicator::all(terms, first, true).into_iter().map(|indicator| indicator.key.name);
                 let subject = strip_module(terms, first).1;
                 switches.interprets |= name.as_str() == "clause" && terms.as_var(subject).is_some();
                 self.contents.read.extend(named.chain(terms.as_atom(subject)));
             }
-            ("use_foreign_library" | "load_foreign_library" | "load_foreign_resource" | "$dlopen", _) => {
-                self.hide(goal, Cause::ForeignCode, Names::Any)
-            }
+            _ if may(|own| own.loads_foreign_code) => self.hide(goal, Cause::ForeignCode, Names::Any),
             ("compile_aux_clauses", 1) => self.computed_clause(goal, first),
             ("attach_packs", 1 | 2) | ("pack_attach", 2) => self.packs(first, name.as_str() == "attach_packs"),
             ("read_file_to_terms" | "open" | "see", _) if args.len() < 3 || text(1) != Some("write") => {
@@ -147,10 +153,8 @@ impl Collector {
             }
             ("format_predicate", 2) => switches.adds_directives = true,
             ("arithmetic_function", 1) => switches.has_functions = true,
-            (name, _) if is_destructive(name) => switches.mutates = true,
-            ("freeze" | "when", 1 | 2) | ("put_attr", 1..=3) | ("put_attrs" | "put_atts", 1 | 2) => {
-                switches.suspends = true
-            }
+            _ if may(|own| own.destructive) => switches.mutates = true,
+            _ if may(|own| own.delays) => switches.suspends = true,
             ("set_prolog_flag", _) if (text(0), text(1)) == (Some("unknown"), Some("fail")) => {
                 self.hide(goal, Cause::Lookup, Names::Any)
             }

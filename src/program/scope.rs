@@ -6,11 +6,12 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::base::Program;
+use super::behaviour::How;
 use super::contents::Home;
 use super::ids::{FileId, PredId};
 use super::indicator::Key;
 use super::link::Link;
-use super::loads::{How, Imports, Load};
+use super::loads::{Imports, Load};
 use super::namespace::{Provider, Scope, Vocabulary};
 use crate::term::Atom;
 

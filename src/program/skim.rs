@@ -3,17 +3,16 @@
 //! The walker needs to know what each name means, and that depends on hooks, loads and the system.
 //! What finds those out reads bodies with these two functions, which know control constructs only.
 
+use super::control::Control;
 use super::indicator::strip_module;
-use crate::term::{Term, Terms, View, atoms};
+use crate::term::{Term, Terms};
 
 /// The goals that must all succeed for `body` to succeed, in order.
 pub(super) fn conjuncts(terms: &Terms, body: Term) -> Vec<Term> {
     let (mut found, mut open) = (Vec::new(), vec![body]);
     while let Some(goal) = open.pop() {
-        match terms.view(goal) {
-            View::Compound(atoms::COMMA | atoms::ARROW | atoms::SOFT_ARROW, &[first, rest]) => {
-                open.extend([rest, first])
-            }
+        match Control::of(terms, goal) {
+            Some(Control::And(first, rest) | Control::IfThen(first, rest, _)) => open.extend([rest, first]),
             _ => found.push(goal),
         }
     }
@@ -25,11 +24,11 @@ pub(super) fn goals(terms: &Terms, body: Term) -> Vec<Term> {
     let (mut found, mut open) = (Vec::new(), vec![body]);
     while let Some(goal) = open.pop() {
         let goal = strip_module(terms, goal).1;
-        match terms.view(goal) {
-            View::Compound(atoms::COMMA | atoms::SEMICOLON | atoms::ARROW | atoms::SOFT_ARROW, &[first, rest]) => {
+        match Control::of(terms, goal) {
+            Some(Control::And(first, rest) | Control::Or(first, rest) | Control::IfThen(first, rest, _)) => {
                 open.extend([rest, first])
             }
-            View::Compound(atoms::NOT, &[inner]) => open.push(inner),
+            Some(Control::Not(inner)) => open.push(inner),
             _ => found.push(goal),
         }
     }

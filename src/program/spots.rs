@@ -6,14 +6,16 @@
 use std::cell::LazyCell;
 
 use super::base::Program;
+use super::behaviour::How;
 use super::blind_spot::{BlindSpot, Cause, Names, Origin, Trust};
+use super::control::Control;
 use super::hook::{Hook, Pattern};
 use super::ids::FileId;
 use super::indicator::strip_module;
 use super::joinable::{joinable, keeps_clauses_together};
 use super::library_effects;
 use super::link::Link;
-use super::loads::{How, Imports, Load};
+use super::loads::{Imports, Load};
 use super::memo::GlobalHook;
 use super::sight::Sight;
 use crate::syntax::Placed;
@@ -47,8 +49,10 @@ fn is_boundary(pattern: &Pattern) -> bool {
 fn of_goal_hook(hook: &Hook) -> BlindSpot {
     let name = |pattern: &Pattern| {
         let terms = &pattern.clause.terms;
-        match terms.view(strip_module(terms, pattern.term).1) {
-            View::Compound(atoms::COMMA | atoms::SEMICOLON | atoms::ARROW | atoms::NOT, _) | View::Var(_) => None,
+        let goal = strip_module(terms, pattern.term).1;
+        match terms.view(goal) {
+            _ if Control::of(terms, goal).is_some() => None,
+            View::Var(_) => None,
             View::Compound(name, args) => Some((name, Some(args.len() as u32))),
             View::Atom(name) => Some((name, Some(0))),
             View::Literal(_) => Some((atoms::NIL, None)),

@@ -13,9 +13,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::base::Program;
+use super::behaviour::Behaviour;
 use super::blind_spot::Cause;
 use super::contents::Home;
-use super::conventions::changes_clauses;
 use super::file::{File, HeldAsData};
 use super::handover::Search;
 use super::ids::{ClauseId, FileId};
@@ -44,8 +44,8 @@ impl Program {
         };
         // As in `maplist(call, Goals)`, a closure may get its goal from its caller.
         let gets_its_goal = |found: &Occurrence| {
-            let (written, arity) = (terms.args(found.term).len(), found.key.arity as usize);
-            let takes_goal_first = found.key.name == atoms::CALL || changes_clauses(found.key.name.as_str(), arity);
+            let written = terms.args(found.term).len();
+            let takes_goal_first = found.key.name == atoms::CALL || Behaviour::of(found.key).changes_clauses();
             (written == 0 && takes_goal_first)
                 || self.meta(found.target).iter().skip(written).any(|&meta| meta != Meta::Data)
         };

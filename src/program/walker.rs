@@ -1,8 +1,11 @@
-//! The one place that knows control constructs, meta-arguments, lambdas and grammar bodies.
+//! From the term of a body to its tree of goals. This is the one place that knows meta-arguments, lambdas and grammar bodies.
 
+use std::mem::discriminant;
 use std::sync::{Arc, OnceLock};
 
 use super::base::Program;
+use super::behaviour::{Behaviour, Runs};
+use super::control::{Arrow, Control};
 use super::conventions::taken_by;
 use super::goal::{Call, Goal, Inner, Kind, Use};
 use super::ids::{ClauseId, FileId};
@@ -43,7 +46,7 @@ pub(super) fn walk(program: &Program, id: ClauseId) -> Option<Goal> {
         return Some(body);
     };
     let (root, guard) = (program.clause(id).root, walker.goal(guard, place));
-    Some(Goal { term: root, extra: body.extra, kind: Kind::If(Box::new([guard, body])) })
+    Some(Goal { term: root, extra: body.extra, kind: Kind::If(Box::new([guard, body]), Arrow::Neck) })
 }
 
 /// A term of a clause that is not one of its goals, as if it were called in a plunit `unit` or a `module`.
@@ -88,11 +91,11 @@ impl Program {
 }
 
 impl Walker<'_> {
-    /// The operands of a chain of operators that nests to the right.
-    fn chain(&self, mut term: Term, names: &[Atom], place: Place) -> Vec<Goal> {
+    /// The goals of a conjunction or a disjunction, which nests to the right.
+    fn chain(&self, mut term: Term, kind: Control, place: Place) -> Vec<Goal> {
         let mut goals = Vec::new();
-        while let View::Compound(name, &[first, rest]) = self.terms.view(term)
-            && names.contains(&name)
+        while let Some(control @ (Control::And(first, rest) | Control::Or(first, rest))) = Control::of(self.terms, term)
+            && discriminant(&control) == discriminant(&kind)
         {
             goals.push(self.goal(first, place));
             term = rest;
@@ -128,14 +131,14 @@ impl Walker<'_> {
             // A dict's function is evaluated first, and its value is called.
             View::Compound(atoms::DOT, [_, _]) => return None,
             _ if is_closure => Kind::Call(self.call(term, place)?),
-            View::Compound(atoms::COMMA, [_, _]) => Kind::And(self.chain(term, &[atoms::COMMA], place)),
-            View::Compound(atoms::SEMICOLON | atoms::BAR, [_, _]) => {
-                Kind::Or(self.chain(term, &[atoms::SEMICOLON, atoms::BAR], place))
-            }
-            View::Compound(atoms::ARROW | atoms::SOFT_ARROW, &[condition, then]) => {
-                Kind::If(Box::new([self.goal(condition, place), self.goal(then, place)]))
-            }
-            View::Compound(atoms::NOT, &[inner]) => Kind::Not(boxed(inner, place.extra)),
+            _ if let Some(control) = Control::of(self.terms, term) => match control {
+                Control::And(..) => Kind::And(self.chain(term, control, place)),
+                Control::Or(..) => Kind::Or(self.chain(term, control, place)),
+                Control::IfThen(condition, then, arrow) => {
+                    Kind::If(Box::new([self.goal(condition, place), self.goal(then, place)]), arrow)
+                }
+                Control::Not(inner) => Kind::Not(boxed(inner, place.extra)),
+            },
             View::Atom(atoms::CUT) => Kind::Cut,
             _ => Kind::Call(self.call(term, place)?),
         })
@@ -180,8 +183,9 @@ impl Walker<'_> {
         let is_call = name == atoms::CALL && key.arity > 0;
         // `call/N` exists for any N.
         let target = self.resolve(place.module, if is_call { Key { arity: key.arity.min(8), ..key } } else { key });
-        let is_loaders =
-            target == Target::Undefined && self.program.rule(self.id).neck == Neck::Directive && is_for_the_loader(key);
+        let is_loaders = target == Target::Undefined
+            && self.program.rule(self.id).neck == Neck::Directive
+            && Behaviour::of(key).for_the_loader;
         let target = if is_loaders { Target::Unknown } else { target };
         let mut call = Call { callee, module: place.module, key, target, inner: Vec::new() };
         if args.is_empty() {
@@ -204,8 +208,8 @@ impl Walker<'_> {
                 _ => continue,
             };
             // `@(Goal, Module)` runs its goal elsewhere.
-            let goal = match call.builtin() {
-                Some(("@", 2)) => Goal { term, extra, kind: Kind::Unknown },
+            let goal = match call.behaviour().runs {
+                Some(Runs::InModule) => Goal { term, extra, kind: Kind::Unknown },
                 _ => self.goal(term, Place { extra, ..place }),
             };
             call.inner.push(Inner { argument, usage, goal });
@@ -238,26 +242,15 @@ pub(crate) fn compiled_lambda(terms: &Terms, lambda: Term) -> Option<Option<Term
     }
 }
 
-/// Directives that the loader acts on itself, and that are no predicates.
-pub(super) fn is_for_the_loader(key: Key) -> bool {
-    matches!(
-        key.parts(),
-        ("module", 2 | 3)
-            | ("if" | "elif" | "include" | "encoding" | "mode" | "block" | "attribute", 1)
-            | ("else" | "endif", 0)
-            // SWISH provides the one, and Ciao the other.
-            | ("use_rendering", 1 | 2)
-            | ("use_package", 1)
-    )
-}
-
 fn usage(call: &Call, argument: usize) -> Use {
-    match call.builtin() {
-        // A goal under `reset/3` may come back without having succeeded.
-        None | Some(("reset", 3)) => Use::Declared,
-        Some(("call", _) | ("once" | "$", 1) | ("phrase", 2 | 3)) => Use::Direct,
-        Some(("not" | "tnot", 1)) => Use::Negated,
-        Some(("assert" | "asserta" | "assertz", _)) if argument == 0 => Use::Stored,
-        Some(_) => Use::Called,
+    let behaviour = call.behaviour();
+    match behaviour.runs {
+        _ if call.builtin().is_none() => Use::Declared,
+        // Its goal may come back without having succeeded.
+        Some(Runs::Resumable) => Use::Declared,
+        Some(Runs::Call | Runs::Once | Runs::Determinate | Runs::Phrase) => Use::Direct,
+        Some(Runs::Not | Runs::TabledNot) => Use::Negated,
+        _ if behaviour.adds_clause && argument == 0 => Use::Stored,
+        _ => Use::Called,
     }
 }

@@ -8,7 +8,7 @@ use std::path::{Component, Path, PathBuf};
 
 use super::change::Edits;
 use crate::lints::imports::relative_path;
-use crate::program::{File, FileId, How, Load, Program, Spec};
+use crate::program::{Behaviour, File, FileId, How, Load, Program, Spec};
 use crate::syntax::{Edit, Placed, Span, quote_atom};
 use crate::term::{Atom, Term, View, atoms};
 
@@ -129,7 +129,7 @@ fn follow_names(program: &Program, moves: &Moves, id: FileId, following: &mut Fo
     let (file, new_file) = (program.file(id), moves.of(&program.file(id).path));
     let (own, new_own) = (folder_of(&file.path), folder_of(&new_file));
     let directives = || file.source.clauses.iter().filter(|clause| clause.directive().is_some());
-    let is_loader = |name: Atom| matches!(name.as_str(), "use_module" | "consult" | "ensure_loaded" | "load_files");
+    let is_loader = |name: Atom| Behaviour::at_any_arity(name, |own| own.loads.is_some() && !own.only_as_directive);
     let loads_others = file.loads.iter().any(|load| load.spec == Spec::Unknown)
         || directives().any(|clause| clause.terms.iter().any(|term| clause.terms.as_atom(term).is_some_and(is_loader)));
     for clause in directives() {

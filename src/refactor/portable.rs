@@ -1,22 +1,10 @@
 //! Whether goals mean the same in another module, and whether two modules mean the same by a name.
 
 use super::safety::standard;
+use super::safety::standard_behaviour;
 use super::site::Site;
 use crate::program::{Call, Goal, Kind, Meta, PredId, Program, Target, compiled_lambda};
 use crate::term::{Term, match_across};
-
-/// Built-ins that depend on the module that calls them, though they declare no meta-argument.
-const SENSE_THEIR_MODULE: &[&str] = &[
-    "abolish",
-    "clause",
-    "context_module",
-    "current_predicate",
-    "export",
-    "import",
-    "nth_clause",
-    "strip_module",
-    "write_term",
-];
 
 /// Of how many predicates two modules are compared, from one call.
 const MOST_TWINS: usize = 24;
@@ -51,7 +39,7 @@ pub(super) fn senses_module(site: &Site, call: &Call) -> bool {
     match call.target {
         Target::Unknown | Target::Undefined => true,
         Target::Defined { predicate, .. } if site.program.predicate(predicate).flags.transparent => true,
-        _ if name.is_some_and(|name| SENSE_THEIR_MODULE.contains(&name)) => true,
+        _ if standard_behaviour(site.program, call).senses_module => true,
         target => {
             // An argument that is not written is not known to have a prefix.
             let is_prefixed = |n: usize| site.terms.args(call.callee).get(n).is_some_and(|&arg| site.is_prefixed(arg));

@@ -3,52 +3,15 @@
 use std::mem::discriminant;
 use std::rc::Rc;
 
-use super::safety::standard;
+use super::safety::standard_behaviour;
 use super::site::Site;
-use crate::program::{Call, Extra, Goal, Kind, Program};
+use crate::program::{Arrow, Call, Extra, Goal, Kind, Program, Runs};
 use crate::syntax::Span;
 use crate::term::{Term, Var, View, atoms};
 
-/// Standard predicates that run their goals without looking at them, and keep no binding from one
-/// run of a goal for the next.
-const RUNNERS: &[&str] = &[
-    "aggregate_all",
-    "call",
-    "call_cleanup",
-    "call_nth",
-    "call_with_time_limit",
-    "catch",
-    "catch_with_backtrace",
-    "convlist",
-    "exclude",
-    "findall",
-    "findnsols",
-    "foldl",
-    "forall",
-    "ignore",
-    "include",
-    "limit",
-    "maplist",
-    "not",
-    "offset",
-    "once",
-    "order_by",
-    "partition",
-    "phrase",
-    "predsort",
-    "setup_call_catcher_cleanup",
-    "setup_call_cleanup",
-    "sig_atomic",
-    "snapshot",
-    "time",
-    "transaction",
-    "with_mutex",
-    "with_output_to",
-];
-
 /// Whether a call groups its answers by the free variables of its goal.
 pub(super) fn is_grouper(program: &Program, call: &Call) -> bool {
-    matches!(standard(program, call), Some("aggregate" | "bagof" | "setof"))
+    standard_behaviour(program, call).runs == Some(Runs::Group)
 }
 
 #[derive(Clone)]
@@ -74,6 +37,7 @@ pub(super) struct Setting<'a> {
 pub(super) fn alike(one: &Goal, other: &Goal) -> bool {
     let is_same = match (&one.kind, &other.kind) {
         (Kind::Call(one), Kind::Call(other)) => (one.key, one.module) == (other.key, other.module),
+        (Kind::If(_, one), Kind::If(_, other)) => one == other,
         (one, other) => discriminant(one) == discriminant(other),
     };
     is_same
@@ -199,9 +163,9 @@ impl<'a> Run<'a> {
             match &goal.kind {
                 Kind::Call(call) => {
                     setting.is_argument = true;
-                    match standard(site.program, call) {
-                        _ if is_grouper(site.program, call) => setting.groupers.push(call),
-                        Some(name) if RUNNERS.contains(&name) => {}
+                    match standard_behaviour(site.program, call).runs {
+                        Some(Runs::Group) => setting.groupers.push(call),
+                        Some(runs) if runs.only_calls_it() => {}
                         _ => return Err(format!("{} may look at the goal that it is given", call.key)),
                     }
                 }
@@ -212,7 +176,7 @@ impl<'a> Run<'a> {
                         return Err("it stands after a `^` that is not at the start of a goal of bagof/3".into());
                     }
                 }
-                Kind::If(parts) if goal.term == site.clause.root => setting.is_guard = std::ptr::eq(next, &parts[0]),
+                Kind::If(parts, Arrow::Neck) => setting.is_guard = std::ptr::eq(next, &parts[0]),
                 _ => {}
             }
             site.keeps_meaning(goal)?;

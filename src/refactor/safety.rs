@@ -1,7 +1,7 @@
 //! What makes the text of a clause mean more than its goals: cuts, expansion, dicts and declarations.
 
 use super::site::Site;
-use crate::program::{Call, Goal, Key, Kind, Meta, Program, Trust};
+use crate::program::{Behaviour, Call, Control, Goal, Key, Kind, Meta, Program, Trust};
 use crate::syntax::{Span, System};
 use crate::term::{Literal, Term, Terms, View, atoms};
 
@@ -14,12 +14,20 @@ pub(super) fn standard(program: &Program, call: &Call) -> Option<&'static str> {
     (call.builtin().is_some() || is_library).then(|| call.key.name.as_str())
 }
 
+/// What a call does, if it is of a built-in or of a standard library, whether or not that library's source is at hand.
+pub(super) fn standard_behaviour(program: &Program, call: &Call) -> &'static Behaviour {
+    match standard(program, call) {
+        Some(_) if call.builtin().is_none() => Behaviour::of(call.key),
+        _ => call.behaviour(),
+    }
+}
+
 /// Whether a goal has a cut that reaches out of it.
 pub(super) fn cuts(goal: &Goal) -> bool {
     match &goal.kind {
         Kind::Cut => true,
         Kind::Call(call) => call.key.parts() == ("$", goal.extra.count() as u32),
-        Kind::If(parts) => cuts(&parts[1]),
+        Kind::If(parts, _) => cuts(&parts[1]),
         Kind::And(_) | Kind::Or(_) | Kind::Braces(_) => goal.children().any(cuts),
         _ => false,
     }
@@ -40,20 +48,9 @@ impl Site<'_> {
     pub fn is_plain(&self) -> Result<(), String> {
         self.is_readable()?;
         let is_unread = |goal: &Goal| {
-            let is_control = |(name, _)| {
-                matches!(
-                    name,
-                    atoms::COMMA
-                        | atoms::SEMICOLON
-                        | atoms::BAR
-                        | atoms::ARROW
-                        | atoms::SOFT_ARROW
-                        | atoms::NOT
-                        | atoms::CUT
-                        | atoms::CURLY
-                )
-            };
-            matches!(goal.kind, Kind::Unknown) && self.terms.callable(goal.term).is_some_and(is_control)
+            let is_control = Control::of(self.terms, goal.term).is_some()
+                || matches!(self.terms.callable(goal.term), Some((atoms::CUT | atoms::CURLY, _)));
+            matches!(goal.kind, Kind::Unknown) && is_control
         };
         let is_foreign = |term| matches!(self.terms.view(term), View::Compound(atoms::APPLY | atoms::BARS, _));
         let is_quotation = |term| matches!(self.terms.view(term), View::Compound(atoms::QUASI, _));
@@ -77,8 +74,10 @@ impl Site<'_> {
         self.is_plain()?;
         let owner = self.program.owner(self.id).ok_or("it is no clause of a predicate")?;
         let (predicate, mut probe) = (self.program.predicate(owner), Terms::new());
-        let reason = match predicate.key.name.as_str() {
-            "term_expansion" | "goal_expansion" => "runs while the file is still being loaded",
+        let reason = match () {
+            _ if Behaviour::at_any_arity(predicate.key.name, |own| own.expands.is_some()) => {
+                "runs while the file is still being loaded"
+            }
             _ if self.program.is_dynamic(owner) => "is dynamic, so its clauses are data",
             _ if self.program.is_read_as_data(owner) => "is read with clause/2 or listing/1",
             _ if !self.syntax.read(&mut probe, "A").is_ok_and(|term| probe.as_var(term).is_some()) => {
@@ -97,10 +96,8 @@ impl Site<'_> {
     /// `Err` if this goal may mean something else in another clause, or with other arguments written.
     pub fn keeps_meaning(&self, goal: &Goal) -> Result<(), String> {
         let Some(Call { key, .. }) = goal.as_call() else { return Ok(()) };
-        match key.name.as_str() {
-            "prolog_current_choice" | "prolog_current_frame" | "deterministic" => {
-                Err(format!("{key} looks at the clause that calls it"))
-            }
+        match Behaviour::of(*key) {
+            behaviour if behaviour.senses_frame => Err(format!("{key} looks at the clause that calls it")),
             _ if self.may_expand(*key) => Err(format!("goal expansion may rewrite {key}")),
             _ => Ok(()),
         }

@@ -18,7 +18,7 @@ use super::table::{self, Role};
 use super::types::{Level, Type, kind};
 use super::walk::{Moment, Setting, is_walked, walk};
 use crate::analysis::finding::Place;
-use crate::program::{Call, ClauseId, Extra, Goal, Kind, Meta, PredId, Program};
+use crate::program::{Arrow, Call, ClauseId, Extra, Goal, Kind, Meta, PredId, Program, Runs};
 use crate::term::{Shape, Term, View, atoms};
 
 /// No more clauses with a body are looked at for one signature.
@@ -75,15 +75,10 @@ pub(in crate::analysis) fn infer(profiles: &dyn Profiles, id: PredId) -> Option<
 
 /// The goals of a clause, without the guard of a `=>` rule.
 fn goals_of(program: &Program, id: ClauseId) -> &[Goal] {
-    let (rule, body) = (program.rule(id), program.body(id));
-    let body = match body.map(|body| &body.kind) {
-        Some(Kind::If(parts))
-            if rule.neck.is_single_sided() && body.is_some_and(|all| all.term == program.clause(id).root) =>
-        {
-            Some(&parts[1])
-        }
+    let body = program.body(id).map(|body| match &body.kind {
+        Kind::If(parts, Arrow::Neck) => &parts[1],
         _ => body,
-    };
+    });
     body.map_or(&[], Goal::conjuncts)
 }
 
@@ -231,8 +226,7 @@ impl Prover<'_> {
     }
 
     fn goal(&mut self, id: ClauseId, goal: &Goal, signature: &Signature) -> Proof {
-        let (terms, place) = (&self.program.clause(id).terms, Place::new(self.program, id, goal.term));
-        let commits = |goal: &Goal| matches!(terms.view(goal.term), View::Compound(atoms::ARROW, _));
+        let place = Place::new(self.program, id, goal.term);
         // In a grammar body, even a cut unifies the two lists.
         let is_plain = goal.extra != Extra::Lists;
         match &goal.kind {
@@ -240,20 +234,20 @@ impl Prover<'_> {
             Kind::Cut => Ok(is_plain),
             Kind::Not(_) | Kind::Terminals => Ok(false),
             Kind::Braces(inner) => self.goal(id, inner, signature).map(|_| false),
-            Kind::If(parts) if commits(goal) => self.goal(id, &parts[1], signature).map(|_| false),
+            Kind::If(parts, Arrow::Hard) => self.goal(id, &parts[1], signature).map(|_| false),
             Kind::Or(branches) => {
                 let mut is_total = true;
                 for (n, branch) in branches.iter().enumerate() {
                     is_total &= match &branch.kind {
                         _ if n + 1 == branches.len() => self.goal(id, branch, signature)?,
-                        Kind::If(parts) if commits(branch) => self.goal(id, &parts[1], signature)?,
+                        Kind::If(parts, Arrow::Hard) => self.goal(id, &parts[1], signature)?,
                         _ => return Err(Choice::Branches(place)),
                     };
                 }
                 Ok(is_total)
             }
             Kind::Call(call) => self.call(id, goal, call, signature)?.ok_or(Choice::Goal(place)),
-            Kind::If(_) | Kind::Lambda(_) | Kind::Unknown => Err(Choice::Goal(place)),
+            Kind::If(..) | Kind::Lambda(_) | Kind::Unknown => Err(Choice::Goal(place)),
         }
     }
 
@@ -270,15 +264,17 @@ impl Prover<'_> {
         let are_ground = |given| holds(through_call(given, |n| args[n].ground_if), own.inputs);
         let is_unbound = |n: usize| holds(args[n].unbound_if, own.outputs);
         let name = entry.map(|entry| entry.name).or(call.builtin().map(|(name, _)| name));
-        Ok(match (name, &call.inner[..], entry, callee) {
-            (Some("="), ..) => Some(is_unbound(0) || is_unbound(1)),
-            (Some("fail" | "false" | "var" | "==" | r"\==" | r"\="), ..) => Some(false),
-            (Some("call"), [inner], ..) => Some(self.goal(id, &inner.goal, own)?),
-            (Some("phrase"), [inner], ..) => self.goal(id, &inner.goal, own).map(|_| Some(false))?,
-            (Some("maplist"), [inner], ..) if are_ground(argument(1)) => {
+        let behaviour = entry.map_or(call.behaviour(), |entry| &entry.behaviour);
+        let is_test = behaviour.always_fails() || behaviour.is_type_test || behaviour.compares.is_some();
+        Ok(match (behaviour.runs, &call.inner[..], entry, callee) {
+            _ if call.is_equation() => Some(is_unbound(0) || is_unbound(1)),
+            (_, _, None, _) if is_test => Some(false),
+            (Some(Runs::Call), [inner], ..) => Some(self.goal(id, &inner.goal, own)?),
+            (Some(Runs::Phrase), [inner], ..) => self.goal(id, &inner.goal, own).map(|_| Some(false))?,
+            (_, [inner], ..) if name == Some("maplist") && are_ground(argument(1)) => {
                 self.goal(id, &inner.goal, own).map(|_| Some(false))?
             }
-            (Some("catch"), [inner, recovery], ..) => {
+            (Some(Runs::Catch), [inner, recovery], ..) => {
                 Some(self.goal(id, &inner.goal, own)? & self.goal(id, &recovery.goal, own)?)
             }
             (.., Some(entry), _) if entry.semidet_if.iter().any(|&given| are_ground(given)) => {

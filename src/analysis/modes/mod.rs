@@ -34,6 +34,7 @@ pub(super) use fixpoint::{Modes, Work, of_directive, solve};
 pub(super) use profile::{Profile, Profiles};
 pub(crate) use signature::{Mode, Signature};
 pub(crate) use table::may_bind;
+pub(super) use table::may_pass_type_test;
 pub(crate) use types::Type;
 pub(super) use variable::occurrence;
 pub(crate) use variable::{Known, Occurrence};

@@ -1,4 +1,4 @@
-//! The rows of `builtins.pl`, whose first comment explains them.
+//! The modes and types of built-ins, from the rows of `program/builtins.pl`. Its first comment explains them.
 
 use std::sync::LazyLock;
 
@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::profile::{ACTS, Deeds, READS, TESTS, Values, WRITES};
 use super::state::{ALWAYS, Given, NEVER, argument};
 use super::types::{Level, Type, kind};
-use crate::program::{Call, Catalog, FileId, Key, Program, Target};
-use crate::syntax::{Dialect, Source, Syntax, System};
+use crate::program::{Behaviour, Call, Catalog, FileId, Key, Program, Target, TypedRow, typed_rows};
+use crate::syntax::System;
 use crate::term::{Atom, Term, Terms, View};
 
 /// What a built-in does with an argument.
@@ -57,6 +57,7 @@ pub(super) enum Flow {
 #[derive(Debug, Default)]
 pub(super) struct Entry {
     pub name: &'static str,
+    pub behaviour: Behaviour,
     pub parameters: Vec<Parameter>,
     /// In each, one at least must be bound.
     pub needs: Vec<Vec<(usize, Extent)>>,
@@ -66,7 +67,6 @@ pub(super) struct Entry {
     /// It gives at most one if any one of these sets of arguments is ground.
     pub semidet_if: Vec<Given>,
     pub deeds: Deeds,
-    pub is_test: bool,
     pub formats: Option<(usize, Values)>,
 }
 
@@ -159,22 +159,25 @@ impl Reader<'_> {
         entry.parameters.push(Parameter { role, accepted: self.ty(accepted, false), made });
     }
 
-    fn entry(&self, head: Term, traits: Term) -> Entry {
-        let mut entry = Entry { name: self.parts(head).0, det_if: NEVER, ..Entry::default() };
+    fn entry(&self, head: Term, traits: &[Term]) -> Entry {
+        let behaviour = *Behaviour::of_goal(self.terms, head);
+        let mut entry = Entry { name: self.parts(head).0, behaviour, det_if: NEVER, ..Entry::default() };
+        if behaviour.is_type_test {
+            (entry.deeds, entry.semidet_if) = (TESTS, vec![ALWAYS]);
+        }
         self.terms.args(head).iter().enumerate().for_each(|(n, &term)| self.parameter(n, term, &mut entry));
         let need = |term| match self.parts(term) {
             ("first", &[n]) => (self.place(n), Extent::FirstItem),
             ("all", &[n]) => (self.place(n), Extent::Whole),
             _ => (self.place(term), Extent::Top),
         };
-        for term in self.terms.list_items(traits).0 {
+        for &term in traits {
             match self.parts(term) {
                 (name @ ("det" | "semidet"), given) => {
                     let given = given.first().map_or(ALWAYS, |&given| self.places(given));
                     entry.semidet_if.push(given);
                     entry.det_if = if name == "det" { given } else { entry.det_if };
                 }
-                ("test", []) => (entry.is_test, entry.deeds, entry.semidet_if) = (true, TESTS, vec![ALWAYS]),
                 ("tests", []) => entry.deeds |= TESTS,
                 ("reads", []) => entry.deeds |= READS,
                 ("writes", []) => entry.deeds |= WRITES,
@@ -196,12 +199,11 @@ impl Reader<'_> {
 }
 
 static TABLE: LazyLock<Table> = LazyLock::new(|| {
-    let (mut table, source) = (Table::default(), Source::alone(include_str!("builtins.pl"), Syntax::new(Dialect::Swi)));
-    for clause in source.clauses.iter().filter(|clause| clause.directive().is_none()) {
-        assert!(!clause.is_broken(), "{:?}", clause.error());
-        let reader = |is_swi| Reader { terms: &clause.terms, is_swi };
+    let mut table = Table::default();
+    for &TypedRow { terms, fact, ref traits } in typed_rows() {
+        let reader = |is_swi| Reader { terms, is_swi };
         let plain = reader(false);
-        match plain.parts(clause.root) {
+        match plain.parts(fact) {
             ("option", &[set, name, ty]) => {
                 let [set, name] = [set, name].map(|term| Atom::new(plain.parts(term).0));
                 table.options.insert((set, name), plain.ty(ty, false));
@@ -211,7 +213,7 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
                 let (name, parameters) = plain.parts(args[0]);
                 let tables = table.entries.iter_mut().zip(["swi", "gnu", "all"]);
                 for (entries, own) in tables.filter(|(_, own)| [own, "all"].contains(&systems)) {
-                    let entry = reader(own == "swi").entry(args[0], args[1]);
+                    let entry = reader(own == "swi").entry(args[0], traits);
                     entries.insert(Key::new(Atom::new(name), parameters.len()), entry);
                 }
             }
@@ -257,7 +259,15 @@ pub(crate) fn may_bind(program: &Program, file: FileId, call: &Call, n: usize) -
             let is_read = matches!(entry.parameters[n].role, Role::Kept | Role::Evaluated);
             !entry.is_needed(n) && !is_read && entry.formats.is_none()
         }
-        None => !matches!(call.builtin(), Some(("var" | "==" | r"\==" | r"\=", _))),
+        None => !call.behaviour().is_type_test && call.behaviour().compares.is_none(),
+    }
+}
+
+/// Whether a type test can succeed for a term that is no variable, judged by the top of the term.
+pub(in crate::analysis) fn may_pass_type_test(program: &Program, file: FileId, call: &Call, term: View) -> bool {
+    match entry(program, file, call.target) {
+        Some(entry) => entry.parameters[0].accepted.top().meet(&Level::of_view(term)).kinds() != 0,
+        None => call.builtin() != Some(("var", 1)),
     }
 }
 

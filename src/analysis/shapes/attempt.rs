@@ -31,7 +31,7 @@ impl Interpreter<'_> {
     }
 
     fn first_stop(&mut self, body: &Goal, frame: Frame, head: &[Term]) -> Option<Stop> {
-        let goals = if let Kind::If(parts) = &body.kind { &parts[..] } else { body.conjuncts() };
+        let goals = if let Kind::If(parts, _) = &body.kind { &parts[..] } else { body.conjuncts() };
         let (lists, mut cycle) = (self.body_lists(frame, head), None);
         for (goal, lists) in goals.iter().zip(self.threaded(goals, &lists)) {
             if self.effect(goal, frame) != Effect::Pure {
@@ -54,9 +54,7 @@ impl Interpreter<'_> {
             let how = match &goal.kind {
                 _ if !is_dead => Stopping::Cycle,
                 Kind::Terminals => Stopping::Mismatch,
-                Kind::Call(call) if is_immediate || matches!(call.builtin(), Some(("fail" | "false", 0))) => {
-                    Stopping::Fails
-                }
+                Kind::Call(call) if is_immediate || call.behaviour().always_fails() => Stopping::Fails,
                 _ => Stopping::CannotSucceed,
             };
             if is_dead {

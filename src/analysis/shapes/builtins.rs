@@ -2,8 +2,9 @@
 
 use super::{Flow, Frame, Interpreter};
 use crate::analysis::finding::Standing;
-use crate::program::{Call, Goal, Target, Trust, Use};
-use crate::term::{Failure, Literal, Term, View, atoms};
+use crate::analysis::modes::may_pass_type_test;
+use crate::program::{Call, Goal, Runs, Target, Trust, Use};
+use crate::term::{Failure, Term, View, atoms};
 
 /// Of a longer list, `member/2` tells nothing.
 const LONGEST_MEMBER_LIST: usize = 64;
@@ -65,8 +66,9 @@ impl Interpreter<'_> {
 
     fn builtin(&mut self, name: (&str, u32), goal: &Goal, call: &Call, frame: Frame, args: &[Term]) -> Option<Flow> {
         let inner = |n: usize| call.inner.get(n).map(|inner| &inner.goal);
+        let behaviour = call.behaviour();
         Some(match (name, args) {
-            (("fail" | "false", 0), _) => Flow::Dead(None),
+            _ if behaviour.always_fails() => Flow::Dead(None),
             (("unify_with_occurs_check", 2), &[left, right]) => match self.compare(left, right) {
                 Flow::Cyclic(_) => Flow::Dead(None),
                 flow => flow,
@@ -75,8 +77,10 @@ impl Interpreter<'_> {
                 Flow::Dead(_) => Flow::Dead(None),
                 _ => Flow::On,
             },
-            (("call", _) | ("once", 1), [_, extra @ ..]) => self.goal(inner(0)?, frame, extra),
-            (("phrase", 2 | 3), &[_, input, ref rest @ ..]) => {
+            (_, [_, extra @ ..]) if matches!(behaviour.runs, Some(Runs::Call | Runs::Once)) => {
+                self.goal(inner(0)?, frame, extra)
+            }
+            (_, &[_, input, ref rest @ ..]) if behaviour.runs == Some(Runs::Phrase) => {
                 let rest = rest.first().copied().unwrap_or_else(|| self.terms.atom(atoms::NIL));
                 // Anything else in place of a list is a type error, not a failure.
                 let are_lists = [input, rest].iter().all(|&list| {
@@ -85,7 +89,7 @@ impl Interpreter<'_> {
                 });
                 self.goal(inner(0).filter(|_| are_lists)?, frame, &[input, rest])
             }
-            (("forall", 2), _) => {
+            _ if behaviour.runs == Some(Runs::ForAll) => {
                 let (condition, action) = (inner(0)?, inner(1)?);
                 self.aside(Standing::Plain, |this| {
                     if !matches!(this.goal(condition, frame, &[]), Flow::Dead(_)) {
@@ -95,7 +99,7 @@ impl Interpreter<'_> {
                 Flow::On
             }
             (("member" | "memberchk", 2), &[item, list]) => self.member(goal, item, list),
-            ((test, 1), &[term]) if !self.may_pass(test, term)? => Flow::Dead(None),
+            (_, &[term]) if behaviour.is_type_test && !self.may_pass(call, frame, term) => Flow::Dead(None),
             _ => return None,
         })
     }
@@ -108,20 +112,12 @@ impl Interpreter<'_> {
         self.equate(left, right)
     }
 
-    /// Whether a type test can succeed; `None` if `test` is none, or the term is unbound.
-    fn may_pass(&self, test: &str, term: Term) -> Option<bool> {
-        let view = self.terms.view(self.bindings.deref(&self.terms, term));
-        Some(match (test, view) {
-            (_, View::Var(_)) => return None,
-            ("var", _) => false,
-            ("atom", view) => matches!(view, View::Atom(_)),
-            ("atomic", view) => !matches!(view, View::Compound(..)),
-            ("compound", view) => matches!(view, View::Compound(..)),
-            ("number" | "integer" | "float", view) => {
-                matches!(view, View::Literal(literal) if !matches!(literal, Literal::String(_)))
-            }
-            _ => return None,
-        })
+    /// Whether a type test can succeed for what is known of its argument.
+    fn may_pass(&self, test: &Call, frame: Frame, term: Term) -> bool {
+        match self.terms.view(self.bindings.deref(&self.terms, term)) {
+            View::Var(_) => true,
+            view => may_pass_type_test(self.program, frame.id.file, test, view),
+        }
     }
 
     fn member(&mut self, goal: &Goal, item: Term, list: Term) -> Flow {

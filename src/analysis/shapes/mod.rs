@@ -355,7 +355,7 @@ impl<'a> Interpreter<'a> {
         self.depth += 1;
         let flow = match &goal.kind {
             Kind::And(goals) => self.sequence(goals, frame, extra),
-            Kind::If(parts) => self.sequence(&parts[..], frame, extra),
+            Kind::If(parts, _) => self.sequence(&parts[..], frame, extra),
             Kind::Or(branches) => self.join(goal, branches.len(), |this, n| this.goal(&branches[n], frame, extra)),
             Kind::Not(inner) => {
                 self.aside(Standing::Negated, |this| {

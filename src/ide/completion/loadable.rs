@@ -4,8 +4,9 @@ use super::super::symbols::score;
 use super::super::{Cursor, brackets};
 use super::{Completions, Item, Kind, word};
 use crate::lints::imports;
-use crate::program::{ClauseId, Link};
+use crate::program::{Behaviour, ClauseId, How, Key, Link};
 use crate::syntax::{Span, chars};
+use crate::term::Atom;
 
 /// Inside a load: libraries, files, or the exports of the file that is imported.
 pub(super) fn at(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Option<Completions> {
@@ -15,12 +16,14 @@ pub(super) fn at(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Option<Com
         .and_then(|_| brackets::open_calls(&file.source, cursor.offset).pop())?;
     let before = &file.source.text()[..cursor.offset as usize];
     let path = Span::new(before.trim_end_matches(|c| chars::is_word(c) || c == '/').len(), before.len());
-    let (span, mut items): (Span, Vec<Item>) = match (file.source.slice(call.name), call.argument) {
+    let name = file.source.slice(call.name);
+    let loads = Behaviour::of(Key::new(Atom::new(name), 1)).loads;
+    let (span, mut items): (Span, Vec<Item>) = match (name, call.argument) {
         ("library", 0) => (
             path,
             file.catalog().libraries().map(|library| word(library.name.into(), Kind::Module, "library")).collect(),
         ),
-        ("use_module" | "reexport" | "autoload" | "ensure_loaded" | "consult" | "include", 0) => {
+        (_, 0) if loads.is_some() => {
             let others = program.files().filter(|(other, other_file)| {
                 *other != cursor.file && other_file.path.is_absolute() && file.path.is_absolute()
             });
@@ -36,7 +39,7 @@ pub(super) fn at(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Option<Com
                     .collect(),
             )
         }
-        ("use_module" | "reexport" | "autoload", 1) => {
+        (_, 1) if loads.is_some_and(How::takes_import_list) => {
             let (_, link) = program.loads(cursor.file).find(|(load, _)| Some(load.clause) == id.map(|id| id.index))?;
             let exports = match link {
                 Link::File(module) => program.exports(*module).iter().map(ToString::to_string).collect(),

@@ -1,7 +1,7 @@
 //! Where the variables of a clause stand, and which goals run after which.
 
 use crate::lints::checked::Checked;
-use crate::program::{Call, ClauseId, Goal, Kind};
+use crate::program::{Behaviour, Call, ClauseId, Goal, Kind};
 use crate::syntax::{Edit, Placed};
 use crate::term::{Term, Var};
 
@@ -26,7 +26,7 @@ pub(in crate::lints) fn following<'a>(clause: &Placed, body: &'a Goal, goal: &Go
         && !std::ptr::eq(around, goal)
     {
         match around.kind {
-            Kind::And(_) | Kind::If(_) => _ = later.splice(..0, around.children().skip(n + 1)),
+            Kind::And(_) | Kind::If(..) => _ = later.splice(..0, around.children().skip(n + 1)),
             Kind::Or(_) | Kind::Braces(_) => {}
             _ => later.clear(),
         }
@@ -46,7 +46,7 @@ pub(in crate::lints) fn in_sequence(goal: &Goal) -> Vec<&Goal> {
 /// Whether a goal fails, throws or halts in any case.
 pub(in crate::lints) fn never_returns(checked: Checked, id: ClauseId, goal: &Goal) -> bool {
     let stops = |call: &Call| match (call.key.name.as_str(), checked.program.clause(id).terms.args(call.callee)) {
-        ("fail" | "false" | "throw" | "halt" | "abort", _) => true,
+        _ if Behaviour::of(call.key).ends.is_some() => true,
         // It stands alone in a branch to say why the condition failed.
         ("must_be", &[kind, _]) => {
             checked.program.clause(id).terms.callable(kind).is_some_and(|(name, _)| name.as_str() == "oneof")
@@ -56,7 +56,7 @@ pub(in crate::lints) fn never_returns(checked: Checked, id: ClauseId, goal: &Goa
     };
     match &goal.kind {
         Kind::Call(call) => stops(call),
-        Kind::And(_) | Kind::If(_) | Kind::Braces(_) => goal.children().any(|goal| never_returns(checked, id, goal)),
+        Kind::And(_) | Kind::If(..) | Kind::Braces(_) => goal.children().any(|goal| never_returns(checked, id, goal)),
         Kind::Or(branches) => branches.iter().all(|goal| never_returns(checked, id, goal)),
         _ => false,
     }
@@ -73,7 +73,7 @@ pub(in crate::lints) fn branch_without<'a>(
     match &goal.kind {
         _ if !mentions(clause, goal.term, var) => Some(goal).filter(|_| !never_returns(checked, id, goal)),
         Kind::Or(branches) => branches.iter().find_map(without),
-        Kind::And(_) | Kind::If(_) | Kind::Braces(_) => {
+        Kind::And(_) | Kind::If(..) | Kind::Braces(_) => {
             let each: Vec<(&Goal, &Goal)> =
                 goal.children().map(|own| Some((own, without(own)?))).collect::<Option<_>>()?;
             each.into_iter().find(|(own, _)| mentions(clause, own.term, var)).map(|(_, branch)| branch)
@@ -85,7 +85,7 @@ pub(in crate::lints) fn branch_without<'a>(
 /// Adds a goal at the end of a branch, or in place of its `true`.
 pub(in crate::lints) fn append_to(checked: Checked, id: ClauseId, branch: &Goal, text: &str) -> Edit {
     let (clause, mut last) = (checked.program.clause(id), branch);
-    while let (Kind::And(_) | Kind::If(_), Some(inner)) = (&last.kind, last.children().last()) {
+    while let (Kind::And(_) | Kind::If(..), Some(inner)) = (&last.kind, last.children().last()) {
         last = inner;
     }
     match last.as_call().and_then(Call::builtin) {

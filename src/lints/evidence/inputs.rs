@@ -24,7 +24,7 @@ fn reads(checked: Checked, id: ClauseId, n: usize) -> Option<bool> {
     let is_read = !may_bind(program, id.file, user, n)
         || checked.analysis.expected(id.file, user, n).is_input
         || is_documented(checked, user, n);
-    Some(is_read && !matches!(user.builtin(), Some(("var" | "nonvar", 1))))
+    Some(is_read && !user.behaviour().asks_if_bound)
 }
 
 /// Whether the clauses agree with a `+` in the PlDoc, which is often wrong.

@@ -47,7 +47,7 @@ impl<'a> Place<'a> {
         let is_existential = |goal: &Goal| matches!(site.terms.view(goal.term), View::Compound(atoms::CARET, _));
         let reason = match run.goals {
             goals if goals.iter().any(cuts) => "the cut would no longer cut this clause",
-            [Goal { kind: Kind::If(_), .. }] if run.precedes_else() => "the condition would lose its else branch",
+            [Goal { kind: Kind::If(..), .. }] if run.precedes_else() => "the condition would lose its else branch",
             goals
                 if !setting.groupers.is_empty()
                     && (goals.iter().any(is_existential) || matches!(goals, [Goal { kind: Kind::Unknown, .. }])) =>
@@ -109,7 +109,7 @@ impl<'a> Extraction<'a> {
             let (line_end, moved) = (site.break_to(column), site.moved(&body, site.column(span.start), column));
             // A branch that is laid out in a block gets parentheses of its own.
             match run.goals {
-                [Goal { kind: Kind::If(_) | Kind::Or(_), term, .. }]
+                [Goal { kind: Kind::If(..) | Kind::Or(_), term, .. }]
                     if !site.is_parenthesized(*term) && is_hanging(site, *term) =>
                 {
                     format!("{opening}{line_end}(   {moved}{line_end})")

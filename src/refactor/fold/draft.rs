@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::home::{self, Home};
 use super::loading::is_sure;
 use crate::lints::imports;
-use crate::program::{ClauseId, FileId, How, Imports, Key, Meta, PredId, Program, Target};
+use crate::program::{Behaviour, ClauseId, FileId, How, Imports, Key, Meta, PredId, Program, Target};
 use crate::refactor::site::Site;
 use crate::refactor::{Change, finish};
 use crate::syntax::{Edit, chars};
@@ -120,8 +120,7 @@ impl<'a> Draft<'a> {
             return Ok(());
         }
         // A hook that loads its helper on demand may be asked to expand that helper's own file.
-        let has_hook =
-            file.predicates.iter().any(|own| matches!(own.key.name.as_str(), "term_expansion" | "goal_expansion"));
+        let has_hook = file.predicates.iter().any(|own| Behaviour::of(own.key).expands.is_some());
         let listed = loads()
             .filter(|(load, _)| load.how != How::Reexport && (is_sure(load) || !has_hook))
             .find_map(|(load, _)| imports::add_to(file, load, &self.shown));

@@ -102,7 +102,7 @@ impl<'a> Body<'a> {
         }
         // Alone, `If -> Then` would take the next branch as its else, and `X^Goal` would be seen by bagof/3.
         let is_exposed = match after {
-            [Goal { kind: Kind::If(_), .. }] => run.precedes_else(),
+            [Goal { kind: Kind::If(..), .. }] => run.precedes_else(),
             [Goal { kind: Kind::Unknown | Kind::Lambda(_), .. }] => !run.setting()?.groupers.is_empty(),
             _ => false,
         };

@@ -68,7 +68,7 @@ fn removal(run: &Run) -> Edit {
     let spans: Vec<Span> = goals.iter().map(|goal| site.clause.outer_span(goal.term)).collect();
     let is_separated = |pair: &[Span]| site.source.slice(Span { start: pair[0].end, end: pair[1].start }).trim() == ",";
     let leaves_bare_goal =
-        goals.len() == 2 && matches!(goals[1 - at], Goal { kind: Kind::If(_) | Kind::Unknown | Kind::Lambda(_), .. });
+        goals.len() == 2 && matches!(goals[1 - at], Goal { kind: Kind::If(..) | Kind::Unknown | Kind::Lambda(_), .. });
     // The last goal of a grammar body is the one that is given the rest of the input.
     let is_needed = goals.len() == 1 || leaves_bare_goal || (run.is_grammar() && at + 1 == goals.len());
     if !is_needed && spans[at.saturating_sub(1)..spans.len().min(at + 2)].windows(2).all(is_separated) {

@@ -1,22 +1,18 @@
 //! Whether a term of the caller can be written in the place of a variable of the callee. If it
 //! cannot, the variable stays and is bound by `=`.
 
-use super::super::safety::standard;
 use super::binding::Binding;
-use crate::program::{Goal, Key, Kind};
+use crate::program::{Call, Control, Goal, Key, Kind};
 use crate::syntax::Span;
 use crate::term::{Term, Var, View, atoms};
 
 /// An expression up to this long is written out at each of its uses in arithmetic.
 const LONGEST_REPEATED: usize = 12;
 
-const ARITHMETIC: &[&str] = &["is", "<", ">", "=<", ">=", "=:=", "=\\="];
-
-/// The compiler warns when it sees the outcome of one of these.
-const TESTS: &[&str] = &[
-    "var", "nonvar", "atom", "atomic", "number", "integer", "float", "rational", "string", "compound", "callable",
-    "==", "\\==",
-];
+/// The compiler warns when it sees the outcome of such a test.
+fn is_test(call: &Call) -> bool {
+    call.behaviour().is_type_test || matches!(call.builtin(), Some(("==" | r"\==", 2)))
+}
 
 impl Binding<'_> {
     /// The places of a variable in the callee's body.
@@ -48,20 +44,12 @@ impl Binding<'_> {
                 matches!(name.as_str(), "!" | "$") || self.site.may_expand(Key::new(name, args.len()))
             })
         };
-        let is_control = |name| {
-            matches!(
-                name,
-                atoms::ARROW
-                    | atoms::SOFT_ARROW
-                    | atoms::CARET
-                    | atoms::COLON
-                    | atoms::CONS
-                    | atoms::NIL
-                    | atoms::CURLY
-                    | atoms::BAR
-            )
-        };
-        terms.callable(value).is_some_and(|(name, _)| !is_control(name)) && !terms.subterms(&[value]).any(is_special)
+        // In the place of a variable, these would join the syntax around them.
+        let is_syntax =
+            |name| matches!(name, atoms::CARET | atoms::COLON | atoms::CONS | atoms::NIL | atoms::CURLY | atoms::BAR);
+        terms.callable(value).is_some_and(|(name, _)| !is_syntax(name))
+            && !Control::is_if_then(terms, value)
+            && !terms.subterms(&[value]).any(is_special)
     }
 
     /// Whether `value` can be written wherever `var` is.
@@ -73,15 +61,12 @@ impl Binding<'_> {
         let span = |term| callee.clause.span_of(term);
         let goal_at = |place| callee.body()?.all().filter(|goal| span(goal.term).covers(span(place))).last();
         let goals: Vec<(Term, &Goal)> = self.places(var).filter_map(|place| Some((place, goal_at(place)?))).collect();
-        let calls = |goal: &Goal, names: &[&str]| {
-            goal.as_call().and_then(|call| standard(callee.program, call)).is_some_and(|name| names.contains(&name))
-        };
         let is_refused = |&(place, goal): &(Term, &Goal)| match goal.kind {
             Kind::Unknown if goal.term == place => !self.is_plain_goal(value),
             Kind::Unknown => !self.is_plain_goal(value) || site.terms.as_atom(value).is_none(),
             // The tail of a list of terminals is read when the rule is translated.
             Kind::Terminals => callee.terms.list_items(goal.term).1 == place,
-            _ => calls(goal, TESTS) && callee.parent(place) == Some(goal.term),
+            _ => goal.as_call().is_some_and(is_test) && callee.parent(place) == Some(goal.term),
         };
         // A compound that is written twice, or built anew on backtracking, is not one term to
         // `setarg/3`. Nor do its copies share a `_`.
@@ -93,7 +78,9 @@ impl Binding<'_> {
                 goals.len() == self.uses[var.index()] && goals.iter().all(|(_, goal)| test(goal))
             };
             match self.uses[var.index()] {
-                _ if site.terms.args(value).is_empty() || (is_small && is_only(&|goal| calls(goal, ARITHMETIC))) => {
+                _ if site.terms.args(value).is_empty()
+                    || (is_small && is_only(&|goal| goal.as_call().is_some_and(Call::evaluates))) =>
+                {
                     true
                 }
                 1 => is_only(&|goal| matches!(goal.kind, Kind::Unknown)) || !self.may_change_terms,

@@ -8,11 +8,12 @@ use rustc_hash::FxHashMap;
 use super::matching::Match;
 use super::query::{Snippet, conjuncts};
 use super::verify;
+use crate::program::Control;
 use crate::refactor::finish;
 use crate::refactor::site::Site;
 use crate::refactor::text::Text;
 use crate::syntax::{Edit, Fixity, Form, Names, Span};
-use crate::term::{Atom, Table, Term, Terms, Var, View, atoms};
+use crate::term::{Atom, Table, Term, Var, View, atoms};
 
 /// The product of a clause's matches and its bytes, beyond which nested matches would take minutes.
 const MOST_WORK: usize = 1 << 31;
@@ -173,10 +174,8 @@ impl Rewriter<'_> {
         let doubles = |(&var, link): (&Var, &Var)| {
             self.template.occurrences(var).len() > 1 && terms.variables(&[found.bindings[link]]).iter().any(is_blank)
         };
-        let is_if =
-            |terms: &Terms, term| matches!(terms.view(term), View::Compound(atoms::ARROW | atoms::SOFT_ARROW, [_, _]));
-        let precedes_else =
-            |or| matches!(terms.view(or), View::Compound(atoms::SEMICOLON, &[left, _]) if left == found.anchor);
+        let is_if = Control::is_if_then;
+        let precedes_else = |or| matches!(Control::of(terms, or), Some(Control::Or(left, _)) if left == found.anchor);
         let gains_else = is_if(self.template.terms, self.template.clause.root)
             && !is_if(terms, found.anchor)
             && found.rest.is_none()

@@ -9,7 +9,7 @@ use crate::analysis::modes::profile::through_call;
 use crate::analysis::modes::state::{ALWAYS, NEVER, argument};
 use crate::analysis::modes::table::{self, Entry, Extent, Flow, Role};
 use crate::analysis::modes::types::{Level, Type, kind};
-use crate::program::{Call, Key};
+use crate::program::{Call, Ends, Key};
 use crate::term::{Term, View, atoms};
 
 /// Up to this length, the list that `length/2` makes is kept with its unbound items.
@@ -17,7 +17,7 @@ const LONGEST_SPELT_OUT: i64 = 32;
 
 impl Walker<'_, '_> {
     pub(super) fn builtin(&mut self, entry: &Entry, call: &Call, args: &[Term]) -> bool {
-        if entry.is_test {
+        if entry.behaviour.is_type_test {
             return self.type_test(entry, args[0]);
         }
         for alternatives in &entry.needs {
@@ -57,7 +57,7 @@ impl Walker<'_, '_> {
         (self.deeds, self.path.sure_if) = (self.deeds | entry.deeds, self.path.sure_if | sure_if);
         // Any other ball, and `halt/1`, may be the very purpose of a call. So they count as answers.
         let is_error = |ball| matches!(self.state.view(ball), View::Compound(name, [_, _]) if name.as_str() == "error");
-        succeeds && !(entry.name == "throw" && is_error(args[0]))
+        succeeds && !(entry.behaviour.ends == Some(Ends::Exception) && is_error(args[0]))
     }
 
     /// The variable that is most surely unbound in the part of an argument that must be bound.

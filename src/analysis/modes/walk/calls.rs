@@ -213,7 +213,7 @@ impl Walker<'_, '_> {
             (atoms::EQUALS, &[left, right]) => self.equate(left, right),
             (atoms::CALL, [_, extra @ ..]) => self.goal(&call.inner.first()?.goal, extra),
             (name, _) => match (name.as_str(), args) {
-                ("fail" | "false", []) => false,
+                _ if call.behaviour().always_fails() => false,
                 ("var", &[term]) => self.var_test(term),
                 ("==", &[left, right]) => self.identity_test(left, right),
                 (name @ (r"\==" | r"\="), &[left, right]) => self.difference_test(left, right, name == r"\="),

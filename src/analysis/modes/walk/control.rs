@@ -44,7 +44,7 @@ impl Walker<'_, '_> {
                 let lists = heads::threaded(goals, extra, || self.state.fresh());
                 goals.iter().zip(lists).all(|(goal, lists)| self.goal(goal, &lists))
             }
-            Kind::If(_) => self.branches(goal, std::slice::from_ref(goal), extra),
+            Kind::If(..) => self.branches(goal, std::slice::from_ref(goal), extra),
             Kind::Or(branches) => self.branches(goal, branches, extra),
             Kind::Not(inner) => {
                 let lists: Args =
@@ -203,7 +203,7 @@ impl Walker<'_, '_> {
             let mut next = if is_last { Default::default() } else { (self.state.save(), self.path.clone()) };
             let guarded = if branches.len() == 1 { context } else { context.under(Stance::Guard) };
             let (succeeds, certain, is_final) = match &branch.kind {
-                Kind::If(parts) => {
+                Kind::If(parts, _) => {
                     self.deeds |= TESTS;
                     let lists: SmallVec<[Args; 2]> =
                         heads::threaded(&parts[..], extra, || self.state.fresh()).collect();
@@ -212,7 +212,7 @@ impl Walker<'_, '_> {
                     (holds && self.within(context, |this| this.goal(&parts[1], &lists[1])), certain, is_sure)
                 }
                 _ => {
-                    let is_else = is_last && n > 0 && matches!(branches[n - 1].kind, Kind::If(_));
+                    let is_else = is_last && n > 0 && matches!(branches[n - 1].kind, Kind::If(..));
                     let run = |this: &mut Self| this.attempt(|this| this.goal(branch, extra));
                     let (succeeds, certain, _) = self.within(if is_else { context } else { guarded }, run);
                     context.is_alternative = true;
@@ -224,7 +224,7 @@ impl Walker<'_, '_> {
             self.end_branch(succeeds, &mut joined, next);
             match &branch.kind {
                 _ if is_final || is_last || !self.state.spend(0) => break,
-                Kind::If(parts) => self.mark_tested(&parts[0]),
+                Kind::If(parts, _) => self.mark_tested(&parts[0]),
                 // What stands before a cut is a condition too.
                 _ => {
                     let goals = branch.conjuncts();

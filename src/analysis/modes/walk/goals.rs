@@ -10,7 +10,7 @@ use crate::analysis::modes::profile::ACTS;
 use crate::analysis::modes::state::{ALWAYS, NEVER};
 use crate::analysis::modes::table::{Entry, Role};
 use crate::analysis::modes::types::{Level, Type, kind};
-use crate::program::{Call, Goal, Kind, Use};
+use crate::program::{Call, Goal, Kind, Runs, Use};
 use crate::term::{Term, View, atoms};
 
 /// The stance of a goal that is handed to something which may expect an error of it.
@@ -53,22 +53,25 @@ impl Walker<'_, '_> {
         let goals: SmallVec<[&Goal; 3]> = call.inner.iter().map(|inner| &inner.goal).collect();
         let count = entry.parameters.iter().filter(|parameter| parameter.role == Role::Called).count();
         let context = self.context.committed();
-        match (entry.name, if goals.len() == count { &goals[..] } else { &[] }, args) {
-            ("not", [goal], _) => self.negation(goal, &[]),
-            ("once", [goal], _) => self.within(context, |this| this.goal(goal, &[])),
-            ("ignore", [goal], _) => self.or_else(context.under(Stance::Guard), goal, |_| true),
-            ("forall", [condition, action], _) => {
+        match (entry.behaviour.runs, if goals.len() == count { &goals[..] } else { &[] }, args) {
+            (Some(Runs::Not), [goal], _) => self.negation(goal, &[]),
+            (Some(Runs::Once), [goal], _) => self.within(context, |this| this.goal(goal, &[])),
+            (Some(Runs::Ignore), [goal], _) => self.or_else(context.under(Stance::Guard), goal, |_| true),
+            (Some(Runs::ForAll), [condition, action], _) => {
                 self.aside(context, |this| this.goal(condition, &[]) && this.goal(action, &[]));
                 true
             }
-            ("findall" | "aggregate_all" | "bagof" | "setof", [goal], _) => self.all_answers(entry, goal, args),
-            ("catch" | "catch_with_backtrace", [goal, recovery], &[_, catcher, _]) => {
+            // The result of `aggregate/3` is no list of its template.
+            (Some(Runs::Collect | Runs::Group), [goal], _) if entry.name != "aggregate" => {
+                self.all_answers(entry, goal, args)
+            }
+            (Some(Runs::Catch), [goal, recovery], &[_, catcher, _]) => {
                 self.or_else(self.context.under(self.under_catch(goal, catcher)).detached(), goal, |this| {
                     this.expose(catcher);
                     this.goal(recovery, &[])
                 })
             }
-            ("setup_call_cleanup", [setup, goal, cleanup], _) => {
+            (Some(Runs::WithCleanup), [setup, goal, cleanup], _) => {
                 self.within(context, |this| this.goal(setup, &[])) && {
                     self.aside(context.detached(), |this| {
                         this.state.touch(goal.term);
@@ -80,16 +83,14 @@ impl Walker<'_, '_> {
                     succeeds
                 }
             }
-            ("phrase", [body], &[_, input, ref rest @ ..]) => {
+            (Some(Runs::Phrase), [body], &[_, input, ref rest @ ..]) => {
                 let rest = rest.first().copied().unwrap_or_else(|| self.state.terms.atom(atoms::NIL));
                 let found = self.state.type_of(input);
                 let accepted = &entry.parameters[1].accepted;
                 (!found.meet(accepted).is_empty() || self.constrain(input, accepted, Spot::Argument(1)))
                     && self.goal(body, &[input, rest])
             }
-            ("maplist" | "foldl" | "include" | "exclude" | "partition" | "convlist", [closure], _) => {
-                self.apply(entry, args) && self.over_lists(entry, closure, args)
-            }
+            (Some(Runs::OverLists), [closure], _) => self.apply(entry, args) && self.over_lists(entry, closure, args),
             _ => {
                 self.deeds |= if goals.len() == count { 0 } else { ACTS };
                 self.inner_goals(call, args);
@@ -142,7 +143,7 @@ impl Walker<'_, '_> {
             }
             succeeds
         });
-        if matches!(entry.name, "bagof" | "setof") {
+        if entry.behaviour.runs == Some(Runs::Group) {
             self.expose(args[1]);
         }
         let is_count = self.state.terms.as_atom(template).is_some_and(|name| name.as_str() == "count");

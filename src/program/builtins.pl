@@ -1,44 +1,63 @@
-% What built-in and library predicates take, give and do. Edited directly; `tests/swipl/modes_judge.pl` holds each
-% row against SWI-Prolog and GNU Prolog.
+% The table of built-ins: what each built-in and standard library predicate takes, gives and does. It is edited
+% directly. Which system has which predicate, and its meta-arguments, is in the generated tables in `data/`.
 %
-% A row is `all(Head, Traits)`. One that is written with `swi` or `gnu` in place of `all` is for that system alone.
+% ROWS
+%
+%   all(Head, Traits)               The modes and types of Head's arguments, in every system
+%   swi(Head, Traits), gnu(...)     The same for one system. It replaces an `all` row, which must stand above it
+%   untyped(Name, Arities, Traits)  Only traits of behaviour. The analysis of modes knows nothing of such a predicate
+%
+% MODES AND TYPES, read by `analysis/modes/table.rs`
+%
 % A type says what an argument can be once the call has succeeded, so a row must allow all that its systems do.
+% `tests/systems/modes_judge.pl` calls each row in SWI-Prolog and GNU Prolog, and fails if a call contradicts it.
 %
-% Arguments     +T   unbound, it raises an instantiation error; so does a list with an unbound tail
-%               ++T  so does any variable in it
-%               ?T   it may be unbound
-%               -T   the same, and it is a result. `-(T, U)` gives a T where it was unbound, and accepts a U
-%               @T   the call does not bind it
-% Types         any, nonvar, integer, float, rational, number, atom, string, atomic, compound, callable, text, pair,
-%               cell (`[_|_]`), list, list(T), one_of(Atoms), T/U (either), expr (it is evaluated), goal (it is
-%               called, at some time), value (the number that the next argument evaluates to)
-% Answers       det: one and no choice point, if the results are unbound. semidet: at most one.
-%               det(Ns), semidet(Ns): so if these arguments are ground
-% Deeds         tests, reads, writes, acts; see profile.rs. Without one, the predicate is a pure relation
-% needs(As)     one of these must be bound: an argument's number, first(N) for a list's first item, or all(N)
-% item(N, M)    argument N is an item of M, if that is a proper list. items(N, Ms): N is a list of the items of Ms
-% ground(N, Ms) argument N is ground if those are
-% first(N, T)   the first item of the list N is a T
-% test          its only job is to test the type
-% options(N, S) the list N has options of the set S; see `option/3` at the end
-% indicator(N)  argument N is `Name/Arity` or `Name//Arity`, after any module
-% format(N, M)  it prints the template N with the values M. format(N): with none
+%   +T     The argument must be bound, or the call raises an instantiation error. A list must have a bound tail
+%   ++T    It must be ground
+%   ?T     It may be unbound
+%   -T     It may be unbound, and is a result. `-(T, U)` gives a T if it was unbound, and accepts a U if not
+%   @T     The call does not bind it
+%
+%   Types: any, nonvar, integer, float, rational, number, atom, string, atomic, compound, callable, text, pair,
+%   cell (`[_|_]`), list, list(T), one_of(Atoms), T/U (either), expr (it is evaluated), goal (it is called, at some
+%   time) and value (the number that the next argument evaluates to).
+%
+%   det, semidet            Exactly one answer if the results are unbound; at most one. Neither leaves a choice point
+%   det(Ns), semidet(Ns)    The same, if the arguments with these numbers are ground
+%   tests, reads, writes, acts
+%                           Its side effects; see `analysis/modes/profile.rs`. Without one, it is a pure relation
+%   needs(As)               One of these must be bound: an argument's number, first(N) for a list's first item, or all(N)
+%   item(N, M)              Argument N is an item of M, if M is a proper list
+%   items(N, Ms)            Argument N is a list of items of the lists Ms
+%   ground(N, Ms)           Argument N is ground if those are
+%   first(N, T)             The first item of the list N is a T
+%   options(N, S)           The list N holds options of the set S; see the `option/3` facts
+%   indicator(N)            Argument N is `Name/Arity` or `Name//Arity`, after any module
+%   format(N, M), format(N) It prints the template N with the values M, or with none
+%
+% BEHAVIOUR, read by `behaviour.rs`, where each trait is explained
+%
+% These traits hold for the name and arity in every system, on whichever of its rows they stand.
+%
+%   runs(How), ends(How), loads(How), expands(What), hook(Where), compares(What), names(N, As), test, asks_if_bound,
+%   succeeds, shifts, delays, destructive, adds_clause, removes_clauses, reads_clauses, opens_predicate, prints,
+%   opens_file, reads_terms, loads_foreign_code, only_as_directive, for_the_loader, senses_module, senses_frame
 
 % hornlens: ignore-file discontiguous -- the rows stand by subject
 :- op(200, fy, [?, @, ++]).
 
 % Control and comparison
-all(true, [det]).
-all(otherwise, [det]).
+all(true, [det, succeeds]).
+all(otherwise, [det, succeeds]).
 all(repeat, [acts]).
-all(throw(+any), [det, acts]).
-all(halt, [det, acts]).
-all(halt(+any), [det, acts]).
-all(abort, [det, acts]).
-all(@<(@any, @any), [semidet, tests]).
-all(@>(@any, @any), [semidet, tests]).
-all(@=<(@any, @any), [semidet, tests]).
-all(@>=(@any, @any), [semidet, tests]).
+all(throw(+any), [det, acts, ends(exception)]).
+all(halt, [det, acts, ends(exit)]).
+all(halt(+any), [det, acts, ends(exit)]).
+all(abort, [det, acts, ends(exit)]).
+all(@<(@any, @any), [semidet, tests, compares(terms)]).
+all(@>(@any, @any), [semidet, tests, compares(terms)]).
+all(@=<(@any, @any), [semidet, tests, compares(terms)]).
+all(@>=(@any, @any), [semidet, tests, compares(terms)]).
 all(=@=(@any, @any), [semidet, tests]).
 all(\=@=(@any, @any), [semidet, tests]).
 all(?=(@any, @any), [semidet, tests]).
@@ -46,11 +65,11 @@ all(compare(-one_of([<, =, >]), @any, @any), [det, tests]).
 all(subsumes_term(@any, @any), [semidet, tests]).
 all(unify_with_occurs_check(?any, ?any), [semidet, tests, ground(1, [2]), ground(2, [1])]).
 all(dif(?any, ?any), [tests]).
-all(freeze(?any, ?goal), [acts]).
-all(when(?any, ?goal), [acts]).
+all(freeze(?any, ?goal), [acts, delays]).
+all(when(?any, ?goal), [acts, delays]).
 
 % Type tests
-all(nonvar(@nonvar), [test]).
+all(nonvar(@nonvar), [test, asks_if_bound]).
 all(atom(@atom), [test]).
 all(number(@number), [test]).
 all(integer(@integer), [test]).
@@ -60,7 +79,7 @@ all(atomic(@atomic), [test]).
 all(compound(@compound), [test]).
 all(callable(@callable), [test]).
 all(is_list(@list), [test]).
-all(ground(@nonvar), [test, ground(1, [])]).
+all(ground(@nonvar), [test, ground(1, []), asks_if_bound]).
 swi(string(@string), [test]).
 swi(is_dict(@compound), [test]).
 swi(is_dict(?compound, ?any), [semidet, tests]).
@@ -74,12 +93,12 @@ all(cyclic_term(@any), [semidet, tests]).
 
 % Arithmetic
 all(is(-value, +expr), [det]).
-all(=:=(+expr, +expr), [semidet]).
-all(=\=(+expr, +expr), [semidet]).
-all(<(+expr, +expr), [semidet]).
-all(>(+expr, +expr), [semidet]).
-all(=<(+expr, +expr), [semidet]).
-all(>=(+expr, +expr), [semidet]).
+all(=:=(+expr, +expr), [semidet, compares(numbers)]).
+all(=\=(+expr, +expr), [semidet, compares(numbers)]).
+all(<(+expr, +expr), [semidet, compares(numbers)]).
+all(>(+expr, +expr), [semidet, compares(numbers)]).
+all(=<(+expr, +expr), [semidet, compares(numbers)]).
+all(>=(+expr, +expr), [semidet, compares(numbers)]).
 all(succ(?integer, -integer), [det([1]), semidet, needs([1, 2])]).
 swi(plus(?number, ?number, -number), [semidet, needs([1, 2]), needs([1, 3]), needs([2, 3])]).
 all(between(+integer, +(integer/one_of([inf, infinite])), -integer), [semidet([3])]).
@@ -106,10 +125,10 @@ all(numbervars(?any, +integer, -integer), [det, tests]).
 swi(numbervars(?any, ?any, -integer, ?any), [semidet, tests]).
 swi(compound_name_arity(?compound, -atomic, -integer), [semidet, needs([1, 2]), needs([1, 3])]).
 swi(compound_name_arguments(?compound, -atomic, -list), [semidet, needs([1, 2]), needs([1, 3])]).
-all(setarg(+integer, ?compound, ?any), [semidet, acts]).
-swi(nb_setarg(+integer, ?compound, ?any), [semidet, acts]).
-swi(nb_linkarg(+integer, ?compound, ?any), [semidet, acts]).
-swi(strip_module(?any, -atom, -any), [det, tests]).
+all(setarg(+integer, ?compound, ?any), [semidet, acts, destructive]).
+swi(nb_setarg(+integer, ?compound, ?any), [semidet, acts, destructive]).
+swi(nb_linkarg(+integer, ?compound, ?any), [semidet, acts, destructive]).
+swi(strip_module(?any, -atom, -any), [det, tests, senses_module]).
 swi(term_hash(@any, -any), [det, tests]).
 swi(variant_sha1(@any, -atom), [det, tests]).
 swi(variant_hash(@any, -atomic), [det, tests]).
@@ -117,7 +136,7 @@ swi(sub_term(-any, ?any), [tests, ground(1, [2])]).
 swi(unifiable(?any, ?any, -list), [semidet, tests]).
 swi(pi_head(?any, ?any), [tests]).
 swi(comma_list(?any, ?any), [tests]).
-swi(put_attr(?any, +atom, ?any), [det, acts]).
+swi(put_attr(?any, +atom, ?any), [det, acts, delays]).
 swi(get_attr(?any, ?any, -any), [semidet, reads]).
 swi(del_attr(?any, ?any), [det, acts]).
 
@@ -135,11 +154,11 @@ all(sub_atom(+atomic, ?integer, ?integer, ?integer, -(atom, atomic)), [semidet([
 swi(atom_number(?atomic, -number), [semidet, needs([1, 2])]).
 swi(atom_string(-(atom, text), -(string, text)), [det([1]), semidet, needs([1, 2])]).
 swi(number_string(-number, -(string, text)), [semidet, needs([1, 2])]).
-swi(term_to_atom(?any, -(atom, text)), [det([1]), semidet, tests]).
-swi(term_string(?any, -(string, text)), [det([1]), semidet, tests]).
-swi(term_string(?any, -(string, text), ?any), [tests]).
-swi(atom_to_term(+text, -any, -list), [semidet, tests]).
-swi(read_term_from_atom(+text, -any, ?any), [semidet, tests]).
+swi(term_to_atom(?any, -(atom, text)), [det([1]), semidet, tests, reads_terms]).
+swi(term_string(?any, -(string, text)), [det([1]), semidet, tests, reads_terms]).
+swi(term_string(?any, -(string, text), ?any), [tests, reads_terms]).
+swi(atom_to_term(+text, -any, -list), [semidet, tests, reads_terms]).
+swi(read_term_from_atom(+text, -any, ?any), [semidet, tests, reads_terms]).
 swi(upcase_atom(+atomic, -(atom, atomic)), [det]).
 swi(downcase_atom(+atomic, -(atom, atomic)), [det]).
 swi(atomic_list_concat(++list(atomic), -(atom, atomic)), [det]).
@@ -267,43 +286,43 @@ swi(:<(?nonvar, ?nonvar), [semidet]).
 swi(>:<(?nonvar, ?nonvar), [semidet]).
 
 % Goals as arguments. The walk knows when and how those of the first group run.
-all(findall(@any, +goal, -list), [det, tests]).
-all(findall(@any, +goal, -any, ?any), [det, tests]).
-all(bagof(?any, +goal, -list), [tests]).
-all(setof(?any, +goal, -list), [tests]).
-swi(aggregate_all(?any, +goal, -any), [semidet, tests]).
-all(forall(+goal, ?goal), [semidet, tests]).
-all(not(+goal), [semidet, tests]).
-all(once(+goal), [semidet, tests]).
-all(ignore(+goal), [det, tests]).
-all(catch(?goal, ?any, ?goal), [tests]).
-swi(catch_with_backtrace(?goal, ?any, ?goal), [tests]).
-all(phrase(+goal, ?any), []).
-all(phrase(+goal, ?any, ?any), []).
+all(findall(@any, +goal, -list), [det, tests, runs(collect)]).
+all(findall(@any, +goal, -any, ?any), [det, tests, runs(collect)]).
+all(bagof(?any, +goal, -list), [tests, runs(group)]).
+all(setof(?any, +goal, -list), [tests, runs(group)]).
+swi(aggregate_all(?any, +goal, -any), [semidet, tests, runs(collect)]).
+all(forall(+goal, ?goal), [semidet, tests, runs(forall)]).
+all(not(+goal), [semidet, tests, runs(not)]).
+all(once(+goal), [semidet, tests, runs(once)]).
+all(ignore(+goal), [det, tests, runs(ignore)]).
+all(catch(?goal, ?any, ?goal), [tests, runs(catch)]).
+swi(catch_with_backtrace(?goal, ?any, ?goal), [tests, runs(catch)]).
+all(phrase(+goal, ?any), [runs(phrase)]).
+all(phrase(+goal, ?any, ?any), [runs(phrase)]).
 swi(phrase(+goal, ?(list/cell)), []).
-all(maplist(?goal, ?list), []).
-all(maplist(?goal, ?list, -list), []).
-all(maplist(?goal, ?list, ?list, -list), []).
-all(maplist(?goal, ?list, ?list, ?list, -list), []).
-all(foldl(?goal, ?list, ?any, -any), []).
-all(foldl(?goal, ?list, ?list, ?any, -any), []).
-all(include(?goal, ?list, -list), [det([2]), tests, items(3, [2])]).
-all(exclude(?goal, ?list, -list), [det([2]), tests, items(3, [2])]).
-swi(partition(?goal, ?list, -list, -list), [det([2]), tests, items(3, [2]), items(4, [2])]).
-swi(partition(?goal, ?list, -list, -list, -list), [tests, items(3, [2]), items(4, [2]), items(5, [2])]).
-swi(convlist(?goal, ?list, -list), [semidet([2]), tests]).
-swi(predsort(?goal, ?any, -list), [tests]).
-swi(aggregate(?any, ?goal, -any), [tests]).
+all(maplist(?goal, ?list), [runs(over_lists)]).
+all(maplist(?goal, ?list, -list), [runs(over_lists)]).
+all(maplist(?goal, ?list, ?list, -list), [runs(over_lists)]).
+all(maplist(?goal, ?list, ?list, ?list, -list), [runs(over_lists)]).
+all(foldl(?goal, ?list, ?any, -any), [runs(over_lists)]).
+all(foldl(?goal, ?list, ?list, ?any, -any), [runs(over_lists)]).
+all(include(?goal, ?list, -list), [det([2]), tests, items(3, [2]), runs(over_lists)]).
+all(exclude(?goal, ?list, -list), [det([2]), tests, items(3, [2]), runs(over_lists)]).
+swi(partition(?goal, ?list, -list, -list), [det([2]), tests, items(3, [2]), items(4, [2]), runs(over_lists)]).
+swi(partition(?goal, ?list, -list, -list, -list), [tests, items(3, [2]), items(4, [2]), items(5, [2]), runs(over_lists)]).
+swi(convlist(?goal, ?list, -list), [semidet([2]), tests, runs(over_lists)]).
+swi(predsort(?goal, ?any, -list), [tests, runs(wrapped)]).
+swi(aggregate(?any, ?goal, -any), [tests, runs(group)]).
 swi(distinct(?any, ?goal), [acts]).
-swi(limit(?any, ?goal), [acts]).
-all(call_cleanup(?goal, ?goal), [acts]).
-all(setup_call_cleanup(?goal, ?goal, ?goal), [acts]).
-swi(setup_call_catcher_cleanup(?goal, ?goal, ?any, ?goal), [acts]).
+swi(limit(?any, ?goal), [acts, runs(wrapped)]).
+all(call_cleanup(?goal, ?goal), [acts, runs(wrapped)]).
+all(setup_call_cleanup(?goal, ?goal, ?goal), [acts, runs(with_cleanup)]).
+swi(setup_call_catcher_cleanup(?goal, ?goal, ?any, ?goal), [acts, runs(wrapped)]).
 swi(call_residue_vars(?goal, -list), [acts]).
-swi(with_output_to(+any, ?goal), [semidet, acts]).
-swi(with_mutex(+any, ?goal), [semidet, acts]).
+swi(with_output_to(+any, ?goal), [semidet, acts, runs(wrapped)]).
+swi(with_mutex(+any, ?goal), [semidet, acts, runs(wrapped)]).
 swi(assertion(?goal), [det, acts]).
-swi(time(?goal), [acts]).
+swi(time(?goal), [acts, runs(wrapped)]).
 
 % Errors and messages
 all(must_be(?any, ?any), [semidet, acts]).
@@ -319,17 +338,17 @@ swi(debugging(?any), [reads]).
 swi(ansi_format(?any, ?any, ?any), [writes, format(2, 3)]).
 
 % The database, flags and global variables
-all(assert(+callable), [det, acts]).
-all(asserta(+callable), [det, acts]).
-all(assertz(+callable), [det, acts]).
-swi(assert(+callable, -atomic), [det, acts]).
-swi(asserta(+callable, -atomic), [det, acts]).
-swi(assertz(+callable, -atomic), [det, acts]).
-all(retract(+callable), [acts]).
-all(retractall(+callable), [det, acts]).
-all(abolish(+compound), [det, acts]).
-all(clause(+callable, ?any), [reads]).
-swi(clause(?any, ?any, ?atomic), [reads]).
+all(assert(+callable), [det, acts, adds_clause]).
+all(asserta(+callable), [det, acts, adds_clause]).
+all(assertz(+callable), [det, acts, adds_clause]).
+swi(assert(+callable, -atomic), [det, acts, adds_clause]).
+swi(asserta(+callable, -atomic), [det, acts, adds_clause]).
+swi(assertz(+callable, -atomic), [det, acts, adds_clause]).
+all(retract(+callable), [acts, removes_clauses]).
+all(retractall(+callable), [det, acts, removes_clauses]).
+all(abolish(+compound), [det, acts, names(1, indicators), senses_module]).
+all(clause(+callable, ?any), [reads, reads_clauses, names(1, clause), senses_module]).
+swi(clause(?any, ?any, ?atomic), [reads, reads_clauses, names(1, clause), senses_module]).
 swi(erase(+atomic), [acts]).
 swi(recorda(+any, @any, -atomic), [det, acts]).
 swi(recordz(+any, @any, -atomic), [det, acts]).
@@ -341,16 +360,16 @@ swi(nb_getval(+atom, -any), [semidet, reads]).
 swi(b_getval(+atom, -any), [semidet, reads]).
 swi(nb_current(?any, -any), [reads]).
 swi(nb_delete(+atom), [det, acts]).
-all(current_predicate(?any), [reads]).
+all(current_predicate(?any), [reads, names(1, indicators), senses_module]).
 swi(current_predicate(?any), [reads, indicator(1)]).
 gnu(current_predicate(?any), [reads, indicator(1)]).
-swi(current_predicate(?any, ?any), [reads]).
-all(predicate_property(?any, ?any), [reads]).
+swi(current_predicate(?any, ?any), [reads, names(2, clause), senses_module]).
+all(predicate_property(?any, ?any), [reads, names(1, clause)]).
 swi(clause_property(?any, ?any), [reads]).
-swi(nth_clause(?any, ?any, ?atomic), [reads]).
+swi(nth_clause(?any, ?any, ?atomic), [reads, reads_clauses, names(1, clause), senses_module]).
 swi(current_module(?atom), [reads]).
 swi(module_property(?any, ?any), [reads]).
-swi(context_module(-atom), [det, reads]).
+swi(context_module(-atom), [det, reads, senses_module]).
 swi(prolog_load_context(?atom, -any), [reads]).
 swi(source_location(-atom, -integer), [semidet, reads]).
 swi(source_file(?any), [reads]).
@@ -372,44 +391,44 @@ swi(garbage_collect, [det, acts]).
 swi(abolish_all_tables, [det, acts]).
 
 % Output
-all(nl, [det, writes]).
-all(nl(+nonvar), [det, writes]).
-all(write(@any), [det, writes]).
-all(write(+nonvar, @any), [det, writes]).
-all(writeq(@any), [det, writes]).
-all(writeq(+nonvar, @any), [det, writes]).
-all(writeln(@any), [det, writes]).
-swi(writeln(+nonvar, @any), [det, writes]).
-all(print(@any), [det, writes]).
-all(print(+nonvar, @any), [det, writes]).
-all(write_canonical(@any), [det, writes]).
-all(write_canonical(+nonvar, @any), [det, writes]).
-all(write_term(@any, +any), [det, writes, options(2, write)]).
-all(write_term(+nonvar, @any, +any), [det, writes, options(3, write)]).
+all(nl, [det, writes, prints]).
+all(nl(+nonvar), [det, writes, prints]).
+all(write(@any), [det, writes, prints]).
+all(write(+nonvar, @any), [det, writes, prints]).
+all(writeq(@any), [det, writes, prints]).
+all(writeq(+nonvar, @any), [det, writes, prints]).
+all(writeln(@any), [det, writes, prints]).
+swi(writeln(+nonvar, @any), [det, writes, prints]).
+all(print(@any), [det, writes, prints]).
+all(print(+nonvar, @any), [det, writes, prints]).
+all(write_canonical(@any), [det, writes, prints]).
+all(write_canonical(+nonvar, @any), [det, writes, prints]).
+all(write_term(@any, +any), [det, writes, options(2, write), senses_module]).
+all(write_term(+nonvar, @any, +any), [det, writes, options(3, write), senses_module]).
 all(portray_clause(@any), [writes]).
-all(put_char(+text), [det, writes]).
-all(put_char(+nonvar, +text), [det, writes]).
+all(put_char(+text), [det, writes, prints]).
+all(put_char(+nonvar, +text), [det, writes, prints]).
 all(put_code(+text), [det, writes]).
 all(put_code(+nonvar, +text), [det, writes]).
 all(put_byte(+text), [det, writes]).
 all(put_byte(+nonvar, +text), [det, writes]).
-all(tab(+expr), [det, writes]).
-swi(tab(+nonvar, +expr), [det, writes]).
+all(tab(+expr), [det, writes, prints]).
+swi(tab(+nonvar, +expr), [det, writes, prints]).
 all(flush_output, [det, writes]).
 all(flush_output(+nonvar), [det, writes]).
 swi(ttyflush, [det, writes]).
-all(format(+any), [det, writes, format(1)]).
-all(format(+any, ?any), [det, writes, format(1, 2)]).
-all(format(+any, +any, ?any), [semidet, writes, format(2, 3)]).
+all(format(+any), [det, writes, format(1), prints]).
+all(format(+any, ?any), [det, writes, format(1, 2), prints]).
+all(format(+any, +any, ?any), [semidet, writes, format(2, 3), prints]).
 all(format_(?any, ?any, ?any, ?any), [tests, format(1, 2)]).
 gnu(format_to_atom(-atom, +any, ?any), [semidet, tests, format(2, 3)]).
 swi(format_time(+any, +text, +any), [semidet, acts]).
 
 % Input
-all(read(-any), [det, acts]).
-all(read(+nonvar, -any), [det, acts]).
-all(read_term(-any, +any), [semidet, acts]).
-all(read_term(+nonvar, -any, +any), [semidet, acts]).
+all(read(-any), [det, acts, reads_terms]).
+all(read(+nonvar, -any), [det, acts, reads_terms]).
+all(read_term(-any, +any), [semidet, acts, reads_terms]).
+all(read_term(+nonvar, -any, +any), [semidet, acts, reads_terms]).
 all(get_char(-(atom, text)), [det, acts]).
 all(get_char(+nonvar, -(atom, text)), [det, acts]).
 all(peek_char(-(atom, text)), [det, acts]).
@@ -428,14 +447,14 @@ swi(get_single_char(-(integer, text)), [det, acts]).
 swi(read_line_to_string(+nonvar, -(string/one_of([end_of_file]))), [det, acts]).
 swi(read_line_to_codes(+nonvar, -(list(integer)/integer/one_of([end_of_file]))), [det, acts]).
 swi(read_string(+nonvar, ?integer, -(string, text)), [det, acts]).
-swi(read_file_to_string(+any, -(string, text), ?any), [acts]).
-swi(read_file_to_codes(+any, -any, ?any), [acts]).
-swi(phrase_from_file(?goal, +any), [acts]).
-swi(read_from_chars(?any, -any), [acts]).
+swi(read_file_to_string(+any, -(string, text), ?any), [acts, opens_file]).
+swi(read_file_to_codes(+any, -any, ?any), [acts, opens_file]).
+swi(phrase_from_file(?goal, +any), [acts, opens_file]).
+swi(read_from_chars(?any, -any), [acts, reads_terms]).
 
 % Streams, files and the system
-all(open(+any, +one_of([read, write, append, update]), -nonvar), [det, acts]).
-all(open(+any, +one_of([read, write, append, update]), -nonvar, +any), [det, acts, options(4, open)]).
+all(open(+any, +one_of([read, write, append, update]), -nonvar), [det, acts, opens_file]).
+all(open(+any, +one_of([read, write, append, update]), -nonvar, +any), [det, acts, options(4, open), opens_file]).
 swi(open_string(+text, -atomic), [det, acts]).
 all(close(+nonvar), [det, acts]).
 all(close(+nonvar, +any), [det, acts, options(2, close)]).
@@ -496,3 +515,159 @@ option(open, eof_action, one_of([error, eof_code, reset])).
 option(open, reposition, flag).
 option(open, alias, atom).
 option(close, force, flag).
+
+% The rest of the table has behaviour without types.
+
+% Control
+untyped(fail, [0], [ends(failure)]).
+untyped(false, [0], [ends(failure)]).
+untyped(abort, [1], [ends(exit)]).
+untyped(shift, [1], [shifts]).
+untyped(shift_for_copy, [1], [shifts]).
+untyped(put_attrs, [2], [delays]).
+untyped(put_atts, [2], [delays]).
+untyped(prolog_current_choice, [1], [senses_frame]).
+untyped(prolog_current_frame, [1], [senses_frame]).
+untyped(deterministic, [1], [senses_frame]).
+
+% Tests
+untyped(var, [1], [test, asks_if_bound]).
+untyped('==', [2], [compares(terms)]).
+untyped('\\==', [2], [compares(terms)]).
+untyped('\\=', [2], [compares(terms)]).
+
+% Goals as arguments
+untyped(call, [1, 2, 3, 4, 5, 6, 7, 8], [runs(call)]).
+untyped('$', [1], [runs(determinate)]).
+untyped(tnot, [1], [runs(tabled_not)]).
+untyped(aggregate_all, [4], [runs(collect)]).
+untyped(aggregate, [4], [runs(group)]).
+untyped(catch, [4], [runs(catch)]).
+untyped(maplist, [6, 7, 8, 9], [runs(over_lists)]).
+untyped(foldl, [6, 7], [runs(over_lists)]).
+untyped(exclude, [4, 5], [runs(over_lists)]).
+untyped(call_cleanup, [3], [runs(wrapped)]).
+untyped(call_nth, [2], [runs(wrapped)]).
+untyped(call_with_time_limit, [2, 3], [runs(wrapped)]).
+untyped(findnsols, [4, 5], [runs(wrapped)]).
+untyped(offset, [2], [runs(wrapped)]).
+untyped(order_by, [2], [runs(wrapped)]).
+untyped(sig_atomic, [1], [runs(wrapped)]).
+untyped(snapshot, [1], [runs(wrapped)]).
+untyped(time, [2, 3], [runs(wrapped)]).
+untyped(transaction, [1, 2, 3], [runs(wrapped)]).
+untyped(with_output_to, [3], [runs(wrapped)]).
+untyped(reset, [3], [runs(resumable)]).
+untyped('@', [2], [runs(in_module)]).
+untyped(http_handler, [3], [names(2, closure(1))]).
+untyped(on_signal, [3], [names(3, closure(1))]).
+
+% Terms that are changed in place
+untyped(setarg, [4], [destructive]).
+untyped(b_set_dict, [3], [destructive]).
+untyped(nb_set_dict, [3], [destructive]).
+untyped(nb_link_dict, [3], [destructive]).
+untyped(update_mutable, [2], [destructive]).
+
+% The database
+untyped(rule, [2, 3], [reads_clauses, names(1, clause)]).
+untyped(listing, [1, 2], [reads_clauses, names(1, indicators)]).
+untyped(wrap_predicate, [4], [names(1, clause)]).
+untyped(abolish_table_subgoals, [1], [names(1, clause)]).
+untyped(abolish_table_call, [1], [names(1, clause)]).
+untyped(current_table, [2], [names(1, clause)]).
+untyped(incr_assert, [1], [names(1, clause)]).
+untyped(incr_asserta, [1], [names(1, clause)]).
+untyped(incr_assertz, [1], [names(1, clause)]).
+untyped(incr_retract, [1], [names(1, clause)]).
+untyped(incr_retractall, [1], [names(1, clause)]).
+untyped(compile_predicates, [1], [names(1, indicators)]).
+untyped(untable, [1], [names(1, indicators)]).
+untyped(spy, [1], [names(1, indicators)]).
+untyped(nospy, [1], [names(1, indicators)]).
+untyped(gspy, [1], [names(1, indicators)]).
+untyped(trace, [1, 2], [names(1, indicators)]).
+untyped(tspy, [1, 2], [names(1, indicators)]).
+untyped(unwrap_predicate, [2], [names(1, indicators)]).
+untyped(dynamic, [1, 2], [opens_predicate]).
+untyped(thread_local, [1], [opens_predicate]).
+untyped(multifile, [1, 2], [opens_predicate]).
+untyped(abolish, [2], [senses_module]).
+untyped(export, [1], [senses_module]).
+untyped(import, [1], [senses_module]).
+
+% Input and output
+untyped(open_any, [5], [opens_file]).
+untyped(see, [1], [opens_file]).
+untyped(phrase_from_file, [3], [opens_file]).
+untyped(sr_open, [3], [opens_file]).
+untyped(read_file_to_terms, [3], [opens_file, reads_terms]).
+untyped(read_clause, [1, 2, 3], [reads_terms]).
+untyped(fast_read, [1, 2], [reads_terms]).
+untyped(sr_read_term, [4], [reads_terms]).
+untyped(db_attach, [2], [reads_terms]).
+untyped(read_term_from_chars, [2, 3], [reads_terms]).
+untyped(read_term_from_codes, [3], [reads_terms]).
+untyped(read_term_with_history, [2], [reads_terms]).
+untyped(read_from_atom, [2], [reads_terms]).
+untyped(read_from_codes, [2], [reads_terms]).
+
+% Loading
+untyped(use_module, [1, 2], [loads(use_module)]).
+untyped(use_module, [3], [loads(use_module), only_as_directive]).
+untyped(reexport, [1, 2], [loads(reexport)]).
+untyped(consult, [1], [loads(consult)]).
+untyped(ensure_loaded, [1], [loads(consult)]).
+untyped(reconsult, [1], [loads(consult)]).
+untyped(load_files, [1, 2], [loads(consult)]).
+untyped(compile, [1], [loads(consult), only_as_directive]).
+untyped(autoload, [1, 2], [loads(autoload), only_as_directive]).
+untyped(include, [1], [loads(include), only_as_directive, for_the_loader]).
+untyped(use_foreign_library, [1, 2], [loads_foreign_code]).
+untyped(load_foreign_library, [1, 2], [loads_foreign_code]).
+untyped(load_foreign_resource, [1], [loads_foreign_code]).
+untyped('$dlopen', [1], [loads_foreign_code]).
+
+% Directives that the loader acts on itself. SWISH provides `use_rendering`, and Ciao `use_package`.
+untyped(module, [2, 3], [for_the_loader]).
+untyped(if, [1], [for_the_loader]).
+untyped(elif, [1], [for_the_loader]).
+untyped(else, [0], [for_the_loader]).
+untyped(endif, [0], [for_the_loader]).
+untyped(encoding, [1], [for_the_loader]).
+untyped(mode, [1], [for_the_loader]).
+untyped(block, [1], [for_the_loader]).
+untyped(attribute, [1], [for_the_loader]).
+untyped(use_rendering, [1, 2], [for_the_loader]).
+untyped(use_package, [1], [for_the_loader]).
+
+% Hooks, besides those that the tables in `data/` mark as open
+untyped(term_expansion, [2, 4, 5], [expands(terms)]).
+untyped(term_expansion, [6], [expands(terms), hook(any_module)]).
+untyped(goal_expansion, [2, 4, 6], [expands(goals)]).
+untyped(goal_expansion, [5], [expands(goals), hook(any_module)]).
+untyped(attr_unify_hook, [2], [hook(any_module)]).
+untyped(attr_portray_hook, [2], [hook(any_module)]).
+untyped(attribute_goals, [3], [hook(any_module)]).
+untyped(attribute_goal, [2], [hook(any_module)]).
+untyped(project_attributes, [2], [hook(any_module)]).
+untyped(verify_attributes, [3], [hook(any_module)]).
+untyped(opt_type, [3], [hook(any_module)]).
+untyped(opt_help, [2], [hook(any_module)]).
+untyped(opt_meta, [2], [hook(any_module)]).
+untyped(goal_expansion, [3], [hook(any_module)]).
+untyped(generate_message_hook, [3], [hook(user)]).
+untyped(portray_message, [2], [hook(user)]).
+untyped(prolog_clause_name, [2], [hook(user)]).
+untyped(prolog_exception_hook, [4], [hook(user)]).
+untyped(prolog_predicate_name, [2], [hook(user)]).
+untyped(prolog_trace_interception, [4], [hook(user)]).
+untyped(runtime_entry, [1], [hook(user)]).
+untyped(unknown_predicate_handler, [3], [hook(user)]).
+untyped(url_path, [2], [hook(user)]).
+untyped(head, [3, 4], [hook(user_if_declared)]).
+untyped(body, [3, 4], [hook(user_if_declared)]).
+untyped(message, [3], [hook(messages)]).
+untyped(error_message, [3], [hook(messages)]).
+untyped(message_context, [3], [hook(messages)]).
+untyped(message_location, [3], [hook(messages)]).
