@@ -21,8 +21,18 @@ need_server() {
     fi
 }
 
+# alone NAME COMMAND...: runs COMMAND once no other script is running one under this NAME.
+alone() {
+    mkdir -p "$CACHE"
+    (flock 9; "${@:2}" 9>&-) 9>"$CACHE/$1.lock"
+}
+
 # need_debian PACKAGE...
 need_debian() {
+    alone debian install_debian "$@"
+}
+
+install_debian() {
     local package missing=() sudo=()
     for package; do
         [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing+=("$package")
@@ -54,6 +64,10 @@ need_crate() {
 
 # need_packages FOLDER: installs what FOLDER's package-lock.json names, unless that is done.
 need_packages() {
+    alone npm install_packages "$1"
+}
+
+install_packages() {
     cmp -s "$1/package-lock.json" "$1/node_modules/.installed" && return 0
     (cd "$1" && npm ci --ignore-scripts --no-audit --no-fund --loglevel=error)
     cp "$1/package-lock.json" "$1/node_modules/.installed"

@@ -60,7 +60,7 @@ pub fn all() -> Vec<Row> {
             1000,
             recursion_with_the_base_last,
         ),
-        tenfold("`repeats` on one body of 8,000 lines", "repeats", 800, long_body),
+        tenfold("`repeats` on one body of 1,000 lines", "repeats", 100, long_body),
         text_as_codes(),
         Row::under(
             "Peak memory of the server, with a query that uses up its 64 MB",

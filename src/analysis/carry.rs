@@ -7,6 +7,7 @@ use std::sync::{Arc, PoisonError};
 
 use smallvec::SmallVec;
 
+use super::fingerprint;
 use super::store::{Analysis, Grounds, Group};
 use crate::program::{Change, Program};
 
@@ -40,8 +41,12 @@ impl Analysis {
             return None;
         }
         let mut has_moved = false;
-        for &(id, _) in &group.members {
-            has_moved |= change.moved(program, id)? != id;
+        for (id, summary) in &group.members {
+            let new = change.moved(program, *id)?;
+            if change.is_edited(id.file) && fingerprint::declared(&self.view, new) != summary.declared {
+                return None;
+            }
+            has_moved |= new != *id;
         }
         for &id in callees {
             has_moved |= change.moved(program, id).filter(|&id| self.is_summed_up(id))? != id;

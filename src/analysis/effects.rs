@@ -3,7 +3,8 @@
 
 use std::sync::Arc;
 
-use crate::program::{Behaviour, Builtin, FileId, Goal, Kind, PredId, Program, Target};
+use super::view::ProgramView;
+use crate::program::{Behaviour, Builtin, FileId, Goal, Kind, PredId, Target};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Effect {
@@ -17,8 +18,8 @@ pub(super) enum Effect {
 
 impl Effect {
     /// Whether code of `file` with this effect may change a term in place.
-    pub fn may_change_terms(self, program: &Program, file: FileId) -> bool {
-        self == Effect::Mutates || (self == Effect::Unseen && program.sight(file).has_mutation)
+    pub fn may_change_terms(self, program: &ProgramView, file: FileId) -> bool {
+        self == Effect::Mutates || (self == Effect::Unseen && program.has_mutation(file))
     }
 }
 
@@ -26,7 +27,7 @@ impl Effect {
 const MOST_PARTS: usize = 256;
 
 /// The parts of a predicate whose effects a call to it has; `None` if they are too many to follow.
-pub(super) fn followed_parts(program: &Program, id: PredId) -> Option<Arc<[PredId]>> {
+pub(super) fn followed_parts(program: &ProgramView, id: PredId) -> Option<Arc<[PredId]>> {
     Some(program.parts(id)).filter(|parts| parts.len() <= MOST_PARTS)
 }
 
@@ -41,25 +42,25 @@ fn of_builtin(builtin: &Builtin) -> Effect {
 }
 
 /// The effect of the clauses that a predicate may have besides those in its file.
-pub(super) fn of_hidden_clauses(program: &Program, id: PredId) -> Effect {
-    let (flags, file) = (program.predicate(id).flags, program.file(id.file));
+pub(super) fn of_hidden_clauses(program: &ProgramView, id: PredId) -> Effect {
+    let flags = program.predicate(id).flags;
     match flags {
         _ if flags.mutates => Effect::Mutates,
-        _ if flags.multifile || flags.broken || (flags.dynamic && file.switches.asserts_rules) => Effect::Unseen,
-        _ if program.opener(id).is_some() => Effect::Unseen,
+        _ if flags.multifile || flags.broken || (flags.dynamic && program.asserts_rules(id.file)) => Effect::Unseen,
+        _ if program.has_opener(id) => Effect::Unseen,
         _ => Effect::Pure,
     }
 }
 
 /// The effect of one goal of `file`, without the goals inside it. `defined` gives that of a predicate.
 pub(super) fn of_goal(
-    program: &Program,
+    program: &ProgramView,
     file: FileId,
     goal: &Goal,
     defined: &mut dyn FnMut(PredId) -> Effect,
 ) -> Effect {
     // Many standard libraries change only terms of their own. The table knows which do not.
-    let mut defined = |id: PredId| match (defined(id), program.file(id.file).library) {
+    let mut defined = |id: PredId| match (defined(id), program.library(id.file)) {
         (_, Some(library)) if id.file != file => {
             if library.mutates() {
                 Effect::Unseen

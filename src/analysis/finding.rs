@@ -1,5 +1,6 @@
 //! What the analysis proves about a goal, as plain data.
 
+use super::view::ProgramView;
 use crate::program::{ClauseId, FileId, Key, Program};
 use crate::syntax::Span;
 use crate::term::{Term, Terms};
@@ -13,8 +14,12 @@ pub(crate) struct Place {
 }
 
 impl Place {
-    pub(super) fn new(program: &Program, id: ClauseId, term: Term) -> Place {
-        Place { file: id.file, clause: program.clause(id).id, term }
+    pub(super) fn new(program: &ProgramView, id: ClauseId, term: Term) -> Place {
+        Place { file: id.file, clause: program.identity(id), term }
+    }
+
+    pub(super) fn is_in(self, program: &ProgramView, id: ClauseId) -> bool {
+        self == Place::new(program, id, self.term)
     }
 
     pub fn clause(self, program: &Program) -> Option<ClauseId> {

@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::effects;
-use crate::program::{ClauseId, PredId, Program, Target};
+use super::view::ProgramView;
+use crate::program::{ClauseId, PredId, Target};
 
 /// A clause that has a body.
 pub(super) struct Rule {
@@ -17,7 +18,7 @@ pub(super) struct Rule {
     pub callees: SmallVec<[usize; 2]>,
 }
 
-pub(super) fn callees(program: &Program, clause: ClauseId) -> impl Iterator<Item = PredId> {
+pub(super) fn callees(program: &ProgramView, clause: ClauseId) -> impl Iterator<Item = PredId> {
     program.body(clause).into_iter().flat_map(|body| body.calls()).flat_map(|call| match call.target {
         Target::Defined { predicate, alone: true } => smallvec::smallvec![predicate],
         Target::Defined { predicate, .. } => effects::followed_parts(program, predicate).unwrap_or_default()[..].into(),
@@ -27,7 +28,7 @@ pub(super) fn callees(program: &Program, clause: ClauseId) -> impl Iterator<Item
 
 /// `is_recursive` says whether any predicate of the group calls one of it.
 pub(super) fn rules(
-    program: &Program,
+    program: &ProgramView,
     group: &[PredId],
     places: &FxHashMap<PredId, usize>,
     is_recursive: bool,

@@ -6,21 +6,23 @@ use rustc_hash::FxHashMap;
 
 use super::effects::{self, Effect};
 use super::finding::Standing;
-use super::fingerprint::{self, Fingerprint, hash};
+use super::fingerprint::{self, Fingerprint};
 use super::group_rule::{self, Rule, callees};
+use super::hash::Digest;
 use super::index::{self, Candidates};
 use super::modes::{self, Modes, Profile, Profiles, Work};
 use super::shapes::Interpreter;
 use super::store::{Analysis, Group};
 use super::summary::{KeptModes, Summaries, Summary};
-use crate::program::{PredId, Program};
+use super::view::ProgramView;
+use crate::program::PredId;
 use crate::term::{Bindings, Term, Terms};
 
 type Places = FxHashMap<PredId, usize>;
 
 impl Summaries for Analysis {
-    fn program(&self) -> &Program {
-        &self.program
+    fn program(&self) -> &ProgramView {
+        &self.view
     }
 
     fn summary(&self, id: PredId) -> &Summary {
@@ -31,18 +33,18 @@ impl Summaries for Analysis {
     }
 
     fn candidates(&self, id: PredId, terms: &Terms, args: &[Term], bindings: &Bindings) -> Candidates {
-        let count = self.program.predicate(id).clauses.len();
+        let count = self.view.predicate(id).clauses.len();
         if count <= index::FEW {
             return Candidates::all(count);
         }
         let index = Arc::clone(&self.indexes.entry(id).or_default());
-        index.candidates(&self.program, id, terms, args, |term| bindings.deref(terms, term))
+        index.candidates(&self.view, id, terms, args, |term| bindings.deref(terms, term))
     }
 }
 
 impl Profiles for Analysis {
-    fn program(&self) -> &Program {
-        &self.program
+    fn program(&self) -> &ProgramView {
+        &self.view
     }
 
     fn profile(&self, id: PredId) -> &Profile {
@@ -50,7 +52,7 @@ impl Profiles for Analysis {
     }
 
     fn holds_only_facts(&self, id: PredId) -> bool {
-        let (program, flags) = (&self.program, self.program.predicate(id).flags);
+        let (program, flags) = (&self.view, self.view.predicate(id).flags);
         let is_plain = flags.dynamic && !flags.wrapped && effects::of_hidden_clauses(program, id) == Effect::Pure;
         is_plain && self.summary(id).clauses.is_empty()
     }
@@ -73,7 +75,7 @@ impl Analysis {
                     numbers.insert(id, open.len());
                     path.push((
                         id,
-                        self.program.clauses(id).flat_map(|clause| callees(&self.program, clause)).collect(),
+                        self.view.clauses(id).flat_map(|clause| callees(&self.view, clause)).collect(),
                         open.len(),
                     ));
                     open.push(id);
@@ -94,7 +96,7 @@ impl Analysis {
     }
 
     fn store(&self, mut group: Vec<PredId>) {
-        let program = &self.program;
+        let program = &self.view;
         let lock = || self.groups.lock().unwrap_or_else(PoisonError::into_inner);
         // Another thread may have got there first. Then this may be only a part of the group.
         let guard = lock();
@@ -108,7 +110,7 @@ impl Analysis {
         let cache_key = |id: PredId| (program.predicate(id).home, program.predicate(id).key);
         let cached = |&id: &PredId| self.cache.0.get(&id.file)?.get(&cache_key(id)).cloned();
         let (old, fingerprint): (Vec<_>, _) =
-            (group.iter().map(cached).collect(), hash((print.for_shapes, print.for_modes)));
+            (group.iter().map(cached).collect(), Digest::of((print.for_shapes, print.for_modes)));
         let kept = old.iter().map(|old| old.clone().filter(|old| old.fingerprint == fingerprint));
         let summaries = kept.collect::<Option<Vec<_>>>().unwrap_or_else(|| {
             let summaries = self.sum_up(&group, &places, &print, &old);
@@ -133,7 +135,7 @@ impl Analysis {
         print: &Fingerprint,
         old: &[Option<Arc<Summary>>],
     ) -> Vec<Arc<Summary>> {
-        let (program, effect) = (&self.program, print.effect);
+        let (program, effect) = (&self.view, print.effect);
         let rules = group_rule::rules(program, group, places, print.is_recursive);
         let unedited: Option<Vec<&Summary>> =
             old.iter().map(|old| old.as_deref().filter(|old| old.own == print.own)).collect();
@@ -143,7 +145,7 @@ impl Analysis {
             findings.filter(|finding| finding.standing != Standing::Negated).map(|finding| finding.goal).min()
         };
         let first_findings: Vec<Option<Term>> = rules.iter().map(first_finding).collect();
-        let key = hash((print.for_modes, &first_findings));
+        let key = Digest::of((print.for_modes, &first_findings));
         let kept = old.iter().map(|old| old.as_ref()?.modes.clone().filter(|modes| modes.key == key));
         let all_modes = kept.collect::<Option<Vec<_>>>().unwrap_or_else(|| {
             let is_forgetful = group.iter().any(|id| effect.may_change_terms(program, id.file));
@@ -162,20 +164,22 @@ impl Analysis {
             };
             solved.into_iter().zip(old).zip(group).map(finish).collect()
         });
-        let finish = |(&id, modes): (&PredId, Arc<KeptModes>)| {
+        let finish = |((&id, &declared), modes): ((&PredId, &Digest), Arc<KeptModes>)| {
             let draft = drafts.remove(&id).unwrap_or_default();
             // A call takes nothing but the heads from a predicate that may change terms.
-            let seen_as = if effect == Effect::Mutates { hash((print.own, draft.compares)) } else { print.for_shapes };
-            let fingerprint = hash((print.for_shapes, print.for_modes));
+            let seen_as =
+                if effect == Effect::Mutates { Digest::of((print.own, draft.compares)) } else { print.for_shapes };
+            let fingerprint = Digest::of((print.for_shapes, print.for_modes));
             Arc::new(Summary {
                 fingerprint,
                 seen_as,
                 own: print.own,
+                declared,
                 is_opaque: program.is_opaque(id),
                 modes: Some(modes),
                 ..draft
             })
         };
-        group.iter().zip(all_modes).map(finish).collect()
+        group.iter().zip(&print.declared).zip(all_modes).map(finish).collect()
     }
 }

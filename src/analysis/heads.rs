@@ -2,7 +2,8 @@
 
 use smallvec::SmallVec;
 
-use crate::program::{ClauseId, Extra, Goal, Meta, Program};
+use super::view::ProgramView;
+use crate::program::{ClauseId, Extra, Goal, Meta};
 use crate::syntax::Form;
 use crate::term::{Bindings, Failure, Offset, Term, Terms, View, atoms};
 
@@ -17,7 +18,7 @@ pub(crate) struct Head {
 }
 
 /// Whether the term at this place of a clause may be something else at run time than it looks.
-pub(super) fn is_unknown(program: &Program, id: ClauseId, term: Term) -> bool {
+pub(super) fn is_unknown(program: &ProgramView, id: ClauseId, term: Term) -> bool {
     let clause = program.clause(id);
     match clause.terms.view(term) {
         View::Var(_) => true,
@@ -30,15 +31,12 @@ pub(super) fn is_unknown(program: &Program, id: ClauseId, term: Term) -> bool {
         }
         // ISO systems disagree on whether "abc" holds codes or characters.
         View::Atom(atoms::NIL) | View::Compound(..) => false,
-        _ => {
-            clause.form(term) == Form::Implied
-                && program.file(id.file).source.syntax_of(clause).system() == crate::syntax::System::Iso
-        }
+        _ => clause.form(term) == Form::Implied && program.system(id.file) == crate::syntax::System::Iso,
     }
 }
 
 /// Appends a clause to `terms`, with new variables, and with a variable for each unknown part.
-pub(super) fn rename_apart(program: &Program, id: ClauseId, terms: &mut Terms) -> Head {
+pub(super) fn rename_apart(program: &ProgramView, id: ClauseId, terms: &mut Terms) -> Head {
     let (clause, rule) = (program.clause(id), program.rule(id));
     let offset = terms.append(&clause.terms);
     if program.has_computed_terms(id) {
@@ -55,12 +53,12 @@ pub(super) fn rename_apart(program: &Program, id: ClauseId, terms: &mut Terms) -
 }
 
 /// Whether the arguments of a clause's head are distinct variables, so that every call matches it.
-pub(super) fn is_most_general(program: &Program, id: ClauseId) -> bool {
+pub(super) fn is_most_general(program: &ProgramView, id: ClauseId) -> bool {
     program.rule(id).head.is_some_and(|head| program.clause(id).terms.is_most_general(head))
 }
 
 /// The two lists that the body of a grammar rule gets from its `head`; none for another clause.
-pub(super) fn body_lists(program: &Program, id: ClauseId, head: &[Term], fresh: impl FnOnce() -> Term) -> Args {
+pub(super) fn body_lists(program: &ProgramView, id: ClauseId, head: &[Term], fresh: impl FnOnce() -> Term) -> Args {
     let rule = program.rule(id);
     match *head {
         // What a pushback leaves is not tracked.
@@ -100,7 +98,7 @@ impl Iterator for Threaded<'_> {
 /// A quick test, without copying the clause: where `arg` and an argument of its head differ in
 /// shape, if they do near their tops.
 pub(super) fn quick_clash(
-    program: &Program,
+    program: &ProgramView,
     id: ClauseId,
     head_arg: Term,
     terms: &Terms,
@@ -127,7 +125,7 @@ pub(super) fn quick_clash(
 
 /// The arguments of a call that clash with a head at first sight, each with the clashing parts.
 pub(super) fn quick_clashes<'a>(
-    program: &'a Program,
+    program: &'a ProgramView,
     id: ClauseId,
     terms: &'a Terms,
     args: &'a [Term],

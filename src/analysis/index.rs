@@ -6,7 +6,8 @@ use dashmap::DashMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use crate::program::{PredId, Program};
+use super::view::ProgramView;
+use crate::program::PredId;
 use crate::term::{Shape, Term, Terms};
 
 /// This many clauses are simply tried.
@@ -36,7 +37,7 @@ pub(crate) struct Candidates {
 }
 
 impl Table {
-    fn build(program: &Program, id: PredId, path: &Path) -> Table {
+    fn build(program: &ProgramView, id: PredId, path: &Path) -> Table {
         let mut table = Table::default();
         'heads: for (ordinal, clause) in (0..).zip(program.clauses(id)) {
             let terms = &program.clause(clause).terms;
@@ -67,7 +68,7 @@ impl Table {
 impl HeadIndex {
     pub fn candidates(
         &self,
-        program: &Program,
+        program: &ProgramView,
         id: PredId,
         terms: &Terms,
         args: &[Term],

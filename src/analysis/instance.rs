@@ -3,7 +3,8 @@
 use super::finding::Inside;
 use super::heads::{Head, quick_clashes, rename_apart, unify_args};
 use super::index::Candidates;
-use crate::program::{ClauseId, Meta, PredId, Program};
+use super::view::ProgramView;
+use crate::program::{ClauseId, Meta, PredId};
 use crate::term::{Bindings, Failure, Memo, Term, Terms, Var, View, atoms};
 
 /// A call with the bindings that hold when it runs, in an arena of its own.
@@ -69,8 +70,7 @@ impl Instance {
         !is_hidden && self.terms.variables(&self.args).contains(&var)
     }
 
-    /// Unifies the call with the head of a clause. The results are in the instance's arena.
-    pub fn try_clause(&mut self, program: &Program, id: ClauseId) -> (Head, Verdict) {
+    pub(super) fn unify_with_head(&mut self, program: &ProgramView, id: ClauseId) -> (Head, Verdict) {
         let head = rename_apart(program, id, &mut self.terms);
         let mut bindings = Bindings::keeping_older();
         if let Err((failure, argument)) = unify_args(&self.terms, &mut bindings, &self.args, &head.args) {
@@ -118,7 +118,7 @@ impl Instance {
     }
 
     /// The candidates whose heads can match the call.
-    pub(super) fn matching_among(&self, program: &Program, id: PredId, candidates: &Candidates) -> Vec<ClauseId> {
+    pub(super) fn matching_among(&self, program: &ProgramView, id: PredId, candidates: &Candidates) -> Vec<ClauseId> {
         let mut bindings = Bindings::keeping_older();
         let vars: Vec<Var> = self.terms.subterms(&self.args).filter_map(|term| self.terms.as_var(term)).collect();
         let is_small_and_linear =

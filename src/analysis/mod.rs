@@ -12,6 +12,7 @@ mod finding;
 mod fingerprint;
 mod group_rule;
 mod groups;
+mod hash;
 mod heads;
 mod index;
 mod instance;
@@ -20,11 +21,12 @@ mod queries;
 mod shapes;
 mod store;
 mod summary;
+mod view;
 
 pub(crate) use answer::Answer;
 pub(crate) use finding::{Finding, Inside, Miss, Place, Problem, Standing};
 pub(crate) use instance::{Instance, Stop, Stopping, Verdict};
 pub(crate) use modes::{
-    Choice, Culprit, Determinism, Ending, Fault, Fixed, Known, Mode, Signature, Spot, Stance, Type, Wrong, may_bind,
+    Choice, Culprit, Determinism, Ending, Fault, Fixed, Known, Mode, Signature, Spot, Stance, Type, Wrong,
 };
 pub(crate) use store::{Analysis, Cache};

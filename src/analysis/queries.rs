@@ -6,7 +6,7 @@ use super::answer::Answer;
 use super::effects;
 use super::finding::Finding;
 use super::heads::{self, Head};
-use super::instance::{Instance, Stop};
+use super::instance::{Instance, Stop, Verdict};
 use super::modes::{self, Determinism, Expected, Fault, Occurrence, Signature};
 use super::shapes::Interpreter;
 use super::store::Analysis;
@@ -43,6 +43,11 @@ impl Analysis {
         modes::expected(self, file, call, n)
     }
 
+    /// Whether a call in `file` may be what gives a variable in its argument `n` a value.
+    pub fn may_bind(&self, file: FileId, call: &Call, n: usize) -> bool {
+        modes::may_bind(&self.view, file, call, n)
+    }
+
     /// Whether running a clause may write something, change the database, or do what is not known.
     pub fn may_have_effects(&self, id: ClauseId) -> bool {
         let owner = self.program.owner(id).filter(|_| self.program.rule(id).body.is_some());
@@ -71,7 +76,7 @@ impl Analysis {
     }
 
     fn is_forgetful(&self, id: ClauseId) -> bool {
-        let (program, mut of) = (&self.program, |id| self.summary(id).effect);
+        let (program, mut of) = (&self.view, |id| self.summary(id).effect);
         let goals = program.body(id).into_iter().flat_map(Goal::all);
         let effect = goals.map(|goal| effects::of_goal(program, id.file, goal, &mut of)).max();
         effect.is_some_and(|effect| effect.may_change_terms(program, id.file))
@@ -90,7 +95,7 @@ impl Analysis {
 
     /// What all answers of a predicate have in common.
     pub fn answer(&self, id: PredId) -> &Answer {
-        self.summary(id).answer(&self.program, id)
+        self.summary(id).answer(&self.view, id)
     }
 
     /// Whether a term that a clause is given may be changed in place, by the clause or after it.
@@ -109,7 +114,7 @@ impl Analysis {
         let is_it = |goal: &Goal| goal.as_call().is_some_and(|call| call.callee == callee && call.key == key);
         self.instances(id, &is_it).pop().unwrap_or_else(|| {
             let mut terms = Terms::new();
-            let offset = heads::rename_apart(&self.program, id, &mut terms).offset;
+            let offset = heads::rename_apart(&self.view, id, &mut terms).offset;
             let mut args = terms.args(offset.term(callee)).to_vec();
             args.resize_with(key.arity as usize, || terms.fresh(atoms::UNDERSCORE));
             Instance::new(
@@ -130,7 +135,12 @@ impl Analysis {
 impl Instance {
     /// The clauses of a predicate whose heads can match the call, if only into a cyclic term.
     pub fn matching(&self, analysis: &Analysis, id: PredId) -> Vec<ClauseId> {
-        self.matching_among(&analysis.program, id, &analysis.plausible(id, &self.terms, &self.args))
+        self.matching_among(&analysis.view, id, &analysis.plausible(id, &self.terms, &self.args))
+    }
+
+    /// Unifies the call with the head of a clause. The results are in the instance's arena.
+    pub fn try_clause(&mut self, analysis: &Analysis, id: ClauseId) -> (Head, Verdict) {
+        self.unify_with_head(&analysis.view, id)
     }
 
     /// Why the clause, whose `head` matches the call, gives it no answer. This follows the same

@@ -8,6 +8,7 @@ use smallvec::SmallVec;
 
 use super::index::HeadIndex;
 use super::summary::Summary;
+use super::view::ProgramView;
 use crate::program::{FileId, Home, Key, PredId, Program, Slots};
 use crate::term::Atom;
 
@@ -40,7 +41,9 @@ impl Cache {
 }
 
 pub(crate) struct Analysis {
-    pub program: Program,
+    pub program: Arc<Program>,
+    /// The same program, as the walks over clauses see it.
+    pub(super) view: ProgramView,
     pub(super) cache: Arc<Cache>,
     /// By file, then by predicate.
     summaries: Vec<Slots<Arc<Summary>>>,
@@ -53,7 +56,15 @@ impl Analysis {
     /// `cache` holds results for earlier states of the program. Those that still hold are reused.
     pub fn new(program: Program, cache: Arc<Cache>) -> Analysis {
         let summaries = (0..program.id_limit()).map(|_| OnceLock::new()).collect();
-        Analysis { program, cache, summaries, groups: Mutex::default(), indexes: DashMap::default() }
+        let program = Arc::new(program);
+        Analysis {
+            view: ProgramView::new(program.clone()),
+            program,
+            cache,
+            summaries,
+            groups: Mutex::default(),
+            indexes: DashMap::default(),
+        }
     }
 
     pub(super) fn slot(&self, id: PredId) -> &OnceLock<Arc<Summary>> {

@@ -7,15 +7,17 @@ use rustc_hash::FxHashMap;
 use super::answer::Answer;
 use super::effects::Effect;
 use super::finding::Finding;
+use super::hash::Digest;
 use super::heads;
 use super::index::Candidates;
 use super::modes::{Determinism, Modes, Signature};
-use crate::program::{ClauseId, Key, PredId, Program};
+use super::view::ProgramView;
+use crate::program::{ClauseId, Key, PredId};
 use crate::term::{Bindings, Term, Terms};
 
 /// Where the walk over a clause asks about the predicates that it calls.
 pub(super) trait Summaries {
-    fn program(&self) -> &Program;
+    fn program(&self) -> &ProgramView;
     fn summary(&self, id: PredId) -> &Summary;
     /// The clauses of a predicate, as places in its list, whose heads might unify with `args`.
     fn candidates(&self, id: PredId, terms: &Terms, args: &[Term], bindings: &Bindings) -> Candidates;
@@ -36,17 +38,19 @@ pub(super) struct ClauseResult {
 pub(super) struct RestsOn {
     /// For each call, whether it looked at the clauses.
     pub entered: Vec<bool>,
-    pub seen: u64,
+    pub seen: Digest,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Summary {
-    pub fingerprint: u64,
+    pub fingerprint: Digest,
     /// It changes whenever something changes that the shapes of a caller can depend on.
-    pub seen_as: u64,
+    pub seen_as: Digest,
     /// The part of the fingerprint that is about the clauses of its own group.
-    pub own: u64,
-    /// [`Program::is_opaque`], kept because the fingerprint of each caller asks at every call.
+    pub own: Digest,
+    /// The [inputs of the predicate as a whole](super::fingerprint::declared), which each caller can see.
+    pub declared: Digest,
+    /// [`ProgramView::is_opaque`], kept because the fingerprint of each caller asks at every call.
     pub is_opaque: bool,
     pub effect: Effect,
     /// Whether parts of its answers may be equal only because it has tested that, as `==` does.
@@ -65,17 +69,17 @@ pub(super) struct Summary {
 pub(super) struct KeptModes {
     pub modes: Modes,
     /// A hash of what they were worked out from.
-    pub key: u64,
+    pub key: Digest,
     /// A hash of what a caller sees besides the profile.
-    pub outline: u64,
+    pub outline: Digest,
     /// It changes whenever the profile or the outline does.
-    pub version: u64,
+    pub version: Digest,
 }
 
 /// The summaries of a group while they are being worked out.
 pub(super) type Drafts = FxHashMap<PredId, Summary>;
 
-fn head_answer(program: &Program, id: ClauseId, key: Key) -> Answer {
+fn head_answer(program: &ProgramView, id: ClauseId, key: Key) -> Answer {
     let mut terms = Terms::new();
     let head = heads::rename_apart(program, id, &mut terms);
     Answer::of(key.name, &terms, &Bindings::default(), &head.args)
@@ -93,7 +97,7 @@ impl Summary {
 
     /// Widens the predicate's answer, if it is worked out already, after that of one clause has been widened. To work it
     /// out again from all clauses, after each of them, would take quadratic time.
-    pub fn take_in_clause(&mut self, program: &Program, id: ClauseId, ordinal: usize) {
+    pub fn take_in_clause(&mut self, program: &ProgramView, id: ClauseId, ordinal: usize) {
         let (Some(answer), Some(owner)) = (self.answer.get_mut(), program.owner(id)) else { return };
         match &self.clauses[ordinal].answer {
             Some(known) => answer.widen(known),
@@ -101,9 +105,9 @@ impl Summary {
         };
     }
 
-    pub fn answer(&self, program: &Program, id: PredId) -> &Answer {
+    pub fn answer(&self, program: &ProgramView, id: PredId) -> &Answer {
         self.answer.get_or_init(|| {
-            if self.effect == Effect::Mutates || program.closed(program.target_of(id)).is_none() {
+            if self.effect == Effect::Mutates || !program.is_alone(id) || program.is_opaque(id) {
                 return Answer::Anything;
             }
             let mut answer = Answer::Never;

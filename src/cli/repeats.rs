@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
 use super::files::{self, Loaded};
-use super::{DialectOption, Status, count, machine, output};
+use super::{DialectOption, Status, count, machine, output, warn};
 use crate::refactor::abridged;
 use crate::refactor::repeats::{self, Repeat, Report};
 
@@ -67,6 +67,15 @@ pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
     }
     out.flush()?;
     loaded.warn_of_broken_clauses();
+    for &file in &loaded.files {
+        if let number @ 1.. = repeats::oversized_clauses(program.file(file)) {
+            warn(format_args!(
+                "{}: the search leaves out {} for being too large",
+                loaded.name(file),
+                count(number, "clause")
+            ));
+        }
+    }
     let left_out = match loaded.files.iter().filter(|&&file| repeats::is_left_out(program.file(file))).count() {
         0 => String::new(),
         number => format!(", without {number} of tests or generated code"),

@@ -69,7 +69,7 @@ fn ending(view: Viewpoint, writer: &Writer, stop: &Stop) -> String {
 fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) -> Option<String> {
     let (program, mut instance) = (&analysis.program, instance.clone());
     let own_vars = instance.terms.vars().len();
-    let (head, mut verdict) = instance.try_clause(program, id);
+    let (head, mut verdict) = instance.try_clause(analysis, id);
     let (clause, written) = (program.clause(id), program.rule(id).head?);
     let mut roots = vec![head.offset.term(written)];
     let stop = matches!(verdict, Verdict::Matches(_)).then(|| instance.stop(analysis, id, &head)).flatten();

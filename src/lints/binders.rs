@@ -2,7 +2,6 @@
 
 use super::faults::Faulty;
 use super::lint::Diagnostic;
-use crate::analysis::may_bind;
 use crate::program::{Extra, Goal, Kind, Runs};
 use crate::term::{Term, Var};
 
@@ -83,7 +82,7 @@ fn binds(faulty: &Faulty, goal: &Goal, var: Var) -> bool {
             args.any(|(n, &arg)| {
                 faulty.has_variable(arg, var)
                     && !is_template(n)
-                    && may_bind(faulty.checked.program, faulty.id.file, call, n)
+                    && faulty.checked.analysis.may_bind(faulty.id.file, call, n)
             })
         }
         Kind::Terminals => faulty.has_variable(goal.term, var),

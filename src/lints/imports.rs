@@ -1,6 +1,6 @@
 //! Edits to imports and exports.
 
-use std::path::{Component, Path};
+use std::path::Path;
 
 use crate::program::{File, How, Imports, Load, Meta, Neck};
 use crate::syntax::{Edit, Form, Span, System, quote_atom};
@@ -8,13 +8,11 @@ use crate::term::{Atom, Term, atoms};
 
 /// The way from `folder` to `to`, with slashes; `to` itself if they have no root in common.
 pub(crate) fn relative_path(folder: &Path, to: &Path) -> String {
-    let (from, parts): (Vec<Component>, Vec<Component>) = (folder.components().collect(), to.components().collect());
-    let shared = from.iter().zip(&parts).take(parts.len().saturating_sub(1)).take_while(|(a, b)| a == b).count();
-    if shared == 0 && to.is_absolute() {
-        return to.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
-    }
-    let down = parts[shared..].iter().map(|part| part.as_os_str().to_string_lossy());
-    Vec::from_iter(std::iter::repeat_n("..".into(), from.len() - shared).chain(down)).join("/")
+    let shares_root = folder.components().next() == to.components().next();
+    // `to` may be a folder that holds `folder`. The way then ends in its name, and not in `..`.
+    let way = to.parent().filter(|_| shares_root).and_then(|parent| pathdiff::diff_paths(parent, folder));
+    let way = way.zip(to.file_name()).map_or_else(|| to.to_owned(), |(way, name)| way.join(name));
+    way.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 /// How a file at `from` names the file at `to` in `use_module/1`.

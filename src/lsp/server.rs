@@ -154,7 +154,7 @@ impl Server {
 
     fn watch_files(&self, session: &Session) {
         if !session.abilities.watches_files {
-            return watcher::poll(session.commands.clone(), true);
+            return watcher::start(session.commands.clone(), true);
         }
         let patterns = [
             format!("**/*.{{{}}}", discover::EXTENSIONS.join(",")),
@@ -171,7 +171,7 @@ impl Server {
         };
         let (client, commands) = (self.client.clone(), session.commands.clone());
         tokio::spawn(
-            async move { watcher::poll(commands, client.register_capability(vec![registration]).await.is_err()) },
+            async move { watcher::start(commands, client.register_capability(vec![registration]).await.is_err()) },
         );
     }
 }

@@ -75,6 +75,12 @@ impl PartialEq for Library {
     }
 }
 
+impl std::hash::Hash for Library {
+    fn hash<H: std::hash::Hasher>(&self, hasher: &mut H) {
+        std::ptr::hash(self, hasher);
+    }
+}
+
 impl PartialEq for Builtin {
     /// A library that reexports a predicate has a row of its own for it.
     fn eq(&self, other: &Builtin) -> bool {

@@ -17,7 +17,7 @@ use crate::term::{Atom, Table};
 pub(crate) struct Change<'a> {
     old: &'a Program,
     edited: Vec<FileId>,
-    /// For each predicate of an edited file, its new index if its clauses and their meaning are the same.
+    /// For each predicate of an edited file, its new index if it has the same clauses under the same blind spots.
     moved: FxHashMap<FileId, Vec<Option<u32>>>,
     /// The names that may now resolve differently.
     names: FxHashSet<Atom>,
@@ -94,10 +94,8 @@ impl Program {
         let is_alike = was.is_like(is);
         let moved = |(index, before): (u32, &Predicate)| {
             let new = PredId { file, index: self.file(file).find(before.home, before.key).filter(|_| is_alike)? };
-            let (after, mut clauses) =
-                (self.predicate(new), old.clauses(PredId { file, index }).zip(self.clauses(new)));
-            let is_same =
-                (before.flags, &before.meta, before.clauses.len()) == (after.flags, &after.meta, after.clauses.len());
+            let mut clauses = old.clauses(PredId { file, index }).zip(self.clauses(new));
+            let is_same = before.clauses.len() == self.predicate(new).clauses.len();
             (is_same && clauses.all(|(before, after)| self.has_same_clause(after, old, before))).then_some(new.index)
         };
         (0..).zip(&old.file(file).predicates).map(moved).collect()
@@ -144,8 +142,12 @@ impl Program {
 }
 
 impl Change<'_> {
-    /// What a predicate is in the `new` program, if it has the same clauses and they mean the same,
-    /// except where a name [may resolve differently](Change::may_redirect).
+    pub fn is_edited(&self, file: FileId) -> bool {
+        self.edited.contains(&file)
+    }
+
+    /// What a predicate is in the `new` program, if it has the same clauses under the same blind spots. Its calls
+    /// [may resolve differently](Change::may_redirect), and in an edited file it may have other declarations.
     pub fn moved(&mut self, new: &Program, id: PredId) -> Option<PredId> {
         if let Some(moved) = self.moved.get(&id.file) {
             return Some(PredId { index: moved[id.index as usize]?, ..id });

@@ -86,6 +86,7 @@ pub(crate) use namespace::Provider;
 pub(crate) use other_text::OtherText;
 pub(crate) use pldoc::Documented;
 pub(crate) use rule::{Neck, Rule};
+pub(crate) use sight::Doubt;
 pub(crate) use sought::{Sought, occurrences_named};
 pub(crate) use target::{Occurrence, Role, Target};
 pub(crate) use template::{Template, TemplateFlaw};

@@ -13,7 +13,7 @@ use super::indicator::Key;
 use crate::term::Atom;
 
 /// A flag, and the value that it may have instead; `None` stands for any.
-pub(super) type Doubt = (Atom, Option<Atom>);
+pub(crate) type Doubt = (Atom, Option<Atom>);
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Sight {

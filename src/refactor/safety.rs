@@ -6,7 +6,7 @@ use crate::syntax::{Span, System};
 use crate::term::{Literal, Term, Terms, View, atoms};
 
 /// A clause with more text than this is data, and is left alone.
-const LARGEST_CLAUSE: usize = 32_000;
+pub(super) const LARGEST_CLAUSE: usize = 32_000;
 
 /// The name of a built-in or standard library predicate, also where its source is in the program.
 pub(super) fn standard(program: &Program, call: &Call) -> Option<&'static str> {

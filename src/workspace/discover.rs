@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::Configuration;
+use super::git::WorkTree;
 
 pub(crate) const EXTENSIONS: &[&str] = &["pl", "pro", "prolog", "plt", "P", "yap", "PL", "PRO"];
 
@@ -56,7 +57,7 @@ pub(crate) fn other_language_at(path: &Path) -> Option<&'static str> {
     other_language(&String::from_utf8_lossy(&start))
 }
 
-pub(super) fn is_hidden(relative_path: &Path) -> bool {
+pub(crate) fn is_hidden(relative_path: &Path) -> bool {
     relative_path.iter().any(|part| part.as_encoded_bytes().starts_with(b"."))
 }
 
@@ -73,23 +74,24 @@ pub(crate) struct Found {
 /// tracked files. Links to folders are not followed, so a loop of them does no harm.
 pub(crate) fn prolog_files(folder: &Path, configuration: &Configuration) -> Found {
     let (root, configuration) = (super::canonical(folder), configuration.clone());
-    let mut tracked = super::git_index::tracked_files(&root);
+    let work_tree = WorkTree::around(&root);
+    let tracked = work_tree.iter().flat_map(|work_tree| work_tree.tracked_files(&root));
+    let mut tracked = Vec::from_iter(tracked.filter_map(|path| Some(path.strip_prefix(&root).ok()?.to_owned())));
     tracked.retain(|path| has_prolog_extension(path) && !is_hidden(path));
-    let is_included = {
-        let folder = folder.to_owned();
-        move |path: &Path| {
-            let path = root.join(path.strip_prefix(&folder).unwrap_or(path));
-            !configuration.settings_for(&path).excludes(&path)
-        }
-    };
+    let is_included = move |real: &Path| !configuration.settings_for(real).excludes(real);
     let mut found = Found::default();
-    found.files.extend(tracked.iter().map(|path| folder.join(path)).filter(|path| is_included(path)));
-    let mut walk = ignore::WalkBuilder::new(folder);
-    for entry in
-        walk.git_global(false).filter_entry(move |entry| entry.depth() == 0 || is_included(entry.path())).build()
-    {
+    found.files.extend(tracked.iter().filter(|path| is_included(&root.join(path))).map(|path| folder.join(path)));
+    let mut walk = ignore::WalkBuilder::new(&root);
+    walk.git_global(false).filter_entry(move |entry| entry.depth() == 0 || is_included(entry.path()));
+    if let Some((work_tree, patterns)) = work_tree.and_then(|own| own.excludes_file().map(|file| (own, file))) {
+        found.problems.extend(walk.current_dir(work_tree.root).add_ignore(patterns).map(|error| error.to_string()));
+    }
+    for entry in walk.build() {
         match entry {
-            Ok(entry) => found.files.extend(has_prolog_extension(entry.path()).then(|| entry.into_path())),
+            Ok(entry) if has_prolog_extension(entry.path()) => {
+                found.files.extend(entry.path().strip_prefix(&root).map(|inside| folder.join(inside)))
+            }
+            Ok(_) => {}
             Err(error) => found.problems.push(error.to_string()),
         }
     }
@@ -117,7 +119,7 @@ pub(crate) fn why_none(folder: &Path, configuration: &Configuration) -> String {
         Some(language) => format!("is {language}"),
         None if configuration.settings_for(&real).excludes(&real) => "is left out by the setting `exclude`".into(),
         None if is_hidden(shown) => "is hidden".into(),
-        None => "is ignored by a .gitignore or .ignore file".into(),
+        None => "is ignored by a .gitignore or .ignore file, or by git's core.excludesFile".into(),
     };
     format!(
         "{} {reason}{}",

@@ -5,7 +5,7 @@
 pub(crate) mod decode;
 pub(crate) mod discover;
 mod disk;
-mod git_index;
+mod git;
 mod installation;
 mod locate;
 pub(crate) mod project;

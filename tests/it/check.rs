@@ -108,8 +108,9 @@ fn checking_no_file_is_said_with_the_reason() {
 #[test]
 fn what_git_tracks_is_checked_though_it_is_ignored() {
     let project = Project::new(&[(".gitignore", "data\n"), ("data/kept.pl", CYCLE), ("data/made.pl", CYCLE)]);
-    let entry = [&[0; 60][..], &12u16.to_be_bytes(), b"data/kept.pl", &[0; 6]].concat();
-    project.write(".git/index", [&b"DIRC\0\0\0\x02\0\0\0\x01"[..], &entry].concat());
+    let entry =
+        [&[0; 24][..], &0o100644u32.to_be_bytes(), &[0; 32], &12u16.to_be_bytes(), b"data/kept.pl", &[0; 6]].concat();
+    project.write(".git/index", [&b"DIRC\0\0\0\x02\0\0\0\x01"[..], &entry, &[0; 20]].concat());
     let files = |path| -> Vec<Value> {
         let found = project.hornlens(&["check", "--format", "json", path]).json();
         found.as_array().unwrap().iter().map(|found| found["file"].clone()).collect()

@@ -3,35 +3,35 @@
 #[path = "../support/mod.rs"]
 mod support;
 
-mod answers;
 mod check;
-mod command_line;
-mod edits;
+mod edit_cases;
 mod encodings;
 mod fixes;
 mod format;
-mod harm;
-mod layout;
+mod harm_cases;
 #[cfg(target_os = "linux")]
-mod limits;
+mod huge_input;
+mod lsp_and_sarif;
 mod manual;
 mod moves;
 mod protocol;
-mod queries;
+mod query_answers;
+mod random_edits;
 mod reading_errors;
 mod reading_files;
 mod reading_round_trip;
 mod reading_samples;
 mod rewriting;
-mod robustness;
-mod server;
-mod specifications;
+mod server_features;
+mod server_workspace;
+mod source_layout;
 mod terms_commands;
 mod terms_examples;
 mod terms_large;
 mod terms_model;
+mod terms_output;
 mod terms_theorems;
+mod tree_sitter_queries;
 mod whole_project;
 #[cfg(any(windows, clippy))]
 mod windows;
-mod workspace;

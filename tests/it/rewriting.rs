@@ -175,3 +175,12 @@ fn a_replacement_reaches_the_queries_in_comments() {
     let text = project.read("main.pl");
     assert_eq!(text, "new(f(\n    1)).\n%?- new(f(\n%       X)), print(X).\n%?- old(\n% old(2).\n");
 }
+
+#[test]
+fn a_clause_that_is_too_large_to_search_for_repeats_is_named() {
+    let body = |lines: usize| format!("draw(P) :-\n{}    stop(P).\n", "    go(P, 10), turn(P, 90),\n".repeat(lines));
+    let project = Project::new(&[("large.pl", &body(2000)), ("small.pl", &body(800))]);
+    let warnings = project.hornlens(&["repeats"]).stderr;
+    assert!(warnings.contains("large.pl: the search leaves out 1 clause for being too large"), "{warnings}");
+    assert!(!warnings.contains("small.pl"), "{warnings}");
+}

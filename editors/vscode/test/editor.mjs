@@ -10,9 +10,11 @@ import * as path from 'node:path';
 
 import { chromium } from 'playwright-core';
 
+import { requestsIn } from './trace.mjs';
+
 /** How many milliseconds anything may take. */
 const PATIENCE = Number(process.env.PATIENCE ?? 60_000);
-/** How many milliseconds a gesture has to show its effect before it is made again. */
+/** How many milliseconds a gesture has to show its effect before the harness asks who dropped it. */
 const ATTEMPT = 3000;
 
 const QUIET = {
@@ -30,6 +32,8 @@ const QUIET = {
     'editor.autoClosingQuotes': 'never',
     'editor.autoSurround': 'never',
   },
+  // The harness reads the trace to tell a gesture that VS Code dropped from one that Hornlens did.
+  'hornlens.trace.server': 'verbose',
   'files.autoSave': 'off',
   'editor.minimap.enabled': false,
   // Text on a canvas cannot be read.
@@ -60,6 +64,9 @@ export function shows(locator, ...patterns) {
 }
 
 export class Editor {
+  /** How often VS Code itself has dropped each kind of gesture, which was then made again. */
+  #repeated = new Map();
+
   static async start({ files, settings = {}, trusted = true, view = {}, extension }) {
     const editor = new Editor();
     try {
@@ -135,6 +142,7 @@ export class Editor {
   }
 
   async stop() {
+    for (const [gesture, count] of this.#repeated) console.log(`VS Code dropped ${gesture}; repeated ${count} times`);
     await this.browser?.close();
     if (this.server?.exitCode === null && this.server.signalCode === null) {
       process.kill(-this.server.pid, 'SIGKILL');
@@ -228,7 +236,7 @@ export class Editor {
   /** The list closes if something else takes the focus meanwhile, and is then opened again. */
   async #pick(key, typed, label) {
     const row = this.page.locator('.quick-input-list .monaco-list-row.focused', { hasText: label });
-    await this.#bringUp(row, async () => {
+    await this.#bringUp('a quick pick', row, async () => {
       const input = this.page.locator('.quick-input-box input');
       if (await input.isVisible()) await this.press('Escape');
       await this.press(key);
@@ -252,7 +260,9 @@ export class Editor {
 
   /** Asks again if another file, such as one just renamed, opens over it. */
   async open(name) {
-    await this.#bringUp(this.tab.filter({ hasText: name }), () => this.#pick('Control+p', name, name));
+    await this.#bringUp('opening a file', this.tab.filter({ hasText: name }), () =>
+      this.#pick('Control+p', name, name),
+    );
     await this.lines.first().waitFor();
   }
 
@@ -282,7 +292,7 @@ export class Editor {
    * The editor drops a press of the mouse that comes while the line under it is being redrawn.
    */
   #moveCursors(gesture) {
-    return eventually(async () => {
+    return this.#repeat('a click', async () => {
       const points = await gesture();
       await eventually(async () => {
         const cursors = await this.page
@@ -323,37 +333,79 @@ export class Editor {
     });
   }
 
-  /** Makes a gesture until an element appears, and gives the element. */
-  #bringUp(element, gesture) {
-    return eventually(async () => {
+  /** Makes an attempt until it stops throwing, and counts the repeats. Only for what Hornlens has no part in. */
+  async #repeat(name, attempt, blame = async () => {}) {
+    const deadline = Date.now() + PATIENCE;
+    for (;;) {
+      try {
+        return await attempt();
+      } catch (error) {
+        if (Date.now() > deadline) throw error;
+        await blame();
+        this.#repeated.set(name, (this.#repeated.get(name) ?? 0) + 1);
+      }
+    }
+  }
+
+  /** Makes a gesture that brings up an element, and gives the element. */
+  #bringUp(name, element, gesture, blame) {
+    const attempt = async () => {
       await gesture();
       await element.waitFor({ timeout: ATTEMPT });
       return element;
-    });
+    };
+    return this.#repeat(name, attempt, blame);
+  }
+
+  /**
+   * As #bringUp, for a gesture that sends Hornlens a request. Hornlens gets one try, once it has checked the file. The
+   * gesture is repeated only if VS Code sent no request, cancelled it, or did not show an answer that had content.
+   */
+  async #ask(method, element, gesture) {
+    await this.page.locator('[id$="hornlens.status"]').waitFor();
+    let earlier;
+    const attempt = () => {
+      earlier = requestsIn(this.scratch, method).length;
+      return gesture();
+    };
+    const blame = async () => {
+      const requests = await eventually(() => {
+        const sent = requestsIn(this.scratch, method).slice(earlier);
+        assert(!sent.includes('pending'), `Hornlens did not answer ${method}`);
+        return sent;
+      });
+      const last = requests.at(-1);
+      if (last === 'empty' || last === 'failed') assert.fail(`Hornlens's answer to ${method} was ${last}`);
+    };
+    return this.#bringUp(method, element, attempt, blame);
   }
 
   /** Opens the context menu on a text, and gives the entry of that name. */
   contextEntry(text, name) {
-    return this.#bringUp(this.page.getByRole('menuitem', { name }), async () => {
+    return this.#bringUp('a context menu', this.page.getByRole('menuitem', { name }), async () => {
       const { left, y } = await this.place(text);
       await this.page.mouse.click(left + 1, y, { button: 'right' });
     });
   }
 
-  /** Rests the mouse on a text until its hover matches. */
+  /** Rests the mouse on a text, and gives its hover, which must match. */
   hover(text, pattern) {
-    return this.#bringUp(this.page.locator('.monaco-hover:visible', { hasText: pattern }), async () => {
-      const { left, y } = await this.place(text);
-      await this.page.mouse.move(0, 0);
-      await this.press('Escape');
-      await this.page.mouse.move(left + 4, y, { steps: 2 });
-    });
+    return this.#ask(
+      'textDocument/hover',
+      this.page.locator('.monaco-hover:visible', { hasText: pattern }),
+      async () => {
+        const { left, y } = await this.place(text);
+        await this.page.mouse.move(0, 0);
+        await this.press('Escape');
+        await this.page.mouse.move(left + 4, y, { steps: 2 });
+      },
+    );
   }
 
   /** Opens the Refactor menu, and gives its entry that matches. */
   refactoring(pattern) {
     const entry = this.page.locator('.action-widget .monaco-list-row.action', { hasText: pattern }).first();
-    return this.#bringUp(entry, () => this.press('Control+Shift+r'));
+    return this.#ask('textDocument/codeAction', entry, () => this.press('Control+Shift+r'));
   }
 
   /** Menus ignore a click that no movement of the mouse came before. */

@@ -39,7 +39,7 @@ fn step(profiles: &dyn Profiles, places: &FxHashMap<PredId, usize>, id: PredId) 
             && let Some(callee) = program.closed(call.target).filter(|callee| places.contains_key(callee))
             && terms.args(call.callee).iter().all(|&arg| terms.as_var(arg).is_some())
             && heads::is_most_general(program, clause)
-            && !program.sight(id.file).may_expand_goal(call.key)
+            && !program.may_be_expanded((id.file, call))
         {
             return Some(Step { clause, goal, callee, answers_first });
         } else if program.has_cut(clause) || row.deeds & ACTS != 0 || !row.needs.is_empty() || row.answer.is_none() {

@@ -18,7 +18,8 @@ use super::table::{self, Role};
 use super::types::{Level, Type, kind};
 use super::walk::{Moment, Setting, is_walked, walk};
 use crate::analysis::finding::Place;
-use crate::program::{Arrow, Call, ClauseId, Extra, Goal, Kind, Meta, PredId, Program, Runs};
+use crate::analysis::view::ProgramView;
+use crate::program::{Arrow, Call, ClauseId, Extra, Goal, Kind, Meta, PredId, Runs};
 use crate::term::{Shape, Term, View, atoms};
 
 /// No more clauses with a body are looked at for one signature.
@@ -56,7 +57,7 @@ struct Seen {
 
 struct Prover<'a> {
     profiles: &'a dyn Profiles,
-    program: &'a Program,
+    program: &'a ProgramView,
     /// In the order in which they were met, each with what is still believed of it.
     predicates: Vec<(PredId, Option<Signature>, Proof)>,
     seen: FxHashMap<ClauseId, FxHashMap<(Term, Extra), Vec<Seen>>>,
@@ -74,7 +75,7 @@ pub(in crate::analysis) fn infer(profiles: &dyn Profiles, id: PredId) -> Option<
 }
 
 /// The goals of a clause, without the guard of a `=>` rule.
-fn goals_of(program: &Program, id: ClauseId) -> &[Goal] {
+fn goals_of(program: &ProgramView, id: ClauseId) -> &[Goal] {
     let body = program.body(id).map(|body| match &body.kind {
         Kind::If(parts, Arrow::Neck) => &parts[1],
         _ => body,
@@ -83,7 +84,7 @@ fn goals_of(program: &Program, id: ClauseId) -> &[Goal] {
 }
 
 /// The goals of a clause after its last cut, and whether it commits.
-fn after_cut(program: &Program, id: ClauseId) -> (&[Goal], bool) {
+fn after_cut(program: &ProgramView, id: ClauseId) -> (&[Goal], bool) {
     let (rule, goals) = (program.rule(id), goals_of(program, id));
     let cut = goals.iter().rposition(|goal| matches!(goal.kind, Kind::Cut));
     (&goals[cut.map_or(0, |at| at + 1)..], cut.is_some() || rule.neck.is_single_sided())
@@ -254,7 +255,7 @@ impl Prover<'_> {
     /// `Ok(None)` if the call itself may leave a choice point.
     fn call(&mut self, id: ClauseId, goal: &Goal, call: &Call, own: &Signature) -> Result<Option<bool>, Choice> {
         let program = self.program;
-        if program.sight(id.file).may_expand_goal(call.key) {
+        if program.may_be_expanded((id.file, call)) {
             return Ok(None);
         }
         let entry = table::entry(program, id.file, call.target);

@@ -11,7 +11,8 @@ use super::types::Type;
 use super::walk::{Setting, walk};
 use super::{cycles, wrappers};
 use crate::analysis::group_rule::Rule;
-use crate::program::{ClauseId, PredId, Program};
+use crate::analysis::view::ProgramView;
+use crate::program::{ClauseId, PredId};
 use crate::term::Term;
 
 /// After this many rounds without a fixed point, recursive clauses are taken to give anything.
@@ -51,7 +52,7 @@ struct Drafts<'a> {
 }
 
 impl Profiles for Drafts<'_> {
-    fn program(&self) -> &Program {
+    fn program(&self) -> &ProgramView {
         self.outside.program()
     }
 
@@ -99,7 +100,7 @@ fn is_serious(fault: &Fault) -> bool {
 }
 
 /// Whether a predicate is one fact of constants, which may be a setting that is meant to be changed.
-fn blur_setting(program: &Program, id: PredId, profile: &mut Profile) {
+fn blur_setting(program: &ProgramView, id: PredId, profile: &mut Profile) {
     if program.is_setting(id) {
         profile.rows.clear();
         profile.all.answer.iter_mut().flatten().for_each(|slot| slot.ty = Type::ANY);

@@ -4,11 +4,12 @@ use super::fault::Ending;
 use super::state::{ALWAYS, Given, NEVER, argument};
 use super::types::Type;
 use crate::analysis::finding::Place;
-use crate::program::{PredId, Program};
+use crate::analysis::view::ProgramView;
+use crate::program::PredId;
 
 /// Where the walk over a clause asks about the predicates that it calls.
 pub(in crate::analysis) trait Profiles {
-    fn program(&self) -> &Program;
+    fn program(&self) -> &ProgramView;
     fn profile(&self, id: PredId) -> &Profile;
     /// Whether a predicate that may have other clauses than the written ones can only have facts.
     fn holds_only_facts(&self, id: PredId) -> bool;

@@ -4,7 +4,8 @@ use super::profile::{Profiles, Slot};
 use super::state::{ALWAYS, Given, NEVER, argument, holds};
 use super::types::Type;
 use crate::analysis::heads::is_unknown;
-use crate::program::{ClauseId, Meta, PredId, Program};
+use crate::analysis::view::ProgramView;
+use crate::program::{ClauseId, Meta, PredId};
 use crate::term::Shape;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,7 +26,7 @@ pub(crate) struct Signature {
 }
 
 /// What the head of a clause has at the top of an argument; `None` if that may be anything.
-pub(super) fn key(program: &Program, id: ClauseId, n: usize) -> Option<Shape> {
+pub(super) fn key(program: &ProgramView, id: ClauseId, n: usize) -> Option<Shape> {
     let terms = &program.clause(id).terms;
     terms.shape(*terms.args(program.rule(id).head?).get(n).filter(|&&arg| !is_unknown(program, id, arg))?)
 }

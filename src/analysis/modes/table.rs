@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 use super::profile::{ACTS, Deeds, READS, TESTS, Values, WRITES};
 use super::state::{ALWAYS, Given, NEVER, argument};
 use super::types::{Level, Type, kind};
-use crate::program::{Behaviour, Call, Catalog, FileId, Key, Program, Target, TypedRow, typed_rows};
+use crate::analysis::view::ProgramView;
+use crate::program::{Behaviour, Call, Catalog, FileId, Key, Target, TypedRow, typed_rows};
 use crate::syntax::System;
 use crate::term::{Atom, Term, Terms, View};
 
@@ -228,17 +229,17 @@ const COMMON_LIBRARIES: &[&str] = &[
 ];
 
 /// The row for what a call in `file` reaches. A standard library counts even if its source is at hand.
-pub(super) fn entry(program: &Program, file: FileId, target: Target) -> Option<&'static Entry> {
+pub(super) fn entry(program: &ProgramView, file: FileId, target: Target) -> Option<&'static Entry> {
     let builtin = match target {
         Target::Builtin(builtin) => builtin,
         Target::Defined { predicate, .. } => {
-            let (library, key) = (program.file(predicate.file).library?, program.predicate(predicate).key);
+            let (library, key) = (program.library(predicate.file)?, program.predicate(predicate).key);
             let is_listed = TABLE.entries[0].contains_key(&key);
             is_listed.then(|| library.get(key))??
         }
         Target::Unknown | Target::Undefined => return None,
     };
-    let system = program.file(file).system();
+    let system = program.system(file);
     let entry = TABLE.entries[match system {
         System::Swi => 0,
         System::Gnu => 1,
@@ -253,7 +254,7 @@ pub(super) fn entry(program: &Program, file: FileId, target: Target) -> Option<&
 }
 
 /// Whether a call may be what gives a variable in this argument its value.
-pub(crate) fn may_bind(program: &Program, file: FileId, call: &Call, n: usize) -> bool {
+pub(in crate::analysis) fn may_bind(program: &ProgramView, file: FileId, call: &Call, n: usize) -> bool {
     match entry(program, file, call.target) {
         Some(entry) => {
             let is_read = matches!(entry.parameters[n].role, Role::Kept | Role::Evaluated);
@@ -264,7 +265,7 @@ pub(crate) fn may_bind(program: &Program, file: FileId, call: &Call, n: usize) -
 }
 
 /// Whether a type test can succeed for a term that is no variable, judged by the top of the term.
-pub(in crate::analysis) fn may_pass_type_test(program: &Program, file: FileId, call: &Call, term: View) -> bool {
+pub(in crate::analysis) fn may_pass_type_test(program: &ProgramView, file: FileId, call: &Call, term: View) -> bool {
     match entry(program, file, call.target) {
         Some(entry) => entry.parameters[0].accepted.top().meet(&Level::of_view(term)).kinds() != 0,
         None => call.builtin() != Some(("var", 1)),

@@ -14,7 +14,7 @@ impl Interpreter<'_> {
     pub fn attempt(mut self, call: &mut Instance, id: ClauseId, head: &Head) -> Option<Stop> {
         let program = self.program;
         let is_plain = program.trust(id) == Trust::Full && !program.clause(id).is_broken();
-        let body = program.body(id).filter(|_| is_plain && program.file(id.file).slip(id.index).is_none())?;
+        let body = program.body(id).filter(|_| is_plain && !program.is_misread(id))?;
         (self.terms, self.calls) = (std::mem::take(&mut call.terms), 1);
         _ = unify_args(&self.terms, &mut self.bindings, &call.args, &head.args);
         let (frame, mark) = (Frame { id, offset: head.offset }, self.bindings.trail().len());
@@ -45,7 +45,7 @@ impl Interpreter<'_> {
                 Flow::Dead(finding) => (finding, true),
             };
             let is_here =
-                |inside: &Inside| inside.place.term == goal.term && inside.place.clause(self.program) == Some(frame.id);
+                |inside: &Inside| inside.place.term == goal.term && inside.place.is_in(self.program, frame.id);
             let is_immediate = finding.as_ref().is_some_and(|finding| {
                 finding.inside.as_ref().is_some_and(is_here)
                     && finding.miss.is_none_or(|miss| !miss.in_answer && !miss.is_single_sided)

@@ -13,7 +13,7 @@ impl Interpreter<'_> {
     pub(super) fn call(&mut self, goal: &Goal, call: &Call, frame: Frame, extra: &[Term]) -> Flow {
         let program = self.program;
         let trust = program.trust(frame.id);
-        if program.sight(frame.id.file).may_expand_goal(call.key) {
+        if program.may_be_expanded((frame.id.file, call)) {
             return Flow::On;
         }
         let args = self.arguments(call.callee, frame, extra);
@@ -40,7 +40,7 @@ impl Interpreter<'_> {
     fn known_name(&self, call: &Call) -> Option<(&'static str, u32)> {
         match call.target {
             Target::Defined { predicate, .. }
-                if self.program.file(predicate.file).library.is_some_and(|library| library.name == "lists") =>
+                if self.program.library(predicate.file).is_some_and(|library| library.name == "lists") =>
             {
                 Some(self.program.predicate(predicate).key.parts())
             }

@@ -21,7 +21,8 @@ use crate::analysis::finding::{Finding, Standing};
 use crate::analysis::heads::{self, Args};
 use crate::analysis::instance::Instance;
 use crate::analysis::summary::{ClauseResult, Drafts, Summaries, Summary};
-use crate::program::{Call, ClauseId, Extra, Goal, Kind, PredId, Program, Trust, compiled_lambda};
+use crate::analysis::view::ProgramView;
+use crate::program::{Call, ClauseId, Extra, Goal, Kind, PredId, Trust, compiled_lambda};
 use crate::term::{Bindings, Literal, Memo, Offset, Term, Terms, View, atoms};
 
 /// How many subterms the analysis of one clause may visit before it stops.
@@ -56,7 +57,7 @@ type Wanted<'a> = &'a dyn Fn(&Goal) -> bool;
 
 pub(super) struct Interpreter<'a> {
     analysis: &'a dyn Summaries,
-    program: &'a Program,
+    program: &'a ProgramView,
     /// The predicates that are recursive with the analysed one.
     drafts: Option<&'a Drafts>,
     terms: Terms,
@@ -282,7 +283,7 @@ impl<'a> Interpreter<'a> {
                 match self.effect(goal, frame) {
                     Effect::Pure => false,
                     Effect::Unseen => {
-                        is_given_one() || (self.program.sight(frame.id.file).has_mutation && knows_a_compound())
+                        is_given_one() || (self.program.has_mutation(frame.id.file) && knows_a_compound())
                     }
                     Effect::Mutates => true,
                 }

@@ -3,19 +3,18 @@
 //! Most calls have only new variables as arguments, and take nothing from their predicate but what all
 //! its answers have in common. An edit that leaves that as it is cannot change the clause's result.
 
-use std::hash::{Hash, Hasher};
-
-use rustc_hash::FxHasher;
+use std::hash::Hash;
 
 use super::Interpreter;
 use crate::analysis::answer::Answer;
 use crate::analysis::group_rule::{Rule, callees};
+use crate::analysis::hash::{Digest, Hasher};
 use crate::analysis::summary::{ClauseResult, Drafts, RestsOn, Summaries};
 use crate::program::PredId;
 
 /// A hash of what the clause has seen of its callees outside the group. `entered` is by the order of its calls.
-fn seen(summaries: &dyn Summaries, drafts: &Drafts, rule: &Rule, entered: &[bool]) -> u64 {
-    let (program, mut hasher) = (summaries.program(), FxHasher::default());
+fn seen(summaries: &dyn Summaries, drafts: &Drafts, rule: &Rule, entered: &[bool]) -> Digest {
+    let (program, mut hasher) = (summaries.program(), Hasher::new());
     for (callee, &is_entered) in callees(program, rule.id).zip(entered).filter(|(id, _)| !drafts.contains_key(id)) {
         let summary = summaries.summary(callee);
         if is_entered {
@@ -23,8 +22,7 @@ fn seen(summaries: &dyn Summaries, drafts: &Drafts, rule: &Rule, entered: &[bool
             continue;
         }
         let answer = summary.answer(program, callee);
-        (summary.effect, summary.compares, program.is_setting(callee), std::mem::discriminant(answer))
-            .hash(&mut hasher);
+        (summary.effect, summary.compares, std::mem::discriminant(answer)).hash(&mut hasher);
         if let Answer::Shape(terms, _) = answer {
             for term in terms.iter() {
                 let var = terms.as_var(term).map(|var| (var, terms.var_name(var)));

@@ -2,7 +2,6 @@
 
 use super::flow::mentions;
 use super::uses::{self, MOST_HEADS};
-use crate::analysis::may_bind;
 use crate::lints::checked::Checked;
 use crate::program::{Call, ClauseId, Goal};
 
@@ -21,7 +20,7 @@ fn reads(checked: Checked, id: ClauseId, n: usize) -> Option<bool> {
     let mut calls = program.body(id).into_iter().flat_map(Goal::calls);
     let user = calls.find(|call| call.inner.is_empty() && mentions(clause, call.callee, var))?;
     let n = clause.terms.args(user.callee).iter().position(|&arg| mentions(clause, arg, var))?;
-    let is_read = !may_bind(program, id.file, user, n)
+    let is_read = !checked.analysis.may_bind(id.file, user, n)
         || checked.analysis.expected(id.file, user, n).is_input
         || is_documented(checked, user, n);
     Some(is_read && !user.behaviour().asks_if_bound)

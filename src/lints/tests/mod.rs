@@ -58,7 +58,8 @@ fn no_fix_of_an_example_adds_a_syntax_error_and_each_removes_its_diagnostic() {
             {
                 let after = Edit::apply(&text, &fix.edits);
                 let left: Vec<&str> = diagnostics(&after).iter().map(|found| found.lint.code).collect();
-                let fewer = left.iter().filter(|&&code| code == lint.code).count() < diagnostics(&text).len();
+                let before = diagnostics(&text).iter().filter(|found| found.lint.code == lint.code).count();
+                let fewer = left.iter().filter(|&&code| code == lint.code).count() < before;
                 assert!(fewer && !left.contains(&"syntax"), "{}:\n{after}\n{left:?}", fix.title);
                 assert_eq!(
                     after.matches('\r').count(),

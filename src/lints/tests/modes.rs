@@ -1,4 +1,4 @@
-//! Instantiation, types, loops, templates and declarations. `tests/swipl` holds the reports against runs.
+//! Instantiation, types, loops, templates and declarations. `tests/systems` holds the reports against runs.
 
 use super::{diagnostics, fixed, summary};
 

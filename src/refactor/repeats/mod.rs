@@ -24,7 +24,7 @@ use groups::Group;
 pub(super) use place::Sites;
 pub(crate) use place::{Kind, Place, Repeat};
 pub(crate) use report::Report;
-pub(crate) use sources::is_left_out;
+pub(crate) use sources::{is_left_out, oversized_clauses};
 
 /// The text that the chosen repeats have taken.
 #[derive(Default)]

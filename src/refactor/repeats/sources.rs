@@ -1,6 +1,7 @@
 //! The code in which repeats are sought. Nobody folds tests, generated code, or clauses that are data.
 
 use crate::program::{ClauseId, File, FileId, Program};
+use crate::refactor::safety::LARGEST_CLAUSE;
 use crate::refactor::site::Site;
 use crate::syntax::Span;
 
@@ -58,4 +59,10 @@ pub(super) fn clauses(program: &Program, id: FileId) -> Vec<ClauseId> {
         !is_table && !is_test && !predicate.flags.dynamic && Site::new(program, id).is_readable().is_ok()
     };
     (0..file.rules.len() as u32).map(|index| ClauseId { file: id, index }).filter(is_code).collect()
+}
+
+/// How many rules of a file are left out for their size alone.
+pub(crate) fn oversized_clauses(file: &File) -> usize {
+    let clauses = file.source.clauses.iter().zip(&file.rules).filter(|_| !is_left_out(file));
+    clauses.filter(|(clause, rule)| rule.body.is_some() && clause.span().range().len() > LARGEST_CLAUSE).count()
 }

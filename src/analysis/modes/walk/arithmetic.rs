@@ -15,7 +15,7 @@ pub(super) const DEEPEST: usize = 64;
 
 impl Walker<'_, '_> {
     pub(super) fn arithmetic(&mut self, entry: &Entry, args: &[Term]) -> bool {
-        if self.program.sight(self.id.file).has_functions {
+        if self.program.has_functions(self.id.file) {
             return self.unseen(args);
         }
         let mut value = kind::NUMBER;

@@ -15,7 +15,7 @@ use crate::term::{Term, View, atoms};
 impl Walker<'_, '_> {
     pub(super) fn call(&mut self, call: &Call, args: &[Term]) -> bool {
         let program = self.program;
-        if program.sight(self.id.file).may_expand_goal(call.key) {
+        if program.may_be_expanded((self.id.file, call)) {
             return self.unseen(args);
         } else if let Some(succeeds) = self.primitive(call, args) {
             return succeeds;
@@ -25,7 +25,7 @@ impl Walker<'_, '_> {
         self.inner_goals(call, args);
         // A library may expand its directives into something else than a call.
         let is_expanded =
-            |callee: PredId| program.rule(self.id).head.is_none() && program.file(callee.file).library.is_some();
+            |callee: PredId| program.rule(self.id).head.is_none() && program.library(callee.file).is_some();
         match (program.closed(call.target).filter(|&callee| !is_expanded(callee)), call.target) {
             (Some(callee), _) => self.predicate(callee, args),
             (_, Target::Defined { predicate, alone: true }) if self.profiles.holds_only_facts(predicate) => {

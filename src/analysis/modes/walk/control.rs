@@ -138,11 +138,11 @@ impl Walker<'_, '_> {
     /// Takes in that a goal has failed. Types cannot say what that rules out, but a comparison that
     /// fails has at least had numbers.
     fn mark_tested(&mut self, goal: &Goal) {
-        let sight = self.program.sight(self.id.file);
+        let (program, file) = (self.program, self.id.file);
         let compares = |call: &&Call| {
-            let is_plain = !sight.has_functions
+            let is_plain = !program.has_functions(file)
                 && !self.setting.is_forgetful
-                && !sight.may_expand_goal(call.key)
+                && !program.may_be_expanded((file, call))
                 && goal.extra == Extra::None;
             is_plain && call.compares()
         };

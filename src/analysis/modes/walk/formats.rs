@@ -30,7 +30,7 @@ impl Walker<'_, '_> {
 
     /// The template may never be printed, as by `debug/3`, so nothing is learnt from it.
     pub(super) fn format(&mut self, args: &[Term], template: usize, values: Values) {
-        let (clause, system) = (self.program.clause(self.id), self.program.file(self.id.file).system());
+        let (clause, system) = (self.program.clause(self.id), self.program.system(self.id.file));
         let text = self.written(self.state.deref(args[template]));
         let Some(template) = text.and_then(|text| Template::of(&clause.terms, text)) else {
             (self.hands_on_template, self.deeds) = (true, self.deeds | ACTS);
@@ -54,7 +54,7 @@ impl Walker<'_, '_> {
         if let Some(flaw) = template.flaw(system, count) {
             return self.report(Wrong::Template(flaw));
         }
-        let is_checked = system == System::Swi && count.is_some() && !self.program.sight(self.id.file).has_functions;
+        let is_checked = system == System::Swi && count.is_some() && !self.program.has_functions(self.id.file);
         let mut number_for_atom = None;
         for (&directive, &term) in template.takes.iter().zip(&items).take_while(|_| is_checked) {
             if let Err(found) = self.printable(directive, term) {

@@ -24,7 +24,8 @@ use super::state::{ALWAYS, Given, Mismatch, NEVER, State, argument};
 use super::types::Type;
 use crate::analysis::finding::Place;
 use crate::analysis::heads::{self, Args};
-use crate::program::{ClauseId, Goal, Meta, PredId, Program, Trust};
+use crate::analysis::view::ProgramView;
+use crate::program::{ClauseId, Goal, Meta, PredId, Trust};
 use crate::syntax::System;
 use crate::term::{Term, View};
 
@@ -82,7 +83,7 @@ struct Context {
 }
 
 struct Walker<'a, 'w> {
-    program: &'a Program,
+    program: &'a ProgramView,
     profiles: &'a dyn Profiles,
     setting: Setting<'w>,
     id: ClauseId,
@@ -100,8 +101,8 @@ struct Walker<'a, 'w> {
 }
 
 /// Whether the clause is loaded as it is written, on a system that the table covers.
-pub(super) fn is_walked(program: &Program, id: ClauseId) -> bool {
-    program.trust(id) == Trust::Full && !program.clause(id).is_broken() && program.file(id.file).system() != System::Xsb
+pub(super) fn is_walked(program: &ProgramView, id: ClauseId) -> bool {
+    program.trust(id) == Trust::Full && !program.clause(id).is_broken() && program.system(id.file) != System::Xsb
 }
 
 /// `state` only lends its memory.

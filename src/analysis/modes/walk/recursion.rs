@@ -12,7 +12,8 @@ use crate::analysis::heads::{self, Args};
 use crate::analysis::modes::fault::{Ending, Wrong};
 use crate::analysis::modes::profile::{ACTS, MOST_ROWS, Profile, READS, Row, TESTS, WRITES};
 use crate::analysis::modes::state::{ALWAYS, Given, argument, holds};
-use crate::program::{ClauseId, Goal, Kind, PredId, Program};
+use crate::analysis::view::ProgramView;
+use crate::program::{ClauseId, Goal, Kind, PredId};
 use crate::term::{Term, View};
 
 fn is_cut(goal: &Goal) -> bool {
@@ -20,7 +21,7 @@ fn is_cut(goal: &Goal) -> bool {
 }
 
 /// The goals of a clause that are not inside another.
-fn goals(program: &Program, id: ClauseId) -> &[Goal] {
+fn goals(program: &ProgramView, id: ClauseId) -> &[Goal] {
     program.body(id).map_or(&[], Goal::conjuncts)
 }
 

@@ -61,7 +61,7 @@ fn changed_lines(old: &str, new: &str) -> [usize; 2] {
 #[test]
 fn swipl_reads_the_same_terms_and_comments_afterwards() {
     let (project, names) = copy(str::to_owned);
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/swipl/print_terms.pl");
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/systems/print_terms.pl");
     let arguments: Vec<&str> = [script, "--"].into_iter().chain(names.iter().map(String::as_str)).collect();
     let (before, lists) = (project.swipl(&arguments).stdout, project.read("lists.pl"));
     format(&project);

@@ -92,7 +92,6 @@ fn swipl_answers_at_its_toplevel_in_the_module_of_the_file() {
 }
 
 #[test]
-#[ignore = "needs GNU Prolog"]
 fn gprolog_answers_at_its_toplevel() {
     let text = ":- op(700, xfx, likes).\nann likes 'it''s'.\nann likes '$HOME \"x\"'.\n";
     let project = Project::new(&[(AWKWARD, text), ("hornlens.toml", "dialect = \"gnu\"\n")]);

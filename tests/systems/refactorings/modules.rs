@@ -17,7 +17,7 @@ fn name_in(folder: &Path, path: &Path) -> String {
 }
 
 fn projects() -> Vec<Files> {
-    let all = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/swipl/refactorings/projects");
+    let all = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/systems/refactorings/projects");
     let files = |folder: PathBuf| {
         prolog_files(&folder)
             .iter()

@@ -99,7 +99,7 @@ fn copy_of_library() -> Project {
 
 #[test]
 fn most_planted_slips_are_caught() {
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/swipl/slip_sites.pl");
+    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/systems/slip_sites.pl");
     let listing = Output::of(
         Command::new("swipl").args([script, "--"]).args(prolog_files(&swi_library())).env("LC_ALL", "C.UTF-8"),
     )

@@ -134,7 +134,6 @@ fn swi_dialect_agrees_with_swipl() {
 }
 
 #[test]
-#[ignore = "needs GNU Prolog"]
 fn iso_dialect_agrees_with_gprolog() {
     compare(Dialect::Iso);
 }

@@ -33,7 +33,7 @@ fn results(project: &Project, text: &str) -> Vec<Applied> {
 
 #[test]
 fn every_action_keeps_answers_and_output() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/swipl/refactorings/programs");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/systems/refactorings/programs");
     let (mut tally, mut faults) = (Tally::default(), Vec::new());
     for path in prolog_files(&folder) {
         let mut text = std::fs::read_to_string(&path).unwrap().replace("\r\n", "\n");

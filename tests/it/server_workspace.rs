@@ -73,6 +73,22 @@ fn files_outside_the_folders_are_watched_though_the_client_watches() {
 }
 
 #[test]
+fn a_folder_outside_is_watched_once_it_is_made_and_again_when_it_is_replaced() {
+    let text = MAIN.replace("(colours)", "('../lib/deep/colours')");
+    let project = Project::new(&[("app/main.pl", &text)]);
+    let (mut client, main) = (Client::start(Some(&project.path("app"))), project.uri("app/main.pl"));
+    client.open(&main, &text);
+    for _ in 0..2 {
+        expect(&mut client, &main, &MISSING);
+        project.write("lib/deep/colours.pl", COLOURS);
+        expect(&mut client, &main, &["no-matching-clause"]);
+        project.write("lib/deep/colours.pl", format!("{COLOURS}colour(blue).\n"));
+        expect(&mut client, &main, &[]);
+        std::fs::remove_dir_all(project.path("lib")).unwrap();
+    }
+}
+
+#[test]
 fn the_status_follows_what_is_typed() {
     let capabilities = json!({"experimental": {"hornlensStatus": true}});
     let mut client = Client::spawn(&mut Client::command()).initialize(json!({"capabilities": capabilities}));

@@ -1,5 +1,5 @@
 //! The cases of `tests/cases/harm`, in each of which a command could change a program or mislead its author. The first
-//! line of each file says what is right. The two about plunit run in `tests/swipl/run.rs`.
+//! line of each file says what is right. The two about plunit run in `tests/systems/editor_commands.rs`.
 
 use std::path::Path;
 

@@ -50,7 +50,6 @@ fn no_row_rules_out_what_swipl_does() {
 }
 
 #[test]
-#[ignore = "needs GNU Prolog"]
 fn no_row_rules_out_what_gprolog_does() {
     compare(&["gprolog", "--consult-file"], 120);
 }

@@ -20,10 +20,10 @@ fn positions(path: &Path) -> Vec<(usize, usize)> {
     text.chars().scan((0, 0), step).collect()
 }
 
-/// `cargo test --test swipl definitions -- --nocapture` lists the calls that differ.
+/// `cargo test --test systems definitions -- --nocapture` lists the calls that differ.
 #[test]
 fn definitions_agree_with_the_cross_referencer_on_the_library() {
-    let (library, script) = (swi_library(), concat!(env!("CARGO_MANIFEST_DIR"), "/tests/swipl/xref_calls.pl"));
+    let (library, script) = (swi_library(), concat!(env!("CARGO_MANIFEST_DIR"), "/tests/systems/xref_calls.pl"));
     let files = prolog_files(&library);
     let arguments: Vec<&str> =
         [script, "--"].into_iter().chain(files.iter().map(|file| file.to_str().unwrap())).collect();
