@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::excerpt::Excerpt;
 use crate::term::{Atom, Bindings, Term, Terms, generalize, match_across};
 
+/// The least general term, up to a bounded size, of which every answer is an instance.
 #[derive(Clone, Debug, Default)]
 pub(crate) enum Answer {
     /// It never succeeds.

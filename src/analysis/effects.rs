@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::view::ProgramView;
 use crate::program::{Behaviour, Builtin, FileId, Goal, Kind, PredId, Target};
 
+/// Whether running some code can invalidate what the analysis knows. A later variant includes the earlier ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Effect {
     #[default]
@@ -23,7 +24,8 @@ impl Effect {
     }
 }
 
-/// A predicate that is spread over more files than this counts as code that cannot be seen.
+/// A predicate that is spread over more files than this counts as code that cannot be seen. Each call visits all parts,
+/// which would take quadratic time for a hook that every file of a large project adds to.
 const MOST_PARTS: usize = 256;
 
 /// The parts of a predicate whose effects a call to it has; `None` if they are too many to follow.

@@ -20,7 +20,8 @@ pub(super) struct Excerpt<'a> {
 }
 
 impl<'a> Excerpt<'a> {
-    /// An excerpt that is a generalization of what it copies.
+    /// An excerpt that is a generalization of what it copies. It is small, because answers are copied at every call and
+    /// must reach a fixed point in a few rounds.
     pub fn general(from: &'a Terms, bindings: &'a Bindings) -> Excerpt<'a> {
         Excerpt {
             from,
@@ -33,6 +34,7 @@ impl<'a> Excerpt<'a> {
         }
     }
 
+    /// An excerpt for a message, with about as much as fits in a hover.
     pub fn for_display(from: &'a Terms, bindings: &'a Bindings) -> Excerpt<'a> {
         Excerpt { for_display: true, depth: 6, room: 200, ..Excerpt::general(from, bindings) }
     }

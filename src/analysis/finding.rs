@@ -1,4 +1,4 @@
-//! What the analysis proves about a goal, as plain data.
+//! What the analysis of shapes proves about a goal, as plain data.
 
 use super::view::ProgramView;
 use crate::program::{ClauseId, FileId, Key, Program};
@@ -40,7 +40,7 @@ pub(crate) struct Inside {
     pub called: Term,
 }
 
-/// How a goal's failure bears on the program.
+/// What the clause makes of the goal's failure, which decides whether it is worth a warning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Standing {
     Plain,
@@ -52,7 +52,7 @@ pub(crate) enum Standing {
     Setting,
 }
 
-/// The clause that a call comes nearest to matching.
+/// The clause whose head comes nearest to matching a call that matches none.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Miss {
     pub predicate: Key,

@@ -95,6 +95,8 @@ impl Analysis {
         }
     }
 
+    /// Gives each predicate of a group its summary: the cached one if its fingerprint is the same, and otherwise a new
+    /// one.
     fn store(&self, mut group: Vec<PredId>) {
         let program = &self.view;
         let lock = || self.groups.lock().unwrap_or_else(PoisonError::into_inner);

@@ -17,7 +17,8 @@ pub(crate) struct Head {
     pub args: Args,
 }
 
-/// Whether the term at this place of a clause may be something else at run time than it looks.
+/// Whether a term of a clause may be something else at run time than it looks: a variable, a call on a dict, or text
+/// whose reading depends on a flag.
 pub(super) fn is_unknown(program: &ProgramView, id: ClauseId, term: Term) -> bool {
     let clause = program.clause(id);
     match clause.terms.view(term) {
@@ -68,7 +69,8 @@ pub(super) fn body_lists(program: &ProgramView, id: ClauseId, head: &[Term], fre
     }
 }
 
-/// The lists of each of a row of goals, which pass the input on from one to the next.
+/// In a grammar body, each goal gets two lists, and the rest that one leaves is the input of the next. This gives the
+/// two for each goal of a conjunction, from the two of the whole (`extra`).
 pub(super) fn threaded<'g, F: FnMut() -> Term>(goals: &'g [Goal], extra: &[Term], mut fresh: F) -> Threaded<'g> {
     let mut lists = Args::new();
     if let &[input, rest] = extra {
@@ -95,8 +97,8 @@ impl Iterator for Threaded<'_> {
     }
 }
 
-/// A quick test, without copying the clause: where `arg` and an argument of its head differ in
-/// shape, if they do near their tops.
+/// A test that spares copying most clauses: the first pair of subterms, near the tops of `arg` and `head_arg`, that
+/// cannot unify because their functors differ.
 pub(super) fn quick_clash(
     program: &ProgramView,
     id: ClauseId,

@@ -10,10 +10,10 @@ use super::view::ProgramView;
 use crate::program::PredId;
 use crate::term::{Shape, Term, Terms};
 
-/// This many clauses are simply tried.
+/// A predicate with up to this many clauses gets no index: trying them all is quicker than building one.
 pub(super) const FEW: usize = 16;
 
-/// At most this many places of a call are tried as the key.
+/// How many subterms of a call are tried as the key. Each new one builds a table over all clauses.
 const PLACES_TRIED: usize = 24;
 
 /// Argument numbers from the head down to a subterm.

@@ -7,7 +7,7 @@ use super::view::ProgramView;
 use crate::program::{ClauseId, Meta, PredId};
 use crate::term::{Bindings, Failure, Memo, Term, Terms, Var, View, atoms};
 
-/// A call with the bindings that hold when it runs, in an arena of its own.
+/// A call with the bindings that hold whenever it runs, in an arena of its own.
 #[derive(Clone, Debug)]
 pub(crate) struct Instance {
     /// The goal, in its clause.

@@ -12,7 +12,8 @@ use super::view::ProgramView;
 use crate::program::{FileId, Home, Key, PredId, Program, Slots};
 use crate::term::Atom;
 
-/// What the summaries of a group of mutually recursive predicates rest on, besides their own clauses.
+/// What the summaries of a group depend on, besides their own clauses. An edit that reaches none of it leaves them as
+/// they are.
 #[derive(Default)]
 pub(super) struct Grounds {
     /// The predicates outside the group that it calls.

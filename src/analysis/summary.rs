@@ -33,7 +33,7 @@ pub(super) struct ClauseResult {
     pub rests_on: Option<Arc<RestsOn>>,
 }
 
-/// What a clause has seen of the predicates that it calls.
+/// What the result of a clause depends on in the predicates that it calls.
 #[derive(Debug)]
 pub(super) struct RestsOn {
     /// For each call, whether it looked at the clauses.
@@ -44,7 +44,7 @@ pub(super) struct RestsOn {
 #[derive(Debug, Default)]
 pub(super) struct Summary {
     pub fingerprint: Digest,
-    /// It changes whenever something changes that the shapes of a caller can depend on.
+    /// A hash of all that the shapes of a caller can depend on.
     pub seen_as: Digest,
     /// The part of the fingerprint that is about the clauses of its own group.
     pub own: Digest,
@@ -64,7 +64,8 @@ pub(super) struct Summary {
     pub signature: OnceLock<Option<Box<(Signature, Determinism)>>>,
 }
 
-/// The modes of a predicate, which outlast more edits than the rest of its summary.
+/// The modes of a predicate, with the hashes that say when they can be reused. They outlast more edits than the rest of
+/// its summary, because they depend only on the callees' profiles, not on their clauses.
 #[derive(Debug)]
 pub(super) struct KeptModes {
     pub modes: Modes,

@@ -27,7 +27,7 @@ impl<'a> Binders<'a> {
         Some(self.later?.last()?.term)
     }
 
-    /// As "`X` is", and what to call it then.
+    /// The start of a sentence about the variables, such as "`X` is", and the pronoun for them.
     pub fn subject(&self) -> (String, &'static str) {
         let mut names: Vec<String> = self.variables.iter().map(|&term| self.faulty.quote(term)).collect();
         names.dedup();

@@ -5,9 +5,11 @@ use crate::program::{ClauseId, File, FileId, PredId, Program, Slip, Trust};
 use crate::syntax::Span;
 use crate::term::Term;
 
-/// Past this many undefined names in one file, no advice and no fix is worked out.
+/// Past this many undefined names in one file, no advice and no fix is worked out. Each takes a search of all known
+/// names, and a file with so many has one cause for them all.
 pub(super) const MOST_ADVISED: usize = 100;
 
+/// The file that is being checked, with the program and the analysis that it belongs to.
 #[derive(Clone, Copy)]
 pub(super) struct Checked<'a> {
     pub analysis: &'a Analysis,

@@ -11,7 +11,8 @@ use super::checked::Checked;
 use crate::program::{ClauseId, Extra, Goal, Kind, PredId};
 use crate::term::Term;
 
-/// Through how many helpers an argument is followed.
+/// Through how many helpers an argument is followed. Each level is one more pass over the file, and a closure seldom
+/// goes through more than one helper.
 const DEEPEST: usize = 3;
 
 /// Where an argument is called in the end, and with what.

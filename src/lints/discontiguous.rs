@@ -40,10 +40,12 @@ its comments along, and is not offered across a directive or in a file that an e
 ",
 };
 
-/// Past this many gaps in one predicate, the only fix is to declare it.
+/// Past this many gaps in one predicate, the only fix is to declare it. Such a file is ordered by something else on
+/// purpose, and each move takes a pass over the clauses between.
 const MOST_MOVED: usize = 100;
 
-/// How many clauses are searched for declarations, starting from the directives.
+/// How many rules are searched for declarations, starting from the directives. Code that declares predicates is a few
+/// calls away, while `:- main.` leads to the whole program.
 const MOST_SEARCHED: usize = 1000;
 
 /// The names in calls of `discontiguous/1` and `multifile/1` that the directives of a file lead to.

@@ -35,6 +35,7 @@ likes(bob, milk).
 ",
 };
 
+/// Up to this many clauses, comparing their sizes in pairs is quicker than hashing each.
 const FEW: usize = 12;
 
 fn check(checked: Checked, predicate: PredId, out: &mut Vec<Diagnostic>) {
@@ -66,7 +67,7 @@ pub(super) fn reported(checked: Checked, predicate: PredId) -> FxHashSet<u32> {
     repeats(checked, predicate).into_iter().map(|(id, _)| id.index).collect()
 }
 
-/// Each clause that repeats an earlier one, and that one.
+/// Each clause that is a variant of an earlier one, with that earlier one.
 fn repeats(checked: Checked, predicate: PredId) -> Vec<(ClauseId, ClauseId)> {
     let (program, mut found) = (checked.program, Vec::new());
     if program.predicate(predicate).clauses.len() < 2

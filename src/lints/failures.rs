@@ -17,7 +17,7 @@ pub(super) struct Failure<'a> {
     writer: Writer<'a>,
 }
 
-/// Terms in messages are cut after this many bytes.
+/// Terms in messages are cut after this many bytes, so that each fits on a line of a terminal.
 const LONGEST_TERM: usize = 72;
 
 /// The options of a plunit test, each by its name and with its arguments.

@@ -17,7 +17,7 @@ pub(super) struct Faulty<'a> {
     pub fault: &'a Fault,
 }
 
-/// Longer text is not quoted as it is written.
+/// A longer term is shortened in a message, which often quotes two.
 const LONGEST_QUOTE: usize = 48;
 
 /// Reports the faults of a clause that `describe` puts in words.

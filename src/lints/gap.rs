@@ -1,4 +1,5 @@
-//! Where a check is held back, and by what.
+//! The places where a check is held back, and what holds it back. They become the `partly-checked` notices, and the
+//! share of clauses that are checked in full.
 
 use super::checked::Checked;
 use crate::program::{BlindSpot, Cause, ClauseId, Neck, PredId, Target, Trust};
@@ -35,7 +36,8 @@ pub(super) struct Gap<'a> {
     pub loss: Loss,
 }
 
-/// The gap in the proofs about a whole clause. The lints about names and syntax report their own.
+/// What keeps the analysis from proving things about a clause, if anything does. The lints about names and syntax
+/// record their own gaps.
 pub(super) fn in_proofs<'a>(checked: Checked<'a>, id: ClauseId) -> Option<Gap<'a>> {
     let (program, file, sight) = (checked.program, checked.file, checked.program.sight(id.file));
     let (clause, rule) = (program.clause(id), program.rule(id));

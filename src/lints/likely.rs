@@ -6,7 +6,8 @@ use super::{
     missing_cut, missing_meta_predicate, overrides_import, redefined_builtin, singleton, stray_clause, unused_predicate,
 };
 
-/// A report is held against so many others of its clause.
+/// With how many other reports of its clause a report is compared, so that a generated clause does not take quadratic
+/// time.
 const MOST_COMPARED: usize = 200;
 
 fn is_likely(found: &Diagnostic) -> bool {

@@ -141,13 +141,14 @@ pub(crate) struct Related {
     pub message: String,
 }
 
-/// When a fix is applied together with all others, without a look at it.
+/// Whether a fix may be applied together with all others, without anyone looking at it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Bulk {
+    /// By `--fix`, and on saving.
     Always,
-    /// It changes what the program does, or drops something that the author may want.
+    /// By `--unsafe-fixes`. It changes what the program does, or drops something that the author may want.
     OnRequest,
-    /// It is a decision, or the start of some work, more than a fix.
+    /// Only one at a time, in an editor. It is a decision, or the start of some work.
     Never,
 }
 

@@ -51,7 +51,8 @@ A goal that runs only under a further condition is left alone, since that may be
 ",
 };
 
-/// So many variables of a clause are followed past a branch or a local goal.
+/// How many variables of a clause are followed past a branch or a local goal. Each takes several passes over the
+/// clause.
 const MOST_VARIABLES: usize = 32;
 
 struct Search<'a> {

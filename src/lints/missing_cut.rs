@@ -40,7 +40,8 @@ It also reports a countdown that has no test, and so runs on below its base case
 ",
 };
 
-/// So many clauses of a predicate are searched for a countdown.
+/// How many clauses of a predicate are searched for a countdown. A loop has two or three, and each is compared with all
+/// others.
 const MOST_STEPS: usize = 8;
 
 fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {

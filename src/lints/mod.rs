@@ -1,4 +1,13 @@
-//! The diagnostics: one file for each code, with its explanation, its check and its fixes.
+//! The diagnostics. Each code has one file, with its explanation, its checks and its fixes, and one line in the list
+//! below.
+//!
+//! A code is *proved*, *likely* or a *notice* ([`Basis`]). A proved one puts a result of the analysis into words,
+//! through `failures.rs` or `faults.rs`. A likely one guesses from names and from the code around, with the help of
+//! `evidence/`. Where a blind spot holds a check back, the check records a gap (`gap.rs`), and the gaps become the
+//! notice `partly-checked`.
+//!
+//! `run.rs` runs all checks on a file. It then lets guesses give way to proofs (`likely.rs`), holds back the fixes that
+//! should not be made unseen (`bulk.rs`), and applies the suppression comments.
 
 mod binders;
 mod bulk;

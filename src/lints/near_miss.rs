@@ -48,14 +48,16 @@ file. Where that does not tell, or speaks against the commoner spelling, a hint 
 ",
 };
 
-/// So many pairs of words in a file are looked at closely, and so many occurrences of each.
+/// How many pairs of words in a file are looked at closely. Each takes a search of the text.
 const MOST_PAIRS: usize = 500;
+/// How many occurrences of a word are compared for their role. It needs to find only [`COMMON`] of them.
 const MOST_OCCURRENCES: usize = 24;
 
-/// From so many occurrences in one role on, any word that is near is suspect.
+/// Once a word stands this often in one role, any word that is near it there is suspect. This and the next two were
+/// tuned on the code that `docs/measurements.md` names.
 const COMMON: usize = 4;
 
-/// Among the names of so many facts, some are alike by chance.
+/// Among the names in more facts than this, some are alike by chance, so a table needs stronger evidence.
 const TABLE: usize = 100;
 
 /// Two words of this length are seldom one letter apart by chance.

@@ -41,7 +41,7 @@ the call or the predicate. A plunit test is checked unless it is meant to fail o
 ",
 };
 
-/// A predicate with more clauses is not searched for a hint.
+/// A predicate with more clauses is not searched for a hint, since this search has no index.
 const MOST_SEARCHED: usize = 200;
 
 /// An argument that is an atom in the call, and another atom in every head.

@@ -43,10 +43,10 @@ value(N, N) :- number(N).
 ",
 };
 
-/// Clauses with fewer occurrences of variables differ in one of them by design.
+/// Clauses with fewer occurrences of variables often differ in just one of them by design, as those of `max/3` do.
 const FEWEST_PLACES: usize = 8;
 
-/// So many clauses of one form are compared.
+/// How many clauses of one form are compared. They are compared in pairs.
 const MOST_ALIKE: usize = 32;
 
 /// The same for clauses that differ only in constants, functors and variables.

@@ -15,7 +15,8 @@ use super::{
 use crate::program::{ClauseId, OtherText};
 use crate::syntax::marks;
 
-/// From this many clauses on, the checks of a file are shared out among the cores.
+/// From this many clauses on, the checks of a file are shared out among the cores. For a smaller file, handing them
+/// over takes longer than running them.
 const LARGE_FILE: usize = 500;
 
 /// What checking a file gives.

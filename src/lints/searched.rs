@@ -4,10 +4,10 @@ use super::checked::Checked;
 
 use crate::program::{ClauseId, PredId};
 
-/// A predicate with more clauses is data that nobody has typed.
+/// A predicate with more clauses is generated data, which has no typing slips.
 const MOST_CLAUSES: usize = 2000;
 
-/// A clause with more terms is not searched, so that a search may go through it again for each candidate.
+/// A clause with more subterms is not searched. That lets a check go through a clause again for each candidate in it.
 const MOST_TERMS: usize = 2000;
 
 pub(super) struct Searched {

@@ -35,7 +35,7 @@ and queries (`?- Goal.`) are not reported.
 ",
 };
 
-/// A variable with more occurrences than this is not checked branch by branch.
+/// A variable with more occurrences is not checked branch by branch, since they are compared in pairs.
 const MOST_OCCURRENCES: usize = 12;
 
 /// The branches and negations of a body, which nest as their spans do.

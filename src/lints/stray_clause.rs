@@ -38,7 +38,7 @@ stands indented under a rule, and has become a clause because a full stop was ty
 ",
 };
 
-/// For so many clauses of a file the program is searched for a use.
+/// For how many clauses of a file the program is searched for a use. Each takes a search of all its files.
 const MOST_SUSPECTS: usize = 100;
 
 /// The only clause of a predicate, beside a clause of one that is nearly the same.

@@ -33,10 +33,11 @@ likes(ann, tea).
 ",
 };
 
-/// How many other heads are compared with one.
+/// With how many other heads one is compared, so that a table which the index cannot split does not take quadratic
+/// time.
 const MOST_COMPARED: usize = 64;
 
-/// So few general clauses are simply compared with each clause, without an index.
+/// Up to this many general clauses, comparing each with every clause is quicker than building an index.
 const FEW: usize = 8;
 
 /// One of `generals`, which are in order, that `wanted` picks and whose head is at least as general

@@ -38,7 +38,7 @@ itself or another both ways round, or is named for it, as `flip` is. Where types
 ",
 };
 
-/// For so many reports of one clause a swap is sought.
+/// For how many reports of one clause a swap is sought. Each takes another walk over the clause.
 const MOST_REPORTED: usize = 8;
 
 fn swap(checked: Checked, id: ClauseId, [one, other]: [Term; 2], reason: &str) -> Diagnostic {

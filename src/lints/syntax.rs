@@ -37,6 +37,8 @@ the same operator, the first gets the error for them all.
 ",
 };
 
+/// Up to this many errors about one unknown operator are each shown, as they may be separate slips. More have one
+/// cause.
 const MOST_REPEATED: usize = 10;
 
 /// Libraries that are suggested before others with the same operator.

@@ -39,10 +39,10 @@ pub(super) struct Evidence {
     searches: Cell<usize>,
 }
 
-/// Each search goes through all names of the module.
+/// How many calls of a file are searched for a near miss. Each search goes through all names of the module.
 const MOST_SEARCHES: usize = 300;
 
-/// So many names are sought in the text, one by one. After that, all clauses are gone through once.
+/// How many names are sought in the text, one by one. For more, going through all clauses once is quicker.
 const MOST_SOUGHT: usize = 30;
 
 /// Names, each with its arity; `None` for a bare name.

@@ -1,5 +1,5 @@
-//! How people put files together without a load that says so: on the command line, as data, or
-//! under a `style_check/1` of the file that loads them.
+//! What follows from how a project's files are arranged, where no load says so: files that are named together on the
+//! command line, files of data, answer set programs, and a `style_check/1` that a file inherits from its loader.
 
 use super::base::Program;
 use super::contents::Home;
@@ -9,13 +9,16 @@ use super::memo::{Folder, Folders};
 use super::other_text::OtherText;
 use crate::syntax::System;
 
-/// Through how many loading files a style is followed.
+/// Through how many levels of loading files a `style_check/1` is followed, and through how many loaders at each. The
+/// search branches at every level, so this keeps it to a few hundred steps; a project sets its style near the top.
 const DEEPEST_STYLE: usize = 4;
 
-/// With more answer set programs than this in a workspace, one need not lie beside them to count as one.
+/// With more answer set programs than this in a workspace, a file need not lie beside one to be taken for one. A Prolog
+/// project may hold a few as examples; one with this many is about them.
 const MANY_ANSWER_SETS: usize = 20;
 
-/// How many a folder needs for a file that reads as Prolog to count as one more.
+/// How many answer set programs a folder needs before a file in it that reads as Prolog is taken for one more. One or
+/// two may be strays among Prolog files, whose checks must not be switched off.
 const FEWEST_ANSWER_SETS: usize = 5;
 
 impl Program {
@@ -93,7 +96,7 @@ impl Program {
         self.file(id).path.parent().and_then(|folder| self.folders().get(folder)).copied().unwrap_or_default()
     }
 
-    /// Empty if no file is surely an answer set program.
+    /// Counts the answer set programs of each folder. The result is empty if no file is surely one.
     fn count_answer_sets(&self) -> Folders {
         let (mut folders, is_sure) = (Folders::default(), |file: &File| file.other_text == Some(OtherText::AnswerSet));
         if self.files().any(|(_, file)| is_sure(file)) {

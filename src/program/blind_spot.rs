@@ -33,7 +33,7 @@ impl Default for Names {
 }
 
 impl Names {
-    /// Whether it has the predicate by name, and not just because it has all.
+    /// Whether the set names the predicate explicitly. [`Names::Any`] names none.
     pub fn lists(&self, key: Key) -> bool {
         matches!(self, Names::Only(names) if has_name(names, key))
     }
@@ -52,8 +52,9 @@ impl Names {
 pub(crate) enum Trust {
     #[default]
     Full,
-    /// Control constructs and `=` mean what they say; the arguments of other goals may change.
+    /// Control constructs and `=` mean what they say, but the arguments of other goals may be rewritten.
     Control,
+    /// The whole clause may be rewritten.
     Nothing,
 }
 
@@ -110,7 +111,7 @@ pub(crate) struct BlindSpot {
     pub(super) opens: Names,
     /// The goals that it may replace.
     pub(super) goals: Vec<Name>,
-    /// What it leaves of the other goals.
+    /// How far the rest of a clause can still be trusted.
     pub(super) trust: Trust,
     /// It gives a meaning to terms as they are written in a goal, such as `rdf:type`.
     pub(super) reads_arguments: bool,
@@ -118,7 +119,7 @@ pub(crate) struct BlindSpot {
     pub(super) has_notation: bool,
     /// It may declare operators.
     pub(super) has_operators: bool,
-    /// It acts on `user`, whose predicates the module only sees.
+    /// It acts on `user`, and reaches this module only because the module inherits the predicates of `user`.
     pub(super) is_inherited: bool,
 }
 
@@ -142,7 +143,8 @@ impl BlindSpot {
         self.defines == Names::Any
     }
 
-    /// What is left of it in a module that only inherits from the namespace that it acts on.
+    /// The blind spot as a module sees it that inherits from the namespace which it acts on. It can still define names,
+    /// but it no longer changes the module's own clauses.
     pub(super) fn inherited(&self) -> BlindSpot {
         match self.cause {
             Cause::Library(_) => self.clone(),

@@ -6,7 +6,7 @@ use super::indicator::strip_module;
 use crate::syntax::System;
 use crate::term::{Term, Terms};
 
-/// How deep a condition is evaluated.
+/// How deep the connectives of a condition are evaluated. It bounds the recursion; real conditions have two or three.
 const DEEPEST: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
@@ -20,7 +20,8 @@ pub(crate) struct Branch {
 /// The branches that are open at some point of a file.
 #[derive(Default)]
 pub(super) struct Nesting {
-    /// The number of each, counted from 1, and whether it or an earlier one of its `:- if` is chosen.
+    /// For each open branch, its number (counted from 1), and whether it or an earlier branch of the same `:- if` is
+    /// taken.
     open: Vec<(u32, Option<bool>)>,
 }
 
@@ -36,6 +37,7 @@ fn either(one: Option<bool>, other: Option<bool>) -> Option<bool> {
     not(both(not(one), not(other)))
 }
 
+/// The truth of a condition in three-valued logic: `None` if only running it can tell.
 fn value(terms: &Terms, condition: Term, system: System, depth: usize) -> Option<bool> {
     let inner = |term| value(terms, term, system, depth.checked_sub(1)?);
     let condition = strip_module(terms, condition).1;

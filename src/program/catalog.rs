@@ -1,4 +1,5 @@
-//! The built-ins and standard libraries of each system, from the tables in `data/`.
+//! Which built-ins, libraries and operators each Prolog system has. The tables in `data/` are printed from the real
+//! systems by the scripts in `scripts/`.
 
 use std::path::Path;
 use std::sync::{LazyLock, OnceLock};
@@ -111,7 +112,7 @@ impl Builtin {
         self.flags.contains('a')
     }
 
-    /// Whether it can be called without an import.
+    /// Whether it can be called without an import, because it is built in or autoloaded.
     pub fn is_at_hand(&self) -> bool {
         self.is_system() || self.is_autoloaded()
     }
@@ -242,7 +243,10 @@ impl Catalog {
         section
     }
 
-    /// Adds what is not there yet. One of several systems cannot say what is refused in them all.
+    /// Adds the rows of a table that are not there yet.
+    ///
+    /// The dialect `iso` is the union of several systems' tables. One of those (`is_one_of_several`) cannot say that a
+    /// predicate is protected in them all. `is_all_new` marks the table of what SWI-Prolog 10 has added.
     fn add(&mut self, table: &'static str, is_one_of_several: bool, is_all_new: bool) {
         let (mut section, mut opens_table, is_first) = (0, true, self.sections.is_empty());
         let mut is_new = is_all_new;
@@ -303,8 +307,8 @@ impl Catalog {
         self.sections.iter().filter(|library| self.library(library.name) == Some(library))
     }
 
-    /// The standard library that the file at `path`, which declares `module`, is the source of. A
-    /// namesake that exports mostly other predicates is not.
+    /// The standard library whose source is the file at `path`, which declares `module`. A file of the same name that
+    /// exports mostly other predicates is the user's own.
     pub fn library_at(&self, path: &Path, module: Atom, exports: &[Key]) -> Option<&Library> {
         let is_source = |file: &str| path.ends_with(file.strip_prefix("library/").unwrap_or(file));
         let is_alike =

@@ -25,7 +25,7 @@ pub(crate) struct Change<'a> {
     unchanged: Table<FileId, bool>,
 }
 
-/// Whether a name resolves to the one exactly where it did to the other.
+/// Whether a call that resolved to the `old` state of a predicate resolves in the same way to the `new` one.
 fn resolves_alike(old: &Predicate, new: &Predicate) -> bool {
     let facts = |predicate: &Predicate| (predicate.exists(), predicate.clauses.is_empty(), predicate.flags.redefines);
     facts(old) == facts(new) && old.meta == new.meta
@@ -77,7 +77,7 @@ impl Program {
             };
             self.scopes = OnceLock::from(scopes.iter().map(kept).collect::<Box<[_]>>());
         }
-        // These change what calls by other names mean.
+        // A program's own `>>` or `^` changes which terms are lambdas, and so the goals inside calls of any name.
         if names.iter().any(|&name| walker::is_lambda(name)) {
             return None;
         } else if !names.is_empty() {
@@ -120,7 +120,7 @@ impl Program {
         };
         let count = self.file(file).rules.len();
         for (index, slot) in self.body_slots(file).iter().enumerate() {
-            // A clause stands as far from the start as it did, or as far from the end.
+            // One edit leaves a clause either at its old distance from the start of the file, or at that from the end.
             let places = [Some(index), (index + bodies.len()).checked_sub(count)].into_iter().flatten();
             let id = |index: usize| ClauseId { file, index: index as u32 };
             let body = places

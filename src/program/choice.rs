@@ -19,28 +19,33 @@ use super::ids::FileId;
 use super::indicator::Key;
 use crate::syntax::System;
 
+/// What a system is charged for each thing of a program that it lacks. A library is rarely misspelt, and so is the best
+/// sign of a system. A directive comes next. An unknown name or an unreadable clause may well be a slip.
 const LIBRARY: u32 = 4;
 const DIRECTIVE: u32 = 2;
 const CLAUSE: u32 = 1;
 const NAME: u32 = 1;
-/// What a `#!` line costs the systems that it does not name.
+/// What a `#!` line costs the systems that it does not name: more than all other charges together.
 const NAMED: u32 = 1 << 20;
-/// By how much SWI-Prolog must be beaten, and by how much at most the system that a project votes for.
+/// By how much another system must beat SWI-Prolog. A lead of 1 could come from one slip.
 const LEAD: u32 = 2;
+/// The most that the votes of the files around a program can weigh. It is less than a library, so a program's own
+/// import always decides.
 const GREATEST_LEAD: u32 = 3;
 
 /// SWI-Prolog starts with one vote, so that one program for another system does not carry a whole folder.
 const FIRST_VOTE: Costs = [0, 1, 1, 1, 1];
 
-/// How many votes a folder needs to decide apart from the rest of its project.
+/// How many votes a folder needs to decide apart from the rest of its project. With fewer, one odd file would decide.
 const QUORUM: usize = 3;
 
 /// ISO systems ship these libraries, but SWI-Prolog users install them as packs.
 const ALSO_PACKS: &[&str] = &["lambda", "reif"];
 
-/// Which of the candidates have something.
+/// For each of the candidate systems, whether it has something.
 type Having = [bool; CANDIDATES.len()];
 
+/// Charges the systems that lack something. What all of them lack tells nothing, and costs nothing.
 fn charge(costs: &mut Costs, having: Having, cost: u32) {
     for (total, has) in costs.iter_mut().zip(having).filter(|_| having.contains(&true)) {
         *total += if has { 0 } else { cost };
@@ -52,7 +57,8 @@ fn can_call(system: System, key: Key, libraries: &FxHashSet<&str>, is_preferred:
     let is_loaded = |builtin: &Builtin| {
         libraries.iter().any(|&name| catalog.library(name).is_some_and(|own| own.name == builtin.library))
     };
-    // In the system that is expected, a name of a library that is not loaded is a forgotten import.
+    // In the preferred system, a predicate of a library that is not loaded counts as a forgotten import, and costs
+    // nothing.
     let is_forgotten = |builtin: &Builtin| is_preferred && !builtin.library.starts_with("dialect/");
     catalog.providers(key).any(|own| own.is_at_hand() || own.is_open() || is_forgotten(own) || is_loaded(own))
 }
@@ -110,7 +116,7 @@ fn vote(costs: Costs) -> Option<Having> {
     Some(least(costs)).filter(|cheapest| is_telling && cheapest.contains(&false))
 }
 
-/// The system of each of the programs of one project. Each has its first file first.
+/// Chooses the system of each program of one project. A program's first file decides in which folder it votes.
 fn choose_all(programs: &[Vec<&File>], root: Option<&Path>) -> Vec<System> {
     let defined = programs
         .iter()
@@ -146,6 +152,8 @@ fn preferred(against: Costs) -> System {
     CANDIDATES[least(against).iter().position(|&is_least| is_least).unwrap_or(0)]
 }
 
+/// The cheapest system for one program, given what each lacks of it and the votes `against` each. A system's count of
+/// unreadable clauses takes a whole reading, so it is added only once that system is in the lead.
 fn choose(files: &[&File], mut costs: Costs, against: Costs) -> System {
     let (fewest, is_swi) = (against.into_iter().min().unwrap_or_default(), preferred(against) == System::Swi);
     let handicap = |n: usize| (against[n] - fewest).clamp(if is_swi && n > 0 { LEAD } else { 0 }, GREATEST_LEAD);

@@ -12,7 +12,7 @@ use super::rule::Rule;
 use crate::syntax::Declaration;
 use crate::term::{Atom, Term};
 
-/// Where a predicate lives, as far as its file can tell.
+/// The module that a predicate belongs to, as far as its own file can tell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Home {
     /// In whatever module the file is loaded into.
@@ -72,7 +72,7 @@ impl Predicate {
         !self.clauses.is_empty() || self.declared_at.is_some()
     }
 
-    /// Whether its clauses here may not be all that it has.
+    /// Whether it may have other clauses than those written in this file.
     pub fn is_open(&self) -> bool {
         let Flags { dynamic, multifile, wrapped, generated, conditional, broken, .. } = self.flags;
         dynamic
@@ -124,7 +124,7 @@ impl PartialEq for SearchPath {
     }
 }
 
-/// What a file's directives and goals switch on.
+/// Features that a file uses anywhere, and that limit what can be proved of it or of the files loaded with it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Switches {
     /// It has clauses for `term_expansion` or `goal_expansion`.
@@ -146,6 +146,7 @@ pub(crate) struct Switches {
     pub is_system_code: bool,
 }
 
+/// All that a file says by itself, before it is linked to others.
 #[derive(Debug, Default)]
 pub(crate) struct Contents {
     pub module: Option<Atom>,
@@ -167,7 +168,7 @@ pub(crate) struct Contents {
     pub(super) flags: Vec<(usize, Atom, Atom)>,
     /// The flags that it sets under `:- if`, in a goal that may not run, or to a computed value.
     pub(super) doubtful_flags: Vec<Atom>,
-    /// The names in calls of `clause/2`, `listing/1` and their kin.
+    /// The predicate names in its calls of `clause/2`, `listing/1` and the like.
     pub(super) read: Vec<Atom>,
     /// The names that its bodies have after a module prefix; `None` for a computed module.
     pub(super) prefixed: Vec<(Option<Atom>, Atom)>,

@@ -1,6 +1,8 @@
-//! What standard predicates do with the arguments that their `meta_predicate` declarations do not
-//! describe: the handler of `http_handler/3` is called with a request, `~@` calls its argument, and
-//! `listing/1` takes names.
+//! What standard predicates do with the arguments that their `meta_predicate` declarations do not describe.
+//!
+//! Where one argument simply names a predicate, the table of built-ins says so with the trait `names`. This file adds
+//! the cases that need code: `~@` in a format calls one of the values, `apply/2` takes the length of a list, and
+//! plunit's options, modes of `table` and CHR rules hold goals.
 
 use super::behaviour::{Behaviour, Taken};
 use super::indicator::Key;
@@ -12,8 +14,8 @@ fn closure(count: usize) -> Taken {
     Taken::Goal(Extra::adding(count))
 }
 
-/// The parts of a call that name predicates. `None` if nothing is known of the predicate's ways,
-/// as also of a format whose template is computed.
+/// The parts of a call that name predicates, each with how it does. `None` if that is not known of the predicate, or if
+/// it is a format whose template is computed.
 pub(super) fn taken_by(terms: &Terms, callee: Term, key: Key) -> Option<Vec<(Term, Taken)>> {
     let ((name, arity), args) = (key.parts(), terms.args(callee));
     let nth = |n: usize, taken| Vec::from_iter(args.get(n).map(|&arg| (arg, taken)));
@@ -103,7 +105,7 @@ pub(super) enum Within {
     Unknown,
 }
 
-/// How a term is handed over.
+/// What the receiver of a term does with it, and in which module it looks the name up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Handed {
     pub(super) taken: Taken,

@@ -24,6 +24,7 @@ pub(super) struct NamedFolder {
     pub(super) suffix: &'static str,
 }
 
+/// Builds the [`Contents`] of a file. `runtime.rs` and `paths.rs` add the methods for goals and for computed paths.
 #[derive(Default)]
 pub(super) struct Collector {
     pub contents: Contents,
@@ -155,7 +156,8 @@ impl Collector {
         })
     }
 
-    /// The predicate, which `origin` makes exist if it is given.
+    /// Finds or adds a predicate of the file. `origin` is a term that makes it exist even without a clause, as a
+    /// `dynamic` declaration does.
     pub(super) fn predicate(&mut self, module: Option<Atom>, key: Key, origin: Option<Term>) -> &mut Predicate {
         let index = self.index_of(module, key);
         let predicate = &mut self.contents.predicates[index as usize];
@@ -267,7 +269,8 @@ impl Collector {
             .filter(|_| Catalog::of(System::Swi).system(key).is_none())
             .flat_map(|&arg| Indicator::all(terms, arg, true));
         for indicator in named.filter(|indicator| terms.args(indicator.named).iter().all(is_mode)) {
-            // Otherwise it may be a goal's data that only looks like a head.
+            // A head as the argument of an ordinary goal may be data that only looks like one, so it is no declaration
+            // to rename.
             if is_prefix || indicator.term != indicator.named {
                 self.contents.declarations.push(Mention { clause: self.clause, indicator });
             }

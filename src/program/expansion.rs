@@ -12,8 +12,10 @@ use super::rule::Neck;
 use super::skim;
 use crate::term::{Term, atoms};
 
-/// Through how many predicates the input of a hook is followed, and how many patterns they may give.
+/// Through how many predicates the input of a hook is followed. Hooks mostly hand it to one helper, which matches it.
 const DEEPEST: usize = 3;
+/// How many patterns a hook may have. Each is tried on every clause that the hook reaches, so with more it counts as
+/// taking any.
 const MOST_PATTERNS: usize = 200;
 
 impl Program {
@@ -65,10 +67,10 @@ impl Program {
     }
 }
 
-/// Patterns of which a clause needs an argument to match one; `None` if it may take any.
+/// Patterns of which an argument must match one for the clause to succeed; `None` if it may be any term.
 ///
-/// A variable in the head is narrowed by a goal that the body needs: `Input = Pattern`, or a call
-/// that hands it to a predicate of the same file.
+/// A variable in the head is narrowed by a goal that the body needs: `Input = Pattern`, or a call that hands it to a
+/// predicate of the same file.
 fn patterns(program: &Program, id: ClauseId, argument: usize, depth: usize) -> Option<Vec<Pattern>> {
     let (clause, rule, file) = (&program.clause(id).clause, program.rule(id), program.file(id.file));
     let (terms, pattern) = (&clause.terms, |term| vec![Pattern { clause: clause.clone(), term }]);

@@ -120,7 +120,8 @@ impl File {
             .copied()
     }
 
-    /// Whether other files are linked to it and read exactly as they would be with `other`.
+    /// Whether `other`, another state of this file, links to the same files and gives them the same operators and
+    /// flags.
     pub fn has_same_linkage(&self, other: &File) -> bool {
         let order = |file: &File| -> Vec<_> {
             let loads_before = |clause| file.loads.partition_point(|load| load.clause < clause);

@@ -6,9 +6,10 @@ use super::catalog::CANDIDATES;
 use super::indicator::Key;
 use crate::syntax::System;
 
-/// One number for each of the candidates.
+/// One number for each system of [`CANDIDATES`].
 pub(super) type Costs = [u32; CANDIDATES.len()];
 
+/// The evidence in one file for and against each system.
 #[derive(Debug, Default)]
 pub(super) struct Fit {
     /// The system that its `#!` line names.

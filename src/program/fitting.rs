@@ -20,10 +20,12 @@ use super::skim;
 use crate::syntax::{Placed, Source, Syntax, System};
 use crate::term::{View, atoms};
 
-/// How many clauses with errors are read again as each system would.
+/// How many clauses with errors are read again as each system would. A dozen outweigh three missing libraries, so more
+/// would not change the choice.
 const MOST_REREAD: usize = 12;
 
-/// A longer text keeps its fit while it is edited, until its loads change or it is read from disk.
+/// A longer text keeps its fit while it is edited, until its loads change or it is read from disk. Measuring may take
+/// another reading of the whole text, which is too slow for each keystroke there.
 const LONGEST_REFITTED: usize = 64 << 10;
 
 fn named_system(text: &str) -> Option<System> {
@@ -47,6 +49,7 @@ fn count_broken(file: &File) -> usize {
     file.source.clauses.iter().filter(|clause| clause.is_broken()).count()
 }
 
+/// For each system, how many clauses it cannot read that some other system can.
 fn unread(file: &File) -> Costs {
     let (source, mut costs) = (&file.source, Costs::default());
     let broken: Vec<&Placed> = source.clauses.iter().filter(|clause| clause.is_broken()).take(MOST_REREAD).collect();

@@ -22,8 +22,8 @@ fn changes_terms(flag: Atom) -> bool {
 }
 
 impl Program {
-    /// The doubts about reading the files of one namespace. Systems differ in whether a flag that a
-    /// consulted file sets outlasts it.
+    /// The flags of one namespace whose value is uncertain: those set under `:- if` or by a goal, and those that a
+    /// consulted file sets, since systems differ in whether these outlast the file.
     pub(super) fn doubts(&self, members: &[FileId]) -> Vec<Doubt> {
         let mut doubts = Vec::new();
         for &member in members {
@@ -64,7 +64,8 @@ impl Program {
         })
     }
 
-    /// The value of the flag `occurs_check`, if the files of this namespace surely set it, and alike.
+    /// The value of the flag `occurs_check`, if the files of this namespace certainly set it, and all to the same
+    /// value.
     pub fn occurs_check(&self, id: FileId) -> Option<&'static str> {
         let files = || self.scope(id).members.iter().map(|&member| self.file(member));
         let is_it = |flag: &Atom| flag.as_str() == "occurs_check";

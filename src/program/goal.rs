@@ -1,4 +1,5 @@
-//! A body as a tree of goals. Its depth is bounded, so recursion over it is safe.
+//! A clause's body as a tree of goals, with each call resolved. The depth of the tree is bounded, so recursion over it
+//! is safe.
 
 use super::behaviour::{Behaviour, Compares, Runs};
 use super::control::Arrow;
@@ -11,7 +12,7 @@ use crate::term::{Atom, Term};
 pub(crate) struct Goal {
     /// Its term in the clause, with any module prefix.
     pub term: Term,
-    /// What it is called with besides the arguments that it shows.
+    /// The arguments that it gets besides the written ones, as a closure or a nonterminal.
     pub extra: Extra,
     pub kind: Kind,
 }
@@ -47,6 +48,7 @@ pub(crate) struct Call {
     pub inner: Vec<Inner>,
 }
 
+/// A goal that stands in an argument of a meta-predicate.
 #[derive(Debug)]
 pub(crate) struct Inner {
     /// Counted from 0.
@@ -92,7 +94,8 @@ impl Goal {
 
     /// This goal and all inside it, in the order of the text.
     pub fn all(&self) -> impl Iterator<Item = &Goal> {
-        // Many checks go through all goals of a file, so a goal with nothing inside it does not touch the stack.
+        // Many checks go through all goals of a file. To keep that quick, only a goal with others inside it is pushed
+        // on the stack.
         let (mut siblings, mut stack) = (std::slice::from_ref(self), smallvec::SmallVec::<[&[Goal]; 8]>::new());
         std::iter::from_fn(move || {
             while siblings.is_empty() {

@@ -116,7 +116,8 @@ impl Program {
         (namespaces.of_file[id.index()], namespaces.all.len())
     }
 
-    /// The modules and the outermost plain files into which a file is loaded.
+    /// The modules and the outermost plain files into which a file is loaded. Files with the same ones share a
+    /// namespace.
     pub fn tops(&self, id: FileId) -> &[FileId] {
         &self.namespaces().all[self.namespace(id).0].tops
     }
@@ -131,7 +132,8 @@ impl Program {
         })
     }
 
-    /// One file of each `user` namespace that a module file inherits from, the nearest first.
+    /// A module inherits from `user`, which differs with the plain file that started the program. This gives one file
+    /// of each such `user` namespace, the nearest first.
     pub(super) fn users_of_module(&self, module: FileId) -> &[FileId] {
         let users = self.graph.users.get_or_init(|| {
             let namespaces = self.namespaces();
@@ -175,7 +177,8 @@ impl Program {
         self.graph.relatives.entry(id).or_insert(Arc::new(relatives)).clone()
     }
 
-    /// The files of which some text may be read after a file has done its first `done` loads.
+    /// The files of which some text may be read after the file `id` has done its first `done` loads. A hook at that
+    /// point can act on those.
     pub(super) fn loaded_after(&self, id: FileId, done: usize) -> Arc<Table<FileId, ()>> {
         if let Some(known) = self.graph.later.get(&(id, done)) {
             return known.clone();

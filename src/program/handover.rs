@@ -23,15 +23,19 @@ use super::target::{Occurrence, Role, Target};
 use super::walker;
 use crate::term::{Atom, Term, Terms, Var, View, atoms};
 
-/// Through how many predicates an argument is followed.
+/// Through how many predicates an argument is followed. Wrappers around `call/N` or `assertz/1` are seldom deeper, and
+/// each level multiplies the clauses to search.
 pub(super) const DEEPEST: u8 = 4;
 
-/// Of how many rules of a predicate the bodies are searched.
+/// Of how many rules of a predicate the bodies are searched. The clauses of one predicate mostly treat an argument
+/// alike, so the first few show it.
 const MOST_RULES: usize = 16;
 
-/// How many uses of variables are followed in one clause.
+/// How many uses of variables are followed in one clause. They are compared in pairs, so this bounds the time for a
+/// generated clause.
 const MOST_VARIABLES: usize = 200;
 
+/// The search of one clause for the terms that name predicates.
 pub(super) struct Search<'a> {
     program: &'a Program,
     id: ClauseId,
@@ -45,11 +49,12 @@ pub(super) struct Search<'a> {
     pub blanks: Vec<(Term, Extra)>,
     /// The arguments that are declared with `:`, and whose use is not known.
     pub opaque: Vec<Term>,
-    /// The terms still to search, each with whether it may also be taken in another way.
+    /// The terms still to search, each with whether it is a guess, because the same term may also be used in another
+    /// way.
     pending: Vec<(Term, Handed, bool)>,
-    /// What is done with the values of variables.
+    /// How the clause uses each variable that it hands over.
     variables: Vec<(Var, Handed)>,
-    /// The terms that goals make equal to variables.
+    /// The terms that the clause unifies with each variable.
     values: Vec<(Var, Term)>,
     /// The goals whose module is a variable.
     prefixed: Vec<(Var, Term, Extra)>,
@@ -141,7 +146,8 @@ impl<'a> Search<'a> {
             .extend(declared.filter(|&(n, (_, &meta))| meta == Meta::Module && !is_known(n)).map(|(_, (&arg, _))| arg));
     }
 
-    /// Takes a call that is not defined for one of the next arity that is: `findall(X, p(X))` for `findall/3`.
+    /// While a call is being typed it lacks its last arguments. So a call that is not defined is searched as one of the
+    /// next higher arity that is: `findall(X, p(X))` as `findall/3`.
     fn arguments_to_come(&mut self, call: &Call) {
         let arities = self.program.arities(self.id.file, self.unit, call.module, call.key.name);
         let next = arities.into_iter().find(|(key, _)| key.arity >= call.key.arity);
@@ -235,7 +241,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Of the ways in which one term is taken, those that name no predicate do not count.
+    /// Where one term may be used in several ways, drops those that name no predicate. If one way is left, it is no
+    /// guess.
     fn settle(&mut self) {
         if !self.found.iter().any(|found| found.is_guess) {
             return;
@@ -264,6 +271,7 @@ fn added(taken: Taken) -> usize {
 }
 
 impl Program {
+    /// What a predicate does with its arguments, as far as a search of its clauses to this `depth` shows.
     fn habits(&self, id: PredId, depth: u8) -> Habits {
         if let Some(known) = self.habits.get(&(id, depth)) {
             return known.clone();

@@ -19,7 +19,8 @@ use super::loads::Load;
 use crate::syntax::{Declaration, Syntax};
 use crate::term::{Numbered, Table};
 
-/// Operators go round a cycle of loads in a few passes. Contrary declarations might never settle.
+/// How often operators are passed round a cycle of loads. Each pass takes them at least once round, so real programs
+/// settle in two or three. Contrary declarations might never settle.
 const MOST_PASSES: usize = 8;
 
 /// A declaration, with its file if only one file makes it.
@@ -41,7 +42,7 @@ impl Operators {
         Arc::make_mut(&mut self.0).insert(key, (operator, origin));
     }
 
-    /// Takes those of `other` that say something about a name and fixity that these do not.
+    /// Adds the operators of `other` whose name and fixity these lack. Returns whether there was one.
     fn complete(&mut self, other: &Operators) -> bool {
         let before = self.0.len();
         if before == 0 {
@@ -56,7 +57,8 @@ impl Operators {
         self.0.len() > before
     }
 
-    /// Those of `reader` come back to it through a cycle, and are left out: it declares them itself.
+    /// The declarations for the file `reader`. Its own may come back to it through a cycle of loads, and are left out,
+    /// so that they take effect only where it declares them.
     pub fn for_file(&self, reader: FileId) -> impl Iterator<Item = Declaration> {
         self.0.values().filter(move |(_, origin)| *origin != Some(reader)).map(|&(operator, _)| operator)
     }
@@ -203,6 +205,7 @@ impl<'a> Inheritance<'a> {
         settings
     }
 
+    /// Works out the operators that loading each file brings to its loader.
     fn pass_up(&mut self) {
         let program = self.program;
         let is_module = |id| program.file(id).module.is_some();
@@ -239,6 +242,7 @@ impl<'a> Inheritance<'a> {
         }
     }
 
+    /// Works out the operators and flags that are in force where each file is loaded.
     fn pass_down(&mut self) {
         let program = self.program;
         let files = || program.files_by_path().iter().copied();
@@ -248,6 +252,7 @@ impl<'a> Inheritance<'a> {
         rest.into_iter().for_each(|root| self.load_from(root));
     }
 
+    /// Follows the loads from one file in Prolog's order, and offers each loaded file what is in force at that point.
     fn load_from(&mut self, root: FileId) {
         let (mut loaded, mut is_root) = (Table::default(), true);
         // The files that were not entered, and whose own loads are not yet among the loaded ones.

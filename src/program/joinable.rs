@@ -17,7 +17,8 @@ use super::rule::Neck;
 use crate::syntax::{Placed, System};
 use crate::term::Atom;
 
-/// Past this many rewritten clauses, every predicate counts.
+/// If hooks rewrite more clauses of a file, any of its predicates may get clauses from them. With so many, nearly each
+/// has a rewritten neighbour anyway.
 const MOST_REWRITTEN: usize = 64;
 
 /// Whether nothing in the file lets a hook's output stand apart from its predicate. `rewritten` are the
@@ -38,6 +39,8 @@ pub(super) fn keeps_clauses_together(program: &Program, id: FileId, rewritten: &
         && !clauses.any(declares)
 }
 
+/// The predicates that may get clauses from `hook`: those next to a rewritten clause, those declared `discontiguous`,
+/// and those that the hook or its input names.
 pub(super) fn joinable(program: &Program, id: FileId, hook: Origin, rewritten: &[u32]) -> Names {
     let file = program.file(id);
     let Origin::Hook(home, hook) = hook else { return Names::Any };

@@ -33,6 +33,7 @@ pub(crate) enum Imports {
     Except(Vec<Import>),
 }
 
+/// One file that a goal loads. A goal with a list of files gives one for each.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Load {
     pub clause: u32,
@@ -47,7 +48,8 @@ pub(crate) struct Load {
     pub certain: bool,
     /// Whether it stands in a directive, and so runs while the file is loaded if it runs at all.
     pub is_in_directive: bool,
-    /// The module to load into, if it names one; `None` in it for a computed one.
+    /// `None` if it loads into the file's own module; otherwise the module that it names, or `Some(None)` for a
+    /// computed one.
     pub module: Option<Option<Atom>>,
     /// Whether its `spec` is worked out from other goals, and may be wrong.
     pub is_computed: bool,

@@ -1,4 +1,4 @@
-//! What a program remembers of the answers that it has worked out. Each is filled when it is first needed.
+//! The caches of a [`Program`](super::Program). Each is filled when it is first needed.
 
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
@@ -19,6 +19,7 @@ use crate::term::{Atom, Table};
 /// One value for each clause or predicate of a file, worked out when it is first needed.
 pub(crate) type Slots<T> = OnceLock<Box<[OnceLock<T>]>>;
 
+/// What has been worked out about one file.
 #[derive(Default)]
 pub(super) struct Derived {
     pub(super) sight: OnceLock<Sight>,
@@ -74,7 +75,7 @@ pub(super) struct Qualified {
     pub(super) parts: DashMap<(Atom, Key, Parts), Arc<[PredId]>, FxBuildHasher>,
 }
 
-/// The parts of [`Sight`] that all files of a namespace have in common.
+/// The parts of [`Sight`] that all files of a namespace have in common, so that they are worked out once.
 #[derive(Debug, Default)]
 pub(super) struct OfScope {
     pub(super) own: OnceLock<Sight>,
@@ -88,10 +89,10 @@ pub(super) struct OfScope {
 /// A hook that acts on other modules too, and the files that are loaded after it.
 pub(super) type GlobalHook = (Hook, Arc<Table<FileId, ()>>);
 
-/// What a predicate does with its arguments, each counted from 0.
+/// The arguments that a predicate calls or stores, each counted from 0, with what it does to them.
 pub(super) type Habits = Arc<[(usize, Handed)]>;
 
-/// The habits that have been worked out, by predicate and depth.
+/// By predicate, and by the depth to which its callees were searched.
 pub(super) type KnownHabits = DashMap<(PredId, u8), Habits, FxBuildHasher>;
 
 /// How many files of a folder are answer set programs.

@@ -27,7 +27,8 @@ pub(crate) struct Mention {
     pub is_whole: bool,
 }
 
-/// The mentions of `key` that are not known to mean it or anything else, in the order of the paths.
+/// The places that have the name of `key`, and are neither known to mean it nor known to mean something else. They are
+/// in the order of the paths.
 pub(crate) fn doubtful(program: &Program, sought: &Sought, key: Key) -> Vec<Mention> {
     let homes: FxHashSet<FileId> = sought.parts().map(|part| part.file).collect();
     let relatives: Vec<_> = homes.iter().map(|&home| program.relatives(home)).collect();
@@ -42,7 +43,8 @@ pub(crate) fn doubtful(program: &Program, sought: &Sought, key: Key) -> Vec<Ment
     let in_file = |&file: &FileId| {
         let target = program.resolve(file, None, None, key);
         let sees_it = sought.is_target(program, target);
-        // A program that stands apart and has such a predicate means its own, unless it computes a module.
+        // An unrelated program that has a predicate of this name means its own, unless it calls goals in a computed
+        // module.
         let means_its_own = !is_near(file) && target.predicate().is_some() && !computes_a_module(program, file);
         let ids = (0..program.file(file).rules.len() as u32).map(move |index| ClauseId { file, index });
         ids.take_while(move |_| !means_its_own).flat_map(move |id| in_clause(program, id, key, sees_it))

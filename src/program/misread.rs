@@ -183,7 +183,8 @@ impl<'a> Finder<'a> {
         })
     }
 
-    /// A goal at the margin may also be written so on purpose, so the layout and the variables decide.
+    /// Finds a clause that lacks its end, and so takes in the next. The sign is a goal at the margin. Some people write
+    /// bodies there on purpose, so the layout of the file's other rules and the variables decide.
     fn unfinished(&self, index: usize, rule: &Rule) -> Option<Misread> {
         let (source, clause) = (self.source, &self.source.clauses[index]);
         let terms = &clause.terms;

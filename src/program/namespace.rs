@@ -21,6 +21,8 @@ pub(crate) enum Provider {
     Unknown,
 }
 
+/// The predicates and imports of one namespace: a module with the plain files that it loads, or plain files that load
+/// each other.
 #[derive(Debug, Default)]
 pub(crate) struct Scope {
     pub members: Arc<[FileId]>,

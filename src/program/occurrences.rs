@@ -14,7 +14,8 @@ use super::meta::Extra;
 use super::target::{Occurrence, Role, Target};
 use crate::term::{Atom, Term, View, atoms};
 
-/// How many arguments the caller of a guessed closure may add.
+/// How many arguments the caller of a guessed closure may add. Three covers `foldl/4`, and a nonterminal with one
+/// argument; more would make most atoms match some predicate.
 const MOST_ADDED: usize = 3;
 
 impl Program {
@@ -105,7 +106,8 @@ impl Program {
         }
     }
 
-    /// Where a library or a hook decides what is called, data probably means the predicate that it could be.
+    /// Adds guesses. Where a library or a hook decides what is called, a term that looks like data is taken to name the
+    /// predicate that it would call.
     fn guess(&self, id: ClauseId, search: &mut Search) {
         let (clause, unit) = (self.clause(id), search.unit);
         let terms = &clause.terms;

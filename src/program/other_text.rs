@@ -46,7 +46,8 @@ const LANGUAGES: &[(&str, &[&str])] = &[
     ("an IDL program", &["pro ", "PRO ", "compile_opt ", "COMPILE_OPT "]),
 ];
 
-/// With fewer broken clauses than this, a file needs a sign of what it is.
+/// A file without a sign of another language needs this many broken clauses to count as one. A first exercise has
+/// fewer, and must get its syntax errors.
 const FEWEST_UNEXPLAINED: usize = 10;
 
 fn is_answer_set_directive(text: &str) -> bool {

@@ -17,8 +17,9 @@ use super::skim;
 use crate::syntax::Source;
 use crate::term::{Atom, Term, Terms, View, atoms};
 
-/// Through how many goals a path is followed, and how many goals are tried in all.
+/// Through how many goals a path is followed. It bounds the recursion; real code builds a path in three or four steps.
 const DEEPEST: usize = 12;
+/// How many goals are tried for one path in all, since the search branches at each level.
 const MOST_STEPS: usize = 2000;
 
 /// Stands for the file that is being loaded, of which only the folder matters.
@@ -51,6 +52,7 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    /// The path that a term of a clause stands for.
     fn value(&mut self, clause: u32, term: Term, depth: usize) -> Option<Spec> {
         let terms = &self.source.clauses[clause as usize].terms;
         if terms.as_var(term).is_none() {
@@ -66,6 +68,7 @@ impl Search<'_> {
         })
     }
 
+    /// The path that `goal` binds the variable `wanted` to, if it is a goal that builds paths.
     fn made_by(&mut self, clause: u32, terms: &Terms, goal: Term, wanted: Term, depth: usize) -> Option<Spec> {
         let (name, args) = terms.callable(goal)?;
         let is_it = |term: Term| terms.as_var(term) == terms.as_var(wanted);
@@ -148,7 +151,7 @@ impl Collector {
             let is_certain = terms.is_ground(folder)
                 && suffix.is_empty()
                 && (rule.body.is_none() || folder.index() > rule.head.map_or(0, Term::index));
-            // Otherwise the folder is usually the file's own, or one that the clause names under it.
+            // A folder that is not certain is usually the file's own, or one under it that the clause names.
             let texts = terms.iter().filter(|&term| terms.args(term).is_empty()).map(|term| Spec::of(terms, term));
             let names = texts.filter_map(|spec| if let Spec::Path(name) = spec { Some(name) } else { None }).take(16);
             let guesses = names.chain([".".into()]).map(|name| Spec::Path(name.trim_start_matches('/').into()));

@@ -69,7 +69,8 @@ fn is_english(before: &str, word: &str, after: &str) -> bool {
 
 pub(super) type Headers = FxHashMap<Key, Vec<Header>>;
 
-/// How far the arguments of a header may reach.
+/// Within how many bytes the arguments of a header must end. That is five full lines; the bound keeps an unclosed
+/// bracket from being followed through the file.
 const LONGEST: usize = 600;
 
 pub(super) fn headers(source: &Source) -> Headers {

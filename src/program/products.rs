@@ -17,7 +17,8 @@ use super::skim;
 use crate::syntax::Source;
 use crate::term::{Term, Terms, Var, View, atoms};
 
-/// How many terms and goals are looked at for one answer. It also bounds the recursion.
+/// How many terms and goals are looked at for one answer. It bounds both the recursion and the time, as the search
+/// enters every clause of the predicates that it meets.
 const MOST_STEPS: usize = 400;
 
 struct Search<'a> {
@@ -42,7 +43,7 @@ struct Site<'a> {
 pub(super) fn at_goal(source: &Source, contents: &Contents, clause: u32, goal: Term, term: Term) -> Names {
     let terms = &source.clauses[clause as usize].terms;
     let (mut goals, mut inside) = (Vec::new(), contents.rules[clause as usize].body);
-    // A term is made after its parts, so the first part that is not made before the goal holds it.
+    // In the arena a term comes after its parts. So the goal lies in the first part that does not come before it.
     let holds = |part: &Term| part.index() >= goal.index();
     for _ in 0..MOST_STEPS {
         let Some(outer) = inside.filter(|&outer| outer != goal) else { break };
@@ -125,7 +126,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// Whether one of the goals, which all succeed, bounds what `var` is.
+    /// Whether one of the goals, which all succeed, limits `var` to clauses of known predicates. If so, those are
+    /// added.
     fn bound(&mut self, site: Site, goals: &[Term], var: Var) -> bool {
         let mut goals = goals.iter().flat_map(|&goal| skim::conjuncts(site.terms, goal));
         goals.any(|goal| {

@@ -19,10 +19,11 @@ use super::target::Target;
 use crate::syntax::System;
 use crate::term::{Atom, Term, View, atoms};
 
-/// How many imports are followed from a name to its definition.
+/// How many imports are followed from a name to its definition. It ends a cycle of reexports, and is far above any real
+/// chain.
 const LONGEST_IMPORT_CHAIN: usize = 16;
 
-/// Up to which arity a bare name is looked up.
+/// Up to which arity a bare name is looked up. Each arity is one lookup, and written predicates stay below it.
 const HIGHEST_ARITY: usize = 24;
 
 impl Program {
@@ -71,7 +72,8 @@ impl Program {
         all.filter(|(_, target)| !matches!(target, Target::Unknown | Target::Undefined)).collect()
     }
 
-    /// What a name means where the module itself does not have it.
+    /// What a name means if the module neither defines nor imports it: a built-in, a predicate of `user`, or an
+    /// autoloaded one.
     fn inherited(&self, file: FileId, key: Key) -> Target {
         let catalog = self.file(file).catalog();
         let in_user = || {
@@ -154,7 +156,8 @@ impl Program {
         all.get(&(module, key)).map_or(&[], Vec::as_slice)
     }
 
-    /// Enough of [`Program::qualified`] to choose from. A hook can have a part in every file.
+    /// Enough of [`Program::qualified`] for [`Program::choose`] to give the same result. A multifile hook can have a
+    /// part in every file, and looking at them all for each call would take quadratic time.
     fn candidates(&self, module: Atom, key: Key, file: FileId) -> SmallVec<[PredId; 4]> {
         let all = self.qualified(module, key);
         if all.len() <= 4 {
@@ -234,7 +237,7 @@ impl Program {
         }
     }
 
-    /// All that the files of one program say about the same predicate as `id`.
+    /// The *parts* of a predicate: what each file of one program says about it, in clauses or declarations.
     pub fn parts(&self, id: PredId) -> Arc<[PredId]> {
         let (predicate, own) = (self.predicate(id), &[id.file][..]);
         let (module, files) = match predicate.home {

@@ -24,7 +24,8 @@ use super::skim;
 use crate::syntax::{Placed, Source, operators_of};
 use crate::term::{Atom, Term, Terms, View, atoms};
 
-/// How many names are taken from under one module prefix.
+/// How many subterms after one module prefix are taken for names of that module. Prefixes nest, so without a bound a
+/// long qualified body would take quadratic time.
 const MOST_PREFIXED: usize = 64;
 
 impl Collector {
@@ -60,13 +61,14 @@ impl Collector {
                 names.extend(own);
             }
         }
-        // No notice points at a goal whose names are known, so one of them can stand for all.
+        // No notice points at a goal whose names are known. So all those names can go to one goal, which keeps the
+        // blind spots few.
         if let Some(first) = first {
             self.contents.hidden[first].defines = Names::Only(names);
         }
     }
 
-    /// Takes in a term that is no goal of a directive, but may be called.
+    /// Notes the effects of a subterm of a body. It is not known to be a goal, but may be called.
     pub(super) fn possible_goal(&mut self, terms: &Terms, term: Term, is_in_directive: bool) {
         // A bare name may be a closure, as in `maplist(term_to_atom, Terms, Texts)`. But `read` is mostly a mode.
         if terms
@@ -207,7 +209,7 @@ impl Collector {
 }
 
 impl Program {
-    /// The files that can be in memory together with this one, without those of standard libraries.
+    /// The files that can be in memory together with this one, itself included, without those of standard libraries.
     pub(super) fn company(&self, id: FileId) -> impl Iterator<Item = FileId> {
         let relatives = self.relatives(id);
         let own = self.files().filter(move |&(other, file)| other == id || file.library.is_none());

@@ -15,7 +15,7 @@ use super::loads::{Imports, Load};
 use super::namespace::{Provider, Scope, Vocabulary};
 use crate::term::Atom;
 
-/// How many `reexport` steps are followed.
+/// How many levels of `reexport` are followed. It bounds the recursion; libraries use two or three.
 const LONGEST_REEXPORT: usize = 8;
 
 impl Scope {

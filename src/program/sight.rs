@@ -15,6 +15,7 @@ use crate::term::Atom;
 /// A flag, and the value that it may have instead; `None` stands for any.
 pub(crate) type Doubt = (Atom, Option<Atom>);
 
+/// The blind spots that reach one file.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Sight {
     pub(super) spots: Vec<BlindSpot>,
@@ -22,7 +23,7 @@ pub(crate) struct Sight {
     pub(super) rewritten: Vec<(u32, usize)>,
     /// The predicates of those clauses, likewise.
     pub(super) rewritten_predicates: FxHashMap<Key, usize>,
-    /// The spots that leave less than all of a clause that they do not rewrite.
+    /// The indexes of the spots that lower the [`Trust`] of clauses which they do not rewrite outright.
     pub(super) lowering: Vec<usize>,
     /// It, or a file that it loads, changes terms in place, so any closure might.
     pub has_mutation: bool,
@@ -37,7 +38,7 @@ impl Sight {
         &self.spots
     }
 
-    /// A spot that may define the predicate; one that has it by name comes first.
+    /// A spot that may define the predicate. One that names it is preferred to one that may define any.
     pub fn source_of(&self, key: Key) -> Option<&BlindSpot> {
         Sight::best(self.spots.iter(), |spot| &spot.defines, key)
     }
@@ -101,7 +102,7 @@ impl Sight {
         self.spots.iter().find(|spot| spot.reads_arguments || spot.trust != Trust::Full)
     }
 
-    /// Whether the two do the same to any one clause.
+    /// Whether the two are the same, apart from the numbers of the rewritten clauses, which edits shift.
     pub(super) fn is_like(&self, other: &Sight) -> bool {
         *self == Sight { rewritten: self.rewritten.clone(), ..other.clone() }
     }

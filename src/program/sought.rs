@@ -26,7 +26,7 @@ impl Program {
     }
 }
 
-/// A predicate whose uses are sought.
+/// A predicate whose uses are searched for, with all its parts and all names under which it is imported.
 pub(crate) struct Sought {
     origin: (FileId, Occurrence),
     parts: FxHashSet<PredId>,

@@ -174,7 +174,7 @@ impl Program {
         clauses.filter(move |(_, clause)| may_take(clause)).map(|(index, _)| index)
     }
 
-    /// The spots of the hooks that make predicates, which cannot be named, in a file's namespace.
+    /// The spots of the hooks that act on some file of this namespace and whose output may define any predicate.
     fn unbounded_hooks(&self, id: FileId) -> &[BlindSpot] {
         let scope = self.scope(id);
         scope.sights.unbounded.get_or_init(|| {
@@ -213,7 +213,7 @@ impl Program {
         sight.rewritten.extend(taken.into_iter().map(|index| (index, spot)));
     }
 
-    /// What holds for a file before any hook is looked at.
+    /// The blind spots that a file has from its namespace and from `user`, without those of hooks.
     fn shared_sight(&self, id: FileId) -> Sight {
         let (file, mut sight) = (self.file(id), self.own_sight(id).clone());
         if let Some(spot) = file.library.and_then(|own| library_effects::blind_spot(own, Origin::Load(id, usize::MAX)))

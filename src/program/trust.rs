@@ -13,7 +13,7 @@ impl Program {
         self.derived[id.index()].sight.get_or_init(|| self.find_sight(id))
     }
 
-    /// The spot that leaves least of a clause's text, with what it leaves.
+    /// The blind spot that may change a clause most, and how far the clause can then be trusted.
     pub fn rewriter(&self, id: ClauseId) -> Option<(&BlindSpot, Trust)> {
         let sight = self.sight(id.file);
         if sight.spots.is_empty() {

@@ -15,8 +15,8 @@ use super::rule::Neck;
 use super::target::Target;
 use crate::term::{Atom, Literal, Term, Terms, View, atoms};
 
-/// Control nested deeper than this is taken as an unknown goal. A long conjunction or disjunction
-/// is one level.
+/// Control nested deeper than this is taken as an unknown goal, so that recursion over goals cannot overflow the stack.
+/// A long conjunction or disjunction is one level, so only generated code gets there.
 const DEEPEST: usize = 100;
 
 struct Walker<'a> {
@@ -26,7 +26,7 @@ struct Walker<'a> {
     unit: Option<Atom>,
 }
 
-/// Where a goal stands.
+/// What a goal inherits from the goals around it.
 #[derive(Clone, Copy)]
 struct Place {
     module: Option<Atom>,

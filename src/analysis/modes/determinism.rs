@@ -22,7 +22,8 @@ use crate::analysis::view::ProgramView;
 use crate::program::{Arrow, Call, ClauseId, Extra, Goal, Kind, Meta, PredId, Runs};
 use crate::term::{Shape, Term, View, atoms};
 
-/// No more clauses with a body are looked at for one signature.
+/// How many clauses with a body are read for one signature, the callees' included. It keeps a hover quick in a large
+/// program.
 const MOST_CLAUSES: usize = 400;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,7 +46,7 @@ pub(crate) enum Choice {
     Unknown,
 }
 
-/// Whether something cannot fail, if it leaves no choice point.
+/// `Ok(true)` for `det`, `Ok(false)` for `semidet`, and otherwise why a choice point may be left.
 type Proof = Result<bool, Choice>;
 
 /// An argument of a goal, as it is when the goal is called.
@@ -260,7 +261,7 @@ impl Prover<'_> {
         }
         let entry = table::entry(program, id.file, call.target);
         let callee = program.closed(call.target).filter(|_| entry.is_none()).map(|callee| self.place(callee));
-        // A goal that is never reached.
+        // The walk has not recorded a goal that is never reached.
         let Some(args) = self.seen[&id].get(&(goal.term, goal.extra)) else { return Ok(Some(false)) };
         let are_ground = |given| holds(through_call(given, |n| args[n].ground_if), own.inputs);
         let is_unbound = |n: usize| holds(args[n].unbound_if, own.outputs);

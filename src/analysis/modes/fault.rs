@@ -12,7 +12,7 @@ pub(crate) struct Fault {
     pub wrong: Wrong,
 }
 
-/// What the clause around a goal makes of its failure or its error. A later one outweighs an earlier.
+/// What the clause around a goal makes of its failure or its error. Where several apply, the later variant counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Stance {
     #[default]
@@ -76,6 +76,7 @@ pub(crate) enum Ending {
     Loops,
 }
 
+/// What is wrong with a goal.
 #[derive(Clone, Debug)]
 pub(crate) enum Wrong {
     /// The goal, or one that it leads to, cannot succeed with an unbound variable.

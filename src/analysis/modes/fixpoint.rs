@@ -15,7 +15,8 @@ use crate::analysis::view::ProgramView;
 use crate::program::{ClauseId, PredId};
 use crate::term::Term;
 
-/// After this many rounds without a fixed point, recursive clauses are taken to give anything.
+/// After this many rounds without a fixed point, recursive clauses are taken to give anything. Types have short chains,
+/// so rounds are mostly spent on passing a change round a large group.
 const ROUNDS: usize = 12;
 
 /// A group of mutually recursive predicates.
@@ -99,7 +100,7 @@ fn is_serious(fault: &Fault) -> bool {
         && !matches!(fault.wrong, Wrong::Template(_) | Wrong::Value { .. } | Wrong::Endless { answers_first: true, .. })
 }
 
-/// Whether a predicate is one fact of constants, which may be a setting that is meant to be changed.
+/// Forgets the types of a predicate that is one fact of constants. It may be a setting, which is meant to be changed.
 fn blur_setting(program: &ProgramView, id: PredId, profile: &mut Profile) {
     if program.is_setting(id) {
         profile.rows.clear();
@@ -188,7 +189,8 @@ pub(in crate::analysis) fn solve(outside: &dyn Profiles, work: Work) -> Vec<Mode
     all
 }
 
-/// Adds the circles of calls, and keeps a lack of answers only where nothing else explains it.
+/// Adds the faults of predicates that call each other without end. A clause without answers is then reported only if no
+/// other fault of the group explains that.
 fn judge_recursion(drafts: &Drafts, work: Work, deeds: &[Deeds], faults: &mut [Vec<Fault>]) {
     let is_unanswered = |fault: &Fault| matches!(fault.wrong, Wrong::NoAnswer(_));
     for (clause, fault) in cycles::find(drafts, work.group, work.places) {

@@ -1,13 +1,16 @@
-//! Instantiation and types: which variables are surely unbound at a goal, and what the others can be.
+//! The analysis of modes: which variables are surely unbound at a goal, and what types the others can have.
 //!
-//! These are success typings (Lindahl and Sagonas 2006). A predicate's profile covers all its answers and
-//! maybe more, so a call that falls outside it cannot succeed. Whatever is not understood may be anything.
+//! The types are success typings (Lindahl and Sagonas 2006). A predicate's *profile* covers all its answers and maybe
+//! more, so a call that falls outside it cannot succeed. Whatever is not understood may be anything.
 //!
 //! ```prolog
 //! total([], 0).
 //! total([N|Ns], Sum) :- total(Ns, Rest), Sum is Rest + N.     % total(list(number), number)
 //! twice(Ns, All) :- total(Ns, Sum), total(Sum, All).          % `Sum` is no list
 //! ```
+//!
+//! `walk/` goes through one clause, with the abstract values of `state.rs`, and gives that clause's row of the profile.
+//! `fixpoint.rs` repeats that for a group of recursive predicates. `table.rs` has the rows of built-ins.
 
 mod cycles;
 mod determinism;

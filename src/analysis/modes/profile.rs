@@ -15,22 +15,24 @@ pub(in crate::analysis) trait Profiles {
     fn holds_only_facts(&self, id: PredId) -> bool;
 }
 
-/// What running a goal may do besides unifying, as a set of the bits below.
+/// The side effects that running a goal may have, as a set of the bits below. With none, it is a pure relation.
 pub(super) type Deeds = u8;
 
 /// It may succeed for a term and then fail for an instance of it, as `var/1` and a cut may.
 pub(super) const TESTS: Deeds = 1;
 /// Its outcome depends on the database, the clock or chance.
 pub(super) const READS: Deeds = 2;
+/// It produces output.
 pub(super) const WRITES: Deeds = 4;
 /// Anything else, and whatever is not known.
 pub(super) const ACTS: Deeds = 8;
 
-/// A goal that keeps a clause from succeeding if some of the clause's arguments are unbound.
+/// A goal that keeps its clause from succeeding if some of the clause's arguments are unbound in the call.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Need {
+    /// Those arguments.
     pub unbound: Given,
-    /// Nothing before the goal can fail, if these are unbound too.
+    /// The goal is certainly reached if these arguments are unbound too, because nothing before it can fail then.
     pub reached_if: Given,
     pub ending: Ending,
     pub place: Place,
@@ -118,9 +120,12 @@ impl Profile {
     }
 }
 
+/// A predicate with more clauses has only the row for all of them together. Each call is compared with every row, and a
+/// predicate so large is a table.
 pub(super) const MOST_ROWS: usize = 32;
 
-/// The condition under which all of the `given` arguments of a call are as `each` tells of one.
+/// Translates a condition on the callee's arguments into one on the caller's. `each` gives the caller's condition for
+/// one argument of the call.
 pub(super) fn through_call(mut given: Given, each: impl Fn(usize) -> Given) -> Given {
     let mut all = if given == NEVER { return NEVER } else { ALWAYS };
     while given != 0 {

@@ -1,12 +1,16 @@
 //! What is known of each variable of one clause, at one point of it.
 //!
-//! A variable either stands for a term of the clause, or is free and has a type. A free variable is
-//! surely unbound from its first occurrence until something can reach it that is not followed here.
+//! A variable either stands for a term of the clause, or is *free* and has a type. A free variable is surely unbound
+//! from its first occurrence until it is handed to something that may bind it.
+//!
+//! Whether a variable of the head is unbound or ground depends on the call. So the walk does not record "unbound" or
+//! "ground", but the *condition* for each: the set of the clause's arguments that must be unbound, or ground, in the
+//! call. One walk then gives a result that holds for every call.
 //!
 //! ```prolog
-//! p(N) :- Pair = A-B,     % `Pair` stands for `A-B`; `A` and `B` are unbound
+//! p(N) :- Pair = A-B,     % `Pair` stands for `A-B`; `A` and `B` are unbound in any call
 //!         q(A),           % `A` may be anything now, and `B` is still unbound
-//!         N > 0.          % raises an error if `N` was unbound in the call
+//!         N > 0.          % `N` is unbound here if argument 1 was, and the goal then raises an error
 //! ```
 
 use smallvec::SmallVec;
@@ -14,33 +18,39 @@ use smallvec::SmallVec;
 use super::types::{Level, Type, kind};
 use crate::term::{Term, Terms, Var, View, atoms};
 
-/// A set of the clause's arguments, as bits. Something holds "if" all of them are unbound, or ground.
+/// A set of the clause's arguments, with bit `n` for argument `n`. As a condition, it is met by a call in which all of
+/// these arguments are unbound (for `unbound_if`) or ground (for `ground_if`). So `|` joins two conditions with "and".
 pub(super) type Given = u32;
 
-/// It holds whatever the arguments are.
+/// The empty condition, which every call meets.
 pub(super) const ALWAYS: Given = 0;
-/// It is not known to hold.
+/// The condition that no call is known to meet.
 pub(super) const NEVER: Given = Given::MAX;
 
+/// The set of just argument `n`. Arguments beyond the 31st have no bit, so nothing is known that depends on them.
 pub(super) fn argument(n: usize) -> Given {
     if n < 31 { 1 << n } else { NEVER }
 }
 
+/// Whether a call in which the `given` arguments are unbound, or ground, meets the condition.
 pub(super) fn holds(condition: Given, given: Given) -> bool {
     condition != NEVER && condition & !given == 0
 }
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Value {
-    /// The term that the variable stands for. If there is one, only `cause` and `is_tested` count besides.
+    /// The term that the variable stands for. If there is one, the type and the conditions are those of the term, and
+    /// the next three fields are not used.
     pub term: Option<Term>,
     pub ty: Type,
-    /// It is unbound, and neither shared nor constrained, if these arguments were so in the call.
+    /// The condition under which it is unbound, and neither shared with another variable nor constrained.
     pub unbound_if: Given,
+    /// The condition under which it is ground.
     pub ground_if: Given,
     /// The goal that made it what it is.
     pub cause: Option<Term>,
-    /// A test of it has failed, which may have ruled out its whole type.
+    /// The walk is in a branch where a test of it has failed. That may rule out its whole type, so the branch may never
+    /// run.
     pub is_tested: bool,
 }
 
@@ -75,6 +85,7 @@ pub(super) struct State {
     work: std::cell::Cell<usize>,
 }
 
+/// How many subterms the walk over one clause may visit. It keeps one generated clause to a fraction of a second.
 const WORK_LIMIT: usize = 2_000_000;
 
 type Stack = SmallVec<[Term; 16]>;
@@ -84,7 +95,8 @@ thread_local! {
 }
 
 impl State {
-    /// A state that has memory from earlier walks, most of which are too short to pay for their own.
+    /// An empty state that reuses the allocations of this thread's last walk. Most walks are so short that allocating
+    /// would take much of their time.
     pub fn lent() -> State {
         SPARE.take()
     }
@@ -173,7 +185,8 @@ impl State {
         vars.into_iter().for_each(|var| change(self.value_mut(var)));
     }
 
-    /// Something that is not followed can reach the term, and may bind, share or constrain its variables.
+    /// Notes that the term's variables may no longer be unbound, because code that is not followed can bind, share or
+    /// constrain them.
     pub fn touch(&mut self, term: Term) {
         self.change_free(term, |value| value.unbound_if = NEVER);
     }
@@ -194,7 +207,7 @@ impl State {
         if let View::Var(var) = self.view(term) { self.value(var).unbound_if } else { NEVER }
     }
 
-    /// As [`State::unbound_if`], for one of several arguments, which the others must not hold too.
+    /// As [`State::unbound_if`] for argument `n` of a call, provided that its variable occurs in no other argument.
     pub fn unshared_if(&self, args: &[Term], n: usize) -> Given {
         let View::Var(own) = self.view(args[n]) else { return NEVER };
         let mut count = 0;
@@ -240,7 +253,7 @@ impl State {
         }
     }
 
-    /// Takes in that a term is of a type from here on.
+    /// Narrows a term to a type from here on. `Err` if it cannot be of that type.
     pub fn constrain(&mut self, whole: Term, wanted: &Type) -> Result<(), Mismatch> {
         if wanted.is_any() {
             return Ok(());
@@ -279,7 +292,7 @@ impl State {
     pub fn unify(&mut self, left: Term, right: Term) -> Result<(), Option<Mismatch>> {
         let mut pairs = SmallVec::<[(Term, Term); 8]>::from_iter([(left, right)]);
         while let Some((left, right)) = pairs.pop().filter(|_| self.spend(1)) {
-            // The variable that is more surely unbound gives way, or else the younger.
+            // Of two variables, the one that is surely unbound is bound to the other, or else the younger to the older.
             let rank = |var: Var| (self.value(var).unbound_if != ALWAYS, std::cmp::Reverse(var));
             match (self.view(left), self.view(right)) {
                 (View::Var(a), View::Var(b)) if a == b => {}
@@ -316,7 +329,8 @@ impl State {
         Ok(())
     }
 
-    /// Makes free variables of some that stand for terms. What is in those terms is then out of sight.
+    /// Turns variables that stand for terms into free variables of those terms' types. The variables inside the terms
+    /// are no longer followed, and so no longer known to be unbound.
     pub fn release(&mut self, vars: &[Var]) {
         let terms = vars.iter().filter_map(|&var| Some((var, self.value(var).term?)));
         for (var, term) in terms.collect::<SmallVec<[_; 8]>>() {
@@ -326,7 +340,7 @@ impl State {
         }
     }
 
-    /// Keeps of the variables in these terms only which are surely unbound.
+    /// Forgets the types of the variables in these terms, and keeps only whether each is unbound.
     pub fn forget(&mut self, roots: &[Term]) {
         let (mut vars, mut open) = (SmallVec::<[Var; 16]>::new(), Stack::from_slice(roots));
         while let Some(term) = open.pop().filter(|_| self.spend(1)) {

@@ -44,7 +44,8 @@ pub(super) enum Extent {
     Whole,
 }
 
-/// How one argument follows from others.
+/// How one argument follows from others, as the traits `item`, `items`, `ground`, `first`, `options` and `indicator`
+/// say.
 #[derive(Debug)]
 pub(super) enum Flow {
     Item(usize, usize),
@@ -55,12 +56,13 @@ pub(super) enum Flow {
     Indicator(usize),
 }
 
+/// The modes and types of one built-in.
 #[derive(Debug, Default)]
 pub(super) struct Entry {
     pub name: &'static str,
     pub behaviour: Behaviour,
     pub parameters: Vec<Parameter>,
-    /// In each, one at least must be bound.
+    /// What must be bound in a call. Of the arguments in each inner list, at least one must be.
     pub needs: Vec<Vec<(usize, Extent)>>,
     pub flows: Vec<Flow>,
     /// It gives exactly one answer if these arguments are ground, and its results unbound.

@@ -51,12 +51,14 @@ pub(super) mod kind {
     pub const ANY: Kinds = BOUND | VARIABLE;
 }
 
+/// How many atoms and functors a type can list before it stands for all. Four hold a Boolean or the results of
+/// `compare/3`, and keep a type small enough to copy freely.
 const MOST_NAMES: usize = 4;
 const ALL_NAMES: u8 = u8::MAX;
 /// The bit of a name's tag that marks an arithmetic function. The other bits are its arity.
 const IS_FUNCTION: u8 = 0x80;
 
-/// What a term may be at its top.
+/// What a term may be at its top, without regard to its arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Level {
     kinds: Kinds,

@@ -6,7 +6,8 @@ use crate::analysis::modes::may_pass_type_test;
 use crate::program::{Call, Goal, Runs, Target, Trust, Use};
 use crate::term::{Failure, Term, View, atoms};
 
-/// Of a longer list, `member/2` tells nothing.
+/// With a longer list, `member/2` adds nothing. Each item is tried and all are anti-unified, and so many have little in
+/// common.
 const LONGEST_MEMBER_LIST: usize = 64;
 
 impl Interpreter<'_> {

@@ -11,16 +11,19 @@ use crate::analysis::summary::Summary;
 use crate::program::{ClauseId, Goal, PredId};
 use crate::term::{Failure, Term, View};
 
-/// With more candidate clauses than this, a call adds only what all answers have in common.
+/// With more candidate clauses than this after indexing, a call adds only what all answers have in common. It keeps a
+/// call of a large table from taking time in proportion to the table.
 const MOST_CANDIDATES: usize = 256;
-/// The same, for clauses that do fit.
+/// The same, for the clauses that do fit. More than a few seldom share more than all clauses do.
 const MOST_JOINED: usize = 4;
-/// A larger clause is taken to match, to save copying it.
+/// A clause with more subterms is taken to match. It is data, and would be copied for each call.
 const LARGEST_CLAUSE: usize = 20_000;
-/// How many goals of other clauses are followed for one clause, and how deep.
+/// How many goals of other clauses are followed for one clause. That is enough to run a recursion over a list that
+/// someone has typed, and keeps the whole analysis linear.
 const MOST_FOLLOWED: usize = 150;
+/// How many goals deep calls are followed, so that the stack cannot overflow.
 const DEEPEST: usize = 120;
-/// Among how many heads the nearest is sought.
+/// Among how many heads the nearest is sought for a message. Each costs an edit distance.
 const NEAREST_AMONG: usize = 1000;
 
 /// A call, with its predicate.
@@ -30,7 +33,7 @@ struct Site<'a> {
     args: Args,
 }
 
-/// What one clause makes of a call.
+/// Whether one clause can answer a call.
 enum Fit {
     Fits(Head),
     /// The head matches, but the clause never succeeds.

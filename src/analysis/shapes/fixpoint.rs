@@ -9,7 +9,8 @@ use crate::analysis::group_rule::Rule;
 use crate::analysis::summary::{ClauseResult, Drafts, Summaries, Summary};
 use crate::program::PredId;
 
-/// After this many rounds without a fixed point, recursive calls are taken to give anything.
+/// After this many rounds without a fixed point, recursive calls are taken to give anything. Each round generalizes an
+/// answer, and answers are only five levels deep, so most have settled by then.
 const ROUNDS: usize = 5;
 
 impl Interpreter<'_> {

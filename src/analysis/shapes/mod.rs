@@ -1,4 +1,16 @@
-//! Walks a body left to right, extending one substitution.
+//! The analysis of shapes: what unification alone proves about a clause.
+//!
+//! It walks the body from left to right and extends one substitution, as Prolog would. Where Prolog has a choice,
+//! between branches or between clauses, it tries each and keeps their anti-unification. Where only one clause of a
+//! predicate fits a call, it follows the call into that clause.
+//!
+//! ```prolog
+//! pair(X, X-X).
+//! p :- pair(a, P), P = _-b.       % P = a-a after the first goal, so the second clashes
+//! ```
+//!
+//! Destructive assignment could make a binding untrue later. So from a goal that may reach one, the walk forgets what
+//! it knew.
 
 mod attempt;
 mod builtins;
@@ -25,11 +37,13 @@ use crate::analysis::view::ProgramView;
 use crate::program::{Call, ClauseId, Extra, Goal, Kind, PredId, Trust, compiled_lambda};
 use crate::term::{Bindings, Literal, Memo, Offset, Term, Terms, View, atoms};
 
-/// How many subterms the analysis of one clause may visit before it stops.
+/// How many subterms the analysis of one clause may visit before it stops. Shared terms can grow exponentially; this
+/// keeps one clause to a fraction of a second.
 const WORK_LIMIT: usize = 5_000_000;
 
-/// What became of a goal.
+/// Whether a goal can succeed.
 enum Flow {
+    /// It may succeed, and the walk goes on.
     On,
     /// It can succeed only with a cyclic term, whose bindings were left out.
     Cyclic(Box<Finding>),
@@ -252,7 +266,7 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    /// Runs a goal for what can be found in it, and takes its bindings back.
+    /// Walks a goal only for what can be reported in it, and then undoes its bindings.
     fn aside(&mut self, standing: Standing, run: impl FnOnce(&mut Self)) {
         if self.calls == 0 {
             let (mark, outer, compares) = (self.bindings.trail().len(), self.standing, self.compares);
@@ -263,7 +277,7 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    /// Whether running `goal` may change a term that is known here, now or after backtracking.
+    /// Whether running `goal` may destructively change a term that the substitution has, now or after backtracking.
     fn endangers(&self, goal: &Goal, frame: Frame, extra: &[Term]) -> bool {
         let is_known_compound = |term: Term| {
             self.terms.as_var(term).is_some() && !self.terms.args(self.bindings.deref(&self.terms, term)).is_empty()

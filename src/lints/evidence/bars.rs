@@ -9,7 +9,7 @@ use crate::program::{Call, ClauseId, Goal, Kind, PredId};
 use crate::syntax::{Form, Placed};
 use crate::term::{Atom, Term, Terms, Var, View, atoms};
 
-/// So many lists of a clause are looked at.
+/// How many lists of a clause are looked at. Each takes a search of the clause, and one with more is data.
 const MOST_LISTS: usize = 32;
 
 /// Why a bar is meant, the best reason first.
@@ -50,7 +50,7 @@ fn ending(terms: &Terms, before: Term, last: Var) -> Ending {
     [terms.as_var(before).map_or(atoms::NIL, |var| terms.var_name(var)), terms.var_name(last)]
 }
 
-/// Each with its reason, and whether that is strong.
+/// The lists that probably lack a bar, each with the reason, and whether that is strong enough for a warning.
 pub(in crate::lints) fn find<'a>(checked: Checked<'a>, clauses: &[ClauseId]) -> Vec<(List<'a>, Reason, bool)> {
     let (mut barred, mut plain, mut lists) = (FxHashMap::default(), FxHashMap::<Ending, usize>::default(), Vec::new());
     for &id in clauses {

@@ -19,13 +19,14 @@ use crate::program::{ClauseId, Documented, Goal, Key, Target};
 use crate::syntax::{Form, Placed};
 use crate::term::{Literal, Term, View, atoms};
 
-/// Counts stop here.
+/// Counts stop here, so that each fits in four bits.
 pub(in crate::lints) const MOST_COUNTED: u32 = 15;
 
-/// So many heads are read of a predicate in another file.
+/// How many heads are read of a predicate in another file. A few show its names, and every file that calls it reads
+/// them.
 const MOST_FOREIGN_HEADS: usize = 4;
 
-/// Later arguments have no labels.
+/// Later arguments have no labels. Sixteen counts of four bits fill one word.
 const MOST_PLACES: usize = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
@@ -92,6 +93,7 @@ impl Counts {
     }
 }
 
+/// The heads and calls of one file, and how often each argument place of each predicate has each label.
 #[derive(Default)]
 pub(in crate::lints) struct Usual {
     /// Those of the file first.
@@ -198,7 +200,7 @@ impl Usual {
         usual
     }
 
-    /// It leaves the clause's variables in `variables`.
+    /// Adds the head of a clause, and leaves the clause's variables in `variables` for its calls.
     fn add_head(&mut self, checked: Checked, id: ClauseId, variables: &mut Vec<Variable>) {
         read_variables(checked.program.clause(id), variables);
         if let Some((predicate, term)) = checked.program.owner(id).zip(checked.program.rule(id).head) {
@@ -234,7 +236,8 @@ impl Usual {
         }
     }
 
-    /// It counts twice.
+    /// Counts the labels of a predicate's PlDoc, or of a built-in's argument names. They count twice, since they state
+    /// what is meant.
     fn add_documentation(&mut self, checked: Checked, key: Key, target: Target) {
         let mut add = |own: Documented, n: usize| {
             let name = Name::parse(own.name);

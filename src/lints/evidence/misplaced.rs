@@ -8,7 +8,8 @@ use super::uses::MOST_HEADS;
 use crate::lints::checked::Checked;
 use crate::term::{Term, atoms};
 
-/// So many other heads and calls are weighed for each.
+/// How many other heads and calls are weighed for each suspect, so that a much-used predicate does not take quadratic
+/// time.
 const MOST_OTHERS: usize = 200;
 
 pub(in crate::lints) struct Misplaced<'a> {
@@ -22,7 +23,8 @@ pub(in crate::lints) struct Misplaced<'a> {
     pub is_strong: bool,
 }
 
-/// Why an argument belongs in another place. For each kind of label, 1 is a trace, and 2 or 3 good evidence.
+/// How strongly an argument seems to belong in another place, by each kind of label. 1 is a trace, and 2 or 3 is good
+/// evidence. The weights were tuned on the code that `docs/measurements.md` names.
 #[derive(Clone, Copy)]
 struct Pull {
     by_name: u32,
@@ -67,7 +69,8 @@ impl<'a> Suspect<'a> {
         others.take(MOST_OTHERS).map(|site| (site, usual.labels(site)))
     }
 
-    /// A quick look at the counts: whether `to` has one of the argument's labels, and its name is not at home where it stands.
+    /// A quick test on the counts: whether the place `to` elsewhere has a label of the argument at `from`, whose name
+    /// is not usual where it stands.
     fn is_drawn(&self, from: usize, to: usize) -> bool {
         let (own, there) = (self.labels[from], self.labels[to]);
         let (names, sorts) = (self.usual.counts(own.name), self.usual.counts(own.sort_label()));

@@ -13,8 +13,9 @@ use crate::program::{ClauseId, Home, Key, PredId};
 use crate::syntax::{Form, Placed};
 use crate::term::{Term, Var, atoms};
 
-/// Through how many predicates a role is followed.
+/// Through how many predicates a role is followed. Further on, most constants of a file would share a role.
 const DEEPEST: usize = 3;
+/// How many roles are kept for one term. They are compared in pairs.
 const MOST_ROLES: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -11,7 +11,7 @@ use crate::program::{Call, ClauseId, Goal};
 use crate::syntax::{Form, Placed};
 use crate::term::{Term, Var};
 
-/// So many steps of a series are looked at.
+/// How many steps of a series are looked at. They are compared in pairs, and a written clause has fewer.
 const MOST_STEPS: usize = 32;
 
 #[derive(Clone, Copy)]

@@ -26,7 +26,8 @@ fn word_length(name: &[u8], at: usize) -> usize {
     name[..at].iter().rev().take_while(is_letter).count() + name[at..].iter().take_while(is_letter).count()
 }
 
-/// A letter is left out of `longer` at `at`, or added there.
+/// How typical a slip it is that the letter of `longer` at `at` was left out, or added. The shorter the word, the
+/// likelier it is that both spellings are real words.
 fn of_letter(longer: &[u8], at: usize, is_left_out: bool) -> Option<Typo> {
     let (letter, length) = (longer[at], word_length(longer, at));
     let is_edge = |at: Option<usize>| at.and_then(|at| longer.get(at)).is_none_or(|byte| !byte.is_ascii_lowercase());

@@ -6,7 +6,8 @@ use crate::program::{Call, ClauseId, Documented, Goal, PredId, Target};
 use crate::syntax::{Form, Placed};
 use crate::term::{Term, Var, View, atoms};
 
-/// So many heads of a predicate are read.
+/// How many heads of a predicate are read as evidence. They are read again for each call, and the first of a table show
+/// its form.
 pub(in crate::lints) const MOST_HEADS: usize = 32;
 
 /// The calls that have the variable as a whole argument, each with that argument's place.

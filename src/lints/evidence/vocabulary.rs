@@ -11,7 +11,8 @@ use crate::program::{ClauseId, FileId, Program};
 use crate::syntax::chars;
 use crate::term::{Atom, Term, atoms};
 
-/// A file with more names has no vocabulary.
+/// A file with more names gets no search for near misses. It is data, and among so many names, many are alike by
+/// chance.
 const MOST_NAMES: usize = 10_000;
 
 #[derive(Clone, Copy)]

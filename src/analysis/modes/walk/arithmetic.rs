@@ -10,7 +10,7 @@ use crate::analysis::modes::types::{Kinds, Level, Type, kind};
 use crate::program::Key;
 use crate::term::{Literal, Term, View, atoms};
 
-/// What lies deeper in an expression may be any number.
+/// How deep an expression is evaluated, so that the stack cannot overflow. What lies deeper may be any number.
 pub(super) const DEEPEST: usize = 64;
 
 impl Walker<'_, '_> {

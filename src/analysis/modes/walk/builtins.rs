@@ -12,7 +12,8 @@ use crate::analysis::modes::types::{Level, Type, kind};
 use crate::program::{Call, Ends, Key};
 use crate::term::{Term, View, atoms};
 
-/// Up to this length, the list that `length/2` makes is kept with its unbound items.
+/// Up to this length, the list that `length/2` makes is kept with its unbound items. That covers the rows of puzzles,
+/// and costs one variable for each item.
 const LONGEST_SPELT_OUT: i64 = 32;
 
 impl Walker<'_, '_> {
@@ -23,7 +24,7 @@ impl Walker<'_, '_> {
         for alternatives in &entry.needs {
             let variables: Option<Args> =
                 alternatives.iter().map(|&(n, extent)| self.unbound_in(args[n], extent)).collect();
-            // Of several, none is an input more than the others.
+            // Where any one of several arguments will do, none of them counts as an input.
             let inputs = self.inputs;
             variables.inspect(|variables| self.need(variables, Ending::Raises, None));
             self.inputs = if alternatives.len() > 1 { inputs } else { self.inputs };
@@ -76,7 +77,7 @@ impl Walker<'_, '_> {
         (self.state.unbound_if(candidate) != NEVER).then_some(candidate)
     }
 
-    /// Takes in the types of a row, and how its arguments follow from each other.
+    /// Narrows the arguments of a call to the types of the built-in's row, and applies how they follow from each other.
     pub(super) fn apply(&mut self, entry: &Entry, args: &[Term]) -> bool {
         let is_unbound: SmallVec<[bool; 8]> = args.iter().map(|&arg| self.state.unbound_if(arg) == ALWAYS).collect();
         for (parameter, &arg) in entry.parameters.iter().zip(args) {

@@ -132,7 +132,8 @@ impl Walker<'_, '_> {
         Ok(())
     }
 
-    /// Takes in the need that all clauses have which the call may enter, up to one that surely raises an error.
+    /// Finds an unbound argument that every clause needs which the call may enter. Clauses after one that surely raises
+    /// an error are never tried, and do not count.
     fn needs_of(&mut self, callee: PredId, profile: &Profile, args: &[Term]) {
         let is_input = |&(n, _): &(usize, &Term)| profile.all.inputs & argument(n) != 0;
         args.iter().enumerate().filter(is_input).for_each(|(_, &arg)| self.take_as_input(self.state.unbound_if(arg)));
@@ -159,7 +160,8 @@ impl Walker<'_, '_> {
         }
     }
 
-    /// With whether its goal is reached for certain. Its `unbound` are all arguments that this rests on.
+    /// The need that all enterable clauses share if these arguments are `unbound`, with whether its goal is certainly
+    /// reached. The need's own `unbound` has all arguments that this rests on.
     fn common_need(&self, callee: PredId, rows: &[Row], args: &[Term], unbound: Given) -> Option<(Need, bool)> {
         let mut found: Option<Need> = None;
         for (clause, row) in self.program.clauses(callee).zip(rows).filter(|&(clause, _)| self.may_enter(clause, args))

@@ -104,8 +104,8 @@ impl Walker<'_, '_> {
         result
     }
 
-    /// Runs something whose failure leads on. It also gives the needs that are met before it can fail, and
-    /// whether it cannot fail at all.
+    /// Walks a goal whose failure leads to another branch. Returns whether it can succeed, the needs that it reaches
+    /// before it can fail, and whether it cannot fail at all.
     fn attempt(&mut self, run: impl FnOnce(&mut Self) -> bool) -> (bool, Vec<Need>, bool) {
         let (outer, known) = (std::mem::replace(&mut self.path.sure_if, ALWAYS), self.path.needs.len());
         let succeeds = run(self);
@@ -119,7 +119,7 @@ impl Walker<'_, '_> {
         (succeeds, certain, is_sure)
     }
 
-    /// Runs something at once, and takes its bindings back.
+    /// Walks a goal that runs at once but leaves no bindings, as under `\+` or in `findall/3`.
     pub(super) fn aside(&mut self, context: Context, run: impl FnOnce(&mut Self) -> bool) {
         let (values, path, has_bound) = (self.state.save(), self.path.clone(), self.has_bound);
         let (_, certain, _) = self.within(context, |this| this.attempt(run));
@@ -135,8 +135,8 @@ impl Walker<'_, '_> {
         true
     }
 
-    /// Takes in that a goal has failed. Types cannot say what that rules out, but a comparison that
-    /// fails has at least had numbers.
+    /// Notes that a goal has failed, as a condition has in the else branch. Types cannot say what that rules out. But a
+    /// comparison that has failed did not raise an error, so it had numbers.
     fn mark_tested(&mut self, goal: &Goal) {
         let (program, file) = (self.program, self.id.file);
         let compares = |call: &&Call| {
@@ -157,7 +157,8 @@ impl Walker<'_, '_> {
         self.state.goal = outer;
     }
 
-    /// A test has left only some of what is known of the term's variables, or none of it.
+    /// Notes that a test of the term has failed. Only a part of each variable's type is left then, or none, so a fault
+    /// that rests on that type may be in a branch that never runs.
     pub(super) fn doubt(&mut self, term: Term) {
         let terms = &self.state.terms;
         let vars: SmallVec<[_; 16]> = terms.subterms(&[term]).filter_map(|term| terms.as_var(term)).collect();

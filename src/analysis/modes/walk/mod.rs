@@ -29,10 +29,10 @@ use crate::program::{ClauseId, Goal, Meta, PredId, Trust};
 use crate::syntax::System;
 use crate::term::{Term, View};
 
-/// No more faults of one clause are kept.
+/// How many faults of one clause are kept. Nobody reads more, and each costs a message.
 const MOST_FAULTS: usize = 100;
 
-/// A point of the walk, for those who watch it.
+/// A point of the walk at which a watcher is shown the state, for hovers and for determinism.
 pub(super) enum Moment<'m> {
     /// With the arguments of the goal, if it is a call.
     Before(&'m Goal, &'m [Term]),
@@ -66,7 +66,7 @@ pub(super) struct Outcome {
 #[derive(Clone, Default)]
 struct Path {
     needs: Vec<Need>,
-    /// No goal on the way can fail, if these arguments were unbound.
+    /// No goal so far can have failed, if these arguments were unbound in the call.
     sure_if: Given,
 }
 
@@ -234,8 +234,10 @@ impl Walker<'_, '_> {
         self.state.constrain(term, ty).map_or_else(|mismatch| self.reject(mismatch, spot), |()| true)
     }
 
-    /// Takes in that the current goal cannot succeed if all of these variables are unbound. `inner` is the
-    /// goal of another clause where that shows, and whether it is reached for certain.
+    /// Notes that the current goal cannot succeed if all of these variables are unbound. If they certainly are, that is
+    /// a fault. If it depends on the call, it becomes a need of the clause.
+    ///
+    /// `inner` is the goal of another clause where that shows, with whether it is certainly reached.
     fn need(&mut self, variables: &[Term], ending: Ending, inner: Option<(Place, bool)>) {
         let unbound = variables.iter().fold(ALWAYS, |all, &var| all | self.state.unbound_if(var));
         let (inside, is_reached) = (inner.map(|(place, _)| place), inner.is_none_or(|(_, is_reached)| is_reached));
@@ -253,12 +255,13 @@ impl Walker<'_, '_> {
         }
     }
 
-    /// Of the arguments that a variable stands in, the first is taken to supply it.
+    /// Marks an argument of the clause as an input, because a goal needs a variable of it. If the variable stands in
+    /// several, the first is taken.
     fn take_as_input(&mut self, unbound_if: Given) {
         self.inputs |= if unbound_if == NEVER { 0 } else { unbound_if & unbound_if.wrapping_neg() };
     }
 
-    /// The current goal may bind the term's variables.
+    /// Notes that the current goal may bind the term's variables.
     fn expose(&mut self, term: Term) {
         let has_bound = std::cell::Cell::new(self.has_bound);
         self.state.change_free(term, |value| {

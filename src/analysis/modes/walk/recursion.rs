@@ -34,7 +34,8 @@ enum Earlier {
 
 impl Walker<'_, '_> {
     pub(super) fn recursion(&mut self, own: PredId, profile: &Profile, args: &[Term]) {
-        // Output alone cannot end a loop, but a loop without arguments is meant to go on.
+        // The side effects before the call that cannot end the loop. Output cannot, but a loop without arguments that
+        // prints is meant to go on.
         let harmless = if self.has_bound { 0 } else { TESTS } | if args.is_empty() { 0 } else { WRITES };
         if self.deeds & !harmless != 0 || self.context.is_detached || self.setting.is_forgetful || args.len() > 30 {
             return;
