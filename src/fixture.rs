@@ -36,7 +36,9 @@ impl Fixture {
             }
             std::fs::create_dir_all(path.parent().unwrap()).unwrap();
             std::fs::write(&path, text.replace("$0", "").replace("$1", "")).unwrap();
-            paths.extend(discover::has_prolog_extension(&path).then_some(path));
+            if discover::has_prolog_extension(&path) {
+                paths.push(path);
+            }
         }
         let mut workspace = Workspace::new(Configuration::default());
         assert!(workspace.load(&paths, &|| ()).is_empty());

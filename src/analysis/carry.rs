@@ -16,7 +16,9 @@ impl Analysis {
     pub fn next(&self, mut program: Program) -> Analysis {
         let change = program.take_over(&self.program);
         let next = Analysis::new(program, self.cache.clone());
-        change.into_iter().for_each(|change| next.carry(self, change));
+        if let Some(change) = change {
+            next.carry(self, change);
+        }
         next
     }
 

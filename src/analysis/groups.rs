@@ -69,7 +69,9 @@ impl Analysis {
         loop {
             match next.take().filter(|&id| !self.is_summed_up(id)) {
                 Some(id) if let Some(&number) = numbers.get(&id) => {
-                    path.last_mut().into_iter().for_each(|top| top.2 = top.2.min(number))
+                    if let Some(top) = path.last_mut() {
+                        top.2 = top.2.min(number);
+                    }
                 }
                 Some(id) => {
                     numbers.insert(id, open.len());

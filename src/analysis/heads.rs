@@ -43,7 +43,9 @@ pub(super) fn rename_apart(program: &ProgramView, id: ClauseId, terms: &mut Term
     if program.has_computed_terms(id) {
         let unknown =
             clause.terms.iter().filter(|&term| clause.terms.as_var(term).is_none() && is_unknown(program, id, term));
-        unknown.for_each(|term| terms.blank(offset.term(term)));
+        for term in unknown {
+            terms.blank(offset.term(term));
+        }
     }
     let mut args: Args =
         rule.head.map_or(&[][..], |head| clause.terms.args(head)).iter().map(|&arg| offset.term(arg)).collect();

@@ -78,6 +78,8 @@ impl Analysis {
     }
 
     pub(super) fn fill(&self, group: &Group) {
-        group.members.iter().for_each(|(id, summary)| _ = self.slot(*id).set(summary.clone()));
+        for (id, summary) in group.members.iter() {
+            _ = self.slot(*id).set(summary.clone());
+        }
     }
 }

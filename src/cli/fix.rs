@@ -23,7 +23,9 @@ fn fixed(loaded: &Loaded, reach: Bulk) -> Rewritten {
 /// How often each code occurs, the commonest first.
 pub(super) fn tally(codes: impl Iterator<Item = &'static str>) -> Vec<(&'static str, usize)> {
     let mut counts = BTreeMap::<_, usize>::new();
-    codes.for_each(|code| *counts.entry(code).or_default() += 1);
+    for code in codes {
+        *counts.entry(code).or_default() += 1;
+    }
     let mut counts = Vec::from_iter(counts);
     counts.sort_by_key(|&(_, number)| std::cmp::Reverse(number));
     counts

@@ -59,7 +59,9 @@ impl Planner<'_> {
         if let Some(rows) = self.case_rows(&chain) {
             self.case_table(job, &chain, &rows, brackets);
         } else {
-            brackets.into_iter().for_each(|(open, close)| self.block_brackets(open, close, has_branches));
+            if let Some((open, close)) = brackets {
+                self.block_brackets(open, close, has_branches);
+            }
             self.block(job, &chain, brackets);
         }
     }

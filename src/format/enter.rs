@@ -78,7 +78,9 @@ fn planned(source: &Source, before: &[Token], line: u32, next: Option<Token>, st
         let shape = Shape { is_tall: true, is_table: false };
         let gaps = plan::plan(&completed, clause, &tokens, &Goals::default(), shape, style);
         let (mut positions, first) = (Positions::default(), tokens.at(typed.len() as u32));
-        (0..first).for_each(|n| positions.push(tokens.columns[n], gaps[n].leads || tokens.starts_line(n)));
+        for n in 0..first {
+            positions.push(tokens.columns[n], gaps[n].leads || tokens.starts_line(n));
+        }
         // Empty brackets are one atom, and have no plan.
         let is_empty = matches!(tokens.code[first - 1].kind, Kind::Open(_)) && guess.is_empty();
         if is_empty { Some(positions.lead()) } else { positions.resolve(gaps[first].indent) }

@@ -138,7 +138,9 @@ pub(crate) fn format(program: &Program, file: FileId, range: Option<Span>, style
         }
         first += run.len();
     }
-    (0..=source.clauses.len()).for_each(|index| formatter.between_clauses(index, range));
+    for index in 0..=source.clauses.len() {
+        formatter.between_clauses(index, range);
+    }
     formatter.done.edits.sort_by_key(|edit| edit.span);
     formatter.done
 }

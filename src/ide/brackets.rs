@@ -36,11 +36,13 @@ pub(super) fn open_calls(source: &Source, offset: u32) -> Vec<OpenCall> {
                 _ => {}
             }
         }
-        calls.extend(is_open.then_some(OpenCall {
-            name: Span::new(base + name.start_byte(), base + name.end_byte()),
-            argument,
-            arguments,
-        }));
+        if is_open {
+            calls.push(OpenCall {
+                name: Span::new(base + name.start_byte(), base + name.end_byte()),
+                argument,
+                arguments,
+            });
+        }
     }
     calls
 }

@@ -107,7 +107,9 @@ fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) 
             };
             for (var, _) in unifier.extract_if(.., meets_namesake) {
                 let places = terms.subterms(&roots[..1]).filter(|&term| terms.as_var(term) == Some(var));
-                places.for_each(|term| writer.alias(term, terms.var_name(var)));
+                for term in places {
+                    writer.alias(term, terms.var_name(var));
+                }
             }
             let (ours, theirs) = unifier.split_at(unifier.partition_point(|(var, _)| var.index() < own_vars));
             let text = match (bindings(&writer, ours), bindings(&writer, theirs)) {

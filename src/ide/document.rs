@@ -39,7 +39,9 @@ pub(crate) fn action(cursor: Cursor) -> Option<Action> {
     let above = source.comments_above(first);
     let is_description = !above.is_empty()
         && above.iter().all(|&own| source.slice(own).starts_with('%') && !source.slice(own).starts_with("%!"));
-    lines.extend(is_description.then(|| "%".into()));
+    if is_description {
+        lines.push("%".into());
+    }
     let start = if is_description { above[0].start } else { source.clauses[first].span().start };
     let title = format!("Document {} with its inferred signature", predicate.shown());
     Some(Action {

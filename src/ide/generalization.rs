@@ -18,7 +18,9 @@ impl Report {
         let result = generalize(terms, inputs)?;
         // A new variable may not take the name of an old one, or the table would be ambiguous.
         let mut names = Names::avoiding(terms.vars().map(|var| terms.var_name(var)));
-        result.variables.iter().for_each(|&var| terms.set_var_name(var, names.letter()));
+        for &var in result.variables.iter() {
+            terms.set_var_name(var, names.letter());
+        }
         let writer = Writer::new(syntax, terms).named(&[inputs, &[result.general]].concat());
         let writer = match limit {
             Some(limit) => writer.spaced().limited(limit),

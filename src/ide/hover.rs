@@ -218,7 +218,9 @@ fn about_file(program: &Program, link: &Link) -> Option<String> {
         Link::Missing(_) | Link::Unknown => return None,
     };
     let mut listed: Vec<String> = exports.iter().take(12).map(|export| code(export)).collect();
-    listed.extend((exports.len() > listed.len()).then(|| format!("and {} more", exports.len() - listed.len())));
+    if exports.len() > listed.len() {
+        listed.push(format!("and {} more", exports.len() - listed.len()));
+    }
     let title = match module {
         Some(module) => format!(
             "Module {} exports {}.",

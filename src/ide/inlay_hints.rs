@@ -63,10 +63,8 @@ fn clause_counts(analysis: &Analysis, id: ClauseId, hints: &mut Vec<Hint>) {
         let tooltip = || {
             format!("{count} of the {total} clauses of {} can match this call", program.predicate(predicate).shown())
         };
-        hints.extend((count < total).then(|| Hint {
-            offset,
-            label: format!("{count} of {total}"),
-            tooltip: Some(tooltip()),
-        }));
+        if count < total {
+            hints.push(Hint { offset, label: format!("{count} of {total}"), tooltip: Some(tooltip()) });
+        }
     }
 }

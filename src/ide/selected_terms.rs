@@ -75,7 +75,9 @@ fn gather(program: &Program, chosen: &[(ClauseId, Term)]) -> (Terms, Vec<Term>) 
             .map(|var| (var, crate::term::Atom::new(writer.var_name(var))))
             .collect()
     };
-    names.into_iter().for_each(|(var, name)| terms.set_var_name(var, name));
+    for (var, name) in names {
+        terms.set_var_name(var, name);
+    }
     (terms, roots)
 }
 

@@ -81,7 +81,9 @@ fn place(path: &[Position]) -> Vec<Phrase> {
 
 pub(crate) fn clash_reason(terms: &Terms, writer: &Writer, clash: &Clash) -> Vec<Phrase> {
     let mut phrases = place(&clash.path);
-    phrases.extend((!phrases.is_empty()).then(|| words(": ")));
+    if !phrases.is_empty() {
+        phrases.push(words(": "));
+    }
     let show = |term| Phrase::Code(writer.write_operand(term, 999));
     phrases.extend([show(clash.left), words(" clashes with "), show(clash.right)]);
     if let (View::Compound(f, xs), View::Compound(g, ys)) = (terms.view(clash.left), terms.view(clash.right))
@@ -100,10 +102,14 @@ pub(crate) fn clash_reason(terms: &Terms, writer: &Writer, clash: &Clash) -> Vec
 pub(crate) fn cycle_reason(writer: &Writer, cycle: &Cycle) -> Vec<Phrase> {
     let mut phrases = vec![Phrase::Code(writer.var_name(cycle.chain[0].0).into()), words(" would contain itself: ")];
     for (n, &(var, value)) in cycle.chain.iter().take(LONGEST_CHAIN).enumerate() {
-        phrases.extend((n > 0).then(|| words(", ")));
+        if n > 0 {
+            phrases.push(words(", "));
+        }
         phrases.push(Phrase::Code(format!("{} = {}", writer.var_name(var), writer.write_operand(value, 699))));
     }
-    phrases.extend((cycle.chain.len() > LONGEST_CHAIN).then(|| words(", …")));
+    if cycle.chain.len() > LONGEST_CHAIN {
+        phrases.push(words(", …"));
+    }
     phrases
 }
 

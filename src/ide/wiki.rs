@@ -157,6 +157,8 @@ pub(super) fn to_markdown(all: &[&str]) -> String {
         out.push(text);
         done += count;
     }
-    out.extend((done < all.len()).then(|| "\n…".into()));
+    if done < all.len() {
+        out.push("\n…".into());
+    }
     out.join("\n").trim().into()
 }

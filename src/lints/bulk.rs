@@ -44,7 +44,9 @@ fn keep_traces_of_slips(checked: Checked, diagnostics: &mut [Diagnostic]) {
         let is_rewritten = |index: usize| checked.program.trust(checked.clause_id(index as u32)) == Trust::Nothing;
         let is_set_apart = found.lint.code == discontiguous::LINT.code && after_strays.contains(&clause(found));
         if is_set_apart || faulty.contains(&clause(found)) || clause(found).is_some_and(is_rewritten) {
-            found.fixes.iter_mut().filter(|fix| fix.is_safe || is_set_apart).for_each(|fix| fix.bulk = Bulk::Never);
+            for fix in found.fixes.iter_mut().filter(|fix| fix.is_safe || is_set_apart) {
+                fix.bulk = Bulk::Never;
+            }
         }
     }
 }

@@ -132,7 +132,9 @@ fn moving(checked: Checked, id: PredId, before: ClauseId, after: ClauseId) -> Op
 fn check_all(checked: Checked, out: &mut Vec<Diagnostic>) {
     let declared = DeclaredByCode::default();
     let several = checked.predicates().filter(|&id| checked.program.predicate(id).clauses.len() > 1);
-    several.for_each(|id| check(checked, id, &declared, out));
+    for id in several {
+        check(checked, id, &declared, out);
+    }
 }
 
 fn check(checked: Checked, id: PredId, declared: &DeclaredByCode, out: &mut Vec<Diagnostic>) {

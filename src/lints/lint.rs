@@ -188,7 +188,9 @@ impl Diagnostic {
 
     /// Holds back the fix that was added last.
     pub(super) fn in_bulk(mut self, bulk: Bulk) -> Diagnostic {
-        self.fixes.last_mut().into_iter().for_each(|fix| fix.bulk = bulk);
+        if let Some(fix) = self.fixes.last_mut() {
+            fix.bulk = bulk;
+        }
         self
     }
 }

@@ -89,7 +89,9 @@ fn is_static(checked: Checked, id: PredId) -> bool {
 fn check_all(checked: Checked, out: &mut Vec<Diagnostic>) {
     // Any goal that changes clauses leaves one of these marks.
     if checked.file.switches.asserts_rules || checked.file.predicates.iter().any(|own| own.flags.dynamic) {
-        checked.clauses().for_each(|id| check(checked, id, out));
+        for id in checked.clauses() {
+            check(checked, id, out);
+        }
     }
 }
 

@@ -86,7 +86,9 @@ fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
     }
     let has_dicts =
         |id: &&ClauseId| checked.program.clause(**id).has_computed_terms && checked.file.system() == System::Swi;
-    searched.clauses.iter().filter(has_dicts).for_each(|&id| dict_functions(checked, id, out));
+    for &id in searched.clauses.iter().filter(has_dicts) {
+        dict_functions(checked, id, out);
+    }
 }
 
 fn report(checked: Checked, id: ClauseId, term: Term, meant: Atom, reason: &str) -> Diagnostic {

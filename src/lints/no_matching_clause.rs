@@ -164,7 +164,9 @@ fn new_clause(failure: &Failure, miss: Miss) -> Option<(String, Edit)> {
     }
     let mut terms = Terms::new();
     let head = terms.copy_from(&failure.clause.terms, call.callee, &mut Memo::default());
-    terms.vars().for_each(|var| terms.set_var_name(var, atoms::UNDERSCORE));
+    for var in terms.vars() {
+        terms.set_var_name(var, atoms::UNDERSCORE);
+    }
     let head = Writer::new(source.syntax_of(program.clause(last)), &terms).spaced().write_operand(head, 999);
     let body = match (neck.is_grammar(), neck.is_single_sided()) {
         (true, false) => " --> []",

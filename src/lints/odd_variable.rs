@@ -52,7 +52,9 @@ const MOST_ALIKE: usize = 32;
 /// The same for clauses that differ only in constants, functors and variables.
 fn form(checked: Checked, id: ClauseId) -> u64 {
     let (terms, mut hasher) = (&checked.program.clause(id).terms, FxHasher::default());
-    terms.iter().for_each(|term| terms.as_var(term).map_or(terms.args(term).len() + 1, |_| 0).hash(&mut hasher));
+    for term in terms.iter() {
+        terms.as_var(term).map_or(terms.args(term).len() + 1, |_| 0).hash(&mut hasher);
+    }
     hasher.finish()
 }
 

@@ -140,13 +140,23 @@ impl<'a> Run<'a> {
             let (mut found, mut gaps) = (Vec::new(), Vec::new());
             match *check {
                 _ if (self.cancelled)() => return None,
-                Check::Clause(check) => checked.clauses().for_each(|id| check(checked, id, &mut found)),
+                Check::Clause(check) => {
+                    for id in checked.clauses() {
+                        check(checked, id, &mut found);
+                    }
+                }
                 Check::Searched(check) => check(checked, &searched, &mut found),
-                Check::Predicate(check) => checked.predicates().for_each(|id| check(checked, id, &mut found)),
+                Check::Predicate(check) => {
+                    for id in checked.predicates() {
+                        check(checked, id, &mut found);
+                    }
+                }
                 Check::File(check) => check(checked, &mut found),
                 Check::FileWithGaps(check) => check(checked, &mut gaps, &mut found),
                 Check::Module(check) => {
-                    usage.get_or_init(|| Usage::of(checked)).iter().for_each(|usage| check(checked, usage, &mut found))
+                    for usage in usage.get_or_init(|| Usage::of(checked)).iter() {
+                        check(checked, usage, &mut found);
+                    }
                 }
                 Check::Proof(_) | Check::Gaps(_) | Check::Comments(_) => {}
             }

@@ -57,7 +57,9 @@ impl Regions {
             Kind::Not(inner) => self.negations.push(clause.outer_span(inner.term)),
             _ => {}
         }
-        goal.children().for_each(|child| self.add(clause, child));
+        for child in goal.children() {
+            self.add(clause, child);
+        }
     }
 
     fn are_exclusive(&self, one: Span, other: Span) -> bool {
@@ -102,13 +104,17 @@ pub(super) fn check_any(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic
         return;
     }
     let mut occurrences: SmallVec<[SmallVec<[Term; 4]>; 16]> = terms.vars().map(|_| SmallVec::new()).collect();
-    terms.iter().for_each(|term| terms.as_var(term).into_iter().for_each(|var| occurrences[var.index()].push(term)));
+    for term in terms.iter() {
+        if let Some(var) = terms.as_var(term) {
+            occurrences[var.index()].push(term);
+        }
+    }
     let mut regions = Regions::default();
-    program
-        .body(id)
-        .filter(|_| program.rule(id).head.is_some() && program.trust(id) != Trust::Nothing)
-        .into_iter()
-        .for_each(|body| regions.add(clause, body));
+    if let Some(body) =
+        program.body(id).filter(|_| program.rule(id).head.is_some() && program.trust(id) != Trust::Nothing)
+    {
+        regions.add(clause, body);
+    }
     let has_regions = (1..1000).contains(&(regions.disjunctions.len() + regions.negations.len()));
     let body_start = program.rule(id).body.map_or(u32::MAX, |body| clause.outer_span(body).start);
     for (var, places) in terms.vars().zip(&occurrences) {

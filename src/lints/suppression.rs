@@ -13,7 +13,9 @@ pub(super) fn apply(suppressions: &[Mark], diagnostics: &mut Vec<Diagnostic>) {
         let place = (suppression.verb == "ignore").then_some(suppression.clause);
         clauses.extend(place);
         silenced.extend(suppression.codes.iter().map(|&code| (place, Some(code))));
-        silenced.extend(suppression.codes.is_empty().then_some((place, None)));
+        if suppression.codes.is_empty() {
+            silenced.insert((place, None));
+        }
     }
     clauses.sort();
     diagnostics.retain(|diagnostic| {

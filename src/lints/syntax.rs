@@ -45,7 +45,9 @@ const MOST_REPEATED: usize = 10;
 const USUAL_LIBRARIES: &[&str] = &["clpfd", "clpz", "chr", "record", "clpb", "pce"];
 
 fn check<'a>(checked: Checked<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagnostic>) {
-    checked.clauses().for_each(|id| check_clause(checked, id, gaps, out));
+    for id in checked.clauses() {
+        check_clause(checked, id, gaps, out);
+    }
 }
 
 pub(super) fn check_clause<'a>(checked: Checked<'a>, id: ClauseId, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagnostic>) {
@@ -86,10 +88,9 @@ pub(super) fn join_repeated(found: &mut Vec<Diagnostic>) {
             && ["is not an operator here", "is an operator of"].iter().any(|words| one.message.contains(words))
     };
     let mut counts = FxHashMap::<String, usize>::default();
-    found
-        .iter()
-        .filter(|one| is_about_operator(one))
-        .for_each(|one| *counts.entry(one.message.clone()).or_default() += 1);
+    for one in found.iter().filter(|one| is_about_operator(one)) {
+        *counts.entry(one.message.clone()).or_default() += 1;
+    }
     counts.retain(|_, &mut count| count > MOST_REPEATED);
     found.retain_mut(|one| match counts.get_mut(&one.message).map(std::mem::take) {
         Some(0) => false,
@@ -166,7 +167,9 @@ fn missing_library(checked: Checked, id: ClauseId, error: &SyntaxError) -> Optio
     });
     candidates.into_iter().take(4).find(|&(library, name)| {
         let mut syntax = source.syntax_of(clause).clone();
-        library.operators.iter().for_each(|operator| operator.apply(&mut syntax));
+        for operator in library.operators.iter() {
+            operator.apply(&mut syntax);
+        }
         // An operator that joins the parts of a rule, such as CHR's `@`, is no help inside a goal.
         let joins_rule = syntax.operator(name, Fixity::Infix).is_some_and(|operator| operator.priority > 1100);
         let is_right = |clause: &Placed| {

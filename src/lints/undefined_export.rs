@@ -46,7 +46,9 @@ fn check<'a>(checked: Checked<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagno
         let span = clause.span_of(indicator.term);
         if let Some(spot) = sight.own_source_of(indicator.key) {
             let gap = Gap { clause: export.clause, span, reason: Reason::Spot(spot), loss: Loss::Names };
-            gaps.extend(spot.may_define_any().then_some(gap));
+            if spot.may_define_any() {
+                gaps.push(gap);
+            }
             continue;
         }
         let shown = file.source.slice(span);

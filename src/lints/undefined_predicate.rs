@@ -56,10 +56,9 @@ fn collect<'a>(checked: Checked, id: ClauseId, goal: &'a Goal, out: &mut Vec<Sit
     if (call.target == Target::Undefined || is_new) && !is_guarded(checked, id, call.key) {
         out.push((id, goal, call));
     }
-    call.inner
-        .iter()
-        .filter(|inner| !matches!(inner.usage, Use::Stored | Use::Probe))
-        .for_each(|inner| collect(checked, id, &inner.goal, out));
+    for inner in call.inner.iter().filter(|inner| !matches!(inner.usage, Use::Stored | Use::Probe)) {
+        collect(checked, id, &inner.goal, out);
+    }
 }
 
 /// Whether the clause, or the condition of its branch, shows that it knows the predicate may be missing.
@@ -107,8 +106,16 @@ fn check<'a>(checked: Checked<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagno
         || checked.clauses().filter(|&id| program.rule(id).body.is_some() && is_loaded(id) && checked.is_whole(id));
     let may_format = checked.file.source.text().contains("~@");
     let in_formats: Vec<_> = rules().filter(|_| may_format).map(|id| (id, program.goals_in_formats(id))).collect();
-    rules().for_each(|id| program.body(id).into_iter().for_each(|body| collect(checked, id, body, &mut sites)));
-    in_formats.iter().for_each(|(id, goals)| goals.iter().for_each(|goal| collect(checked, *id, goal, &mut sites)));
+    for id in rules() {
+        if let Some(body) = program.body(id) {
+            collect(checked, id, body, &mut sites);
+        }
+    }
+    for (id, goals) in in_formats.iter() {
+        for goal in goals.iter() {
+            collect(checked, *id, goal, &mut sites);
+        }
+    }
     let (mut sites, new): (Vec<Site>, Vec<Site>) =
         sites.into_iter().partition(|site| site.2.target == Target::Undefined);
     newer(checked, &new, out);

@@ -89,7 +89,9 @@ impl Evidence {
             files.sort();
             files.dedup();
             let name = Some(key.name).filter(|_| sought.len() <= MOST_SOUGHT);
-            files.into_iter().for_each(|file| data_of(checked.program, file, name, &mut names));
+            for file in files {
+                data_of(checked.program, file, name, &mut names);
+            }
         }
         [None, Some(key.arity), key.arity.checked_sub(2)].iter().any(|&arity| names.contains(&(key.name, arity)))
     }

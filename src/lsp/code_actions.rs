@@ -55,9 +55,9 @@ pub(super) fn all(state: &State, params: CodeActionParams, has_pin: bool) -> Opt
     let repeats = if wanted(refactor::FOLD) { repeats::all(state, &|| !is_asked) } else { &[] };
     let repeat = Repeat::at(repeats, file, span);
     for action in repeat.map_or(Vec::new(), |repeat| fold::actions(state.program(), repeat, file)) {
-        actions.extend(
-            actions.iter().all(|known| action.change.is_err() || known.change != action.change).then_some(action),
-        );
+        if actions.iter().all(|known| action.change.is_err() || known.change != action.change) {
+            actions.push(action);
+        }
     }
     if is_asked && span.is_empty() && wanted(refactor::ARGUMENTS) && cursor.clause().is_some() {
         let cursor = Cursor { analysis: state.snapshot.with_queries(), ..cursor };
@@ -88,7 +88,9 @@ pub(super) fn all(state: &State, params: CodeActionParams, has_pin: bool) -> Opt
                 Some(vec![json!(Location::new(params.text_document.uri.clone(), positions.range(term.span)))]),
             ));
         }
-        found.extend(has_pin.then(|| command("Unpin the pinned term".into(), commands::UNPIN, None)));
+        if has_pin {
+            found.push(command("Unpin the pinned term".into(), commands::UNPIN, None));
+        }
     }
     Some(found.into_iter().filter_map(|action| for_client(state, file, action)).collect())
 }

@@ -31,7 +31,9 @@ pub(super) fn follow(state: &State, params: &RenameFilesParams) -> (Option<Works
     let mut places = Vec::from_iter(doubts.into_iter().map(|(file, span)| state.line_name(file, span)));
     places.dedup();
     let more = places.split_off(places.len().min(MOST_PLACES)).len();
-    places.extend((more > 0).then(|| format!("and {more} more")));
+    if more > 0 {
+        places.push(format!("and {more} more"));
+    }
     let warning =
         format!("Hornlens could not update these paths, which may no longer be right: {}.", places.join(", "));
     let edit = state.workspace_edit(edits.iter().map(|(&file, edits)| (file, edits.as_slice())));

@@ -142,7 +142,9 @@ impl Owner {
                 if ended.is_stale {
                     self.index();
                 }
-                ended.waiters.into_iter().for_each(|waiter| self.handle(Command::AwaitIndex(waiter)));
+                for waiter in ended.waiters {
+                    self.handle(Command::AwaitIndex(waiter));
+                }
             }
             Command::Snapshot(reply) if reply.is_closed() => {}
             Command::Snapshot(reply) => _ = reply.send(self.state()),
@@ -155,9 +157,9 @@ impl Owner {
 
     fn reconfigure(&mut self) {
         self.workspace.configuration = self.settings.configuration(&self.roots);
-        self.roots
-            .iter()
-            .for_each(|root| drop(self.workspace.configuration.settings_for(&root.real.join(SETTINGS_FILE))));
+        for root in self.roots.iter() {
+            drop(self.workspace.configuration.settings_for(&root.real.join(SETTINGS_FILE)));
+        }
         self.workspace.invalidate();
         self.is_disturbed = true;
         self.index();
@@ -254,11 +256,9 @@ impl Owner {
             listed: self.listed.clone(),
             abilities: self.abilities,
         };
-        self.workspace
-            .configuration
-            .take_problems()
-            .into_iter()
-            .for_each(|problem| self.tell(MessageType::WARNING, problem));
+        for problem in self.workspace.configuration.take_problems() {
+            self.tell(MessageType::WARNING, problem);
+        }
         if !self.has_unread_root {
             self.publisher.publish(&state);
         }

@@ -232,7 +232,9 @@ impl LanguageServer for Server {
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
         let pushed = Update::pushed(params.settings, self.abilities().configuration);
-        pushed.iter().for_each(|pushed| self.send(Command::Settings(pushed.clone())));
+        for pushed in pushed.iter() {
+            self.send(Command::Settings(pushed.clone()));
+        }
         self.fetch_settings(pushed);
     }
 

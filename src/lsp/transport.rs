@@ -129,11 +129,11 @@ pub(super) async fn run<S: LanguageServer>(server: impl FnOnce(Client) -> S) -> 
                 send(&Response::from_error(id, Error::method_not_found()));
                 continue;
             }
-            "initialize" => request
-                .params()
-                .and_then(|params| params.get("processId")?.as_u64())
-                .into_iter()
-                .for_each(|process| watch_client(process, events.clone())),
+            "initialize" => {
+                if let Some(process) = request.params().and_then(|params| params.get("processId")?.as_u64()) {
+                    watch_client(process, events.clone());
+                }
+            }
             _ => {}
         }
         let changes_state = matches!(method.as_str(), "initialize" | "shutdown");

@@ -210,7 +210,9 @@ impl Catalog {
         let of_table = || {
             let catalog = Catalog::of(system);
             let mut syntax = Syntax::of(system, &catalog.sections[0].operators);
-            catalog.double_quotes.into_iter().for_each(|value| syntax.set_flag("double_quotes", value));
+            if let Some(value) = catalog.double_quotes {
+                syntax.set_flag("double_quotes", value);
+            }
             syntax
         };
         match system {

@@ -85,7 +85,9 @@ impl Program {
         }
         let moved = edited.iter().map(|&id| (id, self.moved_predicates(old, id))).collect();
         let change = Change { old, edited, moved, names, unchanged: Table::default() };
-        change.edited.iter().for_each(|&id| self.take_bodies(&change, id));
+        for &id in change.edited.iter() {
+            self.take_bodies(&change, id);
+        }
         Some(change)
     }
 
@@ -126,7 +128,9 @@ impl Program {
             let body = places
                 .filter_map(|before| Some((before, bodies.get(before)?.get()?.as_ref()?)))
                 .find(|&(before, body)| self.has_same_clause(id(index), old, id(before)) && (all_hold || holds(body)));
-            body.into_iter().for_each(|(_, body)| _ = slot.set(Some(body.clone())));
+            if let Some((_, body)) = body {
+                _ = slot.set(Some(body.clone()));
+            }
         }
     }
 

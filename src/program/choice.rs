@@ -78,7 +78,9 @@ fn costs(files: &[&File], defined: &Defined, preferred: System) -> Costs {
         charge(&mut costs, CANDIDATES.map(has), LIBRARY);
     }
     for (file, fit) in files.iter().map(|file| (file, file.fit())) {
-        costs.iter_mut().zip(fit.unread).for_each(|(total, count)| *total += count * CLAUSE);
+        for (total, count) in costs.iter_mut().zip(fit.unread) {
+            *total += count * CLAUSE;
+        }
         charge(&mut costs, CANDIDATES.map(|system| fit.named == Some(system)), NAMED);
         for &(key, is_directive) in
             fit.calls.iter().filter(|&&(key, _)| seen.insert(key) && !defined.contains(&(file.path.parent(), key)))
@@ -194,7 +196,9 @@ impl Program {
                     open.extend(&near[id.index()]);
                 }
             }
-            all.extend((!files.is_empty()).then_some(files));
+            if !files.is_empty() {
+                all.push(files);
+            }
         }
         all
     }
@@ -210,10 +214,11 @@ impl Program {
         for (root, programs) in projects {
             let files = |ids: &Vec<FileId>| Vec::from_iter(ids.iter().map(|&id| &**self.file(id)));
             let chosen = choose_all(&Vec::from_iter(programs.iter().map(files)), root);
-            programs
-                .iter()
-                .zip(chosen)
-                .for_each(|(ids, system)| ids.iter().for_each(|id| systems[id.index()] = system));
+            for (ids, system) in programs.iter().zip(chosen) {
+                for id in ids.iter() {
+                    systems[id.index()] = system;
+                }
+            }
         }
         systems
     }

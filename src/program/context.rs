@@ -22,7 +22,9 @@ pub(crate) struct Context {
 pub(super) type Setting = (Atom, Atom);
 
 pub(super) fn set_flags(settings: &[Setting], syntax: &mut Syntax) {
-    settings.iter().for_each(|(flag, value)| syntax.set_flag(flag.as_str(), value.as_str()));
+    for (flag, value) in settings.iter() {
+        syntax.set_flag(flag.as_str(), value.as_str());
+    }
 }
 
 /// Those of a library that the system lacks are the likeliest for a pack of the same name.
@@ -45,6 +47,8 @@ impl Context {
         }
         let own = self.imported.get(&load.spec).map(Vec::as_slice);
         let operators = own.unwrap_or_else(|| standard_operators(&load.spec, syntax.system()));
-        operators.iter().filter(|operator| load.imports_operator(operator)).for_each(|operator| operator.apply(syntax));
+        for operator in operators.iter().filter(|operator| load.imports_operator(operator)) {
+            operator.apply(syntax);
+        }
     }
 }

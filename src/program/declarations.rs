@@ -88,8 +88,12 @@ impl Collector {
         self.contents.slips.push((self.clause, slip));
         if !slip.may_be_meant() {
             let own = self.contents.rules[self.clause as usize].predicate;
-            own.into_iter().for_each(|own| self.contents.predicates[own as usize].flags.broken = true);
-            heads.into_iter().for_each(|(head, key)| self.predicate(None, key, Some(head)).flags.broken = true);
+            if let Some(own) = own {
+                self.contents.predicates[own as usize].flags.broken = true;
+            }
+            for (head, key) in heads {
+                self.predicate(None, key, Some(head)).flags.broken = true;
+            }
         }
     }
 
@@ -113,7 +117,9 @@ impl Collector {
             predicate.flags.broken |= clause.is_broken();
             predicate.flags.nonterminal |= rule.neck.is_grammar();
             rule.predicate = Some(at);
-            rule.head.into_iter().for_each(|head| self.search_path(terms, head));
+            if let Some(head) = rule.head {
+                self.search_path(terms, head);
+            }
         }
         // The terms of an export list are no goals, though an `op/3` there looks like one.
         if let Some(body) = rule.body.filter(|_| self.contents.module_clause != Some(self.clause)) {
@@ -275,9 +281,9 @@ impl Collector {
                 self.contents.declarations.push(Mention { clause: self.clause, indicator });
             }
             let with_lists = Key { arity: indicator.key.arity + 2, ..indicator.key };
-            [indicator.key, with_lists]
-                .into_iter()
-                .for_each(|key| self.predicate(indicator.module, key, None).flags.wrapped = true);
+            for key in [indicator.key, with_lists] {
+                self.predicate(indicator.module, key, None).flags.wrapped = true;
+            }
         }
     }
 
@@ -330,8 +336,9 @@ impl Collector {
         };
         self.contents.switches.coinductive |= declaration == "coinductive";
         self.contents.switches.suspends |= declaration == "block";
-        self.computed
-            .extend((opens_predicates(Atom::new(declaration)) && !terms.is_ground(predicates)).then_some(self.clause));
+        if opens_predicates(Atom::new(declaration)) && !terms.is_ground(predicates) {
+            self.computed.push(self.clause);
+        }
         for indicator in Indicator::all(terms, predicates, heads) {
             self.contents.declarations.push(Mention { clause: self.clause, indicator });
             let predicate = self.predicate(indicator.module, indicator.key, defines.then_some(indicator.named));

@@ -41,7 +41,9 @@ fn syntax_in(file: &File, system: System) -> Syntax {
     let forgotten = (system == System::Swi).then(|| Spec::Alias(atoms::LIBRARY, "clpfd".into()));
     let specs = file.loads.iter().map(|load| &load.spec).chain(&forgotten);
     let imported = specs.flat_map(|spec| standard_operators(spec, system)).copied();
-    imported.chain(file.operators.iter().map(|own| own.operator)).for_each(|operator| operator.apply(&mut syntax));
+    for operator in imported.chain(file.operators.iter().map(|own| own.operator)) {
+        operator.apply(&mut syntax);
+    }
     syntax
 }
 
@@ -61,7 +63,9 @@ fn unread(file: &File) -> Costs {
             |syntax: &Syntax| Source::alone(text, syntax.clone()).clauses.first().is_some_and(|own| own.is_broken());
         let failures: Vec<bool> = syntaxes.iter().flatten().map(fails).collect();
         if failures.contains(&false) {
-            costs.iter_mut().zip(failures).for_each(|(cost, fails)| *cost += u32::from(fails));
+            for (cost, fails) in costs.iter_mut().zip(failures) {
+                *cost += u32::from(fails);
+            }
         }
     }
     let has_dict = |clause: &Placed| {
@@ -71,7 +75,9 @@ fn unread(file: &File) -> Costs {
     let swi_only =
         source.clauses.iter().zip(&file.rules).filter(|(clause, rule)| rule.neck.is_single_sided() || has_dict(clause));
     let count = swi_only.take(MOST_REREAD).count() as u32;
-    costs[1..].iter_mut().for_each(|cost| *cost += count);
+    for cost in costs[1..].iter_mut() {
+        *cost += count;
+    }
     costs
 }
 

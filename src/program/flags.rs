@@ -31,7 +31,9 @@ impl Program {
             let is_consulted = || file.module.is_none() && self.loaders(member).any(|(_, by)| by.how != How::Include);
             let lasting = file.flags.iter().filter(|_| is_consulted()).map(|&(_, flag, value)| (flag, Some(value)));
             for doubt in file.doubtful_flags.iter().map(|&flag| (flag, None)).chain(lasting) {
-                doubts.extend((changes_terms(doubt.0) && !doubts.contains(&doubt)).then_some(doubt));
+                if changes_terms(doubt.0) && !doubts.contains(&doubt) {
+                    doubts.push(doubt);
+                }
             }
         }
         doubts

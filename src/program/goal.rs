@@ -105,7 +105,9 @@ impl Goal {
             let (goals, inner) = goal.parts();
             if !(goals.is_empty() && inner.is_empty()) {
                 stack.push(std::mem::replace(&mut siblings, goals));
-                inner.iter().rev().for_each(|inner| stack.push(std::slice::from_ref(&inner.goal)));
+                for inner in inner.iter().rev() {
+                    stack.push(std::slice::from_ref(&inner.goal));
+                }
             }
             Some(goal)
         })

@@ -35,7 +35,9 @@ impl Program {
                         loaders[loaded.index()].push((id, n));
                     }
                 }
-                self.file(id).module.into_iter().for_each(|module| modules.entry(module).or_default().push(id));
+                if let Some(module) = self.file(id).module {
+                    modules.entry(module).or_default().push(id);
+                }
             }
             Loading { files, ranks, loaders, modules }
         })
@@ -95,7 +97,9 @@ impl Program {
                 for &top in files {
                     let is_due = if is_first_pass { is_top(top) } else { tops[top.index()].is_empty() };
                     if is_due {
-                        reach(&[top], inside).into_iter().for_each(|id| tops[id.index()].push(top));
+                        for id in reach(&[top], inside) {
+                            tops[id.index()].push(top);
+                        }
                     }
                 }
             }
@@ -138,16 +142,22 @@ impl Program {
         let users = self.graph.users.get_or_init(|| {
             let namespaces = self.namespaces();
             let mut own = vec![Vec::new(); namespaces.all.len()];
-            self.files_by_path().iter().for_each(|&id| own[namespaces.of_file[id.index()]].push(id));
+            for &id in self.files_by_path().iter() {
+                own[namespaces.of_file[id.index()]].push(id);
+            }
             let mut found = vec![Vec::new(); self.id_limit()];
             for (namespace, own) in namespaces.all.iter().zip(&own) {
                 if namespace.tops.iter().all(|&top| self.is_plain(top)) {
                     for (id, steps) in reach_with_steps(own, |id| self.children(id)) {
-                        found[id.index()].extend((!self.is_plain(id)).then_some((steps, namespace.first)));
+                        if !self.is_plain(id) {
+                            found[id.index()].push((steps, namespace.first));
+                        }
                     }
                 }
             }
-            found.iter_mut().for_each(|users| users.sort_by_key(|&(steps, _)| steps));
+            for users in found.iter_mut() {
+                users.sort_by_key(|&(steps, _)| steps);
+            }
             found.into_iter().map(|users| users.into_iter().map(|(_, user)| user).collect()).collect()
         });
         &users[module.index()]
@@ -173,7 +183,9 @@ impl Program {
         }
         let (ancestors, mut relatives) =
             (reach(&[id], |id| self.loaders(id).map(|(loader, _)| loader)), Table::default());
-        reach(&ancestors, |id| self.loaded(id)).into_iter().for_each(|id| _ = relatives.insert(id, ()));
+        for id in reach(&ancestors, |id| self.loaded(id)) {
+            relatives.insert(id, ());
+        }
         self.graph.relatives.entry(id).or_insert(Arc::new(relatives)).clone()
     }
 
@@ -184,7 +196,9 @@ impl Program {
             return known.clone();
         }
         let (ancestors, mut later) = (reach(&[id], |id| self.loaders(id).map(|(loader, _)| loader)), Table::default());
-        ancestors.iter().for_each(|&ancestor| _ = later.insert(ancestor, ()));
+        for &ancestor in ancestors.iter() {
+            later.insert(ancestor, ());
+        }
         let sure = |id| self.loads(id).map(|(load, link)| (load.certain && load.how != How::Autoload, link));
         let early =
             |id, count| sure(id).take(count).filter(|&(is_sure, _)| is_sure).filter_map(|(_, link)| link.file());
@@ -200,7 +214,9 @@ impl Program {
         let is_done: Vec<FileId> = before.into_iter().filter(|&file| !self.is_plain(file)).collect();
         start.retain(|file| !is_done.contains(file));
         let found = reach(&start, |id| self.loaded(id).filter(|file| !is_done.contains(file) && !later.has(*file)));
-        found.into_iter().for_each(|file| _ = later.insert(file, ()));
+        for file in found {
+            later.insert(file, ());
+        }
         self.graph.later.entry((id, done)).or_insert(Arc::new(later)).clone()
     }
 }

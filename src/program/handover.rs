@@ -186,7 +186,9 @@ impl<'a> Search<'a> {
                 hand(body, Taken::Goal(Extra::None));
             }
             (Taken::Names, View::Compound(atoms::CONS | atoms::COMMA, parts)) => {
-                parts.iter().for_each(|&part| hand(part, Taken::Names))
+                for &part in parts.iter() {
+                    hand(part, Taken::Names);
+                }
             }
             (Taken::Names, _) if let Some(named) = Indicator::of(terms, inner) => {
                 self.name(named.named, named.module.or(module), named.key, Role::Data, is_guess)
@@ -194,7 +196,9 @@ impl<'a> Search<'a> {
             (Taken::Names, View::Compound(atoms::SLASH | atoms::SLASHES, &[name, _])) => hand(name, Taken::Names),
             (Taken::Names, View::Atom(name)) => {
                 let keys = self.program.arities(self.id.file, self.unit, module, name);
-                keys.iter().for_each(|&(key, _)| self.name(inner, module, key, Role::Data, is_guess || keys.len() > 1));
+                for &(key, _) in keys.iter() {
+                    self.name(inner, module, key, Role::Data, is_guess || keys.len() > 1);
+                }
             }
             _ if let Some((name, args)) = terms.callable(inner) => {
                 self.name(inner, module, Key::new(name, args.len()), Role::Data, is_guess)
@@ -250,7 +254,9 @@ impl<'a> Search<'a> {
         let mut targets = FxHashMap::<Term, Vec<Target>>::default();
         for found in self.found.iter().filter(|found| found.target != Target::Undefined) {
             let known = targets.entry(found.term).or_default();
-            known.extend((!known.contains(&found.target)).then_some(found.target));
+            if !known.contains(&found.target) {
+                known.push(found.target);
+            }
         }
         self.found.retain_mut(|found| {
             let Some(known) = targets.get(&found.term) else { return true };
@@ -280,7 +286,9 @@ impl Program {
         let (is_transparent, home) = (self.predicate(id).flags.transparent, self.scope(id.file).module_name());
         for clause in self.clauses(id).take(1000).filter(|&clause| self.rule(clause).body.is_some()).take(MOST_RULES) {
             let (terms, mut search) = (&self.clause(clause).terms, Search::new(self, clause, depth));
-            self.body(clause).into_iter().for_each(|body| search.goals(body, None, false));
+            if let Some(body) = self.body(clause) {
+                search.goals(body, None, false);
+            }
             search.finish();
             let args = self.head_args(clause);
             for (n, &arg) in args.iter().enumerate() {
@@ -294,7 +302,9 @@ impl Program {
                         within => within,
                     };
                     let habit = (n, Handed { within, ..handed });
-                    habits.extend((!habits.contains(&habit)).then_some(habit));
+                    if !habits.contains(&habit) {
+                        habits.push(habit);
+                    }
                 }
             }
         }

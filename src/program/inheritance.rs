@@ -98,9 +98,13 @@ impl<'a> Inheritance<'a> {
         let of_tested = tested.map(|tested| self.at_end(tested, false));
         let inherited = self.inherited(id);
         for operators in of_tested.iter().chain(inherited.iter().flat_map(|own| [&own.global, &own.local])) {
-            operators.for_file(id).for_each(|operator| operator.apply(&mut syntax));
+            for operator in operators.for_file(id) {
+                operator.apply(&mut syntax);
+            }
         }
-        inherited.iter().flat_map(|own| &own.flags).for_each(|flags| set_flags(flags, &mut syntax));
+        for flags in inherited.iter().flat_map(|own| &own.flags) {
+            set_flags(flags, &mut syntax);
+        }
         let (mut imported, mut included) = (FxHashMap::default(), FxHashMap::default());
         for (load, link) in program.loads(id) {
             if let Link::File(loaded) = *link {
@@ -112,7 +116,9 @@ impl<'a> Inheritance<'a> {
                     imported.insert(load.spec.clone(), operators);
                 }
                 let settings = if load.how == How::Include { self.flags(loaded) } else { Vec::new() };
-                included.extend((!settings.is_empty()).then(|| (load.spec.clone(), settings)));
+                if !settings.is_empty() {
+                    included.insert(load.spec.clone(), settings);
+                }
             }
         }
         Context { syntax, imported, included }
@@ -155,18 +161,26 @@ impl<'a> Inheritance<'a> {
     /// its header shows, as XPCE does for classes.
     fn start(&self, id: FileId, operators: &mut Operators) {
         let hidden = self.program.file(id).library.iter().flat_map(|library| &library.operators);
-        hidden.for_each(|&operator| operators.declare(operator, Some(id)));
+        for &operator in hidden {
+            operators.declare(operator, Some(id));
+        }
     }
 
     fn take_step(&self, id: FileId, step: &Step, operators: &mut Operators) {
         match *step {
             Step::Declare(own) => operators.declare(own.operator, Some(id)),
-            Step::Load(load, &Link::File(loaded)) => (self.brought(loaded).0.values())
-                .filter(|(operator, _)| load.imports_operator(operator))
-                .for_each(|&(operator, origin)| operators.declare(operator, origin)),
-            Step::Load(load, Link::Library(library)) => (library.operators.iter())
-                .filter(|operator| load.imports_operator(operator))
-                .for_each(|&operator| operators.declare(operator, None)),
+            Step::Load(load, &Link::File(loaded)) => {
+                for &(operator, origin) in
+                    (self.brought(loaded).0.values()).filter(|(operator, _)| load.imports_operator(operator))
+                {
+                    operators.declare(operator, origin);
+                }
+            }
+            Step::Load(load, Link::Library(library)) => {
+                for &operator in (library.operators.iter()).filter(|operator| load.imports_operator(operator)) {
+                    operators.declare(operator, None);
+                }
+            }
             _ => {}
         }
     }
@@ -181,7 +195,9 @@ impl<'a> Inheritance<'a> {
         let (mut operators, steps) = (Operators::default(), self.steps(id));
         self.start(id, &mut operators);
         let steps = steps.iter().filter(|step| !exported_only || is_exported(step));
-        steps.for_each(|step| self.take_step(id, step, &mut operators));
+        for step in steps {
+            self.take_step(id, step, &mut operators);
+        }
         operators
     }
 
@@ -246,10 +262,14 @@ impl<'a> Inheritance<'a> {
     fn pass_down(&mut self) {
         let program = self.program;
         let files = || program.files_by_path().iter().copied();
-        files().filter(|&id| program.loaders(id).next().is_none()).for_each(|root| self.load_from(root));
+        for root in files().filter(|&id| program.loaders(id).next().is_none()) {
+            self.load_from(root);
+        }
         // What is left lies in or under a cycle that nothing loads. Any of it may be loaded first.
         let rest: Vec<FileId> = files().filter(|&id| self.inherited(id).is_none()).collect();
-        rest.into_iter().for_each(|root| self.load_from(root));
+        for root in rest {
+            self.load_from(root);
+        }
     }
 
     /// Follows the loads from one file in Prolog's order, and offers each loaded file what is in force at that point.
@@ -311,7 +331,9 @@ impl<'a> Inheritance<'a> {
                 }
                 _ => {}
             }
-            settings.into_iter().for_each(|setting| set(Arc::make_mut(state.flags.get_or_insert_default()), setting));
+            for setting in settings {
+                set(Arc::make_mut(state.flags.get_or_insert_default()), setting);
+            }
             self.take_step(id, &step, if is_module { &mut state.local } else { &mut state.global });
         }
         state.flags = None;

@@ -182,7 +182,9 @@ impl Load {
         };
         let unqualified = |term| super::indicator::strip_module(terms, term).1;
         let (mut items, tail) = terms.list_items(unqualified(specs));
-        items.extend((terms.as_atom(tail) != Some(atoms::NIL)).then_some(tail));
+        if terms.as_atom(tail) != Some(atoms::NIL) {
+            items.push(tail);
+        }
         items.into_iter().map(unqualified).map(|item| load(item, Spec::of(terms, item), how, list)).collect()
     }
 

@@ -177,7 +177,9 @@ impl<'a> Finder<'a> {
             let mut counts = [0, 0];
             for clause in self.source.clauses.iter().filter(|clause| clause.form(clause.root) == Form::Infix) {
                 let first = self.margins(clause, clause.span().end).next();
-                first.into_iter().for_each(|is_at_margin| counts[usize::from(is_at_margin)] += 1);
+                if let Some(is_at_margin) = first {
+                    counts[usize::from(is_at_margin)] += 1;
+                }
             }
             counts
         })
@@ -199,7 +201,9 @@ impl<'a> Finder<'a> {
         }
         let (mut uses, mut is_shared) = (vec![0; terms.vars().len()], false);
         let places = || terms.iter().filter_map(|term| Some((clause.span_of(term).start < start, terms.as_var(term)?)));
-        places().filter(|&(is_before, _)| is_before).for_each(|(_, var)| uses[var.index()] += 1);
+        for (_, var) in places().filter(|&(is_before, _)| is_before) {
+            uses[var.index()] += 1;
+        }
         for (_, var) in places().filter(|&(is_before, _)| !is_before) {
             is_shared |= std::mem::take(&mut uses[var.index()]) > 0;
         }

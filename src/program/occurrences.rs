@@ -46,7 +46,9 @@ impl Program {
         let terms = &clause.terms;
         let has_chr = || file.source.syntax_of(clause).is_operator(Atom::new("chr_constraint"));
         if let Some((heads, body)) = conventions::chr_rule(terms, clause.root).filter(|_| has_chr()) {
-            heads.into_iter().for_each(|head| search.add(head, Taken::Clause));
+            for head in heads {
+                search.add(head, Taken::Clause);
+            }
             search.add(body, Taken::Goal(Extra::None));
             search.finish();
             return search;
@@ -55,7 +57,9 @@ impl Program {
             let (key, target) = (self.predicate(owner).key, Target::Defined { predicate: owner, alone: false });
             search.found.push(Occurrence { term, key, module: rule.module, role: Role::Head, target, is_guess: false });
         }
-        self.body(id).into_iter().for_each(|body| search.goals(body, None, false));
+        if let Some(body) = self.body(id) {
+            search.goals(body, None, false);
+        }
         let options = match rule.head.or(clause.directive()).and_then(|term| terms.callable(term)) {
             Some((name, &[_, options])) if name.as_str() == "test" && rule.unit.is_some() => Some(options),
             Some((name, &[unit, options])) if name.as_str() == "begin_tests" => {
@@ -85,7 +89,9 @@ impl Program {
             {
                 search.name(named, module, key, role, false);
                 let modes = terms.args(named).iter().filter_map(|&mode| conventions::in_table_mode(terms, mode));
-                modes.for_each(|(term, taken)| search.add(term, taken));
+                for (term, taken) in modes {
+                    search.add(term, taken);
+                }
             }
         }
     }

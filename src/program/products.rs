@@ -52,7 +52,9 @@ pub(super) fn at_goal(source: &Source, contents: &Contents, clause: u32, goal: T
         let runs_first_then_second = matches!(Control::of(terms, outer), Some(Control::And(..) | Control::IfThen(..)))
             || Behaviour::of_goal(terms, outer).runs == Some(Runs::ForAll);
         if let (true, &[first, _]) = (runs_first_then_second, parts) {
-            goals.extend((!holds(&first)).then_some(first));
+            if !holds(&first) {
+                goals.push(first);
+            }
         }
     }
     Search::new(source, contents).run(Site { terms, goals: &goals, input: &[] }, term)
@@ -100,7 +102,9 @@ impl<'a> Search<'a> {
                 View::Compound(atoms::GRAMMAR, &[head, _]) => {
                     let known = self.names.len();
                     let is_bounded = self.clauses(Site { input: &[], ..site }, head);
-                    self.names[known..].iter_mut().for_each(|(_, arity)| *arity = arity.map(|arity| arity + 2));
+                    for (_, arity) in self.names[known..].iter_mut() {
+                        *arity = arity.map(|arity| arity + 2);
+                    }
                     is_bounded
                 }
                 View::Atom(name) | View::Compound(name, _) => {

@@ -196,7 +196,9 @@ impl Collector {
                 let terms = &source.clauses[index as usize].terms;
                 names.extend(terms.iter().flat_map(|term| terms.args(term)).filter_map(|&arg| terms.as_atom(arg)));
             }
-            self.contents.predicates.iter_mut().for_each(|own| own.flags.wrapped |= names.contains(&own.key.name));
+            for own in self.contents.predicates.iter_mut() {
+                own.flags.wrapped |= names.contains(&own.key.name);
+            }
         }
         for index in clauses {
             self.clause = index;

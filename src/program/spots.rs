@@ -115,7 +115,9 @@ impl Program {
                     if is_into(load) == Some(false) && load.module != Some(Some(atoms::USER)) {
                         continue;
                     }
-                    self.of_load(member, index, load, link).into_iter().for_each(|spot| _ = sight.add(spot));
+                    if let Some(spot) = self.of_load(member, index, load, link) {
+                        sight.add(spot);
+                    }
                 }
                 for (index, hidden) in file.hidden.iter().enumerate() {
                     let spot = BlindSpot::new(hidden.cause, Origin::Hidden(member, index), hidden.defines.clone());
@@ -126,7 +128,9 @@ impl Program {
                 for loaded in self.loaded(member) {
                     let loads = self.loads(loaded).enumerate().filter(|(_, (load, _))| is_into(load) == Some(true));
                     let spots = loads.filter_map(|(index, (load, link))| self.of_load(loaded, index, load, link));
-                    spots.filter(|spot| spot.cause == Cause::ComputedLoad).for_each(|spot| _ = sight.add(spot));
+                    for spot in spots.filter(|spot| spot.cause == Cause::ComputedLoad) {
+                        sight.add(spot);
+                    }
                 }
             }
             sight
@@ -191,7 +195,9 @@ impl Program {
                     let is_used = || {
                         hook.input.iter().flatten().any(is_boundary) || self.taken(member, hook, first).next().is_some()
                     };
-                    spots.extend((!spots.contains(&spot) && is_used()).then_some(spot));
+                    if !spots.contains(&spot) && is_used() {
+                        spots.push(spot);
+                    }
                 }
             }
             spots
@@ -223,7 +229,9 @@ impl Program {
         for user in self.users(id).iter().filter(|_| file.library.is_none()).map(|&user| self.own_sight(user)) {
             sight.has_mutation |= user.has_mutation;
             sight.has_functions |= user.has_functions;
-            user.spots.iter().for_each(|spot| _ = sight.add(spot.inherited()));
+            for spot in user.spots.iter() {
+                sight.add(spot.inherited());
+            }
         }
         for spot in &mut sight.spots {
             if let (Cause::Library(library), Names::Only(names)) = (spot.cause, &mut spot.defines) {
@@ -251,7 +259,9 @@ impl Program {
         for spot in unbounded.filter(|_| *are_together) {
             spot.opens = joinable(self, id, spot.origin, &rewritten);
         }
-        self.unbounded_hooks(id).iter().for_each(|spot| _ = sight.add(spot.clone()));
+        for spot in self.unbounded_hooks(id).iter() {
+            sight.add(spot.clone());
+        }
         let lowers = |spot: &BlindSpot| spot.has_notation || spot.trust != Trust::Full;
         sight.lowering = (0..sight.spots.len()).filter(|&index| lowers(&sight.spots[index])).collect();
         sight

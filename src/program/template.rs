@@ -55,7 +55,9 @@ impl Template {
                 directive = chars.nth(1);
             }
             while let Some(c) = directive.filter(|c| c.is_ascii_digit() || matches!(c, '*' | ':')) {
-                template.takes.extend((c == '*').then_some(c));
+                if c == '*' {
+                    template.takes.push(c);
+                }
                 directive = chars.next();
             }
             match directive {

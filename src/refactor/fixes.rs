@@ -34,7 +34,9 @@ pub(crate) fn round<'a>(source: &Source, fixes: impl Iterator<Item = (&'a Diagno
         let is_free = |span: Span| taken.range(..=span.end).next_back().is_none_or(|(_, &end)| end < span.start);
         if !mended.contains(&clause) && fix.edits.iter().all(|edit| is_free(edit.span)) {
             taken.extend(fix.edits.iter().map(|edit| (edit.span.start, edit.span.end)));
-            mended.extend((!fix.is_safe).then_some(clause));
+            if !fix.is_safe {
+                mended.insert(clause);
+            }
             step.edits.extend(fix.edits.iter().cloned());
             step.codes.push(diagnostic.lint.code);
         }

@@ -173,7 +173,9 @@ impl<'a> Likeness<'a> {
             for Column { goals, steps, .. } in std::mem::take(&mut columns) {
                 let (first, mut calls) = (goals[0].as_call()?, goals.iter().filter_map(|goal| goal.as_call()));
                 (steps.is_empty() && calls.all(|call| call.key == first.key)).then_some(())?;
-                likeness.unlike.extend(likeness.unlike.iter().all(|known| known.key != first.key).then_some(first));
+                if likeness.unlike.iter().all(|known| known.key != first.key) {
+                    likeness.unlike.push(first);
+                }
             }
         }
         for clause in 0..count {

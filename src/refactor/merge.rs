@@ -127,7 +127,9 @@ fn row(site: &Site, name: &str, values: &[Term]) -> String {
     let places: Vec<(Term, Var)> =
         site.terms.subterms(values).filter_map(|term| Some((term, site.terms.as_var(term)?))).collect();
     let mut uses = vec![0; site.terms.vars().len()];
-    places.iter().for_each(|(_, var)| uses[var.index()] += 1);
+    for (_, var) in places.iter() {
+        uses[var.index()] += 1;
+    }
     let lone =
         places.iter().filter(|(_, var)| uses[var.index()] == 1 && !site.terms.var_name(*var).as_str().starts_with('_'));
     let edits: Vec<Edit> = lone.map(|&(term, _)| Edit::new(site.clause.span_of(term), "_")).collect();

@@ -64,7 +64,9 @@ pub(crate) fn at(analysis: &Analysis, file: FileId, range: Span, wanted: &dyn Fn
     if let [first, _, ..] = &sites[..] {
         if sites.iter().all(|site| site.rule.predicate.is_some() && site.rule.predicate == first.rule.predicate) {
             actions.extend(wanted(GENERALIZE).then(|| generalize::clauses::actions(&sites)).into_iter().flatten());
-            actions.extend(wanted(MERGE_CLAUSES).then(|| merge::selected(&sites)));
+            if wanted(MERGE_CLAUSES) {
+                actions.push(merge::selected(&sites));
+            }
         }
     } else if let Some(site) = sites.pop().filter(|site| !site.clause.is_broken()).map(Rc::new)
         && let Some(range) = if range.is_empty() { Some(range) } else { site.trimmed(range) }

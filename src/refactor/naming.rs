@@ -55,7 +55,9 @@ pub(super) fn variable_word(name: &str) -> Option<String> {
     let name = name.trim_matches(|c: char| c == '_' || c.is_ascii_digit());
     let mut word = String::new();
     for (c, before) in name.chars().zip(std::iter::once('_').chain(name.chars())) {
-        word.extend((c.is_uppercase() && before.is_lowercase()).then_some('_'));
+        if c.is_uppercase() && before.is_lowercase() {
+            word.push('_');
+        }
         word.extend(c.to_lowercase());
     }
     Some(word).filter(|word| word.len() > 2 && is_plain_atom(word))

@@ -186,12 +186,16 @@ impl Site<'_> {
                 _ => marked.push(goal.term),
             }
         }
-        marked.into_iter().for_each(|term| is_code[term.index()] = true);
+        for term in marked {
+            is_code[term.index()] = true;
+        }
         for term in self.terms.iter() {
             let args = self.terms.args(term);
             is_code[term.index()] |= args.iter().any(|arg| is_code[arg.index()]);
             if is_code[term.index()] && self.is_prefixed(term) {
-                args.iter().for_each(|arg| is_code[arg.index()] |= self.terms.as_var(*arg).is_none());
+                for arg in args.iter() {
+                    is_code[arg.index()] |= self.terms.as_var(*arg).is_none();
+                }
             }
         }
         is_code

@@ -62,7 +62,9 @@ impl<'a> Site<'a> {
         let find = || {
             let mut parents = vec![None; self.terms.len()];
             for term in self.terms.iter() {
-                self.terms.args(term).iter().for_each(|arg| parents[arg.index()] = Some(term));
+                for arg in self.terms.args(term).iter() {
+                    parents[arg.index()] = Some(term);
+                }
             }
             parents
         };
@@ -74,7 +76,9 @@ impl<'a> Site<'a> {
         let find = || {
             let mut places = vec![Vec::new(); self.terms.vars().len()];
             for term in self.terms.iter() {
-                self.terms.as_var(term).into_iter().for_each(|var| places[var.index()].push(term));
+                if let Some(var) = self.terms.as_var(term) {
+                    places[var.index()].push(term);
+                }
             }
             places
         };

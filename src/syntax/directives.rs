@@ -67,5 +67,7 @@ pub(super) fn apply(terms: &Terms, goal: Term, syntax: &mut Syntax) {
         Some((name, &[_, exports, ..])) if name.as_str() == "module" => terms.list_items(exports).0,
         _ => vec![goal],
     };
-    declarations.into_iter().flat_map(|term| operators_of(terms, term)).for_each(|operator| operator.apply(syntax));
+    for operator in declarations.into_iter().flat_map(|term| operators_of(terms, term)) {
+        operator.apply(syntax);
+    }
 }

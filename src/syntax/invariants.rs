@@ -40,7 +40,9 @@ fn cuts_change_nothing(source: &Source, mut syntax: Syntax) {
         }
         let same = clauses.next().is_some_and(|cut| !cut.is_broken() && is_same_term(cut, &clause));
         assert!(same, "the clause at {:?} is cut", clause.span);
-        directive_goals(&clause).into_iter().for_each(|goal| directives::apply(&clause.terms, goal, &mut syntax));
+        for goal in directive_goals(&clause) {
+            directives::apply(&clause.terms, goal, &mut syntax);
+        }
         from = clause.span.end;
     }
     assert!(clauses.next().is_none(), "there are clauses after the last");

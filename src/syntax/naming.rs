@@ -62,7 +62,9 @@ impl Names {
         let mut uses = vec![0u32; terms.vars().len()];
         let mut stack = vec![root];
         while let Some(term) = stack.pop() {
-            terms.as_var(term).into_iter().for_each(|var| uses[var.index()] += 1);
+            if let Some(var) = terms.as_var(term) {
+                uses[var.index()] += 1;
+            }
             stack.extend(terms.args(term));
         }
         let mut names = Names::default();

@@ -143,7 +143,9 @@ pub(crate) struct TermReader<'a> {
 impl<'a> TermReader<'a> {
     pub fn new(terms: &'a mut Terms) -> TermReader<'a> {
         let mut variables = Table::default();
-        terms.vars().for_each(|var| _ = variables.insert(terms.var_name(var), terms.var_term(var)));
+        for var in terms.vars() {
+            variables.insert(terms.var_name(var), terms.var_term(var));
+        }
         TermReader { terms, variables }
     }
 

@@ -68,7 +68,9 @@ impl<'a> Writer<'a> {
     pub fn named(mut self, roots: &[Term]) -> Self {
         let (mut uses, mut vars) = (Table::<Var, u32>::default(), Vec::new());
         for var in self.terms.subterms(roots).filter_map(|term| self.terms.as_var(term)) {
-            vars.extend(uses.insert(var, uses.get(var).unwrap_or(0) + 1).is_none().then_some(var));
+            if uses.insert(var, uses.get(var).unwrap_or(0) + 1).is_none() {
+                vars.push(var);
+            }
         }
         // The walk passes over shared subterms of a large term, so its counts hold only for small ones.
         let counts_hold = !self.terms.larger_than(roots, 250);
@@ -99,7 +101,9 @@ impl<'a> Writer<'a> {
     /// Lets the variables of this name keep it, though it is no variable's name in Prolog.
     pub fn keeping(mut self, name: &str) -> Self {
         let named = self.terms.vars().filter(|&var| self.terms.var_name(var).as_str() == name);
-        named.for_each(|var| _ = self.names.insert(var, self.terms.var_name(var)));
+        for var in named {
+            self.names.insert(var, self.terms.var_name(var));
+        }
         self
     }
 
@@ -251,7 +255,9 @@ impl<'a> Writer<'a> {
             _ => return,
         };
         if let Some(operator) = self.operator(term) {
-            tasks.extend((operator.priority > priority).then_some(Text("(")));
+            if operator.priority > priority {
+                tasks.push(Text("("));
+            }
             self.operation(term, operator, tasks);
             return tasks.extend((operator.priority > priority).then_some(Text(")")));
         }
@@ -274,7 +280,9 @@ impl<'a> Writer<'a> {
                 let name = self.terms.as_atom(*tag).filter(|name| !is_plain_atom(name.as_str()));
                 tasks.extend([name.map_or(Argument(*tag), Quoted), Text("{")]);
                 for (n, entry) in entries.chunks_exact(2).enumerate() {
-                    tasks.extend((n > 0).then_some(comma));
+                    if n > 0 {
+                        tasks.push(comma);
+                    }
                     tasks.extend([Argument(entry[0]), Text(":"), Operand(entry[1], 599)]);
                 }
                 tasks.push(Text("}"));

@@ -163,7 +163,9 @@ impl Terms {
         let Node::Compound { name, first, arity } = self.nodes[term.index()] else { return term };
         let start = self.args.len();
         self.args.extend_from_within(first as usize..(first + arity) as usize);
-        self.args[start..].iter_mut().for_each(|arg| *arg = new(*arg));
+        for arg in self.args[start..].iter_mut() {
+            *arg = new(*arg);
+        }
         self.push(Node::Compound { name, first: start as u32, arity })
     }
 

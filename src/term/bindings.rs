@@ -50,7 +50,9 @@ fn chain_end(links: &mut Table<Term, Term>, start: Term, otherwise: impl Fn(Term
         end = next;
     }
     if passed.len() > 2 {
-        passed.into_iter().for_each(|term| _ = links.insert(term, end));
+        for term in passed {
+            links.insert(term, end);
+        }
     }
     end
 }

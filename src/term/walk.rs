@@ -48,7 +48,9 @@ impl Terms {
                 let term = stack.pop()?;
                 served += 1;
                 if served < SMALL || seen.insert(term, ()).is_none() {
-                    self.args(term).iter().rev().for_each(|&arg| stack.push(arg));
+                    for &arg in self.args(term).iter().rev() {
+                        stack.push(arg);
+                    }
                     return Some(term);
                 }
             }
@@ -134,7 +136,9 @@ impl Terms {
                     total += 1;
                 }
                 None => {
-                    parent.iter().for_each(|&term| _ = sizes.insert(term, total - *before));
+                    for &term in parent.iter() {
+                        sizes.insert(term, total - *before);
+                    }
                     open.pop();
                 }
             }

@@ -102,7 +102,9 @@ mod tests {
         let (root, disk) = (tempfile::tempdir().unwrap(), Disk::default());
         let path = |name: &str| root.path().join(name);
         std::fs::create_dir(path("Sub")).unwrap();
-        ["Upper.pl", "é.pl", "Sub/inner.pl"].iter().for_each(|name| std::fs::write(path(name), "").unwrap());
+        for name in ["Upper.pl", "é.pl", "Sub/inner.pl"].iter() {
+            std::fs::write(path(name), "").unwrap();
+        }
         assert!(
             (0..100).all(|n| !disk.has_file(&path(&format!("{n}.pl"))) && !disk.has_file(&path(&format!("no/{n}"))))
         );

@@ -244,11 +244,15 @@ mod tests {
             std::fs::write(root.join(path), text).unwrap();
         };
         let files = ["App/Contents/MacOS/swipl", "unix/bin/swipl", "user/.local/share/swi-prolog/pack/a/pack.pl"];
-        files.iter().for_each(|path| make(path, ""));
-        ["App/Contents/swipl", "elsewhere", "Programs/swipl"]
-            .iter()
-            .for_each(|home| make(&format!("{home}/library/lists.pl"), ""));
-        ["Local/swi-prolog/pack/b/pack.pl", "shared/swi-prolog/pack/c/pack.pl"].iter().for_each(|path| make(path, ""));
+        for path in files.iter() {
+            make(path, "");
+        }
+        for home in ["App/Contents/swipl", "elsewhere", "Programs/swipl"].iter() {
+            make(&format!("{home}/library/lists.pl"), "");
+        }
+        for path in ["Local/swi-prolog/pack/b/pack.pl", "shared/swi-prolog/pack/c/pack.pl"].iter() {
+            make(path, "");
+        }
         make("unix/swipl.home", "../elsewhere\n");
         for (variables, is_windows, home, pack) in [
             (

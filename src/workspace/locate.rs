@@ -74,7 +74,9 @@ impl Workspace {
                 .map(|entry| entry.file.loads.iter().map(|load| link(&entry.file, &load.spec)).collect())
                 .collect();
             if unread.is_empty() {
-                self.entries.iter_mut().flatten().zip(links).for_each(|(entry, links)| entry.links = links.into());
+                for (entry, links) in self.entries.iter_mut().flatten().zip(links) {
+                    entry.links = links.into();
+                }
                 return;
             }
             unread.sort();

@@ -157,7 +157,9 @@ impl Workspace {
 
     /// Drops the files that `unwanted` picks, unless they are open.
     pub fn forget(&mut self, unwanted: impl Fn(&Path) -> bool) {
-        self.paths_on_disk().iter().filter(|path| unwanted(path)).for_each(|path| self.remove(path));
+        for path in self.paths_on_disk().iter().filter(|path| unwanted(path)) {
+            self.remove(path);
+        }
     }
 
     /// Says that settings or the folders around the files have changed.
@@ -274,7 +276,9 @@ impl Workspace {
                     .then(|| File::read(file.path.clone(), file.source.outline().clone(), context, Some(file)))
             };
             let changed: Vec<File> = program.files().collect::<Vec<_>>().into_par_iter().filter_map(reread).collect();
-            changed.into_iter().for_each(|file| _ = self.insert(file));
+            for file in changed {
+                self.insert(file);
+            }
         }
         self.link(&disk);
         self.needs_linking = false;
@@ -291,7 +295,9 @@ impl Workspace {
         let snapshot = Arc::new(Snapshot::new(analysis, self.configuration.clone(), self.installation.clone()));
         self.has_changed = false;
         // Nobody should wait while the last one is freed.
-        self.snapshot.replace(snapshot.clone()).into_iter().for_each(|last| rayon::spawn(|| drop(last)));
+        if let Some(last) = self.snapshot.replace(snapshot.clone()) {
+            rayon::spawn(|| drop(last));
+        }
         snapshot
     }
 }

@@ -58,7 +58,9 @@ pub(crate) fn rewrite(
             workspace.edit(path(id), &text(&current, id).into());
         }
         (current, open) = (workspace.snapshot(), steps.iter().map(|&(id, _)| id).collect());
-        steps.into_iter().for_each(|(id, step)| changed.entry(id).or_default().extend(step.codes));
+        for (id, step) in steps {
+            changed.entry(id).or_default().extend(step.codes);
+        }
     }
     Rewritten { snapshot: current, changed }
 }

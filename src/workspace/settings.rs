@@ -58,7 +58,9 @@ impl Settings {
             None | Some(System::Swi) if is_xsb => System::Xsb,
             configured => configured.unwrap_or(best),
         });
-        self.operators.iter().for_each(|operator| operator.apply(&mut syntax));
+        for operator in self.operators.iter() {
+            operator.apply(&mut syntax);
+        }
         syntax
     }
 

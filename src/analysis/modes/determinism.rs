@@ -134,7 +134,9 @@ impl Prover<'_> {
                 if program.rule(clause).neck.is_single_sided() { Some(0) } else { all.iter().position(Goal::has_cut) };
             // A clause that commits and then fails makes the call fail, whatever the others would do.
             is_steady = is_steady && commit.is_none_or(|at| self.goals(clause, &all[at..], signature) == Ok(true));
-            sure.extend((is_steady && self.goals(clause, all, signature) == Ok(true)).then_some(clause));
+            if is_steady && self.goals(clause, all, signature) == Ok(true) {
+                sure.push(clause);
+            }
         }
         let is_single_sided = program.clauses(id).all(|clause| program.rule(clause).neck.is_single_sided());
         Ok(is_steady && (is_single_sided || self.covers(&sure, signature)))
@@ -172,7 +174,9 @@ impl Prover<'_> {
                 (0..head.len()).filter(|&n| !holds(argument(n), signature.outputs)).map(|n| head[n]).collect();
             let first =
                 head.first().copied().filter(|_| signature.inputs & 1 != 0 && key(self.program, id, 0).is_some());
-            first.inspect(|&first| _ = given.splice(..1, terms.args(first).iter().copied()));
+            if let Some(first) = first {
+                given.splice(..1, terms.args(first).iter().copied());
+            }
             if given.iter().all(|&arg| terms.as_var(arg).is_some()) && terms.variables(&given).len() == given.len() {
                 is_all |= first.is_none();
                 covered.extend(first.map(|first| terms.view(first)).filter(|view| !matches!(view, View::Literal(_))));

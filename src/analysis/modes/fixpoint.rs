@@ -104,7 +104,9 @@ fn is_serious(fault: &Fault) -> bool {
 fn blur_setting(program: &ProgramView, id: PredId, profile: &mut Profile) {
     if program.is_setting(id) {
         profile.rows.clear();
-        profile.all.answer.iter_mut().flatten().for_each(|slot| slot.ty = Type::ANY);
+        for slot in profile.all.answer.iter_mut().flatten() {
+            slot.ty = Type::ANY;
+        }
     }
 }
 
@@ -134,11 +136,15 @@ pub(in crate::analysis) fn solve(outside: &dyn Profiles, work: Work) -> Vec<Mode
     let mut order: Vec<usize> = (0..rules.len()).collect();
     order.sort_by_key(|&n| !rules[n].callees.is_empty());
     // No type outlasts a goal there, so one round is enough.
-    rules.iter().filter(|_| is_forgetful).for_each(|rule| drafts.excuse(rule.id));
+    for rule in rules.iter().filter(|_| is_forgetful) {
+        drafts.excuse(rule.id);
+    }
     for round in 0..=if is_forgetful { 0 } else { ROUNDS } {
         let start = time;
         if round == ROUNDS {
-            rules.iter().filter(|rule| !rule.callees.is_empty()).for_each(|rule| drafts.excuse(rule.id));
+            for rule in rules.iter().filter(|rule| !rule.callees.is_empty()) {
+                drafts.excuse(rule.id);
+            }
             changed_at.fill(time + 1);
         }
         for &n in &order {

@@ -182,7 +182,9 @@ impl State {
         }
         let mut vars = SmallVec::<[Var; 16]>::new();
         self.each_free(term, |var, _| vars.push(var));
-        vars.into_iter().for_each(|var| change(self.value_mut(var)));
+        for var in vars {
+            change(self.value_mut(var));
+        }
     }
 
     /// Notes that the term's variables may no longer be unbound, because code that is not followed can bind, share or
@@ -212,7 +214,9 @@ impl State {
         let View::Var(own) = self.view(args[n]) else { return NEVER };
         let mut count = 0;
         if self.value(own).unbound_if != NEVER && self.spend(args.len()) {
-            args.iter().for_each(|&arg| self.each_free(arg, |var, _| count += usize::from(var == own)));
+            for &arg in args.iter() {
+                self.each_free(arg, |var, _| count += usize::from(var == own));
+            }
         }
         if count == 1 { self.value(own).unbound_if } else { NEVER }
     }

@@ -168,7 +168,9 @@ impl Reader<'_> {
         if behaviour.is_type_test {
             (entry.deeds, entry.semidet_if) = (TESTS, vec![ALWAYS]);
         }
-        self.terms.args(head).iter().enumerate().for_each(|(n, &term)| self.parameter(n, term, &mut entry));
+        for (n, &term) in self.terms.args(head).iter().enumerate() {
+            self.parameter(n, term, &mut entry);
+        }
         let need = |term| match self.parts(term) {
             ("first", &[n]) => (self.place(n), Extent::FirstItem),
             ("all", &[n]) => (self.place(n), Extent::Whole),

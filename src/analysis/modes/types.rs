@@ -147,7 +147,9 @@ impl Level {
             return Level::of(self.kinds | other.kinds);
         }
         let mut level = Level { kinds: self.kinds | other.kinds, ..*self };
-        other.entries().for_each(|(name, tag)| level.add(name, tag));
+        for (name, tag) in other.entries() {
+            level.add(name, tag);
+        }
         level
     }
 
@@ -161,7 +163,9 @@ impl Level {
         let is_shared = |entry: &(Atom, u8)| {
             kinds & kind_of(entry.1) != 0 && (many.count == ALL_NAMES || many.entries().any(|own| own == *entry))
         };
-        few.entries().filter(is_shared).for_each(|(name, tag)| level.add(name, tag));
+        for (name, tag) in few.entries().filter(is_shared) {
+            level.add(name, tag);
+        }
         level
     }
 }

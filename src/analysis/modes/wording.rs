@@ -86,7 +86,9 @@ fn alternatives(level: &Level, item: &Level, style: Style) -> String {
     parts.extend(lists(left, item, style));
     if style == Style::Notation {
         let atoms: Vec<String> = names.extract_if(.., |&mut (_, arity)| arity == 0).map(pattern).collect();
-        parts.extend((!atoms.is_empty()).then(|| format!("oneof([{}])", atoms.join(","))));
+        if !atoms.is_empty() {
+            parts.push(format!("oneof([{}])", atoms.join(",")));
+        }
     }
     parts.extend(
         names.into_iter().map(pattern).map(|name| if style == Style::Notation { name } else { format!("`{name}`") }),

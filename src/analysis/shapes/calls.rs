@@ -60,7 +60,9 @@ impl Interpreter<'_> {
         if self.is_most_general(&site.args) {
             return self.add_answer(&site);
         }
-        self.entered.extend((self.calls == 0).then_some(predicate));
+        if self.calls == 0 {
+            self.entered.push(predicate);
+        }
         let candidates = self.analysis.candidates(predicate, &self.terms, &site.args, &self.bindings);
         if candidates.count() > MOST_CANDIDATES {
             return self.add_answer(&site);

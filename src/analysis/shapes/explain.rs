@@ -22,7 +22,9 @@ impl Interpreter<'_> {
     fn excerpt(&self) -> Excerpt<'_> {
         let mut excerpt = Excerpt::for_display(&self.terms, &self.bindings);
         if let Some(top) = self.top {
-            self.program.clause(top.id).terms.vars().take(1000).for_each(|var| _ = excerpt.var(top.offset.var(var)));
+            for var in self.program.clause(top.id).terms.vars().take(1000) {
+                _ = excerpt.var(top.offset.var(var));
+            }
         }
         excerpt
     }

@@ -41,7 +41,9 @@ impl Interpreter<'_> {
             for (rule, result) in rules.iter().zip(results) {
                 drafts.entry(rule.owner).and_modify(|draft| draft.clauses[rule.ordinal] = result);
             }
-            drafts.values_mut().for_each(|draft| (draft.compares, draft.answer) = (compares, OnceLock::new()));
+            for draft in drafts.values_mut() {
+                (draft.compares, draft.answer) = (compares, OnceLock::new());
+            }
             return drafts;
         }
         // When each draft last changed and each rule last ran, counted in runs.
@@ -71,7 +73,9 @@ impl Interpreter<'_> {
                     |places: std::ops::Range<usize>| changed_at[places].iter_mut().for_each(|at| *at = time.max(*at));
                 // The group's predicates call each other, so this would reach them all, one in each round.
                 if result.compares && !drafts[&rule.owner].compares {
-                    drafts.values_mut().for_each(|draft| draft.compares = true);
+                    for draft in drafts.values_mut() {
+                        draft.compares = true;
+                    }
                     note_change(0..group.len());
                 }
                 let Some(draft) = drafts.get_mut(&rule.owner) else { continue };

@@ -66,7 +66,9 @@ impl Interpreter<'_> {
         let mut tuples = Vec::new();
         for result in results {
             let mut values = before.clone();
-            result.iter().for_each(|(var, value)| values[vars.partition_point(|other| other < var)] = *value);
+            for (var, value) in result.iter() {
+                values[vars.partition_point(|other| other < var)] = *value;
+            }
             tuples.push(self.terms.compound(atoms::COMMA, &values));
         }
         if have_nothing_in_common(&self.terms, &tuples) {

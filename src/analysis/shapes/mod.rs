@@ -212,7 +212,9 @@ impl<'a> Interpreter<'a> {
         let mut vars = self.terms.variables(&[&values[..], &bound].concat());
         vars.sort();
         let mut copy = |term| terms.copy_from(&self.terms, term, &mut memo);
-        vars.into_iter().for_each(|var| _ = copy(self.terms.var_term(var)));
+        for var in vars {
+            _ = copy(self.terms.var_term(var));
+        }
         let known: Vec<(Term, Term)> =
             bound.iter().zip(&values[args.len()..]).map(|(&var, &value)| (copy(var), copy(value))).collect();
         let args = values[..args.len()].iter().map(|&value| copy(value)).collect();
@@ -375,7 +377,9 @@ impl<'a> Interpreter<'a> {
             Kind::Not(inner) => {
                 self.aside(Standing::Negated, |this| {
                     let mut lists = this.fresh_args(inner.extra);
-                    lists.iter_mut().zip(extra).take(1).for_each(|(list, &input)| *list = input);
+                    for (list, &input) in lists.iter_mut().zip(extra).take(1) {
+                        *list = input;
+                    }
                     this.goal(inner, frame, &lists);
                 });
                 self.consume(goal, &[], extra)

@@ -53,7 +53,9 @@ pub(crate) fn lines(nodes: &[Node]) -> Vec<Line> {
         depths[n] = open.len();
         let guide = |&is_open: &bool| if is_open { "│  " } else { "   " };
         let mut text: String = open.iter().take(open.len().min(DEEPEST).saturating_sub(1)).map(guide).collect();
-        text.extend((open.len() > DEEPEST).then(|| format!("[{}] ", open.len())));
+        if open.len() > DEEPEST {
+            text += &format!("[{}] ", open.len());
+        }
         text.extend(open.last().map(|own| {
             if !is_choice {
                 guide(own)

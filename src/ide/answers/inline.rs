@@ -115,7 +115,9 @@ pub(crate) fn hints(program: &Program, file: FileId, range: Span, cancelled: Can
             let tooltip =
                 format!("For the query on line {line}, this goal binds {binding}. The occurs check would refuse that");
             let is_new = hints.iter().all(|other| other.offset != offset);
-            hints.extend(is_new.then(|| Hint { offset, label: "builds a cyclic term".into(), tooltip: Some(tooltip) }));
+            if is_new {
+                hints.push(Hint { offset, label: "builds a cyclic term".into(), tooltip: Some(tooltip) });
+            }
         }
     }
     hints.retain(|hint| range.touches(hint.offset));

@@ -69,11 +69,9 @@ fn candidates(cursor: Cursor, id: Option<ClauseId>, typed: &str, module: Option<
         }
     }
     if let Some(module) = module {
-        catalog
-            .module(module)
-            .iter()
-            .flat_map(|library| &library.predicates)
-            .for_each(|builtin| offer(1, builtin.key, false, &|| Target::Builtin(builtin)));
+        for builtin in catalog.module(module).iter().flat_map(|library| &library.predicates) {
+            offer(1, builtin.key, false, &|| Target::Builtin(builtin));
+        }
         return found;
     }
     for &key in program.scope(cursor.file).imports.keys() {

@@ -86,7 +86,9 @@ fn path(clause: &Placed, root: Term, span: Span) -> Vec<usize> {
         let is_past = |&arg: &Term| clause.span_of(arg).end >= span.end;
         let Some(n) = args.iter().position(is_past).or(args.len().checked_sub(1)) else {
             // In `name()`, the cursor is in the first argument.
-            path.extend(cursor_follows_name(term).then_some(0));
+            if cursor_follows_name(term) {
+                path.push(0);
+            }
             return path;
         };
         path.push(n);

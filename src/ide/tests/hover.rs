@@ -71,7 +71,9 @@ fn the_users_text_stays_text() {
 fn command(text: &str, unify: bool) -> String {
     let (mut selections, mut plain) = (Vec::new(), String::new());
     for (n, part) in text.split(['«', '»']).enumerate() {
-        selections.extend((n % 2 == 1).then(|| Span::new(plain.len(), plain.len() + part.len())));
+        if n % 2 == 1 {
+            selections.push(Span::new(plain.len(), plain.len() + part.len()));
+        }
         plain += part;
     }
     let fixture = Fixture::new(&plain);

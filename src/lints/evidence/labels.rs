@@ -128,7 +128,9 @@ fn read_variables(clause: &Placed, variables: &mut Vec<Variable>) {
     variables.extend(names.map(|name| Variable { name, stem: stem(name), is_tail: false }));
     for term in clause.terms.iter() {
         if let View::Compound(atoms::CONS, &[_, tail]) = clause.terms.view(term) {
-            clause.terms.as_var(tail).into_iter().for_each(|var| variables[var.index()].is_tail = true);
+            if let Some(var) = clause.terms.as_var(tail) {
+                variables[var.index()].is_tail = true;
+            }
         }
     }
 }
@@ -226,7 +228,9 @@ impl Usual {
             self.count(labels.sort_label(), n);
         }
         let last = std::mem::replace(&mut self.ends.entry(site.key).or_insert((at, at)).1, at);
-        self.sites.get_mut(last as usize).into_iter().for_each(|last| last.next = Some(at));
+        if let Some(last) = self.sites.get_mut(last as usize) {
+            last.next = Some(at);
+        }
         self.sites.push(Site { labels: (start as u32, self.labels.len() as u32), ..site });
     }
 
@@ -246,20 +250,24 @@ impl Usual {
             let sorts = [order, matches!(own.mode, "-" | "--" | "?").then_some(Sort::Fresh)]
                 .map(|sort| Some(label(key, sort?)));
             for label in sorts.into_iter().chain([stem(name).map(|stem| label(key, stem))]) {
-                (0..2).for_each(|_| self.count(label, n));
+                for _ in 0..2 {
+                    self.count(label, n);
+                }
             }
         };
         match target {
             Target::Builtin(builtin) => {
                 let names = builtin.argument_names().into_iter().flatten().take(MOST_PLACES);
-                names.enumerate().for_each(|(n, name)| add(Documented { mode: "", name, ty: "" }, n));
+                for (n, name) in names.enumerate() {
+                    add(Documented { mode: "", name, ty: "" }, n);
+                }
             }
             Target::Defined { predicate, .. } => {
                 let file = checked.program.file(predicate.file);
                 for header in file.doc_headers(checked.program.predicate(predicate).key) {
-                    (0..MOST_PLACES)
-                        .map_while(|n| Some((header.argument(&file.source, n)?, n)))
-                        .for_each(|(own, n)| add(own, n));
+                    for (own, n) in (0..MOST_PLACES).map_while(|n| Some((header.argument(&file.source, n)?, n))) {
+                        add(own, n);
+                    }
                 }
             }
             Target::Unknown | Target::Undefined => {}

@@ -58,7 +58,9 @@ fn of_variable(checked: Checked, id: ClauseId, var: Var, roles: &mut Vec<Role>) 
         Some(Role::Argument(Key::new(name, args.len()), n))
     });
     for role in arguments.chain([Role::Value(id, var)]) {
-        roles.extend((roles.len() < MOST_ROLES && !roles.contains(&role)).then_some(role));
+        if roles.len() < MOST_ROLES && !roles.contains(&role) {
+            roles.push(role);
+        }
     }
 }
 
@@ -67,7 +69,9 @@ pub(in crate::lints) fn of(checked: Checked, id: ClauseId, term: Term) -> Vec<Ro
     let terms = &clause.terms;
     let Some((outer, n, is_item)) = parent(clause, term) else { return roles };
     let Some((name, args)) = terms.callable(outer) else { return roles };
-    roles.extend((terms.args(term).len() == 1 && (is_item || seeks_option(name.as_str()))).then_some(Role::Option));
+    if terms.args(term).len() == 1 && (is_item || seeks_option(name.as_str())) {
+        roles.push(Role::Option);
+    }
     match args.get(usize::from(n == 0)).and_then(|&other| terms.as_var(other)) {
         Some(var) if relates(name.as_str()) => of_variable(checked, id, var, &mut roles),
         // A sign, as in `style_check(-singleton)`, is no role of its own.
@@ -88,7 +92,9 @@ pub(in crate::lints) fn of(checked: Checked, id: ClauseId, term: Term) -> Vec<Ro
                 own.into_iter().flat_map(|index| program.clauses(PredId { file: id.file, index }).take(MOST_HEADS))
             {
                 let var = program.head_args(id).get(n).and_then(|&arg| program.clause(id).terms.as_var(arg));
-                var.into_iter().for_each(|var| of_variable(checked, id, var, &mut roles));
+                if let Some(var) = var {
+                    of_variable(checked, id, var, &mut roles);
+                }
             }
         }
     }

@@ -20,7 +20,9 @@ pub(in crate::lints) static KNOWN: LazyLock<FxHashMap<Atom, Vec<Role>>> = LazyLo
         let (roles, words) = line.split_once(':').expect("each line has a colon");
         let roles: Vec<Role> =
             roles.split_whitespace().map(|text| role(text).expect("a role is name/arity#place")).collect();
-        words.split_whitespace().for_each(|word| known.entry(Atom::new(word)).or_default().extend(&roles));
+        for word in words.split_whitespace() {
+            known.entry(Atom::new(word)).or_default().extend(&roles);
+        }
     }
     known
 });

@@ -25,7 +25,9 @@ fn reports(text: &str, report: &str, mended: &str) {
 
 #[track_caller]
 fn quiet(texts: &[&str]) {
-    texts.iter().for_each(|text| assert_eq!(likely(text), [""; 0], "{text}"));
+    for text in texts.iter() {
+        assert_eq!(likely(text), [""; 0], "{text}");
+    }
 }
 
 fn message(text: &str) -> String {

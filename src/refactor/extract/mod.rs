@@ -96,7 +96,9 @@ impl<'a> Extraction<'a> {
         let run = &self.places[0].run;
         let (site, span) = (&run.site, run.span());
         let mut is_passed = vec![false; self.pattern.holes.len()];
-        self.parameters.iter().for_each(|&hole| is_passed[hole] = true);
+        for &hole in self.parameters.iter() {
+            is_passed[hole] = true;
+        }
         let names = naming::holes(&self.places.iter().map(Place::input).collect::<Vec<_>>(), &self.pattern, &is_passed);
         let head = site.call_text(name, &self.parameters.iter().map(|&hole| names[hole].clone()).collect::<Vec<_>>());
         let opening = format!("{head} {}", if run.is_grammar() { "-->" } else { ":-" });

@@ -68,7 +68,9 @@ impl<'a> Draft<'a> {
         let file = self.program.file(before.file);
         let text = imports::meta_predicate(file, self.key.name, metas)
             .filter(|_| self.program.scope(before.file).module.is_some());
-        text.into_iter().for_each(|text| self.edit(before.file, imports::directive(file, &text, before.index)));
+        if let Some(text) = text {
+            self.edit(before.file, imports::directive(file, &text, before.index));
+        }
     }
 
     /// `Err` if the name means something else in `file`. The predicates that are `gone` do not count.
@@ -96,12 +98,16 @@ impl<'a> Draft<'a> {
                 program.loaders(exporter).filter(|(_, load)| matches!(load.imports, Imports::Except(_)))
             {
                 self.check_free(loader, gone)?;
-                exporters.extend((load.how == How::Reexport && !exporters.contains(&loader)).then_some(loader));
+                if load.how == How::Reexport && !exporters.contains(&loader) {
+                    exporters.push(loader);
+                }
             }
         }
         let edits =
             imports::export(file, &self.shown).ok_or_else(|| format!("{} has no list of exports", file.name()))?;
-        edits.into_iter().for_each(|edit| self.edit(home, edit));
+        for edit in edits {
+            self.edit(home, edit);
+        }
         Ok(())
     }
 
@@ -127,7 +133,9 @@ impl<'a> Draft<'a> {
         let path = self.home.file.map_or_else(|| self.new_path(), |home| Ok(program.file(home).path.clone()))?;
         let directive = format!(":- use_module({}, [{}]).", imports::relative_spec(&file.path, &path), self.shown);
         let edits = listed.unwrap_or_else(|| vec![imports::directive(file, &directive, place.index)]);
-        edits.into_iter().for_each(|edit| self.edit(place.file, edit));
+        for edit in edits {
+            self.edit(place.file, edit);
+        }
         Ok(())
     }
 

@@ -69,7 +69,9 @@ fn finish(
     first: usize,
     helpers: &[PredId],
 ) -> Result<(String, Change), String> {
-    extraction.calls(name, first)?.into_iter().for_each(|(file, edit)| draft.edit(file, edit));
+    for (file, edit) in extraction.calls(name, first)? {
+        draft.edit(file, edit);
+    }
     let gone =
         Vec::from_iter(extraction.places[first..].iter().map(|place| (place.run.site.id.file, place.run.span())));
     draft.remove_unused(helpers, &gone)?;

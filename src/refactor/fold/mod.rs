@@ -53,7 +53,9 @@ fn of_some(program: &Program, repeat: &Repeat, file: FileId) -> Vec<Action> {
             }
         }
         let left = repeat.places.len() - chosen.len();
-        best.iter_mut().for_each(|action| action.title += &format!(", and leave {left}"));
+        for action in best.iter_mut() {
+            action.title += &format!(", and leave {left}");
+        }
         Some(best).filter(|best| !best.is_empty())
     };
     (0..order.len().min(LEADERS)).find_map(from).unwrap_or_default()

@@ -103,7 +103,9 @@ impl<'a> Draft<'a> {
         }
         let kept = self.home.file.map_or("", |home| program.file(home).source.text()).to_owned() + &self.carried_text();
         for id in unused {
-            removal::predicate(&sites_of(program, id), &kept)?.into_iter().for_each(|edit| self.edit(id.file, edit));
+            for edit in removal::predicate(&sites_of(program, id), &kept)? {
+                self.edit(id.file, edit);
+            }
         }
         Ok(())
     }

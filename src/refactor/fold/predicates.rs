@@ -86,9 +86,9 @@ fn fold(program: &Program, ids: &[PredId], places: &[ClauseId], home: Home) -> R
             if sites[0].file.is_exported(key) && sites[0].file.system() != System::Swi {
                 return Err(format!("{} would have to export what it imports", sites[0].file.name()));
             }
-            removal::predicate(sites, model.source.slice(removal::extent(&likeness.sites[0])))?
-                .into_iter()
-                .for_each(|edit| draft.edit(file, edit));
+            for edit in removal::predicate(sites, model.source.slice(removal::extent(&likeness.sites[0])))? {
+                draft.edit(file, edit);
+            }
             gone.push(id);
             continue;
         }

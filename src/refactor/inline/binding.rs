@@ -112,6 +112,8 @@ impl<'a> Binding<'a> {
     fn count_uses(&mut self) {
         let (terms, roots) = (self.callee.terms, self.roots());
         self.uses.fill(0);
-        terms.subterms(&roots).filter_map(|term| terms.as_var(term)).for_each(|var| self.uses[var.index()] += 1);
+        for var in terms.subterms(&roots).filter_map(|term| terms.as_var(term)) {
+            self.uses[var.index()] += 1;
+        }
     }
 }

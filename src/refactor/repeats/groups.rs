@@ -71,7 +71,9 @@ pub(super) fn part(sites: &Sites, Group { kind, members }: Group) -> Vec<Repeat>
             }
         }
         joined.sort_by_key(|&n| Reverse(n));
-        joined.into_iter().for_each(|n| drop(copies.remove(n)));
+        for n in joined {
+            drop(copies.remove(n));
+        }
         found.extend(best);
     }
     found

@@ -74,7 +74,9 @@ impl Taken {
             let repeat: &Repeat = &all[index];
             let left = self.left(program, repeat);
             if left.len() == repeat.places.len() {
-                left.iter().for_each(|place| self.take(place));
+                for place in left.iter() {
+                    self.take(place);
+                }
                 chosen.push(repeat.clone());
             } else if let Some(rest) = worth::repeat(&sites, repeat.kind, left) {
                 queue.push((order(program, &rest), index));

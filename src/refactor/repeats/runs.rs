@@ -33,7 +33,9 @@ fn rows(program: &Program, id: ClauseId) -> Vec<Row<'_>> {
         let mut hasher = FxHasher::default();
         skeleton::of_goal(goal, &mut hasher);
         let loose = hasher.finish();
-        clause.terms.subterms(&[goal.term]).for_each(|term| clause.terms.shape(term).hash(&mut hasher));
+        for term in clause.terms.subterms(&[goal.term]) {
+            clause.terms.shape(term).hash(&mut hasher);
+        }
         [loose, hasher.finish()]
     };
     // A condition with its branch is no goal by itself, nor is a closure.

@@ -113,8 +113,12 @@ fn of_predicate(program: &Program, id: PredId, clauses: &[ClauseId]) -> Vec<(u64
         applied.extend(arithmetic.map(|call| Applied::Step(site.id, call.callee)));
     }
     let exact = hashed(|hasher| {
-        sites.iter().for_each(|site| site.clause.variant_hash().hash(hasher));
-        calls().for_each(|call| call.target.predicate().filter(|own| program.is_opaque(*own)).hash(hasher));
+        for site in sites.iter() {
+            site.clause.variant_hash().hash(hasher);
+        }
+        for call in calls() {
+            call.target.predicate().filter(|own| program.is_opaque(*own)).hash(hasher);
+        }
     });
     let place = Place { id: clauses[0], span: sites[0].clause.span().to(sites[sites.len() - 1].clause.span()) };
     let skeleton = |applied| hashed(|hasher| sites.iter().for_each(|site| of_clause(site, applied, is_loop, hasher)));

@@ -63,9 +63,9 @@ fn unlike(program: &Program, goals: &[&[Goal]]) -> usize {
     for other in &goals[1..] {
         let pairs = goals[0].iter().flat_map(Goal::calls).zip(other.iter().flat_map(Goal::calls));
         for (own, other) in pairs {
-            keys.extend(
-                (!keys.contains(&own.key) && twins(program, own.target, other.target).is_none()).then_some(own.key),
-            );
+            if !keys.contains(&own.key) && twins(program, own.target, other.target).is_none() {
+                keys.push(own.key);
+            }
         }
     }
     keys.len()

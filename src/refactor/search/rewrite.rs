@@ -66,7 +66,9 @@ fn skeleton(site: &Site, pattern: &Site, found: &Match) -> Vec<Term> {
     let count = (found.goals.len() + usize::from(found.rest.is_some())).saturating_sub(1);
     let mut taken: Vec<Term> = commas.take(count.max(1)).collect();
     while let Some((part, term)) = pairs.pop() {
-        taken.extend(pattern.terms.as_var(part).is_none().then_some(term));
+        if pattern.terms.as_var(part).is_none() {
+            taken.push(term);
+        }
         pairs.extend(pattern.terms.args(part).iter().copied().zip(site.terms.args(term).iter().copied()));
     }
     taken
@@ -138,7 +140,9 @@ impl Rewriter<'_> {
                 continue;
             }
             let name = self.template.source.slice(self.template.clause.name_span(new));
-            changes.extend((!keeps_name).then(|| (site.glued(term, site.clause.name_span(term), name.into()), None)));
+            if !keeps_name {
+                changes.push((site.glued(term, site.clause.name_span(term), name.into()), None));
+            }
             stack.extend((0..before.len()).rev().map(|n| (before[n], after[n], site.terms.args(term)[n])));
         }
         changes
@@ -244,7 +248,9 @@ pub(super) fn clause(
         if own.iter().any(|&term| taken.has(term)) {
             refusals[n] = Some("it overlaps the match before it".into());
         } else {
-            own.into_iter().for_each(|term| _ = taken.insert(term, ()));
+            for term in own {
+                taken.insert(term, ());
+            }
             chosen.push(n);
         }
     }

@@ -187,7 +187,9 @@ impl Parser<'_> {
                     self.fail(|_| SyntaxError::new(token.span, "only one term may follow the `|` of a list"))
                 }
                 Group::List if !is_comma => {
-                    self.scratch.frames.last_mut().into_iter().for_each(|frame| frame.group = Group::ListTail)
+                    if let Some(frame) = self.scratch.frames.last_mut() {
+                        frame.group = Group::ListTail;
+                    }
                 }
                 Group::Dict => self.dict_key(),
                 _ => {}

@@ -26,7 +26,9 @@ impl Walker<'_, '_> {
                 alternatives.iter().map(|&(n, extent)| self.unbound_in(args[n], extent)).collect();
             // Where any one of several arguments will do, none of them counts as an input.
             let inputs = self.inputs;
-            variables.inspect(|variables| self.need(variables, Ending::Raises, None));
+            if let Some(variables) = variables {
+                self.need(&variables, Ending::Raises, None);
+            }
             self.inputs = if alternatives.len() > 1 { inputs } else { self.inputs };
         }
         if let Some((template, values)) = entry.formats {

@@ -29,7 +29,9 @@ impl Walker<'_, '_> {
         match (program.closed(call.target).filter(|&callee| !is_expanded(callee)), call.target) {
             (Some(callee), _) => self.predicate(callee, args),
             (_, Target::Defined { predicate, alone: true }) if self.profiles.holds_only_facts(predicate) => {
-                args.iter().for_each(|&arg| self.expose(arg));
+                for &arg in args.iter() {
+                    self.expose(arg);
+                }
                 (self.deeds, self.path.sure_if) = (self.deeds | READS, NEVER);
                 true
             }
@@ -59,7 +61,9 @@ impl Walker<'_, '_> {
             .iter()
             .map(|&arg| Slot { ty: self.state.type_of(arg), ground_if: self.state.ground_if(arg) })
             .collect();
-        args.iter().for_each(|&arg| self.expose(arg));
+        for &arg in args.iter() {
+            self.expose(arg);
+        }
         if profile.all.deeds & ACTS != 0 {
             self.unseen(&args);
         }
@@ -75,7 +79,9 @@ impl Walker<'_, '_> {
                 false
             }
             Err(None) => {
-                is_recursive.then(|| self.report(Wrong::NoAnswer(None)));
+                if is_recursive {
+                    self.report(Wrong::NoAnswer(None));
+                }
                 false
             }
         }
@@ -136,7 +142,9 @@ impl Walker<'_, '_> {
     /// an error are never tried, and do not count.
     fn needs_of(&mut self, callee: PredId, profile: &Profile, args: &[Term]) {
         let is_input = |&(n, _): &(usize, &Term)| profile.all.inputs & argument(n) != 0;
-        args.iter().enumerate().filter(is_input).for_each(|(_, &arg)| self.take_as_input(self.state.unbound_if(arg)));
+        for (_, &arg) in args.iter().enumerate().filter(is_input) {
+            self.take_as_input(self.state.unbound_if(arg));
+        }
         if profile.rows.iter().all(|row| row.needs.is_empty()) {
             return;
         }

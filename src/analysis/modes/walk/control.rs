@@ -88,7 +88,9 @@ impl Walker<'_, '_> {
 
     /// A goal that may do anything with these terms, even change them in place.
     pub(super) fn unseen(&mut self, args: &[Term]) -> bool {
-        args.iter().for_each(|&arg| self.expose(arg));
+        for &arg in args.iter() {
+            self.expose(arg);
+        }
         let is_compound =
             |&&arg: &&Term| matches!(self.state.view(arg), View::Compound(name, _) if name != atoms::CONS);
         let named = args.iter().filter(is_compound).filter_map(|&arg| self.state.terms.as_var(arg));
@@ -113,7 +115,9 @@ impl Walker<'_, '_> {
         let certain = new.iter().filter(|need| need.ending != Ending::Fails && need.reached_if != NEVER);
         let certain = certain.map(|need| Need { unbound: need.unbound | need.reached_if, reached_if: outer, ..*need });
         let certain = certain.collect();
-        new.iter_mut().for_each(|need| need.reached_if |= outer);
+        for need in new.iter_mut() {
+            need.reached_if |= outer;
+        }
         let is_sure = succeeds && self.path.sure_if == ALWAYS;
         self.path.sure_if |= outer;
         (succeeds, certain, is_sure)
@@ -153,7 +157,9 @@ impl Walker<'_, '_> {
         let operands = first.map_or(&[][..], |call| self.program.clause(self.id).terms.args(call.callee));
         // Without a current goal, nothing is reported again.
         let outer = self.state.goal.take();
-        operands.iter().for_each(|&operand| _ = self.evaluate(operand, DEEPEST));
+        for &operand in operands.iter() {
+            _ = self.evaluate(operand, DEEPEST);
+        }
         self.state.goal = outer;
     }
 
@@ -230,7 +236,9 @@ impl Walker<'_, '_> {
                 _ => {
                     let goals = branch.conjuncts();
                     let cut = goals.iter().position(|goal| matches!(goal.kind, Kind::Cut));
-                    goals[..cut.unwrap_or(0)].iter().for_each(|goal| self.doubt(goal.term));
+                    for goal in goals[..cut.unwrap_or(0)].iter() {
+                        self.doubt(goal.term);
+                    }
                 }
             }
         }

@@ -46,7 +46,9 @@ impl Walker<'_, '_> {
                     self.written(self.state.deref(args[n])).is_some_and(|list| clause.form(list) == Form::Plain);
                 let is_list = self.state.view(tail) == View::Atom(atoms::NIL) && (items.is_empty() || !is_text);
                 let is_single = items.is_empty() && system == System::Swi && !self.state.type_of(tail).has(kind::LIST);
-                items.extend(is_single.then_some(tail));
+                if is_single {
+                    items.push(tail);
+                }
                 let count = (is_list || is_single).then_some(items.len());
                 (items, count)
             }

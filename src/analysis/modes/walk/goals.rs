@@ -29,7 +29,9 @@ impl Walker<'_, '_> {
 
     /// Looks into the goals of a call that may run them at any time, after binding any of its variables.
     pub(super) fn inner_goals(&mut self, call: &Call, args: &[Term]) {
-        args.iter().take_while(|_| !call.inner.is_empty()).for_each(|&arg| self.expose(arg));
+        for &arg in args.iter().take_while(|_| !call.inner.is_empty()) {
+            self.expose(arg);
+        }
         for inner in &call.inner {
             let stance = match inner.usage {
                 Use::Stored | Use::Probe => continue,
@@ -94,7 +96,9 @@ impl Walker<'_, '_> {
             _ => {
                 self.deeds |= if goals.len() == count { 0 } else { ACTS };
                 self.inner_goals(call, args);
-                args.iter().for_each(|&arg| self.expose(arg));
+                for &arg in args.iter() {
+                    self.expose(arg);
+                }
                 self.apply(entry, args)
             }
         }
@@ -199,7 +203,9 @@ impl Walker<'_, '_> {
     /// A lambda may run on a copy of its variables, or be compiled with new ones. So those that are unbound
     /// stay so, and nothing is known of the others.
     pub(super) fn lambda(&mut self, goal: &Goal, body: &Goal, extra: &[Term]) -> bool {
-        extra.iter().for_each(|&arg| self.expose(arg));
+        for &arg in extra.iter() {
+            self.expose(arg);
+        }
         let terms = &self.program.clause(self.id).terms;
         let (name, parts) = terms.callable(goal.term).unwrap_or((atoms::CARET, &[]));
         let copies = matches!(name, atoms::LAMBDA | atoms::SLASH) && !matches!(body.kind, Kind::Lambda(_));

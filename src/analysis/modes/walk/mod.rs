@@ -165,7 +165,9 @@ impl Walker<'_, '_> {
             if clause.terms.as_var(term).is_none() && self.state.terms.as_var(term).is_some() {
                 self.state.touch(term);
                 self.state.spend(clause.terms.args(term).len());
-                clause.terms.args(term).iter().for_each(|&inner| self.state.touch(inner));
+                for &inner in clause.terms.args(term).iter() {
+                    self.state.touch(inner);
+                }
                 self.path.sure_if = NEVER;
                 self.deeds |= if clause.terms.args(term).is_empty() { 0 } else { ACTS };
             }

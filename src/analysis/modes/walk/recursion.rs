@@ -49,7 +49,9 @@ impl Walker<'_, '_> {
                 if !holds(unbound_if, argument(n)) || !is_affordable() || self.is_used_before(head) {
                     return;
                 }
-                parts.extend((unbound_if != ALWAYS).then_some(arg));
+                if unbound_if != ALWAYS {
+                    parts.push(arg);
+                }
                 renewed |= argument(n);
             }
         }
@@ -78,7 +80,9 @@ impl Walker<'_, '_> {
         let is_generator = renewed.count_ones() as usize == args.len() || (renewed != ALWAYS && counts());
         if !parts.is_empty() {
             let is_first = !answers_first && self.deeds == 0;
-            is_first.then(|| self.need(&parts, Ending::Loops, None));
+            if is_first {
+                self.need(&parts, Ending::Loops, None);
+            }
         } else if !(answers_first && is_generator && !rule.neck.is_grammar()) {
             self.report(Wrong::Endless { through: Vec::new(), answers_first });
         }

@@ -107,7 +107,9 @@ impl Walker<'_, '_> {
             self.need(&[sides[n]], Ending::Fails, None);
         }
         self.tested();
-        sides.into_iter().for_each(|side| self.doubt(side));
+        for side in sides {
+            self.doubt(side);
+        }
         true
     }
 }
