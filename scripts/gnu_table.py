@@ -1,6 +1,6 @@
 """Prints the table of GNU Prolog's built-ins, as the given gprolog reports them:
 
-    python3 scripts/gnu_table.py GPROLOG > src/program/data/gnu.tsv
+    python3 scripts/gnu_table.py GPROLOG > src/program/catalog/data/gnu.tsv
 """
 
 import os

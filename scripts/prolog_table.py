@@ -130,7 +130,7 @@ def hooks(indicators: str) -> Section:
 
 def swi_builtins() -> dict[Key, list[str]]:
     """The rows of the first section of swi.tsv."""
-    table = (Path(__file__).parent.parent / "src/program/data/swi.tsv").read_text(encoding="utf-8")
+    table = (Path(__file__).parent.parent / "src/program/catalog/data/swi.tsv").read_text(encoding="utf-8")
     rows = (line.split("\t") for line in table.split("\nlibrary\t")[1].splitlines()[1:])
     return {(row[1], int(row[2])): row for row in rows if row[0] == "pred"}
 

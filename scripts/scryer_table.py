@@ -1,6 +1,6 @@
 """Prints the table of Scryer Prolog's built-ins and libraries:
 
-    python3 scripts/scryer_table.py PACKAGE SOURCES > src/program/data/scryer.tsv
+    python3 scripts/scryer_table.py PACKAGE SOURCES > src/program/catalog/data/scryer.tsv
 
 PACKAGE is the folder of the npm package `scryer`, which gives the operators and what may not be redefined.
 SOURCES is Scryer's `src` folder, which gives the exports, since the package lacks some libraries.

@@ -1,7 +1,7 @@
 """Prints what a newer table of SWI-Prolog has beyond an older one:
 
     swipl scripts/swi_table.pl > newer.tsv    # with the newer swipl
-    python3 scripts/swi_difference.py src/program/data/swi.tsv newer.tsv > src/program/data/swi10.tsv
+    python3 scripts/swi_difference.py src/program/catalog/data/swi.tsv newer.tsv > src/program/catalog/data/swi10.tsv
 """
 
 import sys

@@ -1,6 +1,6 @@
 /*  Prints the table of SWI-Prolog's built-ins and libraries:
 
-        swipl scripts/swi_table.pl > src/program/data/swi.tsv
+        swipl scripts/swi_table.pl > src/program/catalog/data/swi.tsv
 
     Every library is read as text. Those that are safe to load are also loaded,
     each in a process of its own, and what that process reports wins. XPCE, its
@@ -22,7 +22,7 @@ main :-
     set_stream(user_output, encoding(utf8)),
     (   Argv == []
     ->  print_table
-    ;   format(user_error, "Usage: swipl scripts/swi_table.pl > src/program/data/swi.tsv~n", []),
+    ;   format(user_error, "Usage: swipl scripts/swi_table.pl > src/program/catalog/data/swi.tsv~n", []),
         halt(2)
     ).
 
@@ -657,7 +657,7 @@ own_pattern(File, Pattern) :-
 %   swipl also calls threads and length/2 ISO, so iso.tsv decides.
 read_iso_core :-
     module_property(swi_table, file(Script)),
-    absolute_file_name('../src/program/data/iso.tsv', Table, [relative_to(Script)]),
+    absolute_file_name('../src/program/catalog/data/iso.tsv', Table, [relative_to(Script)]),
     read_file_to_string(Table, Text, [encoding(utf8)]),
     split_string(Text, "\n", "", Lines),
     forall(( member(Line, Lines),

@@ -1,6 +1,6 @@
 """Prints the table of Trealla Prolog's built-ins and libraries:
 
-    python3 scripts/trealla_table.py TPL SOURCES > src/program/data/trealla.tsv
+    python3 scripts/trealla_table.py TPL SOURCES > src/program/catalog/data/trealla.tsv
 
 SOURCES is the folder that holds `src` and `library`, of the same version as the executable TPL.
 Trealla cannot list its built-ins, so their names come from there.

@@ -8,8 +8,8 @@ use std::sync::{Arc, PoisonError};
 use smallvec::SmallVec;
 
 use super::fingerprint;
-use super::store::{Analysis, Grounds, Group};
-use crate::program::{Change, Program};
+use super::store::{Analysis, Dependencies, Group};
+use crate::program::{EditImpact, Program};
 
 impl Analysis {
     /// The analysis of `program`, a later state of this one's, with all that still holds.
@@ -22,7 +22,7 @@ impl Analysis {
         next
     }
 
-    fn carry(&self, old: &Analysis, mut change: Change) {
+    fn carry(&self, old: &Analysis, mut change: EditImpact) {
         for index in old.indexes.iter() {
             change.moved(&self.program, *index.key()).map(|id| self.indexes.insert(id, index.value().clone()));
         }
@@ -37,8 +37,8 @@ impl Analysis {
     }
 
     /// A group of the last state as one of this, if it still holds.
-    fn carried(&self, group: &Arc<Group>, change: &mut Change) -> Option<Arc<Group>> {
-        let (program, Grounds { callees, names }) = (&self.program, &group.grounds);
+    fn carried(&self, group: &Arc<Group>, change: &mut EditImpact) -> Option<Arc<Group>> {
+        let (program, Dependencies { callees, names }) = (&self.program, &group.dependencies);
         if change.may_redirect(names) {
             return None;
         }
@@ -59,7 +59,7 @@ impl Analysis {
         let members = group.members.iter().map(|(id, summary)| Some((change.moved(program, *id)?, summary.clone())));
         let members: SmallVec<_> = members.collect::<Option<_>>()?;
         let callees = callees.iter().map(|&id| change.moved(program, id)).collect::<Option<_>>()?;
-        let group = Group { members, grounds: Grounds { callees, names: names.clone() } };
+        let group = Group { members, dependencies: Dependencies { callees, names: names.clone() } };
         group.members.is_sorted_by_key(|(id, _)| (program.rank(id.file), id.index)).then(|| Arc::new(group))
     }
 }

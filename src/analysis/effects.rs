@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::view::ProgramView;
-use crate::program::{Behaviour, Builtin, FileId, Goal, Kind, PredId, Target};
+use crate::program::{Behaviour, Builtin, FileId, Goal, GoalKind, PredId, Target};
 
 /// Whether running some code can invalidate what the analysis knows. A later variant includes the earlier ones.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -73,8 +73,8 @@ pub(super) fn of_goal(
         (effect, _) => effect,
     };
     match &goal.kind {
-        Kind::Unknown => Effect::Unseen,
-        Kind::Call(call) => match call.target {
+        GoalKind::Unknown => Effect::Unseen,
+        GoalKind::Call(call) => match call.target {
             Target::Builtin(builtin) => of_builtin(builtin),
             Target::Defined { predicate, alone: true } => defined(predicate),
             Target::Defined { predicate, .. } => followed_parts(program, predicate)

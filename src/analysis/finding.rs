@@ -7,19 +7,19 @@ use crate::term::{Term, Terms};
 
 /// A term in a clause. It stays valid while edits move the clause.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Place {
+pub(crate) struct TermRef {
     file: FileId,
     clause: u64,
     pub term: Term,
 }
 
-impl Place {
-    pub(super) fn new(program: &ProgramView, id: ClauseId, term: Term) -> Place {
-        Place { file: id.file, clause: program.identity(id), term }
+impl TermRef {
+    pub(super) fn new(program: &ProgramView, id: ClauseId, term: Term) -> TermRef {
+        TermRef { file: id.file, clause: program.identity(id), term }
     }
 
     pub(super) fn is_in(self, program: &ProgramView, id: ClauseId) -> bool {
-        self == Place::new(program, id, self.term)
+        self == TermRef::new(program, id, self.term)
     }
 
     pub fn clause(self, program: &Program) -> Option<ClauseId> {
@@ -34,7 +34,7 @@ impl Place {
 /// A goal of a called predicate.
 #[derive(Clone, Debug)]
 pub(crate) struct Inside {
-    pub place: Place,
+    pub place: TermRef,
     pub terms: Terms,
     /// The goal as it is called.
     pub called: Term,
@@ -42,7 +42,7 @@ pub(crate) struct Inside {
 
 /// What the clause makes of the goal's failure, which decides whether it is worth a warning.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Standing {
+pub(crate) enum FailureUse {
     Plain,
     /// It stands under `\+`, so its failure is success.
     Negated,
@@ -56,7 +56,7 @@ pub(crate) enum Standing {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Miss {
     pub predicate: Key,
-    pub head: Place,
+    pub head: TermRef,
     /// Counted from 0.
     pub argument: usize,
     /// Whether the head matches, and it is the clause's answers that do not fit.
@@ -85,7 +85,7 @@ pub(crate) enum Problem {
 pub(crate) struct Finding {
     /// The goal, in its clause.
     pub goal: Term,
-    pub standing: Standing,
+    pub failure_use: FailureUse,
     pub terms: Terms,
     pub problem: Problem,
     /// The head involved, if the problem arises in matching a call with a clause.

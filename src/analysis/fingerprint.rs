@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::effects::{self, Effect};
 use super::hash::{Digest, Hasher};
 use super::heads;
-use super::store::Grounds;
+use super::store::Dependencies;
 use super::summary::Summaries;
 use super::view::ProgramView;
 use crate::program::{PredId, Trust};
@@ -27,7 +27,7 @@ pub(super) struct Fingerprint {
     pub effect: Effect,
     /// Whether any predicate of the group calls one of it.
     pub is_recursive: bool,
-    pub grounds: Grounds,
+    pub dependencies: Dependencies,
 }
 
 /// The inputs of a predicate as a whole, and those of its file.
@@ -54,11 +54,11 @@ pub(super) fn outline(program: &ProgramView, id: PredId, heads: usize) -> Digest
 pub(super) fn of(summaries: &impl Summaries, group: &[PredId], places: &FxHashMap<PredId, usize>) -> Fingerprint {
     let program = summaries.program();
     let declared = Vec::from_iter(group.iter().map(|&id| declared(program, id)));
-    let (mut grounds, mut is_recursive, mut effect) = (Grounds::default(), false, Effect::Pure);
+    let (mut dependencies, mut is_recursive, mut effect) = (Dependencies::default(), false, Effect::Pure);
     let (mut own, mut for_shapes, mut for_modes) = (Hasher::new(), Hasher::new(), Hasher::new());
     for (&id, declared) in group.iter().zip(&declared) {
         (declared, program.clauses(id).len()).hash(&mut own);
-        grounds.names.push(program.predicate(id).key.name);
+        dependencies.names.push(program.predicate(id).key.name);
         effect = effect.max(effects::of_hidden_clauses(program, id));
         for clause in program.clauses(id) {
             program.hash_clause(clause, &mut own);
@@ -80,12 +80,12 @@ pub(super) fn of(summaries: &impl Summaries, group: &[PredId], places: &FxHashMa
                         summary.seen_as.hash(&mut for_shapes);
                         summary.modes().version.hash(&mut for_modes);
                     }
-                    grounds.callees.push(callee);
+                    dependencies.callees.push(callee);
                     summary.effect
                 };
                 effect = effect.max(effects::of_goal(program, id.file, goal, &mut effect_of_callee));
                 if let Some(call) = goal.as_call() {
-                    grounds.names.push(call.key.name);
+                    dependencies.names.push(call.key.name);
                     program.hash_call((id.file, call), &mut own);
                 }
             }
@@ -94,5 +94,5 @@ pub(super) fn of(summaries: &impl Summaries, group: &[PredId], places: &FxHashMa
     effect.hash(&mut own);
     let own: Digest = own.finish();
     let [for_shapes, for_modes] = [for_shapes, for_modes].map(|callees| Digest::of((own, callees.finish::<Digest>())));
-    Fingerprint { own, for_shapes, for_modes, declared, effect, is_recursive, grounds }
+    Fingerprint { own, for_shapes, for_modes, declared, effect, is_recursive, dependencies }
 }

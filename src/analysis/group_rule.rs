@@ -8,7 +8,7 @@ use super::view::ProgramView;
 use crate::program::{ClauseId, PredId, Target};
 
 /// A clause that has a body.
-pub(super) struct Rule {
+pub(super) struct GroupClause {
     pub id: ClauseId,
     pub owner: PredId,
     /// Of its predicate in the group, and of the clause in its predicate.
@@ -32,12 +32,12 @@ pub(super) fn rules(
     group: &[PredId],
     places: &FxHashMap<PredId, usize>,
     is_recursive: bool,
-) -> Vec<Rule> {
+) -> Vec<GroupClause> {
     let mut rules = Vec::new();
     for (place, &owner) in group.iter().enumerate() {
         for (ordinal, id) in program.clauses(owner).enumerate().filter(|&(_, id)| program.rule(id).body.is_some()) {
             let inside = || callees(program, id).filter_map(|callee| places.get(&callee).copied()).collect();
-            rules.push(Rule {
+            rules.push(GroupClause {
                 id,
                 owner,
                 place,

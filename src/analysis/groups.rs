@@ -5,13 +5,13 @@ use std::sync::{Arc, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::effects::{self, Effect};
-use super::finding::Standing;
+use super::finding::FailureUse;
 use super::fingerprint::{self, Fingerprint};
-use super::group_rule::{self, Rule, callees};
+use super::group_rule::{self, GroupClause, callees};
 use super::hash::Digest;
 use super::index::{self, Candidates};
-use super::modes::{self, Modes, Profile, Profiles, Work};
-use super::shapes::Interpreter;
+use super::modes::{self, Modes, Profile, Profiles, RecursiveGroup};
+use super::shapes::ShapeWalker;
 use super::store::{Analysis, Group};
 use super::summary::{KeptModes, Summaries, Summary};
 use super::view::ProgramView;
@@ -123,7 +123,8 @@ impl Analysis {
             }
             summaries
         });
-        let group = Arc::new(Group { members: group.into_iter().zip(summaries).collect(), grounds: print.grounds });
+        let group =
+            Arc::new(Group { members: group.into_iter().zip(summaries).collect(), dependencies: print.dependencies });
         let mut groups = lock();
         if !self.is_summed_up(group.members[0].0) {
             self.fill(&group);
@@ -143,10 +144,10 @@ impl Analysis {
         let rules = group_rule::rules(program, group, places, print.is_recursive);
         let unedited: Option<Vec<&Summary>> =
             old.iter().map(|old| old.as_deref().filter(|old| old.own == print.own)).collect();
-        let mut drafts = Interpreter::sum_up(self, group, &rules, effect, &unedited.unwrap_or_default());
-        let first_finding = |rule: &Rule| {
+        let mut drafts = ShapeWalker::sum_up(self, group, &rules, effect, &unedited.unwrap_or_default());
+        let first_finding = |rule: &GroupClause| {
             let findings = drafts[&rule.owner].clauses[rule.ordinal].findings.iter();
-            findings.filter(|finding| finding.standing != Standing::Negated).map(|finding| finding.goal).min()
+            findings.filter(|finding| finding.failure_use != FailureUse::Negated).map(|finding| finding.goal).min()
         };
         let first_findings: Vec<Option<Term>> = rules.iter().map(first_finding).collect();
         let key = Digest::of((print.for_modes, &first_findings));
@@ -155,7 +156,7 @@ impl Analysis {
             let is_forgetful = group.iter().any(|id| effect.may_change_terms(program, id.file));
             let solved = modes::solve(
                 self,
-                Work { group, places, rules: &rules, first_findings: &first_findings, is_forgetful },
+                RecursiveGroup { group, places, rules: &rules, first_findings: &first_findings, is_forgetful },
             );
             let finish = |((modes, old), &id): ((Modes, &Option<Arc<Summary>>), &PredId)| {
                 let outline = fingerprint::outline(program, id, modes.profile.row_count());

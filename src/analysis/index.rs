@@ -17,11 +17,11 @@ pub(super) const FEW: usize = 16;
 const PLACES_TRIED: usize = 24;
 
 /// Argument numbers from the head down to a subterm.
-type Path = SmallVec<[u32; 4]>;
+type ArgumentPath = SmallVec<[u32; 4]>;
 
 /// The clauses by what their heads have at one path.
 #[derive(Default)]
-struct Table {
+struct PathIndex {
     by_shape: FxHashMap<Shape, SmallVec<[u32; 2]>>,
     /// The heads with a variable at the path or on the way to it.
     open: Vec<u32>,
@@ -29,16 +29,16 @@ struct Table {
 
 /// A table is built when a call first has something at its path.
 #[derive(Default)]
-pub(super) struct HeadIndex(DashMap<Path, Arc<Table>, FxBuildHasher>);
+pub(super) struct HeadIndex(DashMap<ArgumentPath, Arc<PathIndex>, FxBuildHasher>);
 
 pub(crate) struct Candidates {
     count: usize,
-    chosen: Option<(Arc<Table>, Shape)>,
+    chosen: Option<(Arc<PathIndex>, Shape)>,
 }
 
-impl Table {
-    fn build(program: &ProgramView, id: PredId, path: &Path) -> Table {
-        let mut table = Table::default();
+impl PathIndex {
+    fn build(program: &ProgramView, id: PredId, path: &ArgumentPath) -> PathIndex {
+        let mut table = PathIndex::default();
         'heads: for (ordinal, clause) in (0..).zip(program.clauses(id)) {
             let terms = &program.clause(clause).terms;
             let Some(mut term) = program.rule(clause).head else { continue };
@@ -75,21 +75,21 @@ impl HeadIndex {
         deref: impl Fn(Term) -> Term,
     ) -> Candidates {
         let mut best = Candidates::all(program.predicate(id).clauses.len());
-        let below = |path: &Path, args: &[Term]| -> Vec<(Path, Term)> {
+        let below = |path: &ArgumentPath, args: &[Term]| -> Vec<(ArgumentPath, Term)> {
             (0..)
                 .zip(args)
                 .take(PLACES_TRIED)
                 .map(|(n, &arg)| (path.iter().copied().chain([n]).collect(), deref(arg)))
                 .collect()
         };
-        let mut places = std::collections::VecDeque::from(below(&Path::new(), args));
+        let mut places = std::collections::VecDeque::from(below(&ArgumentPath::new(), args));
         let mut tried = 0;
         while let Some((path, term)) = places.pop_front().filter(|_| best.count > FEW && tried < PLACES_TRIED) {
             let Some(shape) = terms.shape(term) else { continue };
             tried += 1;
             places.extend(below(&path, terms.args(term)));
             let table =
-                Arc::clone(&self.0.entry(path.clone()).or_insert_with(|| Table::build(program, id, &path).into()));
+                Arc::clone(&self.0.entry(path.clone()).or_insert_with(|| PathIndex::build(program, id, &path).into()));
             let count = table.keyed(shape).len() + table.open.len();
             if count < best.count {
                 best = Candidates { count, chosen: Some((table, shape)) };

@@ -26,7 +26,7 @@ pub(crate) struct Instance {
 
 /// What unifying a call with a head gives.
 #[derive(Debug)]
-pub(crate) enum Verdict {
+pub(crate) enum HeadMatch {
     /// The variables that get bound, with their values.
     Matches(Vec<(Var, Term)>),
     /// With the argument at fault, counted from 0.
@@ -36,7 +36,7 @@ pub(crate) enum Verdict {
 }
 
 /// Why a clause whose head matches gives a call no answer, or only a cyclic one.
-pub(crate) struct Stop {
+pub(crate) struct BodyStop {
     /// The goal of the body as it is called, in the instance's arena; `None` if only the clause's
     /// answers are known not to fit.
     pub called: Option<Term>,
@@ -70,21 +70,21 @@ impl Instance {
         !is_hidden && self.terms.variables(&self.args).contains(&var)
     }
 
-    pub(super) fn unify_with_head(&mut self, program: &ProgramView, id: ClauseId) -> (Head, Verdict) {
+    pub(super) fn unify_with_head(&mut self, program: &ProgramView, id: ClauseId) -> (Head, HeadMatch) {
         let head = rename_apart(program, id, &mut self.terms);
         let mut bindings = Bindings::keeping_older();
         if let Err((failure, argument)) = unify_args(&self.terms, &mut bindings, &self.args, &head.args) {
-            return (head, Verdict::Fails(failure, argument));
+            return (head, HeadMatch::Fails(failure, argument));
         }
         let mut needed = self.unbound.iter().copied().filter(|_| program.rule(id).neck.is_single_sided());
         if let Some(var) = needed.find(|&var| self.is_constrained(&self.terms, &bindings, var)) {
-            return (head, Verdict::Unbound(var));
+            return (head, HeadMatch::Unbound(var));
         }
         self.show_meta_arguments(&head, &mut bindings);
         let (mut memo, terms, mut vars) = (Memo::default(), &mut self.terms, bindings.trail().to_vec());
         vars.sort();
         let value = |var| (var, bindings.resolve(terms, terms.var_term(var), &mut memo));
-        (head, Verdict::Matches(vars.into_iter().map(value).collect()))
+        (head, HeadMatch::Matches(vars.into_iter().map(value).collect()))
     }
 
     /// Gives the head's variable for each meta-argument the goal as it is written.

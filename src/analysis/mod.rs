@@ -42,9 +42,10 @@ mod summary;
 mod view;
 
 pub(crate) use answer::Answer;
-pub(crate) use finding::{Finding, Inside, Miss, Place, Problem, Standing};
-pub(crate) use instance::{Instance, Stop, Stopping, Verdict};
+pub(crate) use finding::{FailureUse, Finding, Inside, Miss, Problem, TermRef};
+pub(crate) use instance::{BodyStop, HeadMatch, Instance, Stopping};
 pub(crate) use modes::{
-    Choice, Culprit, Determinism, Ending, Fault, Fixed, Known, Mode, Signature, Spot, Stance, Type, Wrong,
+    ChoicePoint, Culprit, Determinism, Ending, Fault, FaultKind, Fixed, Handling, Known, Mode, Signature, Type,
+    TypeSite,
 };
 pub(crate) use store::{Analysis, Cache};

@@ -6,9 +6,9 @@ use super::answer::Answer;
 use super::effects;
 use super::finding::Finding;
 use super::heads::{self, Head};
-use super::instance::{Instance, Stop, Verdict};
-use super::modes::{self, Determinism, Expected, Fault, Occurrence, Signature};
-use super::shapes::Interpreter;
+use super::instance::{BodyStop, HeadMatch, Instance};
+use super::modes::{self, Determinism, Expected, Fault, Signature, VariableAt};
+use super::shapes::ShapeWalker;
 use super::store::Analysis;
 use super::summary::Summaries;
 use crate::program::{Call, ClauseId, FileId, Goal, Key, PredId, Target};
@@ -34,7 +34,7 @@ impl Analysis {
     }
 
     /// What the variable at `term` is there.
-    pub fn variable(&self, id: ClauseId, term: Term) -> Occurrence {
+    pub fn variable(&self, id: ClauseId, term: Term) -> VariableAt {
         modes::occurrence(self, id, term, self.is_forgetful(id))
     }
 
@@ -89,7 +89,7 @@ impl Analysis {
                 let ordinal = self.program.ordinal(id);
                 self.summary(owner).clauses.get(ordinal).map(|clause| clause.findings.clone()).unwrap_or_default()
             }
-            None => Interpreter::new(self, None).run(id).findings,
+            None => ShapeWalker::new(self, None).run(id).findings,
         }
     }
 
@@ -106,7 +106,7 @@ impl Analysis {
 
     /// The calls of a clause that `wanted` picks, each with the bindings that hold when it runs.
     pub fn instances(&self, id: ClauseId, wanted: &dyn Fn(&Goal) -> bool) -> Vec<Instance> {
-        Interpreter::new(self, None).watch(id, wanted)
+        ShapeWalker::new(self, None).watch(id, wanted)
     }
 
     /// One term of a clause as a call of `target`. Unless it is a goal of the body, it is taken as it is written.
@@ -139,13 +139,13 @@ impl Instance {
     }
 
     /// Unifies the call with the head of a clause. The results are in the instance's arena.
-    pub fn try_clause(&mut self, analysis: &Analysis, id: ClauseId) -> (Head, Verdict) {
+    pub fn try_clause(&mut self, analysis: &Analysis, id: ClauseId) -> (Head, HeadMatch) {
         self.unify_with_head(&analysis.view, id)
     }
 
     /// Why the clause, whose `head` matches the call, gives it no answer. This follows the same
     /// bindings as the diagnostics do.
-    pub fn stop(&mut self, analysis: &Analysis, id: ClauseId, head: &Head) -> Option<Stop> {
-        Interpreter::new(analysis, None).attempt(self, id, head)
+    pub fn stop(&mut self, analysis: &Analysis, id: ClauseId, head: &Head) -> Option<BodyStop> {
+        ShapeWalker::new(analysis, None).attempt(self, id, head)
     }
 }

@@ -15,7 +15,7 @@ use crate::term::Atom;
 /// What the summaries of a group depend on, besides their own clauses. An edit that reaches none of it leaves them as
 /// they are.
 #[derive(Default)]
-pub(super) struct Grounds {
+pub(super) struct Dependencies {
     /// The predicates outside the group that it calls.
     pub callees: Vec<PredId>,
     /// The names of its predicates, and of all that they call.
@@ -25,7 +25,7 @@ pub(super) struct Grounds {
 pub(super) struct Group {
     /// In the order in which they were summed up, on which the result can depend.
     pub members: SmallVec<[(PredId, Arc<Summary>); 1]>,
-    pub grounds: Grounds,
+    pub dependencies: Dependencies,
 }
 
 /// Summaries that outlive one state of the program.

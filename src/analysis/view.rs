@@ -10,8 +10,8 @@ use std::sync::Arc;
 
 use super::hash::Hasher;
 use crate::program::{
-    Call, ClauseId, Doubt, FileId, Flags, Goal, Home, Key, Library, Meta, PredId, Predicate, Program, Rule, Target,
-    Trust,
+    Call, ClauseId, ClauseParts, FileId, Goal, Home, Key, Library, Meta, PredId, Predicate, PredicateFlags, Program,
+    Target, Trust, UncertainFlag,
 };
 use crate::syntax::{Placed, System};
 use crate::term::Term;
@@ -42,17 +42,17 @@ inputs!(hash_file(program, file: FileId) {
     system: System = program.file(file).system();
     /// The standard library that the file is the source of.
     library: Option<&'static Library> = program.file(file).library;
-    asserts_rules: bool = program.file(file).switches.asserts_rules;
+    asserts_rules: bool = program.file(file).features.asserts_rules;
     /// Whether code in or near the file changes terms in place, so that any closure might.
-    has_mutation: bool = program.sight(file).has_mutation;
+    has_mutation: bool = program.blind_spots(file).has_mutation;
     /// Whether the program declares arithmetic functions of its own.
-    has_functions: bool = program.sight(file).has_functions;
+    has_functions: bool = program.blind_spots(file).has_functions;
     /// The flags under which its text may be other terms than it was read as.
-    doubts: &[Doubt] = &program.sight(file).doubts;
+    uncertain_flags: &[UncertainFlag] = &program.blind_spots(file).uncertain_flags;
 });
 
 inputs!(hash_predicate(program, id: PredId) {
-    declaration: (FileId, Home, Key, Flags, &[Meta]) = {
+    declaration: (FileId, Home, Key, PredicateFlags, &[Meta]) = {
         let predicate = program.predicate(id);
         (id.file, predicate.home, predicate.key, predicate.flags, &predicate.meta)
     };
@@ -87,7 +87,7 @@ inputs!(hash_call(program, at: (FileId, &Call)) {
         (target, at.1.inner.len())
     };
     /// Whether `goal_expansion` may replace it.
-    may_be_expanded: bool = program.sight(at.0).may_expand_goal(at.1.key);
+    may_be_expanded: bool = program.blind_spots(at.0).may_expand_goal(at.1.key);
 });
 
 /// The structure of the program. Each answer follows from the inputs above, except for the numbers of clauses and
@@ -122,7 +122,7 @@ impl ProgramView {
         self.0.clause(id)
     }
 
-    pub fn rule(&self, id: ClauseId) -> Rule {
+    pub fn rule(&self, id: ClauseId) -> ClauseParts {
         self.0.rule(id)
     }
 

@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::files::{Inputs, Loaded, Progress};
 use super::{Status, count, fix, machine, output, sarif, snippets};
-use crate::lints::{self, Bulk, Diagnostic, Severity};
+use crate::lints::{self, Applicability, Diagnostic, Severity};
 use crate::program::FileId;
 
 #[derive(Args)]
@@ -52,7 +52,7 @@ pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
     );
     ensure!(!options.unsafe_fixes || options.fix || options.diff, "--unsafe-fixes needs --fix or --diff");
     let (mut loaded, reach) =
-        (options.inputs.load()?, if options.unsafe_fixes { Bulk::OnRequest } else { Bulk::Always });
+        (options.inputs.load()?, if options.unsafe_fixes { Applicability::OnRequest } else { Applicability::Always });
     if loaded.files.is_empty() && (options.diff || !is_text) {
         eprintln!("{}", nothing_checked(&loaded));
     }

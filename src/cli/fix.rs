@@ -8,13 +8,13 @@ use anyhow::Context;
 use super::files::Loaded;
 use super::replace::replace;
 use super::{Status, complain, count, output};
-use crate::lints::{Bulk, Diagnostic};
+use crate::lints::{Applicability, Diagnostic};
 use crate::program::FileId;
 use crate::refactor::fixes;
 use crate::syntax::Edit;
 use crate::workspace::{Rewritten, rewrite};
 
-fn fixed(loaded: &Loaded, reach: Bulk) -> Rewritten {
+fn fixed(loaded: &Loaded, reach: Applicability) -> Rewritten {
     rewrite(&loaded.snapshot, &loaded.files, &|snapshot, file| {
         fixes::step(&snapshot.program().file(file).source, snapshot.diagnostics(file), reach)
     })
@@ -46,7 +46,7 @@ fn summary(verb: &str, rewritten: &Rewritten) -> String {
 }
 
 /// Prints what fixing would change.
-pub(super) fn diff(loaded: &Loaded, reach: Bulk) -> std::io::Result<Status> {
+pub(super) fn diff(loaded: &Loaded, reach: Applicability) -> std::io::Result<Status> {
     let (rewritten, mut out) = (fixed(loaded, reach), output());
     for &file in rewritten.changed.keys() {
         let old = loaded.snapshot.program().file(file).source.text();
@@ -58,7 +58,7 @@ pub(super) fn diff(loaded: &Loaded, reach: Bulk) -> std::io::Result<Status> {
 }
 
 /// Writes the fixed files, or prints the fixed input, and leaves `loaded` as they then are. Returns what it did.
-pub(super) fn apply(loaded: &mut Loaded, reach: Bulk) -> anyhow::Result<String> {
+pub(super) fn apply(loaded: &mut Loaded, reach: Applicability) -> anyhow::Result<String> {
     loaded.ensure_writable()?;
     let (mut rewritten, mut failed) = (fixed(loaded, reach), Vec::new());
     if let (Some(input), &[file]) = (&loaded.input, &loaded.files[..]) {
@@ -81,7 +81,7 @@ pub(super) fn apply(loaded: &mut Loaded, reach: Bulk) -> anyhow::Result<String> 
 pub(super) fn advice(all: &[(FileId, &Diagnostic)]) -> Option<String> {
     let fixable = |reach| all.iter().filter(|(_, diagnostic)| fixes::chosen(diagnostic, reach).is_some()).count();
     const UNSAFE: &str = "`--fix --unsafe-fixes`, which can change what the program does or hide a slip";
-    match (fixable(Bulk::Always), fixable(Bulk::OnRequest)) {
+    match (fixable(Applicability::Always), fixable(Applicability::OnRequest)) {
         (_, 0) => None,
         (0, any) => Some(format!("{any} can be fixed with {UNSAFE}.")),
         (safe, any) if safe == any => Some(format!("{safe} can be fixed with `--fix`.")),

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::symbol::{self, Symbol};
 use super::{Cursor, Location};
-use crate::program::{ClauseId, Program, Role, Sought, Target};
+use crate::program::{ClauseId, OccurrenceRole, Program, Sought, Target};
 use crate::syntax::Span;
 
 /// A predicate, or a directive that calls one.
@@ -62,7 +62,7 @@ pub(crate) fn incoming(cursor: Cursor) -> Calls {
     let calls = Sought::new(program, id, found)
         .everywhere(program)
         .into_iter()
-        .filter(|(_, found)| matches!(found.role, Role::Call(_)));
+        .filter(|(_, found)| matches!(found.role, OccurrenceRole::Call(_)));
     grouped(calls.filter_map(|(id, found)| Some((caller(id)?, program.clause(id).name_span(found.term)))))
 }
 
@@ -80,7 +80,7 @@ pub(crate) fn outgoing(cursor: Cursor) -> Calls {
     };
     let calls =
         clauses.into_iter().flat_map(|id| program.likely_occurrences(id).into_iter().map(move |found| (id, found)));
-    let calls = calls.filter(|(_, found)| matches!(found.role, Role::Call(_)));
+    let calls = calls.filter(|(_, found)| matches!(found.role, OccurrenceRole::Call(_)));
     grouped(
         calls.filter_map(|(id, found)| Some((item(program, found.target)?, program.clause(id).name_span(found.term)))),
     )

@@ -2,7 +2,7 @@
 
 use super::markdown::{self, Uris, code, sentence};
 use super::unification::cycle_reason;
-use crate::analysis::{Analysis, Instance, Stop, Stopping, Verdict};
+use crate::analysis::{Analysis, BodyStop, HeadMatch, Instance, Stopping};
 use crate::program::{ClauseId, File, PredId, Program};
 use crate::syntax::{Syntax, Writer};
 use crate::term::{Failure, Term, Var, atoms};
@@ -49,7 +49,7 @@ pub(super) fn known(syntax: &Syntax, instance: &Instance) -> String {
 }
 
 /// What follows a head that matches, as a phrase to append.
-fn ending(view: Viewpoint, writer: &Writer, stop: &Stop) -> String {
+fn ending(view: Viewpoint, writer: &Writer, stop: &BodyStop) -> String {
     let Some(called) = stop.called.map(|called| code(&writer.write_operand(called, 999))) else {
         return "but none of its answers fits".into();
     };
@@ -72,9 +72,9 @@ fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) 
     let (head, mut verdict) = instance.try_clause(analysis, id);
     let (clause, written) = (program.clause(id), program.rule(id).head?);
     let mut roots = vec![head.offset.term(written)];
-    let stop = matches!(verdict, Verdict::Matches(_)).then(|| instance.stop(analysis, id, &head)).flatten();
+    let stop = matches!(verdict, HeadMatch::Matches(_)).then(|| instance.stop(analysis, id, &head)).flatten();
     let (rule, key) = (program.rule(id), program.rule(id).key(&clause.terms)?);
-    if let Verdict::Matches(unifier) = &mut verdict {
+    if let HeadMatch::Matches(unifier) = &mut verdict {
         // A variable that only meets a `_` of the call learns nothing.
         let (terms, values) = (&instance.terms, Vec::from_iter(unifier.iter().map(|&(_, value)| value)));
         let is_void = |value: Term| {
@@ -95,7 +95,7 @@ fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) 
     roots.extend(&head.args[clause.terms.args(written).len()..]);
     let (terms, mut writer) = (&instance.terms, writer(view.syntax, &instance, &roots));
     let (mark, outcome) = match verdict {
-        Verdict::Matches(mut unifier) => {
+        HeadMatch::Matches(mut unifier) => {
             let is_conditional = rule.neck.is_single_sided()
                 && unifier.iter().any(|&(var, _)| instance.has(var) && !rule.neck.is_grammar());
             // The two lists of a grammar rule are not the user's variables.
@@ -123,16 +123,16 @@ fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) 
             let joint = if text.is_empty() { " " } else { "; " };
             ("✓", stop.iter().fold(text, |text, stop| text + joint + &ending(view, &writer, stop)))
         }
-        Verdict::Unbound(var) => {
+        HeadMatch::Unbound(var) => {
             ("✗", format!(" {} is unbound here, and `=>` does not bind it", code(writer.var_name(var))))
         }
-        Verdict::Fails(Failure::Cycle(cycle), _) if rule.neck.is_single_sided() => {
+        HeadMatch::Fails(Failure::Cycle(cycle), _) if rule.neck.is_single_sided() => {
             ("✗", format!(" {}", sentence(&cycle_reason(&writer, &cycle))))
         }
-        Verdict::Fails(Failure::Cycle(cycle), _) => {
+        HeadMatch::Fails(Failure::Cycle(cycle), _) => {
             ("⟳", format!(" matches only as a cyclic term: {}", sentence(&cycle_reason(&writer, &cycle))))
         }
-        Verdict::Fails(Failure::Clash(clash), argument) => {
+        HeadMatch::Fails(Failure::Clash(clash), argument) => {
             let [ours, theirs] = [clash.left, clash.right].map(|term| code(&writer.write_operand(term, 999)));
             let through = if clash.through.is_empty() {
                 String::new()

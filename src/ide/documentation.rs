@@ -146,7 +146,7 @@ fn origin(program: &Program, target: Target, definitions: &[Definition]) -> Opti
         Home::Module(module) => format!("module {}", code(&quote_atom(module))),
         Home::Unit(unit) => format!("test unit {}", code(&quote_atom(unit))),
     });
-    let any = |has: fn(&crate::program::Flags) -> bool| {
+    let any = |has: fn(&crate::program::PredicateFlags) -> bool| {
         definitions.iter().any(|definition| has(&definition.predicate().flags))
     };
     let traits = [

@@ -8,7 +8,7 @@ use super::selected_terms::{self, Selection};
 use super::symbol::{self, Symbol};
 use super::{Cursor, inferred};
 use crate::analysis::{Analysis, Answer, Instance};
-use crate::program::{ClauseId, FileId, Key, Link, Occurrence, PredId, Program, Role, Target};
+use crate::program::{ClauseId, FileId, Key, Link, Occurrence, OccurrenceRole, PredId, Program, Target};
 use crate::syntax::{Names, Span, Syntax, Writer};
 use crate::term::{Atom, Memo, Term, Terms, generalize, match_across};
 
@@ -41,7 +41,9 @@ pub(crate) fn at(cursor: Cursor, pin: Option<Selection>, uris: Uris) -> Option<H
         span = term.map(|term| clause.span_of(term));
     }
     let is_around = |found: &Occurrence| {
-        matches!(found.role, Role::Call(_)) && !found.is_guess && clause.span_of(found.term).touches(cursor.offset)
+        matches!(found.role, OccurrenceRole::Call(_))
+            && !found.is_guess
+            && clause.span_of(found.term).touches(cursor.offset)
     };
     let calls = program.likely_occurrences(id).into_iter().filter(is_around);
     let call = calls.min_by_key(|found| clause.span_of(found.term).range().len());
@@ -60,7 +62,7 @@ pub(crate) fn at(cursor: Cursor, pin: Option<Selection>, uris: Uris) -> Option<H
     match (symbol, named.filter(|found| found.target != Target::Undefined)) {
         (_, Some(found)) => {
             let is_equation =
-                found.key.parts() == ("=", 2) && matches!(found.role, Role::Call(_)) && !sections.is_empty();
+                found.key.parts() == ("=", 2) && matches!(found.role, OccurrenceRole::Call(_)) && !sections.is_empty();
             let mut documentation =
                 Documentation::of(program, cursor.file().system(), found.target).filter(|_| !is_equation);
             if let Some((documentation, answers)) =

@@ -3,7 +3,7 @@
 use super::clause_matches::LONGEST_TERM;
 use super::documentation::head;
 use super::markdown::{block, code};
-use crate::analysis::{Analysis, Choice, Determinism, Known, Mode, Place, Signature, Type};
+use crate::analysis::{Analysis, ChoicePoint, Determinism, Known, Mode, Signature, TermRef, Type};
 use crate::program::{ClauseId, PredId, Program};
 use crate::syntax::Writer;
 use crate::term::Term;
@@ -86,12 +86,12 @@ fn has_input(signature: &Signature) -> bool {
     (0..signature.types.len()).any(|n| signature.mode(n) == Mode::In)
 }
 
-fn reason(program: &Program, own: PredId, choice: Choice) -> Option<String> {
+fn reason(program: &Program, own: PredId, choice: ChoicePoint) -> Option<String> {
     let line =
-        |place: Place| place.locate(program).map(|(file, span)| program.file(file).source.position(span.start).0);
+        |place: TermRef| place.locate(program).map(|(file, span)| program.file(file).source.position(span.start).0);
     Some(match choice {
-        Choice::Clauses(..) if has_only_facts(program, own) => return None,
-        Choice::Clauses(first, second, by) => {
+        ChoicePoint::Clauses(..) if has_only_facts(program, own) => return None,
+        ChoicePoint::Clauses(first, second, by) => {
             let lines = match (line(first)?, line(second)?) {
                 (first, second) if first == second => format!("two clauses on line {first}"),
                 (first, second) => format!("the clauses on lines {first} and {second}"),
@@ -101,12 +101,12 @@ fn reason(program: &Program, own: PredId, choice: Choice) -> Option<String> {
                 None => format!("{lines} can both match, and the first has no cut"),
             }
         }
-        Choice::Branches(place) => format!("the `;` on line {} is no if-then-else", line(place)?),
-        Choice::Goal(place) => {
+        ChoicePoint::Branches(place) => format!("the `;` on line {} is no if-then-else", line(place)?),
+        ChoicePoint::Goal(place) => {
             let goal = code(&written(program, place.clause(program)?, place.term));
             format!("{goal} on line {} may leave one", line(place)?)
         }
-        Choice::Unknown => return None,
+        ChoicePoint::Unknown => return None,
     })
 }
 

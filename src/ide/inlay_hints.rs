@@ -41,7 +41,7 @@ fn clause_counts(analysis: &Analysis, id: ClauseId, hints: &mut Vec<Hint>) {
     let program = &analysis.program;
     let predicate = |goal: &Goal| {
         let call = goal.as_call().filter(|call| {
-            !matches!(goal.extra, Extra::Arguments(_)) && !program.sight(id.file).may_expand_goal(call.key)
+            !matches!(goal.extra, Extra::Arguments(_)) && !program.blind_spots(id.file).may_expand_goal(call.key)
         })?;
         program.closed(call.target).filter(|&predicate| program.predicate(predicate).clauses.len() > 1)
     };

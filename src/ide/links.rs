@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use crate::program::{FileId, How, Link, Program};
+use crate::program::{FileId, Link, LoadKind, Program};
 use crate::syntax::Span;
 
 /// `installed` gives the path of a standard library's file without reading it.
 pub(crate) fn all(program: &Program, id: FileId, installed: impl Fn(&str) -> Option<PathBuf>) -> Vec<(Span, PathBuf)> {
-    let loads = program.loads(id).filter(|(load, _)| load.how != How::Implied);
+    let loads = program.loads(id).filter(|(load, _)| load.how != LoadKind::Implied);
     let link = |(load, link): (&crate::program::Load, &Link)| {
         let path = match link {
             Link::File(file) => program.file(*file).path.clone(),

@@ -2,7 +2,7 @@
 
 use super::Cursor;
 use super::symbol::{self, Symbol};
-use crate::program::{ClauseId, FileId, Occurrence, Role, Sought};
+use crate::program::{ClauseId, FileId, Occurrence, OccurrenceRole, Sought};
 use crate::syntax::{Placed, Span};
 use crate::term::Var;
 
@@ -44,7 +44,7 @@ pub(crate) fn at(cursor: Cursor, all_files: bool) -> Vec<Reference> {
             let reference = |(id, found): (ClauseId, Occurrence)| Reference {
                 file: id.file,
                 span: program.clause(id).name_span(found.term),
-                is_definition: found.role == Role::Head,
+                is_definition: found.role == OccurrenceRole::Head,
             };
             found.into_iter().map(reference).collect()
         }

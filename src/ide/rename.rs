@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::symbol::{self, Symbol};
 use super::{Cursor, references};
-use crate::program::{ClauseId, FileId, Key, Occurrence, Program, Role, Sought, mentions};
+use crate::program::{ClauseId, FileId, Key, Occurrence, OccurrenceRole, Program, Sought, mentions};
 use crate::refactor::Edits;
 use crate::refactor::uses::{check_free, check_ours, check_own, place, places};
 use crate::syntax::{Edit, Fixity, Form, Span, chars, quote_atom};
@@ -113,8 +113,9 @@ fn predicate(program: &Program, id: ClauseId, found: Occurrence, name: &str) -> 
         edits.entry(id.file).or_default().push(Edit::new(program.clause(id).name_span(found.term), &text));
     }
     for (&file, edits) in &mut edits {
-        let defines =
-            places.iter().any(|(id, other)| id.file == file && !matches!(other.role, Role::Call(_) | Role::Import));
+        let defines = places.iter().any(|(id, other)| {
+            id.file == file && !matches!(other.role, OccurrenceRole::Call(_) | OccurrenceRole::Import)
+        });
         edits.extend(
             program
                 .file(file)

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::program::{ClauseId, FileId, Neck, Program, Role, Target};
+use crate::program::{ClauseId, FileId, Neck, OccurrenceRole, Program, Target};
 use crate::syntax::lexer::Kind;
 use crate::syntax::{Form, Span, chars};
 use crate::term::{View, atoms};
@@ -59,7 +59,7 @@ fn names(program: &Program, id: ClauseId) -> FxHashMap<u32, Class> {
     for found in program.occurrences(id) {
         let is_directive = program.rule(id).neck == Neck::Directive && clause.directive() == Some(found.term);
         let class = match (found.role, found.target) {
-            (Role::Head, _) => Class::Head,
+            (OccurrenceRole::Head, _) => Class::Head,
             (_, Target::Builtin(_)) if clause.form(found.term) == Form::Infix => Class::Operator,
             (_, Target::Builtin(_) | Target::Unknown) if is_directive => Class::Keyword,
             _ if found.key.name.as_str().starts_with(chars::is_symbol) && clause.form(found.term) != Form::Plain => {

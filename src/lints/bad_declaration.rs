@@ -4,11 +4,11 @@ use std::cell::LazyCell;
 
 use rustc_hash::FxHashMap;
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::closures::{self, Called, Closures};
 use super::imports;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use crate::program::{ClauseId, Extra, Goal, Indicator, Kind, Meta, PredId, Predicate, Target, Trust};
+use crate::program::{ClauseId, Extra, Goal, GoalKind, Indicator, Meta, PredId, Predicate, Target, Trust};
 use crate::syntax::{Edit, directive_goals};
 use crate::term::{Term, atoms};
 
@@ -40,7 +40,7 @@ An export that is listed twice gets a hint.
 ",
 };
 
-fn check_exports(checked: Checked, out: &mut Vec<Diagnostic>) {
+fn check_exports(checked: CheckedFile, out: &mut Vec<Diagnostic>) {
     let mut seen = FxHashMap::default();
     for export in checked.file.exports.iter().filter(|export| checked.is_plain(checked.clause_id(export.clause))) {
         let (clause, Indicator { key, term, .. }) =
@@ -57,7 +57,7 @@ fn check_exports(checked: Checked, out: &mut Vec<Diagnostic>) {
     }
 }
 
-fn check_declarations(checked: Checked, out: &mut Vec<Diagnostic>) {
+fn check_declarations(checked: CheckedFile, out: &mut Vec<Diagnostic>) {
     let is_trusted = |&id: &ClauseId| checked.program.trust(id) == Trust::Full;
     let through_helpers =
         LazyCell::new(|| closures::find(checked, &checked.clauses().filter(is_trusted).collect::<Vec<_>>()));
@@ -93,7 +93,7 @@ fn check_declarations(checked: Checked, out: &mut Vec<Diagnostic>) {
     }
 }
 
-fn undefined(checked: Checked, id: ClauseId, declaration: &str, indicator: Indicator) -> Option<Diagnostic> {
+fn undefined(checked: CheckedFile, id: ClauseId, declaration: &str, indicator: Indicator) -> Option<Diagnostic> {
     let (program, clause, key) = (checked.program, checked.program.clause(id), indicator.key);
     let is_namesake = |own: &&Predicate| own.key.name == key.name && !own.clauses.is_empty();
     let namesake =
@@ -102,8 +102,8 @@ fn undefined(checked: Checked, id: ClauseId, declaration: &str, indicator: Indic
     let is_elsewhere =
         || checked.file.module.is_none() && program.files().any(|(other, file)| other != id.file && file.defines(key));
     let is_broken = program.vocabulary(id.file).broken.contains(&key.name);
-    let is_said = checked.file.is_exported(key) || checked.file.switches.is_system_code || key.name == atoms::CALL;
-    if program.sight(id.file).source_of(key).is_some() || is_broken || is_said || is_elsewhere() {
+    let is_said = checked.file.is_exported(key) || checked.file.features.is_system_code || key.name == atoms::CALL;
+    if program.blind_spots(id.file).source_of(key).is_some() || is_broken || is_said || is_elsewhere() {
         return None;
     }
     let reason = match namesake {
@@ -116,19 +116,20 @@ fn undefined(checked: Checked, id: ClauseId, declaration: &str, indicator: Indic
 }
 
 /// The goals of a predicate that call its argument `n` as it is.
-fn calls_of(checked: Checked<'_>, id: PredId, n: usize) -> impl Iterator<Item = (ClauseId, &Goal)> {
+fn calls_of(checked: CheckedFile<'_>, id: PredId, n: usize) -> impl Iterator<Item = (ClauseId, &Goal)> {
     let program = checked.program;
     program.clauses(id).filter(move |&id| program.trust(id) == Trust::Full).flat_map(move |id| {
         let terms = &program.clause(id).terms;
         let var = program.rule(id).head.and_then(|head| terms.as_var(*terms.args(head).get(n)?));
-        let is_it =
-            move |goal: &&Goal| matches!(goal.kind, Kind::Unknown) && var.is_some() && terms.as_var(goal.term) == var;
+        let is_it = move |goal: &&Goal| {
+            matches!(goal.kind, GoalKind::Unknown) && var.is_some() && terms.as_var(goal.term) == var
+        };
         program.body(id).into_iter().flat_map(Goal::all).filter(is_it).map(move |goal| (id, goal))
     })
 }
 
 fn contradictions(
-    checked: Checked,
+    checked: CheckedFile,
     id: ClauseId,
     indicator: Indicator,
     predicate: PredId,
@@ -168,7 +169,7 @@ fn contradictions(
 }
 
 /// Whether a goal is an argument of one of the program's own meta-predicates.
-fn is_handed_on(checked: Checked, id: ClauseId, goal: Term) -> bool {
+fn is_handed_on(checked: CheckedFile, id: ClauseId, goal: Term) -> bool {
     let mut calls = checked.program.body(id).into_iter().flat_map(Goal::calls);
     calls.any(|call| call.builtin().is_none() && call.inner.iter().any(|inner| inner.goal.term == goal))
 }

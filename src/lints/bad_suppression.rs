@@ -1,6 +1,6 @@
 //! `bad-suppression`
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::syntax::marks::{self, Mark};
 
@@ -26,7 +26,7 @@ first(X, Y, X).
 ",
 };
 
-fn check(checked: Checked, lints: &[&'static Lint], out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, lints: &[&'static Lint], out: &mut Vec<Diagnostic>) {
     for Mark { comment, verb, codes, .. } in &marks::all(&checked.file.source) {
         let problem = match (*verb, &codes[..]) {
             ("ignore" | "ignore-file", _) => codes.iter().find_map(|code| Lint::among(lints, code).err()),

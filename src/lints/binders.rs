@@ -1,13 +1,13 @@
 //! Why a variable is unbound at a goal: the goal that would bind it comes later, or leaves no bindings.
 
-use super::faults::Faulty;
+use super::faults::ReportedFault;
 use super::lint::Diagnostic;
-use crate::program::{Extra, Goal, Kind, Runs};
+use crate::program::{Extra, Goal, GoalKind, Runs};
 use crate::term::{Term, Var};
 
 /// The goals of a clause that have some unbound variables, besides the one at fault.
 pub(super) struct Binders<'a> {
-    faulty: &'a Faulty<'a>,
+    faulty: &'a ReportedFault<'a>,
     variables: &'a [Term],
     vars: Vec<Var>,
     /// From the goal at fault to the first that binds one of them.
@@ -16,7 +16,7 @@ pub(super) struct Binders<'a> {
 }
 
 impl<'a> Binders<'a> {
-    pub fn of(faulty: &'a Faulty<'a>, variables: &'a [Term]) -> Binders<'a> {
+    pub fn of(faulty: &'a ReportedFault<'a>, variables: &'a [Term]) -> Binders<'a> {
         let vars: Vec<Var> = variables.iter().filter_map(|&term| faulty.clause.terms.as_var(term)).collect();
         let (later, earlier) =
             (up_to_binder(faulty, &vars), vars.first().and_then(|&var| earlier_mention(faulty, var)));
@@ -61,10 +61,10 @@ impl<'a> Binders<'a> {
 }
 
 /// An earlier goal that has the variable, and so looks as if it bound it.
-fn earlier_mention(faulty: &Faulty, var: Var) -> Option<Term> {
+fn earlier_mention(faulty: &ReportedFault, var: Var) -> Option<Term> {
     let is_aside = |goal: &&Goal| {
         let runs = goal.as_call().and_then(|call| call.behaviour().runs);
-        matches!(goal.kind, Kind::Not(_)) || runs.is_some_and(Runs::discards_bindings)
+        matches!(goal.kind, GoalKind::Not(_)) || runs.is_some_and(Runs::discards_bindings)
     };
     let goals = faulty.checked.program.body(faulty.id)?.all().filter(is_aside).map(|goal| goal.term);
     goals
@@ -73,10 +73,10 @@ fn earlier_mention(faulty: &Faulty, var: Var) -> Option<Term> {
 }
 
 /// Whether a goal may leave the variable bound.
-fn binds(faulty: &Faulty, goal: &Goal, var: Var) -> bool {
+fn binds(faulty: &ReportedFault, goal: &Goal, var: Var) -> bool {
     match &goal.kind {
-        Kind::Call(call) if matches!(call.behaviour().runs, Some(Runs::ForAll | Runs::Not)) => false,
-        Kind::Call(call) => {
+        GoalKind::Call(call) if matches!(call.behaviour().runs, Some(Runs::ForAll | Runs::Not)) => false,
+        GoalKind::Call(call) => {
             let is_template = |n| n < 2 && call.behaviour().runs == Some(Runs::Collect);
             let mut args = faulty.clause.terms.args(call.callee).iter().enumerate();
             args.any(|(n, &arg)| {
@@ -85,16 +85,16 @@ fn binds(faulty: &Faulty, goal: &Goal, var: Var) -> bool {
                     && faulty.checked.analysis.may_bind(faulty.id.file, call, n)
             })
         }
-        Kind::Terminals => faulty.has_variable(goal.term, var),
-        Kind::And(_) | Kind::Or(_) | Kind::If(..) | Kind::Braces(_) => {
+        GoalKind::Terminals => faulty.has_variable(goal.term, var),
+        GoalKind::And(_) | GoalKind::Or(_) | GoalKind::If(..) | GoalKind::Braces(_) => {
             goal.children().any(|goal| binds(faulty, goal, var))
         }
-        Kind::Not(_) | Kind::Lambda(_) | Kind::Cut | Kind::Unknown => false,
+        GoalKind::Not(_) | GoalKind::Lambda(_) | GoalKind::Cut | GoalKind::Unknown => false,
     }
 }
 
 /// The goals from the one at fault to the first that binds one of the variables.
-fn up_to_binder<'a>(faulty: &Faulty<'a>, vars: &[Var]) -> Option<&'a [Goal]> {
+fn up_to_binder<'a>(faulty: &ReportedFault<'a>, vars: &[Var]) -> Option<&'a [Goal]> {
     faulty.runs_on().into_iter().find_map(|goals| {
         let at = goals[1..].iter().position(|goal| vars.iter().any(|&var| binds(faulty, goal, var)))?;
         Some(&goals[..at + 2])
@@ -102,10 +102,10 @@ fn up_to_binder<'a>(faulty: &Faulty<'a>, vars: &[Var]) -> Option<&'a [Goal]> {
 }
 
 /// Adds the fix that lets the last of the goals run before the first, if one keeps the other values flowing.
-fn offer_move(faulty: &Faulty, diagnostic: Diagnostic, goals: &[Goal], vars: &[Var]) -> Diagnostic {
+fn offer_move(faulty: &ReportedFault, diagnostic: Diagnostic, goals: &[Goal], vars: &[Var]) -> Diagnostic {
     let [first, between @ .., binder] = goals else { return diagnostic };
     let (terms, consumes) =
-        (&faulty.clause.terms, |goal: &Goal| goal.extra == Extra::Lists && !matches!(goal.kind, Kind::Braces(_)));
+        (&faulty.clause.terms, |goal: &Goal| goal.extra == Extra::Lists && !matches!(goal.kind, GoalKind::Braces(_)));
     // Whether `later` may take a value from one of the goals.
     let depends = |later: &Goal, goals: &[Goal]| {
         let mut own = terms.variables(&[later.term]).into_iter().filter(|var| !vars.contains(var));

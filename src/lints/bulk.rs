@@ -11,29 +11,29 @@
 
 use rustc_hash::FxHashSet;
 
-use super::checked::Checked;
-use super::lint::{Basis, Bulk, Diagnostic, Severity};
+use super::checked::CheckedFile;
+use super::lint::{Applicability, Basis, Diagnostic, Severity};
 use super::{discontiguous, singleton, stray_clause};
 use crate::program::Trust;
 
-pub(super) fn hold_back(checked: Checked, diagnostics: &mut [Diagnostic]) {
+pub(super) fn hold_back(checked: CheckedFile, diagnostics: &mut [Diagnostic]) {
     keep_traces_of_slips(checked, diagnostics);
     keep_possible_data(checked, diagnostics);
 }
 
 /// A fix keeps what the file does as code. If its terms may be read as data, no change to them is safe.
-fn keep_possible_data(checked: Checked, diagnostics: &mut [Diagnostic]) {
+fn keep_possible_data(checked: CheckedFile, diagnostics: &mut [Diagnostic]) {
     let fixes = diagnostics.iter_mut().flat_map(|found| &mut found.fixes);
-    let unasked = Vec::from_iter(fixes.filter(|fix| fix.bulk == Bulk::Always));
+    let unasked = Vec::from_iter(fixes.filter(|fix| fix.bulk == Applicability::Always));
     if !unasked.is_empty() && checked.program.may_be_read_term_by_term(checked.id) {
         for fix in unasked {
-            fix.bulk = Bulk::OnRequest;
+            fix.bulk = Applicability::OnRequest;
         }
     }
 }
 
 /// Holds back the tidying of a clause that has another report, that a hook may read, or that a stray clause sets apart.
-fn keep_traces_of_slips(checked: Checked, diagnostics: &mut [Diagnostic]) {
+fn keep_traces_of_slips(checked: CheckedFile, diagnostics: &mut [Diagnostic]) {
     let tidies = |found: &Diagnostic| [singleton::LINT.code, discontiguous::LINT.code].contains(&found.lint.code);
     let clause = |found: &Diagnostic| checked.file.source.clause_at(found.span.start);
     let is_fault = |found: &&Diagnostic| found.severity != Severity::Hint || found.lint.basis == Basis::Likely;
@@ -45,7 +45,7 @@ fn keep_traces_of_slips(checked: Checked, diagnostics: &mut [Diagnostic]) {
         let is_set_apart = found.lint.code == discontiguous::LINT.code && after_strays.contains(&clause(found));
         if is_set_apart || faulty.contains(&clause(found)) || clause(found).is_some_and(is_rewritten) {
             for fix in found.fixes.iter_mut().filter(|fix| fix.is_safe || is_set_apart) {
-                fix.bulk = Bulk::Never;
+                fix.bulk = Applicability::Never;
             }
         }
     }

@@ -11,16 +11,16 @@ pub(super) const MOST_ADVISED: usize = 100;
 
 /// The file that is being checked, with the program and the analysis that it belongs to.
 #[derive(Clone, Copy)]
-pub(super) struct Checked<'a> {
+pub(super) struct CheckedFile<'a> {
     pub analysis: &'a Analysis,
     pub program: &'a Program,
     pub id: FileId,
     pub file: &'a File,
 }
 
-impl Checked<'_> {
-    pub fn new(analysis: &Analysis, id: FileId) -> Checked<'_> {
-        Checked { analysis, program: &analysis.program, id, file: analysis.program.file(id) }
+impl CheckedFile<'_> {
+    pub fn new(analysis: &Analysis, id: FileId) -> CheckedFile<'_> {
+        CheckedFile { analysis, program: &analysis.program, id, file: analysis.program.file(id) }
     }
 
     pub fn clause_id(&self, index: u32) -> ClauseId {
@@ -52,7 +52,7 @@ impl Checked<'_> {
 
     /// Whether a hook or a library may load other clauses for the predicate than those that are written.
     pub fn may_load_otherwise(&self, id: PredId) -> bool {
-        self.program.sight(id.file).may_load_otherwise(self.program.predicate(id).key)
+        self.program.blind_spots(id.file).may_load_otherwise(self.program.predicate(id).key)
     }
 
     /// Whether a meta-interpreter may run the file's clauses, with another search than Prolog's.

@@ -7,8 +7,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::checked::Checked;
-use crate::program::{ClauseId, Extra, Goal, Kind, PredId};
+use super::checked::CheckedFile;
+use crate::program::{ClauseId, Extra, Goal, GoalKind, PredId};
 use crate::term::Term;
 
 /// Through how many helpers an argument is followed. Each level is one more pass over the file, and a closure seldom
@@ -28,7 +28,7 @@ pub(super) struct Called {
 /// By predicate and argument.
 pub(super) type Closures = FxHashMap<(PredId, usize), Called>;
 
-fn add(checked: Checked, all: &mut Closures, id: ClauseId, term: Term, called: Called) {
+fn add(checked: CheckedFile, all: &mut Closures, id: ClauseId, term: Term, called: Called) {
     let terms = &checked.program.clause(id).terms;
     let is_it = |&arg: &Term| terms.as_var(term).is_some() && terms.as_var(arg) == terms.as_var(term);
     if let Some(place) = checked.program.owner(id).zip(checked.program.head_args(id).iter().position(is_it)) {
@@ -37,11 +37,11 @@ fn add(checked: Checked, all: &mut Closures, id: ClauseId, term: Term, called: C
     }
 }
 
-pub(super) fn find(checked: Checked, clauses: &[ClauseId]) -> Closures {
+pub(super) fn find(checked: CheckedFile, clauses: &[ClauseId]) -> Closures {
     let (program, mut all) = (checked.program, Closures::default());
     let goals = |id: ClauseId| program.body(id).into_iter().flat_map(Goal::all);
     for &id in clauses {
-        for goal in goals(id).filter(|goal| matches!(goal.kind, Kind::Unknown)) {
+        for goal in goals(id).filter(|goal| matches!(goal.kind, GoalKind::Unknown)) {
             add(
                 checked,
                 &mut all,

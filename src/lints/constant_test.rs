@@ -1,11 +1,11 @@
 //! `constant-test`
 
 use super::binders::Binders;
-use super::checked::Checked;
-use super::faults::{self, Faulty};
+use super::checked::CheckedFile;
+use super::faults::{self, ReportedFault};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::spelling;
-use crate::analysis::{Ending, Fixed, Stance, Wrong};
+use crate::analysis::{Ending, FaultKind, Fixed, Handling};
 use crate::program::ClauseId;
 use crate::syntax::Edit;
 use crate::term::Term;
@@ -36,22 +36,22 @@ in a plunit unit, under a head without variables, or of `_`. So is a type test t
 ",
 };
 
-fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     faults::report(checked, id, out, describe);
 }
 
 /// The variable of the clause that an atom is most likely meant for.
-fn meant(faulty: &Faulty, atom: Term) -> Option<&'static str> {
+fn meant(faulty: &ReportedFault, atom: Term) -> Option<&'static str> {
     let terms = &faulty.clause.terms;
     let (name, names) = (terms.as_atom(atom)?.as_str(), || terms.vars().map(|var| terms.var_name(var).as_str()));
     names().find(|own| own.eq_ignore_ascii_case(name)).or_else(|| spelling::nearest(name, names()))
 }
 
-fn describe(faulty: &Faulty) -> Option<Diagnostic> {
+fn describe(faulty: &ReportedFault) -> Option<Diagnostic> {
     let (terms, rule) = (&faulty.clause.terms, faulty.checked.program.rule(faulty.id));
     let (passes, reason) = match &faulty.fault.wrong {
-        Wrong::Constant { passes, reason } => (*passes, reason),
-        Wrong::Unbound { variables, inside: Some(place), ending: Ending::Fails, .. } => {
+        FaultKind::Constant { passes, reason } => (*passes, reason),
+        FaultKind::Unbound { variables, inside: Some(place), ending: Ending::Fails, .. } => {
             let ((goal, point), name) = (faulty.inside(*place)?, faulty.quote(*variables.first()?));
             return Some(point(
                 LINT.at(faulty.span(), format!("this call cannot succeed. {name} is unbound, so {goal} fails.")),
@@ -78,7 +78,7 @@ fn describe(faulty: &Faulty) -> Option<Diagnostic> {
             let binders = Binders::of(faulty, &variables);
             let is_meant = terms.var_name(var).as_str().starts_with('_')
                 || (passes && !is_first)
-                || (is_trial && (binders.later().is_none() || faulty.fault.stance >= Stance::Negated));
+                || (is_trial && (binders.later().is_none() || faulty.fault.handling >= Handling::Negated));
             (!is_meant && rule.unit.is_none()).then(|| binders.add_to(report(binders.reason())))
         }
         Fixed::Atom(term) => match meant(faulty, term)
@@ -93,7 +93,7 @@ fn describe(faulty: &Faulty) -> Option<Diagnostic> {
             }
             None => (!is_trial).then(|| report(format!("{} is an atom, not a variable", faulty.quote(term)))),
         },
-        Fixed::Type(ref culprit) if !is_trial && faulty.fault.stance == Stance::Plain => Some(
+        Fixed::Type(ref culprit) if !is_trial && faulty.fault.handling == Handling::Plain => Some(
             faulty.with_cause(report(format!("{} is {} here", faulty.name(culprit), culprit.found.phrase())), culprit),
         ),
         Fixed::Type(_) => None,

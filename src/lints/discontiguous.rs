@@ -4,9 +4,9 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashSet;
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use crate::program::{BlindSpot, Cause, ClauseId, Home, Neck, PredId};
+use crate::program::{BlindSpot, BlindSpotCause, ClauseId, Home, Neck, PredId};
 use crate::syntax::{Edit, Span, System};
 use crate::term::{Atom, Term, Terms, View, atoms};
 
@@ -54,12 +54,12 @@ const MOST_SEARCHED: usize = 1000;
 struct DeclaredByCode(OnceCell<FxHashSet<Option<Atom>>>);
 
 impl DeclaredByCode {
-    fn has(&self, checked: Checked, name: Atom) -> bool {
+    fn has(&self, checked: CheckedFile, name: Atom) -> bool {
         let names = self.0.get_or_init(|| DeclaredByCode::find(checked));
         names.contains(&Some(name)) || names.contains(&None)
     }
 
-    fn find(checked: Checked) -> FxHashSet<Option<Atom>> {
+    fn find(checked: CheckedFile) -> FxHashSet<Option<Atom>> {
         let program = checked.program;
         let mut clauses: Vec<ClauseId> =
             checked.clauses().filter(|&id| program.rule(id).neck == Neck::Directive).collect();
@@ -107,7 +107,7 @@ fn named(terms: &Terms, specs: Term) -> Vec<Option<Atom>> {
 ///
 /// It passes only plain clauses of other predicates. A directive may add clauses, depend on those so far, or change how
 /// the later ones are compiled, as `meta_predicate/1` does. A head with a module prefix may be one of this very predicate.
-fn moving(checked: Checked, id: PredId, before: ClauseId, after: ClauseId) -> Option<Vec<Edit>> {
+fn moving(checked: CheckedFile, id: PredId, before: ClauseId, after: ClauseId) -> Option<Vec<Edit>> {
     let (program, source) = (checked.program, &checked.file.source);
     let [old, new] = [after, before].map(|id| program.clause(id));
     let is_passable = |other: ClauseId| {
@@ -120,16 +120,16 @@ fn moving(checked: Checked, id: PredId, before: ClauseId, after: ClauseId) -> Op
     let end = source.end_with_comment(source.clauses[last as usize].span());
     let span = Span { start: source.start_with_comments(after.index as usize), end };
     // A hook acts on what follows it, with the predicates that are there by then, and may count what it sees.
-    let may_expand = |spot: &BlindSpot| matches!(spot.cause, Cause::Hook | Cause::MissingFile);
-    let is_safe = !checked.file.switches.has_hooks
-        && !program.sight(checked.id).spots().iter().any(may_expand)
+    let may_expand = |spot: &BlindSpot| matches!(spot.cause, BlindSpotCause::Hook | BlindSpotCause::MissingFile);
+    let is_safe = !checked.file.features.has_hooks
+        && !program.blind_spots(checked.id).spots().iter().any(may_expand)
         && source.syntax_of(old) == source.syntax_of(new)
         && (before.index + 1..after.index).all(|index| is_passable(checked.clause_id(index)));
     let moved = source.slice(span).replace("\r\n", "\n").replace('\r', "\n");
     is_safe.then(|| vec![source.lines_after(new.span(), &moved), source.removal(span)])
 }
 
-fn check_all(checked: Checked, out: &mut Vec<Diagnostic>) {
+fn check_all(checked: CheckedFile, out: &mut Vec<Diagnostic>) {
     let declared = DeclaredByCode::default();
     let several = checked.predicates().filter(|&id| checked.program.predicate(id).clauses.len() > 1);
     for id in several {
@@ -137,7 +137,7 @@ fn check_all(checked: Checked, out: &mut Vec<Diagnostic>) {
     }
 }
 
-fn check(checked: Checked, id: PredId, declared: &DeclaredByCode, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, id: PredId, declared: &DeclaredByCode, out: &mut Vec<Diagnostic>) {
     let (program, file, predicate) = (checked.program, checked.file, checked.program.predicate(id));
     let source = &file.source;
     let is_test = matches!(predicate.home, Home::Unit(_)) && predicate.key.name.as_str() == "test";

@@ -4,9 +4,9 @@ use std::cell::LazyCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use crate::program::{ClauseId, Goal, Kind, PredId};
+use crate::program::{ClauseId, Goal, GoalKind, PredId};
 use crate::term::match_across;
 
 pub(super) static LINT: Lint = Lint {
@@ -38,13 +38,14 @@ likes(bob, milk).
 /// Up to this many clauses, comparing their sizes in pairs is quicker than hashing each.
 const FEW: usize = 12;
 
-fn check(checked: Checked, predicate: PredId, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, predicate: PredId, out: &mut Vec<Diagnostic>) {
     let (program, analysis) = (checked.program, checked.analysis);
     let with_effects: LazyCell<Vec<ClauseId>, _> =
         LazyCell::new(|| program.clauses(predicate).filter(|&id| analysis.may_have_effects(id)).collect());
     for (id, first) in repeats(checked, predicate) {
         // An effect of a clause between the two may change what the second rule finds, unless the first cuts at once.
-        let may_run_again = |body: &Goal| !matches!(body.conjuncts().first().map(|goal| &goal.kind), Some(Kind::Cut));
+        let may_run_again =
+            |body: &Goal| !matches!(body.conjuncts().first().map(|goal| &goal.kind), Some(GoalKind::Cut));
         let has_effects = program.body(id).is_some_and(may_run_again)
             && with_effects.get(with_effects.partition_point(|&other| other < first)).is_some_and(|&other| other <= id);
         let outcome = if has_effects {
@@ -63,12 +64,12 @@ fn check(checked: Checked, predicate: PredId, out: &mut Vec<Diagnostic>) {
 }
 
 /// The indexes of the clauses that are reported, of which other lints need not speak.
-pub(super) fn reported(checked: Checked, predicate: PredId) -> FxHashSet<u32> {
+pub(super) fn reported(checked: CheckedFile, predicate: PredId) -> FxHashSet<u32> {
     repeats(checked, predicate).into_iter().map(|(id, _)| id.index).collect()
 }
 
 /// Each clause that is a variant of an earlier one, with that earlier one.
-fn repeats(checked: Checked, predicate: PredId) -> Vec<(ClauseId, ClauseId)> {
+fn repeats(checked: CheckedFile, predicate: PredId) -> Vec<(ClauseId, ClauseId)> {
     let (program, mut found) = (checked.program, Vec::new());
     if program.predicate(predicate).clauses.len() < 2
         || program.is_dynamic(predicate)

@@ -2,7 +2,7 @@
 
 use std::char::REPLACEMENT_CHARACTER;
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::program::ClauseId;
 use crate::syntax::lexer::{Kind, Token};
@@ -35,7 +35,7 @@ file is still checked, but no command writes it, since those bytes would be lost
 ",
 };
 
-fn check_directive(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check_directive(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     let clause = checked.program.clause(id);
     if let Some(View::Compound(directive, &[argument])) = clause.directive().map(|goal| clause.terms.view(goal))
         && directive.as_str() == "encoding"
@@ -57,7 +57,7 @@ fn check_directive(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
 }
 
 /// Gives a file with bytes that do not decode its one report, in the place of those that merely follow from them.
-pub(super) fn report_undecoded_bytes(checked: Checked, diagnostics: &mut Vec<Diagnostic>) {
+pub(super) fn report_undecoded_bytes(checked: CheckedFile, diagnostics: &mut Vec<Diagnostic>) {
     let source = &checked.file.source;
     if !source.outline().has_undecoded_bytes() {
         return;
@@ -78,7 +78,7 @@ pub(super) fn report_undecoded_bytes(checked: Checked, diagnostics: &mut Vec<Dia
 }
 
 /// Between quotes, the bytes leave the rest of their clause as it is meant. Anywhere else, nothing in it can be trusted.
-fn follows_from_undecoded_bytes(checked: Checked, span: Span) -> bool {
+fn follows_from_undecoded_bytes(checked: CheckedFile, span: Span) -> bool {
     let source = &checked.file.source;
     let Some(clause) = source.clause_at(span.start).map(|index| &source.clauses[index]) else { return false };
     source.garbled_tokens(clause.span()).any(|token| {

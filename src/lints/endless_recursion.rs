@@ -1,9 +1,9 @@
 //! `endless-recursion`
 
-use super::checked::Checked;
-use super::faults::{self, Faulty};
+use super::checked::CheckedFile;
+use super::faults::{self, ReportedFault};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use crate::analysis::{Ending, Wrong};
+use crate::analysis::{Ending, FaultKind};
 use crate::program::{ClauseId, Extra, Home, Neck};
 use crate::syntax::System;
 
@@ -40,13 +40,13 @@ and where a meta-interpreter may run the clauses. A predicate that counts up wit
 ",
 };
 
-fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     faults::report(checked, id, out, |faulty| describe(faulty).or_else(|| describe_call(faulty)));
 }
 
 /// A call that starts a loop because an argument is unbound.
-fn describe_call(faulty: &Faulty) -> Option<Diagnostic> {
-    let Wrong::Unbound { variables, inside, ending: Ending::Loops, is_reached } = &faulty.fault.wrong else {
+fn describe_call(faulty: &ReportedFault) -> Option<Diagnostic> {
+    let FaultKind::Unbound { variables, inside, ending: Ending::Loops, is_reached } = &faulty.fault.wrong else {
         return None;
     };
     let ((goal, point), name) = (faulty.inside((*inside)?)?, faulty.quote(*variables.first()?));
@@ -55,8 +55,8 @@ fn describe_call(faulty: &Faulty) -> Option<Diagnostic> {
     Some(point(LINT.at(faulty.span(), message)))
 }
 
-fn describe(faulty: &Faulty) -> Option<Diagnostic> {
-    let Wrong::Endless { through, answers_first } = &faulty.fault.wrong else { return None };
+fn describe(faulty: &ReportedFault) -> Option<Diagnostic> {
+    let FaultKind::Endless { through, answers_first } = &faulty.fault.wrong else { return None };
     let (checked, program) = (faulty.checked, faulty.checked.program);
     let (own, is_grammar) = (program.predicate(program.owner(faulty.id)?), faulty.goal.extra == Extra::Lists);
     let reason = match &through[..] {

@@ -1,15 +1,15 @@
 //! What the three lints about unification share: from a finding to a diagnostic.
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::lint::Diagnostic;
-use crate::analysis::{Finding, Inside, Miss, Place, Problem, Standing};
+use crate::analysis::{FailureUse, Finding, Inside, Miss, Problem, TermRef};
 use crate::program::{ClauseId, Goal};
 use crate::syntax::{Placed, Span, Writer};
 use crate::term::{Atom, Term};
 
 /// A finding, with what is needed to put it in words.
-pub(super) struct Failure<'a> {
-    pub checked: Checked<'a>,
+pub(super) struct ReportedFinding<'a> {
+    pub checked: CheckedFile<'a>,
     pub id: ClauseId,
     pub clause: &'a Placed,
     pub goal: &'a Goal,
@@ -21,7 +21,7 @@ pub(super) struct Failure<'a> {
 const LONGEST_TERM: usize = 72;
 
 /// The options of a plunit test, each by its name and with its arguments.
-fn test_options(checked: Checked<'_>, id: ClauseId) -> impl Iterator<Item = (&'static str, &[Term])> {
+fn test_options(checked: CheckedFile<'_>, id: ClauseId) -> impl Iterator<Item = (&'static str, &[Term])> {
     let (terms, rule) = (&checked.program.clause(id).terms, checked.program.rule(id));
     let head = rule.head.filter(|_| rule.unit.is_some()).and_then(|head| terms.callable(head));
     let options = head.filter(|(name, _)| name.as_str() == "test").and_then(|(_, args)| args.get(1));
@@ -30,7 +30,7 @@ fn test_options(checked: Checked<'_>, id: ClauseId) -> impl Iterator<Item = (&'s
 }
 
 /// Whether a test, or its unit, says that it works on cyclic terms.
-fn allows_cycles(checked: Checked, id: ClauseId) -> bool {
+fn allows_cycles(checked: CheckedFile, id: ClauseId) -> bool {
     let has = |clause: &Placed, name: &str| clause.terms.mentions(Atom::new(name));
     let above = checked.file.source.clauses[..id.index as usize]
         .iter()
@@ -41,7 +41,7 @@ fn allows_cycles(checked: Checked, id: ClauseId) -> bool {
 }
 
 /// For a test that is not meant to succeed, or a query with its expected answer: where its last goal starts.
-pub(super) fn expected_failure(checked: Checked, id: ClauseId) -> Option<u32> {
+pub(super) fn expected_failure(checked: CheckedFile, id: ClauseId) -> Option<u32> {
     let (program, clause) = (checked.program, checked.program.clause(id));
     let is_answered = checked.file.rules.get(id.index as usize + 1).is_some_and(|next| next.is_answer);
     let expects = |(name, args): (&str, &[Term])| match (name, args) {
@@ -56,10 +56,10 @@ pub(super) fn expected_failure(checked: Checked, id: ClauseId) -> Option<u32> {
 
 /// Reports the findings of a clause that `describe` puts in words.
 pub(super) fn report(
-    checked: Checked,
+    checked: CheckedFile,
     id: ClauseId,
     out: &mut Vec<Diagnostic>,
-    describe: impl Fn(&Failure) -> Option<Diagnostic>,
+    describe: impl Fn(&ReportedFinding) -> Option<Diagnostic>,
 ) {
     let (program, clause) = (checked.program, checked.program.clause(id));
     for finding in checked.analysis.findings(id).iter() {
@@ -70,7 +70,7 @@ pub(super) fn report(
             .named(&all)
             .spaced()
             .limited(LONGEST_TERM);
-        let failure = Failure { checked, id, clause, goal, finding, writer };
+        let failure = ReportedFinding { checked, id, clause, goal, finding, writer };
         let diagnostic = describe(&failure);
         let is_cycle = matches!(finding.problem, Problem::Cycle { .. });
         let diagnostic = diagnostic.map(|diagnostic| failure.finish(diagnostic));
@@ -80,13 +80,13 @@ pub(super) fn report(
             // The test passes, but not by its last goal.
             Some(_) => diagnostic.map(Diagnostic::into_hint),
             // A test states that a goal fails with `\+`.
-            None if program.rule(id).unit.is_some() && finding.standing == Standing::Negated => None,
+            None if program.rule(id).unit.is_some() && finding.failure_use == FailureUse::Negated => None,
             None => diagnostic,
         });
     }
 }
 
-impl Failure<'_> {
+impl ReportedFinding<'_> {
     pub fn span(&self) -> Span {
         self.clause.span_of(self.goal.term)
     }
@@ -97,7 +97,7 @@ impl Failure<'_> {
     }
 
     /// A term of some clause, on one line.
-    pub fn quote(&self, place: Place) -> String {
+    pub fn quote(&self, place: TermRef) -> String {
         let program = self.checked.program;
         let written = |id: ClauseId| {
             let clause = program.clause(id);
@@ -169,10 +169,10 @@ impl Failure<'_> {
             diagnostic = diagnostic.related(file, span, message);
         }
         let is_cycle = matches!(finding.problem, Problem::Cycle { .. });
-        match finding.standing {
-            Standing::Plain => diagnostic,
-            Standing::Delegated if is_cycle => diagnostic,
-            Standing::Negated | Standing::Delegated | Standing::Setting => diagnostic.into_hint(),
+        match finding.failure_use {
+            FailureUse::Plain => diagnostic,
+            FailureUse::Delegated if is_cycle => diagnostic,
+            FailureUse::Negated | FailureUse::Delegated | FailureUse::Setting => diagnostic.into_hint(),
         }
     }
 }

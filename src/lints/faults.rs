@@ -1,16 +1,16 @@
 //! What the lints about instantiation and types share: from a fault to a diagnostic.
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::failures::expected_failure;
 use super::lint::Diagnostic;
-use crate::analysis::{Culprit, Ending, Fault, Place, Spot, Stance, Type, Wrong};
-use crate::program::{Call, ClauseId, Extra, Goal, Kind};
+use crate::analysis::{Culprit, Ending, Fault, FaultKind, Handling, TermRef, Type, TypeSite};
+use crate::program::{Call, ClauseId, Extra, Goal, GoalKind};
 use crate::syntax::{Form, Placed, Span, Writer};
 use crate::term::Term;
 
 /// A fault, with what is needed to put it in words.
-pub(super) struct Faulty<'a> {
-    pub checked: Checked<'a>,
+pub(super) struct ReportedFault<'a> {
+    pub checked: CheckedFile<'a>,
     pub id: ClauseId,
     pub clause: &'a Placed,
     pub goal: &'a Goal,
@@ -22,10 +22,10 @@ const LONGEST_QUOTE: usize = 48;
 
 /// Reports the faults of a clause that `describe` puts in words.
 pub(super) fn report(
-    checked: Checked,
+    checked: CheckedFile,
     id: ClauseId,
     out: &mut Vec<Diagnostic>,
-    describe: impl Fn(&Faulty) -> Option<Diagnostic>,
+    describe: impl Fn(&ReportedFault) -> Option<Diagnostic>,
 ) {
     let (program, clause, rule) = (checked.program, checked.program.clause(id), checked.program.rule(id));
     // A branch that is not loaded is for another system.
@@ -34,29 +34,29 @@ pub(super) fn report(
     for fault in checked.analysis.faults(id).iter().filter(is_news) {
         let goals = program.body(id).into_iter().flat_map(Goal::all);
         let Some(goal) = goals.filter(|goal| goal.term == fault.goal).last() else { continue };
-        let Some(diagnostic) = describe(&Faulty { checked, id, clause, goal, fault }) else { continue };
+        let Some(diagnostic) = describe(&ReportedFault { checked, id, clause, goal, fault }) else { continue };
         let may_only_fail = matches!(
             fault.wrong,
-            Wrong::Type { .. } | Wrong::Constant { .. } | Wrong::Unbound { ending: Ending::Fails, .. }
+            FaultKind::Type { .. } | FaultKind::Constant { .. } | FaultKind::Unbound { ending: Ending::Fails, .. }
         );
-        let is_negated = fault.stance == Stance::Negated && may_only_fail;
+        let is_negated = fault.handling == Handling::Negated && may_only_fail;
         let is_about_search = matches!(
             fault.wrong,
-            Wrong::Endless { .. } | Wrong::NoAnswer(_) | Wrong::Unbound { ending: Ending::Loops, .. }
+            FaultKind::Endless { .. } | FaultKind::NoAnswer(_) | FaultKind::Unbound { ending: Ending::Loops, .. }
         );
         out.extend(match expected_failure(checked, id) {
             _ if is_about_search && program.is_among_answer_sets(id.file) => None,
             Some(_) => None,
             // A test states with `\+` or `catch/3` that a goal goes wrong.
-            None if rule.unit.is_some() && fault.stance >= Stance::Negated => None,
-            None if is_negated || fault.stance >= Stance::Caught => Some(diagnostic.into_hint()),
+            None if rule.unit.is_some() && fault.handling >= Handling::Negated => None,
+            None if is_negated || fault.handling >= Handling::Caught => Some(diagnostic.into_hint()),
             None => Some(diagnostic),
         });
     }
 }
 
 /// A term of a clause, in backquotes and on one line.
-pub(super) fn quote(checked: Checked, id: ClauseId, term: Term) -> String {
+pub(super) fn quote(checked: CheckedFile, id: ClauseId, term: Term) -> String {
     let (source, clause) = (&checked.program.file(id.file).source, checked.program.clause(id));
     let text = source.slice(clause.span_of(term));
     if text.len() <= LONGEST_QUOTE && !text.contains(['\n', '\r']) && clause.form(term) != Form::Implied {
@@ -65,7 +65,7 @@ pub(super) fn quote(checked: Checked, id: ClauseId, term: Term) -> String {
     format!("`{}`", Writer::new(source.syntax_of(clause), &clause.terms).spaced().limited(LONGEST_QUOTE).write(term))
 }
 
-impl Faulty<'_> {
+impl ReportedFault<'_> {
     pub fn span(&self) -> Span {
         self.clause.span_of(self.goal.term)
     }
@@ -75,7 +75,7 @@ impl Faulty<'_> {
     }
 
     /// A goal of another clause, quoted, and what adds a pointer to it to a diagnostic.
-    pub fn inside(&self, place: Place) -> Option<(String, impl Fn(Diagnostic) -> Diagnostic)> {
+    pub fn inside(&self, place: TermRef) -> Option<(String, impl Fn(Diagnostic) -> Diagnostic)> {
         let (id, (file, span)) = (place.clause(self.checked.program)?, place.locate(self.checked.program)?);
         let point = move |diagnostic: Diagnostic| diagnostic.related(file, span, "the call leads to this goal");
         Some((quote(self.checked, id, place.term), point))
@@ -92,7 +92,7 @@ impl Faulty<'_> {
         match (culprit.term, &self.goal.kind, self.goal.extra) {
             (Some(term), ..) => self.quote(term),
             (None, _, Extra::Lists) => "the input".into(),
-            (None, Kind::Call(_), _) => "the item that it is given".into(),
+            (None, GoalKind::Call(_), _) => "the item that it is given".into(),
             (None, ..) => "it".into(),
         }
     }
@@ -116,7 +116,7 @@ impl Faulty<'_> {
     }
 
     /// A place in the goal, as the subject of a sentence.
-    pub fn spot(&self, spot: Spot) -> String {
+    pub fn spot(&self, spot: TypeSite) -> String {
         let argument = |n: usize| {
             let written = self.goal.as_call().map_or(0, |call| self.clause.terms.args(call.callee).len());
             let name = match (self.goal.extra, n.checked_sub(written)) {
@@ -127,15 +127,15 @@ impl Faulty<'_> {
             format!("{name} of {}", self.callee())
         };
         let text = match spot {
-            Spot::Argument(n) => argument(n),
-            Spot::LaterArgument(n) | Spot::Related(n) => format!("with the other arguments, {}", argument(n)),
-            Spot::ItemOf(n) => format!("each item in {}", argument(n)),
-            Spot::FirstOf(n) => format!("the first item in {}", argument(n)),
-            Spot::Option(key) => format!("the value of the option `{}`", key.name),
-            Spot::Operand(key) => format!("an operand of `{}`", key.name),
-            Spot::Result => "the result".into(),
-            Spot::OtherItems => "each item of the other side".into(),
-            Spot::OtherSide => "the other side".into(),
+            TypeSite::Argument(n) => argument(n),
+            TypeSite::LaterArgument(n) | TypeSite::Related(n) => format!("with the other arguments, {}", argument(n)),
+            TypeSite::ItemOf(n) => format!("each item in {}", argument(n)),
+            TypeSite::FirstOf(n) => format!("the first item in {}", argument(n)),
+            TypeSite::Option(key) => format!("the value of the option `{}`", key.name),
+            TypeSite::Operand(key) => format!("an operand of `{}`", key.name),
+            TypeSite::Result => "the result".into(),
+            TypeSite::OtherItems => "each item of the other side".into(),
+            TypeSite::OtherSide => "the other side".into(),
         };
         text[..1].to_uppercase() + &text[1..]
     }

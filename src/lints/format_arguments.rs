@@ -1,10 +1,10 @@
 //! `format-arguments`
 
-use super::checked::Checked;
-use super::faults::{self, Faulty};
+use super::checked::CheckedFile;
+use super::faults::{self, ReportedFault};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use crate::analysis::Wrong;
-use crate::program::{Behaviour, ClauseId, Goal, Home, HookScope, Kind, Predicate, Template, TemplateFlaw, Trust};
+use crate::analysis::FaultKind;
+use crate::program::{Behaviour, ClauseId, Goal, GoalKind, Home, HookScope, Predicate, Template, TemplateFlaw, Trust};
 use crate::syntax::{Form, System};
 use crate::term::{Term, View, atoms};
 
@@ -36,9 +36,9 @@ number for `~a`, which SWI-Prolog 9 prints, unless version 10 is installed.
 "#,
 };
 
-fn reason(checked: Checked, flaw: TemplateFlaw) -> Option<String> {
+fn reason(checked: CheckedFile, flaw: TemplateFlaw) -> Option<String> {
     let count = |count| if count == 1 { "1 value".into() } else { format!("{count} values") };
-    let adds_directives = || checked.program.files().any(|(_, file)| file.switches.adds_directives);
+    let adds_directives = || checked.program.files().any(|(_, file)| file.features.adds_directives);
     Some(match flaw {
         TemplateFlaw::Count { takes, given } => format!("Its template takes {}, and is given {given}", count(takes)),
         TemplateFlaw::Unknown(_) if adds_directives() => return None,
@@ -50,14 +50,14 @@ fn reason(checked: Checked, flaw: TemplateFlaw) -> Option<String> {
     })
 }
 
-fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     faults::report(checked, id, out, describe);
 }
 
-fn describe(faulty: &Faulty) -> Option<Diagnostic> {
+fn describe(faulty: &ReportedFault) -> Option<Diagnostic> {
     let reason = match &faulty.fault.wrong {
-        Wrong::Template(flaw) => reason(faulty.checked, *flaw)?,
-        Wrong::Value { directive, term, found } => {
+        FaultKind::Template(flaw) => reason(faulty.checked, *flaw)?,
+        FaultKind::Value { directive, term, found } => {
             let wanted = match directive {
                 'a' | 's' => "text",
                 'e'..='h' | 'E'..='H' => "a number",
@@ -66,7 +66,7 @@ fn describe(faulty: &Faulty) -> Option<Diagnostic> {
             let (name, found) = (faulty.quote((*term)?), found.map_or("unbound".into(), |found| found.kind_phrase()));
             format!("`~{directive}` takes {wanted}, and {name} is {found}")
         }
-        Wrong::NumberForAtom(term) => {
+        FaultKind::NumberForAtom(term) => {
             let message = format!(
                 "from SWI-Prolog 10 on, this goal raises an error when it prints. `~a` takes text, and {} is a number; \
                  use `~w`.",
@@ -83,9 +83,9 @@ fn describe(faulty: &Faulty) -> Option<Diagnostic> {
 }
 
 /// The calls that a blind spot may change, as they are written.
-fn check_unproved(checked: Checked, out: &mut Vec<Diagnostic>) {
-    let (program, sight) = (checked.program, checked.program.sight(checked.id));
-    if sight.spots().is_empty() {
+fn check_unproved(checked: CheckedFile, out: &mut Vec<Diagnostic>) {
+    let (program, blind_spots) = (checked.program, checked.program.blind_spots(checked.id));
+    if blind_spots.spots().is_empty() {
         return;
     }
     let is_read = |&id: &ClauseId| checked.is_plain(id) && checked.file.holds(program.rule(id).branch) != Some(false);
@@ -96,7 +96,7 @@ fn check_unproved(checked: Checked, out: &mut Vec<Diagnostic>) {
             let has_template = |&arg: &Term| clause.terms.args(arg).is_empty() && clause.terms.as_var(arg).is_none();
             let is_proved = || {
                 let is_open = call.target.predicate().is_some() && program.closed(call.target).is_none();
-                !(is_open || sight.may_expand_goal(call.key) || program.trust(id) != Trust::Full)
+                !(is_open || blind_spots.may_expand_goal(call.key) || program.trust(id) != Trust::Full)
             };
             let is_printing = args
                 .iter()
@@ -118,7 +118,7 @@ fn is_message_hook(predicate: &Predicate) -> bool {
 }
 
 /// The template of a message line and its values: `Template-Values`, or `ansi(Style, Template, Values)`.
-fn line(checked: Checked, id: ClauseId, item: Term) -> Option<(Template, usize)> {
+fn line(checked: CheckedFile, id: ClauseId, item: Term) -> Option<(Template, usize)> {
     let clause = checked.program.clause(id);
     let (template, values) = match clause.terms.view(item) {
         View::Compound(atoms::MINUS, &[template, values]) => (template, values),
@@ -129,7 +129,7 @@ fn line(checked: Checked, id: ClauseId, item: Term) -> Option<(Template, usize)>
 }
 
 /// A template and the number of its values, if both are written out.
-fn written(checked: Checked, id: ClauseId, template: Term, values: Term) -> Option<(Template, usize)> {
+fn written(checked: CheckedFile, id: ClauseId, template: Term, values: Term) -> Option<(Template, usize)> {
     let clause = checked.program.clause(id);
     let (items, tail) = clause.terms.list_items(values);
     let is_list =
@@ -138,7 +138,7 @@ fn written(checked: Checked, id: ClauseId, template: Term, values: Term) -> Opti
 }
 
 /// The lines of the message hooks, and of the nonterminals of the file that they lead to.
-fn check_messages(checked: Checked, out: &mut Vec<Diagnostic>) {
+fn check_messages(checked: CheckedFile, out: &mut Vec<Diagnostic>) {
     let (program, is_swi) = (checked.program, checked.file.system() == System::Swi);
     let mut open: Vec<_> =
         checked.predicates().filter(|&id| is_swi && is_message_hook(program.predicate(id))).collect();
@@ -148,11 +148,11 @@ fn check_messages(checked: Checked, out: &mut Vec<Diagnostic>) {
             let (clause, mut goals) = (program.clause(id), Vec::from_iter(program.body(id)));
             while let Some(goal) = goals.pop() {
                 match &goal.kind {
-                    Kind::And(_) | Kind::Or(_) | Kind::If(..) => goals.extend(goal.children()),
-                    Kind::Call(call) => open.extend(
+                    GoalKind::And(_) | GoalKind::Or(_) | GoalKind::If(..) => goals.extend(goal.children()),
+                    GoalKind::Call(call) => open.extend(
                         call.target.predicate().filter(|&callee| callee.file == id.file && seen.insert(callee)),
                     ),
-                    Kind::Terminals => {
+                    GoalKind::Terminals => {
                         out.extend(clause.terms.list_items(goal.term).0.into_iter().filter_map(|item| {
                             let (template, given) = line(checked, id, item)?;
                             let reason = reason(checked, template.flaw(System::Swi, Some(given))?)?;

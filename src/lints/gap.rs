@@ -1,12 +1,12 @@
 //! The places where a check is held back, and what holds it back. They become the `partly-checked` notices, and the
 //! share of clauses that are checked in full.
 
-use super::checked::Checked;
-use crate::program::{BlindSpot, Cause, ClauseId, Neck, PredId, Target, Trust};
+use super::checked::CheckedFile;
+use crate::program::{BlindSpot, BlindSpotCause, ClauseId, Neck, PredId, Target, Trust};
 use crate::syntax::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Reason<'a> {
+pub(super) enum GapCause<'a> {
     Spot(&'a BlindSpot),
     /// A branch of `:- if`, by its number.
     Branch(u32),
@@ -32,14 +32,14 @@ pub(super) enum Loss {
 pub(super) struct Gap<'a> {
     pub clause: u32,
     pub span: Span,
-    pub reason: Reason<'a>,
+    pub reason: GapCause<'a>,
     pub loss: Loss,
 }
 
 /// What keeps the analysis from proving things about a clause, if anything does. The lints about names and syntax
 /// record their own gaps.
-pub(super) fn in_proofs<'a>(checked: Checked<'a>, id: ClauseId) -> Option<Gap<'a>> {
-    let (program, file, sight) = (checked.program, checked.file, checked.program.sight(id.file));
+pub(super) fn in_proofs<'a>(checked: CheckedFile<'a>, id: ClauseId) -> Option<Gap<'a>> {
+    let (program, file, blind_spots) = (checked.program, checked.file, checked.program.blind_spots(id.file));
     let (clause, rule) = (program.clause(id), program.rule(id));
     let gap = |span, reason, loss| Some(Gap { clause: id.index, span, reason, loss });
     let calls = || program.body(id).into_iter().flat_map(|body| body.calls());
@@ -47,8 +47,8 @@ pub(super) fn in_proofs<'a>(checked: Checked<'a>, id: ClauseId) -> Option<Gap<'a
     if rule.is_answer || !checked.is_whole(id) {
         return None;
     } else if file.holds(rule.branch) == Some(false) && calls_own() {
-        return gap(checked.head_span(id), Reason::Branch(rule.branch), Loss::Names);
-    } else if sight.spots().is_empty() && sight.doubts.is_empty() && rule.body.is_none() {
+        return gap(checked.head_span(id), GapCause::Branch(rule.branch), Loss::Names);
+    } else if blind_spots.spots().is_empty() && blind_spots.uncertain_flags.is_empty() && rule.body.is_none() {
         return None;
     }
     match program.rewriter(id) {
@@ -56,36 +56,38 @@ pub(super) fn in_proofs<'a>(checked: Checked<'a>, id: ClauseId) -> Option<Gap<'a
             return None;
         }
         Some((spot, Trust::Nothing)) => {
-            return gap(checked.head_span(id), Reason::Spot(spot), Loss::Clause);
+            return gap(checked.head_span(id), GapCause::Spot(spot), Loss::Clause);
         }
-        Some((spot, _)) if calls_own() => return gap(checked.head_span(id), Reason::Spot(spot), Loss::Calls),
+        Some((spot, _)) if calls_own() => return gap(checked.head_span(id), GapCause::Spot(spot), Loss::Calls),
         _ => {}
     }
     for call in calls().filter(|call| call.builtin().is_none()) {
         let is_own = |callee: PredId| callee.file == id.file || program.file(callee.file).library.is_none();
         let callee = call.target.predicate().filter(|&callee| !program.predicate(callee).is_open() && is_own(callee));
-        if let Some(spot) = sight.expander_of(call.key).or_else(|| program.opener(callee?)) {
-            return gap(clause.name_span(call.callee), Reason::Spot(spot), Loss::Calls);
+        if let Some(spot) = blind_spots.expander_of(call.key).or_else(|| program.opener(callee?)) {
+            return gap(clause.name_span(call.callee), GapCause::Spot(spot), Loss::Calls);
         }
     }
-    let mut terms = clause.terms.iter().filter(|_| !sight.doubts.is_empty());
-    gap(clause.span_of(terms.find(|&term| program.may_read_otherwise(id, term))?), Reason::Flag, Loss::Calls)
+    let mut terms = clause.terms.iter().filter(|_| !blind_spots.uncertain_flags.is_empty());
+    gap(clause.span_of(terms.find(|&term| program.may_read_otherwise(id, term))?), GapCause::Flag, Loss::Calls)
 }
 
 /// What a blind spot is, as the subject of a sentence.
-pub(super) fn name(checked: Checked, spot: &BlindSpot) -> String {
+pub(super) fn name(checked: CheckedFile, spot: &BlindSpot) -> String {
     let file = checked.program.file(spot.origin.file());
     let place = if spot.origin.file() == checked.id { String::new() } else { format!(" in {}", file.name()) };
     match spot.cause {
-        Cause::Hook => format!("an expansion hook{place}"),
-        Cause::Library(library) => format!("library({})", library.name),
-        Cause::MissingFile => format!("an import{place} that was not found"),
-        Cause::ComputedLoad => format!("a file that is loaded at run time{place}"),
-        Cause::ComputedClause => format!("a clause that is built at run time{place}"),
-        Cause::ForeignCode => format!("foreign code that is loaded{}", if place.is_empty() { " here" } else { &place }),
-        Cause::Lookup => format!("a directive{place} that changes how predicates are found"),
-        Cause::BrokenDirective => format!("a directive with a syntax error{place}"),
-        Cause::Ciao => format!("a package of Ciao Prolog{place}"),
-        Cause::Xsb => "XSB, for which Hornlens has no table,".into(),
+        BlindSpotCause::Hook => format!("an expansion hook{place}"),
+        BlindSpotCause::Library(library) => format!("library({})", library.name),
+        BlindSpotCause::MissingFile => format!("an import{place} that was not found"),
+        BlindSpotCause::ComputedLoad => format!("a file that is loaded at run time{place}"),
+        BlindSpotCause::ComputedClause => format!("a clause that is built at run time{place}"),
+        BlindSpotCause::ForeignCode => {
+            format!("foreign code that is loaded{}", if place.is_empty() { " here" } else { &place })
+        }
+        BlindSpotCause::Lookup => format!("a directive{place} that changes how predicates are found"),
+        BlindSpotCause::BrokenDirective => format!("a directive with a syntax error{place}"),
+        BlindSpotCause::Ciao => format!("a package of Ciao Prolog{place}"),
+        BlindSpotCause::Xsb => "XSB, for which Hornlens has no table,".into(),
     }
 }

@@ -1,12 +1,12 @@
 //! The part of `undefined-predicate` about a goal that is taken for a nonterminal, or the other way round.
 
-use super::checked::Checked;
-use super::lint::{Bulk, Fix};
+use super::checked::CheckedFile;
+use super::lint::{Applicability, Fix};
 use crate::program::{Call, ClauseId, Extra, Goal, Key};
 use crate::syntax::{Edit, Form, Names, Span};
 
 /// The likely cause and its fix, if the call is such a mix-up.
-pub(super) fn find(checked: Checked, id: ClauseId, goal: &Goal, call: &Call) -> Option<(&'static str, Fix)> {
+pub(super) fn find(checked: CheckedFile, id: ClauseId, goal: &Goal, call: &Call) -> Option<(&'static str, Fix)> {
     let (program, clause) = (checked.program, checked.program.clause(id));
     let (span, arguments) = (clause.span_of(goal.term), clause.terms.args(call.callee));
     let target = |arity| program.resolve(id.file, program.rule(id).unit, call.module, Key::new(call.key.name, arity));
@@ -40,7 +40,7 @@ pub(super) fn find(checked: Checked, id: ClauseId, goal: &Goal, call: &Call) -> 
         }
         _ => return None,
     };
-    Some((cause, Fix { title: title.into(), edits, is_safe: false, bulk: Bulk::OnRequest }))
+    Some((cause, Fix { title: title.into(), edits, is_safe: false, bulk: Applicability::OnRequest }))
 }
 
 const NEEDS_PHRASE: &str = "a nonterminal is called through phrase/2";

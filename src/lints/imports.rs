@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::program::{File, How, Imports, Load, Meta, Neck};
+use crate::program::{File, Imports, Load, LoadKind, Meta, Neck};
 use crate::syntax::{Edit, Form, Span, System, quote_atom};
 use crate::term::{Atom, Term, atoms};
 
@@ -92,7 +92,7 @@ pub(crate) fn directive(file: &File, text: &str, before: u32) -> Edit {
         clause < header && file.rules[clause as usize].branch == 0 && file.rules[clause as usize].unit.is_none()
     };
     let last_load =
-        file.loads.iter().rev().find(|load| load.certain && load.how != How::Include && is_plain(load.clause));
+        file.loads.iter().rev().find(|load| load.certain && load.how != LoadKind::Include && is_plain(load.clause));
     match last_load.map(|load| load.clause).or(file.module_clause) {
         Some(clause) => source.lines_after(source.clauses[clause as usize].span(), text),
         None if source.clauses.is_empty() => source.lines_after(Span::at(source.text().len() as u32), text),

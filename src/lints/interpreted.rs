@@ -9,12 +9,12 @@
 //! An interpreter decides for itself what a call of the program's own predicates gives, and in which order it searches.
 //! So nothing is proved from the first such call of a clause on. What comes before it still is.
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::lint::{Diagnostic, Severity};
 use crate::program::{ClauseId, Goal};
 
 /// Makes hints of the proved warnings of one clause that an interpreter could prove wrong.
-pub(super) fn weaken(checked: Checked, id: ClauseId, found: &mut [Diagnostic]) {
+pub(super) fn weaken(checked: CheckedFile, id: ClauseId, found: &mut [Diagnostic]) {
     let (program, clause) = (checked.program, checked.program.clause(id));
     // A directive is run by the system itself.
     if found.is_empty() || program.rule(id).head.is_none() || !checked.may_be_run_otherwise() {

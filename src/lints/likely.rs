@@ -1,6 +1,6 @@
 //! How the reports of likely slips give way to others.
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::lint::{Basis, Check, Diagnostic, Lint, Related, Severity};
 use super::{
     missing_cut, missing_meta_predicate, overrides_import, redefined_builtin, singleton, stray_clause, unused_predicate,
@@ -37,7 +37,7 @@ fn is_about_clause(found: &Diagnostic) -> bool {
 
 /// One fault gets one report. Of two that are about the same, the surer one stays and takes over the other's
 /// fixes. A likely slip in a clause that has a proved warning is a hint: it may be the cause, but it is no news.
-pub(super) fn settle(checked: Checked, diagnostics: &mut Vec<Diagnostic>) {
+pub(super) fn settle(checked: CheckedFile, diagnostics: &mut Vec<Diagnostic>) {
     if !diagnostics.iter().any(is_likely) {
         return;
     }
@@ -59,7 +59,7 @@ pub(super) fn settle(checked: Checked, diagnostics: &mut Vec<Diagnostic>) {
     *diagnostics = kept;
 }
 
-fn absorb(checked: Checked, surer: &mut Diagnostic, mut other: Diagnostic) {
+fn absorb(checked: CheckedFile, surer: &mut Diagnostic, mut other: Diagnostic) {
     other.fixes.retain(|fix| surer.fixes.iter().all(|own| own.edits != fix.edits));
     if !other.fixes.is_empty() {
         surer.related.push(Related { file: checked.id, span: other.span, message: other.message });

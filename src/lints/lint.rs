@@ -1,6 +1,6 @@
 //! What a lint is, and what it reports.
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::gap::Gap;
 use super::searched::Searched;
 use super::spelling;
@@ -56,21 +56,21 @@ pub(crate) struct Lint {
 #[derive(Debug)]
 pub(super) enum Check {
     /// Each clause or directive, even a broken one.
-    Clause(fn(Checked, ClauseId, &mut Vec<Diagnostic>)),
+    Clause(fn(CheckedFile, ClauseId, &mut Vec<Diagnostic>)),
     /// Each whole clause or directive of which the analysis has proved something.
-    Proof(fn(Checked, ClauseId, &mut Vec<Diagnostic>)),
+    Proof(fn(CheckedFile, ClauseId, &mut Vec<Diagnostic>)),
     /// The part of the file that is searched for likely slips.
-    Searched(fn(Checked, &Searched, &mut Vec<Diagnostic>)),
-    Predicate(fn(Checked, PredId, &mut Vec<Diagnostic>)),
-    File(fn(Checked, &mut Vec<Diagnostic>)),
+    Searched(fn(CheckedFile, &Searched, &mut Vec<Diagnostic>)),
+    Predicate(fn(CheckedFile, PredId, &mut Vec<Diagnostic>)),
+    File(fn(CheckedFile, &mut Vec<Diagnostic>)),
     /// The file, by a check that records where it is held back.
-    FileWithGaps(for<'a> fn(Checked<'a>, &mut Vec<Gap<'a>>, &mut Vec<Diagnostic>)),
+    FileWithGaps(for<'a> fn(CheckedFile<'a>, &mut Vec<Gap<'a>>, &mut Vec<Diagnostic>)),
     /// A module whose uses can all be seen.
-    Module(fn(Checked, &Usage, &mut Vec<Diagnostic>)),
+    Module(fn(CheckedFile, &Usage, &mut Vec<Diagnostic>)),
     /// The gaps of all other checks, in the order of the clauses. Their diagnostics are there already.
-    Gaps(fn(Checked, &[Gap], &mut Vec<Diagnostic>)),
+    Gaps(fn(CheckedFile, &[Gap], &mut Vec<Diagnostic>)),
     /// The comments of any file, even of one that is no program. It is given all lints.
-    Comments(fn(Checked, &[&'static Lint], &mut Vec<Diagnostic>)),
+    Comments(fn(CheckedFile, &[&'static Lint], &mut Vec<Diagnostic>)),
 }
 
 impl Lint {
@@ -143,7 +143,7 @@ pub(crate) struct Related {
 
 /// Whether a fix may be applied together with all others, without anyone looking at it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Bulk {
+pub(crate) enum Applicability {
     /// By `--fix`, and on saving.
     Always,
     /// By `--unsafe-fixes`. It changes what the program does, or drops something that the author may want.
@@ -159,7 +159,7 @@ pub(crate) struct Fix {
     pub edits: Vec<Edit>,
     /// Whether it keeps what the program does.
     pub is_safe: bool,
-    pub bulk: Bulk,
+    pub bulk: Applicability,
 }
 
 impl Diagnostic {
@@ -177,17 +177,17 @@ impl Diagnostic {
     }
 
     pub(super) fn safe_fix(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Diagnostic {
-        self.fixes.push(Fix { title: title.into(), edits, is_safe: true, bulk: Bulk::Always });
+        self.fixes.push(Fix { title: title.into(), edits, is_safe: true, bulk: Applicability::Always });
         self
     }
 
     pub(super) fn unsafe_fix(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Diagnostic {
-        self.fixes.push(Fix { title: title.into(), edits, is_safe: false, bulk: Bulk::OnRequest });
+        self.fixes.push(Fix { title: title.into(), edits, is_safe: false, bulk: Applicability::OnRequest });
         self
     }
 
     /// Holds back the fix that was added last.
-    pub(super) fn in_bulk(mut self, bulk: Bulk) -> Diagnostic {
+    pub(super) fn in_bulk(mut self, bulk: Applicability) -> Diagnostic {
         if let Some(fix) = self.fixes.last_mut() {
             fix.bulk = bulk;
         }

@@ -1,13 +1,13 @@
 //! `list-slip`
 
-use super::checked::Checked;
-use super::evidence::bars::{self, List, Reason};
+use super::checked::CheckedFile;
+use super::evidence::bars::{self, BarEvidence, SuspectList};
 use super::evidence::names::Name;
 use super::evidence::{flow, uses};
 use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::searched::Searched;
-use crate::program::{Call, ClauseId, Goal, Kind, Template};
+use crate::program::{Call, ClauseId, Goal, GoalKind, Template};
 use crate::syntax::{Edit, Form, Span};
 use crate::term::{Term, Var, View, atoms};
 
@@ -38,17 +38,17 @@ total([N|Ns], Sum) :- total(Ns, Rest), Sum is Rest + N.
 ",
 };
 
-fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, searched: &Searched, out: &mut Vec<Diagnostic>) {
     for (list, reason, is_strong) in bars::find(checked, &searched.clauses) {
         out.extend(comma_for_bar(checked, list, reason).map(|found| found.warning_if(is_strong)));
     }
     for &id in &searched.clauses {
         for goal in checked.program.body(id).into_iter().flat_map(Goal::all) {
             match &goal.kind {
-                Kind::Call(call) if is_append(checked, call) => {
+                GoalKind::Call(call) if is_append(checked, call) => {
                     out.extend((0..2).filter_map(|n| item_for_list(checked, id, call, n)))
                 }
-                Kind::Terminals => out.extend(comma_for_dash(checked, id, goal.term)),
+                GoalKind::Terminals => out.extend(comma_for_dash(checked, id, goal.term)),
                 _ => {}
             }
         }
@@ -56,26 +56,26 @@ fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
 }
 
 /// The comma between two items, with the blanks around it if it has nothing else beside it.
-fn comma(checked: Checked, id: ClauseId, before: Term, after: Term) -> Option<Span> {
+fn comma(checked: CheckedFile, id: ClauseId, before: Term, after: Term) -> Option<Span> {
     let (clause, source) = (checked.program.clause(id), &checked.file.source);
     let gap = Span { start: clause.outer_span(before).end, end: clause.outer_span(after).start };
     let mut tokens = source.tokens(gap).map(|token| token.span);
     if source.slice(gap).trim_matches(' ') == "," { Some(gap) } else { tokens.find(|&span| source.slice(span) == ",") }
 }
 
-fn comma_for_bar(checked: Checked, list: List, reason: Reason) -> Option<Diagnostic> {
+fn comma_for_bar(checked: CheckedFile, list: SuspectList, reason: BarEvidence) -> Option<Diagnostic> {
     let (id, rest) = (list.id, quote(checked, list.id, list.last));
     let (reason, evidence) = match reason {
-        Reason::Recursion(term) | Reason::Used(term) => {
+        BarEvidence::Recursion(term) | BarEvidence::Used(term) => {
             (format!("{} takes it as a list", quote(checked, id, term)), Some((id, term)))
         }
-        Reason::Accumulation(call) => ("Each round nests it one list deeper".into(), Some((id, call))),
-        Reason::OnlyStep => ("The other clauses take only `[]` there".into(), None),
-        Reason::Twin(id, term) => {
+        BarEvidence::Accumulation(call) => ("Each round nests it one list deeper".into(), Some((id, call))),
+        BarEvidence::OnlyStep => ("The other clauses take only `[]` there".into(), None),
+        BarEvidence::Twin(id, term) => {
             (format!("Line {} has {}", checked.line_of(id, term), quote(checked, id, term)), Some((id, term)))
         }
-        Reason::Named => ("It is named like the rest of a list".into(), None),
-        Reason::Ignored => ("Elsewhere such a list has any length".into(), None),
+        BarEvidence::Named => ("It is named like the rest of a list".into(), None),
+        BarEvidence::Ignored => ("Elsewhere such a list has any length".into(), None),
     };
     let (shown, span) = (quote(checked, id, list.term), |id, term| checked.program.clause(id).span_of(term));
     let message =
@@ -91,7 +91,7 @@ fn comma_for_bar(checked: Checked, list: List, reason: Reason) -> Option<Diagnos
 }
 
 /// `['~d peers', [Count]]` among the lines of a message.
-fn comma_for_dash(checked: Checked, id: ClauseId, lines: Term) -> Option<Diagnostic> {
+fn comma_for_dash(checked: CheckedFile, id: ClauseId, lines: Term) -> Option<Diagnostic> {
     let (clause, terms) = (checked.program.clause(id), &checked.program.clause(id).terms);
     let are_its_values = |pair: &&[Term]| {
         let takes = || Template::of(terms, pair[0]).map(|template| template.takes.len()).filter(|&count| count > 0);
@@ -109,14 +109,14 @@ fn comma_for_dash(checked: Checked, id: ClauseId, lines: Term) -> Option<Diagnos
 }
 
 /// The standard one, or a program's own that goes down a list.
-fn is_append(checked: Checked, call: &Call) -> bool {
+fn is_append(checked: CheckedFile, call: &Call) -> bool {
     call.key.arity == 3
         && call.key.name.as_str() == "append"
         && call.target.predicate().is_none_or(|own| uses::walks_list(checked, own, 0))
 }
 
 /// Whether the call is that of a list's reversal: the result for the tail, and then the first item.
-fn reverses(checked: Checked, id: ClauseId, call: &Call, item: Var) -> bool {
+fn reverses(checked: CheckedFile, id: ClauseId, call: &Call, item: Var) -> bool {
     let (program, clause, terms) = (checked.program, checked.program.clause(id), &checked.program.clause(id).terms);
     let starts_with_it =
         |&arg: &Term| terms.list_items(arg).0.first().is_some_and(|&first| terms.as_var(first) == Some(item));
@@ -129,7 +129,7 @@ fn reverses(checked: Checked, id: ClauseId, call: &Call, item: Var) -> bool {
         && terms.as_var(terms.args(call.callee)[0]).is_some_and(is_made)
 }
 
-fn item_for_list(checked: Checked, id: ClauseId, call: &Call, n: usize) -> Option<Diagnostic> {
+fn item_for_list(checked: CheckedFile, id: ClauseId, call: &Call, n: usize) -> Option<Diagnostic> {
     let (program, clause) = (checked.program, checked.program.clause(id));
     let &arg = clause.terms.args(call.callee).get(n).filter(|_| clause.terms.args(call.callee).len() == 3)?;
     let (span, body) = (clause.outer_span(arg), program.body(id)?);

@@ -1,6 +1,6 @@
 //! `malformed-error`
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::searched::Searched;
@@ -47,14 +47,14 @@ fn arities(name: &str) -> Option<&'static [usize]> {
     })
 }
 
-fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, searched: &Searched, out: &mut Vec<Diagnostic>) {
     for &id in &searched.clauses {
         let calls = checked.program.body(id).into_iter().flat_map(Goal::calls);
         out.extend(calls.filter(|call| matches!(call.key.arity, 1 | 3)).filter_map(|call| judge(checked, id, call)));
     }
 }
 
-fn judge(checked: Checked, id: ClauseId, call: &Call) -> Option<Diagnostic> {
+fn judge(checked: CheckedFile, id: ClauseId, call: &Call) -> Option<Diagnostic> {
     let (clause, behaviour) = (checked.program.clause(id), Behaviour::of(call.key));
     let (ball, outcome) = match *clause.terms.args(call.callee) {
         [ball] if behaviour.ends == Some(Ends::Exception) => (ball, "so the usual handlers miss it"),

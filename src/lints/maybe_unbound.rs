@@ -4,7 +4,7 @@ use std::cell::LazyCell;
 
 use smallvec::SmallVec;
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::evidence::flow::{self, mentions};
 use super::evidence::names::Name;
 use super::evidence::{inputs, uses};
@@ -12,7 +12,7 @@ use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::searched::Searched;
 use super::spelling;
-use crate::program::{Call, ClauseId, Goal, Kind, Runs, Use};
+use crate::program::{Call, ClauseId, Goal, GoalKind, Runs, Use};
 use crate::syntax::{Edit, Placed};
 use crate::term::{Term, Var};
 
@@ -55,21 +55,21 @@ A goal that runs only under a further condition is left alone, since that may be
 /// clause.
 const MOST_VARIABLES: usize = 32;
 
-struct Search<'a> {
-    checked: Checked<'a>,
+struct UnboundSearch<'a> {
+    checked: CheckedFile<'a>,
     id: ClauseId,
     clause: &'a Placed,
     body: &'a Goal,
 }
 
-fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, searched: &Searched, out: &mut Vec<Diagnostic>) {
     for &id in &searched.clauses {
         let (clause, Some(body)) = (checked.program.clause(id), checked.program.body(id)) else { continue };
-        let (search, lasts) = (Search { checked, id, clause, body }, LazyCell::new(|| last_occurrences(clause)));
+        let (search, lasts) = (UnboundSearch { checked, id, clause, body }, LazyCell::new(|| last_occurrences(clause)));
         let mut budget = MOST_VARIABLES;
         for goal in body.all() {
             out.extend(goal.as_call().and_then(|call| search.fresh_input(call).or_else(|| search.fresh_goal(call))));
-            let is_branching = matches!(goal.kind, Kind::Or(_));
+            let is_branching = matches!(goal.kind, GoalKind::Or(_));
             if goal.term == body.term || !(is_branching || local_part(clause, goal).is_some()) {
                 continue;
             }
@@ -96,17 +96,17 @@ fn last_occurrences(clause: &Placed) -> SmallVec<[Term; 32]> {
 /// The parts of a goal whose bindings do not last.
 fn local_part<'a>(clause: &'a Placed, goal: &Goal) -> Option<&'a [Term]> {
     match &goal.kind {
-        Kind::Not(_) => Some(clause.terms.args(goal.term)),
-        Kind::Call(call) if call.inner.is_empty() => None,
+        GoalKind::Not(_) => Some(clause.terms.args(goal.term)),
+        GoalKind::Call(call) if call.inner.is_empty() => None,
         // A template and a goal, or two goals. `aggregate_all/4` has its goal further on.
-        Kind::Call(call) if matches!(call.behaviour().runs, Some(Runs::Collect | Runs::ForAll)) => {
+        GoalKind::Call(call) if matches!(call.behaviour().runs, Some(Runs::Collect | Runs::ForAll)) => {
             clause.terms.args(call.callee).get(..2).filter(|_| call.inner.iter().all(|inner| inner.argument < 2))
         }
         _ => None,
     }
 }
 
-impl Search<'_> {
+impl UnboundSearch<'_> {
     fn quote(&self, term: Term) -> String {
         quote(self.checked, self.id, term)
     }

@@ -2,12 +2,12 @@
 
 use smallvec::SmallVec;
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::evidence::flow;
 use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::searched::Searched;
-use crate::program::{Behaviour, Call, ClauseId, Goal, Kind, Neck, PredId};
+use crate::program::{Behaviour, Call, ClauseId, Goal, GoalKind, Neck, PredId};
 use crate::syntax::Edit;
 use crate::term::{Var, View, atoms};
 
@@ -44,7 +44,7 @@ It also reports a countdown that has no test, and so runs on below its base case
 /// others.
 const MOST_STEPS: usize = 8;
 
-fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, searched: &Searched, out: &mut Vec<Diagnostic>) {
     let program = checked.program;
     for id in searched.predicates(checked, 2) {
         let (flags, clauses) = (program.predicate(id).flags, program.clauses(id).collect::<SmallVec<[_; 16]>>());
@@ -63,18 +63,18 @@ fn is_test(goal: &Goal) -> bool {
         _ => call.behaviour().is_type_test || call.behaviour().compares.is_some(),
     };
     match &goal.kind {
-        Kind::Not(_) => true,
-        Kind::Braces(inner) => inner.conjuncts().iter().all(is_test),
+        GoalKind::Not(_) => true,
+        GoalKind::Braces(inner) => inner.conjuncts().iter().all(is_test),
         _ => goal.as_call().is_some_and(tests),
     }
 }
 
-fn goals(checked: Checked<'_>, id: ClauseId) -> &[Goal] {
+fn goals(checked: CheckedFile<'_>, id: ClauseId) -> &[Goal] {
     checked.program.body(id).map_or(&[], Goal::conjuncts)
 }
 
 /// Whether a clause is a fact that gives back what it is given, as `step(_, State, State)`.
-fn passes_on(checked: Checked, id: ClauseId) -> bool {
+fn passes_on(checked: CheckedFile, id: ClauseId) -> bool {
     let (terms, args) = (&checked.program.clause(id).terms, checked.program.head_args(id));
     checked.program.rule(id).neck == Neck::Fact
         && args.iter().all(|&arg| terms.as_var(arg).is_some())
@@ -91,13 +91,13 @@ enum CatchAll {
 }
 
 /// Its last argument may be a constant, as a result.
-fn catch_all(checked: Checked, id: ClauseId) -> Option<CatchAll> {
+fn catch_all(checked: CheckedFile, id: ClauseId) -> Option<CatchAll> {
     let (terms, args, goals) = (&checked.program.clause(id).terms, checked.program.head_args(id), goals(checked, id));
     let inputs = args.iter().take_while(|&&arg| terms.as_var(arg).is_some()).count();
     let name = |goal: &Goal| goal.as_call().map_or("", |call| call.key.name.as_str());
     let behaviour = |goal: &Goal| goal.as_call().map_or(Behaviour::none(), |call| Behaviour::of(call.key));
     let is_plain = |goal: &Goal| {
-        let is_empty = matches!(goal.kind, Kind::Terminals) && terms.as_atom(goal.term).is_some();
+        let is_empty = matches!(goal.kind, GoalKind::Terminals) && terms.as_atom(goal.term).is_some();
         is_empty
             || matches!(name(goal), "true" | "throw" | "is" | "print_message")
             || behaviour(goal).prints
@@ -120,12 +120,12 @@ fn catch_all(checked: Checked, id: ClauseId) -> Option<CatchAll> {
     }
 }
 
-fn has_pattern(checked: Checked, id: ClauseId) -> bool {
+fn has_pattern(checked: CheckedFile, id: ClauseId) -> bool {
     checked.program.head_args(id).first().is_some_and(|&first| checked.program.clause(id).terms.as_var(first).is_none())
 }
 
 /// One report for a predicate, at the first clause that falls through. Its fix mends them all.
-fn fall_through(checked: Checked, id: PredId, clauses: &[ClauseId]) -> Option<Diagnostic> {
+fn fall_through(checked: CheckedFile, id: PredId, clauses: &[ClauseId]) -> Option<Diagnostic> {
     let (program, (&last, others)) = (checked.program, clauses.split_last()?);
     let (kind, is_default) = (catch_all(checked, last)?, passes_on(checked, last));
     let committing = others.iter().filter(|&&id| program.has_cut(id)).count();
@@ -164,14 +164,14 @@ fn fall_through(checked: Checked, id: PredId, clauses: &[ClauseId]) -> Option<Di
 }
 
 /// Adds a cut after a clause's tests, or its head if that chooses it, or else its first goal.
-fn cut(checked: Checked, id: ClauseId) -> Edit {
+fn cut(checked: CheckedFile, id: ClauseId) -> Edit {
     let (clause, goals) = (checked.program.clause(id), goals(checked, id));
     let tests = goals.iter().take_while(|goal| is_test(goal)).count();
     let Some(goal) = goals.get(tests.saturating_sub(1)) else {
         return Edit::insert(clause.outer_span(clause.root).end, " :- !");
     };
     let (span, is_first) = (clause.outer_span(goal.term), tests == 0 && has_pattern(checked, id));
-    let needs_brackets = matches!(goal.kind, Kind::Or(_) | Kind::If(..)) && span == clause.span_of(goal.term);
+    let needs_brackets = matches!(goal.kind, GoalKind::Or(_) | GoalKind::If(..)) && span == clause.span_of(goal.term);
     let text = checked.file.source.slice(span);
     match (is_first, needs_brackets) {
         (true, false) => Edit::insert(span.start, "!, "),
@@ -182,7 +182,7 @@ fn cut(checked: Checked, id: ClauseId) -> Edit {
 }
 
 /// For `Fewer is Count - 1`, the two variables.
-fn decrement(checked: Checked, id: ClauseId, call: &Call) -> Option<(Var, Var)> {
+fn decrement(checked: CheckedFile, id: ClauseId, call: &Call) -> Option<(Var, Var)> {
     let terms = &checked.program.clause(id).terms;
     let (&[result, value], Some(("is", 2))) = (terms.args(call.callee), call.builtin()) else { return None };
     let View::Compound(atoms::MINUS, &[count, step]) = terms.view(value) else { return None };
@@ -190,7 +190,7 @@ fn decrement(checked: Checked, id: ClauseId, call: &Call) -> Option<(Var, Var)> 
 }
 
 /// A clause that calls itself with a lower number, after goals that cannot fail.
-fn countdown(checked: Checked, clauses: &[ClauseId], id: ClauseId) -> Option<Diagnostic> {
+fn countdown(checked: CheckedFile, clauses: &[ClauseId], id: ClauseId) -> Option<Diagnostic> {
     let (program, clause, goals) = (checked.program, checked.program.clause(id), goals(checked, id));
     let (terms, head) = (&clause.terms, program.head_args(id));
     let is_sure = |call: &&Call| call.builtin() == Some(("is", 2)) || call.behaviour().prints;

@@ -1,6 +1,6 @@
 //! `missing-meta-predicate`
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::closures;
 use super::faults::quote;
 use super::imports;
@@ -35,7 +35,7 @@ twice(Goal) :- call(Goal), call(Goal).
 ",
 };
 
-fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, searched: &Searched, out: &mut Vec<Diagnostic>) {
     let (program, file) = (checked.program, checked.file);
     if file.exports.is_empty() || matches!(file.system(), System::Gnu | System::Xsb) {
         return;

@@ -35,7 +35,7 @@ mod usage;
 
 use crate::analysis::Analysis;
 use crate::program::{ClauseId, FileId};
-pub(crate) use lint::{Basis, Bulk, Diagnostic, Fix, Lint, Severity};
+pub(crate) use lint::{Applicability, Basis, Diagnostic, Fix, Lint, Severity};
 pub(crate) use run::Report;
 
 /// Declares the module of each lint, and lists its `LINT`. `cargo fmt` does not look into a macro, so
@@ -99,12 +99,12 @@ pub(crate) fn named(code: &str) -> Result<&'static Lint, String> {
 
 /// Runs all lints on a file. `None` once `cancelled` says to stop.
 pub(crate) fn check(analysis: &Analysis, id: FileId, cancelled: &(dyn Fn() -> bool + Sync)) -> Option<Report> {
-    run::check(checked::Checked::new(analysis, id), LINTS, cancelled)
+    run::check(checked::CheckedFile::new(analysis, id), LINTS, cancelled)
 }
 
 /// The `singleton` diagnostics of one clause.
 pub(crate) fn singletons(analysis: &Analysis, id: ClauseId) -> Vec<Diagnostic> {
     let mut found = Vec::new();
-    singleton::check_any(checked::Checked::new(analysis, id.file), id, &mut found);
+    singleton::check_any(checked::CheckedFile::new(analysis, id.file), id, &mut found);
     found
 }

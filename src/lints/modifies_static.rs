@@ -1,6 +1,6 @@
 //! `modifies-static`
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::failures::expected_failure;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::program::{
@@ -37,7 +37,7 @@ it before its clauses are loaded, which makes it dynamic too.
 };
 
 /// The predicate whose clauses a call changes, as the clause or the goals before the call spell it out.
-fn changed(checked: Checked, id: ClauseId, call: &Call) -> Option<(Key, Target)> {
+fn changed(checked: CheckedFile, id: ClauseId, call: &Call) -> Option<(Key, Target)> {
     let (program, rule) = (checked.program, checked.program.rule(id));
     let terms = &program.clause(id).terms;
     let first = *terms.args(call.callee).first().filter(|_| call.behaviour().changes_clauses())?;
@@ -61,7 +61,7 @@ fn changed(checked: Checked, id: ClauseId, call: &Call) -> Option<(Key, Target)>
     target.predicate().is_none_or(is_own).then_some((key, target))
 }
 
-fn is_static(checked: Checked, id: PredId) -> bool {
+fn is_static(checked: CheckedFile, id: PredId) -> bool {
     let (program, predicate) = (checked.program, checked.program.predicate(id));
     let Some(&first) = predicate.clauses.first().filter(|_| !predicate.flags.declared_dynamic) else { return false };
     let may_be_dynamic = |own: &Predicate| {
@@ -86,16 +86,16 @@ fn is_static(checked: Checked, id: PredId) -> bool {
         && !program.files().any(|(_, file)| file.predicates.iter().any(may_be_dynamic))
 }
 
-fn check_all(checked: Checked, out: &mut Vec<Diagnostic>) {
+fn check_all(checked: CheckedFile, out: &mut Vec<Diagnostic>) {
     // Any goal that changes clauses leaves one of these marks.
-    if checked.file.switches.asserts_rules || checked.file.predicates.iter().any(|own| own.flags.dynamic) {
+    if checked.file.features.asserts_rules || checked.file.predicates.iter().any(|own| own.flags.dynamic) {
         for id in checked.clauses() {
             check(checked, id, out);
         }
     }
 }
 
-fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     let (program, clause, rule) = (checked.program, checked.program.clause(id), checked.program.rule(id));
     let (mut open, mut said) = (Vec::from_iter(program.body(id)), Vec::new());
     while let Some(goal) = open.pop() {
@@ -117,7 +117,7 @@ fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
         if !is_plain
             || is_transparent
             || said.contains(&key)
-            || program.sight(id.file).may_expand_goal(call.key)
+            || program.blind_spots(id.file).may_expand_goal(call.key)
             || expected_failure(checked, id).is_some()
         {
             continue;
@@ -127,7 +127,7 @@ fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
             LINT.at(clause.span_of(goal.term), format!("this goal raises a permission error. {key} {reason}."))
         };
         match target {
-            Target::Builtin(builtin) if builtin.is_protected() && !checked.file.switches.is_system_code => {
+            Target::Builtin(builtin) if builtin.is_protected() && !checked.file.features.is_system_code => {
                 out.push(report("is built in"))
             }
             Target::Defined { predicate, .. } if is_static(checked, predicate) => {

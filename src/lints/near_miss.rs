@@ -1,10 +1,10 @@
 //! `near-miss`
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::evidence::lexicon::is_attested;
-use super::evidence::roles::{self, Role};
+use super::evidence::roles::{self, WordRole};
 use super::evidence::typos::Typo;
-use super::evidence::vocabulary::{self, STANDARD, Vocabulary, Word};
+use super::evidence::vocabulary::{self, FileWords, STANDARD, Word};
 use super::evidence::words::KNOWN;
 use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
@@ -64,8 +64,8 @@ const TABLE: usize = 100;
 const LONG: usize = 9;
 
 /// A word that occurs once, and one that it is near.
-struct Pair<'a> {
-    checked: Checked<'a>,
+struct NearPair<'a> {
+    checked: CheckedFile<'a>,
     id: ClauseId,
     term: Term,
     written: &'a Word,
@@ -73,15 +73,15 @@ struct Pair<'a> {
     typo: Typo,
 }
 
-fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
-    let (words, mut budget) = (Vocabulary::of(checked, &searched.clauses), MOST_PAIRS);
+fn check(checked: CheckedFile, searched: &Searched, out: &mut Vec<Diagnostic>) {
+    let (words, mut budget) = (FileWords::of(checked, &searched.clauses), MOST_PAIRS);
     for (written, (id, term)) in words.lonely().filter_map(|word| Some((word, word.first?))) {
         let is_worth_it = |(meant, typo): &(&Word, Typo)| {
             *typo > Typo::Faint || meant.first.is_none() || meant.count as usize >= COMMON
         };
         let near =
             STANDARD.near(written).chain(words.near(written)).filter(is_worth_it).take(budget).inspect(|_| budget -= 1);
-        let found = near.filter_map(|(meant, typo)| Pair { checked, id, term, written, meant, typo }.judge());
+        let found = near.filter_map(|(meant, typo)| NearPair { checked, id, term, written, meant, typo }.judge());
         out.extend(found.min_by_key(|found| (found.severity, found.related.is_empty())));
     }
     let has_dicts =
@@ -91,13 +91,13 @@ fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
     }
 }
 
-fn report(checked: Checked, id: ClauseId, term: Term, meant: Atom, reason: &str) -> Diagnostic {
+fn report(checked: CheckedFile, id: ClauseId, term: Term, meant: Atom, reason: &str) -> Diagnostic {
     let (span, meant) = (checked.program.clause(id).name_span(term), quote_atom(meant));
     let message = format!("`{}` is probably a slip for `{meant}`. {reason}.", checked.file.source.slice(span));
     LINT.at(span, message).unsafe_fix(format!("Change to `{meant}`"), vec![Edit::new(span, meant)])
 }
 
-impl Pair<'_> {
+impl NearPair<'_> {
     fn arity(&self) -> usize {
         self.checked.program.clause(self.id).terms.args(self.term).len()
     }
@@ -143,12 +143,12 @@ impl Pair<'_> {
         found.filter(|_| !self.is_mentioned(self.written))
     }
 
-    fn against_standard(&self, roles: &[Role]) -> Option<Diagnostic> {
+    fn against_standard(&self, roles: &[WordRole]) -> Option<Diagnostic> {
         let report = |reason: &str| {
             report(self.checked, self.id, self.term, self.meant.name, &format!("It occurs only here, and {reason}"))
         };
         match KNOWN[&self.meant.name].iter().find(|role| roles.contains(role)) {
-            Some(Role::Argument(key, _)) => Some(
+            Some(WordRole::Argument(key, _)) => Some(
                 report(&format!("{key} takes the other"))
                     .warning_if(self.typo > Typo::Faint && !self.differs_in_style()),
             ),
@@ -156,7 +156,7 @@ impl Pair<'_> {
         }
     }
 
-    fn against_own(&self, roles: &[Role]) -> Option<Diagnostic> {
+    fn against_own(&self, roles: &[WordRole]) -> Option<Diagnostic> {
         let (checked, program, id) = (self.checked, self.checked.program, self.id);
         let named = vocabulary::terms_named(program, id.file, self.meant.name).take(MOST_OCCURRENCES);
         let all: Vec<_> =
@@ -219,7 +219,7 @@ impl Pair<'_> {
 }
 
 /// `Dict.put(…)` and `Dict.get(…)` are the only functions that every dict has.
-fn dict_functions(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn dict_functions(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     let terms = &checked.program.clause(id).terms;
     for term in terms.iter() {
         let View::Compound(atoms::DOT, &[_, function]) = terms.view(term) else { continue };

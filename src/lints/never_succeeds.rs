@@ -1,9 +1,9 @@
 //! `never-succeeds`
 
-use super::checked::Checked;
-use super::faults::{self, Faulty};
+use super::checked::CheckedFile;
+use super::faults::{self, ReportedFault};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use crate::analysis::Wrong;
+use crate::analysis::FaultKind;
 use crate::program::ClauseId;
 
 pub(super) static LINT: Lint = Lint {
@@ -31,12 +31,12 @@ A clause that prints, reads, throws or changes anything may be meant to go on un
 ",
 };
 
-fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     faults::report(checked, id, out, describe);
 }
 
-fn describe(faulty: &Faulty) -> Option<Diagnostic> {
-    let Wrong::NoAnswer(misfit) = &faulty.fault.wrong else { return None };
+fn describe(faulty: &ReportedFault) -> Option<Diagnostic> {
+    let FaultKind::NoAnswer(misfit) = &faulty.fault.wrong else { return None };
     let report = |reason: String| LINT.at(faulty.span(), format!("this clause can give no answer. {reason}."));
     let diagnostic = match misfit {
         None => report(format!("No clause of {} ends the recursion", faulty.callee())),

@@ -1,7 +1,7 @@
 //! `never-unifies`
 
-use super::checked::Checked;
-use super::failures::{self, Failure};
+use super::checked::CheckedFile;
+use super::failures::{self, ReportedFinding};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::analysis::Problem;
 use crate::program::ClauseId;
@@ -33,14 +33,14 @@ where the value comes from a predicate's only fact, which may be a setting.
 ",
 };
 
-fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     failures::report(checked, id, out, |failure| match failure.finding.problem {
         Problem::Clash { ours, theirs } if failure.finding.is_in_goal() => Some(describe(failure, ours, theirs)),
         _ => None,
     });
 }
 
-fn describe(failure: &Failure, ours: Term, theirs: Term) -> Diagnostic {
+fn describe(failure: &ReportedFinding, ours: Term, theirs: Term) -> Diagnostic {
     let (ours, theirs) = (failure.show(ours), failure.show(theirs));
     LINT.at(
         failure.span(),

@@ -1,11 +1,11 @@
 //! `no-matching-clause`
 
-use super::checked::Checked;
-use super::failures::{self, Failure};
-use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
+use super::checked::CheckedFile;
+use super::failures::{self, ReportedFinding};
+use super::lint::{Applicability, Basis, Check, Diagnostic, Lint, Severity};
 use super::{gap, spelling};
 use crate::analysis::{Miss, Problem};
-use crate::program::{Call, ClauseId, Extra, Goal, Kind, PredId, Target, Use};
+use crate::program::{Call, ClauseId, Extra, Goal, GoalKind, PredId, Target, Use};
 use crate::syntax::{Edit, Form, Writer, quote_atom};
 use crate::term::{Memo, Term, Terms, atoms};
 
@@ -45,7 +45,7 @@ the call or the predicate. A plunit test is checked unless it is meant to fail o
 const MOST_SEARCHED: usize = 200;
 
 /// An argument that is an atom in the call, and another atom in every head.
-fn missed_argument(checked: Checked, id: ClauseId, call: &Call, callee: PredId) -> Option<Term> {
+fn missed_argument(checked: CheckedFile, id: ClauseId, call: &Call, callee: PredId) -> Option<Term> {
     let (program, terms) = (checked.program, &checked.program.clause(id).terms);
     let differs = |place: usize, name| {
         program.clauses(callee).all(|clause| {
@@ -59,14 +59,14 @@ fn missed_argument(checked: Checked, id: ClauseId, call: &Call, callee: PredId) 
 }
 
 /// Where a blind spot stands in the way of a proof, a call that plainly matches no head is a hint.
-fn check_in_doubt(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check_in_doubt(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     let (program, clause) = (checked.program, checked.program.clause(id));
-    let body = program.body(id).filter(|_| !program.sight(id.file).spots().is_empty());
+    let body = program.body(id).filter(|_| !program.blind_spots(id.file).spots().is_empty());
     let mut open = Vec::from_iter(body.filter(|_| failures::expected_failure(checked, id).is_none()));
     while let Some(goal) = open.pop() {
         let call = match &goal.kind {
-            Kind::Call(call) => call,
-            Kind::Not(_) => continue,
+            GoalKind::Call(call) => call,
+            GoalKind::Not(_) => continue,
             _ => {
                 open.extend(goal.children());
                 continue;
@@ -76,8 +76,8 @@ fn check_in_doubt(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
         open.extend(inner.map(|inner| -> &Goal { &inner.goal }));
         let Target::Defined { predicate: callee, alone: true } = call.target else { continue };
         let (predicate, opener) = (program.predicate(callee), program.opener(callee));
-        let is_named =
-            opener.is_some_and(|spot| spot.defines.lists(call.key)) || program.sight(id.file).may_expand_goal(call.key);
+        let is_named = opener.is_some_and(|spot| spot.defines.lists(call.key))
+            || program.blind_spots(id.file).may_expand_goal(call.key);
         let Some(spot) = program.rewriter(id).map(|(spot, _)| spot).or(opener) else { continue };
         if !is_named
             && !predicate.is_open()
@@ -95,7 +95,7 @@ fn check_in_doubt(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
     }
 }
 
-fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     failures::report(checked, id, out, |failure| match failure.finding.problem {
         Problem::Cycle { .. } => None,
         Problem::Clash { .. } if failure.finding.is_in_goal() => None,
@@ -103,7 +103,7 @@ fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
     });
 }
 
-fn describe(failure: &Failure) -> Diagnostic {
+fn describe(failure: &ReportedFinding) -> Diagnostic {
     let finding = failure.finding;
     let reason = match (&finding.problem, finding.miss) {
         (&Problem::Clash { ours, theirs }, Some(miss)) => {
@@ -136,12 +136,12 @@ fn describe(failure: &Failure) -> Diagnostic {
         diagnostic = diagnostic.unsafe_fix(format!("Change to `{name}`"), vec![edit]);
     }
     match finding.miss.filter(|_| finding.inside.is_none()).and_then(|miss| new_clause(failure, miss)) {
-        Some((title, edit)) => diagnostic.unsafe_fix(title, vec![edit]).in_bulk(Bulk::Never),
+        Some((title, edit)) => diagnostic.unsafe_fix(title, vec![edit]).in_bulk(Applicability::Never),
         None => diagnostic,
     }
 }
 
-fn respelling(failure: &Failure, ours: Term, theirs: Term) -> Option<(String, Edit)> {
+fn respelling(failure: &ReportedFinding, ours: Term, theirs: Term) -> Option<(String, Edit)> {
     let (terms, culprit) = (&failure.finding.terms, failure.finding.culprit?);
     let ((wrong, args), (right, others)) = (terms.callable(ours)?, terms.callable(theirs)?);
     spelling::nearest(wrong.as_str(), [right.as_str()].into_iter())
@@ -150,7 +150,7 @@ fn respelling(failure: &Failure, ours: Term, theirs: Term) -> Option<(String, Ed
 }
 
 /// A clause whose head is the call as it is written, after the predicate's last.
-fn new_clause(failure: &Failure, miss: Miss) -> Option<(String, Edit)> {
+fn new_clause(failure: &ReportedFinding, miss: Miss) -> Option<(String, Edit)> {
     let (program, source) = (failure.checked.program, &failure.checked.file.source);
     let last = program
         .clauses(program.owner(miss.head.clause(program)?)?)

@@ -1,8 +1,8 @@
 //! `occurs-check`
 
-use super::checked::Checked;
-use super::failures::{self, Failure};
-use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
+use super::checked::CheckedFile;
+use super::failures::{self, ReportedFinding};
+use super::lint::{Applicability, Basis, Check, Diagnostic, Lint, Severity};
 use super::suppression;
 use crate::analysis::Problem;
 use crate::program::ClauseId;
@@ -39,13 +39,13 @@ reported in plunit units, in files that use coinduction, or where the clause or 
 ",
 };
 
-fn is_intended(failure: &Failure) -> bool {
+fn is_intended(failure: &ReportedFinding) -> bool {
     let (program, file) = (failure.checked.program, failure.checked.file);
     let tests_for_cycles = |call: &Call| matches!(call.key.parts(), ("cyclic_term" | "acyclic_term", 1));
     let is_own =
         |call: &Call| call.target.predicate().is_some() && call.target.predicate() == program.owner(failure.id);
     let tests_its_result = |body: &Goal| body.calls().any(is_own) && body.calls().any(tests_for_cycles);
-    file.switches.coinductive
+    file.features.coinductive
         || file.loads.iter().any(|load| load.spec.library() == Some("coinduction"))
         || program.body(failure.id).is_some_and(|body| body.calls().any(tests_for_cycles))
         || (file.source.text().contains("cyclic_term")
@@ -53,14 +53,14 @@ fn is_intended(failure: &Failure) -> bool {
 }
 
 /// `chain` holds the bindings that the goal needs, which lead from the first variable back to it.
-fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     failures::report(checked, id, out, |failure| {
         let Problem::Cycle { variable, value, ref through } = failure.finding.problem else { return None };
         describe(failure, &[&[(variable, value)], &through[..]].concat())
     });
 }
 
-fn describe(failure: &Failure, chain: &[(Term, Term)]) -> Option<Diagnostic> {
+fn describe(failure: &ReportedFinding, chain: &[(Term, Term)]) -> Option<Diagnostic> {
     let (finding, checked, source) = (failure.finding, failure.checked, &failure.checked.file.source);
     let call = failure.goal.as_call();
     if is_intended(failure) {
@@ -98,8 +98,8 @@ fn describe(failure: &Failure, chain: &[(Term, Term)]) -> Option<Diagnostic> {
             Edit::new(failure.clause.span_of(call.callee), format!("unify_with_occurs_check({})", sides.join(", ")));
         diagnostic = diagnostic
             .unsafe_fix("Use unify_with_occurs_check/2, so that the goal fails", vec![edit])
-            .in_bulk(Bulk::Never);
+            .in_bulk(Applicability::Never);
     }
     let mark = suppression::edit(source, failure.clause.span(), LINT.code);
-    Some(diagnostic.safe_fix("Mark the cycle as intended", vec![mark]).in_bulk(Bulk::Never))
+    Some(diagnostic.safe_fix("Mark the cycle as intended", vec![mark]).in_bulk(Applicability::Never))
 }

@@ -7,7 +7,7 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::searched::Searched;
@@ -50,7 +50,7 @@ const FEWEST_PLACES: usize = 8;
 const MOST_ALIKE: usize = 32;
 
 /// The same for clauses that differ only in constants, functors and variables.
-fn form(checked: Checked, id: ClauseId) -> u64 {
+fn form(checked: CheckedFile, id: ClauseId) -> u64 {
     let (terms, mut hasher) = (&checked.program.clause(id).terms, FxHasher::default());
     for term in terms.iter() {
         terms.as_var(term).map_or(terms.args(term).len() + 1, |_| 0).hash(&mut hasher);
@@ -58,12 +58,12 @@ fn form(checked: Checked, id: ClauseId) -> u64 {
     hasher.finish()
 }
 
-fn variables(checked: Checked, id: ClauseId) -> Vec<(Term, Atom)> {
+fn variables(checked: CheckedFile, id: ClauseId) -> Vec<(Term, Atom)> {
     let terms = &checked.program.clause(id).terms;
     terms.iter().filter_map(|term| Some((term, terms.var_name(terms.as_var(term)?)))).collect()
 }
 
-fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, searched: &Searched, out: &mut Vec<Diagnostic>) {
     for predicate in searched.predicates(checked, 3) {
         let rules = checked.program.clauses(predicate).filter(|&id| checked.program.rule(id).body.is_some());
         let mut forms: Vec<(u64, ClauseId)> = rules.map(|id| (form(checked, id), id)).collect();
@@ -76,7 +76,7 @@ fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
 }
 
 fn odd_one(
-    checked: Checked,
+    checked: CheckedFile,
     id: ClauseId,
     own: &[(Term, Atom)],
     all: &[(ClauseId, Vec<(Term, Atom)>)],

@@ -1,9 +1,9 @@
 //! `overrides-import`
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::imports;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use crate::program::{Home, How, Imports, Link, Load, PredId};
+use crate::program::{Home, Imports, Link, Load, LoadKind, PredId};
 use crate::syntax::{Edit, System};
 
 pub(super) static LINT: Lint = Lint {
@@ -33,7 +33,7 @@ way_back(Route, Way) :- last(Route, Out), reverse(Out, Way).
 ",
 };
 
-fn check(checked: Checked, id: PredId, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, id: PredId, out: &mut Vec<Diagnostic>) {
     let (program, file, predicate) = (checked.program, checked.file, checked.program.predicate(id));
     let (key, flags) = (predicate.key, predicate.flags);
     if predicate.home != Home::File
@@ -49,8 +49,8 @@ fn check(checked: Checked, id: PredId, out: &mut Vec<Diagnostic>) {
         return;
     };
     let imports = |load: &Load| match load.imports {
-        Imports::Only(_) => matches!(load.how, How::UseModule | How::Reexport | How::Autoload),
-        Imports::Except(_) => matches!(load.how, How::UseModule | How::Reexport | How::Consult),
+        Imports::Only(_) => matches!(load.how, LoadKind::UseModule | LoadKind::Reexport | LoadKind::Autoload),
+        Imports::Except(_) => matches!(load.how, LoadKind::UseModule | LoadKind::Reexport | LoadKind::Consult),
     };
     let mut loads = program.loads(id.file).filter(|(load, _)| load.certain && load.module.is_none() && imports(load));
     let Some((load, link)) = loads.find(|(load, link)| {
@@ -91,7 +91,7 @@ fn check(checked: Checked, id: PredId, out: &mut Vec<Diagnostic>) {
         "the import",
     );
     let is_alone =
-        matches!(directive.terms.args(load.goal), &[spec] if spec == load.spec_term) && load.how != How::Consult;
+        matches!(directive.terms.args(load.goal), &[spec] if spec == load.spec_term) && load.how != LoadKind::Consult;
     let edits = match (listed, load.imports.items().last()) {
         (Some(item), _) => imports::remove_item(file, load.clause, item.indicator.term),
         (None, Some(last)) => vec![Edit::insert(

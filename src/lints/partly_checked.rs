@@ -1,9 +1,9 @@
 //! `partly-checked`
 
-use super::checked::Checked;
-use super::gap::{self, Gap, Loss, Reason, name};
+use super::checked::CheckedFile;
+use super::gap::{self, Gap, GapCause, Loss, name};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use crate::program::{Cause, OtherText};
+use crate::program::{BlindSpotCause, OtherText};
 
 pub(super) static LINT: Lint = Lint {
     code: "partly-checked",
@@ -35,20 +35,22 @@ this hint in place of its errors. [What is checked](projects.md#blind-spots) lis
 ",
 };
 
-fn remedy(cause: Cause, loss: Loss) -> &'static str {
+fn remedy(cause: BlindSpotCause, loss: Loss) -> &'static str {
     match (cause, loss) {
-        (Cause::MissingFile, _) => "Install it, add its folder to `library_paths`, or give the import a list.",
-        (Cause::BrokenDirective, _) => "Mend that directive.",
-        (Cause::Hook, Loss::Names) => "Declare what it makes with `:- discontiguous`, or spell out the hook's output.",
-        (Cause::Hook, _) => "Hornlens checks what the hook's head cannot match, and what is loaded before it.",
-        (Cause::ComputedLoad, Loss::Names) => "Declare what it defines with `:- multifile`.",
-        (Cause::ComputedLoad, _) => "Load it into a module of its own, as in `consult(settings:File)`.",
-        (Cause::ComputedClause | Cause::Lookup, _) => "Declare the predicates with `:- dynamic`.",
+        (BlindSpotCause::MissingFile, _) => "Install it, add its folder to `library_paths`, or give the import a list.",
+        (BlindSpotCause::BrokenDirective, _) => "Mend that directive.",
+        (BlindSpotCause::Hook, Loss::Names) => {
+            "Declare what it makes with `:- discontiguous`, or spell out the hook's output."
+        }
+        (BlindSpotCause::Hook, _) => "Hornlens checks what the hook's head cannot match, and what is loaded before it.",
+        (BlindSpotCause::ComputedLoad, Loss::Names) => "Declare what it defines with `:- multifile`.",
+        (BlindSpotCause::ComputedLoad, _) => "Load it into a module of its own, as in `consult(settings:File)`.",
+        (BlindSpotCause::ComputedClause | BlindSpotCause::Lookup, _) => "Declare the predicates with `:- dynamic`.",
         _ => "To accept that, write `% hornlens: ignore-file partly-checked`.",
     }
 }
 
-fn describe(checked: Checked, gaps: &[Gap]) -> Diagnostic {
+fn describe(checked: CheckedFile, gaps: &[Gap]) -> Diagnostic {
     let first = gaps.iter().min_by_key(|gap| gap.loss).unwrap_or(&gaps[0]);
     let count = gaps.iter().filter(|gap| gap.loss == first.loss).count();
     let clauses = if count == 1 { "1 clause".into() } else { format!("{count} clauses") };
@@ -60,12 +62,12 @@ fn describe(checked: Checked, gaps: &[Gap]) -> Diagnostic {
     };
     let object = ["this text", "predicates", "predicates", "operators"][first.loss as usize];
     let (cause, remedy, origin) = match first.reason {
-        Reason::Spot(spot) => (
+        GapCause::Spot(spot) => (
             format!("{} may {verb} {object}", name(checked, spot)),
             remedy(spot.cause, first.loss),
             Some((spot.origin.file(), spot.origin.span(checked.program))),
         ),
-        Reason::Branch(number) => {
+        GapCause::Branch(number) => {
             let branch = checked.file.branches[number as usize - 1];
             let cause = match branch.holds {
                 Some(false) => format!("{} does not load this branch", checked.file.system().title()),
@@ -78,13 +80,13 @@ fn describe(checked: Checked, gaps: &[Gap]) -> Diagnostic {
                 Some((checked.id, span)),
             )
         }
-        Reason::Flag => {
+        GapCause::Flag => {
             ("a flag may make this text another term".into(), "Set the flag in this file, outside `:- if`.", None)
         }
-        Reason::Interpreter => {
+        GapCause::Interpreter => {
             ("a meta-interpreter may answer goals itself".into(), "Declare the predicates with `:- dynamic`.", None)
         }
-        Reason::Operators => ("a rule calls op/3".into(), "Name its operators in the setting `operators`.", None),
+        GapCause::Operators => ("a rule calls op/3".into(), "Name its operators in the setting `operators`.", None),
     };
     let message = format!("{cause}, so {held}. {remedy}");
     match origin.filter(|(_, span)| !span.is_empty()) {
@@ -96,18 +98,18 @@ fn describe(checked: Checked, gaps: &[Gap]) -> Diagnostic {
     }
 }
 
-fn find_gaps<'a>(checked: Checked<'a>, gaps: &mut Vec<Gap<'a>>, _: &mut Vec<Diagnostic>) {
+fn find_gaps<'a>(checked: CheckedFile<'a>, gaps: &mut Vec<Gap<'a>>, _: &mut Vec<Diagnostic>) {
     gaps.extend(checked.clauses().filter_map(|id| gap::in_proofs(checked, id)));
 }
 
 /// One notice for each cause that no other diagnostic of the file stands at.
-fn check(checked: Checked, gaps: &[Gap], out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, gaps: &[Gap], out: &mut Vec<Diagnostic>) {
     let mut groups: Vec<Vec<Gap>> = Vec::new();
-    let is_alike = |one: Reason, other: Reason| match (one, other) {
-        (Reason::Spot(one), Reason::Spot(other)) => {
+    let is_alike = |one: GapCause, other: GapCause| match (one, other) {
+        (GapCause::Spot(one), GapCause::Spot(other)) => {
             (one.cause, one.origin.file()) == (other.cause, other.origin.file())
         }
-        (Reason::Branch(one), Reason::Branch(other)) => checked.file.holds(one) == checked.file.holds(other),
+        (GapCause::Branch(one), GapCause::Branch(other)) => checked.file.holds(one) == checked.file.holds(other),
         _ => one == other,
     };
     for &gap in gaps {
@@ -118,12 +120,12 @@ fn check(checked: Checked, gaps: &[Gap], out: &mut Vec<Diagnostic>) {
             None => groups.push(vec![gap]),
         }
     }
-    let is_said = |reason: Reason, out: &[Diagnostic]| match reason {
-        Reason::Spot(spot) if spot.origin.file() == checked.id => {
+    let is_said = |reason: GapCause, out: &[Diagnostic]| match reason {
+        GapCause::Spot(spot) if spot.origin.file() == checked.id => {
             let (span, code) = (spot.origin.span(checked.program), super::unresolved_import::LINT.code);
             match spot.cause {
-                Cause::MissingFile => out.iter().any(|found| found.lint.code == code && found.span == span),
-                Cause::BrokenDirective => out.iter().any(|found| found.lint.code == "syntax"),
+                BlindSpotCause::MissingFile => out.iter().any(|found| found.lint.code == code && found.span == span),
+                BlindSpotCause::BrokenDirective => out.iter().any(|found| found.lint.code == "syntax"),
                 _ => false,
             }
         }
@@ -134,7 +136,7 @@ fn check(checked: Checked, gaps: &[Gap], out: &mut Vec<Diagnostic>) {
 }
 
 /// The one notice of a file that does not read as Prolog.
-pub(super) fn of_other_text(checked: Checked, text: OtherText) -> Diagnostic {
+pub(super) fn of_other_text(checked: CheckedFile, text: OtherText) -> Diagnostic {
     let source = &checked.file.source;
     let broken = source.clauses.iter().filter(|clause| clause.is_broken());
     let remedy = "Add it to `exclude` in hornlens.toml.";

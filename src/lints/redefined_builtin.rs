@@ -1,7 +1,7 @@
 //! `redefined-builtin`
 
-use super::checked::Checked;
-use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
+use super::checked::CheckedFile;
+use super::lint::{Applicability, Basis, Check, Diagnostic, Lint, Severity};
 use crate::program::{Home, Neck, PredId};
 use crate::term::atoms;
 
@@ -28,14 +28,14 @@ list_length([], 0).
 ",
 };
 
-fn check(checked: Checked, id: PredId, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, id: PredId, out: &mut Vec<Diagnostic>) {
     let (program, file, predicate) = (checked.program, checked.file, checked.program.predicate(id));
     let is_protected = file.catalog().system(predicate.key).is_some_and(|builtin| builtin.is_protected())
         || predicate.key.parts() == (",", 2);
     if !is_protected
         || predicate.flags.redefines
         || predicate.home == Home::Module(atoms::SYSTEM)
-        || file.switches.is_system_code
+        || file.features.is_system_code
         || checked.may_load_otherwise(id)
     {
         return;
@@ -53,6 +53,6 @@ fn check(checked: Checked, id: PredId, out: &mut Vec<Diagnostic>) {
     out.push(
         LINT.at(checked.head_span(first), message)
             .unsafe_fix(format!("Remove the clauses of {}", predicate.key), removals)
-            .in_bulk(Bulk::Never),
+            .in_bulk(Applicability::Never),
     );
 }

@@ -1,17 +1,17 @@
 //! The part of `syntax` about terms that read well, but that no system takes as a clause.
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::lint::{Diagnostic, Lint};
 use crate::program::{ClauseId, Neck, Slip};
 use crate::syntax::{Edit, Form, Span};
 use crate::term::{Term, View, atoms};
 
-pub(super) fn check(lint: &'static Lint, checked: Checked, id: ClauseId) -> Option<Diagnostic> {
+pub(super) fn check(lint: &'static Lint, checked: CheckedFile, id: ClauseId) -> Option<Diagnostic> {
     let clause = checked.program.clause(id);
     match checked.file.slip(id.index) {
         // A system defines its own conjunction, as `(A, B) :- …`.
         Some(Slip::Comma(term))
-            if checked.file.switches.is_system_code && clause.outer_span(term) != clause.span_of(term) =>
+            if checked.file.features.is_system_code && clause.outer_span(term) != clause.span_of(term) =>
         {
             None
         }
@@ -22,7 +22,7 @@ pub(super) fn check(lint: &'static Lint, checked: Checked, id: ClauseId) -> Opti
     }
 }
 
-fn comma(lint: &'static Lint, checked: Checked, id: ClauseId, term: Term) -> Diagnostic {
+fn comma(lint: &'static Lint, checked: CheckedFile, id: ClauseId, term: Term) -> Diagnostic {
     let (source, clause) = (&checked.file.source, checked.program.clause(id));
     let (comma, parts) = (clause.name_span(term), clause.terms.args(term));
     let refused = "a clause cannot start with a conjunction, so the system refuses it";
@@ -49,7 +49,7 @@ fn comma(lint: &'static Lint, checked: Checked, id: ClauseId, term: Term) -> Dia
     })
 }
 
-fn colon(lint: &'static Lint, checked: Checked, id: ClauseId, term: Term, is_refused: bool) -> Option<Diagnostic> {
+fn colon(lint: &'static Lint, checked: CheckedFile, id: ClauseId, term: Term, is_refused: bool) -> Option<Diagnostic> {
     let (source, clause) = (&checked.file.source, checked.program.clause(id));
     let (colon, parts) = (clause.name_span(term), clause.terms.args(term));
     let is_module = |name| {
@@ -72,7 +72,7 @@ fn colon(lint: &'static Lint, checked: Checked, id: ClauseId, term: Term, is_ref
     Some(diagnostic.unsafe_fix("Write `:-`", vec![Edit::new(span, format!(":-{space}"))]))
 }
 
-fn impossible_head(lint: &'static Lint, checked: Checked, id: ClauseId) -> Option<Diagnostic> {
+fn impossible_head(lint: &'static Lint, checked: CheckedFile, id: ClauseId) -> Option<Diagnostic> {
     let (clause, neck) = (checked.program.clause(id), checked.program.rule(id).neck);
     let head = if neck == Neck::Fact { clause.root } else { *clause.terms.args(clause.root).first()? };
     match clause.terms.view(head) {

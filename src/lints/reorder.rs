@@ -1,19 +1,19 @@
 //! Fixes that put the goals of a conjunction in another order.
 
-use super::faults::Faulty;
-use crate::program::{Goal, Kind};
+use super::faults::ReportedFault;
+use crate::program::{Goal, GoalKind};
 use crate::syntax::{Edit, Span};
 use crate::term::{Term, Var};
 
-impl<'a> Faulty<'a> {
+impl<'a> ReportedFault<'a> {
     /// For each conjunction around the goal, innermost first: its goals from the one that holds it up to a cut.
     pub(super) fn runs_on(&self) -> Vec<&'a [Goal]> {
         let around = self.checked.program.body(self.id).into_iter().flat_map(Goal::all);
         let holds = |goal: &Goal| self.clause.span_of(goal.term).covers(self.span());
         let from_it = |goal: &'a Goal| {
-            let Kind::And(goals) = &goal.kind else { return None };
+            let GoalKind::And(goals) = &goal.kind else { return None };
             let goals = &goals[goals.iter().position(holds)?..];
-            goals.split(|goal| matches!(goal.kind, Kind::Cut)).next()
+            goals.split(|goal| matches!(goal.kind, GoalKind::Cut)).next()
         };
         let mut runs: Vec<&[Goal]> = around.filter(|goal| holds(goal)).filter_map(from_it).collect();
         runs.reverse();

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::gap::Gap;
 use super::lint::{Check, Diagnostic, Lint};
 use super::searched::Searched;
@@ -29,19 +29,19 @@ pub(crate) struct Report {
 }
 
 #[derive(Clone, Copy)]
-struct Run<'a> {
-    checked: Checked<'a>,
+struct LintRun<'a> {
+    checked: CheckedFile<'a>,
     lints: &'static [&'static Lint],
     cancelled: &'a (dyn Fn() -> bool + Sync),
 }
 
 /// `None` once `cancelled` says to stop.
 pub(super) fn check(
-    checked: Checked,
+    checked: CheckedFile,
     lints: &'static [&'static Lint],
     cancelled: &(dyn Fn() -> bool + Sync),
 ) -> Option<Report> {
-    let run = Run { checked, lints, cancelled };
+    let run = LintRun { checked, lints, cancelled };
     let other_text = checked.program.other_text(checked.id);
     let mut report = match other_text {
         Some(text) => run.other_text(text)?,
@@ -62,7 +62,7 @@ pub(super) fn check(
     Some(report)
 }
 
-impl<'a> Run<'a> {
+impl<'a> LintRun<'a> {
     fn checks(self) -> impl Iterator<Item = &'static Check> {
         self.lints.iter().flat_map(|lint| lint.checks)
     }

@@ -1,6 +1,6 @@
 //! The part of a file that is searched for likely slips.
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 
 use crate::program::{ClauseId, PredId};
 
@@ -16,7 +16,7 @@ pub(super) struct Searched {
 }
 
 impl Searched {
-    pub fn of(checked: Checked) -> Searched {
+    pub fn of(checked: CheckedFile) -> Searched {
         let program = checked.program;
         let is_data = |id: PredId| program.predicate(id).clauses.len() > MOST_CLAUSES;
         let is_searched = |&id: &ClauseId| {
@@ -32,7 +32,7 @@ impl Searched {
     }
 
     /// The predicates with at least so many clauses, all of which are searched.
-    pub fn predicates(&self, checked: Checked, fewest: usize) -> impl Iterator<Item = PredId> {
+    pub fn predicates(&self, checked: CheckedFile, fewest: usize) -> impl Iterator<Item = PredId> {
         (0..checked.file.predicates.len() as u32).map(move |index| PredId { file: checked.id, index }).filter(
             move |&id| {
                 let mut clauses = checked.program.clauses(id);

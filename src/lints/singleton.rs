@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::checked::Checked;
-use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
+use super::checked::CheckedFile;
+use super::lint::{Applicability, Basis, Check, Diagnostic, Lint, Severity};
 use super::spelling;
-use crate::program::{ClauseId, Goal, Kind, Trust};
+use crate::program::{ClauseId, Goal, GoalKind, Trust};
 use crate::syntax::{Edit, Placed, Span};
 use crate::term::{Term, View, atoms};
 
@@ -50,11 +50,11 @@ impl Regions {
     /// Only control that is compiled with the clause counts, not that inside a meta-argument.
     fn add(&mut self, clause: &Placed, goal: &Goal) {
         match &goal.kind {
-            Kind::Call(_) | Kind::Lambda(_) => return,
-            Kind::Or(branches) => {
+            GoalKind::Call(_) | GoalKind::Lambda(_) => return,
+            GoalKind::Or(branches) => {
                 self.disjunctions.push(branches.iter().map(|branch| clause.outer_span(branch.term)).collect())
             }
-            Kind::Not(inner) => self.negations.push(clause.outer_span(inner.term)),
+            GoalKind::Not(inner) => self.negations.push(clause.outer_span(inner.term)),
             _ => {}
         }
         for child in goal.children() {
@@ -83,14 +83,14 @@ impl Regions {
     }
 }
 
-fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     if checked.program.clause(id).terms.vars().len() > 0 && checked.is_whole(id) && !checked.program.rule(id).is_answer
     {
         check_any(checked, id, out);
     }
 }
 
-pub(super) fn check_any(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+pub(super) fn check_any(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     let (program, clause) = (checked.program, checked.program.clause(id));
     let terms = &clause.terms;
     if terms.callable(clause.root).is_some_and(|(name, _)| name == atoms::QUERY)
@@ -154,5 +154,7 @@ fn lonely(clause: &Placed, name: &str, span: Span, place: &str) -> Diagnostic {
     let marked = if place.is_empty() && names().all(|other| other != marked) { marked } else { "_".into() };
     // The mark keeps the answers. But any singleton may be the only sign of a bug, as in `len([], N).`, and only the
     // author knows that the value is not needed.
-    diagnostic.safe_fix(format!("Mark as unused: `{marked}`"), vec![Edit::new(span, marked)]).in_bulk(Bulk::OnRequest)
+    diagnostic
+        .safe_fix(format!("Mark as unused: `{marked}`"), vec![Edit::new(span, marked)])
+        .in_bulk(Applicability::OnRequest)
 }

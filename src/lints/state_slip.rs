@@ -2,14 +2,14 @@
 
 use smallvec::SmallVec;
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::evidence::flow::{self, is_fresh, mentions};
 use super::evidence::names::Name;
-use super::evidence::states::{Series, Step};
+use super::evidence::states::{Series, StateStep};
 use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::searched::Searched;
-use crate::program::{Call, ClauseId, Goal, Kind};
+use crate::program::{Call, ClauseId, Goal, GoalKind};
 use crate::syntax::{Edit, Placed, Span};
 use crate::term::{Term, View, atoms};
 
@@ -40,11 +40,11 @@ It also reports a step that runs backwards, a branch that leaves the final state
 ",
 };
 
-fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, searched: &Searched, out: &mut Vec<Diagnostic>) {
     for (id, body) in searched.clauses.iter().filter_map(|&id| Some((id, checked.program.body(id)?))) {
         out.extend(body.calls().filter_map(|call| result_is_input(checked, id, call)));
         out.extend(Series::all(checked, id, body).filter_map(|series| {
-            let steps: SmallVec<[Step; 8]> = series.steps().collect();
+            let steps: SmallVec<[StateStep; 8]> = series.steps().collect();
             let in_step = |&step| {
                 series.stands_still(step).or_else(|| series.backwards(step)).or_else(|| series.restarts(step, &steps))
             };
@@ -81,7 +81,7 @@ fn change<'a>(clause: &'a Placed, call: &Call) -> Option<(Term, &'a [Term], bool
     })
 }
 
-fn result_is_input(checked: Checked, id: ClauseId, call: &Call) -> Option<Diagnostic> {
+fn result_is_input(checked: CheckedFile, id: ClauseId, call: &Call) -> Option<Diagnostic> {
     let clause = checked.program.clause(id);
     let (result, inputs, always_changes) = change(clause, call)?;
     let var = clause.terms.as_var(result)?;
@@ -113,7 +113,7 @@ impl<'a> Series<'a> {
     }
 
     /// `step(S1, S1)`
-    fn stands_still(&self, step: Step) -> Option<Diagnostic> {
+    fn stands_still(&self, step: StateStep) -> Option<Diagnostic> {
         let (_, last) = self.ends().filter(|_| self.var(step.from) == self.var(step.to) && self.is_threaded(step))?;
         let (wrong, right) = if self.var(step.to) == self.var(last) || is_fresh(self.clause, step.from) {
             let earlier = self.states().filter(|&state| state < step.from && state != last);
@@ -125,7 +125,7 @@ impl<'a> Series<'a> {
     }
 
     /// `step(S1, S0)`, where `S0` is at hand and `S1` is not.
-    fn backwards(&self, step: Step) -> Option<Diagnostic> {
+    fn backwards(&self, step: StateStep) -> Option<Diagnostic> {
         let is_end = |end: Option<Term>, state| end.is_some_and(|end| self.var(end) == self.var(state));
         let (first, last) = self.ends().unzip();
         let is_made = || self.steps().any(|other| other.to < step.from && self.var(other.to) == self.var(step.to));
@@ -144,9 +144,9 @@ impl<'a> Series<'a> {
     }
 
     /// A later step that starts from the same state as `first`.
-    fn restarts(&self, first: Step<'a>, steps: &[Step]) -> Option<Diagnostic> {
+    fn restarts(&self, first: StateStep<'a>, steps: &[StateStep]) -> Option<Diagnostic> {
         let made = self.var(first.to).filter(|_| self.is_forward(first))?;
-        let is_twin = |step: &Step| {
+        let is_twin = |step: &StateStep| {
             self.var(step.from) == self.var(first.from) && self.is_forward(*step) && step.from > first.from
         };
         steps.iter().copied().find(is_twin)?;
@@ -170,14 +170,14 @@ impl<'a> Series<'a> {
     }
 
     /// `step(S0, S), step(S0, S)`
-    fn repeats(&self, first: Step, second: Step) -> Option<Diagnostic> {
+    fn repeats(&self, first: StateStep, second: StateStep) -> Option<Diagnostic> {
         // What translates a grammar hands the same two lists to each branch.
         let is_code = |&arg: &Term| {
             matches!(self.clause.terms.view(arg), View::Compound(atoms::SEMICOLON | atoms::BAR | atoms::GRAMMAR, _))
         };
         let builds_code = self.checked.program.head_args(self.id).iter().any(is_code);
         let is_chain = first.call.key == second.call.key || (self.is_threaded(first) && self.is_threaded(second));
-        let ends_in_states = |step: Step| {
+        let ends_in_states = |step: StateStep| {
             step.call.builtin().is_none() && self.clause.terms.args(step.call.callee).last() == Some(&step.to)
         };
         let is_suspect = is_chain || (self.ends().is_some() && ends_in_states(first) && ends_in_states(second));
@@ -205,7 +205,7 @@ impl<'a> Series<'a> {
 
     /// A branch that does not have the final state, where others bind it.
     fn unfinished(&self) -> Option<Diagnostic> {
-        let (first, last) = self.ends().filter(|_| self.body.all().any(|goal| matches!(goal.kind, Kind::Or(_))))?;
+        let (first, last) = self.ends().filter(|_| self.body.all().any(|goal| matches!(goal.kind, GoalKind::Or(_))))?;
         let branch = flow::branch_without(self.checked, self.id, self.body, self.var(last)?)?;
         let first_argument = |call: &Call| self.clause.terms.args(call.callee).first().copied();
         let asks_if_bound = |call: &Call| {
@@ -217,7 +217,7 @@ impl<'a> Series<'a> {
             return None;
         }
         let span = self.span(branch.term);
-        let leads_there = |step: &Step| {
+        let leads_there = |step: &StateStep| {
             let later = || flow::following(self.clause, self.body, step.goal);
             span.covers(self.span(step.to)) || later().iter().any(|goal| self.span(goal.term).covers(span))
         };

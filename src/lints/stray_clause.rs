@@ -1,11 +1,11 @@
 //! `stray-clause`
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::evidence::typos::{self, Typo};
 use super::evidence::vocabulary;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::searched::Searched;
-use crate::program::{ClauseId, Flags, Goal, Key, Neck, PredId, Predicate};
+use crate::program::{ClauseId, Goal, Key, Neck, PredId, Predicate, PredicateFlags};
 use crate::syntax::{Edit, Form, Span, chars, quote_atom};
 use crate::term::{Term, atoms};
 
@@ -43,7 +43,7 @@ const MOST_SUSPECTS: usize = 100;
 
 /// The only clause of a predicate, beside a clause of one that is nearly the same.
 struct Stray<'a> {
-    checked: Checked<'a>,
+    checked: CheckedFile<'a>,
     id: ClauseId,
     other: ClauseId,
     own: PredId,
@@ -54,14 +54,14 @@ struct Stray<'a> {
     typo: Option<Typo>,
 }
 
-fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, searched: &Searched, out: &mut Vec<Diagnostic>) {
     let suspects = searched.clauses.iter().filter_map(|&id| Stray::at(checked, id)).filter(|stray| !stray.is_meant());
     out.extend(suspects.take(MOST_SUSPECTS).filter(Stray::is_unused).filter_map(|stray| stray.describe()));
     out.extend(searched.clauses.iter().filter_map(|&id| cut_off(checked, id)));
 }
 
 /// Whether no empty line parts a clause from the one before it.
-fn touches_previous(checked: Checked, id: ClauseId) -> bool {
+fn touches_previous(checked: CheckedFile, id: ClauseId) -> bool {
     let gap = checked.file.source.slice(checked.file.source.gap_before(id.index as usize)).replace("\r\n", "\n");
     let mut lines = gap.split(chars::is_newline);
     lines.next_back();
@@ -90,7 +90,7 @@ fn difference(own: Key, other: Key, is_between: bool) -> Option<Option<Typo>> {
 }
 
 impl<'a> Stray<'a> {
-    fn at(checked: Checked<'a>, id: ClauseId) -> Option<Stray<'a>> {
+    fn at(checked: CheckedFile<'a>, id: ClauseId) -> Option<Stray<'a>> {
         let program = checked.program;
         let own = program.owner(id).filter(|&own| program.predicate(own).clauses.len() == 1)?;
         let neighbours = [id.index.checked_sub(1), Some(id.index + 1)].map(|index| {
@@ -119,7 +119,7 @@ impl<'a> Stray<'a> {
             program.rule(self.id).head.is_some_and(|head| program.clause(self.id).terms.is_most_general(head));
         let is_wrapper =
             (is_general || self.id < self.other) && calls.any(|call| call.target.predicate() == Some(self.meant));
-        own.flags != (Flags { nonterminal: own.flags.nonterminal, ..Flags::default() })
+        own.flags != (PredicateFlags { nonterminal: own.flags.nonterminal, ..PredicateFlags::default() })
             || (is_wrapper && (is_general || !self.is_between))
             || !self.checked.is_plain(self.id)
             || file.is_exported(own.key)
@@ -183,7 +183,7 @@ impl<'a> Stray<'a> {
 }
 
 /// Adds or removes the one argument without which the two heads are most alike.
-fn fit_arguments(checked: Checked, id: ClauseId, head: Term, other: ClauseId) -> Option<(String, Edit)> {
+fn fit_arguments(checked: CheckedFile, id: ClauseId, head: Term, other: ClauseId) -> Option<(String, Edit)> {
     let (program, source) = (checked.program, &checked.file.source);
     let spans = |id| program.head_args(id).iter().map(|&arg| program.clause(id).outer_span(arg)).collect::<Vec<Span>>();
     let (own, usual) = (spans(id), spans(other));
@@ -207,7 +207,7 @@ fn fit_arguments(checked: Checked, id: ClauseId, head: Term, other: ClauseId) ->
 }
 
 /// The last goal of a body that a full stop has made a clause: it is indented like the goal above it, and is a call.
-fn cut_off(checked: Checked, id: ClauseId) -> Option<Diagnostic> {
+fn cut_off(checked: CheckedFile, id: ClauseId) -> Option<Diagnostic> {
     let (program, source) = (checked.program, &checked.file.source);
     let previous = checked.clause_id(id.index.checked_sub(1).filter(|_| program.rule(id).neck == Neck::Fact)?);
     let is_indented =

@@ -2,7 +2,7 @@
 
 use std::cell::LazyCell;
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::duplicate_clause;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::program::{ClauseId, Neck, PredId};
@@ -43,7 +43,7 @@ const FEW: usize = 8;
 /// One of `generals`, which are in order, that `wanted` picks and whose head is at least as general
 /// as that of `id`.
 pub(super) fn covering(
-    checked: Checked,
+    checked: CheckedFile,
     predicate: PredId,
     id: ClauseId,
     generals: &[ClauseId],
@@ -75,7 +75,7 @@ pub(super) fn covering(
     others.filter(|other| generals.binary_search(other).is_ok()).find(covers)
 }
 
-fn check(checked: Checked, predicate: PredId, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, predicate: PredId, out: &mut Vec<Diagnostic>) {
     let program = checked.program;
     let duplicates = LazyCell::new(|| duplicate_clause::reported(checked, predicate));
     let is_fact = |id: ClauseId| program.rule(id).neck == Neck::Fact && !duplicates.contains(&id.index);

@@ -1,7 +1,7 @@
 //! `swapped-arguments`
 
-use super::checked::Checked;
-use super::evidence::labels::Usual;
+use super::checked::CheckedFile;
+use super::evidence::labels::UsualArguments;
 use super::evidence::misplaced::{self, Misplaced};
 use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
@@ -41,7 +41,7 @@ itself or another both ways round, or is named for it, as `flip` is. Where types
 /// For how many reports of one clause a swap is sought. Each takes another walk over the clause.
 const MOST_REPORTED: usize = 8;
 
-fn swap(checked: Checked, id: ClauseId, [one, other]: [Term; 2], reason: &str) -> Diagnostic {
+fn swap(checked: CheckedFile, id: ClauseId, [one, other]: [Term; 2], reason: &str) -> Diagnostic {
     let clause = checked.program.clause(id);
     let [first, second] = [one, other].map(|term| clause.outer_span(term));
     let [one, other] = [one, other].map(|term| quote(checked, id, term));
@@ -51,7 +51,7 @@ fn swap(checked: Checked, id: ClauseId, [one, other]: [Term; 2], reason: &str) -
 }
 
 /// The goals that an earlier lint has reported. [`settle`](super::likely::settle) gives that report the fix.
-fn check_types(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check_types(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     let clause = checked.program.clause(id);
     let reported = out.iter().rev().take_while(|found| clause.span().covers(found.span)).take(MOST_REPORTED);
     let spans: Vec<_> = reported.map(|found| found.span).collect();
@@ -64,12 +64,12 @@ fn check_types(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
     }
 }
 
-fn check(checked: Checked, searched: &Searched, out: &mut Vec<Diagnostic>) {
-    let usual = Usual::of(checked, &searched.clauses);
+fn check(checked: CheckedFile, searched: &Searched, out: &mut Vec<Diagnostic>) {
+    let usual = UsualArguments::of(checked, &searched.clauses);
     out.extend(misplaced::find(checked, &usual).map(|found| describe(checked, &found).warning_if(found.is_strong)));
 }
 
-fn describe(checked: Checked, found: &Misplaced) -> Diagnostic {
+fn describe(checked: CheckedFile, found: &Misplaced) -> Diagnostic {
     let (program, site) = (checked.program, found.site);
     let predicate = site.key.shown(program.is_nonterminal(site.target) == Some(true));
     if let Some(example) = found.example {

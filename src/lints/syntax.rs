@@ -4,9 +4,9 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use super::checked::Checked;
-use super::gap::{Gap, Loss, Reason};
-use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
+use super::checked::CheckedFile;
+use super::gap::{Gap, GapCause, Loss};
+use super::lint::{Applicability, Basis, Check, Diagnostic, Lint, Severity};
 use super::{imports, refused_clause};
 use crate::program::{Catalog, ClauseId, Key, Library, Neck, Trust};
 use crate::syntax::{Edit, Fixity, Placed, Source, SyntaxError, System};
@@ -44,13 +44,18 @@ const MOST_REPEATED: usize = 10;
 /// Libraries that are suggested before others with the same operator.
 const USUAL_LIBRARIES: &[&str] = &["clpfd", "clpz", "chr", "record", "clpb", "pce"];
 
-fn check<'a>(checked: Checked<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagnostic>) {
+fn check<'a>(checked: CheckedFile<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagnostic>) {
     for id in checked.clauses() {
         check_clause(checked, id, gaps, out);
     }
 }
 
-pub(super) fn check_clause<'a>(checked: Checked<'a>, id: ClauseId, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagnostic>) {
+pub(super) fn check_clause<'a>(
+    checked: CheckedFile<'a>,
+    id: ClauseId,
+    gaps: &mut Vec<Gap<'a>>,
+    out: &mut Vec<Diagnostic>,
+) {
     let (clause, rule) = (checked.program.clause(id), checked.program.rule(id));
     if checked.file.source.unheeded_from == Some(id.index) {
         let message = "this file declares operators in more directives than Hornlens can follow, so those from here on \
@@ -103,7 +108,7 @@ pub(super) fn join_repeated(found: &mut Vec<Diagnostic>) {
 
 /// The clause would be right with the operator `name` of `library`.
 fn needs_library(
-    checked: Checked,
+    checked: CheckedFile,
     id: ClauseId,
     error: &SyntaxError,
     library: &Library,
@@ -125,30 +130,32 @@ fn needs_library(
         None => format!("{error} ({spec} has an operator `{name}`)"),
     };
     let import = imports::add(file, &spec, None, id.index);
-    Some(
-        LINT.at(error.span, message).unsafe_fix(format!("Import {spec}"), vec![import]).in_bulk(
-            if load.is_some() || USUAL_LIBRARIES.contains(&library.name) { Bulk::OnRequest } else { Bulk::Never },
-        ),
-    )
+    Some(LINT.at(error.span, message).unsafe_fix(format!("Import {spec}"), vec![import]).in_bulk(
+        if load.is_some() || USUAL_LIBRARIES.contains(&library.name) {
+            Applicability::OnRequest
+        } else {
+            Applicability::Never
+        },
+    ))
 }
 
 /// Why the clause may be right for all that.
-fn may_be_right<'a>(checked: Checked<'a>, id: ClauseId, error: &SyntaxError) -> Option<Reason<'a>> {
+fn may_be_right<'a>(checked: CheckedFile<'a>, id: ClauseId, error: &SyntaxError) -> Option<GapCause<'a>> {
     let (may_be_operator, branch) = (!error.suspects.is_empty(), checked.program.rule(id).branch);
-    let spot = checked.program.sight(id.file).source_of_operators().filter(|_| may_be_operator);
+    let spot = checked.program.blind_spots(id.file).source_of_operators().filter(|_| may_be_operator);
     // Another system's branch may be in another system's syntax.
     let is_elsewhere = checked.file.holds(branch) != Some(true) && (may_be_operator || error.repair.is_none());
     let is_computed = error.suspects.iter().any(|name| checked.file.computed_operators.contains(name));
-    spot.map(Reason::Spot)
-        .or(is_elsewhere.then_some(Reason::Branch(branch)))
-        .or(is_computed.then_some(Reason::Operators))
+    spot.map(GapCause::Spot)
+        .or(is_elsewhere.then_some(GapCause::Branch(branch)))
+        .or(is_computed.then_some(GapCause::Operators))
 }
 
 /// The standard library with whose operators the clause would be right, and the operator.
-fn missing_library(checked: Checked, id: ClauseId, error: &SyntaxError) -> Option<(&'static Library, Atom)> {
+fn missing_library(checked: CheckedFile, id: ClauseId, error: &SyntaxError) -> Option<(&'static Library, Atom)> {
     let (source, clause) = (&checked.file.source, checked.program.clause(id));
     if error.suspects.is_empty()
-        || checked.program.sight(id.file).source_of_operators().is_some()
+        || checked.program.blind_spots(id.file).source_of_operators().is_some()
         || checked.file.holds(checked.program.rule(id).branch) != Some(true)
     {
         return None;

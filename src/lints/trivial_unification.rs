@@ -1,6 +1,6 @@
 //! `trivial-unification`
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::program::ClauseId;
 
@@ -24,7 +24,7 @@ copy(In, Out) :- atom(Out), In = Out.
 ",
 };
 
-fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     if checked.program.rule(id).body.is_none() || !checked.is_plain(id) {
         return;
     }

@@ -1,10 +1,10 @@
 //! `unbound-argument`
 
 use super::binders::Binders;
-use super::checked::Checked;
-use super::faults::{self, Faulty};
+use super::checked::CheckedFile;
+use super::faults::{self, ReportedFault};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use crate::analysis::{Ending, Wrong};
+use crate::analysis::{Ending, FaultKind};
 use crate::program::ClauseId;
 
 pub(super) static LINT: Lint = Lint {
@@ -35,12 +35,12 @@ A variable counts as unbound only while nothing can have bound, shared or constr
 ",
 };
 
-fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     faults::report(checked, id, out, describe);
 }
 
-fn describe(faulty: &Faulty) -> Option<Diagnostic> {
-    let Wrong::Unbound { variables, inside, ending: Ending::Raises, is_reached } = &faulty.fault.wrong else {
+fn describe(faulty: &ReportedFault) -> Option<Diagnostic> {
+    let FaultKind::Unbound { variables, inside, ending: Ending::Raises, is_reached } = &faulty.fault.wrong else {
         return None;
     };
     let outcome = if *is_reached { "raises an instantiation error" } else { "fails, or raises an instantiation error" };

@@ -1,8 +1,8 @@
 //! `undefined-export`
 
-use super::checked::{Checked, MOST_ADVISED};
-use super::gap::{Gap, Loss, Reason};
-use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
+use super::checked::{CheckedFile, MOST_ADVISED};
+use super::gap::{Gap, GapCause, Loss};
+use super::lint::{Applicability, Basis, Check, Diagnostic, Lint, Severity};
 use super::{imports, spelling};
 use crate::program::{Home, Predicate, Target};
 use crate::syntax::Edit;
@@ -31,21 +31,21 @@ area(square(Side), Unit, Area) :- Area is Side * Side * Unit.
 ",
 };
 
-fn check<'a>(checked: Checked<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagnostic>) {
-    let (program, file, sight) = (checked.program, checked.file, checked.program.sight(checked.id));
+fn check<'a>(checked: CheckedFile<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagnostic>) {
+    let (program, file, blind_spots) = (checked.program, checked.file, checked.program.blind_spots(checked.id));
     let before = out.len();
     for export in
         file.exports.iter().filter(|export| file.holds(file.rules[export.clause as usize].branch) == Some(true))
     {
         let (indicator, clause) = (export.indicator, &file.source.clauses[export.clause as usize]);
         if program.resolve(checked.id, None, indicator.module, indicator.key) != Target::Undefined
-            || sight.may_expand_goal(indicator.key)
+            || blind_spots.may_expand_goal(indicator.key)
         {
             continue;
         }
         let span = clause.span_of(indicator.term);
-        if let Some(spot) = sight.own_source_of(indicator.key) {
-            let gap = Gap { clause: export.clause, span, reason: Reason::Spot(spot), loss: Loss::Names };
+        if let Some(spot) = blind_spots.own_source_of(indicator.key) {
+            let gap = Gap { clause: export.clause, span, reason: GapCause::Spot(spot), loss: Loss::Names };
             if spot.may_define_any() {
                 gaps.push(gap);
             }
@@ -72,6 +72,8 @@ fn check<'a>(checked: Checked<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagno
             diagnostic = diagnostic.unsafe_fix(format!("Export {other} instead"), vec![Edit::new(span, other)]);
         }
         let removal = imports::remove_item(file, export.clause, indicator.term);
-        out.push(diagnostic.safe_fix(format!("Remove {shown} from the exports"), removal).in_bulk(Bulk::OnRequest));
+        out.push(
+            diagnostic.safe_fix(format!("Remove {shown} from the exports"), removal).in_bulk(Applicability::OnRequest),
+        );
     }
 }

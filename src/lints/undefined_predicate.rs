@@ -2,12 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::checked::{Checked, MOST_ADVISED};
-use super::gap::{self, Gap, Loss, Reason};
-use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
-use super::unseen::{self, Verdict};
+use super::checked::{CheckedFile, MOST_ADVISED};
+use super::gap::{self, Gap, GapCause, Loss};
+use super::lint::{Applicability, Basis, Check, Diagnostic, Lint, Severity};
+use super::unseen::{self, NameVerdict};
 use super::{grammar_mix_up, imports, spelling};
-use crate::program::{Call, Catalog, ClauseId, Extra, FileId, Goal, Key, Kind, Provider, Runs, Target, Use};
+use crate::program::{Call, Catalog, ClauseId, Extra, FileId, Goal, GoalKind, Key, Provider, Runs, Target, Use};
 use crate::syntax::{Edit, Form, Names, System, Writer, quote_atom};
 use crate::term::{Atom, Memo, Term, Terms, View, atoms, generalize};
 
@@ -43,13 +43,13 @@ neighbouring file defines, and one that is newer than the installed SWI-Prolog. 
 ",
 };
 
-type Site<'a> = (ClauseId, &'a Goal, &'a Call);
+type UndefinedCall<'a> = (ClauseId, &'a Goal, &'a Call);
 
-fn collect<'a>(checked: Checked, id: ClauseId, goal: &'a Goal, out: &mut Vec<Site<'a>>) {
-    let Kind::Call(call) = &goal.kind else {
+fn collect<'a>(checked: CheckedFile, id: ClauseId, goal: &'a Goal, out: &mut Vec<UndefinedCall<'a>>) {
+    let GoalKind::Call(call) = &goal.kind else {
         return goal.children().for_each(|child| collect(checked, id, child, out));
     };
-    if checked.program.sight(id.file).may_expand_goal(call.key) {
+    if checked.program.blind_spots(id.file).may_expand_goal(call.key) {
         return;
     }
     let is_new = matches!(call.target, Target::Builtin(builtin) if builtin.is_new);
@@ -62,7 +62,7 @@ fn collect<'a>(checked: Checked, id: ClauseId, goal: &'a Goal, out: &mut Vec<Sit
 }
 
 /// Whether the clause, or the condition of its branch, shows that it knows the predicate may be missing.
-fn is_guarded(checked: Checked, id: ClauseId, key: Key) -> bool {
+fn is_guarded(checked: CheckedFile, id: ClauseId, key: Key) -> bool {
     let terms = &checked.program.clause(id).terms;
     let mentions = |root: Term, name: Atom| {
         terms.subterms(&[root]).any(|term| terms.callable(term).is_some_and(|(own, _)| own == name))
@@ -82,7 +82,7 @@ fn is_guarded(checked: Checked, id: ClauseId, key: Key) -> bool {
 }
 
 /// A hint for the first call of each name that the table has and the installed SWI-Prolog lacks.
-fn newer(checked: Checked, sites: &[Site], out: &mut Vec<Diagnostic>) {
+fn newer(checked: CheckedFile, sites: &[UndefinedCall], out: &mut Vec<Diagnostic>) {
     let (program, mut seen) = (checked.program, FxHashSet::default());
     for &(id, _, call) in sites.iter().filter(|site| program.rule(site.0).branch == 0 && seen.insert(site.2.key)) {
         let Some(version) = checked.older_version() else { return };
@@ -99,7 +99,7 @@ fn newer(checked: Checked, sites: &[Site], out: &mut Vec<Diagnostic>) {
     }
 }
 
-fn check<'a>(checked: Checked<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagnostic>) {
+fn check<'a>(checked: CheckedFile<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagnostic>) {
     let (program, mut sites) = (checked.program, Vec::new());
     let is_loaded = |id: ClauseId| checked.file.holds(program.rule(id).branch) != Some(false);
     let rules =
@@ -116,14 +116,14 @@ fn check<'a>(checked: Checked<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagno
             collect(checked, *id, goal, &mut sites);
         }
     }
-    let (mut sites, new): (Vec<Site>, Vec<Site>) =
+    let (mut sites, new): (Vec<UndefinedCall>, Vec<UndefinedCall>) =
         sites.into_iter().partition(|site| site.2.target == Target::Undefined);
     newer(checked, &new, out);
     // Where the system is not known, any name that some system has gets the benefit.
     sites.retain(|(_, _, call)| checked.file.system() != System::Iso || !Catalog::any_has(call.key));
     // The arity of a clause with a syntax error is only a guess.
     sites.retain(|(_, _, call)| !program.vocabulary(checked.id).broken.contains(&call.key.name));
-    let mut groups: Vec<Vec<Site>> = Vec::new();
+    let mut groups: Vec<Vec<UndefinedCall>> = Vec::new();
     let mut places = FxHashMap::default();
     for site in sites {
         let place = *places.entry((site.2.key, site.2.module)).or_insert(groups.len());
@@ -135,15 +135,15 @@ fn check<'a>(checked: Checked<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagno
         let (mut advice, mut has_hint) = (None, false);
         for &site @ (id, _, call) in group {
             let verdict = match joined(checked, id, call) {
-                Some(_) => Verdict::Undefined,
+                Some(_) => NameVerdict::Undefined,
                 None => unseen::verdict(checked, id, call, group.len(), &evidence),
             };
-            if let Verdict::Meant(reason) | Verdict::Doubtful(reason) = verdict {
+            if let NameVerdict::Meant(reason) | NameVerdict::Doubtful(reason) = verdict {
                 let span = program.clause(id).name_span(call.callee);
                 gaps.push(Gap { clause: id.index, span, reason, loss: Loss::Names });
             }
-            let is_hint = matches!(verdict, Verdict::Doubtful(_) | Verdict::InNeighbour(_));
-            if verdict == Verdict::Undefined || (is_hint && !std::mem::replace(&mut has_hint, true)) {
+            let is_hint = matches!(verdict, NameVerdict::Doubtful(_) | NameVerdict::InNeighbour(_));
+            if verdict == NameVerdict::Undefined || (is_hint && !std::mem::replace(&mut has_hint, true)) {
                 let advice = advice.get_or_insert_with(|| match advised < MOST_ADVISED {
                     true => Advice::new(checked, group),
                     false => Advice::default(),
@@ -156,7 +156,7 @@ fn check<'a>(checked: Checked<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagno
 }
 
 /// For a goal such as `read-line(Line)`, the predicate that it would call with `_` for the dash.
-fn joined(checked: Checked, id: ClauseId, call: &Call) -> Option<Key> {
+fn joined(checked: CheckedFile, id: ClauseId, call: &Call) -> Option<Key> {
     let terms = &checked.program.clause(id).terms;
     let View::Compound(atoms::MINUS, &[first, rest]) = terms.view(call.callee) else { return None };
     let (name, args) = terms.callable(rest)?;
@@ -176,7 +176,7 @@ struct Advice {
 }
 
 impl Advice {
-    fn new(checked: Checked, group: &[Site]) -> Advice {
+    fn new(checked: CheckedFile, group: &[UndefinedCall]) -> Advice {
         let (program, (id, goal, call)) = (checked.program, group[0]);
         let (key, own, catalog) = (call.key, &program.vocabulary(checked.id).keys, checked.file.catalog());
         let standard = catalog.at_hand();
@@ -227,9 +227,9 @@ impl Advice {
 }
 
 /// A first clause for the predicate, after the one that calls it.
-fn creation(checked: Checked, caller: ClauseId, is_grammar: bool, group: &[Site]) -> Option<Edit> {
+fn creation(checked: CheckedFile, caller: ClauseId, is_grammar: bool, group: &[UndefinedCall]) -> Option<Edit> {
     let (program, source, mut terms) = (checked.program, &checked.file.source, Terms::new());
-    let mut head = |&(id, _, call): &Site| {
+    let mut head = |&(id, _, call): &UndefinedCall| {
         let (own, mut memo) = (&program.clause(id).terms, Memo::default());
         let mut args: Vec<Term> =
             own.args(call.callee).iter().map(|&arg| terms.copy_from(own, arg, &mut memo)).collect();
@@ -249,19 +249,24 @@ fn creation(checked: Checked, caller: ClauseId, is_grammar: bool, group: &[Site]
     })
 }
 
-fn describe(checked: Checked, (id, goal, call): Site, verdict: Verdict, advice: &Advice) -> Diagnostic {
+fn describe(
+    checked: CheckedFile,
+    (id, goal, call): UndefinedCall,
+    verdict: NameVerdict,
+    advice: &Advice,
+) -> Diagnostic {
     let (program, clause) = (checked.program, checked.program.clause(id));
     let (indicator, span) = (call.key.shown(goal.extra == Extra::Lists), clause.name_span(call.callee));
     let prefix = call.module.map_or(String::new(), |module| format!("{}:", quote_atom(module)));
     let hint = |text: String| LINT.at(span, format!("{prefix}{indicator} is not defined {text}")).into_hint();
     let mut diagnostic = match verdict {
-        Verdict::InNeighbour(file) => {
+        NameVerdict::InNeighbour(file) => {
             hint(format!("here; {} has it, and must be loaded too", program.file(file).name()))
         }
-        Verdict::Doubtful(Reason::Spot(spot)) => {
+        NameVerdict::Doubtful(GapCause::Spot(spot)) => {
             hint(format!("in sight, though {} may define it", gap::name(checked, spot)))
         }
-        Verdict::Doubtful(_) => hint("in sight, though it may be where this branch is loaded".into()),
+        NameVerdict::Doubtful(_) => hint("in sight, though it may be where this branch is loaded".into()),
         _ => LINT.at(span, format!("{prefix}{indicator} is not defined, so this call raises an existence error")),
     };
     if !advice.arities.is_empty() {
@@ -286,7 +291,7 @@ fn describe(checked: Checked, (id, goal, call): Site, verdict: Verdict, advice: 
         };
         // A plain file may be another program, and of several sources any may be meant.
         let is_sure = advice.sources.len() == 1 && file.is_none_or(|file| program.file(file).module.is_some());
-        let bulk = if is_sure { Bulk::OnRequest } else { Bulk::Never };
+        let bulk = if is_sure { Applicability::OnRequest } else { Applicability::Never };
         diagnostic = diagnostic.unsafe_fix(format!("Import {indicator} from {spec}"), vec![edit]).in_bulk(bulk);
     }
     if let Some(near) = advice.near.filter(|_| clause.form(call.callee) == Form::Plain).map(quote_atom) {
@@ -294,7 +299,9 @@ fn describe(checked: Checked, (id, goal, call): Site, verdict: Verdict, advice: 
         diagnostic = diagnostic.unsafe_fix(format!("Change to `{near}`"), vec![Edit::new(span, near)]);
     }
     match advice.creation.as_ref().filter(|_| goal.extra != Extra::Lists || clause.form(call.callee) == Form::Plain) {
-        Some(edit) => diagnostic.unsafe_fix(format!("Create {indicator}"), vec![edit.clone()]).in_bulk(Bulk::Never),
+        Some(edit) => {
+            diagnostic.unsafe_fix(format!("Create {indicator}"), vec![edit.clone()]).in_bulk(Applicability::Never)
+        }
         None => diagnostic,
     }
 }

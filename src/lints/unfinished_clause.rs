@@ -1,6 +1,6 @@
 //! `unfinished-clause`
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::program::{ClauseId, Slip};
 use crate::syntax::Edit;
@@ -36,7 +36,7 @@ do not. A clause that runs into a rule or into the end of the file is a `syntax`
 ",
 };
 
-fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     let Some(Slip::Unfinished { last, next }) = checked.file.slip(id.index) else { return };
     let (source, next) = (&checked.file.source, checked.program.clause(id).span_of(next));
     let message =

@@ -2,11 +2,11 @@
 
 use std::cell::LazyCell;
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::duplicate_clause;
-use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
+use super::lint::{Applicability, Basis, Check, Diagnostic, Lint, Severity};
 use super::subsumed_fact::covering;
-use crate::program::{ClauseId, Goal, Kind, PredId};
+use crate::program::{ClauseId, Goal, GoalKind, PredId};
 
 pub(super) static LINT: Lint = Lint {
     code: "unreachable-clause",
@@ -36,12 +36,12 @@ const REMOVE: &str = "Remove the unreachable clause";
 
 fn starts_with_cut(goal: &Goal) -> bool {
     match &goal.kind {
-        Kind::And(goals) => goals.first().is_some_and(starts_with_cut),
-        kind => matches!(kind, Kind::Cut),
+        GoalKind::And(goals) => goals.first().is_some_and(starts_with_cut),
+        kind => matches!(kind, GoalKind::Cut),
     }
 }
 
-fn check(checked: Checked, predicate: PredId, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, predicate: PredId, out: &mut Vec<Diagnostic>) {
     let program = checked.program;
     let commits = |id: ClauseId| {
         let rule = program.rule(id);
@@ -74,7 +74,7 @@ fn check(checked: Checked, predicate: PredId, out: &mut Vec<Diagnostic>) {
             out.push(match () {
                 _ if program.is_read_as_data(predicate) => diagnostic,
                 _ if program.may_be_interpreted(checked.id) => diagnostic.unsafe_fix(REMOVE, removal),
-                _ => diagnostic.safe_fix(REMOVE, removal).in_bulk(Bulk::OnRequest),
+                _ => diagnostic.safe_fix(REMOVE, removal).in_bulk(Applicability::OnRequest),
             });
         }
     }

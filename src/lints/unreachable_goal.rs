@@ -1,8 +1,8 @@
 //! `unreachable-goal`
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use crate::program::{ClauseId, Ends, Goal, Kind};
+use crate::program::{ClauseId, Ends, Goal, GoalKind};
 use crate::term::Atom;
 
 pub(super) static LINT: Lint = Lint {
@@ -28,19 +28,21 @@ allowed(Age) :- Age < 120.
 };
 
 /// The built-in that keeps a goal from ever succeeding. What follows `halt` is often left there on purpose.
-fn stopper(checked: Checked, goal: &Goal) -> Option<(Atom, Ends)> {
+fn stopper(checked: CheckedFile, goal: &Goal) -> Option<(Atom, Ends)> {
     match &goal.kind {
-        Kind::Braces(inner) => stopper(checked, inner.conjuncts().last()?),
-        Kind::Call(call) if checked.program.sight(checked.id).may_expand_goal(call.key) => None,
-        Kind::Call(call) => call.behaviour().ends.filter(|&ends| ends != Ends::Exit).map(|ends| (call.key.name, ends)),
+        GoalKind::Braces(inner) => stopper(checked, inner.conjuncts().last()?),
+        GoalKind::Call(call) if checked.program.blind_spots(checked.id).may_expand_goal(call.key) => None,
+        GoalKind::Call(call) => {
+            call.behaviour().ends.filter(|&ends| ends != Ends::Exit).map(|ends| (call.key.name, ends))
+        }
         _ => None,
     }
 }
 
-fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     let (clause, rule) = (checked.program.clause(id), checked.program.rule(id));
     for goal in checked.program.body(id).into_iter().flat_map(Goal::all) {
-        let Kind::And(goals) = &goal.kind else { continue };
+        let GoalKind::And(goals) = &goal.kind else { continue };
         let Some((at, (name, ends))) =
             goals.iter().enumerate().find_map(|(at, goal)| Some((at, stopper(checked, goal)?)))
         else {

@@ -1,9 +1,9 @@
 //! `unresolved-import`
 
-use super::checked::Checked;
-use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
+use super::checked::CheckedFile;
+use super::lint::{Applicability, Basis, Check, Diagnostic, Lint, Severity};
 use super::{imports, spelling};
-use crate::program::{How, Imports, Link, Load, Target, occurrences_named};
+use crate::program::{Imports, Link, Load, LoadKind, Target, occurrences_named};
 
 pub(super) static LINT: Lint = Lint {
     code: "unresolved-import",
@@ -31,9 +31,9 @@ import has a list. A library that is newer than the installed SWI-Prolog is a hi
 ",
 };
 
-fn check(checked: Checked, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, out: &mut Vec<Diagnostic>) {
     let (program, file) = (checked.program, checked.file);
-    for (load, link) in program.loads(checked.id).filter(|(load, _)| load.certain && load.how != How::Implied) {
+    for (load, link) in program.loads(checked.id).filter(|(load, _)| load.certain && load.how != LoadKind::Implied) {
         let clause = &file.source.clauses[load.clause as usize];
         match (link, &load.imports) {
             _ if clause.is_broken() => {}
@@ -50,7 +50,7 @@ fn check(checked: Checked, out: &mut Vec<Diagnostic>) {
             (&Link::File(module), Imports::Only(items)) => {
                 let is_missing = |key| {
                     program.resolve(module, None, None, key) == Target::Undefined
-                        && program.sight(module).source_of(key).is_none()
+                        && program.blind_spots(module).source_of(key).is_none()
                 };
                 for item in items.iter().filter(|item| is_missing(item.indicator.key)) {
                     let span = clause.span_of(item.indicator.term);
@@ -72,7 +72,7 @@ fn check(checked: Checked, out: &mut Vec<Diagnostic>) {
     }
 }
 
-fn missing(checked: Checked, load: &Load, link: &Link) -> Diagnostic {
+fn missing(checked: CheckedFile, load: &Load, link: &Link) -> Diagnostic {
     let (file, spec) = (checked.file, &load.spec);
     let span = file.source.clauses[load.clause as usize].span_of(load.spec_term);
     let near =
@@ -99,6 +99,6 @@ fn missing(checked: Checked, load: &Load, link: &Link) -> Diagnostic {
     }
     match imports::remove(file, load) {
         edits if edits.is_empty() => diagnostic,
-        edits => diagnostic.unsafe_fix("Remove the import", edits).in_bulk(Bulk::Never),
+        edits => diagnostic.unsafe_fix("Remove the import", edits).in_bulk(Applicability::Never),
     }
 }

@@ -7,25 +7,27 @@ use std::cell::{Cell, OnceCell, RefCell};
 
 use rustc_hash::FxHashSet;
 
-use super::checked::Checked;
-use super::gap::Reason;
+use super::checked::CheckedFile;
+use super::gap::GapCause;
 use super::spelling;
-use crate::program::{BlindSpot, Call, Catalog, Cause, ClauseId, FileId, Indicator, Key, Neck, Program, Trust};
+use crate::program::{
+    BlindSpot, BlindSpotCause, Call, Catalog, ClauseId, FileId, Indicator, Key, Neck, Program, Trust,
+};
 use crate::syntax::System;
 use crate::term::{Atom, Term};
 
 /// What to say of a call to a predicate that nothing in sight defines.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Verdict<'a> {
+pub(super) enum NameVerdict<'a> {
     Undefined,
     /// Something is known to define it.
     Defined,
     /// This file defines it, and may be loaded by hand.
     InNeighbour(FileId),
     /// It may be defined, and the program shows that it is meant.
-    Meant(Reason<'a>),
+    Meant(GapCause<'a>),
     /// It may be defined.
-    Doubtful(Reason<'a>),
+    Doubtful(GapCause<'a>),
 }
 
 /// What a file and those around it show of names. Each part is worked out when first needed.
@@ -74,17 +76,17 @@ fn data_of(program: &Program, file: FileId, name: Option<Atom>, names: &mut Data
 }
 
 impl Evidence {
-    fn companion_with(&self, checked: Checked, key: Key) -> Option<FileId> {
+    fn companion_with(&self, checked: CheckedFile, key: Key) -> Option<FileId> {
         let companions = self.companions.get_or_init(|| checked.program.companions(checked.id));
         companions.iter().copied().find(|&other| checked.program.file(other).defines(key))
     }
 
-    fn is_data(&self, checked: Checked, key: Key) -> bool {
+    fn is_data(&self, checked: CheckedFile, key: Key) -> bool {
         let (mut names, mut sought) = (self.data.borrow_mut(), self.sought.borrow_mut());
         if sought.len() <= MOST_SOUGHT && !sought.contains(&key.name) {
             sought.push(key.name);
             let mut files: Vec<FileId> =
-                checked.program.sight(checked.id).spots().iter().map(|spot| spot.origin.file()).collect();
+                checked.program.blind_spots(checked.id).spots().iter().map(|spot| spot.origin.file()).collect();
             files.push(checked.id);
             files.sort();
             files.dedup();
@@ -99,7 +101,7 @@ impl Evidence {
 
 /// Whether the module defines the name at another arity, or one that is spelt nearly alike. A
 /// predicate that calls its own namesake is no evidence: that is how foreign code is wrapped.
-fn is_near_miss(checked: Checked, id: ClauseId, key: Key) -> bool {
+fn is_near_miss(checked: CheckedFile, id: ClauseId, key: Key) -> bool {
     let program = checked.program;
     let caller = program.owner(id).map(|owner| program.predicate(owner).key.name);
     let members = program.scope(checked.id).members.iter().flat_map(|&member| &program.file(member).predicates);
@@ -114,21 +116,21 @@ fn is_near_miss(checked: Checked, id: ClauseId, key: Key) -> bool {
 }
 
 /// Whether the expected answer under a query is that the predicate does not exist.
-fn is_expected(checked: Checked, id: ClauseId) -> bool {
+fn is_expected(checked: CheckedFile, id: ClauseId) -> bool {
     let next = checked.file.source.clauses.iter().zip(&checked.file.rules).nth(id.index as usize + 1);
     next.is_some_and(|(clause, rule)| rule.is_answer && checked.file.source.slice(clause.span()).contains("error"))
 }
 
 /// The file has `calls` calls of this predicate.
 pub(super) fn verdict<'a>(
-    checked: Checked<'a>,
+    checked: CheckedFile<'a>,
     id: ClauseId,
     call: &Call,
     calls: usize,
     evidence: &Evidence,
-) -> Verdict<'a> {
+) -> NameVerdict<'a> {
     let (program, file, rule, key) = (checked.program, checked.file, checked.program.rule(id), call.key);
-    let spot = program.home_of(checked.id, call.module).and_then(|home| program.sight(home).source_of(key));
+    let spot = program.home_of(checked.id, call.module).and_then(|home| program.blind_spots(home).source_of(key));
     let is_handled =
         || rule.neck == Neck::Directive && (program.is_handled_directive(checked.id, key) || is_expected(checked, id));
     let is_of_xsb = || file.system() == System::Xsb && (rule.neck == Neck::Directive || Catalog::any_has(key));
@@ -137,27 +139,28 @@ pub(super) fn verdict<'a>(
         || is_handled()
         || program.is_installed_export(checked.id, key)
     {
-        return Verdict::Defined;
+        return NameVerdict::Defined;
     }
     let rewriter =
-        program.rewriter(id).filter(|&(_, trust)| trust == Trust::Nothing).map(|(spot, _)| Reason::Spot(spot));
-    let branch = file.holds(rule.branch).is_none().then_some(Reason::Branch(rule.branch));
+        program.rewriter(id).filter(|&(_, trust)| trust == Trust::Nothing).map(|(spot, _)| GapCause::Spot(spot));
+    let branch = file.holds(rule.branch).is_none().then_some(GapCause::Branch(rule.branch));
     let is_meant = || evidence.is_data(checked, key) || !file.doc_headers(key).is_empty();
     let neighbour = || evidence.companion_with(checked, key).filter(|_| call.module.is_none());
     let may_search = || evidence.searches.replace(evidence.searches.get() + 1) < MOST_SEARCHES;
     // Foreign predicates are often named after their wrappers, but a slip is seldom made twice.
-    let is_slip = |spot: &BlindSpot| (calls == 1 || spot.cause != Cause::ForeignCode) && is_near_miss(checked, id, key);
+    let is_slip =
+        |spot: &BlindSpot| (calls == 1 || spot.cause != BlindSpotCause::ForeignCode) && is_near_miss(checked, id, key);
     match (rewriter.or(branch), spot) {
-        (Some(Reason::Spot(_)), _) if rule.neck == Neck::Directive && is_meant() => Verdict::Defined,
-        (None, None) if file.switches.interprets && evidence.is_data(checked, key) => {
-            Verdict::Meant(Reason::Interpreter)
+        (Some(GapCause::Spot(_)), _) if rule.neck == Neck::Directive && is_meant() => NameVerdict::Defined,
+        (None, None) if file.features.interprets && evidence.is_data(checked, key) => {
+            NameVerdict::Meant(GapCause::Interpreter)
         }
-        (None, None) => neighbour().map_or(Verdict::Undefined, Verdict::InNeighbour),
-        (Some(reason), _) if is_meant() || Catalog::any_has(key) => Verdict::Meant(reason),
-        (Some(reason), _) => Verdict::Doubtful(reason),
-        (None, Some(spot)) if is_meant() => Verdict::Meant(Reason::Spot(spot)),
-        (None, Some(_)) if let Some(neighbour) = neighbour() => Verdict::InNeighbour(neighbour),
-        (None, Some(spot)) if call.module.is_none() && may_search() && is_slip(spot) => Verdict::Undefined,
-        (None, Some(spot)) => Verdict::Doubtful(Reason::Spot(spot)),
+        (None, None) => neighbour().map_or(NameVerdict::Undefined, NameVerdict::InNeighbour),
+        (Some(reason), _) if is_meant() || Catalog::any_has(key) => NameVerdict::Meant(reason),
+        (Some(reason), _) => NameVerdict::Doubtful(reason),
+        (None, Some(spot)) if is_meant() => NameVerdict::Meant(GapCause::Spot(spot)),
+        (None, Some(_)) if let Some(neighbour) = neighbour() => NameVerdict::InNeighbour(neighbour),
+        (None, Some(spot)) if call.module.is_none() && may_search() && is_slip(spot) => NameVerdict::Undefined,
+        (None, Some(spot)) => NameVerdict::Doubtful(GapCause::Spot(spot)),
     }
 }

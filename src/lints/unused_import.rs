@@ -1,10 +1,10 @@
 //! `unused-import`
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::imports;
-use super::lint::{Basis, Bulk, Check, Diagnostic, Lint, Severity};
+use super::lint::{Applicability, Basis, Check, Diagnostic, Lint, Severity};
 use super::usage::Usage;
-use crate::program::{Home, How, Imports, Key, Link, Neck, is_callback};
+use crate::program::{Home, Imports, Key, Link, LoadKind, Neck, is_callback};
 
 pub(super) static LINT: Lint = Lint {
     code: "unused-import",
@@ -40,7 +40,7 @@ const PLAIN_LIBRARIES: &str = "aggregate apply archive assoc base32 base64 broad
     when writef yaml";
 
 /// Whether loading the file has no effect beyond its own module.
-fn is_inert(checked: Checked, link: &Link) -> bool {
+fn is_inert(checked: CheckedFile, link: &Link) -> bool {
     match link {
         Link::Library(library) => {
             library.operators.is_empty()
@@ -61,19 +61,19 @@ fn is_inert(checked: Checked, link: &Link) -> bool {
 
 /// Whether no computed goal could notice that the import of `key` is gone: the module has none, and one elsewhere that
 /// has the module's prefix would get the same predicate from the autoloader, or there is none elsewhere either.
-fn cannot_be_missed(checked: Checked, link: &Link, key: Key) -> bool {
+fn cannot_be_missed(checked: CheckedFile, link: &Link, key: Key) -> bool {
     let program = checked.program;
     !program.scope(checked.id).members.iter().any(|&member| program.may_call_unnamed(member))
         && (program.is_autoloaded_alike(link, key) || !program.has_unnamed_calls())
 }
 
 /// Whether the project has both a computed goal and the name to make it of, and the call would need the import.
-fn may_well_be_called(checked: Checked, link: &Link, key: Key) -> bool {
+fn may_well_be_called(checked: CheckedFile, link: &Link, key: Key) -> bool {
     let program = checked.program;
     !program.is_autoloaded_alike(link, key) && program.has_unnamed_calls() && program.holds_as_data(key.name)
 }
 
-fn check(checked: Checked, usage: &Usage, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, usage: &Usage, out: &mut Vec<Diagnostic>) {
     let (program, file) = (checked.program, checked.file);
     let is_unused = |link: &Link, key: Key| {
         !usage.mentions(key.name)
@@ -81,8 +81,9 @@ fn check(checked: Checked, usage: &Usage, out: &mut Vec<Diagnostic>) {
             && !program.is_reached_from_outside(checked.id, key.name)
             && !may_well_be_called(checked, link, key)
     };
-    for (load, link) in
-        program.loads(checked.id).filter(|(load, _)| load.certain && matches!(load.how, How::UseModule | How::Autoload))
+    for (load, link) in program
+        .loads(checked.id)
+        .filter(|(load, _)| load.certain && matches!(load.how, LoadKind::UseModule | LoadKind::Autoload))
     {
         let clause = &file.source.clauses[load.clause as usize];
         match &load.imports {
@@ -116,7 +117,7 @@ fn check(checked: Checked, usage: &Usage, out: &mut Vec<Diagnostic>) {
                 let is_safe =
                     program.library_of(link).is_some() && names.iter().all(|&key| cannot_be_missed(checked, link, key));
                 let with_fix = if is_safe { Diagnostic::safe_fix } else { Diagnostic::unsafe_fix };
-                out.push(with_fix(diagnostic, "Remove the import", removal).in_bulk(Bulk::OnRequest));
+                out.push(with_fix(diagnostic, "Remove the import", removal).in_bulk(Applicability::OnRequest));
             }
             Imports::Except(_) => {}
         }

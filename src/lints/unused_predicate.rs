@@ -1,9 +1,9 @@
 //! `unused-predicate`
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::usage::Usage;
-use crate::program::{Flags, Home};
+use crate::program::{Home, PredicateFlags};
 
 pub(super) static LINT: Lint = Lint {
     code: "unused-predicate",
@@ -29,12 +29,12 @@ radius(circle(Radius), Radius).
 ",
 };
 
-fn check(checked: Checked, usage: &Usage, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, usage: &Usage, out: &mut Vec<Diagnostic>) {
     let (program, file) = (checked.program, checked.file);
     for (id, predicate) in
         checked.predicates().zip(&file.predicates).filter(|(_, predicate)| predicate.home == Home::File)
     {
-        let (name, Flags { public, multifile, dynamic, broken, .. }) = (predicate.key.name, predicate.flags);
+        let (name, PredicateFlags { public, multifile, dynamic, broken, .. }) = (predicate.key.name, predicate.flags);
         let Some(first) =
             program.clauses(id).next().filter(|_| !(public || multifile || dynamic || broken || usage.mentions(name)))
         else {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::checked::Checked;
+use super::checked::CheckedFile;
 use crate::syntax::directive_goals;
 use crate::term::{Atom, Literal, Term, Terms, View, atoms};
 
@@ -27,11 +27,11 @@ fn quoted_syntax(terms: &Terms, term: Term) -> Option<Atom> {
 
 impl Usage {
     /// `None` for a file that is no module, or whose uses cannot all be seen.
-    pub fn of(checked: Checked) -> Option<Usage> {
+    pub fn of(checked: CheckedFile) -> Option<Usage> {
         let program = checked.program;
         if checked.file.module.is_none()
-            || program.sight(checked.id).may_add_calls()
-            || checked.file.switches.is_system_code
+            || program.blind_spots(checked.id).may_add_calls()
+            || checked.file.features.is_system_code
         {
             return None;
         }

@@ -1,10 +1,10 @@
 //! `wrong-type`
 
-use super::checked::Checked;
-use super::faults::{self, Faulty};
+use super::checked::CheckedFile;
+use super::faults::{self, ReportedFault};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::spelling;
-use crate::analysis::{Culprit, Spot, Stance, Type, Wrong};
+use crate::analysis::{Culprit, FaultKind, Handling, Type, TypeSite};
 use crate::program::{ClauseId, Key, Target};
 use crate::syntax::{Edit, System, quote_atom};
 use crate::term::{Atom, View, atoms};
@@ -35,21 +35,21 @@ of atoms or functors differ from those in the program's clauses, as in a query t
 ",
 };
 
-fn check(checked: Checked, id: ClauseId, out: &mut Vec<Diagnostic>) {
+fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     faults::report(checked, id, out, |faulty| match &faulty.fault.wrong {
-        Wrong::Type { culprit, wanted, spot } => {
+        FaultKind::Type { culprit, wanted, spot } => {
             Some(faulty.with_cause(mismatch(faulty, culprit, wanted, *spot), culprit))
         }
-        Wrong::NoFunction(culprit) => Some(faulty.with_cause(no_function(faulty, culprit), culprit)),
+        FaultKind::NoFunction(culprit) => Some(faulty.with_cause(no_function(faulty, culprit), culprit)),
         _ => None,
     });
 }
 
-fn mismatch(faulty: &Faulty, culprit: &Culprit, wanted: &Type, spot: Spot) -> Diagnostic {
+fn mismatch(faulty: &ReportedFault, culprit: &Culprit, wanted: &Type, spot: TypeSite) -> Diagnostic {
     let (place, found) = (faulty.spot(spot), faulty.is(culprit, wanted));
     let is_by_kind = culprit.found.differs_in_kind(wanted);
     let message = match spot {
-        Spot::OtherSide | Spot::OtherItems | Spot::Result => {
+        TypeSite::OtherSide | TypeSite::OtherItems | TypeSite::Result => {
             let wanted = if is_by_kind { wanted.kind_phrase() } else { wanted.phrase() };
             format!("this goal cannot succeed. {place} is {wanted}, and {found}.")
         }
@@ -72,11 +72,15 @@ fn mismatch(faulty: &Faulty, culprit: &Culprit, wanted: &Type, spot: Spot) -> Di
         diagnostic = diagnostic.unsafe_fix("Write it as a list of codes", vec![Edit::new(span, format!("`{text}`"))]);
     }
     let is_standard = faulty.goal.as_call().is_some_and(|call| call.builtin().is_some() && !call.is_equation());
-    let is_data = !is_by_kind && (!is_standard || matches!(spot, Spot::Related(_)));
-    if is_data || (faulty.fault.stance == Stance::Guard && !is_standard) { diagnostic.into_hint() } else { diagnostic }
+    let is_data = !is_by_kind && (!is_standard || matches!(spot, TypeSite::Related(_)));
+    if is_data || (faulty.fault.handling == Handling::Guard && !is_standard) {
+        diagnostic.into_hint()
+    } else {
+        diagnostic
+    }
 }
 
-fn no_function(faulty: &Faulty, culprit: &Culprit) -> Diagnostic {
+fn no_function(faulty: &ReportedFault, culprit: &Culprit) -> Diagnostic {
     let (program, terms) = (faulty.checked.program, &faulty.clause.terms);
     let is_predicate = |key: Key| {
         let with_result = [key, Key { arity: key.arity + 1, ..key }];

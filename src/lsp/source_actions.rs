@@ -3,7 +3,7 @@
 use tower_lsp::lsp_types::{CodeAction, CodeActionKind};
 
 use super::state::State;
-use crate::lints::Bulk;
+use crate::lints::Applicability;
 use crate::program::FileId;
 use crate::refactor::{Step, fixes, organize};
 use crate::syntax::{Edit, Span};
@@ -32,7 +32,7 @@ pub(super) fn all(state: &State, file: FileId, wanted: &dyn Fn(&str) -> bool, pl
     let can_fix = || {
         let diagnostics = state.snapshot.diagnostics(file).iter();
         let fixable =
-            Vec::from_iter(diagnostics.filter(|diagnostic| fixes::chosen(diagnostic, Bulk::Always).is_some()));
+            Vec::from_iter(diagnostics.filter(|diagnostic| fixes::chosen(diagnostic, Applicability::Always).is_some()));
         (place.is_none() || fixable.len() > 1) && fixable.iter().any(|diagnostic| is_near(diagnostic.span))
     };
     let own = state.program().file(file);
@@ -40,7 +40,7 @@ pub(super) fn all(state: &State, file: FileId, wanted: &dyn Fn(&str) -> bool, pl
     let mut actions = Vec::new();
     if wanted(fixes::KIND) && can_fix() {
         actions.extend(action(state, file, (fixes::KIND, "Apply all safe fixes in this file"), |snapshot, file| {
-            fixes::step(&snapshot.program().file(file).source, snapshot.diagnostics(file), Bulk::Always)
+            fixes::step(&snapshot.program().file(file).source, snapshot.diagnostics(file), Applicability::Always)
         }));
     }
     if wanted(organize::KIND) && has_loads {

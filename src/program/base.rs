@@ -6,22 +6,22 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::contents::Predicate;
-use super::file::File;
+use super::files::contents::Predicate;
+use super::files::file::File;
+use super::files::loads::Load;
+use super::files::rule::ClauseParts;
 use super::ids::{ClauseId, FileId, PredId};
 use super::indicator::Key;
-use super::link::{Entry, Installed, Link};
-use super::loads::Load;
-use super::memo::{Derived, Folders, GlobalHook, Graph, KnownHabits, Qualified, Slots};
-use super::namespace::{Provider, Scope};
-use super::rule::Rule;
+use super::memo::{Derived, Folders, GlobalHook, Graph, KnownArgumentUses, Qualified, Slots};
+use super::modules::link::{Installed, Link, LinkedFile};
+use super::modules::namespace::{Provider, Scope};
 use crate::syntax::Placed;
 use crate::term::{Atom, Term};
 
 type Installation = Arc<dyn Installed>;
 
 pub(crate) struct Program {
-    pub(super) entries: Vec<Option<Entry>>,
+    pub(super) entries: Vec<Option<LinkedFile>>,
     pub(super) installation: Option<Installation>,
     pub(super) graph: Arc<Graph>,
     pub(super) derived: Vec<Derived>,
@@ -29,7 +29,7 @@ pub(crate) struct Program {
     pub(super) scopes: Slots<Arc<Scope>>,
     pub(super) qualified: Arc<Qualified>,
     pub(super) global_hooks: Arc<OnceLock<Vec<GlobalHook>>>,
-    pub(super) habits: KnownHabits,
+    pub(super) argument_uses: KnownArgumentUses,
     /// What all files name after a module prefix.
     pub(super) prefixed: OnceLock<FxHashSet<(Option<Atom>, Atom)>>,
     pub(super) outside_imports: OnceLock<FxHashMap<(Atom, Key), Provider>>,
@@ -41,7 +41,7 @@ pub(crate) struct Program {
 
 impl Program {
     /// A file's id is its place in `entries`. `graph` is new, or that of a program with the same links.
-    pub fn new(entries: Vec<Option<Entry>>, graph: Arc<Graph>, installation: Option<Installation>) -> Program {
+    pub fn new(entries: Vec<Option<LinkedFile>>, graph: Arc<Graph>, installation: Option<Installation>) -> Program {
         let derived = entries.iter().map(|_| Derived::default()).collect();
         Program {
             entries,
@@ -51,7 +51,7 @@ impl Program {
             scopes: OnceLock::new(),
             qualified: Arc::default(),
             global_hooks: Arc::default(),
-            habits: Default::default(),
+            argument_uses: Default::default(),
             prefixed: OnceLock::new(),
             outside_imports: OnceLock::new(),
             answer_sets: OnceLock::new(),
@@ -64,19 +64,19 @@ impl Program {
     pub fn alone(file: Arc<File>) -> Program {
         let library = |load: &Load| file.catalog().library(load.spec.library()?);
         let links = file.loads.iter().map(|load| library(load).map_or(Link::Unknown, Link::Library)).collect();
-        Program::new(vec![Some(Entry { file, links })], Arc::default(), None)
+        Program::new(vec![Some(LinkedFile { file, links })], Arc::default(), None)
     }
 
     /// This program with other states of some files, which must have the same loads.
     pub fn with_files(&self, files: Vec<(FileId, File)>) -> Program {
         let mut entries = self.entries.clone();
         for (id, file) in files {
-            entries[id.index()] = Some(Entry { file: Arc::new(file), links: self.entry(id).links.clone() });
+            entries[id.index()] = Some(LinkedFile { file: Arc::new(file), links: self.entry(id).links.clone() });
         }
         Program::new(entries, Arc::default(), self.installation.clone())
     }
 
-    pub fn entry(&self, id: FileId) -> &Entry {
+    pub fn entry(&self, id: FileId) -> &LinkedFile {
         self.entries[id.index()].as_ref().expect("links and ids name files of their own program")
     }
 
@@ -115,7 +115,7 @@ impl Program {
         &self.file(id.file).source.clauses[id.index as usize]
     }
 
-    pub fn rule(&self, id: ClauseId) -> Rule {
+    pub fn rule(&self, id: ClauseId) -> ClauseParts {
         self.file(id.file).rules[id.index as usize]
     }
 

@@ -5,16 +5,16 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::base::Program;
-use super::contents::Predicate;
-use super::file::File;
-use super::goal::Goal;
+use super::bodies::goal::Goal;
+use super::bodies::walker;
+use super::files::contents::Predicate;
+use super::files::file::File;
 use super::ids::{ClauseId, FileId, PredId};
-use super::namespace::Scope;
-use super::walker;
+use super::modules::namespace::Scope;
 use crate::term::{Atom, Table};
 
 /// An edit that leaves the links, the exports and the hooks that cross modules as they were.
-pub(crate) struct Change<'a> {
+pub(crate) struct EditImpact<'a> {
     old: &'a Program,
     edited: Vec<FileId>,
     /// For each predicate of an edited file, its new index if it has the same clauses under the same blind spots.
@@ -40,7 +40,7 @@ fn changed_names<'a>(file: &'a File, other: &'a File) -> impl Iterator<Item = At
 
 impl Program {
     /// Takes over what still holds of `old`. `None` if the edit may affect anything.
-    pub fn take_over<'a>(&mut self, old: &'a Program) -> Option<Change<'a>> {
+    pub fn take_over<'a>(&mut self, old: &'a Program) -> Option<EditImpact<'a>> {
         if !Arc::ptr_eq(&self.graph, &old.graph) {
             return None;
         }
@@ -56,7 +56,7 @@ impl Program {
                 )
             };
             let hidden = |file: &File| Vec::from_iter(file.hidden.iter().map(|own| (own.cause, own.defines.clone())));
-            if (before.switches, exports(before), hidden(before)) != (after.switches, exports(after), hidden(after))
+            if (before.features, exports(before), hidden(before)) != (after.features, exports(after), hidden(after))
                 || old.global_hooks_of(id) != self.global_hooks_of(id)
             {
                 return None;
@@ -64,7 +64,7 @@ impl Program {
             has_same_qualified &= qualified(before) == qualified(after);
             names.extend(changed_names(before, after).chain(changed_names(after, before)));
         }
-        if edited.iter().all(|&id| !self.file(id).switches.has_hooks) {
+        if edited.iter().all(|&id| !self.file(id).features.has_hooks) {
             self.global_hooks = old.global_hooks.clone();
         }
         if has_same_qualified {
@@ -84,7 +84,7 @@ impl Program {
             names.extend(self.graph.aliases.get_or_init(|| self.aliases()));
         }
         let moved = edited.iter().map(|&id| (id, self.moved_predicates(old, id))).collect();
-        let change = Change { old, edited, moved, names, unchanged: Table::default() };
+        let change = EditImpact { old, edited, moved, names, unchanged: Table::default() };
         for &id in change.edited.iter() {
             self.take_bodies(&change, id);
         }
@@ -92,7 +92,7 @@ impl Program {
     }
 
     fn moved_predicates(&self, old: &Program, file: FileId) -> Vec<Option<u32>> {
-        let [was, is] = [old, self].map(|program| program.sight(file));
+        let [was, is] = [old, self].map(|program| program.blind_spots(file));
         let is_alike = was.is_like(is);
         let moved = |(index, before): (u32, &Predicate)| {
             let new = PredId { file, index: self.file(file).find(before.home, before.key).filter(|_| is_alike)? };
@@ -108,7 +108,7 @@ impl Program {
     }
 
     /// Takes over the goals of an edited file's unchanged clauses, where each call leads where it did.
-    fn take_bodies(&self, change: &Change, file: FileId) {
+    fn take_bodies(&self, change: &EditImpact, file: FileId) {
         let old = change.old;
         let Some(bodies) = old.derived[file.index()].bodies.get() else { return };
         let name = |program: &Program, id: PredId| {
@@ -145,19 +145,21 @@ impl Program {
     }
 }
 
-impl Change<'_> {
+impl EditImpact<'_> {
     pub fn is_edited(&self, file: FileId) -> bool {
         self.edited.contains(&file)
     }
 
     /// What a predicate is in the `new` program, if it has the same clauses under the same blind spots. Its calls
-    /// [may resolve differently](Change::may_redirect), and in an edited file it may have other declarations.
+    /// [may resolve differently](EditImpact::may_redirect), and in an edited file it may have other declarations.
     pub fn moved(&mut self, new: &Program, id: PredId) -> Option<PredId> {
         if let Some(moved) = self.moved.get(&id.file) {
             return Some(PredId { index: moved[id.index as usize]?, ..id });
         }
-        let is_unchanged =
-            || !new.has_any(new.members(id.file), &self.edited) || self.old.sight(id.file) == new.sight(id.file);
+        let is_unchanged = || {
+            !new.has_any(new.members(id.file), &self.edited)
+                || self.old.blind_spots(id.file) == new.blind_spots(id.file)
+        };
         self.unchanged.get_or_insert(id.file, is_unchanged).then_some(id)
     }
 

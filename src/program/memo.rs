@@ -1,4 +1,4 @@
-//! The caches of a [`Program`](super::Program). Each is filled when it is first needed.
+//! The caches of a [`Program`](crate::program::Program). Each is filled when it is first needed.
 
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
@@ -7,13 +7,13 @@ use dashmap::DashMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::blind_spot::BlindSpot;
-use super::conventions::Handed;
-use super::goal::Goal;
-use super::hook::Hook;
+use super::blind_spots::hook::Hook;
+use super::blind_spots::of_file::BlindSpots;
+use super::blind_spots::spot::BlindSpot;
+use super::bodies::goal::Goal;
+use super::catalog::conventions::ArgumentUse;
 use super::ids::{ClauseId, FileId, PredId};
 use super::indicator::Key;
-use super::sight::Sight;
 use crate::term::{Atom, Table};
 
 /// One value for each clause or predicate of a file, worked out when it is first needed.
@@ -22,7 +22,7 @@ pub(crate) type Slots<T> = OnceLock<Box<[OnceLock<T>]>>;
 /// What has been worked out about one file.
 #[derive(Default)]
 pub(super) struct Derived {
-    pub(super) sight: OnceLock<Sight>,
+    pub(super) blind_spots: OnceLock<BlindSpots>,
     /// For each predicate, the index of the spot that may give it other clauses.
     pub(super) openers: OnceLock<Box<[Option<usize>]>>,
     pub(super) bodies: Slots<Option<Arc<Goal>>>,
@@ -75,12 +75,12 @@ pub(super) struct Qualified {
     pub(super) parts: DashMap<(Atom, Key, Parts), Arc<[PredId]>, FxBuildHasher>,
 }
 
-/// The parts of [`Sight`] that all files of a namespace have in common, so that they are worked out once.
+/// The parts of [`BlindSpots`] that all files of a namespace have in common, so that they are worked out once.
 #[derive(Debug, Default)]
 pub(super) struct OfScope {
-    pub(super) own: OnceLock<Sight>,
+    pub(super) own: OnceLock<BlindSpots>,
     /// With what it inherits: for its files, and for those that are a standard library's.
-    pub(super) shared: [OnceLock<Sight>; 2],
+    pub(super) shared: [OnceLock<BlindSpots>; 2],
     pub(super) hooks: OnceLock<Vec<Hook>>,
     /// The spots of the hooks that may make any predicate of something in the namespace.
     pub(super) unbounded: OnceLock<Vec<BlindSpot>>,
@@ -90,18 +90,18 @@ pub(super) struct OfScope {
 pub(super) type GlobalHook = (Hook, Arc<Table<FileId, ()>>);
 
 /// The arguments that a predicate calls or stores, each counted from 0, with what it does to them.
-pub(super) type Habits = Arc<[(usize, Handed)]>;
+pub(super) type ArgumentUses = Arc<[(usize, ArgumentUse)]>;
 
 /// By predicate, and by the depth to which its callees were searched.
-pub(super) type KnownHabits = DashMap<(PredId, u8), Habits, FxBuildHasher>;
+pub(super) type KnownArgumentUses = DashMap<(PredId, u8), ArgumentUses, FxBuildHasher>;
 
 /// How many files of a folder are answer set programs.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Folder {
+pub(super) struct AnswerSetCounts {
     pub(super) sure: usize,
     /// With those that may be.
     pub(super) likely: usize,
     pub(super) files: usize,
 }
 
-pub(super) type Folders = FxHashMap<PathBuf, Folder>;
+pub(super) type Folders = FxHashMap<PathBuf, AnswerSetCounts>;

@@ -1,93 +1,59 @@
-//! Clauses, predicates, modules, imports and built-ins: which predicate each name means.
+//! Clauses, predicates, modules and built-ins: the program as its text shows it, before anything is inferred.
 //!
-//! A [`File`] holds what one text says by itself. A [`Program`] is an immutable set of files with
-//! the links between them; everything else about it is worked out on demand and kept with it.
+//! A [`File`] holds what one text says by itself. A [`Program`] is an immutable set of files, with the links between
+//! them. Everything else about it is worked out on demand, by methods that the folders add to it, and kept in the
+//! caches of `memo.rs`. After an edit, `change.rs` hands the next program the caches that still hold.
 //!
-//! The types that a program keeps are in files that know nothing of [`Program`], such as `sight.rs` and
-//! `namespace.rs`. The files that work them out, such as `spots.rs` and `scope.rs`, add methods to it.
+//! | Folder | The question that it answers |
+//! |---|---|
+//! | `catalog` | What do the systems provide, and what does a built-in do? |
+//! | `files` | What does one file define, declare and load? |
+//! | `modules` | Which files make one program, and which predicate does a name mean? |
+//! | `bodies` | What are the goals of a clause? |
+//! | `blind_spots` | What may change the program out of sight? |
+//! | `systems` | For which Prolog system is a file written? |
+//! | `references` | Where is a predicate named? |
 
-mod arrangements;
 mod base;
-mod behaviour;
-mod blind_spot;
-mod branches;
-mod callbacks;
+mod blind_spots;
+mod bodies;
 mod catalog;
 mod change;
-pub(crate) mod changed_head;
-mod choice;
-mod contents;
-mod context;
-mod control;
-mod conventions;
-mod declarations;
-mod expansion;
-mod file;
-mod fit;
-mod fitting;
-mod flags;
-mod goal;
-mod graph;
-mod handover;
-mod hook;
+mod files;
 mod ids;
 mod indicator;
-mod inheritance;
-mod interpreter;
-mod joinable;
-mod library_effects;
-mod link;
-mod loads;
 mod memo;
-pub(crate) mod mentions;
-mod meta;
-mod misread;
-mod namespace;
-mod occurrences;
-mod other_text;
-mod paths;
-mod pldoc;
-mod products;
-mod record;
-mod resolve;
-mod rule;
-mod runtime;
-mod scope;
-mod sight;
-mod skim;
-mod sought;
-mod spots;
-mod target;
-mod template;
-mod trust;
-mod unseen_uses;
-mod walker;
+mod modules;
+mod references;
+mod systems;
 
 pub(crate) use base::Program;
-pub(crate) use behaviour::{Behaviour, Ends, HookScope, How, Runs, TypedRow, typed_rows};
-pub(crate) use blind_spot::{BlindSpot, Cause, Trust};
-pub(crate) use callbacks::{PACK_FILE, is_callback};
-pub(crate) use catalog::{Builtin, Catalog, Library};
-pub(crate) use change::Change;
-pub(crate) use contents::{Flags, Home, Mention, Predicate};
-pub(crate) use context::Context;
-pub(crate) use control::{Arrow, Control};
-pub(crate) use file::File;
-pub(crate) use goal::{Call, Goal, Kind, Use};
+pub(crate) use blind_spots::of_file::UncertainFlag;
+pub(crate) use blind_spots::spot::{BlindSpot, BlindSpotCause, Trust};
+pub(crate) use bodies::control::{Arrow, Control};
+pub(crate) use bodies::goal::{Call, Goal, GoalKind, Use};
+pub(crate) use bodies::walker::compiled_lambda;
+pub(crate) use catalog::behaviour::{Behaviour, Ends, HookScope, LoadKind, Runs, TypedRow, typed_rows};
+pub(crate) use catalog::meta::{Extra, Meta};
+pub(crate) use catalog::tables::{Builtin, Catalog, Library};
+pub(crate) use catalog::template::{Template, TemplateFlaw};
+pub(crate) use change::EditImpact;
+pub(crate) use files::changed_head;
+pub(crate) use files::contents::{DeclaredName, Home, Predicate, PredicateFlags};
+pub(crate) use files::context::ReadingContext;
+pub(crate) use files::file::File;
+pub(crate) use files::loads::{Imports, Load, Spec};
+pub(crate) use files::misread::Slip;
+pub(crate) use files::pldoc::Documented;
+pub(crate) use files::rule::{ClauseParts, Neck};
 pub(crate) use ids::{ClauseId, FileId, PredId};
 pub(crate) use indicator::{Indicator, Key};
-pub(crate) use inheritance::Inheritance;
-pub(crate) use link::{Entry, Installed, Link};
-pub(crate) use loads::{Imports, Load, Spec};
 pub(crate) use memo::{Graph, Slots};
-pub(crate) use meta::{Extra, Meta};
-pub(crate) use misread::Slip;
-pub(crate) use namespace::Provider;
-pub(crate) use other_text::OtherText;
-pub(crate) use pldoc::Documented;
-pub(crate) use rule::{Neck, Rule};
-pub(crate) use sight::Doubt;
-pub(crate) use sought::{Sought, occurrences_named};
-pub(crate) use target::{Occurrence, Role, Target};
-pub(crate) use template::{Template, TemplateFlaw};
-pub(crate) use walker::compiled_lambda;
+pub(crate) use modules::inheritance::Inheritance;
+pub(crate) use modules::link::{Installed, Link, LinkedFile};
+pub(crate) use modules::namespace::Provider;
+pub(crate) use modules::target::{Occurrence, OccurrenceRole, Target};
+pub(crate) use references::callbacks::{PACK_FILE, is_callback};
+pub(crate) use references::mentions;
+pub(crate) use references::sought::{Sought, occurrences_named};
+pub(crate) use systems::other_text::OtherText;

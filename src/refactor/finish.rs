@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::site::Site;
 use crate::analysis::Analysis;
 use crate::lints::{self, Diagnostic};
-use crate::program::{ClauseId, Context, Entry, File, FileId, Link, Program};
+use crate::program::{ClauseId, File, FileId, Link, LinkedFile, Program, ReadingContext};
 use crate::syntax::chars::is_symbol;
 use crate::syntax::{Edit, Outline, Span};
 
@@ -16,13 +16,13 @@ pub(super) fn with_full_stop(text: String) -> String {
 
 /// A program of one file with `text`, read as `site` is; `None` after a syntax error.
 pub(super) fn draft(site: &Site, text: &str) -> Option<Analysis> {
-    let file = File::read(site.file.path.clone(), Outline::new(text), Context::new(site.syntax.clone()), None);
+    let file = File::read(site.file.path.clone(), Outline::new(text), ReadingContext::new(site.syntax.clone()), None);
     if file.source.clauses.is_empty() || file.source.clauses.iter().any(|clause| clause.is_broken()) {
         return None;
     }
     let links = file.loads.iter().map(|_| Link::Unknown).collect();
     Some(Analysis::new(
-        Program::new(vec![Some(Entry { file: Arc::new(file), links })], Arc::default(), None),
+        Program::new(vec![Some(LinkedFile { file: Arc::new(file), links })], Arc::default(), None),
         Arc::default(),
     ))
 }

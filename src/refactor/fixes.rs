@@ -8,13 +8,13 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::change::Step;
-use crate::lints::{Basis, Bulk, Diagnostic, Fix, Severity};
+use crate::lints::{Applicability, Basis, Diagnostic, Fix, Severity};
 use crate::syntax::{Source, Span};
 
 pub(crate) const KIND: &str = "source.fixAll.hornlens";
 
 /// The fix to apply for a diagnostic, if fixes up to `reach` are wanted.
-pub(crate) fn chosen(diagnostic: &Diagnostic, reach: Bulk) -> Option<&Fix> {
+pub(crate) fn chosen(diagnostic: &Diagnostic, reach: Applicability) -> Option<&Fix> {
     // Where something else may have been meant, a safe fix would only silence the report.
     let fix = diagnostic.fixes.iter().find(|fix| !fix.is_safe).or(diagnostic.fixes.first())?;
     let lint = diagnostic.lint;
@@ -45,6 +45,6 @@ pub(crate) fn round<'a>(source: &Source, fixes: impl Iterator<Item = (&'a Diagno
 }
 
 /// One round of all the fixes up to `reach`.
-pub(crate) fn step(source: &Source, diagnostics: &[Diagnostic], reach: Bulk) -> Step {
+pub(crate) fn step(source: &Source, diagnostics: &[Diagnostic], reach: Applicability) -> Step {
     round(source, diagnostics.iter().filter_map(|diagnostic| Some((diagnostic, chosen(diagnostic, reach)?))))
 }

@@ -21,7 +21,7 @@ use super::site::Site;
 use super::step::Step;
 use super::text::Text;
 use super::{finish, naming};
-use crate::program::{Call, Extra, Goal, Kind, Neck, PredId, Program};
+use crate::program::{Call, Extra, Goal, GoalKind, Neck, PredId, Program};
 use crate::syntax::{Edit, Form, Names, Span, quote_atom};
 use crate::term::{Shape, Term, Var};
 
@@ -94,8 +94,8 @@ pub(super) fn can_be_applied(site: &Rc<Site>, goal: &Goal) -> bool {
 /// The arguments in which recursion may start from another value: the constants of a fact, or of a rule that only cuts.
 pub(super) fn starting_values<'a>(site: &'a Site) -> impl Iterator<Item = Term> + 'a {
     let is_constant = |&term: &Term| site.terms.as_var(term).is_none() && site.terms.args(term).is_empty();
-    let is_fact =
-        matches!(site.rule.neck, Neck::Fact | Neck::Rule) && site.goals().all(|goal| matches!(goal.kind, Kind::Cut));
+    let is_fact = matches!(site.rule.neck, Neck::Fact | Neck::Rule)
+        && site.goals().all(|goal| matches!(goal.kind, GoalKind::Cut));
     // The first argument selects the clause.
     let rest = match site.program.head_args(site.id) {
         [first, rest @ ..] if is_fact && site.terms.as_var(*first).is_none() => rest,

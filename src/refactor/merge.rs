@@ -19,7 +19,7 @@ use super::pattern::{Input, Pattern};
 use super::site::Site;
 use super::text::Text;
 use super::{Action, Change, MERGE_CLAUSES, finish, naming, placement};
-use crate::program::{Goal, Key, Kind};
+use crate::program::{Goal, GoalKind, Key};
 use crate::syntax::{Edit, Span};
 use crate::term::{Atom, Term, Var, atoms};
 
@@ -56,7 +56,7 @@ fn loses_indexing(sites: &[Site], pattern: &Pattern) -> bool {
         let terms = &program.clause(id).terms;
         let other = program.rule(id).head.and_then(|head| terms.shape(*terms.args(head).first()?));
         let commits =
-            program.body(id).is_some_and(|body| body.conjuncts().iter().any(|goal| matches!(goal.kind, Kind::Cut)));
+            program.body(id).is_some_and(|body| body.conjuncts().iter().any(|goal| matches!(goal.kind, GoalKind::Cut)));
         commits || key.zip(other).is_some_and(|(key, other)| key != other)
     };
     program.clause_count(&program.parts(owner)) > program.clauses(owner).len()
@@ -66,8 +66,8 @@ fn loses_indexing(sites: &[Site], pattern: &Pattern) -> bool {
 /// Whether the body has no goal that does anything, as a fact has none.
 fn only_calls_table(site: &Site, pattern: &Pattern) -> bool {
     let is_idle = |goal: &Goal| match &goal.kind {
-        Kind::Cut | Kind::And(_) | Kind::Braces(_) => true,
-        Kind::Call(call) => call.builtin() == Some(("true", 0)),
+        GoalKind::Cut | GoalKind::And(_) | GoalKind::Braces(_) => true,
+        GoalKind::Call(call) => call.builtin() == Some(("true", 0)),
         _ => {
             site.terms.as_atom(goal.term) == Some(atoms::NIL)
                 && pattern.holes.iter().all(|hole| !hole.places.contains(&goal.term))
@@ -90,7 +90,9 @@ fn check(sites: &[Site]) -> Result<Pattern, String> {
         neck if neck.is_single_sided() => "a `=>` head must not bind the call, and a table would",
         _ if is_test => "each clause is a test of its own",
         _ if is_det => "the predicate is declared det, and the table may leave a choice point",
-        _ if first.program.sight(first.id.file).reads_arguments() => "a library may rewrite the data when it is loaded",
+        _ if first.program.blind_spots(first.id.file).reads_arguments() => {
+            "a library may rewrite the data when it is loaded"
+        }
         _ if first.rule.head.is_some_and(|head| first.has_dict_call(head)) => "the head has a call on a dict",
         _ => {
             let pattern = Pattern::of(&inputs(sites))?;
@@ -115,7 +117,7 @@ fn lookup(site: &Site, call: String) -> Vec<Edit> {
         (site.clause.outer_span(term), if site.rule.neck.is_grammar() { format!("{{ {call} }}") } else { call });
     let gap = site.body_column().map_or(" ".into(), |column| site.break_to(column));
     let needs_parentheses =
-        !site.is_parenthesized(term) && (site.priority(term) > 1000 || matches!(body.kind, Kind::Or(_)));
+        !site.is_parenthesized(term) && (site.priority(term) > 1000 || matches!(body.kind, GoalKind::Or(_)));
     match needs_parentheses {
         true => vec![Edit::insert(span.start, format!("{call},{gap}( ")), Edit::insert(span.end, " )")],
         false => vec![Edit::insert(span.start, format!("{call},{gap}"))],

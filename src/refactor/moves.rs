@@ -8,7 +8,7 @@ use std::path::{Component, Path, PathBuf};
 
 use super::change::Edits;
 use crate::lints::imports::relative_path;
-use crate::program::{Behaviour, File, FileId, How, Load, Program, Spec};
+use crate::program::{Behaviour, File, FileId, Load, LoadKind, Program, Spec};
 use crate::syntax::{Edit, Placed, Span, quote_atom};
 use crate::term::{Atom, Term, View, atoms};
 
@@ -170,7 +170,7 @@ fn follow_load(moves: &Moves, followed: &[PathBuf], file: &File, load: &Load, ol
     let Some(name) = load.spec.path().filter(|_| new != old || new_file != file.path) else { return Outcome::Kept };
     let clause = &file.source.clauses[load.clause as usize];
     let edit = |term, folder: &Path| Outcome::Edited(respelled(file, clause, term, &renamed(name, folder, old, &new)));
-    if load.how == How::Implied {
+    if load.how == LoadKind::Implied {
         // A file of tests is found by its name and place, which no edit changes.
         let is_parted = new_own != folder_of(&new)
             || (new.file_stem() == old.file_stem()) != (new_file.file_stem() == file.path.file_stem());

@@ -12,7 +12,7 @@
 use super::change::Step;
 use super::fixes;
 use crate::lints::{Diagnostic, imports};
-use crate::program::{File, FileId, How, Imports, Library, Link, Load, Program, Spec};
+use crate::program::{File, FileId, Imports, Library, Link, Load, LoadKind, Program, Spec};
 use crate::syntax::{Edit, Span};
 use crate::term::atoms;
 
@@ -30,7 +30,8 @@ struct Line<'a> {
 fn lines<'a>(program: &'a Program, id: FileId) -> Vec<Line<'a>> {
     let file = program.file(id);
     let line = |(load, link): (&'a Load, &'a Link)| {
-        let Load { clause: index, goal, how: How::UseModule | How::Autoload, module: None, .. } = *load else {
+        let Load { clause: index, goal, how: LoadKind::UseModule | LoadKind::Autoload, module: None, .. } = *load
+        else {
             return None;
         };
         let (source, clause) = (&file.source, &file.source.clauses[index as usize]);

@@ -3,7 +3,7 @@
 use super::safety::standard;
 use super::safety::standard_behaviour;
 use super::site::Site;
-use crate::program::{Call, Goal, Kind, Meta, PredId, Program, Target, compiled_lambda};
+use crate::program::{Call, Goal, GoalKind, Meta, PredId, Program, Target, compiled_lambda};
 use crate::term::{Term, match_across};
 
 /// Of how many predicates two modules are compared, from one call.
@@ -52,25 +52,27 @@ pub(super) fn senses_module(site: &Site, call: &Call) -> bool {
 /// `Err` if the goals depend on the module in which they run, apart from the predicates that they name.
 /// `has_module` says whether a variable brings its module along.
 pub(super) fn runs_anywhere(site: &Site, goals: &[Goal], has_module: &dyn Fn(Term) -> bool) -> Result<(), String> {
-    let sight = site.program.sight(site.id.file);
-    if sight.reads_arguments() || sight.has_functions {
+    let blind_spots = site.program.blind_spots(site.id.file);
+    if blind_spots.reads_arguments() || blind_spots.has_functions {
         return Err(format!("a library may rewrite the terms of {} when it is loaded", site.file.name()));
     }
     let is_optimised = site.file.set_flags().any(|flag| flag.as_str() == "optimise");
     goals.iter().flat_map(Goal::all).try_for_each(|goal| match &goal.kind {
-        Kind::Unknown if !site.is_prefixed(goal.term) && !has_module(goal.term) => {
+        GoalKind::Unknown if !site.is_prefixed(goal.term) && !has_module(goal.term) => {
             Err("it calls a variable, which would run in another module".into())
         }
-        Kind::Lambda(_) if shares_variables(site, goal) => {
+        GoalKind::Lambda(_) if shares_variables(site, goal) => {
             Err("it has a lambda that shares variables with its clause, and may be compiled otherwise elsewhere".into())
         }
-        Kind::Call(call) if matches!(call.target, Target::Unknown | Target::Undefined) && call.module.is_none() => {
+        GoalKind::Call(call) if matches!(call.target, Target::Unknown | Target::Undefined) && call.module.is_none() => {
             Err(format!("it calls {}, whose definition is not in sight", call.key))
         }
-        Kind::Call(call) if call.module.is_none() && senses_module(site, call) => {
+        GoalKind::Call(call) if call.module.is_none() && senses_module(site, call) => {
             Err(format!("it calls {}, which depends on its module", call.key))
         }
-        Kind::Call(call) if is_optimised && matches!(call.key.name.as_str(), "debug" | "debugging" | "assertion") => {
+        GoalKind::Call(call)
+            if is_optimised && matches!(call.key.name.as_str(), "debug" | "debugging" | "assertion") =>
+        {
             Err(format!("the flag `optimise` takes {} out of {}", call.key, site.file.name()))
         }
         _ => Ok(()),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::safety::standard_behaviour;
 use super::site::Site;
-use crate::program::{Arrow, Call, Extra, Goal, Kind, Program, Runs};
+use crate::program::{Arrow, Call, Extra, Goal, GoalKind, Program, Runs};
 use crate::syntax::Span;
 use crate::term::{Term, Var, View, atoms};
 
@@ -36,8 +36,8 @@ pub(super) struct Setting<'a> {
 /// Whether two goals call the same predicates under the same control.
 pub(super) fn alike(one: &Goal, other: &Goal) -> bool {
     let is_same = match (&one.kind, &other.kind) {
-        (Kind::Call(one), Kind::Call(other)) => (one.key, one.module) == (other.key, other.module),
-        (Kind::If(_, one), Kind::If(_, other)) => one == other,
+        (GoalKind::Call(one), GoalKind::Call(other)) => (one.key, one.module) == (other.key, other.module),
+        (GoalKind::If(_, one), GoalKind::If(_, other)) => one == other,
         (one, other) => discriminant(one) == discriminant(other),
     };
     is_same
@@ -48,12 +48,12 @@ pub(super) fn alike(one: &Goal, other: &Goal) -> bool {
 
 /// How many steps some goals take.
 pub(super) fn steps(goals: &[Goal]) -> usize {
-    goals.iter().flat_map(Goal::all).filter(|goal| matches!(goal.kind, Kind::Call(_) | Kind::Terminals)).count()
+    goals.iter().flat_map(Goal::all).filter(|goal| matches!(goal.kind, GoalKind::Call(_) | GoalKind::Terminals)).count()
 }
 
 /// The goals of each conjunction in a body, and each goal that is in none.
 pub(super) fn conjunctions(body: &Goal) -> impl Iterator<Item = &[Goal]> {
-    let is_and = |goal: &Goal| matches!(goal.kind, Kind::And(_));
+    let is_and = |goal: &Goal| matches!(goal.kind, GoalKind::And(_));
     let inner = body.all().filter(move |goal| !is_and(goal)).flat_map(Goal::children);
     let nested = body.all().filter(move |goal| is_and(goal)).flat_map(Goal::children).filter(move |goal| is_and(goal));
     std::iter::once(body).chain(inner).chain(nested).map(Goal::conjuncts)
@@ -63,7 +63,9 @@ pub(super) fn conjunctions(body: &Goal) -> impl Iterator<Item = &[Goal]> {
 fn child_at<'a>(site: &Site, goal: &'a Goal, span: Span) -> Option<&'a Goal> {
     let outer = |child: &Goal| site.clause.outer_span(child.term);
     match &goal.kind {
-        Kind::And(goals) | Kind::Or(goals) => goals.get(goals.partition_point(|child| outer(child).end < span.end)),
+        GoalKind::And(goals) | GoalKind::Or(goals) => {
+            goals.get(goals.partition_point(|child| outer(child).end < span.end))
+        }
         _ => goal.children().find(|child| outer(child).covers(span)),
     }
     .filter(|child| outer(child).covers(span))
@@ -77,7 +79,7 @@ impl<'a> Run<'a> {
         let mut around: Vec<&Goal> = std::iter::successors(Some(body), |goal| child_at(site, goal, range)).collect();
         while around.pop_if(|goal| matches!(goal.extra, Extra::Arguments(_))).is_some() {}
         let goals = match &around.last().filter(|goal| goal.term != site.clause.root)?.kind {
-            Kind::And(goals) if !goals.is_empty() => {
+            GoalKind::And(goals) if !goals.is_empty() => {
                 let first = goals.partition_point(|goal| outer(goal).end <= range.start).min(goals.len() - 1);
                 &goals[first..goals.partition_point(|goal| outer(goal).start < range.end).max(first + 1)]
             }
@@ -104,7 +106,7 @@ impl<'a> Run<'a> {
     /// The conjunction that it is part of, and where in that it starts.
     pub fn conjunction(&self) -> (&'a [Goal], usize) {
         match self.around.last().map(|goal| &goal.kind) {
-            Some(Kind::And(goals)) => {
+            Some(GoalKind::And(goals)) => {
                 let start = |goal: &Goal| self.site.clause.outer_span(goal.term).start;
                 (goals, goals.partition_point(|goal| start(goal) < start(&self.goals[0])))
             }
@@ -132,7 +134,7 @@ impl<'a> Run<'a> {
 
     /// Whether it is all of a branch that has another after it, where `->` would take that as its else.
     pub fn precedes_else(&self) -> bool {
-        matches!(self.around.last().map(|goal| &goal.kind), Some(Kind::Or(branches))
+        matches!(self.around.last().map(|goal| &goal.kind), Some(GoalKind::Or(branches))
             if branches.last().is_some_and(|last| !std::ptr::eq(last, &self.goals[0])))
     }
 
@@ -147,7 +149,9 @@ impl<'a> Run<'a> {
         let own = self.span();
         let is_other_branch = |span| {
             self.inward().any(|(goal, branch)| {
-                matches!(goal.kind, Kind::Or(_)) && outer(goal.term).covers(span) && !outer(branch.term).covers(span)
+                matches!(goal.kind, GoalKind::Or(_))
+                    && outer(goal.term).covers(span)
+                    && !outer(branch.term).covers(span)
             })
         };
         self.site.occurrences(var).iter().any(|&place| !own.covers(outer(place)) && !is_other_branch(outer(place)))
@@ -161,7 +165,7 @@ impl<'a> Run<'a> {
                 return Err("it runs in another module".into());
             }
             match &goal.kind {
-                Kind::Call(call) => {
+                GoalKind::Call(call) => {
                     setting.is_argument = true;
                     match standard_behaviour(site.program, call).runs {
                         Some(Runs::Group) => setting.groupers.push(call),
@@ -169,14 +173,14 @@ impl<'a> Run<'a> {
                         _ => return Err(format!("{} may look at the goal that it is given", call.key)),
                     }
                 }
-                Kind::Lambda(_) => {
+                GoalKind::Lambda(_) => {
                     setting.is_argument = true;
                     is_copied |= !matches!(site.terms.view(goal.term), View::Compound(atoms::CARET, _));
                     if !is_copied {
                         return Err("it stands after a `^` that is not at the start of a goal of bagof/3".into());
                     }
                 }
-                Kind::If(parts, Arrow::Neck) => setting.is_guard = std::ptr::eq(next, &parts[0]),
+                GoalKind::If(parts, Arrow::Neck) => setting.is_guard = std::ptr::eq(next, &parts[0]),
                 _ => {}
             }
             site.keeps_meaning(goal)?;

@@ -1,7 +1,7 @@
 //! What makes the text of a clause mean more than its goals: cuts, expansion, dicts and declarations.
 
 use super::site::Site;
-use crate::program::{Behaviour, Call, Control, Goal, Key, Kind, Meta, Program, Trust};
+use crate::program::{Behaviour, Call, Control, Goal, GoalKind, Key, Meta, Program, Trust};
 use crate::syntax::{Span, System};
 use crate::term::{Literal, Term, Terms, View, atoms};
 
@@ -25,10 +25,10 @@ pub(super) fn standard_behaviour(program: &Program, call: &Call) -> &'static Beh
 /// Whether a goal has a cut that reaches out of it.
 pub(super) fn cuts(goal: &Goal) -> bool {
     match &goal.kind {
-        Kind::Cut => true,
-        Kind::Call(call) => call.key.parts() == ("$", goal.extra.count() as u32),
-        Kind::If(parts, _) => cuts(&parts[1]),
-        Kind::And(_) | Kind::Or(_) | Kind::Braces(_) => goal.children().any(cuts),
+        GoalKind::Cut => true,
+        GoalKind::Call(call) => call.key.parts() == ("$", goal.extra.count() as u32),
+        GoalKind::If(parts, _) => cuts(&parts[1]),
+        GoalKind::And(_) | GoalKind::Or(_) | GoalKind::Braces(_) => goal.children().any(cuts),
         _ => false,
     }
 }
@@ -50,7 +50,7 @@ impl Site<'_> {
         let is_unread = |goal: &Goal| {
             let is_control = Control::of(self.terms, goal.term).is_some()
                 || matches!(self.terms.callable(goal.term), Some((atoms::CUT | atoms::CURLY, _)));
-            matches!(goal.kind, Kind::Unknown) && is_control
+            matches!(goal.kind, GoalKind::Unknown) && is_control
         };
         let is_foreign = |term| matches!(self.terms.view(term), View::Compound(atoms::APPLY | atoms::BARS, _));
         let is_quotation = |term| matches!(self.terms.view(term), View::Compound(atoms::QUASI, _));
@@ -90,7 +90,7 @@ impl Site<'_> {
 
     /// Whether a hook may replace a goal.
     pub fn may_expand(&self, key: Key) -> bool {
-        self.program.sight(self.id.file).may_expand_goal(key)
+        self.program.blind_spots(self.id.file).may_expand_goal(key)
     }
 
     /// `Err` if this goal may mean something else in another clause, or with other arguments written.
@@ -113,7 +113,7 @@ impl Site<'_> {
             View::Literal(Literal::String(_)) | View::Atom(atoms::NIL) | View::Compound(atoms::CONS, _)
         ) && self.file.system() != System::Gnu
             && is_whole()
-            && goals.any(|goal| goal.term == term && matches!(goal.kind, Kind::Terminals))
+            && goals.any(|goal| goal.term == term && matches!(goal.kind, GoalKind::Terminals))
     }
 
     /// Whether a library's predicate needs an import here, because the program may turn autoloading off.
@@ -143,7 +143,7 @@ impl Site<'_> {
 
     fn find_rigid_spans(&self) -> Vec<Span> {
         let goals = self.goals();
-        let lambdas = goals.filter(|goal| matches!(goal.kind, Kind::Lambda(_))).map(|goal| goal.term);
+        let lambdas = goals.filter(|goal| matches!(goal.kind, GoalKind::Lambda(_))).map(|goal| goal.term);
         let dicts = self.terms.iter().take_while(|_| self.clause.has_computed_terms).filter_map(|term| {
             match self.terms.view(term) {
                 View::Compound(atoms::DOT, [_, _]) => Some(term),
@@ -164,13 +164,13 @@ impl Site<'_> {
         let mut marked: Vec<Term> = self.rule.head.into_iter().chain(self.rule.guard).collect();
         for goal in self.goals() {
             match &goal.kind {
-                Kind::Unknown => {
+                GoalKind::Unknown => {
                     let inward = std::iter::successors(Some(goal.term), |&term| {
                         self.is_prefixed(term).then(|| self.terms.args(term)[1])
                     });
                     marked.extend(inward.last().filter(|&term| self.terms.as_var(term).is_none()));
                 }
-                Kind::Call(call) => {
+                GoalKind::Call(call) => {
                     // The argument of `assertz/1`, say, names a predicate.
                     let arguments = self.terms.args(call.callee).iter().zip(self.program.meta(call.target));
                     let is_named = |term| {

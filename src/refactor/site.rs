@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use crate::program::{ClauseId, File, FileId, Goal, Program, Rule};
+use crate::program::{ClauseId, ClauseParts, File, FileId, Goal, Program};
 use crate::syntax::lexer::{Kind, Token};
 use crate::syntax::{Form, Placed, Source, Span, Syntax};
 use crate::term::{Term, Terms, Var, View, atoms};
@@ -15,7 +15,7 @@ pub(super) struct Site<'a> {
     pub syntax: &'a Syntax,
     pub clause: &'a Placed,
     pub terms: &'a Terms,
-    pub rule: Rule,
+    pub rule: ClauseParts,
     parents: OnceCell<Vec<Option<Term>>>,
     occurrences: OnceCell<Vec<Vec<Term>>>,
     pub(super) code: OnceCell<Vec<bool>>,

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::program::{ClauseId, FileId, Key, Occurrence, Program, Role, Sought, Target, occurrences_named};
+use crate::program::{ClauseId, FileId, Key, Occurrence, OccurrenceRole, Program, Sought, Target, occurrences_named};
 use crate::term::Atom;
 
 /// `Err` if something other than the program's own text relies on the name of one of these predicates.
@@ -24,13 +24,13 @@ pub(crate) fn check_ours(program: &Program, id: ClauseId, found: Occurrence) -> 
         Target::Builtin(builtin) if builtin.key.name == found.key.name => {
             Err(format!("{} belongs to the Prolog system.", found.key))
         }
-        Target::Unknown if found.role != Role::Alias => {
+        Target::Unknown if found.role != OccurrenceRole::Alias => {
             Err(format!("{} is defined in a file that Hornlens cannot read.", found.key))
         }
         Target::Undefined
             if program
                 .home_of(id.file, found.module)
-                .is_some_and(|home| program.sight(home).source_of(found.key).is_some())
+                .is_some_and(|home| program.blind_spots(home).source_of(found.key).is_some())
                 && program.file(id.file).declarations.iter().all(|named| named.indicator.key != found.key) =>
         {
             Err(format!("{} has no definition in sight, and may come from a hook or a library.", found.key))

@@ -221,7 +221,7 @@ impl<'a> Locator<'a> {
                 let pack = folder.ancestors().find(|folder| self.disk.has_file(&folder.join(PACK_FILE)));
                 let installed = if is_swi { self.workspace.installation.library_folders() } else { &[] };
                 // The library of a system lies around its own files.
-                let around = self.disk.folders_in_project(folder).filter(|_| file.switches.is_system_code);
+                let around = self.disk.folders_in_project(folder).filter(|_| file.features.is_system_code);
                 let folders = pack.map(|pack| pack.join("prolog")).into_iter().chain(installed.iter().cloned());
                 let found = folders.chain(around.map(Path::to_owned)).find_map(|folder| self.find(&folder, name));
                 let is_elsewhere =

@@ -27,7 +27,7 @@ pub(crate) use settings::{Configuration, SETTING_KEYS, SETTINGS_FILE, Settings};
 pub(crate) use snapshot::Snapshot;
 
 use crate::analysis::{Analysis, Cache};
-use crate::program::{Entry, File, FileId, Graph, Inheritance, Program};
+use crate::program::{File, FileId, Graph, Inheritance, LinkedFile, Program};
 use crate::syntax::{Outline, System};
 use decode::Unreadable;
 use installation::Installation;
@@ -37,7 +37,7 @@ const MOST_ROUNDS: usize = 8;
 
 pub(crate) struct Workspace {
     /// By [`FileId`]. An id stays with its path, so what is cached about a file stays valid.
-    entries: Vec<Option<Entry>>,
+    entries: Vec<Option<LinkedFile>>,
     ids: FxHashMap<PathBuf, FileId>,
     /// The files whose text comes from an editor.
     open: FxHashSet<FileId>,
@@ -142,7 +142,7 @@ impl Workspace {
         self.needs_choice |= old.as_ref().is_some_and(|old| is_chosen() && !old.file.fits_like(&file));
         let links = old.map(|old| old.links);
         self.needs_linking |= links.is_none();
-        *slot = Some(Entry { file: Arc::new(file), links: links.unwrap_or_default() });
+        *slot = Some(LinkedFile { file: Arc::new(file), links: links.unwrap_or_default() });
         self.has_changed = true;
         id
     }

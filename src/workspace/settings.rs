@@ -12,7 +12,7 @@ use serde_json::Value;
 
 use crate::ide::inlay_hints::Kinds;
 use crate::lints::Severity;
-use crate::program::{Catalog, Context};
+use crate::program::{Catalog, ReadingContext};
 use crate::syntax::{Declaration, Syntax, System, operators_of};
 use crate::term::Terms;
 
@@ -64,8 +64,8 @@ impl Settings {
         syntax
     }
 
-    pub(super) fn first_context(&self, file: &Path) -> Context {
-        Context::new(self.syntax(file, System::Swi))
+    pub(super) fn first_context(&self, file: &Path) -> ReadingContext {
+        ReadingContext::new(self.syntax(file, System::Swi))
     }
 
     /// What a code is set to, if it is set.
@@ -258,7 +258,7 @@ impl Configuration {
     }
 
     /// The context in which a file is read before anything is known of other files.
-    pub fn first_context(&self, file: &Path) -> Context {
+    pub fn first_context(&self, file: &Path) -> ReadingContext {
         self.settings_for(file).first_context(file)
     }
 

@@ -1,4 +1,4 @@
-//! The files of a folder do not import each other in a circle.
+//! The layers of `src`, and that the files of a folder do not import each other in a circle.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -56,12 +56,31 @@ fn sources(folder: &str) -> Vec<(String, PathBuf)> {
 
 #[test]
 fn these_folders_have_no_import_circles() {
-    let folders = "program lsp lints lints/evidence analysis analysis/shapes analysis/modes analysis/modes/walk \
+    let folders = "lsp lints lints/evidence analysis analysis/shapes analysis/modes analysis/modes/walk \
                    solve solve/store solve/load solve/builtins solve/machine ide/answers \
                    refactor/arguments refactor/fold refactor/repeats refactor/search";
     for folder in folders.split_whitespace() {
         assert_eq!(in_circles(imports(&Path::new("src").join(folder))), [""; 0], "{folder}");
     }
+}
+
+/// The folders of `program` use each other, since each adds methods to `Program`. Its files still form no circle.
+#[test]
+fn the_files_of_program_have_no_import_circle() {
+    let name = |path: &Path| path.file_stem().unwrap().to_str().unwrap().to_owned();
+    let mut files = sources("src/program");
+    files.retain(|(_, path)| path.extension().unwrap() == "rs" && name(path) != "mod");
+    let imported = |text: &str| {
+        let lines =
+            text.lines().filter(|line| line.starts_with("use super::") || line.starts_with("use crate::program::"));
+        lines.flat_map(|line| line.split([':', ';']).map(String::from)).collect()
+    };
+    let mut all =
+        BTreeMap::<String, BTreeSet<String>>::from_iter(files.iter().map(|(text, path)| (name(path), imported(text))));
+    assert_eq!(all.len(), files.len(), "two files have one name");
+    assert_eq!(in_circles(all.clone()), [""; 0]);
+    all.get_mut("ids").unwrap().insert("resolve".into());
+    assert!(in_circles(all).contains(&"resolve".into()));
 }
 
 #[test]

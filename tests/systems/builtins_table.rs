@@ -4,7 +4,7 @@ use std::process::{Command, Stdio};
 
 use crate::support::{Output, Project};
 
-const TABLE: &str = include_str!("../../src/program/builtins.pl");
+const TABLE: &str = include_str!("../../src/program/catalog/builtins.pl");
 
 /// One fault of each kind that the judge looks for.
 const FAULTY: &str = "

@@ -1,4 +1,4 @@
-% Calls each predicate of src/program/builtins.pl on a grid of sample terms, in SWI-Prolog or GNU Prolog, and
+% Calls each predicate of src/program/catalog/builtins.pl on a grid of sample terms, in SWI-Prolog or GNU Prolog, and
 % writes to report.txt each call that contradicts its row. It reads the table from table.pl.
 %
 % Each row is tried in a process of its own, since some change flags and streams.

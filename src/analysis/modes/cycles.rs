@@ -9,7 +9,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::fault::{Fault, Stance, Wrong};
+use super::fault::{Fault, FaultKind, Handling};
 use super::profile::{ACTS, Profiles};
 use super::walk::is_walked;
 use crate::analysis::heads;
@@ -17,14 +17,14 @@ use crate::program::{ClauseId, Goal, PredId};
 use crate::term::Term;
 
 /// The first clause of a predicate that every call reaches, and that starts by calling one of its group.
-struct Step {
+struct FirstCall {
     clause: ClauseId,
     goal: Term,
     callee: PredId,
     answers_first: bool,
 }
 
-fn step(profiles: &dyn Profiles, places: &FxHashMap<PredId, usize>, id: PredId) -> Option<Step> {
+fn step(profiles: &dyn Profiles, places: &FxHashMap<PredId, usize>, id: PredId) -> Option<FirstCall> {
     let (program, mut answers_first) = (profiles.program(), false);
     if program.predicate(id).flags.tabled || !program.predicate(id).meta.is_empty() {
         return None;
@@ -41,8 +41,12 @@ fn step(profiles: &dyn Profiles, places: &FxHashMap<PredId, usize>, id: PredId) 
             && heads::is_most_general(program, clause)
             && !program.may_be_expanded((id.file, call))
         {
-            return Some(Step { clause, goal, callee, answers_first });
-        } else if program.has_cut(clause) || row.deeds & ACTS != 0 || !row.needs.is_empty() || row.answer.is_none() {
+            return Some(FirstCall { clause, goal, callee, answers_first });
+        } else if program.has_cut(clause)
+            || row.side_effects & ACTS != 0
+            || !row.needs.is_empty()
+            || row.answer.is_none()
+        {
             return None;
         }
         answers_first = true;
@@ -57,7 +61,7 @@ pub(super) fn find(
     places: &FxHashMap<PredId, usize>,
 ) -> Vec<(ClauseId, Fault)> {
     let program = profiles.program();
-    let mut steps: FxHashMap<PredId, Step> =
+    let mut steps: FxHashMap<PredId, FirstCall> =
         group.iter().filter_map(|&id| Some((id, step(profiles, places, id)?))).collect();
     let mut found = Vec::new();
     for &start in group {
@@ -77,8 +81,8 @@ pub(super) fn find(
         });
         if !answers_first || !(is_generator || circle.iter().any(|(_, step)| program.has_cut(step.clause))) {
             let through = circle[1..].iter().map(|(id, _)| program.predicate(*id).key).collect();
-            let (Step { clause, goal, .. }, wrong) = (&circle[0].1, Wrong::Endless { through, answers_first });
-            found.push((*clause, Fault { goal: *goal, stance: Stance::Plain, wrong }));
+            let (FirstCall { clause, goal, .. }, wrong) = (&circle[0].1, FaultKind::Endless { through, answers_first });
+            found.push((*clause, Fault { goal: *goal, handling: Handling::Plain, wrong }));
         }
     }
     found

@@ -13,13 +13,13 @@ use rustc_hash::FxHashMap;
 
 use super::profile::{Profiles, through_call};
 use super::signature::{Signature, key};
-use super::state::{Given, State, argument, holds};
-use super::table::{self, Role};
+use super::state::{ArgumentSet, State, argument, holds};
+use super::table::{self, ParameterRole};
 use super::types::{Level, Type, kind};
-use super::walk::{Moment, Setting, is_walked, walk};
-use crate::analysis::finding::Place;
+use super::walk::{Moment, WalkOptions, is_walked, walk};
+use crate::analysis::finding::TermRef;
 use crate::analysis::view::ProgramView;
-use crate::program::{Arrow, Call, ClauseId, Extra, Goal, Kind, Meta, PredId, Runs};
+use crate::program::{Arrow, Call, ClauseId, Extra, Goal, GoalKind, Meta, PredId, Runs};
 use crate::term::{Shape, Term, View, atoms};
 
 /// How many clauses with a body are read for one signature, the callees' included. It keeps a hover quick in a large
@@ -30,30 +30,30 @@ const MOST_CLAUSES: usize = 400;
 pub(crate) enum Determinism {
     Det,
     Semidet,
-    Open(Choice),
+    Open(ChoicePoint),
 }
 
 /// Why a call may leave a choice point.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Choice {
+pub(crate) enum ChoicePoint {
     /// The heads of two clauses that the first argument does not tell apart, and another argument that would.
-    Clauses(Place, Place, Option<usize>),
+    Clauses(TermRef, TermRef, Option<usize>),
     /// A disjunction that is no if-then-else.
-    Branches(Place),
+    Branches(TermRef),
     /// A goal that is not proved to leave none.
-    Goal(Place),
+    Goal(TermRef),
     /// The predicate is tabled, or too large.
     Unknown,
 }
 
 /// `Ok(true)` for `det`, `Ok(false)` for `semidet`, and otherwise why a choice point may be left.
-type Proof = Result<bool, Choice>;
+type Proof = Result<bool, ChoicePoint>;
 
 /// An argument of a goal, as it is when the goal is called.
 struct Seen {
     ty: Type,
-    ground_if: Given,
-    unbound_if: Given,
+    ground_if: ArgumentSet,
+    unbound_if: ArgumentSet,
 }
 
 struct Prover<'a> {
@@ -78,7 +78,7 @@ pub(in crate::analysis) fn infer(profiles: &dyn Profiles, id: PredId) -> Option<
 /// The goals of a clause, without the guard of a `=>` rule.
 fn goals_of(program: &ProgramView, id: ClauseId) -> &[Goal] {
     let body = program.body(id).map(|body| match &body.kind {
-        Kind::If(parts, Arrow::Neck) => &parts[1],
+        GoalKind::If(parts, Arrow::Neck) => &parts[1],
         _ => body,
     });
     body.map_or(&[], Goal::conjuncts)
@@ -87,7 +87,7 @@ fn goals_of(program: &ProgramView, id: ClauseId) -> &[Goal] {
 /// The goals of a clause after its last cut, and whether it commits.
 fn after_cut(program: &ProgramView, id: ClauseId) -> (&[Goal], bool) {
     let (rule, goals) = (program.rule(id), goals_of(program, id));
-    let cut = goals.iter().rposition(|goal| matches!(goal.kind, Kind::Cut));
+    let cut = goals.iter().rposition(|goal| matches!(goal.kind, GoalKind::Cut));
     (&goals[cut.map_or(0, |at| at + 1)..], cut.is_some() || rule.neck.is_single_sided())
 }
 
@@ -120,7 +120,7 @@ impl Prover<'_> {
         if flags.det {
             return Ok(true);
         } else if flags.tabled || !program.clauses(id).all(|clause| is_walked(program, clause)) {
-            return Err(Choice::Unknown);
+            return Err(ChoicePoint::Unknown);
         }
         self.choose_clause(id, signature)?;
         let (mut sure, mut is_steady) = (Vec::new(), true);
@@ -143,11 +143,11 @@ impl Prover<'_> {
     }
 
     /// Whether a clause that succeeds leaves no later one to be tried.
-    fn choose_clause(&self, id: PredId, signature: &Signature) -> Result<(), Choice> {
+    fn choose_clause(&self, id: PredId, signature: &Signature) -> Result<(), ChoicePoint> {
         let program = self.program;
         let is_indexed =
             signature.inputs & 1 != 0 && program.predicate(id).meta.first().is_none_or(|&meta| meta == Meta::Data);
-        let head = |id: ClauseId| Place::new(program, id, program.rule(id).head.unwrap_or(program.clause(id).root));
+        let head = |id: ClauseId| TermRef::new(program, id, program.rule(id).head.unwrap_or(program.clause(id).root));
         let (mut open, mut first) = (FxHashMap::<Option<Shape>, ClauseId>::default(), None);
         for clause in program.clauses(id) {
             let own = key(program, clause, 0).filter(|_| is_indexed);
@@ -155,7 +155,7 @@ impl Prover<'_> {
             if let Some(rival) = rival {
                 let differs =
                     |&n: &usize| key(program, rival, n).zip(key(program, clause, n)).is_some_and(|(a, b)| a != b);
-                return Err(Choice::Clauses(head(rival), head(clause), (0..signature.types.len()).find(differs)));
+                return Err(ChoicePoint::Clauses(head(rival), head(clause), (0..signature.types.len()).find(differs)));
             } else if !after_cut(program, clause).1 {
                 open.insert(own, clause);
                 first = first.or(Some(clause));
@@ -196,11 +196,11 @@ impl Prover<'_> {
             && top.names().is_some_and(|mut all| all.all(|(name, arity)| has(name, arity)))
     }
 
-    fn observe(&mut self, id: ClauseId, signature: &Signature) -> Result<(), Choice> {
+    fn observe(&mut self, id: ClauseId, signature: &Signature) -> Result<(), ChoicePoint> {
         if self.seen.contains_key(&id) {
             return Ok(());
         } else if self.seen.len() == MOST_CLAUSES {
-            return Err(Choice::Unknown);
+            return Err(ChoicePoint::Unknown);
         }
         let mut seen = FxHashMap::default();
         let mut watcher = |moment: Moment, state: &State| {
@@ -220,11 +220,11 @@ impl Prover<'_> {
         walk(
             self.profiles,
             id,
-            Setting { is_forgetful, assumed: &assumed, watcher: Some(&mut watcher), group: None },
+            WalkOptions { is_forgetful, assumed: &assumed, watcher: Some(&mut watcher), group: None },
             &mut state,
         );
         self.seen.insert(id, seen);
-        if state.spend(0) { Ok(()) } else { Err(Choice::Unknown) }
+        if state.spend(0) { Ok(()) } else { Err(ChoicePoint::Unknown) }
     }
 
     fn goals(&mut self, id: ClauseId, goals: &[Goal], signature: &Signature) -> Proof {
@@ -232,33 +232,33 @@ impl Prover<'_> {
     }
 
     fn goal(&mut self, id: ClauseId, goal: &Goal, signature: &Signature) -> Proof {
-        let place = Place::new(self.program, id, goal.term);
+        let place = TermRef::new(self.program, id, goal.term);
         // In a grammar body, even a cut unifies the two lists.
         let is_plain = goal.extra != Extra::Lists;
         match &goal.kind {
-            Kind::And(goals) => Ok(self.goals(id, goals, signature)? && is_plain),
-            Kind::Cut => Ok(is_plain),
-            Kind::Not(_) | Kind::Terminals => Ok(false),
-            Kind::Braces(inner) => self.goal(id, inner, signature).map(|_| false),
-            Kind::If(parts, Arrow::Hard) => self.goal(id, &parts[1], signature).map(|_| false),
-            Kind::Or(branches) => {
+            GoalKind::And(goals) => Ok(self.goals(id, goals, signature)? && is_plain),
+            GoalKind::Cut => Ok(is_plain),
+            GoalKind::Not(_) | GoalKind::Terminals => Ok(false),
+            GoalKind::Braces(inner) => self.goal(id, inner, signature).map(|_| false),
+            GoalKind::If(parts, Arrow::Hard) => self.goal(id, &parts[1], signature).map(|_| false),
+            GoalKind::Or(branches) => {
                 let mut is_total = true;
                 for (n, branch) in branches.iter().enumerate() {
                     is_total &= match &branch.kind {
                         _ if n + 1 == branches.len() => self.goal(id, branch, signature)?,
-                        Kind::If(parts, Arrow::Hard) => self.goal(id, &parts[1], signature)?,
-                        _ => return Err(Choice::Branches(place)),
+                        GoalKind::If(parts, Arrow::Hard) => self.goal(id, &parts[1], signature)?,
+                        _ => return Err(ChoicePoint::Branches(place)),
                     };
                 }
                 Ok(is_total)
             }
-            Kind::Call(call) => self.call(id, goal, call, signature)?.ok_or(Choice::Goal(place)),
-            Kind::If(..) | Kind::Lambda(_) | Kind::Unknown => Err(Choice::Goal(place)),
+            GoalKind::Call(call) => self.call(id, goal, call, signature)?.ok_or(ChoicePoint::Goal(place)),
+            GoalKind::If(..) | GoalKind::Lambda(_) | GoalKind::Unknown => Err(ChoicePoint::Goal(place)),
         }
     }
 
     /// `Ok(None)` if the call itself may leave a choice point.
-    fn call(&mut self, id: ClauseId, goal: &Goal, call: &Call, own: &Signature) -> Result<Option<bool>, Choice> {
+    fn call(&mut self, id: ClauseId, goal: &Goal, call: &Call, own: &Signature) -> Result<Option<bool>, ChoicePoint> {
         let program = self.program;
         if program.may_be_expanded((id.file, call)) {
             return Ok(None);
@@ -285,8 +285,8 @@ impl Prover<'_> {
             }
             (.., Some(entry), _) if entry.semidet_if.iter().any(|&given| are_ground(given)) => {
                 let fits = entry.parameters.iter().enumerate().all(|(n, parameter)| match parameter.role {
-                    Role::Result | Role::Value if !holds(argument(n), entry.det_if) => is_unbound(n),
-                    Role::Evaluated | Role::Called => true,
+                    ParameterRole::Result | ParameterRole::Value if !holds(argument(n), entry.det_if) => is_unbound(n),
+                    ParameterRole::Evaluated | ParameterRole::Called => true,
                     _ => args[n].ty.is_within(&parameter.accepted),
                 });
                 Some(fits && are_ground(entry.det_if))

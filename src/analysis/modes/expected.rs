@@ -1,11 +1,11 @@
 //! What a predicate expects of one argument. The lints about likely slips hold the text against it.
 
-use super::profile::{Profiles, Values};
+use super::profile::{Profiles, TemplateValues};
 use super::signature::{Mode, Signature};
 use super::state::{ALWAYS, State, argument};
-use super::table::{self, Role};
+use super::table::{self, ParameterRole};
 use super::types::{Type, kind};
-use super::walk::{Moment, Setting, walk};
+use super::walk::{Moment, WalkOptions, walk};
 use crate::program::{Call, ClauseId, FileId, Goal};
 
 #[derive(Clone, Copy, Debug)]
@@ -30,8 +30,9 @@ pub(in crate::analysis) fn expected(profiles: &dyn Profiles, file: FileId, call:
     let program = profiles.program();
     if let Some(entry) = table::entry(program, file, call.target) {
         let own = &entry.parameters[n];
-        let (is_evaluated, is_output) = (own.role == Role::Evaluated, matches!(own.role, Role::Result | Role::Value));
-        let ty = if is_evaluated || own.role == Role::Value { Type::of(kind::NUMBER) } else { own.made };
+        let (is_evaluated, is_output) =
+            (own.role == ParameterRole::Evaluated, matches!(own.role, ParameterRole::Result | ParameterRole::Value));
+        let ty = if is_evaluated || own.role == ParameterRole::Value { Type::of(kind::NUMBER) } else { own.made };
         return Expected { is_input: is_evaluated || entry.is_needed(n), is_output, ty };
     }
     let signature = program.closed(call.target).and_then(|callee| Signature::of(profiles, callee));
@@ -53,7 +54,7 @@ pub(in crate::analysis) fn template_and_values(
         Some(entry) => entry.formats,
         None => profiles.profile(call.target.predicate()?).formats,
     };
-    if let (template, Values::Argument(values)) = formats? { Some((template, values)) } else { None }
+    if let (template, TemplateValues::Argument(values)) = formats? { Some((template, values)) } else { None }
 }
 
 /// One way in which a predicate can be called: for each argument its type, and whether it must be bound.
@@ -90,7 +91,7 @@ pub(in crate::analysis) fn fitting_swap(
     walk(
         profiles,
         id,
-        Setting { is_forgetful, watcher: Some(&mut watcher), ..Setting::default() },
+        WalkOptions { is_forgetful, watcher: Some(&mut watcher), ..WalkOptions::default() },
         &mut State::default(),
     );
     let (ways, written) = (ways(profiles, id.file, call), profiles.program().clause(id).terms.args(call.callee).len());

@@ -1,20 +1,20 @@
 //! What is proved of a goal from instantiation and types, as plain data. Its terms are those of its clause.
 
 use super::types::Type;
-use crate::analysis::finding::Place;
+use crate::analysis::finding::TermRef;
 use crate::program::{Key, TemplateFlaw};
 use crate::term::Term;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Fault {
     pub goal: Term,
-    pub stance: Stance,
-    pub wrong: Wrong,
+    pub handling: Handling,
+    pub wrong: FaultKind,
 }
 
 /// What the clause around a goal makes of its failure or its error. Where several apply, the later variant counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Stance {
+pub(crate) enum Handling {
     #[default]
     Plain,
     /// It chooses between branches, so that its failure leads on.
@@ -38,7 +38,7 @@ pub(crate) struct Culprit {
 
 /// Where in a goal a type is wanted.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Spot {
+pub(crate) enum TypeSite {
     /// Counted from 0.
     Argument(usize),
     /// An argument that some clause takes, but none that takes the others.
@@ -58,11 +58,11 @@ pub(crate) enum Spot {
     OtherItems,
 }
 
-impl Spot {
-    pub(super) fn of_item(self, is_item: bool) -> Spot {
+impl TypeSite {
+    pub(super) fn of_item(self, is_item: bool) -> TypeSite {
         match self {
-            Spot::Argument(n) | Spot::LaterArgument(n) | Spot::Related(n) if is_item => Spot::ItemOf(n),
-            Spot::OtherSide if is_item => Spot::OtherItems,
+            TypeSite::Argument(n) | TypeSite::LaterArgument(n) | TypeSite::Related(n) if is_item => TypeSite::ItemOf(n),
+            TypeSite::OtherSide if is_item => TypeSite::OtherItems,
             _ => self,
         }
     }
@@ -78,12 +78,12 @@ pub(crate) enum Ending {
 
 /// What is wrong with a goal.
 #[derive(Clone, Debug)]
-pub(crate) enum Wrong {
+pub(crate) enum FaultKind {
     /// The goal, or one that it leads to, cannot succeed with an unbound variable.
     Unbound {
         /// One of them at least must be bound.
         variables: Vec<Term>,
-        inside: Option<Place>,
+        inside: Option<TermRef>,
         ending: Ending,
         /// If not, the call may fail before it gets there.
         is_reached: bool,
@@ -91,7 +91,7 @@ pub(crate) enum Wrong {
     Type {
         culprit: Culprit,
         wanted: Type,
-        spot: Spot,
+        spot: TypeSite,
     },
     /// Arithmetic meets what it cannot evaluate.
     NoFunction(Culprit),
@@ -101,7 +101,7 @@ pub(crate) enum Wrong {
         reason: Fixed,
     },
     /// A recursive call fits no answer that its predicate can ever give. Without a culprit, that has none.
-    NoAnswer(Option<(Culprit, Type, Spot)>),
+    NoAnswer(Option<(Culprit, Type, TypeSite)>),
     Endless {
         /// The other predicates on the way round.
         through: Vec<Key>,

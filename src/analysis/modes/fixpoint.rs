@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::fault::{Fault, Stance, Wrong};
-use super::profile::{ACTS, Deeds, MOST_ROWS, Profile, Profiles, Row, WRITES};
+use super::fault::{Fault, FaultKind, Handling};
+use super::profile::{ACTS, MOST_ROWS, ModeRow, Profile, Profiles, SideEffects, WRITES};
 use super::state::State;
 use super::types::Type;
-use super::walk::{Setting, walk};
+use super::walk::{WalkOptions, walk};
 use super::{cycles, wrappers};
-use crate::analysis::group_rule::Rule;
+use crate::analysis::group_rule::GroupClause;
 use crate::analysis::view::ProgramView;
 use crate::program::{ClauseId, PredId};
 use crate::term::Term;
@@ -21,10 +21,10 @@ const ROUNDS: usize = 12;
 
 /// A group of mutually recursive predicates.
 #[derive(Clone, Copy)]
-pub(in crate::analysis) struct Work<'a> {
+pub(in crate::analysis) struct RecursiveGroup<'a> {
     pub group: &'a [PredId],
     pub places: &'a FxHashMap<PredId, usize>,
-    pub rules: &'a [Rule],
+    pub rules: &'a [GroupClause],
     /// For each rule, its first goal of which the analysis of shapes has something to say.
     pub first_findings: &'a [Option<Term>],
     pub is_forgetful: bool,
@@ -45,14 +45,14 @@ impl Modes {
 }
 
 /// The profiles of a group while they are being worked out.
-struct Drafts<'a> {
+struct DraftProfiles<'a> {
     outside: &'a dyn Profiles,
     group: &'a [PredId],
     places: &'a FxHashMap<PredId, usize>,
     profiles: Vec<Profile>,
 }
 
-impl Profiles for Drafts<'_> {
+impl Profiles for DraftProfiles<'_> {
     fn program(&self) -> &ProgramView {
         self.outside.program()
     }
@@ -66,22 +66,22 @@ impl Profiles for Drafts<'_> {
     }
 }
 
-impl Drafts<'_> {
+impl DraftProfiles<'_> {
     fn place(&self, clause: ClauseId) -> usize {
         self.program().owner(clause).map_or(0, |owner| self.places[&owner])
     }
 
     /// Returns whether that changes the profile.
-    fn add(&mut self, clause: ClauseId, row: Row) -> bool {
+    fn add(&mut self, clause: ClauseId, row: ModeRow) -> bool {
         let at = self.place(clause);
         let profile = &mut self.profiles[at];
         let changed = profile.all.widen(&row);
         let ordinal = (!profile.rows.is_empty()).then(|| self.outside.program().ordinal(clause));
         let Some(own) = ordinal.map(|ordinal| &mut profile.rows[ordinal]) else { return changed };
         let needs_more = !own.needs.iter().map(|need| need.unbound).eq(row.needs.iter().map(|need| need.unbound));
-        if *own == Row::default() {
+        if *own == ModeRow::default() {
             *own = row;
-            return *own != Row::default();
+            return *own != ModeRow::default();
         }
         let changed = own.widen(&row) || needs_more || changed;
         own.needs = row.needs;
@@ -91,13 +91,16 @@ impl Drafts<'_> {
     /// Lets a clause give anything, so that what only follows from its fault is not reported too.
     fn excuse(&mut self, clause: ClauseId) {
         let arity = self.program().predicate(self.group[self.place(clause)]).key.arity;
-        self.add(clause, Row::unknown(arity as usize));
+        self.add(clause, ModeRow::unknown(arity as usize));
     }
 }
 
 fn is_serious(fault: &Fault) -> bool {
-    fault.stance <= Stance::Guard
-        && !matches!(fault.wrong, Wrong::Template(_) | Wrong::Value { .. } | Wrong::Endless { answers_first: true, .. })
+    fault.handling <= Handling::Guard
+        && !matches!(
+            fault.wrong,
+            FaultKind::Template(_) | FaultKind::Value { .. } | FaultKind::Endless { answers_first: true, .. }
+        )
 }
 
 /// Forgets the types of a predicate that is one fact of constants. It may be a setting, which is meant to be changed.
@@ -111,26 +114,26 @@ fn blur_setting(program: &ProgramView, id: PredId, profile: &mut Profile) {
 }
 
 /// The results are in the order of the group.
-pub(in crate::analysis) fn solve(outside: &dyn Profiles, work: Work) -> Vec<Modes> {
-    let Work { group, places, rules, first_findings, is_forgetful } = work;
+pub(in crate::analysis) fn solve(outside: &dyn Profiles, work: RecursiveGroup) -> Vec<Modes> {
+    let RecursiveGroup { group, places, rules, first_findings, is_forgetful } = work;
     let (program, mut state) = (outside.program(), State::lent());
     let empty = |&id: &PredId| {
         let count = program.predicate(id).clauses.len();
         Profile {
-            rows: vec![Row::default(); if count <= MOST_ROWS { count } else { 0 }],
+            rows: vec![ModeRow::default(); if count <= MOST_ROWS { count } else { 0 }],
             is_forgetful,
             ..Profile::default()
         }
     };
-    let mut drafts = Drafts { outside, group, places, profiles: group.iter().map(empty).collect() };
+    let mut drafts = DraftProfiles { outside, group, places, profiles: group.iter().map(empty).collect() };
     // Nothing asks for the answers of a predicate that may have other clauses.
     let closed = group.iter().filter(|&&id| !program.is_opaque(id));
     for fact in closed.flat_map(|&id| program.clauses(id)).filter(|&id| program.rule(id).body.is_none()) {
-        let row = walk(&drafts, fact, Setting::default(), &mut state).row;
+        let row = walk(&drafts, fact, WalkOptions::default(), &mut state).row;
         drafts.add(fact, row);
     }
     let mut faults: Vec<Vec<Fault>> = rules.iter().map(|_| Vec::new()).collect();
-    let (mut deeds, mut hands_on_template) = (vec![0; rules.len()], vec![false; group.len()]);
+    let (mut side_effects, mut hands_on_template) = (vec![0; rules.len()], vec![false; group.len()]);
     // When each profile last changed and each rule was last walked, counted in walks.
     let (mut changed_at, mut walked_at, mut time) = (vec![1; group.len()], vec![0; rules.len()], 1);
     let mut order: Vec<usize> = (0..rules.len()).collect();
@@ -148,22 +151,22 @@ pub(in crate::analysis) fn solve(outside: &dyn Profiles, work: Work) -> Vec<Mode
             changed_at.fill(time + 1);
         }
         for &n in &order {
-            let (Rule { id, callees, .. }, first_finding) = (&rules[n], first_findings[n]);
+            let (GroupClause { id, callees, .. }, first_finding) = (&rules[n], first_findings[n]);
             let is_stale = |&at: &usize| changed_at[at] >= walked_at[n];
             if round > 0 && !callees.iter().any(is_stale) {
                 continue;
             }
-            let setting =
-                Setting { group: (!callees.is_empty()).then_some(places), is_forgetful, ..Setting::default() };
-            let (mut outcome, at) = (walk(&drafts, *id, setting, &mut state), drafts.place(*id));
+            let options =
+                WalkOptions { group: (!callees.is_empty()).then_some(places), is_forgetful, ..WalkOptions::default() };
+            let (mut outcome, at) = (walk(&drafts, *id, options, &mut state), drafts.place(*id));
             outcome.faults.retain(|fault| first_finding.is_none_or(|first| fault.goal < first));
-            (time, walked_at[n], deeds[n]) = (time + 1, time + 1, outcome.row.deeds);
+            (time, walked_at[n], side_effects[n]) = (time + 1, time + 1, outcome.row.side_effects);
             hands_on_template[at] |= outcome.hands_on_template;
             let is_excused = first_finding.is_some() || (callees.is_empty() && outcome.faults.iter().any(is_serious));
             if is_excused || round == ROUNDS {
-                outcome.row = Row::unknown(program.predicate(group[at]).key.arity as usize);
+                outcome.row = ModeRow::unknown(program.predicate(group[at]).key.arity as usize);
             } else if outcome.row.answer.is_some() {
-                outcome.faults.retain(|fault| !matches!(fault.wrong, Wrong::NoAnswer(_)));
+                outcome.faults.retain(|fault| !matches!(fault.wrong, FaultKind::NoAnswer(_)));
             }
             if drafts.add(*id, outcome.row) {
                 changed_at[at] = time;
@@ -175,7 +178,7 @@ pub(in crate::analysis) fn solve(outside: &dyn Profiles, work: Work) -> Vec<Mode
         }
     }
     if rules.iter().any(|rule| !rule.callees.is_empty()) {
-        judge_recursion(&drafts, work, &deeds, &mut faults);
+        judge_recursion(&drafts, work, &side_effects, &mut faults);
     }
     let mut all: Vec<Modes> = group.iter().map(|_| Modes::default()).collect();
     for (rule, faults) in rules.iter().zip(faults).filter(|(_, faults)| !faults.is_empty()) {
@@ -197,8 +200,13 @@ pub(in crate::analysis) fn solve(outside: &dyn Profiles, work: Work) -> Vec<Mode
 
 /// Adds the faults of predicates that call each other without end. A clause without answers is then reported only if no
 /// other fault of the group explains that.
-fn judge_recursion(drafts: &Drafts, work: Work, deeds: &[Deeds], faults: &mut [Vec<Fault>]) {
-    let is_unanswered = |fault: &Fault| matches!(fault.wrong, Wrong::NoAnswer(_));
+fn judge_recursion(
+    drafts: &DraftProfiles,
+    work: RecursiveGroup,
+    side_effects: &[SideEffects],
+    faults: &mut [Vec<Fault>],
+) {
+    let is_unanswered = |fault: &Fault| matches!(fault.wrong, FaultKind::NoAnswer(_));
     for (clause, fault) in cycles::find(drafts, work.group, work.places) {
         let Some(n) =
             work.rules.iter().position(|rule| rule.id == clause).filter(|&n| work.first_findings[n].is_none())
@@ -211,19 +219,19 @@ fn judge_recursion(drafts: &Drafts, work: Work, deeds: &[Deeds], faults: &mut [V
         }
     }
     let explains =
-        |fault: &Fault| is_serious(fault) && !is_unanswered(fault) && !matches!(fault.wrong, Wrong::Unbound { .. });
+        |fault: &Fault| is_serious(fault) && !is_unanswered(fault) && !matches!(fault.wrong, FaultKind::Unbound { .. });
     // A table ends a recursion without answers, and that may be its point.
     let is_tabled = drafts.group.iter().any(|&id| drafts.program().predicate(id).flags.tabled);
     let mut is_explained = is_tabled || faults.iter().flatten().any(explains);
-    for (faults, deeds) in faults.iter_mut().zip(deeds) {
-        let has_effects = deeds & (WRITES | ACTS) != 0;
+    for (faults, side_effects) in faults.iter_mut().zip(side_effects) {
+        let has_effects = side_effects & (WRITES | ACTS) != 0;
         faults.retain_mut(|fault| match &fault.wrong {
-            Wrong::NoAnswer(_) if is_explained || fault.stance > Stance::Plain => false,
-            Wrong::NoAnswer(None) => !has_effects && !std::mem::replace(&mut is_explained, true),
+            FaultKind::NoAnswer(_) if is_explained || fault.handling > Handling::Plain => false,
+            FaultKind::NoAnswer(None) => !has_effects && !std::mem::replace(&mut is_explained, true),
             // A clause with effects need not be meant to succeed, but its call can still be of the wrong type.
-            Wrong::NoAnswer(Some((culprit, wanted, spot))) if has_effects => {
+            FaultKind::NoAnswer(Some((culprit, wanted, spot))) if has_effects => {
                 let is_wrong = culprit.found.differs_in_kind(wanted) && !wanted.is_list();
-                fault.wrong = Wrong::Type { culprit: culprit.clone(), wanted: *wanted, spot: *spot };
+                fault.wrong = FaultKind::Type { culprit: culprit.clone(), wanted: *wanted, spot: *spot };
                 is_wrong
             }
             _ => true,
@@ -234,7 +242,7 @@ fn judge_recursion(drafts: &Drafts, work: Work, deeds: &[Deeds], faults: &mut [V
 /// The faults of a clause that belongs to no predicate.
 pub(in crate::analysis) fn of_directive(profiles: &dyn Profiles, id: ClauseId, is_forgetful: bool) -> Vec<Fault> {
     let mut state = State::lent();
-    let faults = walk(profiles, id, Setting { is_forgetful, ..Setting::default() }, &mut state).faults;
+    let faults = walk(profiles, id, WalkOptions { is_forgetful, ..WalkOptions::default() }, &mut state).faults;
     state.give_back();
     faults
 }

@@ -29,14 +29,14 @@ mod wording;
 mod wrappers;
 
 pub(super) use determinism::infer;
-pub(crate) use determinism::{Choice, Determinism};
+pub(crate) use determinism::{ChoicePoint, Determinism};
 pub(crate) use expected::Expected;
 pub(super) use expected::{expected, fitting_swap, may_succeed, template_and_values};
-pub(crate) use fault::{Culprit, Ending, Fault, Fixed, Spot, Stance, Wrong};
-pub(super) use fixpoint::{Modes, Work, of_directive, solve};
+pub(crate) use fault::{Culprit, Ending, Fault, FaultKind, Fixed, Handling, TypeSite};
+pub(super) use fixpoint::{Modes, RecursiveGroup, of_directive, solve};
 pub(super) use profile::{Profile, Profiles};
 pub(crate) use signature::{Mode, Signature};
 pub(super) use table::{may_bind, may_pass_type_test};
 pub(crate) use types::Type;
 pub(super) use variable::occurrence;
-pub(crate) use variable::{Known, Occurrence};
+pub(crate) use variable::{Known, VariableAt};

@@ -1,7 +1,7 @@
 //! One way to call a predicate: which arguments go in, which come out, and of what types.
 
-use super::profile::{Profiles, Slot};
-use super::state::{ALWAYS, Given, NEVER, argument, holds};
+use super::profile::{ArgumentAnswer, Profiles};
+use super::state::{ALWAYS, ArgumentSet, NEVER, argument, holds};
 use super::types::Type;
 use crate::analysis::heads::is_unknown;
 use crate::analysis::view::ProgramView;
@@ -19,8 +19,8 @@ pub(crate) enum Mode {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Signature {
-    pub(super) inputs: Given,
-    pub(super) outputs: Given,
+    pub(super) inputs: ArgumentSet,
+    pub(super) outputs: ArgumentSet,
     /// Without the two lists of a nonterminal.
     pub types: Vec<Type>,
 }
@@ -52,11 +52,11 @@ impl Signature {
             let follows = sources != NEVER && sources & bit == 0 && sources & inputs != 0;
             inputs |= if follows && inputs & bit == 0 { sources & written } else { 0 };
         }
-        let is_made = |&(n, bit): &(usize, Given)| {
+        let is_made = |&(n, bit): &(usize, ArgumentSet)| {
             inputs & bit == 0 && (holds(slots[n].ground_if, inputs) || !slots[n].ty.is_any())
         };
         let outputs = places().filter(is_made).fold(ALWAYS, |all, (_, bit)| all | bit);
-        let ty = |(n, slot): (usize, &Slot)| {
+        let ty = |(n, slot): (usize, &ArgumentAnswer)| {
             if predicate.meta.get(n).is_some_and(|&meta| meta != Meta::Data) { Type::ANY } else { slot.ty }
         };
         Some(Signature { inputs, outputs, types: slots.iter().enumerate().map(ty).collect() })

@@ -20,20 +20,20 @@ use crate::term::{Term, Terms, Var, View, atoms};
 
 /// A set of the clause's arguments, with bit `n` for argument `n`. As a condition, it is met by a call in which all of
 /// these arguments are unbound (for `unbound_if`) or ground (for `ground_if`). So `|` joins two conditions with "and".
-pub(super) type Given = u32;
+pub(super) type ArgumentSet = u32;
 
 /// The empty condition, which every call meets.
-pub(super) const ALWAYS: Given = 0;
+pub(super) const ALWAYS: ArgumentSet = 0;
 /// The condition that no call is known to meet.
-pub(super) const NEVER: Given = Given::MAX;
+pub(super) const NEVER: ArgumentSet = ArgumentSet::MAX;
 
 /// The set of just argument `n`. Arguments beyond the 31st have no bit, so nothing is known that depends on them.
-pub(super) fn argument(n: usize) -> Given {
+pub(super) fn argument(n: usize) -> ArgumentSet {
     if n < 31 { 1 << n } else { NEVER }
 }
 
 /// Whether a call in which the `given` arguments are unbound, or ground, meets the condition.
-pub(super) fn holds(condition: Given, given: Given) -> bool {
+pub(super) fn holds(condition: ArgumentSet, given: ArgumentSet) -> bool {
     condition != NEVER && condition & !given == 0
 }
 
@@ -44,9 +44,9 @@ pub(super) struct Value {
     pub term: Option<Term>,
     pub ty: Type,
     /// The condition under which it is unbound, and neither shared with another variable nor constrained.
-    pub unbound_if: Given,
+    pub unbound_if: ArgumentSet,
     /// The condition under which it is ground.
-    pub ground_if: Given,
+    pub ground_if: ArgumentSet,
     /// The goal that made it what it is.
     pub cause: Option<Term>,
     /// The walk is in a branch where a test of it has failed. That may rule out its whole type, so the branch may never
@@ -72,13 +72,13 @@ pub(super) struct Mismatch {
 }
 
 /// The values of all variables, to go back to.
-pub(super) type Values = Vec<Value>;
+pub(super) type SavedValues = Vec<Value>;
 
 #[derive(Default)]
 pub(super) struct State {
     /// The clause at its own places, and then the terms that the walk makes up.
     pub terms: Terms,
-    values: Values,
+    values: SavedValues,
     /// The goal that is being run.
     pub goal: Option<Term>,
     /// How many subterms have been visited. Past `WORK_LIMIT`, walks stop early, and all results are void.
@@ -125,7 +125,7 @@ impl State {
     }
 
     /// A new variable that may be any term of a type.
-    pub fn some(&mut self, ty: Type, ground_if: Given) -> Term {
+    pub fn some(&mut self, ty: Type, ground_if: ArgumentSet) -> Term {
         self.values.push(Value { ty, ground_if, cause: self.goal, ..Value::UNKNOWN });
         self.terms.fresh(atoms::UNDERSCORE)
     }
@@ -138,13 +138,13 @@ impl State {
         &mut self.values[var.index()]
     }
 
-    pub fn save(&self) -> Values {
+    pub fn save(&self) -> SavedValues {
         self.spend(self.values.len());
         self.values.clone()
     }
 
     /// Goes back to saved values, and returns the present ones.
-    pub fn restore(&mut self, mut saved: Values) -> Values {
+    pub fn restore(&mut self, mut saved: SavedValues) -> SavedValues {
         saved.resize(self.values.len(), Value::FRESH);
         std::mem::replace(&mut self.values, saved)
     }
@@ -193,24 +193,24 @@ impl State {
         self.change_free(term, |value| value.unbound_if = NEVER);
     }
 
-    pub fn make_ground(&mut self, term: Term, given: Given) {
+    pub fn make_ground(&mut self, term: Term, given: ArgumentSet) {
         if given != NEVER {
             self.change_free(term, |value| value.ground_if = value.ground_if.min(given));
         }
     }
 
-    pub fn ground_if(&self, term: Term) -> Given {
+    pub fn ground_if(&self, term: Term) -> ArgumentSet {
         let mut given = ALWAYS;
         self.each_free(term, |var, _| given |= self.value(var).ground_if);
         given
     }
 
-    pub fn unbound_if(&self, term: Term) -> Given {
+    pub fn unbound_if(&self, term: Term) -> ArgumentSet {
         if let View::Var(var) = self.view(term) { self.value(var).unbound_if } else { NEVER }
     }
 
     /// As [`State::unbound_if`] for argument `n` of a call, provided that its variable occurs in no other argument.
-    pub fn unshared_if(&self, args: &[Term], n: usize) -> Given {
+    pub fn unshared_if(&self, args: &[Term], n: usize) -> ArgumentSet {
         let View::Var(own) = self.view(args[n]) else { return NEVER };
         let mut count = 0;
         if self.value(own).unbound_if != NEVER && self.spend(args.len()) {
@@ -363,7 +363,7 @@ impl State {
     }
 
     /// Keeps what holds both now and with the `other` values.
-    pub fn join(&mut self, mut other: Values) {
+    pub fn join(&mut self, mut other: SavedValues) {
         other.resize(self.values.len(), Value::FRESH);
         let differs = |var: &Var| self.value(*var).term != other[var.index()].term;
         let differing: SmallVec<[Var; 8]> = self.terms.vars().filter(differs).collect();

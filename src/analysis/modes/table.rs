@@ -1,11 +1,11 @@
-//! The modes and types of built-ins, from the rows of `program/builtins.pl`. Its first comment explains them.
+//! The modes and types of built-ins, from the rows of `program/catalog/builtins.pl`. Its first comment explains them.
 
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::profile::{ACTS, Deeds, READS, TESTS, Values, WRITES};
-use super::state::{ALWAYS, Given, NEVER, argument};
+use super::profile::{ACTS, READS, SideEffects, TESTS, TemplateValues, WRITES};
+use super::state::{ALWAYS, ArgumentSet, NEVER, argument};
 use super::types::{Level, Type, kind};
 use crate::analysis::view::ProgramView;
 use crate::program::{Behaviour, Call, Catalog, FileId, Key, Target, TypedRow, typed_rows};
@@ -14,7 +14,7 @@ use crate::term::{Atom, Term, Terms, View};
 
 /// What a built-in does with an argument.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Role {
+pub(super) enum ParameterRole {
     Data,
     /// It is a result: it binds it without fail if it is unbound.
     Result,
@@ -28,7 +28,7 @@ pub(super) enum Role {
 
 #[derive(Debug)]
 pub(super) struct Parameter {
-    pub role: Role,
+    pub role: ParameterRole,
     pub accepted: Type,
     /// What it becomes if it was unbound.
     pub made: Type,
@@ -36,7 +36,7 @@ pub(super) struct Parameter {
 
 /// How much of an argument must be bound.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Extent {
+pub(super) enum BoundPart {
     Top,
     /// All cells of a list.
     Spine,
@@ -47,10 +47,10 @@ pub(super) enum Extent {
 /// How one argument follows from others, as the traits `item`, `items`, `ground`, `first`, `options` and `indicator`
 /// say.
 #[derive(Debug)]
-pub(super) enum Flow {
+pub(super) enum Relation {
     Item(usize, usize),
-    Items(usize, Given),
-    Ground(usize, Given),
+    Items(usize, ArgumentSet),
+    Ground(usize, ArgumentSet),
     First(usize, Type),
     Options(usize, Atom),
     Indicator(usize),
@@ -58,22 +58,22 @@ pub(super) enum Flow {
 
 /// The modes and types of one built-in.
 #[derive(Debug, Default)]
-pub(super) struct Entry {
+pub(super) struct BuiltinModes {
     pub name: &'static str,
     pub behaviour: Behaviour,
     pub parameters: Vec<Parameter>,
     /// What must be bound in a call. Of the arguments in each inner list, at least one must be.
-    pub needs: Vec<Vec<(usize, Extent)>>,
-    pub flows: Vec<Flow>,
+    pub needs: Vec<Vec<(usize, BoundPart)>>,
+    pub flows: Vec<Relation>,
     /// It gives exactly one answer if these arguments are ground, and its results unbound.
-    pub det_if: Given,
+    pub det_if: ArgumentSet,
     /// It gives at most one if any one of these sets of arguments is ground.
-    pub semidet_if: Vec<Given>,
-    pub deeds: Deeds,
-    pub formats: Option<(usize, Values)>,
+    pub semidet_if: Vec<ArgumentSet>,
+    pub side_effects: SideEffects,
+    pub formats: Option<(usize, TemplateValues)>,
 }
 
-impl Entry {
+impl BuiltinModes {
     /// Whether no call can do without this argument.
     pub fn is_needed(&self, n: usize) -> bool {
         self.needs.iter().any(|any| matches!(any[..], [(own, _)] if own == n))
@@ -81,19 +81,19 @@ impl Entry {
 }
 
 #[derive(Default)]
-struct Table {
+struct TypedBuiltins {
     /// For SWI-Prolog, for GNU Prolog, and for the others.
-    entries: [FxHashMap<Key, Entry>; 3],
+    entries: [FxHashMap<Key, BuiltinModes>; 3],
     options: FxHashMap<(Atom, Atom), Type>,
 }
 
-struct Reader<'a> {
+struct RowReader<'a> {
     terms: &'a Terms,
     /// SWI-Prolog takes `[]` for an atom in some built-ins, but turns no text into it.
     is_swi: bool,
 }
 
-impl Reader<'_> {
+impl RowReader<'_> {
     fn parts(&self, term: Term) -> (&'static str, &[Term]) {
         self.terms.callable(term).map_or(("", &[]), |(name, args)| (name.as_str(), args))
     }
@@ -102,7 +102,7 @@ impl Reader<'_> {
         self.terms.as_integer(term).expect("the table counts arguments by numbers") as usize - 1
     }
 
-    fn places(&self, list: Term) -> Given {
+    fn places(&self, list: Term) -> ArgumentSet {
         self.terms.list_items(list).0.into_iter().fold(ALWAYS, |all, n| all | argument(self.place(n)))
     }
 
@@ -141,40 +141,42 @@ impl Reader<'_> {
         })
     }
 
-    fn parameter(&self, n: usize, term: Term, entry: &mut Entry) {
+    fn parameter(&self, n: usize, term: Term, entry: &mut BuiltinModes) {
         let (mode, types) = self.parts(term);
         let (made, accepted) = (types[0], types[types.len() - 1]);
         let role = match (mode, self.parts(made).0) {
-            (_, "expr") => Role::Evaluated,
-            (_, "value") => Role::Value,
-            (_, "goal") => Role::Called,
-            ("-", _) => Role::Result,
-            ("@", _) => Role::Kept,
-            _ => Role::Data,
+            (_, "expr") => ParameterRole::Evaluated,
+            (_, "value") => ParameterRole::Value,
+            (_, "goal") => ParameterRole::Called,
+            ("-", _) => ParameterRole::Result,
+            ("@", _) => ParameterRole::Kept,
+            _ => ParameterRole::Data,
         };
         match mode {
-            "+" if role == Role::Data && self.parts(made).0 == "list" => entry.needs.push(vec![(n, Extent::Spine)]),
-            "+" if role != Role::Evaluated => entry.needs.push(vec![(n, Extent::Top)]),
-            "++" => entry.needs.push(vec![(n, Extent::Whole)]),
+            "+" if role == ParameterRole::Data && self.parts(made).0 == "list" => {
+                entry.needs.push(vec![(n, BoundPart::Spine)])
+            }
+            "+" if role != ParameterRole::Evaluated => entry.needs.push(vec![(n, BoundPart::Top)]),
+            "++" => entry.needs.push(vec![(n, BoundPart::Whole)]),
             _ => {}
         }
-        let made = self.ty(made, role == Role::Result);
+        let made = self.ty(made, role == ParameterRole::Result);
         entry.parameters.push(Parameter { role, accepted: self.ty(accepted, false), made });
     }
 
-    fn entry(&self, head: Term, traits: &[Term]) -> Entry {
+    fn entry(&self, head: Term, traits: &[Term]) -> BuiltinModes {
         let behaviour = *Behaviour::of_goal(self.terms, head);
-        let mut entry = Entry { name: self.parts(head).0, behaviour, det_if: NEVER, ..Entry::default() };
+        let mut entry = BuiltinModes { name: self.parts(head).0, behaviour, det_if: NEVER, ..BuiltinModes::default() };
         if behaviour.is_type_test {
-            (entry.deeds, entry.semidet_if) = (TESTS, vec![ALWAYS]);
+            (entry.side_effects, entry.semidet_if) = (TESTS, vec![ALWAYS]);
         }
         for (n, &term) in self.terms.args(head).iter().enumerate() {
             self.parameter(n, term, &mut entry);
         }
         let need = |term| match self.parts(term) {
-            ("first", &[n]) => (self.place(n), Extent::FirstItem),
-            ("all", &[n]) => (self.place(n), Extent::Whole),
-            _ => (self.place(term), Extent::Top),
+            ("first", &[n]) => (self.place(n), BoundPart::FirstItem),
+            ("all", &[n]) => (self.place(n), BoundPart::Whole),
+            _ => (self.place(term), BoundPart::Top),
         };
         for &term in traits {
             match self.parts(term) {
@@ -183,19 +185,21 @@ impl Reader<'_> {
                     entry.semidet_if.push(given);
                     entry.det_if = if name == "det" { given } else { entry.det_if };
                 }
-                ("tests", []) => entry.deeds |= TESTS,
-                ("reads", []) => entry.deeds |= READS,
-                ("writes", []) => entry.deeds |= WRITES,
-                ("acts", []) => entry.deeds |= ACTS,
+                ("tests", []) => entry.side_effects |= TESTS,
+                ("reads", []) => entry.side_effects |= READS,
+                ("writes", []) => entry.side_effects |= WRITES,
+                ("acts", []) => entry.side_effects |= ACTS,
                 ("needs", &[any]) => entry.needs.push(self.terms.list_items(any).0.into_iter().map(need).collect()),
-                ("item", &[n, m]) => entry.flows.push(Flow::Item(self.place(n), self.place(m))),
-                ("items", &[n, ms]) => entry.flows.push(Flow::Items(self.place(n), self.places(ms))),
-                ("ground", &[n, ms]) => entry.flows.push(Flow::Ground(self.place(n), self.places(ms))),
-                ("first", &[n, ty]) => entry.flows.push(Flow::First(self.place(n), self.ty(ty, false))),
-                ("options", &[n, set]) => entry.flows.push(Flow::Options(self.place(n), Atom::new(self.parts(set).0))),
-                ("indicator", &[n]) => entry.flows.push(Flow::Indicator(self.place(n))),
-                ("format", &[n]) => entry.formats = Some((self.place(n), Values::Count(0))),
-                ("format", &[n, m]) => entry.formats = Some((self.place(n), Values::Argument(self.place(m)))),
+                ("item", &[n, m]) => entry.flows.push(Relation::Item(self.place(n), self.place(m))),
+                ("items", &[n, ms]) => entry.flows.push(Relation::Items(self.place(n), self.places(ms))),
+                ("ground", &[n, ms]) => entry.flows.push(Relation::Ground(self.place(n), self.places(ms))),
+                ("first", &[n, ty]) => entry.flows.push(Relation::First(self.place(n), self.ty(ty, false))),
+                ("options", &[n, set]) => {
+                    entry.flows.push(Relation::Options(self.place(n), Atom::new(self.parts(set).0)))
+                }
+                ("indicator", &[n]) => entry.flows.push(Relation::Indicator(self.place(n))),
+                ("format", &[n]) => entry.formats = Some((self.place(n), TemplateValues::Count(0))),
+                ("format", &[n, m]) => entry.formats = Some((self.place(n), TemplateValues::Argument(self.place(m)))),
                 (name, _) => unreachable!("the table has no trait {name}"),
             }
         }
@@ -203,10 +207,10 @@ impl Reader<'_> {
     }
 }
 
-static TABLE: LazyLock<Table> = LazyLock::new(|| {
-    let mut table = Table::default();
+static TABLE: LazyLock<TypedBuiltins> = LazyLock::new(|| {
+    let mut table = TypedBuiltins::default();
     for &TypedRow { terms, fact, ref traits } in typed_rows() {
-        let reader = |is_swi| Reader { terms, is_swi };
+        let reader = |is_swi| RowReader { terms, is_swi };
         let plain = reader(false);
         match plain.parts(fact) {
             ("option", &[set, name, ty]) => {
@@ -233,7 +237,7 @@ const COMMON_LIBRARIES: &[&str] = &[
 ];
 
 /// The row for what a call in `file` reaches. A standard library counts even if its source is at hand.
-pub(super) fn entry(program: &ProgramView, file: FileId, target: Target) -> Option<&'static Entry> {
+pub(super) fn entry(program: &ProgramView, file: FileId, target: Target) -> Option<&'static BuiltinModes> {
     let builtin = match target {
         Target::Builtin(builtin) => builtin,
         Target::Defined { predicate, .. } => {
@@ -261,7 +265,7 @@ pub(super) fn entry(program: &ProgramView, file: FileId, target: Target) -> Opti
 pub(in crate::analysis) fn may_bind(program: &ProgramView, file: FileId, call: &Call, n: usize) -> bool {
     match entry(program, file, call.target) {
         Some(entry) => {
-            let is_read = matches!(entry.parameters[n].role, Role::Kept | Role::Evaluated);
+            let is_read = matches!(entry.parameters[n].role, ParameterRole::Kept | ParameterRole::Evaluated);
             !entry.is_needed(n) && !is_read && entry.formats.is_none()
         }
         None => !call.behaviour().is_type_test && call.behaviour().compares.is_none(),

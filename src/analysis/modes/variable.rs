@@ -3,7 +3,7 @@
 use super::profile::Profiles;
 use super::state::{ALWAYS, State};
 use super::types::Type;
-use super::walk::{Moment, Setting, walk};
+use super::walk::{Moment, WalkOptions, walk};
 use crate::program::{ClauseId, Goal};
 use crate::term::Term;
 
@@ -19,7 +19,7 @@ pub(crate) enum Known {
 
 /// `None` stands for nothing known, or for a point that is never reached.
 #[derive(Debug, Default)]
-pub(crate) struct Occurrence {
+pub(crate) struct VariableAt {
     /// The goal that it stands in; none in the head.
     pub goal: Option<Term>,
     /// When that goal is called.
@@ -43,8 +43,8 @@ pub(in crate::analysis) fn occurrence(
     id: ClauseId,
     term: Term,
     is_forgetful: bool,
-) -> Occurrence {
-    let (clause, mut found) = (profiles.program().clause(id), Occurrence::default());
+) -> VariableAt {
+    let (clause, mut found) = (profiles.program().clause(id), VariableAt::default());
     let holds = |whole: Term| clause.span_of(whole).covers(clause.span_of(term));
     let is_in_head = profiles.program().rule(id).head.is_some_and(holds);
     let is_innermost = |goal: &Goal| holds(goal.term) && !goal.children().any(|inner| holds(inner.term));
@@ -58,6 +58,6 @@ pub(in crate::analysis) fn occurrence(
         }
     };
     let mut state = State::default();
-    walk(profiles, id, Setting { is_forgetful, watcher: Some(&mut watcher), ..Setting::default() }, &mut state);
-    if state.spend(0) { found } else { Occurrence::default() }
+    walk(profiles, id, WalkOptions { is_forgetful, watcher: Some(&mut watcher), ..WalkOptions::default() }, &mut state);
+    if state.spend(0) { found } else { VariableAt::default() }
 }

@@ -31,7 +31,7 @@ const WORDS: &[(Kinds, &str, &str, &str)] = &[
 ];
 
 #[derive(Clone, Copy, PartialEq)]
-enum Style {
+enum Phrasing {
     Notation,
     One,
     Many,
@@ -45,11 +45,11 @@ fn pattern((name, arity): (Atom, usize)) -> String {
     }
 }
 
-fn lists(left: Kinds, item: &Level, style: Style) -> Option<String> {
+fn lists(left: Kinds, item: &Level, style: Phrasing) -> Option<String> {
     let items = |style| (item.kinds() != kind::ANY).then(|| alternatives(item, &Level::ANY, style));
     let [notation, one, many] = match (left & kind::NIL != 0, left & kind::ITEMS != 0, left & kind::CELL != 0) {
         (false, false, false) => return None,
-        (true, false, false) => return Some(if style == Style::Notation { "empty_list" } else { "`[]`" }.into()),
+        (true, false, false) => return Some(if style == Phrasing::Notation { "empty_list" } else { "`[]`" }.into()),
         (true, _, true) => ["list_or_partial_list", "a list", "lists"],
         (false, _, true) => ["[_|_]", "a list with a first item", "lists with a first item"],
         (true, true, false) => ["list", "a list", "lists"],
@@ -57,13 +57,13 @@ fn lists(left: Kinds, item: &Level, style: Style) -> Option<String> {
     };
     Some(match style {
         _ if left & kind::CELL != 0 => [notation, one, many][style as usize].into(),
-        Style::Notation => items(style).map_or(notation.into(), |items| format!("{notation}({items})")),
-        Style::One => items(Style::Many).map_or(one.into(), |items| format!("{one} of {items}")),
-        Style::Many => many.into(),
+        Phrasing::Notation => items(style).map_or(notation.into(), |items| format!("{notation}({items})")),
+        Phrasing::One => items(Phrasing::Many).map_or(one.into(), |items| format!("{one} of {items}")),
+        Phrasing::Many => many.into(),
     })
 }
 
-fn alternatives(level: &Level, item: &Level, style: Style) -> String {
+fn alternatives(level: &Level, item: &Level, style: Phrasing) -> String {
     let (mut left, mut parts) = (level.kinds(), Vec::<String>::new());
     let mut names: Vec<(Atom, usize)> = level.names().into_iter().flatten().collect();
     names.sort_by_key(|&(name, arity)| (name.as_str(), arity));
@@ -84,19 +84,19 @@ fn alternatives(level: &Level, item: &Level, style: Style) -> String {
         }
     }
     parts.extend(lists(left, item, style));
-    if style == Style::Notation {
+    if style == Phrasing::Notation {
         let atoms: Vec<String> = names.extract_if(.., |&mut (_, arity)| arity == 0).map(pattern).collect();
         if !atoms.is_empty() {
             parts.push(format!("oneof([{}])", atoms.join(",")));
         }
     }
     parts.extend(
-        names.into_iter().map(pattern).map(|name| if style == Style::Notation { name } else { format!("`{name}`") }),
+        names.into_iter().map(pattern).map(|name| if style == Phrasing::Notation { name } else { format!("`{name}`") }),
     );
     parts.dedup();
     match (style, &parts[..]) {
         (_, []) => "nothing".into(),
-        (Style::Notation, _) | (_, [_]) => parts.join("|"),
+        (Phrasing::Notation, _) | (_, [_]) => parts.join("|"),
         (_, [others @ .., last]) => format!("{} or {last}", others.join(", ")),
     }
 }
@@ -104,17 +104,17 @@ fn alternatives(level: &Level, item: &Level, style: Style) -> String {
 impl Type {
     /// As in a PlDoc header.
     pub fn notation(&self) -> String {
-        alternatives(self.top(), self.item(), Style::Notation)
+        alternatives(self.top(), self.item(), Phrasing::Notation)
     }
 
     /// What follows "is" in a sentence.
     pub fn phrase(&self) -> String {
-        alternatives(self.top(), self.item(), Style::One)
+        alternatives(self.top(), self.item(), Phrasing::One)
     }
 
     /// As [`Type::phrase`], without naming its atoms and functors.
     pub fn kind_phrase(&self) -> String {
-        alternatives(&Level::of(self.top().kinds()), &Level::of(self.item().kinds()), Style::One)
+        alternatives(&Level::of(self.top().kinds()), &Level::of(self.item().kinds()), Phrasing::One)
     }
 
     /// The atoms that it is limited to.

@@ -6,12 +6,12 @@
 //!
 //! One counts only if it does nothing else with the two, so that a call can mean nothing else by them.
 
-use super::profile::{Profiles, Values};
+use super::profile::{Profiles, TemplateValues};
 use super::table;
 use crate::program::{Call, ClauseId, PredId};
 use crate::term::{Term, atoms};
 
-type Formats = (usize, Values);
+type Formats = (usize, TemplateValues);
 
 /// The template of a call and its values, as they are written.
 fn printed(profiles: &dyn Profiles, id: ClauseId, call: &Call) -> Option<(Term, Result<Term, usize>)> {
@@ -20,14 +20,14 @@ fn printed(profiles: &dyn Profiles, id: ClauseId, call: &Call) -> Option<(Term, 
     let formats = match table::entry(program, id.file, call.target) {
         Some(entry) if entry.name == "print_message" => {
             args = terms.callable(*args.get(1)?).filter(|(name, args)| (name.as_str(), args.len()) == ("format", 2))?.1;
-            Some((0, Values::Argument(1)))
+            Some((0, TemplateValues::Argument(1)))
         }
         Some(entry) => entry.formats,
         None => profiles.profile(program.closed(call.target)?).formats,
     };
     Some(match formats? {
-        (template, Values::Argument(n)) => (*args.get(template)?, Ok(*args.get(n)?)),
-        (template, Values::Count(count)) => (*args.get(template)?, Err(count)),
+        (template, TemplateValues::Argument(n)) => (*args.get(template)?, Ok(*args.get(n)?)),
+        (template, TemplateValues::Count(count)) => (*args.get(template)?, Err(count)),
     })
 }
 
@@ -39,11 +39,11 @@ fn of_clause(profiles: &dyn Profiles, id: ClauseId) -> Vec<Formats> {
         |term| head.iter().position(|&arg| terms.as_var(arg).is_some() && terms.as_var(arg) == terms.as_var(term));
     let formats = |(template, values): (Term, Result<Term, usize>)| {
         let values = match values.map(|values| (place(values), terms.list_items(values))) {
-            Ok((Some(n), _)) => Values::Argument(n),
+            Ok((Some(n), _)) => TemplateValues::Argument(n),
             Ok((None, (items, tail))) => {
-                terms.as_atom(tail).filter(|&end| end == atoms::NIL).map(|_| Values::Count(items.len()))?
+                terms.as_atom(tail).filter(|&end| end == atoms::NIL).map(|_| TemplateValues::Count(items.len()))?
             }
-            Err(count) => Values::Count(count),
+            Err(count) => TemplateValues::Count(count),
         };
         Some((place(template)?, values))
     };
@@ -55,7 +55,7 @@ pub(super) fn formats(profiles: &dyn Profiles, id: PredId) -> Option<Formats> {
     let program = profiles.program();
     let each: Vec<Vec<Formats>> = program.clauses(id).map(|clause| of_clause(profiles, clause)).collect();
     let formats @ (template, values) = *each.iter().flatten().next()?;
-    let places = [Some(template), if let Values::Argument(n) = values { Some(n) } else { None }];
+    let places = [Some(template), if let TemplateValues::Argument(n) = values { Some(n) } else { None }];
     let only_prints = |(clause, own): (ClauseId, &Vec<Formats>)| {
         let terms = &program.clause(clause).terms;
         let head = program.head_args(clause);

@@ -1,17 +1,17 @@
 //! Going on from a head that matches, to see whether the clause must stop.
 
-use super::{Flow, Frame, Interpreter};
+use super::{Frame, Progress, ShapeWalker};
 use crate::analysis::answer::Answer;
 use crate::analysis::effects::Effect;
 use crate::analysis::finding::Inside;
 use crate::analysis::heads::{Head, unify_args};
-use crate::analysis::instance::{Instance, Stop, Stopping};
-use crate::program::{ClauseId, Goal, Kind, Trust};
+use crate::analysis::instance::{BodyStop, Instance, Stopping};
+use crate::program::{ClauseId, Goal, GoalKind, Trust};
 use crate::term::{Failure, Memo, Term};
 
-impl Interpreter<'_> {
+impl ShapeWalker<'_> {
     /// Runs the clause, whose `head` matches the call, to the first goal that stops it.
-    pub fn attempt(mut self, call: &mut Instance, id: ClauseId, head: &Head) -> Option<Stop> {
+    pub fn attempt(mut self, call: &mut Instance, id: ClauseId, head: &Head) -> Option<BodyStop> {
         let program = self.program;
         let is_plain = program.trust(id) == Trust::Full && !program.clause(id).is_broken();
         let body = program.body(id).filter(|_| is_plain && !program.is_misread(id))?;
@@ -20,7 +20,7 @@ impl Interpreter<'_> {
         let (frame, mark) = (Frame { id, offset: head.offset }, self.bindings.trail().len());
         let stop = self.first_stop(body, frame, &head.args).or_else(|| {
             self.bindings.undo(mark);
-            self.has_no_answer(id, &call.args).then_some(Stop {
+            self.has_no_answer(id, &call.args).then_some(BodyStop {
                 called: None,
                 how: Stopping::CannotSucceed,
                 inside: None,
@@ -30,8 +30,8 @@ impl Interpreter<'_> {
         stop
     }
 
-    fn first_stop(&mut self, body: &Goal, frame: Frame, head: &[Term]) -> Option<Stop> {
-        let goals = if let Kind::If(parts, _) = &body.kind { &parts[..] } else { body.conjuncts() };
+    fn first_stop(&mut self, body: &Goal, frame: Frame, head: &[Term]) -> Option<BodyStop> {
+        let goals = if let GoalKind::If(parts, _) = &body.kind { &parts[..] } else { body.conjuncts() };
         let (lists, mut cycle) = (self.body_lists(frame, head), None);
         for (goal, lists) in goals.iter().zip(self.threaded(goals, &lists)) {
             if self.effect(goal, frame) != Effect::Pure {
@@ -40,9 +40,9 @@ impl Interpreter<'_> {
             let called = self.as_called(goal, frame, &lists);
             let called = Some(self.bindings.resolve(&mut self.terms, called, &mut Memo::default()));
             let (finding, is_dead) = match self.goal(goal, frame, &lists) {
-                Flow::On => continue,
-                Flow::Cyclic(finding) => (Some(finding), false),
-                Flow::Dead(finding) => (finding, true),
+                Progress::On => continue,
+                Progress::Cyclic(finding) => (Some(finding), false),
+                Progress::Dead(finding) => (finding, true),
             };
             let is_here =
                 |inside: &Inside| inside.place.term == goal.term && inside.place.is_in(self.program, frame.id);
@@ -53,14 +53,14 @@ impl Interpreter<'_> {
             let inside = finding.and_then(|finding| finding.inside).filter(|inside| !is_here(inside));
             let how = match &goal.kind {
                 _ if !is_dead => Stopping::Cycle,
-                Kind::Terminals => Stopping::Mismatch,
-                Kind::Call(call) if is_immediate || call.behaviour().always_fails() => Stopping::Fails,
+                GoalKind::Terminals => Stopping::Mismatch,
+                GoalKind::Call(call) if is_immediate || call.behaviour().always_fails() => Stopping::Fails,
                 _ => Stopping::CannotSucceed,
             };
             if is_dead {
-                return Some(Stop { called, how, inside });
+                return Some(BodyStop { called, how, inside });
             }
-            cycle = cycle.or(Some(Stop { called, how, inside }));
+            cycle = cycle.or(Some(BodyStop { called, how, inside }));
         }
         cycle
     }

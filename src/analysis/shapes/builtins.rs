@@ -1,7 +1,7 @@
 //! The built-ins whose bindings the analysis follows. All others add nothing.
 
-use super::{Flow, Frame, Interpreter};
-use crate::analysis::finding::Standing;
+use super::{Frame, Progress, ShapeWalker};
+use crate::analysis::finding::FailureUse;
 use crate::analysis::modes::may_pass_type_test;
 use crate::program::{Call, Goal, Runs, Target, Trust, Use};
 use crate::term::{Failure, Term, View, atoms};
@@ -10,23 +10,23 @@ use crate::term::{Failure, Term, View, atoms};
 /// common.
 const LONGEST_MEMBER_LIST: usize = 64;
 
-impl Interpreter<'_> {
-    pub(super) fn call(&mut self, goal: &Goal, call: &Call, frame: Frame, extra: &[Term]) -> Flow {
+impl ShapeWalker<'_> {
+    pub(super) fn call(&mut self, goal: &Goal, call: &Call, frame: Frame, extra: &[Term]) -> Progress {
         let program = self.program;
         let trust = program.trust(frame.id);
         if program.may_be_expanded((frame.id.file, call)) {
-            return Flow::On;
+            return Progress::On;
         }
         let args = self.arguments(call.callee, frame, extra);
         match (self.known_name(call), &args[..]) {
             (Some(("=", 2)), &[left, right]) => self.equate(left, right),
-            _ if trust != Trust::Full => Flow::On,
+            _ if trust != Trust::Full => Progress::On,
             (Some(name), _) if let Some(flow) = self.builtin(name, goal, call, frame, &args) => flow,
             _ => {
                 self.inner_goals(call, frame);
                 match program.closed(call.target) {
                     Some(predicate) if !self.is_stale(frame) => self.call_predicate(goal, predicate, args),
-                    _ => Flow::On,
+                    _ => Progress::On,
                 }
             }
         }
@@ -52,31 +52,38 @@ impl Interpreter<'_> {
     /// Looks into the goals that a call is given, whose bindings may not last.
     fn inner_goals(&mut self, call: &Call, frame: Frame) {
         for inner in &call.inner {
-            let standing = match inner.usage {
+            let failure_use = match inner.usage {
                 Use::Stored | Use::Probe => continue,
-                Use::Negated => Standing::Negated,
-                Use::Declared => Standing::Delegated,
-                Use::Direct | Use::Called => Standing::Plain,
+                Use::Negated => FailureUse::Negated,
+                Use::Declared => FailureUse::Delegated,
+                Use::Direct | Use::Called => FailureUse::Plain,
             };
-            self.aside(standing, |this| {
+            self.aside(failure_use, |this| {
                 let extra = this.fresh_args(inner.goal.extra);
                 this.goal(&inner.goal, frame, &extra);
             });
         }
     }
 
-    fn builtin(&mut self, name: (&str, u32), goal: &Goal, call: &Call, frame: Frame, args: &[Term]) -> Option<Flow> {
+    fn builtin(
+        &mut self,
+        name: (&str, u32),
+        goal: &Goal,
+        call: &Call,
+        frame: Frame,
+        args: &[Term],
+    ) -> Option<Progress> {
         let inner = |n: usize| call.inner.get(n).map(|inner| &inner.goal);
         let behaviour = call.behaviour();
         Some(match (name, args) {
-            _ if behaviour.always_fails() => Flow::Dead(None),
+            _ if behaviour.always_fails() => Progress::Dead(None),
             (("unify_with_occurs_check", 2), &[left, right]) => match self.compare(left, right) {
-                Flow::Cyclic(_) => Flow::Dead(None),
+                Progress::Cyclic(_) => Progress::Dead(None),
                 flow => flow,
             },
             (("==", 2), &[left, right]) => match self.compare(left, right) {
-                Flow::Dead(_) => Flow::Dead(None),
-                _ => Flow::On,
+                Progress::Dead(_) => Progress::Dead(None),
+                _ => Progress::On,
             },
             (_, [_, extra @ ..]) if matches!(behaviour.runs, Some(Runs::Call | Runs::Once)) => {
                 self.goal(inner(0)?, frame, extra)
@@ -92,21 +99,21 @@ impl Interpreter<'_> {
             }
             _ if behaviour.runs == Some(Runs::ForAll) => {
                 let (condition, action) = (inner(0)?, inner(1)?);
-                self.aside(Standing::Plain, |this| {
-                    if !matches!(this.goal(condition, frame, &[]), Flow::Dead(_)) {
+                self.aside(FailureUse::Plain, |this| {
+                    if !matches!(this.goal(condition, frame, &[]), Progress::Dead(_)) {
                         this.goal(action, frame, &[]);
                     }
                 });
-                Flow::On
+                Progress::On
             }
             (("member" | "memberchk", 2), &[item, list]) => self.member(goal, item, list),
-            (_, &[term]) if behaviour.is_type_test && !self.may_pass(call, frame, term) => Flow::Dead(None),
+            (_, &[term]) if behaviour.is_type_test && !self.may_pass(call, frame, term) => Progress::Dead(None),
             _ => return None,
         })
     }
 
     /// Unifies two terms that a goal finds equal without ever building a cycle.
-    fn compare(&mut self, left: Term, right: Term) -> Flow {
+    fn compare(&mut self, left: Term, right: Term) -> Progress {
         let is_constant =
             |term| matches!(self.terms.view(self.bindings.deref(&self.terms, term)), View::Atom(_) | View::Literal(_));
         self.note_comparison(!is_constant(left) && !is_constant(right));
@@ -121,7 +128,7 @@ impl Interpreter<'_> {
         }
     }
 
-    fn member(&mut self, goal: &Goal, item: Term, list: Term) -> Flow {
+    fn member(&mut self, goal: &Goal, item: Term, list: Term) -> Progress {
         let mut items = Vec::new();
         let mut rest = self.bindings.deref(&self.terms, list);
         while let View::Compound(atoms::CONS, &[first, tail]) = self.terms.view(rest)
@@ -131,7 +138,7 @@ impl Interpreter<'_> {
             rest = self.bindings.deref(&self.terms, tail);
         }
         if self.terms.as_atom(rest) != Some(atoms::NIL) {
-            return Flow::On;
+            return Progress::On;
         }
         let mark = self.bindings.trail().len();
         let mut involved = Vec::from_iter(self.terms.as_var(list).map(|var| (var, list)));

@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::{Flow, Frame, Interpreter};
+use super::{Frame, Progress, ShapeWalker};
 use crate::analysis::answer::Answer;
 use crate::analysis::effects::Effect;
-use crate::analysis::finding::{Miss, Place, Standing};
+use crate::analysis::finding::{FailureUse, Miss, TermRef};
 use crate::analysis::heads::{self, Args, Head};
 use crate::analysis::summary::Summary;
 use crate::program::{ClauseId, Goal, PredId};
@@ -27,14 +27,14 @@ const DEEPEST: usize = 120;
 const NEAREST_AMONG: usize = 1000;
 
 /// A call, with its predicate.
-struct Site<'a> {
+struct CallSite<'a> {
     predicate: PredId,
     summary: &'a Summary,
     args: Args,
 }
 
 /// Whether one clause can answer a call.
-enum Fit {
+enum ClauseFit {
     Fits(Head),
     /// The head matches, but the clause never succeeds.
     Never,
@@ -42,17 +42,17 @@ enum Fit {
     Fails(Failure, usize, bool),
 }
 
-impl Site<'_> {
-    fn clause(&self, interpreter: &Interpreter, ordinal: usize) -> ClauseId {
+impl CallSite<'_> {
+    fn clause(&self, interpreter: &ShapeWalker, ordinal: usize) -> ClauseId {
         ClauseId { file: self.predicate.file, index: interpreter.program.predicate(self.predicate).clauses[ordinal] }
     }
 }
 
-impl Interpreter<'_> {
-    pub(super) fn call_predicate(&mut self, goal: &Goal, predicate: PredId, mut args: Args) -> Flow {
+impl ShapeWalker<'_> {
+    pub(super) fn call_predicate(&mut self, goal: &Goal, predicate: PredId, mut args: Args) -> Progress {
         let (program, summary) = (self.program, self.summary(predicate));
         heads::hide_meta_arguments(&program.predicate(predicate).meta, &mut self.terms, &mut args);
-        let site = Site { predicate, summary, args };
+        let site = CallSite { predicate, summary, args };
         self.note_comparison(summary.compares);
         if let Some(cause) = self.causes.last_mut().filter(|_| self.calls == 0) {
             cause.is_setting = program.is_setting(predicate);
@@ -71,7 +71,7 @@ impl Interpreter<'_> {
         for ordinal in candidates.iter() {
             let id = site.clause(self, ordinal);
             if program.clause(id).terms.len() > LARGEST_CLAUSE {
-                return Flow::On;
+                return Progress::On;
             }
             if heads::quick_clashes(program, id, &self.terms, &site.args, &self.bindings).next().is_none() {
                 plausible.push(ordinal);
@@ -91,14 +91,14 @@ impl Interpreter<'_> {
     }
 
     /// Adds what all answers of the predicate have in common.
-    fn add_answer(&mut self, site: &Site) -> Flow {
+    fn add_answer(&mut self, site: &CallSite) -> Progress {
         let mark = self.bindings.trail().len();
         match site.summary.answer(self.program, site.predicate) {
-            Answer::Never => return Flow::Dead(None),
+            Answer::Never => return Progress::Dead(None),
             answer if self.unify_answer(&site.args, answer).is_err() => self.bindings.undo(mark),
             _ => {}
         }
-        Flow::On
+        Progress::On
     }
 
     pub(super) fn unify_answer(&mut self, args: &[Term], answer: &Answer) -> Result<(), (Failure, usize)> {
@@ -109,7 +109,7 @@ impl Interpreter<'_> {
 
     /// Unifies the call with a clause's head and with what its answers have in common. The
     /// bindings stay, even after a failure.
-    fn fit(&mut self, site: &Site, ordinal: usize) -> Fit {
+    fn fit(&mut self, site: &CallSite, ordinal: usize) -> ClauseFit {
         let (id, start) = (site.clause(self, ordinal), self.bindings.trail().len());
         let head = heads::rename_apart(self.program, id, &mut self.terms);
         let matched = heads::unify_args(&self.terms, &mut self.bindings, &site.args, &head.args);
@@ -118,47 +118,54 @@ impl Interpreter<'_> {
             // A `=>` head only compares.
             (Err((Failure::Cycle(_), _)), _) if self.program.rule(id).neck.is_single_sided() => {
                 self.bindings.undo(start);
-                Fit::Fits(head)
+                ClauseFit::Fits(head)
             }
-            (Err((failure, argument)), _) => Fit::Fails(failure, argument, false),
-            (Ok(()), Some(Answer::Never)) => Fit::Never,
+            (Err((failure, argument)), _) => ClauseFit::Fails(failure, argument, false),
+            (Ok(()), Some(Answer::Never)) => ClauseFit::Never,
             (Ok(()), Some(answer)) => match self.unify_answer(&site.args, answer) {
-                Ok(()) => Fit::Fits(head),
+                Ok(()) => ClauseFit::Fits(head),
                 Err((Failure::Cycle(_), _)) => self.fit_with_cycle(site, ordinal, head, answer, mark),
-                Err((failure, argument)) => Fit::Fails(failure, argument, true),
+                Err((failure, argument)) => ClauseFit::Fails(failure, argument, true),
             },
-            (Ok(()), None) => Fit::Fits(head),
+            (Ok(()), None) => ClauseFit::Fits(head),
         }
     }
 
     /// The clause's answers fit the call only as cyclic terms. It builds none if it merely compares
     /// their parts, or if a test stops it first. The head was unified before `mark`.
-    fn fit_with_cycle(&mut self, site: &Site, ordinal: usize, head: Head, answer: &Answer, mark: usize) -> Fit {
+    fn fit_with_cycle(
+        &mut self,
+        site: &CallSite,
+        ordinal: usize,
+        head: Head,
+        answer: &Answer,
+        mark: usize,
+    ) -> ClauseFit {
         self.bindings.undo(mark);
         if site.summary.compares {
-            return Fit::Fits(head);
+            return ClauseFit::Fits(head);
         }
-        let is_stopped = matches!(self.follow(site, ordinal, &head, mark), Flow::Dead(_));
+        let is_stopped = matches!(self.follow(site, ordinal, &head, mark), Progress::Dead(_));
         self.bindings.undo(mark);
         match self.unify_answer(&site.args, answer) {
-            _ if is_stopped => Fit::Never,
-            Ok(()) => Fit::Fits(head),
-            Err((failure, argument)) => Fit::Fails(failure, argument, true),
+            _ if is_stopped => ClauseFit::Never,
+            Ok(()) => ClauseFit::Fits(head),
+            Err((failure, argument)) => ClauseFit::Fails(failure, argument, true),
         }
     }
 
-    fn choose(&mut self, goal: &Goal, site: &Site, plausible: &[usize]) -> Flow {
+    fn choose(&mut self, goal: &Goal, site: &CallSite, plausible: &[usize]) -> Progress {
         let mark = self.bindings.trail().len();
         let mut fitting = SmallVec::<[usize; 4]>::new();
         let (mut cyclic, mut entered, mut clashing, mut never) = (None, None, None, false);
         for &ordinal in plausible {
             match self.fit(site, ordinal) {
-                Fit::Fits(head) if plausible.len() == 1 => return self.follow(site, ordinal, &head, mark),
-                Fit::Fits(_) => fitting.push(ordinal),
-                Fit::Never => never = true,
-                Fit::Fails(Failure::Cycle(_), ..) => cyclic = cyclic.or(Some(ordinal)),
-                Fit::Fails(_, _, true) => entered = entered.or(Some(ordinal)),
-                Fit::Fails(..) => clashing = clashing.or(Some(ordinal)),
+                ClauseFit::Fits(head) if plausible.len() == 1 => return self.follow(site, ordinal, &head, mark),
+                ClauseFit::Fits(_) => fitting.push(ordinal),
+                ClauseFit::Never => never = true,
+                ClauseFit::Fails(Failure::Cycle(_), ..) => cyclic = cyclic.or(Some(ordinal)),
+                ClauseFit::Fails(_, _, true) => entered = entered.or(Some(ordinal)),
+                ClauseFit::Fails(..) => clashing = clashing.or(Some(ordinal)),
             }
             self.bindings.undo(mark);
             if fitting.len() > MOST_JOINED {
@@ -167,30 +174,30 @@ impl Interpreter<'_> {
         }
         match (&fitting[..], cyclic) {
             // A clause that runs and then fails may be there for its side effects.
-            ([], None) if never => Flow::Dead(None),
+            ([], None) if never => Progress::Dead(None),
             ([], None) => {
                 let nearest = entered.or(clashing).unwrap_or_else(|| self.nearest(site));
                 self.explain_miss(site, nearest)
             }
             ([], Some(ordinal)) => self.explain_miss(site, ordinal),
-            (_, Some(_)) => Flow::On,
+            (_, Some(_)) => Progress::On,
             (&[only], None) => match self.fit(site, only) {
-                Fit::Fits(head) => match self.follow(site, only, &head, mark) {
-                    Flow::Dead(_) if never => Flow::Dead(None),
+                ClauseFit::Fits(head) => match self.follow(site, only, &head, mark) {
+                    Progress::Dead(_) if never => Progress::Dead(None),
                     flow => flow,
                 },
-                _ => Flow::On,
+                _ => Progress::On,
             },
-            _ if site.summary.effect == Effect::Mutates => Flow::On,
+            _ if site.summary.effect == Effect::Mutates => Progress::On,
             _ => self.join(goal, fitting.len(), |this, n| {
                 this.fit(site, fitting[n]);
-                Flow::On
+                Progress::On
             }),
         }
     }
 
     /// Goes on into the one clause that fits. Its head and answer are already unified with the call.
-    fn follow(&mut self, site: &Site, ordinal: usize, head: &Head, mark: usize) -> Flow {
+    fn follow(&mut self, site: &CallSite, ordinal: usize, head: &Head, mark: usize) -> Progress {
         let id = site.clause(self, ordinal);
         if site.summary.effect == Effect::Mutates {
             self.bindings.undo(mark);
@@ -200,7 +207,7 @@ impl Interpreter<'_> {
         let is_recursive = self.drafts.is_some_and(|drafts| drafts.contains_key(&site.predicate));
         let has_budget = self.followed < MOST_FOLLOWED && self.depth < DEEPEST;
         let may_follow = is_sound && has_budget && !is_recursive && site.summary.effect == Effect::Pure;
-        let Some(body) = self.program.body(id).filter(|_| may_follow) else { return Flow::On };
+        let Some(body) = self.program.body(id).filter(|_| may_follow) else { return Progress::On };
         self.calls += 1;
         let flow = self.clause_body(body, Frame { id, offset: head.offset }, &head.args);
         self.calls -= 1;
@@ -208,7 +215,7 @@ impl Interpreter<'_> {
     }
 
     /// The clause with the fewest clashing arguments, and among those the most similar spelling.
-    fn nearest(&self, site: &Site) -> usize {
+    fn nearest(&self, site: &CallSite) -> usize {
         let distance = |ordinal: usize| {
             let id = site.clause(self, ordinal);
             let own = &self.program.clause(id).terms;
@@ -233,22 +240,22 @@ impl Interpreter<'_> {
             .unwrap_or(0)
     }
 
-    fn explain_miss(&mut self, site: &Site, ordinal: usize) -> Flow {
+    fn explain_miss(&mut self, site: &CallSite, ordinal: usize) -> Progress {
         let (program, id, mark) = (self.program, site.clause(self, ordinal), self.bindings.trail().len());
         let rule = program.rule(id);
         let mut flow = match (self.fit(site, ordinal), rule.head) {
-            (Fit::Fails(failure, argument, in_answer), Some(head)) => {
-                let (predicate, head) = (program.predicate(site.predicate).key, Place::new(program, id, head));
+            (ClauseFit::Fails(failure, argument, in_answer), Some(head)) => {
+                let (predicate, head) = (program.predicate(site.predicate).key, TermRef::new(program, id, head));
                 let is_single_sided = rule.neck.is_single_sided() && !in_answer;
                 self.explain(&failure, Some(Miss { predicate, head, argument, in_answer, is_single_sided }))
             }
-            _ => Flow::On,
+            _ => Progress::On,
         };
         self.bindings.undo(mark);
-        if let Flow::Dead(Some(finding)) = &mut flow
+        if let Progress::Dead(Some(finding)) = &mut flow
             && program.is_only_fact(site.predicate)
         {
-            finding.standing = Standing::Setting;
+            finding.failure_use = FailureUse::Setting;
         }
         flow
     }

@@ -1,12 +1,12 @@
 //! From a failed unification to a finding: the terms at fault and the goals that bound them.
 
-use super::{Flow, Frame, Interpreter};
+use super::{Frame, Progress, ShapeWalker};
 use crate::analysis::excerpt::Excerpt;
-use crate::analysis::finding::{Finding, Inside, Miss, Place, Problem, Standing};
+use crate::analysis::finding::{FailureUse, Finding, Inside, Miss, Problem, TermRef};
 use crate::program::{Extra, Goal};
 use crate::term::{Atom, Failure, Term, Var, atoms};
 
-impl Interpreter<'_> {
+impl ShapeWalker<'_> {
     /// The term of the analysed clause that `term` is a copy of.
     fn in_top_clause(&self, term: Term) -> Option<Term> {
         let top = self.top?;
@@ -37,7 +37,7 @@ impl Interpreter<'_> {
         involved: &[(Var, Term)],
         culprit: Option<Term>,
     ) -> Box<Finding> {
-        let mut standing = Standing::Plain;
+        let mut failure_use = FailureUse::Plain;
         let mut bindings = Vec::new();
         for &(var, value) in involved.iter().take(16) {
             let made_at = self.bindings.binding(var).map_or(usize::MAX, |(_, at)| at);
@@ -49,7 +49,7 @@ impl Interpreter<'_> {
                 continue;
             };
             if cause.is_setting && !matches!(problem, Problem::Cycle { .. }) {
-                standing = Standing::Setting;
+                failure_use = FailureUse::Setting;
             }
             if self.is_users(var) {
                 bindings.push((cause.goal, excerpt.var(var), excerpt.copy_keeping(value, &|var| self.is_users(var))));
@@ -58,11 +58,20 @@ impl Interpreter<'_> {
         bindings.sort();
         let goal = self.causes.last().map_or_else(|| excerpt.terms.atom(Atom::NIL), |cause| cause.goal);
         let culprit = culprit.and_then(|term| self.in_top_clause(term));
-        Box::new(Finding { goal, standing, terms: excerpt.terms, problem, miss: None, inside: None, bindings, culprit })
+        Box::new(Finding {
+            goal,
+            failure_use,
+            terms: excerpt.terms,
+            problem,
+            miss: None,
+            inside: None,
+            bindings,
+            culprit,
+        })
     }
 
     /// Describes a failure whose bindings are still in place.
-    pub(super) fn explain(&self, failure: &Failure, miss: Option<Miss>) -> Flow {
+    pub(super) fn explain(&self, failure: &Failure, miss: Option<Miss>) -> Progress {
         let mut excerpt = self.excerpt();
         let mut finding = match failure {
             Failure::Clash(clash) => {
@@ -92,7 +101,7 @@ impl Interpreter<'_> {
             }
         };
         finding.miss = miss;
-        if matches!(failure, Failure::Cycle(_)) { Flow::Cyclic(finding) } else { Flow::Dead(Some(finding)) }
+        if matches!(failure, Failure::Cycle(_)) { Progress::Cyclic(finding) } else { Progress::Dead(Some(finding)) }
     }
 
     /// A goal with the arguments that it gets as a closure. Its variables may be bound.
@@ -107,28 +116,28 @@ impl Interpreter<'_> {
     }
 
     /// Says where in a called predicate a problem arises, unless that is known to be further in.
-    pub(super) fn locate(&mut self, flow: &mut Flow, goal: &Goal, frame: Frame, extra: &[Term]) {
-        if let Flow::Cyclic(finding) | Flow::Dead(Some(finding)) = flow
+    pub(super) fn locate(&mut self, flow: &mut Progress, goal: &Goal, frame: Frame, extra: &[Term]) {
+        if let Progress::Cyclic(finding) | Progress::Dead(Some(finding)) = flow
             && finding.inside.is_none()
         {
             let called = self.as_called(goal, frame, extra);
             let mut excerpt = self.excerpt();
             let called = excerpt.copy(called);
-            let place = Place::new(self.program, frame.id, goal.term);
+            let place = TermRef::new(self.program, frame.id, goal.term);
             finding.inside = Some(Inside { place, terms: excerpt.terms, called });
         }
     }
 
-    pub(super) fn explain_no_member(&self, item: Term, list: Term, involved: &[(Var, Term)]) -> Flow {
+    pub(super) fn explain_no_member(&self, item: Term, list: Term, involved: &[(Var, Term)]) -> Progress {
         let mut excerpt = self.excerpt();
         let problem = Problem::NoMember { item: excerpt.copy(item), list: excerpt.copy(list) };
-        Flow::Dead(Some(self.finding(excerpt, problem, involved, None)))
+        Progress::Dead(Some(self.finding(excerpt, problem, involved, None)))
     }
 
     /// Unifies two terms, as `=` does.
-    pub(super) fn equate(&mut self, left: Term, right: Term) -> Flow {
+    pub(super) fn equate(&mut self, left: Term, right: Term) -> Progress {
         let mark = self.bindings.trail().len();
-        let Err(failure) = self.bindings.unify(&self.terms, [(left, right)], |_| ()) else { return Flow::On };
+        let Err(failure) = self.bindings.unify(&self.terms, [(left, right)], |_| ()) else { return Progress::On };
         let flow = self.explain(&failure, None);
         self.bindings.undo(mark);
         flow

@@ -2,10 +2,10 @@
 
 use std::sync::OnceLock;
 
-use super::Interpreter;
+use super::ShapeWalker;
 use crate::analysis::answer::Answer;
 use crate::analysis::effects::Effect;
-use crate::analysis::group_rule::Rule;
+use crate::analysis::group_rule::GroupClause;
 use crate::analysis::summary::{ClauseResult, Drafts, Summaries, Summary};
 use crate::program::PredId;
 
@@ -13,12 +13,12 @@ use crate::program::PredId;
 /// answer, and answers are only five levels deep, so most have settled by then.
 const ROUNDS: usize = 5;
 
-impl Interpreter<'_> {
+impl ShapeWalker<'_> {
     /// `old` has the summaries of the group before an edit to other predicates, or is empty.
     pub fn sum_up(
         summaries: &dyn Summaries,
         group: &[PredId],
-        rules: &[Rule],
+        rules: &[GroupClause],
         effect: Effect,
         old: &[&Summary],
     ) -> Drafts {
@@ -32,9 +32,9 @@ impl Interpreter<'_> {
         }
         // No call takes the answers of a predicate that may change terms, so its clauses stand alone too.
         if effect == Effect::Mutates || rules.iter().all(|rule| rule.callees.is_empty()) {
-            let run = |rule: &Rule| match old.get(rule.place) {
-                Some(old) => Interpreter::run_or_keep(summaries, &drafts, rule, &old.clauses[rule.ordinal]),
-                None => Interpreter::new(summaries, Some(&drafts)).run(rule.id),
+            let run = |rule: &GroupClause| match old.get(rule.place) {
+                Some(old) => ShapeWalker::run_or_keep(summaries, &drafts, rule, &old.clauses[rule.ordinal]),
+                None => ShapeWalker::new(summaries, Some(&drafts)).run(rule.id),
             };
             let results: Vec<ClauseResult> = rules.iter().map(run).collect();
             let compares = results.iter().any(|result| result.compares);
@@ -67,7 +67,7 @@ impl Interpreter<'_> {
                 if !is_due {
                     continue;
                 }
-                let result = Interpreter::new(summaries, Some(&drafts)).run(rule.id);
+                let result = ShapeWalker::new(summaries, Some(&drafts)).run(rule.id);
                 (time, ran_at[n]) = (time + 1, time + 1);
                 let mut note_change =
                     |places: std::ops::Range<usize>| changed_at[places].iter_mut().for_each(|at| *at = time.max(*at));

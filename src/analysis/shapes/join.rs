@@ -1,6 +1,6 @@
 //! Alternatives: each starts from the same state, and their results are anti-unified.
 
-use super::{Cause, Flow, Interpreter, WORK_LIMIT};
+use super::{BindingCause, Progress, ShapeWalker, WORK_LIMIT};
 use crate::program::Goal;
 use crate::term::{Memo, Term, Terms, Var, atoms, generalize};
 
@@ -13,20 +13,25 @@ fn have_nothing_in_common(terms: &Terms, tuples: &[Term]) -> bool {
     first.len() <= 8 && (0..first.len()).all(|n| differs(n) && is_alone(n))
 }
 
-impl Interpreter<'_> {
+impl ShapeWalker<'_> {
     /// Runs `count` alternatives from the same state, and keeps what their results have in common.
-    pub(super) fn join(&mut self, goal: &Goal, count: usize, mut run: impl FnMut(&mut Self, usize) -> Flow) -> Flow {
+    pub(super) fn join(
+        &mut self,
+        goal: &Goal,
+        count: usize,
+        mut run: impl FnMut(&mut Self, usize) -> Progress,
+    ) -> Progress {
         let (mark, old_vars) = (self.bindings.trail().len(), self.terms.vars().len());
         let mut results: Vec<Vec<(Var, Term)>> = Vec::new();
         let (mut cycle, mut reason) = (None, None);
         let (mut is_plain, mut is_explained) = (false, true);
         for n in 0..count {
             let flow = run(self, n);
-            let is_live = !matches!(flow, Flow::Dead(_));
+            let is_live = !matches!(flow, Progress::Dead(_));
             match flow {
-                Flow::On => is_plain = true,
-                Flow::Cyclic(finding) => cycle = cycle.or(Some(finding)),
-                Flow::Dead(finding) => {
+                Progress::On => is_plain = true,
+                Progress::Cyclic(finding) => cycle = cycle.or(Some(finding)),
+                Progress::Dead(finding) => {
                     is_explained &= finding.is_some();
                     reason = reason.or(finding);
                 }
@@ -46,12 +51,12 @@ impl Interpreter<'_> {
             self.undo(mark);
         }
         if results.is_empty() {
-            return Flow::Dead(reason.filter(|_| is_explained));
+            return Progress::Dead(reason.filter(|_| is_explained));
         }
         if !self.forgetful && results.iter().all(|result| !result.is_empty()) {
             self.keep_common(goal, &results);
         }
-        cycle.filter(|_| !is_plain).map_or(Flow::On, Flow::Cyclic)
+        cycle.filter(|_| !is_plain).map_or(Progress::On, Progress::Cyclic)
     }
 
     fn keep_common(&mut self, goal: &Goal, results: &[Vec<(Var, Term)>]) {
@@ -77,7 +82,7 @@ impl Interpreter<'_> {
         let Some(common) = generalize(&mut self.terms, &tuples) else { return };
         let mark = self.bindings.trail().len();
         if self.calls == 0 {
-            self.causes.push(Cause { mark, goal: goal.term, is_setting: false });
+            self.causes.push(BindingCause { mark, goal: goal.term, is_setting: false });
         }
         let values = self.terms.args(common.general).iter().copied();
         if self.bindings.unify(&self.terms, before.into_iter().zip(values), |_| ()).is_err() {

@@ -29,12 +29,12 @@ use smallvec::SmallVec;
 
 use crate::analysis::answer::Answer;
 use crate::analysis::effects::{self, Effect};
-use crate::analysis::finding::{Finding, Standing};
+use crate::analysis::finding::{FailureUse, Finding};
 use crate::analysis::heads::{self, Args};
 use crate::analysis::instance::Instance;
 use crate::analysis::summary::{ClauseResult, Drafts, Summaries, Summary};
 use crate::analysis::view::ProgramView;
-use crate::program::{Call, ClauseId, Extra, Goal, Kind, PredId, Trust, compiled_lambda};
+use crate::program::{Call, ClauseId, Extra, Goal, GoalKind, PredId, Trust, compiled_lambda};
 use crate::term::{Bindings, Literal, Memo, Offset, Term, Terms, View, atoms};
 
 /// How many subterms the analysis of one clause may visit before it stops. Shared terms can grow exponentially; this
@@ -42,7 +42,7 @@ use crate::term::{Bindings, Literal, Memo, Offset, Term, Terms, View, atoms};
 const WORK_LIMIT: usize = 5_000_000;
 
 /// Whether a goal can succeed.
-enum Flow {
+enum Progress {
     /// It may succeed, and the walk goes on.
     On,
     /// It can succeed only with a cyclic term, whose bindings were left out.
@@ -60,7 +60,7 @@ struct Frame {
 
 /// The goal of the analysed clause that made the bindings from `mark` on.
 #[derive(Clone, Copy)]
-struct Cause {
+struct BindingCause {
     mark: usize,
     goal: Term,
     is_setting: bool,
@@ -69,7 +69,7 @@ struct Cause {
 /// Picks the goals whose instances are recorded.
 type Wanted<'a> = &'a dyn Fn(&Goal) -> bool;
 
-pub(super) struct Interpreter<'a> {
+pub(super) struct ShapeWalker<'a> {
     analysis: &'a dyn Summaries,
     program: &'a ProgramView,
     /// The predicates that are recursive with the analysed one.
@@ -83,10 +83,10 @@ pub(super) struct Interpreter<'a> {
     depth: usize,
     /// How many goals of other clauses have been followed.
     followed: usize,
-    causes: Vec<Cause>,
+    causes: Vec<BindingCause>,
     /// The predicates whose clauses a call of the analysed clause has looked at.
     entered: SmallVec<[PredId; 8]>,
-    standing: Standing,
+    failure_use: FailureUse,
     /// The clause can reach a destructive assignment.
     mutates: bool,
     /// A term may have been changed in place, so from here on each goal stands alone.
@@ -99,10 +99,10 @@ pub(super) struct Interpreter<'a> {
 
 thread_local! {
     /// The memory of an earlier run. Most runs are too short to pay for their own.
-    static SPARE: Cell<(Terms, Vec<Cause>)> = Cell::default();
+    static SPARE: Cell<(Terms, Vec<BindingCause>)> = Cell::default();
 }
 
-impl Drop for Interpreter<'_> {
+impl Drop for ShapeWalker<'_> {
     fn drop(&mut self) {
         if self.terms.len() < 10_000 {
             self.terms.clear();
@@ -112,10 +112,10 @@ impl Drop for Interpreter<'_> {
     }
 }
 
-impl<'a> Interpreter<'a> {
-    pub fn new(analysis: &'a dyn Summaries, drafts: Option<&'a Drafts>) -> Interpreter<'a> {
+impl<'a> ShapeWalker<'a> {
+    pub fn new(analysis: &'a dyn Summaries, drafts: Option<&'a Drafts>) -> ShapeWalker<'a> {
         let (terms, causes) = SPARE.take();
-        Interpreter {
+        ShapeWalker {
             analysis,
             program: analysis.program(),
             drafts,
@@ -127,7 +127,7 @@ impl<'a> Interpreter<'a> {
             followed: 0,
             causes,
             entered: SmallVec::new(),
-            standing: Standing::Plain,
+            failure_use: FailureUse::Plain,
             mutates: false,
             forgetful: false,
             compares: false,
@@ -160,7 +160,7 @@ impl<'a> Interpreter<'a> {
         let may_mutate = program.owner(id).is_none_or(|owner| self.summary(owner).effect == Effect::Mutates);
         self.mutates = may_mutate && self.effect(body, frame) == Effect::Mutates;
         let answer = match (self.clause_body(body, frame, &head.args), program.owner(id)) {
-            (Flow::Dead(_), _) => Some(Answer::Never),
+            (Progress::Dead(_), _) => Some(Answer::Never),
             (_, Some(owner)) if !self.forgetful && !self.bindings.trail().is_empty() => {
                 Some(Answer::of(program.predicate(owner).key.name, &self.terms, &self.bindings, &head.args))
             }
@@ -252,7 +252,7 @@ impl<'a> Interpreter<'a> {
     }
 
     /// Runs the body of a clause whose head has the arguments `head`.
-    fn clause_body(&mut self, body: &Goal, frame: Frame, head: &[Term]) -> Flow {
+    fn clause_body(&mut self, body: &Goal, frame: Frame, head: &[Term]) -> Progress {
         let lists = self.body_lists(frame, head);
         self.goal(body, frame, &lists)
     }
@@ -269,12 +269,12 @@ impl<'a> Interpreter<'a> {
     }
 
     /// Walks a goal only for what can be reported in it, and then undoes its bindings.
-    fn aside(&mut self, standing: Standing, run: impl FnOnce(&mut Self)) {
+    fn aside(&mut self, failure_use: FailureUse, run: impl FnOnce(&mut Self)) {
         if self.calls == 0 {
-            let (mark, outer, compares) = (self.bindings.trail().len(), self.standing, self.compares);
-            self.standing = if outer == Standing::Plain { standing } else { outer };
+            let (mark, outer, compares) = (self.bindings.trail().len(), self.failure_use, self.compares);
+            self.failure_use = if outer == FailureUse::Plain { failure_use } else { outer };
             run(self);
-            (self.standing, self.compares) = (outer, compares);
+            (self.failure_use, self.compares) = (outer, compares);
             self.undo(mark);
         }
     }
@@ -292,10 +292,10 @@ impl<'a> Interpreter<'a> {
             self.terms.subterms(&roots).any(is_known_compound)
         };
         match &goal.kind {
-            Kind::Call(call) if call.is_equation() => false,
+            GoalKind::Call(call) if call.is_equation() => false,
             // Backtracking to this goal could come after an assignment that it does not undo.
-            Kind::Call(_) | Kind::Unknown | Kind::Or(_) if self.mutates && knows_a_compound() => true,
-            Kind::Call(_) | Kind::Unknown if self.mutates || !self.bindings.trail().is_empty() => {
+            GoalKind::Call(_) | GoalKind::Unknown | GoalKind::Or(_) if self.mutates && knows_a_compound() => true,
+            GoalKind::Call(_) | GoalKind::Unknown if self.mutates || !self.bindings.trail().is_empty() => {
                 match self.effect(goal, frame) {
                     Effect::Pure => false,
                     Effect::Unseen => {
@@ -308,9 +308,9 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    fn goal(&mut self, goal: &Goal, mut frame: Frame, extra: &[Term]) -> Flow {
+    fn goal(&mut self, goal: &Goal, mut frame: Frame, extra: &[Term]) -> Progress {
         if self.bindings.work + self.terms.len() > WORK_LIMIT {
-            return Flow::On;
+            return Progress::On;
         }
         if self.calls > 0 {
             self.followed += 1;
@@ -326,10 +326,10 @@ impl<'a> Interpreter<'a> {
         let fresh = if self.forgetful { self.fresh_args(goal.extra) } else { Args::new() };
         let extra = if self.forgetful { &fresh } else { extra };
         let mark = self.bindings.trail().len();
-        let is_leaf = matches!(goal.kind, Kind::Call(_) | Kind::Terminals);
+        let is_leaf = matches!(goal.kind, GoalKind::Call(_) | GoalKind::Terminals);
         if is_leaf {
             self.record(goal, frame, extra);
-            self.causes.push(Cause { mark, goal: goal.term, is_setting: false });
+            self.causes.push(BindingCause { mark, goal: goal.term, is_setting: false });
         }
         // The call itself still starts from what is known, unless goals inside it run later.
         let flow = match goal.as_call() {
@@ -355,27 +355,27 @@ impl<'a> Interpreter<'a> {
         frame
     }
 
-    fn report(&mut self, goal: &Goal, flow: Flow) -> Flow {
+    fn report(&mut self, goal: &Goal, flow: Progress) -> Progress {
         let (finding, flow) = match flow {
-            Flow::Cyclic(finding) => (finding, Flow::On),
+            Progress::Cyclic(finding) => (finding, Progress::On),
             // With another value of the setting, the goals that follow would run.
-            Flow::Dead(Some(finding)) if finding.standing == Standing::Setting => (finding, Flow::On),
-            Flow::Dead(Some(finding)) => (finding, Flow::Dead(None)),
+            Progress::Dead(Some(finding)) if finding.failure_use == FailureUse::Setting => (finding, Progress::On),
+            Progress::Dead(Some(finding)) => (finding, Progress::Dead(None)),
             _ => return flow,
         };
-        let standing = if finding.standing == Standing::Plain { self.standing } else { finding.standing };
-        self.findings.push(Finding { goal: goal.term, standing, ..*finding });
+        let failure_use = if finding.failure_use == FailureUse::Plain { self.failure_use } else { finding.failure_use };
+        self.findings.push(Finding { goal: goal.term, failure_use, ..*finding });
         flow
     }
 
-    fn step(&mut self, goal: &Goal, frame: Frame, extra: &[Term]) -> Flow {
+    fn step(&mut self, goal: &Goal, frame: Frame, extra: &[Term]) -> Progress {
         self.depth += 1;
         let flow = match &goal.kind {
-            Kind::And(goals) => self.sequence(goals, frame, extra),
-            Kind::If(parts, _) => self.sequence(&parts[..], frame, extra),
-            Kind::Or(branches) => self.join(goal, branches.len(), |this, n| this.goal(&branches[n], frame, extra)),
-            Kind::Not(inner) => {
-                self.aside(Standing::Negated, |this| {
+            GoalKind::And(goals) => self.sequence(goals, frame, extra),
+            GoalKind::If(parts, _) => self.sequence(&parts[..], frame, extra),
+            GoalKind::Or(branches) => self.join(goal, branches.len(), |this, n| this.goal(&branches[n], frame, extra)),
+            GoalKind::Not(inner) => {
+                self.aside(FailureUse::Negated, |this| {
                     let mut lists = this.fresh_args(inner.extra);
                     for (list, &input) in lists.iter_mut().zip(extra).take(1) {
                         *list = input;
@@ -384,18 +384,18 @@ impl<'a> Interpreter<'a> {
                 });
                 self.consume(goal, &[], extra)
             }
-            Kind::Braces(inner) => match self.goal(inner, frame, &[]) {
-                Flow::On => self.consume(goal, &[], extra),
+            GoalKind::Braces(inner) => match self.goal(inner, frame, &[]) {
+                Progress::On => self.consume(goal, &[], extra),
                 flow => flow,
             },
-            Kind::Lambda(body) => {
-                self.aside(Standing::Plain, |this| this.lambda(goal, body, frame));
-                Flow::On
+            GoalKind::Lambda(body) => {
+                self.aside(FailureUse::Plain, |this| this.lambda(goal, body, frame));
+                Progress::On
             }
-            Kind::Cut => self.consume(goal, &[], extra),
-            Kind::Terminals => self.terminals(goal, frame, extra),
-            Kind::Call(call) => self.call(goal, call, frame, extra),
-            Kind::Unknown => Flow::On,
+            GoalKind::Cut => self.consume(goal, &[], extra),
+            GoalKind::Terminals => self.terminals(goal, frame, extra),
+            GoalKind::Call(call) => self.call(goal, call, frame, extra),
+            GoalKind::Unknown => Progress::On,
         };
         self.depth -= 1;
         flow
@@ -420,19 +420,19 @@ impl<'a> Interpreter<'a> {
         heads::threaded(goals, extra, || self.terms.fresh(atoms::UNDERSCORE))
     }
 
-    fn sequence(&mut self, goals: &[Goal], frame: Frame, extra: &[Term]) -> Flow {
-        let mut result = Flow::On;
+    fn sequence(&mut self, goals: &[Goal], frame: Frame, extra: &[Term]) -> Progress {
+        let mut result = Progress::On;
         for (goal, lists) in goals.iter().zip(self.threaded(goals, extra)) {
             match self.goal(goal, frame, &lists) {
-                dead @ Flow::Dead(_) => return dead,
-                cyclic @ Flow::Cyclic(_) if matches!(result, Flow::On) => result = cyclic,
+                dead @ Progress::Dead(_) => return dead,
+                cyclic @ Progress::Cyclic(_) if matches!(result, Progress::On) => result = cyclic,
                 _ => {}
             }
         }
         result
     }
 
-    fn terminals(&mut self, goal: &Goal, frame: Frame, lists: &[Term]) -> Flow {
+    fn terminals(&mut self, goal: &Goal, frame: Frame, lists: &[Term]) -> Progress {
         let (items, tail) = self.terms.list_items(frame.offset.term(goal.term));
         match self.terms.view(tail) {
             View::Atom(atoms::NIL) => self.consume(goal, &items, lists),
@@ -441,13 +441,13 @@ impl<'a> Interpreter<'a> {
                     text.as_str().chars().map(|c| self.terms.literal(Literal::Integer(c as i64))).collect();
                 self.consume(goal, &codes, lists)
             }
-            _ => Flow::On,
+            _ => Progress::On,
         }
     }
 
     /// In a grammar body, says that `goal` takes exactly `items` off the input.
-    fn consume(&mut self, goal: &Goal, items: &[Term], lists: &[Term]) -> Flow {
-        let (Extra::Lists, &[input, rest]) = (goal.extra, lists) else { return Flow::On };
+    fn consume(&mut self, goal: &Goal, items: &[Term], lists: &[Term]) -> Progress {
+        let (Extra::Lists, &[input, rest]) = (goal.extra, lists) else { return Progress::On };
         let list = self.terms.list(items, rest);
         self.equate(input, list)
     }

@@ -5,15 +5,15 @@
 
 use std::hash::Hash;
 
-use super::Interpreter;
+use super::ShapeWalker;
 use crate::analysis::answer::Answer;
-use crate::analysis::group_rule::{Rule, callees};
+use crate::analysis::group_rule::{GroupClause, callees};
 use crate::analysis::hash::{Digest, Hasher};
 use crate::analysis::summary::{ClauseResult, Drafts, RestsOn, Summaries};
 use crate::program::PredId;
 
 /// A hash of what the clause has seen of its callees outside the group. `entered` is by the order of its calls.
-fn seen(summaries: &dyn Summaries, drafts: &Drafts, rule: &Rule, entered: &[bool]) -> Digest {
+fn seen(summaries: &dyn Summaries, drafts: &Drafts, rule: &GroupClause, entered: &[bool]) -> Digest {
     let (program, mut hasher) = (summaries.program(), Hasher::new());
     for (callee, &is_entered) in callees(program, rule.id).zip(entered).filter(|(id, _)| !drafts.contains_key(id)) {
         let summary = summaries.summary(callee);
@@ -33,19 +33,19 @@ fn seen(summaries: &dyn Summaries, drafts: &Drafts, rule: &Rule, entered: &[bool
     hasher.finish()
 }
 
-impl Interpreter<'_> {
+impl ShapeWalker<'_> {
     /// The result of a clause that does not depend on the drafts. `old` is its result before an edit to other
     /// predicates; only where there is one, so in an editor, does the new one record what it rests on.
     pub(super) fn run_or_keep(
         summaries: &dyn Summaries,
         drafts: &Drafts,
-        rule: &Rule,
+        rule: &GroupClause,
         old: &ClauseResult,
     ) -> ClauseResult {
         if old.rests_on.as_ref().is_some_and(|old| old.seen == seen(summaries, drafts, rule, &old.entered)) {
             return old.clone();
         }
-        let mut interpreter = Interpreter::new(summaries, Some(drafts));
+        let mut interpreter = ShapeWalker::new(summaries, Some(drafts));
         let result = interpreter.run(rule.id);
         interpreter.entered.sort();
         let is_entered = |callee: PredId| interpreter.entered.binary_search(&callee).is_ok();

@@ -4,7 +4,7 @@ use super::super::symbols::score;
 use super::super::{Cursor, brackets};
 use super::{Completions, Item, Kind, word};
 use crate::lints::imports;
-use crate::program::{Behaviour, ClauseId, How, Key, Link};
+use crate::program::{Behaviour, ClauseId, Key, Link, LoadKind};
 use crate::syntax::{Span, chars};
 use crate::term::Atom;
 
@@ -39,7 +39,7 @@ pub(super) fn at(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Option<Com
                     .collect(),
             )
         }
-        (_, 1) if loads.is_some_and(How::takes_import_list) => {
+        (_, 1) if loads.is_some_and(LoadKind::takes_import_list) => {
             let (_, link) = program.loads(cursor.file).find(|(load, _)| Some(load.clause) == id.map(|id| id.index))?;
             let exports = match link {
                 Link::File(module) => program.exports(*module).iter().map(ToString::to_string).collect(),

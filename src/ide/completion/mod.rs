@@ -9,7 +9,7 @@ mod values;
 pub(crate) use predicates::{Documented, documentation};
 
 use super::Cursor;
-use crate::program::{ClauseId, Extra, Occurrence, Role};
+use crate::program::{ClauseId, Extra, Occurrence, OccurrenceRole};
 use crate::syntax::lexer::Kind as Token;
 use crate::syntax::{Edit, Span, chars};
 use crate::term::Atom;
@@ -159,8 +159,8 @@ fn slot(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Slot {
     // `\part` is a nonterminal in the terms of `html//1`.
     let is_part = source.text()[..span.start as usize].ends_with('\\') && !span.is_empty();
     match found.into_iter().rfind(|found| is_here(found.term)).map(|found| found.role) {
-        Some(Role::Head) => Slot::Head,
-        Some(Role::Call(extra)) => Slot::Goal(extra),
+        Some(OccurrenceRole::Head) => Slot::Head,
+        Some(OccurrenceRole::Call(extra)) => Slot::Goal(extra),
         Some(_) => Slot::Goal(Extra::None),
         None if is_part => Slot::Goal(Extra::Lists),
         None => blanks.into_iter().find(|&(term, _)| is_here(term)).map_or(Slot::Value, |(_, extra)| Slot::Goal(extra)),

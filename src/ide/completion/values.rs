@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::super::Cursor;
 use super::super::symbols::score;
 use super::{Item, Kind, MOST_ITEMS, word};
-use crate::program::{ClauseId, Role};
+use crate::program::{ClauseId, OccurrenceRole};
 use crate::syntax::{Form, Placed, Span, chars, quote_atom};
 use crate::term::{Term, Terms, View, atoms};
 
@@ -121,7 +121,8 @@ fn in_heads(cursor: Cursor, id: ClauseId, span: Span) -> Option<(Vec<Item>, bool
     // More arguments may yet be typed.
     let arities = program.arities(id.file, program.rule(id).unit, found.module, found.key.name).into_iter();
     let targets = arities.filter(|(key, _)| key.arity >= found.key.arity).filter_map(|(_, target)| target.predicate());
-    let (mut items, mut seen, mut is_closed) = (Vec::new(), FxHashSet::default(), matches!(found.role, Role::Call(_)));
+    let (mut items, mut seen, mut is_closed) =
+        (Vec::new(), FxHashSet::default(), matches!(found.role, OccurrenceRole::Call(_)));
     for part in targets.flat_map(|predicate| program.parts(predicate).to_vec()) {
         let target = program.target_of(part);
         let mut call = cursor.analysis.instance(id, found.term, found.key, target);

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::names::Name;
 use super::{flow, roles, uses};
-use crate::lints::checked::Checked;
-use crate::program::{Call, ClauseId, Goal, Kind, PredId};
+use crate::lints::checked::CheckedFile;
+use crate::program::{Call, ClauseId, Goal, GoalKind, PredId};
 use crate::syntax::{Form, Placed};
 use crate::term::{Atom, Term, Terms, Var, View, atoms};
 
@@ -14,7 +14,7 @@ const MOST_LISTS: usize = 32;
 
 /// Why a bar is meant, the best reason first.
 #[derive(Clone, Copy)]
-pub(in crate::lints) enum Reason {
+pub(in crate::lints) enum BarEvidence {
     /// This recursive call takes the last item where the head has the list.
     Recursion(Term),
     /// This recursive call has the list where the head has the last item.
@@ -32,8 +32,8 @@ pub(in crate::lints) enum Reason {
 
 /// A list of two or more items that ends in a variable.
 #[derive(Clone, Copy)]
-pub(in crate::lints) struct List<'a> {
-    checked: Checked<'a>,
+pub(in crate::lints) struct SuspectList<'a> {
+    checked: CheckedFile<'a>,
     clause: &'a Placed,
     pub id: ClauseId,
     pub term: Term,
@@ -44,15 +44,19 @@ pub(in crate::lints) struct List<'a> {
 }
 
 /// The names of the last two parts of a list; `[]` stands for any item that is no variable.
-type Ending = [Atom; 2];
+type LastNames = [Atom; 2];
 
-fn ending(terms: &Terms, before: Term, last: Var) -> Ending {
+fn ending(terms: &Terms, before: Term, last: Var) -> LastNames {
     [terms.as_var(before).map_or(atoms::NIL, |var| terms.var_name(var)), terms.var_name(last)]
 }
 
 /// The lists that probably lack a bar, each with the reason, and whether that is strong enough for a warning.
-pub(in crate::lints) fn find<'a>(checked: Checked<'a>, clauses: &[ClauseId]) -> Vec<(List<'a>, Reason, bool)> {
-    let (mut barred, mut plain, mut lists) = (FxHashMap::default(), FxHashMap::<Ending, usize>::default(), Vec::new());
+pub(in crate::lints) fn find<'a>(
+    checked: CheckedFile<'a>,
+    clauses: &[ClauseId],
+) -> Vec<(SuspectList<'a>, BarEvidence, bool)> {
+    let (mut barred, mut plain, mut lists) =
+        (FxHashMap::default(), FxHashMap::<LastNames, usize>::default(), Vec::new());
     for &id in clauses {
         let (clause, terms) = (checked.program.clause(id), &checked.program.clause(id).terms);
         let is_list = |&term: &Term| {
@@ -67,13 +71,13 @@ pub(in crate::lints) fn find<'a>(checked: Checked<'a>, clauses: &[ClauseId]) -> 
                 (_, View::Var(tail)) => _ = barred.entry(ending(terms, last, tail)).or_insert((id, term)),
                 (View::Var(var), View::Atom(atoms::NIL)) if length > 1 => {
                     *plain.entry(ending(terms, before, var)).or_default() += 1;
-                    lists.push(List { checked, clause, id, term, length, before, last, var });
+                    lists.push(SuspectList { checked, clause, id, term, length, before, last, var });
                 }
                 _ => {}
             }
         }
     }
-    let judge = |list: List<'a>| {
+    let judge = |list: SuspectList<'a>| {
         let names @ [before, last] = ending(&list.clause.terms, list.before, list.var);
         let is_telling = !last.as_str().starts_with('_')
             && (before != atoms::NIL || last.as_str().len() > 1 || last.as_str() == "T");
@@ -83,7 +87,7 @@ pub(in crate::lints) fn find<'a>(checked: Checked<'a>, clauses: &[ClauseId]) -> 
     lists.into_iter().filter_map(judge).collect()
 }
 
-impl List<'_> {
+impl SuspectList<'_> {
     fn name(&self, term: Term) -> Option<Name<'static>> {
         Name::of(&self.clause.terms, term)
     }
@@ -198,13 +202,13 @@ impl List<'_> {
 
     /// Whether something shows that the list is meant as it is.
     fn is_meant(&self) -> bool {
-        let is_terminals = |goal: &Goal| goal.term == self.term && matches!(goal.kind, Kind::Terminals);
+        let is_terminals = |goal: &Goal| goal.term == self.term && matches!(goal.kind, GoalKind::Terminals);
         flow::places(self.clause, self.term, self.var).count() > 1
             || self.checked.program.body(self.id).is_some_and(|body| body.all().any(is_terminals))
             || uses::as_item(self.checked, self.id, self.var).is_some()
     }
 
-    fn judge(&self, twin: Option<(ClauseId, Term)>) -> Option<(Reason, bool)> {
+    fn judge(&self, twin: Option<(ClauseId, Term)>) -> Option<(BarEvidence, bool)> {
         let (name, before, (outer, is_row)) = (self.name(self.last)?, self.name(self.before), self.context());
         let is_arguments = outer == "=.." && ["Args", "Arguments"].iter().any(|word| name.stem.ends_with(word));
         if is_row && !is_arguments {
@@ -219,15 +223,15 @@ impl List<'_> {
             && before.is_none_or(|before| !before.stem.is_empty());
         let is_worth_a_look = is_named || name.stem == "T" || twin.is_some() || self.stands_for_any_list();
         let found = match self.recursion().filter(|_| is_named || !self.is_expression()) {
-            Some(call) => (Reason::Recursion(call), true),
+            Some(call) => (BarEvidence::Recursion(call), true),
             None if is_worth_a_look && let Some(user) = self.use_as_list() => {
-                (Reason::Used(user), is_options || (is_named && self.stands_for_any_list()))
+                (BarEvidence::Used(user), is_options || (is_named && self.stands_for_any_list()))
             }
-            None if let Some(call) = self.accumulation() => (Reason::Accumulation(call), false),
-            None if self.is_only_step() => (Reason::OnlyStep, false),
-            None if let Some((id, twin)) = twin => (Reason::Twin(id, twin), false),
-            None if is_arguments || (is_named && follows_item) => (Reason::Named, false),
-            None if is_ignored && is_worth_a_look && self.stands_for_any_list() => (Reason::Ignored, false),
+            None if let Some(call) = self.accumulation() => (BarEvidence::Accumulation(call), false),
+            None if self.is_only_step() => (BarEvidence::OnlyStep, false),
+            None if let Some((id, twin)) = twin => (BarEvidence::Twin(id, twin), false),
+            None if is_arguments || (is_named && follows_item) => (BarEvidence::Named, false),
+            None if is_ignored && is_worth_a_look && self.stands_for_any_list() => (BarEvidence::Ignored, false),
             None => return None,
         };
         Some(found).filter(|_| !self.is_meant())

@@ -1,7 +1,7 @@
 //! Where the variables of a clause stand, and which goals run after which.
 
-use crate::lints::checked::Checked;
-use crate::program::{Behaviour, Call, ClauseId, Goal, Kind};
+use crate::lints::checked::CheckedFile;
+use crate::program::{Behaviour, Call, ClauseId, Goal, GoalKind};
 use crate::syntax::{Edit, Placed};
 use crate::term::{Term, Var};
 
@@ -26,8 +26,8 @@ pub(in crate::lints) fn following<'a>(clause: &Placed, body: &'a Goal, goal: &Go
         && !std::ptr::eq(around, goal)
     {
         match around.kind {
-            Kind::And(_) | Kind::If(..) => _ = later.splice(..0, around.children().skip(n + 1)),
-            Kind::Or(_) | Kind::Braces(_) => {}
+            GoalKind::And(_) | GoalKind::If(..) => _ = later.splice(..0, around.children().skip(n + 1)),
+            GoalKind::Or(_) | GoalKind::Braces(_) => {}
             _ => later.clear(),
         }
         around = inner;
@@ -38,13 +38,13 @@ pub(in crate::lints) fn following<'a>(clause: &Placed, body: &'a Goal, goal: &Go
 /// A goal without its conjunctions and braces.
 pub(in crate::lints) fn in_sequence(goal: &Goal) -> Vec<&Goal> {
     match goal.kind {
-        Kind::And(_) | Kind::Braces(_) => goal.children().flat_map(in_sequence).collect(),
+        GoalKind::And(_) | GoalKind::Braces(_) => goal.children().flat_map(in_sequence).collect(),
         _ => vec![goal],
     }
 }
 
 /// Whether a goal fails, throws or halts in any case.
-pub(in crate::lints) fn never_returns(checked: Checked, id: ClauseId, goal: &Goal) -> bool {
+pub(in crate::lints) fn never_returns(checked: CheckedFile, id: ClauseId, goal: &Goal) -> bool {
     let stops = |call: &Call| match (call.key.name.as_str(), checked.program.clause(id).terms.args(call.callee)) {
         _ if Behaviour::of(call.key).ends.is_some() => true,
         // It stands alone in a branch to say why the condition failed.
@@ -55,16 +55,18 @@ pub(in crate::lints) fn never_returns(checked: Checked, id: ClauseId, goal: &Goa
         (name, _) => name.contains("error") || !checked.analysis.may_succeed(call),
     };
     match &goal.kind {
-        Kind::Call(call) => stops(call),
-        Kind::And(_) | Kind::If(..) | Kind::Braces(_) => goal.children().any(|goal| never_returns(checked, id, goal)),
-        Kind::Or(branches) => branches.iter().all(|goal| never_returns(checked, id, goal)),
+        GoalKind::Call(call) => stops(call),
+        GoalKind::And(_) | GoalKind::If(..) | GoalKind::Braces(_) => {
+            goal.children().any(|goal| never_returns(checked, id, goal))
+        }
+        GoalKind::Or(branches) => branches.iter().all(|goal| never_returns(checked, id, goal)),
         _ => false,
     }
 }
 
 /// The first branch through a goal that may succeed and does not have the variable.
 pub(in crate::lints) fn branch_without<'a>(
-    checked: Checked,
+    checked: CheckedFile,
     id: ClauseId,
     goal: &'a Goal,
     var: Var,
@@ -72,8 +74,8 @@ pub(in crate::lints) fn branch_without<'a>(
     let (clause, without) = (checked.program.clause(id), |goal| branch_without(checked, id, goal, var));
     match &goal.kind {
         _ if !mentions(clause, goal.term, var) => Some(goal).filter(|_| !never_returns(checked, id, goal)),
-        Kind::Or(branches) => branches.iter().find_map(without),
-        Kind::And(_) | Kind::If(..) | Kind::Braces(_) => {
+        GoalKind::Or(branches) => branches.iter().find_map(without),
+        GoalKind::And(_) | GoalKind::If(..) | GoalKind::Braces(_) => {
             let each: Vec<(&Goal, &Goal)> =
                 goal.children().map(|own| Some((own, without(own)?))).collect::<Option<_>>()?;
             each.into_iter().find(|(own, _)| mentions(clause, own.term, var)).map(|(_, branch)| branch)
@@ -83,9 +85,9 @@ pub(in crate::lints) fn branch_without<'a>(
 }
 
 /// Adds a goal at the end of a branch, or in place of its `true`.
-pub(in crate::lints) fn append_to(checked: Checked, id: ClauseId, branch: &Goal, text: &str) -> Edit {
+pub(in crate::lints) fn append_to(checked: CheckedFile, id: ClauseId, branch: &Goal, text: &str) -> Edit {
     let (clause, mut last) = (checked.program.clause(id), branch);
-    while let (Kind::And(_) | Kind::If(..), Some(inner)) = (&last.kind, last.children().last()) {
+    while let (GoalKind::And(_) | GoalKind::If(..), Some(inner)) = (&last.kind, last.children().last()) {
         last = inner;
     }
     match last.as_call().and_then(Call::builtin) {

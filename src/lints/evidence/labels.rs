@@ -14,7 +14,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::flow::is_fresh;
 use super::names::Name;
-use crate::lints::checked::Checked;
+use crate::lints::checked::CheckedFile;
 use crate::program::{ClauseId, Documented, Goal, Key, Target};
 use crate::syntax::{Form, Placed};
 use crate::term::{Literal, Term, View, atoms};
@@ -62,7 +62,7 @@ impl Labels {
 
 /// A head or a call.
 #[derive(Clone, Copy)]
-pub(in crate::lints) struct Site {
+pub(in crate::lints) struct HeadOrCall {
     pub clause: ClauseId,
     pub term: Term,
     pub key: Key,
@@ -95,9 +95,9 @@ impl Counts {
 
 /// The heads and calls of one file, and how often each argument place of each predicate has each label.
 #[derive(Default)]
-pub(in crate::lints) struct Usual {
+pub(in crate::lints) struct UsualArguments {
     /// Those of the file first.
-    pub sites: Vec<Site>,
+    pub sites: Vec<HeadOrCall>,
     labels: Vec<Labels>,
     counts: FxHashMap<Label, Counts>,
     /// The first and the last site of each predicate.
@@ -135,7 +135,7 @@ fn read_variables(clause: &Placed, variables: &mut Vec<Variable>) {
     }
 }
 
-fn labels_of(clause: &Placed, site: &Site, variables: &[Variable], arg: Term) -> Labels {
+fn labels_of(clause: &Placed, site: &HeadOrCall, variables: &[Variable], arg: Term) -> Labels {
     let (terms, key) = (&clause.terms, site.key);
     let shape = || Some(label(key, terms.shape(arg)));
     let (name, sort) = match terms.view(arg) {
@@ -160,7 +160,7 @@ fn labels_of(clause: &Placed, site: &Site, variables: &[Variable], arg: Term) ->
 }
 
 /// Marks each `S0` and the later state beside it.
-fn add_order(clause: &Placed, site: &Site, variables: &[Variable], labels: &mut [Labels]) {
+fn add_order(clause: &Placed, site: &HeadOrCall, variables: &[Variable], labels: &mut [Labels]) {
     let args = &clause.terms.args(site.term)[..labels.len()];
     let name = |arg: Term| clause.terms.as_var(arg).map(|var| variables[var.index()].name);
     for (n, first) in
@@ -173,9 +173,9 @@ fn add_order(clause: &Placed, site: &Site, variables: &[Variable], labels: &mut 
     }
 }
 
-impl Usual {
-    pub fn of(checked: Checked, clauses: &[ClauseId]) -> Usual {
-        let (program, mut usual, mut variables) = (checked.program, Usual::default(), Vec::new());
+impl UsualArguments {
+    pub fn of(checked: CheckedFile, clauses: &[ClauseId]) -> UsualArguments {
+        let (program, mut usual, mut variables) = (checked.program, UsualArguments::default(), Vec::new());
         usual.sites.reserve(3 * clauses.len());
         usual.labels.reserve(9 * clauses.len());
         usual.counts.reserve(5 * clauses.len());
@@ -186,13 +186,13 @@ impl Usual {
                 let (term, key, target) = (call.callee, call.key, call.target);
                 usual.add(
                     program.clause(id),
-                    Site { clause: id, term, key, target, is_head: false, labels: (0, 0), next: None },
+                    HeadOrCall { clause: id, term, key, target, is_head: false, labels: (0, 0), next: None },
                     &variables,
                 );
             }
         }
-        let firsts: Vec<Site> = usual.ends.values().map(|&(first, _)| usual.sites[first as usize]).collect();
-        for Site { key, target, .. } in firsts {
+        let firsts: Vec<HeadOrCall> = usual.ends.values().map(|&(first, _)| usual.sites[first as usize]).collect();
+        for HeadOrCall { key, target, .. } in firsts {
             usual.add_documentation(checked, key, target);
             let elsewhere = target.predicate().filter(|callee| callee.file != checked.id);
             for id in elsewhere.into_iter().flat_map(|callee| program.clauses(callee).take(MOST_FOREIGN_HEADS)) {
@@ -203,19 +203,19 @@ impl Usual {
     }
 
     /// Adds the head of a clause, and leaves the clause's variables in `variables` for its calls.
-    fn add_head(&mut self, checked: Checked, id: ClauseId, variables: &mut Vec<Variable>) {
+    fn add_head(&mut self, checked: CheckedFile, id: ClauseId, variables: &mut Vec<Variable>) {
         read_variables(checked.program.clause(id), variables);
         if let Some((predicate, term)) = checked.program.owner(id).zip(checked.program.rule(id).head) {
             let (key, target) = (checked.program.predicate(predicate).key, Target::Defined { predicate, alone: false });
             self.add(
                 checked.program.clause(id),
-                Site { clause: id, term, key, target, is_head: true, labels: (0, 0), next: None },
+                HeadOrCall { clause: id, term, key, target, is_head: true, labels: (0, 0), next: None },
                 variables,
             );
         }
     }
 
-    fn add(&mut self, clause: &Placed, site: Site, variables: &[Variable]) {
+    fn add(&mut self, clause: &Placed, site: HeadOrCall, variables: &[Variable]) {
         let (args, start, at) = (clause.terms.args(site.term), self.labels.len(), self.sites.len() as u32);
         if args.len() < 2 || clause.form(site.term) != Form::Plain {
             return;
@@ -231,7 +231,7 @@ impl Usual {
         if let Some(last) = self.sites.get_mut(last as usize) {
             last.next = Some(at);
         }
-        self.sites.push(Site { labels: (start as u32, self.labels.len() as u32), ..site });
+        self.sites.push(HeadOrCall { labels: (start as u32, self.labels.len() as u32), ..site });
     }
 
     fn count(&mut self, label: Option<Label>, n: usize) {
@@ -242,7 +242,7 @@ impl Usual {
 
     /// Counts the labels of a predicate's PlDoc, or of a built-in's argument names. They count twice, since they state
     /// what is meant.
-    fn add_documentation(&mut self, checked: Checked, key: Key, target: Target) {
+    fn add_documentation(&mut self, checked: CheckedFile, key: Key, target: Target) {
         let mut add = |own: Documented, n: usize| {
             let name = Name::parse(own.name);
             let order =
@@ -274,12 +274,12 @@ impl Usual {
         }
     }
 
-    pub fn sites_of(&self, key: Key) -> impl Iterator<Item = &Site> {
+    pub fn sites_of(&self, key: Key) -> impl Iterator<Item = &HeadOrCall> {
         let first = self.ends.get(&key).map(|&(first, _)| &self.sites[first as usize]);
         std::iter::successors(first, |site| Some(&self.sites[site.next? as usize]))
     }
 
-    pub fn labels(&self, site: &Site) -> &[Labels] {
+    pub fn labels(&self, site: &HeadOrCall) -> &[Labels] {
         &self.labels[site.labels.0 as usize..site.labels.1 as usize]
     }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::vocabulary::spellings;
 use super::words::KNOWN;
-use crate::lints::checked::Checked;
+use crate::lints::checked::CheckedFile;
 use crate::program::Catalog;
 use crate::syntax::System;
 use crate::term::Atom;
@@ -31,7 +31,7 @@ static LEXICON: LazyLock<FxHashSet<String>> = LazyLock::new(|| {
 
 /// Whether something outside the file speaks for `name` against its `rival`: the words in which the two differ are
 /// real ones in `name`, or another file of the project has it.
-pub(in crate::lints) fn is_attested(checked: Checked, name: Atom, rival: Atom) -> bool {
+pub(in crate::lints) fn is_attested(checked: CheckedFile, name: Atom, rival: Atom) -> bool {
     let shared = Vec::from_iter(words(rival.as_str()));
     let mut others = checked.program.files().filter(|&(id, _)| id != checked.id);
     words(name.as_str()).all(|word| shared.contains(&word) || LEXICON.contains(&word))

@@ -2,10 +2,10 @@
 //!
 //! One argument alone is no evidence: the result of one call is the input of the next, and keeps its name.
 
-use super::labels::{Label, Labels, MOST_COUNTED, Site, Sort, Usual};
+use super::labels::{HeadOrCall, Label, Labels, MOST_COUNTED, Sort, UsualArguments};
 use super::names::Name;
 use super::uses::MOST_HEADS;
-use crate::lints::checked::Checked;
+use crate::lints::checked::CheckedFile;
 use crate::term::{Term, atoms};
 
 /// How many other heads and calls are weighed for each suspect, so that a much-used predicate does not take quadratic
@@ -13,13 +13,13 @@ use crate::term::{Term, atoms};
 const MOST_OTHERS: usize = 200;
 
 pub(in crate::lints) struct Misplaced<'a> {
-    pub site: &'a Site,
+    pub site: &'a HeadOrCall,
     pub args: [Term; 2],
     /// The argument with the better evidence, and the place where it belongs.
     pub moved: Term,
     pub place: usize,
     /// A head or call that has its like there. Without one, the documentation has.
-    pub example: Option<&'a Site>,
+    pub example: Option<&'a HeadOrCall>,
     pub is_strong: bool,
 }
 
@@ -38,14 +38,17 @@ impl Pull {
 }
 
 struct Suspect<'a> {
-    checked: Checked<'a>,
-    usual: &'a Usual,
-    site: &'a Site,
+    checked: CheckedFile<'a>,
+    usual: &'a UsualArguments,
+    site: &'a HeadOrCall,
     args: &'a [Term],
     labels: &'a [Labels],
 }
 
-pub(in crate::lints) fn find<'a>(checked: Checked<'a>, usual: &'a Usual) -> impl Iterator<Item = Misplaced<'a>> {
+pub(in crate::lints) fn find<'a>(
+    checked: CheckedFile<'a>,
+    usual: &'a UsualArguments,
+) -> impl Iterator<Item = Misplaced<'a>> {
     let is_stray = |(n, own): (usize, &Labels)| {
         usual.counts(own.name).is_stray_at(n) || usual.counts(own.sort_label()).is_stray_at(n)
     };
@@ -63,7 +66,7 @@ impl<'a> Suspect<'a> {
     }
 
     /// The other heads and calls of the predicate, each with its labels.
-    fn others(&self) -> impl Iterator<Item = (&'a Site, &'a [Labels])> {
+    fn others(&self) -> impl Iterator<Item = (&'a HeadOrCall, &'a [Labels])> {
         let (usual, own) = (self.usual, self.site);
         let others = usual.sites_of(own.key).filter(move |other| !std::ptr::eq(*other, own));
         others.take(MOST_OTHERS).map(|site| (site, usual.labels(site)))
@@ -81,7 +84,7 @@ impl<'a> Suspect<'a> {
     fn by_name(&self, from: usize, to: usize) -> u32 {
         let Some(label) = self.labels[from].name.filter(|&label| Some(label) != self.labels[to].name) else { return 0 };
         let named = || self.others().filter(|(_, labels)| labels.get(to).is_some_and(|own| own.name == Some(label)));
-        let weight = |site: &Site| match (site.is_head, self.site.is_head) {
+        let weight = |site: &HeadOrCall| match (site.is_head, self.site.is_head) {
             (true, false) => 2,
             // A call in the same clause has the same variables, and may just have made this one.
             (false, _) if site.clause == self.site.clause => 0,
@@ -137,7 +140,7 @@ impl<'a> Suspect<'a> {
     /// As `gcd(A, B) :- gcd(B, A)`, or `near(A, B) :- road(A, B) ; road(B, A)`.
     fn is_mirrored(&self, one: usize, other: usize) -> bool {
         let (program, id) = (self.checked.program, self.site.clause);
-        let is_mirror = |(site, labels): (&Site, &[Labels])| {
+        let is_mirror = |(site, labels): (&HeadOrCall, &[Labels])| {
             let terms = &program.clause(site.clause).terms;
             let is_at = |n: usize, m: usize| {
                 self.labels[n].name == labels[m].name && self.name(n) == Name::of(terms, terms.args(site.term)[m])
@@ -162,7 +165,7 @@ impl<'a> Suspect<'a> {
     }
 
     /// Both have good evidence, from two unrelated names or from two patterns.
-    fn is_strong(&self, places: [usize; 2], pulls: [Pull; 2], example: Option<&Site>) -> bool {
+    fn is_strong(&self, places: [usize; 2], pulls: [Pull; 2], example: Option<&HeadOrCall>) -> bool {
         let is_good = match places.map(|n| self.name(n)) {
             [Some(a), Some(b)] => {
                 pulls.iter().all(|pull| pull.by_name >= 2) && !a.stem.contains(b.stem) && !b.stem.contains(a.stem)

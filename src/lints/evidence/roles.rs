@@ -8,7 +8,7 @@
 
 use super::flow::places;
 use super::uses::MOST_HEADS;
-use crate::lints::checked::Checked;
+use crate::lints::checked::CheckedFile;
 use crate::program::{ClauseId, Home, Key, PredId};
 use crate::syntax::{Form, Placed};
 use crate::term::{Term, Var, atoms};
@@ -19,7 +19,7 @@ const DEEPEST: usize = 3;
 const MOST_ROLES: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(in crate::lints) enum Role {
+pub(in crate::lints) enum WordRole {
     /// An argument of a functor, or an item of a list there.
     Argument(Key, usize),
     /// What is compared with one variable.
@@ -50,41 +50,41 @@ fn relates(name: &str) -> bool {
 }
 
 /// Adds the arguments that a variable stands in.
-fn of_variable(checked: Checked, id: ClauseId, var: Var, roles: &mut Vec<Role>) {
+fn of_variable(checked: CheckedFile, id: ClauseId, var: Var, roles: &mut Vec<WordRole>) {
     let clause = checked.program.clause(id);
     let arguments = places(clause, clause.root, var).filter_map(|place| {
         let (outer, n, _) = parent(clause, place)?;
         let (name, args) = clause.terms.callable(outer).filter(|(name, _)| !relates(name.as_str()))?;
-        Some(Role::Argument(Key::new(name, args.len()), n))
+        Some(WordRole::Argument(Key::new(name, args.len()), n))
     });
-    for role in arguments.chain([Role::Value(id, var)]) {
+    for role in arguments.chain([WordRole::Value(id, var)]) {
         if roles.len() < MOST_ROLES && !roles.contains(&role) {
             roles.push(role);
         }
     }
 }
 
-pub(in crate::lints) fn of(checked: Checked, id: ClauseId, term: Term) -> Vec<Role> {
+pub(in crate::lints) fn of(checked: CheckedFile, id: ClauseId, term: Term) -> Vec<WordRole> {
     let (program, clause, mut roles) = (checked.program, checked.program.clause(id), Vec::new());
     let terms = &clause.terms;
     let Some((outer, n, is_item)) = parent(clause, term) else { return roles };
     let Some((name, args)) = terms.callable(outer) else { return roles };
     if terms.args(term).len() == 1 && (is_item || seeks_option(name.as_str())) {
-        roles.push(Role::Option);
+        roles.push(WordRole::Option);
     }
     match args.get(usize::from(n == 0)).and_then(|&other| terms.as_var(other)) {
         Some(var) if relates(name.as_str()) => of_variable(checked, id, var, &mut roles),
         // A sign, as in `style_check(-singleton)`, is no role of its own.
         _ if args.len() == 1 && clause.form(outer) == Form::Prefix && matches!(name.as_str(), "+" | "-") => {
             let (around, n, _) = parent(clause, outer).unwrap_or((outer, n, false));
-            roles.extend(terms.callable(around).map(|(name, args)| Role::Argument(Key::new(name, args.len()), n)));
+            roles.extend(terms.callable(around).map(|(name, args)| WordRole::Argument(Key::new(name, args.len()), n)));
         }
-        _ => roles.push(Role::Argument(Key::new(name, args.len()), n)),
+        _ => roles.push(WordRole::Argument(Key::new(name, args.len()), n)),
     }
     let mut done = 0;
     for _ in 0..DEEPEST {
         for at in std::mem::replace(&mut done, roles.len())..roles.len() {
-            let Role::Argument(key, n) = roles[at] else { continue };
+            let WordRole::Argument(key, n) = roles[at] else { continue };
             let own = [0, 2]
                 .into_iter()
                 .find_map(|lists| checked.file.find(Home::File, Key { arity: key.arity + lists, ..key }));

@@ -6,7 +6,7 @@
 
 use super::names::Name;
 use super::uses::{self, MOST_HEADS};
-use crate::lints::checked::Checked;
+use crate::lints::checked::CheckedFile;
 use crate::program::{Call, ClauseId, Goal};
 use crate::syntax::{Form, Placed};
 use crate::term::{Term, Var};
@@ -15,7 +15,7 @@ use crate::term::{Term, Var};
 const MOST_STEPS: usize = 32;
 
 #[derive(Clone, Copy)]
-pub(in crate::lints) struct Step<'a> {
+pub(in crate::lints) struct StateStep<'a> {
     pub goal: &'a Goal,
     pub call: &'a Call,
     /// Two occurrences of variables, in the order of the text or, for `is/2` and `=`, of the flow.
@@ -24,7 +24,7 @@ pub(in crate::lints) struct Step<'a> {
 }
 
 pub(in crate::lints) struct Series<'a> {
-    pub checked: Checked<'a>,
+    pub checked: CheckedFile<'a>,
     pub id: ClauseId,
     pub clause: &'a Placed,
     pub body: &'a Goal,
@@ -33,7 +33,7 @@ pub(in crate::lints) struct Series<'a> {
 
 impl<'a> Series<'a> {
     /// One for each variable whose name ends in `0`.
-    pub fn all(checked: Checked<'a>, id: ClauseId, body: &'a Goal) -> impl Iterator<Item = Series<'a>> {
+    pub fn all(checked: CheckedFile<'a>, id: ClauseId, body: &'a Goal) -> impl Iterator<Item = Series<'a>> {
         let clause = checked.program.clause(id);
         let names = clause.terms.vars().map(|var| clause.terms.var_name(var).as_str());
         let firsts = names.filter(|name| name.ends_with('0')).map(Name::parse).filter(|name| name.number == Some(0));
@@ -72,7 +72,7 @@ impl<'a> Series<'a> {
         ends.filter(|&(first, last)| (self.rank(first), self.rank(last)) == (Some(0), Some(u32::MAX)))
     }
 
-    pub fn step(&self, goal: &'a Goal) -> Option<Step<'a>> {
+    pub fn step(&self, goal: &'a Goal) -> Option<StateStep<'a>> {
         let (call, terms) = (goal.as_call()?, &self.clause.terms);
         let (from, to) = match terms.args(call.callee) {
             args if self.clause.form(call.callee) == Form::Plain => self.pair(args.iter().copied())?,
@@ -81,25 +81,25 @@ impl<'a> Series<'a> {
             }
             _ => return None,
         };
-        Some(Step { goal, call, from, to })
+        Some(StateStep { goal, call, from, to })
     }
 
-    pub fn steps(&self) -> impl Iterator<Item = Step<'a>> {
+    pub fn steps(&self) -> impl Iterator<Item = StateStep<'a>> {
         self.body.all().filter_map(|goal| self.step(goal)).take(MOST_STEPS)
     }
 
-    pub fn is_forward(&self, step: Step) -> bool {
+    pub fn is_forward(&self, step: StateStep) -> bool {
         self.rank(step.from) < self.rank(step.to)
     }
 
     /// Whether no other argument stands between the two states.
-    pub fn is_plain(&self, step: Step) -> bool {
+    pub fn is_plain(&self, step: StateStep) -> bool {
         let mut pairs = self.clause.terms.args(step.call.callee).windows(2);
         self.clause.form(step.call.callee) != Form::Plain || pairs.any(|pair| pair == [step.from, step.to])
     }
 
     /// Whether the callee's heads or PlDoc name the two arguments as an earlier and a later state, and never otherwise.
-    pub fn is_threaded(&self, step: Step) -> bool {
+    pub fn is_threaded(&self, step: StateStep) -> bool {
         let (program, args) = (self.checked.program, self.clause.terms.args(step.call.callee));
         let places = [step.from, step.to].map(|term| args.iter().position(|&arg| arg == term));
         let (Some(callee), [Some(from), Some(to)]) = (step.call.target.predicate(), places) else { return false };

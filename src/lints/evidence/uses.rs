@@ -1,7 +1,7 @@
 //! Whether a clause uses a variable as a list, or as something that is none.
 
 use super::flow;
-use crate::lints::checked::Checked;
+use crate::lints::checked::CheckedFile;
 use crate::program::{Call, ClauseId, Documented, Goal, PredId, Target};
 use crate::syntax::{Form, Placed};
 use crate::term::{Term, Var, View, atoms};
@@ -12,7 +12,7 @@ pub(in crate::lints) const MOST_HEADS: usize = 32;
 
 /// The calls that have the variable as a whole argument, each with that argument's place.
 pub(in crate::lints) fn passes<'a>(
-    checked: Checked<'a>,
+    checked: CheckedFile<'a>,
     id: ClauseId,
     var: Var,
 ) -> impl Iterator<Item = (&'a Call, usize)> {
@@ -25,7 +25,7 @@ pub(in crate::lints) fn passes<'a>(
 
 /// What each PlDoc header of a predicate says of its argument `n`.
 pub(in crate::lints) fn documented<'a>(
-    checked: Checked<'a>,
+    checked: CheckedFile<'a>,
     id: PredId,
     n: usize,
 ) -> impl Iterator<Item = Documented<'a>> {
@@ -43,7 +43,7 @@ pub(in crate::lints) fn is_of_any_length(clause: &Placed, term: Term) -> bool {
 }
 
 /// Whether the heads of a predicate go down a list in argument `n`, and have no other pattern there.
-pub(in crate::lints) fn walks_list(checked: Checked, id: PredId, n: usize) -> bool {
+pub(in crate::lints) fn walks_list(checked: CheckedFile, id: PredId, n: usize) -> bool {
     let program = checked.program;
     let heads = program.clauses(id).take(MOST_HEADS);
     let args = heads.filter_map(|own| Some((program.clause(own), *program.head_args(own).get(n)?)));
@@ -53,7 +53,7 @@ pub(in crate::lints) fn walks_list(checked: Checked, id: PredId, n: usize) -> bo
     args.clone().all(is_list) && args.clone().any(|(clause, arg)| is_of_any_length(clause, arg))
 }
 
-fn takes_list(checked: Checked, call: &Call, n: usize) -> bool {
+fn takes_list(checked: CheckedFile, call: &Call, n: usize) -> bool {
     let says_list = |name: &str| name.starts_with("List") || name.ends_with("List") || name == "Options";
     let is_shown = match call.target {
         Target::Builtin(builtin) => {
@@ -69,7 +69,7 @@ fn takes_list(checked: Checked, call: &Call, n: usize) -> bool {
 }
 
 /// A term of the clause that takes the variable as a list.
-pub(in crate::lints) fn as_list(checked: Checked, id: ClauseId, var: Var) -> Option<Term> {
+pub(in crate::lints) fn as_list(checked: CheckedFile, id: ClauseId, var: Var) -> Option<Term> {
     let clause = checked.program.clause(id);
     let ends_in_it = |&term: &Term| {
         clause.form(term) == Form::Brackets && clause.terms.as_var(clause.terms.list_items(term).1) == Some(var)
@@ -79,7 +79,7 @@ pub(in crate::lints) fn as_list(checked: Checked, id: ClauseId, var: Var) -> Opt
 }
 
 /// A call of the clause that takes or gives the variable as something that is no list.
-pub(in crate::lints) fn as_item<'a>(checked: Checked<'a>, id: ClauseId, var: Var) -> Option<&'a Call> {
+pub(in crate::lints) fn as_item<'a>(checked: CheckedFile<'a>, id: ClauseId, var: Var) -> Option<&'a Call> {
     let mut calls = checked.program.body(id).into_iter().flat_map(Goal::calls);
     let computes = |call: &&Call| call.evaluates() && flow::mentions(checked.program.clause(id), call.callee, var);
     let is_item = |&(call, n): &(&Call, usize)| checked.analysis.expected(checked.id, call, n).is_no_list();

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::typos::{self, Typo};
 use super::words::KNOWN;
-use crate::lints::checked::Checked;
+use crate::lints::checked::CheckedFile;
 use crate::program::{ClauseId, FileId, Program};
 use crate::syntax::chars;
 use crate::term::{Atom, Term, atoms};
@@ -26,12 +26,12 @@ pub(in crate::lints) struct Word {
 }
 
 /// From short to long.
-pub(in crate::lints) struct Vocabulary(Vec<Word>);
+pub(in crate::lints) struct FileWords(Vec<Word>);
 
-pub(in crate::lints) static STANDARD: LazyLock<Vocabulary> = LazyLock::new(|| {
+pub(in crate::lints) static STANDARD: LazyLock<FileWords> = LazyLock::new(|| {
     let mut words: Vec<Word> = KNOWN.keys().filter_map(|&name| Word::new(name, 0, None)).collect();
     words.sort_by_key(|word| (word.length, word.name.as_str()));
-    Vocabulary(words)
+    FileWords(words)
 });
 
 impl Word {
@@ -41,8 +41,8 @@ impl Word {
     }
 }
 
-impl Vocabulary {
-    pub fn of(checked: Checked, clauses: &[ClauseId]) -> Vocabulary {
+impl FileWords {
+    pub fn of(checked: CheckedFile, clauses: &[ClauseId]) -> FileWords {
         let mut counts = FxHashMap::with_capacity_and_hasher(2 * clauses.len().min(MOST_NAMES), Default::default());
         for &id in clauses {
             let terms = &checked.program.clause(id).terms;
@@ -52,13 +52,13 @@ impl Vocabulary {
                 }
             }
             if counts.len() > MOST_NAMES {
-                return Vocabulary(Vec::new());
+                return FileWords(Vec::new());
             }
         }
         let words = counts.into_iter().filter_map(|(name, (count, first))| Word::new(name, count, Some(first)));
         let mut words: Vec<Word> = words.collect();
         words.sort_unstable_by_key(|word| (word.length, word.first));
-        Vocabulary(words)
+        FileWords(words)
     }
 
     /// The words that occur once, and are not standard.

@@ -22,7 +22,7 @@ use rustc_hash::FxHashSet;
 use super::site::Site;
 use super::uses::{check_free, check_ours, check_own, place, places};
 use super::{ARGUMENTS, Action, Change, finish, naming};
-use crate::program::{ClauseId, FileId, Key, Occurrence, PredId, Program, Role, Sought, mentions};
+use crate::program::{ClauseId, FileId, Key, Occurrence, OccurrenceRole, PredId, Program, Sought, mentions};
 use crate::syntax::{Span, quote_atom};
 use plan::{Plan, Slot};
 
@@ -129,11 +129,9 @@ impl<'a> Subject<'a> {
             change.edits.entry(site.id.file).or_default().extend(edit.map(|edit| site.source.as_written(edit)));
         }
         for (&file, edits) in &mut change.edits {
-            if self
-                .places
-                .iter()
-                .any(|(id, found)| id.file == file && !matches!(found.role, Role::Call(_) | Role::Import))
-            {
+            if self.places.iter().any(|(id, found)| {
+                id.file == file && !matches!(found.role, OccurrenceRole::Call(_) | OccurrenceRole::Import)
+            }) {
                 edits.extend(headers::edits(program.file(file), key, plan));
             }
             *edits = finish::joined(std::mem::take(edits));
@@ -147,7 +145,7 @@ impl<'a> Subject<'a> {
 pub(crate) fn actions(program: &Program, id: ClauseId, offset: u32) -> Vec<Action> {
     let (clause, arguments) = (program.clause(id), program.head_args(id));
     let at = arguments.iter().position(|&argument| clause.outer_span(argument).touches(offset));
-    let head = at.and_then(|_| program.occurrences(id).into_iter().find(|found| found.role == Role::Head));
+    let head = at.and_then(|_| program.occurrences(id).into_iter().find(|found| found.role == OccurrenceRole::Head));
     let Some((at, Ok(subject))) = at.zip(head.map(|head| Subject::new(program, id, head))) else { return Vec::new() };
     let (names, shown) = (naming::arguments(program, subject.id, &[]), program.predicate(subject.id).shown());
     let action = |title: String, change: &dyn Fn(&mut Vec<Slot>)| {

@@ -2,7 +2,7 @@
 
 use super::headers;
 use super::plan::{Plan, Slot};
-use crate::program::{Extra, Goal, Key, Occurrence, Role, Target, Use};
+use crate::program::{Extra, Goal, Key, Occurrence, OccurrenceRole, Target, Use};
 use crate::refactor::finish;
 use crate::refactor::site::Site;
 use crate::refactor::text::{Text, abridged};
@@ -37,8 +37,10 @@ impl Rewriter<'_> {
     fn arranged(&self, found: &Occurrence, slots: &[Slot], present: &[Text]) -> Vec<Text> {
         let text = |(n, slot): (usize, &Slot)| match (slot, found.role, &self.own) {
             (&Slot::Old(old), ..) => present[old].clone(),
-            (_, Role::Declaration, _) => Text::primary(if self.is_in_table() { "_" } else { "?" }),
-            (_, Role::Head | Role::Call(_), Some(own)) if !self.is_in_lambda(found) => Text::primary(&own[n]),
+            (_, OccurrenceRole::Declaration, _) => Text::primary(if self.is_in_table() { "_" } else { "?" }),
+            (_, OccurrenceRole::Head | OccurrenceRole::Call(_), Some(own)) if !self.is_in_lambda(found) => {
+                Text::primary(&own[n])
+            }
             (Slot::New { value, .. }, ..) => Text::primary(value),
         };
         slots.iter().enumerate().map(text).chain(present.iter().skip(self.plan.names.len()).cloned()).collect()
@@ -87,7 +89,7 @@ impl Rewriter<'_> {
                 && !site.lacks_autoloading(key)
         };
         let (count, closure) = match (found.role, called) {
-            (Role::Call(Extra::Arguments(count)), Some(called))
+            (OccurrenceRole::Call(Extra::Arguments(count)), Some(called))
                 if has_lambdas(count.into()) && shared.iter().all(|name| !name.starts_with('_')) =>
             {
                 (count, called.goal.term)
@@ -144,9 +146,9 @@ impl Rewriter<'_> {
     fn place(&mut self, found: &Occurrence) -> Result<(), String> {
         let (site, args) = (self.site, self.site.terms.args(found.term));
         let present = Vec::from_iter(args.iter().map(|&arg| site.text_after(arg, &self.edits)));
-        let is_name = args.is_empty() && !matches!(found.role, Role::Head | Role::Call(_));
+        let is_name = args.is_empty() && !matches!(found.role, OccurrenceRole::Head | OccurrenceRole::Call(_));
         let edits = match (self.arity_after(found.term), self.plan.slots_for(args.len())) {
-            _ if found.role != Role::Declaration && self.is_in_table() => {
+            _ if found.role != OccurrenceRole::Declaration && self.is_in_table() => {
                 return Err("a mode of a table calls it".into());
             }
             (Some((number, arity)), _) if is_name => {
@@ -157,14 +159,14 @@ impl Rewriter<'_> {
                     .collect()
             }
             // A bare name, as `listing/1` takes, or the name after `as`.
-            _ if is_name && (found.key.arity > 0 || found.role != Role::Data) => Vec::new(),
+            _ if is_name && (found.key.arity > 0 || found.role != OccurrenceRole::Data) => Vec::new(),
             (_, Some(slots)) => self.written_over(found, &self.arranged(found, slots, &present)),
             (_, None) => vec![self.lambda(found, present)?],
         };
         // Comments inside an argument move with it.
         self.edits.retain(|inner| edits.iter().all(|edit| edit.span.is_empty() || !edit.span.covers(inner.span)));
         self.edits.extend(site.keeping_comments(&edits));
-        let comment = (found.role == Role::Export)
+        let comment = (found.role == OccurrenceRole::Export)
             .then(|| headers::beside_export(site.source, site.clause.span_of(found.term).end, self.plan));
         self.edits.extend(comment.flatten());
         Ok(())
@@ -179,7 +181,10 @@ pub(super) fn clause(site: &Site, mut places: Vec<Occurrence>, plan: &Plan) -> R
     let mut names = Names::avoiding(site.terms.vars().map(|var| site.terms.var_name(var)));
     let variable =
         |slot: &Slot| if let Slot::New { name, .. } = slot { names.like(name).to_string() } else { String::new() };
-    let own = places.iter().any(|found| found.role == Role::Head).then(|| plan.slots.iter().map(variable).collect());
+    let own = places
+        .iter()
+        .any(|found| found.role == OccurrenceRole::Head)
+        .then(|| plan.slots.iter().map(variable).collect());
     let mut rewriter = Rewriter { site, plan, names, own, edits: Vec::new() };
     // A term comes after its arguments.
     places.sort_by_key(|found| found.term);

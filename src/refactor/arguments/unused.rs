@@ -1,6 +1,6 @@
 //! Whether an argument can go without a change in the answers: no clause looks at it, or no call does.
 
-use crate::program::{ClauseId, Occurrence, PredId, Program, Role};
+use crate::program::{ClauseId, Occurrence, OccurrenceRole, PredId, Program};
 use crate::refactor::run::Run;
 use crate::refactor::site::Site;
 use crate::refactor::uses::place;
@@ -19,14 +19,15 @@ pub(super) fn check(
         let argument = |found: &Occurrence| site.terms.args(found.term).get(n).copied();
         let count =
             |found: &Occurrence| argument(found).map_or(0, |term| site.terms.occurrences(term, &[site.clause.root]));
-        let head = own.iter().find(|(_, found)| found.role == Role::Head).and_then(|(_, found)| argument(found));
+        let head =
+            own.iter().find(|(_, found)| found.role == OccurrenceRole::Head).and_then(|(_, found)| argument(found));
         let is_passed_on =
             |found: &Occurrence| head.zip(argument(found)).is_some_and(|(head, own)| site.terms.equal(head, own));
         let passes = own.iter().filter(|(_, found)| is_passed_on(found)).count();
         for (_, found) in own {
             let (is_in_clause, is_in_call) = match found.role {
-                Role::Head => (count(found) != passes, site.rule.neck.is_single_sided()),
-                Role::Call(_) => {
+                OccurrenceRole::Head => (count(found) != passes, site.rule.neck.is_single_sided()),
+                OccurrenceRole::Call(_) => {
                     // `bagof/3` groups the answers by a goal's variables, and what gets the goal as data may do so too.
                     let run = Run::selected(&site, site.clause.span_of(found.term));
                     let is_only_run = run.is_some_and(|run| {
@@ -36,7 +37,7 @@ pub(super) fn check(
                     let is_computed = argument(found).is_some_and(|term| site.has_dict_call(term));
                     (is_computed, !is_only_run || count(found) != 1 + usize::from(is_passed_on(found)))
                 }
-                Role::Data => [argument(found).is_some() && count(found) != 1; 2].into(),
+                OccurrenceRole::Data => [argument(found).is_some() && count(found) != 1; 2].into(),
                 _ => (false, false),
             };
             by_clause = by_clause.or(is_in_clause.then_some(site.id));

@@ -23,7 +23,7 @@ use super::run::Run;
 use super::safety::cuts;
 use super::site::Site;
 use super::{Action, Change, EXTRACT_PREDICATE, finish, layout, naming, placement};
-use crate::program::{FileId, Goal, Key, Kind};
+use crate::program::{FileId, Goal, GoalKind, Key};
 use crate::syntax::{Edit, Span};
 use crate::term::{Atom, Term, View, atoms};
 pub(super) use signature::is_passed;
@@ -47,10 +47,11 @@ impl<'a> Place<'a> {
         let is_existential = |goal: &Goal| matches!(site.terms.view(goal.term), View::Compound(atoms::CARET, _));
         let reason = match run.goals {
             goals if goals.iter().any(cuts) => "the cut would no longer cut this clause",
-            [Goal { kind: Kind::If(..), .. }] if run.precedes_else() => "the condition would lose its else branch",
+            [Goal { kind: GoalKind::If(..), .. }] if run.precedes_else() => "the condition would lose its else branch",
             goals
                 if !setting.groupers.is_empty()
-                    && (goals.iter().any(is_existential) || matches!(goals, [Goal { kind: Kind::Unknown, .. }])) =>
+                    && (goals.iter().any(is_existential)
+                        || matches!(goals, [Goal { kind: GoalKind::Unknown, .. }])) =>
             {
                 "a `^` in it would be hidden from bagof/3"
             }
@@ -111,7 +112,7 @@ impl<'a> Extraction<'a> {
             let (line_end, moved) = (site.break_to(column), site.moved(&body, site.column(span.start), column));
             // A branch that is laid out in a block gets parentheses of its own.
             match run.goals {
-                [Goal { kind: Kind::If(..) | Kind::Or(_), term, .. }]
+                [Goal { kind: GoalKind::If(..) | GoalKind::Or(_), term, .. }]
                     if !site.is_parenthesized(*term) && is_hanging(site, *term) =>
                 {
                     format!("{opening}{line_end}(   {moved}{line_end})")

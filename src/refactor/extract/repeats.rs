@@ -8,7 +8,7 @@ use super::super::run::{Run, alike, conjunctions, steps};
 use super::super::safety::cuts;
 use super::super::site::Site;
 use super::{Extraction, Place};
-use crate::program::{ClauseId, Extra, Goal, Kind};
+use crate::program::{ClauseId, Extra, Goal, GoalKind};
 use crate::term::atoms;
 
 /// How many like goals or runs are looked at.
@@ -63,7 +63,8 @@ fn gather<'a>(
         let pair = Place::new(run).and_then(|place| Extraction::new(vec![first.clone(), place]));
         // A library that rewrites arguments must see them where they are.
         let is_safe = |pair: &Extraction| {
-            !own.program.sight(id.file).reads_arguments() || pair.pattern.holes.iter().all(|hole| hole.is_renaming)
+            !own.program.blind_spots(id.file).reads_arguments()
+                || pair.pattern.holes.iter().all(|hole| hole.is_renaming)
         };
         places
             .extend(pair.ok().filter(|pair| is_safe(pair) && worthwhile(pair)).and_then(|mut pair| pair.places.pop()));
@@ -92,7 +93,7 @@ pub(super) fn of<'a>(place: &Place<'a>) -> Option<Extraction<'a>> {
 /// The repeated run through the goal at a cursor whose extraction saves the most. Failing that,
 /// one through a goal around it.
 pub(super) fn near<'a>(cursor: &Run<'a>) -> Option<Extraction<'a>> {
-    let around = cursor.around.iter().rev().copied().filter(|goal| !matches!(goal.kind, Kind::And(_)));
+    let around = cursor.around.iter().rev().copied().filter(|goal| !matches!(goal.kind, GoalKind::And(_)));
     let goals = std::iter::once(&cursor.goals[0]).chain(around).take(RUNS_TRIED);
     goals
         .filter(|goal| {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::home::{self, Home};
 use super::loading::is_sure;
 use crate::lints::imports;
-use crate::program::{Behaviour, ClauseId, FileId, How, Imports, Key, Meta, PredId, Program, Target};
+use crate::program::{Behaviour, ClauseId, FileId, Imports, Key, LoadKind, Meta, PredId, Program, Target};
 use crate::refactor::site::Site;
 use crate::refactor::{Change, finish};
 use crate::syntax::{Edit, chars};
@@ -98,7 +98,7 @@ impl<'a> Draft<'a> {
                 program.loaders(exporter).filter(|(_, load)| matches!(load.imports, Imports::Except(_)))
             {
                 self.check_free(loader, gone)?;
-                if load.how == How::Reexport && !exporters.contains(&loader) {
+                if load.how == LoadKind::Reexport && !exporters.contains(&loader) {
                     exporters.push(loader);
                 }
             }
@@ -128,7 +128,7 @@ impl<'a> Draft<'a> {
         // A hook that loads its helper on demand may be asked to expand that helper's own file.
         let has_hook = file.predicates.iter().any(|own| Behaviour::of(own.key).expands.is_some());
         let listed = loads()
-            .filter(|(load, _)| load.how != How::Reexport && (is_sure(load) || !has_hook))
+            .filter(|(load, _)| load.how != LoadKind::Reexport && (is_sure(load) || !has_hook))
             .find_map(|(load, _)| imports::add_to(file, load, &self.shown));
         let path = self.home.file.map_or_else(|| self.new_path(), |home| Ok(program.file(home).path.clone()))?;
         let directive = format!(":- use_module({}, [{}]).", imports::relative_spec(&file.path, &path), self.shown);

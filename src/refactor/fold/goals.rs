@@ -3,7 +3,7 @@
 use super::draft::Draft;
 use super::home::{self, Home};
 use super::loading::is_defined_in_time;
-use crate::program::{ClauseId, Extra, Flags, Goal, Key, Kind, Meta, Neck, PredId};
+use crate::program::{ClauseId, Extra, Goal, GoalKind, Key, Meta, Neck, PredId, PredicateFlags};
 use crate::refactor::extract::{Extraction, Place};
 use crate::refactor::portable::{runs_anywhere, shares_variables, twins};
 use crate::refactor::run::Run;
@@ -17,7 +17,7 @@ fn metas(extraction: &Extraction) -> Vec<Meta> {
     let meta = |&hole: &usize| {
         let hole = &extraction.pattern.holes[hole];
         let called =
-            |&place: &Term| run.site.goals().find(|goal| goal.term == place && matches!(goal.kind, Kind::Unknown));
+            |&place: &Term| run.site.goals().find(|goal| goal.term == place && matches!(goal.kind, GoalKind::Unknown));
         let extras: Vec<Extra> = hole.places.iter().map(|place| Some(called(place)?.extra)).collect::<Option<_>>()?;
         (hole.is_renaming && extras.iter().all(|&extra| extra == extras[0])).then(|| Meta::called_with(extras[0]))
     };
@@ -34,14 +34,14 @@ fn check(extraction: &Extraction, home: Home, metas: &[Meta]) -> Result<Vec<Pred
         let called = extraction.parameters.iter().zip(metas).filter(|(_, meta)| **meta != Meta::Data);
         let has_module =
             |term| called.clone().any(|(&hole, _)| site.terms.equal(extraction.pattern.holes[hole].values[n], term));
-        let is_open_lambda = |goal: &Goal| matches!(goal.kind, Kind::Lambda(_)) && shares_variables(site, goal);
+        let is_open_lambda = |goal: &Goal| matches!(goal.kind, GoalKind::Lambda(_)) && shares_variables(site, goal);
         let is_moved = home.file != Some(site.id.file);
         if home.is_foreign_to(program, site.id.file)
             || (is_moved && run.goals.iter().flat_map(Goal::all).any(is_open_lambda))
         {
             runs_anywhere(site, run.goals, &has_module)?;
             runs_anywhere(&model.site, &[], &|_| false)?;
-        } else if program.sight(site.id.file).reads_arguments()
+        } else if program.blind_spots(site.id.file).reads_arguments()
             && (is_moved || extraction.pattern.holes.iter().any(|hole| !hole.is_renaming))
         {
             return Err("a library may rewrite the data when it is loaded".into());
@@ -103,7 +103,8 @@ fn into_existing(runs: &[Run], ids: &[ClauseId], model: usize) -> Option<Action>
     let predicate = program.predicate(id);
     let is_body = runs[model].goals.len() == site.body()?.conjuncts().len()
         && std::ptr::eq(&site.body()?.conjuncts()[0], &runs[model].goals[0]);
-    let is_plain = predicate.flags == Flags { nonterminal: predicate.flags.nonterminal, ..Flags::default() }
+    let is_plain = predicate.flags
+        == PredicateFlags { nonterminal: predicate.flags.nonterminal, ..PredicateFlags::default() }
         && matches!(site.rule.neck, Neck::Rule | Neck::Grammar)
         && site.rule.guard.is_none()
         && site.terms.is_most_general(head);

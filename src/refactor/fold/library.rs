@@ -211,7 +211,7 @@ impl<'a> Loop<'a> {
             && site.terms.args(call.callee)[..fixed].iter().any(|&arg| !site.terms.args(arg).is_empty());
         if FORMS[self.form].1 == LOOSE_INCLUDE {
             return Err("with its result bound, this predicate can succeed where include/3 fails".into());
-        } else if site.program.sight(site.id.file).reads_arguments()
+        } else if site.program.blind_spots(site.id.file).reads_arguments()
             || (builds_term && site.program.may_change_terms(site.id.file))
         {
             return Err("the goal's arguments may not be the same in a closure".into());

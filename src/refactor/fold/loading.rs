@@ -1,6 +1,6 @@
 //! What a file loads, and what happens when it is loaded.
 
-use crate::program::{ClauseId, File, FileId, Home, How, Library, Link, Load, Neck, Predicate, Program, Target};
+use crate::program::{ClauseId, File, FileId, Home, Library, Link, Load, LoadKind, Neck, Predicate, Program, Target};
 use crate::refactor::site::Site;
 use crate::syntax::{directive_goals, flag_of};
 use crate::term::{Atom, Var};
@@ -11,7 +11,7 @@ const LOCAL: &[&str] =
 const LOCAL_FLAGS: &[&str] = &["double_quotes", "generate_debug_info", "optimise"];
 
 pub(super) fn is_sure(load: &Load) -> bool {
-    load.certain && load.how != How::Autoload
+    load.certain && load.how != LoadKind::Autoload
 }
 
 /// The files that are loaded for certain once the directives at the top of `file` have run.
@@ -23,7 +23,7 @@ pub(super) fn loaded_at_top(program: &Program, file: FileId) -> Vec<FileId> {
 
 /// Whether loading `from` may load `file`.
 pub(super) fn leads_to(program: &Program, from: FileId, file: FileId) -> bool {
-    program.loaded_from(&[from], |_, load| load.how != How::Autoload).contains(&file)
+    program.loaded_from(&[from], |_, load| load.how != LoadKind::Autoload).contains(&file)
 }
 
 /// The directives that run a goal, each with its name.
@@ -95,8 +95,8 @@ pub(super) fn is_quiet(program: &Program, module: FileId, loader: FileId) -> boo
             .iter()
             .any(|own| !own.clauses.is_empty() && (own.flags.multifile || own.home != Home::File));
         let is_known = |(load, link): (&Load, &Link)| match link {
-            Link::Library(library) => load.how == How::Autoload || is_on_demand(library) || has(library),
-            link => load.how == How::Autoload || link.file().is_some(),
+            Link::Library(library) => load.how == LoadKind::Autoload || is_on_demand(library) || has(library),
+            link => load.how == LoadKind::Autoload || link.file().is_some(),
         };
         loaded.contains(&id)
             || (id != module && file.library.is_some_and(is_on_demand))
@@ -107,7 +107,9 @@ pub(super) fn is_quiet(program: &Program, module: FileId, loader: FileId) -> boo
     };
     let is_core = |id: FileId| id != module && program.file(id).library.is_some_and(is_on_demand);
     program
-        .loaded_from(&[module], |from, load| load.how != How::Autoload && !is_core(from) && !loaded.contains(&from))
+        .loaded_from(&[module], |from, load| {
+            load.how != LoadKind::Autoload && !is_core(from) && !loaded.contains(&from)
+        })
         .iter()
         .all(is_still)
 }

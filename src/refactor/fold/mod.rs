@@ -74,7 +74,7 @@ pub(crate) fn actions(program: &Program, repeat: &Repeat, file: FileId) -> Vec<A
 /// The most goals of a body that have no cut among them.
 fn longest_run<'a>(site: &Site<'a>) -> Option<&'a [Goal]> {
     let body = match site.body()? {
-        Goal { kind: program::Kind::If(parts, program::Arrow::Neck), .. } => &parts[1],
+        Goal { kind: program::GoalKind::If(parts, program::Arrow::Neck), .. } => &parts[1],
         body => body,
     };
     body.conjuncts().split(cuts).max_by_key(|goals| steps(goals)).filter(|goals| steps(goals) > 1)

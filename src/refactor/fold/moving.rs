@@ -4,7 +4,9 @@ use super::draft::Draft;
 use super::loading::{directive_argument, has_singleton, is_quiet, leads_to};
 use super::removal;
 use crate::lints::imports;
-use crate::program::{Call, Catalog, ClauseId, FileId, Goal, How, Kind, Load, Meta, PredId, Provider, Spec, Target};
+use crate::program::{
+    Call, Catalog, ClauseId, FileId, Goal, GoalKind, Load, LoadKind, Meta, PredId, Provider, Spec, Target,
+};
 use crate::refactor::likeness::sites_of;
 use crate::refactor::placement;
 use crate::refactor::portable::{is_same, runs_anywhere};
@@ -38,20 +40,20 @@ impl<'a> Draft<'a> {
         }
         for goal in goals {
             match (&goal.kind, &there) {
-                (Kind::Lambda(_), _)
+                (GoalKind::Lambda(_), _)
                     if site.file.system() != System::Swi || !site.text(goal.term).text.contains(">>") =>
                 {
                     return Err("it has a lambda, whose library a shared module would lack".into());
                 }
-                (Kind::Call(call), _) if call.key.name == atoms::CALL || call.module.is_some() => {}
-                (Kind::Call(call), _) if let Some(helper) = self.private(call) => self.carry(helper)?,
-                (Kind::Call(call), Some(there)) => {
+                (GoalKind::Call(call), _) if call.key.name == atoms::CALL || call.module.is_some() => {}
+                (GoalKind::Call(call), _) if let Some(helper) = self.private(call) => self.carry(helper)?,
+                (GoalKind::Call(call), Some(there)) => {
                     there.keeps_meaning(goal)?;
                     if !is_same(self.program, self.program.resolve(there.id.file, None, None, call.key), call.target) {
                         return Err(format!("{} is not the same predicate in {}", call.key, there.file.name()));
                     }
                 }
-                (Kind::Call(call), None) => {
+                (GoalKind::Call(call), None) => {
                     let Some((load, shown)) = self.import_for(site, call)? else { continue };
                     match self.header.iter_mut().find(|(known, _)| *known == load) {
                         Some((_, all)) => all.extend((!all.contains(&shown)).then_some(shown)),
@@ -149,7 +151,7 @@ impl<'a> Draft<'a> {
             }
         };
         let is_lazy = |load: &Load| {
-            load.how == How::Autoload && load.imports.items().iter().any(|item| item.indicator.key == key)
+            load.how == LoadKind::Autoload && load.imports.items().iter().any(|item| item.indicator.key == key)
         };
         let how = if site.file.loads.iter().any(is_lazy) { "autoload" } else { "use_module" };
         Ok(Some((format!("{how}({spec}"), shown)))

@@ -24,7 +24,7 @@ fn check(likeness: &Likeness, home: Home) -> Result<(), String> {
             return Err("their `meta_predicate` declarations differ".into());
         } else if home.file != Some(file) {
             sites.iter().chain(&likeness.sites[0]).try_for_each(|site| site.runs_anywhere())?;
-        } else if program.sight(file).reads_arguments() && !likeness.parameters.is_empty() {
+        } else if program.blind_spots(file).reads_arguments() && !likeness.parameters.is_empty() {
             return Err("a library may rewrite the data when it is loaded".into());
         }
     }

@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
-use crate::program::{FileId, Flags, Indicator, Mention, PredId, Program, Role, Sought, mentions};
+use crate::program::{
+    DeclaredName, FileId, Indicator, OccurrenceRole, PredId, PredicateFlags, Program, Sought, mentions,
+};
 use crate::refactor::layout;
 use crate::refactor::likeness::{owner, sites_of};
 use crate::refactor::site::Site;
@@ -20,7 +22,7 @@ pub(super) fn check_plain(sites: &[Rc<Site>]) -> Result<(), String> {
         _ if flags.tabled => "is tabled",
         _ if flags.det => "is declared det",
         _ if program.closed(program.target_of(id)).is_none() => "may have other clauses than those that can be seen",
-        _ if flags != (Flags { nonterminal: flags.nonterminal, ..Flags::default() }) => {
+        _ if flags != (PredicateFlags { nonterminal: flags.nonterminal, ..PredicateFlags::default() }) => {
             "has a declaration that would no longer fit"
         }
         _ if sites.iter().any(|site| site.rule.neck.is_grammar() != flags.nonterminal) => {
@@ -76,7 +78,7 @@ fn declarations(site: &Site) -> Result<Vec<Edit>, String> {
     let key = site.program.predicate(owner(site)).key;
     let named =
         site.file.declarations.iter().filter(|named| named.indicator.key == key && named.indicator.module.is_none());
-    let removal = |named: &Mention| {
+    let removal = |named: &DeclaredName| {
         let clause = &site.source.clauses[named.clause as usize];
         site.comment_texts(clause.span()).is_empty().then_some(())?;
         let [goal] = directive_goals(clause)[..] else { return None };
@@ -113,7 +115,9 @@ pub(super) fn predicate(sites: &[Rc<Site>], kept: &str) -> Result<Vec<Edit>, Str
 /// Whether its module builds its name from text, or another file that may be loaded into that module names it.
 fn may_be_called(program: &Program, id: PredId) -> bool {
     let Some(first) = program.clauses(id).next() else { return true };
-    let Some(head) = program.occurrences(first).into_iter().find(|found| found.role == Role::Head) else { return true };
+    let Some(head) = program.occurrences(first).into_iter().find(|found| found.role == OccurrenceRole::Head) else {
+        return true;
+    };
     let sought = Sought::new(program, first, head);
     let is_near = |file: FileId, is_whole: bool| (file == id.file && !is_whole) || program.file(file).module.is_none();
     sought.everywhere(program).iter().any(|(user, _)| user.file != id.file)

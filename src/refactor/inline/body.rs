@@ -6,7 +6,7 @@ use super::super::safety::cuts;
 use super::super::site::Site;
 use super::super::text::Text;
 use super::binding::Binding;
-use crate::program::{Goal, Kind};
+use crate::program::{Goal, GoalKind};
 use crate::syntax::chars::is_newline;
 use crate::syntax::{Edit, Span};
 use crate::term::atoms;
@@ -89,7 +89,7 @@ impl<'a> Body<'a> {
             body => body.map_or(&[][..], Goal::conjuncts),
         };
         // With one clause to choose from, a cut only keeps the goals before it to their first answer.
-        let cut = goals.iter().position(|goal| matches!(goal.kind, Kind::Cut));
+        let cut = goals.iter().position(|goal| matches!(goal.kind, GoalKind::Cut));
         let (before, after) = cut.map_or((&[][..], goals), |cut| (&goals[..cut], &goals[cut + 1..]));
         if before.iter().chain(after).any(cuts) || (run.is_grammar() && !before.is_empty()) {
             return Err("the clause has a cut, which would cut this clause too".into());
@@ -102,8 +102,8 @@ impl<'a> Body<'a> {
         }
         // Alone, `If -> Then` would take the next branch as its else, and `X^Goal` would be seen by bagof/3.
         let is_exposed = match after {
-            [Goal { kind: Kind::If(..), .. }] => run.precedes_else(),
-            [Goal { kind: Kind::Unknown | Kind::Lambda(_), .. }] => !run.setting()?.groupers.is_empty(),
+            [Goal { kind: GoalKind::If(..), .. }] => run.precedes_else(),
+            [Goal { kind: GoalKind::Unknown | GoalKind::Lambda(_), .. }] => !run.setting()?.groupers.is_empty(),
             _ => false,
         };
         if is_exposed && pieces.len() == 1 {

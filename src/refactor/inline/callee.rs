@@ -3,7 +3,7 @@
 use super::super::portable::{senses_module, shares_variables};
 use super::super::site::Site;
 use crate::analysis::{Analysis, Instance};
-use crate::program::{Call, ClauseId, Extra, Goal, Kind, Meta, PredId};
+use crate::program::{Call, ClauseId, Extra, Goal, GoalKind, Meta, PredId};
 use crate::term::{Atom, Memo, Term, Terms, is_variant, match_across};
 
 fn check_predicate(analysis: &Analysis, call: &Call, id: PredId) -> Result<(), String> {
@@ -58,7 +58,7 @@ pub(super) fn find<'a>(
     let (rule, head) = (callee.rule, callee.rule.head.ok_or("the clause has no head")?);
     let always_matches = match_across((callee.terms, head), (site.terms, call.callee)).is_some();
     let starts_with_cut =
-        callee.body().and_then(|body| body.conjuncts().first()).is_some_and(|goal| matches!(goal.kind, Kind::Cut));
+        callee.body().and_then(|body| body.conjuncts().first()).is_some_and(|goal| matches!(goal.kind, GoalKind::Cut));
     let commits = always_matches && (rule.neck.is_single_sided() || starts_with_cut);
     Err(match () {
         _ if clauses.len() > 1 && !commits => return Err(format!("the call can match {} clauses", clauses.len())),
@@ -103,23 +103,23 @@ fn check_portable(site: &Site, call: &Call, callee: &Site) -> Result<(), String>
     for goal in goals {
         site.keeps_meaning(goal).and(callee.keeps_meaning(goal))?;
         match &goal.kind {
-            Kind::Unknown
+            GoalKind::Unknown
                 if is_foreign && !declared.iter().any(|&argument| callee.terms.equal(argument, goal.term)) =>
             {
                 return Err("the clause calls a variable, which would run in another module".into());
             }
-            Kind::Lambda(_) if shares_variables(callee, goal) && !is_compiled_alike(site, callee) => {
+            GoalKind::Lambda(_) if shares_variables(callee, goal) && !is_compiled_alike(site, callee) => {
                 return Err(
                     "the clause has a lambda that shares variables with it, and may be compiled otherwise here".into(),
                 );
             }
-            Kind::Call(inner)
+            GoalKind::Call(inner)
                 if program.resolve(site.id.file, site.rule.unit, inner.module, inner.key) != inner.target
                     && inner.key.name.as_str() != "call" =>
             {
                 return Err(format!("the clause calls {}, which is not the same predicate here", inner.key));
             }
-            Kind::Call(inner) if is_foreign && inner.module.is_none() && senses_module(callee, inner) => {
+            GoalKind::Call(inner) if is_foreign && inner.module.is_none() && senses_module(callee, inner) => {
                 return Err(format!("the clause calls {}, which depends on its module", inner.key));
             }
             _ => {}

@@ -22,7 +22,7 @@ use super::run::{Run, Setting};
 use super::site::Site;
 use super::{Action, Change, INLINE_GOAL, finish};
 use crate::analysis::Analysis;
-use crate::program::{Call, Goal, Kind, PredId};
+use crate::program::{Call, Goal, GoalKind, PredId};
 use crate::syntax::{Edit, Span};
 use crate::term::{Var, View, atoms};
 use binding::Binding;
@@ -67,8 +67,8 @@ fn removal(run: &Run) -> Edit {
     let (site, (goals, at)) = (&run.site, run.conjunction());
     let spans: Vec<Span> = goals.iter().map(|goal| site.clause.outer_span(goal.term)).collect();
     let is_separated = |pair: &[Span]| site.source.slice(Span { start: pair[0].end, end: pair[1].start }).trim() == ",";
-    let leaves_bare_goal =
-        goals.len() == 2 && matches!(goals[1 - at], Goal { kind: Kind::If(..) | Kind::Unknown | Kind::Lambda(_), .. });
+    let leaves_bare_goal = goals.len() == 2
+        && matches!(goals[1 - at], Goal { kind: GoalKind::If(..) | GoalKind::Unknown | GoalKind::Lambda(_), .. });
     // The last goal of a grammar body is the one that is given the rest of the input.
     let is_needed = goals.len() == 1 || leaves_bare_goal || (run.is_grammar() && at + 1 == goals.len());
     if !is_needed && spans[at.saturating_sub(1)..spans.len().min(at + 2)].windows(2).all(is_separated) {
@@ -89,7 +89,7 @@ fn quantifier(
     let site = &run.site;
     let grouper = match setting.groupers[..] {
         [] => return Ok(Vec::new()),
-        [grouper] if run.around.iter().all(|goal| !matches!(goal.kind, Kind::Lambda(_))) => grouper,
+        [grouper] if run.around.iter().all(|goal| !matches!(goal.kind, GoalKind::Lambda(_))) => grouper,
         _ => return Err("it stands in a lambda or a second bagof/3 inside a bagof/3".into()),
     };
     let changes = || format!("the free variables of {} would change", grouper.key);

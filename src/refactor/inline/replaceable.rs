@@ -2,7 +2,7 @@
 //! cannot, the variable stays and is bound by `=`.
 
 use super::binding::Binding;
-use crate::program::{Call, Control, Goal, Key, Kind};
+use crate::program::{Call, Control, Goal, GoalKind, Key};
 use crate::syntax::Span;
 use crate::term::{Term, Var, View, atoms};
 
@@ -62,10 +62,10 @@ impl Binding<'_> {
         let goal_at = |place| callee.body()?.all().filter(|goal| span(goal.term).covers(span(place))).last();
         let goals: Vec<(Term, &Goal)> = self.places(var).filter_map(|place| Some((place, goal_at(place)?))).collect();
         let is_refused = |&(place, goal): &(Term, &Goal)| match goal.kind {
-            Kind::Unknown if goal.term == place => !self.is_plain_goal(value),
-            Kind::Unknown => !self.is_plain_goal(value) || site.terms.as_atom(value).is_none(),
+            GoalKind::Unknown if goal.term == place => !self.is_plain_goal(value),
+            GoalKind::Unknown => !self.is_plain_goal(value) || site.terms.as_atom(value).is_none(),
             // The tail of a list of terminals is read when the rule is translated.
-            Kind::Terminals => callee.terms.list_items(goal.term).1 == place,
+            GoalKind::Terminals => callee.terms.list_items(goal.term).1 == place,
             _ => goal.as_call().is_some_and(is_test) && callee.parent(place) == Some(goal.term),
         };
         // A compound that is written twice, or built anew on backtracking, is not one term to
@@ -83,7 +83,7 @@ impl Binding<'_> {
                 {
                     true
                 }
-                1 => is_only(&|goal| matches!(goal.kind, Kind::Unknown)) || !self.may_change_terms,
+                1 => is_only(&|goal| matches!(goal.kind, GoalKind::Unknown)) || !self.may_change_terms,
                 _ => false,
             }
         };

@@ -40,7 +40,7 @@ fn rows(program: &Program, id: ClauseId) -> Vec<Row<'_>> {
     };
     // A condition with its branch is no goal by itself, nor is a closure.
     let is_row = |goals: &&[Goal]| {
-        !matches!(goals, [Goal { kind: program::Kind::If(..), .. } | Goal { extra: Extra::Arguments(_), .. }])
+        !matches!(goals, [Goal { kind: program::GoalKind::If(..), .. } | Goal { extra: Extra::Arguments(_), .. }])
             && steps(goals) > 2
     };
     let rows = conjunctions(body).flat_map(|goals| goals.split(cuts)).filter(is_row);

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::query::{Snippet, conjuncts};
-use crate::program::Kind;
+use crate::program::GoalKind;
 use crate::refactor::site::Site;
 use crate::syntax::Span;
 use crate::term::{Table, Term, Var, View, atoms, match_pairs};
@@ -22,7 +22,7 @@ pub(super) struct Match {
 /// The commas that stand between goals.
 fn commas(site: &Site) -> Table<Term, ()> {
     let mut found = Table::default();
-    for goal in site.goals().filter(|goal| matches!(goal.kind, Kind::And(_))) {
+    for goal in site.goals().filter(|goal| matches!(goal.kind, GoalKind::And(_))) {
         let mut term = goal.term;
         while let View::Compound(name @ (atoms::COMMA | atoms::COLON), &[_, rest]) = site.terms.view(term) {
             (name == atoms::COMMA).then(|| found.insert(term, ()));

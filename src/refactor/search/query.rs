@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::program::{Context, File, FileId, Program};
+use crate::program::{File, FileId, Program, ReadingContext};
 use crate::refactor::site::Site;
 use crate::syntax::lexer::{Kind, Lexer};
 use crate::syntax::{Outline, Span, Syntax};
@@ -38,7 +38,7 @@ impl Snippet {
         let stop = Lexer::new(text, Span::new(0, text.len()), syntax).find(|token| token.kind == Kind::End);
         // In parentheses it is no directive that the reader would obey.
         let clause = format!("({}\n).", &text[..stop.map_or(text.len(), |stop| stop.span.start as usize)]);
-        let file = File::read(part.into(), Outline::new(&clause), Context::new(syntax.clone()), None);
+        let file = File::read(part.into(), Outline::new(&clause), ReadingContext::new(syntax.clone()), None);
         match &file.source.clauses[..] {
             [clause] if !clause.is_broken() => Ok(Snippet(Program::alone(Arc::new(file)))),
             _ => Err(refusal(Span::new(0, text.len()), "this is not a term".into())),

@@ -4,7 +4,7 @@ use std::sync::{LazyLock, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use crate::program::{Builtin, Key, Rule};
+use crate::program::{Builtin, ClauseParts, Key};
 use crate::syntax::{Placed, Source, Syntax};
 
 /// A file, and the libraries of SWI-Prolog whose predicates it has.
@@ -20,7 +20,7 @@ const FILES: [(&[&str], &str); 9] = [
     (&["dcg/basics", "dcg/high_order"], include_str!("../library/grammars.pl")),
 ];
 
-type Predicates = FxHashMap<Key, Vec<(Placed, Rule)>>;
+type Predicates = FxHashMap<Key, Vec<(Placed, ClauseParts)>>;
 
 /// The predicates of a file. It is read when it is first needed.
 fn file(index: usize) -> &'static Predicates {
@@ -29,7 +29,7 @@ fn file(index: usize) -> &'static Predicates {
         let mut all = Predicates::default();
         for clause in Source::alone(FILES[index].1, Syntax::default()).clauses {
             debug_assert!(!clause.is_broken(), "{:?} in {:?}", clause.error(), FILES[index].0);
-            let rule = Rule::of(&clause);
+            let rule = ClauseParts::of(&clause);
             all.entry(rule.key(&clause.terms).expect("the library has no directives"))
                 .or_default()
                 .push((clause, rule));
@@ -54,6 +54,6 @@ pub(in crate::solve) fn public() -> impl Iterator<Item = Key> {
     (0..FILES.len()).flat_map(|index| file(index).keys().copied()).filter(|key| !key.name.as_str().ends_with('_'))
 }
 
-pub(super) fn clauses(key: Key) -> Option<&'static [(Placed, Rule)]> {
+pub(super) fn clauses(key: Key) -> Option<&'static [(Placed, ClauseParts)]> {
     (0..FILES.len()).find_map(|index| file(index).get(&key)).map(Vec::as_slice)
 }

@@ -6,7 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::library;
 use crate::program::{
-    Builtin, Catalog, ClauseId, FileId, Goal, How, Key, Kind, Link, Load, Meta, Neck, PredId, Program, Target, Trust,
+    Builtin, Catalog, ClauseId, FileId, Goal, GoalKind, Key, Link, Load, LoadKind, Meta, Neck, PredId, Program, Target,
+    Trust,
 };
 use crate::solve::store::{Place, Stop};
 use crate::syntax::{System, directive_goals};
@@ -118,7 +119,7 @@ impl<'a> Loading<'a> {
         match *link {
             Link::File(file) if self.is_loaded(file) || depth > DEEPEST => {}
             Link::File(file) if self.program.file(file).library.is_some() => self.may_compile_lambdas = true,
-            Link::File(file) if load.certain || load.how == How::Implied => self.load(file, position, depth + 1),
+            Link::File(file) if load.certain || load.how == LoadKind::Implied => self.load(file, position, depth + 1),
             Link::File(file) => _ = self.doubtful.insert(file),
             Link::Library(library) => self.may_compile_lambdas |= !library::is_ours(library.name),
             Link::Missing(_) | Link::Unknown => self.may_compile_lambdas = true,
@@ -138,7 +139,7 @@ impl<'a> Loading<'a> {
                 format!("{} is for another system", file.name())
             }
             None if !file.computed_operators.is_empty() => format!("{} declares operators while it runs", file.name()),
-            None if let Some(spot) = program.sight(id).reader_of_arguments() => {
+            None if let Some(spot) = program.blind_spots(id).reader_of_arguments() => {
                 return Some(self.out_of_sight(spot, format!("rewrite the goals of {}", file.name())));
             }
             None if depth > DEEPEST => "its files load each other too deeply".into(),
@@ -181,7 +182,8 @@ impl<'a> Loading<'a> {
             let (terms, rule) = (&program.clause(id).terms, program.rule(id));
             let goals = || program.body(id).into_iter().flat_map(Goal::all);
             if goals().any(|goal| {
-                matches!(goal.kind, Kind::Unknown) || goal.as_call().is_some_and(|call| call.target == Target::Unknown)
+                matches!(goal.kind, GoalKind::Unknown)
+                    || goal.as_call().is_some_and(|call| call.target == Target::Unknown)
             }) {
                 return true;
             }
@@ -193,7 +195,7 @@ impl<'a> Loading<'a> {
                 match target {
                     Target::Builtin(builtin) if changes_state(builtin) => return true,
                     Target::Defined { predicate, .. }
-                        if program.is_dynamic(predicate) && program.file(predicate.file).switches.asserts_rules =>
+                        if program.is_dynamic(predicate) && program.file(predicate.file).features.asserts_rules =>
                     {
                         return true;
                     }

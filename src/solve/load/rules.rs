@@ -3,7 +3,7 @@
 use super::code::{Code, Op};
 use super::compiler::Compiler;
 use super::links::{HomeId, Links};
-use crate::program::{FileId, Neck, Rule};
+use crate::program::{ClauseParts, FileId, Neck};
 use crate::solve::store::{Cell, Heap, Tried, syms};
 use crate::syntax::Placed;
 use crate::term::Term;
@@ -14,7 +14,7 @@ pub(super) fn compile(
     links: &mut Links,
     home: HomeId,
     text: (Option<FileId>, &Placed),
-    rule: Rule,
+    rule: ClauseParts,
 ) -> Tried<Code> {
     let roots: Vec<Term> = [rule.head, rule.body, rule.guard].into_iter().flatten().collect();
     let mut compiler = Compiler::of_text(heap, links, home, text, &roots)?;

@@ -2,7 +2,7 @@
 
 use super::links::Home;
 use super::order::Loading;
-use crate::program::{BlindSpot, Cause, ClauseId, Imports, Key, Neck, PredId, Target, Trust, compiled_lambda};
+use crate::program::{BlindSpot, BlindSpotCause, ClauseId, Imports, Key, Neck, PredId, Target, Trust, compiled_lambda};
 use crate::solve::store::{Place, Stop};
 use crate::syntax::System;
 use crate::term::{Atom, Term, atoms};
@@ -18,12 +18,12 @@ pub(super) struct Vetted {
 impl Loading<'_> {
     pub(super) fn out_of_sight(&self, spot: &BlindSpot, what: String) -> Stop {
         let agent = match spot.cause {
-            Cause::Hook => "an expansion hook".into(),
-            Cause::Library(library) => format!("library({})", library.name),
-            Cause::MissingFile => "a file that was not found".into(),
-            Cause::ComputedLoad => "a file that is loaded at run time".into(),
-            Cause::ForeignCode => "foreign code".into(),
-            Cause::BrokenDirective => "a directive with a syntax error".into(),
+            BlindSpotCause::Hook => "an expansion hook".into(),
+            BlindSpotCause::Library(library) => format!("library({})", library.name),
+            BlindSpotCause::MissingFile => "a file that was not found".into(),
+            BlindSpotCause::ComputedLoad => "a file that is loaded at run time".into(),
+            BlindSpotCause::ForeignCode => "foreign code".into(),
+            BlindSpotCause::BrokenDirective => "a directive with a syntax error".into(),
             _ => "a directive".to_owned(),
         };
         Stop::new(
@@ -35,7 +35,7 @@ impl Loading<'_> {
     /// Whether a goal with this name runs as it is written.
     pub(super) fn vet_goal(&self, home: Home, key: Key) -> Result<(), Stop> {
         self.program
-            .sight(home.file)
+            .blind_spots(home.file)
             .expander_of(key)
             .map_or(Ok(()), |spot| Err(self.out_of_sight(spot, format!("replace calls of {key}"))))
     }
@@ -44,8 +44,8 @@ impl Loading<'_> {
     pub(super) fn vet_absence(&self, home: Home, key: Key) -> Result<(), Stop> {
         let program = self.program;
         // What `assertz/1` makes, the solver makes too.
-        let may_define = |spot: &&BlindSpot| spot.cause != Cause::ComputedClause && spot.defines.has(key);
-        if let Some(spot) = program.sight(home.file).spots().iter().find(may_define) {
+        let may_define = |spot: &&BlindSpot| spot.cause != BlindSpotCause::ComputedClause && spot.defines.has(key);
+        if let Some(spot) = program.blind_spots(home.file).spots().iter().find(may_define) {
             return Err(self.out_of_sight(spot, format!("define {key}")));
         }
         match self.has_hook("exception", 3) {
@@ -99,7 +99,7 @@ impl Loading<'_> {
 
     fn vet_part(&self, id: PredId, shown: &str) -> Result<(), Stop> {
         let (program, predicate, file) = (self.program, self.program.predicate(id), self.program.file(id.file));
-        if let Some(spot) = program.opener(id).filter(|spot| spot.cause != Cause::ComputedClause) {
+        if let Some(spot) = program.opener(id).filter(|spot| spot.cause != BlindSpotCause::ComputedClause) {
             return Err(self.out_of_sight(spot, format!("change {shown}")));
         }
         let (flags, is_swi) = (predicate.flags, file.system() == System::Swi);

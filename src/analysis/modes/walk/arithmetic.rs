@@ -1,11 +1,11 @@
 //! `is/2`, the comparisons, and whatever else evaluates an argument.
 
-use super::Walker;
-use crate::analysis::modes::fault::{Ending, Fixed, Spot, Wrong};
+use super::ModeWalker;
+use crate::analysis::modes::fault::{Ending, FaultKind, Fixed, TypeSite};
 use crate::analysis::modes::functions::{Function, function, is_volatile};
 use crate::analysis::modes::profile::READS;
 use crate::analysis::modes::state::{ALWAYS, Mismatch};
-use crate::analysis::modes::table::{Entry, Role};
+use crate::analysis::modes::table::{BuiltinModes, ParameterRole};
 use crate::analysis::modes::types::{Kinds, Level, Type, kind};
 use crate::program::Key;
 use crate::term::{Literal, Term, View, atoms};
@@ -13,26 +13,28 @@ use crate::term::{Literal, Term, View, atoms};
 /// How deep an expression is evaluated, so that the stack cannot overflow. What lies deeper may be any number.
 pub(super) const DEEPEST: usize = 64;
 
-impl Walker<'_, '_> {
-    pub(super) fn arithmetic(&mut self, entry: &Entry, args: &[Term]) -> bool {
+impl ModeWalker<'_, '_> {
+    pub(super) fn arithmetic(&mut self, entry: &BuiltinModes, args: &[Term]) -> bool {
         if self.program.has_functions(self.id.file) {
             return self.unseen(args);
         }
         let mut value = kind::NUMBER;
-        for (_, &arg) in entry.parameters.iter().zip(args).filter(|(parameter, _)| parameter.role == Role::Evaluated) {
+        for (_, &arg) in
+            entry.parameters.iter().zip(args).filter(|(parameter, _)| parameter.role == ParameterRole::Evaluated)
+        {
             let Some(kinds) = self.evaluate(arg, DEEPEST) else { return false };
             value = kinds;
         }
         match (entry.parameters[0].role, args) {
-            (Role::Value, &[result, expression]) if self.counts(result, expression) => {
-                self.report(Wrong::Constant { passes: false, reason: Fixed::Counts(result) });
+            (ParameterRole::Value, &[result, expression]) if self.counts(result, expression) => {
+                self.report(FaultKind::Constant { passes: false, reason: Fixed::Counts(result) });
                 true
             }
-            (Role::Value, &[result, _]) => {
+            (ParameterRole::Value, &[result, _]) => {
                 self.expose(result);
-                self.constrain(result, &Type::of(value), Spot::Result)
+                self.constrain(result, &Type::of(value), TypeSite::Result)
             }
-            (Role::Evaluated, [_] | [_, _]) => true,
+            (ParameterRole::Evaluated, [_] | [_, _]) => true,
             _ => self.apply(entry, args),
         }
     }
@@ -79,7 +81,7 @@ impl Walker<'_, '_> {
         };
         let whole = self.state.deref(term);
         let Some(function) = function(name, arity) else { return self.no_function(term, whole) };
-        self.deeds |= if arity < 2 && is_volatile(name) { READS } else { 0 };
+        self.side_effects |= if arity < 2 && is_volatile(name) { READS } else { 0 };
         let (mut all, mut has_float) = (0, false);
         for n in 0..if function == Function::Special { 0 } else { arity } {
             let operand = self.state.terms.args(whole)[n];
@@ -88,7 +90,7 @@ impl Walker<'_, '_> {
                 let (found, wanted) = (Type::of(kinds), Type::of(kind::INTEGER));
                 self.reject(
                     Mismatch { term: operand, found, wanted, is_item: false },
-                    Spot::Operand(Key::new(name, arity)),
+                    TypeSite::Operand(Key::new(name, arity)),
                 );
                 return None;
             } else if function == Function::OnIntegers && self.is_variable(operand) {
@@ -111,7 +113,7 @@ impl Walker<'_, '_> {
 
     fn no_function(&mut self, written: Term, value: Term) -> Option<Kinds> {
         let culprit = self.culprit(written, self.state.type_of(value))?;
-        self.report(Wrong::NoFunction(culprit));
+        self.report(FaultKind::NoFunction(culprit));
         None
     }
 }

@@ -2,12 +2,12 @@
 
 use smallvec::SmallVec;
 
-use super::Walker;
+use super::ModeWalker;
 use crate::analysis::heads::Args;
-use crate::analysis::modes::fault::{Ending, Spot};
+use crate::analysis::modes::fault::{Ending, TypeSite};
 use crate::analysis::modes::profile::through_call;
 use crate::analysis::modes::state::{ALWAYS, NEVER, argument};
-use crate::analysis::modes::table::{self, Entry, Extent, Flow, Role};
+use crate::analysis::modes::table::{self, BoundPart, BuiltinModes, ParameterRole, Relation};
 use crate::analysis::modes::types::{Level, Type, kind};
 use crate::program::{Call, Ends, Key};
 use crate::term::{Term, View, atoms};
@@ -16,8 +16,8 @@ use crate::term::{Term, View, atoms};
 /// and costs one variable for each item.
 const LONGEST_SPELT_OUT: i64 = 32;
 
-impl Walker<'_, '_> {
-    pub(super) fn builtin(&mut self, entry: &Entry, call: &Call, args: &[Term]) -> bool {
+impl ModeWalker<'_, '_> {
+    pub(super) fn builtin(&mut self, entry: &BuiltinModes, call: &Call, args: &[Term]) -> bool {
         if entry.behaviour.is_type_test {
             return self.type_test(entry, args[0]);
         }
@@ -49,27 +49,27 @@ impl Walker<'_, '_> {
             return self.equate(list, items);
         }
         let takes = |role| entry.parameters.iter().any(|parameter| parameter.role == role);
-        let is_result = |n: &usize| matches!(entry.parameters[*n].role, Role::Result | Role::Value);
+        let is_result = |n: &usize| matches!(entry.parameters[*n].role, ParameterRole::Result | ParameterRole::Value);
         let results = (0..args.len()).filter(is_result).fold(ALWAYS, |all, n| all | self.state.unshared_if(args, n));
         let sure_if = if entry.det_if == ALWAYS { results } else { NEVER };
         let succeeds = match () {
-            _ if takes(Role::Evaluated) => self.arithmetic(entry, args),
-            _ if takes(Role::Called) => self.with_goals(entry, call, args),
+            _ if takes(ParameterRole::Evaluated) => self.arithmetic(entry, args),
+            _ if takes(ParameterRole::Called) => self.with_goals(entry, call, args),
             _ => self.apply(entry, args),
         };
-        (self.deeds, self.path.sure_if) = (self.deeds | entry.deeds, self.path.sure_if | sure_if);
+        (self.side_effects, self.path.sure_if) = (self.side_effects | entry.side_effects, self.path.sure_if | sure_if);
         // Any other ball, and `halt/1`, may be the very purpose of a call. So they count as answers.
         let is_error = |ball| matches!(self.state.view(ball), View::Compound(name, [_, _]) if name.as_str() == "error");
         succeeds && !(entry.behaviour.ends == Some(Ends::Exception) && is_error(args[0]))
     }
 
     /// The variable that is most surely unbound in the part of an argument that must be bound.
-    fn unbound_in(&self, term: Term, extent: Extent) -> Option<Term> {
+    fn unbound_in(&self, term: Term, extent: BoundPart) -> Option<Term> {
         let candidate = match (extent, self.state.view(term)) {
             (_, View::Var(_)) => term,
-            (Extent::Spine, _) => self.state.items(term).1,
-            (Extent::FirstItem, View::Compound(atoms::CONS, &[first, _])) => first,
-            (Extent::Whole, _) => {
+            (BoundPart::Spine, _) => self.state.items(term).1,
+            (BoundPart::FirstItem, View::Compound(atoms::CONS, &[first, _])) => first,
+            (BoundPart::Whole, _) => {
                 let mut best = (NEVER, term);
                 self.state.each_free(term, |var, place| best = best.min((self.state.value(var).unbound_if, place)));
                 best.1
@@ -80,19 +80,23 @@ impl Walker<'_, '_> {
     }
 
     /// Narrows the arguments of a call to the types of the built-in's row, and applies how they follow from each other.
-    pub(super) fn apply(&mut self, entry: &Entry, args: &[Term]) -> bool {
+    pub(super) fn apply(&mut self, entry: &BuiltinModes, args: &[Term]) -> bool {
         let is_unbound: SmallVec<[bool; 8]> = args.iter().map(|&arg| self.state.unbound_if(arg) == ALWAYS).collect();
         for (parameter, &arg) in entry.parameters.iter().zip(args) {
             // A list that may be unbound is an input all the same, unless the row calls it a result.
-            if parameter.role == Role::Data && parameter.accepted.is_only(kind::LIST | kind::CELL) {
+            if parameter.role == ParameterRole::Data && parameter.accepted.is_only(kind::LIST | kind::CELL) {
                 self.take_as_input(self.state.unbound_if(arg));
             }
-            if !matches!(parameter.role, Role::Kept | Role::Called | Role::Evaluated) {
+            if !matches!(parameter.role, ParameterRole::Kept | ParameterRole::Called | ParameterRole::Evaluated) {
                 self.expose(arg);
             }
         }
         let fits = entry.parameters.iter().zip(args).enumerate().all(|(n, (parameter, &arg))| {
-            self.constrain(arg, if is_unbound[n] { &parameter.made } else { &parameter.accepted }, Spot::Argument(n))
+            self.constrain(
+                arg,
+                if is_unbound[n] { &parameter.made } else { &parameter.accepted },
+                TypeSite::Argument(n),
+            )
         });
         fits && entry.flows.iter().all(|flow| self.flow(flow, args))
     }
@@ -102,20 +106,20 @@ impl Walker<'_, '_> {
         Some(self.state.type_of(list)).filter(|ty| ty.is_only(kind::LIST)).map(|ty| *ty.item())
     }
 
-    fn flow(&mut self, flow: &Flow, args: &[Term]) -> bool {
+    fn flow(&mut self, flow: &Relation, args: &[Term]) -> bool {
         let (n, sources, ty) = match *flow {
-            Flow::Item(n, list) => (n, argument(list), self.items_of(args[list]).map(Type::at_top)),
-            Flow::Items(n, lists) => {
+            Relation::Item(n, list) => (n, argument(list), self.items_of(args[list]).map(Type::at_top)),
+            Relation::Items(n, lists) => {
                 let mut lists_of = (0..args.len()).filter(|&m| lists & argument(m) != 0);
                 let items = lists_of.try_fold(Level::EMPTY, |all, m| Some(all.join(&self.items_of(args[m])?)));
                 (n, lists, items.map(Type::list))
             }
-            Flow::Ground(n, sources) => (n, sources, None),
-            Flow::First(n, ref ty) => {
+            Relation::Ground(n, sources) => (n, sources, None),
+            Relation::First(n, ref ty) => {
                 let View::Compound(atoms::CONS, &[first, _]) = self.state.view(args[n]) else { return true };
-                return self.constrain(first, ty, Spot::FirstOf(n));
+                return self.constrain(first, ty, TypeSite::FirstOf(n));
             }
-            Flow::Indicator(n) => {
+            Relation::Indicator(n) => {
                 let mut named = args[n];
                 while let (View::Compound(atoms::COLON, &[_, inner]), true) =
                     (self.state.view(named), self.state.spend(1))
@@ -126,20 +130,20 @@ impl Walker<'_, '_> {
                     .map(|name| Level::of_view(View::Compound(name, &[named; 2])));
                 let (wanted, found) = (Type::at_top(forms[0].join(&forms[1])), self.state.level_of(named));
                 let fits = forms.iter().any(|form| form.meet(&found).kinds() != 0);
-                return fits || self.constrain(named, &wanted, Spot::Argument(n));
+                return fits || self.constrain(named, &wanted, TypeSite::Argument(n));
             }
-            Flow::Options(n, set) => {
+            Relation::Options(n, set) => {
                 return self.state.items(args[n]).0.into_iter().all(|option| match self.state.view(option) {
                     View::Compound(name, &[value]) if let Some(ty) = table::option(set, name) => {
                         // An option may be ignored, as when another overrides it, so it tells nothing.
                         let found = self.state.type_of(value);
-                        !found.meet(ty).is_empty() || self.constrain(value, ty, Spot::Option(Key::new(name, 1)))
+                        !found.meet(ty).is_empty() || self.constrain(value, ty, TypeSite::Option(Key::new(name, 1)))
                     }
                     _ => true,
                 });
             }
         };
         self.state.make_ground(args[n], through_call(sources, |m| self.state.ground_if(args[m])));
-        ty.is_none_or(|ty| self.constrain(args[n], &ty, Spot::Related(n)))
+        ty.is_none_or(|ty| self.constrain(args[n], &ty, TypeSite::Related(n)))
     }
 }

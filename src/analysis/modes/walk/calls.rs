@@ -2,17 +2,17 @@
 
 use smallvec::SmallVec;
 
-use super::Walker;
+use super::ModeWalker;
 use crate::analysis::heads::{self, Args};
-use crate::analysis::modes::fault::{Ending, Spot, Wrong};
-use crate::analysis::modes::profile::{ACTS, Need, Profile, READS, Row, Slot, WRITES, through_call};
-use crate::analysis::modes::state::{ALWAYS, Given, Mismatch, NEVER, argument, holds};
+use crate::analysis::modes::fault::{Ending, FaultKind, TypeSite};
+use crate::analysis::modes::profile::{ACTS, ArgumentAnswer, ModeRow, Need, Profile, READS, WRITES, through_call};
+use crate::analysis::modes::state::{ALWAYS, ArgumentSet, Mismatch, NEVER, argument, holds};
 use crate::analysis::modes::table;
 use crate::analysis::modes::types::{Level, Type};
 use crate::program::{Call, ClauseId, Meta, PredId, Target};
 use crate::term::{Term, View, atoms};
 
-impl Walker<'_, '_> {
+impl ModeWalker<'_, '_> {
     pub(super) fn call(&mut self, call: &Call, args: &[Term]) -> bool {
         let program = self.program;
         if program.may_be_expanded((self.id.file, call)) {
@@ -32,7 +32,7 @@ impl Walker<'_, '_> {
                 for &arg in args.iter() {
                     self.expose(arg);
                 }
-                (self.deeds, self.path.sure_if) = (self.deeds | READS, NEVER);
+                (self.side_effects, self.path.sure_if) = (self.side_effects | READS, NEVER);
                 true
             }
             _ => self.unseen(args),
@@ -56,31 +56,31 @@ impl Walker<'_, '_> {
         if self.program.owner(self.id) == Some(callee) && self.faults.len() == faults {
             self.recursion(callee, profile, &args);
         }
-        (self.deeds, self.path.sure_if) = (self.deeds | profile.all.deeds, NEVER);
-        let before: SmallVec<[Slot; 8]> = args
+        (self.side_effects, self.path.sure_if) = (self.side_effects | profile.all.side_effects, NEVER);
+        let before: SmallVec<[ArgumentAnswer; 8]> = args
             .iter()
-            .map(|&arg| Slot { ty: self.state.type_of(arg), ground_if: self.state.ground_if(arg) })
+            .map(|&arg| ArgumentAnswer { ty: self.state.type_of(arg), ground_if: self.state.ground_if(arg) })
             .collect();
         for &arg in args.iter() {
             self.expose(arg);
         }
-        if profile.all.deeds & ACTS != 0 {
+        if profile.all.side_effects & ACTS != 0 {
             self.unseen(&args);
         }
-        let is_recursive = self.setting.group.is_some_and(|group| group.contains_key(&callee));
+        let is_recursive = self.options.group.is_some_and(|group| group.contains_key(&callee));
         match self.take_answers(profile, &args, &before) {
             Ok(()) => true,
             Err(Some(_)) if self.runs_for_effects(callee, profile, written) => false,
             Err(Some((mismatch, spot))) if !is_recursive => self.reject(mismatch, spot),
             Err(Some((mismatch, spot))) => {
                 if let Some(culprit) = self.culprit(mismatch.term, mismatch.found) {
-                    self.report(Wrong::NoAnswer(Some((culprit, mismatch.wanted, spot.of_item(mismatch.is_item)))));
+                    self.report(FaultKind::NoAnswer(Some((culprit, mismatch.wanted, spot.of_item(mismatch.is_item)))));
                 }
                 false
             }
             Err(None) => {
                 if is_recursive {
-                    self.report(Wrong::NoAnswer(None));
+                    self.report(FaultKind::NoAnswer(None));
                 }
                 false
             }
@@ -89,12 +89,12 @@ impl Walker<'_, '_> {
 
     /// Whether the call may enter a clause that has effects and no answers, as a loop that ends in `fail` has.
     fn runs_for_effects(&self, callee: PredId, profile: &Profile, args: &[Term]) -> bool {
-        let is_it = |(clause, row): (ClauseId, &Row)| {
+        let is_it = |(clause, row): (ClauseId, &ModeRow)| {
             // One that only throws an error for whatever is left does not count.
             let effects = if heads::is_most_general(self.program, clause) { WRITES } else { WRITES | ACTS };
-            row.answer.is_none() && row.deeds & effects != 0 && clause != self.id && self.may_enter(clause, args)
+            row.answer.is_none() && row.side_effects & effects != 0 && clause != self.id && self.may_enter(clause, args)
         };
-        let is_unsure = profile.rows.is_empty() && profile.all.deeds & (WRITES | ACTS) != 0;
+        let is_unsure = profile.rows.is_empty() && profile.all.side_effects & (WRITES | ACTS) != 0;
         is_unsure || self.program.clauses(callee).zip(&profile.rows).any(is_it)
     }
 
@@ -103,21 +103,21 @@ impl Walker<'_, '_> {
         &mut self,
         profile: &Profile,
         args: &[Term],
-        before: &[Slot],
-    ) -> Result<(), Option<(Mismatch, Spot)>> {
+        before: &[ArgumentAnswer],
+    ) -> Result<(), Option<(Mismatch, TypeSite)>> {
         let all = profile.all.answer.as_deref().ok_or(None)?;
-        let mut fitting: SmallVec<[&[Slot]; 8]> = SmallVec::new();
+        let mut fitting: SmallVec<[&[ArgumentAnswer]; 8]> = SmallVec::new();
         let mut is_narrowed = false;
         for (n, slot) in before.iter().enumerate().filter(|(_, slot)| !slot.ty.is_any() && profile.rows.len() > 1) {
             if fitting.is_empty() {
                 fitting.extend(profile.rows.iter().filter_map(|row| row.answer.as_deref()));
             }
-            let (count, fits) = (fitting.len(), |answer: &[Slot]| !answer[n].ty.meet(&slot.ty).is_empty());
+            let (count, fits) = (fitting.len(), |answer: &[ArgumentAnswer]| !answer[n].ty.meet(&slot.ty).is_empty());
             if !fitting.iter().any(|answer| fits(answer)) {
                 let (wanted, spot) = match all[n].ty.meet(&slot.ty).is_empty() {
-                    true => (all[n].ty, Spot::Argument(n)),
+                    true => (all[n].ty, TypeSite::Argument(n)),
                     false => {
-                        (fitting.iter().fold(Type::EMPTY, |all, own| all.join(&own[n].ty)), Spot::LaterArgument(n))
+                        (fitting.iter().fold(Type::EMPTY, |all, own| all.join(&own[n].ty)), TypeSite::LaterArgument(n))
                     }
                 };
                 let whole = Mismatch { term: args[n], found: slot.ty, wanted, is_item: false };
@@ -127,9 +127,12 @@ impl Walker<'_, '_> {
             is_narrowed |= fitting.len() < count;
         }
         for (n, &arg) in args.iter().enumerate() {
-            let slot =
-                if is_narrowed { fitting.iter().fold(Slot::EMPTY, |all, own| all.join(&own[n])) } else { all[n] };
-            let spot = if slot.ty == all[n].ty { Spot::Argument(n) } else { Spot::LaterArgument(n) };
+            let slot = if is_narrowed {
+                fitting.iter().fold(ArgumentAnswer::EMPTY, |all, own| all.join(&own[n]))
+            } else {
+                all[n]
+            };
+            let spot = if slot.ty == all[n].ty { TypeSite::Argument(n) } else { TypeSite::LaterArgument(n) };
             self.state.constrain(arg, &slot.ty).map_err(|mismatch| (mismatch, spot))?;
             if before[n].ground_if != ALWAYS && slot.ground_if != argument(n) {
                 self.state.make_ground(arg, through_call(slot.ground_if, |m| before[m].ground_if));
@@ -148,9 +151,9 @@ impl Walker<'_, '_> {
         if profile.rows.iter().all(|row| row.needs.is_empty()) {
             return;
         }
-        let unbound_if: SmallVec<[Given; 8]> =
+        let unbound_if: SmallVec<[ArgumentSet; 8]> =
             (0..args.len().min(31)).map(|n| self.state.unshared_if(args, n)).collect();
-        let places = |test: &dyn Fn(Given) -> bool| {
+        let places = |test: &dyn Fn(ArgumentSet) -> bool| {
             (0..).zip(&unbound_if).filter(|&(_, &given)| test(given)).fold(ALWAYS, |all, (n, _)| all | argument(n))
         };
         let (surely, possibly) = (places(&|given| given == ALWAYS), places(&|given| given != NEVER));
@@ -170,7 +173,13 @@ impl Walker<'_, '_> {
 
     /// The need that all enterable clauses share if these arguments are `unbound`, with whether its goal is certainly
     /// reached. The need's own `unbound` has all arguments that this rests on.
-    fn common_need(&self, callee: PredId, rows: &[Row], args: &[Term], unbound: Given) -> Option<(Need, bool)> {
+    fn common_need(
+        &self,
+        callee: PredId,
+        rows: &[ModeRow],
+        args: &[Term],
+        unbound: ArgumentSet,
+    ) -> Option<(Need, bool)> {
         let mut found: Option<Need> = None;
         for (clause, row) in self.program.clauses(callee).zip(rows).filter(|&(clause, _)| self.may_enter(clause, args))
         {
@@ -191,7 +200,7 @@ impl Walker<'_, '_> {
 
     /// The arguments of a head that a call surely matches: it has their constant, or their functor where
     /// the head has only variables that stand nowhere else in it.
-    fn matched(&self, clause: ClauseId, args: &[Term]) -> Given {
+    fn matched(&self, clause: ClauseId, args: &[Term]) -> ArgumentSet {
         let terms = &self.program.clause(clause).terms;
         let head = self.program.head_args(clause);
         let is_same = |(&own, &arg): (&Term, &Term)| {

@@ -3,60 +3,60 @@
 use smallvec::SmallVec;
 
 use super::arithmetic::DEEPEST;
-use super::{Context, Moment, Path, Walker};
+use super::{GoalContext, ModeWalker, Moment, PathFacts};
 use crate::analysis::heads::{self, Args};
-use crate::analysis::modes::fault::{Ending, Spot, Stance};
+use crate::analysis::modes::fault::{Ending, Handling, TypeSite};
 use crate::analysis::modes::profile::{ACTS, Need, TESTS};
-use crate::analysis::modes::state::{ALWAYS, NEVER, Values, holds};
-use crate::program::{Call, Extra, Goal, Kind};
+use crate::analysis::modes::state::{ALWAYS, NEVER, SavedValues, holds};
+use crate::program::{Call, Extra, Goal, GoalKind};
 use crate::term::{Literal, Term, View, atoms};
 
 /// What several branches have in common.
 #[derive(Default)]
 pub(super) struct Joined {
-    values: Option<Values>,
+    values: Option<SavedValues>,
     needs: Option<Vec<Need>>,
 }
 
-impl Context {
-    pub(super) fn under(self, stance: Stance) -> Context {
-        Context { stance: self.stance.max(stance), ..self }
+impl GoalContext {
+    pub(super) fn under(self, handling: Handling) -> GoalContext {
+        GoalContext { handling: self.handling.max(handling), ..self }
     }
 
-    pub(super) fn committed(self) -> Context {
-        Context { is_committed: true, ..self }
+    pub(super) fn committed(self) -> GoalContext {
+        GoalContext { is_committed: true, ..self }
     }
 
-    pub(super) fn detached(self) -> Context {
-        Context { is_detached: true, ..self }
+    pub(super) fn detached(self) -> GoalContext {
+        GoalContext { is_detached: true, ..self }
     }
 }
 
-impl Walker<'_, '_> {
+impl ModeWalker<'_, '_> {
     /// Returns whether the goal can succeed. `extra` are the arguments that it gets besides its own.
     pub(super) fn goal(&mut self, goal: &Goal, extra: &[Term]) -> bool {
         if !self.state.spend(1) {
             return true;
         }
         match &goal.kind {
-            Kind::And(goals) if goals.is_empty() => self.consume(goal, &[], extra),
-            Kind::And(goals) => {
+            GoalKind::And(goals) if goals.is_empty() => self.consume(goal, &[], extra),
+            GoalKind::And(goals) => {
                 let lists = heads::threaded(goals, extra, || self.state.fresh());
                 goals.iter().zip(lists).all(|(goal, lists)| self.goal(goal, &lists))
             }
-            Kind::If(..) => self.branches(goal, std::slice::from_ref(goal), extra),
-            Kind::Or(branches) => self.branches(goal, branches, extra),
-            Kind::Not(inner) => {
+            GoalKind::If(..) => self.branches(goal, std::slice::from_ref(goal), extra),
+            GoalKind::Or(branches) => self.branches(goal, branches, extra),
+            GoalKind::Not(inner) => {
                 let lists: Args =
                     extra.iter().take(inner.extra.count() / 2).flat_map(|&input| [input, self.state.fresh()]).collect();
                 self.negation(inner, &lists) && self.consume(goal, &[], extra)
             }
-            Kind::Braces(inner) => self.goal(inner, &[]) && self.consume(goal, &[], extra),
-            Kind::Cut => {
-                self.deeds |= TESTS;
+            GoalKind::Braces(inner) => self.goal(inner, &[]) && self.consume(goal, &[], extra),
+            GoalKind::Cut => {
+                self.side_effects |= TESTS;
                 self.consume(goal, &[], extra)
             }
-            Kind::Lambda(_) | Kind::Terminals | Kind::Call(_) | Kind::Unknown => self.leaf(goal, extra),
+            GoalKind::Lambda(_) | GoalKind::Terminals | GoalKind::Call(_) | GoalKind::Unknown => self.leaf(goal, extra),
         }
     }
 
@@ -66,16 +66,16 @@ impl Walker<'_, '_> {
         args.extend_from_slice(extra);
         self.show(Moment::Before(goal, &args));
         let succeeds = match &goal.kind {
-            Kind::Call(call) => self.call(call, &args),
-            Kind::Terminals => self.terminals(goal, extra),
-            Kind::Lambda(body) => self.lambda(goal, body, extra),
+            GoalKind::Call(call) => self.call(call, &args),
+            GoalKind::Terminals => self.terminals(goal, extra),
+            GoalKind::Lambda(body) => self.lambda(goal, body, extra),
             _ => {
                 self.need(&[goal.term], Ending::Raises, None);
                 args.push(goal.term);
                 self.unseen(&args)
             }
         };
-        if self.setting.is_forgetful {
+        if self.options.is_forgetful {
             args.push(goal.term);
             self.state.forget(&args);
         }
@@ -95,11 +95,11 @@ impl Walker<'_, '_> {
             |&&arg: &&Term| matches!(self.state.view(arg), View::Compound(name, _) if name != atoms::CONS);
         let named = args.iter().filter(is_compound).filter_map(|&arg| self.state.terms.as_var(arg));
         self.state.release(&named.collect::<SmallVec<[_; 4]>>());
-        (self.deeds, self.path.sure_if) = (self.deeds | ACTS, NEVER);
+        (self.side_effects, self.path.sure_if) = (self.side_effects | ACTS, NEVER);
         true
     }
 
-    pub(super) fn within<T>(&mut self, context: Context, run: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn within<T>(&mut self, context: GoalContext, run: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.context, context);
         let result = run(self);
         self.context = outer;
@@ -124,7 +124,7 @@ impl Walker<'_, '_> {
     }
 
     /// Walks a goal that runs at once but leaves no bindings, as under `\+` or in `findall/3`.
-    pub(super) fn aside(&mut self, context: Context, run: impl FnOnce(&mut Self) -> bool) {
+    pub(super) fn aside(&mut self, context: GoalContext, run: impl FnOnce(&mut Self) -> bool) {
         let (values, path, has_bound) = (self.state.save(), self.path.clone(), self.has_bound);
         let (_, certain, _) = self.within(context, |this| this.attempt(run));
         self.state.restore(values);
@@ -133,9 +133,9 @@ impl Walker<'_, '_> {
     }
 
     pub(super) fn negation(&mut self, inner: &Goal, extra: &[Term]) -> bool {
-        self.aside(self.context.under(Stance::Negated).committed(), |this| this.goal(inner, extra));
+        self.aside(self.context.under(Handling::Negated).committed(), |this| this.goal(inner, extra));
         self.mark_tested(inner);
-        (self.deeds, self.path.sure_if) = (self.deeds | TESTS, NEVER);
+        (self.side_effects, self.path.sure_if) = (self.side_effects | TESTS, NEVER);
         true
     }
 
@@ -145,7 +145,7 @@ impl Walker<'_, '_> {
         let (program, file) = (self.program, self.id.file);
         let compares = |call: &&Call| {
             let is_plain = !program.has_functions(file)
-                && !self.setting.is_forgetful
+                && !self.options.is_forgetful
                 && !program.may_be_expanded((file, call))
                 && goal.extra == Extra::None;
             is_plain && call.compares()
@@ -180,11 +180,12 @@ impl Walker<'_, '_> {
     }
 
     /// Adds the present state as the end of a branch, and goes on with `next`.
-    pub(super) fn end_branch(&mut self, succeeds: bool, joined: &mut Joined, next: (Values, Path)) {
+    pub(super) fn end_branch(&mut self, succeeds: bool, joined: &mut Joined, next: (SavedValues, PathFacts)) {
         if let Some(values) = joined.values.take_if(|_| succeeds) {
             self.state.join(values);
         }
-        let (values, Path { mut needs, .. }) = (self.state.restore(next.0), std::mem::replace(&mut self.path, next.1));
+        let (values, PathFacts { mut needs, .. }) =
+            (self.state.restore(next.0), std::mem::replace(&mut self.path, next.1));
         joined.values = if succeeds { Some(values) } else { joined.values.take() };
         if let Some(earlier) = joined.needs.take() {
             let has_like = |need: &Need, others: &[Need]| others.iter().any(|other| holds(other.unbound, need.unbound));
@@ -199,7 +200,7 @@ impl Walker<'_, '_> {
 
     /// Goes on with what the branches have in common.
     pub(super) fn end_branches(&mut self, joined: Joined) -> bool {
-        self.path = Path { needs: joined.needs.unwrap_or_default(), sure_if: NEVER };
+        self.path = PathFacts { needs: joined.needs.unwrap_or_default(), sure_if: NEVER };
         joined.values.map(|values| self.state.restore(values)).is_some()
     }
 
@@ -208,10 +209,10 @@ impl Walker<'_, '_> {
         for (n, branch) in branches.iter().enumerate() {
             let is_last = n + 1 == branches.len();
             let mut next = if is_last { Default::default() } else { (self.state.save(), self.path.clone()) };
-            let guarded = if branches.len() == 1 { context } else { context.under(Stance::Guard) };
+            let guarded = if branches.len() == 1 { context } else { context.under(Handling::Guard) };
             let (succeeds, certain, is_final) = match &branch.kind {
-                Kind::If(parts, _) => {
-                    self.deeds |= TESTS;
+                GoalKind::If(parts, _) => {
+                    self.side_effects |= TESTS;
                     let lists: SmallVec<[Args; 2]> =
                         heads::threaded(&parts[..], extra, || self.state.fresh()).collect();
                     let condition = |this: &mut Self| this.goal(&parts[0], &lists[0]);
@@ -219,7 +220,7 @@ impl Walker<'_, '_> {
                     (holds && self.within(context, |this| this.goal(&parts[1], &lists[1])), certain, is_sure)
                 }
                 _ => {
-                    let is_else = is_last && n > 0 && matches!(branches[n - 1].kind, Kind::If(..));
+                    let is_else = is_last && n > 0 && matches!(branches[n - 1].kind, GoalKind::If(..));
                     let run = |this: &mut Self| this.attempt(|this| this.goal(branch, extra));
                     let (succeeds, certain, _) = self.within(if is_else { context } else { guarded }, run);
                     context.is_alternative = true;
@@ -231,11 +232,11 @@ impl Walker<'_, '_> {
             self.end_branch(succeeds, &mut joined, next);
             match &branch.kind {
                 _ if is_final || is_last || !self.state.spend(0) => break,
-                Kind::If(parts, _) => self.mark_tested(&parts[0]),
+                GoalKind::If(parts, _) => self.mark_tested(&parts[0]),
                 // What stands before a cut is a condition too.
                 _ => {
                     let goals = branch.conjuncts();
-                    let cut = goals.iter().position(|goal| matches!(goal.kind, Kind::Cut));
+                    let cut = goals.iter().position(|goal| matches!(goal.kind, GoalKind::Cut));
                     for goal in goals[..cut.unwrap_or(0)].iter() {
                         self.doubt(goal.term);
                     }
@@ -253,7 +254,7 @@ impl Walker<'_, '_> {
         self.has_bound |= sure_if != ALWAYS;
         match self.state.unify(left, right) {
             Ok(()) => true,
-            Err(mismatch) => mismatch.is_some_and(|mismatch| self.reject(mismatch, Spot::OtherSide)),
+            Err(mismatch) => mismatch.is_some_and(|mismatch| self.reject(mismatch, TypeSite::OtherSide)),
         }
     }
 

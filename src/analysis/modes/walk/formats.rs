@@ -1,22 +1,22 @@
 //! A template of `format/2,3` against its values.
 
-use super::Walker;
+use super::ModeWalker;
 use super::arithmetic::DEEPEST;
-use crate::analysis::modes::fault::{Stance, Wrong};
-use crate::analysis::modes::profile::{ACTS, Values};
+use crate::analysis::modes::fault::{FaultKind, Handling};
+use crate::analysis::modes::profile::{ACTS, TemplateValues};
 use crate::analysis::modes::state::ALWAYS;
 use crate::analysis::modes::types::{Type, kind};
 use crate::program::{Template, TemplateFlaw};
 use crate::syntax::{Form, System};
 use crate::term::{Term, View, atoms};
 
-impl Walker<'_, '_> {
-    /// `print_message/2` prints `format(Template, Values)` as it is.
+impl ModeWalker<'_, '_> {
+    /// `print_message/2` prints `format(Template, TemplateValues)` as it is.
     pub(super) fn message(&mut self, message: Term) {
         if let View::Compound(name, &[template, values]) = self.state.view(message)
             && name.as_str() == "format"
         {
-            self.format(&[template, values], 0, Values::Argument(1));
+            self.format(&[template, values], 0, TemplateValues::Argument(1));
         }
     }
 
@@ -24,22 +24,22 @@ impl Walker<'_, '_> {
     pub(super) fn output(&mut self, output: Term) {
         let template = self.written(output).and_then(|text| Template::of(&self.program.clause(self.id).terms, text));
         if template.is_some_and(|template| !template.takes.is_empty()) {
-            self.report(Wrong::Template(TemplateFlaw::AsOutput));
+            self.report(FaultKind::Template(TemplateFlaw::AsOutput));
         }
     }
 
     /// The template may never be printed, as by `debug/3`, so nothing is learnt from it.
-    pub(super) fn format(&mut self, args: &[Term], template: usize, values: Values) {
+    pub(super) fn format(&mut self, args: &[Term], template: usize, values: TemplateValues) {
         let (clause, system) = (self.program.clause(self.id), self.program.system(self.id.file));
         let text = self.written(self.state.deref(args[template]));
         let Some(template) = text.and_then(|text| Template::of(&clause.terms, text)) else {
-            (self.hands_on_template, self.deeds) = (true, self.deeds | ACTS);
+            (self.hands_on_template, self.side_effects) = (true, self.side_effects | ACTS);
             return;
         };
-        self.deeds |= if template.takes.contains(&'@') { ACTS } else { 0 };
+        self.side_effects |= if template.takes.contains(&'@') { ACTS } else { 0 };
         let (items, count) = match values {
-            Values::Count(count) => (Default::default(), Some(count)),
-            Values::Argument(n) => {
+            TemplateValues::Count(count) => (Default::default(), Some(count)),
+            TemplateValues::Argument(n) => {
                 let (mut items, tail) = self.state.items(args[n]);
                 // Whether quoted text is one value or a list of them depends on the system and its flags.
                 let is_text =
@@ -54,7 +54,7 @@ impl Walker<'_, '_> {
             }
         };
         if let Some(flaw) = template.flaw(system, count) {
-            return self.report(Wrong::Template(flaw));
+            return self.report(FaultKind::Template(flaw));
         }
         let is_checked = system == System::Swi && count.is_some() && !self.program.has_functions(self.id.file);
         let mut number_for_atom = None;
@@ -63,12 +63,12 @@ impl Walker<'_, '_> {
                 let term = self.written(term);
                 match found.filter(|found| directive == 'a' && found.has(kind::NUMBER)) {
                     Some(found) => number_for_atom = number_for_atom.or(term.filter(|_| found.is_only(kind::NUMBER))),
-                    None => return self.report(Wrong::Value { directive, term, found }),
+                    None => return self.report(FaultKind::Value { directive, term, found }),
                 }
             }
         }
         if let Some(term) = number_for_atom {
-            self.report(Wrong::NumberForAtom(term));
+            self.report(FaultKind::NumberForAtom(term));
         }
     }
 
@@ -87,7 +87,7 @@ impl Walker<'_, '_> {
             return Err(None);
         } else if !matches!(directive, 'a' | 's' | 'c' | '*') {
             let (mut value, inputs) = (None, self.inputs);
-            self.aside(self.context.under(Stance::Expected).detached(), |this| {
+            self.aside(self.context.under(Handling::Expected).detached(), |this| {
                 value = this.evaluate(term, DEEPEST);
                 true
             });

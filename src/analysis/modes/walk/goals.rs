@@ -3,26 +3,26 @@
 use smallvec::SmallVec;
 
 use super::control::Joined;
-use super::{Context, Walker};
+use super::{GoalContext, ModeWalker};
 use crate::analysis::heads::Args;
-use crate::analysis::modes::fault::{Spot, Stance};
+use crate::analysis::modes::fault::{Handling, TypeSite};
 use crate::analysis::modes::profile::ACTS;
 use crate::analysis::modes::state::{ALWAYS, NEVER};
-use crate::analysis::modes::table::{Entry, Role};
+use crate::analysis::modes::table::{BuiltinModes, ParameterRole};
 use crate::analysis::modes::types::{Level, Type, kind};
-use crate::program::{Call, Goal, Kind, Runs, Use};
+use crate::program::{Call, Goal, GoalKind, Runs, Use};
 use crate::term::{Term, View, atoms};
 
 /// The stance of a goal that is handed to something which may expect an error of it.
-fn caught(goal: &Goal) -> Stance {
+fn caught(goal: &Goal) -> Handling {
     if goal.as_call().is_some_and(|call| call.builtin().is_some() && call.inner.is_empty()) {
-        Stance::Expected
+        Handling::Expected
     } else {
-        Stance::Caught
+        Handling::Caught
     }
 }
 
-impl Walker<'_, '_> {
+impl ModeWalker<'_, '_> {
     fn unknown_arguments(&mut self, count: usize) -> Args {
         (0..count).map(|_| self.state.some(Type::ANY, NEVER)).collect()
     }
@@ -33,14 +33,14 @@ impl Walker<'_, '_> {
             self.expose(arg);
         }
         for inner in &call.inner {
-            let stance = match inner.usage {
+            let handling = match inner.usage {
                 Use::Stored | Use::Probe => continue,
-                Use::Negated => Stance::Negated,
+                Use::Negated => Handling::Negated,
                 Use::Declared => caught(&inner.goal),
-                Use::Direct | Use::Called => Stance::Plain,
+                Use::Direct | Use::Called => Handling::Plain,
             };
             let extra = self.unknown_arguments(inner.goal.extra.count());
-            self.aside(self.context.under(stance).detached(), |this| {
+            self.aside(self.context.under(handling).detached(), |this| {
                 // The body of a do-loop has variables of its own.
                 if call.key.parts() == ("do", 2) {
                     this.state.forget(&[inner.goal.term]);
@@ -51,14 +51,14 @@ impl Walker<'_, '_> {
     }
 
     /// A call of a row that has goals among its arguments.
-    pub(super) fn with_goals(&mut self, entry: &Entry, call: &Call, args: &[Term]) -> bool {
+    pub(super) fn with_goals(&mut self, entry: &BuiltinModes, call: &Call, args: &[Term]) -> bool {
         let goals: SmallVec<[&Goal; 3]> = call.inner.iter().map(|inner| &inner.goal).collect();
-        let count = entry.parameters.iter().filter(|parameter| parameter.role == Role::Called).count();
+        let count = entry.parameters.iter().filter(|parameter| parameter.role == ParameterRole::Called).count();
         let context = self.context.committed();
         match (entry.behaviour.runs, if goals.len() == count { &goals[..] } else { &[] }, args) {
             (Some(Runs::Not), [goal], _) => self.negation(goal, &[]),
             (Some(Runs::Once), [goal], _) => self.within(context, |this| this.goal(goal, &[])),
-            (Some(Runs::Ignore), [goal], _) => self.or_else(context.under(Stance::Guard), goal, |_| true),
+            (Some(Runs::Ignore), [goal], _) => self.or_else(context.under(Handling::Guard), goal, |_| true),
             (Some(Runs::ForAll), [condition, action], _) => {
                 self.aside(context, |this| this.goal(condition, &[]) && this.goal(action, &[]));
                 true
@@ -89,12 +89,12 @@ impl Walker<'_, '_> {
                 let rest = rest.first().copied().unwrap_or_else(|| self.state.terms.atom(atoms::NIL));
                 let found = self.state.type_of(input);
                 let accepted = &entry.parameters[1].accepted;
-                (!found.meet(accepted).is_empty() || self.constrain(input, accepted, Spot::Argument(1)))
+                (!found.meet(accepted).is_empty() || self.constrain(input, accepted, TypeSite::Argument(1)))
                     && self.goal(body, &[input, rest])
             }
             (Some(Runs::OverLists), [closure], _) => self.apply(entry, args) && self.over_lists(entry, closure, args),
             _ => {
-                self.deeds |= if goals.len() == count { 0 } else { ACTS };
+                self.side_effects |= if goals.len() == count { 0 } else { ACTS };
                 self.inner_goals(call, args);
                 for &arg in args.iter() {
                     self.expose(arg);
@@ -105,7 +105,7 @@ impl Walker<'_, '_> {
     }
 
     /// Either the goal succeeds, or its bindings are taken back and `otherwise` runs.
-    fn or_else(&mut self, context: Context, goal: &Goal, otherwise: impl FnOnce(&mut Self) -> bool) -> bool {
+    fn or_else(&mut self, context: GoalContext, goal: &Goal, otherwise: impl FnOnce(&mut Self) -> bool) -> bool {
         let (mut joined, mut next) = (Joined::default(), (self.state.save(), self.path.clone()));
         next.1.sure_if = NEVER;
         let succeeds = self.within(context, |this| this.goal(goal, &[]));
@@ -118,30 +118,30 @@ impl Walker<'_, '_> {
         succeeds
     }
 
-    fn under_catch(&self, goal: &Goal, catcher: Term) -> Stance {
+    fn under_catch(&self, goal: &Goal, catcher: Term) -> Handling {
         let formal = match self.state.view(catcher) {
             View::Var(_) => return caught(goal),
             View::Compound(name, &[formal, _]) if name.as_str() == "error" => formal,
             // SWI-Prolog has thrown this for a bad template.
-            View::Compound(name, _) if name.as_str() == "format" => return Stance::Expected,
-            _ => return Stance::Plain,
+            View::Compound(name, _) if name.as_str() == "format" => return Handling::Expected,
+            _ => return Handling::Plain,
         };
         match self.state.terms.callable(self.state.deref(formal)).map(|(name, _)| name.as_str()) {
             None => caught(goal),
             Some("instantiation_error" | "type_error" | "domain_error" | "format" | "format_argument_type") => {
-                Stance::Expected
+                Handling::Expected
             }
-            Some(_) => Stance::Plain,
+            Some(_) => Handling::Plain,
         }
     }
 
-    fn all_answers(&mut self, entry: &Entry, goal: &Goal, args: &[Term]) -> bool {
+    fn all_answers(&mut self, entry: &BuiltinModes, goal: &Goal, args: &[Term]) -> bool {
         let (template, faults) = (args[0], self.faults.len());
         let (mut item, mut ground_if) = (Level::ANY, NEVER);
         self.aside(self.context.committed(), |this| {
             let succeeds = this.goal(goal, &[]);
             // In a recursion, a goal without answers may get some in a later round.
-            if succeeds || (this.faults.len() == faults && this.setting.group.is_some()) {
+            if succeeds || (this.faults.len() == faults && this.options.group.is_some()) {
                 item = if succeeds { this.state.level_of(template) } else { Level::EMPTY };
                 ground_if = if succeeds { this.state.ground_if(template) } else { ALWAYS };
             }
@@ -162,13 +162,13 @@ impl Walker<'_, '_> {
             (_, 4) => return self.apply(entry, args),
             _ => Type::list(item),
         };
-        let succeeds = self.apply(entry, args) && self.constrain(args[2], &result, Spot::Related(2));
+        let succeeds = self.apply(entry, args) && self.constrain(args[2], &result, TypeSite::Related(2));
         self.state.make_ground(args[2], if is_count { ALWAYS } else { ground_if });
         succeeds
     }
 
     /// Runs a closure on any one item of each list.
-    fn over_lists(&mut self, entry: &Entry, closure: &Goal, args: &[Term]) -> bool {
+    fn over_lists(&mut self, entry: &BuiltinModes, closure: &Goal, args: &[Term]) -> bool {
         let is_map = entry.name == "maplist";
         let lists = if is_map { &args[1..] } else { &args[1..2] };
         let items: Vec<Level> = lists.iter().map(|&list| self.items_of(list).unwrap_or(Level::ANY)).collect();
@@ -178,8 +178,8 @@ impl Walker<'_, '_> {
             for ((extra, item), &list) in extra.iter_mut().zip(items).zip(lists) {
                 *extra = self.state.some(Type::at_top(item), self.state.ground_if(list));
             }
-            let stance = if is_map || entry.name == "foldl" { Stance::Plain } else { Stance::Guard };
-            self.aside(self.context.under(stance).detached(), |this| {
+            let handling = if is_map || entry.name == "foldl" { Handling::Plain } else { Handling::Guard };
+            self.aside(self.context.under(handling).detached(), |this| {
                 let succeeds = this.goal(closure, &extra);
                 let result = |&item: &Term| (this.state.level_of(item), this.state.ground_if(item));
                 results.extend(extra.iter().take_while(|_| succeeds).map(result));
@@ -193,10 +193,10 @@ impl Walker<'_, '_> {
         lists.iter().enumerate().all(|(n, &list)| match results.get(n) {
             Some(&(item, ground_if)) => {
                 self.state.make_ground(list, ground_if);
-                self.constrain(list, &Type::list(item), Spot::Related(n + 1))
+                self.constrain(list, &Type::list(item), TypeSite::Related(n + 1))
             }
             // In a recursion, the closure may get answers in a later round.
-            None => self.setting.group.is_none() || self.state.constrain(list, &Type::of(kind::NIL)).is_ok(),
+            None => self.options.group.is_none() || self.state.constrain(list, &Type::of(kind::NIL)).is_ok(),
         })
     }
 
@@ -208,7 +208,7 @@ impl Walker<'_, '_> {
         }
         let terms = &self.program.clause(self.id).terms;
         let (name, parts) = terms.callable(goal.term).unwrap_or((atoms::CARET, &[]));
-        let copies = matches!(name, atoms::LAMBDA | atoms::SLASH) && !matches!(body.kind, Kind::Lambda(_));
+        let copies = matches!(name, atoms::LAMBDA | atoms::SLASH) && !matches!(body.kind, GoalKind::Lambda(_));
         let types: Vec<Type> = extra.iter().map(|&arg| self.state.type_of(arg)).collect();
         self.aside(self.context.detached(), |this| {
             this.state.forget(&[goal.term]);

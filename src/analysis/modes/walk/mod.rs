@@ -18,11 +18,11 @@ mod tests_of_terms;
 
 use rustc_hash::FxHashMap;
 
-use super::fault::{Culprit, Ending, Fault, Spot, Stance, Wrong};
-use super::profile::{ACTS, Deeds, Need, Profiles, Row, Slot};
-use super::state::{ALWAYS, Given, Mismatch, NEVER, State, argument};
+use super::fault::{Culprit, Ending, Fault, FaultKind, Handling, TypeSite};
+use super::profile::{ACTS, ArgumentAnswer, ModeRow, Need, Profiles, SideEffects};
+use super::state::{ALWAYS, ArgumentSet, Mismatch, NEVER, State, argument};
 use super::types::Type;
-use crate::analysis::finding::Place;
+use crate::analysis::finding::TermRef;
 use crate::analysis::heads::{self, Args};
 use crate::analysis::view::ProgramView;
 use crate::program::{ClauseId, Goal, Meta, PredId, Trust};
@@ -45,7 +45,7 @@ type Watcher<'a> = &'a mut dyn FnMut(Moment, &State);
 
 /// How a clause is walked.
 #[derive(Default)]
-pub(super) struct Setting<'a> {
+pub(super) struct WalkOptions<'a> {
     /// The predicates that are recursive with the clause's own, if it calls any.
     pub group: Option<&'a FxHashMap<PredId, usize>>,
     /// A term may be changed in place, so no type outlasts a goal.
@@ -55,8 +55,8 @@ pub(super) struct Setting<'a> {
     pub watcher: Option<Watcher<'a>>,
 }
 
-pub(super) struct Outcome {
-    pub row: Row,
+pub(super) struct WalkResult {
+    pub row: ModeRow,
     pub faults: Vec<Fault>,
     /// It prints a template that it does not spell out.
     pub hands_on_template: bool,
@@ -64,16 +64,16 @@ pub(super) struct Outcome {
 
 /// What holds on the way to the current goal, besides the values of the variables.
 #[derive(Clone, Default)]
-struct Path {
+struct PathFacts {
     needs: Vec<Need>,
     /// No goal so far can have failed, if these arguments were unbound in the call.
-    sure_if: Given,
+    sure_if: ArgumentSet,
 }
 
 /// How the current goal is reached.
 #[derive(Clone, Copy, Default)]
-struct Context {
-    stance: Stance,
+struct GoalContext {
+    handling: Handling,
     /// It may run later, elsewhere, or on a copy.
     is_detached: bool,
     /// Its first answer may be the only one asked for.
@@ -82,20 +82,20 @@ struct Context {
     is_alternative: bool,
 }
 
-struct Walker<'a, 'w> {
+struct ModeWalker<'a, 'w> {
     program: &'a ProgramView,
     profiles: &'a dyn Profiles,
-    setting: Setting<'w>,
+    options: WalkOptions<'w>,
     id: ClauseId,
     head: Args,
     state: &'a mut State,
-    path: Path,
-    context: Context,
+    path: PathFacts,
+    context: GoalContext,
     /// Of all goals so far, on any branch.
-    deeds: Deeds,
+    side_effects: SideEffects,
     /// Whether one of them may have bound a variable of the call.
     has_bound: bool,
-    inputs: Given,
+    inputs: ArgumentSet,
     faults: Vec<Fault>,
     hands_on_template: bool,
 }
@@ -106,11 +106,11 @@ pub(super) fn is_walked(program: &ProgramView, id: ClauseId) -> bool {
 }
 
 /// `state` only lends its memory.
-pub(super) fn walk(profiles: &dyn Profiles, id: ClauseId, setting: Setting, state: &mut State) -> Outcome {
+pub(super) fn walk(profiles: &dyn Profiles, id: ClauseId, options: WalkOptions, state: &mut State) -> WalkResult {
     let program = profiles.program();
     let unknown = || {
         let arity = program.owner(id).map_or(0, |owner| program.predicate(owner).key.arity);
-        Outcome { row: Row::unknown(arity as usize), faults: Vec::new(), hands_on_template: false }
+        WalkResult { row: ModeRow::unknown(arity as usize), faults: Vec::new(), hands_on_template: false }
     };
     if !is_walked(program, id) {
         return unknown();
@@ -119,17 +119,17 @@ pub(super) fn walk(profiles: &dyn Profiles, id: ClauseId, setting: Setting, stat
     let head = heads::rename_apart(program, id, &mut state.terms).args;
     state.reset();
     let (path, context, faults) = Default::default();
-    let (deeds, has_bound, inputs, hands_on_template) = Default::default();
-    let mut walker = Walker {
+    let (side_effects, has_bound, inputs, hands_on_template) = Default::default();
+    let mut walker = ModeWalker {
         program,
         profiles,
-        setting,
+        options,
         id,
         head,
         state,
         path,
         context,
-        deeds,
+        side_effects,
         has_bound,
         inputs,
         faults,
@@ -137,14 +137,16 @@ pub(super) fn walk(profiles: &dyn Profiles, id: ClauseId, setting: Setting, stat
     };
     let succeeds = walker.enter() && walker.body();
     let answer = succeeds.then(|| walker.answer());
-    let Walker { path, inputs, deeds, faults, hands_on_template, state, .. } = walker;
+    let ModeWalker { path, inputs, side_effects, faults, hands_on_template, state, .. } = walker;
     match state.spend(0) {
-        true => Outcome { row: Row { answer, needs: path.needs, inputs, deeds }, faults, hands_on_template },
+        true => {
+            WalkResult { row: ModeRow { answer, needs: path.needs, inputs, side_effects }, faults, hands_on_template }
+        }
         false => unknown(),
     }
 }
 
-impl Walker<'_, '_> {
+impl ModeWalker<'_, '_> {
     /// Takes in the head.
     fn enter(&mut self) -> bool {
         let (program, clause) = (self.program, self.program.clause(self.id));
@@ -169,10 +171,10 @@ impl Walker<'_, '_> {
                     self.state.touch(inner);
                 }
                 self.path.sure_if = NEVER;
-                self.deeds |= if clause.terms.args(term).is_empty() { 0 } else { ACTS };
+                self.side_effects |= if clause.terms.args(term).is_empty() { 0 } else { ACTS };
             }
         }
-        self.head.iter().zip(self.setting.assumed).all(|(&arg, ty)| self.state.constrain(arg, ty).is_ok())
+        self.head.iter().zip(self.options.assumed).all(|(&arg, ty)| self.state.constrain(arg, ty).is_ok())
     }
 
     fn body(&mut self) -> bool {
@@ -181,17 +183,17 @@ impl Walker<'_, '_> {
         self.goal(body, &lists)
     }
 
-    fn answer(&mut self) -> Box<[Slot]> {
+    fn answer(&mut self) -> Box<[ArgumentAnswer]> {
         self.show(Moment::Exit);
-        let slot = |(n, &arg): (usize, &Term)| match self.setting.is_forgetful {
-            true => Slot { ty: Type::ANY, ground_if: argument(n) },
-            false => Slot { ty: self.state.type_of(arg), ground_if: self.state.ground_if(arg) },
+        let slot = |(n, &arg): (usize, &Term)| match self.options.is_forgetful {
+            true => ArgumentAnswer { ty: Type::ANY, ground_if: argument(n) },
+            false => ArgumentAnswer { ty: self.state.type_of(arg), ground_if: self.state.ground_if(arg) },
         };
         self.head.iter().enumerate().map(slot).collect()
     }
 
     fn show(&mut self, moment: Moment) {
-        if let Some(watcher) = &mut self.setting.watcher {
+        if let Some(watcher) = &mut self.options.watcher {
             watcher(moment, self.state);
         }
     }
@@ -201,13 +203,16 @@ impl Walker<'_, '_> {
         Some(term).filter(|term| term.index() < self.program.clause(self.id).terms.len())
     }
 
-    fn report(&mut self, wrong: Wrong) {
-        let stance = self.context.stance;
+    fn report(&mut self, wrong: FaultKind) {
+        let handling = self.context.handling;
         let is_first = |goal: &Term| self.faults.last().is_none_or(|last| last.goal != *goal);
-        if let Some(goal) =
-            self.state.goal.filter(is_first).filter(|_| stance != Stance::Expected && self.faults.len() < MOST_FAULTS)
+        if let Some(goal) = self
+            .state
+            .goal
+            .filter(is_first)
+            .filter(|_| handling != Handling::Expected && self.faults.len() < MOST_FAULTS)
         {
-            self.faults.push(Fault { goal, stance, wrong });
+            self.faults.push(Fault { goal, handling, wrong });
         }
     }
 
@@ -224,15 +229,15 @@ impl Walker<'_, '_> {
     }
 
     /// Reports a term of the wrong type. The goal cannot succeed, so this returns `false`.
-    fn reject(&mut self, mismatch: Mismatch, spot: Spot) -> bool {
+    fn reject(&mut self, mismatch: Mismatch, spot: TypeSite) -> bool {
         let spot = spot.of_item(mismatch.is_item);
         if let Some(culprit) = self.culprit(mismatch.term, mismatch.found) {
-            self.report(Wrong::Type { culprit, wanted: mismatch.wanted, spot });
+            self.report(FaultKind::Type { culprit, wanted: mismatch.wanted, spot });
         }
         false
     }
 
-    fn constrain(&mut self, term: Term, ty: &Type, spot: Spot) -> bool {
+    fn constrain(&mut self, term: Term, ty: &Type, spot: TypeSite) -> bool {
         self.state.constrain(term, ty).map_or_else(|mismatch| self.reject(mismatch, spot), |()| true)
     }
 
@@ -240,26 +245,26 @@ impl Walker<'_, '_> {
     /// a fault. If it depends on the call, it becomes a need of the clause.
     ///
     /// `inner` is the goal of another clause where that shows, with whether it is certainly reached.
-    fn need(&mut self, variables: &[Term], ending: Ending, inner: Option<(Place, bool)>) {
+    fn need(&mut self, variables: &[Term], ending: Ending, inner: Option<(TermRef, bool)>) {
         let unbound = variables.iter().fold(ALWAYS, |all, &var| all | self.state.unbound_if(var));
         let (inside, is_reached) = (inner.map(|(place, _)| place), inner.is_none_or(|(_, is_reached)| is_reached));
         let Some(goal) = self.state.goal.filter(|_| unbound != NEVER) else { return };
         if unbound == ALWAYS {
             let variables = variables.iter().filter_map(|&var| self.written(var)).collect();
-            return self.report(Wrong::Unbound { variables, inside, ending, is_reached });
+            return self.report(FaultKind::Unbound { variables, inside, ending, is_reached });
         }
         // A grammar that loops when it parses is not made right by calling its tree an input.
         self.take_as_input(if ending == Ending::Loops { NEVER } else { unbound });
         let reached_if = if is_reached { self.path.sure_if } else { NEVER };
         if !self.path.needs.iter().any(|need| need.unbound & !unbound == 0) {
-            let place = inside.unwrap_or_else(|| Place::new(self.program, self.id, goal));
+            let place = inside.unwrap_or_else(|| TermRef::new(self.program, self.id, goal));
             self.path.needs.push(Need { unbound, reached_if, ending, place });
         }
     }
 
     /// Marks an argument of the clause as an input, because a goal needs a variable of it. If the variable stands in
     /// several, the first is taken.
-    fn take_as_input(&mut self, unbound_if: Given) {
+    fn take_as_input(&mut self, unbound_if: ArgumentSet) {
         self.inputs |= if unbound_if == NEVER { 0 } else { unbound_if & unbound_if.wrapping_neg() };
     }
 

@@ -7,17 +7,18 @@
 //! Each argument is the head's own, or a new variable. So the call matches this head again, the goals
 //! before it succeed again, and it is reached again, unless an earlier clause commits or has effects.
 
-use super::Walker;
+use super::ModeWalker;
 use crate::analysis::heads::{self, Args};
-use crate::analysis::modes::fault::{Ending, Wrong};
-use crate::analysis::modes::profile::{ACTS, MOST_ROWS, Profile, READS, Row, TESTS, WRITES};
-use crate::analysis::modes::state::{ALWAYS, Given, argument, holds};
+use crate::analysis::modes::fault::{Ending, FaultKind};
+use crate::analysis::modes::profile::{ACTS, MOST_ROWS, ModeRow, Profile, READS, TESTS, WRITES};
+use crate::analysis::modes::state::{ALWAYS, ArgumentSet, argument, holds};
 use crate::analysis::view::ProgramView;
-use crate::program::{ClauseId, Goal, Kind, PredId};
+use crate::program::{ClauseId, Goal, GoalKind, PredId};
 use crate::term::{Term, View};
 
 fn is_cut(goal: &Goal) -> bool {
-    matches!(&goal.kind, Kind::Cut) || matches!(&goal.kind, Kind::Braces(inner) if inner.conjuncts().iter().any(is_cut))
+    matches!(&goal.kind, GoalKind::Cut)
+        || matches!(&goal.kind, GoalKind::Braces(inner) if inner.conjuncts().iter().any(is_cut))
 }
 
 /// The goals of a clause that are not inside another.
@@ -32,12 +33,16 @@ enum Earlier {
     MayEnd,
 }
 
-impl Walker<'_, '_> {
+impl ModeWalker<'_, '_> {
     pub(super) fn recursion(&mut self, own: PredId, profile: &Profile, args: &[Term]) {
         // The side effects before the call that cannot end the loop. Output cannot, but a loop without arguments that
         // prints is meant to go on.
         let harmless = if self.has_bound { 0 } else { TESTS } | if args.is_empty() { 0 } else { WRITES };
-        if self.deeds & !harmless != 0 || self.context.is_detached || self.setting.is_forgetful || args.len() > 30 {
+        if self.side_effects & !harmless != 0
+            || self.context.is_detached
+            || self.options.is_forgetful
+            || args.len() > 30
+        {
             return;
         }
         let (mut renewed, mut parts) = (ALWAYS, Args::new());
@@ -79,12 +84,12 @@ impl Walker<'_, '_> {
             || body().filter_map(|goal| goal.as_call()?.builtin()).any(|(name, _)| matches!(name, "is" | "succ"));
         let is_generator = renewed.count_ones() as usize == args.len() || (renewed != ALWAYS && counts());
         if !parts.is_empty() {
-            let is_first = !answers_first && self.deeds == 0;
+            let is_first = !answers_first && self.side_effects == 0;
             if is_first {
                 self.need(&parts, Ending::Loops, None);
             }
         } else if !(answers_first && is_generator && !rule.neck.is_grammar()) {
-            self.report(Wrong::Endless { through: Vec::new(), answers_first });
+            self.report(FaultKind::Endless { through: Vec::new(), answers_first });
         }
     }
 
@@ -99,7 +104,7 @@ impl Walker<'_, '_> {
         before.any(|term| terms.as_var(term).is_some_and(|var| vars.contains(&var)))
     }
 
-    fn earlier(&self, id: ClauseId, row: &Row, args: &[Term], renewed: Given) -> Earlier {
+    fn earlier(&self, id: ClauseId, row: &ModeRow, args: &[Term], renewed: ArgumentSet) -> Earlier {
         let (program, rule) = (self.program, self.program.rule(id));
         if !self.may_enter(id, args) || self.is_ruled_out(id, renewed) {
             return Earlier::Nothing;
@@ -108,7 +113,7 @@ impl Walker<'_, '_> {
         // A clause without answers may be one that raises an error.
         let answers = if row.answer.is_some() { Earlier::Answers } else { Earlier::MayEnd };
         let is_replayed = renewed == ALWAYS && !self.has_bound && heads::is_most_general(program, self.id);
-        if row.deeds & ACTS != 0 || row.inputs & renewed != 0 || (has_cut && row.deeds & READS != 0) {
+        if row.side_effects & ACTS != 0 || row.inputs & renewed != 0 || (has_cut && row.side_effects & READS != 0) {
             // Such a clause does nothing if its head does not match.
             if self.commits_on_head(id, renewed) { Earlier::Nothing } else { Earlier::MayEnd }
         } else if !has_cut {
@@ -124,16 +129,16 @@ impl Walker<'_, '_> {
     }
 
     /// Whether a clause cuts at once, and its head looks only at arguments that are handed on as they are.
-    fn commits_on_head(&self, id: ClauseId, renewed: Given) -> bool {
+    fn commits_on_head(&self, id: ClauseId, renewed: ArgumentSet) -> bool {
         let (terms, rule) = (&self.program.clause(id).terms, self.program.rule(id));
         let head = rule.head.map_or(&[][..], |head| terms.args(head));
         !rule.neck.is_single_sided()
-            && goals(self.program, id).first().is_some_and(|first| matches!(first.kind, Kind::Cut))
+            && goals(self.program, id).first().is_some_and(|first| matches!(first.kind, GoalKind::Cut))
             && head.iter().enumerate().all(|(n, &arg)| renewed & argument(n) == 0 || terms.occurrences(arg, head) == 1)
     }
 
     /// Whether a comparison on the way rules out an integer in the clause's head, as `N > 0` does `0`.
-    fn is_ruled_out(&self, id: ClauseId, renewed: Given) -> bool {
+    fn is_ruled_out(&self, id: ClauseId, renewed: ArgumentSet) -> bool {
         let terms = &self.program.clause(id).terms;
         let head = self.program.head_args(id);
         let before = goals(self.program, self.id).iter().take_while(|goal| Some(goal.term) < self.state.goal);

@@ -1,16 +1,16 @@
 //! Type tests and comparisons of terms, whose result may be fixed.
 
-use super::Walker;
-use crate::analysis::modes::fault::{Ending, Fixed, Wrong};
+use super::ModeWalker;
+use crate::analysis::modes::fault::{Ending, FaultKind, Fixed};
 use crate::analysis::modes::profile::TESTS;
 use crate::analysis::modes::state::{ALWAYS, NEVER};
-use crate::analysis::modes::table::Entry;
+use crate::analysis::modes::table::BuiltinModes;
 use crate::analysis::modes::types::Type;
 use crate::term::{Term, atoms};
 
-impl Walker<'_, '_> {
+impl ModeWalker<'_, '_> {
     fn fixed(&mut self, passes: bool, reason: Fixed) {
-        self.report(Wrong::Constant { passes, reason });
+        self.report(FaultKind::Constant { passes, reason });
     }
 
     /// Whether the term is a variable of the clause that is surely unbound.
@@ -33,10 +33,10 @@ impl Walker<'_, '_> {
     }
 
     fn tested(&mut self) {
-        (self.deeds, self.path.sure_if) = (self.deeds | TESTS, NEVER);
+        (self.side_effects, self.path.sure_if) = (self.side_effects | TESTS, NEVER);
     }
 
-    pub(super) fn type_test(&mut self, entry: &Entry, term: Term) -> bool {
+    pub(super) fn type_test(&mut self, entry: &BuiltinModes, term: Term) -> bool {
         let wanted = &entry.parameters[0].accepted;
         if self.is_unbound(term) {
             self.fixed(false, Fixed::Unbound(term));
@@ -60,7 +60,7 @@ impl Walker<'_, '_> {
 
     pub(super) fn var_test(&mut self, term: Term) -> bool {
         let unbound_if = self.state.unbound_if(term);
-        (self.deeds, self.path.sure_if) = (self.deeds | TESTS, self.path.sure_if | unbound_if);
+        (self.side_effects, self.path.sure_if) = (self.side_effects | TESTS, self.path.sure_if | unbound_if);
         if self.is_unbound(term) {
             self.fixed(true, Fixed::Unbound(term));
         }
