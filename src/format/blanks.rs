@@ -59,7 +59,7 @@ impl<'a> Blanks<'a> {
         Span::new(start, text.len()).shifted(span.start)
     }
 
-    /// Makes `span`, which starts a line, as wide as `column`.
+    /// Makes `span`, the indentation of a line, `column` columns wide.
     pub fn indent(&mut self, span: Span, column: u32) {
         let old = self.source.slice(span);
         let may_stay = matches!(self.style.tabs, Tabs::Kept | Tabs::FirstLevel)

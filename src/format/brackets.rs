@@ -7,8 +7,8 @@ use crate::syntax::lexer::Kind;
 use crate::term::{Atom, Term, View, atoms};
 
 impl Planner<'_> {
-    /// Sets the gaps just inside two brackets. Where a line ends after the first, what they hold
-    /// is one level deeper than that line.
+    /// Sets the gaps just inside two brackets. If the line ends after the opening one, their contents are indented one
+    /// level deeper than that line.
     pub(super) fn enclose(&mut self, job: Job, open: usize, close: usize) {
         let after = self.tokens.before(open + 1);
         let has_comment_first = after.strip_prefix(' ').unwrap_or(after).starts_with('%');
@@ -50,6 +50,7 @@ impl Planner<'_> {
                 self.enclose(job, first, close);
                 self.items(job, &items, first, job.space(Space::AtMostOne));
             }
+            // In HiLog, the first argument is written in the place of the name.
             (_, _, [_, written @ ..]) if name_span.is_empty() => {
                 self.arguments(job, written, first, self.tokens.at(name_span.end), close)
             }

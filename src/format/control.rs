@@ -9,10 +9,12 @@ use crate::syntax::Form;
 use crate::syntax::lexer::Kind;
 use crate::term::Term;
 
-/// The columns from `(`, `->` or `;` to the goal after it.
+/// The columns from the start of `(`, `->` or `;` to the goal after it, as in SWI-Prolog's library. It leaves one space
+/// after the longest of these marks, `*->`.
 const BRANCH: u32 = 4;
 
-/// Blocks that are nested deeper stay as they are written.
+/// Blocks that are nested deeper stay as they are written. At [`BRANCH`] columns each, this many reach column 160, near
+/// the deepest indent that any line gets.
 const DEEPEST_BLOCK: u32 = 40;
 
 /// The tokens that open and close a block.
@@ -23,7 +25,7 @@ impl Planner<'_> {
         self.clause.form(term) == Form::Infix && Control::of(&self.clause.terms, term).is_some()
     }
 
-    /// The operands of all control operators that no parentheses set apart, from left to right.
+    /// Flattens nested control operators into their operands, from left to right. A term in parentheses is one operand.
     fn chain(&self, root: Term) -> Vec<Link> {
         let (mut chain, mut stack) = (Vec::new(), vec![root]);
         while let Some(term) = stack.pop() {
@@ -40,7 +42,8 @@ impl Planner<'_> {
         self.tokens.code[token - 1].kind == Kind::Comma
     }
 
-    /// The gaps just inside `brackets` have been set as for any other term.
+    /// Lays out a control construct: as a *block* with one goal on each line, as a table of cases, or with its line
+    /// breaks as they are written. The gaps just inside `brackets` have already been set as for any other term.
     pub(super) fn control(&mut self, job: Job, brackets: Brackets) {
         let chain = self.chain(job.term);
         let has_branches = chain[1..].iter().any(|&(_, start)| !self.follows_comma(start));
@@ -118,7 +121,8 @@ impl Planner<'_> {
         Gap { line: Break::Never, space: Space::Exactly(spaces), indent: Indent::From(mark, width), leads: true }
     }
 
-    /// Under the first goal of a branch, or under the comment that stands in its place.
+    /// The indent of the later goals of a branch: under its first `goal`, or under a comment that stands in that goal's
+    /// place.
     fn under(&self, goal: usize) -> Indent {
         let Gap { line, indent, .. } = self.gaps[goal];
         if line != Break::Keep && self.tokens.follows_comment(goal) { indent } else { Indent::From(goal, 0) }
@@ -139,7 +143,7 @@ impl Planner<'_> {
                     deeper = repeat.and_then(|repeat| self.in_loop(repeat, start));
                     repeat = repeat.filter(|_| deeper.is_some());
                 }
-                // A comma that a comment holds on the next line keeps its goal beside it.
+                // If a comment has pushed the comma to the next line, the goal may stay beside that comma.
                 let is_held = self.tokens.follows_comment(operator) && self.tokens.starts_line(operator);
                 let stays = self.stays_beside(before, (goal, start));
                 let (line, indent) =
@@ -159,6 +163,7 @@ impl Planner<'_> {
                 branch = self.under(start);
             }
         }
+        // Neighbouring one-line goals with the same name may be padded into a table, which keeps its spaces.
         let row = |&(term, _): &Link| {
             let is_row = !self.is_control(term) && !self.tokens.span_lines(self.ends(term));
             self.clause.terms.callable(term).filter(|_| is_row).map(|(name, _)| name)

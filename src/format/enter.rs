@@ -45,7 +45,8 @@ pub(crate) fn indent_line(source: &Source, offset: u32, style: Style) -> Option<
     blanks.edits.pop()
 }
 
-/// The column of the line at `line`, if the tokens `before` it can start a clause.
+/// The column for the line that starts at offset `line`; `None` if the tokens `before` it cannot be completed to a
+/// clause. `next` is the first token on that line.
 fn planned(source: &Source, before: &[Token], line: u32, next: Option<Token>, style: Style) -> Option<u32> {
     let start = before[0].span.start;
     let (syntax, typed) = (source.syntax_at(start), source.slice(Span { start, end: line }));
@@ -67,7 +68,7 @@ fn planned(source: &Source, before: &[Token], line: u32, next: Option<Token>, st
         _ => None,
     });
     let margin = style.advance(0, source.slice(Span { start: source.line_at(start).start, end: start }));
-    // After a whole term comes a closing bracket, or an operator that is aligned with it.
+    // Try what the line itself starts with, then a term, then an entry of a dict, then only the closing brackets.
     written.as_deref().into_iter().chain(["x", "x:x", ""]).find_map(|guess| {
         let completed = Source::alone(&format!("{typed}{guess}{closers} ."), syntax.clone());
         let [clause] = &completed.clauses[..] else { return None };

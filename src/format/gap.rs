@@ -1,17 +1,19 @@
 //! What belongs before a token.
 
-/// No line is indented further, so that the result stays in proportion to the text.
+/// No line is indented further. Otherwise each level of a deeply nested term would add to all lines inside it, and the
+/// result could be quadratic in the size of the text. Code that people read stays well to the left of this.
 const DEEPEST_INDENT: u32 = 200;
 
-/// The default leaves the gap as it is.
+/// The white space that is planned before one token. The default leaves it as it is written.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Gap {
     pub line: Break,
-    /// For a token that does not start a line.
+    /// Applies if the token does not start a line.
     pub space: Space,
-    /// For a token that does.
+    /// Applies if the token starts a line.
     pub indent: Indent,
-    /// Whether the token counts as the start of its line, as a goal after `->` does.
+    /// Whether the token *leads* its line even if it is not the first on it, as a goal after `->` does. The first token
+    /// of a line always leads. [`Indent::FromLead`] counts from the last token that leads.
     pub leads: bool,
 }
 
@@ -20,7 +22,7 @@ pub(super) enum Break {
     #[default]
     Keep,
     Always,
-    /// Unless a comment is in the way.
+    /// The token joins the line before it, unless a comment is in the way.
     Never,
 }
 
@@ -53,7 +55,7 @@ pub(super) enum Indent {
     FromLead(usize, u32),
 }
 
-/// Where the tokens so far stand.
+/// The column of each token so far, and that of the token which leads its line.
 #[derive(Default)]
 pub(super) struct Positions {
     columns: Vec<u32>,

@@ -16,7 +16,7 @@ use crate::program::Behaviour;
 use crate::syntax::lexer::Kind;
 use crate::term::{Atom, Term, atoms};
 
-/// An operand, with its first token. Its operator is the token before that.
+/// An operand of a chain of control operators, with its first token. Its operator is the token before that.
 pub(super) type Link = (Term, usize);
 
 impl Planner<'_> {
@@ -44,7 +44,8 @@ impl Planner<'_> {
             && self.tokens.starts_line(neck + 3)
     }
 
-    /// The indent of a goal that is written deeper than the `repeat` at that token.
+    /// The indent that keeps the goal at `start` as far to the right of the token `repeat` as it is written. `None` if
+    /// it is not to the right, and so not in the loop.
     pub(super) fn in_loop(&self, repeat: usize, start: usize) -> Option<Indent> {
         let depth = self.tokens.columns[start].checked_sub(self.tokens.columns[repeat]).filter(|&depth| depth > 0)?;
         Some(Indent::From(repeat, depth))
@@ -62,7 +63,8 @@ impl Planner<'_> {
         matches!(self.tokens.code[token].kind, Kind::Name(atoms::ARROW | atoms::SOFT_ARROW))
     }
 
-    /// The first and last token of each branch, if each is a line of its own and some are `Cond -> Action`.
+    /// The first and last token of each branch, if the chain is a table of cases. Each branch is then a line of its
+    /// own, and either each `;` starts a line and there is an arrow, or each ends one and there are at least two.
     pub(super) fn case_rows(&self, chain: &[Link]) -> Option<Vec<(usize, usize)>> {
         let branches = chain.chunk_by(|_, &(_, start)| !self.is_else(start - 1));
         let rows: Vec<_> = branches.map(|branch| (branch[0].1, self.ends(branch[branch.len() - 1].0).1)).collect();
@@ -77,8 +79,8 @@ impl Planner<'_> {
         is_table.then_some(rows)
     }
 
-    /// Whether spaces inside these rows, or between a row and the `(` or `;` before it, line something up. The indentation
-    /// of a line is no evidence: the formatter changes it, and would judge its own output otherwise.
+    /// Whether spaces inside these rows, or between a row and the `(` or `;` before it, line something up. The
+    /// indentation of a line does not count: the formatter changes it, so a second run could decide differently.
     pub(super) fn is_padded(&self, rows: &[(usize, usize)]) -> bool {
         let mut inner = rows.iter().flat_map(|&(first, last)| first + 1..=last);
         let mut leads =

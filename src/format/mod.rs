@@ -1,7 +1,15 @@
 //! The formatter. It changes only the white space between tokens.
 //!
-//! Each clause goes through three steps: [`plan`] says what belongs before each token, [`render`]
-//! turns that into edits, and [`verify`] reads the result again.
+//! Each clause goes through these steps:
+//!
+//! 1. `tokens.rs` lists its tokens, with the columns in which they are written.
+//! 2. `plan.rs` walks its term and decides the *gap* before each token (`gap.rs`): a line break and an indent, or
+//!    spaces. `control.rs` does this for control constructs, and `brackets.rs` for arguments, lists and dicts.
+//!    `kept.rs` and `tables.rs` recognise layout that the author chose on purpose, which the plan keeps.
+//! 3. `render.rs` turns the gaps into edits (`blanks.rs`), and places the comments.
+//! 4. `verify.rs` reads the result again. If it differs in more than white space, the clause is left alone.
+//!
+//! `spared.rs` finds the regions that are not formatted at all. `enter.rs` uses steps 1 and 2 to indent a new line.
 
 mod blanks;
 mod brackets;
@@ -32,8 +40,13 @@ use plan::{Goals, Shape};
 use spared::Spared;
 use tokens::Tokens;
 
-/// A rule that is written on one line stays there if it fits in this many columns.
+/// A rule that is written on one line stays there if it fits in this many columns, the customary width of a line. A
+/// longer one gets a line for each goal.
 const SHORT_CLAUSE: u32 = 80;
+
+/// An editor may send any number as its tab size. The bound is twice the widest usual size, and keeps columns from
+/// overflowing.
+const WIDEST_TAB: u32 = 16;
 
 /// How to indent.
 #[derive(Clone, Copy, Debug)]
@@ -48,9 +61,10 @@ pub(crate) struct Style {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Tabs {
     Never,
-    /// Where it has them already, and is as wide as it should be.
+    /// Only in lines that have tabs already, and whose indentation is as wide as it should be.
     Kept,
-    /// There, and for the first level. What is aligned with spaces is right at any width of a tab.
+    /// As `Kept`, and new indentation has one tab for its first level. The rest is spaces, so that alignment holds at
+    /// any width of a tab.
     FirstLevel,
     Always,
 }
@@ -64,7 +78,7 @@ impl Default for Style {
 impl Style {
     /// An editor's style, in which a level is as wide as a tab.
     pub fn of_editor(tab_size: u32, insert_spaces: bool) -> Style {
-        let width = if tab_size == 0 { Style::default().indent } else { tab_size.min(16) };
+        let width = if tab_size == 0 { Style::default().indent } else { tab_size.min(WIDEST_TAB) };
         Style { indent: width, tab_width: width, tabs: if insert_spaces { Tabs::Never } else { Tabs::Always } }
     }
 
@@ -93,7 +107,7 @@ pub(crate) struct Formatted {
     pub left_alone: Vec<LeftAlone>,
 }
 
-/// A clause that was not formatted, though no fence asked for that.
+/// A clause that was not formatted, though it is not under `% hornlens: format off`.
 #[derive(Debug)]
 pub(crate) struct LeftAlone {
     /// The error, or else the clause's start.
@@ -106,7 +120,7 @@ pub(crate) enum Reason {
     SyntaxError(String),
     /// Prolog would read it as part of the broken clause before it.
     AfterSyntaxError,
-    /// The safety check stepped in.
+    /// The formatted clause did not read back as the same term, tokens and comments.
     WouldChange,
 }
 
@@ -196,8 +210,9 @@ impl<'a> Formatter<'a> {
             .map_or(span, |comment| span.to(comment.span))
     }
 
-    /// Moves a clause to the left margin. Returns its columns before and after; among facts that
-    /// share a line they do not matter.
+    /// Moves a clause to the left margin, on a line of its own unless it is a fact that follows another on its line.
+    /// Returns the column of its start before and after the move; both are 0 if it shared a line with the clause before
+    /// it.
     fn place(&self, index: usize, blanks: &mut Blanks) -> [u32; 2] {
         let (source, gap) = (self.source, self.source.gap_before(index));
         let before = source.slice(gap);

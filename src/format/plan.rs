@@ -9,7 +9,8 @@ use super::tokens::Tokens;
 use crate::syntax::{Fixity, Form, Placed, Source, Syntax};
 use crate::term::{Atom, Term, View, atoms};
 
-/// The priority of `=` and the other comparisons, from which on a goal's operator gets spaces.
+/// The priority of `=` and the other comparisons. In a goal, operators from this priority up to that of `\+` get spaces
+/// around them; tighter ones, as in `N-1`, get none added.
 const COMPARISON: u16 = 700;
 /// The priority of `\+`. Operators above it take whole goals as operands.
 const NEGATION: u16 = 900;
@@ -44,9 +45,9 @@ pub(super) enum Role {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Padding {
     Removed,
-    /// In a term that spans lines, they may align something.
+    /// They stay in a term that spans lines, where they may align something.
     Kept,
-    /// In a row of a table, no space is added either.
+    /// In a row of a table, spaces are neither removed nor added.
     Frozen,
 }
 
@@ -63,6 +64,7 @@ pub(super) struct Job {
 }
 
 impl Job {
+    /// The job for a subterm, which inherits the padding and the depth.
     pub fn part(self, term: Term, role: Role) -> Job {
         Job { term, role, margin: None, ..self }
     }
@@ -125,7 +127,7 @@ impl Planner<'_> {
         self.gaps[token] = Gap { space, indent, ..Gap::default() };
     }
 
-    /// The job with what the term itself adds: that it is called, or that it spans lines.
+    /// Adjusts a job to its term: data that is called becomes a goal, and a term that spans lines keeps its padding.
     pub fn refined(&self, job: Job) -> Job {
         let is_called = job.role == Role::Data && self.goals.contains(&job.term);
         let least = if self.tokens.span_lines(self.ends(job.term)) { Padding::Kept } else { Padding::Removed };
@@ -166,7 +168,8 @@ impl Planner<'_> {
         }
     }
 
-    /// Where CHR is loaded, `==>` is its propagation rule.
+    /// Whether `name` separates a head from a body. Where CHR is loaded, which its operator `<=>` shows, `==>` is a
+    /// propagation rule instead.
     fn is_neck(&self, name: Atom) -> bool {
         matches!(name, atoms::NECK | atoms::GRAMMAR | atoms::SSU)
             || (name == atoms::SSU_GRAMMAR && !self.syntax.is_operator(Atom::new("<=>")))

@@ -11,12 +11,11 @@ use crate::term::atoms;
 
 pub(super) struct Rendered {
     pub edits: Vec<Edit>,
-    /// The columns from the start of the first token to the end of the last before the full stop,
-    /// and one for that.
+    /// The width of a clause on one line, with one column for its full stop.
     pub width: u32,
 }
 
-/// A place in the text as it was, or as it will be.
+/// How far rendering has come, in the old text or in the new one.
 #[derive(Default)]
 struct Cursor {
     column: u32,
@@ -98,7 +97,8 @@ impl<'a> Renderer<'a> {
         self.arrive(end, column, true);
     }
 
-    /// In a file with tabs, a level inside a goal may be half a tab.
+    /// In a file that is indented with tabs, a level inside a goal may be half a tab. Gives `indent` with half a level
+    /// if the token at `start` is written there, and otherwise unchanged.
     fn as_written(&self, indent: Indent, start: u32) -> Indent {
         let level = self.blanks.style.indent;
         let half = match indent {

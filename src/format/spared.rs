@@ -28,7 +28,7 @@ fn meets(sorted: &[Span], span: Span) -> bool {
     sorted.get(sorted.partition_point(|region| region.end <= span.start)).is_some_and(|region| region.start < span.end)
 }
 
-/// A fence that is never closed reaches beyond the end of the text.
+/// The regions from `% hornlens: format off` to `on`. One that is never closed reaches beyond the end of the text.
 fn fences(source: &Source) -> Vec<Span> {
     let mut fences: Vec<Span> = Vec::new();
     for comment in marks::all(source).iter().filter(|comment| comment.verb == "format") {
@@ -41,8 +41,9 @@ fn fences(source: &Source) -> Vec<Span> {
     fences
 }
 
-/// The reader guesses where a broken clause ends, and may take the inside of quotes for code. So
-/// each region goes on to a full stop on which the reader and the plain tokens agree.
+/// The regions that start with a broken clause. The reader only guesses where such a clause ends, and may take the
+/// inside of quotes for code. So each region goes on to a full stop that the lexer finds by itself, and at which the
+/// reader also ends a clause.
 fn unreadable(source: &Source) -> Vec<Span> {
     let ends_clause = |end| source.clauses.binary_search_by_key(&end, |clause| clause.span().end).is_ok();
     let mut regions: Vec<Span> = Vec::new();

@@ -7,10 +7,11 @@ use crate::syntax::lexer::Kind;
 use crate::syntax::{Form, Placed, Source, Span};
 use crate::term::{Term, View, atoms};
 
-/// Rows this close can show that they are aligned.
+/// Two rows show a table only if they are at most this many rows apart. That allows for a few rows between them that
+/// lack the column, while tokens of distant rows would line up by chance.
 const NEAR: usize = 4;
 
-/// A row is looked at up to this column.
+/// A row is looked at up to this column. Nobody aligns by hand further right, and a generated fact can be very long.
 const WIDEST: u32 = 200;
 
 /// The head of a rule, the goal of a directive, or else the whole clause.
@@ -33,7 +34,8 @@ pub(super) fn can_share_table(source: &Source, above: &Placed, below: &Placed) -
             || (is_alike(|clause| clause.root) && is_short_rule(above) && is_short_rule(below) && is_adjacent()))
 }
 
-/// Of a clause that spans lines, only a head on one line counts.
+/// Whether these neighbouring clauses are aligned as a table. Of a clause that spans lines, only a head on one line
+/// counts as a row.
 pub(super) fn is_table_of_clauses(source: &Source, clauses: &[Placed], style: Style) -> bool {
     let row = |clause: &Placed| {
         let head = clause.outer_span(subject(clause));
@@ -53,6 +55,8 @@ pub(super) fn is_table(source: &Source, rows: impl ExactSizeIterator<Item = Span
     if rows.len() < 2 {
         return false;
     }
+    // The key is a column, whether a number ends there rather than a token starts, and the commas before it. The value
+    // is the last row with such a token, the spaces before that token, and whether they are padding.
     let mut seen: FxHashMap<(u32, bool, u32), (usize, u32, bool)> = FxHashMap::default();
     for (row, span) in rows.enumerate() {
         let (mut column, mut done, mut depth, mut commas, mut follows_bracket) = (0, span.start, 0, 0, false);

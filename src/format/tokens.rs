@@ -5,7 +5,7 @@ use crate::syntax::chars::is_newline;
 use crate::syntax::lexer::{Kind, Token};
 use crate::syntax::{Source, Span};
 
-/// A token is known by its index in `code`.
+/// The rest of the formatter refers to a token by its index in `code`, which holds no comments.
 pub(super) struct Tokens<'a> {
     pub source: &'a Source,
     pub span: Span,
@@ -63,6 +63,7 @@ impl<'a> Tokens<'a> {
         self.before(token).contains(['%', '/'])
     }
 
+    /// Whether these two tokens start on different lines.
     pub fn span_lines(&self, (first, last): (usize, usize)) -> bool {
         self.lines[first] != self.lines[last]
     }

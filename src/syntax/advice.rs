@@ -5,6 +5,9 @@ use super::lexer::{Bracket, Kind, Token};
 use super::{Span, Syntax, SyntaxError};
 use crate::term::{Atom, atoms};
 
+/// How many characters of a token a message quotes: enough for most names, while long quoted text is cut short.
+const LONGEST_SHOWN_TOKEN: usize = 30;
+
 /// The tokens of a clause, with the place where parsing went wrong.
 pub(super) struct Stuck<'a> {
     pub text: &'a str,
@@ -44,7 +47,7 @@ pub(super) fn unclosed(bracket: Bracket, open: Span) -> SyntaxError {
 impl Stuck<'_> {
     fn shown(&self, token: Token) -> String {
         let text = &self.text[token.span.range()];
-        let start: String = text.chars().take(30).take_while(|&c| !is_newline(c)).collect();
+        let start: String = text.chars().take(LONGEST_SHOWN_TOKEN).take_while(|&c| !is_newline(c)).collect();
         if start.len() < text.len() { format!("`{start}…`") } else { format!("`{start}`") }
     }
 

@@ -14,13 +14,15 @@ use crate::term::{Term, Terms, View, atoms};
 /// elsewhere leaves it as it is.
 #[derive(Debug)]
 pub(crate) struct Clause {
-    /// Never the same for two readings: the key for whatever is worked out from this clause.
+    /// A number that no other reading of any clause has. Caches of what is worked out from a clause use it as their
+    /// key.
     pub id: u64,
     /// Each occurrence of a variable is a term of its own.
     pub terms: Terms,
     /// After an error, the reader's best guess, with `_` for what is missing.
     pub root: Term,
-    /// Whether it may hold a dict, a call on one, a quasi quotation, or text as a list.
+    /// Whether it may hold a term that stands for something else at run time, or whose reading depends on a flag: a
+    /// dict, a call on one, a quasi quotation, or quoted text that is read as a list.
     pub has_computed_terms: bool,
     pub(super) variant_hash: OnceLock<u64>,
     pub(super) extents: Extents,
@@ -37,8 +39,9 @@ impl Clause {
         self.terms.as_atom(self.root) == Some(atoms::END_OF_FILE) && !self.is_broken()
     }
 
-    /// The same for clauses that differ only in the names of their variables, since those are
-    /// numbered in the order of the text. Only the keys of a dict are put in another order.
+    /// A hash that is the same for clauses that differ only in the names of their variables. It hashes each variable's
+    /// number, which follows the order of the text. A dict's entries are sorted, which upsets that order, so in a
+    /// clause with computed terms all variables hash alike.
     pub fn variant_hash(&self) -> u64 {
         *self.variant_hash.get_or_init(|| {
             let mut hasher = FxHasher::default();
@@ -67,6 +70,7 @@ impl Clause {
 /// A clause at its place in a file. All offsets here are offsets into the file.
 #[derive(Clone, Debug)]
 pub(crate) struct Placed {
+    /// The offset in the file from which the clause's own offsets count.
     pub(super) base: u32,
     /// Which of the file's syntax states it was read in.
     pub(super) state: u32,

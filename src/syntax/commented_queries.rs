@@ -55,7 +55,8 @@ impl Source {
         self.with_clauses(&Edit::apply(self.text(), &edits), clauses)
     }
 
-    /// Turns the one edit to a clause of this source into an edit to the text as it is written.
+    /// Translates an edit of this source into an edit of the text as it is written. An edit inside a query replaces the
+    /// whole comment, so a query may have only one.
     pub fn as_written(&self, edit: Edit) -> Edit {
         let query = self.clause_at(edit.span.start).map(|index| &self.clauses[index]).filter(|it| it.is_comment);
         let (Some(query), Some(written)) = (query.map(Placed::span), &self.written) else { return edit };

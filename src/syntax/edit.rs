@@ -6,7 +6,8 @@ use similar::{ChangeTag, TextDiff};
 
 use super::{Source, Span};
 
-/// After this long, a diff is no longer made as short as it can be.
+/// The shortest diff of two long and very different texts takes quadratic time. After this long the search settles for
+/// a longer diff, which is still correct.
 const DIFF_TIME: Duration = Duration::from_secs(2);
 
 /// Replaces a span by a text.
@@ -136,8 +137,9 @@ impl Source {
         Edit::insert(end, format!("{newline}{}{trail}", lines.replace('\n', newline)))
     }
 
-    /// The comments directly above the clause at `index`: the last run that no other clause's
-    /// line and, unless it is PlDoc, no blank line separates from it.
+    /// The comments that belong to the clause at `index`, among those above it that start their lines. If there is
+    /// PlDoc, they start with its last block. Otherwise they are the last run of comments on adjacent lines, if at most
+    /// one blank line follows it. A `<module>` comment does not count as the clause's PlDoc.
     pub fn comments_above(&self, index: usize) -> Vec<Span> {
         let line = |offset| self.lines().line_of(offset);
         let is_own = |comment: &Span| self.starts_line(comment.start) && !self.slice(*comment).starts_with("#!");

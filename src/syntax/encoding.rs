@@ -9,14 +9,15 @@ use crate::term::atoms;
 /// The names under which SWI-Prolog reads each byte as the character with that code.
 const LATIN_1: [&str; 3] = ["iso_latin_1", "ISO-8859-1", "octet"];
 
-/// The other names that it takes in `:- encoding`.
+/// The other names that SWI-Prolog accepts in `:- encoding`.
 const OTHERS: &str = "utf8 UTF-8 ascii text utf16be utf16le unicode_be unicode_le UTF-16BE UTF-16LE wchar_t";
 
 pub(crate) fn is_encoding(name: &str) -> bool {
     LATIN_1.contains(&name) || OTHERS.split(' ').any(|other| other == name)
 }
 
-/// Whether the first `:- encoding` directive of a text names Latin-1. Only its ASCII characters need be right.
+/// Whether the first `:- encoding` directive of a text names Latin-1. The text may have been decoded wrongly, as long
+/// as its ASCII characters are right.
 pub(crate) fn declares_latin_1(text: &str) -> bool {
     let has = |word: &str| memchr::memmem::find(text.as_bytes(), word.as_bytes()).is_some();
     if !has("encoding") || !LATIN_1.into_iter().any(has) {

@@ -19,6 +19,7 @@ pub(crate) enum Form {
     Implied,
 }
 
+/// Where one term stands in the text, and how it was written.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Extent {
     pub span: Span,
@@ -61,6 +62,7 @@ impl Extents {
         self.stored.push(extent);
     }
 
+    /// The index in `stored` of the extent of `term`.
     #[inline]
     fn place(&self, term: Term) -> usize {
         let index = term.index() as u32;

@@ -58,13 +58,16 @@ pub(crate) struct Lexer<'a> {
     pub(super) syntax: &'a Syntax,
     /// Whether quoted text may hold a line end.
     pub(super) multiline: bool,
-    /// Whether a quote or comment was left open. No later one may then search the whole text again.
+    /// Whether the search for the end of a quote or comment has run to the end of the text. Block comments then stop
+    /// nesting, so that each later one does not repeat that search.
     pub(super) is_left_open: bool,
     /// The first fault since this was last taken.
     pub(super) error: Option<SyntaxError>,
 }
 
-/// How far the `||` of a quasi quotation may be from its `{|`.
+/// How many bytes after a `{|` are searched for the `||` of a quasi quotation. Only the name of a syntax and its
+/// arguments stand there, and without a bound each stray `{|` would search the rest of the text.
+/// `grammar/src/scanner.c` has the same bound.
 const LONGEST_QUASI_SYNTAX: usize = 1000;
 
 /// DOS editors end a file with it.

@@ -10,8 +10,11 @@ pub(crate) struct Lines {
     characters: Vec<u32>,
 }
 
+/// Finding a column counts the characters of at most two blocks, however long the line is. Each block costs four bytes,
+/// so at this size the table is under 1% of the text.
 const BLOCK: usize = 512;
 
+/// Counts the characters of UTF-8, as the bytes that do not continue one.
 fn characters(bytes: &[u8]) -> usize {
     bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
 }

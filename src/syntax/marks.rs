@@ -7,8 +7,9 @@ pub(crate) const PREFIX: &str = "hornlens:";
 /// A comment that starts with `hornlens:`.
 pub(crate) struct Mark<'a> {
     pub comment: Span,
+    /// The first word after the prefix, such as `format`.
     pub verb: &'a str,
-    /// With none, every code is meant.
+    /// The words after the verb. A suppression without any applies to every code.
     pub codes: Vec<&'a str>,
     /// Where the clause that it precedes or stands in starts, and where it ends.
     pub clause: Span,

@@ -1,7 +1,7 @@
 //! Reading and writing Prolog text.
 //!
-//! A [`Syntax`] is a dialect with its operators and flags. It reads text into terms, and writes
-//! terms as text that reads back as the same terms.
+//! A [`Syntax`] is a dialect with its operators and flags. It reads text into terms, and writes terms as text that
+//! reads back as the same terms.
 //!
 //! ```
 //! use hornlens::syntax::{Dialect, Specifier, Syntax};
@@ -13,6 +13,23 @@
 //! assert_eq!(syntax.write(&terms, term), "ann likes [tea|Others]");
 //! # Ok::<(), hornlens::syntax::SyntaxError>(())
 //! ```
+//!
+//! # How a file is read
+//!
+//! 1. A tree-sitter grammar (`tree.rs`) finds where the clauses end, without knowing any operator. These offsets are
+//!    the *cuts*, which `outline.rs` keeps. They confine a syntax error, and find the clauses that an edit left
+//!    unchanged.
+//! 2. `source.rs` goes through the text clause by clause. After each directive it updates the operators and flags
+//!    (`directives.rs`, `state.rs`), since they decide how the next clause is read.
+//! 3. `reader.rs` reads one clause. `lexer.rs` gives it the tokens, with `numbers.rs` and `quoted.rs`, and `parser/`
+//!    makes a term of them. The result (`clause.rs`) has the position of every subterm (`extents.rs`).
+//! 4. After a syntax error the parser goes on with a guess. `advice.rs` and `slips.rs` word the message, and
+//!    `recovery.rs` finds the next clause if the full stop is missing.
+//!
+//! # Writing
+//!
+//! `writer.rs` writes terms, and `spelling.rs` single atoms and literals. `edit.rs` changes a text and keeps its
+//! layout.
 
 mod advice;
 pub(crate) mod chars;

@@ -140,7 +140,7 @@ const ISO_OPTIONAL: Rows = &[
     (201, Specifier::Xfx, "+\\"),
 ];
 
-/// What XSB's programs use besides.
+/// What XSB's programs use besides the operators of SWI-Prolog.
 const XSB: Rows = &[
     (1200, Specifier::Xfx, "::-"),
     (1150, Specifier::Fx, "hilog use_subsumptive_tabling use_variant_tabling thread_shared thread_private"),
@@ -153,7 +153,8 @@ const XSB: Rows = &[
 ];
 
 impl Operators {
-    /// Those of a single ISO system are in its table, and only the standard's here.
+    /// The operators that `system` starts with. A particular ISO system gets little more than the standard's here; the
+    /// rest come from its catalog, through `Syntax::of`.
     pub fn initial(system: System) -> Operators {
         let mut table = Operators::default();
         let more: &[(Rows, bool)] = match system {

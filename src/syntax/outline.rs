@@ -12,18 +12,19 @@ use tree_sitter::Tree;
 use super::Span;
 use super::tree::{self, Unchanged};
 
-/// The longest text that is parsed whole, in bytes.
+/// The longest text that is parsed whole, in bytes. Its tree then takes up to 30 MiB.
 const LARGEST_TREE: usize = 512 << 10;
 
-/// How much of a longer text is parsed at a time.
+/// How many bytes of a longer text are parsed at a time. An edit reparses at least one window, so it is small; but a
+/// window should hold many clauses, since its unfinished last one is parsed again with the next.
 const WINDOW: usize = 16 << 10;
 
 /// A text, and where the grammar cuts it into clauses. This does not depend on any operator.
 #[derive(Clone, Debug)]
 pub(crate) struct Outline {
     pub(super) text: Arc<str>,
-    /// A text that is being edited always has them, so that its unchanged clauses can be found.
-    /// Another needs them only to get past a syntax error.
+    /// The offsets at which clauses end. A text that is being edited always has them, so that its unchanged clauses can
+    /// be found. For any other text they are computed on demand, as after a syntax error.
     cuts: Arc<OnceLock<Vec<u32>>>,
     /// Only a text that is being edited keeps it.
     tree: Option<Tree>,
@@ -97,8 +98,8 @@ impl Outline {
         Span { start: cuts[..next].last().copied().unwrap_or(0), end: cuts[next] }
     }
 
-    /// Trees that cover the `wanted` clauses, each with the offset at which its text starts. Of a large
-    /// text, no more is parsed than a small one holds.
+    /// Trees that cover the `wanted` clauses, each with the offset at which its text starts. In a large text each
+    /// clause is parsed by itself, and those that would take the total beyond [`LARGEST_TREE`] are left out.
     pub fn trees(&self, wanted: impl Iterator<Item = Span>) -> Vec<(usize, Tree)> {
         if self.text.len() <= LARGEST_TREE {
             return vec![(0, self.tree.clone().unwrap_or_else(|| tree::parse(&self.text)))];
@@ -109,7 +110,8 @@ impl Outline {
     }
 }
 
-/// Adds the cuts after the last of `cuts`, to the end of the text or until a window's last cut `is_enough`.
+/// Parses window after window from the last of `cuts`, and adds the cuts that it finds. It stops at the end of the
+/// text, or when `is_enough` accepts the last cut of a window.
 fn cut_onward(mut cuts: Vec<u32>, text: &str, window: usize, is_enough: impl Fn(u32) -> bool) -> Vec<u32> {
     let mut start = cuts.last().map_or(0, |&cut| cut as usize);
     loop {
@@ -119,9 +121,10 @@ fn cut_onward(mut cuts: Vec<u32>, text: &str, window: usize, is_enough: impl Fn(
         let line_end = most.rfind(['\n', '\r']).filter(|&at| !is_last && at > window / 2);
         let part = line_end.map_or(most, |at| &most[..=at]);
         let mut found = tree::cuts(&tree::parse(part), part.len());
+        // The last cut is only the end of the window, unless the text ends there too.
         found.truncate(found.len() - usize::from(!is_last));
         cuts.extend(found.iter().map(|cut| start as u32 + cut));
-        // A clause that is longer than a window is entered in its middle, as the grammar allows.
+        // If a clause is longer than a window, the next window starts in its middle. The grammar accepts any text.
         start += found.last().map_or(part.len(), |&cut| cut as usize);
         if is_last || (!found.is_empty() && is_enough(start as u32)) {
             return cuts;

@@ -22,11 +22,12 @@ impl Lexer<'_> {
         kind
     }
 
-    /// Takes the line of a quote that has no partner, but not a full stop that ends it.
+    /// Makes a bad token of a quote that is never closed. It reaches to the end of the line, but leaves out a full stop
+    /// there, so that the clause still ends.
     fn unclosed_quote(&mut self, start: usize, quote: char) -> Kind {
         let continued_to = if self.multiline { start + 1 } else { self.at };
         self.is_left_open |= self.multiline;
-        // This explains any fault found on the way.
+        // Any fault that was found inside the supposed quotes is dropped, since the missing quote explains it.
         (self.at, self.multiline, self.error) = (start + 1, false, None);
         let is_apostrophe = quote == '\'' && self.text[..start].ends_with(char::is_alphabetic);
         let advice = if is_apostrophe { "; an apostrophe is written twice, inside quotes: `'it''s'`" } else { "" };

@@ -10,13 +10,18 @@ use super::recovery::Recovery;
 use super::{Clause, Placed, Span, Syntax, SyntaxError};
 use crate::term::{Atom, Table, Term, Terms, atoms};
 
-/// How many times over a text may be searched in vain for the end of a clause that a cut divides.
+/// A clause that is incomplete at its cut is tokenized again without the cut, perhaps to the end of the text. With many
+/// broken clauses that would take quadratic time, so it stops once the failed searches add up to this many times the
+/// length of the text.
 const MOST_SEARCHES: usize = 8;
+
+/// For that bound, a shorter text counts as this long, so that a file of ordinary size does not reach it.
+const LEAST_SEARCH_LENGTH: usize = 1 << 20;
 
 #[derive(Default)]
 pub(super) struct Reader {
     tokens: Vec<Token>,
-    /// The tokens that are not yet read: what followed a clause that had no full stop.
+    /// The index of the first token that is not parsed yet. Tokens are left over after a clause that had no full stop.
     first: usize,
     lexical_error: Option<SyntaxError>,
     /// How many bytes were searched in vain beyond cuts.
@@ -32,7 +37,8 @@ impl Reader {
         self.tokens.clear();
         self.first = 0;
         while let Some(token) = lexer.next() {
-            // Doubling would copy the tokens of a huge clause many times.
+            // Doubling would copy the tokens of a huge clause many times. So the vector grows sixteenfold, or by one
+            // token for every two bytes that are left if that is less.
             if self.tokens.len() == self.tokens.capacity() {
                 self.tokens.reserve((15 * self.tokens.len()).min(lexer.rest().len() / 2));
             }
@@ -60,11 +66,11 @@ impl Reader {
         parse(text, &self.tokens[self.first..end], syntax, &mut self.scratch)
     }
 
-    /// Tokenizes the next clause. The grammar knows no dialect or flag and has to guess at forgotten
-    /// quotes, so its `cut` is passed over where it would break a valid clause.
+    /// Tokenizes the next clause up to `cut`, or beyond it if only that gives a valid clause. The cut can be wrong,
+    /// because the grammar knows no dialect or flag and has to guess at forgotten quotes.
     fn tokenize_near(&mut self, text: &str, from: u32, cut: usize, syntax: &Syntax) {
         self.tokenize(&text[..cut], from, syntax, true);
-        if self.is_whole() || cut == text.len() || self.wasted > MOST_SEARCHES * text.len().max(1 << 20) {
+        if self.is_whole() || cut == text.len() || self.wasted > MOST_SEARCHES * text.len().max(LEAST_SEARCH_LENGTH) {
             return;
         }
         let searched = self.tokenize(text, from, syntax, true) - from as usize;
@@ -91,8 +97,9 @@ impl Reader {
         }
     }
 
-    /// Reads the clause that comes after `from`; `None` if only layout and comments come before
-    /// `cut`, beyond which only a valid clause goes. Calls for one text must go through it in order.
+    /// Reads the clause that comes after `from`; `None` if only layout and comments come before `cut`. A clause goes
+    /// beyond `cut` only if it is valid. With `needs_end`, a last clause without a full stop is an error. Calls for one
+    /// text must go through it in order.
     pub fn read(&mut self, text: &str, from: u32, cut: usize, syntax: &Syntax, needs_end: bool) -> Option<Clause> {
         let is_fresh = self.first == self.tokens.len();
         if is_fresh {

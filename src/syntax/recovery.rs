@@ -5,7 +5,8 @@ use super::chars::is_newline;
 use super::lexer::{Kind, Token};
 use crate::term::atoms;
 
-/// How many lines of a broken clause are tried as the start of the next one.
+/// How many lines of a broken clause are tried as the start of the next one. Each try may parse all the tokens after
+/// it, so trying every line would take quadratic time.
 const LINES_TRIED: usize = 16;
 
 /// The tokens from the start of a broken clause to the next full stop.
@@ -37,6 +38,7 @@ impl Recovery<'_> {
         })
     }
 
+    /// Whether the token before `at` looks like the end of a term, so that a full stop could be missing after it.
     fn follows_term(&self, at: usize) -> bool {
         match self.tokens[at - 1].kind {
             Kind::Name(name) => name == atoms::CUT || name.as_str().starts_with(char::is_alphabetic),
@@ -50,8 +52,8 @@ impl Recovery<'_> {
         gap.matches('\n').count().max(gap.matches('\r').count()) > 1
     }
 
-    /// The next line that starts with a name right after a closing bracket or a word. Once one
-    /// full stop was missing, this keeps a long run of such clauses from taking quadratic time.
+    /// The first line that could start a clause and follows the end of a term. Once one full stop was missing, the
+    /// reader parses only up to here, which keeps a long run of such clauses from taking quadratic time.
     pub fn next_line(&self) -> Option<usize> {
         self.starts().find(|&at| self.follows_term(at))
     }
@@ -59,7 +61,8 @@ impl Recovery<'_> {
     /// Where the next clause starts, given that the error was noticed at token `noticed`.
     pub fn next_clause(&self, noticed: usize, mut is_clause: impl FnMut(&[Token]) -> bool) -> Option<usize> {
         let starts: Vec<usize> = self.starts().take(LINES_TRIED).collect();
-        // In a clause whose goals are not indented, a new line means nothing.
+        // If the goals of a clause are not indented, any of them looks like the start of a clause. A line then counts
+        // only if it follows a blank line or has a neck.
         let is_unindented = starts.len() > 1 && !self.follows_term(starts[0]);
         let line = |n: usize| &self.tokens[starts[n]..starts.get(n + 1).copied().unwrap_or(self.tokens.len())];
         let is_likely =

@@ -49,6 +49,7 @@ impl Stuck<'_> {
         let written = self.written(token);
         let is_operator = |name, fixity| self.syntax.operator(Atom::new(name), fixity).is_some();
         let (infix, prefix) = ["\\+", "-"].into_iter().find_map(|prefix| {
+            // The usual infix operators, such as `=:=`, have at most three characters.
             let infix = written.strip_suffix(prefix).filter(|infix| infix.len() <= 3)?;
             is_operator(infix, Fixity::Infix).then_some((infix, prefix))
         })?;

@@ -8,8 +8,9 @@ use super::tree::Unchanged;
 use super::{Clause, Lines, Outline, Placed, Span, Syntax, directive_goals, directives};
 use crate::term::Term;
 
-/// Each directive that declares operators copies the table. This many copied entries are enough for
-/// 2,700 such directives in one file.
+/// Each directive that declares operators copies the table, so a file full of them takes quadratic time and memory.
+/// Once this many entries have been copied, later directives do not change the syntax. That allows about 2,700
+/// directives that each declare one operator.
 const MOST_COPIED_OPERATORS: usize = 4_000_000;
 
 /// A text and its clauses.
@@ -22,7 +23,7 @@ pub(crate) struct Source {
     /// The syntax at the start, and after each change.
     states: Vec<Syntax>,
     copied_operators: usize,
-    /// The first directive that is not followed, because too many before it have declared operators.
+    /// The index of the first directive that was ignored, because too many before it have declared operators.
     pub unheeded_from: Option<u32>,
     lines: OnceLock<Lines>,
     /// The text as it is written, where that differs because queries were taken out of their comments.
@@ -57,7 +58,8 @@ impl Source {
         };
         let mut previous = previous.map(|old| Reuse { old, unchanged: Unchanged::between(old.text(), text), next: 0 });
         let (mut reader, mut start) = (Reader::default(), 0);
-        // Cuts never change how a valid clause is read, and parsing for them doubles the time.
+        // If the cuts are not known yet, read without them up to the first syntax error. They never change how a valid
+        // clause is read, and parsing for them would double the time.
         while outline.known_cuts().is_none() {
             let rest = &text[start as usize..];
             let kept = previous.as_mut().and_then(|old| old.clause_of_same_text(start, text, source.final_syntax()));
@@ -72,7 +74,8 @@ impl Source {
                 }
             }
         }
-        // A piece runs from the end of a clause to the first cut after `reach`. As a rule it is one clause.
+        // Read the rest in pieces. A piece runs from the end of a clause to the first cut after `reach`, and is usually
+        // one clause.
         let (mut reader, mut reach) = (Reader::default(), start);
         for &cut in outline.cuts() {
             if cut <= reach && cut < end {
@@ -90,14 +93,15 @@ impl Source {
                 start = piece.start + clause.span.end;
                 source.add(piece.start, clause, &mut import);
             }
-            // Where a cut lies in a comment, the next piece is at least twice as long as what is left.
+            // Text is left before a cut that lies in a comment, and is tokenized again with the next piece. Making that
+            // piece at least twice as long keeps a comment with many cuts from taking quadratic time.
             reach = start + 2 * cut.saturating_sub(start);
         }
         source
     }
 
-    /// A source with the same offsets, in which other text stands for comments and gives the `added` clauses.
-    /// They are read with the final syntax.
+    /// This source with the `added` clauses, which count as read with the final syntax. `text` is its own text with
+    /// those clauses in the place of comments, so that all offsets stay the same.
     pub(super) fn with_clauses(&self, text: &str, added: Vec<Placed>) -> Source {
         let added = added.into_iter().map(|clause| Placed { state: self.state(), ..clause });
         let mut clauses = Vec::from_iter(self.clauses.iter().cloned().chain(added));
@@ -207,7 +211,7 @@ impl Source {
     }
 }
 
-/// Finds the clauses of an earlier reading that still hold.
+/// Finds the clauses of an earlier reading that need not be read again.
 struct Reuse<'a> {
     old: &'a Source,
     unchanged: Unchanged,
@@ -216,7 +220,8 @@ struct Reuse<'a> {
 }
 
 impl Reuse<'_> {
-    /// The valid clause that was all of the text of `span`, and reads the same with `syntax`.
+    /// The old clause for `span` of the new text: one that is valid, that the edit did not touch, and that reads the
+    /// same with `syntax`.
     fn clause(&mut self, span: Span, new_length: usize, syntax: &Syntax) -> Option<Arc<Clause>> {
         let old = self.old;
         let moved = |offset: u32| offset as usize + old.text().len() - new_length;
@@ -230,7 +235,7 @@ impl Reuse<'_> {
         self.at(span.start, syntax).filter(|placed| placed.span().end == span.end).map(|placed| placed.clause.clone())
     }
 
-    /// The valid clause that follows `start`, if only the syntax has changed.
+    /// The old clause that follows `start`, if the text is the very same and that clause reads the same with `syntax`.
     fn clause_of_same_text(&mut self, start: u32, text: &str, syntax: &Syntax) -> Option<Arc<Clause>> {
         std::ptr::eq(self.old.text(), text).then(|| self.at(start, syntax))?.map(|placed| placed.clause.clone())
     }

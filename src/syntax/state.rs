@@ -83,7 +83,8 @@ impl Syntax {
         Syntax { system, operators, flags }
     }
 
-    /// The syntax of one system, which starts with `more` operators than those of the standard.
+    /// The syntax at the start of a file for `system`. `more` are the operators that it has besides the initial ones of
+    /// `operators.rs`.
     pub(crate) fn of(system: System, more: &[Declaration]) -> Syntax {
         let mut operators = Operators::initial(system);
         for &Declaration { priority, specifier, name } in more {
@@ -149,9 +150,9 @@ impl Syntax {
         self.operators.get(name)
     }
 
-    /// Whether a valid clause that this has read as `terms` would be read the same with `other`.
+    /// Whether a valid clause, which this syntax has read as `terms`, would be read the same with `other`.
     pub(crate) fn reads_alike(&self, other: &Syntax, terms: &Terms) -> bool {
-        // These can decide how a text is read, and leave no term behind.
+        // The operator definitions of these names can affect the reading of a clause whose terms do not hold them.
         static MARKS: LazyLock<[Atom; 9]> = LazyLock::new(|| {
             [
                 atoms::COMMA,
@@ -175,7 +176,7 @@ impl Syntax {
         if Arc::ptr_eq(&self.operators, &earlier.operators) { 0 } else { self.operators.len() }
     }
 
-    /// The names that are other operators here than in `other`, or are operators only here.
+    /// The names in this operator table whose definitions differ from those in `other`.
     pub(crate) fn operators_unlike(&self, other: &Syntax) -> Vec<Atom> {
         self.operators.names().filter(|&name| self.definitions(name) != other.definitions(name)).collect()
     }

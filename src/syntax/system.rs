@@ -17,7 +17,7 @@ pub(crate) enum System {
 }
 
 impl System {
-    /// Those that the setting `dialect` takes.
+    /// The systems that the setting `dialect` can name.
     pub const NAMED: [System; 6] =
         [System::Swi, System::Scryer, System::Trealla, System::Gnu, System::Sicstus, System::Iso];
 

@@ -39,6 +39,7 @@ pub(crate) struct Unchanged {
 
 impl Unchanged {
     pub fn between(old: &str, new: &str) -> Unchanged {
+        // Whole chunks are compared first, which is much quicker than single bytes. Any size gives the same result.
         const CHUNK: usize = 256;
         let (a, b) = (old.as_bytes(), new.as_bytes());
         let mut prefix = a.chunks_exact(CHUNK).zip(b.chunks_exact(CHUNK)).take_while(|(x, y)| x == y).count() * CHUNK;

@@ -8,6 +8,10 @@ use super::chars::{is_bare_atom, is_plain_atom, is_symbol, is_variable, would_jo
 use super::{Fixity, Operator, Specifier, Syntax};
 use crate::term::{Atom, Literal, Table, Term, Terms, Var, View, atoms};
 
+/// Up to this many subterms, the occurrences of a variable are counted exactly. It must stay below the 256 steps after
+/// which `Terms::subterms` skips shared subterms.
+const LARGEST_COUNTED_TERM: usize = 250;
+
 /// Writes the terms of one arena, with one set of variable names.
 pub(crate) struct Writer<'a> {
     syntax: &'a Syntax,
@@ -20,6 +24,7 @@ pub(crate) struct Writer<'a> {
     limit: usize,
 }
 
+/// Something that is still to be written. A stack of these takes the place of recursion.
 #[derive(Clone, Copy)]
 enum Task {
     /// An argument or a list item.
@@ -28,13 +33,13 @@ enum Task {
     Operand(Term, u16),
     /// What follows an item of a list.
     Tail(Term),
-    /// The arguments of a compound after this many, with their brackets.
+    /// The arguments of a compound that are left once this many are written, with their brackets.
     Arguments(Term, u32),
     Name(Atom),
     /// An atom in quotes, whether it needs them or not.
     Quoted(Atom),
     Text(&'static str),
-    /// A space if a bracket comes next, which would otherwise hold arguments.
+    /// Follows a prefix operator. It puts a space before a `(` or `{`, which would otherwise open arguments or a dict.
     BeforeOperand,
 }
 
@@ -72,8 +77,7 @@ impl<'a> Writer<'a> {
                 vars.push(var);
             }
         }
-        // The walk passes over shared subterms of a large term, so its counts hold only for small ones.
-        let counts_hold = !self.terms.larger_than(roots, 250);
+        let counts_hold = !self.terms.larger_than(roots, LARGEST_COUNTED_TERM);
         vars.sort_unstable();
         let own = |var| {
             Some(self.terms.var_name(var)).filter(|&name| name != atoms::UNDERSCORE && is_variable(name.as_str()))
@@ -98,7 +102,7 @@ impl<'a> Writer<'a> {
         self
     }
 
-    /// Lets the variables of this name keep it, though it is no variable's name in Prolog.
+    /// Writes the variables that are called `name` by that name, even if Prolog would not read it as a variable.
     pub fn keeping(mut self, name: &str) -> Self {
         let named = self.terms.vars().filter(|&var| self.terms.var_name(var).as_str() == name);
         for var in named {
@@ -112,7 +116,7 @@ impl<'a> Writer<'a> {
         self.aliases.insert(term, name);
     }
 
-    /// Puts spaces after commas and around loose operators, as people do.
+    /// Puts spaces after commas, and around operators of priority 700 (that of `=`) and above, as people do.
     pub fn spaced(self) -> Self {
         Writer { spaced: true, ..self }
     }
@@ -283,6 +287,7 @@ impl<'a> Writer<'a> {
                     if n > 0 {
                         tasks.push(comma);
                     }
+                    // The value is written as an operand of `:`, whose priority is 600.
                     tasks.extend([Argument(entry[0]), Text(":"), Operand(entry[1], 599)]);
                 }
                 tasks.push(Text("}"));

@@ -66,7 +66,7 @@ pub enum View<'a> {
     Compound(Atom, &'a [Term]),
 }
 
-/// The top of a term that is no variable. Terms of different shapes clash.
+/// The principal functor of a term that is not a variable. Terms of different shapes cannot unify.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Shape {
     Atom(Atom),
@@ -247,7 +247,7 @@ impl Terms {
         self.push(Node::Var(var))
     }
 
-    /// Turns the term at this place into a new variable.
+    /// Overwrites `term` with a new anonymous variable, in place, so that every compound that holds it changes too.
     pub(crate) fn blank(&mut self, term: Term) {
         self.nodes[term.index()] = Node::Var(Var(self.vars.len() as u32));
         self.vars.push((atoms::UNDERSCORE, term));

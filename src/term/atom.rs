@@ -22,7 +22,8 @@ use rustc_hash::FxBuildHasher;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Atom(u32);
 
-/// The first entries of `KNOWN` are symbols that no text spells.
+/// The first three entries of `KNOWN` (`NIL`, `DICT` and `QUASI`) are left out of `ATOMS`. So they differ from the
+/// atoms that `Atom::new` makes of the same text.
 const RESERVED: usize = 3;
 
 static TEXTS: LazyLock<boxcar::Vec<&'static str>> = LazyLock::new(|| KNOWN.iter().copied().collect());
@@ -30,7 +31,8 @@ static TEXTS: LazyLock<boxcar::Vec<&'static str>> = LazyLock::new(|| KNOWN.iter(
 static ATOMS: LazyLock<DashMap<ByText, (), FxBuildHasher>> =
     LazyLock::new(|| (RESERVED..KNOWN.len()).map(|id| (ByText(Atom(id as u32)), ())).collect());
 
-/// An atom as a key that is looked up by its text, in a sixth of the room that a text would take.
+/// An atom as a key of `ATOMS`, hashed and compared by its text. It takes a sixth of the room of an entry that holds
+/// both a `&str` and an atom.
 struct ByText(Atom);
 
 impl Borrow<str> for ByText {
@@ -53,6 +55,8 @@ impl PartialEq for ByText {
 
 impl Eq for ByText {}
 
+/// The size of each of the two caches below, in which a new text replaces the one in its slot. More slots would mean
+/// fewer collisions, but every thread has its own: these take 40 KiB in all.
 const RECENT_SLOTS: usize = 2048;
 
 thread_local! {
@@ -64,7 +68,8 @@ thread_local! {
     static RECENT_LONG: [Cell<Atom>; RECENT_SLOTS] = const { [const { Cell::new(atoms::NIL) }; RECENT_SLOTS] };
 }
 
-/// A text of up to 11 bytes as a number that no other text has, and that is not 0.
+/// Packs a short text into a number that no other text has, and that is not 0. A leading 1 and up to 11 bytes fit in
+/// the 96 bits.
 fn packed(text: &str) -> Option<(u64, u32)> {
     let number = (text.len() <= 11).then(|| text.bytes().fold(1, |number, byte| number << 8 | u128::from(byte)))?;
     Some((number as u64, (number >> 64) as u32))
@@ -145,7 +150,7 @@ macro_rules! known_atoms {
     ($($name:ident = $text:literal,)*) => {
         const KNOWN: &[&str] = &[$($text),*];
 
-        /// Atoms that can stand in a pattern.
+        /// Atoms that are constants, so that Rust code can `match` on them.
         pub(crate) mod atoms {
             #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
             enum Id { $($name),* }

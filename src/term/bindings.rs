@@ -20,7 +20,7 @@ pub(crate) enum Failure {
 struct Pair {
     left: Term,
     right: Term,
-    /// The pair that was taken apart, and the argument that this one is.
+    /// The index in `pairs` of the two compounds that these are arguments of, and the argument's number from 0.
     parent: Option<(u32, u32)>,
 }
 
@@ -36,12 +36,16 @@ pub(crate) struct Bindings {
     pub(crate) work: usize,
     // What follows lasts for one unification.
     pairs: Vec<Pair>,
+    /// The union-find links between compounds that have been unified with each other.
     merged: Table<Term, Term>,
+    /// Links from bound variables straight to the ends of their chains of bindings.
     shortcuts: Table<Term, Term>,
+    /// For the search for a cycle: `false` while a term is on the current path, and `true` once all of it is searched.
     finished: Table<Term, bool>,
 }
 
-/// The end of the chain that starts at `start`. Every link passed then points straight at it.
+/// Follows `links` from `start` to the end of the chain, and asks `otherwise` where a term has no link. A chain of more
+/// than two links is then compressed, so that each of its terms points straight at the end.
 fn chain_end(links: &mut Table<Term, Term>, start: Term, otherwise: impl Fn(Term) -> Option<Term>) -> Term {
     let mut passed = SmallVec::<[Term; 4]>::new();
     let mut end = start;
@@ -58,7 +62,7 @@ fn chain_end(links: &mut Table<Term, Term>, start: Term, otherwise: impl Fn(Term
 }
 
 impl Bindings {
-    /// Bindings in which a variable outlives the younger ones that it is unified with.
+    /// Bindings that, where two variables are unified, bind the younger and leave the older unbound.
     pub(crate) fn keeping_older() -> Bindings {
         Bindings { keep_older: true, ..Bindings::default() }
     }
@@ -80,11 +84,12 @@ impl Bindings {
         self.values.get(var).map(|(value, place)| (value, place as usize))
     }
 
+    /// The value of `term`, if it is a bound variable.
     fn step(values: &Table<Var, (Term, u32)>, terms: &Terms, term: Term) -> Option<Term> {
         Some(values.get(terms.as_var(term)?)?.0)
     }
 
-    /// Follows bindings until the term is an unbound variable or no variable.
+    /// Follows bindings until the term is an unbound variable, or is not a variable.
     pub(crate) fn deref(&self, terms: &Terms, mut term: Term) -> Term {
         while let Some(next) = Self::step(&self.values, terms, term) {
             term = next;
@@ -153,12 +158,14 @@ impl Bindings {
         Err(Failure::Cycle(cycle))
     }
 
-    /// Of two variables that meet, whether the left one stays unbound. A name is worth keeping.
+    /// Of two variables that are unified, whether the left one stays unbound. Unless the older is to be kept, a named
+    /// variable is kept rather than `_`, so that the result shows the name.
     fn keeps_left(&self, terms: &Terms, left: Var, right: Var) -> bool {
         let is_named = |var| terms.var_name(var) != atoms::UNDERSCORE;
         if self.keep_older { left < right } else { is_named(left) && !is_named(right) }
     }
 
+    /// Describes the clash of `left` and `right`, by going up from their `pair` to the equation that it came from.
     fn clash(&self, terms: &Terms, mut pair: Pair, left: Term, right: Term) -> Clash {
         let (mut path, mut through) = (Vec::new(), Vec::new());
         loop {

@@ -88,7 +88,8 @@ pub fn generalize(terms: &mut Terms, inputs: &[Term]) -> Option<Generalization> 
     Some(Generalization { general: results.pop()?, variables, instances })
 }
 
-/// Whether the two are compounds that may differ only in parts for which a variable can stand.
+/// Whether the two are compounds that can be generalized argument by argument: they have the same functor, and are
+/// neither quasi quotations nor dicts with different keys.
 fn same_frame(terms: &Terms, left: Term, right: Term) -> bool {
     match (terms.view(left), terms.view(right)) {
         (View::Compound(f, xs), View::Compound(g, ys)) if f == g && xs.len() == ys.len() => {

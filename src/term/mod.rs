@@ -15,6 +15,13 @@
 //! assert_eq!(syntax.write(&terms, instance), "g(a,f(a))");
 //! # Ok::<(), hornlens::syntax::SyntaxError>(())
 //! ```
+//!
+//! # The files
+//!
+//! - `atom.rs` interns names, and `arena.rs` stores terms. `table.rs` is a map with atoms, terms or variables as keys.
+//! - `walk.rs` traverses and compares terms, `classes.rs` finds equal ones, and `rebuild.rs` rewrites and copies them.
+//! - `substitution.rs` applies and composes substitutions. `matching.rs` finds one that turns a pattern into a term.
+//! - `bindings.rs` is the unifier, and `unify.rs` its public interface. `generalize.rs` is anti-unification.
 
 mod arena;
 mod atom;

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Atom, Table, Term, Terms, View};
 
-/// The results so far of one rewriting, which may serve several terms.
+/// What each subterm has been rewritten or copied to. Calls that share a memo handle a shared subterm only once.
 pub(crate) type Memo = Table<Term, Term>;
 
 /// What becomes of one subterm.

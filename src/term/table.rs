@@ -9,8 +9,8 @@ pub(crate) trait Numbered: Copy + Eq + Hash {
     fn number(self) -> usize;
 }
 
-/// Low keys index a vector, which is several times faster than hashing; the others are hashed. The
-/// vector grows only as far as the entries pay for, so a few keys of a huge arena stay cheap.
+/// Low keys index a vector, which is several times faster than hashing; the others are hashed. The vector's length
+/// stays in proportion to the number of entries, so a few keys of a huge arena take little memory.
 #[derive(Debug)]
 pub(crate) struct Table<K, V> {
     low: Vec<Option<V>>,
@@ -18,8 +18,10 @@ pub(crate) struct Table<K, V> {
     len: usize,
 }
 
-/// How many slots of the vector each entry pays for, and how many are free.
+/// The vector grows to hold a key only if the key is below `FREE_SLOTS`, plus this many for each entry. A higher value
+/// would hash fewer keys, and leave more slots empty.
 const SLOTS_PER_ENTRY: usize = 32;
+/// Keys below this always go into the vector, so that the terms of a clause of ordinary size are never hashed.
 const FREE_SLOTS: usize = 256;
 
 impl<K, V> Default for Table<K, V> {
@@ -60,7 +62,8 @@ impl<K: Numbered, V: Copy> Table<K, V> {
         if key.number() >= FREE_SLOTS + self.len * SLOTS_PER_ENTRY {
             return self.high.insert(key, value);
         }
-        // Doubling keeps the number of these moves logarithmic.
+        // Each growth moves the hashed keys that then fit into the vector. Doubling keeps the number of such passes
+        // logarithmic.
         self.low.resize((key.number() + 1).next_power_of_two().max(32), None);
         let low = &mut self.low;
         self.high.retain(|key, value| low.get_mut(key.number()).map(|slot| *slot = Some(*value)).is_none());

@@ -29,6 +29,7 @@ pub struct Clash {
 }
 
 impl Clash {
+    /// The bindings explain a clash to a person, and a chain of variables can be as long as the input.
     pub(super) const MOST_BINDINGS: usize = 16;
 }
 

@@ -5,11 +5,12 @@ use smallvec::SmallVec;
 
 use super::{Atom, Table, Term, Terms, Var, View, atoms};
 
-/// A walk of fewer steps, as most are, does not note what it has seen.
+/// A walk starts to record the subterms that it has seen only after this many steps. Most walks are shorter, and so
+/// need no set. Longer ones need it, because sharing can make a term exponentially larger than its arena.
 const SMALL: usize = 256;
 
-/// Pairs of terms to compare. A pair is handed out only a bounded number of times, so that sharing
-/// costs nothing.
+/// A stack of pairs of terms to compare. After the first [`SMALL`] pairs it skips repeated ones, so that shared
+/// subterms are not compared again and again.
 pub(super) struct Work {
     stack: SmallVec<[(Term, Term); 16]>,
     seen: FxHashSet<(Term, Term)>,
@@ -68,7 +69,7 @@ impl Terms {
         self.subterms(&[term]).all(|term| self.as_var(term).is_none())
     }
 
-    /// How often the variable that `term` is occurs in `roots`; 0 if it is none.
+    /// How often the variable `term` occurs in `roots`; 0 if `term` is not a variable.
     pub(crate) fn occurrences(&self, term: Term, roots: &[Term]) -> usize {
         self.as_var(term).map_or(0, |var| self.subterms(roots).filter(|&other| self.as_var(other) == Some(var)).count())
     }

@@ -11,8 +11,16 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, mem};
 
 use crate::syntax::{Outline, declares_latin_1};
 
-/// The largest file that is read, in bytes.
+/// The largest file that is read, in bytes. Its terms take many times the size of its text, so without a bound one
+/// generated file could use up the memory.
 pub(crate) const LARGEST_FILE: usize = 32 << 20;
+
+/// How many bytes at the start of a text are searched for zeros. A binary file usually shows them in its header.
+const SAMPLE_LENGTH: usize = 1024;
+
+/// A zero byte or two may stand in quoted text. With more in the sample, the file is taken to be binary, or UTF-16
+/// without a byte-order mark.
+const MOST_ZEROS: usize = 2;
 
 /// Why a file with bytes that do not decode is never written: they would be lost.
 pub(crate) const HAS_UNDECODED_BYTES: &str =
@@ -66,9 +74,8 @@ pub(crate) fn read_from(stream: impl Read, length: usize) -> Result<Decoded, Unr
         return Err(Unreadable::TooLarge);
     }
     let decoded = decode(&bytes);
-    // One zero may stand in quoted text; a file that starts with several is binary.
-    let zeros = decoded.text.bytes().take(1024).filter(|&byte| byte == 0).count();
-    if zeros > 2 { Err(Unreadable::NotText) } else { Ok(decoded) }
+    let zeros = decoded.text.bytes().take(SAMPLE_LENGTH).filter(|&byte| byte == 0).count();
+    if zeros > MOST_ZEROS { Err(Unreadable::NotText) } else { Ok(decoded) }
 }
 
 fn decode(bytes: &[u8]) -> Decoded {

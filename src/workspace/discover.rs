@@ -10,6 +10,11 @@ use super::git::WorkTree;
 
 pub(crate) const EXTENSIONS: &[&str] = &["pl", "pro", "prolog", "plt", "P", "yap", "PL", "PRO"];
 
+/// How many bytes at the start of a file decide its language. That usually reaches past a licence header to the first
+/// line of code, and is little to read for every file of a folder.
+const SAMPLE_LENGTH: usize = 4096;
+
+/// How the first statement of a Perl file often starts.
 const PERL_OPENINGS: &[&str] =
     &["use ", "package ", "my ", "our ", "sub ", "require ", "return ", "print ", "printf ", "$", "@", "+{", "BEGIN"];
 
@@ -19,7 +24,7 @@ pub(crate) fn has_prolog_extension(path: &Path) -> bool {
 
 /// The language of a text that shares an extension with Prolog and plainly is not Prolog.
 pub(crate) fn other_language(text: &str) -> Option<&'static str> {
-    let start = &text[..text.floor_char_boundary(4096)];
+    let start = &text[..text.floor_char_boundary(SAMPLE_LENGTH)];
     let lines =
         || start.trim_start_matches('\u{feff}').split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
     let first = lines().next()?;
@@ -52,8 +57,8 @@ pub(crate) fn other_language(text: &str) -> Option<&'static str> {
 
 /// As [`other_language`], for the start of a file.
 pub(crate) fn other_language_at(path: &Path) -> Option<&'static str> {
-    let mut start = Vec::with_capacity(4096);
-    path.is_file().then(|| std::fs::File::open(path))?.ok()?.take(4096).read_to_end(&mut start).ok()?;
+    let mut start = Vec::with_capacity(SAMPLE_LENGTH);
+    path.is_file().then(|| std::fs::File::open(path))?.ok()?.take(SAMPLE_LENGTH as u64).read_to_end(&mut start).ok()?;
     other_language(&String::from_utf8_lossy(&start))
 }
 

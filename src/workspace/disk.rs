@@ -9,10 +9,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::SETTINGS_FILE;
 use crate::program::PACK_FILE;
 
-/// A folder is listed once this many names were sought in it in vain, unless it has too many entries.
+/// After this many lookups in a folder have found nothing, the folder is listed, and the listing answers further
+/// misses. For the few misses of one load, with its several extensions, asking for each name is cheaper.
 const MISSES_BEFORE_LISTING: usize = 16;
+/// A folder with this many entries gets no listing, which could cost more than the lookups that it saves.
 const MOST_ENTRIES: usize = 20_000;
 
+/// What is known of the names in one folder.
 #[derive(Default)]
 struct Folder {
     /// Whether each name that was sought is a folder; `None` if it is not there.
@@ -22,7 +25,7 @@ struct Folder {
     listing: Option<FxHashSet<OsString>>,
 }
 
-/// What has been seen of the disk. It never notices a change, so it lasts for one job.
+/// A cache of lookups on disk. It never notices a change, so each operation makes a new one.
 #[derive(Default)]
 pub(super) struct Disk {
     folders: RefCell<FxHashMap<OsString, Folder>>,
@@ -58,7 +61,7 @@ impl Disk {
         found
     }
 
-    /// `path` with the links in its folder followed. The file itself may still be one.
+    /// `path` with the symbolic links in its folder resolved. The file itself may still be a link.
     pub fn in_real_folder(&self, path: PathBuf) -> PathBuf {
         let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else { return path };
         self.real_folders.borrow_mut().entry(folder.into()).or_insert_with(|| super::canonical(folder)).join(name)
@@ -86,7 +89,7 @@ impl Disk {
         configured.or(repository).or_else(|| folder.ancestors().find(|above| has(above, PACK_FILE)))
     }
 
-    /// A folder and those above it that belong to its project: up to its root, or else one.
+    /// A folder and those above it up to the root of its project. Without a marked root, the folder and its parent.
     pub fn folders_in_project<'a>(&self, folder: &'a Path) -> impl Iterator<Item = &'a Path> + use<'a> {
         let root = self.project_root(folder);
         folder.ancestors().take(folder.ancestors().position(|above| Some(above) == root).unwrap_or(1) + 1)

@@ -20,7 +20,8 @@ pub(super) struct Installation {
     version: OnceLock<Option<[u32; 3]>>,
 }
 
-/// The variables of the environment, whether it is that of Windows, and the root of the file system elsewhere.
+/// What the search depends on, so that tests can stand in for any platform: the environment variables, whether this is
+/// Windows, and the root of the file system.
 struct Environment<'a> {
     variable: &'a dyn Fn(&str) -> Option<OsString>,
     is_windows: bool,
@@ -33,7 +34,7 @@ const OWN: Environment = Environment { variable: &|name| std::env::var_os(name),
 const FRAMEWORK_HOME: &str = "Library/Frameworks/swipl.framework/Versions/A/Resources/swipl";
 const FRAMEWORK_PROGRAM: &str = "Applications/swipl-win.app/Contents/MacOS/swipl";
 
-/// From the root.
+/// Where packages and installers put the home, relative to the root of the file system.
 const USUAL_HOMES: &[&str] = &[
     "usr/lib/swi-prolog",
     "usr/lib/swipl",
@@ -71,6 +72,8 @@ impl Environment<'_> {
         if self.is_windows { "swipl.exe" } else { "swipl" }
     }
 
+    /// The folder that holds the installation's `library`. `SWI_HOME_DIR` decides if it is set. Otherwise it is the
+    /// first that has a library of: `SWIPL`, the folders near each `swipl` on the `PATH`, and the usual places.
     fn home(&self) -> Option<PathBuf> {
         let is_home = |folder: &PathBuf| folder.join("library/lists.pl").is_file();
         if let Some(named) = (self.variable)("SWI_HOME_DIR") {
@@ -102,7 +105,7 @@ impl Environment<'_> {
             .map(|home| super::canonical(&home))
     }
 
-    /// The program that belongs to a home.
+    /// The executable that belongs to a home.
     fn program(&self, home: &Path) -> Option<PathBuf> {
         if SANDBOXES.iter().any(|sandbox| home.starts_with(self.under_root(sandbox))) {
             return None;
@@ -210,7 +213,7 @@ impl Installation {
         self.home.get_or_init(|| OWN.home()).as_deref()
     }
 
-    /// The program `swipl`. Without a home it looks again, as the user may just have been told to install one.
+    /// The executable `swipl`. If no home was found, it searches again, since the user may just have installed one.
     pub fn program(&self) -> Option<PathBuf> {
         OWN.program(&self.home().map(Path::to_owned).or_else(|| OWN.home())?)
     }
@@ -220,8 +223,8 @@ impl Installation {
         self.library_folders.get_or_init(|| self.home().map_or(Vec::new(), |home| OWN.library_folders(home)))
     }
 
-    /// A file by its path under the home of the release that the table was made from. Later
-    /// releases keep packages under `library/ext`.
+    /// Finds an installed file by the path under the home that the catalog records for it. Later releases keep packages
+    /// under `library/ext`, so the other library folders are searched too.
     pub fn locate(&self, relative: &str) -> Option<PathBuf> {
         let moved = relative
             .strip_prefix("library/")

@@ -14,8 +14,11 @@ use crate::program::{Catalog, File, FileId, Link, PACK_FILE, Spec};
 use crate::syntax::{Dialect, System};
 use crate::term::{Atom, atoms};
 
-/// Through how many aliases a path alias is followed, and how many folders it may stand for.
+/// Through how many other aliases a path alias is followed. Real chains are short, and the bound ends those that form a
+/// cycle.
 const DEEPEST_ALIAS: usize = 8;
+/// Once an alias stands for more folders than this, its other definitions are skipped. Aliases that are defined by each
+/// other multiply their folders, and each is searched for every name.
 const MOST_FOLDERS: usize = 1000;
 
 /// What a load names: a link, or a file that is yet to be read.
@@ -41,7 +44,7 @@ struct Locator<'a> {
     under_alias: RefCell<FxHashMap<(Atom, String), Option<Found>>>,
 }
 
-/// Whether installing the pack in this folder brings others.
+/// Whether the pack in this folder requires other packs, and not just a version or feature of Prolog.
 fn requires_packs(folder: &Path) -> bool {
     let text = decode::read(&folder.join(PACK_FILE)).map(|decoded| decoded.text).unwrap_or_default();
     let mut required = text.lines().filter_map(|line| line.trim_start().strip_prefix("requires("));
@@ -116,7 +119,7 @@ impl<'a> Locator<'a> {
         Locator { alias_folders, ..locator }
     }
 
-    /// The file called `name` under an alias, and whether there is certainly no other place for it.
+    /// The file called `name` under an alias, and whether all folders of the alias are known.
     fn find_under(&self, alias: Atom, name: &str) -> (Option<Found>, bool) {
         let Some((folders, is_complete)) = self.alias_folders.get(&alias) else { return (None, false) };
         let mut known = self.under_alias.borrow_mut();
@@ -186,6 +189,8 @@ impl<'a> Locator<'a> {
         known.entry((alias, depth)).or_insert((found.into(), is_complete)).clone()
     }
 
+    /// Finds what `spec`, in a load of `file`, refers to. A file that is not found counts as missing only if there is
+    /// certainly no other place for it, and as unknown otherwise.
     fn locate(&self, file: &File, spec: &Spec) -> Found {
         let folder = folder_of(file);
         let missing = |is_certain| Found::Link(if is_certain { Link::Missing(None) } else { Link::Unknown });
@@ -220,7 +225,8 @@ impl<'a> Locator<'a> {
                 // A pack's own modules are libraries too.
                 let pack = folder.ancestors().find(|folder| self.disk.has_file(&folder.join(PACK_FILE)));
                 let installed = if is_swi { self.workspace.installation.library_folders() } else { &[] };
-                // The library of a system lies around its own files.
+                // If the file is part of a Prolog system's own source, that system's libraries are in the folders
+                // around it.
                 let around = self.disk.folders_in_project(folder).filter(|_| file.features.is_system_code);
                 let folders = pack.map(|pack| pack.join("prolog")).into_iter().chain(installed.iter().cloned());
                 let found = folders.chain(around.map(Path::to_owned)).find_map(|folder| self.find(&folder, name));

@@ -1,6 +1,20 @@
 //! Finding, decoding and loading files; settings; keeping the program current.
 //!
 //! A [`Workspace`] is changed by one owner. Everyone else reads a [`Snapshot`], which never changes.
+//!
+//! # From files to a snapshot
+//!
+//! 1. `discover.rs` finds the Prolog files of a folder, with the help of `git.rs`, and `project.rs` the other files of
+//!    a file's project. `settings.rs` says which `hornlens.toml` applies to each.
+//! 2. `decode.rs` turns a file's bytes into text, unless an editor supplies the text. The file is first read as if it
+//!    were alone.
+//! 3. `locate.rs` *links* each load directive to the file that it names, and reads the files that are still missing.
+//!    `disk.rs` caches its lookups, and `installation.rs` finds the libraries of an installed SWI-Prolog.
+//! 4. [`Workspace::settle`] chooses each file's Prolog system and works out the operators that it inherits. It rereads
+//!    the files for which these have changed, and goes back to step 3 if that may have changed a link.
+//! 5. `snapshot.rs` holds the resulting program, and computes its diagnostics on demand.
+//!
+//! `rounds.rs` applies fixes and rewrites to a copy of the workspace, and checks the result after each round.
 
 pub(crate) mod decode;
 pub(crate) mod discover;
@@ -32,7 +46,9 @@ use crate::syntax::{Outline, System};
 use decode::Unreadable;
 use installation::Installation;
 
-/// Operators can pass along a chain of imports; this many rounds of rereading settle any real one.
+/// How often files are linked and reread for one snapshot. Rereading a file with other operators can change what it
+/// loads or exports, and so calls for another round. Real programs settle in a few; the bound is for files that keep
+/// changing each other's reading.
 const MOST_ROUNDS: usize = 8;
 
 pub(crate) struct Workspace {
@@ -47,7 +63,7 @@ pub(crate) struct Workspace {
     cache: Arc<Cache>,
     /// Whether links and contexts have to be worked out again.
     needs_linking: bool,
-    /// Whether an edit may have made another system fit better.
+    /// Whether an edit may have changed which Prolog system fits a file best.
     needs_choice: bool,
     /// The system that fits each file best, by its id.
     systems: Vec<System>,
@@ -181,7 +197,8 @@ impl Workspace {
         let read = |path: &PathBuf| {
             let settings = self.configuration.settings_for(path);
             let file = read_file(path, &settings);
-            // The choice of systems needs this of every file, and one large file would then keep all cores waiting.
+            // Choosing the systems needs the fit of every file. If it were measured only then, one large file would
+            // keep all other cores waiting.
             file.iter().filter(|_| settings.dialect.is_none()).for_each(File::measure_fit);
             progress();
             file
@@ -201,7 +218,7 @@ impl Workspace {
     pub fn add_projects(&mut self, files: &[PathBuf], searched: &[PathBuf]) {
         let mut others = project::files_around(files, searched, &self.configuration);
         others.retain(|path| !self.has(path));
-        // A file that nobody has asked about gets no complaint; a load of it does.
+        // Errors are dropped, since nobody asked about these files. An unreadable one is reported where it is loaded.
         self.load(&others, &|| ());
     }
 
@@ -219,6 +236,7 @@ impl Workspace {
         id
     }
 
+    /// Goes back to the text on disk for a file that the editor has closed.
     pub fn close(&mut self, path: &Path) {
         self.id(path).map(|id| self.open.remove(&id));
         // On disk, a file is known only by its real path.
@@ -252,7 +270,7 @@ impl Workspace {
         program.choose_systems(|folder| disk.project_root(folder))
     }
 
-    /// Links all files, loads what they load, and rereads those whose operators have changed.
+    /// Links all files, reads those that they load, and rereads those whose system or inherited operators have changed.
     fn settle(&mut self) {
         let disk = disk::Disk::default();
         if std::mem::take(&mut self.needs_choice) && !self.needs_linking {
@@ -294,7 +312,7 @@ impl Workspace {
         };
         let snapshot = Arc::new(Snapshot::new(analysis, self.configuration.clone(), self.installation.clone()));
         self.has_changed = false;
-        // Nobody should wait while the last one is freed.
+        // The previous snapshot is freed on another thread, so that the caller does not wait for that.
         if let Some(last) = self.snapshot.replace(snapshot.clone()) {
             rayon::spawn(|| drop(last));
         }

@@ -12,9 +12,11 @@ use rustc_hash::FxHashSet;
 use super::disk::Disk;
 use super::{Configuration, canonical, discover};
 
-/// An unmarked folder may be anybody's downloads or temporary files. So only this many of its entries are looked at, and
-/// a file above this size, which is data rather than a loader, is not read unless something loads it.
+/// How many entries of a folder without a marked root are looked at. Such a folder may hold anybody's downloads or
+/// temporary files, and checking one file there must not read them all.
 const MOST_ENTRIES: usize = 2000;
+/// In such a folder, a file of more bytes is read only if it is named or loaded. It is likely to be data, and not a
+/// file that loads others or gives them operators.
 const LARGEST_NEIGHBOUR: u64 = 1 << 20;
 
 /// The Prolog files under a folder, each by its real path.
@@ -23,7 +25,8 @@ pub(crate) fn files_under(folder: &Path, configuration: &Configuration) -> impl 
     files.map(|path| if path.is_symlink() { canonical(&path) } else { path })
 }
 
-/// The files of the projects that `files` belong to. The folders in `searched` are known to hold no others.
+/// The files of the projects that `files` belong to. Projects inside the `searched` folders are skipped, since the
+/// caller has all their files.
 pub(super) fn files_around(files: &[PathBuf], searched: &[PathBuf], configuration: &Configuration) -> Vec<PathBuf> {
     let disk = Disk::default();
     let folders: BTreeSet<&Path> =

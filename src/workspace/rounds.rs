@@ -11,7 +11,8 @@ use crate::program::FileId;
 use crate::refactor::Step;
 use crate::syntax::Edit;
 
-/// What is left after this many rounds stays, and is reported.
+/// One edit can make another possible, so a file may need several rounds. The bound stops steps that give a new text
+/// for ever. What is left to fix after it stays, and is reported.
 const MOST_ROUNDS: usize = 100;
 
 pub(crate) struct Rewritten {
@@ -29,8 +30,8 @@ fn broken(snapshot: &Snapshot, id: FileId) -> usize {
     snapshot.program().file(id).source.clauses.iter().filter(|clause| clause.is_broken()).count()
 }
 
-/// Takes `step` on each of `files` until it gives no more edits. A step that adds a syntax error, or
-/// leads back to an earlier text, is not taken, and is the last for its file.
+/// Applies the edits of `step` to each of `files`, round after round, until it gives no more. Edits that add a syntax
+/// error, or lead back to an earlier text, are dropped, and their file takes no part in later rounds.
 pub(crate) fn rewrite(
     start: &Arc<Snapshot>,
     files: &[FileId],

@@ -51,7 +51,8 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// The syntax at the start of a file that fits `best` best.
+    /// The syntax at the start of the file at `path`. `best` is the system that fits the file best, which applies
+    /// unless the settings name one or the extension is XSB's.
     pub fn syntax(&self, path: &Path, best: System) -> Syntax {
         let is_xsb = path.extension().is_some_and(|extension| extension == "P");
         let mut syntax = Catalog::syntax(match self.dialect {
@@ -64,11 +65,12 @@ impl Settings {
         syntax
     }
 
+    /// The context in which a file is read before anything is known of other files.
     pub(super) fn first_context(&self, file: &Path) -> ReadingContext {
         ReadingContext::new(self.syntax(file, System::Swi))
     }
 
-    /// What a code is set to, if it is set.
+    /// The severity that is configured for a code: `None` if there is none, and `Some(None)` if the code is off.
     pub fn severity(&self, code: &str) -> Option<Option<Severity>> {
         self.severities.iter().rfind(|(own, _)| *own == code).map(|&(_, severity)| severity)
     }

@@ -45,7 +45,7 @@ impl Snapshot {
         self.installation.locate(relative)
     }
 
-    /// The program of the installed SWI-Prolog.
+    /// The executable of the installed SWI-Prolog.
     pub fn installed_program(&self) -> Option<PathBuf> {
         self.installation.program()
     }
@@ -98,7 +98,7 @@ impl Snapshot {
         let (mut found, settings) = (lints::check(&self.analysis, file, cancelled)?, self.settings(file));
         found.diagnostics.retain_mut(|diagnostic| match settings.severity(diagnostic.lint.code) {
             Some(None) => false,
-            // A doubtful case of a code stays a hint, whatever its certain cases are set to.
+            // A lint gives its doubtful cases as hints. They stay hints, whatever severity the code is set to.
             Some(Some(severity))
                 if diagnostic.severity != Severity::Hint || diagnostic.lint.severity == Severity::Hint =>
             {

@@ -7,6 +7,7 @@ use crate::syntax::numbers::negated;
 use crate::syntax::{Fixity, Form, Span, SyntaxError, System, chars};
 use crate::term::{Atom, Literal, Term, atoms};
 
+/// What the parser is inside of: a pair of brackets, or the clause itself.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Group {
     Clause,
@@ -45,7 +46,8 @@ pub(super) struct Frame {
     follows_term: bool,
 }
 
-/// How many open groups a wrong closing bracket may close.
+/// How many of the innermost open groups are searched for the one that a closing bracket matches. A few forgotten
+/// brackets are so recovered from, while many stray ones in a deep term do not take quadratic time.
 const DEEPEST_MISMATCH: usize = 8;
 
 impl Parser<'_> {
@@ -90,7 +92,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Opens `[` or `{` after a term, where SWI-Prolog has been told to read it as postfix.
+    /// Opens a `[` or `{` that follows a term, if `[]` or `{}` is declared as a postfix operator. These are the block
+    /// operators of SWI-Prolog, as in `a[1]`.
     pub(super) fn block_operator(&mut self, token: Token) -> bool {
         let (bracket, name) = match token.kind {
             Kind::Open(Bracket::Square) => (Bracket::Square, atoms::NIL),

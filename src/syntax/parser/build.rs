@@ -87,8 +87,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Megabytes of text may be read so. To keep them small, the items for one character are one term, and all parts
-    /// of the list share an extent.
+    /// Quoted text as a list of codes or characters. The text may be megabytes long, so to save memory all occurrences
+    /// of a character share one term, and all inner parts of the list share one extent.
     fn text_as_list(&mut self, text: &str, has_atoms: bool, span: Span) -> Term {
         self.scratch.has_computed_terms = true;
         let nil = self.atom(atoms::NIL, span);

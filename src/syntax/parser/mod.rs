@@ -1,7 +1,10 @@
 //! Tokens to a term: operator precedence with explicit stacks.
 //!
-//! The parser never gives up. It records the first error and goes on with a guess, so that a
-//! half-typed clause still has a head, goals and variables.
+//! This file takes the tokens one by one, as operands or as operators. `precedence.rs` applies the waiting operators to
+//! their operands, `brackets.rs` opens and closes groups such as arguments and lists, and `build.rs` makes the terms.
+//!
+//! The parser never gives up. It records the first error and goes on with a guess, so that a half-typed clause still
+//! has a head, goals and variables.
 
 mod brackets;
 mod build;
@@ -15,6 +18,10 @@ use super::{Fixity, Form, Operator, Span, Syntax, SyntaxError, System, chars};
 use crate::term::{Atom, Table, Term, Terms, Var, atoms};
 
 use brackets::{Frame, Group};
+
+/// A clause with more terms takes the parser's buffers with it. Copying it would be slow and double its memory, and the
+/// clauses after it are unlikely to need so much room.
+const LARGEST_COPIED_CLAUSE: usize = 10_000;
 
 /// A finished term that waits for its operator.
 #[derive(Clone, Copy)]
@@ -46,9 +53,10 @@ pub(super) struct Scratch {
 }
 
 impl Scratch {
-    /// The terms of the last clause and their extents. A copy has no spare room, but a huge one is slow.
+    /// The terms of the last clause and their extents. They are usually copied: a copy has no spare capacity, and the
+    /// buffers stay for the next clause.
     pub fn take(&mut self) -> (Terms, Extents) {
-        if self.terms.len() > 10_000 {
+        if self.terms.len() > LARGEST_COPIED_CLAUSE {
             (std::mem::take(&mut self.terms), std::mem::take(&mut self.extents))
         } else {
             (self.terms.clone(), self.extents.clone())
@@ -145,7 +153,8 @@ impl Parser<'_> {
             return;
         }
         self.fail(|stuck| stuck.missing_operator());
-        // Parts that touch, or that an unknown operator joins, are one argument; others are two.
+        // Go on as if a comma stood here. If the two parts touch, or one is made of symbols and so may be an unknown
+        // operator, the comma joins them into one term. Otherwise it may separate two arguments.
         let (before, gap) = (self.tokens[self.at - 1], Span::at(token.span.start));
         let is_symbol =
             |token: Token| matches!(token.kind, Kind::Name(name) if name.as_str().starts_with(chars::is_symbol));

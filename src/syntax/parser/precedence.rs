@@ -38,7 +38,8 @@ impl Parser<'_> {
         false
     }
 
-    /// Refuses a neck in the body of a clause. It stays in the body, so that the clause keeps its head.
+    /// Reports an error if `next` is a second neck (`:-`, `-->` or `=>`) in one term, and returns whether it is. The
+    /// caller then leaves it inside the body, so that the clause keeps its head.
     fn second_neck(&mut self, next: Pending) -> bool {
         let is_neck = |pending: &Pending| {
             matches!(pending.name, atoms::NECK | atoms::GRAMMAR | atoms::SSU)
@@ -50,8 +51,9 @@ impl Parser<'_> {
         true
     }
 
-    /// No operand comes for the last operator. If its operand must be below `priority`, a
-    /// prefix operator turns out to be an atom, and an infix one to be postfix.
+    /// If the last thing read is an operator that gets no right operand, reads it in another way: a prefix operator as
+    /// an atom, and an infix one as postfix if it can be that. `priority` is the highest that the next operator allows
+    /// on its left. SWI-Prolog does this only if the last operator's right operand would have to be below `priority`.
     pub(super) fn settle(&mut self, priority: u16) {
         let Some(last) = self.last_pending().filter(|_| !self.after_term) else { return };
         if last.operator.right() >= priority && !last.operator.optional && !self.syntax.is_iso() {
@@ -70,7 +72,7 @@ impl Parser<'_> {
         }
     }
 
-    /// Finishes the terms that belong in the left operand of `next`.
+    /// Applies the pending operators that belong in the left operand of `next`.
     pub(super) fn reduce_for(&mut self, next: Operator) {
         while let Some(last) = self.last_pending() {
             // Where both groupings fit, ISO nests to the right and SWI-Prolog to the left.
