@@ -1,7 +1,7 @@
 //! The layout of arguments, lists, dicts, braces and parentheses.
 
 use super::gap::{Indent, Space};
-use super::plan::{Job, Padding, Planner, Role};
+use super::plan::{Job, Padding, Planner, TermRole};
 use crate::syntax::Form;
 use crate::syntax::lexer::Kind;
 use crate::term::{Atom, Term, View, atoms};
@@ -27,7 +27,7 @@ impl Planner<'_> {
             (_, _, []) | (Form::Brackets, atoms::DICT, [_]) => {}
             (Form::Brackets, atoms::CURLY, &[inner]) => {
                 self.enclose(job, first, close);
-                let inner = job.part(inner, Role::Data);
+                let inner = job.part(inner, TermRole::Data);
                 if self.is_control(inner.term) && !self.has_parentheses(inner.term) {
                     self.control(self.refined(inner), Some((first, close)));
                 } else {
@@ -42,7 +42,7 @@ impl Planner<'_> {
                     for token in [value - 1, value] {
                         self.set(token, job.space(Space::AtMostOne), Indent::From(key, self.style.indent));
                     }
-                    self.item(job.part(entry[1], Role::Data), open, key, job.space(Space::AtMostOne));
+                    self.item(job.part(entry[1], TermRole::Data), open, key, job.space(Space::AtMostOne));
                 }
             }
             (Form::Brackets, ..) => {
@@ -102,7 +102,7 @@ impl Planner<'_> {
             if is_matrix { (Job { padding: Padding::Frozen, ..job }, Space::Keep) } else { (job, space) };
         for &item in items {
             let start = self.ends(item).0;
-            self.item(job.part(item, Role::Data), open, start, space);
+            self.item(job.part(item, TermRole::Data), open, start, space);
             if is_matrix && start > open + 1 {
                 self.gaps[start].indent = self.beside_first(open + 1, start);
             }

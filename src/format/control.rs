@@ -1,8 +1,8 @@
 //! The layout of terms that are joined by `,`, `;`, `|`, `->` and `*->`.
 
-use super::gap::{Break, Gap, Indent, Space};
-use super::kept::Link;
-use super::plan::{Job, Padding, Planner, Role};
+use super::gap::{Break, Indent, Space, TokenGap};
+use super::kept::ChainOperand;
+use super::plan::{Job, Padding, Planner, TermRole};
 use super::tables;
 use crate::program::Control;
 use crate::syntax::Form;
@@ -11,10 +11,10 @@ use crate::term::Term;
 
 /// The columns from the start of `(`, `->` or `;` to the goal after it, as in SWI-Prolog's library. It leaves one space
 /// after the longest of these marks, `*->`.
-const BRANCH: u32 = 4;
+const BRANCH_INDENT: u32 = 4;
 
-/// Blocks that are nested deeper stay as they are written. At [`BRANCH`] columns each, this many reach column 160, near
-/// the deepest indent that any line gets.
+/// Blocks that are nested deeper stay as they are written. At [`BRANCH_INDENT`] columns each, this many reach column
+/// 160, near the deepest indent that any line gets.
 const DEEPEST_BLOCK: u32 = 40;
 
 /// The tokens that open and close a block.
@@ -26,7 +26,7 @@ impl Planner<'_> {
     }
 
     /// Flattens nested control operators into their operands, from left to right. A term in parentheses is one operand.
-    fn chain(&self, root: Term) -> Vec<Link> {
+    fn chain(&self, root: Term) -> Vec<ChainOperand> {
         let (mut chain, mut stack) = (Vec::new(), vec![root]);
         while let Some(term) = stack.pop() {
             if term == root || (self.is_control(term) && !self.has_parentheses(term)) {
@@ -49,10 +49,10 @@ impl Planner<'_> {
         let has_branches = chain[1..].iter().any(|&(_, start)| !self.follows_comma(start));
         let spans_lines = self.tokens.span_lines(brackets.unwrap_or(self.ends(job.term)));
         let is_block = match job.role {
-            Role::Data => false,
-            Role::Phrase => spans_lines && has_branches && brackets.is_some(),
-            Role::Goal => spans_lines,
-            Role::Body => spans_lines || has_branches || brackets.is_none(),
+            TermRole::Data => false,
+            TermRole::Phrase => spans_lines && has_branches && brackets.is_some(),
+            TermRole::Goal => spans_lines,
+            TermRole::Body => spans_lines || has_branches || brackets.is_none(),
         };
         if !is_block {
             return self.as_written(job, &chain, brackets);
@@ -70,7 +70,7 @@ impl Planner<'_> {
     }
 
     /// Keeps the line breaks, and aligns each line with the branch that it continues.
-    fn as_written(&mut self, job: Job, chain: &[Link], brackets: Brackets) {
+    fn as_written(&mut self, job: Job, chain: &[ChainOperand], brackets: Brackets) {
         let first = job.margin.unwrap_or(Indent::From(chain[0].1, 0));
         let outside = brackets.map_or(first, |(_, close)| self.gaps[close].indent);
         let mut branch = first;
@@ -84,14 +84,14 @@ impl Planner<'_> {
                 branch = job.margin.unwrap_or(Indent::From(start, 0));
             }
         }
-        let role = job.role.min(Role::Goal);
+        let role = job.role.min(TermRole::Goal);
         self.jobs.extend(chain.iter().map(|&(term, _)| Job { term, role, ..job }));
     }
 
     /// Keeps each branch on its line, and the spaces that align its parts.
-    fn case_table(&mut self, job: Job, chain: &[Link], rows: &[(usize, usize)], brackets: Brackets) {
+    fn case_table(&mut self, job: Job, chain: &[ChainOperand], rows: &[(usize, usize)], brackets: Brackets) {
         let padding = if self.is_padded(rows) { Padding::Frozen } else { Padding::Removed };
-        let row = Job { role: Role::Goal, padding, margin: None, ..job };
+        let row = Job { role: TermRole::Goal, padding, margin: None, ..job };
         let first = job.margin.filter(|_| brackets.is_none()).unwrap_or(Indent::From(rows[0].0, 0));
         let outside = brackets.map_or(first, |(_, close)| self.gaps[close].indent);
         for &(_, start) in &chain[1..] {
@@ -109,27 +109,27 @@ impl Planner<'_> {
         if has_branches || !self.tokens.starts_line(open + 1) {
             // A plain conjunction is as often written `( a,` as `(   a,`.
             let is_wide = has_branches || self.tokens.before(open + 1).starts_with("   ");
-            self.gaps[open + 1] = self.after_mark(open, if is_wide { BRANCH } else { 2 });
+            self.gaps[open + 1] = self.after_mark(open, if is_wide { BRANCH_INDENT } else { 2 });
             self.gaps[close].indent = Indent::From(open, 0);
         }
         self.gaps[close].line = Break::Always;
     }
 
     /// The gap that puts a goal `width` columns after the start of the token before it.
-    fn after_mark(&self, mark: usize, width: u32) -> Gap {
+    fn after_mark(&self, mark: usize, width: u32) -> TokenGap {
         let spaces = width.saturating_sub(self.tokens.text(mark).len() as u32).max(1);
-        Gap { line: Break::Never, space: Space::Exactly(spaces), indent: Indent::From(mark, width), leads: true }
+        TokenGap { line: Break::Never, space: Space::Exactly(spaces), indent: Indent::From(mark, width), leads: true }
     }
 
     /// The indent of the later goals of a branch: under its first `goal`, or under a comment that stands in that goal's
     /// place.
     fn under(&self, goal: usize) -> Indent {
-        let Gap { line, indent, .. } = self.gaps[goal];
+        let TokenGap { line, indent, .. } = self.gaps[goal];
         if line != Break::Keep && self.tokens.follows_comment(goal) { indent } else { Indent::From(goal, 0) }
     }
 
     /// One goal a line, with the operators between branches under the opening bracket.
-    fn block(&mut self, job: Job, chain: &[Link], brackets: Brackets) {
+    fn block(&mut self, job: Job, chain: &[ChainOperand], brackets: Brackets) {
         let mut branch = job.margin.unwrap_or(self.under(chain[0].1));
         let outside = brackets.map_or(branch, |(open, _)| Indent::From(open, 0));
         self.gaps[chain[0].1].leads = true;
@@ -148,23 +148,24 @@ impl Planner<'_> {
                 let stays = self.stays_beside(before, (goal, start));
                 let (line, indent) =
                     (if is_held || stays { Break::Keep } else { Break::Always }, deeper.unwrap_or(branch));
-                self.gaps[operator] = Gap { line: Break::Never, space: Space::NONE, indent, leads: false };
-                self.gaps[start] = Gap { line, space: Space::ONE, indent, leads: !stays };
+                self.gaps[operator] = TokenGap { line: Break::Never, space: Space::NONE, indent, leads: false };
+                self.gaps[start] = TokenGap { line, space: Space::ONE, indent, leads: !stays };
                 continue;
             }
             (repeat, deeper) = (None, None);
             if brackets.is_none() && self.ends_line_with_else(chain, start) {
                 self.set(operator, Space::ONE, outside);
-                self.gaps[start] = Gap { line: Break::Always, space: Space::ONE, indent: outside, leads: true };
+                self.gaps[start] = TokenGap { line: Break::Always, space: Space::ONE, indent: outside, leads: true };
                 branch = outside;
             } else {
-                self.gaps[operator] = Gap { line: Break::Always, space: Space::ONE, indent: outside, leads: false };
-                self.gaps[start] = self.after_mark(operator, BRANCH);
+                self.gaps[operator] =
+                    TokenGap { line: Break::Always, space: Space::ONE, indent: outside, leads: false };
+                self.gaps[start] = self.after_mark(operator, BRANCH_INDENT);
                 branch = self.under(start);
             }
         }
         // Neighbouring one-line goals with the same name may be padded into a table, which keeps its spaces.
-        let row = |&(term, _): &Link| {
+        let row = |&(term, _): &ChainOperand| {
             let is_row = !self.is_control(term) && !self.tokens.span_lines(self.ends(term));
             self.clause.terms.callable(term).filter(|_| is_row).map(|(name, _)| name)
         };
@@ -173,7 +174,13 @@ impl Planner<'_> {
             let rows = run.iter().map(|&(term, _)| self.clause.outer_span(term));
             let is_table = tables::is_table(self.tokens.source, rows, self.style);
             let padding = if is_table { Padding::Frozen } else { Padding::Removed };
-            let goal = |&(term, _): &Link| Job { term, role: Role::Body, padding, margin: None, depth: job.depth + 1 };
+            let goal = |&(term, _): &ChainOperand| Job {
+                term,
+                role: TermRole::Body,
+                padding,
+                margin: None,
+                depth: job.depth + 1,
+            };
             jobs.extend(run.iter().map(goal));
         }
         self.jobs.append(&mut jobs);

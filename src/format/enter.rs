@@ -5,8 +5,8 @@
 
 use super::Style;
 use super::blanks::Blanks;
-use super::gap::Positions;
-use super::plan::{self, Goals, Shape};
+use super::gap::TokenColumns;
+use super::plan::{self, ClauseLayout, Goals};
 use super::spared::Spared;
 use super::tokens::Tokens;
 use crate::syntax::lexer::{Bracket, Kind, Token};
@@ -35,7 +35,7 @@ pub(crate) fn indent_line(source: &Source, offset: u32, style: Style) -> Option<
     }
     let column = match before.last() {
         None | Some(Token { kind: Kind::End, .. }) => 0,
-        Some(last) => planned(source, &before, line.start, next, style).unwrap_or_else(|| {
+        Some(last) => planned_column(source, &before, line.start, next, style).unwrap_or_else(|| {
             let above = style.advance(0, source.indent_at(last.span.start));
             above.max(style.indent)
         }),
@@ -47,7 +47,7 @@ pub(crate) fn indent_line(source: &Source, offset: u32, style: Style) -> Option<
 
 /// The column for the line that starts at offset `line`; `None` if the tokens `before` it cannot be completed to a
 /// clause. `next` is the first token on that line.
-fn planned(source: &Source, before: &[Token], line: u32, next: Option<Token>, style: Style) -> Option<u32> {
+fn planned_column(source: &Source, before: &[Token], line: u32, next: Option<Token>, style: Style) -> Option<u32> {
     let start = before[0].span.start;
     let (syntax, typed) = (source.syntax_at(start), source.slice(Span { start, end: line }));
     let mut closers = Vec::new();
@@ -76,9 +76,9 @@ fn planned(source: &Source, before: &[Token], line: u32, next: Option<Token>, st
             return None;
         }
         let tokens = Tokens::new(&completed, clause.span(), margin, style);
-        let shape = Shape { is_tall: true, is_table: false };
-        let gaps = plan::plan(&completed, clause, &tokens, &Goals::default(), shape, style);
-        let (mut positions, first) = (Positions::default(), tokens.at(typed.len() as u32));
+        let layout = ClauseLayout { is_tall: true, is_table: false };
+        let gaps = plan::plan(&completed, clause, &tokens, &Goals::default(), layout, style);
+        let (mut positions, first) = (TokenColumns::default(), tokens.at(typed.len() as u32));
         for n in 0..first {
             positions.push(tokens.columns[n], gaps[n].leads || tokens.starts_line(n));
         }

@@ -6,7 +6,7 @@ const DEEPEST_INDENT: u32 = 200;
 
 /// The white space that is planned before one token. The default leaves it as it is written.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Gap {
+pub(super) struct TokenGap {
     pub line: Break,
     /// Applies if the token does not start a line.
     pub space: Space,
@@ -57,12 +57,12 @@ pub(super) enum Indent {
 
 /// The column of each token so far, and that of the token which leads its line.
 #[derive(Default)]
-pub(super) struct Positions {
+pub(super) struct TokenColumns {
     columns: Vec<u32>,
     leads: Vec<u32>,
 }
 
-impl Positions {
+impl TokenColumns {
     pub fn push(&mut self, column: u32, leads: bool) {
         self.leads.push(if leads { column } else { self.lead() });
         self.columns.push(column);

@@ -17,7 +17,7 @@ use crate::syntax::lexer::Kind;
 use crate::term::{Atom, Term, atoms};
 
 /// An operand of a chain of control operators, with its first token. Its operator is the token before that.
-pub(super) type Link = (Term, usize);
+pub(super) type ChainOperand = (Term, usize);
 
 impl Planner<'_> {
     fn name_of(&self, term: Term) -> &'static str {
@@ -25,7 +25,7 @@ impl Planner<'_> {
     }
 
     /// Whether a goal stays on the line of the one before it: `Goal, !`, `!, fail` and `write(X), nl`.
-    pub(super) fn stays_beside(&self, before: Term, (goal, start): Link) -> bool {
+    pub(super) fn stays_beside(&self, before: Term, (goal, start): ChainOperand) -> bool {
         let is_beside = !self.tokens.span_lines((start - 2, start)) && !self.tokens.follows_comment(start);
         let prints = |name: &str| Behaviour::at_any_arity(Atom::new(name), |behaviour| behaviour.prints);
         is_beside
@@ -65,7 +65,7 @@ impl Planner<'_> {
 
     /// The first and last token of each branch, if the chain is a table of cases. Each branch is then a line of its
     /// own, and either each `;` starts a line and there is an arrow, or each ends one and there are at least two.
-    pub(super) fn case_rows(&self, chain: &[Link]) -> Option<Vec<(usize, usize)>> {
+    pub(super) fn case_rows(&self, chain: &[ChainOperand]) -> Option<Vec<(usize, usize)>> {
         let branches = chain.chunk_by(|_, &(_, start)| !self.is_else(start - 1));
         let rows: Vec<_> = branches.map(|branch| (branch[0].1, self.ends(branch[branch.len() - 1].0).1)).collect();
         let arrows = chain[1..].iter().filter(|&&(_, start)| self.is_arrow(start - 1)).count();
@@ -90,7 +90,7 @@ impl Planner<'_> {
     }
 
     /// Whether a disjunction without brackets or conditions has this `;` at the end of a line.
-    pub(super) fn ends_line_with_else(&self, chain: &[Link], start: usize) -> bool {
+    pub(super) fn ends_line_with_else(&self, chain: &[ChainOperand], start: usize) -> bool {
         self.tokens.starts_line(start)
             && !self.tokens.follows_comment(start - 1)
             && !chain[1..].iter().any(|&(_, start)| self.is_arrow(start - 1))

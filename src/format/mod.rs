@@ -36,7 +36,7 @@ use crate::syntax::lexer::Kind;
 use crate::syntax::{Edit, Form, Placed, Source, Span};
 use crate::term::{View, atoms};
 use blanks::Blanks;
-use plan::{Goals, Shape};
+use plan::{ClauseLayout, Goals};
 use spared::Spared;
 use tokens::Tokens;
 
@@ -187,10 +187,10 @@ impl<'a> Formatter<'a> {
             return leave_alone(clause.span().start, Reason::AfterSyntaxError);
         }
         let mut start = self.blanks();
-        let [old_column, new_column] = self.place(index, &mut start);
+        let [old_column, new_column] = self.move_to_margin(index, &mut start);
         let tokens = Tokens::new(source, self.with_trailing_comment(index), old_column, self.style);
         let lay_out = |is_tall| {
-            let gaps = plan::plan(source, clause, &tokens, goals, Shape { is_tall, is_table }, self.style);
+            let gaps = plan::plan(source, clause, &tokens, goals, ClauseLayout { is_tall, is_table }, self.style);
             render::render(&tokens, &gaps, new_column, self.blanks())
         };
         let flat = is_one_line(source, clause).then(|| lay_out(false));
@@ -213,7 +213,7 @@ impl<'a> Formatter<'a> {
     /// Moves a clause to the left margin, on a line of its own unless it is a fact that follows another on its line.
     /// Returns the column of its start before and after the move; both are 0 if it shared a line with the clause before
     /// it.
-    fn place(&self, index: usize, blanks: &mut Blanks) -> [u32; 2] {
+    fn move_to_margin(&self, index: usize, blanks: &mut Blanks) -> [u32; 2] {
         let (source, gap) = (self.source, self.source.gap_before(index));
         let before = source.slice(gap);
         let indentation = Span { start: gap.start + before.trim_end_matches([' ', '\t']).len() as u32, end: gap.end };

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Style;
-use super::gap::{Break, Gap, Indent, Space};
+use super::gap::{Break, Indent, Space, TokenGap};
 use super::tokens::Tokens;
 use crate::syntax::{Fixity, Form, Placed, Source, Syntax};
 use crate::term::{Atom, Term, View, atoms};
@@ -21,7 +21,7 @@ const CONJUNCTION: u16 = 1000;
 pub(super) type Goals = FxHashSet<Term>;
 
 #[derive(Clone, Copy)]
-pub(super) struct Shape {
+pub(super) struct ClauseLayout {
     /// Whether the body gets a line for each goal.
     pub is_tall: bool,
     /// Whether the clause is a row of an aligned table.
@@ -30,7 +30,7 @@ pub(super) struct Shape {
 
 /// How much of a term's layout is the formatter's to choose, from least to most.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Role {
+pub(super) enum TermRole {
     /// Keeps its line breaks, and gets no spaces that it lacks.
     Data,
     /// Spaced as a goal, but keeps its line breaks: a head, a declaration, a CHR rule.
@@ -55,7 +55,7 @@ pub(super) enum Padding {
 #[derive(Clone, Copy)]
 pub(super) struct Job {
     pub term: Term,
-    pub role: Role,
+    pub role: TermRole,
     pub padding: Padding,
     /// Where its further lines start, if not under its first token.
     pub margin: Option<Indent>,
@@ -65,7 +65,7 @@ pub(super) struct Job {
 
 impl Job {
     /// The job for a subterm, which inherits the padding and the depth.
-    pub fn part(self, term: Term, role: Role) -> Job {
+    pub fn part(self, term: Term, role: TermRole) -> Job {
         Job { term, role, margin: None, ..self }
     }
 
@@ -80,7 +80,7 @@ impl Job {
 
     /// One space in a goal; in data, the author's choice of one or none.
     pub fn separation(self) -> Space {
-        self.space(if self.role == Role::Data { Space::AtMostOne } else { Space::ONE })
+        self.space(if self.role == TermRole::Data { Space::AtMostOne } else { Space::ONE })
     }
 }
 
@@ -88,7 +88,7 @@ pub(super) struct Planner<'a> {
     pub clause: &'a Placed,
     pub tokens: &'a Tokens<'a>,
     pub style: Style,
-    pub gaps: Vec<Gap>,
+    pub gaps: Vec<TokenGap>,
     pub jobs: Vec<Job>,
     goals: &'a Goals,
     syntax: &'a Syntax,
@@ -100,12 +100,12 @@ pub(super) fn plan(
     clause: &Placed,
     tokens: &Tokens,
     goals: &Goals,
-    shape: Shape,
+    layout: ClauseLayout,
     style: Style,
-) -> Vec<Gap> {
-    let (gaps, syntax) = (vec![Gap::default(); tokens.code.len()], source.syntax_of(clause));
+) -> Vec<TokenGap> {
+    let (gaps, syntax) = (vec![TokenGap::default(); tokens.code.len()], source.syntax_of(clause));
     let mut planner = Planner { clause, tokens, style, gaps, jobs: Vec::new(), goals, syntax };
-    planner.whole_clause(shape);
+    planner.whole_clause(layout);
     while let Some(job) = planner.jobs.pop() {
         planner.term(job);
     }
@@ -124,26 +124,26 @@ impl Planner<'_> {
 
     /// Sets a gap that keeps its line break or its lack of one.
     pub fn set(&mut self, token: usize, space: Space, indent: Indent) {
-        self.gaps[token] = Gap { space, indent, ..Gap::default() };
+        self.gaps[token] = TokenGap { space, indent, ..TokenGap::default() };
     }
 
     /// Adjusts a job to its term: data that is called becomes a goal, and a term that spans lines keeps its padding.
     pub fn refined(&self, job: Job) -> Job {
-        let is_called = job.role == Role::Data && self.goals.contains(&job.term);
+        let is_called = job.role == TermRole::Data && self.goals.contains(&job.term);
         let least = if self.tokens.span_lines(self.ends(job.term)) { Padding::Kept } else { Padding::Removed };
-        Job { role: if is_called { Role::Goal } else { job.role }, padding: job.padding.max(least), ..job }
+        Job { role: if is_called { TermRole::Goal } else { job.role }, padding: job.padding.max(least), ..job }
     }
 
-    fn whole_clause(&mut self, shape: Shape) {
+    fn whole_clause(&mut self, layout: ClauseLayout) {
         let (root, margin) = (self.clause.root, Indent::Column(self.style.indent));
-        let padding = if shape.is_table { Padding::Frozen } else { Padding::Removed };
-        let job = Job { term: root, role: Role::Phrase, padding, margin: Some(margin), depth: 0 };
-        let body_job = |body| match shape.is_tall {
-            true => Job { padding: Padding::Removed, ..job.part(body, Role::Body) },
-            false => job.part(body, Role::Goal),
+        let padding = if layout.is_table { Padding::Frozen } else { Padding::Removed };
+        let job = Job { term: root, role: TermRole::Phrase, padding, margin: Some(margin), depth: 0 };
+        let body_job = |body| match layout.is_tall {
+            true => Job { padding: Padding::Removed, ..job.part(body, TermRole::Body) },
+            false => job.part(body, TermRole::Goal),
         };
         self.gaps[self.tokens.code.len() - 1] =
-            Gap { line: Break::Never, space: Space::NONE, indent: margin, leads: false };
+            TokenGap { line: Break::Never, space: Space::NONE, indent: margin, leads: false };
         match (self.clause.form(root), self.clause.terms.view(root)) {
             _ if self.has_parentheses(root) => self.jobs.push(job),
             (Form::Prefix, View::Compound(atoms::NECK | atoms::QUERY, &[goal])) => {
@@ -152,13 +152,13 @@ impl Planner<'_> {
             }
             (Form::Infix, View::Compound(name, &[head, body])) if self.is_neck(name) => {
                 let neck = self.ends(head).1 + 1;
-                let is_padded = shape.is_table && shape.is_tall;
+                let is_padded = layout.is_table && layout.is_tall;
                 self.set(neck, if is_padded { Space::AtLeastOne } else { job.space(Space::ONE) }, margin);
                 if !(self.is_control(head) && self.tokens.span_lines((0, neck - 1))) {
                     self.gaps[neck].line = Break::Never;
                 }
                 self.set(neck + 1, job.space(Space::ONE), margin);
-                if shape.is_tall && !self.has_neck_cut(neck) {
+                if layout.is_tall && !self.has_neck_cut(neck) {
                     self.gaps[neck + 1].line = Break::Always;
                 }
                 let margin = Some(margin).filter(|_| !self.tokens.starts_line(neck + 1));
@@ -198,7 +198,7 @@ impl Planner<'_> {
             (Form::Infix, View::Compound(name, &[left, right])) => self.infix(job, name, left, right),
             (Form::Prefix, View::Compound(name, &[operand])) => self.prefix(job, name, first, operand),
             (Form::Postfix, View::Compound(_, operands)) => {
-                self.jobs.extend(operands.iter().map(|&operand| job.part(operand, Role::Data)));
+                self.jobs.extend(operands.iter().map(|&operand| job.part(operand, TermRole::Data)));
             }
             (_, View::Compound(name, arguments)) => self.bracketed(job, name, arguments, (first, last)),
             _ => {}
@@ -207,7 +207,7 @@ impl Planner<'_> {
 
     fn infix(&mut self, job: Job, name: Atom, left: Term, right: Term) {
         let ((first, before), priority) = (self.ends(left), self.priority(name, Fixity::Infix));
-        let joins_phrases = job.role == Role::Phrase && priority > NEGATION;
+        let joins_phrases = job.role == TermRole::Phrase && priority > NEGATION;
         let (space, step) = match priority {
             COMPARISON..=NEGATION | CONJUNCTION.. => (job.separation(), self.style.indent),
             _ => (job.space(Space::AtMostOne), 0),
@@ -217,16 +217,18 @@ impl Planner<'_> {
         self.set(before + 2, space, indent);
         self.jobs.extend(match name {
             _ if joins_phrases => [Job { term: left, ..job }, Job { term: right, ..job }],
-            atoms::COLON => [job.part(left, Role::Data), job.part(right, job.role.min(Role::Goal))],
-            _ => [job.part(left, Role::Data), job.part(right, Role::Data)],
+            atoms::COLON => [job.part(left, TermRole::Data), job.part(right, job.role.min(TermRole::Goal))],
+            _ => [job.part(left, TermRole::Data), job.part(right, TermRole::Data)],
         });
     }
 
     fn prefix(&mut self, job: Job, name: Atom, operator: usize, operand: Term) {
         let (space, role) = match name {
-            atoms::NOT => (job.separation(), job.role.min(Role::Goal)),
-            _ if self.priority(name, Fixity::Prefix) > CONJUNCTION => (job.separation(), job.role.min(Role::Phrase)),
-            _ => (job.space(Space::AtMostOne), Role::Data),
+            atoms::NOT => (job.separation(), job.role.min(TermRole::Goal)),
+            _ if self.priority(name, Fixity::Prefix) > CONJUNCTION => {
+                (job.separation(), job.role.min(TermRole::Phrase))
+            }
+            _ => (job.space(Space::AtMostOne), TermRole::Data),
         };
         self.set(operator + 1, space, Indent::FromLead(operator, self.style.indent));
         self.jobs.push(job.part(operand, role));

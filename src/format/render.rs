@@ -2,7 +2,7 @@
 
 use super::Tabs;
 use super::blanks::Blanks;
-use super::gap::{Break, Gap, Indent, Positions, Space};
+use super::gap::{Break, Indent, Space, TokenColumns, TokenGap};
 use super::tokens::Tokens;
 use crate::syntax::chars::{is_newline, would_join};
 use crate::syntax::lexer::Kind;
@@ -17,9 +17,9 @@ pub(super) struct Rendered {
 
 /// How far rendering has come, in the old text or in the new one.
 #[derive(Default)]
-struct Cursor {
+struct RenderPosition {
     column: u32,
-    positions: Positions,
+    positions: TokenColumns,
     /// The offset and the column of the first thing on the line.
     line: (u32, u32),
 }
@@ -29,15 +29,18 @@ struct Renderer<'a> {
     blanks: Blanks<'a>,
     /// How much of the text has been passed.
     done: u32,
-    old: Cursor,
-    new: Cursor,
+    old: RenderPosition,
+    new: RenderPosition,
 }
 
 /// Lays out a clause whose first token goes in `column`.
-pub(super) fn render<'a>(tokens: &'a Tokens, gaps: &[Gap], column: u32, blanks: Blanks<'a>) -> Rendered {
+pub(super) fn render<'a>(tokens: &'a Tokens, gaps: &[TokenGap], column: u32, blanks: Blanks<'a>) -> Rendered {
     let done = tokens.span.start;
-    let [old, new] =
-        [tokens.columns[0], column].map(|column| Cursor { column, line: (done, column), ..Cursor::default() });
+    let [old, new] = [tokens.columns[0], column].map(|column| RenderPosition {
+        column,
+        line: (done, column),
+        ..RenderPosition::default()
+    });
     let mut renderer = Renderer { tokens, blanks, done, old, new };
     let (mut comments, mut width) = (&tokens.comments[..], 0);
     for (index, (token, gap)) in tokens.code.iter().zip(gaps).enumerate() {
@@ -99,7 +102,7 @@ impl<'a> Renderer<'a> {
 
     /// In a file that is indented with tabs, a level inside a goal may be half a tab. Gives `indent` with half a level
     /// if the token at `start` is written there, and otherwise unchanged.
-    fn as_written(&self, indent: Indent, start: u32) -> Indent {
+    fn with_written_half_level(&self, indent: Indent, start: u32) -> Indent {
         let level = self.blanks.style.indent;
         let half = match indent {
             _ if self.blanks.style.tabs != Tabs::FirstLevel => return indent,
@@ -111,9 +114,9 @@ impl<'a> Renderer<'a> {
     }
 
     /// Lays out what is before a token. Returns whether that holds a line break.
-    fn gap(&mut self, index: usize, gap: Gap, comments: &[Span]) -> bool {
+    fn gap(&mut self, index: usize, gap: TokenGap, comments: &[Span]) -> bool {
         let (start, was_broken) = (self.tokens.code[index].span.start, self.tokens.starts_line(index));
-        let indent = if was_broken { self.as_written(gap.indent, start) } else { gap.indent };
+        let indent = if was_broken { self.with_written_half_level(gap.indent, start) } else { gap.indent };
         let indent = self.new.positions.resolve(indent);
         if !comments.is_empty() {
             self.comments(index, gap, indent, comments);
@@ -149,7 +152,7 @@ impl<'a> Renderer<'a> {
 
     /// A comment on a line of its own moves with the comment or code that it was aligned with, and
     /// otherwise keeps its column.
-    fn comments(&mut self, index: usize, gap: Gap, indent: Option<u32>, comments: &[Span]) {
+    fn comments(&mut self, index: usize, gap: TokenGap, indent: Option<u32>, comments: &[Span]) {
         let (source, next) = (self.tokens.source, self.tokens.code[index].span.start);
         let next_line = source.line_at(next).start;
         let mut above = None;

@@ -15,16 +15,16 @@ impl Spared {
 
     /// Whether some of `span` is between `% hornlens: format off` and `on`.
     pub fn is_fenced(&self, span: Span) -> bool {
-        meets(&self.fenced, span)
+        overlaps_any(&self.fenced, span)
     }
 
     /// Whether Prolog would read some of `span` as part of a clause with a syntax error.
     pub fn is_unreadable(&self, span: Span) -> bool {
-        meets(&self.unreadable, span)
+        overlaps_any(&self.unreadable, span)
     }
 }
 
-fn meets(sorted: &[Span], span: Span) -> bool {
+fn overlaps_any(sorted: &[Span], span: Span) -> bool {
     sorted.get(sorted.partition_point(|region| region.end <= span.start)).is_some_and(|region| region.start < span.end)
 }
 

@@ -9,10 +9,10 @@ use crate::term::{Term, View, atoms};
 
 /// Two rows show a table only if they are at most this many rows apart. That allows for a few rows between them that
 /// lack the column, while tokens of distant rows would line up by chance.
-const NEAR: usize = 4;
+const MOST_ROWS_APART: usize = 4;
 
 /// A row is looked at up to this column. Nobody aligns by hand further right, and a generated fact can be very long.
-const WIDEST: u32 = 200;
+const WIDEST_ROW: u32 = 200;
 
 /// The head of a rule, the goal of a directive, or else the whole clause.
 fn subject(clause: &Placed) -> Term {
@@ -65,14 +65,14 @@ pub(super) fn is_table(source: &Source, rows: impl ExactSizeIterator<Item = Span
             let (gap, is_number) = (start - column, matches!(token.kind, Kind::Number(_)));
             let is_padded = gap > u32::from(!(is_number && follows_bracket));
             (column, done) = (style.advance(start, source.slice(token.span)), token.span.end);
-            if start > WIDEST {
+            if start > WIDEST_ROW {
                 break;
             }
             for cell in
                 [Some((start, false, commas)), is_number.then_some((column, true, commas))].into_iter().flatten()
             {
                 if let Some((other_row, other_gap, was_padded)) = seen.insert(cell, (row, gap, is_padded))
-                    && row - other_row <= NEAR
+                    && row - other_row <= MOST_ROWS_APART
                     && gap != other_gap
                     && (is_padded || was_padded)
                 {

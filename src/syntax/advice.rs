@@ -9,7 +9,7 @@ use crate::term::{Atom, atoms};
 const LONGEST_SHOWN_TOKEN: usize = 30;
 
 /// The tokens of a clause, with the place where parsing went wrong.
-pub(super) struct Stuck<'a> {
+pub(super) struct StuckParser<'a> {
     pub text: &'a str,
     pub tokens: &'a [Token],
     pub at: usize,
@@ -44,7 +44,7 @@ pub(super) fn unclosed(bracket: Bracket, open: Span) -> SyntaxError {
     SyntaxError::new(open, format!("this `{}` is never closed with `{}`", bracket.opener(), bracket.closer()))
 }
 
-impl Stuck<'_> {
+impl StuckParser<'_> {
     fn shown(&self, token: Token) -> String {
         let text = &self.text[token.span.range()];
         let start: String = text.chars().take(LONGEST_SHOWN_TOKEN).take_while(|&c| !is_newline(c)).collect();
@@ -151,7 +151,7 @@ impl Stuck<'_> {
             });
         }
         let colon = self.tokens.partition_point(|token| token.span.start < outer.1.start);
-        if outer.0 == atoms::COLON && colon > 0 && (Stuck { at: colon, ..*self }).is_after_head() {
+        if outer.0 == atoms::COLON && colon > 0 && (StuckParser { at: colon, ..*self }).is_after_head() {
             return SyntaxError::new(outer.1, "`:` does not start a body: write `:-`").repaired_by(outer.1, ":-");
         }
         let (outer, inner) = (outer.0, inner.0);

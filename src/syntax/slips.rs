@@ -1,6 +1,6 @@
 //! Faults that can be named exactly: habits from other languages, and missing spaces.
 
-use super::advice::Stuck;
+use super::advice::StuckParser;
 use super::chars::is_symbol;
 use super::lexer::{Bracket, Kind, Token};
 use super::{Fixity, Span, SyntaxError};
@@ -24,7 +24,7 @@ const MISSPELLINGS: &[(&str, &str)] = &[
 
 const TYPOGRAPHIC_QUOTES: [char; 4] = ['‘', '’', '“', '”'];
 
-impl Stuck<'_> {
+impl StuckParser<'_> {
     fn written(&self, token: Token) -> &str {
         &self.text[token.span.range()]
     }

@@ -56,7 +56,8 @@ impl Source {
             lines: OnceLock::new(),
             written: None,
         };
-        let mut previous = previous.map(|old| Reuse { old, unchanged: Unchanged::between(old.text(), text), next: 0 });
+        let mut previous =
+            previous.map(|old| ReusableClauses { old, unchanged: Unchanged::between(old.text(), text), next: 0 });
         let (mut reader, mut start) = (Reader::default(), 0);
         // If the cuts are not known yet, read without them up to the first syntax error. They never change how a valid
         // clause is read, and parsing for them would double the time.
@@ -212,14 +213,14 @@ impl Source {
 }
 
 /// Finds the clauses of an earlier reading that need not be read again.
-struct Reuse<'a> {
+struct ReusableClauses<'a> {
     old: &'a Source,
     unchanged: Unchanged,
     /// Pieces are asked for in order, so the search goes on where it stopped.
     next: usize,
 }
 
-impl Reuse<'_> {
+impl ReusableClauses<'_> {
     /// The old clause for `span` of the new text: one that is valid, that the edit did not touch, and that reads the
     /// same with `syntax`.
     fn clause(&mut self, span: Span, new_length: usize, syntax: &Syntax) -> Option<Arc<Clause>> {

@@ -27,7 +27,7 @@ pub(super) enum Quotes {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Flags {
+pub(super) struct ReadingFlags {
     pub double_quotes: Quotes,
     pub back_quotes: Quotes,
     /// `1/3` is a rational number.
@@ -46,7 +46,7 @@ pub(super) struct Flags {
 pub struct Syntax {
     system: System,
     operators: Arc<Operators>,
-    pub(super) flags: Flags,
+    pub(super) flags: ReadingFlags,
 }
 
 impl Default for Syntax {
@@ -71,7 +71,7 @@ impl Syntax {
             Dialect::Swi => (System::Swi, SWI.clone(), Quotes::String),
             Dialect::Iso => (System::Iso, ISO.clone(), Quotes::Codes),
         };
-        let flags = Flags {
+        let flags = ReadingFlags {
             double_quotes,
             back_quotes: Quotes::Codes,
             natural_rationals: false,

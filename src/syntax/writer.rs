@@ -26,7 +26,7 @@ pub(crate) struct Writer<'a> {
 
 /// Something that is still to be written. A stack of these takes the place of recursion.
 #[derive(Clone, Copy)]
-enum Task {
+enum WriterTask {
     /// An argument or a list item.
     Argument(Term),
     /// An operand and the highest priority that it may have.
@@ -43,7 +43,7 @@ enum Task {
     BeforeOperand,
 }
 
-type Tasks = SmallVec<[Task; 16]>;
+type Tasks = SmallVec<[WriterTask; 16]>;
 
 /// Tokens, with a space between two that would otherwise read as something else.
 struct Output {
@@ -143,16 +143,18 @@ impl<'a> Writer<'a> {
         let mut out = Output { text: String::with_capacity(32), before_operand: false };
         let is_lone_atom = priority >= 999 && self.terms.as_atom(root).is_some();
         let mut tasks = Tasks::new();
-        tasks.push(if is_lone_atom { Task::Argument(root) } else { Task::Operand(root, priority) });
+        tasks.push(if is_lone_atom { WriterTask::Argument(root) } else { WriterTask::Operand(root, priority) });
         while let Some(task) = tasks.pop() {
             let start = out.text.len();
             match task {
-                Task::BeforeOperand => out.before_operand = true,
-                Task::Text(text) => out.push(text),
-                Task::Quoted(name) => out.push(&self.syntax.quoted_text(name)),
-                Task::Name(name) => out.push(&self.syntax.atom_text(name)),
-                Task::Arguments(term, done) => self.arguments(term, done as usize, &mut out, &mut tasks),
-                Task::Argument(term) | Task::Operand(term, _) if let Some(text) = self.token(term, term == root) => {
+                WriterTask::BeforeOperand => out.before_operand = true,
+                WriterTask::Text(text) => out.push(text),
+                WriterTask::Quoted(name) => out.push(&self.syntax.quoted_text(name)),
+                WriterTask::Name(name) => out.push(&self.syntax.atom_text(name)),
+                WriterTask::Arguments(term, done) => self.arguments(term, done as usize, &mut out, &mut tasks),
+                WriterTask::Argument(term) | WriterTask::Operand(term, _)
+                    if let Some(text) = self.token(term, term == root) =>
+                {
                     out.push(&text)
                 }
                 _ => {
@@ -181,7 +183,10 @@ impl<'a> Writer<'a> {
             out.text.push_str(if n == 0 { "(" } else { self.comma() });
             match self.token(arg, false) {
                 Some(text) if out.text.len() + text.len() <= self.limit => out.text.push_str(&text),
-                _ => return tasks.extend_from_slice(&[Task::Arguments(term, n as u32 + 1), Task::Argument(arg)]),
+                _ => {
+                    return tasks
+                        .extend_from_slice(&[WriterTask::Arguments(term, n as u32 + 1), WriterTask::Argument(arg)]);
+                }
             }
         }
         out.text.push(')');
@@ -241,8 +246,8 @@ impl<'a> Writer<'a> {
     }
 
     /// Adds the tasks that make up `task`, in the order of writing.
-    fn expand(&self, task: Task, tasks: &mut Tasks) {
-        use Task::*;
+    fn expand(&self, task: WriterTask, tasks: &mut Tasks) {
+        use WriterTask::*;
         let comma = Text(self.comma());
         let (term, priority) = match task {
             Argument(term) => (term, 999),
@@ -299,7 +304,7 @@ impl<'a> Writer<'a> {
     }
 
     fn operation(&self, term: Term, operator: Operator, tasks: &mut Tasks) {
-        use Task::*;
+        use WriterTask::*;
         let Some((name, args)) = self.terms.callable(term) else { return };
         // An operand of equal priority goes without parentheses only if it nests the same way.
         let operand = |term: Term, limit: u16, nesting: [Specifier; 2]| {

@@ -17,7 +17,7 @@ const MOST_ENTRIES: usize = 20_000;
 
 /// What is known of the names in one folder.
 #[derive(Default)]
-struct Folder {
+struct FolderLookups {
     /// Whether each name that was sought is a folder; `None` if it is not there.
     sought: FxHashMap<OsString, Option<bool>>,
     misses: usize,
@@ -28,7 +28,7 @@ struct Folder {
 /// A cache of lookups on disk. It never notices a change, so each operation makes a new one.
 #[derive(Default)]
 pub(super) struct Disk {
-    folders: RefCell<FxHashMap<OsString, Folder>>,
+    folders: RefCell<FxHashMap<OsString, FolderLookups>>,
     real_folders: RefCell<FxHashMap<OsString, PathBuf>>,
 }
 

@@ -28,7 +28,8 @@ struct Environment<'a> {
     root: &'a str,
 }
 
-const OWN: Environment = Environment { variable: &|name| std::env::var_os(name), is_windows: cfg!(windows), root: "/" };
+const REAL_ENVIRONMENT: Environment =
+    Environment { variable: &|name| std::env::var_os(name), is_windows: cfg!(windows), root: "/" };
 
 /// From 10.1.9, the installer for macOS puts the home in a framework, and the program in an application.
 const FRAMEWORK_HOME: &str = "Library/Frameworks/swipl.framework/Versions/A/Resources/swipl";
@@ -210,17 +211,18 @@ impl Installed for Installation {
 
 impl Installation {
     pub fn home(&self) -> Option<&Path> {
-        self.home.get_or_init(|| OWN.home()).as_deref()
+        self.home.get_or_init(|| REAL_ENVIRONMENT.home()).as_deref()
     }
 
     /// The executable `swipl`. If no home was found, it searches again, since the user may just have installed one.
     pub fn program(&self) -> Option<PathBuf> {
-        OWN.program(&self.home().map(Path::to_owned).or_else(|| OWN.home())?)
+        REAL_ENVIRONMENT.program(&self.home().map(Path::to_owned).or_else(|| REAL_ENVIRONMENT.home())?)
     }
 
     /// Where the installation looks for `library(…)`: its own folders and those of the user's packs.
     pub fn library_folders(&self) -> &[PathBuf] {
-        self.library_folders.get_or_init(|| self.home().map_or(Vec::new(), |home| OWN.library_folders(home)))
+        self.library_folders
+            .get_or_init(|| self.home().map_or(Vec::new(), |home| REAL_ENVIRONMENT.library_folders(home)))
     }
 
     /// Finds an installed file by the path under the home that the catalog records for it. Later releases keep packages

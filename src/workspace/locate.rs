@@ -23,13 +23,13 @@ const MOST_FOLDERS: usize = 1000;
 
 /// What a load names: a link, or a file that is yet to be read.
 #[derive(Clone)]
-enum Found {
+enum Located {
     Link(Link),
     Unread(PathBuf),
 }
 
 /// The existing folders that an alias stands for, and whether they are certainly all.
-type Folders = (Rc<[PathBuf]>, bool);
+type AliasFolders = (Rc<[PathBuf]>, bool);
 
 struct Locator<'a> {
     workspace: &'a Workspace,
@@ -39,9 +39,9 @@ struct Locator<'a> {
     /// The files that are the sources of standard libraries, by library.
     sources: FxHashMap<&'static str, Vec<(FileId, &'a File)>>,
     unreadable: &'a FxHashMap<PathBuf, String>,
-    alias_folders: FxHashMap<Atom, Folders>,
+    alias_folders: FxHashMap<Atom, AliasFolders>,
     /// What a name under an alias was found to be. Many files load the same one.
-    under_alias: RefCell<FxHashMap<(Atom, String), Option<Found>>>,
+    under_alias: RefCell<FxHashMap<(Atom, String), Option<Located>>>,
 }
 
 /// Whether the pack in this folder requires other packs, and not just a version or feature of Prolog.
@@ -64,8 +64,8 @@ impl Workspace {
             let locator = Locator::new(self, disk, &unreadable);
             let mut unread = Vec::new();
             let mut link = |file: &File, spec| match locator.locate(file, spec) {
-                Found::Link(link) => link,
-                Found::Unread(path) => {
+                Located::Link(link) => link,
+                Located::Unread(path) => {
                     unread.push(path);
                     Link::Unknown
                 }
@@ -120,7 +120,7 @@ impl<'a> Locator<'a> {
     }
 
     /// The file called `name` under an alias, and whether all folders of the alias are known.
-    fn find_under(&self, alias: Atom, name: &str) -> (Option<Found>, bool) {
+    fn find_under(&self, alias: Atom, name: &str) -> (Option<Located>, bool) {
         let Some((folders, is_complete)) = self.alias_folders.get(&alias) else { return (None, false) };
         let mut known = self.under_alias.borrow_mut();
         let found = known
@@ -130,7 +130,7 @@ impl<'a> Locator<'a> {
     }
 
     /// The file called `name` in `folder`, with or without an extension.
-    fn find(&self, folder: &Path, name: &str) -> Option<Found> {
+    fn find(&self, folder: &Path, name: &str) -> Option<Located> {
         let base = self.disk.in_real_folder(folder.join(name));
         let extended = discover::EXTENSIONS.iter().map(|extension| base.with_added_extension(extension));
         let is_there = |path: &PathBuf| self.workspace.has(path) || self.disk.has_file(path);
@@ -141,9 +141,9 @@ impl<'a> Locator<'a> {
         }?;
         let path = if self.workspace.has(&path) { path } else { canonical(&path) };
         Some(match (self.workspace.id(&path), self.unreadable.get(&path)) {
-            (Some(id), _) => Found::Link(Link::File(id)),
-            (None, Some(reason)) => Found::Link(Link::Missing(Some(reason.clone()))),
-            (None, None) => Found::Unread(path),
+            (Some(id), _) => Located::Link(Link::File(id)),
+            (None, Some(reason)) => Located::Link(Link::Missing(Some(reason.clone()))),
+            (None, None) => Located::Unread(path),
         })
     }
 
@@ -158,7 +158,7 @@ impl<'a> Locator<'a> {
     }
 
     /// The folders of an alias that was reached through `depth` others.
-    fn folders(&self, alias: Atom, depth: usize, known: &mut FxHashMap<(Atom, usize), Folders>) -> Folders {
+    fn folders(&self, alias: Atom, depth: usize, known: &mut FxHashMap<(Atom, usize), AliasFolders>) -> AliasFolders {
         if let Some(folders) = known.get(&(alias, depth)) {
             return folders.clone();
         }
@@ -191,9 +191,9 @@ impl<'a> Locator<'a> {
 
     /// Finds what `spec`, in a load of `file`, refers to. A file that is not found counts as missing only if there is
     /// certainly no other place for it, and as unknown otherwise.
-    fn locate(&self, file: &File, spec: &Spec) -> Found {
+    fn locate(&self, file: &File, spec: &Spec) -> Located {
         let folder = folder_of(file);
-        let missing = |is_certain| Found::Link(if is_certain { Link::Missing(None) } else { Link::Unknown });
+        let missing = |is_certain| Located::Link(if is_certain { Link::Missing(None) } else { Link::Unknown });
         match spec {
             Spec::Path(name) if name != "user" && file.path.is_absolute() => {
                 // Prolog also tries its working folder, which is usually one of those above.
@@ -218,7 +218,7 @@ impl<'a> Locator<'a> {
                         .get(library.name)
                         .filter(|_| is_swi)
                         .and_then(|files| file.nearest(files.iter().copied()));
-                    return Found::Link(source.map_or(Link::Library(library), Link::File));
+                    return Located::Link(source.map_or(Link::Library(library), Link::File));
                 } else if *alias != atoms::LIBRARY {
                     return missing(is_complete);
                 }

@@ -26,7 +26,7 @@ fn text(snapshot: &Snapshot, id: FileId) -> &str {
     snapshot.program().file(id).source.text()
 }
 
-fn broken(snapshot: &Snapshot, id: FileId) -> usize {
+fn broken_clause_count(snapshot: &Snapshot, id: FileId) -> usize {
     snapshot.program().file(id).source.clauses.iter().filter(|clause| clause.is_broken()).count()
 }
 
@@ -39,7 +39,7 @@ pub(crate) fn rewrite(
 ) -> Rewritten {
     let (mut current, mut open, mut workspace) = (start.clone(), files.to_vec(), None);
     let (mut changed, mut seen) = (BTreeMap::<FileId, Vec<_>>::new(), FxHashSet::default());
-    let mark = |id: FileId, text: &str| (id, std::hash::BuildHasher::hash_one(&FxBuildHasher, text));
+    let fingerprint = |id: FileId, text: &str| (id, std::hash::BuildHasher::hash_one(&FxBuildHasher, text));
     for _ in 0..MOST_ROUNDS {
         let steps = open.par_iter().map(|&id| (id, step(&current, id))).filter(|(_, step)| !step.edits.is_empty());
         let mut steps: Vec<(FileId, Step)> = steps.collect();
@@ -50,12 +50,14 @@ pub(crate) fn rewrite(
         let path = |id| &start.program().file(id).path;
         steps.retain(|&(id, ref step)| {
             let new = Edit::apply(text(&current, id), &step.edits);
-            seen.insert(mark(id, text(&current, id)));
-            let is_new = !seen.contains(&mark(id, &new));
+            seen.insert(fingerprint(id, text(&current, id)));
+            let is_new = !seen.contains(&fingerprint(id, &new));
             is_new.then(|| workspace.edit(path(id), &new.into())).is_some()
         });
         let next = workspace.snapshot();
-        for (id, _) in steps.extract_if(.., |&mut (id, _)| broken(&next, id) > broken(&current, id)) {
+        for (id, _) in
+            steps.extract_if(.., |&mut (id, _)| broken_clause_count(&next, id) > broken_clause_count(&current, id))
+        {
             workspace.edit(path(id), &text(&current, id).into());
         }
         (current, open) = (workspace.snapshot(), steps.iter().map(|&(id, _)| id).collect());

@@ -9,7 +9,7 @@ use crate::term::{Atom, Literal, Term, atoms};
 
 /// What the parser is inside of: a pair of brackets, or the clause itself.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Group {
+pub(super) enum GroupKind {
     Clause,
     Parentheses,
     Arguments(Atom, Span),
@@ -20,25 +20,25 @@ pub(super) enum Group {
     Dict,
 }
 
-impl Group {
+impl GroupKind {
     fn bracket(self) -> Option<Bracket> {
         match self {
-            Group::Clause => None,
-            Group::Parentheses | Group::Arguments(..) => Some(Bracket::Round),
-            Group::List | Group::ListTail => Some(Bracket::Square),
-            Group::Braces | Group::Dict => Some(Bracket::Curly),
+            GroupKind::Clause => None,
+            GroupKind::Parentheses | GroupKind::Arguments(..) => Some(Bracket::Round),
+            GroupKind::List | GroupKind::ListTail => Some(Bracket::Square),
+            GroupKind::Braces | GroupKind::Dict => Some(Bracket::Curly),
         }
     }
 
     fn has_items(self) -> bool {
-        !matches!(self, Group::Clause | Group::Parentheses | Group::Braces)
+        !matches!(self, GroupKind::Clause | GroupKind::Parentheses | GroupKind::Braces)
     }
 }
 
 /// An open group, and the heights of the stacks when it was opened.
 #[derive(Clone, Copy)]
-pub(super) struct Frame {
-    group: Group,
+pub(super) struct GroupFrame {
+    group: GroupKind,
     open: Span,
     pub pending: usize,
     items: usize,
@@ -51,13 +51,13 @@ pub(super) struct Frame {
 const DEEPEST_MISMATCH: usize = 8;
 
 impl Parser<'_> {
-    pub(super) fn frame(&self) -> Frame {
+    pub(super) fn frame(&self) -> GroupFrame {
         self.scratch.frames[self.scratch.frames.len() - 1]
     }
 
-    pub(super) fn open(&mut self, group: Group, open: Span) {
+    pub(super) fn open(&mut self, group: GroupKind, open: Span) {
         let (pending, items) = (self.scratch.pending.len(), self.scratch.items.len());
-        self.scratch.frames.push(Frame { group, open, pending, items, follows_term: self.after_term });
+        self.scratch.frames.push(GroupFrame { group, open, pending, items, follows_term: self.after_term });
         self.after_term = false;
     }
 
@@ -74,12 +74,12 @@ impl Parser<'_> {
             let term = self.compound(name, &[], span.to(close), span, Form::Plain);
             return self.push(term, 0);
         }
-        self.open(Group::Arguments(name, span), self.tokens[self.at].span);
+        self.open(GroupKind::Arguments(name, span), self.tokens[self.at].span);
     }
 
     pub(super) fn open_list_or_braces(&mut self, bracket: Bracket, open: Span) {
         let (group, empty) =
-            if bracket == Bracket::Square { (Group::List, atoms::NIL) } else { (Group::Braces, atoms::CURLY) };
+            if bracket == Bracket::Square { (GroupKind::List, atoms::NIL) } else { (GroupKind::Braces, atoms::CURLY) };
         match self.take_close(bracket) {
             None => self.open(group, open),
             Some(close) if !self.after_term && self.touches(Bracket::Round) => {
@@ -110,14 +110,17 @@ impl Parser<'_> {
             && self.tokens[self.at - 1].span.end == token.span.start;
         let Some(Operand { term, .. }) = self.scratch.operands.pop_if(|_| is_one) else { return false };
         self.after_term = false;
-        self.open(Group::Arguments(atoms::APPLY, self.extent(term).outer), token.span);
+        self.open(GroupKind::Arguments(atoms::APPLY, self.extent(term).outer), token.span);
         self.scratch.items.push(term);
         true
     }
 
     /// Takes a list or a term in braces as an operand, or as the postfix operator `name`.
     fn push_brackets(&mut self, brackets: Term, name: Atom) {
-        let operator = self.syntax.operator(name, Fixity::Postfix).inspect(|operator| self.settle(operator.left()));
+        let operator = self
+            .syntax
+            .operator(name, Fixity::Postfix)
+            .inspect(|operator| self.reinterpret_last_operator(operator.left()));
         let Some(operator) = operator.filter(|_| self.after_term) else { return self.push(brackets, 0) };
         self.reduce_for(operator);
         let Some(Operand { term: left, .. }) = self.scratch.operands.pop() else { return };
@@ -146,7 +149,7 @@ impl Parser<'_> {
             let dict = self.dict(&[tag], open, close);
             return self.push(dict, 0);
         }
-        self.open(Group::Dict, open);
+        self.open(GroupKind::Dict, open);
         self.scratch.items.push(tag);
         self.dict_key();
     }
@@ -181,20 +184,21 @@ impl Parser<'_> {
     pub(super) fn separator(&mut self, token: Token) {
         let group = self.frame().group;
         let is_comma = token.kind == Kind::Comma;
-        let ends_item = if is_comma { group.has_items() } else { matches!(group, Group::List | Group::ListTail) };
+        let ends_item =
+            if is_comma { group.has_items() } else { matches!(group, GroupKind::List | GroupKind::ListTail) };
         if ends_item {
             let item = self.finish_term(true);
             self.scratch.items.push(item);
             match group {
-                Group::ListTail => {
+                GroupKind::ListTail => {
                     self.fail(|_| SyntaxError::new(token.span, "only one term may follow the `|` of a list"))
                 }
-                Group::List if !is_comma => {
+                GroupKind::List if !is_comma => {
                     if let Some(frame) = self.scratch.frames.last_mut() {
-                        frame.group = Group::ListTail;
+                        frame.group = GroupKind::ListTail;
                     }
                 }
-                Group::Dict => self.dict_key(),
+                GroupKind::Dict => self.dict_key(),
                 _ => {}
             }
             return;
@@ -243,33 +247,33 @@ impl Parser<'_> {
         items.push(last);
         let (args, whole) = (&items[frame.items..], frame.open.to(close).to(self.extent(last).outer));
         let term = match frame.group {
-            Group::Clause | Group::Parentheses => {
+            GroupKind::Clause | GroupKind::Parentheses => {
                 self.scratch.extents[last].outer = whole;
                 last
             }
             // In HiLog the first argument stands where the name would, and the name is not written.
-            Group::Arguments(name, span) if self.extent(args[0]).outer == span => {
+            GroupKind::Arguments(name, span) if self.extent(args[0]).outer == span => {
                 self.compound(name, args, span.to(whole), Span::at(span.end), Form::Plain)
             }
-            Group::Arguments(name, span) => self.compound(name, args, span.to(whole), span, Form::Plain),
-            Group::Braces => self.compound(atoms::CURLY, args, whole, frame.open, Form::Brackets),
-            Group::Dict => self.dict(args, frame.open, whole),
-            Group::List => self.list(args, None, frame.open, whole),
-            Group::ListTail => self.list(&args[..args.len() - 1], Some(last), frame.open, whole),
+            GroupKind::Arguments(name, span) => self.compound(name, args, span.to(whole), span, Form::Plain),
+            GroupKind::Braces => self.compound(atoms::CURLY, args, whole, frame.open, Form::Brackets),
+            GroupKind::Dict => self.dict(args, frame.open, whole),
+            GroupKind::List => self.list(args, None, frame.open, whole),
+            GroupKind::ListTail => self.list(&args[..args.len() - 1], Some(last), frame.open, whole),
         };
         items.truncate(frame.items);
         self.scratch.items = items;
         self.after_term = frame.follows_term;
         match frame.group {
-            Group::List | Group::ListTail => self.push_brackets(term, atoms::NIL),
-            Group::Braces => self.push_brackets(term, atoms::CURLY),
+            GroupKind::List | GroupKind::ListTail => self.push_brackets(term, atoms::NIL),
+            GroupKind::Braces => self.push_brackets(term, atoms::CURLY),
             _ => self.push(term, 0),
         }
     }
 
     /// Closes what is still open at the end of the clause.
     pub(super) fn finish(&mut self) -> Term {
-        while self.frame().group != Group::Clause {
+        while self.frame().group != GroupKind::Clause {
             self.abandon();
         }
         let root = self.finish_term(false);

@@ -10,14 +10,14 @@ mod brackets;
 mod build;
 mod precedence;
 
-use super::advice::Stuck;
+use super::advice::StuckParser;
 use super::extents::Extents;
 use super::lexer::{Bracket, Kind, Token};
 use super::numbers::negated;
 use super::{Fixity, Form, Operator, Span, Syntax, SyntaxError, System, chars};
 use crate::term::{Atom, Table, Term, Terms, Var, atoms};
 
-use brackets::{Frame, Group};
+use brackets::{GroupFrame, GroupKind};
 
 /// A clause with more terms takes the parser's buffers with it. Copying it would be slow and double its memory, and the
 /// clauses after it are unlikely to need so much room.
@@ -32,7 +32,7 @@ struct Operand {
 
 /// An operator that waits for its right operand.
 #[derive(Clone, Copy)]
-struct Pending {
+struct PendingOperator {
     name: Atom,
     span: Span,
     operator: Operator,
@@ -46,10 +46,10 @@ pub(super) struct Scratch {
     pub has_computed_terms: bool,
     variables: Table<Atom, Var>,
     operands: Vec<Operand>,
-    pending: Vec<Pending>,
+    pending: Vec<PendingOperator>,
     /// The finished arguments of all open groups.
     items: Vec<Term>,
-    frames: Vec<Frame>,
+    frames: Vec<GroupFrame>,
 }
 
 impl Scratch {
@@ -90,7 +90,7 @@ pub(super) fn parse(text: &str, tokens: &[Token], syntax: &Syntax, scratch: &mut
     scratch.terms.reserve(tokens.len());
     scratch.extents.reserve(tokens.len());
     let mut parser = Parser { text, tokens, at: 0, syntax, scratch, after_term: false, error: None };
-    parser.open(Group::Clause, Span::default());
+    parser.open(GroupKind::Clause, Span::default());
     while let Some(&token) = tokens.get(parser.at).filter(|token| token.kind != Kind::End) {
         match token.kind {
             Kind::Close(bracket) => parser.close(bracket, token.span),
@@ -104,10 +104,10 @@ pub(super) fn parse(text: &str, tokens: &[Token], syntax: &Syntax, scratch: &mut
 }
 
 impl Parser<'_> {
-    fn fail(&mut self, error: impl FnOnce(&Stuck) -> SyntaxError) {
+    fn fail(&mut self, error: impl FnOnce(&StuckParser) -> SyntaxError) {
         if self.error.is_none() {
             self.error = Some((
-                error(&Stuck { text: self.text, tokens: self.tokens, at: self.at, syntax: self.syntax }),
+                error(&StuckParser { text: self.text, tokens: self.tokens, at: self.at, syntax: self.syntax }),
                 self.at,
             ));
         }
@@ -173,7 +173,7 @@ impl Parser<'_> {
         let span = token.span;
         let term = match token.kind {
             Kind::Name(name) | Kind::Quoted(name) => return self.name(name, token),
-            Kind::Open(Bracket::Round) => return self.open(Group::Parentheses, span),
+            Kind::Open(Bracket::Round) => return self.open(GroupKind::Parentheses, span),
             Kind::Open(bracket) => return self.open_list_or_braces(bracket, span),
             Kind::Variable(name) => {
                 let variable = self.variable(name, span);
@@ -214,7 +214,7 @@ impl Parser<'_> {
         let is_declaration = |operator: Operator| operator.optional && operator.priority > 1000;
         let opens_directive = self.at == 1 && self.tokens[0].kind == Kind::Name(atoms::NECK);
         if let Some(operator) = prefix.filter(|&operator| opens_directive || !is_declaration(operator)) {
-            return self.scratch.pending.push(Pending { name, span, operator });
+            return self.scratch.pending.push(PendingOperator { name, span, operator });
         }
         if [infix, postfix].iter().flatten().any(|operator| !operator.optional) && self.infix_or_postfix(name, span) {
             return;

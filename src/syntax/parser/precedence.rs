@@ -1,6 +1,6 @@
 //! Grouping operators with their operands.
 
-use super::{Operand, Parser, Pending};
+use super::{Operand, Parser, PendingOperator};
 use crate::syntax::{Fixity, Operator, Span, Specifier, SyntaxError};
 use crate::term::{Atom, Term, atoms};
 
@@ -8,10 +8,10 @@ use crate::term::{Atom, Term, atoms};
 pub(super) const OPERATOR_ATOM: u16 = 1201;
 
 /// Above every operator.
-const EVERYTHING: u16 = 1202;
+const ABOVE_ALL_OPERATORS: u16 = 1202;
 
 impl Parser<'_> {
-    fn last_pending(&self) -> Option<Pending> {
+    fn last_pending(&self) -> Option<PendingOperator> {
         self.scratch.pending[self.frame().pending..].last().copied()
     }
 
@@ -19,12 +19,12 @@ impl Parser<'_> {
     pub(super) fn infix_or_postfix(&mut self, name: Atom, span: Span) -> bool {
         let [_, infix, postfix] = self.syntax.definitions(name);
         for operator in [infix, postfix].into_iter().flatten() {
-            self.settle(operator.left());
+            self.reinterpret_last_operator(operator.left());
             if !self.after_term {
                 continue;
             }
-            let pending = Pending { name, span, operator };
-            if !self.second_neck(pending) {
+            let pending = PendingOperator { name, span, operator };
+            if !self.reject_second_neck(pending) {
                 self.reduce_for(operator);
             }
             if operator.specifier.fixity() == Fixity::Infix {
@@ -40,8 +40,8 @@ impl Parser<'_> {
 
     /// Reports an error if `next` is a second neck (`:-`, `-->` or `=>`) in one term, and returns whether it is. The
     /// caller then leaves it inside the body, so that the clause keeps its head.
-    fn second_neck(&mut self, next: Pending) -> bool {
-        let is_neck = |pending: &Pending| {
+    fn reject_second_neck(&mut self, next: PendingOperator) -> bool {
+        let is_neck = |pending: &PendingOperator| {
             matches!(pending.name, atoms::NECK | atoms::GRAMMAR | atoms::SSU)
                 && (pending.operator.priority, pending.operator.specifier) == (1200, Specifier::Xfx)
         };
@@ -54,7 +54,7 @@ impl Parser<'_> {
     /// If the last thing read is an operator that gets no right operand, reads it in another way: a prefix operator as
     /// an atom, and an infix one as postfix if it can be that. `priority` is the highest that the next operator allows
     /// on its left. SWI-Prolog does this only if the last operator's right operand would have to be below `priority`.
-    pub(super) fn settle(&mut self, priority: u16) {
+    pub(super) fn reinterpret_last_operator(&mut self, priority: u16) {
         let Some(last) = self.last_pending().filter(|_| !self.after_term) else { return };
         if last.operator.right() >= priority && !last.operator.optional && !self.syntax.is_iso() {
             return;
@@ -68,7 +68,7 @@ impl Parser<'_> {
             if let Some(operand) = self.scratch.operands.last_mut() {
                 operand.priority = 0;
             }
-            self.apply(Pending { operator, ..last });
+            self.apply(PendingOperator { operator, ..last });
         }
     }
 
@@ -85,7 +85,7 @@ impl Parser<'_> {
         }
     }
 
-    fn apply(&mut self, Pending { name, span, operator }: Pending) {
+    fn apply(&mut self, PendingOperator { name, span, operator }: PendingOperator) {
         let fixity = operator.specifier.fixity();
         let limits: &[u16] = match fixity {
             Fixity::Prefix => &[operator.right()],
@@ -121,7 +121,7 @@ impl Parser<'_> {
 
     /// Makes what came before into a term; `_` stands in for one that is missing.
     pub(super) fn require_term(&mut self) {
-        self.settle(EVERYTHING);
+        self.reinterpret_last_operator(ABOVE_ALL_OPERATORS);
         if !self.after_term {
             self.fail(|stuck| stuck.missing_term());
             let end = match self.at {
