@@ -15,7 +15,7 @@ pub(super) fn with_full_stop(text: String) -> String {
 }
 
 /// A program of one file with `text`, read as `site` is; `None` after a syntax error.
-pub(super) fn draft(site: &Site, text: &str) -> Option<Analysis> {
+pub(super) fn read_alone(site: &Site, text: &str) -> Option<Analysis> {
     let file = File::read(site.file.path.clone(), Outline::new(text), ReadingContext::new(site.syntax.clone()), None);
     if file.source.clauses.is_empty() || file.source.clauses.iter().any(|clause| clause.is_broken()) {
         return None;
@@ -29,12 +29,12 @@ pub(super) fn draft(site: &Site, text: &str) -> Option<Analysis> {
 
 /// The singleton variables of a clause.
 fn singletons(site: &Site, text: &str) -> Option<Vec<Diagnostic>> {
-    Some(lints::singletons(&draft(site, text)?, ClauseId { file: FileId(0), index: 0 }))
+    Some(lints::singletons(&read_alone(site, text)?, ClauseId { file: FileId(0), index: 0 }))
 }
 
 /// `text`, which was made from the clause at `site`, with each variable marked as unused that has
 /// become a singleton. Those that were singletons before may be slips, and keep their warning.
-pub(super) fn tidied(site: &Site, text: &str) -> Result<String, String> {
+pub(super) fn mark_singletons(site: &Site, text: &str) -> Result<String, String> {
     const UNREADABLE: &str = "the result could not be read with the operators in force here";
     if site.clause.is_comment {
         // A query has no singletons, and in a comment it may lack its full stop.
@@ -53,7 +53,7 @@ pub(super) fn tidied(site: &Site, text: &str) -> Result<String, String> {
 
 /// One edit for all `edits` of a clause, with its singletons marked.
 pub(super) fn clause_edit(site: &Site, edits: &[Edit]) -> Result<Edit, String> {
-    Ok(smallest(site, &tidied(site, &site.edited(site.clause.span(), edits))?))
+    Ok(smallest(site, &mark_singletons(site, &site.edited(site.clause.span(), edits))?))
 }
 
 /// The edit that makes `new` of a clause, without the start and the end that stay.

@@ -14,11 +14,11 @@
 
 use std::rc::Rc;
 
-use super::pattern::{Input, Pattern};
+use super::pattern::{CommonPattern, PatternInput};
 use super::portable::{senses_module, twins};
 use super::run::Run;
 use super::site::Site;
-use super::step::Step;
+use super::step::StepPredicate;
 use super::text::Text;
 use super::{finish, naming};
 use crate::program::{Call, Extra, Goal, GoalKind, Neck, PredId, Program};
@@ -34,7 +34,7 @@ pub(super) struct Parameter<'a> {
     /// How many arguments it is called with, if it is a closure.
     pub added: Option<usize>,
     /// For each predicate, if the closure is arithmetic. `values` then only shows it.
-    pub steps: Vec<Step<'a>>,
+    pub steps: Vec<StepPredicate<'a>>,
     /// The clauses and terms of the first predicate that it stands for; for a closure, the goals.
     places: Vec<(usize, Term)>,
     stem: &'static str,
@@ -88,7 +88,7 @@ pub(super) fn can_be_applied(site: &Rc<Site>, goal: &Goal) -> bool {
         && !site.has_dict_call(goal.term)
         && site.keeps_meaning(goal).is_ok()
         && site.rigid_spans().iter().all(|rigid| !rigid.covers(span))
-        && Run::selected(site, span).is_some_and(|run| run.setting().is_ok())
+        && Run::selected(site, span).is_some_and(|run| run.surroundings().is_ok())
 }
 
 /// The arguments in which recursion may start from another value: the constants of a fact, or of a rule that only cuts.
@@ -117,14 +117,14 @@ fn outline(site: &Site, call: &Call) -> Vec<(Option<Shape>, Option<Var>)> {
 }
 
 /// The goals that the predicates have in one place of a clause, and that are not the same.
-struct Column<'a> {
+struct DifferingGoals<'a> {
     clause: usize,
     goals: Vec<&'a Goal>,
     /// One for each goal, if they are arithmetic that differs in more than constants.
-    steps: Vec<Step<'a>>,
+    steps: Vec<StepPredicate<'a>>,
 }
 
-impl Column<'_> {
+impl DifferingGoals<'_> {
     /// What the closure is called with in the `n`th predicate, whose clause is `site`.
     fn arguments(&self, n: usize, site: &Site) -> Vec<Term> {
         match (self.steps.get(n), self.goals[n].as_call()) {
@@ -170,7 +170,7 @@ impl<'a> Likeness<'a> {
         }
         if likeness.add_closures(&columns).is_none() {
             likeness.parameters.clear();
-            for Column { goals, steps, .. } in std::mem::take(&mut columns) {
+            for DifferingGoals { goals, steps, .. } in std::mem::take(&mut columns) {
                 let (first, mut calls) = (goals[0].as_call()?, goals.iter().filter_map(|goal| goal.as_call()));
                 (steps.is_empty() && calls.all(|call| call.key == first.key)).then_some(())?;
                 if likeness.unlike.iter().all(|known| known.key != first.key) {
@@ -189,7 +189,7 @@ impl<'a> Likeness<'a> {
     }
 
     /// The calls of one clause that do not reach the same in each predicate, and the arithmetic of a loop that differs.
-    fn differing_calls(&mut self, clause: usize) -> Option<Vec<Column<'a>>> {
+    fn differing_calls(&mut self, clause: usize) -> Option<Vec<DifferingGoals<'a>>> {
         let sites = Vec::from_iter(self.sites.iter().map(|own| &own[clause]));
         let calls =
             |site: &&Rc<Site<'a>>| Vec::from_iter(site.goals().filter_map(|goal| Some((goal, goal.as_call()?))));
@@ -206,8 +206,8 @@ impl<'a> Likeness<'a> {
                 && column().any(|(site, own)| outline(site, own[n].1) != outline(sites[0], first))
                 && self.is_loop()
             {
-                let steps = sites.iter().zip(goals()).map(|(site, goal)| Step::of(site, goal));
-                found.push(Column { clause, goals: goals().collect(), steps: steps.collect::<Option<_>>()? });
+                let steps = sites.iter().zip(goals()).map(|(site, goal)| StepPredicate::of(site, goal));
+                found.push(DifferingGoals { clause, goals: goals().collect(), steps: steps.collect::<Option<_>>()? });
                 continue;
             }
             let same = |own: &Vec<(&Goal, &Call)>| {
@@ -216,7 +216,7 @@ impl<'a> Likeness<'a> {
             };
             match calls[1..].iter().filter(|_| !recurs).map(same).collect::<Option<Vec<_>>>() {
                 Some(pairs) => self.twins.extend(pairs.into_iter().flatten().map(|(_, copy)| copy)),
-                None => found.push(Column { clause, goals: goals().collect(), steps: Vec::new() }),
+                None => found.push(DifferingGoals { clause, goals: goals().collect(), steps: Vec::new() }),
             }
         }
         Some(found)
@@ -230,8 +230,8 @@ impl<'a> Likeness<'a> {
         }
     }
 
-    fn add_closures(&mut self, columns: &[Column<'a>]) -> Option<()> {
-        for &Column { clause, ref goals, ref steps } in columns {
+    fn add_closures(&mut self, columns: &[DifferingGoals<'a>]) -> Option<()> {
+        for &DifferingGoals { clause, ref goals, ref steps } in columns {
             let value = |(n, goal): (usize, &&Goal)| {
                 let site = &self.sites[n][clause];
                 let call = goal.as_call().filter(|call| call.inner.is_empty() && can_be_applied(site, goal))?;
@@ -252,7 +252,7 @@ impl<'a> Likeness<'a> {
         (self.parameters.len() <= MOST_CLOSURES && steps <= 1).then_some(())
     }
 
-    fn add_data(&mut self, clause: usize, applied: &[&Column]) -> Option<()> {
+    fn add_data(&mut self, clause: usize, applied: &[&DifferingGoals]) -> Option<()> {
         let sites = Vec::from_iter(self.sites.iter().map(|own| own[clause].clone()));
         let cut = |(n, site): (usize, &Rc<Site>)| {
             let closures = applied.iter().map(|column| (column.goals[n].term, column.arguments(n, site)));
@@ -263,8 +263,8 @@ impl<'a> Likeness<'a> {
         };
         let (roots, frames): (Vec<_>, Vec<_>) = sites.iter().enumerate().map(cut).unzip();
         frames.iter().all(|frame| *frame == frames[0]).then_some(())?;
-        let inputs: Vec<Input> = sites.iter().map(|site| &**site).zip(roots).collect();
-        let (pattern, first) = (Pattern::of(&inputs).ok()?, &sites[0]);
+        let inputs: Vec<PatternInput> = sites.iter().map(|site| &**site).zip(roots).collect();
+        let (pattern, first) = (CommonPattern::of(&inputs).ok()?, &sites[0]);
         self.shared += frames[0].iter().filter(|&&part| part != Err(usize::MAX)).count() + pattern.size();
         for hole in pattern.holes.iter().filter(|hole| !hole.is_renaming) {
             // Other constants in a head or a guard select the clause, and one term for all rounds could be changed in place.
@@ -356,8 +356,10 @@ impl<'a> Likeness<'a> {
                     }
                 }
             }
-            clauses
-                .push(Edit::new(site.clause.span(), finish::tidied(site, &site.edited(site.clause.span(), &edits))?));
+            clauses.push(Edit::new(
+                site.clause.span(),
+                finish::mark_singletons(site, &site.edited(site.clause.span(), &edits))?,
+            ));
         }
         Ok(self.sites[0][0].edited(self.span(0), &clauses))
     }

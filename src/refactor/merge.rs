@@ -15,7 +15,7 @@
 //! The table is called first and has the order of the clauses. So a cut in the body discards the
 //! later rows just as it discarded the later clauses.
 
-use super::pattern::{Input, Pattern};
+use super::pattern::{CommonPattern, PatternInput};
 use super::site::Site;
 use super::text::Text;
 use super::{Action, Change, MERGE_CLAUSES, finish, naming, placement};
@@ -30,18 +30,18 @@ const MOST_COLUMNS: usize = 6;
 /// SWI-Prolog allows no more arguments than this.
 const WIDEST_TABLE: usize = 1024;
 
-fn inputs<'a>(sites: impl IntoIterator<Item = &'a Site<'a>>) -> Vec<Input<'a>> {
+fn inputs<'a>(sites: impl IntoIterator<Item = &'a Site<'a>>) -> Vec<PatternInput<'a>> {
     sites.into_iter().map(|site| (site, vec![site.clause.root])).collect()
 }
 
 /// The holes that are columns of the table.
-fn columns(pattern: &Pattern) -> Vec<usize> {
+fn columns(pattern: &CommonPattern) -> Vec<usize> {
     (0..pattern.holes.len()).filter(|&hole| !pattern.holes[hole].is_renaming).collect()
 }
 
 /// Whether an earlier clause may now leave a choice point that indexing avoided. That shows in
 /// `setup_call_cleanup/3` and `det/1`. Among themselves, the rows of the table are indexed as the clauses were.
-fn loses_indexing(sites: &[Site], pattern: &Pattern) -> bool {
+fn loses_indexing(sites: &[Site], pattern: &CommonPattern) -> bool {
     let (first, program) = (&sites[0], sites[0].program);
     let (Some(head), Some(owner)) = (first.rule.head, program.owner(first.id)) else { return false };
     let holes = || columns(pattern).into_iter().map(|hole| &pattern.holes[hole]);
@@ -64,7 +64,7 @@ fn loses_indexing(sites: &[Site], pattern: &Pattern) -> bool {
 }
 
 /// Whether the body has no goal that does anything, as a fact has none.
-fn only_calls_table(site: &Site, pattern: &Pattern) -> bool {
+fn only_calls_table(site: &Site, pattern: &CommonPattern) -> bool {
     let is_idle = |goal: &Goal| match &goal.kind {
         GoalKind::Cut | GoalKind::And(_) | GoalKind::Braces(_) => true,
         GoalKind::Call(call) => call.builtin() == Some(("true", 0)),
@@ -76,7 +76,7 @@ fn only_calls_table(site: &Site, pattern: &Pattern) -> bool {
     site.goals().all(is_idle)
 }
 
-fn check(sites: &[Site]) -> Result<Pattern, String> {
+fn check(sites: &[Site]) -> Result<CommonPattern, String> {
     let first = &sites[0];
     first.can_change()?;
     for site in sites {
@@ -95,7 +95,7 @@ fn check(sites: &[Site]) -> Result<Pattern, String> {
         }
         _ if first.rule.head.is_some_and(|head| first.has_dict_call(head)) => "the head has a call on a dict",
         _ => {
-            let pattern = Pattern::of(&inputs(sites))?;
+            let pattern = CommonPattern::of(&inputs(sites))?;
             match columns(&pattern).len() {
                 0 => "they do not differ",
                 count if count > WIDEST_TABLE => "the table would have too many columns",
@@ -147,7 +147,7 @@ fn extent(site: &Site) -> Span {
 }
 
 /// The facts. Each has the comments of its clause that the merged clause does not keep.
-fn table(sites: &[Site], pattern: &Pattern, name: &str) -> String {
+fn table(sites: &[Site], pattern: &CommonPattern, name: &str) -> String {
     let (source, columns) = (sites[0].source, columns(pattern));
     let kept = sites[0].comment_texts(sites[0].clause.span());
     let mut lines: Vec<String> = Vec::new();
@@ -171,7 +171,7 @@ fn table(sites: &[Site], pattern: &Pattern, name: &str) -> String {
     lines.join(source.newline())
 }
 
-fn action(sites: &[Site], pattern: &Pattern) -> Action {
+fn action(sites: &[Site], pattern: &CommonPattern) -> Action {
     let (first, last, columns) = (&sites[0], &sites[sites.len() - 1], columns(pattern));
     let stem = naming::owner_word(first).map_or("data_table".into(), |owner| format!("{owner}_table"));
     let name = naming::free_predicate(first, &stem, columns.len());
@@ -180,7 +180,7 @@ fn action(sites: &[Site], pattern: &Pattern) -> Action {
     let mut edits =
         lookup(first, first.call_text(&name, &columns.iter().map(|&hole| names[hole].clone()).collect::<Vec<_>>()));
     edits.extend(pattern.edits(first, &names));
-    let change = finish::tidied(first, &first.edited(first.clause.span(), &edits)).and_then(|merged| {
+    let change = finish::mark_singletons(first, &first.edited(first.clause.span(), &edits)).and_then(|merged| {
         let table = placement::beside(last, &table(sites, pattern, &name))?;
         let edits = finish::joined(vec![Edit::new(extent(first).to(extent(last)), merged), table]);
         Ok(Change::of(first.id.file, edits).naming(&name))
@@ -204,12 +204,12 @@ pub(super) fn around(site: &Site) -> Option<Action> {
     site.rule.body.and(site.rule.predicate).and(site.is_plain().ok())?;
     let nth = |index| Site::nth(site.program, site.id.file, index);
     // At least the head, the neck and one goal are shared.
-    let is_worthwhile = |pattern: &Pattern| columns(pattern).len() <= MOST_COLUMNS && pattern.shared > 2;
+    let is_worthwhile = |pattern: &CommonPattern| columns(pattern).len() <= MOST_COLUMNS && pattern.shared > 2;
     let is_like = |&index: &usize| {
         let other = nth(index);
         other.rule.predicate == site.rule.predicate
             && other.is_plain().is_ok()
-            && Pattern::of(&inputs([site, &other])).is_ok_and(|pattern| is_worthwhile(&pattern))
+            && CommonPattern::of(&inputs([site, &other])).is_ok_and(|pattern| is_worthwhile(&pattern))
     };
     let before = (0..site.index()).rev().take(MOST_ROWS).take_while(is_like).count();
     let after = (site.index() + 1..site.file.rules.len()).take(MOST_ROWS).take_while(is_like).count();

@@ -158,37 +158,38 @@ fn follow_names(program: &Program, moves: &Moves, id: FileId, following: &mut Fo
 }
 
 /// What a move does to one load.
-enum Outcome {
+enum LoadOutcome {
     Kept,
     Edited(Edit),
     Doubtful,
 }
 
-fn follow_load(moves: &Moves, followed: &[PathBuf], file: &File, load: &Load, old: &Path) -> Outcome {
+fn follow_load(moves: &Moves, followed: &[PathBuf], file: &File, load: &Load, old: &Path) -> LoadOutcome {
     let (new, new_file) = (moves.of(old), moves.of(&file.path));
     let (own, new_own) = (folder_of(&file.path), folder_of(&new_file));
-    let Some(name) = load.spec.path().filter(|_| new != old || new_file != file.path) else { return Outcome::Kept };
+    let Some(name) = load.spec.path().filter(|_| new != old || new_file != file.path) else { return LoadOutcome::Kept };
     let clause = &file.source.clauses[load.clause as usize];
-    let edit = |term, folder: &Path| Outcome::Edited(respelled(file, clause, term, &renamed(name, folder, old, &new)));
+    let edit =
+        |term, folder: &Path| LoadOutcome::Edited(respelled(file, clause, term, &renamed(name, folder, old, &new)));
     if load.how == LoadKind::Implied {
         // A file of tests is found by its name and place, which no edit changes.
         let is_parted = new_own != folder_of(&new)
             || (new.file_stem() == old.file_stem()) != (new_file.file_stem() == file.path.file_stem());
-        return if is_parted && matches!(load.spec, Spec::Path(_)) { Outcome::Doubtful } else { Outcome::Kept };
+        return if is_parted && matches!(load.spec, Spec::Path(_)) { LoadOutcome::Doubtful } else { LoadOutcome::Kept };
     }
     if let Spec::Alias(..) = load.spec {
         let Some(folder) = old.ancestors().skip(1).find(|folder| leads_to(folder, name, old)) else {
-            return if new == old { Outcome::Kept } else { Outcome::Doubtful };
+            return if new == old { LoadOutcome::Kept } else { LoadOutcome::Doubtful };
         };
         let new_folder = moves.of(folder);
         let is_pack = folder.ends_with("prolog") && new_folder == moves.of(folder_of(folder)).join("prolog");
         let is_lost = new_folder != folder && !is_pack && !followed.iter().any(|own| own == folder);
         return match *clause.terms.args(load.spec_term) {
-            _ if is_lost => Outcome::Doubtful,
-            _ if leads_to(&new_folder, name, &new) => Outcome::Kept,
+            _ if is_lost => LoadOutcome::Doubtful,
+            _ if leads_to(&new_folder, name, &new) => LoadOutcome::Kept,
             [path] if !load.is_computed && new.starts_with(&new_folder) => edit(path, &new_folder),
             [_] if !load.is_computed && load.is_in_directive => edit(load.spec_term, new_own),
-            _ => Outcome::Doubtful,
+            _ => LoadOutcome::Doubtful,
         };
     }
     // A load that runs later starts from the working folder, which stays where it is if only the file moves.
@@ -198,14 +199,14 @@ fn follow_load(moves: &Moves, followed: &[PathBuf], file: &File, load: &Load, ol
     let folder = match own.ancestors().find(|folder| leads_to(folder, name, old)) {
         Some(folder) if folder != own || (is_later && !load.is_computed) => Some(moves.of(folder)),
         Some(_) => None,
-        None if new == old && new_own == own => return Outcome::Kept,
+        None if new == old && new_own == own => return LoadOutcome::Kept,
         None => None,
     };
     let folder = folder.filter(|folder| new_own.starts_with(folder)).unwrap_or_else(|| new_own.to_owned());
     let is_found = new.extension() == old.extension() || new.extension().is_some_and(|own| own == "pl");
     match () {
-        _ if leads_to(&folder, name, &new) && is_found => Outcome::Kept,
-        _ if load.is_computed => Outcome::Doubtful,
+        _ if leads_to(&folder, name, &new) && is_found => LoadOutcome::Kept,
+        _ if load.is_computed => LoadOutcome::Doubtful,
         _ => edit(load.spec_term, &folder),
     }
 }
@@ -219,9 +220,9 @@ pub(crate) fn follow(program: &Program, moves: &[(PathBuf, PathBuf)]) -> Followi
     for (id, file) in program.files() {
         for (load, target) in program.loads(id).filter_map(|(load, link)| Some((load, link.file()?))) {
             match follow_load(&moves, &followed, file, load, &program.file(target).path) {
-                Outcome::Kept => {}
-                Outcome::Edited(edit) => following.edits.entry(id).or_default().push(edit),
-                Outcome::Doubtful => {
+                LoadOutcome::Kept => {}
+                LoadOutcome::Edited(edit) => following.edits.entry(id).or_default().push(edit),
+                LoadOutcome::Doubtful => {
                     following.doubts.push((id, file.source.clauses[load.clause as usize].span_of(load.spec_term)))
                 }
             }

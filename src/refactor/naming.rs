@@ -1,6 +1,6 @@
 //! Names for new predicates and their arguments.
 
-use super::pattern::{Hole, Input, Pattern};
+use super::pattern::{CommonPattern, Hole, PatternInput};
 use super::site::Site;
 use crate::program::{Call, FileId, Goal, Key, PredId, Program, Target};
 use crate::syntax::Names;
@@ -114,7 +114,7 @@ pub(super) fn name_by_place<'a>(site: &Site<'a>, place: Term) -> Option<&'a str>
     }
 }
 
-fn name_by_kind(inputs: &[Input], hole: &Hole) -> &'static str {
+fn name_by_kind(inputs: &[PatternInput], hole: &Hole) -> &'static str {
     let all = |test: fn(View) -> bool| {
         inputs.iter().zip(&hole.values).all(|((site, _), &value)| test(site.terms.view(value)))
     };
@@ -134,7 +134,7 @@ fn name_by_kind(inputs: &[Input], hole: &Hole) -> &'static str {
 }
 
 /// A name for a hole that stands for data.
-pub(super) fn stem(inputs: &[Input], hole: &Hole) -> &'static str {
+pub(super) fn stem(inputs: &[PatternInput], hole: &Hole) -> &'static str {
     let by_place =
         hole.places.iter().filter_map(|&place| name_by_place(inputs[0].0, place)).find(|name| *name != "Var");
     by_place.map_or_else(|| name_by_kind(inputs, hole), |name| Atom::new(name).as_str())
@@ -142,7 +142,7 @@ pub(super) fn stem(inputs: &[Input], hole: &Hole) -> &'static str {
 
 /// A variable name for each hole. The first input's variables keep theirs. `is_passed` says which
 /// holes get another occurrence, and so cannot be marked as unused.
-pub(super) fn holes(inputs: &[Input], pattern: &Pattern, is_passed: &[bool]) -> Vec<String> {
+pub(super) fn holes(inputs: &[PatternInput], pattern: &CommonPattern, is_passed: &[bool]) -> Vec<String> {
     let first = inputs[0].0;
     let name_in = |site: &Site, term| site.terms.as_var(term).map(|var| site.terms.var_name(var));
     let mut taken = rustc_hash::FxHashSet::default();

@@ -19,7 +19,7 @@ use crate::term::atoms;
 pub(crate) const KIND: &str = "source.organizeImports.hornlens";
 
 /// A directive that imports from a standard library and does nothing else, alone on its lines.
-struct Line<'a> {
+struct LibraryImport<'a> {
     load: &'a Load,
     link: &'a Link,
     library: &'static Library,
@@ -27,7 +27,7 @@ struct Line<'a> {
     span: Span,
 }
 
-fn lines<'a>(program: &'a Program, id: FileId) -> Vec<Line<'a>> {
+fn library_imports<'a>(program: &'a Program, id: FileId) -> Vec<LibraryImport<'a>> {
     let file = program.file(id);
     let line = |(load, link): (&'a Load, &'a Link)| {
         let Load { clause: index, goal, how: LoadKind::UseModule | LoadKind::Autoload, module: None, .. } = *load
@@ -43,13 +43,13 @@ fn lines<'a>(program: &'a Program, id: FileId) -> Vec<Line<'a>> {
             && clause.terms.args(goal).first() == Some(&load.spec_term)
             && source.starts_line(span.start)
             && span.end >= source.line_at(span.end).end;
-        Some(Line { load, link, library: program.library_of(link).filter(|_| is_alone)?, span })
+        Some(LibraryImport { load, link, library: program.library_of(link).filter(|_| is_alone)?, span })
     };
     program.loads(id).filter_map(line).collect()
 }
 
 /// Whether it matters which of the two is loaded first.
-fn depend(program: &Program, one: &Line, other: &Line) -> bool {
+fn order_matters(program: &Program, one: &LibraryImport, other: &LibraryImport) -> bool {
     let (first, second) = (one.library, other.library);
     let expands = |library: &Library| library.rewrites() || library.defines() || library.name.contains("macros");
     let names = program.names_from(other.load, other.link);
@@ -92,12 +92,12 @@ fn tidy_list(file: &File, load: &Load) -> Vec<Edit> {
 }
 
 /// Makes one of two neighbours that import from the same library.
-fn merged(file: &File, first: &Line, second: &Line) -> Option<Vec<Edit>> {
+fn merged(file: &File, first: &LibraryImport, second: &LibraryImport) -> Option<Vec<Edit>> {
     let source = &file.source;
     let has_comment = source.comments(second.span).next().is_some();
     (first.library == second.library && first.load.how == second.load.how && !has_comment).then_some(())?;
     let mut edits = vec![source.removal(second.span)];
-    let is_all = |line: &Line| source.clauses[line.load.clause as usize].terms.args(line.load.goal).len() == 1;
+    let is_all = |line: &LibraryImport| source.clauses[line.load.clause as usize].terms.args(line.load.goal).len() == 1;
     if !(is_all(first) && is_all(second)) {
         let added = Vec::from_iter(items(file, second.load)?.into_iter().map(|item| source.slice(item)));
         let has_alias = second.load.imports.items().iter().any(|item| item.alias.is_some());
@@ -109,8 +109,8 @@ fn merged(file: &File, first: &Line, second: &Line) -> Option<Vec<Edit>> {
 }
 
 /// Sorts or merges directives that follow each other with no line between them.
-fn tidy_run(program: &Program, file: &File, run: &[Line]) -> Vec<Edit> {
-    let is_free = (0..run.len()).all(|n| run[..n].iter().all(|earlier| !depend(program, earlier, &run[n])));
+fn tidy_run(program: &Program, file: &File, run: &[LibraryImport]) -> Vec<Edit> {
+    let is_free = (0..run.len()).all(|n| run[..n].iter().all(|earlier| !order_matters(program, earlier, &run[n])));
     let spans = Vec::from_iter(run.iter().filter(|_| is_free).map(|line| line.span));
     let edits = sorted(file, &spans, |n| (run[n].load.spec.path(), matches!(run[n].load.imports, Imports::Only(_))));
     if edits.is_empty() {
@@ -125,7 +125,7 @@ pub(crate) fn step(program: &Program, id: FileId, diagnostics: &[Diagnostic]) ->
     if program.may_be_read_term_by_term(id) {
         return Step::default();
     }
-    let (file, lines) = (program.file(id), lines(program, id));
+    let (file, lines) = (program.file(id), library_imports(program, id));
     let unused = diagnostics.iter().filter(|diagnostic| diagnostic.lint.code == "unused-import");
     let removals =
         unused.filter_map(|diagnostic| Some((diagnostic, diagnostic.fixes.first().filter(|fix| fix.is_safe)?)));
@@ -137,11 +137,11 @@ pub(crate) fn step(program: &Program, id: FileId, diagnostics: &[Diagnostic]) ->
     }
     if step.edits.is_empty() {
         // A comment directly above a directive is about that one, so it stays where it is.
-        let is_described = |line: &Line| {
+        let is_described = |line: &LibraryImport| {
             let above = file.source.comments_above(line.load.clause as usize);
             above.last().is_some_and(|comment| file.source.next_line(comment.end) == line.span.start)
         };
-        let follows = |one: &Line, next: &Line| {
+        let follows = |one: &LibraryImport, next: &LibraryImport| {
             file.source.next_line(one.span.end) == file.source.line_at(next.span.start).start && !is_described(one)
         };
         step.edits = lines.chunk_by(follows).flat_map(|run| tidy_run(program, file, run)).collect();

@@ -20,7 +20,7 @@ pub(super) struct Hole {
     pub is_renaming: bool,
 }
 
-pub(super) struct Pattern {
+pub(super) struct CommonPattern {
     /// In the order of the first input's text.
     pub holes: Vec<Hole>,
     /// How many atoms, numbers and compounds all inputs share.
@@ -28,7 +28,7 @@ pub(super) struct Pattern {
 }
 
 /// A clause, and the terms of it that are compared.
-pub(super) type Input<'a> = (&'a Site<'a>, Vec<Term>);
+pub(super) type PatternInput<'a> = (&'a Site<'a>, Vec<Term>);
 
 /// Equal for equal terms of one clause.
 fn spelling(site: &Site, term: Term) -> impl Iterator<Item = (Option<Shape>, Option<Var>)> {
@@ -67,10 +67,10 @@ fn same_frame((site, term): (&Site, Term), (other_site, other): (&Site, Term)) -
     }
 }
 
-impl Pattern {
+impl CommonPattern {
     /// `Err` says why the inputs differ in more than data.
-    pub fn of(inputs: &[Input]) -> Result<Pattern, String> {
-        let mut pattern = Pattern { holes: Vec::new(), shared: 0 };
+    pub fn of(inputs: &[PatternInput]) -> Result<CommonPattern, String> {
+        let mut pattern = CommonPattern { holes: Vec::new(), shared: 0 };
         let (first, mut known, mut columns) = (inputs[0].0, FxHashMap::default(), Vec::new());
         let roots = |n: usize| inputs.iter().map(|(_, roots)| roots[n]).collect();
         let mut stack: Vec<Vec<Term>> = (0..inputs[0].1.len()).rev().map(roots).collect();
@@ -135,7 +135,8 @@ impl Pattern {
     pub fn edits(&self, first: &Site, names: &[String]) -> Vec<Edit> {
         let places =
             self.holes.iter().zip(names).flat_map(|(hole, name)| hole.places.iter().map(move |&place| (place, name)));
-        let edit = |(place, name): (Term, &String)| first.glued(place, first.clause.outer_span(place), name.clone());
+        let edit =
+            |(place, name): (Term, &String)| first.replace_spaced(place, first.clause.outer_span(place), name.clone());
         places.filter(|&(place, name)| first.text(place) != Text::primary(name)).map(edit).collect()
     }
 }

@@ -1,7 +1,7 @@
 //! Whether goals mean the same in another module, and whether two modules mean the same by a name.
 
-use super::safety::standard;
 use super::safety::standard_behaviour;
+use super::safety::standard_name;
 use super::site::Site;
 use crate::program::{Call, Goal, GoalKind, Meta, PredId, Program, Target, compiled_lambda};
 use crate::term::{Term, match_across};
@@ -26,7 +26,7 @@ fn calls_a_goal(format: &str) -> bool {
 }
 
 pub(super) fn senses_module(site: &Site, call: &Call) -> bool {
-    let name = standard(site.program, call);
+    let name = standard_name(site.program, call);
     // The arguments of a format need a module only for `~@`.
     let is_plain_format = matches!(name, Some("format" | "debug"))
         && site

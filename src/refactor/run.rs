@@ -24,7 +24,7 @@ pub(super) struct Run<'a> {
 
 /// What the goals around a run do with it.
 #[derive(Default)]
-pub(super) struct Setting<'a> {
+pub(super) struct RunSurroundings<'a> {
     /// The calls of `bagof/3` and its kin that it is part of.
     pub groupers: Vec<&'a Call>,
     /// Whether it stands in an argument of another goal.
@@ -47,7 +47,7 @@ pub(super) fn alike(one: &Goal, other: &Goal) -> bool {
 }
 
 /// How many steps some goals take.
-pub(super) fn steps(goals: &[Goal]) -> usize {
+pub(super) fn goal_count(goals: &[Goal]) -> usize {
     goals.iter().flat_map(Goal::all).filter(|goal| matches!(goal.kind, GoalKind::Call(_) | GoalKind::Terminals)).count()
 }
 
@@ -158,38 +158,38 @@ impl<'a> Run<'a> {
     }
 
     /// `Err` if other goals with the same answers cannot take its place.
-    pub fn setting(&self) -> Result<Setting<'a>, String> {
-        let (site, mut setting, mut is_copied) = (&self.site, Setting::default(), false);
+    pub fn surroundings(&self) -> Result<RunSurroundings<'a>, String> {
+        let (site, mut surroundings, mut is_copied) = (&self.site, RunSurroundings::default(), false);
         for (goal, next) in self.inward() {
             if site.is_prefixed(goal.term) && goal.term != site.clause.root {
                 return Err("it runs in another module".into());
             }
             match &goal.kind {
                 GoalKind::Call(call) => {
-                    setting.is_argument = true;
+                    surroundings.is_argument = true;
                     match standard_behaviour(site.program, call).runs {
-                        Some(Runs::Group) => setting.groupers.push(call),
+                        Some(Runs::Group) => surroundings.groupers.push(call),
                         Some(runs) if runs.only_calls_it() => {}
                         _ => return Err(format!("{} may look at the goal that it is given", call.key)),
                     }
                 }
                 GoalKind::Lambda(_) => {
-                    setting.is_argument = true;
+                    surroundings.is_argument = true;
                     is_copied |= !matches!(site.terms.view(goal.term), View::Compound(atoms::CARET, _));
                     if !is_copied {
                         return Err("it stands after a `^` that is not at the start of a goal of bagof/3".into());
                     }
                 }
-                GoalKind::If(parts, Arrow::Neck) => setting.is_guard = std::ptr::eq(next, &parts[0]),
+                GoalKind::If(parts, Arrow::Neck) => surroundings.is_guard = std::ptr::eq(next, &parts[0]),
                 _ => {}
             }
             site.keeps_meaning(goal)?;
         }
-        if setting.is_argument
+        if surroundings.is_argument
             && self.around.iter().any(|goal| goal.as_call().is_some() && site.has_dict_call(goal.term))
         {
             return Err("it is part of a goal with a call on a dict, which may be evaluated before it".into());
         }
-        Ok(setting)
+        Ok(surroundings)
     }
 }

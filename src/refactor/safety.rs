@@ -9,14 +9,14 @@ use crate::term::{Literal, Term, Terms, View, atoms};
 pub(super) const LARGEST_CLAUSE: usize = 32_000;
 
 /// The name of a built-in or standard library predicate, also where its source is in the program.
-pub(super) fn standard(program: &Program, call: &Call) -> Option<&'static str> {
+pub(super) fn standard_name(program: &Program, call: &Call) -> Option<&'static str> {
     let is_library = call.target.predicate().is_some_and(|id| program.file(id.file).library.is_some());
     (call.builtin().is_some() || is_library).then(|| call.key.name.as_str())
 }
 
 /// What a call does, if it is of a built-in or of a standard library, whether or not that library's source is at hand.
 pub(super) fn standard_behaviour(program: &Program, call: &Call) -> &'static Behaviour {
-    match standard(program, call) {
+    match standard_name(program, call) {
         Some(_) if call.builtin().is_none() => Behaviour::of(call.key),
         _ => call.behaviour(),
     }

@@ -22,22 +22,22 @@ use crate::term::Term;
 const MOST_VARIABLES: usize = 7;
 
 #[derive(Clone)]
-pub(super) struct Step<'a> {
+pub(super) struct StepPredicate<'a> {
     site: Rc<Site<'a>>,
     goal: &'a Goal,
     /// Its arguments: a place in the goal for each variable that the rest of the clause has too.
     pub variables: Vec<Term>,
 }
 
-impl<'a> Step<'a> {
+impl<'a> StepPredicate<'a> {
     /// For a goal that can be applied. The variables are in the order in which the clause first has them.
-    pub fn of(site: &Rc<Site<'a>>, goal: &'a Goal) -> Option<Step<'a>> {
+    pub fn of(site: &Rc<Site<'a>>, goal: &'a Goal) -> Option<StepPredicate<'a>> {
         let span = site.clause.span_of(goal.term);
         let is_plain = goal.as_call()?.inner.is_empty() && !matches!(goal.extra, Extra::Arguments(_));
         // `bagof/3` would find its free variables in another order.
-        (is_plain && Run::selected(site, span)?.setting().ok()?.groupers.is_empty()).then_some(())?;
+        (is_plain && Run::selected(site, span)?.surroundings().ok()?.groupers.is_empty()).then_some(())?;
         let variables = shared_variables(site, goal.term);
-        (1..=MOST_VARIABLES).contains(&variables.len()).then(|| Step { site: site.clone(), goal, variables })
+        (1..=MOST_VARIABLES).contains(&variables.len()).then(|| StepPredicate { site: site.clone(), goal, variables })
     }
 
     pub fn arguments(&self) -> Vec<String> {

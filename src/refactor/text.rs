@@ -63,7 +63,7 @@ impl Site<'_> {
 
     /// The highest priority that can stand in the place of `term` and its parentheses; `None` for
     /// an argument or a list item.
-    pub fn room(&self, term: Term) -> Option<u16> {
+    pub fn max_priority(&self, term: Term) -> Option<u16> {
         let Some(parent) = self.parent(term) else { return Some(1200) };
         let is_left = self.clause.outer_span(term).start < self.clause.name_span(parent).start;
         match (self.operator(parent), self.terms.view(parent)) {
@@ -90,7 +90,11 @@ impl Site<'_> {
         } else if self.is_parenthesized(term) {
             return Edit::new(span, &new.text);
         }
-        self.glued(term, span, self.room(term).map_or_else(|| new.argument(), |limit| new.operand(limit)))
+        self.replace_spaced(
+            term,
+            span,
+            self.max_priority(term).map_or_else(|| new.argument(), |limit| new.operand(limit)),
+        )
     }
 
     /// For the rest of a list: `[a, b]` and not `[a|[b]]`, and a bar where the text has none.
@@ -115,7 +119,7 @@ impl Site<'_> {
     }
 
     /// Replaces `span`, which starts with `term`, and keeps `text` apart from the tokens beside it.
-    pub fn glued(&self, term: Term, span: Span, mut text: String) -> Edit {
+    pub fn replace_spaced(&self, term: Term, span: Span, mut text: String) -> Edit {
         let whole = self.source.text();
         let before = whole[..span.start as usize].chars().next_back().unwrap_or(' ');
         let after = whole[span.end as usize..].chars().next().unwrap_or(' ');

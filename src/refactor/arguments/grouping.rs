@@ -1,6 +1,6 @@
 //! `bagof/3` and its kin sort their groups by the free variables of the goal, in the order in which these are written.
 
-use super::plan::{Plan, Slot};
+use super::plan::{ArgumentSlot, Plan};
 use crate::program::{Call, Goal, Occurrence};
 use crate::refactor::run::is_grouper;
 use crate::refactor::site::Site;
@@ -9,7 +9,7 @@ use crate::term::{Term, View, atoms};
 /// Whether moving the arguments of `found` may change the order of the groups of a call around it.
 pub(super) fn is_reordered(site: &Site, found: &Occurrence, plan: &Plan) -> bool {
     let (terms, before) = (site.terms, site.terms.args(found.term));
-    let old = |slot: &Slot| if let &Slot::Old(n) = slot { before.get(n).copied() } else { None };
+    let old = |slot: &ArgumentSlot| if let &ArgumentSlot::Old(n) = slot { before.get(n).copied() } else { None };
     let after = Vec::from_iter(plan.slots.iter().filter_map(old));
     let is_changed = |call: &Call| {
         let [templates @ .., goal, _] = terms.args(call.callee) else { return false };

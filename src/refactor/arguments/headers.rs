@@ -1,14 +1,14 @@
 //! Giving a predicate's PlDoc headers, and the comments beside its exports, their new arguments.
 
-use super::plan::{Plan, Slot};
+use super::plan::{ArgumentSlot, Plan};
 use crate::program::{File, Key};
 use crate::syntax::chars::is_variable;
 use crate::syntax::{Edit, Source, Span};
 
-fn documented(slot: &Slot, old: &[&str]) -> String {
+fn documented(slot: &ArgumentSlot, old: &[&str]) -> String {
     match slot {
-        &Slot::Old(n) => old[n].into(),
-        Slot::New { name, value } => format!("{}{name}", if value == "_" { '?' } else { '+' }),
+        &ArgumentSlot::Old(n) => old[n].into(),
+        ArgumentSlot::New { name, value } => format!("{}{name}", if value == "_" { '?' } else { '+' }),
     }
 }
 
@@ -20,14 +20,14 @@ pub(super) fn beside_export(source: &Source, end: u32, plan: &Plan) -> Option<Ed
     let old = Vec::from_iter(comment.split(',').map(str::trim));
     let is_argument = |text: &&str| is_variable(text.trim_start_matches(['+', '-', '?', ':', '@']));
     let is_alone = between.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || "/,".contains(c));
-    (is_alone && old.len() == plan.names.len() && old.iter().all(is_argument)).then_some(())?;
+    (is_alone && old.len() == plan.old_names.len() && old.iter().all(is_argument)).then_some(())?;
     let new = Vec::from_iter(plan.slots.iter().map(|slot| documented(slot, &old)));
     Some(Edit::new(Span { start: rest.end - comment.len() as u32, ..rest }, new.join(", ")))
 }
 
 pub(super) fn edits(file: &File, key: Key, plan: &Plan) -> Vec<Edit> {
     let (source, mut edits) = (&file.source, Vec::new());
-    for header in file.doc_headers(key).iter().filter(|header| header.arguments.len() >= plan.names.len()) {
+    for header in file.doc_headers(key).iter().filter(|header| header.arguments.len() >= plan.old_names.len()) {
         // An argument may start on a comment line of its own.
         let trimmed = |&span: &Span| {
             let rest = source.slice(span).trim_start_matches(|c: char| c.is_whitespace() || c == '%');
@@ -37,7 +37,7 @@ pub(super) fn edits(file: &File, key: Key, plan: &Plan) -> Vec<Edit> {
         };
         let old: Vec<Span> = header.arguments.iter().map(trimmed).collect();
         let texts = Vec::from_iter(old.iter().map(|&span| source.slice(span)));
-        let rest = (plan.names.len()..old.len()).map(Slot::Old);
+        let rest = (plan.old_names.len()..old.len()).map(ArgumentSlot::Old);
         let new: Vec<String> = plan.slots.iter().cloned().chain(rest).map(|slot| documented(&slot, &texts)).collect();
         match (old.len().min(new.len()), header.arguments.last()) {
             (0, None) => edits.push(Edit::insert(header.name.end, format!("({})", new.join(", ")))),

@@ -24,7 +24,7 @@ use super::uses::{check_free, check_ours, check_own, place, places};
 use super::{ARGUMENTS, Action, Change, finish, naming};
 use crate::program::{ClauseId, FileId, Key, Occurrence, OccurrenceRole, PredId, Program, Sought, mentions};
 use crate::syntax::{Span, quote_atom};
-use plan::{Plan, Slot};
+use plan::{ArgumentSlot, Plan};
 
 /// A predicate of the program, with all places that name it.
 pub(crate) struct Subject<'a> {
@@ -84,7 +84,7 @@ impl<'a> Subject<'a> {
         let has_comments = |site: &Site, found: &Occurrence| {
             let (span, args) = (|term| site.clause.span_of(term), site.terms.args(found.term));
             let mut comments = site.source.comments(span(found.term));
-            (0..args.len()).any(|n| n < plan.names.len() && plan.position(n) != Some(n))
+            (0..args.len()).any(|n| n < plan.old_names.len() && plan.position(n) != Some(n))
                 && comments.any(|comment| args.iter().all(|&arg| !span(arg).covers(comment)))
         };
         let warnings = [
@@ -92,7 +92,7 @@ impl<'a> Subject<'a> {
                 grouping::is_reordered(site, found, plan)
             }),
             at("The comments between the arguments do not move with them", &has_comments),
-            self.outside_terms().filter(|_| !plan.is_idle()),
+            self.outside_terms().filter(|_| !plan.changes_nothing()),
         ];
         warnings.into_iter().flatten().reduce(|all, next| format!("{all} {next}"))
     }
@@ -109,10 +109,10 @@ impl<'a> Subject<'a> {
 
     fn carry_out(&self, plan: &Plan) -> Result<Change, String> {
         let (program, key, mut change) = (self.program, self.key(), Change::default());
-        if plan.is_idle() {
+        if plan.changes_nothing() {
             return Ok(change);
         }
-        let arity = key.arity as usize + plan.slots.len() - plan.names.len();
+        let arity = key.arity as usize + plan.slots.len() - plan.old_names.len();
         let mut names =
             Vec::from_iter(self.places.iter().map(|(_, found)| found.key.name).filter(|_| arity != key.arity as usize));
         names.sort_by_key(|name| name.as_str());
@@ -121,7 +121,7 @@ impl<'a> Subject<'a> {
             let own = Vec::from_iter(self.places.iter().copied().filter(|(_, found)| found.key.name == name));
             check_free(program, &self.sought, &own, Key { name, ..key }, Key::new(name, arity))?;
         }
-        plan.removed().try_for_each(|n| unused::check(program, self.id, &self.places, n, &plan.names[n]))?;
+        plan.removed().try_for_each(|n| unused::check(program, self.id, &self.places, n, &plan.old_names[n]))?;
         for own in self.places.chunk_by(|one, other| one.0 == other.0) {
             let (site, found) = (Site::new(program, own[0].0), Vec::from_iter(own.iter().map(|&(_, found)| found)));
             let edit =
@@ -148,8 +148,8 @@ pub(crate) fn actions(program: &Program, id: ClauseId, offset: u32) -> Vec<Actio
     let head = at.and_then(|_| program.occurrences(id).into_iter().find(|found| found.role == OccurrenceRole::Head));
     let Some((at, Ok(subject))) = at.zip(head.map(|head| Subject::new(program, id, head))) else { return Vec::new() };
     let (names, shown) = (naming::arguments(program, subject.id, &[]), program.predicate(subject.id).shown());
-    let action = |title: String, change: &dyn Fn(&mut Vec<Slot>)| {
-        let mut plan = Plan { slots: (0..names.len()).map(Slot::Old).collect(), names: names.clone() };
+    let action = |title: String, change: &dyn Fn(&mut Vec<ArgumentSlot>)| {
+        let mut plan = Plan { slots: (0..names.len()).map(ArgumentSlot::Old).collect(), old_names: names.clone() };
         change(&mut plan.slots);
         let change = match subject.doubts.first() {
             None => subject.warning(&plan).map_or_else(|| subject.carry_out(&plan), Err),
@@ -164,7 +164,8 @@ pub(crate) fn actions(program: &Program, id: ClauseId, offset: u32) -> Vec<Actio
         };
         Action { title, kind: ARGUMENTS, change }
     };
-    let (which, new) = (format!("argument {} of {shown}", at + 1), Slot::New { name: "New".into(), value: "_".into() });
+    let (which, new) =
+        (format!("argument {} of {shown}", at + 1), ArgumentSlot::New { name: "New".into(), value: "_".into() });
     let actions = [
         (0 < at && at < names.len())
             .then(|| action(format!("Move {which} to the left"), &|slots| slots.swap(at - 1, at))),

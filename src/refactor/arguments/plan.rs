@@ -4,7 +4,7 @@ use crate::syntax::{Syntax, Writer, quote_atom};
 use crate::term::{Atom, Term, Terms, View, atoms};
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Slot {
+pub(super) enum ArgumentSlot {
     /// The argument that was at this place, counted from 0.
     Old(usize),
     /// `value` is what the calls pass.
@@ -13,12 +13,12 @@ pub(super) enum Slot {
 
 pub(super) struct Plan {
     /// Of the arguments that a head has now.
-    pub names: Vec<String>,
-    pub slots: Vec<Slot>,
+    pub old_names: Vec<String>,
+    pub slots: Vec<ArgumentSlot>,
 }
 
 impl Plan {
-    pub fn read(syntax: &Syntax, signature: &str, name: Atom, names: Vec<String>) -> Result<Plan, String> {
+    pub fn read(syntax: &Syntax, signature: &str, name: Atom, old_names: Vec<String>) -> Result<Plan, String> {
         let mut terms = Terms::new();
         let head =
             syntax.read(&mut terms, signature).map_err(|error| format!("The signature cannot be read: {error}."))?;
@@ -42,28 +42,28 @@ impl Plan {
             let has_name =
                 |value: Term| terms.variables(&[value]).iter().any(|&var| terms.var_name(var) != atoms::UNDERSCORE);
             seen.push(own);
-            match (names.iter().position(|name| name == own), value) {
+            match (old_names.iter().position(|name| name == own), value) {
                 _ if seen[..seen.len() - 1].contains(&own) => Err(format!("`{own}` is there twice.")),
                 (Some(_), Some(_)) => {
                     Err(format!("`{own}` is an argument already, and the calls have their values for it."))
                 }
-                (Some(n), None) => Ok(Slot::Old(n)),
+                (Some(n), None) => Ok(ArgumentSlot::Old(n)),
                 (None, Some(value)) if has_name(value) => {
                     Err(format!("The value of `{own}` can have no variable but `_`."))
                 }
-                (None, value) => Ok(Slot::New {
+                (None, value) => Ok(ArgumentSlot::New {
                     name: own.into(),
                     value: value.map_or("_".into(), |value| writer.write_operand(value, 999)),
                 }),
             }
         };
         let slots = terms.args(head).iter().map(slot).collect::<Result<_, _>>()?;
-        let plan = Plan { names, slots };
+        let plan = Plan { old_names, slots };
         // A name that is mistyped, or meant as a better one, would take its argument away.
-        let is_bare = |&(&argument, _): &(&Term, &Slot)| terms.as_var(argument).is_some();
+        let is_bare = |&(&argument, _): &(&Term, &ArgumentSlot)| terms.as_var(argument).is_some();
         let mut bare = terms.args(head).iter().zip(&plan.slots).filter(is_bare);
-        let new = bare.find_map(|(_, slot)| if let Slot::New { name, .. } = slot { Some(name) } else { None });
-        if let Some((new, gone)) = new.zip(plan.removed().next().map(|n| &plan.names[n])) {
+        let new = bare.find_map(|(_, slot)| if let ArgumentSlot::New { name, .. } = slot { Some(name) } else { None });
+        if let Some((new, gone)) = new.zip(plan.removed().next().map(|n| &plan.old_names[n])) {
             return Err(format!(
                 "`{new}` would be new, and `{gone}` would go. If that is meant, write `{new} = Value`."
             ));
@@ -73,19 +73,19 @@ impl Plan {
 
     /// Where the argument that was at `old` is now, both counted from 0.
     pub fn position(&self, old: usize) -> Option<usize> {
-        self.slots.iter().position(|slot| *slot == Slot::Old(old))
+        self.slots.iter().position(|slot| *slot == ArgumentSlot::Old(old))
     }
 
-    pub fn is_idle(&self) -> bool {
-        self.slots_for(0).is_some_and(<[Slot]>::is_empty)
+    pub fn changes_nothing(&self) -> bool {
+        self.slots_for(0).is_some_and(<[ArgumentSlot]>::is_empty)
     }
 
     pub fn removed(&self) -> impl Iterator<Item = usize> {
-        (0..self.names.len()).filter(|&n| self.position(n).is_none())
+        (0..self.old_names.len()).filter(|&n| self.position(n).is_none())
     }
 
     /// The slots of a term that shows the first `shown` arguments; `None` if the others do not stay the last.
-    pub fn slots_for(&self, shown: usize) -> Option<&[Slot]> {
-        self.slots.strip_suffix(&Vec::from_iter((shown..self.names.len()).map(Slot::Old))[..])
+    pub fn slots_for(&self, shown: usize) -> Option<&[ArgumentSlot]> {
+        self.slots.strip_suffix(&Vec::from_iter((shown..self.old_names.len()).map(ArgumentSlot::Old))[..])
     }
 }

@@ -1,7 +1,7 @@
 //! Giving the places in one clause their new arguments.
 
 use super::headers;
-use super::plan::{Plan, Slot};
+use super::plan::{ArgumentSlot, Plan};
 use crate::program::{Extra, Goal, Key, Occurrence, OccurrenceRole, Target, Use};
 use crate::refactor::finish;
 use crate::refactor::site::Site;
@@ -12,7 +12,7 @@ use crate::term::{Term, View, atoms};
 /// `library(yall)` takes no more parameters than this.
 const MOST_PARAMETERS: usize = 7;
 
-struct Rewriter<'a> {
+struct ArgumentRewriter<'a> {
     site: &'a Site<'a>,
     plan: &'a Plan,
     names: Names,
@@ -22,7 +22,7 @@ struct Rewriter<'a> {
     edits: Vec<Edit>,
 }
 
-impl Rewriter<'_> {
+impl ArgumentRewriter<'_> {
     fn is_in_table(&self) -> bool {
         let name = |goal| self.site.terms.callable(goal).map(|(name, _)| name.as_str());
         directive_goals(self.site.clause).into_iter().any(|goal| name(goal) == Some("table"))
@@ -34,16 +34,16 @@ impl Rewriter<'_> {
     }
 
     /// The text for each of `slots`, given those of the present arguments. The rest of those come after.
-    fn arranged(&self, found: &Occurrence, slots: &[Slot], present: &[Text]) -> Vec<Text> {
-        let text = |(n, slot): (usize, &Slot)| match (slot, found.role, &self.own) {
-            (&Slot::Old(old), ..) => present[old].clone(),
+    fn arranged(&self, found: &Occurrence, slots: &[ArgumentSlot], present: &[Text]) -> Vec<Text> {
+        let text = |(n, slot): (usize, &ArgumentSlot)| match (slot, found.role, &self.own) {
+            (&ArgumentSlot::Old(old), ..) => present[old].clone(),
             (_, OccurrenceRole::Declaration, _) => Text::primary(if self.is_in_table() { "_" } else { "?" }),
             (_, OccurrenceRole::Head | OccurrenceRole::Call(_), Some(own)) if !self.is_in_lambda(found) => {
                 Text::primary(&own[n])
             }
-            (Slot::New { value, .. }, ..) => Text::primary(value),
+            (ArgumentSlot::New { value, .. }, ..) => Text::primary(value),
         };
-        slots.iter().enumerate().map(text).chain(present.iter().skip(self.plan.names.len()).cloned()).collect()
+        slots.iter().enumerate().map(text).chain(present.iter().skip(self.plan.old_names.len()).cloned()).collect()
     }
 
     fn canonical(&self, found: &Occurrence, arguments: &[Text]) -> String {
@@ -104,7 +104,7 @@ impl Rewriter<'_> {
         let shown = present.len();
         for n in shown..shown + usize::from(count) {
             let is_removed = self.plan.removed().any(|removed| removed == n);
-            let stem = self.plan.names.get(n).map_or("S", String::as_str);
+            let stem = self.plan.old_names.get(n).map_or("S", String::as_str);
             present.push(Text::primary(if is_removed { "_" } else { self.names.like(stem).as_str() }));
         }
         let body = self.canonical(found, &self.arranged(found, &self.plan.slots, &present));
@@ -152,7 +152,7 @@ impl Rewriter<'_> {
                 return Err("a mode of a table calls it".into());
             }
             (Some((number, arity)), _) if is_name => {
-                let new = arity + self.plan.slots.len() as i64 - self.plan.names.len() as i64;
+                let new = arity + self.plan.slots.len() as i64 - self.plan.old_names.len() as i64;
                 [Edit::new(site.clause.span_of(number), new.to_string())]
                     .into_iter()
                     .chain(self.renumbered(number)?)
@@ -179,13 +179,14 @@ pub(super) fn clause(site: &Site, mut places: Vec<Occurrence>, plan: &Plan) -> R
         return Err("the clause has a syntax error".into());
     }
     let mut names = Names::avoiding(site.terms.vars().map(|var| site.terms.var_name(var)));
-    let variable =
-        |slot: &Slot| if let Slot::New { name, .. } = slot { names.like(name).to_string() } else { String::new() };
+    let variable = |slot: &ArgumentSlot| {
+        if let ArgumentSlot::New { name, .. } = slot { names.like(name).to_string() } else { String::new() }
+    };
     let own = places
         .iter()
         .any(|found| found.role == OccurrenceRole::Head)
         .then(|| plan.slots.iter().map(variable).collect());
-    let mut rewriter = Rewriter { site, plan, names, own, edits: Vec::new() };
+    let mut rewriter = ArgumentRewriter { site, plan, names, own, edits: Vec::new() };
     // A term comes after its arguments.
     places.sort_by_key(|found| found.term);
     places.dedup_by_key(|found| found.term);

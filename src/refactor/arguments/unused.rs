@@ -32,7 +32,7 @@ pub(super) fn check(
                     let run = Run::selected(&site, site.clause.span_of(found.term));
                     let is_only_run = run.is_some_and(|run| {
                         run.goals[0].as_call().is_some_and(|call| call.callee == found.term)
-                            && run.setting().is_ok_and(|setting| setting.groupers.is_empty())
+                            && run.surroundings().is_ok_and(|surroundings| surroundings.groupers.is_empty())
                     });
                     let is_computed = argument(found).is_some_and(|term| site.has_dict_call(term));
                     (is_computed, !is_only_run || count(found) != 1 + usize::from(is_passed_on(found)))

@@ -18,7 +18,7 @@ mod signature;
 
 use std::rc::Rc;
 
-use super::pattern::{Input, Pattern};
+use super::pattern::{CommonPattern, PatternInput};
 use super::run::Run;
 use super::safety::cuts;
 use super::site::Site;
@@ -33,15 +33,15 @@ const MOST_ARGUMENTS: usize = 1022;
 
 /// A run that a call can replace.
 #[derive(Clone)]
-pub(super) struct Place<'a> {
+pub(super) struct ReplaceableRun<'a> {
     pub run: Run<'a>,
     /// Whether all its variables are free variables of a `bagof/3`, whose order matters too.
     pub is_grouped: bool,
 }
 
-impl<'a> Place<'a> {
-    pub fn new(run: Run<'a>) -> Result<Place<'a>, String> {
-        let (site, setting) = (&run.site, run.setting()?);
+impl<'a> ReplaceableRun<'a> {
+    pub fn new(run: Run<'a>) -> Result<ReplaceableRun<'a>, String> {
+        let (site, surroundings) = (&run.site, run.surroundings()?);
         let all = || run.goals.iter().flat_map(Goal::all);
         all().try_for_each(|goal| site.keeps_meaning(goal))?;
         let is_existential = |goal: &Goal| matches!(site.terms.view(goal.term), View::Compound(atoms::CARET, _));
@@ -49,22 +49,24 @@ impl<'a> Place<'a> {
             goals if goals.iter().any(cuts) => "the cut would no longer cut this clause",
             [Goal { kind: GoalKind::If(..), .. }] if run.precedes_else() => "the condition would lose its else branch",
             goals
-                if !setting.groupers.is_empty()
+                if !surroundings.groupers.is_empty()
                     && (goals.iter().any(is_existential)
                         || matches!(goals, [Goal { kind: GoalKind::Unknown, .. }])) =>
             {
                 "a `^` in it would be hidden from bagof/3"
             }
-            _ if setting.is_guard && all().filter_map(Goal::as_call).any(|call| call.key.name == atoms::EQUALS) => {
+            _ if surroundings.is_guard
+                && all().filter_map(Goal::as_call).any(|call| call.key.name == atoms::EQUALS) =>
+            {
                 "`=` in a guard is part of the head's matching"
             }
             _ if !site.is_balanced(run.span()) => "the goals are not within one pair of parentheses",
-            _ => return Ok(Place { is_grouped: !setting.groupers.is_empty(), run }),
+            _ => return Ok(ReplaceableRun { is_grouped: !surroundings.groupers.is_empty(), run }),
         };
         Err(reason.into())
     }
 
-    fn input(&self) -> Input<'_> {
+    fn input(&self) -> PatternInput<'_> {
         (&self.run.site, self.run.roots())
     }
 }
@@ -77,15 +79,15 @@ fn is_hanging(site: &Site, term: Term) -> bool {
 
 /// A predicate for some places. The first gives it its text.
 pub(super) struct Extraction<'a> {
-    pub places: Vec<Place<'a>>,
-    pub pattern: Pattern,
+    pub places: Vec<ReplaceableRun<'a>>,
+    pub pattern: CommonPattern,
     /// The holes that are its arguments, in their order.
     pub parameters: Vec<usize>,
 }
 
 impl<'a> Extraction<'a> {
-    pub fn new(places: Vec<Place<'a>>) -> Result<Extraction<'a>, String> {
-        let pattern = Pattern::of(&places.iter().map(Place::input).collect::<Vec<_>>())?;
+    pub fn new(places: Vec<ReplaceableRun<'a>>) -> Result<Extraction<'a>, String> {
+        let pattern = CommonPattern::of(&places.iter().map(ReplaceableRun::input).collect::<Vec<_>>())?;
         let parameters = signature::parameters(&places, &pattern);
         if parameters.len() > MOST_ARGUMENTS {
             return Err("the predicate would have too many arguments".into());
@@ -100,7 +102,11 @@ impl<'a> Extraction<'a> {
         for &hole in self.parameters.iter() {
             is_passed[hole] = true;
         }
-        let names = naming::holes(&self.places.iter().map(Place::input).collect::<Vec<_>>(), &self.pattern, &is_passed);
+        let names = naming::holes(
+            &self.places.iter().map(ReplaceableRun::input).collect::<Vec<_>>(),
+            &self.pattern,
+            &is_passed,
+        );
         let head = site.call_text(name, &self.parameters.iter().map(|&hole| names[hole].clone()).collect::<Vec<_>>());
         let opening = format!("{head} {}", if run.is_grammar() { "-->" } else { ":-" });
         let body = site.edited(span, &self.pattern.edits(site, &names));
@@ -120,7 +126,7 @@ impl<'a> Extraction<'a> {
                 _ => opening + &line_end + &moved,
             }
         };
-        finish::tidied(site, &finish::with_full_stop(text))
+        finish::mark_singletons(site, &finish::with_full_stop(text))
     }
 
     /// Replaces the place at `index` by a call. Its comments stay, unless the definition has them.
@@ -140,7 +146,7 @@ impl<'a> Extraction<'a> {
         let call = site.call_text(name, &values.map(argument).collect::<Vec<_>>());
         let (moved, line_end) = (model.site.comment_texts(model.span()), site.break_to(site.column(span.start)));
         let own = site.comment_texts(span).into_iter().filter(|comment| !moved.contains(comment));
-        site.glued(
+        site.replace_spaced(
             run.goals[0].term,
             span,
             own.map(|comment| format!("{comment}{line_end}")).collect::<String>() + &call,
@@ -199,7 +205,7 @@ pub(super) fn actions(site: &Rc<Site>, range: Span) -> Vec<Action> {
             .filter(|action| action.change.is_ok())
             .collect();
     }
-    match site.can_change().and_then(|()| Extraction::new(vec![Place::new(run)?])) {
+    match site.can_change().and_then(|()| Extraction::new(vec![ReplaceableRun::new(run)?])) {
         Ok(alone) => [Some(&alone), repeats::of(&alone.places[0]).as_ref()]
             .into_iter()
             .flatten()

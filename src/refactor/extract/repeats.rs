@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::super::run::{Run, alike, conjunctions, steps};
+use super::super::run::{Run, alike, conjunctions, goal_count};
 use super::super::safety::cuts;
 use super::super::site::Site;
-use super::{Extraction, Place};
+use super::{Extraction, ReplaceableRun};
 use crate::program::{ClauseId, Extra, Goal, GoalKind};
 use crate::term::atoms;
 
@@ -19,7 +19,7 @@ const MOST_ANCHORS: usize = 2000;
 const FARTHEST: usize = 24;
 const RUNS_TRIED: usize = 4;
 const MOST_PLACES: usize = 64;
-const MOST_ARGUMENTS: usize = 6;
+const USUAL_ARGUMENTS: usize = 6;
 
 /// Each goal of the file that is like `model`: its clause, its conjunction and its index in that.
 fn anchors<'a>(site: &Site<'a>, model: &'a Goal) -> impl Iterator<Item = (ClauseId, &'a [Goal], usize)> + use<'a> {
@@ -36,7 +36,7 @@ fn anchors<'a>(site: &Site<'a>, model: &'a Goal) -> impl Iterator<Item = (Clause
 
 /// The extraction of `first` and of each of `candidates` that can join it, if it is `worthwhile`.
 fn gather<'a>(
-    first: &Place<'a>,
+    first: &ReplaceableRun<'a>,
     candidates: impl Iterator<Item = (ClauseId, &'a [Goal])>,
     worthwhile: impl Fn(&Extraction) -> bool,
 ) -> Option<Extraction<'a>> {
@@ -60,7 +60,7 @@ fn gather<'a>(
         {
             continue;
         }
-        let pair = Place::new(run).and_then(|place| Extraction::new(vec![first.clone(), place]));
+        let pair = ReplaceableRun::new(run).and_then(|place| Extraction::new(vec![first.clone(), place]));
         // A library that rewrites arguments must see them where they are.
         let is_safe = |pair: &Extraction| {
             !own.program.blind_spots(id.file).reads_arguments()
@@ -80,7 +80,7 @@ fn gather<'a>(
 }
 
 /// The extraction of a selected run together with its repeats, if it has any.
-pub(super) fn of<'a>(place: &Place<'a>) -> Option<Extraction<'a>> {
+pub(super) fn of<'a>(place: &ReplaceableRun<'a>) -> Option<Extraction<'a>> {
     let model = place.run.goals;
     let candidates = anchors(&place.run.site, &model[0]).filter_map(|(id, goals, at)| {
         let goals = goals.get(at..at + model.len())?;
@@ -114,7 +114,7 @@ fn through<'a>(anchor: &Run<'a>) -> Option<Extraction<'a>> {
         let before = backward.take(FARTHEST.min(room - after)).take_while(agrees).count();
         let run = &own[at - before..at + after];
         if after > 0
-            && steps(run) > 1
+            && goal_count(run) > 1
             && !run.iter().all(|goal| goal.as_call().is_some_and(|call| call.key.name == atoms::EQUALS))
         {
             found.push((id, goals, other, before, after));
@@ -125,15 +125,16 @@ fn through<'a>(anchor: &Run<'a>) -> Option<Extraction<'a>> {
     extents.sort();
     extents.dedup();
     extents.sort_by_cached_key(|&(before, after)| {
-        let size = steps(&own[at - before..at + after]);
+        let size = goal_count(&own[at - before..at + after]);
         std::cmp::Reverse(((size - 1) * reaching(before, after).count(), size))
     });
     extents.into_iter().take(RUNS_TRIED).find_map(|(before, after)| {
-        let place = Place::new(Run::of(&anchor.site, &own[at - before..at + after])).ok()?;
+        let place = ReplaceableRun::new(Run::of(&anchor.site, &own[at - before..at + after])).ok()?;
         let candidates =
             reaching(before, after).map(|&(id, goals, other, ..)| (id, &goals[other - before..other + after]));
         let worthwhile = |extraction: &Extraction| {
-            extraction.parameters.len() <= MOST_ARGUMENTS.max(steps(place.run.goals)).min(2 * extraction.pattern.shared)
+            extraction.parameters.len()
+                <= USUAL_ARGUMENTS.max(goal_count(place.run.goals)).min(2 * extraction.pattern.shared)
         };
         gather(&place, candidates.take(MOST_PLACES - 1), worthwhile)
     })

@@ -1,10 +1,10 @@
 //! The arguments and the name of an extracted predicate.
 
 use super::super::naming::{owner_word, variable_word, word};
-use super::super::pattern::{Hole, Pattern};
+use super::super::pattern::{CommonPattern, Hole};
 use super::super::run::Run;
-use super::super::safety::standard;
-use super::{Extraction, Place};
+use super::super::safety::standard_name;
+use super::{Extraction, ReplaceableRun};
 use crate::program::{Call, Goal};
 use crate::term::atoms;
 
@@ -42,7 +42,7 @@ pub(in crate::refactor) fn is_passed<'r, 'a: 'r>(runs: impl Iterator<Item = &'r 
 }
 
 /// The holes that the calls must pass: inputs first, where the order is free.
-pub(super) fn parameters(places: &[Place], pattern: &Pattern) -> Vec<usize> {
+pub(super) fn parameters(places: &[ReplaceableRun], pattern: &CommonPattern) -> Vec<usize> {
     let is_needed =
         |hole| is_passed(places.iter().map(|place| &place.run), hole) || places.iter().any(|place| place.is_grouped);
     let mut parameters: Vec<usize> = (0..pattern.holes.len()).filter(|&hole| is_needed(&pattern.holes[hole])).collect();
@@ -56,7 +56,7 @@ pub(super) fn parameters(places: &[Place], pattern: &Pattern) -> Vec<usize> {
 pub(super) fn name(extraction: &Extraction) -> String {
     let run = &extraction.places[0].run;
     let site = &run.site;
-    let is_own = |place: &Place| place.run.site.rule.predicate == site.rule.predicate;
+    let is_own = |place: &ReplaceableRun| place.run.site.rule.predicate == site.rule.predicate;
     let owner = owner_word(site).filter(|_| extraction.places.iter().all(is_own));
     let holes = extraction.parameters.iter().rev().map(|&hole| &extraction.pattern.holes[hole]);
     let mut results = holes.filter(|hole| hole.is_renaming && is_result(run, hole));
@@ -68,7 +68,7 @@ pub(super) fn name(extraction: &Extraction) -> String {
         calls = run.goals.iter().flat_map(Goal::calls).collect();
     }
     let words = |own_only: bool| {
-        let chosen = calls.iter().filter(move |call| !own_only || standard(site.program, call).is_none());
+        let chosen = calls.iter().filter(move |call| !own_only || standard_name(site.program, call).is_none());
         chosen.filter_map(|call| word(call.key.name)).filter(is_telling)
     };
     let (first, last) = (words(false).next(), words(false).next_back());

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::home::{self, Home};
+use super::home::{self, FoldHome};
 use super::loading::is_sure;
 use crate::lints::imports;
 use crate::program::{Behaviour, ClauseId, FileId, Imports, Key, LoadKind, Meta, PredId, Program, Target};
@@ -13,7 +13,7 @@ use crate::term::atoms;
 
 pub(super) struct Draft<'a> {
     pub program: &'a Program,
-    pub home: Home,
+    pub home: FoldHome,
     /// The shared predicate, and its indicator.
     pub key: Key,
     pub shown: String,
@@ -26,7 +26,7 @@ pub(super) struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
-    pub fn new(program: &'a Program, home: Home, places: &[ClauseId], key: Key, is_grammar: bool) -> Draft<'a> {
+    pub fn new(program: &'a Program, home: FoldHome, places: &[ClauseId], key: Key, is_grammar: bool) -> Draft<'a> {
         let (places, change) = (home.ordered(places), Change::default());
         Draft {
             program,

@@ -1,10 +1,10 @@
 //! Folding runs of goals: into a predicate whose body one of them is, or else into a new one.
 
 use super::draft::Draft;
-use super::home::{self, Home};
+use super::home::{self, FoldHome};
 use super::loading::is_defined_in_time;
 use crate::program::{ClauseId, Extra, Goal, GoalKind, Key, Meta, Neck, PredId, PredicateFlags};
-use crate::refactor::extract::{Extraction, Place};
+use crate::refactor::extract::{Extraction, ReplaceableRun};
 use crate::refactor::portable::{runs_anywhere, shares_variables, twins};
 use crate::refactor::run::Run;
 use crate::refactor::{Action, Change, FOLD, naming, placement};
@@ -27,9 +27,9 @@ fn metas(extraction: &Extraction) -> Vec<Meta> {
 
 /// `Err` if a place would do something else in the home, with the names that the model has. Otherwise the
 /// helpers that the other places no longer call.
-fn check(extraction: &Extraction, home: Home, metas: &[Meta]) -> Result<Vec<PredId>, String> {
+fn check(extraction: &Extraction, home: FoldHome, metas: &[Meta]) -> Result<Vec<PredId>, String> {
     let (model, mut helpers) = (&extraction.places[0].run, Vec::new());
-    for (n, Place { run, .. }) in extraction.places.iter().enumerate() {
+    for (n, ReplaceableRun { run, .. }) in extraction.places.iter().enumerate() {
         let (site, program) = (&run.site, run.site.program);
         let called = extraction.parameters.iter().zip(metas).filter(|(_, meta)| **meta != Meta::Data);
         let has_module =
@@ -56,8 +56,8 @@ fn check(extraction: &Extraction, home: Home, metas: &[Meta]) -> Result<Vec<Pred
     Ok(helpers)
 }
 
-fn extraction<'a>(runs: &[Run<'a>], home: Home) -> Result<Extraction<'a>, String> {
-    let place = |run: Run<'a>| run.site.can_change().and_then(|()| Place::new(run));
+fn extraction<'a>(runs: &[Run<'a>], home: FoldHome) -> Result<Extraction<'a>, String> {
+    let place = |run: Run<'a>| run.site.can_change().and_then(|()| ReplaceableRun::new(run));
     Extraction::new(home.ordered(runs).into_iter().map(place).collect::<Result<_, _>>()?)
 }
 
@@ -78,14 +78,14 @@ fn finish(
     draft.finish(&[])
 }
 
-fn into_new(runs: &[Run], ids: &[ClauseId], home: Home) -> Result<(String, Change), String> {
+fn into_new(runs: &[Run], ids: &[ClauseId], home: FoldHome) -> Result<(String, Change), String> {
     let extraction = extraction(runs, home)?;
     let (model, metas) = (&extraction.places[0].run, metas(&extraction));
     let helpers = check(&extraction, home, &metas)?;
     let name = naming::free_everywhere(&model.site, &extraction.stem(), metas.len());
     let mut draft =
         Draft::new(model.site.program, home, ids, Key::new(Atom::new(&name), metas.len()), model.is_grammar());
-    draft.take(&model.site, &Vec::from_iter(model.goals.iter().flat_map(Goal::all)))?;
+    draft.prepare_move(&model.site, &Vec::from_iter(model.goals.iter().flat_map(Goal::all)))?;
     if draft.stays() {
         draft.edit(model.site.id.file, placement::beside(&model.site, &extraction.definition(&name)?)?);
         draft.declare(model.site.id, &metas);
@@ -111,7 +111,7 @@ fn into_existing(runs: &[Run], ids: &[ClauseId], model: usize) -> Option<Action>
     (is_body && is_plain && predicate.clauses.len() == 1 && !program.is_hook(id) && home::suits(program, id.file, ids))
         .then_some(())?;
     ids.iter().all(|&place| is_defined_in_time(program, site.id, place)).then_some(())?;
-    let home = Home { file: Some(id.file), model };
+    let home = FoldHome { file: Some(id.file), model };
     let mut extraction = extraction(runs, home).ok()?;
     let holes = &extraction.pattern.holes;
     site.terms

@@ -4,7 +4,7 @@
 //! all import. Failing that, there are two offers: the module of one place, if loading it has no
 //! effect, and a new module.
 
-use super::loading::{is_quiet, is_sure, leads_to, loaded_at_top};
+use super::loading::{is_sure, leads_to, loaded_at_top, loads_unnoticed};
 use crate::program::{ClauseId, FileId, Program};
 use crate::refactor::{Action, Change, FOLD};
 use crate::syntax::System;
@@ -13,14 +13,14 @@ use crate::syntax::System;
 const MOST_TRIED: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Home {
+pub(super) struct FoldHome {
     /// `None` for a new module.
     pub file: Option<FileId>,
     /// The place that gives the text: the first in that file, if it has one.
     pub model: usize,
 }
 
-impl Home {
+impl FoldHome {
     /// Whether the code of `file` would run in another module there.
     pub fn is_foreign_to(self, program: &Program, file: FileId) -> bool {
         self.file.is_none_or(|home| !program.scope(file).members.contains(&home))
@@ -48,7 +48,7 @@ fn can_see(program: &Program, file: FileId, home: FileId, may_load: bool) -> boo
         // That some program loads both is not enough: a plain file may also be loaded by itself.
         _ if is_near => loaded.contains(&home) && !leads_to(program, home, file),
         _ if program.file(home).module.is_none() || leads_to(program, home, file) => false,
-        _ => loaded.contains(&home) || (may_load && is_quiet(program, home, file)),
+        _ => loaded.contains(&home) || (may_load && loads_unnoticed(program, home, file)),
     }
 }
 
@@ -56,13 +56,14 @@ fn can_see(program: &Program, file: FileId, home: FileId, may_load: bool) -> boo
 pub(super) fn actions(
     program: &Program,
     places: &[ClauseId],
-    fold: &dyn Fn(Home) -> Result<(String, Change), String>,
+    fold: &dyn Fn(FoldHome) -> Result<(String, Change), String>,
 ) -> Vec<Action> {
     let mut files = Vec::from_iter(places.iter().map(|place| place.file));
     files.dedup();
-    let own = files
-        .iter()
-        .map(|&file| Home { file: Some(file), model: places.iter().position(|place| place.file == file).unwrap_or(0) });
+    let own = files.iter().map(|&file| FoldHome {
+        file: Some(file),
+        model: places.iter().position(|place| place.file == file).unwrap_or(0),
+    });
     let imported = program
         .loads(files[0])
         .filter(|(load, _)| is_sure(load) && files.len() > 1)
@@ -75,18 +76,19 @@ pub(super) fn actions(
     let mut shared = Vec::from_iter(shared.filter(|&file| program.file(file).library.is_none()));
     // That which the most files load is the likeliest to hold their helpers.
     shared.sort_by_key(|&file| std::cmp::Reverse(program.loaders(file).count()));
-    let shared = shared.into_iter().map(|file| Home { file: Some(file), model: 0 });
+    let shared = shared.into_iter().map(|file| FoldHome { file: Some(file), model: 0 });
     let mut reason = "no file is loaded with all these places, and their system has no modules".to_owned();
-    let mut first = |homes: &mut dyn Iterator<Item = Home>, may_load: bool| {
-        let is_seen =
-            |home: &Home| home.file.is_none_or(|home| files.iter().all(|&file| can_see(program, file, home, may_load)));
+    let mut first = |homes: &mut dyn Iterator<Item = FoldHome>, may_load: bool| {
+        let is_seen = |home: &FoldHome| {
+            home.file.is_none_or(|home| files.iter().all(|&file| can_see(program, file, home, may_load)))
+        };
         let mut results = homes.take(MOST_TRIED).filter(is_seen).map(fold);
         let (title, change) = results.find_map(|result| result.map_err(|why| reason = why).ok())?;
         Some(Action { title, kind: FOLD, change: Ok(change) })
     };
     let has_modules =
         files.iter().all(|&file| !matches!(program.file(file).system(), System::Gnu | System::Xsb | System::Iso));
-    let new = (has_modules && files.len() > 1).then_some(Home { file: None, model: 0 });
+    let new = (has_modules && files.len() > 1).then_some(FoldHome { file: None, model: 0 });
     let found = match first(&mut own.clone(), false).or_else(|| first(&mut shared.clone(), false)) {
         Some(action) => vec![action],
         None => [first(&mut own.clone(), true), first(&mut new.into_iter(), true)].into_iter().flatten().collect(),

@@ -10,7 +10,7 @@
 //! ```
 //!
 //! Arguments that are only passed on go into the closure. The rest is compared, in each order, with
-//! the ways to write these predicates. A goal whose arguments do not fit becomes a [`Step`].
+//! the ways to write these predicates. A goal whose arguments do not fit becomes a [`StepPredicate`].
 
 use std::rc::Rc;
 use std::sync::LazyLock;
@@ -20,7 +20,7 @@ use crate::lints::imports;
 use crate::program::{Call, Goal, Key, PredId, Program, Target};
 use crate::refactor::likeness::{can_be_applied, closure, is_recursive, owner, sites_of};
 use crate::refactor::site::Site;
-use crate::refactor::step::Step;
+use crate::refactor::step::StepPredicate;
 use crate::refactor::{Action, Change, FOLD, finish, naming};
 use crate::syntax::{Edit, Source, Syntax};
 use crate::term::{Atom, Shape, Term, Terms, Var, atoms};
@@ -56,10 +56,10 @@ const OWN: &str = "$itself";
 const APPLIED: &str = "$applied";
 
 /// A term's shape, or the number of a variable.
-type Token = Result<Shape, usize>;
+type FormToken = Result<Shape, usize>;
 
 /// The same for variants. `instead` gives another name and other arguments for some terms.
-fn tokens(terms: &Terms, root: Term, instead: &dyn Fn(Term) -> Option<(&'static str, Vec<Term>)>) -> Vec<Token> {
+fn tokens(terms: &Terms, root: Term, instead: &dyn Fn(Term) -> Option<(&'static str, Vec<Term>)>) -> Vec<FormToken> {
     let (mut stack, mut vars, mut tokens) = (vec![root], Vec::<Var>::new(), Vec::new());
     while let Some(term) = stack.pop() {
         let (shape, args) = match instead(term) {
@@ -73,7 +73,7 @@ fn tokens(terms: &Terms, root: Term, instead: &dyn Fn(Term) -> Option<(&'static 
     tokens
 }
 
-static TOKENS: LazyLock<[Vec<Token>; FORMS.len()]> = LazyLock::new(|| {
+static TOKENS: LazyLock<[Vec<FormToken>; FORMS.len()]> = LazyLock::new(|| {
     // The marks are no names that the clauses could happen to have.
     let marked = |terms: &Terms, term| match terms.callable(term)? {
         (name, args) if name.as_str() == "p" => Some((OWN, args.to_vec())),
@@ -104,7 +104,7 @@ struct Loop<'a> {
     /// The call of the second clause, and how many of its arguments are part of the closure.
     applied: (&'a Call, usize),
     /// What stands for that call, if it needs a predicate. The number is then of its variables.
-    step: Option<Step<'a>>,
+    step: Option<StepPredicate<'a>>,
     /// The arguments that the library predicate takes, in its order.
     order: Vec<usize>,
 }
@@ -166,7 +166,7 @@ impl<'a> Loop<'a> {
         if let Some((form, order)) = form_with(&terms.args(call.callee)[fixed..]) {
             return Some(Loop { sites, form, applied: (call, fixed), step: None, order });
         }
-        let mut step = Step::of(&sites[1], goal)?;
+        let mut step = StepPredicate::of(&sites[1], goal)?;
         let (fixed, given): (Vec<Term>, Vec<Term>) =
             step.variables.iter().partition(|&&place| terms.as_var(place).is_some_and(|var| known.contains(&var)));
         (given.len() <= taken.len()).then_some(())?;
@@ -220,7 +220,7 @@ impl<'a> Loop<'a> {
         let passed =
             Vec::from_iter(heads.filter(|(n, _)| !self.order.contains(n)).map(|(n, &arg)| (n, site.text(arg).text)));
         let variables = naming::arguments(site.program, owner(site), &passed);
-        let (name, helper) = self.step.as_ref().map(Step::definition).unwrap_or_default();
+        let (name, helper) = self.step.as_ref().map(StepPredicate::definition).unwrap_or_default();
         let closure = match site.terms.args(call.callee) {
             _ if let Some(step) = &self.step => site.call_text(&name, &step.arguments()[..fixed]),
             &[first, ..] if call.key.name == atoms::CALL && fixed == 1 => site.text(first).argument(),
@@ -229,7 +229,11 @@ impl<'a> Loop<'a> {
         let arguments = Vec::from_iter([closure].into_iter().chain(self.order.iter().map(|&n| variables[n].clone())));
         let call = site.call_text(FORMS[self.form].0, &arguments);
         let edit = removal::replacement(&self.sites, &variables, &call, &format!("{call}\n{helper}"));
-        Ok(removal::followed_by(Edit::new(edit.span, finish::tidied(site, &edit.text)?), site.source, &[&helper]))
+        Ok(removal::followed_by(
+            Edit::new(edit.span, finish::mark_singletons(site, &edit.text)?),
+            site.source,
+            &[&helper],
+        ))
     }
 }
 

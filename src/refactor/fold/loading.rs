@@ -79,7 +79,7 @@ fn loads_cleanly(program: &Program, id: FileId) -> bool {
 }
 
 /// Whether nothing shows that `module` has been loaded too, once the directives at the top of `loader` have run.
-pub(super) fn is_quiet(program: &Program, module: FileId, loader: FileId) -> bool {
+pub(super) fn loads_unnoticed(program: &Program, module: FileId, loader: FileId) -> bool {
     let loaded = loaded_at_top(program, loader);
     let has = |library: &Library| {
         program

@@ -9,8 +9,8 @@ mod moving;
 mod predicates;
 mod removal;
 
-use super::repeats::{Kind, Place, Repeat, Sites};
-use super::run::{Run, steps};
+use super::repeats::{Repeat, RepeatKind, RepeatPlace, SiteCache};
+use super::run::{Run, goal_count};
 use super::safety::cuts;
 use super::site::Site;
 use super::{Action, FOLD, merge};
@@ -20,14 +20,14 @@ use crate::program::{self, FileId, Goal, Program};
 const LEADERS: usize = 3;
 const JOINERS: usize = 32;
 
-fn of_places(program: &Program, kind: Kind, places: &[Place]) -> Vec<Action> {
+fn of_places(program: &Program, kind: RepeatKind, places: &[RepeatPlace]) -> Vec<Action> {
     match kind {
-        Kind::Goals => {
-            let sites = Sites::new(program);
+        RepeatKind::Goals => {
+            let sites = SiteCache::new(program);
             goals::actions(places.iter().filter_map(|place| sites.run(place)).collect())
         }
-        Kind::Clauses => of_clauses(places.iter().map(|place| Site::new(program, place.id)).collect()),
-        Kind::Predicates => {
+        RepeatKind::Clauses => of_clauses(places.iter().map(|place| Site::new(program, place.id)).collect()),
+        RepeatKind::Predicates => {
             let ids = Vec::from_iter(places.iter().filter_map(|place| program.owner(place.id)));
             match library::action(program, &ids) {
                 Some(action) if action.change.is_ok() => vec![action],
@@ -77,7 +77,7 @@ fn longest_run<'a>(site: &Site<'a>) -> Option<&'a [Goal]> {
         Goal { kind: program::GoalKind::If(parts, program::Arrow::Neck), .. } => &parts[1],
         body => body,
     };
-    body.conjuncts().split(cuts).max_by_key(|goals| steps(goals)).filter(|goals| steps(goals) > 1)
+    body.conjuncts().split(cuts).max_by_key(|goals| goal_count(goals)).filter(|goals| goal_count(goals) > 1)
 }
 
 /// Neighbours can be merged. Otherwise their heads and cuts stay, and share the goals between.

@@ -1,7 +1,7 @@
 //! Moving the model's text to a home in another file, with the imports and the private helpers that it needs there.
 
 use super::draft::Draft;
-use super::loading::{directive_argument, has_singleton, is_quiet, leads_to};
+use super::loading::{directive_argument, has_singleton, leads_to, loads_unnoticed};
 use super::removal;
 use crate::lints::imports;
 use crate::program::{
@@ -27,7 +27,7 @@ impl<'a> Draft<'a> {
     }
 
     /// `Err` if `goals` of the model's `site` would be read or resolved otherwise in the home.
-    pub fn take(&mut self, site: &Site, goals: &[&Goal]) -> Result<(), String> {
+    pub fn prepare_move(&mut self, site: &Site, goals: &[&Goal]) -> Result<(), String> {
         if self.stays() {
             return Ok(());
         }
@@ -88,9 +88,9 @@ impl<'a> Draft<'a> {
         let sites = sites_of(program, helper);
         removal::check_plain(&sites)?;
         self.carried.push(helper);
-        sites
-            .iter()
-            .try_for_each(|site| site.runs_anywhere().and_then(|()| self.take(site, &Vec::from_iter(site.goals()))))
+        sites.iter().try_for_each(|site| {
+            site.runs_anywhere().and_then(|()| self.prepare_move(site, &Vec::from_iter(site.goals())))
+        })
     }
 
     /// Removes the helpers that have moved, and those of `copies` that nothing calls once the text that is `gone` does not.
@@ -131,7 +131,8 @@ impl<'a> Draft<'a> {
             Some(Provider::Library(builtin)) if builtin.key == key => format!("library({})", builtin.library),
             Some(&Provider::File(module, original)) if original == key => {
                 let is_safe = |place: &ClauseId| {
-                    !leads_to(program, module, place.file) && (is_standard || is_quiet(program, module, place.file))
+                    !leads_to(program, module, place.file)
+                        && (is_standard || loads_unnoticed(program, module, place.file))
                 };
                 if !self.places.iter().all(is_safe) {
                     return Err(format!("a shared module would load {} at another time", program.file(module).name()));

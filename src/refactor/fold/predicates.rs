@@ -2,16 +2,16 @@
 //! becomes one clause that calls the shared predicate.
 
 use super::draft::Draft;
-use super::home::{self, Home};
+use super::home::{self, FoldHome};
 use super::removal;
 use crate::program::{ClauseId, Goal, Key, Meta, PredId, Program};
 use crate::refactor::likeness::{Likeness, Parameter, is_recursive, owner};
-use crate::refactor::step::Step;
+use crate::refactor::step::StepPredicate;
 use crate::refactor::{Action, Change, naming};
 use crate::syntax::{System, quote_atom};
 use crate::term::Atom;
 
-fn check(likeness: &Likeness, home: Home) -> Result<(), String> {
+fn check(likeness: &Likeness, home: FoldHome) -> Result<(), String> {
     let model = &likeness.sites[0][0];
     let (program, meta) = (model.program, &model.program.predicate(owner(model)).meta);
     if let Some(call) = likeness.unlike.first() {
@@ -55,7 +55,7 @@ fn metas(likeness: &Likeness) -> Vec<Meta> {
     metas
 }
 
-fn fold(program: &Program, ids: &[PredId], places: &[ClauseId], home: Home) -> Result<(String, Change), String> {
+fn fold(program: &Program, ids: &[PredId], places: &[ClauseId], home: FoldHome) -> Result<(String, Change), String> {
     let ids = home.ordered(ids);
     let likeness = Likeness::of(program, &ids).ok_or("they differ in more than data and goals")?;
     check(&likeness, home)?;
@@ -71,7 +71,7 @@ fn fold(program: &Program, ids: &[PredId], places: &[ClauseId], home: Home) -> R
     for (clause, site) in likeness.sites[0].iter().enumerate() {
         let is_own =
             |goal: &Goal| goal.as_call().is_some_and(|call| is_recursive(site, call)) || likeness.applies(clause, goal);
-        draft.take(site, &Vec::from_iter(site.goals().filter(|goal| !is_own(goal))))?;
+        draft.prepare_move(site, &Vec::from_iter(site.goals().filter(|goal| !is_own(goal))))?;
     }
     let text = if is_new {
         likeness.definition(name.as_str())?
@@ -94,7 +94,7 @@ fn fold(program: &Program, ids: &[PredId], places: &[ClauseId], home: Home) -> R
         }
         let variables = naming::arguments(program, id, &[]);
         let mut steps = likeness.parameters.iter().filter_map(|parameter| parameter.steps.get(n));
-        let (step, helper) = steps.next().map(Step::definition).unwrap_or_default();
+        let (step, helper) = steps.next().map(StepPredicate::definition).unwrap_or_default();
         let value =
             |parameter: &Parameter| if parameter.steps.is_empty() { parameter.values[n].clone() } else { step.clone() };
         let values = likeness.parameters.iter().map(value);

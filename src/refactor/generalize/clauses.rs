@@ -27,7 +27,7 @@ fn general(sites: &[Site]) -> Result<(String, Vec<Edit>), String> {
     }
     let edits = general.edits();
     let text = first.edited(first.clause.span(), &edits);
-    Ok((first.is_plain().and_then(|()| finish::tidied(first, &text)).unwrap_or(text), edits))
+    Ok((first.is_plain().and_then(|()| finish::mark_singletons(first, &text)).unwrap_or(text), edits))
 }
 
 /// The clauses with only the goals that all of them have, in the same order. To drop a goal of a
@@ -62,7 +62,7 @@ fn with_shared_goals(sites: &[Site]) -> Option<String> {
 
 /// The generalization of what the clauses share, where their goals differ.
 fn general_of_shared(sites: &[Site]) -> Option<String> {
-    let draft = finish::draft(&sites[0], &with_shared_goals(sites)?)?;
+    let draft = finish::read_alone(&sites[0], &with_shared_goals(sites)?)?;
     let sites: Vec<Site> = (0..sites.len()).map(|index| Site::nth(&draft.program, FileId(0), index)).collect();
     Some(general(&sites).ok()?.0)
 }

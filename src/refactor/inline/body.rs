@@ -103,7 +103,7 @@ impl<'a> Body<'a> {
         // Alone, `If -> Then` would take the next branch as its else, and `X^Goal` would be seen by bagof/3.
         let is_exposed = match after {
             [Goal { kind: GoalKind::If(..), .. }] => run.precedes_else(),
-            [Goal { kind: GoalKind::Unknown | GoalKind::Lambda(_), .. }] => !run.setting()?.groupers.is_empty(),
+            [Goal { kind: GoalKind::Unknown | GoalKind::Lambda(_), .. }] => !run.surroundings()?.groupers.is_empty(),
             _ => false,
         };
         if is_exposed && pieces.len() == 1 {
@@ -124,8 +124,9 @@ impl<'a> Body<'a> {
         let (site, term) = (&self.run.site, self.run.goals[0].term);
         let span = site.clause.span_of(term);
         let priority = self.priority();
-        let in_conjunction = self.run.conjunction().0.len() > 1 && site.room(term).is_some();
-        let room = if site.is_parenthesized(term) || in_conjunction { 1000 } else { site.room(term).unwrap_or(999) };
+        let in_conjunction = self.run.conjunction().0.len() > 1 && site.max_priority(term).is_some();
+        let room =
+            if site.is_parenthesized(term) || in_conjunction { 1000 } else { site.max_priority(term).unwrap_or(999) };
         let (is_enclosed, start) = (priority > room, site.column(span.start));
         let column = start + if is_enclosed { "( ".len() } else { 0 };
         let enclosed = |piece: &Piece, text: String| format!("{}{text}{}", piece.open, piece.close);
@@ -148,6 +149,6 @@ impl<'a> Body<'a> {
             false if is_enclosed => format!("({text})"),
             _ => text,
         };
-        site.glued(term, span, text)
+        site.replace_spaced(term, span, text)
     }
 }

@@ -18,7 +18,7 @@ mod spelling;
 
 use std::rc::Rc;
 
-use super::run::{Run, Setting};
+use super::run::{Run, RunSurroundings};
 use super::site::Site;
 use super::{Action, Change, INLINE_GOAL, finish};
 use crate::analysis::Analysis;
@@ -42,17 +42,17 @@ fn edits(analysis: &Analysis, run: &Run, call: &Call, id: PredId) -> Result<Vec<
     let (site, goal) = (&*run.site, &run.goals[0]);
     site.can_change()?;
     site.keeps_meaning(goal)?;
-    let setting = run.setting()?;
+    let surroundings = run.surroundings()?;
     let callee = callee::find(analysis, site, goal, call, id)?;
-    if setting.is_argument && callee.has_dict_call(callee.clause.root) {
+    if surroundings.is_argument && callee.has_dict_call(callee.clause.root) {
         return Err("the clause has a call on a dict, which may be evaluated too early here".into());
     }
-    let binding = Binding::new(analysis, site, call, &callee, !setting.groupers.is_empty())?;
+    let binding = Binding::new(analysis, site, call, &callee, !surroundings.groupers.is_empty())?;
     let body = body::Body::new(run, &callee, &binding)?;
-    if setting.is_guard && body.unifies {
+    if surroundings.is_guard && body.unifies {
         return Err("`=` in a guard is part of the head's matching".into());
     }
-    let quantifier = quantifier(run, call, &setting, &binding, body.priority())?;
+    let quantifier = quantifier(run, call, &surroundings, &binding, body.priority())?;
     let mut edit = if body.is_empty() { removal(run) } else { body.edit() };
     // Comments between the arguments of the call stay.
     let lost =
@@ -74,7 +74,7 @@ fn removal(run: &Run) -> Edit {
     if !is_needed && spans[at.saturating_sub(1)..spans.len().min(at + 2)].windows(2).all(is_separated) {
         return site.source.item_removal(&spans, at);
     }
-    site.glued(goals[at].term, spans[at], if run.is_grammar() { "[]" } else { "true" }.into())
+    site.replace_spaced(goals[at].term, spans[at], if run.is_grammar() { "[]" } else { "true" }.into())
 }
 
 /// The edits that hide the callee's variables from a `bagof/3` around the call. `Err` if its free
@@ -82,12 +82,12 @@ fn removal(run: &Run) -> Edit {
 fn quantifier(
     run: &Run,
     call: &Call,
-    setting: &Setting,
+    surroundings: &RunSurroundings,
     binding: &Binding,
     priority: u16,
 ) -> Result<Vec<Edit>, String> {
     let site = &run.site;
-    let grouper = match setting.groupers[..] {
+    let grouper = match surroundings.groupers[..] {
         [] => return Ok(Vec::new()),
         [grouper] if run.around.iter().all(|goal| !matches!(goal.kind, GoalKind::Lambda(_))) => grouper,
         _ => return Err("it stands in a lambda or a second bagof/3 inside a bagof/3".into()),
@@ -110,7 +110,7 @@ fn quantifier(
     let priority = if rest == run.goals[0].term { priority } else { site.priority(rest) };
     let is_tight = site.is_parenthesized(rest)
         || priority <= 200
-        || (rest == run.goals[0].term && priority > site.room(rest).unwrap_or(999));
+        || (rest == run.goals[0].term && priority > site.max_priority(rest).unwrap_or(999));
     Ok(match () {
         _ if prefix.is_empty() => Vec::new(),
         _ if is_tight => vec![Edit::insert(span.start, prefix)],

@@ -1,7 +1,7 @@
 //! The text of the callee's terms once its variables have their values and their new names.
 
 use super::super::naming::name_by_place;
-use super::super::safety::standard;
+use super::super::safety::standard_name;
 use super::super::text::Text;
 use super::binding::Binding;
 use crate::program::{Extra, Goal, Key};
@@ -39,7 +39,7 @@ impl Binding<'_> {
         let is_call = |goal: &Goal| {
             goal.term == term
                 && goal.extra == Extra::None
-                && goal.as_call().and_then(|call| standard(site.program, call)) == Some("call")
+                && goal.as_call().and_then(|call| standard_name(site.program, call)) == Some("call")
         };
         let is_expanded = site.may_expand(Key::new(name, shown.len() + added.len()));
         let is_simple =

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::place::{Kind, Place, Repeat, Sites};
+use super::place::{Repeat, RepeatKind, RepeatPlace, SiteCache};
 use super::worth;
 
 /// For how many repeats of a group other members are sought, among how many kinds of copies, and how many of those are added.
@@ -10,10 +10,10 @@ const LEADERS: usize = 12;
 const COMPARED: usize = 200;
 const ADDED: usize = 24;
 
-pub(super) struct Group {
-    pub kind: Kind,
+pub(super) struct Candidates {
+    pub kind: RepeatKind,
     /// Each with a hash that it shares with its copies.
-    pub members: Vec<(u64, Place)>,
+    pub members: Vec<(u64, RepeatPlace)>,
 }
 
 fn classes<T>(mut all: Vec<(u64, T)>) -> impl Iterator<Item = Vec<T>> {
@@ -32,9 +32,9 @@ pub(super) fn by_hash<T>(all: Vec<(u64, T)>) -> impl Iterator<Item = Vec<T>> {
 }
 
 /// The most frequent copies lead. Others join them, the most alike first, as long as that saves more.
-pub(super) fn part(sites: &Sites, Group { kind, members }: Group) -> Vec<Repeat> {
+pub(super) fn split_into_repeats(sites: &SiteCache, Candidates { kind, members }: Candidates) -> Vec<Repeat> {
     let program = sites.program;
-    let repeat = |places: &[&[Place]]| worth::repeat(sites, kind, places.concat());
+    let repeat = |places: &[&[RepeatPlace]]| worth::repeat(sites, kind, places.concat());
     let (mut copies, mut found) = (Vec::from_iter(classes(members)), Vec::new());
     copies.sort_by_key(|own| (own.len(), Reverse((program.rank(own[0].id.file), own[0].span))));
     // If all differ in no more than the first two do, comparing each pair is not worth its time.

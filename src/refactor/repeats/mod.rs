@@ -20,23 +20,23 @@ use rustc_hash::FxHashSet;
 
 use crate::program::{FileId, Program};
 use crate::syntax::Span;
-use groups::Group;
-pub(super) use place::Sites;
-pub(crate) use place::{Kind, Place, Repeat};
+use groups::Candidates;
+pub(super) use place::SiteCache;
+pub(crate) use place::{Repeat, RepeatKind, RepeatPlace};
 pub(crate) use report::Report;
 pub(crate) use sources::{is_left_out, oversized_clauses};
 
 /// The text that the chosen repeats have taken.
 #[derive(Default)]
-struct Taken {
+struct ClaimedText {
     /// The places that are inside no other, by their file and their end. Each has its start, and its length together
     /// with those of the places inside it.
     outermost: BTreeMap<(FileId, u32), (u32, usize)>,
 }
 
-impl Taken {
+impl ClaimedText {
     /// The outermost places that overlap `place`, each with the length of what is taken there.
-    fn overlapping(&self, place: &Place) -> impl Iterator<Item = (Span, usize)> {
+    fn overlapping(&self, place: &RepeatPlace) -> impl Iterator<Item = (Span, usize)> {
         let (file, span) = (place.id.file, place.span);
         let later = self.outermost.range((file, span.start + 1)..=(file, u32::MAX));
         let spans = later.map(|(&(_, end), &(start, length))| (Span { start, end }, length));
@@ -44,12 +44,12 @@ impl Taken {
     }
 
     /// A place may hold smaller repeats, if they are less than half of it.
-    fn is_free(&self, place: &Place) -> bool {
+    fn is_free(&self, place: &RepeatPlace) -> bool {
         let lengths = self.overlapping(place).map(|(span, length)| place.span.covers(span).then_some(length));
         lengths.sum::<Option<usize>>().is_some_and(|inside| 2 * inside < place.span.range().len())
     }
 
-    fn take(&mut self, place: &Place) {
+    fn claim(&mut self, place: &RepeatPlace) {
         let (mut span, mut length) = (place.span, place.span.range().len());
         for (other, inside) in Vec::from_iter(self.overlapping(place)) {
             self.outermost.remove(&(place.id.file, other.end));
@@ -59,9 +59,11 @@ impl Taken {
     }
 
     /// The places that are free. Goals may also join one predicate whose body they are.
-    fn left(&self, program: &Program, repeat: &Repeat) -> Vec<Place> {
-        let (mut free, taken): (Vec<Place>, Vec<Place>) = repeat.places.iter().partition(|place| self.is_free(place));
-        let is_definition = |place: &Place| repeat.kind == Kind::Goals && place.is_whole_definition(program);
+    fn free_places(&self, program: &Program, repeat: &Repeat) -> Vec<RepeatPlace> {
+        let (mut free, taken): (Vec<RepeatPlace>, Vec<RepeatPlace>) =
+            repeat.places.iter().partition(|place| self.is_free(place));
+        let is_definition =
+            |place: &RepeatPlace| repeat.kind == RepeatKind::Goals && place.is_whole_definition(program);
         free.extend(taken.into_iter().find(is_definition).filter(|_| !free.is_empty()));
         free
     }
@@ -69,13 +71,13 @@ impl Taken {
     /// Takes the repeats in the order of what they save. One that has lost places is judged again.
     fn choose(&mut self, program: &Program, mut all: Vec<Repeat>) -> Vec<Repeat> {
         let mut queue: BinaryHeap<_> = all.iter().map(|repeat| order(program, repeat)).zip(0..).collect();
-        let (sites, mut chosen) = (Sites::new(program), Vec::new());
+        let (sites, mut chosen) = (SiteCache::new(program), Vec::new());
         while let Some((_, index)) = queue.pop() {
             let repeat: &Repeat = &all[index];
-            let left = self.left(program, repeat);
+            let left = self.free_places(program, repeat);
             if left.len() == repeat.places.len() {
                 for place in left.iter() {
-                    self.take(place);
+                    self.claim(place);
                 }
                 chosen.push(repeat.clone());
             } else if let Some(rest) = worth::repeat(&sites, repeat.kind, left) {
@@ -103,17 +105,19 @@ pub(crate) fn find(program: &Program, files: &[FileId], cancelled: &(dyn Fn() ->
     // The same places can have several skeletons in common.
     let mut seen = FxHashSet::default();
     groups.retain(|group| seen.insert((group.kind, Vec::from_iter(group.members.iter().map(|&(_, place)| place)))));
-    let (mut taken, mut chosen) = (Taken::default(), Vec::new());
-    let (predicates, smaller): (Vec<Group>, _) = groups.into_iter().partition(|group| group.kind == Kind::Predicates);
+    let (mut claimed, mut chosen) = (ClaimedText::default(), Vec::new());
+    let (predicates, smaller): (Vec<Candidates>, _) =
+        groups.into_iter().partition(|group| group.kind == RepeatKind::Predicates);
     for groups in [predicates, smaller] {
-        let has_room = |group: &Group| group.members.iter().any(|(_, place)| taken.is_free(place));
-        let repeats = |sites: &mut Sites, group: Group| (!cancelled()).then(|| groups::part(sites, group));
+        let has_room = |group: &Candidates| group.members.iter().any(|(_, place)| claimed.is_free(place));
+        let repeats =
+            |sites: &mut SiteCache, group: Candidates| (!cancelled()).then(|| groups::split_into_repeats(sites, group));
         let all = groups
             .into_par_iter()
             .filter(has_room)
-            .map_init(|| Sites::new(program), repeats)
+            .map_init(|| SiteCache::new(program), repeats)
             .collect::<Option<Vec<_>>>()?;
-        chosen.extend(taken.choose(program, all.into_iter().flatten().collect()));
+        chosen.extend(claimed.choose(program, all.into_iter().flatten().collect()));
     }
     chosen.sort_by_key(|repeat| Reverse(order(program, repeat)));
     Some(chosen)

@@ -11,14 +11,14 @@ use crate::refactor::site::Site;
 use crate::syntax::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Kind {
+pub(crate) enum RepeatKind {
     Goals,
     Clauses,
     Predicates,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Place {
+pub(crate) struct RepeatPlace {
     /// The clause; of a predicate, the first.
     pub id: ClauseId,
     pub span: Span,
@@ -26,9 +26,9 @@ pub(crate) struct Place {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Repeat {
-    pub kind: Kind,
+    pub kind: RepeatKind,
     /// In the order of the paths.
-    pub places: Vec<Place>,
+    pub places: Vec<RepeatPlace>,
     /// About how many terms folding would save.
     pub(super) saving: usize,
     /// How many terms and names are not the same in all places.
@@ -37,7 +37,7 @@ pub(crate) struct Repeat {
 
 /// The sites of the clauses that places are in. A site works out some things about its whole clause, and a long body has
 /// many places, so a new site for each would take quadratic time.
-pub(in crate::refactor) struct Sites<'a> {
+pub(in crate::refactor) struct SiteCache<'a> {
     pub program: &'a Program,
     of_large_clauses: RefCell<FxHashMap<ClauseId, Rc<Site<'a>>>>,
 }
@@ -45,13 +45,13 @@ pub(in crate::refactor) struct Sites<'a> {
 /// A clause with fewer terms has few places, and its site is not worth the memory to keep.
 const LARGE_CLAUSE: usize = 200;
 
-impl<'a> Sites<'a> {
-    pub fn new(program: &'a Program) -> Sites<'a> {
-        Sites { program, of_large_clauses: RefCell::default() }
+impl<'a> SiteCache<'a> {
+    pub fn new(program: &'a Program) -> SiteCache<'a> {
+        SiteCache { program, of_large_clauses: RefCell::default() }
     }
 
     /// The goals at a place.
-    pub fn run(&self, place: &Place) -> Option<Run<'a>> {
+    pub fn run(&self, place: &RepeatPlace) -> Option<Run<'a>> {
         let new = || Rc::new(Site::new(self.program, place.id));
         let site = if self.program.clause(place.id).terms.len() < LARGE_CLAUSE {
             new()
@@ -61,12 +61,12 @@ impl<'a> Sites<'a> {
         Run::selected(&site, place.span)
     }
 
-    pub fn runs(&self, places: &[Place]) -> Option<Vec<Run<'a>>> {
+    pub fn runs(&self, places: &[RepeatPlace]) -> Option<Vec<Run<'a>>> {
         places.iter().map(|place| self.run(place)).collect()
     }
 }
 
-impl Place {
+impl RepeatPlace {
     /// Whether it is all the body of a predicate that has one clause.
     pub(in crate::refactor) fn is_whole_definition(&self, program: &Program) -> bool {
         let is_whole = |body| self.span.covers(program.clause(self.id).span_of(body));

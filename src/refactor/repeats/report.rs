@@ -1,10 +1,10 @@
 //! A repeat, put in words: its pattern, and what each place has for the variables in which they differ.
 
-use super::place::{Kind, Repeat, Sites};
+use super::place::{Repeat, RepeatKind, SiteCache};
 use crate::program::{PredId, Program};
 use crate::refactor::likeness::{Likeness, Parameter};
-use crate::refactor::pattern::{Hole, Input, Pattern};
-use crate::refactor::run::steps;
+use crate::refactor::pattern::{CommonPattern, Hole, PatternInput};
+use crate::refactor::run::goal_count;
 use crate::refactor::site::Site;
 use crate::refactor::text::abridged;
 use crate::refactor::{layout, naming};
@@ -37,10 +37,10 @@ fn shown(site: &Site, span: Span, edits: &[Edit]) -> String {
 }
 
 /// The pattern, its variables, and their values in each input.
-type Parts = (String, Vec<String>, Vec<Vec<String>>);
+type PatternTable = (String, Vec<String>, Vec<Vec<String>>);
 
-fn of_terms(inputs: &[Input], span: Span) -> Option<Parts> {
-    let (pattern, first) = (Pattern::of(inputs).ok()?, inputs[0].0);
+fn of_terms(inputs: &[PatternInput], span: Span) -> Option<PatternTable> {
+    let (pattern, first) = (CommonPattern::of(inputs).ok()?, inputs[0].0);
     let differs: Vec<bool> = pattern.holes.iter().map(|hole| !hole.is_renaming).collect();
     let names = naming::holes(inputs, &pattern, &differs);
     let is_own_name = |hole: &Hole, name: &String| {
@@ -48,7 +48,8 @@ fn of_terms(inputs: &[Input], span: Span) -> Option<Parts> {
     };
     let columns =
         || pattern.holes.iter().zip(&names).filter(|(hole, name)| !hole.is_renaming && !is_own_name(hole, name));
-    let row = |(n, (site, _)): (usize, &Input)| columns().map(|(hole, _)| site.text(hole.values[n]).text).collect();
+    let row =
+        |(n, (site, _)): (usize, &PatternInput)| columns().map(|(hole, _)| site.text(hole.values[n]).text).collect();
     let rows = inputs.iter().enumerate().map(row).collect();
     Some((shown(first, span, &pattern.edits(first, &names)), columns().map(|(_, name)| name.clone()).collect(), rows))
 }
@@ -72,17 +73,17 @@ impl Report {
         let (places, span) = (&repeat.places, repeat.places[0].span);
         let owners: Vec<PredId> = places.iter().map(|place| program.owner(place.id)).collect::<Option<_>>()?;
         let (what, (pattern, variables, values)) = match repeat.kind {
-            Kind::Goals => {
-                let runs = Sites::new(program).runs(places)?;
-                let inputs: Vec<Input> = runs.iter().map(|run| (&*run.site, run.roots())).collect();
-                (format!("{} goals", steps(runs[0].goals)), of_terms(&inputs, span)?)
+            RepeatKind::Goals => {
+                let runs = SiteCache::new(program).runs(places)?;
+                let inputs: Vec<PatternInput> = runs.iter().map(|run| (&*run.site, run.roots())).collect();
+                (format!("{} goals", goal_count(runs[0].goals)), of_terms(&inputs, span)?)
             }
-            Kind::Clauses => {
+            RepeatKind::Clauses => {
                 let sites = Vec::from_iter(places.iter().map(|place| Site::new(program, place.id)));
-                let inputs: Vec<Input> = sites.iter().map(|site| (site, vec![site.clause.root])).collect();
+                let inputs: Vec<PatternInput> = sites.iter().map(|site| (site, vec![site.clause.root])).collect();
                 ("A clause".into(), of_terms(&inputs, span)?)
             }
-            Kind::Predicates => {
+            RepeatKind::Predicates => {
                 let likeness = Likeness::of(program, &owners)?;
                 let edits = Vec::from_iter((0..likeness.sites[0].len()).flat_map(|clause| likeness.edits(clause)));
                 let row =

@@ -9,25 +9,25 @@ use std::hash::{Hash, Hasher};
 use rayon::prelude::*;
 use rustc_hash::FxHasher;
 
-use super::groups::{Group, by_hash};
-use super::place::{Kind, Place};
+use super::groups::{Candidates, by_hash};
+use super::place::{RepeatKind, RepeatPlace};
 use super::skeleton;
 use crate::program::{self, ClauseId, Extra, Goal, Program};
-use crate::refactor::run::{conjunctions, steps};
+use crate::refactor::run::{conjunctions, goal_count};
 use crate::refactor::safety::cuts;
 
 /// A longer run is cut here.
 const LONGEST: usize = 64;
 
 /// Goals that follow one another, with no cut among them.
-struct Row<'a> {
+struct Sequence<'a> {
     id: ClauseId,
     goals: &'a [Goal],
     /// For each goal, without its data and with it.
     hashes: Vec<[u64; 2]>,
 }
 
-fn rows(program: &Program, id: ClauseId) -> Vec<Row<'_>> {
+fn sequences(program: &Program, id: ClauseId) -> Vec<Sequence<'_>> {
     let (clause, Some(body)) = (program.clause(id), program.body(id)) else { return Vec::new() };
     let hashes = |goal: &Goal| {
         let mut hasher = FxHasher::default();
@@ -39,70 +39,71 @@ fn rows(program: &Program, id: ClauseId) -> Vec<Row<'_>> {
         [loose, hasher.finish()]
     };
     // A condition with its branch is no goal by itself, nor is a closure.
-    let is_row = |goals: &&[Goal]| {
+    let is_searched = |goals: &&[Goal]| {
         !matches!(goals, [Goal { kind: program::GoalKind::If(..), .. } | Goal { extra: Extra::Arguments(_), .. }])
-            && steps(goals) > 2
+            && goal_count(goals) > 2
     };
-    let rows = conjunctions(body).flat_map(|goals| goals.split(cuts)).filter(is_row);
-    rows.map(|goals| Row { id, goals, hashes: goals.iter().map(hashes).collect() }).collect()
+    let sequences = conjunctions(body).flat_map(|goals| goals.split(cuts)).filter(is_searched);
+    sequences.map(|goals| Sequence { id, goals, hashes: goals.iter().map(hashes).collect() }).collect()
 }
 
 /// A row, and a goal in it.
-type Start = (usize, usize);
+type RunStart = (usize, usize);
 
-fn group(program: &Program, rows: &[Row], starts: &[Start], length: usize) -> Option<Group> {
-    let (row, at) = starts[0];
+fn group(program: &Program, sequences: &[Sequence], starts: &[RunStart], length: usize) -> Option<Candidates> {
+    let (sequence, at) = starts[0];
     // The same call again and again is a table.
-    let hashes = &rows[row].hashes[at..at + length];
-    if steps(&rows[row].goals[at..at + length]) < 3 || (length > 1 && hashes.iter().all(|own| own[0] == hashes[0][0])) {
+    let hashes = &sequences[sequence].hashes[at..at + length];
+    if goal_count(&sequences[sequence].goals[at..at + length]) < 3
+        || (length > 1 && hashes.iter().all(|own| own[0] == hashes[0][0]))
+    {
         return None;
     }
     let mut starts = starts.to_vec();
     starts.dedup_by(|next, last| next.0 == last.0 && next.1 < last.1 + length);
-    let member = |&(row, at): &Start| {
-        let (id, goals) = (rows[row].id, &rows[row].goals[at..at + length]);
+    let member = |&(sequence, at): &RunStart| {
+        let (id, goals) = (sequences[sequence].id, &sequences[sequence].goals[at..at + length]);
         let (clause, mut hasher) = (program.clause(id), FxHasher::default());
         skeleton::of_variant(&clause.terms, &Vec::from_iter(goals.iter().map(|goal| goal.term)), &mut hasher);
         (
             hasher.finish(),
-            Place { id, span: clause.outer_span(goals[0].term).to(clause.outer_span(goals[length - 1].term)) },
+            RepeatPlace { id, span: clause.outer_span(goals[0].term).to(clause.outer_span(goals[length - 1].term)) },
         )
     };
-    (starts.len() > 1).then(|| Group { kind: Kind::Goals, members: starts.iter().map(member).collect() })
+    (starts.len() > 1).then(|| Candidates { kind: RepeatKind::Goals, members: starts.iter().map(member).collect() })
 }
 
 /// The groups that grow from goals with one hash.
-fn grown(program: &Program, rows: &[Row], which: usize, first: Vec<Start>) -> Vec<Group> {
-    let hash = |(row, at): Start| rows[row].hashes.get(at).map(|own| own[which]);
+fn grown(program: &Program, sequences: &[Sequence], which: usize, first: Vec<RunStart>) -> Vec<Candidates> {
+    let hash = |(sequence, at): RunStart| sequences[sequence].hashes.get(at).map(|own| own[which]);
     let (mut stack, mut found) = (vec![(first, 1)], Vec::new());
     while let Some((starts, length)) = stack.pop() {
         // If the same goal comes before each, the group that starts there has all this one has.
-        let before = |&(row, at): &Start| hash((row, at.checked_sub(1)?));
+        let before = |&(sequence, at): &RunStart| hash((sequence, at.checked_sub(1)?));
         if before(&starts[0]).is_some() && starts.iter().all(|start| before(start) == before(&starts[0])) {
             continue;
         }
         let next = starts
             .iter()
             .filter(|_| length < LONGEST)
-            .filter_map(|&(row, at)| Some((hash((row, at + length))?, (row, at))));
-        let longer: Vec<Vec<Start>> = by_hash(next.collect()).collect();
+            .filter_map(|&(sequence, at)| Some((hash((sequence, at + length))?, (sequence, at))));
+        let longer: Vec<Vec<RunStart>> = by_hash(next.collect()).collect();
         if longer.first().is_none_or(|first| first.len() < starts.len()) {
-            found.extend(group(program, rows, &starts, length));
+            found.extend(group(program, sequences, &starts, length));
         }
         stack.extend(longer.into_iter().map(|starts| (starts, length + 1)));
     }
     found
 }
 
-pub(super) fn groups(program: &Program, clauses: &[ClauseId]) -> Vec<Group> {
-    let rows: Vec<Row> = clauses.par_iter().flat_map_iter(|&id| rows(program, id)).collect();
+pub(super) fn groups(program: &Program, clauses: &[ClauseId]) -> Vec<Candidates> {
+    let sequences: Vec<Sequence> = clauses.par_iter().flat_map_iter(|&id| sequences(program, id)).collect();
     let firsts = |which: usize| {
-        let all = rows
-            .iter()
-            .zip(0..)
-            .flat_map(|(own, row)| own.hashes.iter().zip(0..).map(move |(hashes, at)| (hashes[which], (row, at))));
+        let all = sequences.iter().zip(0..).flat_map(|(own, sequence)| {
+            own.hashes.iter().zip(0..).map(move |(hashes, at)| (hashes[which], (sequence, at)))
+        });
         by_hash(all.collect()).map(move |first| (which, first))
     };
     let firsts: Vec<_> = firsts(0).chain(firsts(1)).collect();
-    firsts.into_par_iter().flat_map_iter(|(which, first)| grown(program, &rows, which, first)).collect()
+    firsts.into_par_iter().flat_map_iter(|(which, first)| grown(program, &sequences, which, first)).collect()
 }

@@ -5,17 +5,17 @@ use std::hash::{Hash, Hasher};
 use rayon::prelude::*;
 use rustc_hash::FxHasher;
 
-use super::groups::{Group, by_hash};
-use super::place::{Kind, Place};
+use super::groups::{Candidates, by_hash};
+use super::place::{RepeatKind, RepeatPlace};
 use crate::program::{ClauseId, Goal, Home, Key, PredId, Program};
 use crate::refactor::likeness::{fixed_arguments, is_recursive, starting_values};
-use crate::refactor::run::steps;
+use crate::refactor::run::goal_count;
 use crate::refactor::site::Site;
 use crate::refactor::step::shared_variables;
 use crate::term::{Table, Term, Terms};
 
 /// In a predicate of more steps than this, no goal is tried as a closure.
-const MOST_STEPS: usize = 24;
+const MOST_GOALS: usize = 24;
 
 /// Of the calls and the control around them. Goals that are `alike` have the same.
 pub(super) fn of_goal(goal: &Goal, hasher: &mut FxHasher) {
@@ -85,10 +85,10 @@ fn hashed(write: impl FnOnce(&mut FxHasher)) -> u64 {
 }
 
 /// A predicate under each of its skeletons, with a hash that only its copies have.
-fn of_predicate(program: &Program, id: PredId, clauses: &[ClauseId]) -> Vec<(u64, (u64, Place))> {
+fn of_predicate(program: &Program, id: PredId, clauses: &[ClauseId]) -> Vec<(u64, (u64, RepeatPlace))> {
     let predicate = program.predicate(id);
     let sites = Vec::from_iter(clauses.iter().map(|&id| Site::new(program, id)));
-    let count: usize = sites.iter().map(|site| steps(site.body().map_or(&[], std::slice::from_ref))).sum();
+    let count: usize = sites.iter().map(|site| goal_count(site.body().map_or(&[], std::slice::from_ref))).sum();
     let is_together =
         clauses.len() == predicate.clauses.len() && clauses.windows(2).all(|pair| pair[0].index + 1 == pair[1].index);
     if count < 2 - usize::from(sites.len() > 1)
@@ -105,10 +105,10 @@ fn of_predicate(program: &Program, id: PredId, clauses: &[ClauseId]) -> Vec<(u64
     };
     let is_loop = sites.iter().any(|site| site.goals().filter_map(Goal::as_call).any(|call| is_recursive(site, call)));
     let mut applied = vec![Applied::None];
-    for call in calls().filter(|call| call.inner.is_empty() && count <= MOST_STEPS) {
+    for call in calls().filter(|call| call.inner.is_empty() && count <= MOST_GOALS) {
         applied.extend(Some(Applied::Closure(call.key)).filter(|own| !applied.contains(own)));
     }
-    for site in sites.iter().filter(|_| is_loop && count <= MOST_STEPS) {
+    for site in sites.iter().filter(|_| is_loop && count <= MOST_GOALS) {
         let arithmetic = site.goals().filter_map(Goal::as_call).filter(|call| call.evaluates());
         applied.extend(arithmetic.map(|call| Applied::Step(site.id, call.callee)));
     }
@@ -120,25 +120,25 @@ fn of_predicate(program: &Program, id: PredId, clauses: &[ClauseId]) -> Vec<(u64
             call.target.predicate().filter(|own| program.is_opaque(*own)).hash(hasher);
         }
     });
-    let place = Place { id: clauses[0], span: sites[0].clause.span().to(sites[sites.len() - 1].clause.span()) };
+    let place = RepeatPlace { id: clauses[0], span: sites[0].clause.span().to(sites[sites.len() - 1].clause.span()) };
     let skeleton = |applied| hashed(|hasher| sites.iter().for_each(|site| of_clause(site, applied, is_loop, hasher)));
     applied.into_iter().map(|applied| (skeleton(applied), (exact, place))).collect()
 }
 
 /// The predicates that have the same skeleton, and the clauses that have the same name and the same calls.
-pub(super) fn groups(program: &Program, clauses: &[ClauseId]) -> Vec<Group> {
+pub(super) fn groups(program: &Program, clauses: &[ClauseId]) -> Vec<Candidates> {
     let owned = clauses.par_chunk_by(|&one, &other| program.owner(one) == program.owner(other));
     let predicates =
         owned.flat_map_iter(|own| program.owner(own[0]).map_or(Vec::new(), |id| of_predicate(program, id, own)));
     let rules = clauses.par_iter().filter_map(|&id| {
         let (clause, body) =
-            (program.clause(id), program.body(id).filter(|&body| steps(std::slice::from_ref(body)) > 2)?);
+            (program.clause(id), program.body(id).filter(|&body| goal_count(std::slice::from_ref(body)) > 2)?);
         let skeleton = hashed(|hasher| {
             program.rule(id).key(&clause.terms).hash(hasher);
             of_goal(body, hasher)
         });
-        Some((skeleton, (clause.variant_hash(), Place { id, span: clause.span() })))
+        Some((skeleton, (clause.variant_hash(), RepeatPlace { id, span: clause.span() })))
     });
-    let kinds = [(Kind::Predicates, predicates.collect()), (Kind::Clauses, rules.collect())];
-    kinds.into_iter().flat_map(|(kind, all)| by_hash(all).map(move |members| Group { kind, members })).collect()
+    let kinds = [(RepeatKind::Predicates, predicates.collect()), (RepeatKind::Clauses, rules.collect())];
+    kinds.into_iter().flat_map(|(kind, all)| by_hash(all).map(move |members| Candidates { kind, members })).collect()
 }

@@ -2,29 +2,29 @@
 //!
 //! Code is measured in terms, and a step counts three more, for its line.
 
-use super::place::{Kind, Place, Repeat, Sites};
+use super::place::{Repeat, RepeatKind, RepeatPlace, SiteCache};
 use crate::program::{Goal, PredId, Program};
 use crate::refactor::extract;
 use crate::refactor::likeness::{Likeness, is_recursive, sites_of};
-use crate::refactor::pattern::{Input, Pattern};
+use crate::refactor::pattern::{CommonPattern, PatternInput};
 use crate::refactor::portable::twins;
-use crate::refactor::run::{alike, steps};
+use crate::refactor::run::{alike, goal_count};
 use crate::refactor::site::Site;
 
-const STEP: usize = 3;
+const TERMS_PER_LINE: usize = 3;
 
 const MOST_ARGUMENTS: usize = 7;
 const MOST_DIFFERENCES: usize = 4;
 /// With fewer terms for each difference, a pattern is mostly holes.
 const TERMS_PER_DIFFERENCE: usize = 6;
 /// What each further file needs, to see the shared predicate.
-const IMPORT: usize = 12;
+const TERMS_PER_IMPORT: usize = 12;
 
 /// Goals that take a term apart or test it, and make no predicate by themselves.
-const SLIGHT: &[&str] = &["=", "==", "\\==", "\\=", "true", "fail", "false", "var", "nonvar", "nl"];
+const TRIVIAL_GOALS: &[&str] = &["=", "==", "\\==", "\\=", "true", "fail", "false", "var", "nonvar", "nl"];
 
 struct Measure {
-    steps: usize,
+    goal_count: usize,
     /// The terms that all places have.
     shared: usize,
     /// The parts that are not the same in all.
@@ -40,21 +40,24 @@ struct Measure {
 }
 
 impl Measure {
-    fn saving(&self, places: &[Place]) -> Option<usize> {
+    fn saving(&self, places: &[RepeatPlace]) -> Option<usize> {
         let most = MOST_DIFFERENCES.min(self.shared / TERMS_PER_DIFFERENCE);
-        let is_alike = self.differences <= most && 4 * self.unlike <= self.steps;
-        let saving = ((places.len() - 1) * (self.shared + STEP * self.steps)).checked_sub(places.len() * self.left)?;
+        let is_alike = self.differences <= most && 4 * self.unlike <= self.goal_count;
+        let saving = ((places.len() - 1) * (self.shared + TERMS_PER_LINE * self.goal_count))
+            .checked_sub(places.len() * self.left)?;
         let files = places.chunk_by(|one, other| one.id.file == other.id.file).count();
         // The imports lower a repeat's rank, but a copy is worth knowing of even where they undo the gain.
-        let net = saving.saturating_sub(IMPORT * (files - 1)).max(saving / 4) / (1 + usize::from(self.is_thin));
+        let net =
+            saving.saturating_sub(TERMS_PER_IMPORT * (files - 1)).max(saving / 4) / (1 + usize::from(self.is_thin));
         // Each difference is one more thing to name, and a closure costs speed and clarity too.
         // Code that calls namesakes cannot be folded as it is.
         (is_alike && saving > 0).then(|| net * 4 / (4 + self.differences + 4 * self.closures + 8 * self.unlike))
     }
 }
 
-fn solid(goals: &[Goal]) -> usize {
-    steps(goals) - goals.iter().flat_map(Goal::calls).filter(|call| SLIGHT.contains(&call.key.name.as_str())).count()
+fn substantial_goals(goals: &[Goal]) -> usize {
+    goal_count(goals)
+        - goals.iter().flat_map(Goal::calls).filter(|call| TRIVIAL_GOALS.contains(&call.key.name.as_str())).count()
 }
 
 /// How many of the first's names mean something else in another.
@@ -76,58 +79,58 @@ fn are_candidates(goals: &[&[Goal]]) -> bool {
     let is_alike = |other: &&[Goal]| {
         other.len() == goals[0].len() && other.iter().zip(goals[0]).all(|(one, other)| alike(one, other))
     };
-    let solid = solid(goals[0]);
-    solid >= 2 && steps(goals[0]) + solid >= 6 && goals.iter().all(is_alike)
+    let substantial = substantial_goals(goals[0]);
+    substantial >= 2 && goal_count(goals[0]) + substantial >= 6 && goals.iter().all(is_alike)
 }
 
 fn measure(
     program: &Program,
     goals: &[&[Goal]],
-    inputs: &[Input],
-    pattern: &Pattern,
+    inputs: &[PatternInput],
+    pattern: &CommonPattern,
     arguments: usize,
 ) -> Option<Measure> {
-    let steps = steps(goals[0]);
+    let goal_count = goal_count(goals[0]);
     // Where variables differ, the data flows otherwise.
     let is_flow =
         |values: &[_]| inputs.iter().zip(values).all(|((site, _), &value)| site.terms.as_var(value).is_some());
     let holes = pattern.holes.iter().filter(|hole| !hole.is_renaming);
     let differences = holes.map(|hole| 1 + usize::from(is_flow(&hole.values))).sum();
-    (arguments <= MOST_ARGUMENTS.min(steps + 1)).then(|| Measure {
-        steps,
+    (arguments <= MOST_ARGUMENTS.min(goal_count + 1)).then(|| Measure {
+        goal_count,
         shared: pattern.size(),
         differences,
         closures: 0,
         is_thin: false,
         unlike: unlike(program, goals),
-        left: 1 + STEP + arguments,
+        left: 1 + TERMS_PER_LINE + arguments,
     })
 }
 
-fn of_goals(sites: &Sites, places: &[Place]) -> Option<Measure> {
+fn of_goals(sites: &SiteCache, places: &[RepeatPlace]) -> Option<Measure> {
     let (program, runs) = (sites.program, sites.runs(places)?);
     let goals = Some(Vec::from_iter(runs.iter().map(|run| run.goals))).filter(|goals| are_candidates(goals))?;
-    let inputs: Vec<Input> = runs.iter().map(|run| (&*run.site, run.roots())).collect();
-    let pattern = Pattern::of(&inputs).ok()?;
+    let inputs: Vec<PatternInput> = runs.iter().map(|run| (&*run.site, run.roots())).collect();
+    let pattern = CommonPattern::of(&inputs).ok()?;
     let arguments = pattern.holes.iter().filter(|hole| extract::is_passed(runs.iter(), hole)).count();
     measure(program, &goals, &inputs, &pattern, arguments)
 }
 
 /// The heads stay, so only the bodies count.
-fn of_clauses(program: &Program, places: &[Place]) -> Option<Measure> {
+fn of_clauses(program: &Program, places: &[RepeatPlace]) -> Option<Measure> {
     let sites = Vec::from_iter(places.iter().map(|place| Site::new(program, place.id)));
-    let inputs: Vec<Input> = sites.iter().map(|site| (site, vec![site.clause.root])).collect();
+    let inputs: Vec<PatternInput> = sites.iter().map(|site| (site, vec![site.clause.root])).collect();
     let bodies: Vec<&[Goal]> = sites.iter().map(|site| site.body().map(std::slice::from_ref)).collect::<Option<_>>()?;
     are_candidates(&bodies).then_some(())?;
-    let (pattern, head) = (Pattern::of(&inputs).ok()?, sites[0].rule.head?);
+    let (pattern, head) = (CommonPattern::of(&inputs).ok()?, sites[0].rule.head?);
     let measure = measure(program, &bodies, &inputs, &pattern, sites[0].terms.variables(&[head]).len())?;
     Some(Measure { shared: measure.shared.saturating_sub(sites[0].terms.subterms(&[head]).count()), ..measure })
 }
 
-fn of_predicates(program: &Program, places: &[Place]) -> Option<Measure> {
+fn of_predicates(program: &Program, places: &[RepeatPlace]) -> Option<Measure> {
     let ids: Vec<PredId> = places.iter().map(|place| program.owner(place.id)).collect::<Option<_>>()?;
     let (sites, key) = (sites_of(program, ids[0]), program.predicate(ids[0]).key);
-    let calls: usize = sites.iter().map(|site| steps(site.body().map_or(&[], std::slice::from_ref))).sum();
+    let calls: usize = sites.iter().map(|site| goal_count(site.body().map_or(&[], std::slice::from_ref))).sum();
     let all_calls = || sites.iter().flat_map(|site| site.goals().filter_map(move |goal| Some((site, goal.as_call()?))));
     let recursive = all_calls().filter(|(site, call)| is_recursive(site, call)).count();
     let are_namesakes = ids.iter().all(|&id| program.predicate(id).key == key);
@@ -136,14 +139,15 @@ fn of_predicates(program: &Program, places: &[Place]) -> Option<Measure> {
     };
     is_worth(0).then_some(())?;
     let likeness = Likeness::of(program, &ids)?;
-    let is_table = sites.len() > 1 && sites.iter().all(|site| solid(site.body().map_or(&[], std::slice::from_ref)) < 2);
+    let is_table = sites.len() > 1
+        && sites.iter().all(|site| substantial_goals(site.body().map_or(&[], std::slice::from_ref)) < 2);
     let (differences, closures) =
         (likeness.parameters.len(), likeness.parameters.iter().filter(|own| own.added.is_some()).count());
     let is_copy = differences == 0 && are_namesakes;
     // Any other needs a clause that calls the shared predicate.
-    let left = if is_copy { 0 } else { 2 + STEP + 2 * key.arity as usize + differences };
+    let left = if is_copy { 0 } else { 2 + TERMS_PER_LINE + 2 * key.arity as usize + differences };
     is_worth(differences).then_some(Measure {
-        steps: calls + sites.len(),
+        goal_count: calls + sites.len(),
         shared: likeness.shared,
         differences,
         closures,
@@ -154,7 +158,7 @@ fn of_predicates(program: &Program, places: &[Place]) -> Option<Measure> {
 }
 
 /// The repeat of `places`, if it is worth folding.
-pub(super) fn repeat(sites: &Sites, kind: Kind, mut places: Vec<Place>) -> Option<Repeat> {
+pub(super) fn repeat(sites: &SiteCache, kind: RepeatKind, mut places: Vec<RepeatPlace>) -> Option<Repeat> {
     let program = sites.program;
     places.sort_by_key(|place| (program.rank(place.id.file), place.span));
     // Of the branches of `:- if`, only one is loaded.
@@ -164,9 +168,9 @@ pub(super) fn repeat(sites: &Sites, kind: Kind, mut places: Vec<Place>) -> Optio
     });
     places.get(1)?;
     let measure = match kind {
-        Kind::Goals => of_goals(sites, &places),
-        Kind::Clauses => of_clauses(program, &places),
-        Kind::Predicates => of_predicates(program, &places),
+        RepeatKind::Goals => of_goals(sites, &places),
+        RepeatKind::Clauses => of_clauses(program, &places),
+        RepeatKind::Predicates => of_predicates(program, &places),
     }?;
     Some(Repeat { kind, saving: measure.saving(&places)?, differences: measure.differences + measure.unlike, places })
 }

@@ -18,7 +18,7 @@ use crate::term::{Atom, Table, Term, Var, View, atoms};
 /// The product of a clause's matches and its bytes, beyond which nested matches would take minutes.
 const MOST_WORK: usize = 1 << 31;
 
-struct Rewriter<'a> {
+struct TemplateRewriter<'a> {
     site: &'a Site<'a>,
     pattern: Site<'a>,
     template: Site<'a>,
@@ -74,7 +74,7 @@ fn skeleton(site: &Site, pattern: &Site, found: &Match) -> Vec<Term> {
     taken
 }
 
-impl Rewriter<'_> {
+impl TemplateRewriter<'_> {
     /// Whether a part of the template says what a part of the pattern does.
     fn is_same(&self, old: Term, new: Term) -> bool {
         let (theirs, ours) = (self.pattern.terms, self.template.terms);
@@ -141,7 +141,7 @@ impl Rewriter<'_> {
             }
             let name = self.template.source.slice(self.template.clause.name_span(new));
             if !keeps_name {
-                changes.push((site.glued(term, site.clause.name_span(term), name.into()), None));
+                changes.push((site.replace_spaced(term, site.clause.name_span(term), name.into()), None));
             }
             stack.extend((0..before.len()).rev().map(|n| (before[n], after[n], site.terms.args(term)[n])));
         }
@@ -168,7 +168,7 @@ impl Rewriter<'_> {
             Some(at) => self.value(goals[at]).operand(999),
             None => self.filled(part, found).operand(999),
         };
-        site.glued(goals[0], span, new.iter().map(text).collect::<Vec<_>>().join(&comma))
+        site.replace_spaced(goals[0], span, new.iter().map(text).collect::<Vec<_>>().join(&comma))
     }
 
     /// `Err` if the template would mean something else in the place of this match.
@@ -199,7 +199,10 @@ impl Rewriter<'_> {
         let (old, new) = (conjuncts(self.pattern.terms, roots.0), conjuncts(self.template.terms, roots.1));
         let is_last_goal = || {
             let is_goal = site.body().is_some_and(|body| body.all().any(|goal| goal.term == found.anchor));
-            is_goal && old.len() == 1 && !site.is_parenthesized(found.anchor) && site.room(found.anchor) >= Some(1000)
+            is_goal
+                && old.len() == 1
+                && !site.is_parenthesized(found.anchor)
+                && site.max_priority(found.anchor) >= Some(1000)
         };
         self.fresh.clear();
         let changes = match &found.goals[..] {
@@ -236,7 +239,7 @@ pub(super) fn clause(
     let (links, names) =
         (links(&pattern, &template), Names::avoiding(site.terms.vars().map(|var| site.terms.var_name(var))));
     let (fresh, edits, replaced) = Default::default();
-    let mut rewriter = Rewriter { site, pattern, template, links, names, fresh, edits, replaced };
+    let mut rewriter = TemplateRewriter { site, pattern, template, links, names, fresh, edits, replaced };
     if rewriter.is_same(rewriter.pattern.clause.root, rewriter.template.clause.root) {
         return Ok(None);
     } else if matches.len() * span.range().len() > MOST_WORK {
