@@ -10,6 +10,8 @@ const TAB: usize = 8;
 /// Code is put on one line only if that line stays this short.
 pub(super) const LINE_WIDTH: usize = 80;
 
+pub(super) const DEFAULT_INDENT: usize = 4;
+
 pub(super) fn width(text: &str) -> usize {
     text.chars().fold(0, |column, c| if c == '\t' { (column / TAB + 1) * TAB } else { column + 1 })
 }

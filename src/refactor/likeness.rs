@@ -109,9 +109,12 @@ fn outline(site: &Site, call: &Call) -> Vec<(Option<Shape>, Option<Var>)> {
     let (terms, mut parts) = (site.terms, Vec::new());
     let mut stack = terms.args(call.callee).to_vec();
     while let Some(term) = stack.pop() {
-        let is_open = !terms.is_ground(term);
-        parts.push((terms.shape(term).filter(|_| is_open), terms.as_var(term)));
-        stack.extend(terms.args(term).iter().filter(|_| is_open));
+        if terms.is_ground(term) {
+            parts.push((None, None));
+        } else {
+            parts.push((terms.shape(term), terms.as_var(term)));
+            stack.extend(terms.args(term));
+        }
     }
     parts
 }
@@ -210,11 +213,14 @@ impl<'a> Likeness<'a> {
                 found.push(DifferingGoals { clause, goals: goals().collect(), steps: steps.collect::<Option<_>>()? });
                 continue;
             }
+            if recurs {
+                continue;
+            }
             let same = |own: &Vec<(&Goal, &Call)>| {
                 let call = Some(own[n].1).filter(|call| (call.key, call.module) == (first.key, first.module))?;
                 twins(sites[0].program, first.target, call.target)
             };
-            match calls[1..].iter().filter(|_| !recurs).map(same).collect::<Option<Vec<_>>>() {
+            match calls[1..].iter().map(same).collect::<Option<Vec<_>>>() {
                 Some(pairs) => self.twins.extend(pairs.into_iter().flatten().map(|(_, copy)| copy)),
                 None => found.push(DifferingGoals { clause, goals: goals().collect(), steps: Vec::new() }),
             }

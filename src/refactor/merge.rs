@@ -26,6 +26,7 @@ use crate::term::{Atom, Term, Var, atoms};
 /// From a cursor, longer series of clauses and wider tables than this are not offered.
 const MOST_ROWS: usize = 200;
 const MOST_COLUMNS: usize = 6;
+const MOST_VARIABLE_COLUMNS: usize = 2;
 
 /// SWI-Prolog allows no more arguments than this.
 const WIDEST_TABLE: usize = 1024;
@@ -118,9 +119,10 @@ fn lookup(site: &Site, call: String) -> Vec<Edit> {
     let gap = site.body_column().map_or(" ".into(), |column| site.break_to(column));
     let needs_parentheses =
         !site.is_parenthesized(term) && (site.priority(term) > 1000 || matches!(body.kind, GoalKind::Or(_)));
-    match needs_parentheses {
-        true => vec![Edit::insert(span.start, format!("{call},{gap}( ")), Edit::insert(span.end, " )")],
-        false => vec![Edit::insert(span.start, format!("{call},{gap}"))],
+    if needs_parentheses {
+        vec![Edit::insert(span.start, format!("{call},{gap}( ")), Edit::insert(span.end, " )")]
+    } else {
+        vec![Edit::insert(span.start, format!("{call},{gap}"))]
     }
 }
 
@@ -220,5 +222,5 @@ pub(super) fn around(site: &Site) -> Option<Action> {
         sites.iter().zip(&pattern.holes[hole].values).all(|(site, &value)| site.terms.as_var(value).is_some())
     };
     let (variables, data): (Vec<usize>, Vec<usize>) = columns(&pattern).into_iter().partition(is_variable);
-    (variables.len() <= 2 && !data.is_empty()).then(|| action(&sites, &pattern))
+    (variables.len() <= MOST_VARIABLE_COLUMNS && !data.is_empty()).then(|| action(&sites, &pattern))
 }

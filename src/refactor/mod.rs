@@ -63,7 +63,9 @@ pub(crate) fn at(analysis: &Analysis, file: FileId, range: Span, wanted: &dyn Fn
     let mut actions = Vec::new();
     if let [first, _, ..] = &sites[..] {
         if sites.iter().all(|site| site.rule.predicate.is_some() && site.rule.predicate == first.rule.predicate) {
-            actions.extend(wanted(GENERALIZE).then(|| generalize::clauses::actions(&sites)).into_iter().flatten());
+            if wanted(GENERALIZE) {
+                actions.extend(generalize::clauses::actions(&sites));
+            }
             if wanted(MERGE_CLAUSES) {
                 actions.push(merge::selected(&sites));
             }
@@ -71,13 +73,23 @@ pub(crate) fn at(analysis: &Analysis, file: FileId, range: Span, wanted: &dyn Fn
     } else if let Some(site) = sites.pop().filter(|site| !site.clause.is_broken()).map(Rc::new)
         && let Some(range) = if range.is_empty() { Some(range) } else { site.trimmed(range) }
     {
-        actions.extend(wanted(EXTRACT_PREDICATE).then(|| extract::actions(&site, range)).into_iter().flatten());
-        actions.extend(wanted(INLINE_GOAL).then(|| inline::action(analysis, &site, range)).flatten());
+        if wanted(EXTRACT_PREDICATE) {
+            actions.extend(extract::actions(&site, range));
+        }
+        if wanted(INLINE_GOAL) {
+            actions.extend(inline::action(analysis, &site, range));
+        }
         if range.is_empty() {
-            actions.extend(wanted(MERGE_CLAUSES).then(|| merge::around(&site)).flatten());
+            if wanted(MERGE_CLAUSES) {
+                actions.extend(merge::around(&site));
+            }
             let is_on_name = site.rule.head.is_some_and(|head| site.clause.name_span(head).touches(range.start));
-            let owner = program.owner(site.id).filter(|_| is_on_name && wanted(FOLD));
-            actions.extend(owner.and_then(|owner| fold::library::action(program, &[owner])));
+            if is_on_name
+                && wanted(FOLD)
+                && let Some(owner) = program.owner(site.id)
+            {
+                actions.extend(fold::library::action(program, &[owner]));
+            }
         } else if wanted(GENERALIZE) {
             actions.extend(generalize::terms::actions(&site, range));
         }

@@ -86,8 +86,11 @@ const DEEPEST_ALIAS: usize = 4;
 /// The folders that a search path's `spec` in `file` may start from.
 fn starts(program: &Program, file: &File, spec: &Spec, depth: usize) -> Vec<PathBuf> {
     let Spec::Alias(alias, _) = spec else { return vec![folder_of(&file.path).to_owned()] };
+    if depth >= DEEPEST_ALIAS {
+        return Vec::new();
+    }
     let mut found = Vec::new();
-    for (_, other) in program.files().filter(|_| depth < DEEPEST_ALIAS) {
+    for (_, other) in program.files() {
         for path in other.search_paths.iter().filter(|path| path.alias == *alias) {
             let Some(name) = path.folder.path() else { continue };
             found.extend(starts(program, other, &path.folder, depth + 1).iter().map(|start| joined(start, name)));
@@ -136,7 +139,10 @@ fn follow_names(program: &Program, moves: &Moves, id: FileId, following: &mut Fo
         for (name, args) in clause.terms.iter().filter_map(|term| clause.terms.callable(term)) {
             let is_test = name.as_str() == "exists_source";
             let may_load = loads_others && !matches!(name.as_str(), "module" | "/" | "//" | ":" | "library");
-            for &term in args.iter().filter(|_| is_test || may_load) {
+            if !is_test && !may_load {
+                continue;
+            }
+            for &term in args {
                 let Spec::Path(name) = Spec::of(&clause.terms, term) else { continue };
                 let path = joined(own, &name);
                 let Some(old) = program.find(&path.with_added_extension("pl")).or_else(|| program.find(&path)) else {
@@ -148,9 +154,10 @@ fn follow_names(program: &Program, moves: &Moves, id: FileId, following: &mut Fo
                 if leads_to(new_own, &name, &new) || edits.iter().any(|edit| edit.span.covers(span)) {
                     continue;
                 }
-                match is_test {
-                    true => edits.push(respelled(file, clause, term, &renamed(&name, new_own, &old.path, &new))),
-                    false => following.doubts.push((id, span)),
+                if is_test {
+                    edits.push(respelled(file, clause, term, &renamed(&name, new_own, &old.path, &new)));
+                } else {
+                    following.doubts.push((id, span));
                 }
             }
         }
@@ -204,10 +211,12 @@ fn follow_load(moves: &Moves, followed: &[PathBuf], file: &File, load: &Load, ol
     };
     let folder = folder.filter(|folder| new_own.starts_with(folder)).unwrap_or_else(|| new_own.to_owned());
     let is_found = new.extension() == old.extension() || new.extension().is_some_and(|own| own == "pl");
-    match () {
-        _ if leads_to(&folder, name, &new) && is_found => LoadOutcome::Kept,
-        _ if load.is_computed => LoadOutcome::Doubtful,
-        _ => edit(load.spec_term, &folder),
+    if leads_to(&folder, name, &new) && is_found {
+        LoadOutcome::Kept
+    } else if load.is_computed {
+        LoadOutcome::Doubtful
+    } else {
+        edit(load.spec_term, &folder)
     }
 }
 

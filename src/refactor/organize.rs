@@ -111,13 +111,15 @@ fn merged(file: &File, first: &LibraryImport, second: &LibraryImport) -> Option<
 /// Sorts or merges directives that follow each other with no line between them.
 fn tidy_run(program: &Program, file: &File, run: &[LibraryImport]) -> Vec<Edit> {
     let is_free = (0..run.len()).all(|n| run[..n].iter().all(|earlier| !order_matters(program, earlier, &run[n])));
-    let spans = Vec::from_iter(run.iter().filter(|_| is_free).map(|line| line.span));
-    let edits = sorted(file, &spans, |n| (run[n].load.spec.path(), matches!(run[n].load.imports, Imports::Only(_))));
-    if edits.is_empty() {
-        run.windows(2).find_map(|two| merged(file, &two[0], &two[1])).unwrap_or(edits)
-    } else {
-        edits
+    if is_free {
+        let spans = Vec::from_iter(run.iter().map(|line| line.span));
+        let edits =
+            sorted(file, &spans, |n| (run[n].load.spec.path(), matches!(run[n].load.imports, Imports::Only(_))));
+        if !edits.is_empty() {
+            return edits;
+        }
     }
+    run.windows(2).find_map(|two| merged(file, &two[0], &two[1])).unwrap_or_default()
 }
 
 /// The next step for a file with these `diagnostics`; it has no edits once the imports are in order.

@@ -101,7 +101,10 @@ impl CommonPattern {
             |column: &[Term]| inputs.iter().zip(column).all(|((site, _), &term)| site.is_terminals(term));
         let columns: Vec<_> = columns.into_iter().map(|(_, column)| (are_terminals(&column), column)).collect();
         pattern.shared += columns.iter().filter(|(are_terminals, _)| *are_terminals).count();
-        for (n, (site, _)) in inputs.iter().enumerate().filter(|_| !columns.is_empty()) {
+        if columns.is_empty() {
+            return Ok(pattern);
+        }
+        for (n, (site, _)) in inputs.iter().enumerate() {
             let (is_code, rigid) = (site.code(), site.rigid_spans());
             for (is_terminals, term) in columns.iter().map(|(are_terminals, column)| (are_terminals, column[n])) {
                 let reason = match site.clause.span_of(term) {

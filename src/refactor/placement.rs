@@ -28,10 +28,12 @@ pub(super) fn beside(site: &Site, text: &str) -> Result<Edit, String> {
     if suits(last) && !(is_interrupted && suits(first)) && !source.clauses[last].is_broken() {
         let end = source.end_with_comment(source.clauses[last].span());
         let next_line = source.line_at(source.next_line(end));
-        let trail = match () {
-            _ if end < source.line_at(end).end => newline.repeat(2),
-            _ if next_line.start > end && !source.slice(next_line).trim().is_empty() => newline.into(),
-            _ => String::new(),
+        let trail = if end < source.line_at(end).end {
+            newline.repeat(2)
+        } else if next_line.start > end && !source.slice(next_line).trim().is_empty() {
+            newline.into()
+        } else {
+            String::new()
         };
         Ok(Edit::insert(end, format!("{newline}{newline}{text}{trail}")))
     } else if suits(first) {

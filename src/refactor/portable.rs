@@ -132,7 +132,10 @@ pub(super) fn twins(program: &Program, one: Target, other: Target) -> Option<Vec
             }
             let targets = |site: &Site| Vec::from_iter(site.goals().filter_map(Goal::as_call).map(|call| call.target));
             let (ours, theirs) = (targets(&one), targets(&other));
-            (ours.len() == theirs.len()).then(|| pending.extend(ours.into_iter().zip(theirs)))?;
+            if ours.len() != theirs.len() {
+                return None;
+            }
+            pending.extend(ours.into_iter().zip(theirs));
         }
     }
     Some(pairs)

@@ -36,12 +36,13 @@ pub(super) fn cuts(goal: &Goal) -> bool {
 impl Site<'_> {
     /// `Err` if the clause is not known to be code.
     pub fn is_readable(&self) -> Result<(), String> {
-        Err(match () {
-            _ if self.clause.is_broken() => "the clause has a syntax error",
-            _ if self.clause.span().range().len() > LARGEST_CLAUSE => "the clause is too large",
-            _ => return Ok(()),
+        if self.clause.is_broken() {
+            Err("the clause has a syntax error".into())
+        } else if self.clause.span().range().len() > LARGEST_CLAUSE {
+            Err("the clause is too large".into())
+        } else {
+            Ok(())
         }
-        .into())
     }
 
     /// `Err` if the clause does not mean just what its text says, so that the text cannot be moved.
@@ -142,16 +143,16 @@ impl Site<'_> {
     }
 
     fn find_rigid_spans(&self) -> Vec<Span> {
-        let goals = self.goals();
-        let lambdas = goals.filter(|goal| matches!(goal.kind, GoalKind::Lambda(_))).map(|goal| goal.term);
-        let dicts = self.terms.iter().take_while(|_| self.clause.has_computed_terms).filter_map(|term| {
-            match self.terms.view(term) {
+        let lambdas = self.goals().filter(|goal| matches!(goal.kind, GoalKind::Lambda(_)));
+        let mut rigid: Vec<Term> = lambdas.map(|goal| goal.term).collect();
+        if self.clause.has_computed_terms {
+            rigid.extend(self.terms.iter().filter_map(|term| match self.terms.view(term) {
                 View::Compound(atoms::DOT, [_, _]) => Some(term),
                 View::Compound(atoms::DICT, &[tag, ..]) => Some(tag),
                 _ => None,
-            }
-        });
-        lambdas.chain(dicts).map(|term| self.clause.span_of(term)).collect()
+            }));
+        }
+        rigid.into_iter().map(|term| self.clause.span_of(term)).collect()
     }
 
     /// For each term of the clause, whether it is or holds a head, a goal or a goal's module.

@@ -113,13 +113,14 @@ impl<'a> Subject<'a> {
             return Ok(change);
         }
         let arity = key.arity as usize + plan.slots.len() - plan.old_names.len();
-        let mut names =
-            Vec::from_iter(self.places.iter().map(|(_, found)| found.key.name).filter(|_| arity != key.arity as usize));
-        names.sort_by_key(|name| name.as_str());
-        names.dedup();
-        for name in names {
-            let own = Vec::from_iter(self.places.iter().copied().filter(|(_, found)| found.key.name == name));
-            check_free(program, &self.sought, &own, Key { name, ..key }, Key::new(name, arity))?;
+        if arity != key.arity as usize {
+            let mut names = Vec::from_iter(self.places.iter().map(|(_, found)| found.key.name));
+            names.sort_by_key(|name| name.as_str());
+            names.dedup();
+            for name in names {
+                let own = Vec::from_iter(self.places.iter().copied().filter(|(_, found)| found.key.name == name));
+                check_free(program, &self.sought, &own, Key { name, ..key }, Key::new(name, arity))?;
+            }
         }
         plan.removed().try_for_each(|n| unused::check(program, self.id, &self.places, n, &plan.old_names[n]))?;
         for own in self.places.chunk_by(|one, other| one.0 == other.0) {

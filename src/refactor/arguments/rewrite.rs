@@ -166,9 +166,9 @@ impl ArgumentRewriter<'_> {
         // Comments inside an argument move with it.
         self.edits.retain(|inner| edits.iter().all(|edit| edit.span.is_empty() || !edit.span.covers(inner.span)));
         self.edits.extend(site.keeping_comments(&edits));
-        let comment = (found.role == OccurrenceRole::Export)
-            .then(|| headers::beside_export(site.source, site.clause.span_of(found.term).end, self.plan));
-        self.edits.extend(comment.flatten());
+        if found.role == OccurrenceRole::Export {
+            self.edits.extend(headers::beside_export(site.source, site.clause.span_of(found.term).end, self.plan));
+        }
         Ok(())
     }
 }

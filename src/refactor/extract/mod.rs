@@ -114,7 +114,7 @@ impl<'a> Extraction<'a> {
         let text = if is_one_line && layout::width(&opening) + layout::width(&body) + 2 <= layout::LINE_WIDTH {
             format!("{opening} {body}")
         } else {
-            let column = site.body_column().filter(|&column| column > 0).unwrap_or(4);
+            let column = site.body_column().filter(|&column| column > 0).unwrap_or(layout::DEFAULT_INDENT);
             let (line_end, moved) = (site.break_to(column), site.moved(&body, site.column(span.start), column));
             // A branch that is laid out in a block gets parentheses of its own.
             match run.goals {
@@ -199,18 +199,19 @@ pub(super) fn actions(site: &Rc<Site>, range: Span) -> Vec<Action> {
     let Some(run) = Run::selected(site, range) else { return Vec::new() };
     if range.is_empty() {
         let found = site.can_change().ok().and_then(|()| repeats::near(&run));
-        return found
-            .map(|extraction| extraction.action())
-            .into_iter()
-            .filter(|action| action.change.is_ok())
-            .collect();
+        return match found.map(|extraction| extraction.action()) {
+            Some(action) if action.change.is_ok() => vec![action],
+            _ => Vec::new(),
+        };
     }
     match site.can_change().and_then(|()| Extraction::new(vec![ReplaceableRun::new(run)?])) {
-        Ok(alone) => [Some(&alone), repeats::of(&alone.places[0]).as_ref()]
-            .into_iter()
-            .flatten()
-            .map(Extraction::action)
-            .collect(),
+        Ok(alone) => {
+            let mut actions = vec![alone.action()];
+            if let Some(with_repeats) = repeats::of(&alone.places[0]) {
+                actions.push(with_repeats.action());
+            }
+            actions
+        }
         Err(reason) => vec![Action { title: "Extract predicate".into(), kind: EXTRACT_PREDICATE, change: Err(reason) }],
     }
 }

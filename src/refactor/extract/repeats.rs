@@ -21,6 +21,8 @@ const RUNS_TRIED: usize = 4;
 const MOST_PLACES: usize = 64;
 const USUAL_ARGUMENTS: usize = 6;
 
+const FEW_PLACES: usize = 8;
+
 /// Each goal of the file that is like `model`: its clause, its conjunction and its index in that.
 fn anchors<'a>(site: &Site<'a>, model: &'a Goal) -> impl Iterator<Item = (ClauseId, &'a [Goal], usize)> + use<'a> {
     let (program, file, unit) = (site.program, site.id.file, site.rule.unit);
@@ -66,14 +68,18 @@ fn gather<'a>(
             !own.program.blind_spots(id.file).reads_arguments()
                 || pair.pattern.holes.iter().all(|hole| hole.is_renaming)
         };
-        places
-            .extend(pair.ok().filter(|pair| is_safe(pair) && worthwhile(pair)).and_then(|mut pair| pair.places.pop()));
+        if let Ok(mut pair) = pair
+            && is_safe(&pair)
+            && worthwhile(&pair)
+        {
+            places.extend(pair.places.pop());
+        }
     }
     // Places that suit the first may not suit each other. Then the nearest are kept.
     while places.len() > 1 {
         match Extraction::new(places.clone()) {
             Ok(all) if worthwhile(&all) => return Some(all),
-            _ => places.truncate(if places.len() > 8 { places.len() / 2 } else { places.len() - 1 }),
+            _ => places.truncate(if places.len() > FEW_PLACES { places.len() / 2 } else { places.len() - 1 }),
         }
     }
     None

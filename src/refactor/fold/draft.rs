@@ -57,10 +57,10 @@ impl<'a> Draft<'a> {
             || !self.program.module_files(name).is_empty()
             || self.program.file(files[0]).catalog().module(name).is_some()
             || matches!(name, atoms::USER | atoms::SYSTEM);
-        match is_taken || !chars::is_plain_atom(name.as_str()) {
-            true => Err(format!("no module is loaded with all these places, and a new one cannot be called {name}")),
-            false => Ok(path),
+        if is_taken || !chars::is_plain_atom(name.as_str()) {
+            return Err(format!("no module is loaded with all these places, and a new one cannot be called {name}"));
         }
+        Ok(path)
     }
 
     /// Declares the meta-arguments above the clause `before`, where its file is part of a module or has one loaded.

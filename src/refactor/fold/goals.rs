@@ -114,12 +114,10 @@ fn into_existing(runs: &[Run], ids: &[ClauseId], model: usize) -> Option<Action>
     let home = FoldHome { file: Some(id.file), model };
     let mut extraction = extraction(runs, home).ok()?;
     let holes = &extraction.pattern.holes;
-    site.terms
-        .variables(&Vec::from_iter(holes.iter().map(|hole| hole.values[0])))
-        .len()
-        .eq(&holes.len())
-        .then_some(())?;
-    holes.iter().all(|hole| site.terms.as_var(hole.values[0]).is_some()).then_some(())?;
+    let values = Vec::from_iter(holes.iter().map(|hole| hole.values[0]));
+    let are_distinct_variables = site.terms.variables(&values).len() == values.len()
+        && values.iter().all(|&value| site.terms.as_var(value).is_some());
+    are_distinct_variables.then_some(())?;
     let hole_of = |&argument: &Term| holes.iter().position(|hole| site.terms.equal(hole.values[0], argument));
     let parameters: Vec<usize> = site.terms.args(head).iter().map(hole_of).collect::<Option<_>>()?;
     let is_grouped = extraction.places.iter().any(|place| place.is_grouped);

@@ -246,7 +246,9 @@ pub(in crate::refactor) fn action(program: &Program, ids: &[PredId]) -> Option<A
     }
     let result = loops.iter().zip(ids).try_for_each(|(own, id)| {
         let (edits, import) = (change.edits.entry(id.file).or_default(), own.import()?);
-        edits.extend(import.into_iter().filter(|_| edits.is_empty()).collect::<Vec<_>>());
+        if edits.is_empty() {
+            edits.extend(import);
+        }
         edits.push(own.edit()?);
         *edits = finish::joined(std::mem::take(edits));
         Ok(())

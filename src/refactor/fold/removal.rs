@@ -59,7 +59,7 @@ pub(super) fn replacement(sites: &[Rc<Site>], variables: &[String], call: &str, 
     let opening = format!("{head} {}", if site.rule.neck.is_grammar() { "-->" } else { ":-" });
     let gap = match sites.iter().find_map(|site| Some(site.break_to(site.body_column()?))) {
         None if layout::width(&opening) + layout::width(call) + 2 <= layout::LINE_WIDTH => " ".into(),
-        gap => gap.unwrap_or_else(|| site.break_to(4)),
+        gap => gap.unwrap_or_else(|| site.break_to(layout::DEFAULT_INDENT)),
     };
     Edit::new(clauses(sites), format!("{}{opening}{gap}{call}.", other_comments(sites, kept)))
 }

@@ -111,9 +111,11 @@ fn quantifier(
     let is_tight = site.is_parenthesized(rest)
         || priority <= 200
         || (rest == run.goals[0].term && priority > site.max_priority(rest).unwrap_or(999));
-    Ok(match () {
-        _ if prefix.is_empty() => Vec::new(),
-        _ if is_tight => vec![Edit::insert(span.start, prefix)],
-        _ => vec![Edit::insert(span.start, prefix + "("), Edit::insert(span.end, ")")],
+    Ok(if prefix.is_empty() {
+        Vec::new()
+    } else if is_tight {
+        vec![Edit::insert(span.start, prefix)]
+    } else {
+        vec![Edit::insert(span.start, prefix + "("), Edit::insert(span.end, ")")]
     })
 }

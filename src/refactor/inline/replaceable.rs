@@ -77,15 +77,13 @@ impl Binding<'_> {
             let is_only = |test: &dyn Fn(&Goal) -> bool| {
                 goals.len() == self.uses[var.index()] && goals.iter().all(|(_, goal)| test(goal))
             };
-            match self.uses[var.index()] {
-                _ if site.terms.args(value).is_empty()
-                    || (is_small && is_only(&|goal| goal.as_call().is_some_and(Call::evaluates))) =>
-                {
-                    true
-                }
-                1 => is_only(&|goal| matches!(goal.kind, GoalKind::Unknown)) || !self.may_change_terms,
-                _ => false,
+            if site.terms.args(value).is_empty()
+                || (is_small && is_only(&|goal| goal.as_call().is_some_and(Call::evaluates)))
+            {
+                return true;
             }
+            self.uses[var.index()] == 1
+                && (is_only(&|goal| matches!(goal.kind, GoalKind::Unknown)) || !self.may_change_terms)
         };
         !goals.iter().any(is_refused) && !self.has_open_lambda(value) && is_copy_alike()
     }

@@ -90,7 +90,9 @@ impl Binding<'_> {
         let sides = |&(ours, theirs): &(Term, Term)| {
             let replaced = self.callee.terms.as_var(theirs).map(|var| self.texts[var.index()].clone());
             let mut sides = [self.site.text(ours), replaced.unwrap_or_else(|| self.callee.text_after(theirs, edits))];
-            sides.rotate_left(self.is_reversed((ours, theirs)).into());
+            if self.is_reversed((ours, theirs)) {
+                sides.reverse();
+            }
             sides
         };
         self.equations.iter().map(sides).collect()
@@ -109,7 +111,9 @@ impl Binding<'_> {
             |term| self.callee.terms.variables(&[term]).into_iter().filter_map(|var| self.values[var.index()]);
         let sides = self.equations.iter().flat_map(|&(ours, theirs)| {
             let mut terms: Vec<Term> = std::iter::once(ours).chain(through(theirs)).collect();
-            terms.rotate_left(self.is_reversed((ours, theirs)).into());
+            if self.is_reversed((ours, theirs)) {
+                terms.rotate_left(1);
+            }
             terms
         });
         self.site.terms.variables(&sides.chain(self.callee.rule.body.into_iter().flat_map(through)).collect::<Vec<_>>())

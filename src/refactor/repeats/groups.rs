@@ -72,7 +72,7 @@ pub(super) fn split_into_repeats(sites: &SiteCache, Candidates { kind, members }
         }
         joined.sort_by_key(|&n| Reverse(n));
         for n in joined {
-            drop(copies.remove(n));
+            copies.remove(n);
         }
         found.extend(best);
     }

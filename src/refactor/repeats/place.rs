@@ -10,6 +10,8 @@ use crate::refactor::run::Run;
 use crate::refactor::site::Site;
 use crate::syntax::Span;
 
+pub(super) const FEWEST_GOALS: usize = 3;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum RepeatKind {
     Goals,

@@ -57,14 +57,11 @@ fn of_terms(inputs: &[PatternInput], span: Span) -> Option<PatternTable> {
 /// Closures that are all written alike differ in their modules.
 fn value(parameter: &Parameter, n: usize, site: &Site) -> String {
     let (own, is_alike) = (&parameter.values[n], parameter.values.iter().all(|own| *own == parameter.values[0]));
-    match site
-        .program
-        .scope(site.id.file)
-        .module
-        .filter(|_| is_alike && parameter.added.is_some() && parameter.steps.is_empty())
-    {
-        Some(module) => format!("{}:{own}", quote_atom(module)),
-        None => own.clone(),
+    match site.program.scope(site.id.file).module {
+        Some(module) if is_alike && parameter.added.is_some() && parameter.steps.is_empty() => {
+            format!("{}:{own}", quote_atom(module))
+        }
+        _ => own.clone(),
     }
 }
 

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHasher;
 
 use super::groups::{Candidates, by_hash};
-use super::place::{RepeatKind, RepeatPlace};
+use super::place::{FEWEST_GOALS, RepeatKind, RepeatPlace};
 use super::skeleton;
 use crate::program::{self, ClauseId, Extra, Goal, Program};
 use crate::refactor::run::{conjunctions, goal_count};
@@ -41,7 +41,7 @@ fn sequences(program: &Program, id: ClauseId) -> Vec<Sequence<'_>> {
     // A condition with its branch is no goal by itself, nor is a closure.
     let is_searched = |goals: &&[Goal]| {
         !matches!(goals, [Goal { kind: program::GoalKind::If(..), .. } | Goal { extra: Extra::Arguments(_), .. }])
-            && goal_count(goals) > 2
+            && goal_count(goals) >= FEWEST_GOALS
     };
     let sequences = conjunctions(body).flat_map(|goals| goals.split(cuts)).filter(is_searched);
     sequences.map(|goals| Sequence { id, goals, hashes: goals.iter().map(hashes).collect() }).collect()
@@ -54,7 +54,7 @@ fn group(program: &Program, sequences: &[Sequence], starts: &[RunStart], length:
     let (sequence, at) = starts[0];
     // The same call again and again is a table.
     let hashes = &sequences[sequence].hashes[at..at + length];
-    if goal_count(&sequences[sequence].goals[at..at + length]) < 3
+    if goal_count(&sequences[sequence].goals[at..at + length]) < FEWEST_GOALS
         || (length > 1 && hashes.iter().all(|own| own[0] == hashes[0][0]))
     {
         return None;

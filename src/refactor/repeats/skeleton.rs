@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHasher;
 
 use super::groups::{Candidates, by_hash};
-use super::place::{RepeatKind, RepeatPlace};
+use super::place::{FEWEST_GOALS, RepeatKind, RepeatPlace};
 use crate::program::{ClauseId, Goal, Home, Key, PredId, Program};
 use crate::refactor::likeness::{fixed_arguments, is_recursive, starting_values};
 use crate::refactor::run::goal_count;
@@ -91,7 +91,8 @@ fn of_predicate(program: &Program, id: PredId, clauses: &[ClauseId]) -> Vec<(u64
     let count: usize = sites.iter().map(|site| goal_count(site.body().map_or(&[], std::slice::from_ref))).sum();
     let is_together =
         clauses.len() == predicate.clauses.len() && clauses.windows(2).all(|pair| pair[0].index + 1 == pair[1].index);
-    if count < 2 - usize::from(sites.len() > 1)
+    let fewest_goals = if sites.len() > 1 { 1 } else { 2 };
+    if count < fewest_goals
         || !is_together
         || predicate.home != Home::File
         || predicate.flags.multifile
@@ -105,12 +106,18 @@ fn of_predicate(program: &Program, id: PredId, clauses: &[ClauseId]) -> Vec<(u64
     };
     let is_loop = sites.iter().any(|site| site.goals().filter_map(Goal::as_call).any(|call| is_recursive(site, call)));
     let mut applied = vec![Applied::None];
-    for call in calls().filter(|call| call.inner.is_empty() && count <= MOST_GOALS) {
-        applied.extend(Some(Applied::Closure(call.key)).filter(|own| !applied.contains(own)));
-    }
-    for site in sites.iter().filter(|_| is_loop && count <= MOST_GOALS) {
-        let arithmetic = site.goals().filter_map(Goal::as_call).filter(|call| call.evaluates());
-        applied.extend(arithmetic.map(|call| Applied::Step(site.id, call.callee)));
+    if count <= MOST_GOALS {
+        for call in calls().filter(|call| call.inner.is_empty()) {
+            if !applied.contains(&Applied::Closure(call.key)) {
+                applied.push(Applied::Closure(call.key));
+            }
+        }
+        if is_loop {
+            for site in &sites {
+                let arithmetic = site.goals().filter_map(Goal::as_call).filter(|call| call.evaluates());
+                applied.extend(arithmetic.map(|call| Applied::Step(site.id, call.callee)));
+            }
+        }
     }
     let exact = hashed(|hasher| {
         for site in sites.iter() {
@@ -131,8 +138,10 @@ pub(super) fn groups(program: &Program, clauses: &[ClauseId]) -> Vec<Candidates>
     let predicates =
         owned.flat_map_iter(|own| program.owner(own[0]).map_or(Vec::new(), |id| of_predicate(program, id, own)));
     let rules = clauses.par_iter().filter_map(|&id| {
-        let (clause, body) =
-            (program.clause(id), program.body(id).filter(|&body| goal_count(std::slice::from_ref(body)) > 2)?);
+        let (clause, body) = (
+            program.clause(id),
+            program.body(id).filter(|&body| goal_count(std::slice::from_ref(body)) >= FEWEST_GOALS)?,
+        );
         let skeleton = hashed(|hasher| {
             program.rule(id).key(&clause.terms).hash(hasher);
             of_goal(body, hasher)

@@ -8,6 +8,8 @@ use crate::syntax::Span;
 /// Within how many bytes a file says that it is generated.
 const HEADING: usize = 4000;
 
+const MOST_CLAUSES_OF_CODE: usize = 64;
+
 /// Whether a comment before the file's first rule says that a program wrote it.
 fn is_generated(file: &File) -> bool {
     const SIGNS: [&str; 7] = [
@@ -53,7 +55,7 @@ pub(super) fn clauses(program: &Program, id: FileId) -> Vec<ClauseId> {
     }
     let is_code = |&id: &ClauseId| {
         let Some(predicate) = program.owner(id).map(|owner| program.predicate(owner)) else { return false };
-        let is_table = predicate.clauses.len() > 64 && program.rule(id).body.is_none();
+        let is_table = predicate.clauses.len() > MOST_CLAUSES_OF_CODE && program.rule(id).body.is_none();
         let is_test = program.rule(id).unit.is_some()
             || matches!(predicate.key.parts(), ("test", 1 | 2) if predicate.clauses.len() > 1);
         !is_table && !is_test && !predicate.flags.dynamic && Site::new(program, id).is_readable().is_ok()
@@ -63,6 +65,9 @@ pub(super) fn clauses(program: &Program, id: FileId) -> Vec<ClauseId> {
 
 /// How many rules of a file are left out for their size alone.
 pub(crate) fn oversized_clauses(file: &File) -> usize {
-    let clauses = file.source.clauses.iter().zip(&file.rules).filter(|_| !is_left_out(file));
+    if is_left_out(file) {
+        return 0;
+    }
+    let clauses = file.source.clauses.iter().zip(&file.rules);
     clauses.filter(|(clause, rule)| rule.body.is_some() && clause.span().range().len() > LARGEST_CLAUSE).count()
 }

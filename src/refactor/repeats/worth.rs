@@ -2,7 +2,7 @@
 //!
 //! Code is measured in terms, and a step counts three more, for its line.
 
-use super::place::{Repeat, RepeatKind, RepeatPlace, SiteCache};
+use super::place::{FEWEST_GOALS, Repeat, RepeatKind, RepeatPlace, SiteCache};
 use crate::program::{Goal, PredId, Program};
 use crate::refactor::extract;
 use crate::refactor::likeness::{Likeness, is_recursive, sites_of};
@@ -19,6 +19,11 @@ const MOST_DIFFERENCES: usize = 4;
 const TERMS_PER_DIFFERENCE: usize = 6;
 /// What each further file needs, to see the shared predicate.
 const TERMS_PER_IMPORT: usize = 12;
+const GOALS_PER_UNLIKE_NAME: usize = 4;
+
+const HALVING_PENALTY: usize = 4;
+const CLOSURE_PENALTY: usize = 4;
+const UNLIKE_NAME_PENALTY: usize = 8;
 
 /// Goals that take a term apart or test it, and make no predicate by themselves.
 const TRIVIAL_GOALS: &[&str] = &["=", "==", "\\==", "\\=", "true", "fail", "false", "var", "nonvar", "nl"];
@@ -42,7 +47,7 @@ struct Measure {
 impl Measure {
     fn saving(&self, places: &[RepeatPlace]) -> Option<usize> {
         let most = MOST_DIFFERENCES.min(self.shared / TERMS_PER_DIFFERENCE);
-        let is_alike = self.differences <= most && 4 * self.unlike <= self.goal_count;
+        let is_alike = self.differences <= most && GOALS_PER_UNLIKE_NAME * self.unlike <= self.goal_count;
         let saving = ((places.len() - 1) * (self.shared + TERMS_PER_LINE * self.goal_count))
             .checked_sub(places.len() * self.left)?;
         let files = places.chunk_by(|one, other| one.id.file == other.id.file).count();
@@ -51,7 +56,8 @@ impl Measure {
             saving.saturating_sub(TERMS_PER_IMPORT * (files - 1)).max(saving / 4) / (1 + usize::from(self.is_thin));
         // Each difference is one more thing to name, and a closure costs speed and clarity too.
         // Code that calls namesakes cannot be folded as it is.
-        (is_alike && saving > 0).then(|| net * 4 / (4 + self.differences + 4 * self.closures + 8 * self.unlike))
+        let penalty = self.differences + CLOSURE_PENALTY * self.closures + UNLIKE_NAME_PENALTY * self.unlike;
+        (is_alike && saving > 0).then(|| net * HALVING_PENALTY / (HALVING_PENALTY + penalty))
     }
 }
 
@@ -135,7 +141,9 @@ fn of_predicates(program: &Program, places: &[RepeatPlace]) -> Option<Measure> {
     let recursive = all_calls().filter(|(site, call)| is_recursive(site, call)).count();
     let are_namesakes = ids.iter().all(|&id| program.predicate(id).key == key);
     let is_worth = |differences: usize| {
-        (differences == 0 && are_namesakes && calls > 1) || recursive > 0 || calls.saturating_sub(differences) >= 3
+        (differences == 0 && are_namesakes && calls > 1)
+            || recursive > 0
+            || calls.saturating_sub(differences) >= FEWEST_GOALS
     };
     is_worth(0).then_some(())?;
     let likeness = Likeness::of(program, &ids)?;
@@ -166,7 +174,9 @@ pub(super) fn repeat(sites: &SiteCache, kind: RepeatKind, mut places: Vec<Repeat
         let [one, other] = [next.id, last.id].map(|id| program.rule(id).branch);
         next.id.file == last.id.file && one != other && one.min(other) > 0
     });
-    places.get(1)?;
+    if places.len() < 2 {
+        return None;
+    }
     let measure = match kind {
         RepeatKind::Goals => of_goals(sites, &places),
         RepeatKind::Clauses => of_clauses(program, &places),

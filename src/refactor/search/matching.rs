@@ -25,7 +25,9 @@ fn commas(site: &Site) -> Table<Term, ()> {
     for goal in site.goals().filter(|goal| matches!(goal.kind, GoalKind::And(_))) {
         let mut term = goal.term;
         while let View::Compound(name @ (atoms::COMMA | atoms::COLON), &[_, rest]) = site.terms.view(term) {
-            (name == atoms::COMMA).then(|| found.insert(term, ()));
+            if name == atoms::COMMA {
+                found.insert(term, ());
+            }
             term = rest;
         }
     }
@@ -66,7 +68,7 @@ pub(super) fn all(site: &Site, pattern: &Snippet) -> Vec<Match> {
     };
     let likely = terms.subterms(&[site.clause.root]).filter(|&term| shape.is_none() || terms.shape(term) == shape);
     let found = likely.filter_map(|term| {
-        (parts.len() > 1 && is_comma(term)).then(|| as_goals(term)).flatten().or_else(|| as_term(term))
+        if parts.len() > 1 && is_comma(term) { as_goals(term).or_else(|| as_term(term)) } else { as_term(term) }
     });
     let mut found: Vec<Match> = found.collect();
     found.sort_by_key(|found| found.span.start);

@@ -108,9 +108,12 @@ impl<'a> Queries<'a> {
     pub fn template(&mut self, syntax: &'a Syntax) -> Option<Option<Arc<Snippet>>> {
         let text = self.template?;
         self.last_template.take_if(|(last, _)| *last != syntax);
-        let read = || match text == self.pattern {
-            true => self.last_pattern.as_ref().map(|(_, pattern)| pattern.clone()),
-            false => Snippet::read(syntax, "template", text).ok().map(Arc::new),
+        let read = || {
+            if text == self.pattern {
+                self.last_pattern.as_ref().map(|(_, pattern)| pattern.clone())
+            } else {
+                Snippet::read(syntax, "template", text).ok().map(Arc::new)
+            }
         };
         Some(self.last_template.get_or_insert_with(|| (syntax, read())).1.clone())
     }

@@ -184,13 +184,15 @@ impl TemplateRewriter<'_> {
             && !is_if(terms, found.anchor)
             && found.rest.is_none()
             && site.parent(found.anchor).is_some_and(precedes_else);
-        Err(match () {
-            _ if site.is_inside_quotes(found.anchor) => "it is a part of quoted text",
-            _ if self.links.iter().any(doubles) => "a `_` would be written twice, and so be two variables",
-            _ if gains_else => "the `;` after it would become the else of the template's `->`",
-            _ => return Ok(()),
+        if site.is_inside_quotes(found.anchor) {
+            Err("it is a part of quoted text".into())
+        } else if self.links.iter().any(doubles) {
+            Err("a `_` would be written twice, and so be two variables".into())
+        } else if gains_else {
+            Err("the `;` after it would become the else of the template's `->`".into())
+        } else {
+            Ok(())
         }
-        .into())
     }
 
     fn replace(&mut self, found: &Match) -> Result<(), String> {
