@@ -9,7 +9,7 @@ use crate::syntax::Edit;
 /// For each file, edits that do not overlap.
 pub(crate) type Edits = BTreeMap<FileId, Vec<Edit>>;
 
-/// One of the steps in which a file is put right. The next is worked out from the result.
+/// One round of fixing a file or organizing its imports. The next round is worked out from the edited text.
 #[derive(Debug, Default)]
 pub(crate) struct Step {
     pub edits: Vec<Edit>,

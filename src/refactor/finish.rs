@@ -14,7 +14,7 @@ pub(super) fn with_full_stop(text: String) -> String {
     text + stop
 }
 
-/// A program of one file with `text`, read as `site` is; `None` after a syntax error.
+/// Reads `text` as a program of one file, with the operators and flags of `site`. `None` after a syntax error.
 pub(super) fn read_alone(site: &Site, text: &str) -> Option<Analysis> {
     let file = File::read(site.file.path.clone(), Outline::new(text), ReadingContext::new(site.syntax.clone()), None);
     if file.source.clauses.is_empty() || file.source.clauses.iter().any(|clause| clause.is_broken()) {
@@ -27,7 +27,7 @@ pub(super) fn read_alone(site: &Site, text: &str) -> Option<Analysis> {
     ))
 }
 
-/// The singleton variables of a clause.
+/// The warnings about singleton variables in the first clause of `text`; `None` if the text cannot be read.
 fn singletons(site: &Site, text: &str) -> Option<Vec<Diagnostic>> {
     Some(lints::singletons(&read_alone(site, text)?, ClauseId { file: FileId(0), index: 0 }))
 }
@@ -56,7 +56,7 @@ pub(super) fn clause_edit(site: &Site, edits: &[Edit]) -> Result<Edit, String> {
     Ok(smallest(site, &mark_singletons(site, &site.edited(site.clause.span(), edits))?))
 }
 
-/// The edit that makes `new` of a clause, without the start and the end that stay.
+/// The edit that turns the clause into `new`. It leaves out the text at the start and at the end that stays the same.
 pub(super) fn smallest(site: &Site, new: &str) -> Edit {
     let (span, old) = (site.clause.span(), site.source.slice(site.clause.span()));
     // Whole words stay together, and so does a CRLF.
@@ -69,7 +69,7 @@ pub(super) fn smallest(site: &Site, new: &str) -> Edit {
     Edit::new(Span::new(start, old.len() - end).shifted(span.start), &new[start..new.len() - end])
 }
 
-/// The edits in order, with those that touch made into one: clients disagree about such edits.
+/// Sorts the edits, and merges those that touch, because LSP clients disagree about how to apply such edits.
 pub(super) fn joined(mut edits: Vec<Edit>) -> Vec<Edit> {
     edits.sort_by_key(|edit| edit.span);
     edits.dedup_by(|next, edit| {

@@ -13,9 +13,10 @@ use crate::syntax::{Source, Span};
 
 pub(crate) const KIND: &str = "source.fixAll.hornlens";
 
-/// The fix to apply for a diagnostic, if fixes up to `reach` are wanted.
+/// The fix to apply for a diagnostic, if there is one whose applicability is within `reach`.
 pub(crate) fn chosen(diagnostic: &Diagnostic, reach: Applicability) -> Option<&Fix> {
-    // Where something else may have been meant, a safe fix would only silence the report.
+    // If there is a fix that changes the program, something else may have been meant. A safe fix would then only
+    // silence the report, so it is not chosen.
     let fix = diagnostic.fixes.iter().find(|fix| !fix.is_safe).or(diagnostic.fixes.first())?;
     let lint = diagnostic.lint;
     let is_doubtful =
@@ -23,7 +24,8 @@ pub(crate) fn chosen(diagnostic: &Diagnostic, reach: Applicability) -> Option<&F
     (fix.bulk <= reach && !fix.edits.is_empty() && (fix.is_safe || !is_doubtful)).then_some(fix)
 }
 
-/// One round of `fixes`, which are for `source`.
+/// Takes those of `fixes` whose edits do not touch. Once a fix changes what a clause does, the other fixes for that
+/// clause wait for the next round.
 pub(crate) fn round<'a>(source: &Source, fixes: impl Iterator<Item = (&'a Diagnostic, &'a Fix)>) -> Step {
     let mut fixes = Vec::from_iter(fixes);
     // A fix that mends a slip may cure the reports that the safe ones would only silence.

@@ -5,11 +5,13 @@ use crate::syntax::chars::is_newline;
 use crate::syntax::lexer::{Kind, Lexer};
 use crate::syntax::{Edit, Span};
 
+/// The distance between tab stops, as in terminals and in SWI-Prolog's own sources.
 const TAB: usize = 8;
 
-/// Code is put on one line only if that line stays this short.
+/// Code is put on one line only if that line fits the conventional 80 columns.
 pub(super) const LINE_WIDTH: usize = 80;
 
+/// The indentation of a new body where the user's code gives none to copy. SWI-Prolog's `listing/1` uses the same.
 pub(super) const DEFAULT_INDENT: usize = 4;
 
 pub(super) fn width(text: &str) -> usize {
@@ -111,7 +113,7 @@ impl Site<'_> {
             .collect()
     }
 
-    /// Whether `text` has each comment of the clause, as often.
+    /// Whether `text` has each comment of the clause, at least as often as the clause does.
     pub fn has_comments_in(&self, text: &str) -> bool {
         let mut kept = self.comments_in(text);
         self.comment_texts(self.clause.span()).into_iter().all(|comment| take(&mut kept, comment))
@@ -140,7 +142,7 @@ impl Site<'_> {
         self.source.starts_line(start).then(|| self.column(start))
     }
 
-    /// What stands between arguments in this clause's head.
+    /// The separator of arguments that this clause's head uses: a comma with or without a space.
     pub fn comma(&self) -> &'static str {
         match self.program.head_args(self.id) {
             &[first, second, ..] if self.clause.outer_span(first).end + 1 == self.clause.outer_span(second).start => {

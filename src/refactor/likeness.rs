@@ -25,6 +25,8 @@ use crate::program::{Call, Extra, Goal, GoalKind, Neck, PredId, Program};
 use crate::syntax::{Edit, Form, Names, Span, quote_atom};
 use crate::term::{Shape, Term, Var};
 
+/// In how many goals the predicates may differ. Two allow for a test and an action. With more, little but the control
+/// is shared.
 const MOST_CLOSURES: usize = 2;
 
 /// Something in which the predicates differ.
@@ -33,18 +35,22 @@ pub(super) struct Parameter<'a> {
     pub values: Vec<String>,
     /// How many arguments it is called with, if it is a closure.
     pub added: Option<usize>,
-    /// For each predicate, if the closure is arithmetic. `values` then only shows it.
+    /// If the closure stands for arithmetic, the helper that each predicate needs for it; otherwise empty. `values`
+    /// then has lambdas, which are only shown.
     pub steps: Vec<StepPredicate<'a>>,
     /// The clauses and terms of the first predicate that it stands for; for a closure, the goals.
     places: Vec<(usize, Term)>,
+    /// What its variable is named after.
     stem: &'static str,
 }
 
+/// What some predicates have in common, and the parameters that one predicate would need to stand for them all.
 pub(super) struct Likeness<'a> {
-    /// The clauses of each predicate. The first gives the text.
+    /// The clauses of each predicate. The shared predicate is made from the text of the first.
     pub sites: Vec<Vec<Rc<Site<'a>>>>,
     pub parameters: Vec<Parameter<'a>>,
-    /// The calls in the first predicate whose names mean something else in another, and are no parameter.
+    /// The calls in the first predicate whose names mean another predicate in one of the others, and that could not
+    /// become closures. They prevent a fold.
     pub unlike: Vec<&'a Call>,
     /// The helpers of the other predicates that are copies of those of the first.
     pub twins: Vec<PredId>,
@@ -104,7 +110,7 @@ pub(super) fn starting_values<'a>(site: &'a Site) -> impl Iterator<Item = Term> 
     rest.iter().copied().filter(is_constant)
 }
 
-/// The arguments of a call, without their constants.
+/// The structure of a call's arguments, with a blank for each ground subterm.
 fn outline(site: &Site, call: &Call) -> Vec<(Option<Shape>, Option<Var>)> {
     let (terms, mut parts) = (site.terms, Vec::new());
     let mut stack = terms.args(call.callee).to_vec();
@@ -119,7 +125,7 @@ fn outline(site: &Site, call: &Call) -> Vec<(Option<Shape>, Option<Var>)> {
     parts
 }
 
-/// The goals that the predicates have in one place of a clause, and that are not the same.
+/// The goals that the predicates have at one position of a clause, where they do not all do the same.
 struct DifferingGoals<'a> {
     clause: usize,
     goals: Vec<&'a Goal>,
@@ -139,8 +145,11 @@ impl DifferingGoals<'_> {
     }
 }
 
-/// The terms of a clause that are compared, and the shapes around them. `named` are the head and the calls
-/// whose names do not count, each with the arguments that do.
+/// Splits a clause into the subterms that are anti-unified and the *frame* around them, which must be equal in all
+/// predicates. `named` are the head and the calls whose names do not count, each with the arguments that do.
+///
+/// The frame has `Err(n)` for one of `named` with `n` arguments, the functor of each other term that holds one of them,
+/// and `Err(usize::MAX)` for each subterm that is split off.
 fn cut_up(site: &Site, named: &[(Term, Vec<Term>)]) -> (Vec<Term>, Vec<Result<Shape, usize>>) {
     let (mut roots, mut frame, mut stack) = (Vec::new(), Vec::new(), vec![site.clause.root]);
     let holds = |term| named.iter().any(|&(own, _)| site.clause.span_of(term).covers(site.clause.span_of(own)));
@@ -161,7 +170,7 @@ fn cut_up(site: &Site, named: &[(Term, Vec<Term>)]) -> (Vec<Term>, Vec<Result<Sh
 }
 
 impl<'a> Likeness<'a> {
-    /// `None` if they differ in more than parameters can say.
+    /// `None` if the predicates differ in something that cannot be passed as a parameter.
     pub fn of(program: &'a Program, predicates: &[PredId]) -> Option<Likeness<'a>> {
         let sites = Vec::from_iter(predicates.iter().map(|&id| sites_of(program, id)));
         let count = sites[0].len();
@@ -171,6 +180,7 @@ impl<'a> Likeness<'a> {
         for clause in 0..count {
             columns.extend(likeness.differing_calls(clause)?);
         }
+        // Without closures, the predicates are still alike if the differing calls have the same names.
         if likeness.add_closures(&columns).is_none() {
             likeness.parameters.clear();
             for DifferingGoals { goals, steps, .. } in std::mem::take(&mut columns) {
@@ -191,7 +201,8 @@ impl<'a> Likeness<'a> {
         self.sites[0].iter().any(|site| site.goals().filter_map(Goal::as_call).any(|call| is_recursive(site, call)))
     }
 
-    /// The calls of one clause that do not reach the same in each predicate, and the arithmetic of a loop that differs.
+    /// The calls in one clause that do not do the same in all predicates, and the arithmetic of a loop that differs in
+    /// more than constants. `None` if the calls cannot be paired up.
     fn differing_calls(&mut self, clause: usize) -> Option<Vec<DifferingGoals<'a>>> {
         let sites = Vec::from_iter(self.sites.iter().map(|own| &own[clause]));
         let calls =
@@ -258,6 +269,8 @@ impl<'a> Likeness<'a> {
         (self.parameters.len() <= MOST_CLOSURES && steps <= 1).then_some(())
     }
 
+    /// Anti-unifies one clause of all predicates, and adds a parameter for each constant in which they differ.
+    /// `applied` are the goals of that clause that have become closures.
     fn add_data(&mut self, clause: usize, applied: &[&DifferingGoals]) -> Option<()> {
         let sites = Vec::from_iter(self.sites.iter().map(|own| own[clause].clone()));
         let cut = |(n, site): (usize, &Rc<Site>)| {
@@ -273,12 +286,13 @@ impl<'a> Likeness<'a> {
         let (pattern, first) = (CommonPattern::of(&inputs).ok()?, &sites[0]);
         self.shared += frames[0].iter().filter(|&&part| part != Err(usize::MAX)).count() + pattern.size();
         for hole in pattern.holes.iter().filter(|hole| !hole.is_renaming) {
-            // Other constants in a head or a guard select the clause, and one term for all rounds could be changed in place.
+            // A constant in a head or a guard selects the clause, so only a starting value may differ there.
             let body = first.rule.body.map(|body| first.clause.span_of(body));
             let is_in_body = |&place: &Term| body.is_some_and(|body| body.covers(first.clause.span_of(place)));
             let is_start = hole.places.iter().all(|&place| self.is_start(first, place))
                 && sites.iter().zip(&hole.values).all(|(site, &value)| site.terms.args(value).is_empty());
             (is_start || hole.places.iter().all(is_in_body)).then_some(())?;
+            // A parameter is one term for all rounds of the recursion, so a compound must not be changed in place.
             let value = |(site, &value): (&Rc<Site>, &Term)| {
                 let is_fixed = site.terms.args(value).is_empty() || !site.program.may_change_terms(site.id.file);
                 (site.terms.is_ground(value) && is_fixed).then(|| site.text(value).argument())
@@ -291,7 +305,8 @@ impl<'a> Likeness<'a> {
         Some(())
     }
 
-    /// Whether `place` in a fact of the first predicate is where its recursion starts. All other heads have a variable there.
+    /// Whether `place`, in a fact of the first predicate, is the value that its recursion starts from, as the `0` of
+    /// `sum([], 0)` is. All other heads must have a variable there.
     fn is_start(&self, fact: &Site, place: Term) -> bool {
         let at = fact.program.head_args(fact.id).iter().position(|&arg| arg == place);
         let is_open = |site: &Rc<Site>| {

@@ -23,9 +23,13 @@ use crate::program::{Goal, GoalKind, Key};
 use crate::syntax::{Edit, Span};
 use crate::term::{Atom, Term, Var, atoms};
 
-/// From a cursor, longer series of clauses and wider tables than this are not offered.
+/// From a cursor, a longer series of clauses is not offered, since all are compared whenever the cursor moves. It can
+/// still be selected.
 const MOST_ROWS: usize = 200;
+/// From a cursor, a wider table is not offered. Its rows would be no easier to read than the clauses.
 const MOST_COLUMNS: usize = 6;
+/// From a cursor, how many columns may hold nothing but variables. Two allow for a pair that some clauses swap. A table
+/// that passes on more reads worse than the clauses.
 const MOST_VARIABLE_COLUMNS: usize = 2;
 
 /// SWI-Prolog allows no more arguments than this.
@@ -40,8 +44,9 @@ fn columns(pattern: &CommonPattern) -> Vec<usize> {
     (0..pattern.holes.len()).filter(|&hole| !pattern.holes[hole].is_renaming).collect()
 }
 
-/// Whether an earlier clause may now leave a choice point that indexing avoided. That shows in
-/// `setup_call_cleanup/3` and `det/1`. Among themselves, the rows of the table are indexed as the clauses were.
+/// Whether the merged head, which is more general, may leave an earlier clause a choice point that indexing avoided.
+/// That shows in `setup_call_cleanup/3` and `det/1`. Among themselves, the rows of the table are indexed as the clauses
+/// were.
 fn loses_indexing(sites: &[Site], pattern: &CommonPattern) -> bool {
     let (first, program) = (&sites[0], sites[0].program);
     let (Some(head), Some(owner)) = (first.rule.head, program.owner(first.id)) else { return false };
@@ -64,7 +69,7 @@ fn loses_indexing(sites: &[Site], pattern: &CommonPattern) -> bool {
         || !program.clauses(owner).take_while(|id| id.index < first.id.index).all(is_apart)
 }
 
-/// Whether the body has no goal that does anything, as a fact has none.
+/// Whether the merged clause would do nothing but call the table, because the body has no goal that does anything.
 fn only_calls_table(site: &Site, pattern: &CommonPattern) -> bool {
     let is_idle = |goal: &Goal| match &goal.kind {
         GoalKind::Cut | GoalKind::And(_) | GoalKind::Braces(_) => true,
@@ -217,7 +222,6 @@ pub(super) fn around(site: &Site) -> Option<Action> {
     let after = (site.index() + 1..site.file.rules.len()).take(MOST_ROWS).take_while(is_like).count();
     let sites: Vec<Site> = (site.index() - before..=site.index() + after).map(nth).collect();
     let pattern = (2..=MOST_ROWS).contains(&sites.len()).then(|| check(&sites))?.ok().filter(is_worthwhile)?;
-    // A table that mostly passes variables on reads worse than the clauses.
     let is_variable = |&hole: &usize| {
         sites.iter().zip(&pattern.holes[hole].values).all(|(site, &value)| site.terms.as_var(value).is_some())
     };

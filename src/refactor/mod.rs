@@ -1,5 +1,26 @@
-//! The refactorings. Those that [`at`] offers edit one file; [`repeats`] and [`fold`], [`search`],
-//! [`arguments`] and [`moves`] work on a whole project. [`fixes`] and [`organize`] put a file right in steps.
+//! The refactorings. Each checks that it is safe, and then gives a [`Change`] or the reason against it. Its edits reuse
+//! the user's own text, so spelling, layout and comments are kept.
+//!
+//! # The refactorings
+//!
+//! - [`at`] offers those for a cursor or a selection, which edit one file: `extract/`, `inline/`, `merge.rs` and
+//!   `generalize/`.
+//! - [`repeats`] finds the repeated code of a project, and [`fold`] replaces it by one shared predicate.
+//! - [`search`] searches and replaces, [`arguments`] changes a predicate's arguments, and [`moves`] follows moved
+//!   files. They too work on a whole project.
+//! - [`fixes`] applies the fixes of diagnostics in bulk, and [`organize`] tidies imports. Both work in rounds, and the
+//!   file is checked again after each.
+//!
+//! # What they share
+//!
+//! 1. Finding the code. `site.rs` has a clause with its context (a *site*), and `run.rs` consecutive goals of its body
+//!    (a *run*). `uses.rs` finds all uses of a predicate.
+//! 2. Checking that it can be moved: at all in `safety.rs`, and to another module in `portable.rs`.
+//! 3. Comparing it with other code. `pattern.rs` anti-unifies terms, and `likeness.rs` whole predicates. `step.rs`
+//!    makes a predicate of a goal that is to be passed as a closure.
+//! 4. Writing the new text. `text.rs` adds parentheses and spaces, `layout.rs` indents, `naming.rs` makes up names, and
+//!    `placement.rs` finds the position for a new predicate.
+//! 5. `finish.rs` reads the result back, marks its new singleton variables, and trims the edits.
 
 pub(crate) mod arguments;
 mod change;

@@ -12,6 +12,7 @@ use crate::program::{Behaviour, File, FileId, Load, LoadKind, Program, Spec};
 use crate::syntax::{Edit, Placed, Span, quote_atom};
 use crate::term::{Atom, Term, View, atoms};
 
+/// What it takes to follow some moves.
 #[derive(Default)]
 pub(crate) struct Following {
     pub edits: Edits,
@@ -23,6 +24,7 @@ pub(crate) struct Following {
 struct Moves<'a>(&'a [(PathBuf, PathBuf)]);
 
 impl Moves<'_> {
+    /// Where a path is after the moves. The innermost moved folder or file that holds it counts.
     fn of(&self, path: &Path) -> PathBuf {
         let inside = self.0.iter().filter_map(|(old, new)| Some((new, path.strip_prefix(old).ok()?)));
         let nearest = inside.min_by_key(|(_, rest)| rest.as_os_str().len());
@@ -34,7 +36,7 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().unwrap_or(path)
 }
 
-/// `name` from `folder`, with each `..` taken as it is written.
+/// The path that `name` leads to from `folder`. Each `..` is resolved in the text, without regard to symbolic links.
 fn joined(folder: &Path, name: &str) -> PathBuf {
     let mut path = PathBuf::new();
     for part in folder.join(name).components() {
@@ -48,7 +50,8 @@ fn leads_to(folder: &Path, name: &str, target: &Path) -> bool {
     path == target || path == target.with_extension("")
 }
 
-/// The name for `new` from `folder`, where `name` was that for `old`.
+/// The name by which to load `new` from `folder`, in the style of `name`, which loaded `old`: absolute or relative, and
+/// with or without `./` and the extension.
 fn renamed(name: &str, folder: &Path, old: &Path, new: &Path) -> String {
     let is_short = Path::new(name).file_name() != old.file_name();
     let is_found = new.extension().is_some_and(|own| own == "pl" || Some(own) == old.extension());
@@ -62,7 +65,7 @@ fn renamed(name: &str, folder: &Path, old: &Path, new: &Path) -> String {
     }
 }
 
-/// Writes `name` in the place of `term`: as a string, an atom or `folder/file`, as that was.
+/// Writes `name` in the place of `term`, in the same notation if it can: as a string, an atom or `folder/file`.
 fn respelled(file: &File, clause: &Placed, term: Term, name: &str) -> Edit {
     let (span, quoted) = (clause.span_of(term), quote_atom(Atom::new(name)));
     let is_word = |part: &str| part.starts_with(char::is_lowercase) && quote_atom(Atom::new(part)) == part;
@@ -80,7 +83,7 @@ fn respelled(file: &File, clause: &Placed, term: Term, name: &str) -> Edit {
     Edit::new(span, text)
 }
 
-/// Through how many aliases an alias is followed.
+/// Through how many aliases an alias is followed. Real chains are short, and the bound ends a circle of aliases.
 const DEEPEST_ALIAS: usize = 4;
 
 /// The folders that a search path's `spec` in `file` may start from.
@@ -171,6 +174,8 @@ enum LoadOutcome {
     Doubtful,
 }
 
+/// What becomes of a load of the file `old`. `followed` are the old paths of the folders that the project's own aliases
+/// name.
 fn follow_load(moves: &Moves, followed: &[PathBuf], file: &File, load: &Load, old: &Path) -> LoadOutcome {
     let (new, new_file) = (moves.of(old), moves.of(&file.path));
     let (own, new_own) = (folder_of(&file.path), folder_of(&new_file));

@@ -7,7 +7,8 @@ use crate::syntax::Names;
 use crate::syntax::chars::{is_plain_atom, is_variable, is_word};
 use crate::term::{Atom, Literal, Term, View, atoms};
 
-/// Of how many clauses the heads are searched for the name of an argument.
+/// How many heads of a predicate are searched for the name of an argument. The first few mostly have one if any does,
+/// and a table may have thousands.
 const HEADS_TRIED: usize = 8;
 
 /// Where `word` stands in `text`, other than as a part of a longer word.
@@ -50,7 +51,8 @@ pub(super) fn owner_word(site: &Site) -> Option<&'static str> {
     word(site.rule.key(site.terms)?.name)
 }
 
-/// `FileName0` as `file_name`, if the variable's name is a word.
+/// A variable's name as a part of a predicate's name: `FileName0` gives `file_name`. `None` for a name of one or two
+/// letters, such as `Xs`, which would say nothing.
 pub(super) fn variable_word(name: &str) -> Option<String> {
     let name = name.trim_matches(|c: char| c == '_' || c.is_ascii_digit());
     let mut word = String::new();
@@ -98,7 +100,7 @@ pub(super) fn arguments(program: &Program, id: PredId, given: &[(usize, String)]
     (0..predicate.key.arity as usize - if predicate.flags.nonterminal { 2 } else { 0 }).map(name).collect()
 }
 
-/// The name that the predicate around `place` has for it.
+/// If the term `place` is an argument of a head or a call, the name that the predicate has for that argument.
 pub(super) fn name_by_place<'a>(site: &Site<'a>, place: Term) -> Option<&'a str> {
     let parent = site.parent(place)?;
     let argument = site.terms.args(parent).iter().position(|&arg| arg == place)?;
@@ -114,6 +116,7 @@ pub(super) fn name_by_place<'a>(site: &Site<'a>, place: Term) -> Option<&'a str>
     }
 }
 
+/// A variable name for a hole, from the kind of term that the inputs have there.
 fn name_by_kind(inputs: &[PatternInput], hole: &Hole) -> &'static str {
     let all = |test: fn(View) -> bool| {
         inputs.iter().zip(&hole.values).all(|((site, _), &value)| test(site.terms.view(value)))

@@ -91,7 +91,7 @@ fn tidy_list(file: &File, load: &Load) -> Vec<Edit> {
     }
 }
 
-/// Makes one of two neighbours that import from the same library.
+/// Merges two adjacent directives that import from the same library.
 fn merged(file: &File, first: &LibraryImport, second: &LibraryImport) -> Option<Vec<Edit>> {
     let source = &file.source;
     let has_comment = source.comments(second.span).next().is_some();

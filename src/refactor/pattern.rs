@@ -1,7 +1,7 @@
 //! Anti-unification of code: what several pieces of text have in common, and where they differ.
 //!
-//! Unlike [`crate::term::generalize`], it differs only in terms that are written out, so that each
-//! keeps its spelling, and it refuses differences that the compiler would notice.
+//! Unlike [`crate::term::generalize`], it makes a hole only for a term that has text of its own, so that each value
+//! keeps its spelling. And it refuses differences that cannot be passed as data, such as in a goal or inside a lambda.
 
 use rustc_hash::FxHashMap;
 
@@ -12,14 +12,16 @@ use crate::term::{Shape, Term, Var, View, atoms};
 
 /// A variable of the generalization.
 pub(super) struct Hole {
-    /// Its places in the first input.
+    /// Its occurrences in the first input.
     pub places: Vec<Term>,
     /// What each input has there.
     pub values: Vec<Term>,
-    /// Whether each input has a variable there that is part of no other hole.
+    /// Whether the inputs differ here only in the name of a variable: each has a variable that is part of no other
+    /// hole.
     pub is_renaming: bool,
 }
 
+/// The generalization of some inputs. Its text is that of the first input, with a variable for each hole.
 pub(super) struct CommonPattern {
     /// In the order of the first input's text.
     pub holes: Vec<Hole>,
@@ -30,7 +32,7 @@ pub(super) struct CommonPattern {
 /// A clause, and the terms of it that are compared.
 pub(super) type PatternInput<'a> = (&'a Site<'a>, Vec<Term>);
 
-/// Equal for equal terms of one clause.
+/// The functors and variables of a term, in order. Two terms of one clause are identical exactly if these are equal.
 fn spelling(site: &Site, term: Term) -> impl Iterator<Item = (Option<Shape>, Option<Var>)> {
     site.terms.subterms(&[term]).map(|term| (site.terms.shape(term), site.terms.as_var(term)))
 }
@@ -48,7 +50,8 @@ fn written_items(site: &Site, mut list: Term) -> (usize, bool) {
     (count, false)
 }
 
-/// Whether two terms can differ only in arguments that are written out.
+/// Whether two terms agree at the top, so that their arguments can be compared one by one. Lists must also have equally
+/// many written items, dicts the same keys, and quoted text the same characters.
 fn same_frame((site, term): (&Site, Term), (other_site, other): (&Site, Term)) -> bool {
     match site.terms.view(term) {
         _ if site.terms.shape(term) != other_site.terms.shape(other) => false,
@@ -74,6 +77,7 @@ impl CommonPattern {
         let (first, mut known, mut columns) = (inputs[0].0, FxHashMap::default(), Vec::new());
         let roots = |n: usize| inputs.iter().map(|(_, roots)| roots[n]).collect();
         let mut stack: Vec<Vec<Term>> = (0..inputs[0].1.len()).rev().map(roots).collect();
+        // A column is the subterms that the inputs have at one position. Equal columns get the same hole.
         while let Some(column) = stack.pop() {
             let terms = || inputs.iter().zip(&column).map(|((site, _), &term)| (*site, term));
             if first.terms.as_var(column[0]).is_none()
@@ -96,7 +100,8 @@ impl CommonPattern {
             pattern.find_renamings(n, site);
         }
         columns.retain(|&(hole, _)| !pattern.holes[hole].is_renaming);
-        // A variable in a grammar body reads the terminals that it is bound to.
+        // Terminals may differ although they are goals, because a variable in a grammar body reads the terminals that
+        // it is bound to.
         let are_terminals =
             |column: &[Term]| inputs.iter().zip(column).all(|((site, _), &term)| site.is_terminals(term));
         let columns: Vec<_> = columns.into_iter().map(|(_, column)| (are_terminals(&column), column)).collect();

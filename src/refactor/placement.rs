@@ -1,11 +1,11 @@
-//! Where a new predicate goes: beside the one that calls it, without splitting any.
+//! Where a new predicate goes: beside the one that calls it, and never between the clauses of another.
 
 use super::site::Site;
 use crate::program::{FileId, Neck};
 use crate::syntax::{Edit, Span};
 
-/// Inserts `text` next to the clauses around `site`, where it is read in the same way and is loaded
-/// whenever the site is.
+/// Inserts `text` after the clauses of the site's predicate, or else before them. The position must have the site's
+/// operators and flags, and be loaded whenever the site is.
 pub(super) fn beside(site: &Site, text: &str) -> Result<Edit, String> {
     let (rules, source, newline) = (&site.file.rules, site.source, site.source.newline());
     let is_own = |&index: &usize| rules[index].predicate == site.rule.predicate;

@@ -6,7 +6,8 @@ use super::site::Site;
 use crate::program::{Call, Goal, GoalKind, Meta, PredId, Program, Target, compiled_lambda};
 use crate::term::{Term, match_across};
 
-/// Of how many predicates two modules are compared, from one call.
+/// How many pairs of predicates [`twins`] compares for one call. That covers a copied helper with its own helpers, and
+/// keeps one call from comparing two whole modules. Beyond it, the two count as different.
 const MOST_TWINS: usize = 24;
 
 /// Whether a lambda has variables of its clause that it would lose if it were compiled.
@@ -25,6 +26,7 @@ fn calls_a_goal(format: &str) -> bool {
     })
 }
 
+/// Whether what a call does may depend on the module from which it is made, as it does for `assertz/1`.
 pub(super) fn senses_module(site: &Site, call: &Call) -> bool {
     let name = standard_name(site.program, call);
     // The arguments of a format need a module only for `~@`.
@@ -103,8 +105,8 @@ pub(super) fn is_same(program: &Program, one: Target, other: Target) -> bool {
         || origin(one).is_some_and(|own| origin(other) == Some(own))
 }
 
-/// The pairs of predicates through which two targets do the same: none if they are one predicate, and else
-/// they and their helpers, which are copies word for word. `None` if they may differ.
+/// Proves that calls of two targets do the same: they are one predicate, or word-for-word copies whose own calls do the
+/// same in turn. It gives the pairs of copies (*twins*), which are none for one predicate. `None` if they may differ.
 pub(super) fn twins(program: &Program, one: Target, other: Target) -> Option<Vec<(PredId, PredId)>> {
     let (mut pending, mut pairs) = (vec![(one, other)], Vec::new());
     while let Some((one, other)) = pending.pop() {

@@ -14,6 +14,7 @@ pub(super) fn is_grouper(program: &Program, call: &Call) -> bool {
     standard_behaviour(program, call).runs == Some(Runs::Group)
 }
 
+/// One or more consecutive goals of a body.
 #[derive(Clone)]
 pub(super) struct Run<'a> {
     pub site: Rc<Site<'a>>,
@@ -46,7 +47,7 @@ pub(super) fn alike(one: &Goal, other: &Goal) -> bool {
         && one.children().zip(other.children()).all(|(one, other)| alike(one, other))
 }
 
-/// How many steps some goals take.
+/// How many calls and lists of terminals some goals have, at any depth. Control constructs and cuts do not count.
 pub(super) fn goal_count(goals: &[Goal]) -> usize {
     goals.iter().flat_map(Goal::all).filter(|goal| matches!(goal.kind, GoalKind::Call(_) | GoalKind::Terminals)).count()
 }
@@ -125,7 +126,8 @@ impl<'a> Run<'a> {
         self.whole().map_or(first.to(last), |term| self.site.clause.span_of(term))
     }
 
-    /// What a single goal replaces: the span, with parentheses that only it needs.
+    /// The text that a call replaces: the span, with any parentheses around the whole run, unless that would take a
+    /// comment along.
     pub fn outer_span(&self) -> Span {
         let comments = |span| self.site.source.comments(span).count();
         let outer = self.whole().map(|term| self.site.clause.outer_span(term));
@@ -157,7 +159,7 @@ impl<'a> Run<'a> {
         self.site.occurrences(var).iter().any(|&place| !own.covers(outer(place)) && !is_other_branch(outer(place)))
     }
 
-    /// `Err` if other goals with the same answers cannot take its place.
+    /// What the goals around the run do with it. `Err` if other goals with the same answers cannot take its place.
     pub fn surroundings(&self) -> Result<RunSurroundings<'a>, String> {
         let (site, mut surroundings, mut is_copied) = (&self.site, RunSurroundings::default(), false);
         for (goal, next) in self.inward() {

@@ -5,10 +5,12 @@ use crate::program::{Behaviour, Call, Control, Goal, GoalKind, Key, Meta, Progra
 use crate::syntax::{Span, System};
 use crate::term::{Literal, Term, Terms, View, atoms};
 
-/// A clause with more text than this is data, and is left alone.
+/// A clause with more bytes than this is left alone. That is hundreds of full lines, so it is data or generated, and
+/// the work on a clause grows faster than its size.
 pub(super) const LARGEST_CLAUSE: usize = 32_000;
 
-/// The name of a built-in or standard library predicate, also where its source is in the program.
+/// The name of the called predicate, if it is built in or of a standard library, whether or not that library's source
+/// is part of the program.
 pub(super) fn standard_name(program: &Program, call: &Call) -> Option<&'static str> {
     let is_library = call.target.predicate().is_some_and(|id| program.file(id.file).library.is_some());
     (call.builtin().is_some() || is_library).then(|| call.key.name.as_str())
@@ -34,7 +36,7 @@ pub(super) fn cuts(goal: &Goal) -> bool {
 }
 
 impl Site<'_> {
-    /// `Err` if the clause is not known to be code.
+    /// `Err` if the clause has a syntax error, or is too large to be refactored.
     pub fn is_readable(&self) -> Result<(), String> {
         if self.clause.is_broken() {
             Err("the clause has a syntax error".into())
@@ -104,8 +106,9 @@ impl Site<'_> {
         }
     }
 
-    /// Whether `term` is a string or a whole list that a grammar body reads, as a variable that is bound to it would.
-    /// In GNU Prolog 1.4.5 such a variable reads any text.
+    /// Whether `term` is a string or a proper list that stands as terminals in a grammar body. A variable bound to it
+    /// reads the same input, so it can be passed as data. In GNU Prolog 1.4.5 such a variable reads any text, so there
+    /// the answer is no.
     pub fn is_terminals(&self, term: Term) -> bool {
         let is_whole = || self.terms.shape(self.terms.list_items(term).1).is_some();
         let mut goals = self.goals();
@@ -124,6 +127,7 @@ impl Site<'_> {
             && own.any(|(_, file)| file.set_flags().any(|flag| flag.as_str() == "autoload"))
     }
 
+    /// Whether `term` is `Module:Term`.
     pub fn is_prefixed(&self, term: Term) -> bool {
         matches!(self.terms.view(term), View::Compound(atoms::COLON, [_, _]))
     }
@@ -136,8 +140,8 @@ impl Site<'_> {
                 .any(|term| matches!(self.terms.view(term), View::Compound(atoms::DOT, [_, _])))
     }
 
-    /// The text in which the compiler treats a variable and its value differently: lambdas, calls
-    /// on dicts and the tags of dicts.
+    /// The *rigid* parts of the clause: lambdas, calls on dicts and the tags of dicts. The compiler treats a variable
+    /// there otherwise than its value, so neither can be written for the other.
     pub fn rigid_spans(&self) -> &[Span] {
         self.rigid_spans.get_or_init(|| self.find_rigid_spans())
     }

@@ -7,6 +7,8 @@ use crate::syntax::lexer::{Kind, Token};
 use crate::syntax::{Form, Placed, Source, Span, Syntax};
 use crate::term::{Term, Terms, Var, View, atoms};
 
+/// One clause, with its file, its syntax and the program around it. Other files of this folder add methods to it. The
+/// tables over all its terms are computed when they are first needed.
 pub(super) struct Site<'a> {
     pub program: &'a Program,
     pub id: ClauseId,
@@ -71,7 +73,7 @@ impl<'a> Site<'a> {
         self.parents.get_or_init(find)[term.index()]
     }
 
-    /// The places of a variable, in the order of the text.
+    /// The occurrences of a variable, in the order of the text.
     pub fn occurrences(&self, var: Var) -> &[Term] {
         let find = || {
             let mut places = vec![Vec::new(); self.terms.vars().len()];

@@ -18,23 +18,25 @@ use super::site::Site;
 use crate::program::{Extra, Goal};
 use crate::term::Term;
 
-/// ISO systems have `call/N` up to 8.
+/// ISO systems have `call/N` up to `call/8`, which passes seven arguments to the closure.
 const MOST_VARIABLES: usize = 7;
 
+/// A helper predicate whose body is one goal of a loop, so that its name can be passed as a closure.
 #[derive(Clone)]
 pub(super) struct StepPredicate<'a> {
     site: Rc<Site<'a>>,
     goal: &'a Goal,
-    /// Its arguments: a place in the goal for each variable that the rest of the clause has too.
+    /// Its arguments: one occurrence in the goal of each variable that the rest of the clause has too.
     pub variables: Vec<Term>,
 }
 
 impl<'a> StepPredicate<'a> {
-    /// For a goal that can be applied. The variables are in the order in which the clause first has them.
+    /// `None` if the goal cannot move to a predicate of its own. The variables are in the order in which the clause
+    /// first has them.
     pub fn of(site: &Rc<Site<'a>>, goal: &'a Goal) -> Option<StepPredicate<'a>> {
         let span = site.clause.span_of(goal.term);
         let is_plain = goal.as_call()?.inner.is_empty() && !matches!(goal.extra, Extra::Arguments(_));
-        // `bagof/3` would find its free variables in another order.
+        // Inside `bagof/3`, the call of the helper could have the free variables in another order than the goal does.
         (is_plain && Run::selected(site, span)?.surroundings().ok()?.groupers.is_empty()).then_some(())?;
         let variables = shared_variables(site, goal.term);
         (1..=MOST_VARIABLES).contains(&variables.len()).then(|| StepPredicate { site: site.clone(), goal, variables })
@@ -44,7 +46,7 @@ impl<'a> StepPredicate<'a> {
         self.variables.iter().map(|&variable| self.site.text(variable).text).collect()
     }
 
-    /// For a reader, as `[X, Y]>>(Y is X * 2)`.
+    /// The helper written as a lambda, such as `[X, Y]>>(Y is X * 2)`. This is only shown, never put into the code.
     pub fn lambda(&self) -> String {
         format!("[{}]>>({})", self.arguments().join(self.site.comma()), self.site.text(self.goal.term).text)
     }
@@ -62,7 +64,7 @@ impl<'a> StepPredicate<'a> {
     }
 }
 
-/// A place in `goal` for each of its variables that also stands outside it, in the order of the clause.
+/// One occurrence in `goal` of each of its variables that also occurs outside it, in the order of the clause.
 pub(super) fn shared_variables(site: &Site, goal: Term) -> Vec<Term> {
     let (terms, span) = (site.terms, site.clause.span_of(goal));
     let is_outside = |&place: &Term| !span.covers(site.clause.span_of(place));

@@ -5,7 +5,8 @@ use crate::syntax::chars::{is_symbol, is_word, would_join};
 use crate::syntax::{Edit, Fixity, Form, Operator, Span};
 use crate::term::{Term, View, atoms};
 
-/// The priority of an atom that is an operator: it can be an argument, but no operand.
+/// The priority of an atom that is an operator. It is above every operator's, so the atom gets parentheses as an
+/// operand. As an argument it needs none.
 const OPERATOR_ATOM: u16 = 1201;
 
 /// The text of a term, without parentheses around it.
@@ -33,6 +34,7 @@ impl Text {
 
 /// `text` on one line, and cut short, for a title.
 pub(crate) fn abridged(text: &str) -> String {
+    // This many characters keep a title to about one line of a menu or a terminal.
     const LONGEST: usize = 72;
     let words: Vec<&str> = text.split_whitespace().take(LONGEST).collect();
     let line = words.join(" ");
@@ -69,6 +71,7 @@ impl Site<'_> {
         match (self.operator(parent), self.terms.view(parent)) {
             (Some(operator), _) => Some(if is_left { operator.left() } else { operator.right() }),
             (None, View::Compound(atoms::CURLY, _)) if self.clause.form(parent) == Form::Brackets => Some(1200),
+            // The limit that the writer uses for the value of `Key:Value`.
             (None, View::Compound(atoms::DICT, _)) => Some(599),
             _ => None,
         }
@@ -97,7 +100,8 @@ impl Site<'_> {
         )
     }
 
-    /// For the rest of a list: `[a, b]` and not `[a|[b]]`, and a bar where the text has none.
+    /// Writes `new` in the place of the tail of a list in brackets. It gives `[a, b]` rather than `[a|[b]]`, and adds
+    /// the bar where the text has none. `None` if `term` needs no such care.
     fn put_tail(&self, term: Term, new: &Text) -> Option<Edit> {
         let cell = self.parent(term).filter(|&cell| self.clause.form(cell) != Form::Plain)?;
         let View::Compound(atoms::CONS, &[item, tail]) = self.terms.view(cell) else { return None };
@@ -118,7 +122,7 @@ impl Site<'_> {
         Some(Edit::new(Span { start: self.clause.outer_span(item).end, end }, text))
     }
 
-    /// Replaces `span`, which starts with `term`, and keeps `text` apart from the tokens beside it.
+    /// Replaces `span`, which starts with `term`, and adds a space where `text` would join a token beside it.
     pub fn replace_spaced(&self, term: Term, span: Span, mut text: String) -> Edit {
         let whole = self.source.text();
         let before = whole[..span.start as usize].chars().next_back().unwrap_or(' ');
@@ -132,6 +136,7 @@ impl Site<'_> {
         }
         let (first, last) = (text.chars().next().unwrap_or(' '), text.chars().next_back().unwrap_or(' '));
         let follows_name = is_word(before) || is_symbol(before) || before == '\'';
+        // Directly after a name, `(` would start its arguments and `{` a dict.
         let opens = follows_name && (first == '{' || (first == '(' && (is_word(before) || prefix().is_some())));
         let lead = if would_join(before, first) || opens { " " } else { "" };
         let trail = if would_join(last, after) { " " } else { "" };
@@ -151,7 +156,8 @@ impl Site<'_> {
         self.text_after(term, &[])
     }
 
-    /// The text of a term after `edits`, also if it is not written by itself.
+    /// The text of a term after `edits`. It also works for a term with no text of its own, such as the tail of
+    /// `[a, b]`.
     pub fn text_after(&self, term: Term, edits: &[Edit]) -> Text {
         let text = || self.edited(self.clause.span_of(term), edits);
         match (self.clause.form(term), self.terms.view(term)) {

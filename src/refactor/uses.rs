@@ -1,4 +1,5 @@
-//! The care that a change to a predicate's name or arguments takes: all its uses, and what forbids the change.
+//! What renaming a predicate and changing its arguments both need: all its uses, and the checks that may forbid the
+//! change.
 
 use rustc_hash::FxHashSet;
 
@@ -45,8 +46,8 @@ pub(crate) fn place(program: &Program, id: ClauseId) -> String {
     format!("{}:{}", file.name(), file.source.position(program.clause(id).span().start).0)
 }
 
-/// The places that name it. Where a file that several programs load names their predicates
-/// at once, all those are sought together.
+/// All occurrences of the sought predicate. A file that several programs load may mean another predicate in each by the
+/// same name. Those predicates must change together, so they are added to `sought` until no more are found.
 pub(crate) fn places(program: &Program, sought: &mut Sought, key: Key) -> Result<Vec<(ClauseId, Occurrence)>, String> {
     loop {
         let (places, mut has_grown, mut seen) = (sought.everywhere(program), false, FxHashSet::default());
@@ -64,7 +65,7 @@ pub(crate) fn places(program: &Program, sought: &mut Sought, key: Key) -> Result
     }
 }
 
-/// Whether the new name means nothing yet wherever the old one can be seen.
+/// `Err` if the new name already means something, or is already used, anywhere that the old one can be seen.
 pub(crate) fn check_free(
     program: &Program,
     sought: &Sought,

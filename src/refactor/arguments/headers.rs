@@ -12,7 +12,8 @@ fn documented(slot: &ArgumentSlot, old: &[&str]) -> String {
     }
 }
 
-/// For a comment such as `% +Key, -Value` after the export whose name ends at `end`, if that is the last on its line.
+/// The edit for a comment such as `% +Key, -Value` after the export whose name ends at `end`, if that export is the
+/// last on its line.
 pub(super) fn beside_export(source: &Source, end: u32, plan: &Plan) -> Option<Edit> {
     let rest = Span { start: end, end: source.line_at(end).end };
     let (between, comment) = source.slice(rest).split_once('%')?;

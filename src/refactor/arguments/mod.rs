@@ -10,6 +10,12 @@
 //! area(A, square(S), _Unit) :- A is S * S.
 //! main :- area(A, square(2), cm), print(A).
 //! ```
+//!
+//! 1. [`Subject::new`] finds all occurrences of the predicate.
+//! 2. `plan.rs` reads the edited signature into a plan of the new arguments. [`actions`] makes simple plans directly.
+//! 3. `unused.rs` checks that each argument that goes is not in use.
+//! 4. `rewrite.rs` edits the occurrences in each clause, and `headers.rs` the documentation.
+//! 5. `grouping.rs` finds the calls of `bagof/3` whose answers may come in another order, for a warning.
 
 mod grouping;
 mod headers;
@@ -32,7 +38,7 @@ pub(crate) struct Subject<'a> {
     id: PredId,
     sought: Sought,
     places: Vec<(ClauseId, Occurrence)>,
-    /// The places that may reach it though nothing shows that they do. They are left as they are.
+    /// The places that may mean the predicate, though that cannot be shown. They are left as they are.
     pub doubts: Vec<(FileId, Span)>,
 }
 

@@ -3,6 +3,7 @@
 use crate::syntax::{Syntax, Writer, quote_atom};
 use crate::term::{Atom, Term, Terms, View, atoms};
 
+/// One argument of the predicate after the change.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum ArgumentSlot {
     /// The argument that was at this place, counted from 0.
@@ -12,7 +13,7 @@ pub(super) enum ArgumentSlot {
 }
 
 pub(super) struct Plan {
-    /// Of the arguments that a head has now.
+    /// The names of the arguments before the change.
     pub old_names: Vec<String>,
     pub slots: Vec<ArgumentSlot>,
 }
@@ -84,7 +85,8 @@ impl Plan {
         (0..self.old_names.len()).filter(|&n| self.position(n).is_none())
     }
 
-    /// The slots of a term that shows the first `shown` arguments; `None` if the others do not stay the last.
+    /// The new arguments of a term that has only the first `shown` of the old ones, as a closure does. `None` if those
+    /// that it lacks do not stay the last, in their order.
     pub fn slots_for(&self, shown: usize) -> Option<&[ArgumentSlot]> {
         self.slots.strip_suffix(&Vec::from_iter((shown..self.old_names.len()).map(ArgumentSlot::Old))[..])
     }

@@ -16,9 +16,9 @@ struct ArgumentRewriter<'a> {
     site: &'a Site<'a>,
     plan: &'a Plan,
     names: Names,
-    /// If it is a clause of the predicate, the variable for each new argument.
+    /// In a clause of the predicate itself, a variable name for each slot. It is empty for an old argument.
     own: Option<Vec<String>>,
-    /// Those made so far. They do not overlap.
+    /// The edits made so far. They do not overlap.
     edits: Vec<Edit>,
 }
 
@@ -28,12 +28,14 @@ impl ArgumentRewriter<'_> {
         directive_goals(self.site.clause).into_iter().any(|goal| name(goal) == Some("table"))
     }
 
-    /// The clause's variable for a new argument would not be seen there.
+    /// Whether an occurrence is inside a lambda or a call on a dict, where the clause's variable for a new argument
+    /// would not be seen.
     fn is_in_lambda(&self, found: &Occurrence) -> bool {
         self.site.rigid_spans().iter().any(|rigid| rigid.covers(self.site.clause.span_of(found.term)))
     }
 
-    /// The text for each of `slots`, given those of the present arguments. The rest of those come after.
+    /// The new arguments of an occurrence: a text for each of `slots`, given the texts of the `present` ones. Any
+    /// present ones beyond the signature, such as the lists of a nonterminal, stay last.
     fn arranged(&self, found: &Occurrence, slots: &[ArgumentSlot], present: &[Text]) -> Vec<Text> {
         let text = |(n, slot): (usize, &ArgumentSlot)| match (slot, found.role, &self.own) {
             (&ArgumentSlot::Old(old), ..) => present[old].clone(),
@@ -46,6 +48,7 @@ impl ArgumentRewriter<'_> {
         slots.iter().enumerate().map(text).chain(present.iter().skip(self.plan.old_names.len()).cloned()).collect()
     }
 
+    /// The occurrence written as `name(Arguments)`.
     fn canonical(&self, found: &Occurrence, arguments: &[Text]) -> String {
         self.site.call_text(&quote_atom(found.key.name), &Vec::from_iter(arguments.iter().map(Text::argument)))
     }
@@ -126,7 +129,8 @@ impl ArgumentRewriter<'_> {
         }
     }
 
-    /// `predicate_options/3` and its `pass_to/2` have the number of an argument after the indicator that ends with `arity`.
+    /// `predicate_options/3` and its `pass_to/2` have the number of an argument after the indicator. If the indicator
+    /// that ends with `arity` stands in one of them, this is the edit for that number.
     fn renumbered(&self, arity: Term) -> Result<Option<Edit>, String> {
         let site = self.site;
         let mut outward = std::iter::successors(site.parent(arity), |&outer| site.parent(outer)).skip(1);
@@ -187,7 +191,7 @@ pub(super) fn clause(site: &Site, mut places: Vec<Occurrence>, plan: &Plan) -> R
         .any(|found| found.role == OccurrenceRole::Head)
         .then(|| plan.slots.iter().map(variable).collect());
     let mut rewriter = ArgumentRewriter { site, plan, names, own, edits: Vec::new() };
-    // A term comes after its arguments.
+    // In the arena a term comes after its arguments, so this order rewrites inner occurrences first.
     places.sort_by_key(|found| found.term);
     places.dedup_by_key(|found| found.term);
     places.iter().try_for_each(|found| rewriter.place(found))?;

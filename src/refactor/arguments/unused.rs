@@ -5,7 +5,7 @@ use crate::refactor::run::Run;
 use crate::refactor::site::Site;
 use crate::refactor::uses::place;
 
-/// `Err` names a clause and a call that have argument `n` in use.
+/// `Err` if argument `n`, called `name`, cannot be removed. It names a clause and a call that use the argument.
 pub(super) fn check(
     program: &Program,
     id: PredId,
@@ -25,6 +25,8 @@ pub(super) fn check(
             |found: &Occurrence| head.zip(argument(found)).is_some_and(|(head, own)| site.terms.equal(head, own));
         let passes = own.iter().filter(|(_, found)| is_passed_on(found)).count();
         for (_, found) in own {
+            // Whether this occurrence counts as a use by a clause, and as one by a call. A variable that the head only
+            // passes on, in the same argument of a recursive call, is neither.
             let (is_in_clause, is_in_call) = match found.role {
                 OccurrenceRole::Head => (count(found) != passes, site.rule.neck.is_single_sided()),
                 OccurrenceRole::Call(_) => {

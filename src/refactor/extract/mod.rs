@@ -12,6 +12,12 @@
 //!
 //! spent(Ys) :- sum_list_and_format(Ys, "spent: ~w~n").
 //! ```
+//!
+//! 1. [`ReplaceableRun::new`] checks that a call can stand for the selected goals.
+//! 2. `repeats.rs` finds the other runs of the file that have the same structure. Each run is a *place*.
+//! 3. [`Extraction::new`] anti-unifies the places. `signature.rs` chooses which holes of the pattern become arguments,
+//!    and makes up a name.
+//! 4. [`Extraction`] writes the definition from the text of the first place, and a call for each place.
 
 mod repeats;
 mod signature;
@@ -35,7 +41,8 @@ const MOST_ARGUMENTS: usize = 1022;
 #[derive(Clone)]
 pub(super) struct ReplaceableRun<'a> {
     pub run: Run<'a>,
-    /// Whether all its variables are free variables of a `bagof/3`, whose order matters too.
+    /// Whether it is inside the goal of a `bagof/3` or its kin. That call groups its answers by the free variables, so
+    /// all variables must be passed, in their order.
     pub is_grouped: bool,
 }
 
@@ -77,7 +84,7 @@ fn is_hanging(site: &Site, term: Term) -> bool {
     site.source.starts_line(operator) && site.column(operator) + 4 == site.column(start)
 }
 
-/// A predicate for some places. The first gives it its text.
+/// A new predicate, and the runs that calls of it replace. Its body is the text of the first run.
 pub(super) struct Extraction<'a> {
     pub places: Vec<ReplaceableRun<'a>>,
     pub pattern: CommonPattern,
@@ -153,7 +160,7 @@ impl<'a> Extraction<'a> {
         )
     }
 
-    /// An edit for each clause with one of the places from `first` on.
+    /// The edits that replace the places from index `first` on by calls: one edit for each clause.
     pub fn calls(&self, name: &str, first: usize) -> Result<Vec<(FileId, Edit)>, String> {
         let site = |index: usize| &self.places[index].run.site;
         let mut order: Vec<usize> = (first..self.places.len()).collect();
@@ -169,7 +176,7 @@ impl<'a> Extraction<'a> {
         signature::name(self)
     }
 
-    /// For places in one file.
+    /// The edits for the definition and all calls. The places must be in one file.
     fn edits(&self, name: &str) -> Result<Vec<Edit>, String> {
         let sites = self.places.iter().map(|place| &place.run.site);
         let earliest = sites.min_by_key(|site| site.id).unwrap_or(&self.places[0].run.site);

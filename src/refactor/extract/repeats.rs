@@ -11,19 +11,27 @@ use super::{Extraction, ReplaceableRun};
 use crate::program::{ClauseId, Extra, Goal, GoalKind};
 use crate::term::atoms;
 
-/// How many like goals or runs are looked at.
+/// How many goals or runs that are like the selected one are looked at. Each is compared with it, so this bounds the
+/// time of a request in a generated file.
 const MOST_ANCHORS: usize = 2000;
 
-/// From a cursor: how far a run is grown to each side, how many runs are tried, and the most places
-/// and arguments that are offered.
+/// From a cursor, how many goals a run may grow to each side. A longer run can still be selected. This bound and the
+/// next two are tight, because editors ask for actions whenever the cursor moves.
 const FARTHEST: usize = 24;
+/// How many goals at and around the cursor are tried, and for each, how many of the most promising runs through it.
 const RUNS_TRIED: usize = 4;
+/// How many places an extraction from a cursor replaces. A selection reaches up to [`MOST_ANCHORS`].
 const MOST_PLACES: usize = 64;
+/// From a cursor, a predicate with more arguments than this is offered only if it has as many goals. Otherwise its call
+/// would be no easier to read than the goals.
 const USUAL_ARGUMENTS: usize = 6;
 
+/// Places that do not fit together are dropped one at a time from this many, and by halves above it, because each try
+/// anti-unifies all that are left.
 const FEW_PLACES: usize = 8;
 
-/// Each goal of the file that is like `model`: its clause, its conjunction and its index in that.
+/// The *anchors* for `model`: the goals of the file that are like it. Each comes as its clause, its conjunction and its
+/// index in that.
 fn anchors<'a>(site: &Site<'a>, model: &'a Goal) -> impl Iterator<Item = (ClauseId, &'a [Goal], usize)> + use<'a> {
     let (program, file, unit) = (site.program, site.id.file, site.rule.unit);
     let rules = (0..).zip(&site.file.rules).filter(move |(_, rule)| rule.head.is_some() && rule.unit == unit);
@@ -75,7 +83,7 @@ fn gather<'a>(
             places.extend(pair.places.pop());
         }
     }
-    // Places that suit the first may not suit each other. Then the nearest are kept.
+    // Places that each suit the first may not suit each other. Then the last ones are dropped until the rest do.
     while places.len() > 1 {
         match Extraction::new(places.clone()) {
             Ok(all) if worthwhile(&all) => return Some(all),
@@ -108,12 +116,14 @@ pub(super) fn near<'a>(cursor: &Run<'a>) -> Option<Extraction<'a>> {
         .find_map(|goal| through(&Run::of(&cursor.site, std::slice::from_ref(goal))))
 }
 
+/// The best extraction of a repeated run that includes the goal `anchor`.
 fn through<'a>(anchor: &Run<'a>) -> Option<Extraction<'a>> {
     let (own, at) = anchor.conjunction();
     let agrees = |(one, other): &(&Goal, &Goal)| alike(one, other) && !cuts(one);
     // For each like goal, how many goals before and after it agree too.
     let mut found = Vec::new();
     for (id, goals, other) in anchors(&anchor.site, &own[at]).take(MOST_ANCHORS) {
+        // Two runs in one conjunction must not overlap.
         let room = if std::ptr::eq(goals, own) { at.abs_diff(other) } else { usize::MAX };
         let after = own[at..].iter().zip(&goals[other..]).take(FARTHEST.min(room)).take_while(agrees).count();
         let backward = own[..at].iter().rev().zip(goals[..other].iter().rev());
@@ -130,6 +140,7 @@ fn through<'a>(anchor: &Run<'a>) -> Option<Extraction<'a>> {
     let mut extents: Vec<(usize, usize)> = found.iter().map(|other| (other.3, other.4)).collect();
     extents.sort();
     extents.dedup();
+    // The extents that save the most come first. At each other place that they reach, one call replaces `size` goals.
     extents.sort_by_cached_key(|&(before, after)| {
         let size = goal_count(&own[at - before..at + after]);
         std::cmp::Reverse(((size - 1) * reaching(before, after).count(), size))

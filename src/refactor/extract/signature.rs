@@ -8,10 +8,11 @@ use super::{Extraction, ReplaceableRun};
 use crate::program::{Call, Goal};
 use crate::term::atoms;
 
-/// A name made of two others is used only up to this length.
+/// A name made of two others is used only up to this length, which leaves most of a line for the arguments. Beyond it,
+/// the next way to make a name is tried.
 const LONGEST_NAME: usize = 32;
 
-/// Goals that do not say what a predicate is for.
+/// Goals whose names do not say what a predicate is for, and so are not used in its name.
 const UNTELLING: &[&str] = &[
     "is", "nl", "true", "fail", "call", "once", "ignore", "catch", "forall", "findall", "maplist", "var", "nonvar",
     "arg", "functor", "debug",
@@ -35,7 +36,7 @@ fn is_result(run: &Run, hole: &Hole) -> bool {
         || (earlier.iter().all(is_in_head) && goal.and_then(|goal| site.terms.callable(goal)).is_some_and(is_written))
 }
 
-/// Whether a hole is more than a variable that each run has to itself.
+/// Whether a hole must be an argument. It need not be if, in each run, it is a variable that is local to that run.
 pub(in crate::refactor) fn is_passed<'r, 'a: 'r>(runs: impl Iterator<Item = &'r Run<'a>>, hole: &Hole) -> bool {
     let mut values = runs.zip(&hole.values);
     !hole.is_renaming || values.any(|(run, &value)| run.site.terms.as_var(value).is_some_and(|var| run.shares(var)))

@@ -1,4 +1,5 @@
-//! A fold while it is worked out, and what lets its places see the shared predicate: exports, imports and `meta_predicate`.
+//! A fold while it is worked out. It collects the edits, and adds what lets the places call the shared predicate:
+//! exports, imports and `meta_predicate`.
 
 use std::path::PathBuf;
 
@@ -17,9 +18,11 @@ pub(super) struct Draft<'a> {
     /// The shared predicate, and its indicator.
     pub key: Key,
     pub shown: String,
+    /// The clause of each place, the model's first.
     pub places: Vec<ClauseId>,
     pub change: Change,
-    /// What a new module imports: the start of each load, with its predicates.
+    /// What a new module imports: the start of each load, such as `use_module(library(lists)`, with the indicators for
+    /// its list.
     pub header: Vec<(String, Vec<String>)>,
     /// The private predicates of the model's module that move to the home too.
     pub carried: Vec<PredId>,
@@ -44,11 +47,12 @@ impl<'a> Draft<'a> {
         self.change.edits.entry(file).or_default().push(edit);
     }
 
-    /// Whether the definition stays in the file that gives its text.
+    /// Whether the home is the model's own file.
     pub fn stays(&self) -> bool {
         self.home.file == Some(self.places[0].file)
     }
 
+    /// The path for a new module, which is named after the shared predicate.
     pub fn new_path(&self) -> Result<PathBuf, String> {
         let (name, files) = (self.key.name, Vec::from_iter(self.places.iter().map(|place| place.file)));
         let path =
@@ -90,7 +94,7 @@ impl<'a> Draft<'a> {
         } else if file.catalog().providers(self.key).next().is_some() {
             return Err(format!("exporting {} would hide a library's predicate", self.shown));
         }
-        // Those that import everything get it too.
+        // Files that import all of the home's exports get the new one too, directly or through a reexport.
         let mut exporters = vec![home];
         for n in 0.. {
             let Some(&exporter) = exporters.get(n) else { break };
@@ -139,7 +143,8 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
-    /// Lets every place see the predicate, and gives the change with the words for where it is.
+    /// Adds the imports and the export that let every place see the predicate. It gives the end of the action's title,
+    /// such as `p/2 in util.pl`, and the change. The predicates that are `gone` are those that the fold removes.
     pub fn finish(mut self, gone: &[PredId]) -> Result<(String, Change), String> {
         let (program, home, model) = (self.program, self.home, self.places[0]);
         let is_loaded =
@@ -169,7 +174,7 @@ impl<'a> Draft<'a> {
         };
         for (&file, edits) in &mut self.change.edits {
             *edits = finish::joined(std::mem::take(edits));
-            // What goes from the end of a file takes the blank lines before it along.
+            // A removal at the end of a file also removes the blank lines before it.
             let source = &program.file(file).source;
             let floor = edits.iter().rev().nth(1).map_or(0, |before| before.span.end);
             if let Some(Edit { span, .. }) =

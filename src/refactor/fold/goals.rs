@@ -11,7 +11,8 @@ use crate::refactor::{Action, Change, FOLD, naming, placement};
 use crate::syntax::quote_atom;
 use crate::term::{Atom, Term};
 
-/// For each parameter, how it is called, if the goals do nothing else with it.
+/// The `meta_predicate` argument for each parameter. It is a meta-argument if the goals only call it, always with the
+/// same number of extra arguments.
 fn metas(extraction: &Extraction) -> Vec<Meta> {
     let run = &extraction.places[0].run;
     let meta = |&hole: &usize| {
@@ -25,8 +26,8 @@ fn metas(extraction: &Extraction) -> Vec<Meta> {
     extraction.parameters.iter().map(|hole| meta(hole).unwrap_or(Meta::Data)).chain(lists).collect()
 }
 
-/// `Err` if a place would do something else in the home, with the names that the model has. Otherwise the
-/// helpers that the other places no longer call.
+/// `Err` if the model's goals, run in the home, would not do what some place does. Otherwise it gives the other places'
+/// copies of the model's helpers, which may become unused.
 fn check(extraction: &Extraction, home: FoldHome, metas: &[Meta]) -> Result<Vec<PredId>, String> {
     let (model, mut helpers) = (&extraction.places[0].run, Vec::new());
     for (n, ReplaceableRun { run, .. }) in extraction.places.iter().enumerate() {
@@ -61,7 +62,8 @@ fn extraction<'a>(runs: &[Run<'a>], home: FoldHome) -> Result<Extraction<'a>, St
     Extraction::new(home.ordered(runs).into_iter().map(place).collect::<Result<_, _>>()?)
 }
 
-/// Calls `name` at the places from `first` on.
+/// Replaces the places from index `first` on by calls of `name`, removes the `helpers` that become unused, and
+/// completes the draft.
 fn finish(
     mut draft: Draft,
     extraction: &Extraction,
@@ -114,6 +116,7 @@ fn into_existing(runs: &[Run], ids: &[ClauseId], model: usize) -> Option<Action>
     let home = FoldHome { file: Some(id.file), model };
     let mut extraction = extraction(runs, home).ok()?;
     let holes = &extraction.pattern.holes;
+    // The predicate must be at least as general as every place, so each hole is a variable of its own there.
     let values = Vec::from_iter(holes.iter().map(|hole| hole.values[0]));
     let are_distinct_variables = site.terms.variables(&values).len() == values.len()
         && values.iter().all(|&value| site.terms.as_var(value).is_some());

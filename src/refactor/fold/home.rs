@@ -9,19 +9,21 @@ use crate::program::{ClauseId, FileId, Program};
 use crate::refactor::{Action, Change, FOLD};
 use crate::syntax::System;
 
-/// How many files are tried as a home, of each sort.
+/// How many files are tried as the home, among those of the places and again among the modules that they all import.
+/// Each try works out a whole fold, and the likeliest come first.
 const MOST_TRIED: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct FoldHome {
     /// `None` for a new module.
     pub file: Option<FileId>,
-    /// The place that gives the text: the first in that file, if it has one.
+    /// The index of the model, whose text the shared predicate gets: the first place in that file, or else the first of
+    /// all.
     pub model: usize,
 }
 
 impl FoldHome {
-    /// Whether the code of `file` would run in another module there.
+    /// Whether code of `file` would run in another module once it is moved to this home.
     pub fn is_foreign_to(self, program: &Program, file: FileId) -> bool {
         self.file.is_none_or(|home| !program.scope(file).members.contains(&home))
     }
@@ -38,12 +40,12 @@ pub(super) fn withheld(places: usize, reason: String) -> Action {
     Action { title: format!("Fold {places} places"), kind: FOLD, change: Err(reason) }
 }
 
-/// Whether `file` can call what `home` defines: as things are, or if it `may_load` it.
+/// Whether `file` can call what `home` defines. With `may_load`, a new load of `home` is allowed if it has no effect.
 fn can_see(program: &Program, file: FileId, home: FileId, may_load: bool) -> bool {
     let (is_near, loaded) = (program.scope(file).members.contains(&home), loaded_at_top(program, file));
     match () {
         _ if file == home => true,
-        // It ignores the directives that consult a file.
+        // GNU Prolog ignores the directives that consult a file.
         _ if program.file(file).system() == System::Gnu && !program.is_one_text(file, home) => false,
         // That some program loads both is not enough: a plain file may also be loaded by itself.
         _ if is_near => loaded.contains(&home) && !leads_to(program, home, file),
@@ -74,7 +76,7 @@ pub(super) fn actions(
         |home: &FileId| folder(program, &files).is_some_and(|folder| program.file(*home).path.starts_with(folder));
     let shared = imported.filter(|file| !files.contains(file) && is_imported(file) && is_beside(file));
     let mut shared = Vec::from_iter(shared.filter(|&file| program.file(file).library.is_none()));
-    // That which the most files load is the likeliest to hold their helpers.
+    // The module that the most files load is the likeliest to hold their helpers.
     shared.sort_by_key(|&file| std::cmp::Reverse(program.loaders(file).count()));
     let shared = shared.into_iter().map(|file| FoldHome { file: Some(file), model: 0 });
     let mut reason = "no file is loaded with all these places, and their system has no modules".to_owned();

@@ -25,12 +25,15 @@ use crate::refactor::{Action, Change, FOLD, finish, naming};
 use crate::syntax::{Edit, Source, Syntax};
 use crate::term::{Atom, Shape, Term, Terms, Var, atoms};
 
+/// How many arguments a loop may have besides those that it only passes on. No form has more, and every order of them
+/// is tried.
 const MOST_LISTS: usize = 5;
 
-/// With a bound result it can skip an item that passes the test, which `include/3` cannot.
+/// A form that is recognized only to say why it is refused. With a bound result it can skip an item that passes the
+/// test, which `include/3` cannot.
 const LOOSE_INCLUDE: &str = "p([], []). p([X|Xs], [X|T]) :- g(X), !, p(Xs, T). p([_|Xs], R) :- p(Xs, R).";
 
-/// `p` is the predicate, and `g` the goal that it applies.
+/// The ways to write each library predicate as a loop. `p` is the loop, and `g` the goal that it applies.
 const FORMS: [(&str, &str); 18] = [
     ("maplist", "p([]). p([A|As]) :- g(A), p(As)."),
     ("maplist", "p([], []). p([A|As], [B|Bs]) :- g(A, B), p(As, Bs)."),
@@ -58,7 +61,7 @@ const APPLIED: &str = "$applied";
 /// A term's shape, or the number of a variable.
 type FormToken = Result<Shape, usize>;
 
-/// The same for variants. `instead` gives another name and other arguments for some terms.
+/// A term as a flat list that is equal for variants. `instead` gives another name and other arguments for some terms.
 fn tokens(terms: &Terms, root: Term, instead: &dyn Fn(Term) -> Option<(&'static str, Vec<Term>)>) -> Vec<FormToken> {
     let (mut stack, mut vars, mut tokens) = (vec![root], Vec::<Var>::new(), Vec::new());
     while let Some(term) = stack.pop() {
@@ -74,7 +77,7 @@ fn tokens(terms: &Terms, root: Term, instead: &dyn Fn(Term) -> Option<(&'static 
 }
 
 static TOKENS: LazyLock<[Vec<FormToken>; FORMS.len()]> = LazyLock::new(|| {
-    // The marks are no names that the clauses could happen to have.
+    // `p` and `g` are replaced by names that the user's clauses will not happen to have.
     let marked = |terms: &Terms, term| match terms.callable(term)? {
         (name, args) if name.as_str() == "p" => Some((OWN, args.to_vec())),
         (name, args) => (name.as_str() == "g").then(|| (APPLIED, args.to_vec())),
@@ -89,6 +92,7 @@ static TOKENS: LazyLock<[Vec<FormToken>; FORMS.len()]> = LazyLock::new(|| {
     })
 });
 
+/// All permutations of `items`.
 fn orders<T: Copy>(items: &[T]) -> Vec<Vec<T>> {
     let longer = |orders: Vec<Vec<T>>, &item: &T| {
         let with = |order: &Vec<T>, at: usize| [&order[..at], &[item], &order[at..]].concat();
@@ -100,10 +104,12 @@ fn orders<T: Copy>(items: &[T]) -> Vec<Vec<T>> {
 /// A predicate that is written in one of the forms.
 struct Loop<'a> {
     sites: Vec<Rc<Site<'a>>>,
+    /// An index into [`FORMS`].
     form: usize,
-    /// The call of the second clause, and how many of its arguments are part of the closure.
+    /// The goal that the second clause applies, and how many of its first arguments are part of the closure.
     applied: (&'a Call, usize),
-    /// What stands for that call, if it needs a predicate. The number is then of its variables.
+    /// The helper that stands for that goal, if its arguments do not fit the form. The number in `applied` then counts
+    /// the helper's arguments.
     step: Option<StepPredicate<'a>>,
     /// The arguments that the library predicate takes, in its order.
     order: Vec<usize>,
@@ -166,6 +172,7 @@ impl<'a> Loop<'a> {
         if let Some((form, order)) = form_with(&terms.args(call.callee)[fixed..]) {
             return Some(Loop { sites, form, applied: (call, fixed), step: None, order });
         }
+        // The goal's arguments fit no form as they are. A helper can take its variables in any order.
         let mut step = StepPredicate::of(&sites[1], goal)?;
         let (fixed, given): (Vec<Term>, Vec<Term>) =
             step.variables.iter().partition(|&&place| terms.as_var(place).is_some_and(|var| known.contains(&var)));

@@ -10,6 +10,7 @@ const LOCAL: &[&str] =
     &["module", "export", "if", "elif", "else", "endif", "encoding", "license", "record", "style_check"];
 const LOCAL_FLAGS: &[&str] = &["double_quotes", "generate_debug_info", "optimise"];
 
+/// Whether a load always runs, and loads its file at once rather than on demand.
 pub(super) fn is_sure(load: &Load) -> bool {
     load.certain && load.how != LoadKind::Autoload
 }
@@ -78,7 +79,8 @@ fn loads_cleanly(program: &Program, id: FileId) -> bool {
         && !sites.any(|site| site.clause.is_broken() || has_singleton(&site))
 }
 
-/// Whether nothing shows that `module` has been loaded too, once the directives at the top of `loader` have run.
+/// Whether `loader` can also load `module`, after the directives at its top, with no visible effect. Each file that
+/// this adds must run no goal, add no clauses to others' predicates, and print no warning.
 pub(super) fn loads_unnoticed(program: &Program, module: FileId, loader: FileId) -> bool {
     let loaded = loaded_at_top(program, loader);
     let has = |library: &Library| {

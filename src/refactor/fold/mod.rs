@@ -1,4 +1,17 @@
-//! Folding a repeat, so that its code stands once. It keeps answers and effects, or says why it cannot.
+//! Folding a repeat: its places are replaced by uses of one shared predicate. A fold keeps answers and effects, or says
+//! why it cannot.
+//!
+//! The *home* is the file that gets the shared predicate, and the *model* is the place whose text it is made from.
+//!
+//! 1. `home.rs` tries possible homes in turn. It asks `loading.rs` whether an import would change what is loaded when.
+//! 2. For each home, `goals.rs` folds runs of goals or the bodies of clauses, and `predicates.rs` whole predicates.
+//! 3. If the home is not the model's file, `moving.rs` takes the text there, with the imports and helpers that it
+//!    needs.
+//! 4. `removal.rs` takes out the predicates that are replaced or have become unused.
+//! 5. `draft.rs` collects the edits, and adds the exports and imports.
+//!
+//! Before that, `library.rs` checks whether repeated predicates are loops that `maplist` or its kin can replace. If not
+//! all places can be folded, this file looks for a subset that can.
 
 mod draft;
 mod goals;
@@ -16,8 +29,10 @@ use super::site::Site;
 use super::{Action, FOLD, merge};
 use crate::program::{self, FileId, Goal, Program};
 
-/// Where not all places can be folded: from how many a part is gathered, and how many are tried with each.
+/// Where not all places can be folded, how many are tried as the first of a subset. There is more than one, because the
+/// first may be the very place that cannot be folded.
 const LEADERS: usize = 3;
+/// How many other places are tried for a subset. Each try works out a whole fold, while the user waits for the actions.
 const JOINERS: usize = 32;
 
 fn of_places(program: &Program, kind: RepeatKind, places: &[RepeatPlace]) -> Vec<Action> {
@@ -37,7 +52,7 @@ fn of_places(program: &Program, kind: RepeatKind, places: &[RepeatPlace]) -> Vec
     }
 }
 
-/// The folds of as many places as can be folded together. Those in `file` lead.
+/// The folds of a subset of the places, which is grown one place at a time. The places in `file` are tried first.
 fn of_some(program: &Program, repeat: &Repeat, file: FileId) -> Vec<Action> {
     let mut order = Vec::from_iter(0..repeat.places.len());
     order.sort_by_key(|&n| repeat.places[n].id.file != file);
@@ -71,7 +86,7 @@ pub(crate) fn actions(program: &Program, repeat: &Repeat, file: FileId) -> Vec<A
     actions
 }
 
-/// The most goals of a body that have no cut among them.
+/// The longest run of a body's goals that has no cut in it, if it has more than one goal.
 fn longest_run<'a>(site: &Site<'a>) -> Option<&'a [Goal]> {
     let body = match site.body()? {
         Goal { kind: program::GoalKind::If(parts, program::Arrow::Neck), .. } => &parts[1],
@@ -80,7 +95,8 @@ fn longest_run<'a>(site: &Site<'a>) -> Option<&'a [Goal]> {
     body.conjuncts().split(cuts).max_by_key(|goals| goal_count(goals)).filter(|goals| goal_count(goals) > 1)
 }
 
-/// Neighbours can be merged. Otherwise their heads and cuts stay, and share the goals between.
+/// The folds of whole clauses. Adjacent clauses of one predicate can be merged. Any can keep their heads and cuts, and
+/// share their longest run of goals.
 fn of_clauses(sites: Vec<Site>) -> Vec<Action> {
     let is_next = |pair: &[Site]| {
         (pair[0].id.file, pair[0].index() + 1, pair[0].rule.predicate)

@@ -14,7 +14,8 @@ use crate::refactor::site::Site;
 use crate::syntax::{Span, System};
 use crate::term::atoms;
 
-/// How many private predicates move with one fold.
+/// How many private predicates may move with one fold. Beyond that, the fold would move a good part of a module rather
+/// than some helpers, and is refused.
 const MOST_CARRIED: usize = 24;
 
 impl<'a> Draft<'a> {
@@ -26,7 +27,8 @@ impl<'a> Draft<'a> {
         site.is_plain().map(|()| site)
     }
 
-    /// `Err` if `goals` of the model's `site` would be read or resolved otherwise in the home.
+    /// Prepares `goals` of the model's `site` for the home: it notes the private helpers that must move along, and the
+    /// imports that a new module needs. `Err` if the goals would be read or resolved otherwise there.
     pub fn prepare_move(&mut self, site: &Site, goals: &[&Goal]) -> Result<(), String> {
         if self.stays() {
             return Ok(());
@@ -74,6 +76,7 @@ impl<'a> Draft<'a> {
         (is_own && !file.is_exported(call.key)).then_some(id)
     }
 
+    /// Adds a private helper to the predicates that move, with the helpers that it calls in turn.
     fn carry(&mut self, helper: PredId) -> Result<(), String> {
         let (program, predicate) = (self.program, self.program.predicate(helper));
         if predicate.key == self.key || self.carried.contains(&helper) {
@@ -93,7 +96,8 @@ impl<'a> Draft<'a> {
         })
     }
 
-    /// Removes the helpers that have moved, and those of `copies` that nothing calls once the text that is `gone` does not.
+    /// Removes the helpers that have moved, and those of `copies` that only the text that is `gone` calls. `Err` if
+    /// other code still needs a helper that has moved.
     pub fn remove_unused(&mut self, copies: &[PredId], gone: &[(FileId, Span)]) -> Result<(), String> {
         let program = self.program;
         let unused = removal::unused(program, &[copies, &self.carried].concat(), gone);

@@ -1,5 +1,5 @@
-//! Folding whole predicates. A copy with the same name gives way to an import, and any other
-//! becomes one clause that calls the shared predicate.
+//! Folding whole predicates. A copy with the same name is replaced by an import, and any other becomes one clause that
+//! calls the shared predicate.
 
 use super::draft::Draft;
 use super::home::{self, FoldHome};
@@ -31,13 +31,14 @@ fn check(likeness: &Likeness, home: FoldHome) -> Result<(), String> {
     Ok(())
 }
 
-/// The words that all the names start or end with, or else the first name.
+/// A name for the shared predicate: the words that all the names have, or else the first name, followed by `_with`.
 fn stem(program: &Program, ids: &[PredId]) -> String {
     let words =
         |id: &PredId| Vec::from_iter(naming::word(program.predicate(*id).key.name).unwrap_or("shared").split('_'));
     let (first, all) = (words(&ids[0]), Vec::from_iter(ids.iter().map(words)));
     let common = Vec::from_iter(first.iter().copied().filter(|word| all.iter().all(|own| own.contains(word))));
-    // `max_l` and `min_l` share no name, nor do `double_all` and `square_all`.
+    // Shared words of up to three letters make no name, unless the first name starts with them. So `max_l` and `min_l`
+    // do not give `l_with`, nor `double_all` and `square_all` `all_with`.
     let is_name = common.first().is_some_and(|word| word.starts_with(char::is_lowercase))
         && (common[0] == first[0] || common.concat().len() > 3);
     format!("{}_with", if is_name { common } else { first }.join("_"))

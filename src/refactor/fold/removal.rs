@@ -10,7 +10,7 @@ use crate::refactor::likeness::{owner, sites_of};
 use crate::refactor::site::Site;
 use crate::syntax::{Edit, Source, Span, directive_goals, quote_atom};
 
-/// `Err` if the predicate is more than its clauses say, or they cannot be replaced.
+/// `Err` if a declaration or a hook makes the predicate do more than its clauses say, or they cannot be replaced.
 pub(super) fn check_plain(sites: &[Rc<Site>]) -> Result<(), String> {
     let (program, id) = (sites[0].program, owner(&sites[0]));
     let (flags, name) = (program.predicate(id).flags, program.predicate(id).shown());
@@ -98,7 +98,8 @@ fn declarations(site: &Site) -> Result<Vec<Edit>, String> {
         .ok_or_else(|| format!("a declaration of {key} in {} cannot be removed", site.file.name()))
 }
 
-/// Removes a predicate with its declarations, and the blank lines after it.
+/// Removes a predicate with its declarations. If the text `kept` has all its comments, they go too, with the blank
+/// lines after it. Otherwise the comments above it stay, and so do those inside it that `kept` lacks.
 pub(super) fn predicate(sites: &[Rc<Site>], kept: &str) -> Result<Vec<Edit>, String> {
     let (source, whole) = (sites[0].source, extent(sites));
     let (left, kept) = (other_comments(sites, kept), sites[0].comments_in(kept));
@@ -124,7 +125,7 @@ fn may_be_called(program: &Program, id: PredId) -> bool {
         || mentions::doubtful(program, &sought, head.key).iter().any(|own| is_near(own.id.file, own.is_whole))
 }
 
-/// Those of `helpers` that nothing names, once the text that is `gone` does not.
+/// Those of `helpers` that can be removed, because they are named only by each other and by the text that is `gone`.
 pub(super) fn unused(program: &Program, helpers: &[PredId], gone: &[(FileId, Span)]) -> Vec<PredId> {
     let sites = |id: PredId| sites_of(program, id);
     let mut helpers = helpers.to_vec();

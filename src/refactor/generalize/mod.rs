@@ -8,6 +8,10 @@
 //! ```prolog
 //! likes(_, tea, tea).
 //! ```
+//!
+//! `clauses.rs` has the actions for selected clauses, and `terms.rs` those for goals, list items and arguments. Both
+//! use [`General`], which anti-unifies the terms, refuses to turn a goal into a variable, and writes the result as
+//! edits of the first input's text.
 
 pub(super) mod clauses;
 pub(super) mod terms;
@@ -18,7 +22,8 @@ use super::{Action, Change, GENERALIZE};
 use crate::syntax::{Edit, Form, Span, Writer};
 use crate::term::{Generalization, Offset, Term, Terms, generalize};
 
-/// A result with more variables than this is of no use to a reader.
+/// A result with more variables than this is of no use to a reader. Only large data, such as two long lists, differs in
+/// so many places.
 const MOST_VARIABLES: usize = 500;
 
 /// The generalization of terms from one or several clauses.
@@ -56,6 +61,7 @@ impl<'a> General<'a> {
         })
     }
 
+    /// `Err` if the result is a bare variable, or has one where an input has a goal.
     fn keeps_goals(&self) -> Result<(), String> {
         if self.terms.as_var(self.result.general).is_some() {
             return Err("they have no structure in common".into());

@@ -9,12 +9,14 @@ use crate::analysis::Analysis;
 use crate::program::{Call, Meta};
 use crate::term::{Term, Var, View, atoms};
 
+/// The result of unifying a call in the clause `site` with the head of `callee`. In the methods, *ours* is a term of
+/// the caller, and *theirs* one of the callee.
 pub(super) struct Binding<'a> {
     pub site: &'a Site<'a>,
     pub callee: &'a Site<'a>,
     /// For each variable of the callee, the caller's term that replaces it.
     pub values: Vec<Option<Term>>,
-    /// What is left to run: a term of the caller, and one of the callee.
+    /// The unifications that are left for run time, each of a term of the caller and one of the callee.
     pub equations: Vec<(Term, Term)>,
     /// For each variable of the callee, how often it is written in the result.
     pub uses: Vec<usize>,
@@ -50,6 +52,7 @@ impl<'a> Binding<'a> {
             site.terms.args(call.callee).iter().zip(metas).any(|(&arg, &meta)| arg == value && meta != Meta::Data)
         };
         let rigid = callee.rigid_spans();
+        // The variables that cannot be replaced by their values. They stay, and are bound by `=`.
         let mut kept = Vec::new();
         for (var, value, place) in firsts.iter().copied().filter(|(var, ..)| binding.uses[var.index()] > 0) {
             let is_rigid =
@@ -72,7 +75,8 @@ impl<'a> Binding<'a> {
         Ok(binding)
     }
 
-    /// Takes the call and the head apart. Gives each variable that got a value, with its place.
+    /// Unifies the call and the head argument by argument. It gives each variable of the head that got a value, with
+    /// that value and the variable's occurrence.
     fn decompose(&mut self, call: &Call) -> Vec<(Var, Term, Term)> {
         let (site, callee, mut firsts) = (self.site, self.callee, Vec::new());
         let pairs =

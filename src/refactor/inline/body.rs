@@ -18,7 +18,7 @@ struct Piece {
     close: &'static str,
     /// The column in which the text started.
     column: usize,
-    /// With the enclosure.
+    /// The priority of the whole, with `open` and `close`.
     priority: u16,
 }
 
@@ -53,7 +53,7 @@ impl Piece {
         Ok(Piece { open, text: callee.edited(span, edits), close, column: callee.column(span.start), priority })
     }
 
-    /// The goals before a cut.
+    /// Wraps the goals in `once/1`, which stands for the cut after them.
     fn once(self) -> Piece {
         let (open, close) =
             if self.priority == 1000 || !self.open.is_empty() { ("once((", "))") } else { ("once(", ")") };
@@ -63,7 +63,7 @@ impl Piece {
 
 /// The `=` goals for what the head does at run time.
 fn unifications(run: &Run, mut equations: Vec<[Text; 2]>) -> Vec<Piece> {
-    // A head binds all its arguments before any waiting goal runs.
+    // A head binds all its arguments before any delayed goal wakes. One unification of two lists does the same.
     if equations.len() > 1 && run.site.program.may_wake_goals(run.site.id.file) {
         let list = |side: usize| equations.iter().map(|sides| sides[side].argument()).collect::<Vec<_>>().join(", ");
         equations = vec![[0, 1].map(|side| Text::primary(format!("[{}]", list(side))))];
@@ -100,7 +100,8 @@ impl<'a> Body<'a> {
         if !after.is_empty() {
             pieces.push(Piece::of(callee, after, &edits, binding)?);
         }
-        // Alone, `If -> Then` would take the next branch as its else, and `X^Goal` would be seen by bagof/3.
+        // Alone, `If -> Then` would take the next branch as its else, and `X^Goal` would be seen by bagof/3. A `true`
+        // after the goal prevents both.
         let is_exposed = match after {
             [Goal { kind: GoalKind::If(..), .. }] => run.precedes_else(),
             [Goal { kind: GoalKind::Unknown | GoalKind::Lambda(_), .. }] => !run.surroundings()?.groupers.is_empty(),

@@ -9,6 +9,13 @@
 //! area(square(S), A) :- A is S * S.
 //! tiles(N, S) :- A is 3 * 3, S is N / A.
 //! ```
+//!
+//! 1. `callee.rs` finds the clause, and checks that its body means the same in the caller.
+//! 2. `binding.rs` unifies the call with the head. `replaceable.rs` decides which of the caller's terms can be written
+//!    for the callee's variables; the rest become `=` goals.
+//! 3. `spelling.rs` renames the callee's other variables, and writes its terms.
+//! 4. `body.rs` turns a cut into `once/1`, and lays the goals out.
+//! 5. This file removes a call that leaves no goals, and hides the new variables from a `bagof/3` around the call.
 
 mod binding;
 mod body;
@@ -108,6 +115,7 @@ fn quantifier(
     let span = site.clause.outer_span(rest);
     // A conjunction in the place of the call comes with its own parentheses.
     let priority = if rest == run.goals[0].term { priority } else { site.priority(rest) };
+    // Whether the goal can follow `^`, whose priority is 200, without further parentheses.
     let is_tight = site.is_parenthesized(rest)
         || priority <= 200
         || (rest == run.goals[0].term && priority > site.max_priority(rest).unwrap_or(999));

@@ -6,10 +6,11 @@ use crate::program::{Call, Control, Goal, GoalKind, Key};
 use crate::syntax::Span;
 use crate::term::{Term, Var, View, atoms};
 
-/// An expression up to this long is written out at each of its uses in arithmetic.
+/// An expression of up to this many bytes, such as `N - 1`, is written out at each of its uses in arithmetic. A longer
+/// one that is used more than once reads better bound to a variable.
 const LONGEST_REPEATED: usize = 12;
 
-/// The compiler warns when it sees the outcome of such a test.
+/// Whether a call tests a type or identity. The compiler warns if a written argument decides such a test.
 fn is_test(call: &Call) -> bool {
     call.behaviour().is_type_test || matches!(call.builtin(), Some(("==" | r"\==", 2)))
 }

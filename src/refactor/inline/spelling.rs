@@ -31,7 +31,8 @@ impl Binding<'_> {
         self.texts = terms.vars().map(text).collect();
     }
 
-    /// Writes `f(a, B)` where the variable at `place` would give `call(f(a), B)`.
+    /// If the variable at `place` is the closure of a `call/N`, the edit that writes `f(a, B)` rather than
+    /// `call(f(a), B)`.
     fn called(&self, place: Term, value: Term) -> Option<Edit> {
         let (site, callee, term) = (self.site, self.callee, self.callee.parent(place)?);
         let (name, shown) = site.terms.callable(value)?;

@@ -1,18 +1,24 @@
-//! Parting code that has one skeleton into repeats.
+//! Splitting a group of candidates, which have one skeleton, into repeats.
+//!
+//! Members that are exact copies of each other form a *class*, which is never split. Comparing all classes in pairs
+//! would take quadratic time, so the three bounds below limit the search.
 
 use std::cmp::Reverse;
 
 use super::place::{Repeat, RepeatKind, RepeatPlace, SiteCache};
 use super::worth;
 
-/// For how many repeats of a group other members are sought, among how many kinds of copies, and how many of those are added.
+/// How many classes of a group look for others to join them. Each later class can only be a repeat by itself.
 const LEADERS: usize = 12;
+/// With how many other classes a leader is compared, the largest first.
 const COMPARED: usize = 200;
+/// How many times a leader tries to add classes. Each try anti-unifies all places that it has gathered.
 const ADDED: usize = 24;
 
+/// Places that have the same skeleton.
 pub(super) struct Candidates {
     pub kind: RepeatKind,
-    /// Each with a hash that it shares with its copies.
+    /// Each place, with a hash that only its exact copies share.
     pub members: Vec<(u64, RepeatPlace)>,
 }
 
@@ -26,18 +32,19 @@ fn classes<T>(mut all: Vec<(u64, T)>) -> impl Iterator<Item = Vec<T>> {
     })
 }
 
-/// The items that share their hash with another, in their order.
+/// The groups of two or more items that have the same hash. Each keeps the order of its items.
 pub(super) fn by_hash<T>(all: Vec<(u64, T)>) -> impl Iterator<Item = Vec<T>> {
     classes(all).filter(|class| class.len() > 1)
 }
 
-/// The most frequent copies lead. Others join them, the most alike first, as long as that saves more.
+/// The largest class that is left *leads* a repeat. Other classes join it, the most alike first, if that saves more.
 pub(super) fn split_into_repeats(sites: &SiteCache, Candidates { kind, members }: Candidates) -> Vec<Repeat> {
     let program = sites.program;
     let repeat = |places: &[&[RepeatPlace]]| worth::repeat(sites, kind, places.concat());
     let (mut copies, mut found) = (Vec::from_iter(classes(members)), Vec::new());
     copies.sort_by_key(|own| (own.len(), Reverse((program.rank(own[0].id.file), own[0].span))));
-    // If all differ in no more than the first two do, comparing each pair is not worth its time.
+    // A shortcut for a group without exact copies: if all its members together have no more differences than two of
+    // them do, they are one repeat.
     if let [.., _, second, leader] = &copies[..]
         && let Some(pair) =
             repeat(&[&leader[..1], &second[..1]]).filter(|_| leader.len() == 1 && copies.len() <= COMPARED)
@@ -52,7 +59,8 @@ pub(super) fn split_into_repeats(sites: &SiteCache, Candidates { kind, members }
             Vec::from_iter(others.filter_map(|(n, own)| Some((repeat(&[&leader[..1], &own[..1]])?.saving, n))));
         near.sort_by_key(|&(saving, _)| Reverse(saving));
         let (mut best, mut joined) = (repeat(&[&leader]), Vec::new());
-        // Those that are as like the leader as one another mostly differ from it in the same places.
+        // Classes that save the same with the leader mostly differ from it in the same terms. So they are tried all at
+        // once, and one by one only if that fails.
         let batches = near.chunk_by(|one, other| one.0 == other.0);
         let batches =
             batches.flat_map(|batch| std::iter::once(batch).filter(|all| all.len() > 1).chain(batch.chunks(1)));

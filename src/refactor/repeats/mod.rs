@@ -1,8 +1,13 @@
-//! The repeated code of a project: runs of goals, clauses and whole predicates that share a generalization.
+//! The repeated code of a project: runs of goals, clauses and whole predicates that share a generalization. Each
+//! occurrence of a repeat is a *place* (`place.rs`).
 //!
-//! Code with the same skeleton has the same hash, so finding the candidates is linear. Each group
-//! of candidates is parted into repeats by what folding them would save. Where repeats overlap,
-//! whole predicates win, and then the one that saves the most.
+//! 1. `sources.rs` picks the clauses to search.
+//! 2. `skeleton.rs` hashes each predicate and clause without the parts in which places may differ, and `runs.rs` does
+//!    so for runs of goals. Code with the same *skeleton* forms a group of candidates, so finding them is linear.
+//! 3. `groups.rs` splits each group into repeats, by what `worth.rs` says that folding them would save.
+//! 4. [`find`] chooses among repeats that overlap. Whole predicates win, and then the repeat that saves the most.
+//!
+//! `report.rs` puts a repeat in words.
 
 mod groups;
 mod place;
@@ -26,7 +31,7 @@ pub(crate) use place::{Repeat, RepeatKind, RepeatPlace};
 pub(crate) use report::Report;
 pub(crate) use sources::{is_left_out, oversized_clauses};
 
-/// The text that the chosen repeats have taken.
+/// The text that is covered by the repeats chosen so far.
 #[derive(Default)]
 struct ClaimedText {
     /// The places that are inside no other, by their file and their end. Each has its start, and its length together
@@ -43,7 +48,8 @@ impl ClaimedText {
         spans.take_while(move |(taken, _)| taken.start < span.end)
     }
 
-    /// A place may hold smaller repeats, if they are less than half of it.
+    /// Whether a place can still be chosen. It may hold places that are chosen already, if they are less than half of
+    /// it. Beyond that, it would mostly report the same code again.
     fn is_free(&self, place: &RepeatPlace) -> bool {
         let lengths = self.overlapping(place).map(|(span, length)| place.span.covers(span).then_some(length));
         lengths.sum::<Option<usize>>().is_some_and(|inside| 2 * inside < place.span.range().len())
@@ -58,7 +64,8 @@ impl ClaimedText {
         self.outermost.insert((place.id.file, span.end), (span.start, length));
     }
 
-    /// The places that are free. Goals may also join one predicate whose body they are.
+    /// The places of a repeat that can still be chosen. A repeat of goals also keeps one claimed place that is the
+    /// whole body of a predicate, since the others can call that predicate.
     fn free_places(&self, program: &Program, repeat: &Repeat) -> Vec<RepeatPlace> {
         let (mut free, taken): (Vec<RepeatPlace>, Vec<RepeatPlace>) =
             repeat.places.iter().partition(|place| self.is_free(place));
@@ -89,7 +96,8 @@ impl ClaimedText {
     }
 }
 
-/// Ties go by the order of the paths, so that the result does not depend on that of reading.
+/// The rank of a repeat, greatest for the one that saves the most. Ties go by the order of the paths, so that the
+/// result does not depend on the order in which files were read.
 fn order(program: &Program, repeat: &Repeat) -> impl Ord + use<> {
     (repeat.saving, Reverse((program.rank(repeat.places[0].id.file), repeat.places[0].span)), repeat.kind)
 }

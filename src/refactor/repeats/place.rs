@@ -10,6 +10,8 @@ use crate::refactor::run::Run;
 use crate::refactor::site::Site;
 use crate::syntax::Span;
 
+/// How many goals a run or a clause needs to be a repeat. Two goals are often the same by chance or as an idiom, and a
+/// call in their place saves next to nothing.
 pub(super) const FEWEST_GOALS: usize = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -19,9 +21,10 @@ pub(crate) enum RepeatKind {
     Predicates,
 }
 
+/// One occurrence of the repeated code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct RepeatPlace {
-    /// The clause; of a predicate, the first.
+    /// The clause that it is in. For a whole predicate, the first clause.
     pub id: ClauseId,
     pub span: Span,
 }
@@ -37,8 +40,8 @@ pub(crate) struct Repeat {
     pub(super) differences: usize,
 }
 
-/// The sites of the clauses that places are in. A site works out some things about its whole clause, and a long body has
-/// many places, so a new site for each would take quadratic time.
+/// The sites of the clauses that places are in. A site works out some things about its whole clause, and a long body
+/// has many places, so a new site for each would take quadratic time.
 pub(in crate::refactor) struct SiteCache<'a> {
     pub program: &'a Program,
     of_large_clauses: RefCell<FxHashMap<ClauseId, Rc<Site<'a>>>>,

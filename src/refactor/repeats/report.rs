@@ -54,7 +54,8 @@ fn of_terms(inputs: &[PatternInput], span: Span) -> Option<PatternTable> {
     Some((shown(first, span, &pattern.edits(first, &names)), columns().map(|(_, name)| name.clone()).collect(), rows))
 }
 
-/// Closures that are all written alike differ in their modules.
+/// What the `n`th predicate passes for a parameter. Closures that are written alike in all predicates differ in their
+/// modules, so they are shown with those.
 fn value(parameter: &Parameter, n: usize, site: &Site) -> String {
     let (own, is_alike) = (&parameter.values[n], parameter.values.iter().all(|own| *own == parameter.values[0]));
     match site.program.scope(site.id.file).module {

@@ -1,8 +1,9 @@
 //! The runs of goals that have the same skeleton, each as long as it can be.
 //!
-//! All goals with one hash start as a group. A group is split by the goal that comes next, again
-//! and again, and is kept where it falls apart. That is done once by the calls alone, and once
-//! with their data, which finds a copy inside a longer run that has too many differences.
+//! All goals with one hash start as a group of runs of length one. The runs grow by one goal at a time, and the group
+//! is split by the hash of that goal. A group is a result if its runs cannot all grow in the same way. This is done
+//! twice: with hashes of the calls alone, and with hashes of their data too. The second finds an exact copy inside a
+//! longer run that has too many differences.
 
 use std::hash::{Hash, Hasher};
 
@@ -16,14 +17,15 @@ use crate::program::{self, ClauseId, Extra, Goal, Program};
 use crate::refactor::run::{conjunctions, goal_count};
 use crate::refactor::safety::cuts;
 
-/// A longer run is cut here.
+/// A run grows to at most this many goals. Few written bodies are longer, and in a generated one each further goal is
+/// another pass over the group.
 const LONGEST: usize = 64;
 
 /// Goals that follow one another, with no cut among them.
 struct Sequence<'a> {
     id: ClauseId,
     goals: &'a [Goal],
-    /// For each goal, without its data and with it.
+    /// Two hashes for each goal: of its calls alone, and of its data too.
     hashes: Vec<[u64; 2]>,
 }
 
@@ -47,12 +49,13 @@ fn sequences(program: &Program, id: ClauseId) -> Vec<Sequence<'_>> {
     sequences.map(|goals| Sequence { id, goals, hashes: goals.iter().map(hashes).collect() }).collect()
 }
 
-/// A row, and a goal in it.
+/// The index of a sequence, and that of a goal in it.
 type RunStart = (usize, usize);
 
+/// The candidates for the runs of `length` goals at `starts`, without those that overlap the one before.
 fn group(program: &Program, sequences: &[Sequence], starts: &[RunStart], length: usize) -> Option<Candidates> {
     let (sequence, at) = starts[0];
-    // The same call again and again is a table.
+    // The same call again and again is a table of data, not code to share.
     let hashes = &sequences[sequence].hashes[at..at + length];
     if goal_count(&sequences[sequence].goals[at..at + length]) < FEWEST_GOALS
         || (length > 1 && hashes.iter().all(|own| own[0] == hashes[0][0]))
@@ -73,12 +76,12 @@ fn group(program: &Program, sequences: &[Sequence], starts: &[RunStart], length:
     (starts.len() > 1).then(|| Candidates { kind: RepeatKind::Goals, members: starts.iter().map(member).collect() })
 }
 
-/// The groups that grow from goals with one hash.
+/// The groups that grow from the goals `first`, which have one hash. `which` says which of a goal's two hashes is used.
 fn grown(program: &Program, sequences: &[Sequence], which: usize, first: Vec<RunStart>) -> Vec<Candidates> {
     let hash = |(sequence, at): RunStart| sequences[sequence].hashes.get(at).map(|own| own[which]);
     let (mut stack, mut found) = (vec![(first, 1)], Vec::new());
     while let Some((starts, length)) = stack.pop() {
-        // If the same goal comes before each, the group that starts there has all this one has.
+        // If the same goal comes before each run, the group that starts at that goal has these runs in longer form.
         let before = |&(sequence, at): &RunStart| hash((sequence, at.checked_sub(1)?));
         if before(&starts[0]).is_some() && starts.iter().all(|start| before(start) == before(&starts[0])) {
             continue;

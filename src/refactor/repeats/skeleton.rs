@@ -1,4 +1,5 @@
-//! Hashes of code with parts left out, and the clauses and predicates that they bring together.
+//! The *skeleton* of code is a hash that leaves out what the places of a repeat may differ in. This file computes it,
+//! and groups clauses and predicates by it.
 
 use std::hash::{Hash, Hasher};
 
@@ -14,10 +15,12 @@ use crate::refactor::site::Site;
 use crate::refactor::step::shared_variables;
 use crate::term::{Table, Term, Terms};
 
-/// In a predicate of more steps than this, no goal is tried as a closure.
+/// In a predicate of more goals than this, no goal is tried as a closure. Each try hashes the whole predicate again,
+/// which is quadratic, and the loops that differ in one goal are short.
 const MOST_GOALS: usize = 24;
 
-/// Of the calls and the control around them. Goals that are `alike` have the same.
+/// Hashes the calls of a goal and the control around them, without their arguments. Goals that are `alike` get the same
+/// hash.
 pub(super) fn of_goal(goal: &Goal, hasher: &mut FxHasher) {
     for goal in goal.all() {
         (std::mem::discriminant(&goal.kind), goal.extra, goal.children().count()).hash(hasher);
@@ -25,7 +28,7 @@ pub(super) fn of_goal(goal: &Goal, hasher: &mut FxHasher) {
     }
 }
 
-/// The same for terms that differ only in the names of their variables.
+/// Hashes terms so that variants, which differ only in the names of their variables, get the same hash.
 pub(super) fn of_variant(terms: &Terms, roots: &[Term], hasher: &mut FxHasher) {
     let (mut numbers, mut count) = (Table::default(), 0u32..);
     for term in terms.subterms(roots) {
@@ -34,7 +37,7 @@ pub(super) fn of_variant(terms: &Terms, roots: &[Term], hasher: &mut FxHasher) {
     }
 }
 
-/// The goal in which like predicates may differ.
+/// The goal that a skeleton leaves out, because predicates that differ in it could pass it as a closure.
 #[derive(Clone, Copy, PartialEq)]
 enum Applied {
     None,
@@ -44,7 +47,8 @@ enum Applied {
     Step(ClauseId, Term),
 }
 
-/// Of a clause without its predicate's name, the constants in its body, and the goal that is `applied`.
+/// Hashes a clause without its predicate's name, the constants in its body, and the goal that is `applied`. For a loop,
+/// it also leaves out the values that the recursion starts from.
 fn of_clause(site: &Site, applied: Applied, is_loop: bool, hasher: &mut FxHasher) {
     let (terms, is_code) = (site.terms, site.code());
     let calls = Vec::from_iter(site.goals().filter_map(Goal::as_call));
@@ -84,7 +88,8 @@ fn hashed(write: impl FnOnce(&mut FxHasher)) -> u64 {
     hasher.finish()
 }
 
-/// A predicate under each of its skeletons, with a hash that only its copies have.
+/// One entry for each skeleton of a predicate, that is, for each choice of the goal to leave out. An entry has the
+/// skeleton, a hash that only exact copies share, and the place.
 fn of_predicate(program: &Program, id: PredId, clauses: &[ClauseId]) -> Vec<(u64, (u64, RepeatPlace))> {
     let predicate = program.predicate(id);
     let sites = Vec::from_iter(clauses.iter().map(|&id| Site::new(program, id)));

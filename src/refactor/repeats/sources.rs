@@ -5,9 +5,12 @@ use crate::refactor::safety::LARGEST_CLAUSE;
 use crate::refactor::site::Site;
 use crate::syntax::Span;
 
-/// Within how many bytes a file says that it is generated.
+/// How many bytes at the start of a file are searched for a comment that says it is generated. That leaves room for a
+/// licence before it.
 const HEADING: usize = 4000;
 
+/// A predicate with more clauses than this is taken for a table, and its facts are skipped. In a smaller one they may
+/// be the base cases of its rules.
 const MOST_CLAUSES_OF_CODE: usize = 64;
 
 /// Whether a comment before the file's first rule says that a program wrote it.
@@ -31,7 +34,7 @@ fn is_generated(file: &File) -> bool {
         .any(|text| SIGNS.iter().any(|sign| text.contains(sign)))
 }
 
-/// By its own name, or that of its folder.
+/// Whether a file holds tests, judging by its name or that of its folder.
 fn is_test(file: &File) -> bool {
     let stem = file.path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
     let folder =

@@ -1,6 +1,7 @@
 //! Whether somebody would fold some places, and how much that would save.
 //!
-//! Code is measured in terms, and a step counts three more, for its line.
+//! Code is measured in terms. The weights here are judgements of what makes code easier to read. They decide which
+//! repeats are listed and in what order, never whether a fold is safe.
 
 use super::place::{FEWEST_GOALS, Repeat, RepeatKind, RepeatPlace, SiteCache};
 use crate::program::{Goal, PredId, Program};
@@ -11,23 +12,33 @@ use crate::refactor::portable::twins;
 use crate::refactor::run::{alike, goal_count};
 use crate::refactor::site::Site;
 
+/// What a goal counts beyond its terms, for the line that it takes: as much as a call with two arguments.
 const TERMS_PER_LINE: usize = 3;
 
+/// With more arguments, the call of a shared predicate is no easier to read than the goals that it replaces.
 const MOST_ARGUMENTS: usize = 7;
+/// Places with more differences than this only look alike, however long they are.
 const MOST_DIFFERENCES: usize = 4;
-/// With fewer terms for each difference, a pattern is mostly holes.
+/// How many shared terms each difference needs, which is about two short goals. With fewer, a pattern is mostly holes.
 const TERMS_PER_DIFFERENCE: usize = 6;
-/// What each further file needs, to see the shared predicate.
+/// The cost of each further file, which must import the shared predicate: about one `use_module/2` directive.
 const TERMS_PER_IMPORT: usize = 12;
+/// How many goals a repeat needs for each name that means different predicates in its places. With fewer, the places
+/// read the same but do different things.
 const GOALS_PER_UNLIKE_NAME: usize = 4;
 
+/// The penalty at which a saving counts half. Each difference adds 1 to the penalty, as one more thing to name.
 const HALVING_PENALTY: usize = 4;
+/// What a closure adds besides being a difference. It costs speed and clarity, so one alone more than halves the
+/// saving.
 const CLOSURE_PENALTY: usize = 4;
+/// A name that means different predicates weighs the most, because the code cannot be folded as it is.
 const UNLIKE_NAME_PENALTY: usize = 8;
 
 /// Goals that take a term apart or test it, and make no predicate by themselves.
 const TRIVIAL_GOALS: &[&str] = &["=", "==", "\\==", "\\=", "true", "fail", "false", "var", "nonvar", "nl"];
 
+/// The sizes from which the saving of a repeat is computed.
 struct Measure {
     goal_count: usize,
     /// The terms that all places have.
@@ -40,22 +51,22 @@ struct Measure {
     unlike: usize,
     /// Whether it is a table of rules with one goal each, or a loop with no goal of its own.
     is_thin: bool,
-    /// What stays at each place.
+    /// The size of what stays at each place after folding, such as the call of the shared predicate.
     left: usize,
 }
 
 impl Measure {
+    /// The weighted number of terms that folding saves; `None` if the places differ too much or nothing is saved.
     fn saving(&self, places: &[RepeatPlace]) -> Option<usize> {
         let most = MOST_DIFFERENCES.min(self.shared / TERMS_PER_DIFFERENCE);
         let is_alike = self.differences <= most && GOALS_PER_UNLIKE_NAME * self.unlike <= self.goal_count;
         let saving = ((places.len() - 1) * (self.shared + TERMS_PER_LINE * self.goal_count))
             .checked_sub(places.len() * self.left)?;
         let files = places.chunk_by(|one, other| one.id.file == other.id.file).count();
-        // The imports lower a repeat's rank, but a copy is worth knowing of even where they undo the gain.
+        // The imports lower a repeat's rank. But a copy is worth knowing of even where they undo the gain, so a quarter
+        // of the saving always stays. Thin code counts half.
         let net =
             saving.saturating_sub(TERMS_PER_IMPORT * (files - 1)).max(saving / 4) / (1 + usize::from(self.is_thin));
-        // Each difference is one more thing to name, and a closure costs speed and clarity too.
-        // Code that calls namesakes cannot be folded as it is.
         let penalty = self.differences + CLOSURE_PENALTY * self.closures + UNLIKE_NAME_PENALTY * self.unlike;
         (is_alike && saving > 0).then(|| net * HALVING_PENALTY / (HALVING_PENALTY + penalty))
     }
@@ -66,7 +77,7 @@ fn substantial_goals(goals: &[Goal]) -> usize {
         - goals.iter().flat_map(Goal::calls).filter(|call| TRIVIAL_GOALS.contains(&call.key.name.as_str())).count()
 }
 
-/// How many of the first's names mean something else in another.
+/// How many of the names that the first place calls mean another predicate in some other place.
 fn unlike(program: &Program, goals: &[&[Goal]]) -> usize {
     let mut keys = Vec::new();
     for other in &goals[1..] {
@@ -86,6 +97,7 @@ fn are_candidates(goals: &[&[Goal]]) -> bool {
         other.len() == goals[0].len() && other.iter().zip(goals[0]).all(|(one, other)| alike(one, other))
     };
     let substantial = substantial_goals(goals[0]);
+    // That is three substantial goals, or two among at least four goals.
     substantial >= 2 && goal_count(goals[0]) + substantial >= 6 && goals.iter().all(is_alike)
 }
 
@@ -97,7 +109,8 @@ fn measure(
     arguments: usize,
 ) -> Option<Measure> {
     let goal_count = goal_count(goals[0]);
-    // Where variables differ, the data flows otherwise.
+    // A hole where all places have variables, but not as a mere renaming, means that the data flows differently. It
+    // counts twice.
     let is_flow =
         |values: &[_]| inputs.iter().zip(values).all(|((site, _), &value)| site.terms.as_var(value).is_some());
     let holes = pattern.holes.iter().filter(|hole| !hole.is_renaming);
@@ -152,7 +165,7 @@ fn of_predicates(program: &Program, places: &[RepeatPlace]) -> Option<Measure> {
     let (differences, closures) =
         (likeness.parameters.len(), likeness.parameters.iter().filter(|own| own.added.is_some()).count());
     let is_copy = differences == 0 && are_namesakes;
-    // Any other needs a clause that calls the shared predicate.
+    // An exact copy with the same name is removed. Any other predicate keeps one clause, which calls the shared one.
     let left = if is_copy { 0 } else { 2 + TERMS_PER_LINE + 2 * key.arity as usize + differences };
     is_worth(differences).then_some(Measure {
         goal_count: calls + sites.len(),

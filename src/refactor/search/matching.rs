@@ -9,7 +9,8 @@ use crate::syntax::Span;
 use crate::term::{Table, Term, Var, View, atoms, match_pairs};
 
 pub(super) struct Match {
-    /// The subterm; for goals with others after them, the comma that follows the first.
+    /// The matching subterm. If the match is goals of a conjunction, the `,` term whose left operand is the first of
+    /// them.
     pub anchor: Term,
     /// The terms for the conjuncts of the pattern, if they are goals; otherwise none.
     pub goals: Vec<Term>,
@@ -34,7 +35,7 @@ fn commas(site: &Site) -> Table<Term, ()> {
     found
 }
 
-/// In the order of the text, each before those inside it.
+/// The matches in a clause, in the order of the text, each before those inside it.
 pub(super) fn all(site: &Site, pattern: &Snippet) -> Vec<Match> {
     let (pattern, terms) = (pattern.site(), site.terms);
     let (root, parts) = (pattern.clause.root, conjuncts(pattern.terms, pattern.clause.root));

@@ -8,6 +8,11 @@
 //! ```prolog
 //! push(Item, Old, New) :- add_last(item(Item), Old, New).
 //! ```
+//!
+//! 1. `query.rs` reads the pattern and the template, with the operators of the clause that is searched.
+//! 2. `matching.rs` finds the matches in the clause.
+//! 3. `rewrite.rs` edits the clause's text.
+//! 4. `verify.rs` rewrites the clause's terms separately. The edit is kept only if the new text reads as those terms.
 
 mod matching;
 mod query;
@@ -24,7 +29,8 @@ use crate::term::{Atom, Term};
 use query::Queries;
 pub(crate) use query::Refusal;
 
-/// From how many of its bytes a match is shown. Matches may nest, so reading all of each could take minutes.
+/// How many bytes of a match are read to show it, which is ample for the one line that is shown. Matches may nest, so
+/// reading all of each could take minutes.
 const MOST_SHOWN: usize = 1000;
 
 /// A place that the pattern matches.
@@ -32,7 +38,7 @@ const MOST_SHOWN: usize = 1000;
 pub(crate) struct Hit {
     pub id: ClauseId,
     pub span: Span,
-    /// The term that it is, unless it is some goals of a conjunction.
+    /// The matching term; `None` if the match is several goals with others after them.
     term: Option<Term>,
     bindings: Vec<(Atom, Term)>,
     /// Why it could not be replaced.

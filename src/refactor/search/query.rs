@@ -17,7 +17,7 @@ pub(crate) struct Refusal {
     pub message: String,
 }
 
-/// A term with its text.
+/// A pattern or a template, read as a program of one clause so that it has a [`Site`].
 pub(super) struct Snippet(Program);
 
 /// The operands of commas that nest to the right.
@@ -54,7 +54,7 @@ impl Snippet {
         terms.vars().map(|var| (terms.var_name(var), var)).filter(|&(name, _)| name != atoms::UNDERSCORE)
     }
 
-    /// `Err` for a variable that is new and stands alone, as a misspelt one does.
+    /// `Err` if this template has a variable that is not in the pattern and occurs only once, as a misspelt one does.
     fn check_against(&self, pattern: &Snippet) -> Result<(), Refusal> {
         let site = self.site();
         let is_new =
@@ -63,15 +63,18 @@ impl Snippet {
         let Some((name, var)) = lone else { return Ok(()) };
         let span = site.clause.span_of(site.occurrences(var)[0]);
         let message = format!("`{name}` is not in the pattern; write `_` for a new variable that is used once");
+        // The offsets leave out the parenthesis that `read` put before the text.
         Err(Refusal { part: "template", span: Span { start: span.start - 1, end: span.end - 1 }, message })
     }
 }
 
+/// The texts of the pattern and the template, each with its reading under the syntax that was last asked for.
 #[derive(Clone)]
 pub(super) struct Queries<'a> {
     pattern: &'a str,
     template: Option<&'a str>,
-    /// A file that lacks an operator of the pattern may still have its terms, written as `#=(A, B)`.
+    /// The pattern as the first syntax that can read it does. A file that lacks an operator of the pattern may still
+    /// have its terms, written as `#=(A, B)`.
     fallback: Arc<Snippet>,
     last_pattern: Option<(&'a Syntax, Arc<Snippet>)>,
     last_template: Option<(&'a Syntax, Option<Arc<Snippet>>)>,
@@ -104,7 +107,7 @@ impl<'a> Queries<'a> {
         self.last_pattern.get_or_insert_with(|| (syntax, read())).1.clone()
     }
 
-    /// `Some(None)` if there is one, but it does not read here.
+    /// The template as `syntax` reads it. `None` if there is no template, and `Some(None)` if it cannot be read.
     pub fn template(&mut self, syntax: &'a Syntax) -> Option<Option<Arc<Snippet>>> {
         let text = self.template?;
         self.last_template.take_if(|(last, _)| *last != syntax);

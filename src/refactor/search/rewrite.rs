@@ -15,19 +15,20 @@ use crate::refactor::text::Text;
 use crate::syntax::{Edit, Fixity, Form, Names, Span};
 use crate::term::{Atom, Table, Term, Var, View, atoms};
 
-/// The product of a clause's matches and its bytes, beyond which nested matches would take minutes.
+/// The bound on a clause's matches times its bytes. Each of nested matches copies the text inside it, so beyond this,
+/// rewriting would take minutes.
 const MOST_WORK: usize = 1 << 31;
 
 struct TemplateRewriter<'a> {
     site: &'a Site<'a>,
     pattern: Site<'a>,
     template: Site<'a>,
-    /// The variable of the pattern that a variable of the template is.
+    /// For each variable of the template that is also in the pattern, its variable there.
     links: FxHashMap<Var, Var>,
     names: Names,
     /// The names of the template's other variables, for the present match.
     fresh: FxHashMap<Var, Text>,
-    /// Those made so far. They do not overlap.
+    /// The edits made so far. They do not overlap.
     edits: Vec<Edit>,
     /// The terms that have been replaced as a whole.
     replaced: FxHashMap<Term, Text>,
@@ -115,7 +116,8 @@ impl TemplateRewriter<'_> {
         self.template.text_after(part, &edits)
     }
 
-    /// The changes that turn `term`, which matches `old`, into `new`. A whole term comes with its new text.
+    /// The edits that turn `term` of the clause, which matches `old` of the pattern, into `new` of the template.
+    /// `start` is `(old, new, term)`. An edit that replaces a whole term comes with that term and its new text.
     fn differences(&mut self, start: (Term, Term, Term), found: &Match) -> Vec<(Edit, Option<(Term, Text)>)> {
         let (site, theirs, ours) = (self.site, self.pattern.terms, self.template.terms);
         let (mut stack, mut changes) = (vec![start], Vec::new());
@@ -148,7 +150,8 @@ impl TemplateRewriter<'_> {
         changes
     }
 
-    /// Writes the goals `new` for the `goals` that match `old`, each on a line if those are.
+    /// Replaces `goals`, which match the pattern's `old`, by the template's `new`. Goals that both have at the start or
+    /// the end stay. If the goals stand on lines of their own, so do the new ones.
     fn sequence(&mut self, mut old: &[Term], mut new: &[Term], mut goals: &[Term], found: &Match) -> Edit {
         while old.len().min(new.len()) > 1 && self.is_same(old[0], new[0]) {
             (old, new, goals) = (&old[1..], &new[1..], &goals[1..]);
@@ -220,7 +223,7 @@ impl TemplateRewriter<'_> {
         self.edits.retain(|inner| edits.iter().all(|edit| !edit.span.covers(inner.span)));
         self.edits.extend(site.keeping_comments(&edits));
         self.replaced.extend(wholes.into_iter().flatten());
-        // Goals in the place of one make a conjunction of it.
+        // A term that is replaced by several goals has become a conjunction, and has its priority in an outer match.
         if found.goals.is_empty() && new.len() > 1 && !self.replaced.contains_key(&found.anchor) {
             self.replaced.insert(found.anchor, Text { priority: 1000, ..self.value(found.anchor) });
         }
@@ -228,8 +231,8 @@ impl TemplateRewriter<'_> {
     }
 }
 
-/// The edit for the matches of one clause, if it changes. Where two overlap, the first wins.
-/// `refusals` gets the reason for each match that stays, and `Err` is one for all.
+/// The edit for the matches of one clause, if it changes. Where two overlap, the first wins. `refusals` gets the reason
+/// for each match that is not replaced, and `Err` is a reason against all of them.
 pub(super) fn clause(
     site: &Site,
     pattern: &Snippet,

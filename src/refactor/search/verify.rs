@@ -17,7 +17,7 @@ pub(super) fn reads_as_meant<'a>(
 ) -> bool {
     let matches: FxHashMap<Term, &Match> = matches.map(|found| (found.anchor, found)).collect();
     let (mut meant, mut new) = (site.terms.clone(), Vec::<Term>::new());
-    // A term comes after its arguments.
+    // In the arena a term comes after its arguments, so `new` already has their rewritten forms.
     for term in site.terms.iter() {
         new.push(match matches.get(&term) {
             Some(found) => {
