@@ -31,7 +31,9 @@ pub(crate) fn indent_line(source: &Source, offset: u32, style: Style) -> Option<
         } else if token.span.end >= line.start {
             return None;
         }
-        before.extend(Some(token).filter(|token| token.kind != Kind::Comment));
+        if token.kind != Kind::Comment {
+            before.push(token);
+        }
     }
     let column = match before.last() {
         None | Some(Token { kind: Kind::End, .. }) => 0,

@@ -31,7 +31,8 @@ pub(crate) fn operators_of(terms: &Terms, term: Term) -> Vec<Declaration> {
         let priority = u16::try_from(terms.as_integer(priority)?).ok()?;
         let specifier = Specifier::parse(terms.as_atom(specifier)?.as_str())?;
         let names = unqualified(terms, names);
-        let names = Some(terms.list_items(names).0).filter(|items| !items.is_empty()).unwrap_or(vec![names]);
+        let (items, _) = terms.list_items(names);
+        let names = if items.is_empty() { vec![names] } else { items };
         let names = names.into_iter().filter_map(|name| terms.as_atom(unqualified(terms, name)));
         Some(names.map(|name| Declaration { priority, specifier, name }).collect())
     };

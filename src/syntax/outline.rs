@@ -104,9 +104,14 @@ impl Outline {
         if self.text.len() <= LARGEST_TREE {
             return vec![(0, self.tree.clone().unwrap_or_else(|| tree::parse(&self.text)))];
         }
-        let mut room = LARGEST_TREE;
-        let fitting = wanted.filter(|span| room.checked_sub(span.range().len()).map(|left| room = left).is_some());
-        fitting.map(|span| (span.start as usize, tree::parse(&self.text[span.range()]))).collect()
+        let (mut trees, mut room) = (Vec::new(), LARGEST_TREE);
+        for span in wanted {
+            if span.range().len() <= room {
+                room -= span.range().len();
+                trees.push((span.start as usize, tree::parse(&self.text[span.range()])));
+            }
+        }
+        trees
     }
 }
 

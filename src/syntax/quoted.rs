@@ -53,7 +53,10 @@ impl Lexer<'_> {
             if next == '\\' && self.syntax.flags.character_escapes {
                 text.extend(self.escape());
             } else if self.take_newline() {
-                self.multiline.then(|| text.push('\n'))?;
+                if !self.multiline {
+                    return None;
+                }
+                text.push('\n');
             } else {
                 self.at += if next == quote { 2 } else { 1 };
                 if next.is_ascii_control() && self.syntax.is_iso() {

@@ -107,7 +107,8 @@ impl Reader {
         }
         self.tokens.last()?;
         let unread = Recovery { text, tokens: &self.tokens[self.first..] };
-        let mut end = (!is_fresh).then(|| unread.next_line()).flatten().map_or(self.tokens.len(), |at| self.first + at);
+        let next_line = if is_fresh { None } else { unread.next_line() };
+        let mut end = next_line.map_or(self.tokens.len(), |at| self.first + at);
         let mut parsed = self.parse(text, end, syntax);
         if is_fresh && self.has_runaway_quote(text, &parsed) {
             self.tokenize(&text[..cut], from, syntax, false);

@@ -226,19 +226,22 @@ impl ReusableClauses<'_> {
     fn clause(&mut self, span: Span, new_length: usize, syntax: &Syntax) -> Option<Arc<Clause>> {
         let old = self.old;
         let moved = |offset: u32| offset as usize + old.text().len() - new_length;
-        let span = match span {
-            _ if span.end as usize <= self.unchanged.prefix => span,
-            _ if span.start as usize >= new_length - self.unchanged.suffix => {
-                Span::new(moved(span.start), moved(span.end))
-            }
-            _ => return None,
+        let span = if span.end as usize <= self.unchanged.prefix {
+            span
+        } else if span.start as usize >= new_length - self.unchanged.suffix {
+            Span::new(moved(span.start), moved(span.end))
+        } else {
+            return None;
         };
         self.at(span.start, syntax).filter(|placed| placed.span().end == span.end).map(|placed| placed.clause.clone())
     }
 
     /// The old clause that follows `start`, if the text is the very same and that clause reads the same with `syntax`.
     fn clause_of_same_text(&mut self, start: u32, text: &str, syntax: &Syntax) -> Option<Arc<Clause>> {
-        std::ptr::eq(self.old.text(), text).then(|| self.at(start, syntax))?.map(|placed| placed.clause.clone())
+        if !std::ptr::eq(self.old.text(), text) {
+            return None;
+        }
+        self.at(start, syntax).map(|placed| placed.clause.clone())
     }
 
     fn at(&mut self, base: u32, syntax: &Syntax) -> Option<&Placed> {

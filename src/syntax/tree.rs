@@ -88,8 +88,11 @@ pub(super) fn cuts(tree: &Tree, length: usize) -> Vec<u32> {
     let mut cursor = tree.walk();
     let clauses = tree.root_node().children(&mut cursor).filter(|node| !node.is_extra());
     let clauses = clauses.skip_while(|node| node.kind() == "shebang");
-    let mut last = None;
-    let mut cuts: Vec<u32> = clauses.map(|node| last.insert(node).end_byte() as u32).collect();
+    let (mut cuts, mut last) = (Vec::new(), None);
+    for node in clauses {
+        cuts.push(node.end_byte() as u32);
+        last = Some(node);
+    }
     // A clause that lacks its full stop takes the rest of the text.
     if last.is_some_and(|node| node.children(&mut node.walk()).any(|child| child.kind() == "missing_end")) {
         cuts.pop();

@@ -268,7 +268,10 @@ impl<'a> Writer<'a> {
                 tasks.push(Text("("));
             }
             self.operation(term, operator, tasks);
-            return tasks.extend((operator.priority > priority).then_some(Text(")")));
+            if operator.priority > priority {
+                tasks.push(Text(")"));
+            }
+            return;
         }
         let is_block = |name| self.syntax.operator(name, Fixity::Postfix).is_some();
         match self.terms.view(term) {

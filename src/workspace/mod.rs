@@ -199,7 +199,11 @@ impl Workspace {
             let file = read_file(path, &settings);
             // Choosing the systems needs the fit of every file. If it were measured only then, one large file would
             // keep all other cores waiting.
-            file.iter().filter(|_| settings.dialect.is_none()).for_each(File::measure_fit);
+            if let Ok(file) = &file
+                && settings.dialect.is_none()
+            {
+                file.measure_fit();
+            }
             progress();
             file
         };
@@ -238,7 +242,9 @@ impl Workspace {
 
     /// Goes back to the text on disk for a file that the editor has closed.
     pub fn close(&mut self, path: &Path) {
-        self.id(path).map(|id| self.open.remove(&id));
+        if let Some(id) = self.id(path) {
+            self.open.remove(&id);
+        }
         // On disk, a file is known only by its real path.
         if canonical(path) == path { self.reload(path) } else { self.remove(path) }
     }

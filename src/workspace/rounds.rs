@@ -52,7 +52,10 @@ pub(crate) fn rewrite(
             let new = Edit::apply(text(&current, id), &step.edits);
             seen.insert(fingerprint(id, text(&current, id)));
             let is_new = !seen.contains(&fingerprint(id, &new));
-            is_new.then(|| workspace.edit(path(id), &new.into())).is_some()
+            if is_new {
+                workspace.edit(path(id), &new.into());
+            }
+            is_new
         });
         let next = workspace.snapshot();
         for (id, _) in

@@ -70,7 +70,9 @@ impl Parser<'_> {
 
     pub(super) fn open_arguments(&mut self, name: Atom, span: Span) {
         self.at += 1;
-        if let Some(close) = self.syntax.flags.empty_arguments.then(|| self.take_close(Bracket::Round)).flatten() {
+        if self.syntax.flags.empty_arguments
+            && let Some(close) = self.take_close(Bracket::Round)
+        {
             let term = self.compound(name, &[], span.to(close), span, Form::Plain);
             return self.push(term, 0);
         }
@@ -100,15 +102,22 @@ impl Parser<'_> {
             Kind::Open(Bracket::Curly) => (Bracket::Curly, atoms::CURLY),
             _ => return false,
         };
-        self.syntax.operator(name, Fixity::Postfix).map(|_| self.open_list_or_braces(bracket, token.span)).is_some()
+        if self.syntax.operator(name, Fixity::Postfix).is_none() {
+            return false;
+        }
+        self.open_list_or_braces(bracket, token.span);
+        true
     }
 
     /// Opens the arguments that XSB's HiLog lets any term have: `F(X)` is `'$apply'(F, X)`.
     pub(super) fn application(&mut self, token: Token) -> bool {
-        let is_one = token.kind == Kind::Open(Bracket::Round)
+        let is_application = token.kind == Kind::Open(Bracket::Round)
             && self.syntax.system() == System::Xsb
             && self.tokens[self.at - 1].span.end == token.span.start;
-        let Some(Operand { term, .. }) = self.scratch.operands.pop_if(|_| is_one) else { return false };
+        if !is_application {
+            return false;
+        }
+        let Some(Operand { term, .. }) = self.scratch.operands.pop() else { return false };
         self.after_term = false;
         self.open(GroupKind::Arguments(atoms::APPLY, self.extent(term).outer), token.span);
         self.scratch.items.push(term);
@@ -117,11 +126,11 @@ impl Parser<'_> {
 
     /// Takes a list or a term in braces as an operand, or as the postfix operator `name`.
     fn push_brackets(&mut self, brackets: Term, name: Atom) {
-        let operator = self
-            .syntax
-            .operator(name, Fixity::Postfix)
-            .inspect(|operator| self.reinterpret_last_operator(operator.left()));
-        let Some(operator) = operator.filter(|_| self.after_term) else { return self.push(brackets, 0) };
+        let Some(operator) = self.syntax.operator(name, Fixity::Postfix) else { return self.push(brackets, 0) };
+        self.reinterpret_last_operator(operator.left());
+        if !self.after_term {
+            return self.push(brackets, 0);
+        }
         self.reduce_for(operator);
         let Some(Operand { term: left, .. }) = self.scratch.operands.pop() else { return };
         let (before, extent) = (self.extent(left).outer, self.extent(brackets));
