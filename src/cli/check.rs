@@ -68,7 +68,7 @@ pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
     drop(progress);
     let of_file = |&file: &FileId| loaded.snapshot.diagnostics(file).iter().map(move |diagnostic| (file, diagnostic));
     let all: Vec<(FileId, &Diagnostic)> = loaded.files.iter().flat_map(of_file).collect();
-    // Standard output has the fixed text of standard input.
+    // When standard input is fixed, the fixed text goes to standard output, so the diagnostics go to standard error.
     let is_taken = options.fix && loaded.input.is_some();
     let mut out: Box<dyn Write> = if is_taken { Box::new(std::io::stderr()) } else { Box::new(output()) };
     let renderer =

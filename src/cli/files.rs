@@ -28,7 +28,7 @@ pub(super) struct Loaded {
     /// `Failed` if a file or a setting could not be read.
     pub status: Status,
     has_broken_settings: bool,
-    /// How the one file was saved, if it came from standard input.
+    /// If the one file came from standard input, its text and how that was encoded.
     pub input: Option<Decoded>,
 }
 
@@ -88,6 +88,9 @@ impl Inputs {
     }
 }
 
+/// How long a run must have taken before its progress bar appears. In a shorter one the bar would only flash.
+const PROGRESS_DELAY: Duration = Duration::from_millis(500);
+
 /// A progress bar on standard error. It shows only on a terminal, and only once a run is long.
 pub(super) struct Progress {
     bar: ProgressBar,
@@ -103,7 +106,7 @@ impl Progress {
     }
 
     pub fn step(&self) {
-        if self.started.elapsed() > Duration::from_millis(500) && self.bar.is_hidden() {
+        if self.started.elapsed() > PROGRESS_DELAY && self.bar.is_hidden() {
             self.bar.set_draw_target(ProgressDrawTarget::stderr());
         }
         self.bar.inc(1);

@@ -57,7 +57,8 @@ pub(super) fn diff(loaded: &Loaded, reach: Applicability) -> std::io::Result<Sta
     Ok(loaded.status.max(Status::findings_if(!rewritten.changed.is_empty())))
 }
 
-/// Writes the fixed files, or prints the fixed input, and leaves `loaded` as they then are. Returns what it did.
+/// Writes the fixed files, or prints the fixed input, and gives `loaded` the snapshot of the new texts. Returns a
+/// sentence that says what was fixed.
 pub(super) fn apply(loaded: &mut Loaded, reach: Applicability) -> anyhow::Result<String> {
     loaded.ensure_writable()?;
     let (mut rewritten, mut failed) = (fixed(loaded, reach), Vec::new());

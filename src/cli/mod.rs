@@ -1,4 +1,17 @@
-//! The command line.
+//! The command line. [`run`] parses the arguments and calls the file that is named after the command. Each command
+//! returns a [`Status`], which becomes the exit status.
+//!
+//! A command on files takes three steps:
+//!
+//! 1. `files.rs` turns the paths into one snapshot, with the whole project of each file.
+//! 2. The command works on that snapshot. Files are read, checked and formatted in parallel, on rayon's threads.
+//! 3. The main thread prints the results in a fixed order. `snippets.rs` shows diagnostics with their source lines,
+//!    `machine.rs` as JSON or GitHub annotations, and `sarif.rs` as SARIF.
+//!
+//! `fix.rs` is the part of `check` that applies fixes, and every file that a command changes is written by
+//! `replace.rs`. `unify` and `generalize` need no workspace, and get their terms from `input.rs`.
+//!
+//! The doc comments on the types that derive from clap, and on their fields, are the text of `--help`.
 
 mod check;
 mod explain;
@@ -113,6 +126,11 @@ To use it from here, try:
   hornlens unify 'f(X, b)' 'f(a, Y)'
   hornlens --help";
 
+/// With more cores than this, `check` and `repeats` do without huge pages. They have a thread for each core, and at
+/// about 6 MB a thread this keeps the cost to some 50 MB.
+#[cfg(target_os = "linux")]
+const MOST_CORES_FOR_HUGE_PAGES: usize = 8;
+
 /// Runs the command that the arguments name. `serve` runs the language server.
 pub(crate) fn run(serve: fn() -> ExitCode) -> ExitCode {
     let cli = Cli::parse();
@@ -122,7 +140,7 @@ pub(crate) fn run(serve: fn() -> ExitCode) -> ExitCode {
     match cli.command {
         Some(Command::Unify(_) | Command::Generalize(_) | Command::Query(_)) => {}
         Some(Command::Check(_) | Command::Repeats(_))
-            if std::thread::available_parallelism().is_ok_and(|cores| cores.get() <= 8) => {}
+            if std::thread::available_parallelism().is_ok_and(|cores| cores.get() <= MOST_CORES_FOR_HUGE_PAGES) => {}
         _ => _ = rustix::thread::disable_transparent_huge_pages(true),
     }
     let result = match cli.command.unwrap_or(Command::Serve(cli.serve)) {
@@ -142,7 +160,7 @@ pub(crate) fn run(serve: fn() -> ExitCode) -> ExitCode {
         Command::Explain(options) => explain::run(&options),
     };
     let status = result.unwrap_or_else(|error| match error.downcast_ref::<std::io::Error>() {
-        // The reader has had enough, as `head` does.
+        // The program that reads the output has closed the pipe, as `head` does. That needs no message.
         Some(error) if error.kind() == ErrorKind::BrokenPipe => Status::Failed,
         _ => complain(format_args!("{error:#}")),
     });

@@ -1,4 +1,7 @@
 //! Replacing a file's text, so that no failure loses it.
+//!
+//! The new text is written to a temporary file in the same folder, which is then renamed over the old one. A file with
+//! several hard links is overwritten in place instead, while the temporary file holds its old text.
 
 use std::fs;
 use std::io::Write;
@@ -23,12 +26,14 @@ fn overwrite(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
     file.sync_all()
 }
 
-/// Replaces the text `old` of the file at `path`, which is no symbolic link, by `new`, saved in the same way.
+/// Replaces the text `old` of the file at `path` by `new`, encoded as `old` was. `path` must not be a symbolic link. It
+/// fails if the file has another text than `old`.
 pub(super) fn replace(path: &Path, old: &str, new: &str) -> anyhow::Result<()> {
     const CHANGED: &str = "it has changed since it was read";
     static LINKED: Mutex<()> = Mutex::new(());
     let metadata = fs::metadata(path)?;
-    // One run may meet a file under several names.
+    // One run may meet a file under several hard links, on different threads. They take turns, and the later ones find
+    // the new text there already.
     let turn = has_other_names(&metadata).then(|| LINKED.lock());
     let decoded = decode::read(path)?;
     if turn.is_some() && decoded.text == new {
@@ -37,13 +42,13 @@ pub(super) fn replace(path: &Path, old: &str, new: &str) -> anyhow::Result<()> {
     ensure!(decoded.text == old, CHANGED);
     let (old, new) = (decoded.encode(old)?, decoded.encode(new)?);
     ensure!(!metadata.permissions().readonly(), "it is read-only");
-    // Renaming asks only for the right to write in the folder.
+    // Renaming needs only the right to write in the folder, so this checks the right to write the file itself.
     fs::OpenOptions::new().write(true).open(path)?;
     let folder = path.parent().unwrap_or(Path::new("."));
     let mut copy = (tempfile::Builder::new().prefix(".hornlens-").tempfile_in(folder))
         .context("no temporary file can be made in its folder")?;
     if turn.is_some() {
-        // Another file in its place would part it from them. The copy holds the old text meanwhile.
+        // Renaming would leave the other links with the old file. The copy is a backup until the write has succeeded.
         copy.write_all(&old)?;
         copy.as_file().sync_all()?;
         ensure!(fs::read(path)? == old, CHANGED);

@@ -19,12 +19,13 @@ fn uri(path: &str) -> String {
     url::Url::from_file_path(path).map_or_else(|()| relative(), String::from)
 }
 
-/// A single brace would start a placeholder.
+/// Doubles each brace, because in a SARIF message a single one marks a placeholder.
 fn doubled(text: &str) -> String {
     text.replace('{', "{{").replace('}', "}}")
 }
 
-/// Outside a link nothing can be escaped, so a space keeps `[a](b)` from being one.
+/// A SARIF message. There `[a](b)` would be a link, and outside a link brackets cannot be escaped, so a space is put
+/// between the two parts.
 fn message(text: &str) -> Value {
     json!({"text": doubled(text).replace("](", "] (")})
 }

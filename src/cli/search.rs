@@ -53,10 +53,14 @@ fn change(out: &mut impl Write, options: &Options, loaded: &Loaded, findings: &F
     Ok(Status::Fine)
 }
 
+/// No call is suggested for a larger arity. The pattern is then more likely a division, and the call would be too long
+/// to show.
+const LARGEST_ARITY: usize = 32;
+
 /// For `append/3`, the pattern that finds its calls.
 fn as_call(pattern: &str) -> Option<String> {
     let (name, arity) = pattern.trim().split_once('/').filter(|(name, _)| chars::is_plain_atom(name))?;
-    let arity = arity.parse().ok().filter(|arity| (0..=32).contains(arity))?;
+    let arity = arity.parse().ok().filter(|arity| (0..=LARGEST_ARITY).contains(arity))?;
     Some(if arity == 0 { name.into() } else { format!("{name}({})", vec!["_"; arity].join(", ")) })
 }
 

@@ -7,10 +7,13 @@ use crate::lints::{Diagnostic, Severity};
 use crate::program::FileId;
 use crate::syntax::{Lines, Span};
 
-/// Places share one snippet if they are no more lines and bytes apart than this.
-const NEAR: (usize, u32) = (40, 8000);
+/// A related place shares the snippet of its diagnostic if it is no more lines and bytes away than this. The renderer
+/// is given all the text between them, so a place that is further away gets a snippet of its own.
+const NEAR_LINES: usize = 40;
+const NEAR_BYTES: u32 = 8000;
 
-/// How much of a long line is kept on each side of a place.
+/// How many bytes of a long line are kept on each side of a place. It is more than a terminal shows, and it spares the
+/// renderer a generated line of megabytes for each diagnostic on it.
 const MARGIN: u32 = 500;
 
 /// Colours only where `stream` is a terminal that wants them.
@@ -30,7 +33,7 @@ fn snippet<'a>(name: String, text: &'a str, lines: &Lines, labels: &[Label<'a>])
     let line_start = lines.span(text, first).start;
     let start = line_start.max(text.ceil_char_boundary(whole.start.saturating_sub(MARGIN) as usize) as u32);
     let end = text.floor_char_boundary(lines.span(text, last).end.clamp(whole.end, whole.end + MARGIN) as usize);
-    // A lone CR ends a line too, and is as long as the LF that the renderer knows.
+    // The renderer knows only LF as a line end. A lone CR has the same length, so replacing it keeps the spans right.
     let source = &text[start as usize..end];
     let source = if source.contains('\r') && !source.contains('\n') {
         source.replace('\r', "\n").into()
@@ -57,8 +60,8 @@ pub(super) fn diagnostic(renderer: &Renderer, loaded: &Loaded, file: FileId, dia
     for related in &diagnostic.related {
         let label = (AnnotationKind::Context, related.span, Some(related.message.as_str()));
         let is_near = related.file == file
-            && line(file, related.span).abs_diff(line(file, diagnostic.span)) <= NEAR.0
-            && related.span.start.abs_diff(diagnostic.span.start) <= NEAR.1;
+            && line(file, related.span).abs_diff(line(file, diagnostic.span)) <= NEAR_LINES
+            && related.span.start.abs_diff(diagnostic.span.start) <= NEAR_BYTES;
         match is_near {
             true => places[0].1.push(label),
             false => places.push((related.file, vec![label])),

@@ -51,6 +51,7 @@ pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
     Ok(status)
 }
 
+/// The subterms of a clause in prefix order, each as a tag and a value, such as `c:2:foo` for a compound `foo/2`.
 fn flatten(clause: &Clause) -> Vec<String> {
     let (mut tokens, mut numbers) = (Vec::new(), FxHashMap::default());
     let mut stack = vec![clause.root];

@@ -16,7 +16,7 @@ pub(super) struct OpenCall {
 
 /// The compounds that are open at `offset`, outermost first.
 pub(super) fn open_calls(source: &Source, offset: u32) -> Vec<OpenCall> {
-    // The groups are found from the last token before the cursor.
+    // The calls are found by going down the tree to the last byte before the cursor that is not white space.
     let Some(last) = source.text()[..offset as usize].trim_end().len().checked_sub(1) else { return Vec::new() };
     let piece = std::iter::once_with(|| source.outline().piece_at(last as u32));
     let Some((base, tree)) = source.outline().trees(piece).pop() else { return Vec::new() };

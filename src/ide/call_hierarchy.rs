@@ -16,7 +16,7 @@ pub(crate) struct Item {
     pub is_directive: bool,
 }
 
-/// An item, and the calls in the caller's file that link it to the one asked about.
+/// The callers or the callees of a predicate, each with the spans of its calls. The spans are in the caller's file.
 pub(crate) type Calls = Vec<(Item, Vec<Span>)>;
 
 fn item(program: &Program, target: Target) -> Option<Item> {

@@ -7,14 +7,17 @@ use crate::program::{ClauseId, File, PredId, Program};
 use crate::syntax::{Syntax, Writer};
 use crate::term::{Failure, Term, Var, atoms};
 
-/// How many matching clauses, other clauses and bindings are listed.
+/// How many clauses that match are listed, and how many that do not. The rest are only counted, so that the hover on a
+/// call to a large table still fits on the screen.
 const MOST_MATCHES: usize = 8;
 const MOST_MISSES: usize = 5;
+/// How many bindings one list has. They run on in a sentence, which more would make hard to read.
 const MOST_BINDINGS: usize = 8;
-/// Terms are cut after this many bytes.
+/// A term in a hover is cut after this many bytes, about one line of it.
 pub(super) const LONGEST_TERM: usize = 80;
 
-/// Where a call is shown.
+/// The file in which a call is shown. It decides with which operators terms are written, and whether a link names its
+/// file.
 #[derive(Clone, Copy)]
 pub(super) struct Viewpoint<'a> {
     pub file: &'a File,
@@ -48,7 +51,7 @@ pub(super) fn known(syntax: &Syntax, instance: &Instance) -> String {
     }
 }
 
-/// What follows a head that matches, as a phrase to append.
+/// Why a clause whose head matches gives the call no answer, or only a cyclic one, as a phrase that starts with "but".
 fn ending(view: Viewpoint, writer: &Writer, stop: &BodyStop) -> String {
     let Some(called) = stop.called.map(|called| code(&writer.write_operand(called, 999))) else {
         return "but none of its answers fits".into();
@@ -66,8 +69,10 @@ fn ending(view: Viewpoint, writer: &Writer, stop: &BodyStop) -> String {
     format!("but it {outcome}{}", further.collect::<String>())
 }
 
+/// The list item for one clause: a mark, a link, the head, and what unifying it with the call gives.
 fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) -> Option<String> {
     let (program, mut instance) = (&analysis.program, instance.clone());
+    // The call's variables come first in the arena. `try_clause` adds those of the clause after them.
     let own_vars = instance.terms.vars().len();
     let (head, mut verdict) = instance.try_clause(analysis, id);
     let (clause, written) = (program.clause(id), program.rule(id).head?);
@@ -75,7 +80,8 @@ fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) 
     let stop = matches!(verdict, HeadMatch::Matches(_)).then(|| instance.stop(analysis, id, &head)).flatten();
     let (rule, key) = (program.rule(id), program.rule(id).key(&clause.terms)?);
     if let HeadMatch::Matches(unifier) = &mut verdict {
-        // A variable that only meets a `_` of the call learns nothing.
+        // That a variable of the clause is bound to a `_` of the call is not worth showing, unless that `_` links it to
+        // another.
         let (terms, values) = (&instance.terms, Vec::from_iter(unifier.iter().map(|&(_, value)| value)));
         let is_void = |value: Term| {
             terms.as_var(value).is_some_and(|var| {
@@ -101,7 +107,8 @@ fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) 
             // The two lists of a grammar rule are not the user's variables.
             let is_written = |var: Var| var.index() < own_vars + clause.terms.vars().len();
             unifier.retain(|&(var, _)| terms.var_name(var) != atoms::UNDERSCORE && is_written(var));
-            // A head's variable that only meets its namesake in the call needs no number and no line.
+            // Where a variable is only bound to another of the same name, the head shows it under that name, and the
+            // binding (`X₁ = X`) is left out.
             let meets_namesake = |&mut (var, value): &mut (Var, Term)| {
                 terms.as_var(value).is_some_and(|other| terms.var_name(other) == terms.var_name(var))
             };
@@ -160,12 +167,14 @@ fn caveat(program: &Program, parts: &[PredId]) -> &'static str {
     }
 }
 
-/// `parts` are what each file says about the called predicate.
+/// How many clauses match a call, and a list of the first that do and that do not. `parts` are the pieces of the called
+/// predicate, one for each file that has some of it.
 pub(super) fn describe(analysis: &Analysis, view: Viewpoint, instance: &Instance, parts: &[PredId]) -> String {
     let program = &analysis.program;
     let matching: Vec<ClauseId> = parts.iter().flat_map(|&part| instance.matching(analysis, part)).collect();
     let total = program.clause_count(parts);
     let others = parts.iter().flat_map(|&part| program.clauses(part)).filter(|id| {
+        // `matching` has the clauses of each file together and in order, so that run can be searched by bisection.
         let of_file = &matching[matching.iter().position(|other| other.file == id.file).unwrap_or(0)..];
         let of_file = &of_file[..of_file.partition_point(|other| other.file == id.file)];
         of_file.binary_search(id).is_err()

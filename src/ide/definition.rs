@@ -38,7 +38,8 @@ fn module_file(program: &Program, from: &File, name: Atom) -> Option<Arc<File>> 
     own.or_else(|| program.installed(from.catalog().module(name)?.file?))
 }
 
-/// The clauses of a predicate; for one without any, as a foreign one is, its place in an export list.
+/// Where a predicate is defined, in each file that has some of it. For one with no definition in Prolog, such as a
+/// foreign predicate, this gives its place in an export list.
 fn of_predicate(program: &Program, id: ClauseId, module: Option<Atom>, key: Key, target: Target) -> Vec<Location> {
     let found: Vec<Location> = symbol::definitions(program, target).iter().filter_map(|part| part.location()).collect();
     let export = || {

@@ -8,8 +8,12 @@ use crate::program::{Builtin, File, Home, Key, Program, Target};
 use crate::syntax::{Names, Span, System, chars, quote_atom};
 use crate::term::Atom;
 
-/// In how many heads names for the arguments are sought.
+/// How many heads are read to find names for the arguments. Completion does this for every item, so it must not read
+/// all of a large table.
 const HEADS_READ: usize = 8;
+
+/// How many PlDoc headers of a predicate are shown. Each takes a line, above the description.
+const MOST_HEADERS: usize = 6;
 
 /// The text of a header's part, which may run over several comment lines, on one line.
 fn one_line(text: &str) -> String {
@@ -85,7 +89,7 @@ impl Documentation {
         let definitions = symbol::definitions(program, target);
         let comment = definitions.iter().find_map(|definition| comment(&definition.file, definition));
         let own = |definition: &Definition| {
-            let headers = definition.file.doc_headers(definition.predicate().key).iter().take(6);
+            let headers = definition.file.doc_headers(definition.predicate().key).iter().take(MOST_HEADERS);
             headers
                 .map(|header| one_line(definition.file.source.slice(header.signature)))
                 .collect::<Vec<_>>()
@@ -180,7 +184,8 @@ fn comment(file: &File, definition: &Definition) -> Option<String> {
             let own = lists.filter(|list| list.iter().all(|named| named.indicator.key == predicate.key));
             let places = predicate.clauses.first().copied().into_iter().chain(own.map(|list| list[0].clause).rev());
             let above = places.chain(declared).map(|index| source.comments_above(index as usize));
-            // A PlDoc comment that does not name it is about something else, unless it names an operator.
+            // A `%!` comment is about another predicate, unless its first line has this one's name. It can have that
+            // and yet not be among `doc_headers`, as when it writes the predicate as an operator.
             let is_own = |comments: &Vec<Span>| {
                 comments.first().is_some_and(|&first| {
                     !source.slice(first).starts_with("%!") || source.slice(first).contains(predicate.key.name.as_str())
@@ -203,7 +208,8 @@ pub(super) fn module_comment(file: &File) -> Option<String> {
     Some(to_markdown(&lines))
 }
 
-/// The lines of comments without their marks, headers and rules.
+/// The lines of comments without their comment marks. PlDoc headers and `hornlens:` lines are left out, and a ruler
+/// such as `-----` becomes an empty line.
 fn lines_of<'a>(file: &'a File, comments: &[Span], key: Key) -> Vec<&'a str> {
     let is_header = |line: &str| {
         let start = (line.as_ptr() as usize - file.source.text().as_ptr() as usize) as u32;

@@ -29,6 +29,7 @@ pub(crate) fn all(file: &File) -> Vec<Fold> {
         ..fold(span, false)
     };
     folds.extend(brackets::multiline_groups(source).into_iter().map(group));
+    // Most gaps between clauses are just a few line ends, and are not worth searching for comments.
     for gap in (0..=source.clauses.len()).map(|index| source.gap_before(index)).filter(|gap| gap.end - gap.start > 3) {
         let comments: Vec<Span> = source.comments(gap).filter(|comment| source.starts_line(comment.start)).collect();
         folds.extend(

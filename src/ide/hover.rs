@@ -19,6 +19,7 @@ pub(crate) struct Hover {
 }
 
 impl Hover {
+    /// One hover with the text of `self` above that of `other`, at the span of `other`.
     pub fn above(self, other: Hover) -> Hover {
         Hover { markdown: format!("{}{RULE}{}", self.markdown, other.markdown), ..other }
     }
@@ -26,8 +27,13 @@ impl Hover {
 
 const RULE: &str = "\n\n---\n\n";
 
-/// The first heads of a predicate all lend their variables' names to its generalization.
+/// This many heads of a predicate always take part in its generalization, because its variables are named after theirs.
+/// A later head is copied only if it changes the result, which keeps the hover on a large table quick.
 const HEADS_NAMED: usize = 8;
+
+/// How many exports the hover on a file's name lists. A library can have very many, and its description comes after
+/// them.
+const MOST_EXPORTS: usize = 12;
 
 pub(crate) fn at(cursor: Cursor, pin: Option<Selection>, uris: Uris) -> Option<Hover> {
     let (program, id) = (cursor.program(), cursor.clause()?);
@@ -75,7 +81,8 @@ pub(crate) fn at(cursor: Cursor, pin: Option<Selection>, uris: Uris) -> Option<H
             if let Some((documentation, signature)) = documentation.as_mut().zip(signature) {
                 documentation.description = format!("{}\n\n{signature}", documentation.description).trim_start().into();
             }
-            // Of a library's predicate, the user wants to know what it is for, more than how it is written.
+            // For a library predicate the documentation comes before the clauses, since what it is for matters more
+            // than how it is written.
             let is_own = found
                 .target
                 .predicate()
@@ -103,7 +110,7 @@ pub(crate) fn at(cursor: Cursor, pin: Option<Selection>, uris: Uris) -> Option<H
     Some(Hover { span: span?, markdown: sections.join(RULE) }).filter(|_| !sections.is_empty())
 }
 
-/// The predicates that have a name, where it stands as data or in an `undefined` call.
+/// Lists the predicates with the name of `term`, which is an atom that stands as data, or else the `undefined` call.
 fn about_name(program: &Program, id: ClauseId, term: Term, undefined: Option<Occurrence>) -> Option<String> {
     let (name, _) = program.clause(id).terms.callable(term)?;
     let arities = program.arities(id.file, program.rule(id).unit, undefined.and_then(|found| found.module), name);
@@ -219,7 +226,7 @@ fn about_file(program: &Program, link: &Link) -> Option<String> {
         Link::File(id) => (program.file(*id).module, program.exports(*id).iter().map(ToString::to_string).collect()),
         Link::Missing(_) | Link::Unknown => return None,
     };
-    let mut listed: Vec<String> = exports.iter().take(12).map(|export| code(export)).collect();
+    let mut listed: Vec<String> = exports.iter().take(MOST_EXPORTS).map(|export| code(export)).collect();
     if exports.len() > listed.len() {
         listed.push(format!("and {} more", exports.len() - listed.len()));
     }

@@ -16,7 +16,7 @@ fn written(program: &Program, id: ClauseId, term: Term) -> String {
         .write(term)
 }
 
-/// What the variable at `term` is there, and what its goal makes of it.
+/// What is known of the variable at `term` before its goal and after it, as a sentence.
 pub(super) fn variable(analysis: &Analysis, id: ClauseId, term: Term) -> Option<String> {
     let (found, name) = (analysis.variable(id, term), written(&analysis.program, id, term));
     let shown = |known: Known| {
@@ -43,7 +43,8 @@ pub(super) fn lines(analysis: &Analysis, id: PredId, names: Option<&[String]>) -
     let are_facts = has_only_facts(program, id);
     let line = |mode: &dyn Fn(usize) -> Mode, suffix: &str| {
         let argument = |(n, ty): (usize, &Type)| {
-            // The atoms of a table of facts, and of a query over one, are today's data.
+            // The atoms in a table of facts are data that may change, so the type is `atom` rather than a list of them.
+            // The same goes for an argument of either mode, as in a query over such a table.
             let ty = if are_facts || mode(n) == Mode::Either { ty.with_any_atoms() } else { *ty };
             let sign = match (predicate.meta.get(n).and_then(|meta| meta.extra()), mode(n)) {
                 (Some(_), _) => ":",
@@ -53,7 +54,7 @@ pub(super) fn lines(analysis: &Analysis, id: PredId, names: Option<&[String]>) -
             };
             match names.and_then(|names| names.get(n)) {
                 Some(name) if ty.is_any() => format!("{sign}{name}"),
-                // PlDoc reads the header as a term.
+                // PlDoc reads the header as a term, so a type with operators in it needs parentheses.
                 Some(name) if ty.notation().contains(['|', '-', '+', '*', '/', '=', ':']) => {
                     format!("{sign}{name}:({})", ty.notation())
                 }

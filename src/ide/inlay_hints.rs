@@ -19,7 +19,8 @@ pub(crate) struct Kinds {
     pub answers: bool,
 }
 
-/// A call with more candidate clauses than this gets no count.
+/// A call gets no count if indexing leaves more clauses than this. Each would have to be unified with the call, for
+/// every call in sight and after every edit.
 const MOST_CANDIDATES: usize = 2000;
 
 pub(crate) fn within(analysis: &Analysis, file: FileId, range: Span) -> Vec<Hint> {

@@ -8,7 +8,7 @@ use crate::syntax::{System, quote_atom};
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'_').remove(b'/').remove(b':');
 
 fn of_swi(builtin: &Builtin) -> Option<String> {
-    // The table has names for the arguments where the manual or a PlDoc comment has them.
+    // The catalog has names for the arguments only where the manual or a PlDoc comment describes the predicate.
     let is_described = builtin.key.arity == 0 || builtin.argument_names().is_some() || builtin.summary().is_some();
     let is_apart = builtin.library.starts_with("dialect/") || builtin.is_of_xpce();
     if !is_described || is_apart || (builtin.name.starts_with('$') && builtin.name != "$") {
@@ -16,7 +16,8 @@ fn of_swi(builtin: &Builtin) -> Option<String> {
     }
     // One entry stands for call/2 and all above it.
     let key = if builtin.name == "call" { Key { arity: builtin.key.arity.min(2), ..builtin.key } } else { builtin.key };
-    // A name that can also be had without an import may be that of another predicate.
+    // If another predicate of this name and arity needs no import, the bare name may lead to that one, so the link
+    // names the module.
     let mut namesakes = Catalog::of(System::Swi).providers(builtin.key).filter(|own| own.is_at_hand());
     let is_other = !builtin.is_at_hand() && namesakes.any(|own| own != builtin);
     let module = if is_other { format!("{}:", builtin.module) } else { String::new() };

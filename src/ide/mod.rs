@@ -1,4 +1,22 @@
-//! The editor features, one to a file. Plain offsets in, plain data out.
+//! The editor features, one to a file. A feature takes a [`Cursor`] or a span, in byte offsets, and returns plain data
+//! or Markdown. It only reads the program and its analysis, starts no thread, and knows nothing of the protocol, so the
+//! command line and the unit tests call it as the server does.
+//!
+//! Most features take three steps. `symbol.rs` finds what the cursor is on, `program` or `analysis` says what is known
+//! of that, and the feature's own file puts it in the form that the user sees.
+//!
+//! - Navigation: `definition.rs`, `references.rs`, `call_hierarchy.rs`, `links.rs`, and `symbols.rs` for the outline
+//!   and the search by name.
+//! - Structure: `folding.rs`, `selection_ranges.rs`, `semantic_tokens.rs` and `inlay_hints.rs`.
+//! - Typing: `completion/` and `signature_help.rs`. Both ask `brackets.rs` which call is open at the cursor.
+//! - Edits: `rename.rs`, and `document.rs`, which writes a PlDoc header. The other refactorings are in `refactor`.
+//! - Hovers: `hover.rs` puts one together from `clause_matches.rs`, `inferred.rs` and `documentation.rs`. The last uses
+//!   `wiki.rs` for PlDoc's markup, and `manual.rs` for links to a system's manual.
+//! - Terms: `unification.rs` and `generalization.rs` put those operations in words, and `selected_terms.rs` applies
+//!   them to what the user selects. `repeats.rs` describes repeated code.
+//! - Queries: `queries.rs` finds them, `answers/` asks the built-in solver, and `run/` builds the command line for the
+//!   user's own Prolog.
+//! - Output: `markdown.rs` quotes the user's text safely, and `plain_text.rs` removes the markup again.
 
 pub(crate) mod answers;
 mod brackets;

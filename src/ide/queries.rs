@@ -18,7 +18,8 @@ pub(crate) struct Query {
     pub clause: Option<u32>,
 }
 
-/// In the order of the text. Only the places where `?-` stands are looked at.
+/// The queries of a file, in the order of the text. Only the clauses and comments near a `?-` are examined, so a large
+/// file without queries costs one search of its text.
 pub(crate) fn all(file: &File) -> Vec<Query> {
     let (source, mut found, mut done) = (&file.source, Vec::new(), 0);
     for at in memchr::memmem::find_iter(source.text().as_bytes(), "?-").map(|at| at as u32) {

@@ -18,11 +18,12 @@ pub(crate) struct Renaming {
     pub doubts: Vec<Doubt>,
 }
 
+/// A mention of the old name that may or may not mean the renamed predicate.
 #[derive(Debug)]
 pub(crate) struct Doubt {
     pub file: FileId,
     pub span: Span,
-    /// What belongs there if it does; `None` where only the user can tell.
+    /// The text to put there if it does mean the predicate; `None` if the user has to edit it by hand.
     pub text: Option<String>,
 }
 
@@ -67,9 +68,9 @@ fn variable(program: &Program, id: ClauseId, var: Var, name: &str) -> Result<Edi
     Ok(Edits::from([(id.file, spans.map(|span| Edit::new(span, name)).collect())]))
 }
 
-/// The places in the predicate's PlDoc that name a variable of its head: those of a comment whose header calls the
-/// variable's argument as the variable is called. The comment stays if it has the `new` name already, or if that only
-/// marks the variable as unused.
+/// The places in the predicate's PlDoc comment to rename along with a variable of its head. A comment is changed only
+/// if its header has the variable's name for an argument in which the variable occurs. It is left alone if it has the
+/// `new` name already, or if that starts with `_` and so only marks the variable as unused.
 fn documented(program: &Program, id: ClauseId, var: Var, new: &str) -> Vec<Span> {
     let (file, terms) = (program.file(id.file), &program.clause(id).terms);
     let Some(owner) = program.owner(id).filter(|_| !new.starts_with('_')) else { return Vec::new() };
@@ -103,7 +104,7 @@ fn predicate(program: &Program, id: ClauseId, found: Occurrence, name: &str) -> 
     let mut places = places(program, &mut sought, found.key)?;
     // Where an import has given it another name, that name stays.
     places.retain(|(_, place)| place.key.name == found.key.name);
-    // The user vouches for the place that the cursor is on.
+    // A place that only may mean the predicate is not renamed, unless the user has started the rename on it.
     places.retain(|&(other, place)| !place.is_guess || (other, place.term) == (id, found.term));
     check_own(program, &sought, found.key)?;
     check_free(program, &sought, &places, found.key, Key { name: new, ..found.key })?;

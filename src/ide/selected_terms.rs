@@ -18,8 +18,9 @@ pub(crate) struct Selection {
     pub span: Span,
 }
 
-/// Terms are cut after this many bytes, and lists after this many lines.
+/// A term is cut after this many bytes. The result of a command has a view of its own, with more room than a hover.
 const LONGEST_TERM: usize = 400;
+/// How many lines a list has, and how many rows and columns a table. A selection may hold thousands of clauses.
 const MOST_LINES: usize = 60;
 
 /// The smallest whole term around a selection; or each clause, if it reaches into several.
@@ -94,7 +95,7 @@ fn bounded(lines: impl ExactSizeIterator<Item = String>) -> String {
     lines.take(MOST_LINES).chain(more).collect::<Vec<_>>().join("\n")
 }
 
-/// The terms as they are unified or generalized.
+/// A code block with the chosen terms, whose variables have the names that the result uses.
 fn listing(syntax: &Syntax, terms: &Terms, roots: &[Term], chosen: &[(ClauseId, Term)]) -> String {
     let writer = Writer::new(syntax, terms).spaced().limited(LONGEST_TERM);
     let is_apart = chosen.iter().any(|(id, _)| *id != chosen[0].0) && terms.vars().len() > 1;

@@ -3,7 +3,8 @@
 use crate::program::File;
 use crate::syntax::Span;
 
-/// Editors take the ranges as nested objects, so their number has to be bounded.
+/// How many ranges inside a clause are given. The protocol nests each range in the one before, so a very deep term
+/// would give JSON too deep to write or to read.
 const MOST_STEPS: usize = 60;
 
 /// The spans around `offset`, innermost first: name, terms, clause, predicate.

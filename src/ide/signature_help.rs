@@ -22,7 +22,8 @@ pub(crate) struct Help {
     pub argument: usize,
 }
 
-/// How many compounds outward a known name is sought.
+/// How many of the compounds around the cursor are tried, from the innermost, to find one that is a known predicate.
+/// Deeper inside data, the signature of the call around it is of little help.
 const MOST_LEVELS: usize = 8;
 
 pub(crate) fn at(cursor: Cursor) -> Option<Help> {

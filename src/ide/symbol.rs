@@ -38,7 +38,7 @@ pub(super) fn at(cursor: Cursor) -> Option<(Symbol, Span)> {
             (View::Atom(name), Some(View::Compound(atoms::COLON, &[prefix, _]))) if prefix == term => {
                 Symbol::Module(name)
             }
-            // Of `name/2`, every part means the predicate.
+            // In an indicator such as `name/2`, the slash and the arity stand for the predicate too.
             (view, parent) => {
                 let in_indicator = [Some(view), parent].into_iter().flatten().find_map(|view| match view {
                     View::Compound(atoms::SLASH | atoms::SLASHES, &[name, _]) => Some(name),

@@ -21,7 +21,8 @@ pub(crate) struct Symbol {
     pub name_span: Span,
 }
 
-/// How many matches a search gives.
+/// How many matches a search gives. A short query matches nearly every predicate, and the editor asks again as it
+/// grows.
 const MOST_FOUND: usize = 500;
 
 /// The module, each run of clauses of a predicate, each test, and the predicates that are only declared.

@@ -5,11 +5,19 @@ use crate::term::{
     Atom, Clash, Cycle, Outcome, Position, Step, Substitution, Table, Term, Terms, View, atoms, trace, unify,
 };
 
-/// Terms in reasons and steps are cut after this many bytes.
+/// A term in a reason or a step is cut after this many bytes, about one line. Each step shows a subterm of an earlier
+/// one, so in full the steps of a deep term would take quadratic space.
 const LONGEST_PART: usize = 120;
 
-/// How many steps of a path or a cycle are spelled out.
+/// How many steps of a path, or bindings of a chain, are spelled out. They make one sentence, which has to stay
+/// readable.
 const LONGEST_CHAIN: usize = 8;
+
+/// A unifier can be exponentially larger than its inputs, as with `A = g(B, B)`, `B = g(C, C)` and so on. Its values
+/// are written in full if they have no more subterms than this, or no more than [`MOST_GROWTH`] times as many as the
+/// inputs. Otherwise a bound variable stands for its value.
+const MOST_SUBTERMS: usize = 20_000;
+const MOST_GROWTH: usize = 10;
 
 #[derive(Debug, Default)]
 pub(crate) struct Report {
@@ -50,6 +58,7 @@ pub(crate) struct Style {
     pub steps: bool,
 }
 
+/// A path into a term in words, such as "in argument 2 of f/2, then item 3 of the list".
 fn place(path: &[Position]) -> Vec<Phrase> {
     let mut phrases = Vec::new();
     let (mut positions, mut shown) = (path.iter().peekable(), 0);
@@ -154,7 +163,7 @@ impl Report {
     fn unified(terms: &Terms, mut writer: Writer, unifier: &Substitution, instance: Term, size: usize) -> Report {
         let named: Vec<_> = unifier.iter().filter(|&(var, _)| terms.var_name(var) != atoms::UNDERSCORE).collect();
         let values: Vec<Term> = named.iter().map(|&(_, value)| value).chain([instance]).collect();
-        let is_shared = terms.larger_than(&values, 20_000.max(10 * size));
+        let is_shared = terms.larger_than(&values, MOST_SUBTERMS.max(MOST_GROWTH * size));
         // Each compound value is written once, for the first variable that has it.
         let mut owners = Table::default();
         for &(var, value) in named.iter().filter(|&&(_, value)| is_shared && !terms.args(value).is_empty()) {

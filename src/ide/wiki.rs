@@ -5,7 +5,8 @@
 use super::markdown::{block, code, escape};
 use crate::syntax::chars::is_word;
 
-/// How many lines of a comment are shown.
+/// After this many lines of a comment, about a screenful, no new paragraph or block is begun. One that is under way may
+/// go on to twice as many.
 const LONGEST_COMMENT: usize = 40;
 
 /// Each pair of marks, longest first, with the Markdown emphasis that it stands for; none for code.
@@ -34,10 +35,12 @@ fn marked(text: &str) -> Option<(String, &str)> {
     }
     MARKS.iter().find_map(|&(open, close, emphasis)| {
         let rest = text.strip_prefix(open)?;
+        // A single `=`, `_` or `*` is common in plain text, so it closes only at the end of a word.
         let is_tight = open.len() == 1 && open != "`";
         let ends_word = |&(at, _): &(usize, &str)| !is_tight || !rest[at + 1..].starts_with(is_word);
         let (at, _) = rest.match_indices(close).find(ends_word)?;
         let (inner, after) = (&rest[..at], &rest[at + close.len()..]);
+        // Most marks also have a meaning in Prolog, so what they enclose must look like marked text.
         let is_marked = match open {
             "=" => inner.chars().all(|c| is_word(c) || "/.-".contains(c)),
             // `_Name` is a variable, and `*` multiplies.

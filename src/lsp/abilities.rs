@@ -15,7 +15,8 @@ pub(super) struct Abilities {
     /// Whether a link in Markdown shows as its label alone.
     pub links: bool,
     pub snippets: bool,
-    /// Whether completion may put an item's label into the text, and opens only when the user asks.
+    /// Whether completion may put an item's label into the text, and opens only when the user asks. The label of a
+    /// snippet then leaves out the arity, and the typed word is not offered.
     pub inserts_labels: bool,
     pub nested_symbols: bool,
     pub label_offsets: bool,
@@ -42,8 +43,9 @@ pub(super) struct Abilities {
     pub shows_status: bool,
 }
 
-/// Prepares the parameters of `initialize` for [`Abilities::of`]. A client may list values that are newer than
-/// the protocol's types here, and these must be ignored. So its capabilities travel in the one field without a type.
+/// Prepares the parameters of `initialize` for [`Abilities::of`]. A client may list values that are newer than those
+/// that `lsp_types` knows, and deserializing them would fail the whole request. So all its capabilities are moved into
+/// `experimental`, the one field that takes any JSON, and are read from there.
 pub(super) fn shield(params: &mut Value) {
     if let Some(fields) = params.as_object_mut() {
         let capabilities = fields.remove("capabilities");

@@ -9,6 +9,7 @@ use super::{changes, rename, run};
 use crate::ide::{self, Cursor};
 use crate::refactor::arguments::Subject;
 
+/// The argument of `hornlens.changeArguments`. Without a `signature`, the command returns the present one.
 #[derive(Deserialize)]
 struct Request {
     uri: Url,

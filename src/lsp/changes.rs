@@ -36,7 +36,8 @@ pub(super) fn edit(state: &State, change: &Change) -> Result<WorkspaceEdit, Stri
     Ok(edit)
 }
 
-/// The command that renames the new predicate, at its first place in the edited file from `offset` on.
+/// The command that starts a rename of the predicate that a change makes. Its position is in the text after the change:
+/// the first occurrence of the new name from `offset` on, or else the nearest one before.
 fn rename(state: &State, change: &Change, file: FileId, offset: u32) -> Option<Command> {
     let (name, edits) = (change.new_name.as_ref().filter(|_| state.abilities.starts_rename)?, change.edits.get(&file)?);
     let offset = edits.iter().find(|edit| edit.span.touches(offset)).map_or(offset, |edit| edit.span.start);

@@ -11,8 +11,12 @@ use crate::program::FileId;
 use crate::refactor::repeats::Repeat;
 use crate::refactor::{self, arguments, fold};
 
-/// The fixes of at most this many diagnostics are offered at once.
+/// The fixes of at most this many diagnostics are offered at once. A large selection can cover thousands, and each fix
+/// is an entry in a menu.
 const MOST_DIAGNOSTICS: usize = 50;
+
+/// How many characters of a term the title of the action that pins it shows, so that it fits in a menu.
+const LONGEST_PIN_LABEL: usize = 30;
 
 /// Whether the user has asked for actions. Editors also ask by themselves, at each move of the cursor.
 pub(super) fn is_asked(params: &CodeActionParams) -> bool {
@@ -50,7 +54,8 @@ pub(super) fn all(state: &State, params: CodeActionParams, has_pin: bool) -> Opt
     let cursor = Cursor { analysis: &state.snapshot.analysis, file, offset: span.start };
     let mut actions = refactor::at(cursor.analysis, file, span, &wanted);
     actions.extend((span.is_empty() && wanted(document::KIND)).then(|| document::action(cursor)).flatten());
-    // What needs the whole project is worked out only if the user has asked, or is known from the lenses.
+    // Finding repeats takes the whole project, so it is done only if the user has asked. An automatic request gets them
+    // only if the snapshot has them already, as it does once the lenses are worked out.
     let is_asked = is_asked(&params);
     let repeats = if wanted(refactor::FOLD) { repeats::all(state, &|| !is_asked) } else { &[] };
     let repeat = Repeat::at(repeats, file, span);
@@ -68,7 +73,7 @@ pub(super) fn all(state: &State, params: CodeActionParams, has_pin: bool) -> Opt
     if is_asked || params.context.only.is_some() {
         found.extend(source_actions::all(state, file, &wanted, params.context.only.is_none().then_some(span)));
     }
-    // Any term can be pinned, so offering that unasked would light a bulb on every line.
+    // Any term can be pinned, so offering that unasked would make the editor show its light bulb on every line.
     if params.context.only.is_none() && is_asked {
         let command = |title: String, name: &str, arguments| CodeAction {
             command: Some(Command::new(title.clone(), name.into(), arguments)),
@@ -77,7 +82,7 @@ pub(super) fn all(state: &State, params: CodeActionParams, has_pin: bool) -> Opt
         };
         if let Ok(term) = selected_terms::snap_one(state.program(), Selection { file, span }) {
             let text = state.program().file(file).source.slice(term.span);
-            let shown: String = text.chars().take(30).take_while(|c| !c.is_control()).collect();
+            let shown: String = text.chars().take(LONGEST_PIN_LABEL).take_while(|c| !c.is_control()).collect();
             let title = format!(
                 "Pin `{shown}{}` to compare other terms with it",
                 if shown.len() < text.len() { "…" } else { "" }
@@ -95,7 +100,8 @@ pub(super) fn all(state: &State, params: CodeActionParams, has_pin: bool) -> Opt
     Some(found.into_iter().filter_map(|action| for_client(state, file, action)).collect())
 }
 
-/// A client that takes only commands gets one that has the server send the edit.
+/// An action in the form that the client takes. For one that takes only commands, an edit is wrapped in
+/// `hornlens.applyEdit`, which has the server send that edit back to be applied.
 fn for_client(state: &State, file: FileId, action: CodeAction) -> Option<CodeActionOrCommand> {
     match &action.edit {
         _ if state.abilities.literal_actions => Some(action.into()),

@@ -1,8 +1,8 @@
 //! The open documents and the pinned term, as the client last described them.
 //!
-//! A document belongs to its URI. Through a symbolic link, two can show one file and have different
-//! texts. Then one stands for the file in the program, and the other is a file of its own, under
-//! the path of the link.
+//! A document is identified by its URI. The path that the URI spells is its *given* path, and with symbolic links
+//! followed it is the *real* path. So two documents can show one file and have different texts. Then one of them stands
+//! for the file in the program, and the other is a file of its own, under its given path.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -24,7 +24,8 @@ pub(super) struct Document {
     pub text: Rope,
 }
 
-/// The path that a URI spells, with no link followed. One that is no file is known by its URI.
+/// The path that a URI spells, with no link followed. For a document that is no file, such as an unsaved buffer, the
+/// URI itself serves as the path.
 pub(super) fn given_path(uri: &Url) -> PathBuf {
     // Clients differ in the case of a drive letter, and in whether they encode its colon.
     let mut uri = uri.clone();
@@ -52,7 +53,8 @@ struct Entry {
     path: PathBuf,
 }
 
-/// For each of some paths of the workspace, the document that it now has, if any.
+/// The paths of the workspace that opening or closing a document affects, each with its document from then on; `None`
+/// if it is closed.
 type Changes = Vec<(PathBuf, Option<Document>)>;
 
 #[derive(Default)]
@@ -94,7 +96,8 @@ impl Documents {
         let (given, real) = (given_path(&document.uri), path_of(&document.uri));
         let mut changes = Changes::new();
         let path = match self.open.iter_mut().find(|entry| entry.path == real && *entry.key() != given) {
-            // The file's own name wins over a link.
+            // The file is open through a link, and is now opened under its real path. The new document takes its place
+            // in the program, and the link becomes a file of its own.
             Some(mut link) if given == real => {
                 link.path = link.key().clone();
                 self.pin().take_if(|(pinned, _)| *pinned == real);
@@ -112,6 +115,7 @@ impl Documents {
     pub fn close(&self, uri: &Url) -> Changes {
         let Some((_, Entry { path, .. })) = self.open.remove(&given_path(uri)) else { return Changes::new() };
         let mut changes = vec![(path.clone(), None)];
+        // If the file is still open through a link, that document takes its place in the program.
         if let Some(mut heir) = self.open.iter_mut().find(|entry| entry.real == path) {
             changes.push((std::mem::replace(&mut heir.path, path.clone()), None));
             changes.push((path, Some(heir.document.clone())));
@@ -143,6 +147,7 @@ impl Documents {
                     (replaced, change.text.len())
                 }
                 None => {
+                    // The client has sent the whole text. What differs is needed only to move the pin.
                     let old = std::mem::replace(text, Rope::from_str(&change.text));
                     let Unchanged { prefix, suffix } =
                         Unchanged::between(&if is_pinned { String::from(&old) } else { String::new() }, &change.text);

@@ -51,7 +51,7 @@ pub(super) fn complete(state: &State, params: CompletionParams) -> Option<Comple
     };
     let is_wanted = |item: &completion::Item| item.kind != completion::Kind::Typed || !state.abilities.inserts_labels;
     let items = completions.items.into_iter().filter(is_wanted).enumerate().map(convert).collect();
-    // Which item comes first depends on each letter.
+    // The items and their order change with each letter, so the client must ask again rather than filter this list.
     Some(CompletionList { is_incomplete: true, items }.into())
 }
 

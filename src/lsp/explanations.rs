@@ -12,7 +12,7 @@ use crate::lints::Lint;
 fn write(lint: &Lint) -> std::io::Result<Url> {
     let missing = || std::io::Error::other("there is no cache folder");
     let folder = dirs::cache_dir().ok_or_else(missing)?.join("hornlens").join(env!("CARGO_PKG_VERSION"));
-    // By this ending the VS Code extension has the page shown, and not its source.
+    // The VS Code extension opens a file that ends in `.hornlens.md` as a rendered page, and not as source.
     let (path, page) = (folder.join(lint.code).with_extension("hornlens.md"), Lint::unlinked(&lint.page()));
     if !std::fs::read_to_string(&path).is_ok_and(|old| old == page) {
         std::fs::create_dir_all(&folder)?;

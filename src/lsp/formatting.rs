@@ -6,7 +6,7 @@ use super::state::State;
 use crate::format::{self, LeftAlone, Reason, Style};
 use crate::syntax::Source;
 
-/// How many lines one message names.
+/// How many line numbers one message names. It appears in a small pop-up, so the rest are only counted.
 const MOST_LINES: usize = 5;
 
 fn style(options: &FormattingOptions) -> Style {
@@ -33,7 +33,8 @@ pub(super) fn format(
     Some((positions.edits(&done.edits), (!notices.is_empty()).then(|| notices.join(" "))))
 }
 
-/// It quotes none of the text, since editors follow the links in a message.
+/// Says which clauses were left alone. It quotes none of their text, because an editor would turn `[a](b)` in a message
+/// into a link.
 fn notice(source: &Source, clauses: &[&LeftAlone], cause: &str) -> Option<String> {
     let line = |clause: &&LeftAlone| (source.lines().line_of(clause.offset) + 1).to_string();
     let lines = clauses.iter().take(MOST_LINES).map(line).collect::<Vec<_>>().join(", ");

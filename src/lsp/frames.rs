@@ -1,13 +1,18 @@
-//! The framing of messages. A bad frame costs only itself.
+//! The framing of messages: a `Content-Length` header, and then that many bytes of JSON. After a bad frame, reading
+//! goes on with the next one.
 
 use std::io::{BufRead, Read, Write};
 
 use serde_json::Value;
 
-/// The largest message that is read, in bytes.
+/// The largest message that is read, in bytes. It is four times the largest file, which leaves room for JSON's escapes,
+/// and it keeps a wrong length from taking all memory.
 const LARGEST_MESSAGE: u64 = 128 << 20;
-/// A header line is looked at in pieces of this size.
+/// A header line is read in pieces of this many bytes. The body of a refused message is skipped as if it were such a
+/// line, and must not be held in memory whole.
 const LONGEST_HEADER: u64 = 1 << 16;
+/// How many bytes of one piece are kept for the next: enough for a `Content-Length` header that is split between them.
+const HEADER_OVERLAP: usize = 64;
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Fault {
@@ -23,7 +28,7 @@ pub(super) enum Fault {
 fn header_line(input: &mut impl BufRead) -> Option<String> {
     let mut line = Vec::new();
     while !line.ends_with(b"\n") {
-        line.drain(..line.len().saturating_sub(64));
+        line.drain(..line.len().saturating_sub(HEADER_OVERLAP));
         input.take(LONGEST_HEADER).read_until(b'\n', &mut line).ok().filter(|&count| count > 0)?;
     }
     Some(String::from_utf8_lossy(&line).trim().to_ascii_lowercase())

@@ -13,7 +13,11 @@ use tower_lsp::lsp_types::*;
 use super::inbox::Command;
 use crate::workspace::{Configuration, project, read_file};
 
+/// Once the workspace has files, no progress bar is shown for reading up to this many more. It would only flash.
+const FEW_FILES: usize = 20;
+
 pub(super) struct Job {
+    /// The number of this indexing, which makes the token of its progress bar unique.
     pub round: u64,
     pub roots: Vec<PathBuf>,
     /// The files that need no reading.
@@ -59,14 +63,14 @@ pub(super) fn start(job: Job, client: Option<(Client, tokio::runtime::Handle)>, 
         let found = prolog_files(&job.roots, &job.configuration);
         let unread: Vec<&PathBuf> = found.difference(&job.known).collect();
         let (progress, percentages) = mpsc::unbounded_channel();
-        // A file that is added later is read too quickly to be worth a progress bar.
         if let Some((client, runtime)) =
-            client.filter(|_| !job.roots.is_empty() && (job.known.is_empty() || unread.len() > 20))
+            client.filter(|_| !job.roots.is_empty() && (job.known.is_empty() || unread.len() > FEW_FILES))
         {
             runtime.spawn(show_progress(client, job.round, percentages));
         }
         let done = AtomicUsize::new(0);
         let read = |path: &&PathBuf| {
+            // Progress goes in steps of 5%, so that the client gets at most 20 reports.
             let percentage = |count: usize| (count * 20 / unread.len() * 5) as u32;
             let count = done.fetch_add(1, Ordering::Relaxed);
             if percentage(count + 1) > percentage(count) {

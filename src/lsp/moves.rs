@@ -10,8 +10,8 @@ use super::state::State;
 use crate::refactor::moves::{self, Following};
 use crate::workspace::canonical;
 
-/// Only the folder is followed to where it really is: a link is moved itself, and where case is
-/// ignored the new name may lead to the old file.
+/// The path of a URI, with symbolic links followed in its folder but not in its last part. Moving a link moves the link
+/// itself, and on a file system that ignores case the new name may already lead to the old file.
 fn path(uri: &str) -> Option<PathBuf> {
     let given = given_path(&uri.parse().ok()?);
     Some(canonical(given.parent()?).join(given.file_name()?))

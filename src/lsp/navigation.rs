@@ -45,7 +45,8 @@ pub(super) fn references(state: &State, params: ReferenceParams) -> Option<Vec<L
     Some(locations)
 }
 
-/// An editor asks at every move of the cursor, so of a large table only the nearest heads are sent.
+/// How many highlights are sent. An editor asks at every move of the cursor, so of a large table of facts it gets only
+/// the heads nearest to the cursor, which are far more than a screen shows.
 const MOST_HIGHLIGHTS: usize = 2000;
 
 pub(super) fn highlights(state: &State, params: DocumentHighlightParams) -> Option<Vec<DocumentHighlight>> {

@@ -21,13 +21,17 @@ use crate::ide::queries;
 use crate::workspace::decode::Unreadable;
 use crate::workspace::{Configuration, SETTINGS_FILE, Workspace, decode, discover};
 
+/// How many characters of a document are copied to tell its language. [`discover::other_language`] looks no further.
+const LANGUAGE_SAMPLE: usize = 4096;
+
 /// What has to wait until an indexing ends.
 #[derive(Default)]
 struct Indexing {
     waiters: Vec<oneshot::Sender<()>>,
-    /// It may have read these before they changed.
+    /// The paths that changed on disk meanwhile. The indexer may have read them before that, so they are looked at
+    /// again.
     changed: Vec<PathBuf>,
-    /// It started with other settings or folders.
+    /// Whether the settings or the folders have changed since it started, so that another indexing must follow.
     is_stale: bool,
 }
 
@@ -39,8 +43,9 @@ struct Owner {
     settings: EditorSettings,
     /// Edits that nobody has needed yet. A later edit of a document replaces an earlier one.
     pending: Vec<(PathBuf, Document)>,
+    /// How many edits have been applied, to all documents together.
     serial: u64,
-    /// The open documents that are not read, and whose user has been told so.
+    /// The open documents that are too large or not Prolog, and whose user has been told so.
     refused: FxHashSet<PathBuf>,
     /// How many indexings have started, and the one under way.
     round: u64,
@@ -48,7 +53,8 @@ struct Owner {
     /// Whether a workspace folder has not been read yet. Diagnostics wait for that: without the rest of its project, a
     /// file would get false ones.
     has_unread_root: bool,
-    /// Whether something other than an open document's text has changed since the last publishing.
+    /// Whether files on disk, the settings or the folders have changed since the last snapshot. The editor does not
+    /// know that this makes its hints, lenses and tokens stale, and has to be told.
     is_disturbed: bool,
     publisher: Publisher,
     client: Client,
@@ -124,7 +130,8 @@ impl Owner {
                 self.reconfigure();
             }
             Command::Indexed { found, files } => {
-                // What is now excluded or ignored goes. If something loads it, linking brings it back.
+                // Files under a root that the indexer has not found are excluded or ignored, and are dropped. If
+                // something loads one, linking brings it back.
                 let roots = self.roots.clone();
                 self.workspace
                     .forget(|path| !found.contains(path) && roots.iter().any(|root| path.starts_with(&root.real)));
@@ -157,6 +164,7 @@ impl Owner {
 
     fn reconfigure(&mut self) {
         self.workspace.configuration = self.settings.configuration(&self.roots);
+        // Reading each root's settings file records its problems, so the user hears of them even with no file open.
         for root in self.roots.iter() {
             drop(self.workspace.configuration.settings_for(&root.real.join(SETTINGS_FILE)));
         }
@@ -186,7 +194,8 @@ impl Owner {
 
     fn follow_disk(&mut self, paths: &[PathBuf]) {
         let (known, unknown): (Vec<&PathBuf>, Vec<&PathBuf>) = paths.iter().partition(|path| self.workspace.has(path));
-        // A file can be new to the roots and yet be known: a load of it, or the editor, got to it before this news did.
+        // A new file may be in the workspace already, because it was loaded or opened before its event came. The
+        // indexer still has to list it.
         let is_under_root = |path: &Path| self.roots.iter().any(|root| path.starts_with(&root.real));
         let unlisted =
             Vec::from_iter(known.iter().copied().filter(|&path| is_under_root(path) && !self.listed.contains(path)));
@@ -222,7 +231,7 @@ impl Owner {
 
     /// Why a document is not read as Prolog, if it is not.
     fn refusal(text: &Rope) -> Option<String> {
-        let start = String::from(text.slice(..text.len_chars().min(4096)));
+        let start = String::from(text.slice(..text.len_chars().min(LANGUAGE_SAMPLE)));
         let language = discover::other_language(&start).map(|language| format!("it looks like {language}, not Prolog"));
         language.or_else(|| (text.len_bytes() > decode::LARGEST_FILE).then(|| Unreadable::TooLarge.to_string()))
     }
@@ -262,7 +271,8 @@ impl Owner {
         if !self.has_unread_root {
             self.publisher.publish(&state);
         }
-        // An editor asks again for the hints of the document that it has edited, and for no others.
+        // An editor asks again by itself only for the document that was edited. The answers of the queries in the other
+        // open documents may have changed too, and so may their lenses.
         let may_change = |(path, open): (&PathBuf, &Open)| {
             edited.iter().any(|other| other != path) && !queries::all(state.program().file(open.id)).is_empty()
         };

@@ -20,8 +20,8 @@ impl Encoding {
         if self == Encoding::Utf8 || text.is_ascii() { text.len() } else { text.encode_utf16().count() }
     }
 
-    /// The char index of a position. One past the end of its line or of the text means that end,
-    /// and one inside a character means its start.
+    /// The index of the `char` at a position. A position beyond the end of its line or of the text means that end, and
+    /// one inside a character means its start.
     pub fn char_index(self, rope: &Rope, position: Position) -> usize {
         let Some(line) = rope.get_line(position.line as usize) else { return rope.len_chars() };
         let end = line.len_chars()

@@ -22,7 +22,8 @@ use crate::workspace::Snapshot;
 /// More diagnostics than this in one file slow an editor down; the most severe are sent.
 const MOST_DIAGNOSTICS: usize = 2000;
 
-/// How long nothing must change before the files that are not open are checked.
+/// How long nothing must change before the files that are not open are checked. It is longer than the usual gap between
+/// two keys, so that work is not begun and dropped at each one, and short enough not to feel like a wait.
 const PAUSE: Duration = Duration::from_millis(400);
 
 type Cancelled<'a> = &'a (dyn Fn() -> bool + Sync);
@@ -30,7 +31,7 @@ type Cancelled<'a> = &'a (dyn Fn() -> bool + Sync);
 /// What was last sent for a document.
 #[derive(PartialEq)]
 struct Sent {
-    /// The change that it was sent for; `None` for a file on disk.
+    /// The serial number of the edit that it was sent for; `None` for a file on disk.
     serial: Option<u64>,
     diagnostics: Vec<Diagnostic>,
     status: Option<Status>,
@@ -44,8 +45,10 @@ struct Outbox {
 
 pub(super) struct Publisher {
     states: mpsc::Sender<(u64, State)>,
-    /// Work on an older generation is dropped.
+    /// Grows whenever the work under way becomes stale. A thread drops its work when this differs from the number that
+    /// came with its state.
     generation: Arc<AtomicU64>,
+    /// The snapshot that was last published, and how many documents were open then. The same is not published twice.
     last: Weak<Snapshot>,
     last_open: usize,
 }
@@ -126,8 +129,9 @@ impl Outbox {
     }
 
     fn publish_open(&self, state: &State, cancelled: Cancelled) {
-        // What was sent for a document that is closed stays if its file is about to be checked. A file
-        // that is opened under another spelling of its URI must not have its diagnostics twice.
+        // Two kinds of diagnostics are cleared here. One is those of a closed document that is no file of the
+        // workspace; the other thread brings the rest up to date. The other is those of a file that has been opened
+        // under another spelling of its URI, which would otherwise show twice.
         let mut documents: Vec<_> = state.open.iter().collect();
         let is_open = |uri: &Url| documents.iter().any(|(_, open)| open.uri == *uri);
         let on_disk: Vec<Url> = documents.iter().filter_map(|(path, _)| state.uri_on_disk(path)).collect();
@@ -135,6 +139,7 @@ impl Outbox {
             let is_unlisted = || sent.serial.is_some() && closed_files(state).all(|(_, closed)| closed != *uri);
             !is_open(uri) && (on_disk.contains(uri) || is_unlisted())
         });
+        // The document that was edited last comes first.
         documents.sort_by_key(|(_, open)| std::cmp::Reverse(open.serial));
         for (_, open) in documents {
             let Some(diagnostics) = diagnostics(state, open.id, cancelled) else { return };

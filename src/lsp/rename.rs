@@ -9,7 +9,7 @@ use crate::ide::rename::{self, Doubt, Renaming};
 use crate::program::FileId;
 use crate::syntax::Span;
 
-/// How many places a warning names.
+/// How many places a warning names. It appears in a pop-up, so the rest are only counted.
 pub(super) const MOST_PLACES: usize = 20;
 
 const DOUBTFUL: &str = "doubtful";
@@ -74,7 +74,8 @@ fn offer(state: &State, edit: &mut WorkspaceEdit, doubts: &[Doubt]) {
     edit.change_annotations = Some(HashMap::from([(DOUBTFUL.into(), annotation)]));
 }
 
-/// It quotes none of the text, since editors follow the links in a message.
+/// Says which doubtful places were left as they are. It quotes none of their text, because an editor would turn
+/// `[a](b)` in a message into a link.
 pub(super) fn notice(state: &State, verb: &str, doubts: &[(FileId, Span)]) -> Option<Notice> {
     let mut places: Vec<String> = doubts.iter().map(|&(file, span)| state.line_name(file, span)).collect();
     places.dedup();

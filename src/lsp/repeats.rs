@@ -1,4 +1,5 @@
-//! Repeated code: the lenses, the command that describes a repeat, and the dialog for editors that have no view of their own.
+//! Repeated code: the lenses, the command that describes a repeat, and the dialog for editors that have no view of
+//! their own.
 
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -15,9 +16,10 @@ use crate::syntax::Span;
 
 type Cancelled<'a> = &'a (dyn Fn() -> bool + Sync);
 
-/// How many places the dialog names.
+/// How many places the dialog names. It is a small pop-up, which needs room for its buttons too.
 const MOST_PLACES: usize = 8;
 
+/// The argument of `hornlens.repeats` and `hornlens.showRepeat`: a place in a file, or nothing for all repeats.
 #[derive(Deserialize)]
 struct At {
     uri: Option<Url>,
@@ -98,7 +100,7 @@ pub(super) struct Dialog {
 }
 
 impl Dialog {
-    /// It quotes none of the text, since editors follow the links in a message.
+    /// The message quotes none of the repeated code, because an editor would turn `[a](b)` in it into a link.
     pub fn new(state: &State, arguments: Vec<Value>) -> Result<Dialog, String> {
         let (file, span) = cursor(state, arguments)?.ok_or("The command takes `uri` and `position`.")?;
         let repeat = Repeat::at(all(state, &|| false), file, span).ok_or("There is no repeat at this place.")?;

@@ -10,16 +10,19 @@ use crate::ide::queries;
 use crate::ide::run::{self, Action, units};
 use crate::program::FileId;
 
+/// The argument of `hornlens.queries`.
 #[derive(Deserialize)]
 struct Document {
     uri: Url,
 }
 
+/// The argument of `hornlens.tests`: one file, or none for the whole workspace.
 #[derive(Deserialize)]
 struct Scope {
     uri: Option<Url>,
 }
 
+/// The argument of `hornlens.commandLine`.
 #[derive(Deserialize)]
 struct Start {
     uri: Url,

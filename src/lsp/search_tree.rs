@@ -12,6 +12,7 @@ use crate::ide::queries::{self, Query};
 use crate::solve::{Cancelled, Node, Place};
 use crate::syntax::Span;
 
+/// The argument of `hornlens.searchTree`: a `goal` to ask in the file, or the `position` of one of its queries.
 #[derive(Deserialize)]
 struct Wanted {
     uri: Url,
@@ -44,7 +45,7 @@ pub(super) fn draw(state: &State, arguments: Vec<Value>, cancelled: Cancelled) -
         .map_err(|error| format!("The goal has a syntax error: {}.", error.message))?;
     let (mut places, mut numbers) = (Vec::new(), FxHashMap::default());
     let mut place = |node: &Node| {
-        // What has no place stands in the query.
+        // A goal that has no place in a clause is one of the query itself.
         let is_in_query = node.kind == crate::solve::NodeKind::Goal && !query.span.is_empty();
         let place = node.place.or(is_in_query.then_some(Place { file: id, span: query.span }))?;
         let number = *numbers.entry(place).or_insert_with(|| {

@@ -29,6 +29,8 @@ use crate::workspace::{SETTINGS_FILE, discover};
 /// The protocol's code for a request that was understood and refused.
 const REQUEST_FAILED: ErrorCode = ErrorCode::ServerError(-32803);
 
+/// How long a request for lenses waits for another edit, which would make it needless. It is longer than the usual gap
+/// between two keys, so the project is not searched for repeats while the user types.
 const LENS_PAUSE: Duration = Duration::from_millis(400);
 
 struct Session {
@@ -46,7 +48,8 @@ pub(super) struct Server {
     edits: Arc<AtomicU64>,
 }
 
-/// Says that a request was cancelled, by being dropped with its future.
+/// Sets its flag when it is dropped. tower-lsp cancels a request by dropping its future, and this passes that on to the
+/// thread that works on the request.
 struct Cancellation(Arc<AtomicBool>);
 
 impl Drop for Cancellation {
@@ -102,7 +105,8 @@ impl Server {
         self.try_answer(|state| Ok(handler(state))).await
     }
 
-    /// As [`Server::try_answer`], for a handler that runs the solver or searches for repeats. The next edit ends that too.
+    /// As [`Server::try_answer`], for a long handler: one that runs the solver or searches for repeats. The handler is
+    /// told to stop when the request is cancelled or an edit comes, and the reply is then the error "content modified".
     async fn solve<T: Send + 'static>(
         &self,
         handler: impl FnOnce(&State, Cancelled) -> std::result::Result<T, String> + Send + 'static,
@@ -141,7 +145,8 @@ impl Server {
         Ok(edits)
     }
 
-    /// Asks a client that can be asked, since only so can it say what each folder has.
+    /// Asks the client for its settings, if it can be asked. That is the only way to learn those of each workspace
+    /// folder.
     fn fetch_settings(&self, pushed: Option<Update>) {
         let Some(session) = self.session.get().filter(|session| session.abilities.configuration) else { return };
         let (client, commands, (reply, state)) = (self.client.clone(), session.commands.clone(), oneshot::channel());

@@ -21,7 +21,8 @@ fn own(mut settings: Value) -> Value {
     if is_empty { Value::Null } else { settings }
 }
 
-/// Null or an empty table stands for none: a folder then has the general settings, and those are the ones from `initialize`.
+/// The editor's settings, in three layers. A workspace folder without settings of its own has the `general` ones, and
+/// without those the `initial` ones from `initialize` apply. Null or an empty table counts as no settings.
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct EditorSettings {
     initial: Value,
@@ -33,7 +34,7 @@ pub(super) struct EditorSettings {
 #[derive(Clone)]
 pub(super) struct Update {
     general: Value,
-    /// `None` leaves them as they are.
+    /// The settings of each workspace folder; `None` leaves them as they are.
     folders: Option<Vec<(PathBuf, Value)>>,
 }
 
@@ -46,7 +47,7 @@ impl EditorSettings {
         if self.general.is_null() { &self.initial } else { &self.general }
     }
 
-    /// Returns whether that changes anything.
+    /// Takes in an update, and returns whether the settings in force have changed.
     pub fn update(&mut self, Update { general, folders }: Update, has_many_roots: bool) -> bool {
         let before = self.clone();
         self.general = general;

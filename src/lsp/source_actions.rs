@@ -26,7 +26,8 @@ fn action(
     })
 }
 
-/// Those of the kinds that `wanted` picks. With a `place`, only those that have to do with it.
+/// The actions of the kinds that `wanted` picks. With a `place`, fixing all is offered only on one of several fixable
+/// diagnostics, and organizing imports only on a directive that loads a file.
 pub(super) fn all(state: &State, file: FileId, wanted: &dyn Fn(&str) -> bool, place: Option<Span>) -> Vec<CodeAction> {
     let is_near = |span: Span| place.is_none_or(|place| span.start <= place.end && place.start <= span.end);
     let can_fix = || {

@@ -1,4 +1,5 @@
-//! What one request sees: a snapshot, and how to speak of it to this client.
+//! What one request sees: a snapshot, and the means to turn its files, spans and edits into this client's URIs, ranges
+//! and workspace edits.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -83,7 +84,7 @@ impl State {
         short.map_or(file.name(), |short| short.to_string_lossy()).replace(std::path::MAIN_SEPARATOR, "/")
     }
 
-    /// A place as `file:line`, for a message. Editors follow the links in one.
+    /// A place as `file:line`, for a message. A `](` in the name is broken up, or an editor would make a link of it.
     pub fn line_name(&self, id: FileId, span: Span) -> String {
         format!("{}:{}", self.name(id).replace("](", "] ("), self.program().file(id).source.position(span.start).0)
     }
@@ -160,7 +161,8 @@ impl State {
         Err(format!("{} is left as it is, because {reason}", self.name(id).replace("](", "] (")))
     }
 
-    /// One undo step. Where the client can, it refuses the edit if a document has changed since.
+    /// The edits of several files as one step to undo. They carry the documents' versions if the client takes those, so
+    /// that it refuses them if a document has changed since.
     pub fn workspace_edit<'a>(
         &self,
         files: impl IntoIterator<Item = (FileId, &'a [Edit])>,

@@ -1,4 +1,4 @@
-//! The notification `hornlens/status`: as what a document is read, and how much of it is checked.
+//! The notification `hornlens/status`: for which Prolog system a document is read, and how much of it is checked.
 
 use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::Url;

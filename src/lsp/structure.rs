@@ -8,7 +8,8 @@ use crate::ide::{self, symbols};
 use crate::solve::Cancelled;
 use crate::syntax::{Span, chars};
 
-/// An editor asks for symbols and folds after every edit, and each takes about 2 KB while it is sent.
+/// How many symbols, and how many folds, are sent for one document. An editor asks for them after every edit, and each
+/// takes about 2 KB of memory while it is sent.
 const MOST_LISTED: usize = 20_000;
 
 #[allow(deprecated, reason = "the protocol's struct still has the field `deprecated`")]

@@ -17,8 +17,12 @@ use tower_service::Service;
 use super::abilities;
 use super::frames::{self, Fault};
 
-/// How long requests may take to finish once the input has ended.
+/// How long running requests may take to finish once the input has ended. A client that closes its end after its last
+/// request still gets the replies, and a slow request does not keep the process alive.
 const GRACE: Duration = Duration::from_secs(2);
+
+/// How often the client's process is checked. It only decides how long the server outlives an editor that has crashed.
+const CLIENT_CHECK_INTERVAL: Duration = Duration::from_secs(1);
 
 enum Event {
     Message(Result<Value, Fault>),
@@ -38,7 +42,8 @@ fn send(message: &impl serde::Serialize) {
 
 fn refuse(fault: &Fault) {
     send(&Response::from_error(Id::Null, error(ErrorCode::ParseError, fault.to_string())));
-    // Only a document's text is that large, and an editor shows nobody a reply without an id.
+    // Only a document's text can be that large. An editor does not show a reply without an id, so the user gets a
+    // message too.
     if let Fault::TooLarge(_) = fault {
         let message = format!("Hornlens: a text was not read: {fault}. Once the file is smaller, close and reopen it.");
         send(
@@ -49,14 +54,15 @@ fn refuse(fault: &Fault) {
     }
 }
 
-/// Says when the client's process has ended. In a container it cannot be seen, and is not watched.
+/// Sends [`Event::ClientGone`] when the client's process has ended or is a zombie. A process that cannot be seen in
+/// `/proc` at the start, as from inside a container, is not watched.
 fn watch_client(process: u64, events: mpsc::UnboundedSender<Event>) {
     let status = format!("/proc/{process}/stat");
     let is_running = move || std::fs::read_to_string(&status).is_ok_and(|status| !status.contains(") Z "));
     if is_running() {
         std::thread::spawn(move || {
             while is_running() {
-                std::thread::sleep(Duration::from_secs(1));
+                std::thread::sleep(CLIENT_CHECK_INTERVAL);
             }
             _ = events.send(Event::ClientGone);
         });
@@ -95,7 +101,8 @@ pub(super) async fn run<S: LanguageServer>(server: impl FnOnce(Client) -> S) -> 
         };
         let id = message.get("id").and_then(|id| serde_json::from_value::<Id>(id.clone()).ok());
         if message.get("method").is_none() && (message.get("result").is_some() || message.get("error").is_some()) {
-            // Every request to the client is awaited in a task of its own, so none has been dropped.
+            // This is a reply to a request of the server's. Each of those is awaited in a task of its own, which no
+            // cancellation drops, so the receiver is still there.
             match serde_json::from_value::<Response>(message) {
                 Ok(reply) => _ = replies.send(reply).await,
                 Err(error) => tracing::warn!("ignoring a malformed reply: {error}"),
@@ -124,7 +131,7 @@ pub(super) async fn run<S: LanguageServer>(server: impl FnOnce(Client) -> S) -> 
         let method = request.method().to_owned();
         match method.as_str() {
             "exit" => break,
-            // The service would take it for a notification, and never answer.
+            // The service would take a request whose method starts with `$/` for a notification, and never answer.
             name if let Some(id) = id.clone().filter(|_| name.starts_with("$/")) => {
                 send(&Response::from_error(id, Error::method_not_found()));
                 continue;

@@ -13,7 +13,8 @@
 
 use crate::solve::{Node, NodeKind};
 
-/// Editors fold no deeper. Below it, a number gives the depth.
+/// The deepest level that is indented. Each level is a fold, and Neovim nests no more than 20 of those. A deeper line
+/// is drawn at this level, with its true depth as a number.
 const DEEPEST: usize = 19;
 
 pub(crate) struct Line {
@@ -43,7 +44,7 @@ pub(crate) fn lines(nodes: &[Node]) -> Vec<Line> {
     for (n, parent) in nodes.iter().enumerate().filter_map(|(n, node)| Some((n, node.parent? as usize))) {
         (children[parent], last[parent]) = (children[parent] + 1, n);
     }
-    // For each level of the current line, whether its choice has more to come.
+    // `open` says, for each level of the current line, whether the choice at that level has more alternatives below.
     let (mut depths, mut open) = (vec![0; nodes.len()], Vec::<bool>::new());
     let line = |(n, node): (usize, &Node)| {
         let parent = node.parent.map(|parent| parent as usize);

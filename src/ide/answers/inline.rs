@@ -11,20 +11,31 @@ use crate::program::{ClauseId, FileId, Program};
 use crate::solve::{Budget, Cancelled, Node, Outcome, Question, Reply, Solver, Stop, StopKind};
 use crate::syntax::{Span, Syntax, SyntaxError};
 
-/// How many answers a hint has, and about how many bytes.
-const IN_A_HINT: (usize, usize) = (3, 100);
+/// How many answers a hint has, and about how many bytes. It shares a line with its query, and the hover has more.
+const ANSWERS_IN_HINT: usize = 3;
+const BYTES_IN_HINT: usize = 100;
 
-/// How many answers a hover and a search tree have.
+/// How many answers a hover and a search tree have. A query may have endless answers, and this is as many as
+/// `hornlens query` gives by default.
 const MOST_ANSWERS: usize = 10;
 
-/// How much of the output a hover has, in lines and in bytes.
-const MOST_OUTPUT: (usize, usize) = (40, 4000);
+/// An answer in a hover is cut after this many bytes, a few lines, so that one large term does not hide the others.
+const LONGEST_ANSWER: usize = 400;
 
-/// In a file with no more queries than this, those out of sight are answered too, for their cyclic terms.
+/// How much of a query's output is shown: about a screenful. The bound on bytes is for output with very long lines.
+const MOST_OUTPUT_LINES: usize = 40;
+const MOST_OUTPUT_BYTES: usize = 4000;
+
+/// In a file with no more queries than this, those out of sight are run too, because they may put a hint about a cyclic
+/// term on a goal that is in sight. With more, that would cost too much at each edit, and only those in sight are run.
 const FEW_QUERIES: usize = 10;
 
-/// After so many queries have run out of their budget, the others get a twentieth.
+/// After this many queries of a file have run out of their budget, the steps for the others are divided by
+/// [`BUDGET_DIVISOR`]. One endless predicate can make every query endless, and each would delay all the hints.
 const MOST_RUNAWAYS: usize = 4;
+
+/// What is left of the budget still answers a small query, and twenty more runaways cost only as much as one before.
+const BUDGET_DIVISOR: usize = 20;
 
 struct Asker<'a> {
     program: &'a Program,
@@ -46,7 +57,8 @@ impl<'a> Asker<'a> {
         !self.directive(query).is_some_and(|id| self.solver.only_declares(id))
     }
 
-    /// Asks a directive at its place, or a comment after the file, and gives `then` the reply.
+    /// Runs a query for up to `limit` answers, and gives `then` the reply. A `?-` directive is read with the operators
+    /// in force at its place, and a `%?-` comment with those at the end of the file.
     fn ask<T>(&self, query: &Query, limit: usize, then: impl FnOnce(&Question, Reply) -> T) -> Result<T, SyntaxError> {
         let file = self.program.file(self.file);
         let syntax = file.source.syntax_at(query.clause.map_or(file.source.text().len() as u32, |_| query.span.start));
@@ -66,8 +78,8 @@ fn stop_of(reply: &Reply) -> Option<StopKind> {
 /// The first lines of what a query has printed.
 fn first_output(reply: &Reply) -> Option<String> {
     let output = &reply.found.output;
-    let lines: usize = output.split_inclusive('\n').take(MOST_OUTPUT.0).map(str::len).sum();
-    let end = output.floor_char_boundary(lines.min(MOST_OUTPUT.1));
+    let lines: usize = output.split_inclusive('\n').take(MOST_OUTPUT_LINES).map(str::len).sum();
+    let end = output.floor_char_boundary(lines.min(MOST_OUTPUT_BYTES));
     let text =
         output[..end].trim_end_matches('\n').replace(|c: char| c.is_control() && !matches!(c, '\n' | '\t'), "\u{fffd}");
     (!output.is_empty()).then(|| text + if end < output.len() { "\n…" } else { "" })
@@ -76,7 +88,7 @@ fn first_output(reply: &Reply) -> Option<String> {
 fn hint(syntax: &Syntax, query: &Query, reply: &Reply) -> Hint {
     let sentences = why::remarks(syntax, reply).into_iter().map(|remark| plain(&remark.phrases));
     let lines: Vec<String> = sentences.chain(first_output(reply).map(|text| format!("It prints:\n{text}"))).collect();
-    let label = why::summary(syntax, reply, IN_A_HINT.0, IN_A_HINT.1);
+    let label = why::summary(syntax, reply, ANSWERS_IN_HINT, BYTES_IN_HINT);
     Hint { offset: query.span.end, label, tooltip: (!lines.is_empty()).then(|| lines.join("\n")) }
 }
 
@@ -92,7 +104,7 @@ pub(crate) fn hints(program: &Program, file: FileId, range: Span, cancelled: Can
     let (mut asker, mut hints, mut runaways) = (Asker::new(program, file, cancelled), Vec::<Hint>::new(), 0);
     all.retain(|query| asker.asks_something(query));
     for query in &all {
-        let asked = asker.ask(query, IN_A_HINT.0, |question, reply| (hint(question.syntax, query, &reply), reply));
+        let asked = asker.ask(query, ANSWERS_IN_HINT, |question, reply| (hint(question.syntax, query, &reply), reply));
         let (own, reply) = match asked {
             Ok(both) => both,
             Err(error) => {
@@ -106,7 +118,7 @@ pub(crate) fn hints(program: &Program, file: FileId, range: Span, cancelled: Can
             _ => {}
         }
         if runaways == MOST_RUNAWAYS {
-            (runaways, asker.budget.steps) = (runaways + 1, asker.budget.steps / 20);
+            (runaways, asker.budget.steps) = (runaways + 1, asker.budget.steps / BUDGET_DIVISOR);
         }
         hints.push(own);
         for (place, binding) in &reply.cycles {
@@ -130,7 +142,7 @@ pub(crate) fn hover(cursor: Cursor, uris: Uris, cancelled: Cancelled) -> Option<
     let asker =
         Some(Asker::new(cursor.program(), cursor.file, cancelled)).filter(|asker| asker.asks_something(&query))?;
     let describe = |question: &Question, reply: Reply| {
-        let mut text = markdown::block(&why::transcript(&reply.found, 400).join("\n"));
+        let mut text = markdown::block(&why::transcript(&reply.found, LONGEST_ANSWER).join("\n"));
         for why::Remark { phrases, place, is_item } in why::remarks(question.syntax, &reply) {
             // A reason may quote the user's names.
             let escaped = |phrase: &Phrase| match phrase {
@@ -165,7 +177,7 @@ pub(crate) fn search_tree(
     let asker = Asker::new(program, file, cancelled);
     asker.ask(query, MOST_ANSWERS, |question, reply| {
         (
-            why::summary(question.syntax, &reply, MOST_ANSWERS, 2 * IN_A_HINT.1),
+            why::summary(question.syntax, &reply, MOST_ANSWERS, 2 * BYTES_IN_HINT),
             tree::of(&asker.solver, question, &reply),
         )
     })

@@ -1,4 +1,8 @@
-//! Queries, answered by the solver: in words, inline, and as a search tree.
+//! Queries, answered by the built-in solver.
+//!
+//! `inline.rs` asks the queries of an open file, on a small budget, for hints, hovers and search trees. The other files
+//! present a reply, and serve `hornlens query` too: `why.rs` puts it in words, `tree.rs` gets the nodes of its search
+//! tree, and `drawing.rs` draws those as text.
 
 pub(crate) mod drawing;
 pub(crate) mod inline;

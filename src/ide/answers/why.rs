@@ -5,15 +5,18 @@ use crate::solve::{Called, Found, Outcome, Place, Reply, Runaway};
 use crate::syntax::{Syntax, Writer};
 use crate::term::{self, Term, Terms, View, atoms, unify};
 
+/// A term in a remark is cut after this many bytes, about one line. In the search tree, where a reason shares its line
+/// with a head, a term gets a third of that.
 const LONGEST_TERM: usize = 120;
 
-/// How many calls of an endless recursion are shown.
+/// How many calls of an endless recursion are shown. Three are enough to see how the arguments change.
 const CALLS_SHOWN: usize = 3;
 
-/// A sentence about a place; with `is_item`, one of a list under the sentence before.
+/// One sentence of an explanation, and the place in the source that it is about.
 pub(crate) struct Remark {
     pub phrases: Vec<Phrase>,
     pub place: Option<Place>,
+    /// Whether it is an item of a list that the remarks before it have begun.
     pub is_item: bool,
 }
 
@@ -44,7 +47,7 @@ fn reason(terms: &Terms, writer: &Writer, outcome: &term::Outcome) -> Option<Vec
     }
 }
 
-/// Why `left` and `right` of a call do not unify.
+/// `right` as code, and why it does not unify with `left`. Both are terms in the arena of `call`.
 fn mismatch(syntax: &Syntax, call: &Called, left: Term, right: Term) -> (Phrase, Vec<Phrase>) {
     let mut terms = call.terms.clone();
     let outcome = unify(&mut terms, left, right);

@@ -1,6 +1,10 @@
-//! Completion. What is offered depends on what belongs at the cursor: a goal, a value or a file.
+//! Completion. [`at`] first decides what belongs at the cursor, and then asks one file for the items:
 //!
-//! A word that is finished as it stands comes first, so that accepting the best item changes nothing.
+//! - `predicates.rs` for a goal, a closure, a head or an indicator;
+//! - `values.rs` for a variable, or for data in an argument;
+//! - `loadable.rs` for the file or the import list of a directive that loads a file.
+//!
+//! If the typed word is complete as it stands, it comes first, so that accepting the best item changes nothing.
 
 mod loadable;
 mod predicates;
@@ -47,6 +51,8 @@ pub(crate) struct Completions {
     pub items: Vec<Item>,
 }
 
+/// How many items are offered. The client asks again after each letter, so a longer list would only be slower to build
+/// and to send.
 const MOST_ITEMS: usize = 100;
 
 /// What belongs at the cursor.
@@ -60,6 +66,7 @@ enum Slot {
     Value,
 }
 
+/// An item that inserts just its label.
 fn word(label: String, kind: Kind, detail: &str) -> Item {
     Item {
         name: label.clone(),
@@ -122,7 +129,8 @@ fn is_in_text(cursor: Cursor, clause: Option<usize>) -> bool {
     })
 }
 
-/// If the cursor is in `name()`, and a goal or closure comes first there, what that is called with.
+/// If the cursor is between the parentheses of `name()`, and the first argument of `name` is a goal or a closure: the
+/// extra arguments with which that is called.
 fn in_empty_parentheses(cursor: Cursor, id: ClauseId, found: &Occurrence) -> Option<Extra> {
     let (program, clause) = (cursor.program(), cursor.program().clause(id));
     let inside = clause.name_span(found.term).end + 1..clause.span_of(found.term).end;
@@ -143,7 +151,9 @@ fn slot(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Slot {
     }) {
         return Slot::Indicator;
     }
-    // With nothing typed, the reader has put a variable for what is missing, or what follows the cursor.
+    // If nothing is typed yet, there is no name to look for. The term at the cursor is then the one that starts in the
+    // gap between the tokens around it: the variable that the reader has put for a missing term, or the term that
+    // follows.
     let code = |span| source.tokens(span).filter(|token| token.kind != Token::Comment);
     let before = code(Span { end: span.start, ..clause.span() }).last().map_or(span.start, |token| token.span.end);
     let next = code(Span { start: span.end, end: clause.span().end.max(span.end) }).next();

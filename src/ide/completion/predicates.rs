@@ -13,7 +13,8 @@ use crate::syntax::lexer::{Bracket, Kind as Token};
 use crate::syntax::{Span, chars, quote_atom};
 use crate::term::Atom;
 
-/// Where to find an item's documentation later.
+/// Which predicate an item stands for. The client sends it back when it wants the item's documentation, so that is
+/// worked out only for the items that the user looks at.
 #[derive(Debug, serde::Serialize, serde::Deserialize)]
 pub(crate) struct Documented {
     name: String,
@@ -21,6 +22,14 @@ pub(crate) struct Documented {
     file: Option<u32>,
     library: Option<String>,
 }
+
+/// With fewer bytes typed, a name must start with the typed letter. One or two letters are in the middle of too many
+/// names.
+const LEAST_FOR_SUBSTRING: usize = 3;
+
+/// With fewer bytes typed, neither modules nor the library predicates that need an import are offered. One letter would
+/// match too many of them.
+const LEAST_FOR_LIBRARIES: usize = 2;
 
 /// A predicate that could be completed. Lower ranks come first.
 struct Candidate {
@@ -39,8 +48,9 @@ fn candidates(cursor: Cursor, id: Option<ClauseId>, typed: &str, module: Option<
         let starts_alike = name.starts_with(|first: char| {
             first.is_alphabetic() && typed.chars().next().is_none_or(|wanted| wanted == first)
         });
-        if (starts_alike || typed.len() > 2)
+        if (starts_alike || typed.len() >= LEAST_FOR_SUBSTRING)
             && let Some(score) = score(name, typed).filter(|&score| starts_alike || score == 2)
+            // Several libraries may export the same predicate, and the user chooses which to import.
             && (seen.insert(key) || nearness == 5)
         {
             found.push(Candidate { rank: (score.max(1), nearness), key, target: target(), needs_import });
@@ -49,6 +59,7 @@ fn candidates(cursor: Cursor, id: Option<ClauseId>, typed: &str, module: Option<
     let owner = module.map_or(Some(cursor.file), |module| program.module_files(module).first().copied());
     for &member in owner.iter().flat_map(|&owner| program.scope(owner).members.iter()) {
         for (index, predicate) in (0..).zip(&program.file(member).predicates) {
+            // The half-typed name may itself have made a predicate, by a declaration or as its only fact.
             let is_being_typed = id.is_some_and(|id| {
                 let is_named_here = predicate.clauses.is_empty()
                     && predicate.declared_at.is_some_and(|(at, term)| {
@@ -91,12 +102,14 @@ fn candidates(cursor: Cursor, id: Option<ClauseId>, typed: &str, module: Option<
     let is_for_programs = |builtin: &&'static Builtin| {
         builtin.library != "user" && !builtin.library.starts_with("dialect/") && !builtin.is_of_xpce()
     };
-    for builtin in
-        catalog.predicates().filter(|builtin| !builtin.is_at_hand() && typed.len() > 1).filter(is_for_programs)
+    for builtin in catalog
+        .predicates()
+        .filter(|builtin| !builtin.is_at_hand() && typed.len() >= LEAST_FOR_LIBRARIES)
+        .filter(is_for_programs)
     {
         offer(5, builtin.key, true, &|| Target::Builtin(builtin));
     }
-    // What is visible under a name hides what an import would bring.
+    // No import is offered for a name and arity that already mean something here.
     found.retain(|candidate| {
         !candidate.needs_import || program.resolve(cursor.file, unit, None, candidate.key) == Target::Undefined
     });
@@ -131,7 +144,7 @@ pub(super) fn at(cursor: Cursor, id: Option<ClauseId>, span: Span, slot: Slot) -
         Some(item)
     };
     let mut items: Vec<Item> = found.iter().filter_map(describe).take(MOST_ITEMS).collect();
-    if module.is_none() && typed.len() > 1 && slot != Slot::Indicator {
+    if module.is_none() && typed.len() >= LEAST_FOR_LIBRARIES && slot != Slot::Indicator {
         let own = program.files().filter_map(|(_, file)| file.module);
         let mut modules: Vec<&str> = own
             .chain(file.catalog().libraries().map(|library| library.module))

@@ -10,7 +10,8 @@ use crate::program::{ClauseId, OccurrenceRole};
 use crate::syntax::{Form, Placed, Span, chars, quote_atom};
 use crate::term::{Term, Terms, View, atoms};
 
-/// How many heads are searched for values, and how many atoms of the file.
+/// How many heads of a predicate are searched for values, and how many atoms of the file. Completion runs at each
+/// letter, and these keep it quick in a large table of facts. What lies beyond them is not offered.
 const MOST_HEADS: usize = 5000;
 const MOST_ATOMS: usize = 50_000;
 
@@ -42,7 +43,7 @@ pub(super) fn at(cursor: Cursor, id: ClauseId, span: Span) -> Vec<Item> {
     items.retain(|item| item.name.trim_start_matches('\'').starts_with(typed));
     items.sort_by_key(|item| item.label != typed);
     items.truncate(MOST_ITEMS);
-    // Where every head has a value, no other word can be meant.
+    // If the heads list all the values that can match, the typed word is not offered as a new name.
     let is_settled = is_closed && !items.is_empty();
     let mut seen: FxHashSet<&str> = FxHashSet::default();
     // The clauses nearest the cursor come first.
@@ -54,6 +55,7 @@ pub(super) fn at(cursor: Cursor, id: ClauseId, span: Span) -> Vec<Item> {
     let others: Vec<Item> = others.take(MOST_ITEMS).map(|(_, name)| word(name.into(), Kind::Value, "atom")).collect();
     items.extend(others);
     if typed.is_empty() {
+        // A quarter of the list is kept for the variables, which would otherwise be cut off.
         items.truncate(MOST_ITEMS * 3 / 4);
         items.extend(variables(cursor, Some(id), span));
     }
@@ -107,7 +109,8 @@ fn item(terms: &Terms, value: Term, detail: &str) -> Option<Item> {
     Some(Item { name, arguments, ..word(label, Kind::Value, detail) })
 }
 
-/// What the heads that match the rest of the call have at the cursor, and whether they leave no choice.
+/// The values that the called predicate's heads have at the cursor's position, of those heads that match the rest of
+/// the call. The flag says that no other value can match: no such head has a variable there, and all clauses are known.
 fn in_heads(cursor: Cursor, id: ClauseId, span: Span) -> Option<(Vec<Item>, bool)> {
     let (program, clause) = (cursor.program(), cursor.program().clause(id));
     let is_around = |term| {
@@ -128,6 +131,7 @@ fn in_heads(cursor: Cursor, id: ClauseId, span: Span) -> Option<(Vec<Item>, bool
         let mut call = cursor.analysis.instance(id, found.term, found.key, target);
         call.args.truncate(written);
         call.args.resize_with(program.predicate(part).key.arity as usize, || call.terms.fresh(atoms::UNDERSCORE));
+        // The argument that is being typed must not rule out any head.
         *call.args.get_mut(*path.first()?)? = call.terms.fresh(atoms::UNDERSCORE);
         let detail = format!("in a head of {}", program.predicate(part).shown());
         is_closed &= !program.is_opaque(part);

@@ -1,4 +1,9 @@
-//! How to start the user's own Prolog on a file. Only the editor starts it, and without a shell.
+//! How to start the user's own Prolog on a file. This folder only builds the command line; the editor starts it, and
+//! without a shell.
+//!
+//! This file knows each system's options for loading a file and asking a query. `units.rs` finds a file's plunit tests.
+//! `plunit.pl` is the driver that runs them: it is passed to SWI-Prolog as text on the command line, and prints each
+//! result after a marker that the editor looks for.
 
 #[cfg(test)]
 mod tests;
@@ -93,8 +98,9 @@ fn swi_toplevel(system: System, path: &str, module: Option<&str>, goal: Option<&
             quoted(goal)
         );
     }
-    // In a `-g` goal, an interrupt or an error would end Prolog, and a script's `main` would run after it.
-    // A `-t` goal is started again after an abort, so it first gives way to the usual toplevel.
+    // The steps run as the toplevel goal (`-t`). In a `-g` goal, an interrupt or an error would end Prolog, and a
+    // script's `main` would run after it. Prolog starts the toplevel goal again after an abort, so the goal begins by
+    // making the usual toplevel its successor.
     let start = format!(
         "assertz((hornlens:start :- set_prolog_flag(toplevel_goal, prolog), Error = error(_, _), \
          ignore(catch(({steps}), Error, print_message(error, Error))), '$toplevel':'$runtoplevel'))"
