@@ -14,7 +14,7 @@ use crate::lints::{self, Applicability, Diagnostic, Severity};
 use crate::program::FileId;
 
 #[derive(Args)]
-pub(super) struct Options {
+pub(super) struct CheckOptions {
     /// How to print the diagnostics
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -44,22 +44,22 @@ enum Format {
     Sarif,
 }
 
-pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
+pub(super) fn run(options: &CheckOptions) -> anyhow::Result<Status> {
     let is_text = matches!(options.format, Format::Text);
     ensure!(
         !options.statistics || is_text || matches!(options.format, Format::Json),
         "--statistics prints only text or json"
     );
     ensure!(!options.unsafe_fixes || options.fix || options.diff, "--unsafe-fixes needs --fix or --diff");
-    let (mut loaded, reach) =
+    let (mut loaded, applicability) =
         (options.inputs.load()?, if options.unsafe_fixes { Applicability::OnRequest } else { Applicability::Always });
     if loaded.files.is_empty() && (options.diff || !is_text) {
         eprintln!("{}", nothing_checked(&loaded));
     }
     if options.diff {
-        return Ok(fix::diff(&loaded, reach)?);
+        return Ok(fix::diff(&loaded, applicability)?);
     }
-    let fixed = options.fix.then(|| fix::apply(&mut loaded, reach)).transpose()?;
+    let fixed = options.fix.then(|| fix::apply(&mut loaded, applicability)).transpose()?;
     let progress = Progress::new("Checking", loaded.files.len());
     loaded.files.par_iter().with_max_len(1).for_each(|&file| {
         loaded.snapshot.diagnostics(file);
@@ -69,10 +69,10 @@ pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
     let of_file = |&file: &FileId| loaded.snapshot.diagnostics(file).iter().map(move |diagnostic| (file, diagnostic));
     let all: Vec<(FileId, &Diagnostic)> = loaded.files.iter().flat_map(of_file).collect();
     // When standard input is fixed, the fixed text goes to standard output, so the diagnostics go to standard error.
-    let is_taken = options.fix && loaded.input.is_some();
-    let mut out: Box<dyn Write> = if is_taken { Box::new(std::io::stderr()) } else { Box::new(output()) };
+    let is_stdout_taken = options.fix && loaded.stdin.is_some();
+    let mut out: Box<dyn Write> = if is_stdout_taken { Box::new(std::io::stderr()) } else { Box::new(output()) };
     let renderer =
-        if is_taken { snippets::renderer(&std::io::stderr()) } else { snippets::renderer(&std::io::stdout()) };
+        if is_stdout_taken { snippets::renderer(&std::io::stderr()) } else { snippets::renderer(&std::io::stdout()) };
     let counts = || fix::tally(all.iter().map(|(_, diagnostic)| diagnostic.lint.code)).into_iter();
     match options.format {
         Format::Text if options.statistics => {
@@ -99,7 +99,7 @@ pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
     }
     match fixed {
         fixed if is_text => summary(&mut out, &loaded, &all, fixed)?,
-        Some(fixed) if !is_taken => eprintln!("{fixed}"),
+        Some(fixed) if !is_stdout_taken => eprintln!("{fixed}"),
         _ => {}
     }
     out.flush()?;
@@ -112,7 +112,7 @@ fn nothing_checked(loaded: &Loaded) -> String {
 }
 
 /// Which systems the files were checked for, the commonest first, and how many clauses in full.
-fn scope(loaded: &Loaded) -> String {
+fn coverage_sentence(loaded: &Loaded) -> String {
     let mut systems = BTreeMap::<_, usize>::new();
     let (mut whole, mut all) = (0, 0);
     for &file in &loaded.files {
@@ -158,5 +158,5 @@ fn summary(
     }
     fixed.into_iter().chain(fix::advice(all)).try_for_each(|line| writeln!(out, "{line}"))?;
     let found = if tallies.is_empty() { "no problems".into() } else { tallies.join(", ") };
-    writeln!(out, "Checked {files}: {found}. {}", scope(loaded))
+    writeln!(out, "Checked {files}: {found}. {}", coverage_sentence(loaded))
 }

@@ -8,12 +8,12 @@ use super::{Status, output};
 use crate::lints::{LINTS, Lint};
 
 #[derive(Args)]
-pub(super) struct Options {
+pub(super) struct ExplainOptions {
     /// A code such as occurs-check
     code: Option<String>,
 }
 
-pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
+pub(super) fn run(options: &ExplainOptions) -> anyhow::Result<Status> {
     let mut out = output();
     match &options.code {
         Some(code) => {

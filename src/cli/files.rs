@@ -29,7 +29,7 @@ pub(super) struct Loaded {
     pub status: Status,
     has_broken_settings: bool,
     /// If the one file came from standard input, its text and how that was encoded.
-    pub input: Option<Decoded>,
+    pub stdin: Option<Decoded>,
 }
 
 /// The files for a command that editors and commit hooks run too.
@@ -83,7 +83,7 @@ impl Inputs {
             empty: Vec::new(),
             status,
             has_broken_settings,
-            input: Some(decoded),
+            stdin: Some(decoded),
         })
     }
 }
@@ -194,7 +194,7 @@ fn load_paths(paths: &[PathBuf], dialect: Option<System>, excludes_named: bool) 
         empty,
         status,
         has_broken_settings: !problems.is_empty(),
-        input: None,
+        stdin: None,
     }
 }
 

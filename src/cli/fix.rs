@@ -14,9 +14,9 @@ use crate::refactor::fixes;
 use crate::syntax::Edit;
 use crate::workspace::{Rewritten, rewrite};
 
-fn fixed(loaded: &Loaded, reach: Applicability) -> Rewritten {
+fn fixed(loaded: &Loaded, applicability: Applicability) -> Rewritten {
     rewrite(&loaded.snapshot, &loaded.files, &|snapshot, file| {
-        fixes::step(&snapshot.program().file(file).source, snapshot.diagnostics(file), reach)
+        fixes::step(&snapshot.program().file(file).source, snapshot.diagnostics(file), applicability)
     })
 }
 
@@ -46,8 +46,8 @@ fn summary(verb: &str, rewritten: &Rewritten) -> String {
 }
 
 /// Prints what fixing would change.
-pub(super) fn diff(loaded: &Loaded, reach: Applicability) -> std::io::Result<Status> {
-    let (rewritten, mut out) = (fixed(loaded, reach), output());
+pub(super) fn diff(loaded: &Loaded, applicability: Applicability) -> std::io::Result<Status> {
+    let (rewritten, mut out) = (fixed(loaded, applicability), output());
     for &file in rewritten.changed.keys() {
         let old = loaded.snapshot.program().file(file).source.text();
         out.write_all(Edit::diff(&loaded.name(file), old, rewritten.text(file)).as_bytes())?;
@@ -59,13 +59,13 @@ pub(super) fn diff(loaded: &Loaded, reach: Applicability) -> std::io::Result<Sta
 
 /// Writes the fixed files, or prints the fixed input, and gives `loaded` the snapshot of the new texts. Returns a
 /// sentence that says what was fixed.
-pub(super) fn apply(loaded: &mut Loaded, reach: Applicability) -> anyhow::Result<String> {
+pub(super) fn apply(loaded: &mut Loaded, applicability: Applicability) -> anyhow::Result<String> {
     loaded.ensure_writable()?;
-    let (mut rewritten, mut failed) = (fixed(loaded, reach), Vec::new());
-    if let (Some(input), &[file]) = (&loaded.input, &loaded.files[..]) {
+    let (mut rewritten, mut failed) = (fixed(loaded, applicability), Vec::new());
+    if let (Some(input), &[file]) = (&loaded.stdin, &loaded.files[..]) {
         std::io::stdout().write_all(&input.encode(rewritten.text(file)).context("cannot write the input back")?)?;
     }
-    for &id in rewritten.changed.keys().filter(|_| loaded.input.is_none()) {
+    for &id in rewritten.changed.keys().filter(|_| loaded.stdin.is_none()) {
         let file = loaded.snapshot.program().file(id);
         if let Err(error) = replace(&file.path, file.source.text(), rewritten.text(id)) {
             loaded.status = complain(format_args!("cannot write {}: {error:#}", loaded.name(id)));
@@ -80,7 +80,8 @@ pub(super) fn apply(loaded: &mut Loaded, reach: Applicability) -> anyhow::Result
 
 /// Says which flags would fix how many of the diagnostics, if any would.
 pub(super) fn advice(all: &[(FileId, &Diagnostic)]) -> Option<String> {
-    let fixable = |reach| all.iter().filter(|(_, diagnostic)| fixes::chosen(diagnostic, reach).is_some()).count();
+    let fixable =
+        |applicability| all.iter().filter(|(_, diagnostic)| fixes::chosen(diagnostic, applicability).is_some()).count();
     const UNSAFE: &str = "`--fix --unsafe-fixes`, which can change what the program does or hide a slip";
     match (fixable(Applicability::Always), fixable(Applicability::OnRequest)) {
         (_, 0) => None,

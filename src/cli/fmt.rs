@@ -14,7 +14,7 @@ use crate::program::{FileId, Program};
 use crate::syntax::Edit;
 
 #[derive(Args)]
-pub(super) struct Options {
+pub(super) struct FmtOptions {
     #[command(flatten)]
     inputs: Inputs,
     /// Change nothing: print a diff, and exit with 1 if there is one
@@ -23,21 +23,21 @@ pub(super) struct Options {
 }
 
 /// What formatting one text gives.
-struct Outcome {
+struct FormattedFile {
     /// None if nothing changes.
     text: Option<String>,
     /// A line for each clause that was left alone.
     warnings: Vec<String>,
 }
 
-impl Outcome {
-    fn of(program: &Program, file: FileId, name: &str) -> Outcome {
+impl FormattedFile {
+    fn of(program: &Program, file: FileId, name: &str) -> FormattedFile {
         let source = &program.file(file).source;
         let formatted = format(program, file, None, Style::of_file(source));
         let warning = |LeftAlone { offset, reason }: &LeftAlone| {
             format!("{name}:{}: a clause was left alone because {reason}", source.lines().line_of(*offset) + 1)
         };
-        Outcome {
+        FormattedFile {
             text: (!formatted.edits.is_empty()).then(|| Edit::apply(source.text(), &formatted.edits)),
             warnings: formatted.left_alone.iter().map(warning).collect(),
         }
@@ -48,15 +48,15 @@ impl Outcome {
     }
 }
 
-pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
+pub(super) fn run(options: &FmtOptions) -> anyhow::Result<Status> {
     let loaded = options.inputs.load()?;
     if !options.check {
         loaded.ensure_writable()?;
     }
     let (program, progress) = (loaded.snapshot.program(), Progress::new("Formatting", loaded.files.len()));
     let one = |&id: &FileId| {
-        let (file, outcome) = (program.file(id), Outcome::of(program, id, &loaded.name(id)));
-        let to_write = outcome.text.as_ref().filter(|_| !options.check && loaded.input.is_none());
+        let (file, outcome) = (program.file(id), FormattedFile::of(program, id, &loaded.name(id)));
+        let to_write = outcome.text.as_ref().filter(|_| !options.check && loaded.stdin.is_none());
         let written = to_write.map_or(Ok(()), |text| replace(&file.path, file.source.text(), text));
         progress.step();
         (id, outcome, written)
@@ -66,7 +66,7 @@ pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
     let (mut out, mut status, mut changed) = (output(), loaded.status, 0);
     for (id, outcome, written) in outcomes {
         status = status.max(outcome.warn());
-        if let Some(input) = loaded.input.as_ref().filter(|_| !options.check) {
+        if let Some(input) = loaded.stdin.as_ref().filter(|_| !options.check) {
             out.write_all(
                 &input.encode(outcome.text.as_ref().unwrap_or(&input.text)).context("cannot write the input back")?,
             )?;
@@ -81,7 +81,7 @@ pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
     }
     out.flush()?;
     let verb = if options.check { "Would change" } else { "Changed" };
-    if loaded.input.is_none() {
+    if loaded.stdin.is_none() {
         eprintln!("{verb} {changed} of {}.", count(loaded.files.len(), "file"));
     }
     Ok(status.max(Status::findings_if(options.check && changed > 0)))

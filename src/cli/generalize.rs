@@ -7,12 +7,12 @@ use anyhow::Context;
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::input::{self, Input};
+use super::input::{self, GivenTerms};
 use super::{DialectOption, Status, output};
-use crate::ide::generalization::Report;
+use crate::ide::generalization::GeneralizationReport;
 
 #[derive(Args)]
-pub(super) struct Options {
+pub(super) struct GeneralizeOptions {
     /// Terms, each in quotes for the shell; a variable's name means the same variable in all
     #[arg(value_name = "TERM", allow_negative_numbers = true, required_unless_present = "file")]
     terms: Vec<String>,
@@ -26,13 +26,13 @@ pub(super) struct Options {
     dialect: DialectOption,
 }
 
-pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
+pub(super) fn run(options: &GeneralizeOptions) -> anyhow::Result<Status> {
     let texts: Vec<&String> = options.terms.iter().collect();
-    let Some(Input { syntax, mut terms, roots }) = input::read(&texts, options.file.as_deref(), &options.dialect)?
+    let Some(GivenTerms { syntax, mut terms, roots }) = input::read(&texts, options.file.as_deref(), &options.dialect)?
     else {
         return Ok(Status::Failed);
     };
-    let report = Report::new(&syntax, &mut terms, &roots, (!options.json).then_some(usize::MAX))
+    let report = GeneralizationReport::new(&syntax, &mut terms, &roots, (!options.json).then_some(usize::MAX))
         .context("the file has no terms to generalize")?;
     let mut out = output();
     if options.json {

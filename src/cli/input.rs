@@ -10,7 +10,7 @@ use crate::term::{Term, Terms};
 use crate::workspace::{Configuration, canonical, decode};
 
 /// Terms in which a variable's name means the same variable, and the syntax to write them in.
-pub(super) struct Input {
+pub(super) struct GivenTerms {
     pub syntax: Syntax,
     pub terms: Terms,
     pub roots: Vec<Term>,
@@ -21,7 +21,7 @@ pub(super) fn read(
     texts: &[&String],
     file: Option<&Path>,
     dialect: &super::DialectOption,
-) -> anyhow::Result<Option<Input>> {
+) -> anyhow::Result<Option<GivenTerms>> {
     let configuration = Configuration::for_command_line(dialect.get());
     let mut syntax = configuration.first_context(&canonical(file.unwrap_or(Path::new("./terms")))).syntax;
     if let Some(problem) = configuration.take_problems().into_iter().next() {
@@ -51,5 +51,5 @@ pub(super) fn read(
         }
         syntax = source.final_syntax().clone();
     }
-    Ok(Some(Input { syntax, terms, roots }))
+    Ok(Some(GivenTerms { syntax, terms, roots }))
 }

@@ -61,23 +61,23 @@ enum Command {
     /// Run the language server (the default)
     Serve(Serve),
     /// Report errors and likely bugs in Prolog files
-    Check(check::Options),
+    Check(check::CheckOptions),
     /// Answer a goal with the built-in solver, and say why if it fails
-    Query(query::Options),
+    Query(query::QueryOptions),
     /// Find repeated code, and show what differs between its places
-    Repeats(repeats::Options),
+    Repeats(repeats::RepeatsOptions),
     /// Find the terms that match a pattern, and replace them
-    Search(search::Options),
+    Search(search::SearchOptions),
     /// Unify two terms, and say why if they do not
-    Unify(unify::Options),
+    Unify(unify::UnifyOptions),
     /// Find the least general generalization of terms
-    Generalize(generalize::Options),
+    Generalize(generalize::GeneralizeOptions),
     /// Print the terms of files as they were read
-    Terms(terms::Options),
+    Terms(terms::TermsOptions),
     /// Format Prolog files, changing only white space
-    Fmt(fmt::Options),
+    Fmt(fmt::FmtOptions),
     /// Explain a diagnostic code, or list them all
-    Explain(explain::Options),
+    Explain(explain::ExplainOptions),
 }
 
 #[derive(Args)]

@@ -13,7 +13,7 @@ use crate::solve::{Budget, Found, Node, Outcome, Place, Question, Reply, Solver}
 
 #[derive(clap::Args)]
 #[command(after_help = "Exit status: 0 answers; 1 false, or an error; 2 stopped, or could not do the job.")]
-pub(super) struct Options {
+pub(super) struct QueryOptions {
     /// The program
     file: PathBuf,
     /// The goal, as it would be typed after `?-`
@@ -36,7 +36,7 @@ fn limit(text: &str) -> Result<usize, &'static str> {
     text.parse::<u32>().ok().filter(|&limit| limit > 0).map(|limit| limit as usize).ok_or("expected a number from 1")
 }
 
-pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
+pub(super) fn run(options: &QueryOptions) -> anyhow::Result<Status> {
     anyhow::ensure!(!options.file.is_dir(), "{} is a folder; name the file to ask", options.file.display());
     let loaded = files::load(std::slice::from_ref(&options.file), options.dialect.get());
     let (&[file], Status::Fine) = (&loaded.files[..], loaded.status) else { return Ok(Status::Failed) };

@@ -14,7 +14,7 @@ use crate::refactor::abridged;
 use crate::refactor::repeats::{self, Repeat, Report};
 
 #[derive(Args)]
-pub(super) struct Options {
+pub(super) struct RepeatsOptions {
     /// Files, and folders to search [default: the working folder]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
@@ -53,7 +53,7 @@ fn text(out: &mut impl Write, loaded: &Loaded, repeat: &Repeat, report: &Report)
     writeln!(out)
 }
 
-pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
+pub(super) fn run(options: &RepeatsOptions) -> anyhow::Result<Status> {
     let loaded = files::load(&options.paths, options.dialect.get());
     let program = loaded.snapshot.program();
     let found = repeats::find(program, &loaded.files, &|| false).unwrap_or_default();

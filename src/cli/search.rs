@@ -13,7 +13,7 @@ use crate::refactor::search::{self, Findings, Hit};
 use crate::syntax::{Edit, chars};
 
 #[derive(Args)]
-pub(super) struct Options {
+pub(super) struct SearchOptions {
     /// A term. Its variables match anything, and a repeated one the same term; `G1, G2` matches neighbouring goals
     #[arg(allow_hyphen_values = true)]
     pattern: String,
@@ -40,7 +40,12 @@ fn json(loaded: &Loaded, hit: &Hit) -> Value {
 }
 
 /// Prints or writes the changes to one file.
-fn change(out: &mut impl Write, options: &Options, loaded: &Loaded, findings: &Findings) -> std::io::Result<Status> {
+fn change(
+    out: &mut impl Write,
+    options: &SearchOptions,
+    loaded: &Loaded,
+    findings: &Findings,
+) -> std::io::Result<Status> {
     let (file, name) = (loaded.snapshot.program().file(findings.file), loaded.name(findings.file));
     let (old, new) = (file.source.text(), Edit::apply(file.source.text(), &findings.edits));
     if options.write
@@ -64,7 +69,7 @@ fn as_call(pattern: &str) -> Option<String> {
     Some(if arity == 0 { name.into() } else { format!("{name}({})", vec!["_"; arity].join(", ")) })
 }
 
-pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
+pub(super) fn run(options: &SearchOptions) -> anyhow::Result<Status> {
     let loaded = files::load(&options.paths, options.dialect.get());
     if options.write {
         loaded.ensure_writable()?;

@@ -12,7 +12,7 @@ use crate::syntax::{Clause, Writer, chars};
 use crate::term::{Literal, View, atoms};
 
 #[derive(Args)]
-pub(super) struct Options {
+pub(super) struct TermsOptions {
     /// Prolog files
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
@@ -23,7 +23,7 @@ pub(super) struct Options {
     dialect: DialectOption,
 }
 
-pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
+pub(super) fn run(options: &TermsOptions) -> anyhow::Result<Status> {
     let loaded = files::load(&options.files, options.dialect.get());
     let (mut status, mut out) = (loaded.status, output());
     for &id in &loaded.files {

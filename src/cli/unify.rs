@@ -6,12 +6,12 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::{Value, json};
 
-use super::input::{self, Input};
+use super::input::{self, GivenTerms};
 use super::{DialectOption, Status, count, output};
-use crate::ide::unification::{Report, Style, plain, set_apart};
+use crate::ide::unification::{ReportOptions, UnificationReport, plain, set_apart};
 
 #[derive(Args)]
-pub(super) struct Options {
+pub(super) struct UnifyOptions {
     /// A term, in quotes for the shell
     #[arg(value_name = "A", allow_hyphen_values = true, required_unless_present = "file")]
     left: Option<String>,
@@ -34,9 +34,9 @@ pub(super) struct Options {
     dialect: DialectOption,
 }
 
-pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
+pub(super) fn run(options: &UnifyOptions) -> anyhow::Result<Status> {
     let texts: Vec<&String> = options.left.iter().chain(&options.right).collect();
-    let Some(Input { syntax, mut terms, roots }) = input::read(&texts, options.file.as_deref(), &options.dialect)?
+    let Some(GivenTerms { syntax, mut terms, roots }) = input::read(&texts, options.file.as_deref(), &options.dialect)?
     else {
         return Ok(Status::Failed);
     };
@@ -44,15 +44,15 @@ pub(super) fn run(options: &Options) -> anyhow::Result<Status> {
         anyhow::bail!("unify needs two terms, but the file has {}", count(roots.len(), "term"))
     };
     let right = if options.apart { set_apart(&mut terms, right, &[left]) } else { right };
-    let style = Style { spaced: !options.json, limit: usize::MAX, steps: options.steps };
-    let report = Report::new(&syntax, &mut terms, left, right, style);
+    let style = ReportOptions { spaced: !options.json, limit: usize::MAX, steps: options.steps };
+    let report = UnificationReport::new(&syntax, &mut terms, left, right, style);
     let (status, mut out) = (Status::findings_if(report.reason.is_some()), output());
     if options.json { writeln!(out, "{}", json(report, options.steps)) } else { text(&mut out, &report) }?;
     out.flush()?;
     Ok(status)
 }
 
-fn json(report: Report, with_steps: bool) -> Value {
+fn json(report: UnificationReport, with_steps: bool) -> Value {
     let bindings: serde_json::Map<String, Value> =
         report.bindings.into_iter().map(|(name, value)| (name.into(), value.into())).collect();
     let mut value = json!({"outcome": report.outcome});
@@ -68,7 +68,7 @@ fn json(report: Report, with_steps: bool) -> Value {
     value
 }
 
-fn text(out: &mut impl Write, report: &Report) -> std::io::Result<()> {
+fn text(out: &mut impl Write, report: &UnificationReport) -> std::io::Result<()> {
     for (n, (step, phrases)) in report.steps.iter().enumerate() {
         writeln!(out, "{:>3}. {step:<9}  {}", n + 1, plain(phrases))?;
     }

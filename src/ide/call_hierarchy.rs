@@ -9,7 +9,7 @@ use crate::syntax::Span;
 
 /// A predicate, or a directive that calls one.
 #[derive(Clone, Debug)]
-pub(crate) struct Item {
+pub(crate) struct HierarchyNode {
     pub name: String,
     /// Its name where it is defined. A cursor there finds the item again.
     pub location: Location,
@@ -17,14 +17,14 @@ pub(crate) struct Item {
 }
 
 /// The callers or the callees of a predicate, each with the spans of its calls. The spans are in the caller's file.
-pub(crate) type Calls = Vec<(Item, Vec<Span>)>;
+pub(crate) type Calls = Vec<(HierarchyNode, Vec<Span>)>;
 
-fn item(program: &Program, target: Target) -> Option<Item> {
+fn item(program: &Program, target: Target) -> Option<HierarchyNode> {
     let definition = symbol::definitions(program, target).into_iter().next()?;
-    Some(Item { name: definition.predicate().shown(), location: definition.location()?, is_directive: false })
+    Some(HierarchyNode { name: definition.predicate().shown(), location: definition.location()?, is_directive: false })
 }
 
-fn grouped(calls: impl Iterator<Item = (Item, Span)>) -> Calls {
+fn grouped(calls: impl Iterator<Item = (HierarchyNode, Span)>) -> Calls {
     let (mut groups, mut places) = (Calls::new(), FxHashMap::default());
     for (item, span) in calls {
         let place =
@@ -37,7 +37,7 @@ fn grouped(calls: impl Iterator<Item = (Item, Span)>) -> Calls {
     groups
 }
 
-pub(crate) fn prepare(cursor: Cursor) -> Option<Item> {
+pub(crate) fn prepare(cursor: Cursor) -> Option<HierarchyNode> {
     let (Symbol::Predicate(_, found), _) = symbol::at(cursor)? else { return None };
     item(cursor.program(), found.target)
 }
@@ -50,14 +50,18 @@ pub(crate) fn incoming(cursor: Cursor) -> Calls {
         let file = program.file(id.file).clone();
         let Some(owner) = program.owner(id) else {
             let name = format!("directive on line {}", file.source.position(program.clause(id).span().start).0);
-            return Some(Item {
+            return Some(HierarchyNode {
                 name,
                 location: Location { file, span: program.clause(id).span() },
                 is_directive: true,
             });
         };
         let definition = symbol::Definition { file, index: owner.index };
-        Some(Item { name: definition.predicate().shown(), location: definition.location()?, is_directive: false })
+        Some(HierarchyNode {
+            name: definition.predicate().shown(),
+            location: definition.location()?,
+            is_directive: false,
+        })
     };
     let calls = Sought::new(program, id, found)
         .everywhere(program)

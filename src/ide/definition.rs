@@ -21,13 +21,13 @@ pub(crate) fn at(cursor: Cursor) -> Vec<Location> {
                 meanings.into_iter().flat_map(|target| of_predicate(program, id, found.module, found.key, target));
             all.filter(|place| seen.insert((Arc::as_ptr(&place.file), place.span))).collect()
         }
-        Some(Symbol::File(link)) => Vec::from_iter(symbol::linked_file(program, link).map(top)),
-        Some(Symbol::Module(name)) => Vec::from_iter(module_file(program, cursor.file(), name).map(top)),
+        Some(Symbol::File(link)) => Vec::from_iter(symbol::linked_file(program, link).map(start_of_module)),
+        Some(Symbol::Module(name)) => Vec::from_iter(module_file(program, cursor.file(), name).map(start_of_module)),
         None => Vec::new(),
     }
 }
 
-fn top(file: Arc<File>) -> Location {
+fn start_of_module(file: Arc<File>) -> Location {
     let start = file.module_clause.map_or(0, |index| file.source.clauses[index as usize].span().start);
     Location { file, span: Span::at(start) }
 }

@@ -5,18 +5,19 @@ use crate::program::File;
 use crate::syntax::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Fold {
+pub(crate) struct FoldRegion {
     pub first_line: usize,
     pub last_line: usize,
     pub is_comment: bool,
 }
 
 /// Predicates, clauses, bracket groups and comments. A line starts at most one fold, the largest.
-pub(crate) fn all(file: &File) -> Vec<Fold> {
+pub(crate) fn all(file: &File) -> Vec<FoldRegion> {
     let source = &file.source;
     let line = |offset| source.lines().line_of(offset);
-    let fold = |span: Span, is_comment| Fold { first_line: line(span.start), last_line: line(span.end), is_comment };
-    let mut folds: Vec<Fold> = source.clauses.iter().map(|clause| fold(clause.span(), false)).collect();
+    let fold =
+        |span: Span, is_comment| FoldRegion { first_line: line(span.start), last_line: line(span.end), is_comment };
+    let mut folds: Vec<FoldRegion> = source.clauses.iter().map(|clause| fold(clause.span(), false)).collect();
     for run in file.predicates.iter().flat_map(|predicate| predicate.clauses.chunk_by(|a, b| a + 1 == *b)) {
         folds.push(fold(
             source.clauses[run[0] as usize].span().to(source.clauses[run[run.len() - 1] as usize].span()),
@@ -24,7 +25,7 @@ pub(crate) fn all(file: &File) -> Vec<Fold> {
         ));
     }
     // A closing bracket on a line of its own stays in sight.
-    let group = |span: Span| Fold {
+    let group = |span: Span| FoldRegion {
         last_line: line(span.end) - usize::from(source.starts_line(span.end - 1)),
         ..fold(span, false)
     };

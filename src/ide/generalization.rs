@@ -4,7 +4,7 @@ use crate::syntax::{Names, Syntax, Writer};
 use crate::term::{Term, Terms, generalize};
 
 #[derive(Debug)]
-pub(crate) struct Report {
+pub(crate) struct GeneralizationReport {
     pub general: String,
     /// The variables that stand for the differences.
     pub variables: Vec<String>,
@@ -12,9 +12,14 @@ pub(crate) struct Report {
     pub rows: Vec<Vec<String>>,
 }
 
-impl Report {
+impl GeneralizationReport {
     /// `None` if there are no inputs. With a `limit`, the text is for people, and is cut there.
-    pub fn new(syntax: &Syntax, terms: &mut Terms, inputs: &[Term], limit: Option<usize>) -> Option<Report> {
+    pub fn new(
+        syntax: &Syntax,
+        terms: &mut Terms,
+        inputs: &[Term],
+        limit: Option<usize>,
+    ) -> Option<GeneralizationReport> {
         let result = generalize(terms, inputs)?;
         // A new variable may not take the name of an old one, or the table would be ambiguous.
         let mut names = Names::avoiding(terms.vars().map(|var| terms.var_name(var)));
@@ -29,7 +34,7 @@ impl Report {
         let row = |instance: &crate::term::Substitution| {
             result.variables.iter().filter_map(|&var| Some(writer.write_operand(instance.get(var)?, 999))).collect()
         };
-        Some(Report {
+        Some(GeneralizationReport {
             general: writer.write(result.general),
             variables: result.variables.iter().map(|&var| writer.var_name(var).to_owned()).collect(),
             rows: result.instances.iter().map(row).collect(),

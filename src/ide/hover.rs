@@ -76,8 +76,8 @@ pub(crate) fn at(cursor: Cursor, pin: Option<Selection>, uris: Uris) -> Option<H
             {
                 documentation.description = format!("{}\n\n{answers}", documentation.description).trim_start().into();
             }
-            let signature =
-                sole(program, id, &found).and_then(|predicate| inferred::signature(cursor.analysis, predicate));
+            let signature = sole_predicate(program, id, &found)
+                .and_then(|predicate| inferred::signature(cursor.analysis, predicate));
             if let Some((documentation, signature)) = documentation.as_mut().zip(signature) {
                 documentation.description = format!("{}\n\n{signature}", documentation.description).trim_start().into();
             }
@@ -187,14 +187,14 @@ fn about_heads(program: &Program, syntax: &Syntax, predicate: PredId) -> Option<
 }
 
 /// The one predicate that an occurrence means, if all its clauses are known.
-fn sole(program: &Program, id: ClauseId, found: &Occurrence) -> Option<PredId> {
+fn sole_predicate(program: &Program, id: ClauseId, found: &Occurrence) -> Option<PredId> {
     let is_sole = program.meanings_of(id, found).len() == 1;
     program.closed(program.target_of(found.target.predicate().filter(|_| is_sole)?))
 }
 
 fn about_answers(analysis: &Analysis, syntax: &Syntax, id: ClauseId, found: &Occurrence) -> Option<String> {
     let program = &analysis.program;
-    let predicate = sole(program, id, found)?;
+    let predicate = sole_predicate(program, id, found)?;
     match analysis.answer(predicate) {
         Answer::Never => Some("It never succeeds: every clause fails, raises an error or loops.".into()),
         Answer::Anything => None,

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::clause_matches::{self, Viewpoint};
 use super::markdown::{Uris, block, cell, code, sentence};
-use super::unification::Style;
+use super::unification::ReportOptions;
 use super::{generalization, unification};
 use crate::analysis::Analysis;
 use crate::program::{ClauseId, FileId, Key, Program};
@@ -109,12 +109,12 @@ fn listing(syntax: &Syntax, terms: &Terms, roots: &[Term], chosen: &[(ClauseId, 
 
 /// The unifier and the common instance, or the reason why there is none.
 pub(super) fn unification(syntax: &Syntax, terms: &mut Terms, left: Term, right: Term, in_full: bool) -> String {
-    let style = Style {
+    let style = ReportOptions {
         spaced: true,
         limit: if in_full { LONGEST_TERM } else { clause_matches::LONGEST_TERM },
         steps: in_full,
     };
-    let report = unification::Report::new(syntax, terms, left, right, style);
+    let report = unification::UnificationReport::new(syntax, terms, left, right, style);
     let bindings = report.bindings.iter().map(|(name, value)| format!("{name} = {value}"));
     let mut text = match (&report.reason, report.outcome) {
         (Some(reason), "clash") => format!("**Does not unify** (a clash): {}.", sentence(reason)),
@@ -199,7 +199,7 @@ pub(crate) fn generalize(program: &Program, selections: &[Selection]) -> Result<
     );
     let (mut terms, roots) = gather(program, &chosen);
     let listing = listing(syntax, &terms, &roots, &chosen);
-    let report = generalization::Report::new(syntax, &mut terms, &roots, Some(LONGEST_TERM))
+    let report = generalization::GeneralizationReport::new(syntax, &mut terms, &roots, Some(LONGEST_TERM))
         .ok_or("There is nothing to generalize.")?;
     let line = |first: String, cells: &[String]| {
         format!(
@@ -232,6 +232,8 @@ pub(super) fn against_pin(program: &Program, pin: Selection, id: ClauseId, term:
     let (syntax, (mut terms, roots)) = (syntax_of(program, id), gather(program, &[(id, term), pinned]));
     let shown = Writer::new(syntax, &terms).spaced().limited(clause_matches::LONGEST_TERM).write(roots[1]);
     let unifier = unification(syntax, &mut terms, roots[0], roots[1], false);
-    let general = generalization::Report::new(syntax, &mut terms, &roots, Some(clause_matches::LONGEST_TERM))?.general;
+    let general =
+        generalization::GeneralizationReport::new(syntax, &mut terms, &roots, Some(clause_matches::LONGEST_TERM))?
+            .general;
     Some(format!("With the pinned {}:\n\n{unifier}\n\nTheir generalization is {}.", code(&shown), code(&general)))
 }

@@ -9,7 +9,7 @@ use crate::syntax::{Form, Span, chars};
 use crate::term::{View, atoms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Class {
+pub(crate) enum TokenClass {
     /// The name in a clause's head.
     Head,
     Predicate,
@@ -25,7 +25,7 @@ pub(crate) enum Class {
 }
 
 /// The classes of the names in a clause, by where they start. Names that are data get none.
-fn names(program: &Program, id: ClauseId) -> FxHashMap<u32, Class> {
+fn names(program: &Program, id: ClauseId) -> FxHashMap<u32, TokenClass> {
     let (clause, mut classes) = (program.clause(id), FxHashMap::default());
     for term in
         clause.terms.iter().filter(|&term| matches!(clause.form(term), Form::Prefix | Form::Infix | Form::Postfix))
@@ -45,7 +45,8 @@ fn names(program: &Program, id: ClauseId) -> FxHashMap<u32, Class> {
                 _
             ))
         );
-        classes.insert(clause.name_span(term).start, if is_control { Class::Keyword } else { Class::Operator });
+        classes
+            .insert(clause.name_span(term).start, if is_control { TokenClass::Keyword } else { TokenClass::Operator });
         if let View::Compound(atoms::COLON, &[prefix, _]) = clause.terms.view(term)
             && clause.terms.as_atom(prefix).is_some_and(|name| {
                 name == atoms::USER
@@ -53,20 +54,20 @@ fn names(program: &Program, id: ClauseId) -> FxHashMap<u32, Class> {
                     || program.file(id.file).catalog().module(name).is_some()
             })
         {
-            classes.insert(clause.span_of(prefix).start, Class::Module);
+            classes.insert(clause.span_of(prefix).start, TokenClass::Module);
         }
     }
     for found in program.occurrences(id) {
         let is_directive = program.rule(id).neck == Neck::Directive && clause.directive() == Some(found.term);
         let class = match (found.role, found.target) {
-            (OccurrenceRole::Head, _) => Class::Head,
-            (_, Target::Builtin(_)) if clause.form(found.term) == Form::Infix => Class::Operator,
-            (_, Target::Builtin(_) | Target::Unknown) if is_directive => Class::Keyword,
+            (OccurrenceRole::Head, _) => TokenClass::Head,
+            (_, Target::Builtin(_)) if clause.form(found.term) == Form::Infix => TokenClass::Operator,
+            (_, Target::Builtin(_) | Target::Unknown) if is_directive => TokenClass::Keyword,
             _ if found.key.name.as_str().starts_with(chars::is_symbol) && clause.form(found.term) != Form::Plain => {
-                Class::Operator
+                TokenClass::Operator
             }
-            (_, Target::Builtin(_)) => Class::Builtin,
-            _ => Class::Predicate,
+            (_, Target::Builtin(_)) => TokenClass::Builtin,
+            _ => TokenClass::Predicate,
         };
         classes.insert(clause.name_span(found.term).start, class);
     }
@@ -74,21 +75,21 @@ fn names(program: &Program, id: ClauseId) -> FxHashMap<u32, Class> {
 }
 
 /// The tokens that overlap `range`, in order.
-pub(crate) fn within(program: &Program, file: FileId, range: Span) -> Vec<(Span, Class)> {
+pub(crate) fn within(program: &Program, file: FileId, range: Span) -> Vec<(Span, TokenClass)> {
     let (source, mut tokens) = (&program.file(file).source, Vec::new());
     let first = source.clauses.partition_point(|clause| clause.span().end <= range.start);
     for index in (first..=source.clauses.len()).take_while(|&index| source.gap_before(index).start < range.end) {
-        tokens.extend(source.comments(source.gap_before(index)).map(|span| (span, Class::Comment)));
+        tokens.extend(source.comments(source.gap_before(index)).map(|span| (span, TokenClass::Comment)));
         let Some(clause) = source.clauses.get(index) else { break };
         let names = names(program, ClauseId { file, index: index as u32 });
         tokens.extend(source.tokens(clause.span()).filter_map(|token| {
             let class = match token.kind {
-                Kind::Name(atoms::CUT) => Class::Keyword,
+                Kind::Name(atoms::CUT) => TokenClass::Keyword,
                 Kind::Name(_) | Kind::Quoted(_) => *names.get(&token.span.start)?,
-                Kind::Variable(_) => Class::Variable,
-                Kind::Number(_) => Class::Number,
-                Kind::DoubleQuoted(_) | Kind::BackQuoted(_) | Kind::QuasiQuotation => Class::Text,
-                Kind::Comment => Class::Comment,
+                Kind::Variable(_) => TokenClass::Variable,
+                Kind::Number(_) => TokenClass::Number,
+                Kind::DoubleQuoted(_) | Kind::BackQuoted(_) | Kind::QuasiQuotation => TokenClass::Text,
+                Kind::Comment => TokenClass::Comment,
                 _ => return None,
             };
             Some((token.span, class))

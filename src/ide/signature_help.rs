@@ -8,7 +8,7 @@ use crate::syntax::quote_atom;
 use crate::term::Atom;
 
 #[derive(Debug)]
-pub(crate) struct Signature {
+pub(crate) struct OfferedSignature {
     pub label: String,
     /// The bytes of each parameter in the label.
     pub parameters: Vec<std::ops::Range<usize>>,
@@ -17,7 +17,7 @@ pub(crate) struct Signature {
 
 #[derive(Debug)]
 pub(crate) struct Help {
-    pub signatures: Vec<Signature>,
+    pub signatures: Vec<OfferedSignature>,
     pub active: usize,
     pub argument: usize,
 }
@@ -34,7 +34,8 @@ pub(crate) fn at(cursor: Cursor) -> Option<Help> {
         let module = before.map(crate::syntax::chars::last_word).filter(|name| !name.is_empty()).map(Atom::new);
         let unit = source.clause_at(call.name.start).and_then(|index| cursor.file().rules[index].unit);
         let targets = cursor.program().arities(cursor.file, unit, module, name).into_iter();
-        let signatures: Vec<Signature> = targets.filter_map(|(_, target)| signature(cursor, name, target)).collect();
+        let signatures: Vec<OfferedSignature> =
+            targets.filter_map(|(_, target)| signature(cursor, name, target)).collect();
         let active = signatures
             .iter()
             .position(|signature| signature.parameters.len() >= call.arguments)
@@ -43,7 +44,7 @@ pub(crate) fn at(cursor: Cursor) -> Option<Help> {
     })
 }
 
-fn signature(cursor: Cursor, name: Atom, target: Target) -> Option<Signature> {
+fn signature(cursor: Cursor, name: Atom, target: Target) -> Option<OfferedSignature> {
     let names = match target {
         Target::Builtin(builtin) => documentation::parameters_of_builtin(builtin),
         _ => {
@@ -62,6 +63,6 @@ fn signature(cursor: Cursor, name: Atom, target: Target) -> Option<Signature> {
     let description = Documentation::of(cursor.program(), cursor.file().system(), target)?.description;
     let inferred = target.predicate().and_then(|predicate| inferred::signature(cursor.analysis, predicate));
     let markdown = format!("{description}\n\n{}", inferred.unwrap_or_default()).trim().to_owned();
-    Some(Signature { label: documentation::head(name, &names, false), parameters, markdown })
+    Some(OfferedSignature { label: documentation::head(name, &names, false), parameters, markdown })
         .filter(|_| !names.is_empty())
 }

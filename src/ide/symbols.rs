@@ -6,16 +6,16 @@ use crate::program::{File, Home, Program};
 use crate::syntax::{Span, quote_atom};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Kind {
+pub(crate) enum OutlineKind {
     Module,
     Predicate,
     Test,
 }
 
 #[derive(Debug)]
-pub(crate) struct Symbol {
+pub(crate) struct OutlineEntry {
     pub name: String,
-    pub kind: Kind,
+    pub kind: OutlineKind,
     pub detail: String,
     pub span: Span,
     pub name_span: Span,
@@ -26,13 +26,13 @@ pub(crate) struct Symbol {
 const MOST_FOUND: usize = 500;
 
 /// The module, each run of clauses of a predicate, each test, and the predicates that are only declared.
-pub(crate) fn outline(file: &File) -> Vec<Symbol> {
+pub(crate) fn outline(file: &File) -> Vec<OutlineEntry> {
     let (source, mut symbols) = (&file.source, Vec::new());
     if let Some((name, index)) = file.module.zip(file.module_clause) {
         let span = source.clauses[index as usize].span();
-        symbols.push(Symbol {
+        symbols.push(OutlineEntry {
             name: quote_atom(name),
-            kind: Kind::Module,
+            kind: OutlineKind::Module,
             detail: "module".into(),
             span,
             name_span: span,
@@ -48,8 +48,9 @@ pub(crate) fn outline(file: &File) -> Vec<Symbol> {
             (predicate.flags.multifile, "multifile"),
         ];
         let detail = traits.iter().filter(|(has, _)| *has).map(|(_, name)| *name).collect::<Vec<_>>().join(", ");
-        let mut add =
-            |name, kind, span, name_span| symbols.push(Symbol { name, kind, detail: detail.clone(), span, name_span });
+        let mut add = |name, kind, span, name_span| {
+            symbols.push(OutlineEntry { name, kind, detail: detail.clone(), span, name_span })
+        };
         for run in predicate.clauses.chunk_by(|a, b| a + 1 == *b && !is_test) {
             let (first, last) = (&source.clauses[run[0] as usize], &source.clauses[run[run.len() - 1] as usize]);
             let Some(head) = file.rules[run[0] as usize].head else { continue };
@@ -60,8 +61,8 @@ pub(crate) fn outline(file: &File) -> Vec<Symbol> {
                 .map(|&name| source.slice(first.span_of(name)))
                 .filter(|name| is_test && !name.is_empty())
             {
-                Some(name) => (name.to_owned(), Kind::Test),
-                None => (format!("{prefix}{}", predicate.shown()), Kind::Predicate),
+                Some(name) => (name.to_owned(), OutlineKind::Test),
+                None => (format!("{prefix}{}", predicate.shown()), OutlineKind::Predicate),
             };
             add(name, kind, first.span().to(last.span()), first.name_span(head));
         }
@@ -69,22 +70,32 @@ pub(crate) fn outline(file: &File) -> Vec<Symbol> {
             predicate.clauses.is_empty() && !predicate.flags.generated && file.rules[index as usize].head.is_none()
         }) {
             let span = source.clauses[index as usize].name_span(term);
-            add(format!("{prefix}{}", predicate.shown()), Kind::Predicate, span, span);
+            add(format!("{prefix}{}", predicate.shown()), OutlineKind::Predicate, span, span);
         }
     }
     symbols.sort_by_key(|symbol| symbol.span);
     symbols
 }
 
-/// How well `name` matches what was typed: lower is better; `None` unless it has those letters in
-/// that order. Case does not matter.
-pub(super) fn score(name: &str, typed: &str) -> Option<u8> {
+/// How well a name matches what was typed, best first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum NameMatch {
+    Exact,
+    Prefix,
+    Substring,
+    /// It has the typed letters in their order, but apart or in another case.
+    Scattered,
+}
+
+/// `None` unless `name` has the typed letters in their order, in either case.
+pub(super) fn score(name: &str, typed: &str) -> Option<NameMatch> {
     let mut letters = name.bytes();
     typed.bytes().all(|wanted| letters.any(|letter| letter.eq_ignore_ascii_case(&wanted))).then(|| {
         match name.find(typed) {
-            Some(0) => u8::from(name.len() != typed.len()),
-            Some(_) => 2,
-            None => 3,
+            Some(0) if name.len() == typed.len() => NameMatch::Exact,
+            Some(0) => NameMatch::Prefix,
+            Some(_) => NameMatch::Substring,
+            None => NameMatch::Scattered,
         }
     })
 }

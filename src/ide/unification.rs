@@ -20,7 +20,7 @@ const MOST_SUBTERMS: usize = 20_000;
 const MOST_GROWTH: usize = 10;
 
 #[derive(Debug, Default)]
-pub(crate) struct Report {
+pub(crate) struct UnificationReport {
     /// `unified`, `clash` or `cyclic`.
     pub outcome: &'static str,
     /// The named variables that get a value.
@@ -51,7 +51,7 @@ pub(crate) fn plain(phrases: &[Phrase]) -> String {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Style {
+pub(crate) struct ReportOptions {
     pub spaced: bool,
     /// The length after which values are cut.
     pub limit: usize,
@@ -59,7 +59,7 @@ pub(crate) struct Style {
 }
 
 /// A path into a term in words, such as "in argument 2 of f/2, then item 3 of the list".
-fn place(path: &[Position]) -> Vec<Phrase> {
+fn path_in_words(path: &[Position]) -> Vec<Phrase> {
     let mut phrases = Vec::new();
     let (mut positions, mut shown) = (path.iter().peekable(), 0);
     while let Some(position) = positions.next() {
@@ -89,7 +89,7 @@ fn place(path: &[Position]) -> Vec<Phrase> {
 }
 
 pub(crate) fn clash_reason(terms: &Terms, writer: &Writer, clash: &Clash) -> Vec<Phrase> {
-    let mut phrases = place(&clash.path);
+    let mut phrases = path_in_words(&clash.path);
     if !phrases.is_empty() {
         phrases.push(words(": "));
     }
@@ -138,8 +138,8 @@ fn describe(terms: &Terms, writer: &Writer, step: Step) -> (&'static str, Vec<Ph
     }
 }
 
-impl Report {
-    pub fn new(syntax: &Syntax, terms: &mut Terms, left: Term, right: Term, style: Style) -> Report {
+impl UnificationReport {
+    pub fn new(syntax: &Syntax, terms: &mut Terms, left: Term, right: Term, style: ReportOptions) -> UnificationReport {
         let size = terms.len();
         let (outcome, steps) =
             if style.steps { trace(terms, left, right) } else { (unify(terms, left, right), Vec::new()) };
@@ -149,18 +149,25 @@ impl Report {
         let writer = Writer::new(syntax, terms).named(&[left, right, left, right]);
         let writer = if style.spaced { writer.spaced() } else { writer }.limited(LONGEST_PART);
         let steps = steps.into_iter().map(|step| describe(terms, &writer, step)).collect();
-        let failed = |outcome, reason| Report { outcome, reason: Some(reason), ..Report::default() };
+        let failed =
+            |outcome, reason| UnificationReport { outcome, reason: Some(reason), ..UnificationReport::default() };
         let report = match (&outcome, instance) {
             (Outcome::Clash(clash), _) => failed("clash", clash_reason(terms, &writer, clash)),
             (Outcome::Cyclic(cycle), _) => failed("cyclic", cycle_reason(&writer, cycle)),
             (Outcome::Unified(unifier), instance) => {
-                Report::unified(terms, writer.limited(style.limit), unifier, instance.unwrap_or(left), size)
+                UnificationReport::unified(terms, writer.limited(style.limit), unifier, instance.unwrap_or(left), size)
             }
         };
-        Report { steps, ..report }
+        UnificationReport { steps, ..report }
     }
 
-    fn unified(terms: &Terms, mut writer: Writer, unifier: &Substitution, instance: Term, size: usize) -> Report {
+    fn unified(
+        terms: &Terms,
+        mut writer: Writer,
+        unifier: &Substitution,
+        instance: Term,
+        size: usize,
+    ) -> UnificationReport {
         let named: Vec<_> = unifier.iter().filter(|&(var, _)| terms.var_name(var) != atoms::UNDERSCORE).collect();
         let values: Vec<Term> = named.iter().map(|&(_, value)| value).chain([instance]).collect();
         let is_shared = terms.larger_than(&values, MOST_SUBTERMS.max(MOST_GROWTH * size));
@@ -175,12 +182,12 @@ impl Report {
             Some(owner) => (writer.var_name(var), writer.var_name(owner).to_owned()),
             None => (writer.var_name(var), writer.write_operand(value, 699)),
         };
-        Report {
+        UnificationReport {
             outcome: "unified",
             bindings: named.iter().map(binding).collect(),
             instance: Some(writer.write(instance)),
             is_shared,
-            ..Report::default()
+            ..UnificationReport::default()
         }
     }
 }

@@ -46,7 +46,7 @@ pub(super) struct Abilities {
 /// Prepares the parameters of `initialize` for [`Abilities::of`]. A client may list values that are newer than those
 /// that `lsp_types` knows, and deserializing them would fail the whole request. So all its capabilities are moved into
 /// `experimental`, the one field that takes any JSON, and are read from there.
-pub(super) fn shield(params: &mut Value) {
+pub(super) fn wrap_capabilities(params: &mut Value) {
     if let Some(fields) = params.as_object_mut() {
         let capabilities = fields.remove("capabilities");
         fields.insert("capabilities".into(), json!({"experimental": capabilities}));

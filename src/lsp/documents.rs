@@ -45,7 +45,7 @@ pub(super) fn path_of(uri: &Url) -> PathBuf {
     if uri.scheme() == "file" { canonical(&given) } else { given }
 }
 
-struct Entry {
+struct TrackedDocument {
     document: Document,
     /// Where its URI led when it was opened.
     real: PathBuf,
@@ -55,12 +55,12 @@ struct Entry {
 
 /// The paths of the workspace that opening or closing a document affects, each with its document from then on; `None`
 /// if it is closed.
-type Changes = Vec<(PathBuf, Option<Document>)>;
+type PathUpdates = Vec<(PathBuf, Option<Document>)>;
 
 #[derive(Default)]
 pub(super) struct Documents {
     /// By their given paths.
-    open: DashMap<PathBuf, Entry>,
+    open: DashMap<PathBuf, TrackedDocument>,
     pin: Mutex<Option<(PathBuf, Span)>>,
 }
 
@@ -92,9 +92,9 @@ impl Documents {
         self.open.get(&given_path(uri)).map(|entry| entry.document.version)
     }
 
-    pub fn open(&self, document: Document) -> Changes {
+    pub fn open(&self, document: Document) -> PathUpdates {
         let (given, real) = (given_path(&document.uri), path_of(&document.uri));
-        let mut changes = Changes::new();
+        let mut changes = PathUpdates::new();
         let path = match self.open.iter_mut().find(|entry| entry.path == real && *entry.key() != given) {
             // The file is open through a link, and is now opened under its real path. The new document takes its place
             // in the program, and the link becomes a file of its own.
@@ -108,12 +108,14 @@ impl Documents {
             None => real.clone(),
         };
         changes.push((path.clone(), Some(document.clone())));
-        self.open.insert(given, Entry { document, real, path });
+        self.open.insert(given, TrackedDocument { document, real, path });
         changes
     }
 
-    pub fn close(&self, uri: &Url) -> Changes {
-        let Some((_, Entry { path, .. })) = self.open.remove(&given_path(uri)) else { return Changes::new() };
+    pub fn close(&self, uri: &Url) -> PathUpdates {
+        let Some((_, TrackedDocument { path, .. })) = self.open.remove(&given_path(uri)) else {
+            return PathUpdates::new();
+        };
         let mut changes = vec![(path.clone(), None)];
         // If the file is still open through a link, that document takes its place in the program.
         if let Some(mut heir) = self.open.iter_mut().find(|entry| entry.real == path) {

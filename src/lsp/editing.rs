@@ -16,7 +16,7 @@ pub(super) fn complete(state: &State, params: CompletionParams) -> Option<Comple
     let cursor = state.cursor_at(&params.text_document_position)?;
     let (positions, completions) = (state.positions(cursor.file), completion::at(cursor));
     let range = positions.range(completions.span);
-    let convert = |(rank, item): (usize, completion::Item)| {
+    let convert = |(rank, item): (usize, completion::Completion)| {
         let is_snippet = state.abilities.snippets && !item.arguments.is_empty();
         let placeholders = item.arguments.iter().zip(1..).map(|(name, n)| format!("${{{n}:{}}}", escaped(name)));
         let text = if is_snippet {
@@ -30,12 +30,12 @@ pub(super) fn complete(state: &State, params: CompletionParams) -> Option<Comple
             label: if is_bare { item.name.clone() } else { item.label },
             label_details: arity.map(|arity| CompletionItemLabelDetails { detail: Some(arity), description: None }),
             kind: Some(match item.kind {
-                completion::Kind::Predicate => CompletionItemKind::FUNCTION,
-                completion::Kind::Variable => CompletionItemKind::VARIABLE,
-                completion::Kind::Value => CompletionItemKind::CONSTANT,
-                completion::Kind::Typed => CompletionItemKind::TEXT,
-                completion::Kind::Module => CompletionItemKind::MODULE,
-                completion::Kind::File => CompletionItemKind::FILE,
+                completion::CompletionKind::Predicate => CompletionItemKind::FUNCTION,
+                completion::CompletionKind::Variable => CompletionItemKind::VARIABLE,
+                completion::CompletionKind::Value => CompletionItemKind::CONSTANT,
+                completion::CompletionKind::Typed => CompletionItemKind::TEXT,
+                completion::CompletionKind::Module => CompletionItemKind::MODULE,
+                completion::CompletionKind::File => CompletionItemKind::FILE,
             }),
             detail: Some(item.detail),
             sort_text: Some(format!("{rank:03}")),
@@ -44,21 +44,25 @@ pub(super) fn complete(state: &State, params: CompletionParams) -> Option<Comple
             text_edit: Some(TextEdit::new(range, text).into()),
             additional_text_edits: item.import.map(|import| positions.edits(&[import])),
             data: item
-                .documented
-                .map(|documented| json!([params.text_document_position.text_document.uri, documented])),
+                .documentation_key
+                .map(|documentation_key| json!([params.text_document_position.text_document.uri, documentation_key])),
             ..Default::default()
         }
     };
-    let is_wanted = |item: &completion::Item| item.kind != completion::Kind::Typed || !state.abilities.inserts_labels;
+    let is_wanted = |item: &completion::Completion| {
+        item.kind != completion::CompletionKind::Typed || !state.abilities.inserts_labels
+    };
     let items = completions.items.into_iter().filter(is_wanted).enumerate().map(convert).collect();
     // The items and their order change with each letter, so the client must ask again rather than filter this list.
     Some(CompletionList { is_incomplete: true, items }.into())
 }
 
 pub(super) fn resolve_completion(state: &State, item: CompletionItem) -> CompletionItem {
-    let text = item.data.clone().and_then(|data| serde_json::from_value::<(Url, completion::Documented)>(data).ok());
     let text =
-        text.and_then(|(uri, documented)| completion::documentation(state.program(), state.file(&uri)?, &documented));
+        item.data.clone().and_then(|data| serde_json::from_value::<(Url, completion::DocumentationKey)>(data).ok());
+    let text = text.and_then(|(uri, documentation_key)| {
+        completion::documentation(state.program(), state.file(&uri)?, &documentation_key)
+    });
     CompletionItem {
         documentation: text.map(|text| Documentation::MarkupContent(markup(text, state.abilities.markdown_completion))),
         ..item
@@ -67,7 +71,7 @@ pub(super) fn resolve_completion(state: &State, item: CompletionItem) -> Complet
 
 pub(super) fn signatures(state: &State, params: SignatureHelpParams) -> Option<SignatureHelp> {
     let help = signature_help::at(state.cursor_at(&params.text_document_position_params)?)?;
-    let convert = |signature: signature_help::Signature| {
+    let convert = |signature: signature_help::OfferedSignature| {
         let label = |range: &std::ops::Range<usize>| match state.abilities.label_offsets
             && (state.abilities.encoding == Encoding::Utf16 || signature.label.is_ascii())
         {

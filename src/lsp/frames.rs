@@ -15,7 +15,7 @@ const LONGEST_HEADER: u64 = 1 << 16;
 const HEADER_OVERLAP: usize = 64;
 
 #[derive(Debug, thiserror::Error)]
-pub(super) enum Fault {
+pub(super) enum FrameError {
     #[error("the message has no valid Content-Length header")]
     NoLength,
     #[error("the message has {0} bytes, above the limit of {limit} MiB", limit = LARGEST_MESSAGE >> 20)]
@@ -35,7 +35,7 @@ fn header_line(input: &mut impl BufRead) -> Option<String> {
 }
 
 /// The next message, or what is wrong with it; `None` at the end of the input.
-pub(super) fn read(input: &mut impl BufRead) -> Option<Result<Value, Fault>> {
+pub(super) fn read(input: &mut impl BufRead) -> Option<Result<Value, FrameError>> {
     const NAME: &str = "content-length:";
     let (mut length, mut has_header) = (None, false);
     loop {
@@ -48,15 +48,15 @@ pub(super) fn read(input: &mut impl BufRead) -> Option<Result<Value, Fault>> {
         }
         has_header |= !line.is_empty();
     }
-    let Some(length) = length else { return Some(Err(Fault::NoLength)) };
+    let Some(length) = length else { return Some(Err(FrameError::NoLength)) };
     if length > LARGEST_MESSAGE {
-        return Some(Err(Fault::TooLarge(length)));
+        return Some(Err(FrameError::TooLarge(length)));
     }
     let mut body = Vec::with_capacity(length as usize);
     input.take(length).read_to_end(&mut body).ok().filter(|&count| count as u64 == length)?;
     let parsed = serde_json::from_slice(&body)
         .or_else(|_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(&body))));
-    Some(parsed.map_err(Fault::from))
+    Some(parsed.map_err(FrameError::from))
 }
 
 /// Replaces each escape of half a surrogate pair by U+FFFD, which is as long in UTF-16, so that

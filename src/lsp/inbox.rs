@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use tokio::sync::oneshot;
 
 use super::documents::Document;
-use super::settings::Update;
+use super::settings::SettingsUpdate;
 use super::state::{Root, State};
 use crate::program::File;
 
@@ -15,7 +15,7 @@ pub(super) enum Command {
     Close(PathBuf),
     /// Files or folders that were made, changed or deleted.
     DiskChanged(Vec<PathBuf>),
-    Settings(Update),
+    Settings(SettingsUpdate),
     Roots {
         added: Vec<Root>,
         removed: Vec<Root>,

@@ -16,7 +16,7 @@ use crate::workspace::{Configuration, project, read_file};
 /// Once the workspace has files, no progress bar is shown for reading up to this many more. It would only flash.
 const FEW_FILES: usize = 20;
 
-pub(super) struct Job {
+pub(super) struct IndexingJob {
     /// The number of this indexing, which makes the token of its progress bar unique.
     pub round: u64,
     pub roots: Vec<PathBuf>,
@@ -58,7 +58,7 @@ async fn show_progress(client: Client, round: u64, mut percentages: mpsc::Unboun
     send(WorkDoneProgress::End(WorkDoneProgressEnd::default())).await;
 }
 
-pub(super) fn start(job: Job, client: Option<(Client, tokio::runtime::Handle)>, commands: Sender<Command>) {
+pub(super) fn start(job: IndexingJob, client: Option<(Client, tokio::runtime::Handle)>, commands: Sender<Command>) {
     std::thread::spawn(move || {
         let found = prolog_files(&job.roots, &job.configuration);
         let unread: Vec<&PathBuf> = found.difference(&job.known).collect();

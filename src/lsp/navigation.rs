@@ -83,7 +83,7 @@ pub(super) fn links(state: &State, params: DocumentLinkParams) -> Option<Vec<Doc
     )
 }
 
-fn item(state: &State, item: &call_hierarchy::Item) -> Option<CallHierarchyItem> {
+fn item(state: &State, item: &call_hierarchy::HierarchyNode) -> Option<CallHierarchyItem> {
     let Location { uri, range } = state.location(&item.location)?;
     let kind = if item.is_directive { SymbolKind::EVENT } else { SymbolKind::FUNCTION };
     Some(CallHierarchyItem {
@@ -107,7 +107,7 @@ pub(super) fn incoming_calls(
     params: CallHierarchyIncomingCallsParams,
 ) -> Option<Vec<CallHierarchyIncomingCall>> {
     let calls = call_hierarchy::incoming(state.cursor(&params.item.uri, params.item.selection_range.start)?);
-    let convert = |(caller, spans): &(call_hierarchy::Item, Vec<Span>)| {
+    let convert = |(caller, spans): &(call_hierarchy::HierarchyNode, Vec<Span>)| {
         let positions = super::positions::Positions::new(&caller.location.file.source, state.abilities.encoding);
         Some(CallHierarchyIncomingCall {
             from: item(state, caller)?,
@@ -123,7 +123,7 @@ pub(super) fn outgoing_calls(
 ) -> Option<Vec<CallHierarchyOutgoingCall>> {
     let cursor = state.cursor(&params.item.uri, params.item.selection_range.start)?;
     let positions = state.positions(cursor.file);
-    let convert = |(callee, spans): &(call_hierarchy::Item, Vec<Span>)| {
+    let convert = |(callee, spans): &(call_hierarchy::HierarchyNode, Vec<Span>)| {
         Some(CallHierarchyOutgoingCall {
             to: item(state, callee)?,
             from_ranges: spans.iter().map(|&span| positions.range(span)).collect(),

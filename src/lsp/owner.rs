@@ -16,7 +16,7 @@ use super::inbox::Command;
 use super::indexer;
 use super::publisher::Publisher;
 use super::settings::EditorSettings;
-use super::state::{Open, Root, State};
+use super::state::{OpenDocument, Root, State};
 use crate::ide::queries;
 use crate::workspace::decode::Unreadable;
 use crate::workspace::{Configuration, SETTINGS_FILE, Workspace, decode, discover};
@@ -37,7 +37,7 @@ struct Indexing {
 
 struct Owner {
     workspace: Workspace,
-    open: Arc<FxHashMap<PathBuf, Open>>,
+    open: Arc<FxHashMap<PathBuf, OpenDocument>>,
     roots: Arc<[Root]>,
     listed: Arc<FxHashSet<PathBuf>>,
     settings: EditorSettings,
@@ -55,7 +55,7 @@ struct Owner {
     has_unread_root: bool,
     /// Whether files on disk, the settings or the folders have changed since the last snapshot. The editor does not
     /// know that this makes its hints, lenses and tokens stale, and has to be told.
-    is_disturbed: bool,
+    has_outside_change: bool,
     publisher: Publisher,
     client: Client,
     runtime: tokio::runtime::Handle,
@@ -78,7 +78,7 @@ pub(super) fn start(client: Client, abilities: Abilities, settings: EditorSettin
         round: 0,
         indexing: None,
         has_unread_root: false,
-        is_disturbed: false,
+        has_outside_change: false,
         publisher: Publisher::start(client.clone()),
         client,
         runtime: tokio::runtime::Handle::current(),
@@ -91,7 +91,7 @@ pub(super) fn start(client: Client, abilities: Abilities, settings: EditorSettin
             for command in std::iter::once(first).chain(inbox.try_iter()) {
                 _ = catch_unwind(AssertUnwindSafe(|| owner.handle(command)));
             }
-            _ = catch_unwind(AssertUnwindSafe(|| owner.state()));
+            _ = catch_unwind(AssertUnwindSafe(|| owner.apply_edits_and_publish()));
         }
     });
     commands
@@ -137,7 +137,7 @@ impl Owner {
                     .forget(|path| !found.contains(path) && roots.iter().any(|root| path.starts_with(&root.real)));
                 self.workspace
                     .add(files.into_iter().filter(|file| roots.iter().any(|root| file.path.starts_with(&root.real))));
-                (self.listed, self.is_disturbed) = (found.into(), true);
+                (self.listed, self.has_outside_change) = (found.into(), true);
                 self.publisher.cancel();
                 // A workspace folder may be only a part of its project.
                 let searched = Vec::from_iter(roots.iter().map(|root| root.real.clone()));
@@ -154,7 +154,7 @@ impl Owner {
                 }
             }
             Command::Snapshot(reply) if reply.is_closed() => {}
-            Command::Snapshot(reply) => _ = reply.send(self.state()),
+            Command::Snapshot(reply) => _ = reply.send(self.apply_edits_and_publish()),
             Command::AwaitIndex(reply) => match &mut self.indexing {
                 Some(indexing) => indexing.waiters.push(reply),
                 None => _ = reply.send(()),
@@ -169,7 +169,7 @@ impl Owner {
             drop(self.workspace.configuration.settings_for(&root.real.join(SETTINGS_FILE)));
         }
         self.workspace.invalidate();
-        self.is_disturbed = true;
+        self.has_outside_change = true;
         self.index();
     }
 
@@ -179,7 +179,7 @@ impl Owner {
             return;
         }
         (self.round, self.indexing) = (self.round + 1, Some(Indexing::default()));
-        let job = indexer::Job {
+        let job = indexer::IndexingJob {
             round: self.round,
             roots: self.roots.iter().map(|root| root.real.clone()).collect(),
             known: self.workspace.paths_on_disk().into_iter().chain(self.open.keys().cloned()).collect(),
@@ -205,7 +205,7 @@ impl Owner {
         inside.retain(|path| path.ancestors().any(|folder| gone.contains(folder)));
         for path in known.into_iter().chain(&inside) {
             self.workspace.reload(path);
-            self.is_disturbed = true;
+            self.has_outside_change = true;
         }
         // Whether a new file belongs to the workspace is for the indexer to say.
         let may_add_files =
@@ -237,7 +237,7 @@ impl Owner {
     }
 
     /// Applies the pending edits, and has the diagnostics brought up to date.
-    fn state(&mut self) -> State {
+    fn apply_edits_and_publish(&mut self) -> State {
         let edited: Vec<PathBuf> = self.pending.iter().map(|(path, _)| path.clone()).collect();
         while let Some((path, Document { uri, version, mut text })) = self.pending.pop() {
             if let Some(reason) = Owner::refusal(&text) {
@@ -252,7 +252,7 @@ impl Owner {
             let id = self.workspace.edit(&path, &text);
             self.serial += 1;
             if Arc::make_mut(&mut self.open)
-                .insert(path.clone(), Open { id, uri, version, serial: self.serial })
+                .insert(path.clone(), OpenDocument { id, uri, version, serial: self.serial })
                 .is_none()
             {
                 self.add_projects_of(vec![path]);
@@ -273,23 +273,23 @@ impl Owner {
         }
         // An editor asks again by itself only for the document that was edited. The answers of the queries in the other
         // open documents may have changed too, and so may their lenses.
-        let may_change = |(path, open): (&PathBuf, &Open)| {
+        let may_change = |(path, open): (&PathBuf, &OpenDocument)| {
             edited.iter().any(|other| other != path) && !queries::all(state.program().file(open.id)).is_empty()
         };
-        let is_disturbed = std::mem::take(&mut self.is_disturbed);
+        let has_outside_change = std::mem::take(&mut self.has_outside_change);
         if self.abilities.refreshes_lenses
-            && self.open.keys().any(|path| is_disturbed || edited.iter().any(|other| other != path))
+            && self.open.keys().any(|path| has_outside_change || edited.iter().any(|other| other != path))
         {
             let client = self.client.clone();
             self.runtime.spawn(async move { client.code_lens_refresh().await });
         }
-        if (is_disturbed && !self.open.is_empty()) || self.open.iter().any(may_change) {
+        if (has_outside_change && !self.open.is_empty()) || self.open.iter().any(may_change) {
             let (client, abilities) = (self.client.clone(), self.abilities);
             self.runtime.spawn(async move {
                 if abilities.refreshes_hints {
                     _ = client.inlay_hint_refresh().await;
                 }
-                if abilities.refreshes_tokens && is_disturbed {
+                if abilities.refreshes_tokens && has_outside_change {
                     _ = client.semantic_tokens_refresh().await;
                 }
             });

@@ -7,7 +7,7 @@ use tower_lsp::lsp_types::Url;
 
 use super::state::State;
 use crate::ide::queries;
-use crate::ide::run::{self, Action, units};
+use crate::ide::run::{self, RunAction, units};
 use crate::program::FileId;
 
 /// The argument of `hornlens.queries`.
@@ -71,9 +71,9 @@ pub(super) fn tests(state: &State, arguments: Vec<Value>) -> Result<Option<Value
 pub(super) fn command_line(state: &State, arguments: Vec<Value>) -> Result<Option<Value>, String> {
     let Start { uri, action, goal, unit, test } = argument(arguments)?;
     let action = match action.as_str() {
-        "load" => Action::Load,
-        "query" => Action::Query(goal.as_deref().unwrap_or_default()),
-        "test" => Action::Test { unit: unit.as_deref(), test: test.as_deref() },
+        "load" => RunAction::Load,
+        "query" => RunAction::Query(goal.as_deref().unwrap_or_default()),
+        "test" => RunAction::Test { unit: unit.as_deref(), test: test.as_deref() },
         _ => return Err(format!("There is no action {action}; the actions are load, query and test.")),
     };
     let file = state.program().file(file(state, &uri)?);

@@ -56,7 +56,7 @@ pub(super) fn draw(state: &State, arguments: Vec<Value>, cancelled: Cancelled) -
     };
     let (key, items): (_, Vec<Value>) = match text {
         true => {
-            let line = |(line, node): (drawing::Line, &Node)| {
+            let line = |(line, node): (drawing::TreeLine, &Node)| {
                 let fields =
                     [("text", json!(line.text)), ("level", json!(line.level)), ("kind", json!(node.kind.name()))];
                 Value::Object(fields.into_iter().map(|(key, value)| (key.into(), value)).chain(place(node)).collect())

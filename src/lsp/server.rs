@@ -15,7 +15,7 @@ use tower_lsp::{Client, LanguageServer};
 use super::abilities::Abilities;
 use super::documents::{Document, Documents, path_of};
 use super::inbox::Command;
-use super::settings::{EditorSettings, Update};
+use super::settings::{EditorSettings, SettingsUpdate};
 use super::state::{Root, State};
 use super::transport::error;
 use super::{
@@ -50,9 +50,9 @@ pub(super) struct Server {
 
 /// Sets its flag when it is dropped. tower-lsp cancels a request by dropping its future, and this passes that on to the
 /// thread that works on the request.
-struct Cancellation(Arc<AtomicBool>);
+struct CancelOnDrop(Arc<AtomicBool>);
 
-impl Drop for Cancellation {
+impl Drop for CancelOnDrop {
     fn drop(&mut self) {
         self.0.store(true, Ordering::Relaxed);
     }
@@ -78,7 +78,7 @@ impl Server {
         }
     }
 
-    fn follow(&self, changes: Vec<(PathBuf, Option<Document>)>) {
+    fn send_documents(&self, changes: Vec<(PathBuf, Option<Document>)>) {
         for (path, document) in changes {
             self.send(document.map_or(Command::Close(path.clone()), |document| Command::Edit(path, document)));
         }
@@ -93,7 +93,7 @@ impl Server {
         let (reply, answer) = oneshot::channel();
         self.send(Command::Snapshot(reply));
         let state = answer.await.map_err(|_| failed())?;
-        let cancellation = Cancellation(Arc::default());
+        let cancellation = CancelOnDrop(Arc::default());
         let is_cancelled = cancellation.0.clone();
         let job = tokio::task::spawn_blocking(move || {
             if is_cancelled.load(Ordering::Relaxed) { Err("cancelled".into()) } else { handler(&state) }
@@ -107,11 +107,11 @@ impl Server {
 
     /// As [`Server::try_answer`], for a long handler: one that runs the solver or searches for repeats. The handler is
     /// told to stop when the request is cancelled or an edit comes, and the reply is then the error "content modified".
-    async fn solve<T: Send + 'static>(
+    async fn answer_cancellably<T: Send + 'static>(
         &self,
         handler: impl FnOnce(&State, Cancelled) -> std::result::Result<T, String> + Send + 'static,
     ) -> Result<T> {
-        let (cancellation, was_ended) = (Cancellation(Arc::default()), Arc::<AtomicBool>::default());
+        let (cancellation, was_ended) = (CancelOnDrop(Arc::default()), Arc::<AtomicBool>::default());
         let (is_dropped, ends, edits) = (cancellation.0.clone(), was_ended.clone(), self.edits.clone());
         let before = edits.load(Ordering::Relaxed);
         let cancelled = Arc::new(move || {
@@ -124,7 +124,7 @@ impl Server {
 
     /// Waits until all files are read, for a request whose answer would be wrong without them.
     /// Fails if the document of the request's position changes meanwhile.
-    async fn indexed(&self, uri: Option<&Url>) -> Result<()> {
+    async fn wait_for_index(&self, uri: Option<&Url>) -> Result<()> {
         let version = || uri.and_then(|uri| self.documents.version_at(uri));
         let (before, (reply, answer)) = (version(), oneshot::channel());
         self.send(Command::AwaitIndex(reply));
@@ -147,13 +147,13 @@ impl Server {
 
     /// Asks the client for its settings, if it can be asked. That is the only way to learn those of each workspace
     /// folder.
-    fn fetch_settings(&self, pushed: Option<Update>) {
+    fn fetch_settings(&self, pushed: Option<SettingsUpdate>) {
         let Some(session) = self.session.get().filter(|session| session.abilities.configuration) else { return };
         let (client, commands, (reply, state)) = (self.client.clone(), session.commands.clone(), oneshot::channel());
         self.send(Command::Snapshot(reply));
         tokio::spawn(async move {
             let roots = state.await.ok()?.roots;
-            commands.send(Command::Settings(Update::ask(&client, &roots, pushed).await?)).ok()
+            commands.send(Command::Settings(SettingsUpdate::ask(&client, &roots, pushed).await?)).ok()
         });
     }
 
@@ -213,7 +213,7 @@ impl LanguageServer for Server {
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let TextDocumentItem { uri, version, text, .. } = params.text_document;
-        self.follow(self.documents.open(Document { uri, version, text: Rope::from_str(&text) }));
+        self.send_documents(self.documents.open(Document { uri, version, text: Rope::from_str(&text) }));
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
@@ -232,11 +232,11 @@ impl LanguageServer for Server {
     async fn did_save(&self, _: DidSaveTextDocumentParams) {}
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
-        self.follow(self.documents.close(&params.text_document.uri));
+        self.send_documents(self.documents.close(&params.text_document.uri));
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
-        let pushed = Update::pushed(params.settings, self.abilities().configuration);
+        let pushed = SettingsUpdate::pushed(params.settings, self.abilities().configuration);
         for pushed in pushed.iter() {
             self.send(Command::Settings(pushed.clone()));
         }
@@ -255,7 +255,7 @@ impl LanguageServer for Server {
     }
 
     async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
-        self.indexed(None).await?;
+        self.wait_for_index(None).await?;
         let (edit, warning) = self.answer(move |state| moves::follow(state, &params)).await?;
         if let Some(warning) = warning {
             self.client.show_message(MessageType::WARNING, warning).await;
@@ -265,7 +265,7 @@ impl LanguageServer for Server {
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         let pin = self.documents.pin().clone();
-        self.solve(|state, cancelled| Ok(navigation::hover(state, params, pin, cancelled))).await
+        self.answer_cancellably(|state, cancelled| Ok(navigation::hover(state, params, pin, cancelled))).await
     }
 
     async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
@@ -273,7 +273,7 @@ impl LanguageServer for Server {
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        self.indexed(Some(&params.text_document_position.text_document.uri)).await?;
+        self.wait_for_index(Some(&params.text_document_position.text_document.uri)).await?;
         self.answer(|state| navigation::references(state, params)).await
     }
 
@@ -296,7 +296,7 @@ impl LanguageServer for Server {
         &self,
         params: CallHierarchyIncomingCallsParams,
     ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
-        self.indexed(Some(&params.item.uri)).await?;
+        self.wait_for_index(Some(&params.item.uri)).await?;
         self.answer(|state| navigation::incoming_calls(state, params)).await
     }
 
@@ -312,7 +312,7 @@ impl LanguageServer for Server {
     }
 
     async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
-        self.indexed(None).await?;
+        self.wait_for_index(None).await?;
         self.answer(|state| structure::workspace_symbols(state, params)).await
     }
 
@@ -340,7 +340,7 @@ impl LanguageServer for Server {
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
-        self.solve(|state, cancelled| Ok(structure::inlay_hints(state, params, cancelled))).await
+        self.answer_cancellably(|state, cancelled| Ok(structure::inlay_hints(state, params, cancelled))).await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
@@ -360,7 +360,7 @@ impl LanguageServer for Server {
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        self.indexed(Some(&params.text_document_position.text_document.uri)).await?;
+        self.wait_for_index(Some(&params.text_document_position.text_document.uri)).await?;
         let (edit, notice) = self.try_answer(|state| rename::rename(state, params)).await?.unzip();
         if let Some(notice) = notice.flatten() {
             self.client.log_message(MessageType::WARNING, notice.logged).await;
@@ -383,7 +383,7 @@ impl LanguageServer for Server {
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         if code_actions::is_asked(&params) || params.context.only.is_some() {
-            self.indexed(Some(&params.text_document.uri)).await?;
+            self.wait_for_index(Some(&params.text_document.uri)).await?;
         }
         let has_pin = self.documents.pin().is_some();
         self.answer(move |state| code_actions::all(state, params, has_pin)).await
@@ -398,8 +398,8 @@ impl LanguageServer for Server {
         if self.edits.load(Ordering::Relaxed) != before {
             return Err(Error::content_modified());
         }
-        self.indexed(Some(&uri)).await?;
-        self.solve(move |state, cancelled| Ok(repeats::lenses(state, &uri, &*cancelled))).await
+        self.wait_for_index(Some(&uri)).await?;
+        self.answer_cancellably(move |state, cancelled| Ok(repeats::lenses(state, &uri, &*cancelled))).await
     }
 
     async fn execute_command(&self, params: ExecuteCommandParams) -> Result<Option<Value>> {
@@ -408,12 +408,12 @@ impl LanguageServer for Server {
         // A file that is not open may be known only once it is indexed, as after a start or a move.
         let is_closed = uri.as_ref().is_some_and(|uri| self.documents.version_at(uri).is_none());
         if is_closed && [commands::QUERIES, commands::SEARCH_TREE].contains(&command.as_str()) {
-            self.indexed(None).await?;
+            self.wait_for_index(None).await?;
         }
         if [commands::REPEATS, commands::SHOW_REPEAT, commands::SEARCH, commands::CHANGE_ARGUMENTS]
             .contains(&command.as_str())
         {
-            self.indexed(uri.as_ref()).await?;
+            self.wait_for_index(uri.as_ref()).await?;
         }
         match command.as_str() {
             commands::REPEATS => return self.try_answer(|state| repeats::describe(state, arguments)).await,
@@ -443,12 +443,14 @@ impl LanguageServer for Server {
             commands::QUERIES => return self.try_answer(|state| run::queries(state, arguments)).await,
             commands::TESTS => {
                 if arguments.first().is_none_or(|scope| scope["uri"].is_null()) {
-                    self.indexed(None).await?;
+                    self.wait_for_index(None).await?;
                 }
                 return self.try_answer(|state| run::tests(state, arguments)).await;
             }
             commands::SEARCH_TREE => {
-                return self.solve(|state, cancelled| search_tree::draw(state, arguments, cancelled)).await;
+                return self
+                    .answer_cancellably(|state, cancelled| search_tree::draw(state, arguments, cancelled))
+                    .await;
             }
             commands::COMMAND_LINE => return self.try_answer(|state| run::command_line(state, arguments)).await,
             // The tests of the real binary need a request that panics.

@@ -12,7 +12,7 @@ use crate::workspace::{Configuration, SETTING_KEYS};
 const SECTION: &str = "hornlens";
 
 /// Our part of an editor's settings, without the keys that are for its extension.
-fn own(mut settings: Value) -> Value {
+fn our_section(mut settings: Value) -> Value {
     settings = settings.get_mut(SECTION).map(Value::take).unwrap_or(settings);
     if let Some(keys) = settings.as_object_mut() {
         keys.retain(|key, _| !matches!(key.as_str(), "server" | "trace" | "prolog"));
@@ -32,7 +32,7 @@ pub(super) struct EditorSettings {
 
 /// What has come from the editor.
 #[derive(Clone)]
-pub(super) struct Update {
+pub(super) struct SettingsUpdate {
     general: Value,
     /// The settings of each workspace folder; `None` leaves them as they are.
     folders: Option<Vec<(PathBuf, Value)>>,
@@ -40,7 +40,7 @@ pub(super) struct Update {
 
 impl EditorSettings {
     pub fn new(initialization_options: Option<Value>) -> EditorSettings {
-        EditorSettings { initial: own(initialization_options.unwrap_or_default()), ..EditorSettings::default() }
+        EditorSettings { initial: our_section(initialization_options.unwrap_or_default()), ..EditorSettings::default() }
     }
 
     fn general(&self) -> &Value {
@@ -48,7 +48,7 @@ impl EditorSettings {
     }
 
     /// Takes in an update, and returns whether the settings in force have changed.
-    pub fn update(&mut self, Update { general, folders }: Update, has_many_roots: bool) -> bool {
+    pub fn update(&mut self, SettingsUpdate { general, folders }: SettingsUpdate, has_many_roots: bool) -> bool {
         let before = self.clone();
         self.general = general;
         if let Some(mut folders) = folders {
@@ -63,24 +63,24 @@ impl EditorSettings {
     }
 }
 
-impl Update {
+impl SettingsUpdate {
     /// What a `didChangeConfiguration` holds. Some clients send the settings of all their servers, some
     /// send ours without a section, and one that can be asked may send nothing.
-    pub fn pushed(settings: Value, can_be_asked: bool) -> Option<Update> {
+    pub fn pushed(settings: Value, can_be_asked: bool) -> Option<SettingsUpdate> {
         let is_ours = settings
             .as_object()
             .is_none_or(|keys| keys.is_empty() || keys.keys().any(|key| SETTING_KEYS.contains(&key.as_str())));
         (settings.get(SECTION).is_some() || (is_ours && !can_be_asked))
-            .then(|| Update { general: own(settings), folders: None })
+            .then(|| SettingsUpdate { general: our_section(settings), folders: None })
     }
 
     /// Asks for the settings of each root, and for the general ones unless they were `pushed`.
-    pub async fn ask(client: &Client, roots: &[Root], pushed: Option<Update>) -> Option<Update> {
+    pub async fn ask(client: &Client, roots: &[Root], pushed: Option<SettingsUpdate>) -> Option<SettingsUpdate> {
         let scopes = [None].into_iter().chain(roots.iter().map(|root| Some(root.uri.clone())));
         let items = scopes.map(|scope_uri| ConfigurationItem { scope_uri, section: Some(SECTION.into()) });
-        let mut answers = client.configuration(items.collect()).await.ok()?.into_iter().map(own);
+        let mut answers = client.configuration(items.collect()).await.ok()?.into_iter().map(our_section);
         let general = answers.next()?;
         let folders = roots.iter().map(|root| root.real.clone()).zip(answers).collect();
-        Some(Update { general: pushed.map_or(general, |pushed| pushed.general), folders: Some(folders) })
+        Some(SettingsUpdate { general: pushed.map_or(general, |pushed| pushed.general), folders: Some(folders) })
     }
 }

@@ -18,7 +18,7 @@ use crate::workspace::{SETTINGS_FILE, Snapshot};
 
 /// An open document, as of one snapshot.
 #[derive(Clone, Debug)]
-pub(super) struct Open {
+pub(super) struct OpenDocument {
     pub id: FileId,
     pub uri: Url,
     pub version: i32,
@@ -37,7 +37,7 @@ pub(super) struct Root {
 #[derive(Clone)]
 pub(super) struct State {
     pub snapshot: Arc<Snapshot>,
-    pub open: Arc<FxHashMap<PathBuf, Open>>,
+    pub open: Arc<FxHashMap<PathBuf, OpenDocument>>,
     pub roots: Arc<[Root]>,
     /// The Prolog files under the roots, as of the last indexing.
     pub listed: Arc<FxHashSet<PathBuf>>,

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use tower_lsp::lsp_types::Url;
 use tower_lsp::lsp_types::notification::Notification;
 
-use super::state::{Open, State};
+use super::state::{OpenDocument, State};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) struct Status {
@@ -24,7 +24,7 @@ impl Notification for Status {
 }
 
 impl Status {
-    pub fn of(state: &State, open: &Open) -> Status {
+    pub fn of(state: &State, open: &OpenDocument) -> Status {
         let (checked, clauses) = state.snapshot.coverage(open.id);
         let system = state.program().file(open.id).system().title().into();
         let configured = state.snapshot.settings(open.id).dialect.is_some();

@@ -3,7 +3,7 @@
 use tower_lsp::lsp_types::*;
 
 use super::state::State;
-use crate::ide::semantic_tokens::Class;
+use crate::ide::semantic_tokens::TokenClass;
 use crate::ide::{self, symbols};
 use crate::solve::Cancelled;
 use crate::syntax::{Span, chars};
@@ -29,9 +29,9 @@ pub(super) fn document_symbols(state: &State, params: DocumentSymbolParams) -> O
     let symbols =
         symbols::outline(state.program().file(file)).into_iter().take(MOST_LISTED).map(|symbol| DocumentSymbol {
             kind: match symbol.kind {
-                symbols::Kind::Module => SymbolKind::MODULE,
-                symbols::Kind::Predicate => SymbolKind::FUNCTION,
-                symbols::Kind::Test => SymbolKind::METHOD,
+                symbols::OutlineKind::Module => SymbolKind::MODULE,
+                symbols::OutlineKind::Predicate => SymbolKind::FUNCTION,
+                symbols::OutlineKind::Test => SymbolKind::METHOD,
             },
             name: symbol.name,
             detail: Some(symbol.detail).filter(|detail| !detail.is_empty()),
@@ -69,7 +69,7 @@ pub(super) fn folds(state: &State, params: FoldingRangeParams) -> Option<Vec<Fol
         folds.truncate(MOST_LISTED);
         folds.sort();
     }
-    let convert = |fold: ide::folding::Fold| FoldingRange {
+    let convert = |fold: ide::folding::FoldRegion| FoldingRange {
         start_line: fold.first_line as u32,
         end_line: fold.last_line as u32,
         kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
@@ -109,18 +109,18 @@ pub(super) fn legend() -> SemanticTokensLegend {
 }
 
 /// The index into the legend's types, and the bits of its modifiers.
-fn encoded(class: Class) -> (u32, u32) {
+fn encoded(class: TokenClass) -> (u32, u32) {
     match class {
-        Class::Predicate => (0, 0),
-        Class::Head => (0, 1),
-        Class::Builtin => (0, 2),
-        Class::Keyword => (1, 0),
-        Class::Module => (2, 0),
-        Class::Variable => (3, 0),
-        Class::Number => (4, 0),
-        Class::Text => (5, 0),
-        Class::Operator => (6, 0),
-        Class::Comment => (7, 0),
+        TokenClass::Predicate => (0, 0),
+        TokenClass::Head => (0, 1),
+        TokenClass::Builtin => (0, 2),
+        TokenClass::Keyword => (1, 0),
+        TokenClass::Module => (2, 0),
+        TokenClass::Variable => (3, 0),
+        TokenClass::Number => (4, 0),
+        TokenClass::Text => (5, 0),
+        TokenClass::Operator => (6, 0),
+        TokenClass::Comment => (7, 0),
     }
 }
 

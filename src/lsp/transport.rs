@@ -15,7 +15,7 @@ use tower_lsp::{Client, LanguageServer, LspService};
 use tower_service::Service;
 
 use super::abilities;
-use super::frames::{self, Fault};
+use super::frames::{self, FrameError};
 
 /// How long running requests may take to finish once the input has ended. A client that closes its end after its last
 /// request still gets the replies, and a slow request does not keep the process alive.
@@ -25,7 +25,7 @@ const GRACE: Duration = Duration::from_secs(2);
 const CLIENT_CHECK_INTERVAL: Duration = Duration::from_secs(1);
 
 enum Event {
-    Message(Result<Value, Fault>),
+    Message(Result<Value, FrameError>),
     ClientGone,
 }
 
@@ -40,11 +40,11 @@ fn send(message: &impl serde::Serialize) {
     }
 }
 
-fn refuse(fault: &Fault) {
+fn refuse(fault: &FrameError) {
     send(&Response::from_error(Id::Null, error(ErrorCode::ParseError, fault.to_string())));
     // Only a document's text can be that large. An editor does not show a reply without an id, so the user gets a
     // message too.
-    if let Fault::TooLarge(_) = fault {
+    if let FrameError::TooLarge(_) = fault {
         let message = format!("Hornlens: a text was not read: {fault}. Once the file is smaller, close and reopen it.");
         send(
             &Request::build("window/showMessage")
@@ -116,7 +116,7 @@ pub(super) async fn run<S: LanguageServer>(server: impl FnOnce(Client) -> S) -> 
             fields.remove("params");
         }
         if message["method"] == "initialize" {
-            message.get_mut("params").into_iter().for_each(abilities::shield);
+            message.get_mut("params").into_iter().for_each(abilities::wrap_capabilities);
         }
         let request = match serde_json::from_value::<Request>(message) {
             Ok(request) => request,

@@ -17,7 +17,7 @@ use crate::solve::{Node, NodeKind};
 /// is drawn at this level, with its true depth as a number.
 const DEEPEST: usize = 19;
 
-pub(crate) struct Line {
+pub(crate) struct TreeLine {
     pub text: String,
     pub level: usize,
 }
@@ -39,7 +39,7 @@ fn content(node: &Node) -> String {
 }
 
 /// One line for each node.
-pub(crate) fn lines(nodes: &[Node]) -> Vec<Line> {
+pub(crate) fn lines(nodes: &[Node]) -> Vec<TreeLine> {
     let (mut children, mut last) = (vec![0; nodes.len()], vec![0; nodes.len()]);
     for (n, parent) in nodes.iter().enumerate().filter_map(|(n, node)| Some((n, node.parent? as usize))) {
         (children[parent], last[parent]) = (children[parent] + 1, n);
@@ -66,7 +66,7 @@ pub(crate) fn lines(nodes: &[Node]) -> Vec<Line> {
                 "└─ "
             }
         }));
-        Line { text: text + &content(node), level: open.len().min(DEEPEST) }
+        TreeLine { text: text + &content(node), level: open.len().min(DEEPEST) }
     };
     nodes.iter().enumerate().map(line).collect()
 }

@@ -139,7 +139,7 @@ pub(crate) fn remarks(syntax: &Syntax, reply: &Reply) -> Vec<Remark> {
     all
 }
 
-fn cut(text: &str, room: usize) -> String {
+fn shortened(text: &str, room: usize) -> String {
     let end = text.floor_char_boundary(room);
     format!("{}{}", &text[..end], if end < text.len() { "…" } else { "" })
 }
@@ -152,30 +152,31 @@ pub(crate) fn transcript(found: &Found, room: usize) -> Vec<String> {
         other => Some(format!("{}.", other.name())),
     };
     let end = |n| if n == found.answers.len() && last.is_none() { "." } else { " ;" };
-    let answers: Vec<String> = (1..).zip(&found.answers).map(|(n, answer)| cut(&answer.shown, room) + end(n)).collect();
+    let answers: Vec<String> =
+        (1..).zip(&found.answers).map(|(n, answer)| shortened(&answer.shown, room) + end(n)).collect();
     answers.into_iter().chain(last).collect()
 }
 
 /// The outcome on one line, with up to `most` answers and about `room` bytes of them.
 pub(crate) fn summary(syntax: &Syntax, reply: &Reply, most: usize, room: usize) -> String {
     let Found { outcome, answers, has_more, .. } = &reply.found;
-    let cut = |text: &str| cut(text, room);
+    let shortened = |text: &str| shortened(text, room);
     let mut parts: Vec<String> = Vec::new();
     for answer in answers.iter().take(most) {
         if !parts.is_empty() && parts.iter().map(|part| part.len() + 3).sum::<usize>() + answer.shown.len() > room {
             break;
         }
-        parts.push(cut(&answer.shown));
+        parts.push(shortened(&answer.shown));
     }
     parts.extend(match outcome {
         _ if parts.len() < answers.len() => Some("…".into()),
         Outcome::Answers => has_more.then(|| "…".into()),
         Outcome::False => Some("false".into()),
-        Outcome::Error { shown, .. } => Some(format!("error: {}", cut(shown))),
+        Outcome::Error { shown, .. } => Some(format!("error: {}", shortened(shown))),
         Outcome::Stopped(stop) => {
             let why =
                 reply.runaway.as_ref().map_or_else(|| stop.reason.clone(), |own| plain(&runaway(syntax, own).phrases));
-            Some(format!("stopped: {}", cut(&why)))
+            Some(format!("stopped: {}", shortened(&why)))
         }
     });
     parts.join(" ; ") + if reply.cycles.is_empty() { "" } else { " (builds a cyclic term)" }

@@ -2,7 +2,7 @@
 
 use super::super::symbols::score;
 use super::super::{Cursor, brackets};
-use super::{Completions, Item, Kind, word};
+use super::{Completion, CompletionKind, Completions, word};
 use crate::lints::imports;
 use crate::program::{Behaviour, ClauseId, Key, Link, LoadKind};
 use crate::syntax::{Span, chars};
@@ -18,23 +18,26 @@ pub(super) fn at(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Option<Com
     let path = Span::new(before.trim_end_matches(|c| chars::is_word(c) || c == '/').len(), before.len());
     let name = file.source.slice(call.name);
     let loads = Behaviour::of(Key::new(Atom::new(name), 1)).loads;
-    let (span, mut items): (Span, Vec<Item>) = match (name, call.argument) {
+    let (span, mut items): (Span, Vec<Completion>) = match (name, call.argument) {
         ("library", 0) => (
             path,
-            file.catalog().libraries().map(|library| word(library.name.into(), Kind::Module, "library")).collect(),
+            file.catalog()
+                .libraries()
+                .map(|library| word(library.name.into(), CompletionKind::Module, "library"))
+                .collect(),
         ),
         (_, 0) if loads.is_some() => {
             let others = program.files().filter(|(other, other_file)| {
                 *other != cursor.file && other_file.path.is_absolute() && file.path.is_absolute()
             });
-            let files =
-                others.map(|(_, other)| word(imports::relative_spec(&file.path, &other.path), Kind::File, "file"));
+            let files = others
+                .map(|(_, other)| word(imports::relative_spec(&file.path, &other.path), CompletionKind::File, "file"));
             (
                 path,
                 files
-                    .chain([Item {
+                    .chain([Completion {
                         arguments: vec!["Name".into()],
-                        ..word("library".into(), Kind::Module, "a library")
+                        ..word("library".into(), CompletionKind::Module, "a library")
                     }])
                     .collect(),
             )
@@ -48,7 +51,7 @@ pub(super) fn at(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Option<Com
                 }
                 _ => Vec::new(),
             };
-            (span, exports.into_iter().map(|export| word(export, Kind::Predicate, "export")).collect())
+            (span, exports.into_iter().map(|export| word(export, CompletionKind::Predicate, "export")).collect())
         }
         _ => return None,
     };

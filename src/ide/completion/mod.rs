@@ -10,7 +10,7 @@ mod loadable;
 mod predicates;
 mod values;
 
-pub(crate) use predicates::{Documented, documentation};
+pub(crate) use predicates::{DocumentationKey, documentation};
 
 use super::Cursor;
 use crate::program::{ClauseId, Extra, Occurrence, OccurrenceRole};
@@ -19,7 +19,7 @@ use crate::syntax::{Edit, Span, chars};
 use crate::term::Atom;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum CompletionKind {
     Predicate,
     Variable,
     /// An atom, or the name of a compound.
@@ -31,16 +31,16 @@ pub(crate) enum Kind {
 }
 
 #[derive(Debug)]
-pub(crate) struct Item {
+pub(crate) struct Completion {
     pub label: String,
-    pub kind: Kind,
+    pub kind: CompletionKind,
     pub detail: String,
     /// What is inserted, before any arguments.
     pub name: String,
     /// The names of the arguments to fill in.
     pub arguments: Vec<String>,
     pub import: Option<Edit>,
-    pub documented: Option<Documented>,
+    pub documentation_key: Option<DocumentationKey>,
 }
 
 #[derive(Debug, Default)]
@@ -48,7 +48,7 @@ pub(crate) struct Completions {
     /// What an item replaces.
     pub span: Span,
     /// Best first.
-    pub items: Vec<Item>,
+    pub items: Vec<Completion>,
 }
 
 /// How many items are offered. The client asks again after each letter, so a longer list would only be slower to build
@@ -57,7 +57,7 @@ const MOST_ITEMS: usize = 100;
 
 /// What belongs at the cursor.
 #[derive(Clone, Copy, PartialEq)]
-enum Slot {
+enum Expected {
     /// The name of a clause.
     Head,
     Goal(Extra),
@@ -67,15 +67,15 @@ enum Slot {
 }
 
 /// An item that inserts just its label.
-fn word(label: String, kind: Kind, detail: &str) -> Item {
-    Item {
+fn word(label: String, kind: CompletionKind, detail: &str) -> Completion {
+    Completion {
         name: label.clone(),
         label,
         kind,
         detail: detail.into(),
         arguments: Vec::new(),
         import: None,
-        documented: None,
+        documentation_key: None,
     }
 }
 
@@ -89,17 +89,17 @@ pub(crate) fn at(cursor: Cursor) -> Completions {
         offset < source.clauses[index].span().end || !source.slice(source.clauses[index].span()).ends_with('.')
     });
     let id = index.map(|index| ClauseId { file: cursor.file, index: index as u32 });
-    let mut completions = match slot(cursor, id, span) {
+    let mut completions = match expected_at(cursor, id, span) {
         _ if is_in_text(cursor, index) => Completions::default(),
         _ if typed.starts_with(chars::starts_variable) => {
             Completions { span, items: values::variables(cursor, id, span) }
         }
         _ if let Some(completions) = loadable::at(cursor, id, span) => completions,
-        Slot::Value => Completions { span, items: id.map_or(Vec::new(), |id| values::at(cursor, id, span)) },
-        slot => Completions { span, items: predicates::at(cursor, id, span, slot) },
+        Expected::Value => Completions { span, items: id.map_or(Vec::new(), |id| values::at(cursor, id, span)) },
+        expected => Completions { span, items: predicates::at(cursor, id, span, expected) },
     };
     let typed = source.slice(completions.span);
-    let is_finished = |item: &Item| item.name == typed && item.arguments.is_empty() && item.import.is_none();
+    let is_finished = |item: &Completion| item.name == typed && item.arguments.is_empty() && item.import.is_none();
     if let Some(at) = completions.items.iter().position(is_finished) {
         completions.items[..=at].rotate_right(1);
     } else if !typed.is_empty() && source.syntax_at(offset).is_operator(Atom::new(typed)) {
@@ -141,15 +141,15 @@ fn in_empty_parentheses(cursor: Cursor, id: ClauseId, found: &Occurrence) -> Opt
     arities.into_iter().find_map(|(_, target)| program.meta(target).first()?.extra())
 }
 
-fn slot(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Slot {
+fn expected_at(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Expected {
     let (program, source) = (cursor.program(), &cursor.file().source);
-    let Some(id) = id.filter(|&id| program.clause(id).span().start < span.start) else { return Slot::Head };
+    let Some(id) = id.filter(|&id| program.clause(id).span().start < span.start) else { return Expected::Head };
     let clause = program.clause(id);
     let directive = clause.directive().filter(|&goal| !clause.name_span(goal).touches(cursor.offset));
     if directive.and_then(|goal| clause.terms.callable(goal)).is_some_and(|(name, _)| {
         matches!(name.as_str(), "module" | "dynamic" | "discontiguous" | "multifile" | "table" | "public")
     }) {
-        return Slot::Indicator;
+        return Expected::Indicator;
     }
     // If nothing is typed yet, there is no name to look for. The term at the cursor is then the one that starts in the
     // gap between the tokens around it: the variable that the reader has put for a missing term, or the term that
@@ -164,15 +164,18 @@ fn slot(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Slot {
     };
     let (found, blanks) = program.typed_occurrences(id);
     if let Some(extra) = found.iter().find_map(|found| in_empty_parentheses(cursor, id, found)) {
-        return Slot::Goal(extra);
+        return Expected::Goal(extra);
     }
     // `\part` is a nonterminal in the terms of `html//1`.
     let is_part = source.text()[..span.start as usize].ends_with('\\') && !span.is_empty();
     match found.into_iter().rfind(|found| is_here(found.term)).map(|found| found.role) {
-        Some(OccurrenceRole::Head) => Slot::Head,
-        Some(OccurrenceRole::Call(extra)) => Slot::Goal(extra),
-        Some(_) => Slot::Goal(Extra::None),
-        None if is_part => Slot::Goal(Extra::Lists),
-        None => blanks.into_iter().find(|&(term, _)| is_here(term)).map_or(Slot::Value, |(_, extra)| Slot::Goal(extra)),
+        Some(OccurrenceRole::Head) => Expected::Head,
+        Some(OccurrenceRole::Call(extra)) => Expected::Goal(extra),
+        Some(_) => Expected::Goal(Extra::None),
+        None if is_part => Expected::Goal(Extra::Lists),
+        None => blanks
+            .into_iter()
+            .find(|&(term, _)| is_here(term))
+            .map_or(Expected::Value, |(_, extra)| Expected::Goal(extra)),
     }
 }

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::super::Cursor;
 use super::super::documentation::{self, Documentation};
 use super::super::symbol::Definition;
-use super::super::symbols::score;
-use super::{Item, Kind, MOST_ITEMS, Slot, word};
+use super::super::symbols::{NameMatch, score};
+use super::{Completion, CompletionKind, Expected, MOST_ITEMS, word};
 use crate::lints::imports;
 use crate::program::{Builtin, ClauseId, Extra, FileId, Home, Key, PredId, Program, Target};
 use crate::syntax::lexer::{Bracket, Kind as Token};
@@ -16,7 +16,7 @@ use crate::term::Atom;
 /// Which predicate an item stands for. The client sends it back when it wants the item's documentation, so that is
 /// worked out only for the items that the user looks at.
 #[derive(Debug, serde::Serialize, serde::Deserialize)]
-pub(crate) struct Documented {
+pub(crate) struct DocumentationKey {
     name: String,
     arity: u32,
     file: Option<u32>,
@@ -31,9 +31,25 @@ const LEAST_FOR_SUBSTRING: usize = 3;
 /// match too many of them.
 const LEAST_FOR_LIBRARIES: usize = 2;
 
+/// Where a predicate comes from, in the order in which those that match equally well are offered.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Nearness {
+    /// The namespace of the cursor's file, or of the module that is typed before the name.
+    Own,
+    /// Imported already, or exported by the library module that is typed before the name.
+    Imported,
+    /// Built in or autoloaded, with a summary in the catalog, and starting with what is typed.
+    CommonBuiltin,
+    /// Exported by another file of the project. It needs an import.
+    OtherFile,
+    OtherBuiltin,
+    /// Exported by a library. It needs an import.
+    Library,
+}
+
 /// A predicate that could be completed. Lower ranks come first.
 struct Candidate {
-    rank: (u8, u8),
+    rank: (NameMatch, Nearness),
     key: Key,
     target: Target,
     needs_import: bool,
@@ -43,17 +59,22 @@ fn candidates(cursor: Cursor, id: Option<ClauseId>, typed: &str, module: Option<
     let (program, catalog) = (cursor.program(), cursor.file().catalog());
     let unit = id.and_then(|id| program.rule(id).unit);
     let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
-    let mut offer = |nearness: u8, key: Key, needs_import: bool, target: &dyn Fn() -> Target| {
+    let mut offer = |nearness: Nearness, key: Key, needs_import: bool, target: &dyn Fn() -> Target| {
         let name = key.name.as_str();
         let starts_alike = name.starts_with(|first: char| {
             first.is_alphabetic() && typed.chars().next().is_none_or(|wanted| wanted == first)
         });
         if (starts_alike || typed.len() >= LEAST_FOR_SUBSTRING)
-            && let Some(score) = score(name, typed).filter(|&score| starts_alike || score == 2)
+            && let Some(score) = score(name, typed).filter(|&score| starts_alike || score == NameMatch::Substring)
             // Several libraries may export the same predicate, and the user chooses which to import.
-            && (seen.insert(key) || nearness == 5)
+            && (seen.insert(key) || nearness == Nearness::Library)
         {
-            found.push(Candidate { rank: (score.max(1), nearness), key, target: target(), needs_import });
+            found.push(Candidate {
+                rank: (score.max(NameMatch::Prefix), nearness),
+                key,
+                target: target(),
+                needs_import,
+            });
         }
     };
     let owner = module.map_or(Some(cursor.file), |module| program.module_files(module).first().copied());
@@ -72,7 +93,7 @@ fn candidates(cursor: Cursor, id: Option<ClauseId>, typed: &str, module: Option<
                 && !is_being_typed
                 && (predicate.home == Home::File || Some(predicate.home) == unit.map(Home::Unit))
             {
-                offer(0, predicate.key, false, &|| Target::Defined {
+                offer(Nearness::Own, predicate.key, false, &|| Target::Defined {
                     predicate: PredId { file: member, index },
                     alone: false,
                 });
@@ -81,22 +102,23 @@ fn candidates(cursor: Cursor, id: Option<ClauseId>, typed: &str, module: Option<
     }
     if let Some(module) = module {
         for builtin in catalog.module(module).iter().flat_map(|library| &library.predicates) {
-            offer(1, builtin.key, false, &|| Target::Builtin(builtin));
+            offer(Nearness::Imported, builtin.key, false, &|| Target::Builtin(builtin));
         }
         return found;
     }
     for &key in program.scope(cursor.file).imports.keys() {
-        offer(1, key, false, &|| program.resolve(cursor.file, unit, None, key));
+        offer(Nearness::Imported, key, false, &|| program.resolve(cursor.file, unit, None, key));
     }
     for builtin in catalog.predicates().filter(|builtin| builtin.is_at_hand()) {
         let is_common = builtin.key.name.as_str().starts_with(typed) && builtin.summary().is_some();
-        offer(if is_common { 2 } else { 4 }, builtin.key, false, &|| Target::Builtin(builtin));
+        let nearness = if is_common { Nearness::CommonBuiltin } else { Nearness::OtherBuiltin };
+        offer(nearness, builtin.key, false, &|| Target::Builtin(builtin));
     }
     for (other, file) in
         program.files().filter(|(other, file)| *other != cursor.file && file.library.is_none() && !typed.is_empty())
     {
         for key in file.exports.iter().map(|export| export.indicator.key) {
-            offer(3, key, true, &|| program.resolve(other, None, None, key));
+            offer(Nearness::OtherFile, key, true, &|| program.resolve(other, None, None, key));
         }
     }
     let is_for_programs = |builtin: &&'static Builtin| {
@@ -107,7 +129,7 @@ fn candidates(cursor: Cursor, id: Option<ClauseId>, typed: &str, module: Option<
         .filter(|builtin| !builtin.is_at_hand() && typed.len() >= LEAST_FOR_LIBRARIES)
         .filter(is_for_programs)
     {
-        offer(5, builtin.key, true, &|| Target::Builtin(builtin));
+        offer(Nearness::Library, builtin.key, true, &|| Target::Builtin(builtin));
     }
     // No import is offered for a name and arity that already mean something here.
     found.retain(|candidate| {
@@ -116,7 +138,7 @@ fn candidates(cursor: Cursor, id: Option<ClauseId>, typed: &str, module: Option<
     found
 }
 
-pub(super) fn at(cursor: Cursor, id: Option<ClauseId>, span: Span, slot: Slot) -> Vec<Item> {
+pub(super) fn at(cursor: Cursor, id: Option<ClauseId>, span: Span, expected: Expected) -> Vec<Completion> {
     let (program, file) = (cursor.program(), cursor.file());
     let (typed, before) = (file.source.slice(span), &file.source.text()[..span.start as usize]);
     let prefix = before.strip_suffix(':').map(chars::last_word);
@@ -126,7 +148,7 @@ pub(super) fn at(cursor: Cursor, id: Option<ClauseId>, span: Span, slot: Slot) -
     let module = prefix.filter(|prefix| chars::is_plain_atom(prefix)).map(Atom::new);
     let mut found = candidates(cursor, id, typed, module);
     // A clause or a declaration is about the program's own predicates.
-    found.retain(|candidate| matches!(slot, Slot::Goal(_)) || candidate.rank.1 == 0);
+    found.retain(|candidate| matches!(expected, Expected::Goal(_)) || candidate.rank.1 == Nearness::Own);
     found.sort_by_cached_key(|candidate| (candidate.key.name.as_str() != typed, candidate.rank, candidate.key.parts()));
     let line_end = file.source.line_at(span.end).end.max(span.end);
     let has_arguments = file
@@ -135,16 +157,20 @@ pub(super) fn at(cursor: Cursor, id: Option<ClauseId>, span: Span, slot: Slot) -
         .next()
         .is_some_and(|next| next.span.start == span.end && next.kind == Token::Open(Bracket::Round));
     let describe = |candidate: &Candidate| {
-        let mut item =
-            predicate_item(cursor, id, candidate, if let Slot::Goal(extra) = slot { extra } else { Extra::None })?;
-        if slot == Slot::Indicator {
+        let mut item = predicate_item(
+            cursor,
+            id,
+            candidate,
+            if let Expected::Goal(extra) = expected { extra } else { Extra::None },
+        )?;
+        if expected == Expected::Indicator {
             item.name = item.label.clone();
         }
-        item.arguments.retain(|_| !has_arguments && slot != Slot::Indicator);
+        item.arguments.retain(|_| !has_arguments && expected != Expected::Indicator);
         Some(item)
     };
-    let mut items: Vec<Item> = found.iter().filter_map(describe).take(MOST_ITEMS).collect();
-    if module.is_none() && typed.len() >= LEAST_FOR_LIBRARIES && slot != Slot::Indicator {
+    let mut items: Vec<Completion> = found.iter().filter_map(describe).take(MOST_ITEMS).collect();
+    if module.is_none() && typed.len() >= LEAST_FOR_LIBRARIES && expected != Expected::Indicator {
         let own = program.files().filter_map(|(_, file)| file.module);
         let mut modules: Vec<&str> = own
             .chain(file.catalog().libraries().map(|library| library.module))
@@ -153,23 +179,25 @@ pub(super) fn at(cursor: Cursor, id: Option<ClauseId>, span: Span, slot: Slot) -
             .collect();
         modules.sort_unstable();
         modules.dedup();
-        items.extend(modules.into_iter().map(|name| word(quote_atom(Atom::new(name)), Kind::Module, "module")));
+        items.extend(
+            modules.into_iter().map(|name| word(quote_atom(Atom::new(name)), CompletionKind::Module, "module")),
+        );
     }
     items
 }
 
-fn predicate_item(cursor: Cursor, id: Option<ClauseId>, candidate: &Candidate, extra: Extra) -> Option<Item> {
+fn predicate_item(cursor: Cursor, id: Option<ClauseId>, candidate: &Candidate, extra: Extra) -> Option<Completion> {
     let (program, file, key) = (cursor.program(), cursor.file(), candidate.key);
-    let documented =
-        |key: Key, file, library| Documented { name: key.name.to_string(), arity: key.arity, file, library };
-    let (parameters, is_nonterminal, spec, documented) = match candidate.target {
+    let documentation_key =
+        |key: Key, file, library| DocumentationKey { name: key.name.to_string(), arity: key.arity, file, library };
+    let (parameters, is_nonterminal, spec, documentation_key) = match candidate.target {
         Target::Builtin(builtin) => {
             let spec = format!("library({})", builtin.library);
             (
                 documentation::parameters_of_builtin(builtin),
                 builtin.is_nonterminal(),
                 spec,
-                documented(builtin.key, None, Some(builtin.library.into())),
+                documentation_key(builtin.key, None, Some(builtin.library.into())),
             )
         }
         target => {
@@ -184,7 +212,7 @@ fn predicate_item(cursor: Cursor, id: Option<ClauseId>, candidate: &Candidate, e
                 documentation::parameters_of(&definition),
                 definition.predicate().flags.nonterminal,
                 spec,
-                documented(definition.predicate().key, Some(own.file.0), None),
+                documentation_key(definition.predicate().key, Some(own.file.0), None),
             )
         }
     };
@@ -197,19 +225,19 @@ fn predicate_item(cursor: Cursor, id: Option<ClauseId>, candidate: &Candidate, e
         .then(|| imports::add(file, &spec, Some(&label), id.map_or(file.rules.len() as u32, |id| id.index)));
     let head = documentation::head(key.name, &parameters, is_nonterminal);
     let detail = if candidate.needs_import { format!("{head}, imports {spec}") } else { head };
-    Some(Item {
+    Some(Completion {
         label,
-        kind: Kind::Predicate,
+        kind: CompletionKind::Predicate,
         detail,
         name: quote_atom(key.name),
         arguments,
         import,
-        documented: Some(documented),
+        documentation_key: Some(documentation_key),
     })
 }
 
 /// The documentation of an item that was offered in `file`, as Markdown.
-pub(crate) fn documentation(program: &Program, file: FileId, item: &Documented) -> Option<String> {
+pub(crate) fn documentation(program: &Program, file: FileId, item: &DocumentationKey) -> Option<String> {
     let key = Key { name: Atom::new(&item.name), arity: item.arity };
     let target = match (item.file, &item.library) {
         (Some(own), _) => program.resolve(program.files().map(|(id, _)| id).find(|id| id.0 == own)?, None, None, key),

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::super::Cursor;
 use super::super::symbols::score;
-use super::{Item, Kind, MOST_ITEMS, word};
+use super::{Completion, CompletionKind, MOST_ITEMS, word};
 use crate::program::{ClauseId, OccurrenceRole};
 use crate::syntax::{Form, Placed, Span, chars, quote_atom};
 use crate::term::{Term, Terms, View, atoms};
@@ -16,14 +16,14 @@ const MOST_HEADS: usize = 5000;
 const MOST_ATOMS: usize = 50_000;
 
 /// Puts the typed word before `items`: it may well be a new name.
-pub(super) fn after_typed(mut items: Vec<Item>, typed: &str) -> Vec<Item> {
+pub(super) fn after_typed(mut items: Vec<Completion>, typed: &str) -> Vec<Completion> {
     if !items.is_empty() && !typed.is_empty() && items.iter().all(|item| item.label != typed) {
-        items.insert(0, word(typed.into(), Kind::Typed, "as typed"));
+        items.insert(0, word(typed.into(), CompletionKind::Typed, "as typed"));
     }
     items
 }
 
-pub(super) fn variables(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Vec<Item> {
+pub(super) fn variables(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Vec<Completion> {
     let Some(clause) = id.map(|id| cursor.program().clause(id)) else { return Vec::new() };
     let (typed, mut seen) = (cursor.file().source.slice(span), FxHashSet::default());
     let others = clause
@@ -34,10 +34,13 @@ pub(super) fn variables(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Vec
     let names = others
         .map(|var| clause.terms.var_name(var))
         .filter(|&name| name != atoms::UNDERSCORE && score(name.as_str(), typed).is_some() && seen.insert(name));
-    after_typed(names.take(MOST_ITEMS).map(|name| word(name.to_string(), Kind::Variable, "variable")).collect(), typed)
+    after_typed(
+        names.take(MOST_ITEMS).map(|name| word(name.to_string(), CompletionKind::Variable, "variable")).collect(),
+        typed,
+    )
 }
 
-pub(super) fn at(cursor: Cursor, id: ClauseId, span: Span) -> Vec<Item> {
+pub(super) fn at(cursor: Cursor, id: ClauseId, span: Span) -> Vec<Completion> {
     let (source, typed) = (&cursor.file().source, cursor.file().source.slice(span));
     let (mut items, is_closed) = in_heads(cursor, id, span).unwrap_or_default();
     items.retain(|item| item.name.trim_start_matches('\'').starts_with(typed));
@@ -52,7 +55,8 @@ pub(super) fn at(cursor: Cursor, id: ClauseId, span: Span) -> Vec<Item> {
     let atoms = nearby.flat_map(|clause| atoms_in(clause).map(move |(term, name)| (clause.span_of(term), name)));
     let others = atoms.take(MOST_ATOMS).filter(|&(place, name)| name.starts_with(typed) && place.start != span.start);
     let others = others.filter(|&(_, name)| seen.insert(name) && items.iter().all(|item| item.label != name));
-    let others: Vec<Item> = others.take(MOST_ITEMS).map(|(_, name)| word(name.into(), Kind::Value, "atom")).collect();
+    let others: Vec<Completion> =
+        others.take(MOST_ITEMS).map(|(_, name)| word(name.into(), CompletionKind::Value, "atom")).collect();
     items.extend(others);
     if typed.is_empty() {
         // A quarter of the list is kept for the variables, which would otherwise be cut off.
@@ -101,17 +105,17 @@ fn path(clause: &Placed, root: Term, span: Span) -> Vec<usize> {
     }
 }
 
-fn item(terms: &Terms, value: Term, detail: &str) -> Option<Item> {
+fn item(terms: &Terms, value: Term, detail: &str) -> Option<Completion> {
     let (name, args) = terms.callable(value).filter(|(name, _)| name.as_str().starts_with(char::is_alphabetic))?;
     let argument = |&arg: &Term| terms.as_var(arg).map_or("_", |var| terms.var_name(var).as_str()).to_owned();
     let (name, arguments): (String, Vec<String>) = (quote_atom(name), args.iter().map(argument).collect());
     let label = if args.is_empty() { name.clone() } else { format!("{name}/{}", args.len()) };
-    Some(Item { name, arguments, ..word(label, Kind::Value, detail) })
+    Some(Completion { name, arguments, ..word(label, CompletionKind::Value, detail) })
 }
 
 /// The values that the called predicate's heads have at the cursor's position, of those heads that match the rest of
 /// the call. The flag says that no other value can match: no such head has a variable there, and all clauses are known.
-fn in_heads(cursor: Cursor, id: ClauseId, span: Span) -> Option<(Vec<Item>, bool)> {
+fn in_heads(cursor: Cursor, id: ClauseId, span: Span) -> Option<(Vec<Completion>, bool)> {
     let (program, clause) = (cursor.program(), cursor.program().clause(id));
     let is_around = |term| {
         let (name, whole) = (clause.name_span(term), clause.span_of(term));

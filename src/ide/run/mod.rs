@@ -21,7 +21,7 @@ const DRIVER: &str = include_str!("plunit.pl");
 /// What starts each result that the driver prints.
 const MARKER: &str = "@hornlens-test ";
 
-pub(crate) enum Action<'a> {
+pub(crate) enum RunAction<'a> {
     Load,
     /// As the user typed it, with or without `?-` and the full stop.
     Query(&'a str),
@@ -59,14 +59,14 @@ impl CommandLine {
     }
 }
 
-pub(crate) fn command_line(file: &File, action: Action) -> Result<CommandLine, String> {
+pub(crate) fn command_line(file: &File, action: RunAction) -> Result<CommandLine, String> {
     let path = file.path.to_str().ok_or("The file's path is not valid Unicode.")?;
     let syntax = file.source.final_syntax();
     let system = syntax.system();
     let goal = match action {
-        Action::Load => None,
-        Action::Query(text) => Some(one_line(text, syntax)?),
-        Action::Test { unit, test } => return plunit(system, path, unit, test),
+        RunAction::Load => None,
+        RunAction::Query(text) => Some(one_line(text, syntax)?),
+        RunAction::Test { unit, test } => return plunit(system, path, unit, test),
     };
     let module = file.module.map(|module| quoted(module.as_str()));
     let typed = |program, args: &[&str]| {

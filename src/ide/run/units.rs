@@ -4,7 +4,7 @@ use crate::program::File;
 use crate::syntax::{Placed, Span};
 use crate::term::{Atom, Literal, Term, View};
 
-pub(crate) struct Unit {
+pub(crate) struct TestUnit {
     pub name: Atom,
     /// From `begin_tests` through `end_tests`.
     pub span: Span,
@@ -12,8 +12,8 @@ pub(crate) struct Unit {
     pub tests: Vec<(String, Span)>,
 }
 
-pub(crate) fn all(file: &File) -> Vec<Unit> {
-    let (mut units, mut open) = (Vec::<Unit>::new(), Vec::new());
+pub(crate) fn all(file: &File) -> Vec<TestUnit> {
+    let (mut units, mut open) = (Vec::<TestUnit>::new(), Vec::new());
     for (clause, rule) in file.source.clauses.iter().zip(&file.rules) {
         let terms = &clause.terms;
         let call = clause.directive().or(rule.head).and_then(|term| terms.callable(term));
@@ -21,7 +21,7 @@ pub(crate) fn all(file: &File) -> Vec<Unit> {
         match (call.map(|(name, args)| (name.as_str(), args)), rule.head, open.last()) {
             (Some(("begin_tests", &[unit] | &[unit, _])), None, _) if let Some(name) = terms.as_atom(unit) => {
                 open.push(units.len());
-                units.push(Unit { name, span: clause.span(), tests: Vec::new() });
+                units.push(TestUnit { name, span: clause.span(), tests: Vec::new() });
             }
             (Some(("end_tests", [_])), None, _) => _ = open.pop(),
             (Some(("test", &[name] | &[name, _])), Some(_), Some(&unit)) if !rule.neck.is_grammar() => {

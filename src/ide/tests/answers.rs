@@ -39,7 +39,7 @@ fn hover(goal: &str) -> String {
     inline::hover(cursor, &|_| String::new(), Arc::new(|| false)).unwrap().markdown
 }
 
-fn tree(program: &str, goal: &str) -> Vec<drawing::Line> {
+fn tree(program: &str, goal: &str) -> Vec<drawing::TreeLine> {
     let fixture = Fixture::new(&format!("{program}%?- {goal}."));
     let query = &queries::all(fixture.file())[0];
     drawing::lines(&inline::search_tree(fixture.program(), fixture.id, query, Arc::new(|| false)).unwrap().1)
