@@ -89,12 +89,16 @@ pub(super) fn run(options: &CheckOptions) -> anyhow::Result<Status> {
             let one = |&(file, diagnostic): &(FileId, &Diagnostic)| {
                 snippets::diagnostic(&renderer, &loaded, file, diagnostic)
             };
-            all.par_iter().map(one).collect::<Vec<_>>().iter().try_for_each(|text| writeln!(out, "{text}\n"))?;
+            for text in all.par_iter().map(one).collect::<Vec<_>>() {
+                writeln!(out, "{text}\n")?;
+            }
         }
         Format::Json => writeln!(out, "{:#}", machine::json(&loaded, &all))?,
-        Format::Github => all
-            .iter()
-            .try_for_each(|&(file, diagnostic)| writeln!(out, "{}", machine::github(&loaded, file, diagnostic)))?,
+        Format::Github => {
+            for &(file, diagnostic) in &all {
+                writeln!(out, "{}", machine::github(&loaded, file, diagnostic))?;
+            }
+        }
         Format::Sarif => writeln!(out, "{:#}", sarif::log(&loaded, &all))?,
     }
     match fixed {

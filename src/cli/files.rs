@@ -207,8 +207,11 @@ impl Loaded {
 
     /// How many files were searched, or why there were none.
     pub fn searched(&self) -> String {
-        let reasons = self.empty.iter().filter(|_| self.files.is_empty()).map(|reason| format!("{reason} "));
-        reasons.collect::<String>() + &format!("Searched {}", count(self.files.len(), "file"))
+        let mut text = String::new();
+        if self.files.is_empty() {
+            text.extend(self.empty.iter().map(|reason| format!("{reason} ")));
+        }
+        text + &format!("Searched {}", count(self.files.len(), "file"))
     }
 
     /// Names the files in which clauses were left out of a search.

@@ -65,11 +65,13 @@ pub(super) fn apply(loaded: &mut Loaded, applicability: Applicability) -> anyhow
     if let (Some(input), &[file]) = (&loaded.stdin, &loaded.files[..]) {
         std::io::stdout().write_all(&input.encode(rewritten.text(file)).context("cannot write the input back")?)?;
     }
-    for &id in rewritten.changed.keys().filter(|_| loaded.stdin.is_none()) {
-        let file = loaded.snapshot.program().file(id);
-        if let Err(error) = replace(&file.path, file.source.text(), rewritten.text(id)) {
-            loaded.status = complain(format_args!("cannot write {}: {error:#}", loaded.name(id)));
-            failed.push(id);
+    if loaded.stdin.is_none() {
+        for &id in rewritten.changed.keys() {
+            let file = loaded.snapshot.program().file(id);
+            if let Err(error) = replace(&file.path, file.source.text(), rewritten.text(id)) {
+                loaded.status = complain(format_args!("cannot write {}: {error:#}", loaded.name(id)));
+                failed.push(id);
+            }
         }
     }
     rewritten.undo(&loaded.snapshot, &failed);

@@ -12,11 +12,14 @@ use anyhow::{Context, ensure};
 
 use crate::workspace::decode;
 
+#[cfg(unix)]
 fn has_other_names(metadata: &fs::Metadata) -> bool {
-    #[cfg(unix)]
-    return std::os::unix::fs::MetadataExt::nlink(metadata) > 1;
-    #[cfg(not(unix))]
-    return (metadata, false).1;
+    std::os::unix::fs::MetadataExt::nlink(metadata) > 1
+}
+
+#[cfg(not(unix))]
+fn has_other_names(_: &fs::Metadata) -> bool {
+    false
 }
 
 fn overwrite(path: &Path, bytes: &[u8]) -> std::io::Result<()> {

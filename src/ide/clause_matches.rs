@@ -119,7 +119,7 @@ fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) 
                 }
             }
             let (ours, theirs) = unifier.split_at(unifier.partition_point(|(var, _)| var.index() < own_vars));
-            let text = match (bindings(&writer, ours), bindings(&writer, theirs)) {
+            let mut text = match (bindings(&writer, ours), bindings(&writer, theirs)) {
                 (ours, _) if rule.neck.is_single_sided() && !ours.is_empty() => format!(" only if already {ours}"),
                 _ if is_conditional => " only if the arguments already have this form".into(),
                 (ours, theirs) if ours.is_empty() && theirs.is_empty() => String::new(),
@@ -127,8 +127,11 @@ fn row(analysis: &Analysis, view: Viewpoint, instance: &Instance, id: ClauseId) 
                 (ours, theirs) if theirs.is_empty() => format!(" gives {ours}"),
                 (ours, theirs) => format!(" gives {ours}; in the clause, {theirs}"),
             };
-            let joint = if text.is_empty() { " " } else { "; " };
-            ("✓", stop.iter().fold(text, |text, stop| text + joint + &ending(view, &writer, stop)))
+            if let Some(stop) = &stop {
+                text += if text.is_empty() { " " } else { "; " };
+                text += &ending(view, &writer, stop);
+            }
+            ("✓", text)
         }
         HeadMatch::Unbound(var) => {
             ("✗", format!(" {} is unbound here, and `=>` does not bind it", code(writer.var_name(var))))

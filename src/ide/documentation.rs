@@ -225,11 +225,13 @@ fn lines_of<'a>(file: &'a File, comments: &[Span], key: Key) -> Vec<&'a str> {
     let bare = |line: &'a str| {
         let line = line.trim_end().trim_end_matches("*/");
         let marked = line.trim_start();
-        let text = [
-            marked.strip_prefix("/*").map(|rest| rest.trim_start_matches('*')),
-            marked.strip_prefix('%').map(|rest| rest.trim_start_matches('%')),
-        ];
-        let text = text.into_iter().flatten().next().or(line.strip_prefix(" *")).unwrap_or(line);
+        let text = if let Some(rest) = marked.strip_prefix("/*") {
+            rest.trim_start_matches('*')
+        } else if let Some(rest) = marked.strip_prefix('%') {
+            rest.trim_start_matches('%')
+        } else {
+            line.strip_prefix(" *").unwrap_or(line)
+        };
         let is_rule = text.trim().len() > 3 && text.trim().chars().all(|c| "-=*%#_ ".contains(c));
         if is_rule { "" } else { text }
     };

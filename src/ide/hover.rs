@@ -60,9 +60,9 @@ pub(crate) fn at(cursor: Cursor, pin: Option<Selection>, uris: Uris) -> Option<H
         sections.extend(about_call(cursor.analysis, view, id, &call));
         span = span.or(Some(clause.span_of(call.term)));
     } else if let Some(predicate) = named.and_then(|found| found.target.predicate()).or(head.and(program.owner(id))) {
-        let has_others = || program.clause_count(&program.parts(predicate)) > 1;
-        sections
-            .extend((named.is_some() || has_others()).then(|| about_heads(program, view.syntax, predicate)).flatten());
+        if named.is_some() || program.clause_count(&program.parts(predicate)) > 1 {
+            sections.extend(about_heads(program, view.syntax, predicate));
+        }
         span = span.or(head.map(|head| clause.span_of(head)));
     }
     match (symbol, named.filter(|found| found.target != Target::Undefined)) {

@@ -117,14 +117,9 @@ fn predicate(program: &Program, id: ClauseId, found: Occurrence, name: &str) -> 
         let defines = places.iter().any(|(id, other)| {
             id.file == file && !matches!(other.role, OccurrenceRole::Call(_) | OccurrenceRole::Import)
         });
-        edits.extend(
-            program
-                .file(file)
-                .doc_headers(found.key)
-                .iter()
-                .filter(|_| defines)
-                .map(|header| Edit::new(header.name, &text)),
-        );
+        if defines {
+            edits.extend(program.file(file).doc_headers(found.key).iter().map(|header| Edit::new(header.name, &text)));
+        }
     }
     let renamed: FxHashSet<(ClauseId, Term)> = places.iter().map(|&(id, found)| (id, found.term)).collect();
     let mentions = mentions::doubtful(program, &sought, found.key).into_iter();

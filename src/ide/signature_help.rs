@@ -55,11 +55,18 @@ fn signature(cursor: Cursor, name: Atom, target: Target) -> Option<OfferedSignat
                     && definition.predicate().clauses == [id.index]
                     && definition.predicate().flags.broken
             };
-            documentation::parameters_of(Some(&definition).filter(|_| !cursor.clause().is_some_and(is_typed))?)
+            if cursor.clause().is_some_and(is_typed) {
+                return None;
+            }
+            documentation::parameters_of(&definition)
         }
     };
     let mut start = quote_atom(name).len() + "(".len();
-    let parameters = names.iter().map(|name| (start..start + name.len(), start += name.len() + ", ".len()).0).collect();
+    let mut parameters = Vec::new();
+    for name in &names {
+        parameters.push(start..start + name.len());
+        start += name.len() + ", ".len();
+    }
     let description = Documentation::of(cursor.program(), cursor.file().system(), target)?.description;
     let inferred = target.predicate().and_then(|predicate| inferred::signature(cursor.analysis, predicate));
     let markdown = format!("{description}\n\n{}", inferred.unwrap_or_default()).trim().to_owned();

@@ -139,23 +139,22 @@ pub(super) fn to_markdown(all: &[&str]) -> String {
         let rest = &all[done + 1..all.len().min(2 * LONGEST_COMMENT)];
         let run =
             |goes_on: &dyn Fn(&&str) -> bool| &all[done..=done + rest.iter().take_while(|line| goes_on(line)).count()];
-        let (count, text) = match () {
-            _ if first.trim().is_empty() => (1, String::new()),
-            _ if is_fence(first) => {
-                let lines = run(&|line| !is_fence(line));
-                (lines.len() + 1, listing(&lines[1..]))
-            }
-            _ if is_row(first) && first.trim_end().ends_with('|') => (run(&is_row).len(), table(run(&is_row))),
-            _ => {
-                let is_title = first.split_whitespace().next().is_some_and(is_heading);
-                let lines = run(&|line| {
-                    !(is_title || line.trim().is_empty() || is_fence(line) || is_row(line) || starts_item(line))
-                });
-                (
-                    lines.len(),
-                    paragraph(&lines.iter().flat_map(|line| line.split_whitespace()).collect::<Vec<_>>().join(" ")),
-                )
-            }
+        let (count, text) = if first.trim().is_empty() {
+            (1, String::new())
+        } else if is_fence(first) {
+            let lines = run(&|line| !is_fence(line));
+            (lines.len() + 1, listing(&lines[1..]))
+        } else if is_row(first) && first.trim_end().ends_with('|') {
+            (run(&is_row).len(), table(run(&is_row)))
+        } else {
+            let is_title = first.split_whitespace().next().is_some_and(is_heading);
+            let lines = run(&|line| {
+                !(is_title || line.trim().is_empty() || is_fence(line) || is_row(line) || starts_item(line))
+            });
+            (
+                lines.len(),
+                paragraph(&lines.iter().flat_map(|line| line.split_whitespace()).collect::<Vec<_>>().join(" ")),
+            )
         };
         out.push(text);
         done += count;

@@ -53,7 +53,9 @@ pub(super) fn all(state: &State, params: CodeActionParams, has_pin: bool) -> Opt
     }
     let cursor = Cursor { analysis: &state.snapshot.analysis, file, offset: span.start };
     let mut actions = refactor::at(cursor.analysis, file, span, &wanted);
-    actions.extend((span.is_empty() && wanted(document::KIND)).then(|| document::action(cursor)).flatten());
+    if span.is_empty() && wanted(document::KIND) {
+        actions.extend(document::action(cursor));
+    }
     // Finding repeats takes the whole project, so it is done only if the user has asked. An automatic request gets them
     // only if the snapshot has them already, as it does once the lenses are worked out.
     let is_asked = is_asked(&params);
@@ -66,7 +68,9 @@ pub(super) fn all(state: &State, params: CodeActionParams, has_pin: bool) -> Opt
     }
     if is_asked && span.is_empty() && wanted(refactor::ARGUMENTS) && cursor.clause().is_some() {
         let cursor = Cursor { analysis: state.snapshot.with_queries(), ..cursor };
-        actions.extend(cursor.clause().into_iter().flat_map(|id| arguments::actions(cursor.program(), id, span.start)));
+        if let Some(id) = cursor.clause() {
+            actions.extend(arguments::actions(cursor.program(), id, span.start));
+        }
     }
     found.extend(actions.into_iter().map(|action| changes::code_action(state, action, file, span.start)));
     found.retain(|action| action.disabled.is_none() || state.abilities.disabled_actions);

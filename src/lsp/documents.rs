@@ -68,14 +68,15 @@ pub(super) struct Documents {
 fn moved(span: Span, replaced: Span, length: usize) -> Option<Span> {
     let new_end = replaced.start + length as u32;
     let after = |offset: u32| offset - replaced.end + new_end;
-    match () {
-        _ if replaced.end <= span.start => Some(Span { start: after(span.start), end: after(span.end) }),
-        _ if replaced.start >= span.end => Some(span),
-        _ if replaced.covers(span) && (replaced != span || length == 0) => None,
-        _ => Some(Span {
-            start: span.start.min(replaced.start),
-            end: if span.end > replaced.end { after(span.end) } else { new_end },
-        }),
+    if replaced.end <= span.start {
+        Some(Span { start: after(span.start), end: after(span.end) })
+    } else if replaced.start >= span.end {
+        Some(span)
+    } else if replaced.covers(span) && (replaced != span || length == 0) {
+        None
+    } else {
+        let end = if span.end > replaced.end { after(span.end) } else { new_end };
+        Some(Span { start: span.start.min(replaced.start), end })
     }
 }
 

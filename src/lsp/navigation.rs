@@ -19,7 +19,10 @@ pub(super) fn hover(
     let (uris, has_answers) =
         (|file: &_| state.uri_text(file), state.snapshot.settings(cursor.file).inlay_hints.answers);
     let answers = has_answers.then(|| ide::answers::inline::hover(cursor, &uris, cancelled)).flatten();
-    let hover = answers.into_iter().chain(ide::hover::at(cursor, pin, &uris)).reduce(ide::hover::Hover::above)?;
+    let hover = match (answers, ide::hover::at(cursor, pin, &uris)) {
+        (Some(answers), Some(other)) => answers.above(other),
+        (answers, other) => answers.or(other)?,
+    };
     Some(Hover {
         contents: HoverContents::Markup(markup(hover.markdown, state.abilities.markdown_hover)),
         range: Some(state.positions(cursor.file).range(hover.span)),

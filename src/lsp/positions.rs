@@ -76,9 +76,13 @@ impl<'a> Positions<'a> {
         let line = self.source.lines().span(self.source.text(), position.line as usize);
         let (text, wanted) = (self.source.slice(line), position.character as usize);
         let mut units = 0;
+        let reaches_past = |c: char| {
+            units += c.len_utf16();
+            units > wanted
+        };
         let column = match self.encoding {
             Encoding::Utf8 => text.floor_char_boundary(wanted),
-            Encoding::Utf16 => text.find(|c: char| (units += c.len_utf16(), units > wanted).1).unwrap_or(text.len()),
+            Encoding::Utf16 => text.find(reaches_past).unwrap_or(text.len()),
         };
         line.start + column as u32
     }

@@ -72,7 +72,7 @@ impl Publisher {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().ok();
             while let Ok(first) = later.recv() {
                 let newer = std::iter::from_fn(|| later.recv_timeout(PAUSE).ok());
-                let (generation, state) = newer.fold(first, |_, newer| newer);
+                let (generation, state) = newer.last().unwrap_or(first);
                 let publish = || outbox.publish_closed(&state, &|| latest.load(Ordering::Relaxed) != generation);
                 pool.as_ref().map_or_else(publish, |pool| pool.install(publish));
             }
@@ -166,8 +166,11 @@ impl Outbox {
         let mut current: FxHashSet<Url> = state.open.values().map(|open| open.uri.clone()).collect();
         for (id, uri) in closed_files(state) {
             let Some(diagnostics) = diagnostics(state, id, cancelled) else { return };
+            let mut sent = self.sent();
             // Once the work is out of date, the file may be open, and have newer diagnostics.
-            let Some(mut sent) = Some(self.sent()).filter(|_| !cancelled()) else { return };
+            if cancelled() {
+                return;
+            }
             if sent.get(&uri).map_or(&[][..], |last| &last.diagnostics) != diagnostics {
                 block_on(self.client.publish_diagnostics(uri.clone(), diagnostics.clone(), None));
             }
@@ -178,7 +181,8 @@ impl Outbox {
                 current.insert(uri);
             }
         }
-        if let Some(mut sent) = Some(self.sent()).filter(|_| !cancelled()) {
+        let mut sent = self.sent();
+        if !cancelled() {
             self.clear(&mut sent, |uri, _| !current.contains(uri));
         }
     }

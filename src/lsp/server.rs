@@ -80,7 +80,10 @@ impl Server {
 
     fn send_documents(&self, changes: Vec<(PathBuf, Option<Document>)>) {
         for (path, document) in changes {
-            self.send(document.map_or(Command::Close(path.clone()), |document| Command::Edit(path, document)));
+            self.send(match document {
+                Some(document) => Command::Edit(path, document),
+                None => Command::Close(path),
+            });
         }
     }
 
@@ -237,7 +240,7 @@ impl LanguageServer for Server {
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
         let pushed = SettingsUpdate::pushed(params.settings, self.abilities().configuration);
-        for pushed in pushed.iter() {
+        if let Some(pushed) = &pushed {
             self.send(Command::Settings(pushed.clone()));
         }
         self.fetch_settings(pushed);

@@ -85,8 +85,11 @@ pub(super) async fn run<S: LanguageServer>(server: impl FnOnce(Client) -> S) -> 
     let reader = events.clone();
     std::thread::spawn(move || {
         let mut input = std::io::stdin().lock();
-        _ = std::iter::from_fn(|| frames::read(&mut input))
-            .try_for_each(|message| reader.send(Event::Message(message)));
+        while let Some(message) = frames::read(&mut input) {
+            if reader.send(Event::Message(message)).is_err() {
+                break;
+            }
+        }
         _ = reader.send(Event::ClientGone);
     });
     let (mut running, mut is_shut_down) = (JoinSet::new(), false);
@@ -115,8 +118,10 @@ pub(super) async fn run<S: LanguageServer>(server: impl FnOnce(Client) -> S) -> 
         {
             fields.remove("params");
         }
-        if message["method"] == "initialize" {
-            message.get_mut("params").into_iter().for_each(abilities::wrap_capabilities);
+        if message["method"] == "initialize"
+            && let Some(params) = message.get_mut("params")
+        {
+            abilities::wrap_capabilities(params);
         }
         let request = match serde_json::from_value::<Request>(message) {
             Ok(request) => request,
@@ -160,9 +165,17 @@ pub(super) async fn run<S: LanguageServer>(server: impl FnOnce(Client) -> S) -> 
         match ready {
             std::task::Poll::Ready(response) => {
                 is_shut_down |= method == "shutdown" && response.as_ref().is_some_and(Response::is_ok);
-                response.iter().for_each(send);
+                if let Some(response) = &response {
+                    send(response);
+                }
             }
-            std::task::Poll::Pending => drop(running.spawn(reply.map(|response| response.iter().for_each(send)))),
+            std::task::Poll::Pending => {
+                running.spawn(async move {
+                    if let Some(response) = reply.await {
+                        send(&response);
+                    }
+                });
+            }
         }
     }
     _ = tokio::time::timeout(GRACE, running.join_all()).await;

@@ -57,15 +57,13 @@ pub(crate) fn lines(nodes: &[Node]) -> Vec<TreeLine> {
         if open.len() > DEEPEST {
             text += &format!("[{}] ", open.len());
         }
-        text.extend(open.last().map(|own| {
-            if !is_choice {
-                guide(own)
-            } else if *own {
-                "├─ "
-            } else {
-                "└─ "
-            }
-        }));
+        if let Some(has_more) = open.last() {
+            text += match (is_choice, has_more) {
+                (false, _) => guide(has_more),
+                (true, true) => "├─ ",
+                (true, false) => "└─ ",
+            };
+        }
         TreeLine { text: text + &content(node), level: open.len().min(DEEPEST) }
     };
     nodes.iter().enumerate().map(line).collect()

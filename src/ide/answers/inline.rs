@@ -139,8 +139,10 @@ pub(crate) fn hints(program: &Program, file: FileId, range: Span, cancelled: Can
 /// The answers of the query at the cursor, what it prints, and why it fails or stops.
 pub(crate) fn hover(cursor: Cursor, uris: Uris, cancelled: Cancelled) -> Option<Hover> {
     let query = queries::all(cursor.file()).into_iter().find(|query| query.span.touches(cursor.offset))?;
-    let asker =
-        Some(Asker::new(cursor.program(), cursor.file, cancelled)).filter(|asker| asker.asks_something(&query))?;
+    let asker = Asker::new(cursor.program(), cursor.file, cancelled);
+    if !asker.asks_something(&query) {
+        return None;
+    }
     let describe = |question: &Question, reply: Reply| {
         let mut text = markdown::block(&why::transcript(&reply.found, LONGEST_ANSWER).join("\n"));
         for why::Remark { phrases, place, is_item } in why::remarks(question.syntax, &reply) {
@@ -149,17 +151,16 @@ pub(crate) fn hover(cursor: Cursor, uris: Uris, cancelled: Cancelled) -> Option<
                 Phrase::Words(words) => markdown::escape(words),
                 Phrase::Code(code) => markdown::code(code),
             };
-            let link = place
-                .map(|place| markdown::link(uris, cursor.program().file(place.file), place.span.start, cursor.file()));
-            text.extend([
-                if is_item { "\n- " } else { "\n\n" }.into(),
-                phrases.iter().map(escaped).collect::<String>(),
-            ]);
-            text.extend(link.map(|link| format!(" ({link})")));
+            text += if is_item { "\n- " } else { "\n\n" };
+            text.extend(phrases.iter().map(escaped));
+            if let Some(place) = place {
+                let link = markdown::link(uris, cursor.program().file(place.file), place.span.start, cursor.file());
+                text += &format!(" ({link})");
+            }
         }
-        text.extend(
-            first_output(&reply).map(|output| format!("\n\nIt prints:\n{}", markdown::block_of("text", &output))),
-        );
+        if let Some(output) = first_output(&reply) {
+            text += &format!("\n\nIt prints:\n{}", markdown::block_of("text", &output));
+        }
         text
     };
     let text = asker.ask(&query, MOST_ANSWERS, describe);

@@ -51,7 +51,9 @@ fn reason(terms: &Terms, writer: &Writer, outcome: &term::Outcome) -> Option<Vec
 fn mismatch(syntax: &Syntax, call: &Called, left: Term, right: Term) -> (Phrase, Vec<Phrase>) {
     let mut terms = call.terms.clone();
     let outcome = unify(&mut terms, left, right);
-    let writer = writer(syntax, &terms, &[call.goal, right][..1 + usize::from(left == call.goal)]);
+    // A head has variables of its own to name. A side of `=` has only those of the goal.
+    let roots: &[Term] = if left == call.goal { &[call.goal, right] } else { &[call.goal] };
+    let writer = writer(syntax, &terms, roots);
     let otherwise =
         if call.is_constrained { "it would make the two sides of a dif/2 equal" } else { "it does not match" };
     (Phrase::Code(writer.write(right)), reason(&terms, &writer, &outcome).unwrap_or_else(|| vec![words(otherwise)]))

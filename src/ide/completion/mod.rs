@@ -89,14 +89,17 @@ pub(crate) fn at(cursor: Cursor) -> Completions {
         offset < source.clauses[index].span().end || !source.slice(source.clauses[index].span()).ends_with('.')
     });
     let id = index.map(|index| ClauseId { file: cursor.file, index: index as u32 });
-    let mut completions = match expected_at(cursor, id, span) {
-        _ if is_in_text(cursor, index) => Completions::default(),
-        _ if typed.starts_with(chars::starts_variable) => {
-            Completions { span, items: values::variables(cursor, id, span) }
+    let mut completions = if is_in_text(cursor, index) {
+        Completions::default()
+    } else if typed.starts_with(chars::starts_variable) {
+        Completions { span, items: values::variables(cursor, id, span) }
+    } else if let Some(completions) = loadable::at(cursor, id, span) {
+        completions
+    } else {
+        match expected_at(cursor, id, span) {
+            Expected::Value => Completions { span, items: id.map_or(Vec::new(), |id| values::at(cursor, id, span)) },
+            expected => Completions { span, items: predicates::at(cursor, id, span, expected) },
         }
-        _ if let Some(completions) = loadable::at(cursor, id, span) => completions,
-        Expected::Value => Completions { span, items: id.map_or(Vec::new(), |id| values::at(cursor, id, span)) },
-        expected => Completions { span, items: predicates::at(cursor, id, span, expected) },
     };
     let typed = source.slice(completions.span);
     let is_finished = |item: &Completion| item.name == typed && item.arguments.is_empty() && item.import.is_none();

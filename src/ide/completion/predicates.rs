@@ -166,7 +166,9 @@ pub(super) fn at(cursor: Cursor, id: Option<ClauseId>, span: Span, expected: Exp
         if expected == Expected::Indicator {
             item.name = item.label.clone();
         }
-        item.arguments.retain(|_| !has_arguments && expected != Expected::Indicator);
+        if has_arguments || expected == Expected::Indicator {
+            item.arguments.clear();
+        }
         Some(item)
     };
     let mut items: Vec<Completion> = found.iter().filter_map(describe).take(MOST_ITEMS).collect();

@@ -13,11 +13,13 @@ pub(crate) struct TestUnit {
 }
 
 pub(crate) fn all(file: &File) -> Vec<TestUnit> {
-    let (mut units, mut open) = (Vec::<TestUnit>::new(), Vec::new());
+    let (mut units, mut open) = (Vec::<TestUnit>::new(), Vec::<usize>::new());
     for (clause, rule) in file.source.clauses.iter().zip(&file.rules) {
         let terms = &clause.terms;
         let call = clause.directive().or(rule.head).and_then(|term| terms.callable(term));
-        open.iter().for_each(|&unit: &usize| units[unit].span.end = clause.span().end);
+        for &unit in &open {
+            units[unit].span.end = clause.span().end;
+        }
         match (call.map(|(name, args)| (name.as_str(), args)), rule.head, open.last()) {
             (Some(("begin_tests", &[unit] | &[unit, _])), None, _) if let Some(name) = terms.as_atom(unit) => {
                 open.push(units.len());
