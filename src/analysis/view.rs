@@ -2,7 +2,7 @@
 //!
 //! After an edit, a result is reused if the inputs that it was worked out from are the same. That is only right if no
 //! input is forgotten. So the walks over clauses never see a [`Program`]. They see a [`ProgramView`], and each line of an
-//! `inputs!` block below makes both a method of the view and a part of the [fingerprint](super::fingerprint). To let the
+//! `inputs!` block below makes both a method of the view and a part of the fingerprint (`fingerprint.rs`). To let the
 //! analysis know something new, add a line.
 
 use std::hash::Hash;

@@ -153,7 +153,8 @@ fn load_paths(paths: &[PathBuf], dialect: Option<System>, excludes_named: bool) 
         if excludes_named && workspace.configuration.settings_for(&real).excludes(&real) {
             empty.push(format!("{} is left out by the setting `exclude`.", path.display()));
         } else if path.is_dir() {
-            let discover::Found { files: found, problems } = discover::prolog_files(path, &workspace.configuration);
+            let discover::DiscoveredFiles { files: found, problems } =
+                discover::prolog_files(path, &workspace.configuration);
             if found.is_empty() {
                 let folder = if path == Path::new(".") { "the working folder".into() } else { path.to_string_lossy() };
                 empty.push(format!("In {folder}, {}.", discover::why_none(path, &workspace.configuration)));

@@ -11,7 +11,7 @@ use unicode_width::UnicodeWidthStr;
 use super::files::{self, Loaded};
 use super::{DialectOption, Status, count, machine, output, warn};
 use crate::refactor::abridged;
-use crate::refactor::repeats::{self, Repeat, Report};
+use crate::refactor::repeats::{self, Repeat, RepeatReport};
 
 #[derive(Args)]
 pub(super) struct RepeatsOptions {
@@ -25,7 +25,7 @@ pub(super) struct RepeatsOptions {
     dialect: DialectOption,
 }
 
-fn json(loaded: &Loaded, repeat: &Repeat, report: &Report) -> Value {
+fn json(loaded: &Loaded, repeat: &Repeat, report: &RepeatReport) -> Value {
     let places = repeat.places.iter().zip(&report.rows).map(|(place, (_, values))| {
         let mut place = machine::place(loaded, place.id.file, place.span);
         place["bindings"] = report.variables.iter().zip(values.iter().map(String::as_str)).collect();
@@ -34,7 +34,7 @@ fn json(loaded: &Loaded, repeat: &Repeat, report: &Report) -> Value {
     json!({"pattern": report.pattern, "places": places.collect::<Value>()})
 }
 
-fn text(out: &mut impl Write, loaded: &Loaded, repeat: &Repeat, report: &Report) -> std::io::Result<()> {
+fn text(out: &mut impl Write, loaded: &Loaded, repeat: &Repeat, report: &RepeatReport) -> std::io::Result<()> {
     let heading = [String::new(), String::new()].into_iter().chain(report.variables.iter().cloned());
     let mut rows: Vec<Vec<String>> = Vec::from_iter((!report.variables.is_empty()).then(|| heading.collect()));
     for (place, (owner, values)) in repeat.places.iter().zip(&report.rows) {
@@ -57,7 +57,8 @@ pub(super) fn run(options: &RepeatsOptions) -> anyhow::Result<Status> {
     let loaded = files::load(&options.paths, options.dialect.get());
     let program = loaded.snapshot.program();
     let found = repeats::find(program, &loaded.files, &|| false).unwrap_or_default();
-    let all: Vec<_> = found.par_iter().filter_map(|repeat| Some((repeat, Report::of(program, repeat)?))).collect();
+    let all: Vec<_> =
+        found.par_iter().filter_map(|repeat| Some((repeat, RepeatReport::of(program, repeat)?))).collect();
     let mut out = output();
     match options.json {
         true => {

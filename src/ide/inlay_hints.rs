@@ -14,7 +14,7 @@ pub(crate) struct Hint {
 
 /// Which hints are wanted.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Kinds {
+pub(crate) struct WantedHints {
     pub clause_counts: bool,
     pub answers: bool,
 }

@@ -3,10 +3,10 @@
 use super::markdown::{Uris, block, cell, named_link};
 use crate::program::Program;
 use crate::refactor::abridged;
-use crate::refactor::repeats::{Repeat, Report};
+use crate::refactor::repeats::{Repeat, RepeatReport};
 
 /// The pattern, and a table with a row for each place.
-pub(crate) fn markdown(program: &Program, repeat: &Repeat, report: &Report, uris: Uris) -> String {
+pub(crate) fn markdown(program: &Program, repeat: &Repeat, report: &RepeatReport, uris: Uris) -> String {
     let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
     let heading = ["Place".into(), "In".into()].into_iter().chain(report.variables.iter().map(|name| cell(name)));
     let mut table = line(heading.collect()) + &line(vec!["---".into(); report.variables.len() + 2]);

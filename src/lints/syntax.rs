@@ -57,7 +57,7 @@ pub(super) fn check_clause<'a>(
     out: &mut Vec<Diagnostic>,
 ) {
     let (clause, rule) = (checked.program.clause(id), checked.program.rule(id));
-    if checked.file.source.unheeded_from == Some(id.index) {
+    if checked.file.source.first_ignored_directive == Some(id.index) {
         let message = "this file declares operators in more directives than Hornlens can follow, so those from here on \
                        are unknown to it; declare many in one, as in `op(700, xfx, [a, b])`";
         out.push(LINT.at(clause.span(), message));

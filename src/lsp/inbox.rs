@@ -10,7 +10,7 @@ use super::settings::SettingsUpdate;
 use super::state::{Root, State};
 use crate::program::File;
 
-pub(super) enum Command {
+pub(super) enum OwnerMessage {
     Edit(PathBuf, Document),
     Close(PathBuf),
     /// Files or folders that were made, changed or deleted.

@@ -10,7 +10,7 @@ use tokio::sync::mpsc;
 use tower_lsp::Client;
 use tower_lsp::lsp_types::*;
 
-use super::inbox::Command;
+use super::inbox::OwnerMessage;
 use crate::workspace::{Configuration, project, read_file};
 
 /// Once the workspace has files, no progress bar is shown for reading up to this many more. It would only flash.
@@ -58,7 +58,11 @@ async fn show_progress(client: Client, round: u64, mut percentages: mpsc::Unboun
     send(WorkDoneProgress::End(WorkDoneProgressEnd::default())).await;
 }
 
-pub(super) fn start(job: IndexingJob, client: Option<(Client, tokio::runtime::Handle)>, commands: Sender<Command>) {
+pub(super) fn start(
+    job: IndexingJob,
+    client: Option<(Client, tokio::runtime::Handle)>,
+    commands: Sender<OwnerMessage>,
+) {
     std::thread::spawn(move || {
         let found = prolog_files(&job.roots, &job.configuration);
         let unread: Vec<&PathBuf> = found.difference(&job.known).collect();
@@ -86,6 +90,6 @@ pub(super) fn start(job: IndexingJob, client: Option<(Client, tokio::runtime::Ha
             Ok(pool) => pool.install(|| unread.par_iter().with_max_len(1).filter_map(read).collect()),
             Err(_) => unread.iter().filter_map(read).collect(),
         };
-        _ = commands.send(Command::Indexed { found, files });
+        _ = commands.send(OwnerMessage::Indexed { found, files });
     });
 }

@@ -12,7 +12,7 @@ use tower_lsp::lsp_types::MessageType;
 
 use super::abilities::Abilities;
 use super::documents::Document;
-use super::inbox::Command;
+use super::inbox::OwnerMessage;
 use super::indexer;
 use super::publisher::Publisher;
 use super::settings::EditorSettings;
@@ -60,11 +60,11 @@ struct Owner {
     client: Client,
     runtime: tokio::runtime::Handle,
     abilities: Abilities,
-    commands: mpsc::Sender<Command>,
+    commands: mpsc::Sender<OwnerMessage>,
 }
 
 /// Starts the thread. It must be called inside the server's runtime.
-pub(super) fn start(client: Client, abilities: Abilities, settings: EditorSettings) -> mpsc::Sender<Command> {
+pub(super) fn start(client: Client, abilities: Abilities, settings: EditorSettings) -> mpsc::Sender<OwnerMessage> {
     let (commands, inbox) = mpsc::channel();
     let mut owner = Owner {
         workspace: Workspace::new(Configuration::default()),
@@ -103,33 +103,33 @@ impl Owner {
         self.runtime.spawn(async move { client.show_message(kind, format!("Hornlens: {message}")).await });
     }
 
-    fn handle(&mut self, command: Command) {
+    fn handle(&mut self, command: OwnerMessage) {
         match command {
-            Command::Edit(path, document) => {
+            OwnerMessage::Edit(path, document) => {
                 self.publisher.cancel();
                 self.pending.retain(|(other, _)| *other != path);
                 self.pending.push((path, document));
             }
-            Command::Close(path) => {
+            OwnerMessage::Close(path) => {
                 self.pending.retain(|(other, _)| *other != path);
                 self.refused.remove(&path);
                 Arc::make_mut(&mut self.open).remove(&path);
                 self.workspace.close(&path);
             }
-            Command::DiskChanged(paths) => self.follow_disk(&paths),
-            Command::Settings(update) => {
+            OwnerMessage::DiskChanged(paths) => self.follow_disk(&paths),
+            OwnerMessage::Settings(update) => {
                 if self.settings.update(update, self.roots.len() > 1) {
                     self.reconfigure();
                 }
             }
-            Command::Roots { added, removed } => {
+            OwnerMessage::Roots { added, removed } => {
                 self.workspace.forget(|path| removed.iter().any(|root| path.starts_with(&root.real)));
                 let stays = |root: &&Root| removed.iter().all(|gone| gone.real != root.real);
                 self.has_unread_root |= !added.is_empty();
                 self.roots = self.roots.iter().filter(stays).cloned().chain(added).collect();
                 self.reconfigure();
             }
-            Command::Indexed { found, files } => {
+            OwnerMessage::Indexed { found, files } => {
                 // Files under a root that the indexer has not found are excluded or ignored, and are dropped. If
                 // something loads one, linking brings it back.
                 let roots = self.roots.clone();
@@ -150,12 +150,12 @@ impl Owner {
                     self.index();
                 }
                 for waiter in ended.waiters {
-                    self.handle(Command::AwaitIndex(waiter));
+                    self.handle(OwnerMessage::AwaitIndex(waiter));
                 }
             }
-            Command::Snapshot(reply) if reply.is_closed() => {}
-            Command::Snapshot(reply) => _ = reply.send(self.apply_edits_and_publish()),
-            Command::AwaitIndex(reply) => match &mut self.indexing {
+            OwnerMessage::Snapshot(reply) if reply.is_closed() => {}
+            OwnerMessage::Snapshot(reply) => _ = reply.send(self.apply_edits_and_publish()),
+            OwnerMessage::AwaitIndex(reply) => match &mut self.indexing {
                 Some(indexing) => indexing.waiters.push(reply),
                 None => _ = reply.send(()),
             },
@@ -213,7 +213,9 @@ impl Owner {
         if unknown.iter().any(|path| path.ends_with(SETTINGS_FILE)) {
             self.reconfigure();
         } else if let Some(indexing) = &mut self.indexing {
-            indexing.changed.extend(paths.iter().filter(may_add_files).cloned());
+            // The indexer may also have read files of a folder that is now gone.
+            let matters = |path: &&PathBuf| may_add_files(path) || gone.contains(path.as_path());
+            indexing.changed.extend(paths.iter().filter(matters).cloned());
         } else if unknown.iter().chain(&unlisted).any(may_add_files) {
             self.workspace.invalidate();
             self.index();

@@ -11,7 +11,7 @@ use super::{changes, commands, run};
 use crate::ide;
 use crate::program::FileId;
 use crate::refactor::fold;
-use crate::refactor::repeats::{Repeat, Report};
+use crate::refactor::repeats::{Repeat, RepeatReport};
 use crate::syntax::Span;
 
 type Cancelled<'a> = &'a (dyn Fn() -> bool + Sync);
@@ -77,7 +77,7 @@ fn folds(state: &State, repeat: &Repeat, (file, span): (FileId, Span)) -> Vec<Co
 pub(super) fn describe(state: &State, arguments: Vec<Value>) -> Result<Option<Value>, String> {
     let (program, all, cursor) = (state.program(), all(state, &|| false), cursor(state, arguments)?);
     let one = |repeat: &Repeat| {
-        let report = Report::of(program, repeat)?;
+        let report = RepeatReport::of(program, repeat)?;
         let places =
             Vec::from_iter(repeat.places.iter().filter_map(|place| state.location_in(place.id.file, place.span)));
         let mut value = json!({"title": report.line(), "places": places});

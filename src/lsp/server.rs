@@ -14,7 +14,7 @@ use tower_lsp::{Client, LanguageServer};
 
 use super::abilities::Abilities;
 use super::documents::{Document, Documents, path_of};
-use super::inbox::Command;
+use super::inbox::OwnerMessage;
 use super::settings::{EditorSettings, SettingsUpdate};
 use super::state::{Root, State};
 use super::transport::error;
@@ -35,7 +35,7 @@ const LENS_PAUSE: Duration = Duration::from_millis(400);
 
 struct Session {
     abilities: Abilities,
-    commands: mpsc::Sender<Command>,
+    commands: mpsc::Sender<OwnerMessage>,
     /// The folders to index once the client has said that it is ready.
     roots: Vec<Root>,
 }
@@ -72,7 +72,7 @@ impl Server {
         self.session.get().map(|session| session.abilities).unwrap_or_default()
     }
 
-    fn send(&self, command: Command) {
+    fn send(&self, command: OwnerMessage) {
         if let Some(session) = self.session.get() {
             _ = session.commands.send(command);
         }
@@ -81,8 +81,8 @@ impl Server {
     fn send_documents(&self, changes: Vec<(PathBuf, Option<Document>)>) {
         for (path, document) in changes {
             self.send(match document {
-                Some(document) => Command::Edit(path, document),
-                None => Command::Close(path),
+                Some(document) => OwnerMessage::Edit(path, document),
+                None => OwnerMessage::Close(path),
             });
         }
     }
@@ -94,7 +94,7 @@ impl Server {
     ) -> Result<T> {
         let failed = || error(ErrorCode::InternalError, "Hornlens failed on this request; its log has the details");
         let (reply, answer) = oneshot::channel();
-        self.send(Command::Snapshot(reply));
+        self.send(OwnerMessage::Snapshot(reply));
         let state = answer.await.map_err(|_| failed())?;
         let cancellation = CancelOnDrop(Arc::default());
         let is_cancelled = cancellation.0.clone();
@@ -130,7 +130,7 @@ impl Server {
     async fn wait_for_index(&self, uri: Option<&Url>) -> Result<()> {
         let version = || uri.and_then(|uri| self.documents.version_at(uri));
         let (before, (reply, answer)) = (version(), oneshot::channel());
-        self.send(Command::AwaitIndex(reply));
+        self.send(OwnerMessage::AwaitIndex(reply));
         _ = answer.await;
         if version() == before { Ok(()) } else { Err(Error::content_modified()) }
     }
@@ -153,10 +153,10 @@ impl Server {
     fn fetch_settings(&self, pushed: Option<SettingsUpdate>) {
         let Some(session) = self.session.get().filter(|session| session.abilities.configuration) else { return };
         let (client, commands, (reply, state)) = (self.client.clone(), session.commands.clone(), oneshot::channel());
-        self.send(Command::Snapshot(reply));
+        self.send(OwnerMessage::Snapshot(reply));
         tokio::spawn(async move {
             let roots = state.await.ok()?.roots;
-            commands.send(Command::Settings(SettingsUpdate::ask(&client, &roots, pushed).await?)).ok()
+            commands.send(OwnerMessage::Settings(SettingsUpdate::ask(&client, &roots, pushed).await?)).ok()
         });
     }
 
@@ -205,7 +205,7 @@ impl LanguageServer for Server {
 
     async fn initialized(&self, _: InitializedParams) {
         let Some(session) = self.session.get() else { return };
-        self.send(Command::Roots { added: session.roots.clone(), removed: Vec::new() });
+        self.send(OwnerMessage::Roots { added: session.roots.clone(), removed: Vec::new() });
         self.watch_files(session);
         self.fetch_settings(None);
     }
@@ -227,7 +227,7 @@ impl LanguageServer for Server {
             &params.content_changes,
             self.abilities().encoding,
         ) {
-            Some((path, document)) => self.send(Command::Edit(path, document)),
+            Some((path, document)) => self.send(OwnerMessage::Edit(path, document)),
             None => tracing::warn!("ignoring a change to {}, which is not open", params.text_document.uri),
         }
     }
@@ -241,19 +241,19 @@ impl LanguageServer for Server {
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
         let pushed = SettingsUpdate::pushed(params.settings, self.abilities().configuration);
         if let Some(pushed) = &pushed {
-            self.send(Command::Settings(pushed.clone()));
+            self.send(OwnerMessage::Settings(pushed.clone()));
         }
         self.fetch_settings(pushed);
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
-        self.send(Command::DiskChanged(params.changes.iter().map(|change| path_of(&change.uri)).collect()));
+        self.send(OwnerMessage::DiskChanged(params.changes.iter().map(|change| path_of(&change.uri)).collect()));
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
         let [added, removed] =
             [params.event.added, params.event.removed].map(|folders| roots(folders.iter().map(|folder| &folder.uri)));
-        self.send(Command::Roots { added, removed });
+        self.send(OwnerMessage::Roots { added, removed });
         self.fetch_settings(None);
     }
 

@@ -5,7 +5,7 @@ use tower_lsp::lsp_types::{CodeAction, CodeActionKind};
 use super::state::State;
 use crate::lints::Applicability;
 use crate::program::FileId;
-use crate::refactor::{Step, fixes, organize};
+use crate::refactor::{FixRound, fixes, organize};
 use crate::syntax::{Edit, Span};
 use crate::workspace::{Snapshot, rewrite};
 
@@ -13,7 +13,7 @@ fn action(
     state: &State,
     file: FileId,
     (kind, title): (&'static str, &str),
-    step: fn(&Snapshot, FileId) -> Step,
+    step: fn(&Snapshot, FileId) -> FixRound,
 ) -> Option<CodeAction> {
     let rewritten = rewrite(&state.snapshot, &[file], &step);
     rewritten.changed.get(&file)?;

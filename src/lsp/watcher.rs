@@ -14,7 +14,7 @@ use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tokio::sync::oneshot;
 
-use super::inbox::Command;
+use super::inbox::OwnerMessage;
 use super::state::State;
 use crate::program::{Link, Program, Spec};
 use crate::workspace::{SETTINGS_FILE, canonical, discover};
@@ -145,13 +145,13 @@ impl Watch {
     }
 }
 
-fn current_state(commands: &Sender<Command>) -> Option<State> {
+fn current_state(commands: &Sender<OwnerMessage>) -> Option<State> {
     let (reply, answer) = oneshot::channel();
-    commands.send(Command::Snapshot(reply)).ok()?;
+    commands.send(OwnerMessage::Snapshot(reply)).ok()?;
     answer.blocking_recv().ok()
 }
 
-fn run(commands: &Sender<Command>, covers_roots: bool) -> notify::Result<()> {
+fn run(commands: &Sender<OwnerMessage>, covers_roots: bool) -> notify::Result<()> {
     let (sender, events) = channel();
     let watcher = RecommendedWatcher::new(sender, notify::Config::default().with_follow_symlinks(false))?;
     let mut watch = Watch { watcher, watched: FxHashMap::default(), interest: Interest::default() };
@@ -175,13 +175,13 @@ fn run(commands: &Sender<Command>, covers_roots: bool) -> notify::Result<()> {
         changed.sort();
         changed.dedup();
         if !changed.is_empty() {
-            _ = commands.send(Command::DiskChanged(changed));
+            _ = commands.send(OwnerMessage::DiskChanged(changed));
         }
     }
 }
 
 /// `covers_roots` says whether the workspace folders are to be watched too.
-pub(super) fn start(commands: Sender<Command>, covers_roots: bool) {
+pub(super) fn start(commands: Sender<OwnerMessage>, covers_roots: bool) {
     std::thread::spawn(move || {
         if let Err(error) = run(&commands, covers_roots) {
             tracing::error!("changes on disk are not followed: {error}");

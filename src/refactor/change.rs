@@ -11,7 +11,7 @@ pub(crate) type Edits = BTreeMap<FileId, Vec<Edit>>;
 
 /// One round of fixing a file or organizing its imports. The next round is worked out from the edited text.
 #[derive(Debug, Default)]
-pub(crate) struct Step {
+pub(crate) struct FixRound {
     pub edits: Vec<Edit>,
     /// The codes of the diagnostics that it fixes.
     pub codes: Vec<&'static str>,

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::change::Step;
+use super::change::FixRound;
 use crate::lints::{Applicability, Basis, Diagnostic, Fix, Severity};
 use crate::syntax::{Source, Span};
 
@@ -26,11 +26,11 @@ pub(crate) fn chosen(diagnostic: &Diagnostic, reach: Applicability) -> Option<&F
 
 /// Takes those of `fixes` whose edits do not touch. Once a fix changes what a clause does, the other fixes for that
 /// clause wait for the next round.
-pub(crate) fn round<'a>(source: &Source, fixes: impl Iterator<Item = (&'a Diagnostic, &'a Fix)>) -> Step {
+pub(crate) fn round<'a>(source: &Source, fixes: impl Iterator<Item = (&'a Diagnostic, &'a Fix)>) -> FixRound {
     let mut fixes = Vec::from_iter(fixes);
     // A fix that mends a slip may cure the reports that the safe ones would only silence.
     fixes.sort_by_key(|(diagnostic, fix)| (fix.is_safe, diagnostic.severity));
-    let (mut step, mut taken, mut mended) = (Step::default(), BTreeMap::<u32, u32>::new(), FxHashSet::default());
+    let (mut step, mut taken, mut mended) = (FixRound::default(), BTreeMap::<u32, u32>::new(), FxHashSet::default());
     for (diagnostic, fix) in fixes {
         let clause = source.clause_at(diagnostic.span.start);
         let is_free = |span: Span| taken.range(..=span.end).next_back().is_none_or(|(_, &end)| end < span.start);
@@ -47,6 +47,6 @@ pub(crate) fn round<'a>(source: &Source, fixes: impl Iterator<Item = (&'a Diagno
 }
 
 /// One round of all the fixes up to `reach`.
-pub(crate) fn step(source: &Source, diagnostics: &[Diagnostic], reach: Applicability) -> Step {
+pub(crate) fn step(source: &Source, diagnostics: &[Diagnostic], reach: Applicability) -> FixRound {
     round(source, diagnostics.iter().filter_map(|diagnostic| Some((diagnostic, chosen(diagnostic, reach)?))))
 }

@@ -55,7 +55,7 @@ use std::rc::Rc;
 use crate::analysis::Analysis;
 use crate::program::FileId;
 use crate::syntax::Span;
-pub(crate) use change::{Change, Edits, Step};
+pub(crate) use change::{Change, Edits, FixRound};
 pub(crate) use naming::find_word;
 use site::Site;
 pub(crate) use text::abridged;

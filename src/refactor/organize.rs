@@ -9,7 +9,7 @@
 //! becomes `library(apply)`, and then `library(lists), [append/3, sum_list/2]`. Loading a file can do
 //! anything, so only the loads of standard libraries are moved, merged or dropped.
 
-use super::change::Step;
+use super::change::FixRound;
 use super::fixes;
 use crate::lints::{Diagnostic, imports};
 use crate::program::{File, FileId, Imports, Library, Link, Load, LoadKind, Program, Spec};
@@ -123,9 +123,9 @@ fn tidy_run(program: &Program, file: &File, run: &[LibraryImport]) -> Vec<Edit> 
 }
 
 /// The next step for a file with these `diagnostics`; it has no edits once the imports are in order.
-pub(crate) fn step(program: &Program, id: FileId, diagnostics: &[Diagnostic]) -> Step {
+pub(crate) fn step(program: &Program, id: FileId, diagnostics: &[Diagnostic]) -> FixRound {
     if program.may_be_read_term_by_term(id) {
-        return Step::default();
+        return FixRound::default();
     }
     let (file, lines) = (program.file(id), library_imports(program, id));
     let unused = diagnostics.iter().filter(|diagnostic| diagnostic.lint.code == "unused-import");

@@ -24,7 +24,7 @@ pub(crate) struct Source {
     states: Vec<Syntax>,
     copied_operators: usize,
     /// The index of the first directive that was ignored, because too many before it have declared operators.
-    pub unheeded_from: Option<u32>,
+    pub first_ignored_directive: Option<u32>,
     lines: OnceLock<Lines>,
     /// The text as it is written, where that differs because queries were taken out of their comments.
     pub(super) written: Option<Arc<str>>,
@@ -52,7 +52,7 @@ impl Source {
             end,
             states: vec![syntax],
             copied_operators: 0,
-            unheeded_from: None,
+            first_ignored_directive: None,
             lines: OnceLock::new(),
             written: None,
         };
@@ -124,7 +124,7 @@ impl Source {
     fn add(&mut self, base: u32, clause: Arc<Clause>, import: &mut impl FnMut(&Clause, Term, &mut Syntax)) {
         let state = self.state();
         if clause.directive().is_some() && self.copied_operators > MOST_COPIED_OPERATORS {
-            self.unheeded_from.get_or_insert(self.clauses.len() as u32);
+            self.first_ignored_directive.get_or_insert(self.clauses.len() as u32);
         } else if clause.directive().is_some() {
             let mut syntax = self.final_syntax().clone();
             for goal in directive_goals(&clause) {

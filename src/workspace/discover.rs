@@ -68,7 +68,7 @@ pub(crate) fn is_hidden(relative_path: &Path) -> bool {
 
 /// What a folder holds.
 #[derive(Default)]
-pub(crate) struct Found {
+pub(crate) struct DiscoveredFiles {
     /// Sorted.
     pub files: Vec<PathBuf>,
     pub problems: Vec<String>,
@@ -77,14 +77,14 @@ pub(crate) struct Found {
 /// The Prolog files under a folder, without those that are excluded by the settings, hidden, or
 /// ignored and not tracked by git. Outside a work tree nothing is ignored: an archive holds only
 /// tracked files. Links to folders are not followed, so a loop of them does no harm.
-pub(crate) fn prolog_files(folder: &Path, configuration: &Configuration) -> Found {
+pub(crate) fn prolog_files(folder: &Path, configuration: &Configuration) -> DiscoveredFiles {
     let (root, configuration) = (super::canonical(folder), configuration.clone());
     let work_tree = WorkTree::around(&root);
     let tracked = work_tree.iter().flat_map(|work_tree| work_tree.tracked_files(&root));
     let mut tracked = Vec::from_iter(tracked.filter_map(|path| Some(path.strip_prefix(&root).ok()?.to_owned())));
     tracked.retain(|path| has_prolog_extension(path) && !is_hidden(path));
     let is_included = move |real: &Path| !configuration.settings_for(real).excludes(real);
-    let mut found = Found::default();
+    let mut found = DiscoveredFiles::default();
     found.files.extend(tracked.iter().filter(|path| is_included(&root.join(path))).map(|path| folder.join(path)));
     let mut walk = ignore::WalkBuilder::new(&root);
     walk.git_global(false).filter_entry(move |entry| entry.depth() == 0 || is_included(entry.path()));

@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Snapshot, Workspace};
 use crate::program::FileId;
-use crate::refactor::Step;
+use crate::refactor::FixRound;
 use crate::syntax::Edit;
 
 /// One edit can make another possible, so a file may need several rounds. The bound stops steps that give a new text
@@ -35,14 +35,14 @@ fn broken_clause_count(snapshot: &Snapshot, id: FileId) -> usize {
 pub(crate) fn rewrite(
     start: &Arc<Snapshot>,
     files: &[FileId],
-    step: &(dyn Fn(&Snapshot, FileId) -> Step + Sync),
+    step: &(dyn Fn(&Snapshot, FileId) -> FixRound + Sync),
 ) -> Rewritten {
     let (mut current, mut open, mut workspace) = (start.clone(), files.to_vec(), None);
     let (mut changed, mut seen) = (BTreeMap::<FileId, Vec<_>>::new(), FxHashSet::default());
     let fingerprint = |id: FileId, text: &str| (id, std::hash::BuildHasher::hash_one(&FxBuildHasher, text));
     for _ in 0..MOST_ROUNDS {
         let steps = open.par_iter().map(|&id| (id, step(&current, id))).filter(|(_, step)| !step.edits.is_empty());
-        let mut steps: Vec<(FileId, Step)> = steps.collect();
+        let mut steps: Vec<(FileId, FixRound)> = steps.collect();
         if steps.is_empty() {
             break;
         }

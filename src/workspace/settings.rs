@@ -10,7 +10,7 @@ use dashmap::DashMap;
 use globset::{GlobBuilder, GlobMatcher};
 use serde_json::Value;
 
-use crate::ide::inlay_hints::Kinds;
+use crate::ide::inlay_hints::WantedHints;
 use crate::lints::Severity;
 use crate::program::{Catalog, ReadingContext};
 use crate::syntax::{Declaration, Syntax, System, operators_of};
@@ -31,7 +31,7 @@ pub(crate) struct Settings {
     operators: Vec<Declaration>,
     /// `None` turns the code off.
     severities: Vec<(&'static str, Option<Severity>)>,
-    pub inlay_hints: Kinds,
+    pub inlay_hints: WantedHints,
     /// Whether the `hornlens.toml` that they come from has a fault.
     pub are_broken: bool,
 }
@@ -44,7 +44,7 @@ impl Default for Settings {
             exclude: Vec::new(),
             operators: Vec::new(),
             severities: Vec::new(),
-            inlay_hints: Kinds { clause_counts: true, answers: true },
+            inlay_hints: WantedHints { clause_counts: true, answers: true },
             are_broken: false,
         }
     }

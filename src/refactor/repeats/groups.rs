@@ -16,7 +16,7 @@ const COMPARED: usize = 200;
 const ADDED: usize = 24;
 
 /// Places that have the same skeleton.
-pub(super) struct Candidates {
+pub(super) struct CandidateGroup {
     pub kind: RepeatKind,
     /// Each place, with a hash that only its exact copies share.
     pub members: Vec<(u64, RepeatPlace)>,
@@ -38,7 +38,7 @@ pub(super) fn by_hash<T>(all: Vec<(u64, T)>) -> impl Iterator<Item = Vec<T>> {
 }
 
 /// The largest class that is left *leads* a repeat. Other classes join it, the most alike first, if that saves more.
-pub(super) fn split_into_repeats(sites: &SiteCache, Candidates { kind, members }: Candidates) -> Vec<Repeat> {
+pub(super) fn split_into_repeats(sites: &SiteCache, CandidateGroup { kind, members }: CandidateGroup) -> Vec<Repeat> {
     let program = sites.program;
     let repeat = |places: &[&[RepeatPlace]]| worth::repeat(sites, kind, places.concat());
     let (mut copies, mut found) = (Vec::from_iter(classes(members)), Vec::new());

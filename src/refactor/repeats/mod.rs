@@ -25,10 +25,10 @@ use rustc_hash::FxHashSet;
 
 use crate::program::{FileId, Program};
 use crate::syntax::Span;
-use groups::Candidates;
+use groups::CandidateGroup;
 pub(super) use place::SiteCache;
 pub(crate) use place::{Repeat, RepeatKind, RepeatPlace};
-pub(crate) use report::Report;
+pub(crate) use report::RepeatReport;
 pub(crate) use sources::{is_left_out, oversized_clauses};
 
 /// The text that is covered by the repeats chosen so far.
@@ -114,12 +114,13 @@ pub(crate) fn find(program: &Program, files: &[FileId], cancelled: &(dyn Fn() ->
     let mut seen = FxHashSet::default();
     groups.retain(|group| seen.insert((group.kind, Vec::from_iter(group.members.iter().map(|&(_, place)| place)))));
     let (mut claimed, mut chosen) = (ClaimedText::default(), Vec::new());
-    let (predicates, smaller): (Vec<Candidates>, _) =
+    let (predicates, smaller): (Vec<CandidateGroup>, _) =
         groups.into_iter().partition(|group| group.kind == RepeatKind::Predicates);
     for groups in [predicates, smaller] {
-        let has_room = |group: &Candidates| group.members.iter().any(|(_, place)| claimed.is_free(place));
-        let repeats =
-            |sites: &mut SiteCache, group: Candidates| (!cancelled()).then(|| groups::split_into_repeats(sites, group));
+        let has_room = |group: &CandidateGroup| group.members.iter().any(|(_, place)| claimed.is_free(place));
+        let repeats = |sites: &mut SiteCache, group: CandidateGroup| {
+            (!cancelled()).then(|| groups::split_into_repeats(sites, group))
+        };
         let all = groups
             .into_par_iter()
             .filter(has_room)

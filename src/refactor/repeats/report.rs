@@ -11,7 +11,7 @@ use crate::refactor::{layout, naming};
 use crate::syntax::{Edit, Span, quote_atom};
 
 #[derive(Debug)]
-pub(crate) struct Report {
+pub(crate) struct RepeatReport {
     /// Such as `4 goals in 3 places`.
     pub title: String,
     /// The text of the first place, with a variable for each difference.
@@ -66,8 +66,8 @@ fn value(parameter: &Parameter, n: usize, site: &Site) -> String {
     }
 }
 
-impl Report {
-    pub fn of(program: &Program, repeat: &Repeat) -> Option<Report> {
+impl RepeatReport {
+    pub fn of(program: &Program, repeat: &Repeat) -> Option<RepeatReport> {
         let (places, span) = (&repeat.places, repeat.places[0].span);
         let owners: Vec<PredId> = places.iter().map(|place| program.owner(place.id)).collect::<Option<_>>()?;
         let (what, (pattern, variables, values)) = match repeat.kind {
@@ -97,7 +97,7 @@ impl Report {
             }
         };
         let rows = owners.iter().map(|&owner| program.predicate(owner).shown()).zip(values).collect();
-        Some(Report { title: format!("{what} in {} places", places.len()), pattern, variables, rows })
+        Some(RepeatReport { title: format!("{what} in {} places", places.len()), pattern, variables, rows })
     }
 
     /// The title and the start of the pattern, on one line.

@@ -10,7 +10,7 @@ use std::hash::{Hash, Hasher};
 use rayon::prelude::*;
 use rustc_hash::FxHasher;
 
-use super::groups::{Candidates, by_hash};
+use super::groups::{CandidateGroup, by_hash};
 use super::place::{FEWEST_GOALS, RepeatKind, RepeatPlace};
 use super::skeleton;
 use crate::program::{self, ClauseId, Extra, Goal, Program};
@@ -53,7 +53,7 @@ fn sequences(program: &Program, id: ClauseId) -> Vec<Sequence<'_>> {
 type RunStart = (usize, usize);
 
 /// The candidates for the runs of `length` goals at `starts`, without those that overlap the one before.
-fn group(program: &Program, sequences: &[Sequence], starts: &[RunStart], length: usize) -> Option<Candidates> {
+fn group(program: &Program, sequences: &[Sequence], starts: &[RunStart], length: usize) -> Option<CandidateGroup> {
     let (sequence, at) = starts[0];
     // The same call again and again is a table of data, not code to share.
     let hashes = &sequences[sequence].hashes[at..at + length];
@@ -73,11 +73,11 @@ fn group(program: &Program, sequences: &[Sequence], starts: &[RunStart], length:
             RepeatPlace { id, span: clause.outer_span(goals[0].term).to(clause.outer_span(goals[length - 1].term)) },
         )
     };
-    (starts.len() > 1).then(|| Candidates { kind: RepeatKind::Goals, members: starts.iter().map(member).collect() })
+    (starts.len() > 1).then(|| CandidateGroup { kind: RepeatKind::Goals, members: starts.iter().map(member).collect() })
 }
 
 /// The groups that grow from the goals `first`, which have one hash. `which` says which of a goal's two hashes is used.
-fn grown(program: &Program, sequences: &[Sequence], which: usize, first: Vec<RunStart>) -> Vec<Candidates> {
+fn grown(program: &Program, sequences: &[Sequence], which: usize, first: Vec<RunStart>) -> Vec<CandidateGroup> {
     let hash = |(sequence, at): RunStart| sequences[sequence].hashes.get(at).map(|own| own[which]);
     let (mut stack, mut found) = (vec![(first, 1)], Vec::new());
     while let Some((starts, length)) = stack.pop() {
@@ -99,7 +99,7 @@ fn grown(program: &Program, sequences: &[Sequence], which: usize, first: Vec<Run
     found
 }
 
-pub(super) fn groups(program: &Program, clauses: &[ClauseId]) -> Vec<Candidates> {
+pub(super) fn groups(program: &Program, clauses: &[ClauseId]) -> Vec<CandidateGroup> {
     let sequences: Vec<Sequence> = clauses.par_iter().flat_map_iter(|&id| sequences(program, id)).collect();
     let firsts = |which: usize| {
         let all = sequences.iter().zip(0..).flat_map(|(own, sequence)| {

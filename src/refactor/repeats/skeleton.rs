@@ -6,7 +6,7 @@ use std::hash::{Hash, Hasher};
 use rayon::prelude::*;
 use rustc_hash::FxHasher;
 
-use super::groups::{Candidates, by_hash};
+use super::groups::{CandidateGroup, by_hash};
 use super::place::{FEWEST_GOALS, RepeatKind, RepeatPlace};
 use crate::program::{ClauseId, Goal, Home, Key, PredId, Program};
 use crate::refactor::likeness::{fixed_arguments, is_recursive, starting_values};
@@ -138,7 +138,7 @@ fn of_predicate(program: &Program, id: PredId, clauses: &[ClauseId]) -> Vec<(u64
 }
 
 /// The predicates that have the same skeleton, and the clauses that have the same name and the same calls.
-pub(super) fn groups(program: &Program, clauses: &[ClauseId]) -> Vec<Candidates> {
+pub(super) fn groups(program: &Program, clauses: &[ClauseId]) -> Vec<CandidateGroup> {
     let owned = clauses.par_chunk_by(|&one, &other| program.owner(one) == program.owner(other));
     let predicates =
         owned.flat_map_iter(|own| program.owner(own[0]).map_or(Vec::new(), |id| of_predicate(program, id, own)));
@@ -154,5 +154,8 @@ pub(super) fn groups(program: &Program, clauses: &[ClauseId]) -> Vec<Candidates>
         Some((skeleton, (clause.variant_hash(), RepeatPlace { id, span: clause.span() })))
     });
     let kinds = [(RepeatKind::Predicates, predicates.collect()), (RepeatKind::Clauses, rules.collect())];
-    kinds.into_iter().flat_map(|(kind, all)| by_hash(all).map(move |members| Candidates { kind, members })).collect()
+    kinds
+        .into_iter()
+        .flat_map(|(kind, all)| by_hash(all).map(move |members| CandidateGroup { kind, members }))
+        .collect()
 }

@@ -1,5 +1,5 @@
 use crate::fixture::Fixture;
-use crate::refactor::repeats::{self, Repeat, Report};
+use crate::refactor::repeats::{self, Repeat, RepeatReport};
 
 pub(super) fn all(fixture: &Fixture) -> Vec<Repeat> {
     let files = Vec::from_iter(fixture.program().files().map(|(id, _)| id));
@@ -10,7 +10,7 @@ pub(super) fn all(fixture: &Fixture) -> Vec<Repeat> {
 fn found(text: &str) -> Vec<String> {
     let fixture = Fixture::new(text);
     let shown = |repeat| {
-        let Report { title, pattern, variables, rows } = Report::of(fixture.program(), repeat).unwrap();
+        let RepeatReport { title, pattern, variables, rows } = RepeatReport::of(fixture.program(), repeat).unwrap();
         let row = |(owner, values): (String, Vec<String>)| {
             variables
                 .iter()
