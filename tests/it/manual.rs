@@ -8,7 +8,9 @@ use crate::support::{Project, prolog_files};
 
 fn pages() -> Vec<PathBuf> {
     let docs = fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path());
-    docs.filter(|path| path.is_file()).chain(["README.md".into(), "CHANGELOG.md".into()]).collect()
+    docs.filter(|path| path.is_file())
+        .chain(["README.md", "CHANGELOG.md", "CONTRIBUTING.md"].map(PathBuf::from))
+        .collect()
 }
 
 /// The words of a command, in which quotes hold spaces.
@@ -35,7 +37,9 @@ fn replayed(page: &str) -> String {
         Some(("prolog", code)) => {
             let name =
                 code.lines().next().and_then(|line| line.strip_prefix("% ")).filter(|name| name.ends_with(".pl"));
-            name.into_iter().for_each(|name| project.write(name, code));
+            if let Some(name) = name {
+                project.write(name, code);
+            }
             part.to_owned()
         }
         _ => part.to_owned(),
