@@ -81,8 +81,8 @@ fn planned_column(source: &Source, before: &[Token], line: u32, next: Option<Tok
         let layout = ClauseLayout { is_tall: true, is_table: false };
         let gaps = plan::plan(&completed, clause, &tokens, &Goals::default(), layout, style);
         let (mut positions, first) = (TokenColumns::default(), tokens.at(typed.len() as u32));
-        for n in 0..first {
-            positions.push(tokens.columns[n], gaps[n].leads || tokens.starts_line(n));
+        for (n, gap) in gaps.iter().enumerate().take(first) {
+            positions.push(tokens.columns[n], gap.leads || tokens.starts_line(n));
         }
         // Empty brackets are one atom, and have no plan.
         let is_empty = matches!(tokens.code[first - 1].kind, Kind::Open(_)) && guess.is_empty();

@@ -17,7 +17,9 @@ fn imports(folder: &Path) -> BTreeMap<String, BTreeSet<String>> {
         let inside = std::fs::read_dir(path).into_iter().flatten().map(|entry| entry.unwrap().path());
         for file in inside.chain([path.clone()]).filter(|file| file.is_file()) {
             let text = std::fs::read_to_string(&file).unwrap();
-            let text = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+            // A link in a comment is no import.
+            let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();
+            let text = Vec::from_iter(code.lines().filter(|line| !line.trim_start().starts_with("//"))).join("\n");
             let used = all.entry(name(path)).or_default();
             if file == *path && name(path) == "mod" {
                 used.extend(modules.iter().filter(|module| text.contains(&format!("{module}::"))).cloned());

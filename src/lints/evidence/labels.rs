@@ -127,10 +127,10 @@ fn read_variables(clause: &Placed, variables: &mut Vec<Variable>) {
     variables.clear();
     variables.extend(names.map(|name| Variable { name, stem: stem(name), is_tail: false }));
     for term in clause.terms.iter() {
-        if let View::Compound(atoms::CONS, &[_, tail]) = clause.terms.view(term) {
-            if let Some(var) = clause.terms.as_var(tail) {
-                variables[var.index()].is_tail = true;
-            }
+        if let View::Compound(atoms::CONS, &[_, tail]) = clause.terms.view(term)
+            && let Some(var) = clause.terms.as_var(tail)
+        {
+            variables[var.index()].is_tail = true;
         }
     }
 }

@@ -51,10 +51,10 @@ pub(super) fn at_goal(source: &Source, contents: &Contents, clause: u32, goal: T
         inside = parts.iter().copied().find(holds);
         let runs_first_then_second = matches!(Control::of(terms, outer), Some(Control::And(..) | Control::IfThen(..)))
             || Behaviour::of_goal(terms, outer).runs == Some(Runs::ForAll);
-        if let (true, &[first, _]) = (runs_first_then_second, parts) {
-            if !holds(&first) {
-                goals.push(first);
-            }
+        if let (true, &[first, _]) = (runs_first_then_second, parts)
+            && !holds(&first)
+        {
+            goals.push(first);
         }
     }
     ProductSearch::new(source, contents).run(ClausePoint { terms, goals: &goals, input: &[] }, term)
