@@ -1,7 +1,7 @@
 //! Watching for the changes on disk that the client does not report: all of them if it cannot watch files, and otherwise
 //! those outside its workspace folders.
 //!
-//! The system's own file events come through the `notify` crate. What is left to do here is to keep the watched folders in
+//! File events come through the `notify` crate. What is left to do here is to keep the watched folders in
 //! step with the program, which may come to load a file from anywhere.
 
 use std::path::{Path, PathBuf};
@@ -10,7 +10,7 @@ use std::sync::{Arc, Weak};
 use std::time::{Duration, SystemTime};
 
 use notify::event::ModifyKind;
-use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher};
+use notify::{Event, EventKind, RecursiveMode, Watcher};
 use rustc_hash::{FxHashMap, FxHashSet};
 use tokio::sync::oneshot;
 
@@ -18,6 +18,12 @@ use super::inbox::OwnerMessage;
 use super::state::State;
 use crate::program::{Link, Program, Spec};
 use crate::workspace::{SETTINGS_FILE, canonical, discover};
+
+/// On Windows, asking for a folder's events holds it open, so that the user could not move the folders above it.
+#[cfg(windows)]
+type SystemWatcher = notify::PollWatcher;
+#[cfg(not(windows))]
+type SystemWatcher = notify::RecommendedWatcher;
 
 /// How long it may take until a folder that the program has come to need is watched.
 const REVIEW_INTERVAL: Duration = Duration::from_millis(500);
@@ -94,7 +100,7 @@ impl Interest {
 }
 
 struct Watch {
-    watcher: RecommendedWatcher,
+    watcher: SystemWatcher,
     watched: FxHashMap<PathBuf, RecursiveMode>,
     interest: Interest,
 }
@@ -153,7 +159,8 @@ fn current_state(commands: &Sender<OwnerMessage>) -> Option<State> {
 
 fn run(commands: &Sender<OwnerMessage>, covers_roots: bool) -> notify::Result<()> {
     let (sender, events) = channel();
-    let watcher = RecommendedWatcher::new(sender, notify::Config::default().with_follow_symlinks(false))?;
+    let config = notify::Config::default().with_follow_symlinks(false).with_poll_interval(REVIEW_INTERVAL);
+    let watcher = SystemWatcher::new(sender, config)?;
     let mut watch = Watch { watcher, watched: FxHashMap::default(), interest: Interest::default() };
     // At the start, the first files may have been read already.
     let (mut reviewed, mut last_review) = (Weak::<Program>::new(), SystemTime::now() - REVIEW_INTERVAL);

@@ -20,7 +20,7 @@ fn names_have_slashes() {
     for path in [".", "My Lib\\util.pl"] {
         assert!(out(&["check", path, "--format", "github"]).contains("file=My Lib/util.pl,line=3,"));
         assert!(out(&["check", path, "--format", "sarif"]).contains("\"My%20Lib/util.pl\""));
-        assert!(out(&["check", path, "--diff"]).contains("--- My Lib/util.pl\n"));
+        assert!(out(&["check", path, "--diff", "--unsafe-fixes"]).contains("--- My Lib/util.pl\n"));
         assert!(out(&["fmt", path, "--check"]).contains("--- My Lib/util.pl\n"));
     }
 }
