@@ -112,14 +112,14 @@ impl Analysis {
         let places: Places = group.iter().copied().zip(0..).collect();
         let print = fingerprint::of(self, &group, &places);
         let cache_key = |id: PredId| (program.predicate(id).home, program.predicate(id).key);
-        let cached = |&id: &PredId| self.cache.0.get(&id.file)?.get(&cache_key(id)).cloned();
+        let cached = |&id: &PredId| self.cache.summaries.get(&id.file)?.get(&cache_key(id)).cloned();
         let (old, fingerprint): (Vec<_>, _) =
             (group.iter().map(cached).collect(), Digest::of((print.for_shapes, print.for_modes)));
         let kept = old.iter().map(|old| old.clone().filter(|old| old.fingerprint == fingerprint));
         let summaries = kept.collect::<Option<Vec<_>>>().unwrap_or_else(|| {
             let summaries = self.sum_up(&group, &places, &print, &old);
             for (&id, summary) in group.iter().zip(&summaries) {
-                self.cache.0.entry(id.file).or_default().insert(cache_key(id), summary.clone());
+                self.cache.summaries.entry(id.file).or_default().insert(cache_key(id), summary.clone());
             }
             summaries
         });

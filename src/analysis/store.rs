@@ -30,13 +30,19 @@ pub(super) struct Group {
 
 /// Summaries that outlive one state of the program.
 #[derive(Default)]
-pub(crate) struct Cache(pub(super) DashMap<FileId, FxHashMap<(Home, Key), Arc<Summary>>, FxBuildHasher>);
+pub(crate) struct Cache {
+    pub(super) summaries: DashMap<FileId, FxHashMap<(Home, Key), Arc<Summary>>, FxBuildHasher>,
+    /// For [`Analysis::as_written`], whose summaries would otherwise take the places of these.
+    as_written: OnceLock<Arc<Cache>>,
+}
 
 impl Cache {
     /// Forgets the predicates of a file that `keep` does not pick.
     pub fn retain(&self, file: FileId, keep: impl Fn(Home, Key) -> bool) {
-        if let Some(mut summaries) = self.0.get_mut(&file) {
-            summaries.retain(|&(home, key), _| keep(home, key));
+        for cache in [self].into_iter().chain(self.as_written.get().map(Arc::as_ref)) {
+            if let Some(mut summaries) = cache.summaries.get_mut(&file) {
+                summaries.retain(|&(home, key), _| keep(home, key));
+            }
         }
     }
 }
@@ -51,6 +57,7 @@ pub(crate) struct Analysis {
     /// The groups that are summed up, callees first. It is held while one is stored.
     pub(super) groups: Mutex<Vec<Arc<Group>>>,
     pub(super) indexes: DashMap<PredId, Arc<HeadIndex>, FxBuildHasher>,
+    as_written: OnceLock<Box<Analysis>>,
 }
 
 impl Analysis {
@@ -65,7 +72,14 @@ impl Analysis {
             summaries,
             groups: Mutex::default(),
             indexes: DashMap::default(),
+            as_written: OnceLock::new(),
         }
+    }
+
+    /// The analysis of the program [as it is written](Program::as_written). What it finds is likely, and not proved.
+    pub fn as_written(&self) -> &Analysis {
+        let cache = || self.cache.as_written.get_or_init(Arc::default).clone();
+        self.as_written.get_or_init(|| Box::new(Analysis::new(self.program.as_written(), cache())))
     }
 
     pub(super) fn slot(&self, id: PredId) -> &OnceLock<Arc<Summary>> {

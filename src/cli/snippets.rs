@@ -16,6 +16,9 @@ const NEAR_BYTES: u32 = 8000;
 /// renderer a generated line of megabytes for each diagnostic on it.
 const MARGIN: u32 = 500;
 
+/// How many of the other places of one cause are shown. That is enough to see what they have in common.
+const MOST_REPEATS: usize = 5;
+
 /// Colours only where `stream` is a terminal that wants them.
 pub(super) fn renderer(stream: &impl anstream::stream::RawStream) -> Renderer {
     if anstream::AutoStream::choice(stream) == anstream::ColorChoice::Never {
@@ -57,7 +60,9 @@ pub(super) fn diagnostic(renderer: &Renderer, loaded: &Loaded, file: FileId, dia
     let source = |file| &loaded.snapshot.program().file(file).source;
     let line = |file, span: Span| source(file).lines().line_of(span.start);
     let mut places: Vec<(FileId, Vec<Label>)> = vec![(file, vec![(AnnotationKind::Primary, diagnostic.span, None)])];
-    for related in &diagnostic.related {
+    // The message says how many places there are in all.
+    let shown = if diagnostic.repeats.is_empty() { usize::MAX } else { MOST_REPEATS };
+    for related in diagnostic.related.iter().take(shown) {
         let label = (AnnotationKind::Context, related.span, Some(related.message.as_str()));
         let is_near = related.file == file
             && line(file, related.span).abs_diff(line(file, diagnostic.span)) <= NEAR_LINES

@@ -2,7 +2,7 @@
 //! share of clauses that are checked in full.
 
 use super::checked::CheckedFile;
-use crate::program::{BlindSpot, BlindSpotCause, ClauseId, Neck, PredId, Target, Trust};
+use crate::program::{BlindSpot, BlindSpotCause, ClauseId, FileId, Neck, PredId, Target, Trust};
 use crate::syntax::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,6 +16,8 @@ pub(super) enum GapCause<'a> {
     Operators,
     /// A meta-interpreter may answer a goal itself, as an expert system does by asking.
     Interpreter,
+    /// A predicate is only in this file, which may be loaded by hand.
+    Supplier(FileId),
 }
 
 /// What is held back.
@@ -87,7 +89,7 @@ pub(super) fn name(checked: CheckedFile, spot: &BlindSpot) -> String {
         }
         BlindSpotCause::Lookup => format!("a directive{place} that changes how predicates are found"),
         BlindSpotCause::BrokenDirective => format!("a directive with a syntax error{place}"),
-        BlindSpotCause::Ciao => format!("a package of Ciao Prolog{place}"),
+        BlindSpotCause::Package(system) => format!("a package of {system}{place}"),
         BlindSpotCause::Xsb => "XSB, for which Hornlens has no table,".into(),
     }
 }

@@ -1,14 +1,15 @@
 //! What a lint is, and what it reports.
 
+use super::cause::Cause;
 use super::checked::CheckedFile;
 use super::gap::Gap;
 use super::searched::Searched;
-use super::spelling;
 use super::usage::Usage;
-use crate::program::{ClauseId, FileId, PredId};
+use super::{imports, spelling};
+use crate::program::{ClauseId, FileId, PredId, Program};
 use crate::syntax::{Edit, Span};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Severity {
     Error,
     Warning,
@@ -120,6 +121,9 @@ impl Lint {
             message: message.into(),
             related: Vec::new(),
             fixes: Vec::new(),
+            remedies: Vec::new(),
+            cause: None,
+            repeats: Vec::new(),
         }
     }
 }
@@ -132,6 +136,23 @@ pub(crate) struct Diagnostic {
     pub message: String,
     pub related: Vec<Related>,
     pub fixes: Vec<Fix>,
+    pub remedies: Vec<Remedy>,
+    /// What is missing, if that can show at many places of a file.
+    pub cause: Option<Cause>,
+    /// The later places with the same cause. They are shown as related information, and keep their own fixes.
+    pub repeats: Vec<Diagnostic>,
+}
+
+/// A change to another file than the diagnostic's. Only an editor offers it.
+#[derive(Clone, Debug)]
+pub(crate) enum Remedy {
+    Edit {
+        title: String,
+        file: FileId,
+        edits: Vec<Edit>,
+    },
+    /// Set `entry` to these files.
+    Entry(Vec<FileId>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -163,6 +184,28 @@ pub(crate) struct Fix {
 }
 
 impl Diagnostic {
+    /// The diagnostic itself, and then its repeats.
+    pub fn places(&self) -> impl Iterator<Item = &Diagnostic> {
+        std::iter::once(self).chain(&self.repeats)
+    }
+
+    pub(super) fn caused_by(self, cause: Cause) -> Diagnostic {
+        Diagnostic { cause: Some(cause), ..self }
+    }
+
+    /// Offers to export a predicate from the module in `file`, unless that is a standard library.
+    pub(super) fn export_remedy(mut self, program: &Program, file: FileId, indicator: &str) -> Diagnostic {
+        let module = program.file(file);
+        if let Some(edits) = imports::export(module, indicator).filter(|_| module.library.is_none()) {
+            self.remedies.push(Remedy::Edit {
+                title: format!("Export {indicator} from {}", module.name()),
+                file,
+                edits,
+            });
+        }
+        self
+    }
+
     pub(super) fn into_hint(self) -> Diagnostic {
         Diagnostic { severity: Severity::Hint, ..self }
     }

@@ -6,11 +6,14 @@
 //! `evidence/`. Where a blind spot holds a check back, the check records a gap (`gap.rs`), and the gaps become the
 //! notice `partly-checked`.
 //!
-//! `run.rs` runs all checks on a file. It then lets guesses give way to proofs (`likely.rs`), holds back the fixes that
-//! should not be made unseen (`bulk.rs`), and applies the suppression comments.
+//! `run.rs` runs all checks on a file, and again without its doubts if it has any (`as_written.rs`). It then lets
+//! guesses give way to proofs (`likely.rs`), holds back the fixes that should not be made unseen (`bulk.rs`), applies the
+//! suppression comments, and leaves one report for each cause (`grouping.rs`).
 
+mod as_written;
 mod binders;
 mod bulk;
+mod cause;
 mod checked;
 mod closures;
 mod evidence;
@@ -18,6 +21,7 @@ mod failures;
 mod faults;
 mod gap;
 mod grammar_mix_up;
+mod grouping;
 pub(crate) mod imports;
 mod interpreted;
 mod likely;
@@ -35,7 +39,7 @@ mod usage;
 
 use crate::analysis::Analysis;
 use crate::program::{ClauseId, FileId};
-pub(crate) use lint::{Applicability, Basis, Diagnostic, Fix, Lint, Severity};
+pub(crate) use lint::{Applicability, Basis, Diagnostic, Fix, Lint, Remedy, Severity};
 pub(crate) use run::Report;
 
 /// Declares the module of each lint, and lists its `LINT`. `cargo fmt` does not look into a macro, so
@@ -71,6 +75,7 @@ lints! {
     discontiguous,
     undefined_export,
     unresolved_import,
+    load_error,
     redefined_builtin,
     unfinished_clause,
     subsumed_fact,

@@ -3,9 +3,9 @@
 use super::checked::CheckedFile;
 use super::failures::{self, ReportedFinding};
 use super::lint::{Applicability, Basis, Check, Diagnostic, Lint, Severity};
-use super::{gap, spelling};
+use super::spelling;
 use crate::analysis::{Miss, Problem};
-use crate::program::{Call, ClauseId, Extra, Goal, GoalKind, PredId, Target, Use};
+use crate::program::{ClauseId, Extra};
 use crate::syntax::{Edit, Form, Writer, quote_atom};
 use crate::term::{Memo, Term, Terms, atoms};
 
@@ -14,7 +14,7 @@ pub(super) static LINT: Lint = Lint {
     basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
-    checks: &[Check::Proof(check), Check::Clause(check_in_doubt)],
+    checks: &[Check::Proof(check)],
     explanation: r"No clause can match a call, or give an answer that fits it.
 
 The call fails without a word. The cause is often a misspelt atom or swapped arguments. Where a clause
@@ -40,60 +40,6 @@ predicate's only fact, which may be a setting, and where a [blind spot](projects
 the call or the predicate. A plunit test is checked unless it is meant to fail or to raise an error there.
 ",
 };
-
-/// A predicate with more clauses is not searched for a hint, since this search has no index.
-const MOST_SEARCHED: usize = 200;
-
-/// An argument that is an atom in the call, and another atom in every head.
-fn missed_argument(checked: CheckedFile, id: ClauseId, call: &Call, callee: PredId) -> Option<Term> {
-    let (program, terms) = (checked.program, &checked.program.clause(id).terms);
-    let differs = |place: usize, name| {
-        program.clauses(callee).all(|clause| {
-            let own = &program.clause(clause).terms;
-            let arg = program.rule(clause).head.and_then(|head| own.args(head).get(place));
-            arg.and_then(|&arg| own.as_atom(arg)).is_some_and(|own| own != name)
-        })
-    };
-    let mut args = terms.args(call.callee).iter().enumerate();
-    args.find(|&(place, &arg)| terms.as_atom(arg).is_some_and(|name| differs(place, name))).map(|(_, &arg)| arg)
-}
-
-/// Where a blind spot stands in the way of a proof, a call that plainly matches no head is a hint.
-fn check_in_doubt(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
-    let (program, clause) = (checked.program, checked.program.clause(id));
-    let body = program.body(id).filter(|_| !program.blind_spots(id.file).spots().is_empty());
-    let mut open = Vec::from_iter(body.filter(|_| failures::expected_failure(checked, id).is_none()));
-    while let Some(goal) = open.pop() {
-        let call = match &goal.kind {
-            GoalKind::Call(call) => call,
-            GoalKind::Not(_) => continue,
-            _ => {
-                open.extend(goal.children());
-                continue;
-            }
-        };
-        let inner = call.inner.iter().filter(|inner| matches!(inner.usage, Use::Direct | Use::Called));
-        open.extend(inner.map(|inner| -> &Goal { &inner.goal }));
-        let Target::Defined { predicate: callee, alone: true } = call.target else { continue };
-        let (predicate, opener) = (program.predicate(callee), program.opener(callee));
-        let is_named = opener.is_some_and(|spot| spot.defines.lists(call.key))
-            || program.blind_spots(id.file).may_expand_goal(call.key);
-        let Some(spot) = program.rewriter(id).map(|(spot, _)| spot).or(opener) else { continue };
-        if !is_named
-            && !predicate.is_open()
-            && (2..=MOST_SEARCHED).contains(&predicate.clauses.len())
-            && let Some(argument) = missed_argument(checked, id, call, callee)
-            && gap::in_proofs(checked, id).is_some()
-        {
-            let (argument, cause) = (checked.file.source.slice(clause.span_of(argument)), gap::name(checked, spot));
-            let message = format!(
-                "no clause of {} in sight has `{argument}` there, though {cause} may change that",
-                predicate.shown()
-            );
-            out.push(LINT.at(clause.span_of(goal.term), message).into_hint());
-        }
-    }
-}
 
 fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     failures::report(checked, id, out, |failure| match failure.finding.problem {

@@ -42,7 +42,9 @@ fn remedy(cause: BlindSpotCause, loss: Loss) -> &'static str {
         (BlindSpotCause::Hook, Loss::Names) => {
             "Declare what it makes with `:- discontiguous`, or spell out the hook's output."
         }
-        (BlindSpotCause::Hook, _) => "Hornlens checks what the hook's head cannot match, and what is loaded before it.",
+        (BlindSpotCause::Hook, _) => {
+            "Warnings are given for what the hook's head cannot match, and for what is loaded before it."
+        }
         (BlindSpotCause::ComputedLoad, Loss::Names) => "Declare what it defines with `:- multifile`.",
         (BlindSpotCause::ComputedLoad, _) => "Load it into a module of its own, as in `consult(settings:File)`.",
         (BlindSpotCause::ComputedClause | BlindSpotCause::Lookup, _) => "Declare the predicates with `:- dynamic`.",
@@ -50,12 +52,12 @@ fn remedy(cause: BlindSpotCause, loss: Loss) -> &'static str {
     }
 }
 
-fn describe(checked: CheckedFile, gaps: &[Gap]) -> Diagnostic {
+fn describe(checked: CheckedFile, gaps: &[Gap]) -> Option<Diagnostic> {
     let first = gaps.iter().min_by_key(|gap| gap.loss).unwrap_or(&gaps[0]);
     let count = gaps.iter().filter(|gap| gap.loss == first.loss).count();
     let clauses = if count == 1 { "1 clause".into() } else { format!("{count} clauses") };
     let (verb, held) = match first.loss {
-        Loss::Clause => ("rewrite", format!("{clauses} cannot be checked")),
+        Loss::Clause => ("rewrite", format!("what is found in {clauses} is at most a hint")),
         Loss::Calls => ("change", format!("calls in {clauses} are not proved to match")),
         Loss::Names => ("define", format!("unknown names in {clauses} get no warning")),
         Loss::Syntax => ("declare", format!("syntax errors in {clauses} are not reported")),
@@ -86,16 +88,18 @@ fn describe(checked: CheckedFile, gaps: &[Gap]) -> Diagnostic {
         GapCause::Interpreter => {
             ("a meta-interpreter may answer goals itself".into(), "Declare the predicates with `:- dynamic`.", None)
         }
+        // `undefined-predicate` has a hint for it.
+        GapCause::Supplier(_) => return None,
         GapCause::Operators => ("a rule calls op/3".into(), "Name its operators in the setting `operators`.", None),
     };
     let message = format!("{cause}, so {held}. {remedy}");
-    match origin.filter(|(_, span)| !span.is_empty()) {
+    Some(match origin.filter(|(_, span)| !span.is_empty()) {
         Some((file, span)) if file == checked.id => {
             LINT.at(span, message).related(file, first.span, "the first such place")
         }
         Some((file, span)) => LINT.at(first.span, message).related(file, span, "the cause"),
         None => LINT.at(first.span, message),
-    }
+    })
 }
 
 fn find_gaps<'a>(checked: CheckedFile<'a>, gaps: &mut Vec<Gap<'a>>, _: &mut Vec<Diagnostic>) {
@@ -132,7 +136,7 @@ fn check(checked: CheckedFile, gaps: &[Gap], out: &mut Vec<Diagnostic>) {
         _ => false,
     };
     groups.retain(|group| !is_said(group[0].reason, out));
-    out.extend(groups.iter().map(|group| describe(checked, group)));
+    out.extend(groups.iter().filter_map(|group| describe(checked, group)));
 }
 
 /// The one notice of a file that does not read as Prolog.

@@ -10,7 +10,8 @@ use super::lint::{Check, Diagnostic, Lint};
 use super::searched::Searched;
 use super::usage::Usage;
 use super::{
-    bulk, encoding, interpreted, likely, no_matching_clause, partly_checked, suppression, syntax, undefined_predicate,
+    as_written, bulk, encoding, grouping, interpreted, likely, no_matching_clause, partly_checked, suppression, syntax,
+    undefined_predicate,
 };
 use crate::program::{ClauseId, OtherText};
 use crate::syntax::marks;
@@ -57,8 +58,8 @@ pub(super) fn check(
         }
     }
     suppression::apply(&marks::all(&checked.file.source), &mut report.diagnostics);
-    syntax::join_repeated(&mut report.diagnostics);
     report.diagnostics.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.lint.code));
+    grouping::group(checked, &mut report.diagnostics);
     Some(report)
 }
 
@@ -67,14 +68,24 @@ impl<'a> LintRun<'a> {
         self.lints.iter().flat_map(|lint| lint.checks)
     }
 
-    fn program(self) -> Option<Report> {
-        let checked = self.checked;
+    /// The diagnostics of the code, and its gaps in the order of the clauses.
+    fn code(self) -> Option<(Vec<Diagnostic>, Vec<Gap<'a>>)> {
         let (proved, others) = rayon::join(|| self.proofs(), || self.text());
         let ((mut diagnostics, mut gaps), proved) = (others?, proved?);
         diagnostics.extend(proved);
-        likely::settle(checked, &mut diagnostics);
-        bulk::hold_back(checked, &mut diagnostics);
+        likely::settle(self.checked, &mut diagnostics);
         gaps.sort_by_key(|gap| gap.clause);
+        Some((diagnostics, gaps))
+    }
+
+    fn program(self) -> Option<Report> {
+        let (checked, (mut diagnostics, mut gaps)) = (self.checked, self.code()?);
+        let doubts = as_written::doubts(&gaps);
+        if !doubts.is_empty() {
+            let second = LintRun { checked: CheckedFile::new(checked.analysis.as_written(), checked.id), ..self };
+            as_written::add_hints(checked, &doubts, second.code()?.0, &mut diagnostics);
+        }
+        bulk::hold_back(checked, &mut diagnostics);
         self.gaps(&gaps, &mut diagnostics);
         gaps.dedup_by_key(|gap| gap.clause);
         let has_gap = |id: ClauseId| gaps.binary_search_by_key(&id.index, |gap| gap.clause).is_ok();
@@ -130,6 +141,7 @@ impl<'a> LintRun<'a> {
             }
             interpreted::weaken(checked, id, &mut found[first..]);
         }
+        as_written::weaken_under_assumed_operators(checked, &mut found);
         Some(found)
     }
 

@@ -2,14 +2,14 @@
 
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashMap;
-
+use super::cause::Cause;
 use super::checked::CheckedFile;
 use super::gap::{Gap, GapCause, Loss};
+use super::grouping;
 use super::lint::{Applicability, Basis, Check, Diagnostic, Lint, Severity};
 use super::{imports, refused_clause};
 use crate::program::{Catalog, ClauseId, Key, Library, Neck, Trust};
-use crate::syntax::{Edit, Fixity, Placed, Source, SyntaxError, System};
+use crate::syntax::{Edit, Fixity, Form, Placed, Source, SyntaxError, System};
 use crate::term::Atom;
 
 pub(super) static LINT: Lint = Lint {
@@ -32,14 +32,11 @@ small(X) :- X =< 3.
 
 That includes a term that reads well but cannot be a clause, as after a comma for a full stop or `:` for
 `:-`. An unknown operator is not reported where it may be declared out of sight: after an import that was
-not found, under `:- if`, or where a predicate of the file calls `op/3` for it. If more than ten clauses lack
-the same operator, the first gets the error for them all.
+not found, under `:- if`, or where a predicate of the file calls `op/3` for it. One that only a file of the project
+declares, which this file does not load, is [assumed](projects.md#how-a-program-is-started) and gets a hint. A missing
+operator is reported once in a file, with its other places as related information.
 ",
 };
-
-/// Up to this many errors about one unknown operator are each shown, as they may be separate slips. More have one
-/// cause.
-const MOST_REPEATED: usize = 10;
 
 /// Libraries that are suggested before others with the same operator.
 const USUAL_LIBRARIES: &[&str] = &["clpfd", "clpz", "chr", "record", "clpb", "pce"];
@@ -47,6 +44,35 @@ const USUAL_LIBRARIES: &[&str] = &["clpfd", "clpz", "chr", "record", "clpb", "pc
 fn check<'a>(checked: CheckedFile<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagnostic>) {
     for id in checked.clauses() {
         check_clause(checked, id, gaps, out);
+    }
+    assumed_operators(checked, out);
+}
+
+/// A hint at the first use of the operators of each file that is assumed.
+fn assumed_operators(checked: CheckedFile, out: &mut Vec<Diagnostic>) {
+    let assumed = checked.file.context.assumed.as_ref().filter(|_| !checked.program.startup(checked.id).is_stated);
+    let mut unseen = assumed.map_or(Vec::new(), |assumed| assumed.names.clone());
+    for (index, clause) in (0..).zip(checked.file.source.clauses.iter()) {
+        if unseen.is_empty() {
+            break;
+        }
+        for term in
+            clause.terms.iter().filter(|&term| matches!(clause.form(term), Form::Prefix | Form::Infix | Form::Postfix))
+        {
+            let name = clause.terms.callable(term).map(|(name, _)| name);
+            let Some(&(name, supplier)) = unseen.iter().find(|&&(own, _)| Some(own) == name) else { continue };
+            unseen.retain(|&(_, other)| other != supplier);
+            let other = checked.program.file(supplier).name();
+            let message =
+                format!("`{name}` is not an operator here; {other} declares it, and is taken to be loaded first");
+            out.push(grouping::assuming(
+                checked,
+                LINT.at(clause.name_span(term), message),
+                &format!("`{name}`"),
+                supplier,
+                index,
+            ));
+        }
     }
 }
 
@@ -74,7 +100,8 @@ pub(super) fn check_clause<'a>(
     if let Some(reason) = may_be_right(checked, id, &error) {
         return gaps.push(Gap { clause: id.index, span: error.span, reason, loss: Loss::Syntax });
     }
-    let diagnostic = LINT.at(error.span, &error.message);
+    let diagnostic =
+        Diagnostic { cause: error.unknown_operator.map(Cause::Operator), ..LINT.at(error.span, &error.message) };
     let Some((span, text)) = error.repair else { return out.push(diagnostic) };
     let title = match (checked.file.source.slice(span), text) {
         (_, " ") => "Add a space".to_owned(),
@@ -84,26 +111,6 @@ pub(super) fn check_clause<'a>(
         _ => format!("Write `{text}`"),
     };
     out.push(diagnostic.unsafe_fix(title, vec![Edit::new(span, text)]));
-}
-
-/// Leaves the first of many errors about one unknown operator, since one declaration mends them all.
-pub(super) fn join_repeated(found: &mut Vec<Diagnostic>) {
-    let is_about_operator = |one: &Diagnostic| {
-        one.lint.code == LINT.code
-            && ["is not an operator here", "is an operator of"].iter().any(|words| one.message.contains(words))
-    };
-    let mut counts = FxHashMap::<String, usize>::default();
-    for one in found.iter().filter(|one| is_about_operator(one)) {
-        *counts.entry(one.message.clone()).or_default() += 1;
-    }
-    counts.retain(|_, &mut count| count > MOST_REPEATED);
-    found.retain_mut(|one| match counts.get_mut(&one.message).map(std::mem::take) {
-        Some(0) => false,
-        count => {
-            one.message.extend(count.map(|count| format!("; {} more clauses have this error", count - 1)));
-            true
-        }
-    });
 }
 
 /// The clause would be right with the operator `name` of `library`.
@@ -130,13 +137,16 @@ fn needs_library(
         None => format!("{error} ({spec} has an operator `{name}`)"),
     };
     let import = imports::add(file, &spec, None, id.index);
-    Some(LINT.at(error.span, message).unsafe_fix(format!("Import {spec}"), vec![import]).in_bulk(
-        if load.is_some() || USUAL_LIBRARIES.contains(&library.name) {
-            Applicability::OnRequest
-        } else {
-            Applicability::Never
-        },
-    ))
+    Some(
+        LINT.at(error.span, message)
+            .caused_by(Cause::Library(library.name))
+            .unsafe_fix(format!("Import {spec}"), vec![import])
+            .in_bulk(if load.is_some() || USUAL_LIBRARIES.contains(&library.name) {
+                Applicability::OnRequest
+            } else {
+                Applicability::Never
+            }),
+    )
 }
 
 /// Why the clause may be right for all that.

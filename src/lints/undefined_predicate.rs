@@ -2,11 +2,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::cause::Cause;
 use super::checked::{CheckedFile, MOST_ADVISED};
 use super::gap::{self, Gap, GapCause, Loss};
 use super::lint::{Applicability, Basis, Check, Diagnostic, Lint, Severity};
 use super::unseen::{self, NameVerdict};
-use super::{grammar_mix_up, imports, spelling};
+use super::{grammar_mix_up, grouping, imports, spelling};
 use crate::program::{Call, Catalog, ClauseId, Extra, FileId, Goal, GoalKind, Key, Provider, Runs, Target, Use};
 use crate::syntax::{Edit, Form, Names, System, Writer, quote_atom};
 use crate::term::{Atom, Memo, Term, Terms, View, atoms, generalize};
@@ -36,10 +37,15 @@ price(tea, 3).
 dear(Item) :- price(Item, 3).
 ```
 
+A name is reported once in a file, with its other calls as related information. In a system without an autoloader, so
+are all missing imports of standard libraries together. If a file for Scryer or Trealla lacks several, that is a hint,
+since your init file may import them.
+
 Where the name could come from a [blind spot](projects.md#blind-spots), it is a warning only if the module has
-that name at another arity, or a near spelling. Otherwise its first call gets a hint. So does a name that a
-neighbouring file defines, and one that is newer than the installed SWI-Prolog. Calls that
-`current_predicate/1` or a catch of `existence_error` guards are left alone.
+that name at another arity, or a near spelling. Otherwise it is a hint. So is a name that a file of the project
+[may supply](projects.md#how-a-program-is-started) when it is loaded by hand, a goal that a meta-predicate only stores,
+and a name that is newer than the installed SWI-Prolog. Calls that `current_predicate/1` or a catch of `existence_error`
+guards are left alone.
 ",
 };
 
@@ -132,18 +138,24 @@ fn check<'a>(checked: CheckedFile<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Di
     }
     let (evidence, mut advised) = (unseen::Evidence::default(), 0);
     for group in &groups {
-        let (mut advice, mut has_hint) = (None, false);
+        let mut advice = None;
         for &site @ (id, _, call) in group {
             let verdict = match joined(checked, id, call) {
                 Some(_) => NameVerdict::Undefined,
                 None => unseen::verdict(checked, id, call, group.len(), &evidence),
             };
-            if let NameVerdict::Meant(reason) | NameVerdict::Doubtful(reason) = verdict {
+            let reason = match verdict {
+                NameVerdict::Meant(reason) | NameVerdict::Doubtful(reason) => Some(reason),
+                NameVerdict::Supplied(file) => Some(GapCause::Supplier(file)),
+                _ => None,
+            };
+            if let Some(reason) = reason {
                 let span = program.clause(id).name_span(call.callee);
                 gaps.push(Gap { clause: id.index, span, reason, loss: Loss::Names });
             }
-            let is_hint = matches!(verdict, NameVerdict::Doubtful(_) | NameVerdict::InNeighbour(_));
-            if verdict == NameVerdict::Undefined || (is_hint && !std::mem::replace(&mut has_hint, true)) {
+            if let NameVerdict::Supplied(file) = verdict {
+                out.push(supplied(checked, site, file));
+            } else if !matches!(verdict, NameVerdict::Defined | NameVerdict::Meant(_)) {
                 let advice = advice.get_or_insert_with(|| match advised < MOST_ADVISED {
                     true => Advice::new(checked, group),
                     false => Advice::default(),
@@ -249,6 +261,13 @@ fn creation(checked: CheckedFile, caller: ClauseId, is_grammar: bool, group: &[U
     })
 }
 
+fn supplied(checked: CheckedFile, (id, goal, call): UndefinedCall, supplier: FileId) -> Diagnostic {
+    let (indicator, name) = (call.key.shown(goal.extra == Extra::Lists), checked.program.file(supplier).name());
+    let message = format!("{indicator} is not defined here; {name} has it, and is taken to be loaded first");
+    let hint = LINT.at(checked.program.clause(id).name_span(call.callee), message);
+    grouping::assuming(checked, hint, &indicator, supplier, id.index)
+}
+
 fn describe(
     checked: CheckedFile,
     (id, goal, call): UndefinedCall,
@@ -260,15 +279,23 @@ fn describe(
     let prefix = call.module.map_or(String::new(), |module| format!("{}:", quote_atom(module)));
     let hint = |text: String| LINT.at(span, format!("{prefix}{indicator} is not defined {text}")).into_hint();
     let mut diagnostic = match verdict {
-        NameVerdict::InNeighbour(file) => {
-            hint(format!("here; {} has it, and must be loaded too", program.file(file).name()))
+        NameVerdict::Private(home) => {
+            let name = program.file(home).name();
+            let message =
+                format!("{name} defines {indicator} but does not export it, so this call raises an existence error");
+            let diagnostic = LINT.at(span, message).caused_by(Cause::Predicate(None, call.key));
+            return diagnostic.export_remedy(program, home, &indicator);
         }
+        NameVerdict::Uncalled => hint("in sight, though this goal is only stored and may never be called".into()),
         NameVerdict::Doubtful(GapCause::Spot(spot)) => {
             hint(format!("in sight, though {} may define it", gap::name(checked, spot)))
         }
         NameVerdict::Doubtful(_) => hint("in sight, though it may be where this branch is loaded".into()),
         _ => LINT.at(span, format!("{prefix}{indicator} is not defined, so this call raises an existence error")),
     };
+    // The calls of one name may differ in how they are written, and each keeps its own message and fixes.
+    let library = checked.file.catalog().providers(call.key).next().filter(|_| checked.file.system() != System::Swi);
+    diagnostic.cause = Some(library.map_or(Cause::Predicate(call.module, call.key), |own| Cause::Library(own.library)));
     if !advice.arities.is_empty() {
         diagnostic.message += &format!("; there is {}", advice.arities.join(", "));
     }
@@ -294,7 +321,9 @@ fn describe(
         let bulk = if is_sure { Applicability::OnRequest } else { Applicability::Never };
         diagnostic = diagnostic.unsafe_fix(format!("Import {indicator} from {spec}"), vec![edit]).in_bulk(bulk);
     }
-    if let Some(near) = advice.near.filter(|_| clause.form(call.callee) == Form::Plain).map(quote_atom) {
+    if let Some(near) =
+        advice.near.filter(|_| clause.form(call.callee) == Form::Plain && library.is_none()).map(quote_atom)
+    {
         diagnostic.message += &format!(" (did you mean `{near}`?)");
         diagnostic = diagnostic.unsafe_fix(format!("Change to `{near}`"), vec![Edit::new(span, near)]);
     }

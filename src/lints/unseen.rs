@@ -3,7 +3,7 @@
 //! Evidence still counts. A name that the program also holds as data, exports or documents is
 //! meant; one that is a near miss of a predicate in the same module is a slip; any other gets a hint.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashSet;
 
@@ -11,7 +11,8 @@ use super::checked::CheckedFile;
 use super::gap::GapCause;
 use super::spelling;
 use crate::program::{
-    BlindSpot, BlindSpotCause, Call, Catalog, ClauseId, FileId, Indicator, Key, Neck, Program, Trust,
+    BlindSpot, BlindSpotCause, Call, Catalog, ClauseId, FileId, Goal, GoalKind, Indicator, Inner, Key, Neck, Program,
+    Trust, Use,
 };
 use crate::syntax::System;
 use crate::term::{Atom, Term};
@@ -22,8 +23,12 @@ pub(super) enum NameVerdict<'a> {
     Undefined,
     /// Something is known to define it.
     Defined,
-    /// This file defines it, and may be loaded by hand.
-    InNeighbour(FileId),
+    /// This file has it, and may be loaded by hand.
+    Supplied(FileId),
+    /// This module is loaded and defines it, but does not export it.
+    Private(FileId),
+    /// The goal is given to a meta-predicate of the program, which is not seen to call it.
+    Uncalled,
     /// It may be defined, and the program shows that it is meant.
     Meant(GapCause<'a>),
     /// It may be defined.
@@ -36,7 +41,6 @@ pub(super) struct Evidence {
     /// What the clauses that spell one of the names in `sought` hold as data.
     data: RefCell<Data>,
     sought: RefCell<Vec<Atom>>,
-    companions: OnceCell<Vec<FileId>>,
     /// How often the module's names have been searched for a near miss.
     searches: Cell<usize>,
 }
@@ -76,11 +80,6 @@ fn data_of(program: &Program, file: FileId, name: Option<Atom>, names: &mut Data
 }
 
 impl Evidence {
-    fn companion_with(&self, checked: CheckedFile, key: Key) -> Option<FileId> {
-        let companions = self.companions.get_or_init(|| checked.program.companions(checked.id));
-        companions.iter().copied().find(|&other| checked.program.file(other).defines(key))
-    }
-
     fn is_data(&self, checked: CheckedFile, key: Key) -> bool {
         let (mut names, mut sought) = (self.data.borrow_mut(), self.sought.borrow_mut());
         if sought.len() <= MOST_SOUGHT && !sought.contains(&key.name) {
@@ -115,10 +114,46 @@ fn is_near_miss(checked: CheckedFile, id: ClauseId, key: Key) -> bool {
     spelling::nearest(key.name.as_str(), alike).is_some() || own.any(|own| own.name == key.name)
 }
 
+/// Whether the call is a declared meta-argument of a predicate that at most asserts that argument.
+fn is_only_stored(checked: CheckedFile, id: ClauseId, call: &Call) -> bool {
+    let program = checked.program;
+    let only_stores = |clause: ClauseId, argument: usize| {
+        let terms = &program.clause(clause).terms;
+        let Some(&parameter) = program.head_args(clause).get(argument) else { return false };
+        let variables = Vec::from_iter(terms.subterms(&[parameter]).filter_map(|term| terms.as_var(term)));
+        let has_it = |root: Term| {
+            terms.subterms(&[root]).any(|term| terms.as_var(term).is_some_and(|own| variables.contains(&own)))
+        };
+        program.body(clause).into_iter().flat_map(Goal::all).all(|goal| match &goal.kind {
+            GoalKind::Call(call) => call.behaviour().adds_clause || !has_it(goal.term),
+            GoalKind::Unknown => !has_it(goal.term),
+            _ => true,
+        })
+    };
+    program.body(id).into_iter().flat_map(Goal::calls).any(|outer| {
+        let holds_call =
+            |inner: &&Inner| inner.usage == Use::Declared && inner.goal.calls().any(|own| own.callee == call.callee);
+        let Some((inner, callee)) = outer.inner.iter().find(holds_call).zip(outer.target.predicate()) else {
+            return false;
+        };
+        program.clauses(callee).len() > 0 && program.clauses(callee).all(|clause| only_stores(clause, inner.argument))
+    })
+}
+
 /// Whether the expected answer under a query is that the predicate does not exist.
 fn is_expected(checked: CheckedFile, id: ClauseId) -> bool {
     let next = checked.file.source.clauses.iter().zip(&checked.file.rules).nth(id.index as usize + 1);
     next.is_some_and(|(clause, rule)| rule.is_answer && checked.file.source.slice(clause.span()).contains("error"))
+}
+
+/// A module that the file's namespace loads, and that keeps the predicate to itself.
+fn private_home(checked: CheckedFile, key: Key) -> Option<FileId> {
+    let program = checked.program;
+    let loads = program.scope(checked.id).members.iter().flat_map(|&member| program.loads(member));
+    loads.filter_map(|(_, link)| link.file()).find(|&other| {
+        let file = program.file(other);
+        file.module.is_some() && file.library.is_none() && file.defines(key) && !file.is_exported(key)
+    })
 }
 
 /// The file has `calls` calls of this predicate.
@@ -134,7 +169,14 @@ pub(super) fn verdict<'a>(
     let is_handled =
         || rule.neck == Neck::Directive && (program.is_handled_directive(checked.id, key) || is_expected(checked, id));
     let is_of_xsb = || file.system() == System::Xsb && (rule.neck == Neck::Directive || Catalog::any_has(key));
+    // GNU Prolog takes `:- dynamic(a/1, b/2)`.
+    let is_declaration = || {
+        file.system() == System::Gnu
+            && rule.neck == Neck::Directive
+            && file.declarations.iter().any(|own| own.clause == id.index)
+    };
     if spot.is_some_and(|spot| spot.defines.lists(key))
+        || (key.arity > 1 && file.catalog().system(Key { arity: 1, ..key }).is_some() && is_declaration())
         || is_of_xsb()
         || is_handled()
         || program.is_installed_export(checked.id, key)
@@ -145,7 +187,7 @@ pub(super) fn verdict<'a>(
         program.rewriter(id).filter(|&(_, trust)| trust == Trust::Nothing).map(|(spot, _)| GapCause::Spot(spot));
     let branch = file.holds(rule.branch).is_none().then_some(GapCause::Branch(rule.branch));
     let is_meant = || evidence.is_data(checked, key) || !file.doc_headers(key).is_empty();
-    let neighbour = || evidence.companion_with(checked, key).filter(|_| call.module.is_none());
+    let supplier = || program.supplier(checked.id, key).filter(|_| call.module.is_none()).map(|supplier| supplier.file);
     let may_search = || evidence.searches.replace(evidence.searches.get() + 1) < MOST_SEARCHES;
     // Foreign predicates are often named after their wrappers, but a slip is seldom made twice.
     let is_slip =
@@ -155,11 +197,15 @@ pub(super) fn verdict<'a>(
         (None, None) if file.features.interprets && evidence.is_data(checked, key) => {
             NameVerdict::Meant(GapCause::Interpreter)
         }
-        (None, None) => neighbour().map_or(NameVerdict::Undefined, NameVerdict::InNeighbour),
+        (None, None) if let Some(home) = private_home(checked, key).filter(|_| call.module.is_none()) => {
+            NameVerdict::Private(home)
+        }
+        (None, _) if let Some(supplier) = supplier() => NameVerdict::Supplied(supplier),
+        (None, None) if is_only_stored(checked, id, call) => NameVerdict::Uncalled,
+        (None, None) => NameVerdict::Undefined,
         (Some(reason), _) if is_meant() || Catalog::any_has(key) => NameVerdict::Meant(reason),
         (Some(reason), _) => NameVerdict::Doubtful(reason),
         (None, Some(spot)) if is_meant() => NameVerdict::Meant(GapCause::Spot(spot)),
-        (None, Some(_)) if let Some(neighbour) = neighbour() => NameVerdict::InNeighbour(neighbour),
         (None, Some(spot)) if call.module.is_none() && may_search() && is_slip(spot) => NameVerdict::Undefined,
         (None, Some(spot)) => NameVerdict::Doubtful(GapCause::Spot(spot)),
     }

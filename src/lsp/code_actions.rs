@@ -4,7 +4,7 @@ use serde_json::json;
 use tower_lsp::lsp_types::*;
 
 use super::state::State;
-use super::{changes, commands, publisher, repeats, source_actions};
+use super::{changes, commands, publisher, remedies, repeats, source_actions};
 use crate::ide::selected_terms::{self, Selection};
 use crate::ide::{Cursor, document};
 use crate::program::FileId;
@@ -33,22 +33,28 @@ pub(super) fn all(state: &State, params: CodeActionParams, has_pin: bool) -> Opt
     let wanted =
         |kind: &str| params.context.only.as_ref().is_none_or(|only| only.iter().any(|of| is_part(kind, of.as_str())));
     let diagnostics = if wanted("quickfix") { state.snapshot.diagnostics(file) } else { &[] };
-    for diagnostic in diagnostics
-        .iter()
-        .filter(|diagnostic| diagnostic.span.start <= span.end && span.start <= diagnostic.span.end)
-        .take(MOST_DIAGNOSTICS)
+    let places = diagnostics.iter().flat_map(|report| report.places().map(move |place| (report, place)));
+    for (report, place) in
+        places.filter(|(_, place)| place.span.start <= span.end && span.start <= place.span.end).take(MOST_DIAGNOSTICS)
     {
-        for (n, fix) in diagnostic.fixes.iter().enumerate() {
-            let edit = state.workspace_edit([(file, fix.edits.as_slice())]);
-            found.push(CodeAction {
-                title: fix.title.clone(),
+        let fixes = place.fixes.iter().enumerate().map(|(n, fix)| {
+            (fix.title.clone(), state.workspace_edit([(file, fix.edits.as_slice())]), n == 0 && fix.is_safe)
+        });
+        let remedies = report.remedies.iter().map(|remedy| remedies::edit(state, file, remedy));
+        for (title, edit, is_preferred) in fixes.chain(remedies.map(|(title, edit)| (title, edit, false))) {
+            let action = CodeAction {
+                title,
                 kind: Some(CodeActionKind::QUICKFIX),
-                diagnostics: Some(vec![publisher::diagnostic(state, &positions, diagnostic)]),
+                diagnostics: Some(vec![publisher::diagnostic(state, &positions, report)]),
                 disabled: edit.as_ref().err().map(|reason| CodeActionDisabled { reason: reason.clone() }),
                 edit: edit.ok(),
-                is_preferred: Some(n == 0 && fix.is_safe),
+                is_preferred: Some(is_preferred),
                 ..Default::default()
-            });
+            };
+            // The places of one cause offer the same import.
+            if !found.contains(&action) {
+                found.push(action);
+            }
         }
     }
     let cursor = Cursor { analysis: &state.snapshot.analysis, file, offset: span.start };

@@ -45,6 +45,7 @@ mod navigation;
 mod owner;
 mod positions;
 mod publisher;
+mod remedies;
 mod rename;
 mod repeats;
 mod run;

@@ -129,10 +129,14 @@ impl Owner {
                 self.roots = self.roots.iter().filter(stays).cloned().chain(added).collect();
                 self.reconfigure();
             }
-            OwnerMessage::Indexed { found, files } => {
+            OwnerMessage::Indexed { mut found, files } => {
                 // Files under a root that the indexer has not found are excluded or ignored, and are dropped. If
                 // something loads one, linking brings it back.
                 let roots = self.roots.clone();
+                // A root may have been removed while it was indexed.
+                if self.indexing.as_ref().is_some_and(|indexing| indexing.is_stale) {
+                    found.retain(|path| roots.iter().any(|root| path.starts_with(&root.real)));
+                }
                 self.workspace
                     .forget(|path| !found.contains(path) && roots.iter().any(|root| path.starts_with(&root.real)));
                 self.workspace

@@ -76,10 +76,11 @@ pub(super) fn command_line(state: &State, arguments: Vec<Value>) -> Result<Optio
         "test" => RunAction::Test { unit: unit.as_deref(), test: test.as_deref() },
         _ => return Err(format!("There is no action {action}; the actions are load, query and test.")),
     };
-    let file = state.program().file(file(state, &uri)?);
-    if !file.path.is_file() {
+    let id = file(state, &uri)?;
+    if !state.program().file(id).path.is_file() {
         return Err("Save the file first: Prolog loads it from the disk.".into());
     }
-    let line = run::command_line(file, action)?.with_installed(state.snapshot.installed_program().as_deref());
+    let line =
+        run::command_line(state.program(), id, action)?.with_installed(state.snapshot.installed_program().as_deref());
     Ok(Some(json!(line)))
 }

@@ -12,8 +12,8 @@ use super::files::loads::Load;
 use super::files::rule::ClauseParts;
 use super::ids::{ClauseId, FileId, PredId};
 use super::indicator::Key;
-use super::memo::{Derived, Folders, GlobalHook, Graph, KnownArgumentUses, Qualified, Slots};
-use super::modules::link::{Installed, Link, LinkedFile};
+use super::memo::{Derived, Folders, GlobalHook, Graph, KnownArgumentUses, Qualified, Slots, Suppliers};
+use super::modules::link::{Installed, Link, LinkedFile, Startup};
 use super::modules::namespace::{Provider, Scope};
 use crate::syntax::Placed;
 use crate::term::{Atom, Term};
@@ -37,6 +37,9 @@ pub(crate) struct Program {
     /// The names of the files that any file opens to read.
     pub(super) data_files: OnceLock<FxHashSet<String>>,
     pub(super) unnamed_calls: OnceLock<bool>,
+    pub(super) suppliers: Arc<Suppliers>,
+    /// Whether this is the program [as it is written](Program::as_written).
+    pub(super) is_as_written: bool,
 }
 
 impl Program {
@@ -57,6 +60,21 @@ impl Program {
             answer_sets: OnceLock::new(),
             data_files: OnceLock::new(),
             unnamed_calls: OnceLock::new(),
+            suppliers: Arc::default(),
+            is_as_written: false,
+        }
+    }
+
+    /// The same files, taken at their word: no blind spot changes a clause, and a name that is missing means what its
+    /// [supplier](Program::supplier) has. That is how most programs run, but nothing that follows from it is proved.
+    pub fn as_written(&self) -> Program {
+        Program {
+            scopes: self.scopes.clone(),
+            qualified: self.qualified.clone(),
+            global_hooks: self.global_hooks.clone(),
+            suppliers: self.suppliers.clone(),
+            is_as_written: true,
+            ..Program::new(self.entries.clone(), self.graph.clone(), self.installation.clone())
         }
     }
 
@@ -64,14 +82,14 @@ impl Program {
     pub fn alone(file: Arc<File>) -> Program {
         let library = |load: &Load| file.catalog().library(load.spec.library()?);
         let links = file.loads.iter().map(|load| library(load).map_or(Link::Unknown, Link::Library)).collect();
-        Program::new(vec![Some(LinkedFile { file, links })], Arc::default(), None)
+        Program::new(vec![Some(LinkedFile { file, links, startup: Startup::default() })], Arc::default(), None)
     }
 
     /// This program with other states of some files, which must have the same loads.
     pub fn with_files(&self, files: Vec<(FileId, File)>) -> Program {
         let mut entries = self.entries.clone();
         for (id, file) in files {
-            entries[id.index()] = Some(LinkedFile { file: Arc::new(file), links: self.entry(id).links.clone() });
+            entries[id.index()] = Some(LinkedFile { file: Arc::new(file), ..self.entry(id).clone() });
         }
         Program::new(entries, Arc::default(), self.installation.clone())
     }
@@ -82,6 +100,10 @@ impl Program {
 
     pub fn file(&self, id: FileId) -> &Arc<File> {
         &self.entry(id).file
+    }
+
+    pub fn startup(&self, id: FileId) -> &Startup {
+        &self.entry(id).startup
     }
 
     pub fn files(&self) -> impl Iterator<Item = (FileId, &Arc<File>)> {

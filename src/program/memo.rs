@@ -75,6 +75,22 @@ pub(super) struct Qualified {
     pub(super) parts: DashMap<(Atom, Key, Parts), Arc<[PredId]>, FxBuildHasher>,
 }
 
+/// A file that may be loaded by hand to give another a predicate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Supplier {
+    pub file: FileId,
+    /// Whether no other file could do the same.
+    pub(super) is_only: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Suppliers {
+    /// The files that put each predicate into `user` when they are loaded there.
+    pub(super) by_key: OnceLock<FxHashMap<Key, Vec<FileId>>>,
+    /// By the file that needs the predicate.
+    pub(super) chosen: DashMap<(FileId, Key), Option<Supplier>, FxBuildHasher>,
+}
+
 /// The parts of [`BlindSpots`] that all files of a namespace have in common, so that they are worked out once.
 #[derive(Debug, Default)]
 pub(super) struct OfScope {

@@ -22,7 +22,11 @@ pub(super) fn read_alone(site: &Site, text: &str) -> Option<Analysis> {
     }
     let links = file.loads.iter().map(|_| Link::Unknown).collect();
     Some(Analysis::new(
-        Program::new(vec![Some(LinkedFile { file: Arc::new(file), links })], Arc::default(), None),
+        Program::new(
+            vec![Some(LinkedFile { file: Arc::new(file), links, startup: Default::default() })],
+            Arc::default(),
+            None,
+        ),
         Arc::default(),
     ))
 }

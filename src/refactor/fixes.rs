@@ -47,6 +47,16 @@ pub(crate) fn round<'a>(source: &Source, fixes: impl Iterator<Item = (&'a Diagno
 }
 
 /// One round of all the fixes up to `reach`.
-pub(crate) fn step(source: &Source, diagnostics: &[Diagnostic], reach: Applicability) -> FixRound {
-    round(source, diagnostics.iter().filter_map(|diagnostic| Some((diagnostic, chosen(diagnostic, reach)?))))
+pub(crate) fn step<'a>(
+    source: &Source,
+    diagnostics: impl IntoIterator<Item = &'a Diagnostic>,
+    reach: Applicability,
+) -> FixRound {
+    round(
+        source,
+        diagnostics
+            .into_iter()
+            .flat_map(Diagnostic::places)
+            .filter_map(|diagnostic| Some((diagnostic, chosen(diagnostic, reach)?))),
+    )
 }

@@ -235,8 +235,8 @@ pub(crate) fn follow(program: &Program, moves: &[(PathBuf, PathBuf)]) -> Followi
         for (load, target) in program.loads(id).filter_map(|(load, link)| Some((load, link.file()?))) {
             match follow_load(&moves, &followed, file, load, &program.file(target).path) {
                 LoadOutcome::Kept => {}
-                LoadOutcome::Edited(edit) => following.edits.entry(id).or_default().push(edit),
-                LoadOutcome::Doubtful => {
+                LoadOutcome::Edited(edit) if !file.is_entry_list() => following.edits.entry(id).or_default().push(edit),
+                LoadOutcome::Edited(_) | LoadOutcome::Doubtful => {
                     following.doubts.push((id, file.source.clauses[load.clause as usize].span_of(load.spec_term)))
                 }
             }

@@ -91,10 +91,10 @@ impl StuckParser<'_> {
                 SyntaxError::new(before.span, format!("missing comma after this, before {shown} on the next line"))
                     .repaired_by(Span::at(before.span.end), ",")
             }
-            (_, Kind::Name(_)) if operand_follows && !is_functor => SyntaxError::new(
-                token.span,
-                format!("{shown} is not an operator here: declare it with op/3, or add a missing comma"),
-            ),
+            (_, Kind::Name(name)) if operand_follows && !is_functor => {
+                let message = format!("{shown} is not an operator here: declare it with op/3, or add a missing comma");
+                SyntaxError { unknown_operator: Some(name), ..SyntaxError::new(token.span, message) }
+            }
             _ => {
                 let is_text = is_word(before) && is_word(token) && !is_functor;
                 let or_quote = if is_text { "; if they are one name, put it in quotes" } else { "" };

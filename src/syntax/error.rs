@@ -13,13 +13,15 @@ pub struct SyntaxError {
     pub(crate) message: String,
     /// Names that might make the text right if they were declared as operators.
     pub(crate) suspects: Vec<Atom>,
+    /// The name that stands where only an operator can, if that is the whole fault.
+    pub(crate) unknown_operator: Option<Atom>,
     /// The likely repair: a span and what belongs there.
     pub(crate) repair: Option<(Span, &'static str)>,
 }
 
 impl SyntaxError {
     pub(super) fn new(span: Span, message: impl Into<String>) -> SyntaxError {
-        SyntaxError { span, message: message.into(), suspects: Vec::new(), repair: None }
+        SyntaxError { span, message: message.into(), suspects: Vec::new(), unknown_operator: None, repair: None }
     }
 
     pub(super) fn repaired_by(self, span: Span, text: &'static str) -> SyntaxError {

@@ -61,6 +61,9 @@ impl Workspace {
         self.graph = Arc::default();
         let mut unreadable = FxHashMap::default();
         loop {
+            if self.find_startups(disk) {
+                continue;
+            }
             let locator = Locator::new(self, disk, &unreadable);
             let mut unread = Vec::new();
             let mut link = |file: &File, spec| match locator.locate(file, spec) {

@@ -10,8 +10,10 @@
 //!    were alone.
 //! 3. `locate.rs` *links* each load directive to the file that it names, and reads the files that are still missing.
 //!    `disk.rs` caches its lookups, and `installation.rs` finds the libraries of an installed SWI-Prolog.
-//! 4. [`Workspace::settle`] chooses each file's Prolog system and works out the operators that it inherits. It rereads
-//!    the files for which these have changed, and goes back to step 3 if that may have changed a link.
+//!    `startup.rs` adds what Prolog loads first: the setting `entry`, or an init file.
+//! 4. [`Workspace::settle`] chooses each file's Prolog system, with the help of `readme.rs`, and works out the
+//!    operators that it inherits or assumes. It rereads the files for which these have changed,
+//!    and goes back to step 3 if that may have changed a link.
 //! 5. `snapshot.rs` holds the resulting program, and computes its diagnostics on demand.
 //!
 //! `rounds.rs` applies fixes and rewrites to a copy of the workspace, and checks the result after each round.
@@ -23,9 +25,11 @@ mod git;
 mod installation;
 mod locate;
 pub(crate) mod project;
+mod readme;
 mod rounds;
 mod settings;
 mod snapshot;
+mod startup;
 #[cfg(test)]
 mod tests;
 
@@ -41,7 +45,7 @@ pub(crate) use settings::{Configuration, SETTING_KEYS, SETTINGS_FILE, Settings};
 pub(crate) use snapshot::Snapshot;
 
 use crate::analysis::{Analysis, Cache};
-use crate::program::{File, FileId, Graph, Inheritance, LinkedFile, Program};
+use crate::program::{File, FileId, Graph, Inheritance, LinkedFile, OperatorSuppliers, Program};
 use crate::syntax::{Outline, System};
 use decode::Unreadable;
 use installation::Installation;
@@ -65,6 +69,8 @@ pub(crate) struct Workspace {
     needs_linking: bool,
     /// Whether an edit may have changed which Prolog system fits a file best.
     needs_choice: bool,
+    /// The edited files for which other operators may have to be assumed.
+    needs_assumptions: Vec<FileId>,
     /// The system that fits each file best, by its id.
     systems: Vec<System>,
     /// The last snapshot, and whether anything has changed since.
@@ -103,6 +109,7 @@ impl Workspace {
             cache: Arc::default(),
             needs_linking: false,
             needs_choice: false,
+            needs_assumptions: Vec::new(),
             systems: Vec::new(),
             snapshot: None,
             has_changed: false,
@@ -156,9 +163,12 @@ impl Workspace {
         let old = slot.take().filter(|old| old.file.has_same_linkage(&file));
         let is_chosen = || self.configuration.settings_for(&file.path).dialect.is_none();
         self.needs_choice |= old.as_ref().is_some_and(|old| is_chosen() && !old.file.fits_like(&file));
-        let links = old.map(|old| old.links);
-        self.needs_linking |= links.is_none();
-        *slot = Some(LinkedFile { file: Arc::new(file), links: links.unwrap_or_default() });
+        self.needs_linking |= old.is_none();
+        if old.is_some() && file.may_assume_operators() && !self.needs_assumptions.contains(&id) {
+            self.needs_assumptions.push(id);
+        }
+        let (links, startup) = old.map(|old| (old.links, old.startup)).unwrap_or_default();
+        *slot = Some(LinkedFile { file: Arc::new(file), links, startup });
         self.has_changed = true;
         id
     }
@@ -273,12 +283,29 @@ impl Workspace {
         if program.files().all(|(_, file)| self.configuration.settings_for(&file.path).dialect.is_some()) {
             return vec![System::Swi; program.id_limit()];
         }
-        program.choose_systems(|folder| disk.project_root(folder))
+        let mut readmes = readme::Readmes::new(disk);
+        program.choose_systems(|folder| disk.project_root(folder), |folder| readmes.system_for(folder))
+    }
+
+    /// Reads the edited files again if they need other operators assumed. Linking does that for all files.
+    fn renew_assumptions(&mut self) {
+        let edited = std::mem::take(&mut self.needs_assumptions);
+        if edited.is_empty() || self.needs_linking {
+            return;
+        }
+        let program = self.program();
+        let suppliers = OperatorSuppliers::new(&program);
+        for id in edited {
+            if let Some(file) = suppliers.read(id, program.file(id).context.without_assumptions()) {
+                self.insert(file);
+            }
+        }
     }
 
     /// Links all files, reads those that they load, and rereads those whose system or inherited operators have changed.
     fn settle(&mut self) {
         let disk = disk::Disk::default();
+        self.renew_assumptions();
         if std::mem::take(&mut self.needs_choice) && !self.needs_linking {
             self.needs_linking = self.choose_systems(&self.program(), &disk) != self.systems;
         }
@@ -290,14 +317,13 @@ impl Workspace {
             self.needs_linking = false;
             let program = self.program();
             self.systems = self.choose_systems(&program, &disk);
-            let inheritance = Inheritance::new(&program);
+            let (inheritance, suppliers) = (Inheritance::new(&program), OperatorSuppliers::new(&program));
             let reread = |(id, file): (FileId, &Arc<File>)| {
                 let context = inheritance.context_for(
                     id,
                     self.configuration.settings_for(&file.path).syntax(&file.path, self.systems[id.index()]),
                 );
-                (context != file.context)
-                    .then(|| File::read(file.path.clone(), file.source.outline().clone(), context, Some(file)))
+                suppliers.read(id, context)
             };
             let changed: Vec<File> = program.files().collect::<Vec<_>>().into_par_iter().filter_map(reread).collect();
             for file in changed {
@@ -311,6 +337,7 @@ impl Workspace {
     /// The program as it is now.
     pub fn snapshot(&mut self) -> Arc<Snapshot> {
         self.settle();
+        self.needs_assumptions.clear();
         let analysis = match &self.snapshot {
             Some(snapshot) if !self.has_changed => return snapshot.clone(),
             Some(last) => last.analysis.next(self.program()),

@@ -27,7 +27,7 @@ fn text(snapshot: &Snapshot, id: FileId) -> &str {
 }
 
 fn broken_clause_count(snapshot: &Snapshot, id: FileId) -> usize {
-    snapshot.program().file(id).source.clauses.iter().filter(|clause| clause.is_broken()).count()
+    snapshot.program().file(id).broken_clause_count()
 }
 
 /// Applies the edits of `step` to each of `files`, round after round, until it gives no more. Edits that add a syntax

@@ -18,19 +18,75 @@ use crate::term::Terms;
 
 pub(crate) const SETTINGS_FILE: &str = "hornlens.toml";
 
-pub(crate) const SETTING_KEYS: [&str; 6] =
-    ["dialect", "library_paths", "exclude", "operators", "severity", "inlay_hints"];
+pub(crate) const SETTING_KEYS: [&str; 8] =
+    ["dialect", "entry", "library_paths", "exclude", "operators", "severity", "overrides", "inlay_hints"];
+
+/// The value of `entry`: the files that start the program, in order.
+#[derive(Debug)]
+pub(crate) struct Entries {
+    /// The folder that the setting is for.
+    pub folder: PathBuf,
+    pub files: Vec<PathBuf>,
+}
+
+/// A glob, with the folder that it is relative to.
+#[derive(Clone, Debug)]
+struct PathPattern(PathBuf, GlobMatcher);
+
+impl PathPattern {
+    fn new(item: &Value, base: &Path) -> Result<PathPattern, String> {
+        // As in .gitignore, a pattern without a slash matches at any depth.
+        let pattern = text_of(item)?.replace(std::path::MAIN_SEPARATOR, "/");
+        let pattern = pattern.trim_end_matches('/');
+        let pattern = if pattern.contains('/') {
+            pattern.trim_start_matches("./").trim_start_matches('/').into()
+        } else {
+            format!("**/{pattern}")
+        };
+        let glob = GlobBuilder::new(&pattern).literal_separator(true).build();
+        Ok(PathPattern(base.to_owned(), glob.map_err(|error| format!("{item}: {}", error.kind()))?.compile_matcher()))
+    }
+
+    /// Whether it matches the path, or a folder above it.
+    fn matches(&self, path: &Path) -> bool {
+        path.strip_prefix(&self.0).is_ok_and(|path| path.ancestors().any(|part| self.1.is_match(part)))
+    }
+}
+
+#[derive(Clone, Debug)]
+struct SeverityRule {
+    code: &'static str,
+    /// `None` turns the code off.
+    severity: Option<Severity>,
+    /// The paths of an item of `overrides`; `None` for all paths.
+    paths: Option<Arc<[PathPattern]>>,
+}
+
+impl SeverityRule {
+    fn new(name: &str, value: &Value, paths: Option<Arc<[PathPattern]>>) -> Result<SeverityRule, String> {
+        let severity =
+            [Severity::Error, Severity::Warning, Severity::Hint].into_iter().find(|severity| value == severity.name());
+        let code = crate::lints::named(name)?.code;
+        if severity.is_none() && value != "off" {
+            return Err(format!("expected \"error\", \"warning\", \"hint\" or \"off\", found {value}"));
+        }
+        Ok(SeverityRule { code, severity, paths })
+    }
+}
+
+fn text_of(item: &Value) -> Result<&str, String> {
+    item.as_str().ok_or_else(|| format!("expected a string, found {item}"))
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Settings {
     /// `None` lets the system be chosen that fits best.
     pub dialect: Option<System>,
+    pub entries: Option<Arc<Entries>>,
     pub library_paths: Vec<PathBuf>,
-    /// Each pattern, with the folder that it is relative to.
-    exclude: Vec<(PathBuf, GlobMatcher)>,
+    exclude: Vec<PathPattern>,
     operators: Vec<Declaration>,
-    /// `None` turns the code off.
-    severities: Vec<(&'static str, Option<Severity>)>,
+    severities: Vec<SeverityRule>,
     pub inlay_hints: WantedHints,
     /// Whether the `hornlens.toml` that they come from has a fault.
     pub are_broken: bool,
@@ -40,6 +96,7 @@ impl Default for Settings {
     fn default() -> Settings {
         Settings {
             dialect: None,
+            entries: None,
             library_paths: Vec::new(),
             exclude: Vec::new(),
             operators: Vec::new(),
@@ -70,15 +127,17 @@ impl Settings {
         ReadingContext::new(self.syntax(file, System::Swi))
     }
 
-    /// The severity that is configured for a code: `None` if there is none, and `Some(None)` if the code is off.
-    pub fn severity(&self, code: &str) -> Option<Option<Severity>> {
-        self.severities.iter().rfind(|(own, _)| *own == code).map(|&(_, severity)| severity)
+    /// The severity that is configured for a code in a file: `None` if there is none, and `Some(None)` if the code is
+    /// off. A rule for some paths wins over a general one, and a later rule over an earlier one.
+    pub fn severity(&self, code: &str, file: &Path) -> Option<Option<Severity>> {
+        let is_for_file = |paths: &Arc<[PathPattern]>| paths.iter().any(|pattern| pattern.matches(file));
+        let rules =
+            self.severities.iter().filter(|rule| rule.code == code && rule.paths.as_ref().is_none_or(is_for_file));
+        rules.max_by_key(|rule| rule.paths.is_some()).map(|rule| rule.severity)
     }
 
     pub fn excludes(&self, path: &Path) -> bool {
-        self.exclude.iter().any(|(base, glob)| {
-            path.strip_prefix(base).is_ok_and(|path| path.ancestors().any(|part| glob.is_match(part)))
-        })
+        self.exclude.iter().any(|pattern| pattern.matches(path))
     }
 
     /// Applies the keys of a table. Paths are relative to `base`.
@@ -97,15 +156,20 @@ impl Settings {
             let is_table = value.is_object() || value.as_array().is_some_and(Vec::is_empty);
             let results: Vec<(String, Result<(), String>)> = match (key.as_str(), value.as_array()) {
                 ("dialect", _) => vec![(key, self.set_dialect(&value))],
+                ("entry", Some(items)) => vec![(key, self.set_entries(items, base))],
+                ("overrides", Some(items)) => {
+                    items.iter().map(|item| (key.clone(), self.add_override(item, base))).collect()
+                }
+                ("overrides", None) => vec![(key, Err(format!("expected a list of tables, found {value}")))],
                 ("library_paths" | "exclude" | "operators", Some(items)) => {
                     items.iter().map(|item| (key.clone(), self.add_item(&key, item, base))).collect()
                 }
-                ("library_paths" | "exclude" | "operators", None) => {
+                ("entry" | "library_paths" | "exclude" | "operators", None) => {
                     vec![(key, Err(format!("expected a list of strings, found {value}")))]
                 }
                 ("severity" | "inlay_hints", _) if is_table => entries(&value)
                     .into_iter()
-                    .map(|(name, value)| (format!("{key}.{name}"), self.set_entry(&key, &name, &value)))
+                    .map(|(name, value)| (format!("{key}.{name}"), self.set_table_item(&key, &name, &value)))
                     .collect(),
                 ("severity" | "inlay_hints", _) => vec![(key, Err(format!("expected a table, found {value}")))],
                 _ => {
@@ -129,28 +193,37 @@ impl Settings {
         Ok(())
     }
 
+    fn set_entries(&mut self, items: &[Value], base: &Path) -> Result<(), String> {
+        let file = |item: &Value| {
+            let path = super::canonical(&base.join(text_of(item)?));
+            if path.is_file() { Ok(path) } else { Err(format!("there is no file {item} in {}", base.display())) }
+        };
+        let files = items.iter().map(file).collect::<Result<Vec<_>, String>>()?;
+        self.entries = (!files.is_empty()).then(|| Arc::new(Entries { folder: base.to_owned(), files }));
+        Ok(())
+    }
+
+    fn add_override(&mut self, item: &Value, base: &Path) -> Result<(), String> {
+        let (Some(2), Some(paths), Some(severities)) =
+            (item.as_object().map(|table| table.len()), item["paths"].as_array(), item["severity"].as_object())
+        else {
+            return Err(format!("expected a table with just the list `paths` and the table `severity`, found {item}"));
+        };
+        let paths: Arc<[_]> = paths.iter().map(|path| PathPattern::new(path, base)).collect::<Result<_, _>>()?;
+        for (name, value) in severities {
+            self.severities.push(SeverityRule::new(name, value, Some(paths.clone()))?);
+        }
+        Ok(())
+    }
+
     fn add_item(&mut self, key: &str, item: &Value, base: &Path) -> Result<(), String> {
-        let text = item.as_str().ok_or_else(|| format!("expected a string, found {item}"))?;
+        let text = text_of(item)?;
         match key {
             "library_paths" => {
                 let home = text.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
                 self.library_paths.push(home.unwrap_or_else(|| base.join(text)));
             }
-            "exclude" => {
-                // As in .gitignore, a pattern without a slash matches at any depth.
-                let pattern = text.replace(std::path::MAIN_SEPARATOR, "/");
-                let pattern = pattern.trim_end_matches('/');
-                let pattern = if pattern.contains('/') {
-                    pattern.trim_start_matches("./").trim_start_matches('/').into()
-                } else {
-                    format!("**/{pattern}")
-                };
-                let glob = GlobBuilder::new(&pattern)
-                    .literal_separator(true)
-                    .build()
-                    .map_err(|error| format!("{item}: {}", error.kind()))?;
-                self.exclude.push((base.to_owned(), glob.compile_matcher()));
-            }
+            "exclude" => self.exclude.push(PathPattern::new(item, base)?),
             _ => {
                 let mut terms = Terms::new();
                 let operators =
@@ -164,7 +237,7 @@ impl Settings {
         Ok(())
     }
 
-    fn set_entry(&mut self, table: &str, name: &str, value: &Value) -> Result<(), String> {
+    fn set_table_item(&mut self, table: &str, name: &str, value: &Value) -> Result<(), String> {
         let flag = || value.as_bool().ok_or_else(|| format!("expected true or false, found {value}"));
         match (table, name) {
             ("inlay_hints", "clause_counts") => self.inlay_hints.clause_counts = flag()?,
@@ -172,16 +245,7 @@ impl Settings {
             ("inlay_hints", _) => {
                 return Err("there is no such setting; the hints are clause_counts and answers".into());
             }
-            _ => {
-                let severity = [Severity::Error, Severity::Warning, Severity::Hint]
-                    .into_iter()
-                    .find(|severity| value == severity.name());
-                let code = crate::lints::named(name)?.code;
-                if severity.is_none() && value != "off" {
-                    return Err(format!("expected \"error\", \"warning\", \"hint\" or \"off\", found {value}"));
-                }
-                self.severities.push((code, severity));
-            }
+            _ => self.severities.push(SeverityRule::new(name, value, None)?),
         }
         Ok(())
     }

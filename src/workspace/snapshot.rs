@@ -96,7 +96,8 @@ impl Snapshot {
             return Some(known);
         }
         let (mut found, settings) = (lints::check(&self.analysis, file, cancelled)?, self.settings(file));
-        found.diagnostics.retain_mut(|diagnostic| match settings.severity(diagnostic.lint.code) {
+        let path = &self.program().file(file).path;
+        found.diagnostics.retain_mut(|diagnostic| match settings.severity(diagnostic.lint.code, path) {
             Some(None) => false,
             // A lint gives its doubtful cases as hints. They stay hints, whatever severity the code is set to.
             Some(Some(severity))

@@ -55,13 +55,15 @@ fn marked_cases() {
 /// `% notice: CODE` gets that code at any severity, and only one marked `% allow:` may get more than hints.
 #[test]
 fn marked_projects() {
-    let cases = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases/projects")).unwrap();
-    let cases: Vec<_> = cases.map(|entry| entry.unwrap().path()).collect();
+    let folder = |name| std::fs::read_dir(format!("{}/tests/cases/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let cases: Vec<_> = folder("projects").chain(folder("first_open")).map(|entry| entry.unwrap().path()).collect();
     assert!(cases.len() > 40);
     for case in cases {
         let (project, mut marks) = (Project::new(&[]), Vec::new());
         let folder = if case.is_dir() { &case } else { case.parent().unwrap() };
-        for entry in ignore::Walk::new(&case).flatten().filter(|entry| entry.path().is_file()) {
+        for entry in
+            ignore::WalkBuilder::new(&case).hidden(false).build().flatten().filter(|entry| entry.path().is_file())
+        {
             let (name, bytes) =
                 (entry.path().strip_prefix(folder).unwrap().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
             for (line, number) in String::from_utf8_lossy(&bytes).lines().zip(1..) {

@@ -204,6 +204,7 @@ fn a_fix_in_one_file_counts_for_the_others() {
     let files = [
         ("main.pl", ":- module(main, [go/0]).\ngo :- greet(you).\n"),
         ("hi.pl", ":- module(hi, [greet/1]).\ngreet(_).\n"),
+        ("start.pl", ":- use_module(main).\n"),
     ];
     let project = Project::new(&files);
     assert_eq!(project.hornlens(&["check", "--fix", "--unsafe-fixes"]).status, 0);

@@ -51,7 +51,7 @@ fn operators_travel_as_they_do_when_files_are_loaded() {
         ("use_module(ops), op(0, xfx, likes)", false),
     ] {
         let main = format!(":- {directive}.\nann likes tea.\n");
-        let found = last_term(&[&others[..], &[("main.pl", &main)]].concat());
+        let found = last_term(&[&others[..], &[("main.pl", &main), ("hornlens.toml", "entry = ['main.pl']")]].concat());
         assert_eq!(found, if is_known { "c:2:likes a:ann a:tea" } else { "error" }, "{directive}");
     }
 }
@@ -70,7 +70,8 @@ fn a_file_has_the_operators_that_its_loader_has_declared_by_then() {
         (":- module(load, []).\n:- op(700, xfx, likes).\n:- use_module(main).\n", ":- module(main, []).\n", false),
     ] {
         let main = format!("{header}ann likes tea.\n");
-        let found = last_term(&[("load.pl", loader), ("plain.pl", ":- op(700, xfx, likes).\n"), ("main.pl", &main)]);
+        let (plain, settings) = (("plain.pl", ":- op(700, xfx, likes).\n"), ("hornlens.toml", "entry = ['load.pl']"));
+        let found = last_term(&[("load.pl", loader), plain, settings, ("main.pl", &main)]);
         assert_eq!(found != "error", is_known, "{loader}");
     }
 }

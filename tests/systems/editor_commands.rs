@@ -92,6 +92,19 @@ fn swipl_answers_at_its_toplevel_in_the_module_of_the_file() {
 }
 
 #[test]
+fn queries_and_tests_run_after_the_entries() {
+    let project = Project::new(&[
+        ("hornlens.toml", "entry = ['paths.pl']\n"),
+        ("paths.pl", ":- assertz(user:file_search_path(core, 'src/core')).\n"),
+        ("src/core/sums.pl", ":- module(sums, [twice/2]).\ntwice(X, Y) :- Y is 2 * X.\n"),
+        ("t/a.pl", ":- use_module(core(sums)).\n:- begin_tests(u).\ntest(t) :- twice(2, 4).\n:- end_tests(u).\n"),
+    ]);
+    assert_eq!(results(&project, "t/a.pl", None, None), ["u:t@3 passed"]);
+    let (_, output, errors) = start(&project, "t/a.pl", query("twice(21, X)"), "");
+    assert!(output.contains("X = 42"), "{output}{errors}");
+}
+
+#[test]
 fn gprolog_answers_at_its_toplevel() {
     let text = ":- op(700, xfx, likes).\nann likes 'it''s'.\nann likes '$HOME \"x\"'.\n";
     let project = Project::new(&[(AWKWARD, text), ("hornlens.toml", "dialect = \"gnu\"\n")]);

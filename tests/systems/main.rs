@@ -9,6 +9,7 @@ mod edit_cases;
 mod editor_commands;
 mod format;
 mod git;
+mod load_errors;
 mod loading_effects;
 mod navigation;
 mod planted_slips;

@@ -42,9 +42,11 @@ fn no_syntax_error_is_reported_that_loading_does_not_give() {
         unloaded.for_each(|(name, _)| project.write(name, ""));
         let errors = loading.stderr.lines().filter_map(|line| line.split_once(": Syntax error")?.0.rsplit_once(':'));
         let theirs: BTreeSet<String> = errors.filter_map(|(place, _)| Some(place.rsplit_once('/')?.1.into())).collect();
+        project.write("hornlens.toml", "entry = ['f0.pl']\n");
         let found = project.hornlens(&["check", "--format", "json"]).json();
         let errors = found.as_array().unwrap().iter().filter(|found| found["code"] == "syntax");
-        let ours = errors.map(|found| format!("{}:{}", found["file"].as_str().unwrap(), found["line"])).collect();
+        let places = errors.flat_map(|found| found["related"].as_array().unwrap().iter().chain([found]));
+        let ours = places.map(|found| format!("{}:{}", found["file"].as_str().unwrap(), found["line"])).collect();
         assert!(theirs.is_superset(&ours), "{ours:?} against {theirs:?} in {files:#?}");
         (agreed, missed) = (agreed + ours.len(), missed + theirs.len() - ours.len());
     }

@@ -27,7 +27,7 @@ pub(super) fn at(cursor: Cursor, id: Option<ClauseId>, span: Span) -> Option<Com
                 .collect(),
         ),
         (_, 0) if loads.is_some() => {
-            let others = program.files().filter(|(other, other_file)| {
+            let others = program.files().filter(|(_, other)| !other.is_entry_list()).filter(|(other, other_file)| {
                 *other != cursor.file && other_file.path.is_absolute() && file.path.is_absolute()
             });
             let files = others

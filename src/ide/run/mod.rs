@@ -12,7 +12,7 @@ pub(crate) mod units;
 use std::path::Path;
 
 use super::queries::first_goal;
-use crate::program::File;
+use crate::program::{FileId, Program};
 use crate::syntax::lexer::{Kind, Lexer};
 use crate::syntax::{Span, Syntax, System};
 
@@ -59,14 +59,53 @@ impl CommandLine {
     }
 }
 
-pub(crate) fn command_line(file: &File, action: RunAction) -> Result<CommandLine, String> {
-    let path = file.path.to_str().ok_or("The file's path is not valid Unicode.")?;
+/// The files to load for a run.
+struct Files<'a> {
+    /// Those of the setting `entry`, and the folder that it is for. The program expects to be started there.
+    entries: Vec<&'a str>,
+    folder: Option<&'a str>,
+    own: &'a str,
+    /// Whether an entry loads the file itself.
+    is_loaded: bool,
+}
+
+impl<'a> Files<'a> {
+    fn of(program: &'a Program, id: FileId) -> Result<Files<'a>, String> {
+        let text = |path: &'a Path| path.to_str().ok_or("The file's path is not valid Unicode.");
+        let list = program.startup(id).first.filter(|&first| program.file(first).is_entry_list());
+        let entries = list.into_iter().flat_map(|list| program.loads(list)).filter_map(|(_, link)| link.file());
+        Ok(Files {
+            entries: entries.map(|entry| text(&program.file(entry).path)).collect::<Result<_, _>>()?,
+            folder: list.and_then(|list| program.file(list).path.parent()).map(text).transpose()?,
+            own: text(&program.file(id).path)?,
+            is_loaded: list.is_some() && program.preceding_file(id).is_none(),
+        })
+    }
+
+    /// The arguments for a system that takes each file after `option`.
+    fn arguments(&self, option: &[&'a str]) -> Vec<&'a str> {
+        let files = self.entries.iter().copied().chain((!self.is_loaded).then_some(self.own));
+        files.flat_map(|file| option.iter().copied().chain([file])).collect()
+    }
+
+    /// The goal that moves SWI-Prolog to the entries' folder.
+    fn change_folder(&self) -> String {
+        self.folder.map_or("true".into(), |folder| format!("working_directory(_, {})", quoted(folder)))
+    }
+
+    fn entry_list(&self) -> String {
+        format!("[{}]", Vec::from_iter(self.entries.iter().map(|entry| quoted(entry))).join(", "))
+    }
+}
+
+pub(crate) fn command_line(program: &Program, id: FileId, action: RunAction) -> Result<CommandLine, String> {
+    let (file, files) = (program.file(id), Files::of(program, id)?);
     let syntax = file.source.final_syntax();
     let system = syntax.system();
     let goal = match action {
         RunAction::Load => None,
         RunAction::Query(text) => Some(one_line(text, syntax)?),
-        RunAction::Test { unit, test } => return plunit(system, path, unit, test),
+        RunAction::Test { unit, test } => return plunit(system, &files, unit, test),
     };
     let module = file.module.map(|module| quoted(module.as_str()));
     let typed = |program, args: &[&str]| {
@@ -75,22 +114,28 @@ pub(crate) fn command_line(file: &File, action: RunAction) -> Result<CommandLine
         CommandLine { input: goal.as_ref().map(qualified), ..CommandLine::new(system, program, args) }
     };
     Ok(match (system, &goal) {
-        (System::Swi | System::Xsb, _) => swi_toplevel(system, path, module.as_deref(), goal.as_deref()),
-        (System::Gnu, None) => CommandLine::new(system, "gprolog", &["--consult-file", path]),
-        (System::Gnu, Some(goal)) => {
-            CommandLine::new(system, "gprolog", &["--consult-file", path, "--query-goal", goal])
+        (System::Swi | System::Xsb, _) => swi_toplevel(system, &files, module.as_deref(), goal.as_deref()),
+        (System::Gnu, _) => {
+            let mut args = files.arguments(&["--consult-file"]);
+            if let Some(goal) = &goal {
+                args.extend(["--query-goal", goal]);
+            }
+            CommandLine::new(system, "gprolog", &args)
         }
-        (System::Scryer | System::Iso, _) => typed("scryer-prolog", &[path]),
-        (System::Trealla, _) => typed("tpl", &[path]),
-        (System::Sicstus, _) => typed("sicstus", &["-l", path]),
+        (System::Scryer | System::Iso, _) => typed("scryer-prolog", &files.arguments(&[])),
+        (System::Trealla, _) => typed("tpl", &files.arguments(&[])),
+        (System::Sicstus, _) => typed("sicstus", &files.arguments(&["-l"])),
     })
 }
 
 /// Loads the file, moves the toplevel to its module, and asks the goal there as if it had been typed.
-fn swi_toplevel(system: System, path: &str, module: Option<&str>, goal: Option<&str>) -> CommandLine {
-    let options = if system == System::Xsb { "[dialect(xsb)]" } else { "[]" };
+fn swi_toplevel(system: System, files: &Files, module: Option<&str>, goal: Option<&str>) -> CommandLine {
+    let options = if system == System::Xsb { "[if(not_loaded), dialect(xsb)]" } else { "[if(not_loaded)]" };
     let module = module.unwrap_or("user");
-    let mut steps = format!("load_files({}, {options}), module({module})", quoted(path));
+    let mut steps = format!("load_files({}, {options}), module({module})", quoted(files.own));
+    if !files.entries.is_empty() {
+        steps = format!("{}, load_files({}, {options}), {steps}", files.change_folder(), files.entry_list());
+    }
     if let Some(goal) = goal {
         steps += &format!(
             ", Text = {}, format('?- ~w.~n', [Text]), term_string(Goal, Text, [variable_names(Names), module({module})]), \
@@ -108,14 +153,15 @@ fn swi_toplevel(system: System, path: &str, module: Option<&str>, goal: Option<&
     CommandLine::new(System::Swi, SWIPL, &["-g", &start, "-t", "hornlens:start"])
 }
 
-fn plunit(system: System, path: &str, unit: Option<&str>, test: Option<&str>) -> Result<CommandLine, String> {
+fn plunit(system: System, files: &Files, unit: Option<&str>, test: Option<&str>) -> Result<CommandLine, String> {
     if system != System::Swi {
         return Err(format!("Tests are run with SWI-Prolog's plunit, and this file is read as {}.", system.title()));
     }
     let code: Vec<&str> = DRIVER.lines().map(str::trim).filter(|line| !line.starts_with('%')).collect();
     let load = format!("open_string({}, In), load_files(hornlens_plunit, [stream(In)])", quoted(&code.join(" ")));
     let [unit, test] = [unit, test].map(|name| name.map_or("_".into(), quoted));
-    let run = format!("hornlens_plunit:main({}, {}, {unit}, {test})", quoted(MARKER), quoted(path));
+    let (marker, entries, own) = (quoted(MARKER), files.entry_list(), quoted(files.own));
+    let run = format!("{}, hornlens_plunit:main({marker}, {entries}, {own}, {unit}, {test})", files.change_folder());
     let line = CommandLine::new(system, SWIPL, &["-q", "-g", &load, "-g", &run, "-t", "halt"]);
     Ok(CommandLine { marker: Some(MARKER), ..line })
 }

@@ -19,9 +19,9 @@
 %   printed         Any other error that was printed, such as plunit's reason for a failure.
 %   warning         What plunit warns of, without counting it as a failure.
 :- dynamic output/2, stage/1, pending/3, noted/3, cleaning/0.
-:- public main/4, around/2.
+:- public main/5, around/2.
 
-main(Marker, File, Unit, Test) :-
+main(Marker, Entries, File, Unit, Test) :-
     stream_property(Out, alias(user_output)),
     set_stream(Out, encoding(utf8)),
     set_stream(user_error, encoding(utf8)),
@@ -32,7 +32,8 @@ main(Marker, File, Unit, Test) :-
     set_options([timeout(0)]),
     enter(loading),
     files(File, Loaded, Tested),
-    forall(member(Each, Loaded), guarded(load_files(user:Each, [if(not_loaded)]))),
+    append(Entries, Loaded, All),
+    forall(member(Each, All), guarded(load_files(user:Each, [if(not_loaded)]))),
     set_options([output(always), format(log), jobs(1), cleanup(false)]),
     maplist(wrap, [run_test/5, run_test/6, cleanup/2, report_result/4]),
     units(Tested, Unit, Units),

@@ -3,7 +3,7 @@ use crate::fixture::Fixture;
 
 fn line(dialect: &str, text: &str, action: RunAction) -> Result<CommandLine, String> {
     let fixture = Fixture::new(&format!("{text}\n%- hornlens.toml\ndialect = \"{dialect}\"\n"));
-    command_line(fixture.file(), action)
+    command_line(fixture.program(), fixture.id, action)
 }
 
 #[test]

@@ -163,12 +163,27 @@ fn what_a_module_imports_into_user_reaches_the_others() {
 }
 
 #[test]
+fn under_a_hook_the_whole_analysis_runs_and_gives_hints() {
+    let hook = "term_expansion(Old, New) :- nb_getval(rewriter, Rule), call(Rule, Old, New).\n";
+    let code = "loop(L) :- L = [a|L].\nsize(N) :- atom_length(_, N).\n";
+    assert_eq!(problems(code), ["1: warning occurs-check", "2: warning unbound-argument"]);
+    let found = diagnostics(&format!("{hook}{code}"));
+    let doubtful = found.iter().filter(|found| found.message.starts_with("unless an expansion hook changes that, "));
+    assert_eq!(Vec::from_iter(doubtful.map(|found| found.lint.code)), ["occurs-check", "unbound-argument"]);
+    assert_eq!(problems(&format!("{hook}{code}")), [""; 0]);
+}
+
+#[test]
+fn a_suppressed_call_leaves_the_other_calls_of_its_name() {
+    let text = "a :- gone. % hornlens: ignore undefined-predicate\nb :- gone.\nc :- gone.\n";
+    assert_eq!(summary(text), ["2: warning undefined-predicate"]);
+    assert_eq!(diagnostics(text)[0].related.len(), 1);
+}
+
+#[test]
 fn one_missing_operator_is_one_error() {
     let found = diagnostics(&(0..12).map(|n| format!("p(X) :- X #= {n}.\n")).collect::<String>());
-    assert!(
-        matches!(&found[..], [one] if one.message.ends_with("not loaded here; 11 more clauses have this error")),
-        "{found:#?}"
-    );
+    assert!(matches!(&found[..], [one] if one.message.ends_with("not loaded here (and 11 more places)")), "{found:#?}");
 }
 
 #[test]
@@ -234,7 +249,7 @@ fn files_that_are_put_together_by_hand_are_known() {
         summary("%- sub/a.pl\nmain :- river(_).\n%- rivers.pl\nriver(rhine).\n"),
         ["1: hint undefined-predicate"]
     );
-    assert_eq!(summary("main :- river(_).\n%- far/rivers.pl\nriver(rhine).\n"), ["1: warning undefined-predicate"]);
+    assert_eq!(summary("main :- river(_).\n%- far/rivers.pl\nriver(rhine).\n"), ["1: hint undefined-predicate"]);
     assert_eq!(summary("?- river(_).\n%- far/rivers.pl\nriver(rhine).\n"), ["1: hint undefined-predicate"]);
     assert_eq!(summary("main :- river(_).\n%- other.pl\nmain.\nriver(rhine).\n"), ["1: warning undefined-predicate"]);
     assert_eq!(summary("a(X).\nb.\na(2).\na b.\n%- reader.pl\np :- see('main.pl').\n"), ["4: error syntax"]);

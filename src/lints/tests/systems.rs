@@ -50,8 +50,28 @@ fn a_program_follows_its_project_unless_it_speaks_against_it() {
     assert_eq!(system(&format!(":- use_module(library(pce)).\n{two}")), System::Swi);
     assert_eq!(
         summary(&format!("p(X) :- append(X, X, Y), member(_, Y), length(Y, _).\n{three}")),
-        ["1: warning undefined-predicate"; 3]
+        ["1: warning undefined-predicate"]
     );
+}
+
+#[test]
+fn a_readme_speaks_for_the_one_system_that_it_names() {
+    let with = |readme: &str| system(&format!("p(L, X) :- nth(1, L, X).\n%- README.md\n{readme}\n"));
+    assert_eq!(with("Consult it in GNU Prolog."), System::Gnu);
+    assert_eq!(with("It runs in gprolog and in swipl."), System::Swi);
+    assert_eq!(with("# beginningprolog"), System::Swi);
+}
+
+#[test]
+fn several_missing_imports_may_be_in_an_init_file() {
+    let in_scryer = |text: &str| summary(&format!("{text}\n%- hornlens.toml\ndialect = 'scryer'\n"));
+    assert_eq!(in_scryer("p(L) :- length(L, 2), member(a, L)."), ["1: warning undefined-predicate"]);
+    assert_eq!(in_scryer("p(L) :- length(L, 2).\nq(X) :- X #= 1."), ["1: hint undefined-predicate"]);
+}
+
+#[test]
+fn gnu_prolog_takes_a_declaration_with_several_arguments() {
+    assert_eq!(summary(":- dynamic(a/1, b/2).\np :- a(_), b(_, _).\n%- hornlens.toml\ndialect = 'gnu'\n"), [""; 0]);
 }
 
 #[test]

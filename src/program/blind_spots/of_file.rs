@@ -67,10 +67,24 @@ impl BlindSpots {
             .or_else(|| Some(&self.spots[*self.rewritten_predicates.get(&key)?]))
     }
 
-    /// Whether the predicate's clauses may be others already when the file has been loaded.
+    /// Whether a hook or a library may have given the predicate other clauses by the time that the file is loaded. An
+    /// import that is not found does not count: it is no reason to doubt what the system says of an unrelated clause.
     pub fn may_load_otherwise(&self, key: Key) -> bool {
+        let expands = |spot: &&BlindSpot| matches!(spot.cause, BlindSpotCause::Hook | BlindSpotCause::Library(_));
         self.rewritten_predicates.contains_key(&key)
-            || self.spots.iter().any(|spot| spot.cause != BlindSpotCause::ComputedLoad && spot.opens.has(key))
+            || self.spots.iter().filter(expands).any(|spot| spot.opens.has(key))
+    }
+
+    /// Leaves of each [vague](BlindSpot::is_vague) spot only the names that it may define.
+    pub(super) fn ignore_vague(&mut self) {
+        self.rewritten.retain(|&(_, spot)| !self.spots[spot].takes_rules);
+        self.rewritten_predicates.retain(|_, &mut spot| !self.spots[spot].takes_rules);
+        for spot in &mut self.spots {
+            spot.trust = Trust::Full;
+            if spot.opens_vaguely() {
+                spot.opens = NameSet::default();
+            }
+        }
     }
 
     /// A spot that may replace the goals with this name and arity.

@@ -12,14 +12,17 @@ use super::of_file::BlindSpots;
 use super::spot::{BlindSpot, BlindSpotCause, NameSet, Origin, Trust};
 use crate::program::base::Program;
 use crate::program::bodies::control::Control;
+use crate::program::bodies::goal::GoalKind;
 use crate::program::catalog::behaviour::LoadKind;
+use crate::program::files::file::File;
 use crate::program::files::loads::{Imports, Load};
-use crate::program::ids::FileId;
+use crate::program::ids::{ClauseId, FileId};
 use crate::program::indicator::strip_module;
 use crate::program::memo::GlobalHook;
 use crate::program::modules::link::Link;
+use crate::program::modules::target::Target;
 use crate::syntax::Placed;
-use crate::term::{View, atoms};
+use crate::term::{Atom, View, atoms};
 
 impl BlindSpots {
     /// Adds a spot, unless one does the same already. Returns its index.
@@ -65,7 +68,38 @@ fn of_goal_hook(hook: &Hook) -> BlindSpot {
     }
 }
 
+/// Whether the load runs only if `exists_source/1` finds a file.
+fn is_optional(file: &File, load: &Load) -> bool {
+    let condition = file.branch(file.rules[load.clause as usize].branch).map(|branch| branch.clause);
+    let mut clauses = condition.into_iter().chain([load.clause]).map(|index| &file.source.clauses[index as usize]);
+    !load.certain && clauses.any(|clause| clause.terms.mentions(Atom::new("exists_source")))
+}
+
 impl Program {
+    /// Whether what looks like a load is only an argument of a call that cannot run it. That is a built-in without
+    /// meta-arguments, or a table of facts in the same file, in a clause that has no computed goal.
+    fn is_data_term(&self, id: FileId, load: &Load) -> bool {
+        let clause_id = ClauseId { file: id, index: load.clause };
+        let Some(body) = self.body(clause_id).filter(|_| !load.certain) else { return false };
+        let (clause, span) = (self.clause(clause_id), self.clause(clause_id).span_of(load.goal));
+        if body.all().any(|goal| matches!(goal.kind, GoalKind::Unknown)) {
+            return false;
+        }
+        let innermost = body.calls().filter(|call| clause.span_of(call.callee).covers(span)).last();
+        innermost.filter(|call| call.callee != load.goal).is_some_and(|call| match call.target {
+            // `Goal = consult(File)` may hand the goal to the caller.
+            Target::Builtin(builtin) => builtin.meta.is_empty() && !call.behaviour().adds_clause && !call.is_equation(),
+            Target::Defined { predicate, alone } => {
+                let is_fact = |clause| self.rule(clause).body.is_none();
+                alone
+                    && predicate.file == id
+                    && !self.predicate(predicate).is_open()
+                    && self.clauses(predicate).all(is_fact)
+            }
+            Target::Unknown | Target::Undefined => false,
+        })
+    }
+
     /// The spot of a load, in the namespace that it loads into.
     fn of_load(&self, id: FileId, index: usize, load: &Load, link: &Link) -> Option<BlindSpot> {
         let (file, origin) = (self.file(id), Origin::Load(id, index));
@@ -73,7 +107,7 @@ impl Program {
             return library_effects::blind_spot(library, origin);
         }
         let is_dead = file.holds(file.rules[load.clause as usize].branch) == Some(false);
-        if matches!(link, Link::File(_)) || load.is_of_tested_file() || is_dead {
+        if matches!(link, Link::File(_)) || load.is_of_tested_file() || is_dead || self.is_data_term(id, load) {
             return None;
         }
         let is_broken = load.is_in_directive && file.source.clauses[load.clause as usize].is_broken();
@@ -85,6 +119,8 @@ impl Program {
         match load.imports {
             Imports::Only(_) if load.operators.is_empty() => None,
             Imports::Only(_) => Some(BlindSpot { defines: NameSet::default(), has_operators: true, ..spot }),
+            // A program that works without the file is not written in that file's notation.
+            _ if is_optional(file, load) => Some(spot),
             _ if load.is_in_directive => Some(BlindSpot {
                 opens: NameSet::Any,
                 trust: Trust::Control,
@@ -127,9 +163,8 @@ impl Program {
                 }
                 for (index, hidden) in file.hidden.iter().enumerate() {
                     let spot = BlindSpot::new(hidden.cause, Origin::Hidden(member, index), hidden.defines.clone());
-                    let opens =
-                        if hidden.cause == BlindSpotCause::ComputedLoad { NameSet::Any } else { NameSet::default() };
-                    blind_spots.add(BlindSpot { opens, has_operators: hidden.cause == BlindSpotCause::Ciao, ..spot });
+                    let has_operators = matches!(hidden.cause, BlindSpotCause::Package(_));
+                    blind_spots.add(BlindSpot { has_operators, ..spot });
                 }
                 // A module that this file loads may consult into it, by naming the module.
                 for loaded in self.loaded(member) {
@@ -164,7 +199,8 @@ impl Program {
         });
         // A standard library is written to work whatever its users do.
         let reaches = |(_, later): &&GlobalHook| {
-            file.library.is_none() && (later.has(id) || self.tested_file(id).is_some_and(|tested| later.has(tested)))
+            let mut earlier = self.tested_file(id).into_iter().chain(self.preceding_file(id));
+            file.library.is_none() && (later.has(id) || earlier.any(|earlier| later.has(earlier)))
         };
         let hooks = own.iter().chain(all.iter().filter(reaches).map(|(hook, _)| hook));
         let first = |hook: &Hook| match hook.origin {
@@ -219,6 +255,8 @@ impl Program {
         let mut spot = BlindSpot::new(BlindSpotCause::Hook, hook.origin, hook.output.clone());
         // What it makes by name in another file may be part of a predicate here.
         spot.opens = hook.output.clone();
+        let is_rule = |&index: &u32| self.file(id).rules[index as usize].neck.has_head_and_body();
+        spot.takes_rules = hook.input.is_none() || taken.iter().any(is_rule);
         if !is_used && (hook.output == NameSet::Any || hook.output.is_empty()) {
             return;
         }
@@ -273,6 +311,9 @@ impl Program {
         }
         for spot in self.unbounded_hooks(id).iter() {
             blind_spots.add(spot.clone());
+        }
+        if self.is_as_written {
+            blind_spots.ignore_vague();
         }
         let lowers = |spot: &BlindSpot| spot.has_notation || spot.trust != Trust::Full;
         blind_spots.lowering =

@@ -77,8 +77,8 @@ pub(crate) enum BlindSpotCause {
     BrokenDirective,
     /// The file is for XSB, whose built-ins and libraries are in no table.
     Xsb,
-    /// The file uses a package of Ciao Prolog, which may bring operators too.
-    Ciao,
+    /// The file uses a package of this system, for which there is no table. It may bring operators too.
+    Package(&'static str),
 }
 
 /// Where a blind spot comes from. It stays the same while edits move that place.
@@ -117,6 +117,8 @@ pub(crate) struct BlindSpot {
     pub(super) reads_arguments: bool,
     /// It may take terms with operators as a notation of its own, instead of as facts.
     pub(super) has_notation: bool,
+    /// It is a hook that may take ordinary rules, and not just a notation of its own.
+    pub(super) takes_rules: bool,
     /// It may declare operators.
     pub(super) has_operators: bool,
     /// It acts on `user`, and reaches this module only because the module inherits the predicates of `user`.
@@ -134,6 +136,7 @@ impl BlindSpot {
             trust: Trust::Full,
             reads_arguments: false,
             has_notation: false,
+            takes_rules: false,
             has_operators: false,
             is_inherited: false,
         }
@@ -141,6 +144,16 @@ impl BlindSpot {
 
     pub fn may_define_any(&self) -> bool {
         self.defines == NameSet::Any
+    }
+
+    /// Whether it is only feared to change clauses. The program [as it is written](crate::program::Program::as_written)
+    /// ignores such a spot, but not one that visibly adds to a predicate or has a notation of its own.
+    pub fn is_vague(&self) -> bool {
+        self.takes_rules || self.trust != Trust::Full || self.opens_vaguely()
+    }
+
+    pub(super) fn opens_vaguely(&self) -> bool {
+        self.may_define_any() && !self.opens.is_empty()
     }
 
     /// The blind spot as a module sees it that inherits from the namespace which it acts on. It can still define names,

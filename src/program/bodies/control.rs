@@ -1,5 +1,6 @@
 //! The control constructs, decoded from their terms. Code that takes a body apart asks here, and matches no names.
 
+use crate::program::indicator::Key;
 use crate::term::{Term, Terms, View, atoms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,5 +40,14 @@ impl Control {
 
     pub fn is_if_then(terms: &Terms, term: Term) -> bool {
         matches!(Control::of(terms, term), Some(Control::IfThen(..)))
+    }
+}
+
+/// For a construct that SICStus expands in a grammar body, the first of its arguments that is a grammar body itself.
+pub(in crate::program) fn first_grammar_argument(key: Key) -> Option<usize> {
+    match key.parts() {
+        ("once", 1) | ("if", 3) => Some(0),
+        ("do" | "^", 2) => Some(1),
+        _ => None,
     }
 }

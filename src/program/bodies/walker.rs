@@ -3,7 +3,7 @@
 use std::mem::discriminant;
 use std::sync::{Arc, OnceLock};
 
-use super::control::{Arrow, Control};
+use super::control::{Arrow, Control, first_grammar_argument};
 use super::goal::{Call, Goal, GoalKind, Inner, Use};
 use crate::program::base::Program;
 use crate::program::catalog::behaviour::{Behaviour, Runs};
@@ -13,6 +13,7 @@ use crate::program::files::rule::Neck;
 use crate::program::ids::{ClauseId, FileId};
 use crate::program::indicator::{Key, strip_module};
 use crate::program::modules::target::Target;
+use crate::syntax::System;
 use crate::term::{Atom, Literal, Term, Terms, View, atoms};
 
 /// Control nested deeper than this is taken as an unknown goal, so that recursion over goals cannot overflow the stack.
@@ -142,8 +143,23 @@ impl Walker<'_> {
                 Control::Not(inner) => GoalKind::Not(boxed(inner, place.extra)),
             },
             View::Atom(atoms::CUT) => GoalKind::Cut,
+            _ if is_grammar && let Some(call) = self.sicstus_construct(term, place) => GoalKind::Call(call),
             _ => GoalKind::Call(self.call(term, place)?),
         })
+    }
+
+    /// A construct that SICStus expands in a grammar body, as a call that may do anything with the bodies inside it.
+    fn sicstus_construct(&self, callee: Term, place: Surroundings) -> Option<Call> {
+        let (name, args) = self.terms.callable(callee)?;
+        let first_body = first_grammar_argument(Key::new(name, args.len()))?;
+        let key = Key::new(name, args.len() + 2);
+        let may_be_sicstus = matches!(self.program.file(self.id.file).system(), System::Sicstus | System::Iso);
+        if !may_be_sicstus || self.resolve(place.module, key).predicate().is_some() {
+            return None;
+        }
+        let body = |argument| Inner { argument, usage: Use::Declared, goal: self.goal(args[argument], place) };
+        let inner = (first_body..args.len()).map(body).collect();
+        Some(Call { callee, module: place.module, key, target: Target::Unknown, inner })
     }
 
     /// The body of a lambda of `library(yall)` or `library(lambda)`, and the arguments left for it.

@@ -104,6 +104,8 @@ pub(in crate::program) struct DeclaredOperator {
     pub operator: Declaration,
     /// Whether files that load this module get it too.
     pub exported: bool,
+    /// Whether it is declared in `user` or `system` by name, and so holds in every module.
+    pub is_global: bool,
 }
 
 /// A fact of `file_search_path/2`; the folder is unknown if a rule computes it.

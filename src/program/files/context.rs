@@ -1,9 +1,12 @@
 //! What a file's reading takes from other files: its system, their operators and their flags.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::loads::{Load, Spec};
 use crate::program::catalog::tables::Catalog;
+use crate::program::ids::FileId;
 use crate::syntax::{Declaration, Syntax, System};
 use crate::term::Atom;
 
@@ -16,6 +19,17 @@ pub(crate) struct ReadingContext {
     pub(in crate::program) imported: FxHashMap<Spec, Vec<Declaration>>,
     /// The flags that the files it includes set.
     pub(in crate::program) included: FxHashMap<Spec, Vec<FlagValue>>,
+    /// The part of `syntax` that is a guess.
+    pub assumed: Option<Arc<AssumedOperators>>,
+}
+
+/// Operators that a file uses, and that only a file which it does not load declares.
+#[derive(Debug, PartialEq)]
+pub(crate) struct AssumedOperators {
+    /// The syntax at the start of the file without them.
+    pub(in crate::program) without: Syntax,
+    /// The name of each, and the file that declares it.
+    pub names: Vec<(Atom, FileId)>,
 }
 
 /// A flag and its value.
@@ -37,7 +51,12 @@ pub(in crate::program) fn standard_operators(spec: &Spec, system: System) -> &'s
 
 impl ReadingContext {
     pub fn new(syntax: Syntax) -> ReadingContext {
-        ReadingContext { syntax, imported: FxHashMap::default(), included: FxHashMap::default() }
+        ReadingContext { syntax, imported: FxHashMap::default(), included: FxHashMap::default(), assumed: None }
+    }
+
+    pub fn without_assumptions(&self) -> ReadingContext {
+        let syntax = self.assumed.as_ref().map_or(&self.syntax, |assumed| &assumed.without).clone();
+        ReadingContext { syntax, assumed: None, ..self.clone() }
     }
 
     /// Adds the operators and flags that `load` brings.

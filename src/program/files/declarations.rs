@@ -11,7 +11,7 @@ use crate::program::bodies::skim;
 use crate::program::catalog::behaviour::Behaviour;
 use crate::program::catalog::meta::Meta;
 use crate::program::catalog::tables::Catalog;
-use crate::program::indicator::{Indicator, Key, strip_module};
+use crate::program::indicator::{Indicator, Key, stored_head, strip_module};
 use crate::syntax::{Form, Placed, Source, System, directive_goals, flag_of, operators_of};
 use crate::term::{Atom, Term, Terms, View, atoms};
 
@@ -122,9 +122,12 @@ impl Collector {
                 self.search_path(terms, head);
             }
         }
+        if rule.neck == Neck::Fact {
+            self.listed_clauses(terms, clause.root);
+        }
         // The terms of an export list are no goals, though an `op/3` there looks like one.
         if let Some(body) = rule.body.filter(|_| self.contents.module_clause != Some(self.clause)) {
-            if rule.neck == Neck::Rule {
+            if rule.neck == Neck::Rule && !clause.is_broken() {
                 self.list_goals(terms, body);
             }
             let first = rule.guard.or(rule.head).map_or(0, |head| head.index() + 1);
@@ -138,6 +141,16 @@ impl Collector {
             }
         }
         self.contents.rules.push(rule);
+    }
+
+    /// SWI-Prolog and SICStus take a list in the place of a clause as its items.
+    fn listed_clauses(&mut self, terms: &Terms, list: Term) {
+        for item in terms.list_items(list).0 {
+            let (module, head) = stored_head(terms, item);
+            if let Some((name, args)) = terms.callable(head) {
+                self.predicate(module, Key::new(name, args.len()), Some(head)).flags.generated = true;
+            }
+        }
     }
 
     fn index_of(&mut self, module: Option<Atom>, key: Key) -> u32 {
@@ -193,16 +206,13 @@ impl Collector {
                     terms.as_atom(name).is_some_and(|name| name.as_str().starts_with('$'));
                 (self.contents.module, self.contents.module_clause) = (terms.as_atom(name), Some(clause));
                 self.export(terms, exports);
-                if args.get(2).is_some_and(|&packages| !terms.args(packages).is_empty()) {
-                    self.hide(goal, BlindSpotCause::Ciao, NameSet::Any);
+                let has_packages = args.get(2).is_some_and(|&packages| !terms.args(packages).is_empty());
+                if has_packages || terms.as_var(exports).is_some() {
+                    self.hide(goal, BlindSpotCause::Package("Ciao Prolog"), NameSet::Any);
                 }
             }
             ("export", &[exports]) => self.export(terms, exports),
-            ("op", [_, _, names]) => self.operators(
-                terms,
-                goal,
-                strip_module(terms, *names).0.is_ok_and(|m| matches!(m, Some(atoms::USER | atoms::SYSTEM))),
-            ),
+            ("op", [_, _, _]) => self.operators(terms, goal, false),
             ("begin_tests", &[unit, ..]) => self.unit = terms.as_atom(unit),
             ("end_tests", [_]) => self.unit = None,
             ("if" | "elif", [_]) | ("else" | "endif", []) => {
@@ -236,7 +246,8 @@ impl Collector {
                 let names = terms.items_and_whole(heads).filter_map(|head| Some((terms.callable(head)?.0, None)));
                 self.hide(goal, BlindSpotCause::ForeignCode, NameSet::Only(names.collect()))
             }
-            ("use_package", [_]) => self.hide(goal, BlindSpotCause::Ciao, NameSet::Any),
+            ("use_package", [_]) => self.hide(goal, BlindSpotCause::Package("Ciao Prolog"), NameSet::Any),
+            ("lib", [_]) => self.hide(goal, BlindSpotCause::Package("ECLiPSe"), NameSet::Any),
             ("foreign_resource", _) => self.hide(goal, BlindSpotCause::ForeignCode, NameSet::Any),
             ("import", &[named]) => {
                 // XSB writes `import a/1, b/2 from module`.
@@ -253,7 +264,13 @@ impl Collector {
             ("set_module", &[property])
                 if terms.callable(property).is_some_and(|(name, _)| name.as_str() != "base") => {}
             ("add_import_module" | "set_module", _) => self.hide(goal, BlindSpotCause::Lookup, NameSet::Any),
-            (declaration, &[predicates, ..]) if self.declare(terms, declaration, predicates) => {}
+            (declaration, &[predicates, ref more @ ..]) if self.declare(terms, declaration, predicates) => {
+                // GNU Prolog takes `:- dynamic(a/1, b/2)`.
+                let more = if self.system == System::Gnu { more } else { &[] };
+                for &predicates in more {
+                    self.declare(terms, declaration, predicates);
+                }
+            }
             _ => {
                 let certain = self.contents.holds(self.nesting.current()) == Some(true);
                 let prefix = || {
@@ -318,12 +335,16 @@ impl Collector {
         }
     }
 
-    fn operators(&mut self, terms: &Terms, term: Term, exported: bool) {
-        let clause = self.clause;
+    fn operators(&mut self, terms: &Terms, term: Term, is_in_exports: bool) {
+        let is_global = terms
+            .subterms(&[term])
+            .any(|part| matches!(strip_module(terms, part).0, Ok(Some(atoms::USER | atoms::SYSTEM))));
+        let (clause, exported) = (self.clause, is_in_exports || is_global);
         self.contents.operators.extend(operators_of(terms, term).into_iter().map(|operator| DeclaredOperator {
             clause,
             operator,
             exported,
+            is_global,
         }));
     }
 

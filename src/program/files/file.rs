@@ -17,6 +17,12 @@ use crate::program::systems::other_text::OtherText;
 use crate::syntax::{Outline, Source, Span, System};
 use crate::term::Atom;
 
+/// The name of the file that stands for the setting `entry`.
+pub(crate) const ENTRY_LIST: &str = "entry in hornlens.toml";
+
+/// The file that Scryer Prolog loads when it starts.
+pub(crate) const SCRYER_INIT_FILE: &str = ".scryerrc";
+
 #[derive(Debug)]
 pub(crate) struct File {
     pub path: PathBuf,
@@ -94,9 +100,19 @@ impl File {
         Catalog::of(self.system())
     }
 
+    /// Whether this is no file on disk, but stands for the setting `entry`: a plain file that loads each entry in turn.
+    /// That way the entries share `user`, its operators and its hooks by the usual rules. It must never be edited.
+    pub fn is_entry_list(&self) -> bool {
+        self.path.ends_with(ENTRY_LIST)
+    }
+
     /// The last part of the path.
     pub fn name(&self) -> std::borrow::Cow<'_, str> {
         self.path.file_name().unwrap_or_default().to_string_lossy()
+    }
+
+    pub fn broken_clause_count(&self) -> usize {
+        self.source.clauses.iter().filter(|clause| clause.is_broken()).count()
     }
 
     /// The PlDoc headers for a predicate.
@@ -127,7 +143,9 @@ impl File {
             let loads_before = |clause| file.loads.partition_point(|load| load.clause < clause);
             file.operators
                 .iter()
-                .map(|declared| (declared.operator, declared.exported, loads_before(declared.clause)))
+                .map(|declared| {
+                    (declared.operator, declared.exported, declared.is_global, loads_before(declared.clause))
+                })
                 .collect()
         };
         (self.module, &self.search_paths, self.library) == (other.module, &other.search_paths, other.library)

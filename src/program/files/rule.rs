@@ -19,6 +19,10 @@ pub(crate) enum Neck {
 }
 
 impl Neck {
+    pub fn has_head_and_body(self) -> bool {
+        !matches!(self, Neck::Fact | Neck::Directive)
+    }
+
     pub fn is_grammar(self) -> bool {
         matches!(self, Neck::Grammar | Neck::SsuGrammar)
     }

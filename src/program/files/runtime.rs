@@ -168,15 +168,14 @@ impl Collector {
     }
 
     /// In the body of an ordinary rule, a list that stands as a goal consults its files.
-    pub(super) fn list_goals(&mut self, terms: &Terms, mut body: Term) {
+    pub(super) fn list_goals(&mut self, terms: &Terms, body: Term) {
         let is_list = |term| matches!(terms.view(term), View::Compound(atoms::CONS, _));
-        while let View::Compound(atoms::COMMA, &[goal, rest]) = terms.view(body)
-            && !is_list(goal)
-        {
-            body = rest;
+        if !terms.subterms(&[body]).any(is_list) {
+            return;
         }
-        if is_list(body) || matches!(terms.view(body), View::Compound(atoms::COMMA, [_, _])) {
-            self.hide(skim::conjuncts(terms, body)[0], BlindSpotCause::ComputedLoad, NameSet::Any);
+        for goal in skim::goals(terms, body).into_iter().filter(|&goal| is_list(goal)) {
+            let in_rule = |load| Load { clause: self.clause, certain: false, is_in_directive: false, ..load };
+            self.contents.loads.extend(Load::all(terms, goal, true).into_iter().map(in_rule));
         }
     }
 

@@ -1,9 +1,7 @@
-//! What follows from how a project's files are arranged, where no load says so: files that are named together on the
-//! command line, files of data, and a `style_check/1` that a file inherits from its loader.
+//! What follows from how a project's files are arranged, where no load says so: files of data, and a
+//! `style_check/1` that a file inherits from its loader.
 
 use crate::program::base::Program;
-use crate::program::files::contents::Home;
-use crate::program::files::file::File;
 use crate::program::ids::{ClauseId, FileId};
 use crate::syntax::System;
 
@@ -35,24 +33,5 @@ impl Program {
                 .data_files
                 .get_or_init(|| self.files().flat_map(|(_, file)| file.data_files.clone()).collect())
                 .contains(&*file.name())
-    }
-
-    /// The plain files in the same folder, or one up, that may be named on the command line together with this
-    /// one. Two files that define the same predicate are not.
-    pub fn companions(&self, id: FileId) -> Vec<FileId> {
-        let file = self.file(id);
-        let is_rival = |other: &File| {
-            let mut own = other.predicates.iter().filter(|own| own.home == Home::File && !own.is_open());
-            own.any(|own| file.find(Home::File, own.key).is_some_and(|at| !file.predicates[at as usize].is_open()))
-        };
-        // A file of queries cannot run alone.
-        let is_near = |other: &File| {
-            file.predicates.is_empty()
-                || file.path.ancestors().skip(1).take(2).any(|folder| other.path.parent() == Some(folder))
-        };
-        let is_companion = |other: &File| other.module.is_none() && is_near(other) && !is_rival(other);
-        let others =
-            self.files_by_path().iter().copied().filter(|&other| other != id && self.scope(id).module.is_none());
-        others.filter(|&other| is_companion(self.file(other))).collect()
     }
 }

@@ -31,6 +31,7 @@ impl Program {
                 for (n, (load, link)) in self.loads(id).enumerate() {
                     if let Link::File(loaded) = link
                         && !load.is_of_tested_file()
+                        && *loaded != id
                     {
                         loaders[loaded.index()].push((id, n));
                     }
@@ -52,7 +53,7 @@ impl Program {
         self.loading().ranks[id.index()]
     }
 
-    /// The files that load a file, each with the load that does.
+    /// The other files that load a file, each with the load that does.
     pub fn loaders(&self, id: FileId) -> impl Iterator<Item = (FileId, &Load)> {
         self.loading().loaders[id.index()].iter().map(|&(loader, load)| (loader, &self.file(loader).loads[load]))
     }
@@ -70,6 +71,12 @@ impl Program {
         }
     }
 
+    /// The file that is loaded before this one, unless it loads this one itself. Like a file of tests, this one then
+    /// sees all of that program, and adds nothing to it.
+    pub fn preceding_file(&self, id: FileId) -> Option<FileId> {
+        self.startup(id).first.filter(|&first| !self.relatives(first).has(id))
+    }
+
     /// The files that a file's own text loads.
     fn children(&self, id: FileId) -> impl Iterator<Item = FileId> {
         self.loaded(id).skip(usize::from(self.tested_file(id).is_some()))
@@ -82,13 +89,19 @@ impl Program {
     fn namespaces(&self) -> &Namespaces {
         self.graph.namespaces.get_or_init(|| {
             let files = self.files_by_path();
-            let mut tests = FxHashMap::<FileId, Vec<FileId>>::default();
+            // For each file, those that are loaded after it by hand.
+            let mut followers = FxHashMap::<FileId, Vec<FileId>>::default();
             for (tested, test) in files.iter().filter_map(|&id| Some((self.tested_file(id)?, id))) {
-                tests.entry(tested).or_default().push(test);
+                followers.entry(tested).or_default().push(test);
+            }
+            for &id in files.iter().filter(|&&id| self.loaders(id).next().is_none()) {
+                if let Some(first) = self.startup(id).first {
+                    followers.entry(first).or_default().push(id);
+                }
             }
             let inside = |id| {
-                let tests = tests.get(&id).into_iter().flatten().copied();
-                self.children(id).chain(tests).filter(|&inner| self.is_plain(inner))
+                let followers = followers.get(&id).into_iter().flatten().copied();
+                self.children(id).chain(followers).filter(|&inner| self.is_plain(inner))
             };
             let is_top = |id| !self.is_plain(id) || self.tested_file(id).is_some() || self.loaders(id).next().is_none();
             let mut tops = vec![Vec::new(); self.id_limit()];
@@ -155,6 +168,11 @@ impl Program {
                     }
                 }
             }
+            for &id in self.files_by_path().iter().filter(|&&id| !self.is_plain(id)) {
+                if let Some(first) = self.preceding_file(id) {
+                    found[id.index()].push((u32::MAX, first));
+                }
+            }
             for users in found.iter_mut() {
                 users.sort_by_key(|&(steps, _)| steps);
             }
@@ -182,8 +200,8 @@ impl Program {
         if let Some(known) = self.graph.relatives.get(&id) {
             return known.clone();
         }
-        let (ancestors, mut relatives) =
-            (reach(&[id], |id| self.loaders(id).map(|(loader, _)| loader)), Table::default());
+        let above = |id| self.loaders(id).map(|(loader, _)| loader).chain(self.startup(id).first);
+        let (ancestors, mut relatives) = (reach(&[id], above), Table::default());
         for id in reach(&ancestors, |id| self.loaded(id)) {
             relatives.insert(id, ());
         }

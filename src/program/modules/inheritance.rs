@@ -121,7 +121,7 @@ impl<'a> Inheritance<'a> {
                 }
             }
         }
-        ReadingContext { syntax, imported, included }
+        ReadingContext { syntax, imported, included, assumed: None }
     }
 
     pub fn new(program: &'a Program) -> Inheritance<'a> {
@@ -279,7 +279,8 @@ impl<'a> Inheritance<'a> {
         // The files that were not entered, and whose own loads are not yet among the loaded ones.
         let mut passed: Vec<FileId> = Vec::new();
         // Each file to load, what is in force there, and whether it is certain to be loaded then.
-        let mut tasks = vec![(root, Inherited::default(), true)];
+        let global = self.program.startup(root).first.map(|first| self.brought(first).clone()).unwrap_or_default();
+        let mut tasks = vec![(root, Inherited { global, ..Inherited::default() }, true)];
         while let Some((id, mut offer, is_certain)) = tasks.pop() {
             if self.program.file(id).module.is_some() {
                 (offer.local, offer.flags) = Default::default();

@@ -1,5 +1,6 @@
 //! Where the loads of a file lead: to other files, or to an installed Prolog.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use crate::program::catalog::tables::Library;
@@ -30,6 +31,18 @@ impl Link {
 pub(crate) struct LinkedFile {
     pub file: Arc<File>,
     pub links: Arc<[Link]>,
+    pub startup: Startup,
+}
+
+/// What the workspace knows of the way in which a file comes to be loaded, apart from the loads in other files.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Startup {
+    /// The root of its project, if that is marked.
+    pub project: Option<Arc<Path>>,
+    /// The file that Prolog loads before anything else: the [list of entries](File::is_entry_list), or an init file.
+    pub first: Option<FileId>,
+    /// Whether the setting `entry` says how the program is started, so that nothing is to be guessed.
+    pub is_stated: bool,
 }
 
 /// What an installed SWI-Prolog tells. It outranks the table.

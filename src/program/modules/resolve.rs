@@ -13,6 +13,7 @@ use crate::program::base::Program;
 use crate::program::catalog::meta::Meta;
 use crate::program::catalog::tables::Builtin;
 use crate::program::files::contents::{Home, Predicate};
+use crate::program::files::loads::Load;
 use crate::program::ids::{ClauseId, FileId, PredId};
 use crate::program::indicator::Key;
 use crate::program::memo::Parts;
@@ -105,8 +106,30 @@ impl Program {
                 .or_else(|| catalog.autoloaded(key).map(|builtin| self.in_source(file, builtin)))
                 .or_else(|| self.choose(&self.candidates(atoms::SYSTEM, key, file), file))
                 .or_else(|| self.is_installed(file, key).then_some(Target::Unknown))
+                .or_else(|| self.supplied(file, key))
                 // The table leaves out the system's internals.
                 .unwrap_or(if key.name.as_str().starts_with('$') { Target::Unknown } else { Target::Undefined }),
+        }
+    }
+
+    /// In the program as it is written, what a missing name means if its supplier is loaded.
+    fn supplied(&self, file: FileId, key: Key) -> Option<Target> {
+        if !self.is_as_written {
+            return None;
+        }
+        let supplier = self.supplier(file, key)?;
+        Some(match self.visible(supplier.file, key)? {
+            Target::Defined { predicate, alone } => Target::Defined { predicate, alone: alone && supplier.is_only },
+            other => other,
+        })
+    }
+
+    /// What a name that a load imports means in the module that it comes from.
+    pub fn imported_target(&self, load: &Load, link: &Link, key: Key) -> Option<Target> {
+        match self.imported(load, link, &mut Vec::new()).into_iter().find(|&(own, _)| own == key)?.1 {
+            Provider::File(exporter, original) => self.visible(exporter, original),
+            Provider::Library(builtin) => Some(Target::Builtin(builtin)),
+            Provider::Unknown => None,
         }
     }
 

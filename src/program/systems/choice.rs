@@ -2,8 +2,9 @@
 //!
 //! Files that load each other are one program, and have one system. Each system is charged for what
 //! it lacks of that program: libraries, names, and syntax. The programs around it vote with their
-//! cheapest systems, and a program follows the vote unless it speaks against it. It takes more than
-//! one unknown name to leave SWI-Prolog or the project's system: that name is more likely a slip.
+//! cheapest systems, and a program follows the vote unless it speaks against it. A README that names
+//! one system outweighs the votes. It takes more than one unknown name to leave SWI-Prolog or the project's system:
+//! that name is more likely a slip.
 
 use std::path::Path;
 
@@ -52,15 +53,34 @@ fn charge(costs: &mut Costs, having: Having, cost: u32) {
     }
 }
 
-fn can_call(system: System, key: Key, libraries: &FxHashSet<&str>, is_preferred: bool) -> bool {
+/// How a system has a predicate that a program calls.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Availability {
+    Lacking,
+    /// In a library that the program does not import.
+    Unimported,
+    AtHand,
+    /// In a library that the program imports.
+    Imported,
+}
+
+fn availability(system: System, key: Key, libraries: &FxHashSet<&str>) -> Availability {
     let catalog = Catalog::of(system);
     let is_loaded = |builtin: &Builtin| {
         libraries.iter().any(|&name| catalog.library(name).is_some_and(|own| own.name == builtin.library))
     };
-    // In the preferred system, a predicate of a library that is not loaded counts as a forgotten import, and costs
-    // nothing.
-    let is_forgotten = |builtin: &Builtin| is_preferred && !builtin.library.starts_with("dialect/");
-    catalog.providers(key).any(|own| own.is_at_hand() || own.is_open() || is_forgotten(own) || is_loaded(own))
+    let of_provider = |builtin: &Builtin| {
+        if builtin.is_at_hand() || builtin.is_open() {
+            Availability::AtHand
+        } else if is_loaded(builtin) {
+            Availability::Imported
+        } else if builtin.library.starts_with("dialect/") {
+            Availability::Lacking
+        } else {
+            Availability::Unimported
+        }
+    };
+    catalog.providers(key).map(of_provider).max().unwrap_or(Availability::Lacking)
 }
 
 /// The names that files define, each with the folder of such a file.
@@ -77,26 +97,55 @@ fn costs(files: &[&File], defined: &Defined, preferred: System) -> Costs {
         };
         charge(&mut costs, CANDIDATES.map(has), LIBRARY);
     }
+    // The imports that each system misses are charged at the end, since they may all have one cause.
+    let (lacking_libraries, mut unimported) = (costs, Costs::default());
     for (file, fit) in files.iter().map(|file| (file, file.fit())) {
         for (total, count) in costs.iter_mut().zip(fit.unread) {
             *total += count * CLAUSE;
+        }
+        for (total, lacks) in unimported.iter_mut().zip(fit.lacks_constraints) {
+            *total += u32::from(lacks) * NAME;
         }
         charge(&mut costs, CANDIDATES.map(|system| fit.named == Some(system)), NAMED);
         for &(key, is_directive) in
             fit.calls.iter().filter(|&&(key, _)| seen.insert(key) && !defined.contains(&(file.path.parent(), key)))
         {
-            let is_telling = is_directive || ["fd_", "g_"].iter().any(|prefix| key.name.as_str().starts_with(prefix));
-            let having = CANDIDATES.map(|system| {
-                can_call(system, key, &libraries, system == preferred)
-                    || (is_directive && Behaviour::of(key).for_the_loader)
-            });
-            charge(&mut costs, having, if is_telling { DIRECTIVE } else { NAME });
+            if is_directive && Behaviour::of(key).for_the_loader {
+                continue;
+            }
+            let ways = CANDIDATES.map(|system| availability(system, key, &libraries));
+            // A name that an imported library has, as `domain/3` in SICStus's clpfd, is no more a slip than a directive.
+            let is_telling = is_directive
+                || ways.contains(&Availability::Imported)
+                || ["fd_", "g_"].iter().any(|prefix| key.name.as_str().starts_with(prefix));
+            let is_usable = ways.iter().any(|&way| way >= Availability::AtHand);
+            let is_forgotten =
+                CANDIDATES.into_iter().zip(ways).any(|pair| pair == (preferred, Availability::Unimported));
+            for (n, way) in ways.into_iter().enumerate() {
+                let cost = if is_telling { DIRECTIVE } else { NAME };
+                match way {
+                    Availability::Lacking if is_usable || is_forgotten => costs[n] += cost,
+                    Availability::Unimported if is_usable => unimported[n] += cost,
+                    _ => {}
+                }
+            }
         }
         // To define `length/2` is a slip in SWI-Prolog, but to define `append/3` speaks against a system that refuses it.
         let allows = |system, key| !Catalog::of(system).system(key).is_some_and(Builtin::is_protected);
         for &key in fit.defines.iter().filter(|&&key| allows(System::Swi, key) && !file.features.is_system_code) {
             charge(&mut costs, CANDIDATES.map(|system| allows(system, key)), NAME);
         }
+    }
+    for (n, system) in CANDIDATES.into_iter().enumerate() {
+        costs[n] += if system == preferred {
+            // A forgotten import is the commonest slip. It counts only if the program needs another excuse as well.
+            unimported[n].min(costs[n]).min(NAME)
+        } else if lacking_libraries[n] < lacking_libraries[0] {
+            // The program's own imports speak for this system, and an init file may do the others.
+            unimported[n].min(NAME)
+        } else {
+            unimported[n]
+        };
     }
     costs
 }
@@ -112,14 +161,15 @@ struct Tally {
     votes: usize,
 }
 
-/// The systems that a program votes for: the cheapest, unless one slip could explain the difference.
+/// The systems that a program votes for: the cheapest, unless they fit badly too and one slip could explain the difference.
 fn vote(costs: Costs) -> Option<Having> {
-    let is_telling = least(costs)[0] || costs.iter().any(|cost| cost + LEAD <= costs[0]);
+    let is_telling = least(costs)[0] || costs.iter().any(|&cost| cost == 0 || cost + LEAD <= costs[0]);
     Some(least(costs)).filter(|cheapest| is_telling && cheapest.contains(&false))
 }
 
 /// Chooses the system of each program of one project. A program's first file decides in which folder it votes.
-fn choose_all(programs: &[Vec<&File>], root: Option<&Path>) -> Vec<System> {
+/// `documented` has, for each program, the system that its README names.
+fn choose_all(programs: &[Vec<&File>], documented: &[Option<System>], root: Option<&Path>) -> Vec<System> {
     let defined = programs
         .iter()
         .flatten()
@@ -140,7 +190,10 @@ fn choose_all(programs: &[Vec<&File>], root: Option<&Path>) -> Vec<System> {
     let choose_one = |(n, files): (usize, &Vec<&File>)| {
         let around = || folders(n).filter_map(|folder| tallies.get(folder));
         let tally = around().find(|tally| tally.votes >= QUORUM).or_else(|| around().last());
-        let against = tally.map_or(FIRST_VOTE, |tally| tally.against);
+        let against = match documented[n] {
+            None | Some(System::Swi) => tally.map_or(FIRST_VOTE, |tally| tally.against),
+            Some(named) => CANDIDATES.map(|system| if system == named { 0 } else { LEAD }),
+        };
         match preferred(against) {
             System::Swi => choose(files, all_costs[n], against),
             other => choose(files, costs(files, &defined, other), against),
@@ -177,13 +230,13 @@ fn choose(files: &[&File], mut costs: Costs, against: Costs) -> System {
 }
 
 impl Program {
-    /// The sets of files that are connected by loads, in the order of their paths.
+    /// The sets of files that are connected by loads or by the file that is loaded first, in the order of their paths.
     fn programs(&self) -> Vec<Vec<FileId>> {
         let (mut seen, mut all) = (vec![false; self.id_limit()], Vec::new());
         let mut near = vec![Vec::new(); self.id_limit()];
         let is_prolog = |id: FileId| self.file(id).system() != System::Xsb;
         for (id, _) in self.files().filter(|&(id, _)| is_prolog(id)) {
-            for loaded in self.loaded(id).filter(|&loaded| is_prolog(loaded)) {
+            for loaded in self.loaded(id).chain(self.startup(id).first).filter(|&loaded| is_prolog(loaded)) {
                 near[id.index()].push(loaded);
                 near[loaded.index()].push(id);
             }
@@ -203,8 +256,13 @@ impl Program {
         all
     }
 
-    /// The system of each file, by its id. `root` gives the root of a folder's project, if it has one.
-    pub fn choose_systems<'a>(&'a self, root: impl Fn(&'a Path) -> Option<&'a Path>) -> Vec<System> {
+    /// The system of each file, by its id. `root` gives the root of a folder's project, if it has one, and
+    /// `documented` the system that the folder's README names.
+    pub fn choose_systems<'a>(
+        &'a self,
+        root: impl Fn(&'a Path) -> Option<&'a Path>,
+        mut documented: impl FnMut(&'a Path) -> Option<System>,
+    ) -> Vec<System> {
         self.files().collect::<Vec<_>>().into_par_iter().for_each(|(_, file)| file.measure_fit());
         let mut projects = FxHashMap::<Option<&Path>, Vec<Vec<FileId>>>::default();
         for ids in self.programs() {
@@ -213,7 +271,8 @@ impl Program {
         let mut systems = vec![System::Swi; self.id_limit()];
         for (root, programs) in projects {
             let files = |ids: &Vec<FileId>| Vec::from_iter(ids.iter().map(|&id| &**self.file(id)));
-            let chosen = choose_all(&Vec::from_iter(programs.iter().map(files)), root);
+            let named = Vec::from_iter(programs.iter().map(|ids| documented(self.file(ids[0]).path.parent()?)));
+            let chosen = choose_all(&Vec::from_iter(programs.iter().map(files)), &named, root);
             for (ids, system) in programs.iter().zip(chosen) {
                 for id in ids.iter() {
                     systems[id.index()] = system;

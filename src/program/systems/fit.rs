@@ -12,7 +12,7 @@ pub(super) type Costs = [u32; CANDIDATES.len()];
 /// The evidence in one file for and against each system.
 #[derive(Debug, Default)]
 pub(in crate::program) struct Fit {
-    /// The system that its `#!` line names.
+    /// The system that its `#!` line names, or whose init file it is.
     pub named: Option<System>,
     pub libraries: Vec<String>,
     /// What it calls and does not define, each with whether it is a directive.
@@ -21,6 +21,8 @@ pub(in crate::program) struct Fit {
     pub defines: Vec<Key>,
     /// How many of its clauses each system cannot read, of those that some can.
     pub unread: Costs,
+    /// For each system, whether a clause reads only with its library of constraints, which the file does not import.
+    pub lacks_constraints: [bool; CANDIDATES.len()],
     /// How many clauses SWI-Prolog cannot read.
     pub(in crate::program) broken: usize,
     /// How many more each other system cannot read. That takes a whole reading, so it waits until asked for.

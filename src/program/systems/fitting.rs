@@ -9,11 +9,12 @@ use rustc_hash::FxHashSet;
 use super::fit::{Costs, Fit};
 use super::other_text::OtherText;
 use crate::program::blind_spots::library_effects;
+use crate::program::bodies::control::first_grammar_argument;
 use crate::program::bodies::skim;
 use crate::program::catalog::tables::{CANDIDATES, Catalog};
 use crate::program::files::contents::Home;
 use crate::program::files::context::{ReadingContext, standard_operators};
-use crate::program::files::file::File;
+use crate::program::files::file::{File, SCRYER_INIT_FILE};
 use crate::program::files::loads::Spec;
 use crate::program::files::rule::Neck;
 use crate::program::indicator::Key;
@@ -34,11 +35,11 @@ fn named_system(text: &str) -> Option<System> {
     programs.iter().zip(CANDIDATES).find(|(program, _)| line.contains(*program)).map(|(_, system)| system)
 }
 
-/// The syntax that a system would have in the file.
-fn syntax_in(file: &File, system: System) -> Syntax {
+/// The syntax that a system would have in the file, and `with_constraints` if it imported those too.
+fn syntax_in(file: &File, system: System, with_constraints: bool) -> Syntax {
     let mut syntax = Catalog::syntax(system);
-    // To forget `library(clpfd)` is a slip in SWI-Prolog, and no sign of another system.
-    let forgotten = (system == System::Swi).then(|| Spec::Alias(atoms::LIBRARY, "clpfd".into()));
+    let name = if matches!(system, System::Scryer | System::Trealla) { "clpz" } else { "clpfd" };
+    let forgotten = with_constraints.then(|| Spec::Alias(atoms::LIBRARY, name.into()));
     let specs = file.loads.iter().map(|load| &load.spec).chain(&forgotten);
     let imported = specs.flat_map(|spec| standard_operators(spec, system)).copied();
     for operator in imported.chain(file.operators.iter().map(|own| own.operator)) {
@@ -47,24 +48,23 @@ fn syntax_in(file: &File, system: System) -> Syntax {
     syntax
 }
 
-fn count_broken(file: &File) -> usize {
-    file.source.clauses.iter().filter(|clause| clause.is_broken()).count()
-}
-
-/// For each system, how many clauses it cannot read that some other system can.
-fn unread(file: &File) -> Costs {
-    let (source, mut costs) = (&file.source, Costs::default());
+/// For each system, how many clauses it cannot read that some other system can, and whether it
+/// [lacks only the import of its constraints](Fit::lacks_constraints) for others. That is a slip like any forgotten import.
+fn unread(file: &File) -> (Costs, [bool; CANDIDATES.len()]) {
+    let (source, mut costs, mut lacks_constraints) = (&file.source, Costs::default(), [false; CANDIDATES.len()]);
     let broken: Vec<&Placed> = source.clauses.iter().filter(|clause| clause.is_broken()).take(MOST_REREAD).collect();
-    let syntaxes = CANDIDATES.map(|system| (!broken.is_empty()).then(|| syntax_in(file, system)));
+    let in_system = |system| [false, true].map(|with_constraints| syntax_in(file, system, with_constraints));
+    let syntaxes = CANDIDATES.map(|system| (!broken.is_empty()).then(|| in_system(system)));
     for clause in broken {
         let text = source.slice(clause.span());
         let text = &text[..text.floor_char_boundary(LONGEST_REFITTED)];
         let fails =
             |syntax: &Syntax| Source::alone(text, syntax.clone()).clauses.first().is_some_and(|own| own.is_broken());
-        let failures: Vec<bool> = syntaxes.iter().flatten().map(fails).collect();
-        if failures.contains(&false) {
-            for (cost, fails) in costs.iter_mut().zip(failures) {
-                *cost += u32::from(fails);
+        let failures = Vec::from_iter(syntaxes.iter().flatten().map(|both| both.each_ref().map(fails)));
+        if failures.iter().any(|both| both.contains(&false)) {
+            for (n, [as_it_is, with_constraints]) in failures.into_iter().enumerate() {
+                costs[n] += u32::from(as_it_is && with_constraints);
+                lacks_constraints[n] |= as_it_is && !with_constraints;
             }
         }
     }
@@ -78,16 +78,33 @@ fn unread(file: &File) -> Costs {
     for cost in costs[1..].iter_mut() {
         *cost += count;
     }
-    costs
+    let count = sicstus_constructs(file).take(MOST_REREAD).count() as u32;
+    for (cost, _) in costs.iter_mut().zip(CANDIDATES).filter(|&(_, system)| system != System::Sicstus) {
+        *cost += count;
+    }
+    (costs, lacks_constraints)
+}
+
+/// The goals of grammar rules that only SICStus expands, and that the file does not define as nonterminals.
+fn sicstus_constructs(file: &File) -> impl Iterator<Item = Key> {
+    let rules = file.source.clauses.iter().zip(&file.rules).filter(|(_, rule)| rule.neck.is_grammar());
+    let keys = rules.flat_map(|(clause, rule)| {
+        let goals = rule.body.into_iter().flat_map(|body| skim::goals(&clause.terms, body));
+        goals.filter_map(|goal| clause.terms.callable(goal)).map(|(name, args)| Key::new(name, args.len()))
+    });
+    keys.filter(|&key| first_grammar_argument(key).is_some() && !file.defines(Key { arity: key.arity + 2, ..key }))
 }
 
 impl Fit {
     fn of(file: &File) -> Fit {
-        if file.other_text.is_some_and(|text| text != OtherText::MaybeAnswerSet) {
+        if file.is_entry_list() || file.other_text.is_some_and(|text| text != OtherText::MaybeAnswerSet) {
             return Fit::default();
         }
-        let mut fit = Fit { named: named_system(file.source.text()), unread: unread(file), ..Fit::default() };
-        fit.broken = count_broken(file);
+        let named =
+            if file.path.ends_with(SCRYER_INIT_FILE) { Some(System::Scryer) } else { named_system(file.source.text()) };
+        let (unread, lacks_constraints) = unread(file);
+        let mut fit = Fit { named, unread, lacks_constraints, ..Fit::default() };
+        fit.broken = file.broken_clause_count();
         let loads = file.loads.iter().filter(|load| load.certain && file.rules[load.clause as usize].branch == 0);
         fit.libraries.extend(loads.filter_map(|load| load.spec.library()).map(String::from));
         let defined = file.predicates.iter().filter(|own| own.home == Home::File && !own.clauses.is_empty());
@@ -140,7 +157,7 @@ impl File {
     /// How many more clauses a candidate cannot read than SWI-Prolog, up to a few.
     pub(super) fn more_unread(&self, candidate: usize) -> u32 {
         *self.fit().more_unread[candidate].get_or_init(|| {
-            let broken = self.measure_alone(Catalog::syntax(CANDIDATES[candidate]), count_broken);
+            let broken = self.measure_alone(Catalog::syntax(CANDIDATES[candidate]), File::broken_clause_count);
             broken.saturating_sub(self.fit().broken).min(MOST_REREAD) as u32
         })
     }

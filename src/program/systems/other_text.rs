@@ -66,6 +66,11 @@ fn may_be_answer_set(text: &str) -> bool {
         || [" .=", " .<", " .>", "#<>"].iter().any(|operator| text.contains(operator))
 }
 
+/// Whether a clause starts with a probability, as `0.3::rain.` does.
+fn has_probability(text: &str) -> bool {
+    text.split_once("::").is_some_and(|(number, _)| number.contains('.') && number.trim_end().parse::<f64>().is_ok())
+}
+
 fn starts_like_a_clause(text: &str) -> bool {
     let rest = text.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
     rest.starts_with(['(', '\''])
@@ -91,6 +96,9 @@ impl OtherText {
         let has_section = |name: &str| lines().any(|line| line.trim().eq_ignore_ascii_case(name));
         if has_section("predicates") && ["clauses", "domains", "goal"].into_iter().any(has_section) {
             return Some(OtherText::Language("a program for Turbo or Visual Prolog"));
+        }
+        if !is_module && texts().any(has_probability) {
+            return Some(OtherText::Language("a ProbLog program"));
         }
         let has_sign = |starts: &[&str]| lines().any(|line| starts.iter().any(|start| line.starts_with(start)));
         let is_makefile = path.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case("makefile"));

@@ -59,7 +59,12 @@ impl<'a> Loading<'a> {
             local_operators,
             obstacle: None,
         };
-        loading.load(root, &mut 0, 0);
+        let mut position = 0;
+        for file in program.startup(root).first.into_iter().chain([root]) {
+            if !loading.is_loaded(file) {
+                loading.load(file, &mut position, 0);
+            }
+        }
         let mut pending: Vec<FileId> = loading.doubtful.iter().copied().collect();
         while let Some(file) = pending.pop() {
             let linked = program.loads(file).filter_map(|(_, link)| link.file());
