@@ -2,12 +2,15 @@
 
 use std::collections::BTreeMap;
 use std::io::Write;
+use std::path::PathBuf;
 
 use anyhow::ensure;
 use clap::{Args, ValueEnum};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
+use super::baseline::{Baseline, Comparison};
+use super::codes::Codes;
 use super::files::{Inputs, Loaded, Progress};
 use super::{Status, count, fix, machine, output, sarif, snippets};
 use crate::lints::{self, Applicability, Diagnostic, Severity};
@@ -30,6 +33,17 @@ pub(super) struct CheckOptions {
     /// Print how many diagnostics each code has, instead of each one
     #[arg(long)]
     statistics: bool,
+    /// Leave out the reports that this file lists, so that only new ones count
+    #[arg(long, value_name = "FILE", conflicts_with = "diff")]
+    baseline: Option<PathBuf>,
+    /// Write the present reports to the baseline
+    #[arg(long, requires = "baseline")]
+    update_baseline: bool,
+    /// Exit with 0 whatever is reported; 2 still means that the check could not be done
+    #[arg(long)]
+    exit_zero: bool,
+    #[command(flatten)]
+    codes: Codes,
     #[command(flatten)]
     inputs: Inputs,
 }
@@ -37,6 +51,8 @@ pub(super) struct CheckOptions {
 #[derive(Clone, Copy, ValueEnum)]
 enum Format {
     Text,
+    /// One line for each report
+    Concise,
     Json,
     /// Annotations for GitHub Actions
     Github,
@@ -45,21 +61,27 @@ enum Format {
 }
 
 pub(super) fn run(options: &CheckOptions) -> anyhow::Result<Status> {
-    let is_text = matches!(options.format, Format::Text);
+    let status = check(options)?;
+    Ok(if options.exit_zero && status == Status::Findings { Status::Fine } else { status })
+}
+
+fn check(options: &CheckOptions) -> anyhow::Result<Status> {
+    let (is_text, codes) = (matches!(options.format, Format::Text), &options.codes);
     ensure!(
         !options.statistics || is_text || matches!(options.format, Format::Json),
         "--statistics prints only text or json"
     );
     ensure!(!options.unsafe_fixes || options.fix || options.diff, "--unsafe-fixes needs --fix or --diff");
+    let baseline = options.baseline.as_ref().map(|path| Baseline::read(path, options.update_baseline)).transpose()?;
     let (mut loaded, applicability) =
         (options.inputs.load()?, if options.unsafe_fixes { Applicability::OnRequest } else { Applicability::Always });
     if loaded.files.is_empty() && (options.diff || !is_text) {
         eprintln!("{}", nothing_checked(&loaded));
     }
     if options.diff {
-        return Ok(fix::diff(&loaded, applicability)?);
+        return Ok(fix::diff(&loaded, applicability, codes)?);
     }
-    let fixed = options.fix.then(|| fix::apply(&mut loaded, applicability)).transpose()?;
+    let fixed = options.fix.then(|| fix::apply(&mut loaded, applicability, codes)).transpose()?;
     let progress = Progress::new("Checking", loaded.files.len());
     loaded.files.par_iter().with_max_len(1).for_each(|&file| {
         loaded.snapshot.diagnostics(file);
@@ -67,7 +89,16 @@ pub(super) fn run(options: &CheckOptions) -> anyhow::Result<Status> {
     });
     drop(progress);
     let of_file = |&file: &FileId| loaded.snapshot.diagnostics(file).iter().map(move |diagnostic| (file, diagnostic));
-    let all: Vec<(FileId, &Diagnostic)> = loaded.files.iter().flat_map(of_file).collect();
+    let mut all: Vec<(FileId, &Diagnostic)> = loaded.files.iter().flat_map(of_file).collect();
+    all.retain(|(_, diagnostic)| codes.has(diagnostic.lint.code));
+    let mut comparison = None;
+    if let Some(mut baseline) = baseline {
+        if options.update_baseline {
+            loaded.ensure_writable()?;
+            baseline.update(&loaded, codes, &all)?;
+        }
+        comparison = Some(baseline.subtract(&loaded, codes, &mut all));
+    }
     // When standard input is fixed, the fixed text goes to standard output, so the diagnostics go to standard error.
     let is_stdout_taken = options.fix && loaded.stdin.is_some();
     let mut out: Box<dyn Write> = if is_stdout_taken { Box::new(std::io::stderr()) } else { Box::new(output()) };
@@ -94,6 +125,11 @@ pub(super) fn run(options: &CheckOptions) -> anyhow::Result<Status> {
             }
         }
         Format::Json => writeln!(out, "{:#}", machine::json(&loaded, &all))?,
+        Format::Concise => {
+            for &(file, diagnostic) in &all {
+                writeln!(out, "{}", machine::concise(&loaded, file, diagnostic))?;
+            }
+        }
         Format::Github => {
             for &(file, diagnostic) in &all {
                 writeln!(out, "{}", machine::github(&loaded, file, diagnostic))?;
@@ -102,7 +138,7 @@ pub(super) fn run(options: &CheckOptions) -> anyhow::Result<Status> {
         Format::Sarif => writeln!(out, "{:#}", sarif::log(&loaded, &all))?,
     }
     match fixed {
-        fixed if is_text => summary(&mut out, &loaded, &all, fixed)?,
+        fixed if is_text => summary(&mut out, &loaded, &all, fixed, comparison, codes)?,
         Some(fixed) if !is_stdout_taken => eprintln!("{fixed}"),
         _ => {}
     }
@@ -145,6 +181,8 @@ fn summary(
     loaded: &Loaded,
     all: &[(FileId, &Diagnostic)],
     fixed: Option<String>,
+    comparison: Option<Comparison>,
+    codes: &Codes,
 ) -> std::io::Result<()> {
     if loaded.files.is_empty() {
         return writeln!(out, "{}", nothing_checked(loaded));
@@ -161,6 +199,13 @@ fn summary(
         writeln!(out, "To learn more, try `hornlens explain {}`.", first.lint.code)?;
     }
     fixed.into_iter().chain(fix::advice(all)).try_for_each(|line| writeln!(out, "{line}"))?;
-    let found = if tallies.is_empty() { "no problems".into() } else { tallies.join(", ") };
-    writeln!(out, "Checked {files}: {found}. {}", coverage_sentence(loaded))
+    let none = if comparison.is_some() { "no new problems" } else { "no problems" };
+    if let Some(Comparison { known, mended }) = comparison {
+        let gone =
+            if mended > 0 { format!(" {mended} more can be taken out with `--update-baseline`.") } else { "".into() };
+        writeln!(out, "The baseline hides {}.{gone}", count(known, "report"))?;
+    }
+    let found = if tallies.is_empty() { none.into() } else { tallies.join(", ") };
+    let scope = if codes.is_all() { "" } else { " for the chosen codes" };
+    writeln!(out, "Checked {files}{scope}: {found}. {}", coverage_sentence(loaded))
 }

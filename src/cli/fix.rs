@@ -5,6 +5,7 @@ use std::io::Write;
 
 use anyhow::Context;
 
+use super::codes::Codes;
 use super::files::Loaded;
 use super::replace::replace;
 use super::{Status, complain, count, output};
@@ -14,9 +15,10 @@ use crate::refactor::fixes;
 use crate::syntax::Edit;
 use crate::workspace::{Rewritten, rewrite};
 
-fn fixed(loaded: &Loaded, applicability: Applicability) -> Rewritten {
+fn fixed(loaded: &Loaded, applicability: Applicability, codes: &Codes) -> Rewritten {
     rewrite(&loaded.snapshot, &loaded.files, &|snapshot, file| {
-        fixes::step(&snapshot.program().file(file).source, snapshot.diagnostics(file), applicability)
+        let selected = snapshot.diagnostics(file).iter().filter(|diagnostic| codes.has(diagnostic.lint.code));
+        fixes::step(&snapshot.program().file(file).source, selected, applicability)
     })
 }
 
@@ -46,8 +48,8 @@ fn summary(verb: &str, rewritten: &Rewritten) -> String {
 }
 
 /// Prints what fixing would change.
-pub(super) fn diff(loaded: &Loaded, applicability: Applicability) -> std::io::Result<Status> {
-    let (rewritten, mut out) = (fixed(loaded, applicability), output());
+pub(super) fn diff(loaded: &Loaded, applicability: Applicability, codes: &Codes) -> std::io::Result<Status> {
+    let (rewritten, mut out) = (fixed(loaded, applicability, codes), output());
     for &file in rewritten.changed.keys() {
         let old = loaded.snapshot.program().file(file).source.text();
         out.write_all(Edit::diff(&loaded.name(file), old, rewritten.text(file)).as_bytes())?;
@@ -59,9 +61,9 @@ pub(super) fn diff(loaded: &Loaded, applicability: Applicability) -> std::io::Re
 
 /// Writes the fixed files, or prints the fixed input, and gives `loaded` the snapshot of the new texts. Returns a
 /// sentence that says what was fixed.
-pub(super) fn apply(loaded: &mut Loaded, applicability: Applicability) -> anyhow::Result<String> {
+pub(super) fn apply(loaded: &mut Loaded, applicability: Applicability, codes: &Codes) -> anyhow::Result<String> {
     loaded.ensure_writable()?;
-    let (mut rewritten, mut failed) = (fixed(loaded, applicability), Vec::new());
+    let (mut rewritten, mut failed) = (fixed(loaded, applicability, codes), Vec::new());
     if let (Some(input), &[file]) = (&loaded.stdin, &loaded.files[..]) {
         std::io::stdout().write_all(&input.encode(rewritten.text(file)).context("cannot write the input back")?)?;
     }

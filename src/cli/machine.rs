@@ -1,4 +1,4 @@
-//! Diagnostics for programs: JSON and GitHub annotations.
+//! Diagnostics for programs: JSON, GitHub annotations, and one line for each.
 
 use serde_json::{Value, json};
 
@@ -41,6 +41,12 @@ pub(super) fn json(loaded: &Loaded, all: &[(FileId, &Diagnostic)]) -> Value {
         value
     };
     all.iter().map(one).collect()
+}
+
+/// One line, in the form that Vim's and Emacs's lists of errors read.
+pub(super) fn concise(loaded: &Loaded, file: FileId, diagnostic: &Diagnostic) -> String {
+    let (place, severity) = (position(loaded, file, diagnostic.span), diagnostic.severity.name());
+    format!("{place}: {severity}: {} [{}]", diagnostic.message, diagnostic.lint.code).replace(char::is_control, " ")
 }
 
 pub(super) fn github(loaded: &Loaded, file: FileId, diagnostic: &Diagnostic) -> String {

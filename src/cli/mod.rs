@@ -8,12 +8,14 @@
 //! 3. The main thread prints the results in a fixed order. `snippets.rs` shows diagnostics with their source lines,
 //!    `machine.rs` as JSON or GitHub annotations, and `sarif.rs` as SARIF.
 //!
-//! `fix.rs` is the part of `check` that applies fixes, and every file that a command changes is written by
+//! `fix.rs` is the part of `check` that applies fixes, and `baseline.rs` the one that leaves out known reports. Every file that a command changes is written by
 //! `replace.rs`. `unify` and `generalize` need no workspace, and get their terms from `input.rs`.
 //!
 //! The doc comments on the types that derive from clap, and on their fields, are the text of `--help`.
 
+mod baseline;
 mod check;
+mod codes;
 mod explain;
 mod files;
 mod fix;

@@ -3,6 +3,7 @@
 #[path = "../support/mod.rs"]
 mod support;
 
+mod backlog;
 mod check;
 mod edit_cases;
 mod encodings;
@@ -25,6 +26,7 @@ mod rewriting;
 mod server_features;
 mod server_workspace;
 mod source_layout;
+mod starting;
 mod terms_commands;
 mod terms_examples;
 mod terms_large;
