@@ -13,6 +13,7 @@
 use rustc_hash::FxHashSet;
 
 use super::checked::CheckedFile;
+use super::discontiguous;
 use super::gap::{self, Gap, GapCause};
 use super::lint::{Applicability, Check, Diagnostic, Severity};
 
@@ -47,6 +48,12 @@ pub(super) fn add_hints(checked: CheckedFile, doubts: &[Gap], second: Vec<Diagno
     let is_new = |found: &Diagnostic| found.cause.is_none() && !known.contains(&found.span);
     for mut found in second.into_iter().filter(|found| is_fault(found) && is_new(found)) {
         let clause = checked.file.source.clause_at(found.span.start).unwrap_or_default() as u32;
+        // Most hooks are there to give facts another meaning, or to gather clauses that stand apart.
+        if checked.file.rules.get(clause as usize).is_none_or(|rule| rule.body.is_none())
+            || found.lint.code == discontiguous::LINT.code
+        {
+            continue;
+        }
         let Some(doubt) = doubts.get(doubts.partition_point(|gap| gap.clause < clause)).or(doubts.last()) else {
             return;
         };

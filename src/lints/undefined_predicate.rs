@@ -286,7 +286,11 @@ fn describe(
             let diagnostic = LINT.at(span, message).caused_by(Cause::Predicate(None, call.key));
             return diagnostic.export_remedy(program, home, &indicator);
         }
-        NameVerdict::Uncalled => hint("in sight, though this goal is only stored and may never be called".into()),
+        NameVerdict::InLoader(loader) => hint(format!(
+            "here, though it may be if {} loads this file by a computed name",
+            program.file(loader).name()
+        )),
+        NameVerdict::Uncalled => hint("in sight, though this argument is not seen to be called".into()),
         NameVerdict::Doubtful(GapCause::Spot(spot)) => {
             hint(format!("in sight, though {} may define it", gap::name(checked, spot)))
         }

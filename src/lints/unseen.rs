@@ -12,7 +12,7 @@ use super::gap::GapCause;
 use super::spelling;
 use crate::program::{
     BlindSpot, BlindSpotCause, Call, Catalog, ClauseId, FileId, Goal, GoalKind, Indicator, Inner, Key, Neck, Program,
-    Trust, Use,
+    Trust, Use, strip_module,
 };
 use crate::syntax::System;
 use crate::term::{Atom, Term};
@@ -25,6 +25,8 @@ pub(super) enum NameVerdict<'a> {
     Defined,
     /// This file has it, and may be loaded by hand.
     Supplied(FileId),
+    /// This file may consult the caller by a computed name, and have it then.
+    InLoader(FileId),
     /// This module is loaded and defines it, but does not export it.
     Private(FileId),
     /// The goal is given to a meta-predicate of the program, which is not seen to call it.
@@ -114,12 +116,16 @@ fn is_near_miss(checked: CheckedFile, id: ClauseId, key: Key) -> bool {
     spelling::nearest(key.name.as_str(), alike).is_some() || own.any(|own| own.name == key.name)
 }
 
-/// Whether the call is a declared meta-argument of a predicate that at most asserts that argument.
+/// Whether the call is a declared meta-argument of a predicate that at most asserts that argument, or takes
+/// it apart.
 fn is_only_stored(checked: CheckedFile, id: ClauseId, call: &Call) -> bool {
     let program = checked.program;
     let only_stores = |clause: ClauseId, argument: usize| {
         let terms = &program.clause(clause).terms;
         let Some(&parameter) = program.head_args(clause).get(argument) else { return false };
+        if terms.callable(strip_module(terms, parameter).1).is_some() {
+            return true;
+        }
         let variables = Vec::from_iter(terms.subterms(&[parameter]).filter_map(|term| terms.as_var(term)));
         let has_it = |root: Term| {
             terms.subterms(&[root]).any(|term| terms.as_var(term).is_some_and(|own| variables.contains(&own)))
@@ -201,6 +207,7 @@ pub(super) fn verdict<'a>(
             NameVerdict::Private(home)
         }
         (None, _) if let Some(supplier) = supplier() => NameVerdict::Supplied(supplier),
+        (None, None) if let Some(loader) = program.computed_loader(checked.id, key) => NameVerdict::InLoader(loader),
         (None, None) if is_only_stored(checked, id, call) => NameVerdict::Uncalled,
         (None, None) => NameVerdict::Undefined,
         (Some(reason), _) if is_meant() || Catalog::any_has(key) => NameVerdict::Meant(reason),

@@ -87,6 +87,8 @@ pub(crate) struct Supplier {
 pub(super) struct Suppliers {
     /// The files that put each predicate into `user` when they are loaded there.
     pub(super) by_key: OnceLock<FxHashMap<Key, Vec<FileId>>>,
+    /// The files that consult one whose name is computed.
+    pub(super) computed_loaders: OnceLock<Vec<FileId>>,
     /// By the file that needs the predicate.
     pub(super) chosen: DashMap<(FileId, Key), Option<Supplier>, FxBuildHasher>,
 }

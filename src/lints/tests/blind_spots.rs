@@ -174,6 +174,28 @@ fn under_a_hook_the_whole_analysis_runs_and_gives_hints() {
 }
 
 #[test]
+fn a_file_that_may_be_consulted_by_a_computed_name_may_use_what_its_loader_has() {
+    let loader = "%- loader.pl\n:- module(loader, [add/1]).\nadd(File) :- consult(File).\nhelper.\n";
+    assert_eq!(summary(&format!("p :- helper.\n{loader}")), ["1: hint undefined-predicate"]);
+    assert_eq!(summary(&format!("p :- gone.\n{loader}")), ["1: warning undefined-predicate"]);
+}
+
+#[test]
+fn the_styles_of_other_systems_are_followed() {
+    for directive in ["no_style_check(single_var)", "no_style_check(all)", "set_prolog_flag(singleton_warning, off)"] {
+        assert_eq!(summary(&format!("p(X).\n%- load.pl\n:- {directive}.\n:- [main].\n")), [""; 0], "{directive}");
+    }
+}
+
+#[test]
+fn a_function_on_dicts_can_be_exported() {
+    assert_eq!(
+        problems(":- module(point, [size/2, moved/3]).\nP.size() := P.x.\nP.moved(X) := P.put(x, X).\n"),
+        [""; 0]
+    );
+}
+
+#[test]
 fn a_suppressed_call_leaves_the_other_calls_of_its_name() {
     let text = "a :- gone. % hornlens: ignore undefined-predicate\nb :- gone.\nc :- gone.\n";
     assert_eq!(summary(text), ["2: warning undefined-predicate"]);

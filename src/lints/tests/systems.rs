@@ -55,6 +55,12 @@ fn a_program_follows_its_project_unless_it_speaks_against_it() {
 }
 
 #[test]
+fn an_operator_that_the_program_declares_is_no_sign_of_a_system_that_has_it() {
+    let modes = ":- mode p(+).\n".repeat(6);
+    assert_eq!(system(&format!(":- op(1150, fx, mode).\n:- [part].\n%- part.pl\n{modes}p(_).\n")), System::Swi);
+}
+
+#[test]
 fn a_readme_speaks_for_the_one_system_that_it_names() {
     let with = |readme: &str| system(&format!("p(L, X) :- nth(1, L, X).\n%- README.md\n{readme}\n"));
     assert_eq!(with("Consult it in GNU Prolog."), System::Gnu);

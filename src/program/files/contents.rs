@@ -187,7 +187,7 @@ pub(crate) struct Contents {
     pub(in crate::program) opens_files: bool,
     /// The first clause that reads terms from a stream or from a text.
     pub(in crate::program) term_reader: Option<u32>,
-    /// Each `style_check/1`: its clause, the style, and whether it is turned on.
+    /// Each `style_check/1`, and each directive of another system to the same effect: its clause, the style, and whether it is turned on.
     styles: Vec<(u32, Atom, bool)>,
     pub features: Features,
 }

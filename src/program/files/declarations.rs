@@ -120,6 +120,7 @@ impl Collector {
             rule.predicate = Some(at);
             if let Some(head) = rule.head {
                 self.search_path(terms, head);
+                self.dict_function(terms, head);
             }
         }
         if rule.neck == Neck::Fact {
@@ -199,6 +200,9 @@ impl Collector {
         {
             self.contents.doubtful_flags.extend(terms.as_atom(strip_module(terms, flag).1));
         }
+        if let Some((flag, value)) = flag_of(terms, goal) {
+            self.style_by_other_name(Some(flag), !matches!(value.as_str(), "off" | "false"));
+        }
         match (name.as_str(), args) {
             ("module", &[_, _, ..]) if self.contents.holds(self.nesting.current()) == Some(false) => {}
             ("module", &[name, exports, ..]) if self.contents.module.is_none() => {
@@ -229,6 +233,7 @@ impl Collector {
                     }
                 }
             }
+            ("no_style_check", &[style]) => self.style_by_other_name(terms.as_atom(style), false),
             ("predicate_options", _) => {
                 let named = terms
                     .subterms(args)
@@ -290,6 +295,30 @@ impl Collector {
                     self.indicators_as_data(terms, args);
                 }
             }
+        }
+    }
+
+    /// Follows the names that Quintus, SICStus and GNU Prolog have for what `style_check/1` sets.
+    fn style_by_other_name(&mut self, name: Option<Atom>, is_on: bool) {
+        let styles: &[&str] = match name.map(Atom::as_str) {
+            Some("single_var" | "single_var_warnings" | "singleton_warning") => &["singleton"],
+            Some("discontiguous" | "discontiguous_warnings") => &["discontiguous"],
+            Some("all") => &["singleton", "discontiguous"],
+            _ => &[],
+        };
+        for style in styles {
+            self.contents.set_style(self.clause, Atom::new(style), is_on);
+        }
+    }
+
+    /// `Dict.name(Arguments) := Value` defines a predicate with two more arguments.
+    fn dict_function(&mut self, terms: &Terms, head: Term) {
+        if let Some((neck, &[function, _])) = terms.callable(head)
+            && neck.as_str() == ":="
+            && let View::Compound(atoms::DOT, &[_, named]) = terms.view(function)
+            && let Some((name, args)) = terms.callable(named)
+        {
+            self.predicate(None, Key::new(name, args.len() + 2), Some(named)).flags.generated = true;
         }
     }
 

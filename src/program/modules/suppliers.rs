@@ -15,9 +15,11 @@ use rustc_hash::FxHashMap;
 use crate::program::base::Program;
 use crate::program::files::contents::Home;
 use crate::program::files::file::File;
+use crate::program::files::loads::{Load, Spec};
 use crate::program::ids::FileId;
 use crate::program::indicator::Key;
 use crate::program::memo::Supplier;
+use crate::program::modules::target::Target;
 
 /// How many of the nearest files that have a predicate are tried. Each is compared with the whole of the file that needs
 /// it, and in a folder of exercises hundreds may define `member/2`.
@@ -116,6 +118,26 @@ impl Program {
         let chosen = possible.next().map(|file| Supplier { file, is_only: possible.next().is_none() });
         self.suppliers.chosen.insert((id, key), chosen);
         chosen
+    }
+
+    /// A file that may consult this one by a computed name, and so give it a predicate that it lacks. That is one of the
+    /// loader's own namespace, or one of a library, which any file that is consulted into that namespace may import.
+    pub fn computed_loader(&self, id: FileId, key: Key) -> Option<FileId> {
+        if self.file(id).module.is_some() || !self.is_unloaded(id) {
+            return None;
+        }
+        let is_computed = |load: &Load| load.spec == Spec::Unknown && !load.how.takes_import_list();
+        let all = self.suppliers.computed_loaders.get_or_init(|| {
+            let loaders = self.files().filter(|(_, file)| file.library.is_none() && file.loads.iter().any(is_computed));
+            loaders.map(|(id, _)| id).collect()
+        });
+        let is_in_library = self.file(id).catalog().providers(key).next().is_some();
+        self.by_nearness(id, all).into_iter().take(MOST_TRIED).find(|&loader| {
+            let imports_libraries = || self.loads(loader).any(|(_, link)| self.library_of(link).is_some());
+            !self.file(id).is_rival_of(self.file(loader))
+                && (self.resolve(loader, None, None, key) != Target::Undefined
+                    || (is_in_library && imports_libraries()))
+        })
     }
 
     /// The file to start the program with, so that `id` is loaded: itself if it is a module, or else its outermost loader.

@@ -99,8 +99,11 @@ fn costs(files: &[&File], defined: &Defined, preferred: System) -> Costs {
     }
     // The imports that each system misses are charged at the end, since they may all have one cause.
     let (lacking_libraries, mut unimported) = (costs, Costs::default());
+    let declared = FxHashSet::from_iter(files.iter().flat_map(|file| &file.operators).map(|own| own.operator.name));
     for (file, fit) in files.iter().map(|file| (file, file.fit())) {
-        for (total, count) in costs.iter_mut().zip(fit.unread) {
+        // A file is measured alone. What it cannot read then may be read with the operators of its program.
+        let may_inherit = files.len() > 1 && fit.suspects.iter().any(|name| declared.contains(name));
+        for (total, count) in costs.iter_mut().zip(fit.unread).filter(|_| !may_inherit) {
             *total += count * CLAUSE;
         }
         for (total, lacks) in unimported.iter_mut().zip(fit.lacks_constraints) {

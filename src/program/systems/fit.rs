@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use crate::program::catalog::tables::CANDIDATES;
 use crate::program::indicator::Key;
 use crate::syntax::System;
+use crate::term::Atom;
 
 /// One number for each system of [`CANDIDATES`].
 pub(super) type Costs = [u32; CANDIDATES.len()];
@@ -21,6 +22,8 @@ pub(in crate::program) struct Fit {
     pub defines: Vec<Key>,
     /// How many of its clauses each system cannot read, of those that some can.
     pub unread: Costs,
+    /// If `unread` counts any clause, the names that might mend the broken ones if they were operators.
+    pub suspects: Vec<Atom>,
     /// For each system, whether a clause reads only with its library of constraints, which the file does not import.
     pub lacks_constraints: [bool; CANDIDATES.len()],
     /// How many clauses SWI-Prolog cannot read.

@@ -104,6 +104,8 @@ impl Fit {
             if file.path.ends_with(SCRYER_INIT_FILE) { Some(System::Scryer) } else { named_system(file.source.text()) };
         let (unread, lacks_constraints) = unread(file);
         let mut fit = Fit { named, unread, lacks_constraints, ..Fit::default() };
+        let errors = file.source.clauses.iter().filter_map(|clause| clause.error()).take(MOST_REREAD);
+        fit.suspects.extend(errors.filter(|_| unread != Costs::default()).flat_map(|error| error.suspects));
         fit.broken = file.broken_clause_count();
         let loads = file.loads.iter().filter(|load| load.certain && file.rules[load.clause as usize].branch == 0);
         fit.libraries.extend(loads.filter_map(|load| load.spec.library()).map(String::from));
@@ -177,6 +179,7 @@ impl File {
         let mut asked = own.more_unread.iter().enumerate().filter_map(|(n, count)| Some((n, *count.get()?)));
         (own.named, &own.libraries, &own.calls, &own.defines, own.unread)
             == (other.named, &other.libraries, &other.calls, &other.defines, other.unread)
+            && (&own.suspects, own.lacks_constraints) == (&other.suspects, other.lacks_constraints)
             && asked.all(|(candidate, count)| later.more_unread(candidate) == count)
     }
 }
