@@ -6,24 +6,28 @@
 //! paint :- colour(gren).      % wrong, unless the hook changes it
 //! ```
 //!
-//! Nothing can be proved below this hook, though most hooks leave most clauses alone. So the file is checked a second
-//! time, [as it is written](crate::program::Program::as_written). The warnings that only this gives become hints, which
+//! Nothing can be proved below this hook, though most hooks leave most clauses alone. So the rules in doubt are checked a
+//! second time, [as it is written](crate::program::Program::as_written). The warnings that only this gives become hints, which
 //! name the doubt.
 
 use rustc_hash::FxHashSet;
 
 use super::checked::CheckedFile;
-use super::discontiguous;
 use super::gap::{self, Gap, GapCause};
 use super::lint::{Applicability, Check, Diagnostic, Severity};
+use crate::syntax::Span;
 
-/// The gaps that the program as it is written does not have.
-pub(super) fn doubts<'a>(gaps: &[Gap<'a>]) -> Vec<Gap<'a>> {
-    let is_doubt = |gap: &&Gap| match gap.reason {
+/// For each rule, its first gap that the program as it is written does not have. Facts are left out, since most hooks are
+/// there to give them another meaning. `gaps` are in the order of the clauses.
+pub(super) fn doubts<'a>(checked: CheckedFile, gaps: &[Gap<'a>]) -> Vec<Gap<'a>> {
+    let is_doubt = |gap: &Gap| match gap.reason {
         GapCause::Spot(spot) => spot.is_vague(),
         reason => matches!(reason, GapCause::Supplier(_)),
     };
-    gaps.iter().filter(is_doubt).copied().collect()
+    let is_rule = |gap: &Gap| checked.file.rules[gap.clause as usize].body.is_some();
+    let mut doubts = Vec::from_iter(gaps.iter().copied().filter(|gap| is_doubt(gap) && is_rule(gap)));
+    doubts.dedup_by_key(|gap| gap.clause);
+    doubts
 }
 
 /// Makes hints of what is proved in a file that reads only with another's operators. That file may give its notation
@@ -37,38 +41,32 @@ pub(super) fn weaken_under_assumed_operators(checked: CheckedFile, found: &mut [
     }
 }
 
-/// Adds as hints those faults of the second check that the first lacks. `doubts` are in the order of the clauses.
-pub(super) fn add_hints(checked: CheckedFile, doubts: &[Gap], second: Vec<Diagnostic>, first: &mut Vec<Diagnostic>) {
-    let known = FxHashSet::from_iter(first.iter().map(|found| found.span));
+/// The hints for what the second check has `found` in the clause of a doubt. `known` has the places of the first check.
+pub(super) fn hints(
+    checked: CheckedFile,
+    doubt: &Gap,
+    found: Vec<Diagnostic>,
+    known: &FxHashSet<Span>,
+) -> Vec<Diagnostic> {
     // A proof may be a hint for a second reason, such as a meta-interpreter.
     let is_fault = |found: &Diagnostic| {
         found.severity != Severity::Hint || found.lint.checks.iter().any(|check| matches!(check, Check::Proof(_)))
     };
-    // What is missing has been judged by the first check, which knows what the doubts may supply.
-    let is_new = |found: &Diagnostic| found.cause.is_none() && !known.contains(&found.span);
-    for mut found in second.into_iter().filter(|found| is_fault(found) && is_new(found)) {
-        let clause = checked.file.source.clause_at(found.span.start).unwrap_or_default() as u32;
-        // Most hooks are there to give facts another meaning, or to gather clauses that stand apart.
-        if checked.file.rules.get(clause as usize).is_none_or(|rule| rule.body.is_none())
-            || found.lint.code == discontiguous::LINT.code
-        {
-            continue;
-        }
-        let Some(doubt) = doubts.get(doubts.partition_point(|gap| gap.clause < clause)).or(doubts.last()) else {
-            return;
-        };
-        let condition = match doubt.reason {
-            GapCause::Spot(spot) => format!("unless {} changes that", gap::name(checked, spot)),
-            GapCause::Supplier(file) => format!("if {} is loaded first", checked.program.file(file).name()),
-            _ => continue,
-        };
-        found.message = match found.message.strip_prefix("unless ") {
-            Some(rest) if condition.starts_with("unless ") => format!("{condition} or {rest}"),
-            _ => format!("{condition}, {}", found.message),
+    let as_hint = |mut found: Diagnostic| {
+        found.message = match (doubt.reason, found.message.strip_prefix("unless ")) {
+            (GapCause::Spot(spot), Some(rest)) => format!("unless {} changes that or {rest}", gap::name(checked, spot)),
+            (GapCause::Spot(spot), None) => {
+                format!("unless {} changes that, {}", gap::name(checked, spot), found.message)
+            }
+            (GapCause::Supplier(file), _) => {
+                format!("if {} is loaded first, {}", checked.program.file(file).name(), found.message)
+            }
+            _ => found.message,
         };
         for fix in &mut found.fixes {
             (fix.is_safe, fix.bulk) = (false, Applicability::Never);
         }
-        first.push(found.into_hint());
-    }
+        found.into_hint()
+    };
+    found.into_iter().filter(|found| is_fault(found) && !known.contains(&found.span)).map(as_hint).collect()
 }

@@ -6,7 +6,7 @@
 //! `evidence/`. Where a blind spot holds a check back, the check records a gap (`gap.rs`), and the gaps become the
 //! notice `partly-checked`.
 //!
-//! `run.rs` runs all checks on a file, and again without its doubts if it has any (`as_written.rs`). It then lets
+//! `run.rs` runs all checks on a file, and again on the rules that a guess leaves in doubt (`as_written.rs`). It then lets
 //! guesses give way to proofs (`likely.rs`), holds back the fixes that should not be made unseen (`bulk.rs`), applies the
 //! suppression comments, and leaves one report for each cause (`grouping.rs`).
 

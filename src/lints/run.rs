@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::checked::CheckedFile;
 use super::gap::Gap;
@@ -68,29 +69,40 @@ impl<'a> LintRun<'a> {
         self.lints.iter().flat_map(|lint| lint.checks)
     }
 
-    /// The diagnostics of the code, and its gaps in the order of the clauses.
-    fn code(self) -> Option<(Vec<Diagnostic>, Vec<Gap<'a>>)> {
+    fn program(self) -> Option<Report> {
+        let checked = self.checked;
         let (proved, others) = rayon::join(|| self.proofs(), || self.text());
         let ((mut diagnostics, mut gaps), proved) = (others?, proved?);
         diagnostics.extend(proved);
-        likely::settle(self.checked, &mut diagnostics);
+        likely::settle(checked, &mut diagnostics);
         gaps.sort_by_key(|gap| gap.clause);
-        Some((diagnostics, gaps))
-    }
-
-    fn program(self) -> Option<Report> {
-        let (checked, (mut diagnostics, mut gaps)) = (self.checked, self.code()?);
-        let doubts = as_written::doubts(&gaps);
-        if !doubts.is_empty() {
-            let second = LintRun { checked: CheckedFile::new(checked.analysis.as_written(), checked.id), ..self };
-            as_written::add_hints(checked, &doubts, second.code()?.0, &mut diagnostics);
-        }
+        self.check_as_written(&as_written::doubts(checked, &gaps), &mut diagnostics)?;
         bulk::hold_back(checked, &mut diagnostics);
         self.gaps(&gaps, &mut diagnostics);
         gaps.dedup_by_key(|gap| gap.clause);
         let has_gap = |id: ClauseId| gaps.binary_search_by_key(&id.index, |gap| gap.clause).is_ok();
         let is_partly_checked = |&id: &ClauseId| has_gap(id) || !checked.is_whole(id) || checked.is_garbled(id);
         Some(Report { diagnostics, partly_checked: checked.clauses().filter(is_partly_checked).count() })
+    }
+
+    /// Adds what the checks of single clauses find once the `doubts` are set aside.
+    fn check_as_written(self, doubts: &[Gap], out: &mut Vec<Diagnostic>) -> Option<()> {
+        if doubts.is_empty() {
+            return Some(());
+        }
+        let second = LintRun { checked: CheckedFile::new(self.checked.analysis.as_written(), self.checked.id), ..self };
+        let known = FxHashSet::from_iter(out.iter().map(|found| found.span));
+        for doubt in doubts {
+            let (id, mut found) = (self.checked.clause_id(doubt.clause), Vec::new());
+            second.prove(id, &mut found)?;
+            for check in self.checks() {
+                if let Check::Clause(check) = check {
+                    check(second.checked, id, &mut found);
+                }
+            }
+            out.extend(as_written::hints(self.checked, doubt, found, &known));
+        }
+        Some(())
     }
 
     fn gaps(self, gaps: &[Gap], out: &mut Vec<Diagnostic>) {
@@ -129,20 +141,27 @@ impl<'a> LintRun<'a> {
     /// The checks that need the analysis. They take about as long as all the others.
     fn proofs(self) -> Option<Vec<Diagnostic>> {
         let (checked, mut found) = (self.checked, Vec::new());
-        for id in checked.clauses().filter(|&id| checked.program.rule(id).body.is_some() && checked.is_whole(id)) {
-            if (self.cancelled)() {
-                return None;
-            }
-            let (has_proofs, first) = (checked.analysis.has_proofs(id), found.len());
-            for check in self.checks().take_while(|_| has_proofs) {
+        for id in checked.clauses().filter(|&id| checked.program.rule(id).body.is_some()) {
+            self.prove(id, &mut found)?;
+        }
+        as_written::weaken_under_assumed_operators(checked, &mut found);
+        Some(found)
+    }
+
+    fn prove(self, id: ClauseId, found: &mut Vec<Diagnostic>) -> Option<()> {
+        if (self.cancelled)() {
+            return None;
+        }
+        let (checked, first) = (self.checked, found.len());
+        if checked.is_whole(id) && checked.analysis.has_proofs(id) {
+            for check in self.checks() {
                 if let Check::Proof(check) = check {
-                    check(checked, id, &mut found);
+                    check(checked, id, found);
                 }
             }
             interpreted::weaken(checked, id, &mut found[first..]);
         }
-        as_written::weaken_under_assumed_operators(checked, &mut found);
-        Some(found)
+        Some(())
     }
 
     fn text(self) -> Option<(Vec<Diagnostic>, Vec<Gap<'a>>)> {

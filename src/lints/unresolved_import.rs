@@ -91,13 +91,13 @@ fn not_in_module(checked: CheckedFile, load: &Load, module: FileId, item: &Impor
 /// Only SWI-Prolog's table is known to have all exports of a library.
 fn not_in_library(checked: CheckedFile, load: &Load, library: &Library, item: &Import) -> Option<Diagnostic> {
     let (file, key) = (checked.file, item.indicator.key);
-    let installed = library.file.and_then(|path| checked.program.installed(path));
+    let installed = || library.file.and_then(|path| checked.program.installed(path));
     if file.system() != System::Swi
         || library.is_partial()
         // The system's own source may be newer than the table.
         || file.library.is_some()
         || library.get(key).is_some()
-        || installed.is_some_and(|source| source.is_exported(key))
+        || installed().is_some_and(|source| source.is_exported(key))
     {
         return None;
     }

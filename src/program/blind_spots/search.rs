@@ -306,7 +306,8 @@ impl Program {
             .spots
             .iter_mut()
             .filter(|spot| spot.cause == BlindSpotCause::Hook && spot.opens == NameSet::Any);
-        for spot in unbounded.filter(|_| *are_together) {
+        // As it is written, such a hook adds to no predicate at all.
+        for spot in unbounded.filter(|_| !self.is_as_written && *are_together) {
             spot.opens = joinable(self, id, spot.origin, &rewritten);
         }
         for spot in self.unbounded_hooks(id).iter() {
