@@ -1,7 +1,7 @@
 //! `--baseline`: the reports that a project has already, so that CI fails only on new ones.
 //!
 //! An entry has no line number and no message, since edits elsewhere and new releases change those. It names the file,
-//! the code, the predicate and the marked text, and counts the reports that have all four alike.
+//! the code, the predicate and the marked text, and counts the reports that have these alike.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::codes::Codes;
 use super::files::Loaded;
 use super::replace::replace;
-use crate::lints::{Diagnostic, imports};
+use crate::lints::{Diagnostic, Severity, imports};
 use crate::program::{ClauseId, FileId};
 use crate::workspace::{canonical, decode};
 
@@ -26,6 +26,8 @@ struct Identity {
     /// From the baseline's folder, with slashes.
     file: String,
     code: String,
+    /// So that a known hint does not hide the warning that it may become.
+    hint: bool,
     /// Empty in a directive, and for a report that stands for many places.
     predicate: String,
     /// Without white space, so that formatting keeps it. For a report that stands for many places, their cause.
@@ -104,7 +106,8 @@ impl Baseline {
                 (owner.map_or(String::new(), |owner| program.predicate(owner).shown()), text.collect())
             }
         };
-        Identity { file: self.name(loaded, file), code: diagnostic.lint.code.into(), predicate, text }
+        let hint = diagnostic.severity == Severity::Hint;
+        Identity { file: self.name(loaded, file), code: diagnostic.lint.code.into(), hint, predicate, text }
     }
 
     /// Tells whether this run could have found an entry.

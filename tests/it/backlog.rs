@@ -39,6 +39,14 @@ fn a_baseline_survives_edits_elsewhere_and_shows_what_is_new() {
 }
 
 #[test]
+fn a_known_hint_does_not_hide_the_warning_that_it_becomes() {
+    let project = Project::new(&[("a.pl", "p :- gone.\nlearn(Fact) :- assertz(Fact).\n")]);
+    project.hornlens(&UPDATE);
+    project.write("a.pl", "p :- gone.\n");
+    assert_eq!(new_reports(&project), ["a.pl:1 undefined-predicate"]);
+}
+
+#[test]
 fn updating_keeps_the_entries_that_the_run_could_not_find() {
     let project = Project::new(&[("a.pl", OLD), ("sub/b.pl", OLD), ("c.pl", OLD)]);
     project.hornlens(&UPDATE);
@@ -53,7 +61,7 @@ fn updating_keeps_the_entries_that_the_run_could_not_find() {
 /// The format that users store, as version 1 has it.
 #[test]
 fn a_baseline_of_version_1_is_read_and_written() {
-    let entry = |code, predicate, text| serde_json::json!({"file": "a.pl", "code": code, "predicate": predicate, "text": text, "count": 1});
+    let entry = |code, predicate, text| serde_json::json!({"file": "a.pl", "code": code, "hint": false, "predicate": predicate, "text": text, "count": 1});
     let entries = [entry("singleton", "first/3", "Y"), entry("undefined-predicate", "", "gone/1")];
     let stored = serde_json::json!({"version": 1, "entries": entries});
     let project = Project::new(&[("a.pl", OLD), ("known.json", &format!("\u{feff}{stored}\r\n"))]);

@@ -89,8 +89,9 @@ fn added(planted: &Planted, library: &Project) -> Vec<String> {
     after
 }
 
+/// Its settings keep each run to the named file and what that loads. Reading all files takes ten times as long.
 fn copy_of_library() -> Project {
-    let (project, library) = (Project::new(&[]), swi_library());
+    let (project, library) = (Project::new(&[("hornlens.toml", "exclude = ['*.pl']\n")]), swi_library());
     for file in prolog_files(&library) {
         project.write(file.strip_prefix(&library).unwrap().to_str().unwrap(), std::fs::read(&file).unwrap());
     }

@@ -173,6 +173,11 @@ fn setting(family: Family, programs: usize) -> (String, String) {
     )
 }
 
+fn is_conditional(found: &serde_json::Value) -> bool {
+    let message = found["message"].as_str().unwrap();
+    found["severity"] == "hint" && message.starts_with("unless a file that is loaded at run time changes that")
+}
+
 fn check(family: Family, programs: usize) {
     let rng = TestRng::from_seed(RngAlgorithm::ChaCha, &[5; 32]);
     let mut generator = Generator { rng, family, program: 0, plain: Vec::new(), traced: Vec::new() };
@@ -205,6 +210,8 @@ fn check(family: Family, programs: usize) {
         let (line, message) = (found["line"].as_u64().unwrap() as usize, found["message"].as_str().unwrap());
         let never = |what: &str| !seen.contains(format!("{what}{line}").as_str());
         let holds = match found["code"].as_str().unwrap() {
+            // This hint names the very doubt that the runs make true, so it is no proof.
+            _ if family == Family::ConsultedOver && is_conditional(found) => continue,
             "occurs-check" => never("true ") && has_cycles,
             "never-unifies" | "no-matching-clause" => {
                 never("true ") && never("false ") && (!message.contains("always fails") || never("false raised-"))
