@@ -45,7 +45,7 @@ pub(crate) use answer::Answer;
 pub(crate) use finding::{FailureUse, Finding, Inside, Miss, Problem, TermRef};
 pub(crate) use instance::{BodyStop, HeadMatch, Instance, Stopping};
 pub(crate) use modes::{
-    ChoicePoint, Culprit, Determinism, Ending, Fault, FaultKind, Fixed, Handling, Known, Mode, Signature, Type,
-    TypeSite,
+    ChoicePoint, Culprit, Determinism, Ending, Family, Fault, FaultKind, Fixed, Given, Handling, Known, Mode, Part,
+    Signature, Type, TypeSite,
 };
 pub(crate) use store::{Analysis, Cache};

@@ -7,7 +7,7 @@ use super::effects;
 use super::finding::Finding;
 use super::heads::{self, Head};
 use super::instance::{BodyStop, HeadMatch, Instance};
-use super::modes::{self, Determinism, Expected, Fault, Signature, VariableAt};
+use super::modes::{self, Determinism, Expected, Fault, Given, Signature, Type, VariableAt};
 use super::shapes::ShapeWalker;
 use super::store::Analysis;
 use super::summary::Summaries;
@@ -36,6 +36,16 @@ impl Analysis {
     /// What the variable at `term` is there.
     pub fn variable(&self, id: ClauseId, term: Term) -> VariableAt {
         modes::occurrence(self, id, term, self.is_forgetful(id))
+    }
+
+    /// The arguments of the calls of a clause that `wanted` picks, if those of its head have the `assumed` types.
+    pub fn arguments(&self, id: ClauseId, assumed: &[Type], wanted: &dyn Fn(&Goal) -> bool) -> Vec<(Term, Vec<Given>)> {
+        modes::arguments(self, id, assumed, wanted, self.is_forgetful(id))
+    }
+
+    /// The type that an argument has in every answer of a predicate; `None` unless all its clauses are known.
+    pub fn answer_type(&self, id: PredId, n: usize) -> Option<Type> {
+        self.summary(self.program.closed(self.program.target_of(id))?).modes().modes.profile.answer_type(n)
     }
 
     /// What a call in `file` does with its argument `n`, whatever that is.

@@ -10,8 +10,8 @@ use std::sync::Arc;
 
 use super::hash::Hasher;
 use crate::program::{
-    Call, ClauseId, ClauseParts, FileId, Goal, Home, Key, Library, Meta, PredId, Predicate, PredicateFlags, Program,
-    Target, Trust, UncertainFlag,
+    Call, ClauseId, ClauseParts, FileId, Generated, Goal, Home, Key, Library, Meta, PredId, Predicate, PredicateFlags,
+    Program, Target, Trust, UncertainFlag,
 };
 use crate::syntax::{Placed, System};
 use crate::term::Term;
@@ -62,6 +62,8 @@ inputs!(hash_predicate(program, id: PredId) {
     has_opener: bool = program.opener(id).is_some();
     /// Whether no other file has a part of it.
     is_alone: bool = program.parts(id).len() == 1;
+    /// What a declaration has made it, if it has no other clauses.
+    generated: Option<&Generated> = program.predicate(id).only_generated();
     is_only_fact: bool = program.is_only_fact(id);
     /// Whether it is one fact of constants, which the user may mean to change.
     is_setting: bool = program.is_setting(id);

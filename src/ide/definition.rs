@@ -23,7 +23,16 @@ pub(crate) fn at(cursor: Cursor) -> Vec<Location> {
         }
         Some(Symbol::File(link)) => Vec::from_iter(symbol::linked_file(program, link).map(start_of_module)),
         Some(Symbol::Module(name)) => Vec::from_iter(module_file(program, cursor.file(), name).map(start_of_module)),
-        None => Vec::new(),
+        Some(Symbol::Setting(setting)) => {
+            let declarations = program.declared_settings().filter(|own| own.is_same(&setting));
+            declarations
+                .map(|own| Location {
+                    file: program.file(own.clause.file).clone(),
+                    span: program.clause(own.clause).span_of(own.term),
+                })
+                .collect()
+        }
+        Some(Symbol::Declared(..)) | None => Vec::new(),
     }
 }
 

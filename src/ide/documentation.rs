@@ -1,9 +1,9 @@
 //! A predicate's signature, the names of its arguments, and its comment as Markdown.
 
-use super::manual;
 use super::markdown::{block, code, escape};
 use super::symbol::{self, Definition};
 use super::wiki::to_markdown;
+use super::{declared, manual};
 use crate::program::{Builtin, File, Home, Key, Program, Target};
 use crate::syntax::{Names, Span, System, chars, quote_atom};
 use crate::term::Atom;
@@ -30,6 +30,9 @@ pub(super) fn parameters_of(definition: &Definition) -> Vec<String> {
     let (file, predicate) = (&definition.file, definition.predicate());
     if let Some(header) = file.doc_headers(predicate.key).first() {
         return header.arguments.iter().map(|&argument| one_line(file.source.slice(argument))).collect();
+    }
+    if let Some(generated) = &predicate.generated {
+        return declared::parameters(generated);
     }
     let mut names = Names::default();
     let name = |n: usize| {
@@ -90,6 +93,9 @@ impl Documentation {
         let comment = definitions.iter().find_map(|definition| comment(&definition.file, definition));
         let own = |definition: &Definition| {
             let headers = definition.file.doc_headers(definition.predicate().key).iter().take(MOST_HEADERS);
+            if headers.len() == 0 && definition.predicate().generated.is_some() {
+                return head(definition.predicate().key.name, &parameters_of(definition), false);
+            }
             headers
                 .map(|header| one_line(definition.file.source.slice(header.signature)))
                 .collect::<Vec<_>>()
@@ -157,9 +163,9 @@ fn origin(program: &Program, target: Target, definitions: &[Definition]) -> Opti
         (any(|flags| flags.dynamic), "dynamic"),
         (any(|flags| flags.multifile), "multifile"),
         (any(|flags| flags.tabled), "tabled"),
-        (any(|flags| flags.generated), "made by `:- record`"),
     ];
     parts.extend(traits.into_iter().filter(|(has, _)| *has).map(|(_, name)| name.to_owned()));
+    parts.extend(first.generated.as_ref().map(|generated| format!("made by `:- {}`", generated.generator.directive())));
     Some(parts.join(" · "))
 }
 

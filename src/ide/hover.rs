@@ -6,7 +6,7 @@ use super::documentation::{self, Documentation};
 use super::markdown::{Uris, block, code};
 use super::selected_terms::{self, Selection};
 use super::symbol::{self, Symbol};
-use super::{Cursor, inferred};
+use super::{Cursor, declared, inferred};
 use crate::analysis::{Analysis, Answer, Instance};
 use crate::program::{ClauseId, FileId, Key, Link, Occurrence, OccurrenceRole, PredId, Program, Target};
 use crate::syntax::{Names, Span, Syntax, Writer};
@@ -95,6 +95,10 @@ pub(crate) fn at(cursor: Cursor, pin: Option<Selection>, uris: Uris) -> Option<H
             let known = clause.term_at(at.start).and_then(|term| inferred::variable(cursor.analysis, id, term));
             sections.splice(before..before, known);
         }
+        (Some((Symbol::Setting(setting), _)), _) => {
+            sections = Vec::from_iter(declared::about_setting(program, setting))
+        }
+        (Some((Symbol::Declared(id, term), _)), _) => sections = vec![declared::about_family(program, id, term)],
         (Some((Symbol::Module(_), _)), _) => {}
         _ => {
             let is_name = |&term: &Term| clause.name_span(term).touches(cursor.offset);

@@ -55,7 +55,7 @@ pub(super) fn lines(analysis: &Analysis, id: PredId, names: Option<&[String]>) -
             match names.and_then(|names| names.get(n)) {
                 Some(name) if ty.is_any() => format!("{sign}{name}"),
                 // PlDoc reads the header as a term, so a type with operators in it needs parentheses.
-                Some(name) if ty.notation().contains(['|', '-', '+', '*', '/', '=', ':']) => {
+                Some(name) if ty.has_operator() => {
                     format!("{sign}{name}:({})", ty.notation())
                 }
                 Some(name) => format!("{sign}{name}:{}", ty.notation()),
@@ -116,7 +116,7 @@ pub(super) fn signature(analysis: &Analysis, id: PredId) -> Option<String> {
     let (signature, determinism) = analysis.signature(id)?;
     let why = if let Determinism::Open(choice) = *determinism { reason(&analysis.program, id, choice) } else { None };
     let is_proved = !matches!(determinism, Determinism::Open(_)) && !has_only_facts(&analysis.program, id);
-    let is_telling = is_proved || has_input(signature) || signature.types.iter().any(|ty| !ty.is_any());
+    let is_telling = is_proved || signature.types.iter().any(Type::is_telling);
     let inferred = is_telling.then(|| format!("Inferred:\n{}", block(&lines(analysis, id, None).join("\n"))));
     let parts: Vec<String> =
         inferred.into_iter().chain(why.map(|why| format!("A call may leave a choice point: {why}."))).collect();

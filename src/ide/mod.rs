@@ -16,6 +16,7 @@
 //!   them to what the user selects. `repeats.rs` describes repeated code.
 //! - Queries: `queries.rs` finds them, `answers/` asks the built-in solver, and `run/` builds the command line for the
 //!   user's own Prolog.
+//! - Declarations: `declared.rs` has what these features need of records, persistent facts and settings.
 //! - Output: `markdown.rs` quotes the user's text safely, and `plain_text.rs` removes the markup again.
 
 pub(crate) mod answers;
@@ -23,6 +24,7 @@ mod brackets;
 pub(crate) mod call_hierarchy;
 mod clause_matches;
 pub(crate) mod completion;
+mod declared;
 pub(crate) mod definition;
 pub(crate) mod document;
 mod documentation;

@@ -1,7 +1,7 @@
 //! References and document highlights.
 
-use super::Cursor;
 use super::symbol::{self, Symbol};
+use super::{Cursor, declared};
 use crate::program::{ClauseId, FileId, Occurrence, OccurrenceRole, Sought};
 use crate::syntax::{Placed, Span};
 use crate::term::Var;
@@ -47,6 +47,26 @@ pub(crate) fn at(cursor: Cursor, all_files: bool) -> Vec<Reference> {
                 is_definition: found.role == OccurrenceRole::Head,
             };
             found.into_iter().map(reference).collect()
+        }
+        Some((Symbol::Setting(setting), _)) => {
+            let files = program.files().map(|(id, _)| id).filter(|&id| all_files || id == cursor.file);
+            let reference = |own: crate::program::Setting| Reference {
+                file: own.clause.file,
+                span: program.clause(own.clause).span_of(own.term),
+                is_definition: program.clause(own.clause).terms.args(own.goal).len() == 4,
+            };
+            files.flat_map(|file| program.uses_of_setting(file, setting)).map(reference).collect()
+        }
+        Some((Symbol::Declared(id, term), span)) => {
+            let uses = declared::family(program, id, term)
+                .flat_map(|own| Sought::new(program, id, declared::occurrence(program, own)).everywhere(program));
+            let uses = uses.filter(|(clause, _)| all_files || clause.file == cursor.file);
+            let uses = uses.map(|(id, found)| Reference {
+                file: id.file,
+                span: program.clause(id).name_span(found.term),
+                is_definition: false,
+            });
+            [Reference { file: id.file, span, is_definition: true }].into_iter().chain(uses).collect()
         }
         _ => Vec::new(),
     }

@@ -1,5 +1,7 @@
-//! Renaming a variable or a predicate. A name that would change the program is refused, and a
+//! Renaming a variable, a predicate, or (in `declared.rs`) what a declaration names. A name that would change the program is refused, and a
 //! mention that may or may not mean the predicate is left to the user.
+
+mod declared;
 
 use rustc_hash::FxHashSet;
 
@@ -31,7 +33,10 @@ fn renamable(cursor: Cursor) -> Result<(Symbol, Span), String> {
     let (symbol, span) = symbol::at(cursor).ok_or("Only a variable or a predicate can be renamed.")?;
     let program = cursor.program();
     match symbol {
-        Symbol::Variable(..) => Ok((symbol, span)),
+        Symbol::Variable(..) | Symbol::Declared(..) => Ok((symbol, span)),
+        Symbol::Setting(setting) if program.declared_settings().any(|own| own.is_same(&setting)) => Ok((symbol, span)),
+        Symbol::Setting(setting) => Err(format!("No file of the project declares the setting `{}`.", setting.name)),
+        Symbol::Predicate(_, found) if declared::generated(program, found).is_some() => Ok((symbol, span)),
         Symbol::Predicate(id, found) => check_ours(program, id, found).map(|()| (symbol, span)),
         Symbol::File(_) | Symbol::Module(_) => Err("Only a variable or a predicate can be renamed.".into()),
     }
@@ -47,7 +52,15 @@ pub(crate) fn rename(cursor: Cursor, new_name: &str) -> Result<Renaming, String>
         Symbol::Variable(id, var) => {
             Ok(Renaming { edits: variable(cursor.program(), id, var, new_name.trim())?, doubts: Vec::new() })
         }
-        Symbol::Predicate(id, found) => predicate(cursor.program(), id, found, new_name.trim()),
+        Symbol::Predicate(id, found) => {
+            let new = read_name(cursor, new_name)?;
+            match declared::generated(cursor.program(), found) {
+                Some(own) => declared::through_predicate(cursor.program(), own, new),
+                None => predicate(cursor.program(), id, found, new),
+            }
+        }
+        Symbol::Declared(id, term) => declared::family(cursor.program(), id, term, read_name(cursor, new_name)?),
+        Symbol::Setting(setting) => declared::setting(cursor.program(), setting, read_name(cursor, new_name)?),
         Symbol::File(_) | Symbol::Module(_) => Ok(Renaming::default()),
     }
 }
@@ -91,12 +104,14 @@ fn documented(program: &Program, id: ClauseId, var: Var, new: &str) -> Vec<Span>
     spans
 }
 
-fn predicate(program: &Program, id: ClauseId, found: Occurrence, name: &str) -> Result<Renaming, String> {
-    let mut terms = Terms::new();
-    let read = program.file(id.file).source.syntax_of(program.clause(id)).read(&mut terms, name);
+fn read_name(cursor: Cursor, name: &str) -> Result<Atom, String> {
+    let (mut terms, name) = (Terms::new(), name.trim());
+    let read = cursor.file().source.syntax_at(cursor.offset).read(&mut terms, name);
     let new = read.ok().and_then(|term| terms.as_atom(term)).filter(|&atom| !matches!(atom, atoms::NIL | atoms::CURLY));
-    let new =
-        new.ok_or_else(|| format!("`{name}` is not a predicate's name: start it in lower case, or put it in quotes."))?;
+    new.ok_or_else(|| format!("`{name}` is not a predicate's name: start it in lower case, or put it in quotes."))
+}
+
+fn predicate(program: &Program, id: ClauseId, found: Occurrence, new: Atom) -> Result<Renaming, String> {
     if new == found.key.name {
         return Ok(Renaming::default());
     }
@@ -106,7 +121,9 @@ fn predicate(program: &Program, id: ClauseId, found: Occurrence, name: &str) -> 
     places.retain(|(_, place)| place.key.name == found.key.name);
     // A place that only may mean the predicate is not renamed, unless the user has started the rename on it.
     places.retain(|&(other, place)| !place.is_guess || (other, place.term) == (id, found.term));
-    check_own(program, &sought, found.key)?;
+    if declared::generated(program, found).is_none() {
+        check_own(program, &sought, found.key)?;
+    }
     check_free(program, &sought, &places, found.key, Key { name: new, ..found.key })?;
     let (mut edits, text) = (Edits::new(), quote_atom(new));
     for &(id, found) in &places {

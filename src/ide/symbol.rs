@@ -3,9 +3,9 @@
 use std::sync::Arc;
 
 use super::{Cursor, Location};
-use crate::program::{Builtin, ClauseId, File, Home, Link, Occurrence, Predicate, Program, Target};
+use crate::program::{Builtin, ClauseId, File, Home, Link, Occurrence, Predicate, Program, Setting, Target};
 use crate::syntax::Span;
-use crate::term::{Atom, Var, View, atoms};
+use crate::term::{Atom, Term, Var, View, atoms};
 
 #[derive(Clone, Copy)]
 pub(super) enum Symbol<'a> {
@@ -15,6 +15,9 @@ pub(super) enum Symbol<'a> {
     File(&'a Link),
     /// The prefix in `module:goal`.
     Module(Atom),
+    Setting(Setting),
+    /// The name of a record, of one of its fields or of a persistent fact, in its declaration.
+    Declared(ClauseId, Term),
 }
 
 /// The symbol at the cursor or just before it, and its span.
@@ -28,6 +31,15 @@ pub(super) fn at(cursor: Cursor) -> Option<(Symbol, Span)> {
         program.loads(id.file).find(is_here).filter(|(load, _)| clause.terms.as_var(load.spec_term).is_none())
     {
         return Some((Symbol::File(link), clause.span_of(load.spec_term)));
+    }
+    if let Some(setting) = program.settings_in_clause(id).find(|own| clause.span_of(own.term).touches(cursor.offset)) {
+        return Some((Symbol::Setting(setting), clause.span_of(setting.term)));
+    }
+    let generated =
+        program.file(id.file).predicates.iter().filter(|own| clause.directive().is_some() && own.generated.is_some());
+    let mut declared = generated.filter_map(|own| own.declared_at).filter(|&(at, _)| at == id.index);
+    if let Some((_, term)) = declared.find(|&(_, term)| clause.name_span(term).touches(cursor.offset)) {
+        return Some((Symbol::Declared(id, term), clause.name_span(term)));
     }
     let occurrences = program.likely_occurrences(id);
     let named = |span: Span| {

@@ -4,7 +4,7 @@ use super::binders::Binders;
 use super::checked::CheckedFile;
 use super::faults::{self, ReportedFault};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use super::spelling;
+use super::{meant, spelling};
 use crate::analysis::{Ending, FaultKind, Fixed, Handling};
 use crate::program::ClauseId;
 use crate::syntax::Edit;
@@ -30,7 +30,8 @@ Test a variable after the goal that binds it, or use `dif/2`, which waits.
 other(Colour, Pair) :- member(Other, [red, blue]), Other \= Colour, Pair = Colour-Other.
 ```
 
-This also covers an atom in place of a variable, as in `ground(term)`, and `N is N + 1`, which asks for a number
+This also covers an atom in place of a variable, as in `ground(term)`, a string that is compared with an atom,
+and `N is N + 1`, which asks for a number
 that is its own successor. A test that is plainly there to try out the system is left alone: one in a directive,
 in a plunit unit, under a head without variables, or of `_`. So is a type test that chooses between branches.
 ",
@@ -41,7 +42,7 @@ fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
 }
 
 /// The variable of the clause that an atom is most likely meant for.
-fn meant(faulty: &ReportedFault, atom: Term) -> Option<&'static str> {
+fn meant_variable(faulty: &ReportedFault, atom: Term) -> Option<&'static str> {
     let terms = &faulty.clause.terms;
     let (name, names) = (terms.as_atom(atom)?.as_str(), || terms.vars().map(|var| terms.var_name(var).as_str()));
     names().find(|own| own.eq_ignore_ascii_case(name)).or_else(|| spelling::nearest(name, names()))
@@ -81,7 +82,7 @@ fn describe(faulty: &ReportedFault) -> Option<Diagnostic> {
                 || (is_trial && (binders.later().is_none() || faulty.fault.handling >= Handling::Negated));
             (!is_meant && rule.unit.is_none()).then(|| binders.add_to(report(binders.reason())))
         }
-        Fixed::Atom(term) => match meant(faulty, term)
+        Fixed::Atom(term) => match meant_variable(faulty, term)
             .filter(|name| rule.unit.is_none() && (name.len() > 1 || !is_trial))
         {
             Some(name) => {
@@ -93,9 +94,17 @@ fn describe(faulty: &ReportedFault) -> Option<Diagnostic> {
             }
             None => (!is_trial).then(|| report(format!("{} is an atom, not a variable", faulty.quote(term)))),
         },
+        Fixed::Quotes(text, ref culprit) if rule.unit.is_none() => {
+            let kind = if terms.as_atom(text).is_some() { "an atom" } else { "a string" };
+            let reason =
+                format!("{} is {}, and {} is {kind}", faulty.name(culprit), culprit.found.phrase(), faulty.quote(text));
+            let mut diagnostic = faulty.with_cause(report(reason), culprit);
+            diagnostic.fixes.extend(meant::other_quotes(faulty.checked, faulty.clause, text));
+            Some(diagnostic)
+        }
         Fixed::Type(ref culprit) if !is_trial && faulty.fault.handling == Handling::Plain => Some(
             faulty.with_cause(report(format!("{} is {} here", faulty.name(culprit), culprit.found.phrase())), culprit),
         ),
-        Fixed::Type(_) => None,
+        Fixed::Type(_) | Fixed::Quotes(..) => None,
     }
 }

@@ -3,7 +3,7 @@
 use super::checked::CheckedFile;
 use super::failures::expected_failure;
 use super::lint::Diagnostic;
-use crate::analysis::{Culprit, Ending, Fault, FaultKind, Handling, TermRef, Type, TypeSite};
+use crate::analysis::{Culprit, Ending, Fault, FaultKind, Handling, Part, TermRef, Type, TypeSite};
 use crate::program::{Call, ClauseId, Extra, Goal, GoalKind};
 use crate::syntax::{Form, Placed, Span, Writer};
 use crate::term::Term;
@@ -37,7 +37,10 @@ pub(super) fn report(
         let Some(diagnostic) = describe(&ReportedFault { checked, id, clause, goal, fault }) else { continue };
         let may_only_fail = matches!(
             fault.wrong,
-            FaultKind::Type { .. } | FaultKind::Constant { .. } | FaultKind::Unbound { ending: Ending::Fails, .. }
+            FaultKind::Type { .. }
+                | FaultKind::NoKey { raises: false, .. }
+                | FaultKind::Constant { .. }
+                | FaultKind::Unbound { ending: Ending::Fails, .. }
         );
         let is_negated = fault.handling == Handling::Negated && may_only_fail;
         let is_about_search = matches!(
@@ -100,8 +103,9 @@ impl ReportedFault<'_> {
     /// As "`N` is an integer". Names are given only where they are the point.
     pub fn is(&self, culprit: &Culprit, wanted: &Type) -> String {
         let is_literal = culprit.term.is_some_and(|term| self.clause.terms.as_var(term).is_none());
-        let is_by_kind = culprit.found.differs_in_kind(wanted);
-        match (is_literal, is_by_kind) {
+        let (found, wanted) = culprit.found.down_to_conflict(wanted);
+        let is_flat = culprit.term.is_none_or(|term| self.clause.terms.args(term).is_empty()) || found == found.cut(0);
+        match (is_literal, is_flat && found.differs_in_kind(&wanted)) {
             (true, false) => format!("{} is not", self.name(culprit)),
             (true, true) if self.name(culprit) == culprit.found.kind_phrase() => {
                 format!("{} is not", self.name(culprit))
@@ -111,12 +115,12 @@ impl ReportedFault<'_> {
                 format!("{} is a string in SWI-Prolog", self.name(culprit))
             }
             (true, true) => format!("{} is {}", self.name(culprit), culprit.found.kind_phrase()),
-            (false, _) => format!("{} is {}", self.name(culprit), culprit.found.phrase()),
+            (false, _) => format!("{} is {}", self.name(culprit), found.phrase()),
         }
     }
 
     /// A place in the goal, as the subject of a sentence.
-    pub fn spot(&self, spot: TypeSite) -> String {
+    pub fn spot(&self, spot: TypeSite, part: Part) -> String {
         let argument = |n: usize| {
             let written = self.goal.as_call().map_or(0, |call| self.clause.terms.args(call.callee).len());
             let name = match (self.goal.extra, n.checked_sub(written)) {
@@ -129,13 +133,21 @@ impl ReportedFault<'_> {
         let text = match spot {
             TypeSite::Argument(n) => argument(n),
             TypeSite::LaterArgument(n) | TypeSite::Related(n) => format!("with the other arguments, {}", argument(n)),
-            TypeSite::ItemOf(n) => format!("each item in {}", argument(n)),
             TypeSite::FirstOf(n) => format!("the first item in {}", argument(n)),
             TypeSite::Option(key) => format!("the value of the option `{}`", key.name),
             TypeSite::Operand(key) => format!("an operand of `{}`", key.name),
             TypeSite::Result => "the result".into(),
-            TypeSite::OtherItems => "each item of the other side".into(),
+            TypeSite::Dict => "what stands before the dot".into(),
             TypeSite::OtherSide => "the other side".into(),
+        };
+        let text = match (part, spot) {
+            (Part::Whole, _) => text,
+            (Part::Item, TypeSite::LaterArgument(n) | TypeSite::Related(n)) => format!("each item in {}", argument(n)),
+            (Part::Item, TypeSite::OtherSide) => "each item of the other side".into(),
+            (Part::Item, _) => format!("each item in {text}"),
+            (Part::InnerItem, _) => format!("inside {text}, each item of this list"),
+            (Part::Argument(key, n), _) => format!("inside {text}, argument {} of {key}", n + 1),
+            (Part::Value(key), _) => format!("inside {text}, the value of `{key}`"),
         };
         text[..1].to_uppercase() + &text[1..]
     }
@@ -144,7 +156,7 @@ impl ReportedFault<'_> {
     pub fn with_cause(&self, diagnostic: Diagnostic, culprit: &Culprit) -> Diagnostic {
         match culprit.cause.filter(|&cause| cause != self.goal.term) {
             Some(cause) => {
-                let message = format!("this makes {} {}", self.name(culprit), culprit.found.phrase());
+                let message = format!("this makes {} {}", self.name(culprit), culprit.found.cut(1).phrase());
                 diagnostic.related(self.id.file, self.clause.span_of(cause), message)
             }
             None => diagnostic,

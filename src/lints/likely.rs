@@ -3,7 +3,8 @@
 use super::checked::CheckedFile;
 use super::lint::{Basis, Check, Diagnostic, Lint, Related, Severity};
 use super::{
-    missing_cut, missing_meta_predicate, overrides_import, redefined_builtin, singleton, stray_clause, unused_predicate,
+    determinism_error, doc_mismatch, missing_cut, missing_meta_predicate, overrides_import, redefined_builtin,
+    singleton, stray_clause, unused_predicate,
 };
 
 /// With how many other reports of its clause a report is compared, so that a generated clause does not take quadratic
@@ -19,6 +20,7 @@ fn are_one_fault(one: &Diagnostic, other: &Diagnostic) -> bool {
     let is = |found: &Diagnostic, lint: &Lint| found.lint.code == lint.code;
     match () {
         _ if !is_likely(guess) || !guess.span.overlaps(other.span) => false,
+        _ if guess.span == other.span && wants_cut(guess) && wants_cut(other) => true,
         _ if is_likely(other) => !is_about_clause(guess) && !is_about_clause(other),
         _ if is(other, &singleton::LINT) => guess.span == other.span,
         _ if is(other, &unused_predicate::LINT) || is(other, &redefined_builtin::LINT) => {
@@ -26,6 +28,10 @@ fn are_one_fault(one: &Diagnostic, other: &Diagnostic) -> bool {
         }
         _ => other.span.covers(guess.span) && other.lint.checks.iter().any(|check| matches!(check, Check::Proof(_))),
     }
+}
+
+fn wants_cut(found: &Diagnostic) -> bool {
+    [&missing_cut::LINT, &doc_mismatch::LINT, &determinism_error::LINT].iter().any(|lint| lint.code == found.lint.code)
 }
 
 /// Whether it marks a head for what the whole clause is, and so says nothing of the terms in it.

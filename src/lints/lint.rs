@@ -3,7 +3,7 @@
 use super::cause::Cause;
 use super::checked::CheckedFile;
 use super::gap::Gap;
-use super::searched::Searched;
+use super::searched::{Searched, SearchedGoal};
 use super::usage::Usage;
 use super::{imports, spelling};
 use crate::program::{ClauseId, FileId, PredId, Program};
@@ -62,6 +62,8 @@ pub(super) enum Check {
     Proof(fn(CheckedFile, ClauseId, &mut Vec<Diagnostic>)),
     /// The part of the file that is searched for likely slips.
     Searched(fn(CheckedFile, &Searched, &mut Vec<Diagnostic>)),
+    /// Each goal there, in the clauses that are loaded as they are written.
+    Goal(fn(&SearchedGoal, &mut Vec<Diagnostic>)),
     Predicate(fn(CheckedFile, PredId, &mut Vec<Diagnostic>)),
     File(fn(CheckedFile, &mut Vec<Diagnostic>)),
     /// The file, by a check that records where it is held back.
@@ -227,6 +229,11 @@ impl Diagnostic {
     pub(super) fn unsafe_fix(mut self, title: impl Into<String>, edits: Vec<Edit>) -> Diagnostic {
         self.fixes.push(Fix { title: title.into(), edits, is_safe: false, bulk: Applicability::OnRequest });
         self
+    }
+
+    /// Adds a fix that is only one of several things that may have been meant.
+    pub(super) fn possible_fix(self, title: impl Into<String>, edits: Vec<Edit>) -> Diagnostic {
+        self.unsafe_fix(title, edits).in_bulk(Applicability::Never)
     }
 
     /// Holds back the fix that was added last.

@@ -4,6 +4,7 @@ mod declarations;
 mod goals;
 mod header;
 mod loads;
+mod necks;
 mod nesting;
 
 use super::checked::CheckedFile;
@@ -19,6 +20,8 @@ pub(super) static LINT: Lint = Lint {
         Check::File(header::check),
         Check::File(loads::check),
         Check::File(nesting::check),
+        Check::File(nesting::check_units),
+        Check::Predicate(necks::check),
         Check::Clause(declarations::check),
         Check::Clause(goals::check),
     ],
@@ -47,7 +50,9 @@ For SWI-Prolog it also covers:
 - two plain files that define the same predicate, so that the later one wipes out the clauses of the other;
 - `dynamic`, `discontiguous` or `multifile` without an indicator, and `dynamic` of a built-in;
 - a `meta_predicate` with an argument that is no specifier;
-- a goal whose module is a variable that nothing can have bound.
+- a goal whose module is a variable that nothing can have bound;
+- a predicate that has both `=>` rules and other clauses;
+- an `end_tests/1` that does not name the open unit.
 ",
 };
 

@@ -10,9 +10,9 @@ use super::evidence::names::Name;
 use super::evidence::{inputs, uses};
 use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use super::searched::Searched;
+use super::searched::{Searched, SearchedGoal};
 use super::spelling;
-use crate::program::{Call, ClauseId, Goal, GoalKind, Runs, Use};
+use crate::program::{Call, ClauseId, Compares, Constrains, Goal, GoalKind, Runs, Use};
 use crate::syntax::{Edit, Placed};
 use crate::term::{Term, Var};
 
@@ -21,11 +21,12 @@ pub(super) static LINT: Lint = Lint {
     basis: Basis::Likely,
     severity: Severity::Warning,
     marks_unneeded: false,
-    checks: &[Check::Searched(check)],
+    checks: &[Check::Searched(check), Check::Goal(check_constrained)],
     explanation: r"A goal needs the value of a variable that may have none.
 
 One branch of a disjunction leaves it unbound, or it was bound only inside `findall/3`, `forall/2` or `\+`, or it is
-new and stands where PlDoc says `+`, or as the goal of a built-in.
+new and stands where PlDoc says `+`, or as the goal of a built-in. Or it has only a domain of `library(clpfd)` so far, and
+arithmetic is given it before the labeling.
 
 ```prolog
 postage(Grams, Price) :-
@@ -82,6 +83,60 @@ fn check(checked: CheckedFile, searched: &Searched, out: &mut Vec<Diagnostic>) {
             }
         }
     }
+}
+
+/// `is/2` or a comparison of a variable that only constraints have had so far.
+fn check_constrained(site: &SearchedGoal, out: &mut Vec<Diagnostic>) {
+    let Some(call) = site
+        .call
+        .filter(|call| site.behaviour.compares == Some(Compares::Numbers) || call.builtin() == Some(("is", 2)))
+    else {
+        return;
+    };
+    let (clause, terms) = (site.clause, &site.clause.terms);
+    let goals = site.body.conjuncts();
+    let Some(at) = goals.iter().position(|goal| goal.term == site.goal.term) else { return };
+    let how = |goal: &Goal| goal.as_call().and_then(|call| call.behaviour().constrains);
+    let is_posted = |goal: &Goal| {
+        matches!(how(goal), Some(Constrains::Domain | Constrains::Relation))
+            || goal.as_call().is_some_and(Call::is_equation)
+    };
+    if !goals[..at].iter().all(is_posted) || !goals[at..].iter().any(|goal| how(goal) == Some(Constrains::Labeling)) {
+        return;
+    }
+    let has_domain = |var: Var| {
+        let holders = goals[..at].iter().filter(|goal| how(goal).is_none() && flow::mentions(clause, goal.term, var));
+        let names = Vec::from_iter(
+            holders.flat_map(|goal| terms.args(goal.term)).filter_map(|&side| terms.as_var(side)).chain([var]),
+        );
+        let gives = |goal: &Goal| {
+            terms
+                .args(goal.term)
+                .first()
+                .is_some_and(|&first| names.iter().any(|&name| flow::mentions(clause, first, name)))
+        };
+        goals[..at].iter().any(|goal| how(goal) == Some(Constrains::Domain) && gives(goal))
+    };
+    let evaluated = if call.compares() { site.args } else { &site.args[1..] };
+    let Some(place) = terms.subterms(evaluated).find(|&term| terms.as_var(term).is_some_and(has_domain)) else {
+        return;
+    };
+    let constraint = match call.key.name.as_str() {
+        "is" | "=:=" => "#=".into(),
+        r"=\=" => r"#\=".into(),
+        name => format!("#{name}"),
+    };
+    let message = format!(
+        "{} has only a domain here, since the labeling comes later. `{}` needs its value, and `{constraint}` does not.",
+        site.quote(place),
+        call.key.name
+    );
+    out.push(
+        LINT.at(site.span(place), message).unsafe_fix(
+            format!("Change to `{constraint}`"),
+            vec![Edit::new(clause.name_span(call.callee), &constraint)],
+        ),
+    );
 }
 
 /// By the number of the variable.

@@ -56,7 +56,7 @@ fn check(checked: CheckedFile, searched: &Searched, out: &mut Vec<Diagnostic>) {
     }
 }
 
-fn is_test(goal: &Goal) -> bool {
+pub(super) fn is_test(goal: &Goal) -> bool {
     let tests = |call: &Call| match call.builtin() {
         // A lookup also chooses the clause.
         Some(("memberchk" | "option", 2) | ("select_option" | "selectchk" | "get_dict" | "get_assoc", 3)) => true,
@@ -124,6 +124,13 @@ fn has_pattern(checked: CheckedFile, id: ClauseId) -> bool {
     checked.program.head_args(id).first().is_some_and(|&first| checked.program.clause(id).terms.as_var(first).is_none())
 }
 
+pub(super) fn is_documented_as_nondeterministic(checked: CheckedFile, id: PredId) -> bool {
+    let headers = checked.file.doc_headers(checked.program.predicate(id).key).iter();
+    headers
+        .map(|header| checked.file.source.slice(header.signature))
+        .any(|text| text.contains("nondet") || text.contains("multi"))
+}
+
 /// One report for a predicate, at the first clause that falls through. Its fix mends them all.
 fn fall_through(checked: CheckedFile, id: PredId, clauses: &[ClauseId]) -> Option<Diagnostic> {
     let (program, (&last, others)) = (checked.program, clauses.split_last()?);
@@ -133,13 +140,7 @@ fn fall_through(checked: CheckedFile, id: PredId, clauses: &[ClauseId]) -> Optio
         CatchAll::Plain => 2 * committing >= others.len(),
         CatchAll::Calling => committing > 1 && 3 * committing >= 2 * others.len(),
     };
-    let gives_several = || {
-        let headers = checked.file.doc_headers(program.predicate(id).key).iter();
-        headers
-            .map(|header| checked.file.source.slice(header.signature))
-            .any(|text| text.contains("nondet") || text.contains("multi"))
-    };
-    if committing == others.len() || !(is_default || is_habit) || gives_several() {
+    if committing == others.len() || !(is_default || is_habit) || is_documented_as_nondeterministic(checked, id) {
         return None;
     }
     let falls_through = |&&id: &&ClauseId| {
@@ -164,7 +165,7 @@ fn fall_through(checked: CheckedFile, id: PredId, clauses: &[ClauseId]) -> Optio
 }
 
 /// Adds a cut after a clause's tests, or its head if that chooses it, or else its first goal.
-fn cut(checked: CheckedFile, id: ClauseId) -> Edit {
+pub(super) fn cut(checked: CheckedFile, id: ClauseId) -> Edit {
     let (clause, goals) = (checked.program.clause(id), goals(checked, id));
     let tests = goals.iter().take_while(|goal| is_test(goal)).count();
     let Some(goal) = goals.get(tests.saturating_sub(1)) else {

@@ -26,6 +26,7 @@ pub(crate) mod imports;
 mod interpreted;
 mod likely;
 mod lint;
+mod meant;
 mod refused_clause;
 mod reorder;
 mod run;
@@ -61,12 +62,15 @@ lints! {
     never_unifies,
     unbound_argument,
     wrong_type,
+    missing_key,
     constant_test,
     never_succeeds,
     endless_recursion,
     format_arguments,
     modifies_static,
     bad_declaration,
+    determinism_error,
+    bad_lambda,
     unreachable_goal,
     unreachable_clause,
     duplicate_clause,
@@ -92,6 +96,19 @@ lints! {
     odd_variable,
     malformed_error,
     missing_cut,
+    unguarded_clause,
+    same_guard,
+    early_output,
+    early_negation,
+    free_variable,
+    lambda_scope,
+    second_assignment,
+    joined_text,
+    stray_fact,
+    bad_option,
+    undeclared_name,
+    declared_type,
+    doc_mismatch,
     missing_meta_predicate,
     overrides_import,
     partly_checked,

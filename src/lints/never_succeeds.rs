@@ -43,8 +43,8 @@ fn describe(faulty: &ReportedFault) -> Option<Diagnostic> {
         Some((culprit, wanted, spot)) => {
             let reason = format!(
                 "{} is {} in every answer, and {}",
-                faulty.spot(*spot),
-                wanted.phrase(),
+                faulty.spot(*spot, culprit.part),
+                culprit.found.down_to_conflict(wanted).1.phrase(),
                 faulty.is(culprit, wanted)
             );
             faulty.with_cause(report(reason), culprit)

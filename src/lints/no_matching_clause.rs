@@ -2,9 +2,10 @@
 
 use super::checked::CheckedFile;
 use super::failures::{self, ReportedFinding};
+use super::faults::{self, ReportedFault};
 use super::lint::{Applicability, Basis, Check, Diagnostic, Lint, Severity};
-use super::spelling;
-use crate::analysis::{Miss, Problem};
+use super::{meant, spelling};
+use crate::analysis::{Ending, FaultKind, Miss, Problem};
 use crate::program::{ClauseId, Extra};
 use crate::syntax::{Edit, Form, Writer, quote_atom};
 use crate::term::{Memo, Term, Terms, atoms};
@@ -14,7 +15,7 @@ pub(super) static LINT: Lint = Lint {
     basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
-    checks: &[Check::Proof(check)],
+    checks: &[Check::Proof(check), Check::Proof(check_single_sided)],
     explanation: r"No clause can match a call, or give an answer that fits it.
 
 The call fails without a word. The cause is often a misspelt atom or swapped arguments. Where a clause
@@ -34,6 +35,8 @@ colour(green).
 paint :- colour(green).
 ```
 
+A `=>` head binds nothing, so it does not match where the call has an unbound variable.
+
 Dynamic and multifile predicates, and those to which a hook plainly adds, are never reported. It is only a
 hint under `\+`, in a goal handed to one of the program's own meta-predicates, when the call misses a
 predicate's only fact, which may be a setting, and where a [blind spot](projects.md#blind-spots) may change
@@ -46,6 +49,23 @@ fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
         Problem::Cycle { .. } => None,
         Problem::Clash { .. } if failure.finding.is_in_goal() => None,
         _ => Some(describe(failure)),
+    });
+}
+
+fn check_single_sided(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
+    faults::report(checked, id, out, |faulty: &ReportedFault| {
+        let FaultKind::Unbound { variables, inside: Some(place), ending: Ending::NoRule, .. } = &faulty.fault.wrong
+        else {
+            return None;
+        };
+        let (rule, (file, span)) = (place.clause(checked.program)?, place.locate(checked.program)?);
+        let name = variables.first().map_or("An argument".into(), |&variable| faulty.quote(variable));
+        let message = format!(
+            "this call cannot succeed. {name} is unbound, and a `=>` rule of {} only compares it with {}. Bind outputs after the `=>`.",
+            checked.program.predicate(checked.program.owner(rule)?).shown(),
+            faults::quote(checked, rule, place.term)
+        );
+        Some(LINT.at(faulty.span(), message).related(file, span, "this binds nothing"))
     });
 }
 
@@ -80,6 +100,11 @@ fn describe(failure: &ReportedFinding) -> Diagnostic {
     {
         diagnostic.message += &format!(" (did you mean `{name}`?)");
         diagnostic = diagnostic.unsafe_fix(format!("Change to `{name}`"), vec![edit]);
+    }
+    if let (Problem::Clash { ours, theirs }, Some(culprit)) = (&finding.problem, finding.culprit) {
+        let is_requoted = meant::requoted(finding.terms.view(*ours)) == Some(finding.terms.view(*theirs));
+        diagnostic.fixes.extend(meant::other_quotes(failure.checked, failure.clause, culprit).filter(|_| is_requoted));
+        diagnostic.fixes.splice(..0, meant::capitals(failure.checked, failure.id, culprit));
     }
     match finding.miss.filter(|_| finding.inside.is_none()).and_then(|miss| new_clause(failure, miss)) {
         Some((title, edit)) => diagnostic.unsafe_fix(title, vec![edit]).in_bulk(Applicability::Never),

@@ -189,13 +189,26 @@ impl<'a> LintRun<'a> {
                         check(checked, usage, &mut found);
                     }
                 }
-                Check::Proof(_) | Check::Gaps(_) | Check::Comments(_) => {}
+                Check::Proof(_) | Check::Goal(_) | Check::Gaps(_) | Check::Comments(_) => {}
             }
             Some((found, gaps))
         };
         let at_once = if checked.file.rules.len() < LARGE_FILE { checks.len() } else { 1 };
         let (found, gaps): (Vec<_>, Vec<_>) =
             checks.into_par_iter().with_min_len(at_once).map(run).collect::<Option<_>>()?;
-        Some((found.into_iter().flatten().collect(), gaps.into_iter().flatten().collect()))
+        let found = found.into_iter().flatten().chain(self.goals(&searched));
+        Some((found.collect(), gaps.into_iter().flatten().collect()))
+    }
+
+    /// The checks of single goals share one pass over the file.
+    fn goals(self, searched: &Searched) -> Vec<Diagnostic> {
+        let checks = self.checks().filter_map(|check| if let Check::Goal(check) = check { Some(check) } else { None });
+        let (checks, mut found) = (Vec::from_iter(checks), Vec::new());
+        for goal in searched.goals(self.checked) {
+            for check in &checks {
+                check(&goal, &mut found);
+            }
+        }
+        found
     }
 }

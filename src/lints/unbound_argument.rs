@@ -5,7 +5,9 @@ use super::checked::CheckedFile;
 use super::faults::{self, ReportedFault};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use crate::analysis::{Ending, FaultKind};
-use crate::program::ClauseId;
+use crate::program::{ClauseId, Runs};
+use crate::syntax::{Edit, Names};
+use crate::term::{Term, View, atoms};
 
 pub(super) static LINT: Lint = Lint {
     code: "unbound-argument",
@@ -31,12 +33,41 @@ size([_|Rest], N) :- size(Rest, M), N is M + 1.
 ```
 
 A variable counts as unbound only while nothing can have bound, shared or constrained it. Its bindings inside
-`findall/3`, `forall/2` and `\+` do not last.
+`findall/3`, `forall/2` and `\+` do not last. `Dict.key` is evaluated before the goal that it stands in, even in the
+template of `findall/3`.
 ",
 };
 
 fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     faults::report(checked, id, out, describe);
+}
+
+/// For `findall(Row.id, row(Row), Ids)`.
+fn in_template(faulty: &ReportedFault, dict: Term) -> Option<Diagnostic> {
+    let (clause, source) = (faulty.clause, &faulty.checked.file.source);
+    let call =
+        faulty.goal.as_call().filter(|call| matches!(call.behaviour().runs, Some(Runs::Collect | Runs::Group)))?;
+    let (template, goal) = (*clause.terms.args(call.callee).first()?, &call.inner.first()?.goal);
+    let is_access = |&term: &Term| matches!(clause.terms.view(term), View::Compound(atoms::DOT, _));
+    let access = clause
+        .terms
+        .subterms(&[template])
+        .filter(is_access)
+        .find(|&term| clause.span_of(term).covers(clause.span_of(dict)))?;
+    let mut names = Names::avoiding(clause.terms.vars().map(|var| clause.terms.var_name(var)));
+    let (result, span) = (names.like("Found"), clause.outer_span(goal.term));
+    let edits = vec![
+        Edit::new(clause.outer_span(template), result.to_string()),
+        Edit::insert(span.start, "( "),
+        Edit::insert(span.end, format!(", {result} = {} )", source.slice(clause.outer_span(template)))),
+    ];
+    let message = format!(
+        "this goal raises an instantiation error. {} is evaluated before {} runs, while {} is unbound.",
+        faulty.quote(access),
+        call.key,
+        faulty.quote(dict)
+    );
+    Some(LINT.at(faulty.span(), message).unsafe_fix("Evaluate it inside the goal", edits))
 }
 
 fn describe(faulty: &ReportedFault) -> Option<Diagnostic> {
@@ -47,6 +78,9 @@ fn describe(faulty: &ReportedFault) -> Option<Diagnostic> {
     let (binders, report) = (Binders::of(faulty, variables), |reason: String| {
         LINT.at(faulty.span(), format!("this goal {outcome}. {reason}."))
     });
+    if let Some(diagnostic) = variables.first().and_then(|&variable| in_template(faulty, variable)) {
+        return Some(diagnostic);
+    }
     let (subject, it) = binders.subject();
     Some(binders.add_to(match inside.and_then(|place| faulty.inside(place)) {
         Some((goal, point)) => {

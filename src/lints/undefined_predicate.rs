@@ -6,8 +6,9 @@ use super::cause::Cause;
 use super::checked::{CheckedFile, MOST_ADVISED};
 use super::gap::{self, Gap, GapCause, Loss};
 use super::lint::{Applicability, Basis, Check, Diagnostic, Lint, Severity};
+use super::searched::SearchedGoal;
 use super::unseen::{self, NameVerdict};
-use super::{grammar_mix_up, grouping, imports, spelling};
+use super::{grammar_mix_up, grouping, imports, meant, spelling};
 use crate::program::{Call, Catalog, ClauseId, Extra, FileId, Goal, GoalKind, Key, Provider, Runs, Target, Use};
 use crate::syntax::{Edit, Form, Names, System, Writer, quote_atom};
 use crate::term::{Atom, Memo, Term, Terms, View, atoms, generalize};
@@ -17,7 +18,7 @@ pub(super) static LINT: Lint = Lint {
     basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
-    checks: &[Check::FileWithGaps(check)],
+    checks: &[Check::FileWithGaps(check), Check::Goal(check_caret)],
     explanation: r"A goal calls a predicate that is not defined, imported, built in or autoloaded.
 
 The call raises an existence error when it is reached. The message names predicates of the same name
@@ -30,7 +31,8 @@ dear(Item) :- price(Item).
 
 Correct the call, import the predicate, or define it. The fix that creates it generalizes all its
 calls into a head. An ordinary goal in a grammar rule is offered braces, and a nonterminal that is called
-as a predicate is offered `phrase/2`.
+as a predicate is offered `phrase/2`. Goals that have become further arguments, as in `forall(A, B, C)`, are offered
+brackets. The handler of `http_handler/3`, the goals in the options of plunit and the modes of a table count as calls.
 
 ```prolog
 price(tea, 3).
@@ -111,13 +113,16 @@ fn check<'a>(checked: CheckedFile<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Di
     let rules =
         || checked.clauses().filter(|&id| program.rule(id).body.is_some() && is_loaded(id) && checked.is_whole(id));
     let may_format = checked.file.source.text().contains("~@");
-    let in_formats: Vec<_> = rules().filter(|_| may_format).map(|id| (id, program.goals_in_formats(id))).collect();
+    let in_formats = rules().filter(|_| may_format).map(|id| (id, program.goals_in_formats(id)));
+    let registers = |&id: &ClauseId| program.rule(id).head.is_none() || program.rule(id).unit.is_some();
+    let for_later = rules().filter(registers).map(|id| (id, program.goals_for_later(id)));
+    let outside_bodies = Vec::from_iter(in_formats.chain(for_later));
     for id in rules() {
         if let Some(body) = program.body(id) {
             collect(checked, id, body, &mut sites);
         }
     }
-    for (id, goals) in in_formats.iter() {
+    for (id, goals) in outside_bodies.iter() {
         for goal in goals.iter() {
             collect(checked, *id, goal, &mut sites);
         }
@@ -164,6 +169,36 @@ fn check<'a>(checked: CheckedFile<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Di
             }
         }
         advised += usize::from(advice.is_some());
+    }
+}
+
+/// `Variable^Goal` is a goal only as the whole argument of `bagof/3` and its kin, where the walker takes it off.
+fn check_caret(site: &SearchedGoal, out: &mut Vec<Diagnostic>) {
+    // `aggregate_all/3` takes it for some aggregations.
+    let Some(call) =
+        site.call.filter(|call| site.behaviour.runs.is_some() && call.key.name.as_str() != "aggregate_all")
+    else {
+        return;
+    };
+    let (program, terms) = (site.checked.program, &site.clause.terms);
+    for goal in call.inner.iter().flat_map(|inner| inner.goal.conjuncts()).filter(|goal| goal.extra == Extra::None) {
+        if let View::Compound(atoms::CARET, &[_, inner]) = terms.view(goal.term)
+            && site.checked.file.system() == System::Swi
+            && program.resolve(site.id.file, None, None, Key::new(atoms::CARET, 2)) == Target::Undefined
+        {
+            let mut rest = inner;
+            while let View::Compound(atoms::CARET, &[_, inner]) = terms.view(rest) {
+                rest = inner;
+            }
+            let prefix = crate::syntax::Span { end: site.clause.outer_span(rest).start, ..site.span(goal.term) };
+            let message = "`^` is no goal, so this raises an existence error. It can only start the whole goal of bagof/3 or setof/3.";
+            let diagnostic = LINT.at(prefix, message);
+            out.push(match site.behaviour.runs {
+                Some(Runs::Group) => diagnostic,
+                _ => diagnostic
+                    .unsafe_fix(format!("Remove it, as {} has no need of it", call.key), vec![Edit::new(prefix, "")]),
+            });
+        }
     }
 }
 
@@ -306,6 +341,11 @@ fn describe(
     if let Some(meant) = joined(checked, id, call) {
         diagnostic.message += &format!(" (did you mean `{}`?)", meant.name);
         return diagnostic.unsafe_fix("Change `-` to `_`", vec![Edit::new(span, "_")]);
+    }
+    if let Some((meant, fixes)) = meant::brackets(checked, id, goal, call) {
+        diagnostic.message += &format!("; {meant} takes several goals only in brackets");
+        diagnostic.fixes.extend(fixes);
+        return diagnostic;
     }
     if let Some((cause, fix)) = grammar_mix_up::find(checked, id, goal, call) {
         diagnostic.message += &format!("; {cause}");

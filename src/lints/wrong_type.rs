@@ -3,10 +3,10 @@
 use super::checked::CheckedFile;
 use super::faults::{self, ReportedFault};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use super::spelling;
+use super::{meant, missing_key, spelling};
 use crate::analysis::{Culprit, FaultKind, Handling, Type, TypeSite};
 use crate::program::{ClauseId, Key, Target};
-use crate::syntax::{Edit, System, quote_atom};
+use crate::syntax::{Edit, quote_atom};
 use crate::term::{Atom, View, atoms};
 
 pub(super) static LINT: Lint = Lint {
@@ -17,8 +17,9 @@ pub(super) static LINT: Lint = Lint {
     checks: &[Check::Proof(check)],
     explanation: r"An argument cannot be of a type, or have a value, that the goal takes. So the goal raises an error or fails.
 
-Types come from the goals before it, and from what the clauses of each predicate can give. This also covers
-arithmetic on what is no function, and the options of `open/4`, `write_term/2` and their kin.
+Types come from the goals before it, and from what the clauses of each predicate can give. They reach into compounds,
+lists and dicts. This also covers arithmetic on what is no function, `must_be/2`, the fields of `:- record` and
+`:- persistent`, the domains of `library(clpfd)`, and the options of `open/4`, `write_term/2` and their kin.
 
 ```prolog
 letters(Word, Count) :- atom_length(Word, Letters), length(Letters, Count).
@@ -31,12 +32,13 @@ letters(Word, Count) :- atom_chars(Word, Letters), length(Letters, Count).
 ```
 
 It is only a hint where `=` or one of the program's own predicates chooses between branches, and where just the names
-of atoms or functors differ from those in the program's clauses, as in a query that today's facts do not answer.
+of atoms differ from those in the program's clauses, as in a query that today's facts do not answer.
 ",
 };
 
 fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     faults::report(checked, id, out, |faulty| match &faulty.fault.wrong {
+        FaultKind::Type { culprit, wanted, .. } if missing_key::lacking(culprit, wanted).is_some() => None,
         FaultKind::Type { culprit, wanted, spot } => {
             Some(faulty.with_cause(mismatch(faulty, culprit, wanted, *spot), culprit))
         }
@@ -46,34 +48,37 @@ fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
 }
 
 fn mismatch(faulty: &ReportedFault, culprit: &Culprit, wanted: &Type, spot: TypeSite) -> Diagnostic {
-    let (place, found) = (faulty.spot(spot), faulty.is(culprit, wanted));
-    let is_by_kind = culprit.found.differs_in_kind(wanted);
+    let (place, found) = (faulty.spot(spot, culprit.part), faulty.is(culprit, wanted));
+    let (given, wanted) = &culprit.found.down_to_conflict(wanted);
+    let is_by_kind = given.differs_in_kind(wanted);
     let message = match spot {
-        TypeSite::OtherSide | TypeSite::OtherItems | TypeSite::Result => {
-            let wanted = if is_by_kind { wanted.kind_phrase() } else { wanted.phrase() };
+        TypeSite::OtherSide | TypeSite::Result => {
+            let wanted = if is_by_kind && *wanted == wanted.cut(0) { wanted.kind_phrase() } else { wanted.phrase() };
             format!("this goal cannot succeed. {place} is {wanted}, and {found}.")
         }
         _ => format!("this goal cannot succeed. {place} must be {}, and {found}.", wanted.phrase()),
     };
     let mut diagnostic = LINT.at(faulty.span(), message);
-    if let Some((term, name)) = culprit.term.and_then(|term| Some((term, faulty.clause.terms.as_atom(term)?)))
-        && let Some(near) = spelling::nearest(name.as_str(), wanted.atoms().map(|atom| atom.as_str()))
-    {
-        let near = quote_atom(Atom::new(near));
-        diagnostic =
-            diagnostic.unsafe_fix(format!("Change to `{near}`"), vec![Edit::new(faulty.clause.span_of(term), &near)]);
+    if let Some(term) = culprit.term {
+        let names = |arity| wanted.functors().filter(move |key| key.arity as usize == arity).map(|key| key.name);
+        if let Some((name, args)) = faulty.clause.terms.callable(term)
+            && let Some(near) = spelling::nearest(
+                name.as_str(),
+                wanted.atoms().filter(|_| args.is_empty()).chain(names(args.len())).map(Atom::as_str),
+            )
+        {
+            let near = quote_atom(Atom::new(near));
+            diagnostic = diagnostic
+                .unsafe_fix(format!("Change to `{near}`"), vec![Edit::new(faulty.clause.name_span(term), &near)]);
+        }
+        diagnostic.fixes.extend(meant::conversion(faulty, term, given, wanted));
     }
-    if let Some(span) = culprit.term.map(|term| faulty.clause.span_of(term)).filter(|_| wanted.is_list())
-        && let Some(text) =
-            faulty.checked.file.source.slice(span).strip_prefix('"').and_then(|text| text.strip_suffix('"'))
-        && !text.contains(['"', '`'])
-        && faulty.checked.file.system() == System::Swi
-    {
-        diagnostic = diagnostic.unsafe_fix("Write it as a list of codes", vec![Edit::new(span, format!("`{text}`"))]);
-    }
+    let other_quotes = meant::quotes_in_equation(faulty, culprit);
+    let has_other_quotes = other_quotes.is_some();
+    diagnostic.fixes.extend(other_quotes);
     let is_standard = faulty.goal.as_call().is_some_and(|call| call.builtin().is_some() && !call.is_equation());
-    let is_data = !is_by_kind && (!is_standard || matches!(spot, TypeSite::Related(_)));
-    if is_data || (faulty.fault.handling == Handling::Guard && !is_standard) {
+    let is_data = !given.differs_in_structure(wanted) && (!is_standard || matches!(spot, TypeSite::Related(_)));
+    if is_data || (faulty.fault.handling == Handling::Guard && !is_standard && !has_other_quotes) {
         diagnostic.into_hint()
     } else {
         diagnostic

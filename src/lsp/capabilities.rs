@@ -64,7 +64,7 @@ pub(super) fn of_server(encoding: Encoding) -> ServerCapabilities {
         }),
         completion_provider: Some(CompletionOptions {
             resolve_provider: Some(true),
-            trigger_characters: Some(strings(&[":"])),
+            trigger_characters: Some(strings(&[":", "."])),
             ..Default::default()
         }),
         signature_help_provider: Some(SignatureHelpOptions {

@@ -14,7 +14,9 @@ fn escaped(text: &str) -> String {
 
 pub(super) fn complete(state: &State, params: CompletionParams) -> Option<CompletionResponse> {
     let cursor = state.cursor_at(&params.text_document_position)?;
-    let (positions, completions) = (state.positions(cursor.file), completion::at(cursor));
+    let is_after_dot = params.context.as_ref().is_some_and(|context| context.trigger_character.as_deref() == Some("."));
+    let completions = if is_after_dot { completion::after_dot(cursor) } else { completion::at(cursor) };
+    let positions = state.positions(cursor.file);
     let range = positions.range(completions.span);
     let convert = |(rank, item): (usize, completion::Completion)| {
         let is_snippet = state.abilities.snippets && !item.arguments.is_empty();

@@ -13,7 +13,7 @@ pub(crate) fn check_own(program: &Program, sought: &Sought, key: Key) -> Result<
         if program.is_hook(part) {
             return Err(format!("{name} is a hook that the Prolog system calls by name."));
         } else if program.predicate(part).flags.generated {
-            return Err(format!("{name} is made by `:- record`, and named after its record."));
+            return Err(format!("{name} is made by a declaration, and has no clauses to change."));
         }
     }
     Ok(())

@@ -15,7 +15,7 @@ use super::profile::{Profiles, through_call};
 use super::signature::{Signature, key};
 use super::state::{ArgumentSet, State, argument, holds};
 use super::table::{self, ParameterRole};
-use super::types::{Level, Type, kind};
+use super::types::{Type, kind};
 use super::walk::{Moment, WalkOptions, is_walked, walk};
 use crate::analysis::finding::TermRef;
 use crate::analysis::view::ProgramView;
@@ -182,7 +182,7 @@ impl Prover<'_> {
                 covered.extend(first.map(|first| terms.view(first)).filter(|view| !matches!(view, View::Literal(_))));
             }
         }
-        let Some(top) = signature.types.first().map(Type::top).filter(|_| !is_all) else { return is_all };
+        let Some(top) = signature.types.first().filter(|_| !is_all) else { return is_all };
         let has = |name, arity| {
             covered.iter().any(|view| match *view {
                 View::Atom(own) => (own, 0) == (name, arity),
@@ -192,8 +192,8 @@ impl Prover<'_> {
         };
         let lists = if has(atoms::NIL, 0) { kind::NIL } else { 0 }
             | if has(atoms::CONS, 2) { kind::ITEMS | kind::CELL } else { 0 };
-        top.meet(&Level::of(!(lists | kind::NAMED))).kinds() == 0
-            && top.names().is_some_and(|mut all| all.all(|(name, arity)| has(name, arity)))
+        top.is_only(lists | kind::NAMED)
+            && top.names().is_some_and(|mut all| all.all(|key| has(key.name, key.arity as usize)))
     }
 
     fn observe(&mut self, id: ClauseId, signature: &Signature) -> Result<(), ChoicePoint> {
@@ -220,7 +220,7 @@ impl Prover<'_> {
         walk(
             self.profiles,
             id,
-            WalkOptions { is_forgetful, assumed: &assumed, watcher: Some(&mut watcher), group: None },
+            WalkOptions { is_forgetful, assumed: &assumed, watcher: Some(&mut watcher), ..WalkOptions::default() },
             &mut state,
         );
         self.seen.insert(id, seen);

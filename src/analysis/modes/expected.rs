@@ -96,8 +96,7 @@ pub(in crate::analysis) fn fitting_swap(
     );
     let (ways, written) = (ways(profiles, id.file, call), profiles.program().clause(id).terms.args(call.callee).len());
     let fits = |way: &Way, arg: usize, place: usize| {
-        way.get(place)
-            .is_some_and(|(ty, is_needed)| !(ty.meet(&given[arg].0).is_empty() || (*is_needed && given[arg].1)))
+        way.get(place).is_some_and(|(ty, is_needed)| ty.overlaps(&given[arg].0) && !(*is_needed && given[arg].1))
     };
     let misfits: Vec<usize> =
         (0..written.min(given.len())).filter(|&n| !ways.iter().any(|way| fits(way, n, n))).collect();

@@ -1,9 +1,10 @@
 //! What is proved of a goal from instantiation and types, as plain data. Its terms are those of its clause.
 
 use super::types::Type;
+use super::typing::Part;
 use crate::analysis::finding::TermRef;
 use crate::program::{Key, TemplateFlaw};
-use crate::term::Term;
+use crate::term::{Atom, Term};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Fault {
@@ -34,6 +35,8 @@ pub(crate) struct Culprit {
     pub found: Type,
     /// The goal that made it so.
     pub cause: Option<Term>,
+    /// Where it stands in the argument or the operand that is at fault.
+    pub part: Part,
 }
 
 /// Where in a goal a type is wanted.
@@ -43,7 +46,6 @@ pub(crate) enum TypeSite {
     Argument(usize),
     /// An argument that some clause takes, but none that takes the others.
     LaterArgument(usize),
-    ItemOf(usize),
     FirstOf(usize),
     /// An argument whose type follows from the others, as that of an item does from its list.
     Related(usize),
@@ -55,17 +57,8 @@ pub(crate) enum TypeSite {
     Operand(Key),
     /// The other side of a unification.
     OtherSide,
-    OtherItems,
-}
-
-impl TypeSite {
-    pub(super) fn of_item(self, is_item: bool) -> TypeSite {
-        match self {
-            TypeSite::Argument(n) | TypeSite::LaterArgument(n) | TypeSite::Related(n) if is_item => TypeSite::ItemOf(n),
-            TypeSite::OtherSide if is_item => TypeSite::OtherItems,
-            _ => self,
-        }
-    }
+    /// What stands before the dot in `Dict.key`.
+    Dict,
 }
 
 /// What a goal does when a variable that it needs is unbound.
@@ -74,6 +67,8 @@ pub(crate) enum Ending {
     Raises,
     Fails,
     Loops,
+    /// It is the head of a `=>` rule, which does not match then.
+    NoRule,
 }
 
 /// What is wrong with a goal.
@@ -92,6 +87,15 @@ pub(crate) enum FaultKind {
         culprit: Culprit,
         wanted: Type,
         spot: TypeSite,
+    },
+    /// A dict cannot have the key that is asked of it.
+    NoKey {
+        dict: Culprit,
+        key: Atom,
+        /// Where the key is written.
+        place: Term,
+        /// If not, the goal fails.
+        raises: bool,
     },
     /// Arithmetic meets what it cannot evaluate.
     NoFunction(Culprit),
@@ -125,6 +129,8 @@ pub(crate) enum Fixed {
     /// An atom stands where a variable was probably meant.
     Atom(Term),
     Type(Culprit),
+    /// This atom is compared with a string, or this string with an atom.
+    Quotes(Term, Culprit),
     /// As in `X is X + 1`.
     Counts(Term),
 }

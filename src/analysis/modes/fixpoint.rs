@@ -15,9 +15,13 @@ use crate::analysis::view::ProgramView;
 use crate::program::{ClauseId, PredId};
 use crate::term::Term;
 
-/// After this many rounds without a fixed point, recursive clauses are taken to give anything. Types have short chains,
-/// so rounds are mostly spent on passing a change round a large group.
+/// After this many rounds without a fixed point, recursive clauses are taken to give anything. Late rounds are mostly
+/// spent on passing a change round a large group.
 const ROUNDS: usize = 12;
+
+/// In this many rounds, types may grow to their full depth. Recursive data is folded by then. A type that still grows
+/// would take another round for each level, so it is cut down to its root and the level below.
+const DEEP_ROUNDS: usize = 3;
 
 /// A group of mutually recursive predicates.
 #[derive(Clone, Copy)]
@@ -71,11 +75,13 @@ impl DraftProfiles<'_> {
         self.program().owner(clause).map_or(0, |owner| self.places[&owner])
     }
 
-    /// Returns whether that changes the profile.
-    fn add(&mut self, clause: ClauseId, row: ModeRow) -> bool {
+    /// Returns whether that changes the profile. `round` is that of the search for a fixed point, if the clause takes
+    /// part in one.
+    fn add(&mut self, clause: ClauseId, row: ModeRow, round: Option<usize>) -> bool {
+        let cut = |ty: Type| if round >= Some(DEEP_ROUNDS) { ty.cut(1) } else { ty };
         let at = self.place(clause);
         let profile = &mut self.profiles[at];
-        let changed = profile.all.widen(&row);
+        let changed = profile.all.widen(&row, |ty| if round.is_some() { cut(ty.folded()) } else { ty });
         let ordinal = (!profile.rows.is_empty()).then(|| self.outside.program().ordinal(clause));
         let Some(own) = ordinal.map(|ordinal| &mut profile.rows[ordinal]) else { return changed };
         let needs_more = !own.needs.iter().map(|need| need.unbound).eq(row.needs.iter().map(|need| need.unbound));
@@ -83,7 +89,7 @@ impl DraftProfiles<'_> {
             *own = row;
             return *own != ModeRow::default();
         }
-        let changed = own.widen(&row) || needs_more || changed;
+        let changed = own.widen(&row, cut) || needs_more || changed;
         own.needs = row.needs;
         changed
     }
@@ -91,7 +97,7 @@ impl DraftProfiles<'_> {
     /// Lets a clause give anything, so that what only follows from its fault is not reported too.
     fn excuse(&mut self, clause: ClauseId) {
         let arity = self.program().predicate(self.group[self.place(clause)]).key.arity;
-        self.add(clause, ModeRow::unknown(arity as usize));
+        self.add(clause, ModeRow::unknown(arity as usize), None);
     }
 }
 
@@ -129,8 +135,10 @@ pub(in crate::analysis) fn solve(outside: &dyn Profiles, work: RecursiveGroup) -
     // Nothing asks for the answers of a predicate that may have other clauses.
     let closed = group.iter().filter(|&&id| !program.is_opaque(id));
     for fact in closed.flat_map(|&id| program.clauses(id)).filter(|&id| program.rule(id).body.is_none()) {
-        let row = walk(&drafts, fact, WalkOptions::default(), &mut state).row;
-        drafts.add(fact, row);
+        let table = Some(&drafts.profiles[drafts.place(fact)]).filter(|profile| profile.rows.is_empty());
+        let known = table.and_then(|profile| profile.all.answer.as_deref()).unwrap_or_default();
+        let row = walk(&drafts, fact, WalkOptions { known, ..WalkOptions::default() }, &mut state).row;
+        drafts.add(fact, row, None);
     }
     let mut faults: Vec<Vec<Fault>> = rules.iter().map(|_| Vec::new()).collect();
     let (mut side_effects, mut hands_on_template) = (vec![0; rules.len()], vec![false; group.len()]);
@@ -168,7 +176,7 @@ pub(in crate::analysis) fn solve(outside: &dyn Profiles, work: RecursiveGroup) -
             } else if outcome.row.answer.is_some() {
                 outcome.faults.retain(|fault| !matches!(fault.wrong, FaultKind::NoAnswer(_)));
             }
-            if drafts.add(*id, outcome.row) {
+            if drafts.add(*id, outcome.row, (!callees.is_empty()).then_some(round)) {
                 changed_at[at] = time;
             }
             faults[n] = outcome.faults;

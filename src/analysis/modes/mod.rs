@@ -9,7 +9,7 @@
 //! twice(Ns, All) :- total(Ns, Sum), total(Sum, All).          % `Sum` is no list
 //! ```
 //!
-//! `walk/` goes through one clause, with the abstract values of `state.rs`, and gives that clause's row of the profile.
+//! `walk/` goes through one clause, with the abstract values of `state.rs` and the types of `types/`, and gives that clause's row of the profile.
 //! `fixpoint.rs` repeats that for a group of recursive predicates. `table.rs` has the rows of built-ins.
 
 mod cycles;
@@ -23,9 +23,9 @@ mod signature;
 mod state;
 mod table;
 mod types;
+mod typing;
 mod variable;
 mod walk;
-mod wording;
 mod wrappers;
 
 pub(super) use determinism::infer;
@@ -37,6 +37,7 @@ pub(super) use fixpoint::{Modes, RecursiveGroup, of_directive, solve};
 pub(super) use profile::{Profile, Profiles};
 pub(crate) use signature::{Mode, Signature};
 pub(super) use table::{may_bind, may_pass_type_test};
-pub(crate) use types::Type;
-pub(super) use variable::occurrence;
-pub(crate) use variable::{Known, VariableAt};
+pub(crate) use types::{Family, Type};
+pub(crate) use typing::Part;
+pub(crate) use variable::{Given, Known, VariableAt};
+pub(super) use variable::{arguments, occurrence};

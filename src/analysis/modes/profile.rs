@@ -71,8 +71,9 @@ impl ModeRow {
         ModeRow { answer: Some(answer), needs: Vec::new(), inputs: 0, side_effects: ACTS }
     }
 
-    /// Widens the row to cover `other` too, except for its needs. Returns whether that changed it.
-    pub fn widen(&mut self, other: &ModeRow) -> bool {
+    /// Widens the row to cover `other` too, except for its needs. Each type that grows is then `simplified`. Returns
+    /// whether the row has changed.
+    pub fn widen(&mut self, other: &ModeRow, simplified: impl Fn(Type) -> Type) -> bool {
         let mut changed = other.inputs & !self.inputs != 0 || other.side_effects & !self.side_effects != 0;
         (self.inputs, self.side_effects) = (self.inputs | other.inputs, self.side_effects | other.side_effects);
         match (&mut self.answer, &other.answer) {
@@ -80,7 +81,10 @@ impl ModeRow {
             (None, some) => (self.answer, changed) = (some.clone(), true),
             (Some(own), Some(others)) => {
                 for (own, other) in own.iter_mut().zip(others) {
-                    let joined = own.join(other);
+                    let mut joined = own.join(other);
+                    if joined.ty != own.ty {
+                        joined.ty = simplified(joined.ty);
+                    }
                     changed |= std::mem::replace(own, joined) != joined;
                 }
             }
@@ -112,6 +116,10 @@ pub(in crate::analysis) struct Profile {
 impl Profile {
     pub fn row_count(&self) -> usize {
         self.rows.len()
+    }
+
+    pub fn answer_type(&self, n: usize) -> Option<Type> {
+        Some(self.all.answer.as_ref()?.get(n)?.ty)
     }
 
     /// Whether the clause at this place in the predicate may do more than give answers.

@@ -8,6 +8,10 @@ use crate::analysis::view::ProgramView;
 use crate::program::{ClauseId, Meta, PredId};
 use crate::term::Shape;
 
+/// How large the type of one argument may be, so that a signature fits on a line or two. What is proved of determinism
+/// holds for the types as they are shown.
+const LARGEST_SHOWN: usize = 12;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Mode {
     /// Ground, and of its type.
@@ -57,7 +61,11 @@ impl Signature {
         };
         let outputs = places().filter(is_made).fold(ALWAYS, |all, (_, bit)| all | bit);
         let ty = |(n, slot): (usize, &ArgumentAnswer)| {
-            if predicate.meta.get(n).is_some_and(|&meta| meta != Meta::Data) { Type::ANY } else { slot.ty }
+            if predicate.meta.get(n).is_some_and(|&meta| meta != Meta::Data) {
+                Type::ANY
+            } else {
+                slot.ty.no_larger_than(LARGEST_SHOWN)
+            }
         };
         Some(Signature { inputs, outputs, types: slots.iter().enumerate().map(ty).collect() })
     }

@@ -15,7 +15,8 @@
 
 use smallvec::SmallVec;
 
-use super::types::{Level, Type, kind};
+use super::types::Type;
+use super::typing::{Mismatch, Part};
 use crate::term::{Term, Terms, Var, View, atoms};
 
 /// A set of the clause's arguments, with bit `n` for argument `n`. As a condition, it is met by a call in which all of
@@ -58,17 +59,6 @@ impl Value {
     const UNKNOWN: Value =
         Value { term: None, ty: Type::ANY, unbound_if: NEVER, ground_if: NEVER, cause: None, is_tested: false };
     const FRESH: Value = Value { unbound_if: ALWAYS, ..Value::UNKNOWN };
-}
-
-/// A term that cannot be of the type that a goal wants.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Mismatch {
-    /// As it is written: a variable is not replaced by what it stands for.
-    pub term: Term,
-    pub found: Type,
-    pub wanted: Type,
-    /// Whether it is an item of the list that was given.
-    pub is_item: bool,
 }
 
 /// The values of all variables, to go back to.
@@ -221,77 +211,6 @@ impl State {
         if count == 1 { self.value(own).unbound_if } else { NEVER }
     }
 
-    pub fn level_of(&self, term: Term) -> Level {
-        match self.view(term) {
-            View::Var(var) => *self.value(var).ty.top(),
-            View::Compound(atoms::CONS, &[_, mut tail]) => {
-                while let (View::Compound(atoms::CONS, &[_, rest]), true) = (self.view(tail), self.spend(1)) {
-                    tail = rest;
-                }
-                let end = if let View::Var(var) = self.view(tail) {
-                    *self.value(var).ty.top()
-                } else {
-                    Level::of_view(self.view(tail))
-                };
-                let proper = if end.has(kind::LIST) { kind::ITEMS } else { 0 };
-                Level::of(proper | if end.has(!kind::LIST) { kind::CELL } else { 0 })
-            }
-            view => Level::of_view(view),
-        }
-    }
-
-    pub fn type_of(&self, mut term: Term) -> Type {
-        match self.view(term) {
-            View::Var(var) => self.value(var).ty,
-            View::Compound(atoms::CONS, [_, _]) => {
-                let (top, mut items) = (Type::at_top(self.level_of(term)), Level::EMPTY);
-                while let (View::Compound(atoms::CONS, &[item, tail]), true) = (self.view(term), self.spend(1)) {
-                    (items, term) = (items.join(&self.level_of(item)), tail);
-                }
-                if let View::Var(var) = self.view(term) {
-                    items = items.join(self.value(var).ty.item());
-                }
-                top.meet(&Type::list(items).join(&Type::of(kind::CELL)))
-            }
-            view => Type::at_top(Level::of_view(view)),
-        }
-    }
-
-    /// Narrows a term to a type from here on. `Err` if it cannot be of that type.
-    pub fn constrain(&mut self, whole: Term, wanted: &Type) -> Result<(), Mismatch> {
-        if wanted.is_any() {
-            return Ok(());
-        }
-        let mismatch =
-            |this: &State, term, wanted, is_item| Mismatch { term, found: this.type_of(term), wanted, is_item };
-        if !self.narrow(whole, wanted) {
-            return Err(mismatch(self, whole, *wanted, false));
-        } else if wanted.has(kind::CELL) {
-            return Ok(());
-        }
-        let (mut list, item) = (whole, Type::at_top(*wanted.item()));
-        while let (View::Compound(atoms::CONS, &[first, tail]), true) = (self.view(list), self.spend(1)) {
-            if !self.narrow(first, &item) {
-                return Err(mismatch(self, first, item, true));
-            }
-            list = tail;
-        }
-        let rest = Type::list(*wanted.item());
-        if list == whole || self.narrow(list, &rest) { Ok(()) } else { Err(mismatch(self, list, rest, false)) }
-    }
-
-    /// Narrows a variable, or tests the top of another term. `false` if nothing is left.
-    fn narrow(&mut self, term: Term, wanted: &Type) -> bool {
-        let View::Var(var) = self.view(term) else { return self.level_of(term).meet(wanted.top()).kinds() != 0 };
-        let (goal, value) = (self.goal, self.value_mut(var));
-        let ty = value.ty.meet(wanted);
-        if !ty.is_empty() && ty != value.ty {
-            let ground_if = if ty.is_ground() { ALWAYS } else { value.ground_if };
-            *value = Value { ty, ground_if, unbound_if: NEVER, cause: goal, ..*value };
-        }
-        !ty.is_empty()
-    }
-
     /// `Err(None)` if the terms clash as they are written, which is for the analysis of shapes to report.
     pub fn unify(&mut self, left: Term, right: Term) -> Result<(), Option<Mismatch>> {
         let mut pairs = SmallVec::<[(Term, Term); 8]>::from_iter([(left, right)]);
@@ -320,10 +239,11 @@ impl State {
             self.touch(term);
             return Ok(());
         }
-        let wanted = if old.ty.is_any() { Type::ANY } else { self.type_of(term) };
-        self.constrain(term, &old.ty).map_err(|inner| {
-            if inner.is_item { inner } else { Mismatch { term: written, found: old.ty, wanted, is_item: false } }
-        })?;
+        if let Err(inner) = self.constrain(term, &old.ty) {
+            let whole = Mismatch { term: written, found: old.ty, wanted: self.type_of(term), part: Part::Whole };
+            // If a failed test may have ruled out the variable's type, blaming the variable keeps that quiet.
+            return Err(if inner.part == Part::Whole || old.is_tested { whole } else { inner });
+        }
         self.change_free(term, |value| {
             value.unbound_if |= old.unbound_if;
             value.ground_if = value.ground_if.min(old.ground_if);

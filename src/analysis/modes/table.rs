@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::profile::{ACTS, READS, SideEffects, TESTS, TemplateValues, WRITES};
 use super::state::{ALWAYS, ArgumentSet, NEVER, argument};
-use super::types::{Level, Type, kind};
+use super::types::{Type, kind};
 use crate::analysis::view::ProgramView;
 use crate::program::{Behaviour, Call, Catalog, FileId, Key, Target, TypedRow, typed_rows};
 use crate::syntax::System;
@@ -44,8 +44,7 @@ pub(super) enum BoundPart {
     Whole,
 }
 
-/// How one argument follows from others, as the traits `item`, `items`, `ground`, `first`, `options` and `indicator`
-/// say.
+/// How one argument follows from others, as the traits of the same names say.
 #[derive(Debug)]
 pub(super) enum Relation {
     Item(usize, usize),
@@ -54,6 +53,12 @@ pub(super) enum Relation {
     First(usize, Type),
     Options(usize, Atom),
     Indicator(usize),
+    Column(usize, usize, usize),
+    IfBound(usize, Type),
+    Checks(usize, usize),
+    Key(usize, usize, usize),
+    Puts(usize, usize, usize),
+    Selects(usize, usize),
 }
 
 /// The modes and types of one built-in.
@@ -71,6 +76,8 @@ pub(super) struct BuiltinModes {
     pub semidet_if: Vec<ArgumentSet>,
     pub side_effects: SideEffects,
     pub formats: Option<(usize, TemplateValues)>,
+    /// The module that it must come from, if it is not autoloaded.
+    module: Option<Atom>,
 }
 
 impl BuiltinModes {
@@ -85,12 +92,15 @@ struct TypedBuiltins {
     /// For SWI-Prolog, for GNU Prolog, and for the others.
     entries: [FxHashMap<Key, BuiltinModes>; 3],
     options: FxHashMap<(Atom, Atom), Type>,
+    declared_types: FxHashMap<Atom, Type>,
 }
 
 struct RowReader<'a> {
     terms: &'a Terms,
     /// SWI-Prolog takes `[]` for an atom in some built-ins, but turns no text into it.
     is_swi: bool,
+    /// The types that rows of `type/2` have named so far.
+    named: &'a FxHashMap<&'static str, Type>,
 }
 
 impl RowReader<'_> {
@@ -107,9 +117,6 @@ impl RowReader<'_> {
     }
 
     fn ty(&self, term: Term, is_made: bool) -> Type {
-        let one_of = |names: &mut dyn Iterator<Item = View>| {
-            Type::at_top(names.fold(Level::EMPTY, |all, name| all.join(&Level::of_view(name))))
-        };
         Type::of(match self.parts(term) {
             ("any" | "goal" | "value", []) => kind::ANY,
             ("nonvar", []) => kind::BOUND,
@@ -127,17 +134,18 @@ impl RowReader<'_> {
             ("cell", []) => kind::ITEMS | kind::CELL,
             ("list", []) => kind::LIST,
             ("expr", []) => kind::EVALUABLE,
-            ("pair", []) => return one_of(&mut [View::Compound(Atom::new("-"), &[term; 2])].into_iter()),
-            ("flag", []) => {
-                let mut names = ["true", "false", "on", "off"].into_iter().map(|name| View::Atom(Atom::new(name)));
-                return one_of(&mut names).join(&Type::of(kind::INTEGER));
-            }
+            ("dict", []) => kind::DICT,
+            ("self", []) => return Type::SELF,
             ("one_of", &[list]) => {
-                return one_of(&mut self.terms.list_items(list).0.into_iter().map(|name| self.terms.view(name)));
+                let each = self.terms.list_items(list).0.into_iter().map(|name| Type::of_view(self.terms.view(name)));
+                return each.fold(Type::EMPTY, |all, one| all.or(&one));
             }
-            ("list", &[item]) => return Type::list(*self.ty(item, is_made).top()),
-            ("/", &[one, other]) => return self.ty(one, is_made).join(&self.ty(other, is_made)),
-            (name, _) => unreachable!("the table has no type {name}"),
+            ("term", &[pattern]) if let Some((name, args)) = self.terms.callable(pattern) => {
+                return Type::compound(name, args.iter().map(|&arg| self.ty(arg, is_made)));
+            }
+            ("list", &[item]) => return Type::list(self.ty(item, is_made)),
+            ("/", &[one, other]) => return self.ty(one, is_made).or(&self.ty(other, is_made)),
+            (name, _) => return *self.named.get(name).unwrap_or_else(|| panic!("the table has no type {name}")),
         })
     }
 
@@ -198,6 +206,17 @@ impl RowReader<'_> {
                     entry.flows.push(Relation::Options(self.place(n), Atom::new(self.parts(set).0)))
                 }
                 ("indicator", &[n]) => entry.flows.push(Relation::Indicator(self.place(n))),
+                ("column", &[n, m, k]) => {
+                    entry.flows.push(Relation::Column(self.place(n), self.place(m), self.place(k)))
+                }
+                ("if_bound", &[n, ty]) => entry.flows.push(Relation::IfBound(self.place(n), self.ty(ty, false))),
+                ("checks", &[ty, n]) => entry.flows.push(Relation::Checks(self.place(ty), self.place(n))),
+                ("key", &[k, d, v]) => entry.flows.push(Relation::Key(self.place(k), self.place(d), self.place(v))),
+                ("puts", &[new, d, n]) => {
+                    entry.flows.push(Relation::Puts(self.place(new), self.place(d), self.place(n)))
+                }
+                ("selects", &[n, d]) => entry.flows.push(Relation::Selects(self.place(n), self.place(d))),
+                ("from", &[module]) => entry.module = self.terms.as_atom(module),
                 ("format", &[n]) => entry.formats = Some((self.place(n), TemplateValues::Count(0))),
                 ("format", &[n, m]) => entry.formats = Some((self.place(n), TemplateValues::Argument(self.place(m)))),
                 (name, _) => unreachable!("the table has no trait {name}"),
@@ -208,14 +227,22 @@ impl RowReader<'_> {
 }
 
 static TABLE: LazyLock<TypedBuiltins> = LazyLock::new(|| {
-    let mut table = TypedBuiltins::default();
+    let (mut table, mut named) = (TypedBuiltins::default(), FxHashMap::default());
     for &TypedRow { terms, fact, ref traits } in typed_rows() {
-        let reader = |is_swi| RowReader { terms, is_swi };
+        let reader = |is_swi| RowReader { terms, is_swi, named: &named };
         let plain = reader(false);
         match plain.parts(fact) {
             ("option", &[set, name, ty]) => {
                 let [set, name] = [set, name].map(|term| Atom::new(plain.parts(term).0));
                 table.options.insert((set, name), plain.ty(ty, false));
+            }
+            ("type", &[name, ty]) => {
+                let (name, ty) = (plain.parts(name).0, plain.ty(ty, false));
+                named.insert(name, ty);
+            }
+            ("declared", &[names, ty]) => {
+                let names = terms.list_items(names).0.into_iter().filter_map(|name| terms.as_atom(name));
+                table.declared_types.extend(names.map(|name| (name, reader(true).ty(ty, true))));
             }
             // A row for one system stands after that for all.
             (systems, args) => {
@@ -255,6 +282,7 @@ pub(super) fn entry(program: &ProgramView, file: FileId, target: Target) -> Opti
     }]
     .get(&builtin.key)?;
     let is_usual = || match system {
+        _ if let Some(module) = entry.module => builtin.module == module,
         System::Swi => builtin.is_autoloaded() || Catalog::of(system).autoloaded(builtin.key) == Some(builtin),
         _ => COMMON_LIBRARIES.contains(&builtin.library),
     };
@@ -275,7 +303,7 @@ pub(in crate::analysis) fn may_bind(program: &ProgramView, file: FileId, call: &
 /// Whether a type test can succeed for a term that is no variable, judged by the top of the term.
 pub(in crate::analysis) fn may_pass_type_test(program: &ProgramView, file: FileId, call: &Call, term: View) -> bool {
     match entry(program, file, call.target) {
-        Some(entry) => entry.parameters[0].accepted.top().meet(&Level::of_view(term)).kinds() != 0,
+        Some(entry) => entry.parameters[0].accepted.admits(term),
         None => call.builtin() != Some(("var", 1)),
     }
 }
@@ -283,6 +311,11 @@ pub(in crate::analysis) fn may_pass_type_test(program: &ProgramView, file: FileI
 /// The values that an option can have.
 pub(super) fn option(set: Atom, name: Atom) -> Option<&'static Type> {
     TABLE.options.get(&(set, name))
+}
+
+/// What `must_be/2` takes by this name.
+pub(super) fn declared_type(name: Atom) -> Option<Type> {
+    TABLE.declared_types.get(&name).copied()
 }
 
 #[cfg(test)]

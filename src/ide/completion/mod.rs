@@ -2,11 +2,15 @@
 //!
 //! - `predicates.rs` for a goal, a closure, a head or an indicator;
 //! - `values.rs` for a variable, or for data in an argument;
-//! - `loadable.rs` for the file or the import list of a directive that loads a file.
+//! - `choices.rs` for an option, a type, a flag or a setting;
+//! - `loadable.rs` for the file or the import list of a directive that loads a file;
+//! - `patched.rs` for a key of a dict, and inside a `%?-` comment.
 //!
 //! If the typed word is complete as it stands, it comes first, so that accepting the best item changes nothing.
 
+mod choices;
 mod loadable;
+mod patched;
 mod predicates;
 mod values;
 
@@ -79,7 +83,15 @@ fn word(label: String, kind: CompletionKind, detail: &str) -> Completion {
     }
 }
 
+/// What is offered unasked when a dot is typed. That is mostly the end of a clause, and gets nothing.
+pub(crate) fn after_dot(cursor: Cursor) -> Completions {
+    patched::keys(cursor, Span::at(cursor.offset), true).unwrap_or_default()
+}
+
 pub(crate) fn at(cursor: Cursor) -> Completions {
+    if let Some(completions) = patched::in_query(cursor) {
+        return completions;
+    }
     let (source, offset) = (&cursor.file().source, cursor.offset);
     let typed = chars::last_word(&source.text()[..offset as usize]);
     let span = Span { start: offset - typed.len() as u32, end: offset };
@@ -93,8 +105,10 @@ pub(crate) fn at(cursor: Cursor) -> Completions {
         Completions::default()
     } else if typed.starts_with(chars::starts_variable) {
         Completions { span, items: values::variables(cursor, id, span) }
-    } else if let Some(completions) = loadable::at(cursor, id, span) {
+    } else if let Some(completions) = patched::keys(cursor, span, false).or_else(|| loadable::at(cursor, id, span)) {
         completions
+    } else if let Some(items) = id.and_then(|id| choices::at(cursor, id, span)) {
+        Completions { span, items }
     } else {
         match expected_at(cursor, id, span) {
             Expected::Value => Completions { span, items: id.map_or(Vec::new(), |id| values::at(cursor, id, span)) },

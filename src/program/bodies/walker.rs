@@ -6,12 +6,12 @@ use std::sync::{Arc, OnceLock};
 use super::control::{Arrow, Control, first_grammar_argument};
 use super::goal::{Call, Goal, GoalKind, Inner, Use};
 use crate::program::base::Program;
-use crate::program::catalog::behaviour::{Behaviour, Runs};
-use crate::program::catalog::conventions::taken_by;
+use crate::program::catalog::behaviour::{Behaviour, NamedAs, Runs};
+use crate::program::catalog::conventions::{in_table_mode, in_test_options, taken_by};
 use crate::program::catalog::meta::{Extra, Meta};
 use crate::program::files::rule::Neck;
 use crate::program::ids::{ClauseId, FileId};
-use crate::program::indicator::{Key, strip_module};
+use crate::program::indicator::{Indicator, Key, strip_module};
 use crate::program::modules::target::Target;
 use crate::syntax::System;
 use crate::term::{Atom, Literal, Term, Terms, View, atoms};
@@ -78,6 +78,42 @@ impl Program {
     /// Whether there is a cut anywhere in the body of a clause.
     pub fn has_cut(&self, id: ClauseId) -> bool {
         self.body(id).is_some_and(Goal::has_cut)
+    }
+
+    /// The goals that a directive or a test leaves for a library to call: a handler, the options of plunit, and the
+    /// modes of a table. They are not part of its body.
+    pub fn goals_for_later(&self, id: ClauseId) -> Vec<Goal> {
+        let (clause, rule) = (self.clause(id), self.rule(id));
+        let (terms, mut goals) = (&clause.terms, Vec::new());
+        let mut add = |unit, term, extra| goals.push(walk_term(self, id, unit, None, term, extra));
+        let test = rule.head.filter(|_| rule.unit.is_some());
+        if let Some((name, args)) = test.or(clause.directive()).and_then(|term| terms.callable(term)) {
+            let behaviour = Behaviour::of(Key::new(name, args.len()));
+            match (name.as_str(), args, behaviour.names) {
+                ("test", &[_, options], _) if test.is_some() => {
+                    in_test_options(terms, options).for_each(|goal| add(rule.unit, goal, Extra::None))
+                }
+                _ if test.is_some() => {}
+                ("begin_tests", &[unit, options], _) => {
+                    in_test_options(terms, options).for_each(|goal| add(terms.as_atom(unit), goal, Extra::None))
+                }
+                ("table", &[tabled], _) => {
+                    let heads = Indicator::all(terms, tabled, true).into_iter().flat_map(|head| terms.args(head.named));
+                    for (term, how) in heads.filter_map(|&mode| in_table_mode(terms, mode)) {
+                        match (how, Indicator::of(terms, term)) {
+                            (NamedAs::Goal(extra), _) => add(rule.unit, term, extra),
+                            (_, Some(own @ Indicator { module: None, .. })) => {
+                                add(rule.unit, own.named, Extra::adding(own.key.arity as usize))
+                            }
+                            _ => {}
+                        }
+                    }
+                }
+                (_, _, Some((n, NamedAs::Goal(extra)))) if behaviour.calls_later => add(rule.unit, args[n], extra),
+                _ => {}
+            }
+        }
+        goals
     }
 
     /// The goals that `~@` calls in the formats of a clause. They are not part of its body.

@@ -66,6 +66,16 @@ pub(crate) struct Behaviour {
     pub only_as_directive: bool,
     /// It is a directive that the loader acts on itself, and no predicate.
     pub for_the_loader: bool,
+    /// It gives one answer for each value of this argument, counted from 0.
+    pub enumerates: Option<usize>,
+    /// The closure that it `names` is called later, and so must exist.
+    pub(in crate::program) calls_later: bool,
+    /// It looks its first argument up in the list of options that is its second.
+    pub reads_option: bool,
+    /// Its first argument is the name of a setting of `library(settings)`.
+    pub names_setting: bool,
+    /// What it does with its variables, if it belongs to a solver for finite domains.
+    pub constrains: Option<Constrains>,
     /// It depends on the module that calls it, although it declares no meta-argument.
     pub senses_module: bool,
     /// It looks at the frame or the choice points of the clause that calls it.
@@ -182,6 +192,16 @@ pub(crate) enum Compares {
     Terms,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Constrains {
+    /// It gives them a domain.
+    Domain,
+    /// It relates them, and binds one only if a single value is left.
+    Relation,
+    /// It searches for their values.
+    Labeling,
+}
+
 /// How a term names predicates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::program) enum NamedAs {
@@ -264,6 +284,11 @@ impl Behaviour {
                 };
                 self.names = Some((number(terms, argument) - 1, taken));
             }
+            ("enumerates", &[argument]) => self.enumerates = Some(number(terms, argument) - 1),
+            ("constrains", &[how]) => self.constrains = Some(variant(terms, how, CONSTRAINS)),
+            ("calls_later", []) => self.calls_later = true,
+            ("reads_option", []) => self.reads_option = true,
+            ("names_setting", []) => self.names_setting = true,
             ("test", []) => self.is_type_test = true,
             ("asks_if_bound", []) => self.asks_if_bound = true,
             ("succeeds", []) => self.succeeds = true,
@@ -321,6 +346,8 @@ const HOOK_SCOPES: &[(&str, HookScope)] = &[
     ("user_if_declared", HookScope::UserIfDeclared),
     ("messages", HookScope::Messages),
 ];
+const CONSTRAINS: &[(&str, Constrains)] =
+    &[("domain", Constrains::Domain), ("relation", Constrains::Relation), ("labeling", Constrains::Labeling)];
 const COMPARES: &[(&str, Compares)] = &[("numbers", Compares::Numbers), ("terms", Compares::Terms)];
 
 fn parts(terms: &Terms, term: Term) -> (&'static str, &[Term]) {
@@ -351,7 +378,7 @@ impl BuiltinsTable {
                         assert!(others.is_empty(), "the untyped row of {name} has a trait that is no behaviour");
                     }
                 }
-                (_, &[head, traits]) => {
+                ("all" | "swi" | "gnu", &[head, traits]) => {
                     let (name, args) = terms.callable(head).expect("a typed row starts with a head");
                     let traits = table.add(Key::new(name, args.len()), terms, traits);
                     table.typed_rows.push(TypedRow { terms, fact, traits });

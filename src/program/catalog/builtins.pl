@@ -5,6 +5,8 @@
 %
 %   all(Head, Traits)               The modes and types of Head's arguments, in every system
 %   swi(Head, Traits), gnu(...)     The same for one system. It replaces an `all` row, which must stand above it
+%   type(Name, Type)                A name for a type, in the rows below it
+%   declared(Names, Type)           A type that holds all that `must_be/2` accepts by these names
 %   untyped(Name, Arities, Traits)  Only traits of behaviour. The analysis of modes knows nothing of such a predicate
 %
 % MODES AND TYPES, read by `analysis/modes/table.rs`
@@ -18,9 +20,10 @@
 %   -T     It may be unbound, and is a result. `-(T, U)` gives a T if it was unbound, and accepts a U if not
 %   @T     The call does not bind it
 %
-%   Types: any, nonvar, integer, float, rational, number, atom, string, atomic, compound, callable, text, pair,
-%   cell (`[_|_]`), list, list(T), one_of(Atoms), T/U (either), expr (it is evaluated), goal (it is called, at some
-%   time) and value (the number that the next argument evaluates to).
+%   Types: any, nonvar, integer, float, rational, number, atom, string, atomic, compound, callable, text, dict,
+%   cell (`[_|_]`), list, list(T), one_of(Atoms), T/U (either), term(f(T, ...)) for a compound, self (as an argument
+%   there, the whole union), expr (it is evaluated), goal (it is called, at some time) and value (the number that the
+%   next argument evaluates to).
 %
 %   det, semidet            Exactly one answer if the results are unbound; at most one. Neither leaves a choice point
 %   det(Ns), semidet(Ns)    The same, if the arguments with these numbers are ground
@@ -33,6 +36,13 @@
 %   first(N, T)             The first item of the list N is a T
 %   options(N, S)           The list N holds options of the set S; see the `option/3` facts
 %   indicator(N)            Argument N is `Name/Arity` or `Name//Arity`, after any module
+%   column(N, M, K)         The items of N are the Kth arguments of the pairs in M
+%   if_bound(N, T)          As far as argument N is bound, it fits T. Its variables may stay unbound
+%   checks(N, M)            It raises an error unless argument M is of the declared type N
+%   key(K, D, V)            The dict D has the key K, with the value V
+%   puts(New, D, N)         The dict N is D with the entries of New
+%   selects(N, D)           The dict D has all keys of N
+%   from(Module)            The row is for the predicate of this library, which is not autoloaded
 %   format(N, M), format(N) It prints the template N with the values M, or with none
 %
 % BEHAVIOUR, read by `behaviour.rs`, where each trait is explained
@@ -41,10 +51,37 @@
 %
 %   runs(How), ends(How), loads(How), expands(What), hook(Where), compares(What), names(N, As), test, asks_if_bound,
 %   succeeds, shifts, delays, destructive, adds_clause, removes_clauses, reads_clauses, opens_predicate, prints,
-%   opens_file, reads_terms, loads_foreign_code, only_as_directive, for_the_loader, senses_module, senses_frame
+%   opens_file, reads_terms, loads_foreign_code, only_as_directive, for_the_loader, senses_module, senses_frame,
+%   enumerates(N), constrains(How), reads_option, names_setting, calls_later
 
 % hornlens: ignore-file discontiguous -- the rows stand by subject
 :- op(200, fy, [?, @, ++]).
+
+type(pair, term(any-any)).
+type(flag, integer/one_of([true, false, on, off])).
+type(options, list/cell/dict).
+type(bound, integer/one_of([inf, sup])).
+type(domain, integer/term('..'(bound, bound))/term(self \/ self)/term(\ self)/term({any})).
+type(constraint_operand, integer/compound).
+type(relation, one_of([#=, #\=, #<, #>, #=<, #>=])).
+
+declared([atom, symbol, char, encoding], atom).
+declared([atomic, constant], atomic).
+declared([boolean, bool], one_of([true, false])).
+declared([callable], callable).
+declared([chars], list(atom)).
+declared([codes], list(integer)).
+declared([compound], compound).
+declared([dict], dict).
+declared([float], float).
+declared([integer, code, nonneg, positive_integer, negative_integer], integer).
+declared([list, proper_list], list).
+declared([nonvar, ground], nonvar).
+declared([number], number).
+declared([pair], pair).
+declared([rational], rational).
+declared([string], string).
+declared([text], text).
 
 % Control and comparison
 all(true, [det, succeeds]).
@@ -81,8 +118,8 @@ all(callable(@callable), [test]).
 all(is_list(@list), [test]).
 all(ground(@nonvar), [test, ground(1, []), asks_if_bound]).
 swi(string(@string), [test]).
-swi(is_dict(@compound), [test]).
-swi(is_dict(?compound, ?any), [semidet, tests]).
+swi(is_dict(@dict), [test]).
+swi(is_dict(?dict, ?any), [semidet, tests]).
 swi(is_assoc(@any), [semidet, tests]).
 swi(is_stream(@atomic), [semidet, reads]).
 swi(blob(@atomic, -atom), [semidet, tests]).
@@ -101,7 +138,7 @@ all(=<(+expr, +expr), [semidet, compares(numbers)]).
 all(>=(+expr, +expr), [semidet, compares(numbers)]).
 all(succ(?integer, -integer), [det([1]), semidet, needs([1, 2])]).
 swi(plus(?number, ?number, -number), [semidet, needs([1, 2]), needs([1, 3]), needs([2, 3])]).
-all(between(+integer, +(integer/one_of([inf, infinite])), -integer), [semidet([3])]).
+all(between(+integer, +(integer/one_of([inf, infinite])), -integer), [semidet([3]), enumerates(3)]).
 swi(numlist(+integer, +integer, -list(integer)), [semidet]).
 swi(divmod(+integer, +integer, -integer, -integer), [det]).
 all(random(-float), [det, reads]).
@@ -191,7 +228,7 @@ swi(uri_data(?atom, ?compound, ?any), []).
 all(length(?list, -integer), [det([1]), semidet([2])]).
 all(append(?list, ?any, -any), [det([1]), items(3, [1, 2]), items(1, [3]), items(2, [3])]).
 all(append(?list, -list), [semidet([1]), ground(2, [1])]).
-all(member(-any, ?cell), [item(1, 2)]).
+all(member(-any, ?cell), [item(1, 2), enumerates(1)]).
 all(memberchk(-any, ?cell), [semidet, tests, item(1, 2)]).
 all(reverse(?list, -list), [det([1]), items(2, [1]), items(1, [2])]).
 all(nth0(?integer, ?cell, -any), [item(3, 2)]).
@@ -202,11 +239,11 @@ all(nth0(?integer, ?cell, -any, -any), [item(3, 2), items(4, [2])]).
 all(nth1(?integer, ?cell, -any, -any), [item(3, 2), items(4, [2])]).
 all(last(?list, -any), [item(2, 1)]).
 swi(last(?list, -any), [semidet([1]), item(2, 1)]).
-all(select(-any, ?cell, -any), [item(1, 2), items(3, [2])]).
+all(select(-any, ?cell, -any), [item(1, 2), items(3, [2]), enumerates(1)]).
 swi(selectchk(-any, ?cell, -any), [semidet, tests, item(1, 2), items(3, [2])]).
 swi(select(?any, ?cell, ?any, -cell), [item(1, 2)]).
 swi(nextto(?any, ?any, ?cell), [item(1, 3), item(2, 3)]).
-all(permutation(?list, -list), [items(2, [1]), items(1, [2])]).
+all(permutation(?list, -list), [items(2, [1]), items(1, [2]), enumerates(2)]).
 all(same_length(?list, -list), []).
 all(flatten(?any, -list), [semidet, tests, ground(2, [1])]).
 all(delete(?list, ?any, -list), [tests, items(3, [1])]).
@@ -232,11 +269,12 @@ all(keysort(+list(pair), -list(pair)), [det, tests, items(2, [1])]).
 swi(sort(?any, ?atom, ?list, -list), [semidet, tests, items(4, [3])]).
 
 % Pairs, ordered sets and trees
-all(pairs_keys_values(?list(pair), -list, -list), [semidet([1]), ground(2, [1]), ground(3, [1]), ground(1, [2, 3])]).
-all(pairs_keys(?list(pair), -list), [det([1]), ground(2, [1])]).
-all(pairs_values(?list(pair), -list), [det([1]), ground(2, [1])]).
+all(pairs_keys_values(?list(pair), -list, -list), [semidet([1]), ground(2, [1]), ground(3, [1]), ground(1, [2, 3]),
+                                                   column(2, 1, 1), column(3, 1, 2)]).
+all(pairs_keys(?list(pair), -list), [det([1]), ground(2, [1]), column(2, 1, 1)]).
+all(pairs_values(?list(pair), -list), [det([1]), ground(2, [1]), column(2, 1, 2)]).
 swi(transpose_pairs(?list(pair), -list(pair)), [det([1]), tests, ground(2, [1])]).
-swi(group_pairs_by_key(?list(pair), -list(pair)), [det([1]), tests, ground(2, [1])]).
+swi(group_pairs_by_key(?list(pair), -list(term(any-list))), [det([1]), tests, ground(2, [1])]).
 all(list_to_ord_set(+list, -list), [det, tests, items(2, [1])]).
 swi(ord_union(?any, ?any, -any), [semidet([1, 2]), tests, items(3, [1, 2])]).
 swi(ord_subtract(?any, ?any, -any), [semidet([1, 2]), tests, items(3, [1])]).
@@ -269,28 +307,43 @@ swi(vertices(?list, -list), [semidet([1])]).
 swi(ugraph_union(?any, ?any, -any), [tests]).
 
 % Options and dicts
-swi(option(?nonvar, ?any), [semidet, tests]).
-swi(option(?nonvar, ?any, ?any), [semidet, tests]).
-swi(select_option(?nonvar, ?any, -any), [tests]).
-swi(select_option(?nonvar, ?any, -any, ?any), [tests]).
+swi(option(?nonvar, ?any), [semidet, tests, if_bound(2, options), reads_option]).
+swi(option(?nonvar, ?any, ?any), [semidet, tests, if_bound(2, options), reads_option]).
+swi(select_option(?nonvar, ?any, -any), [tests, reads_option]).
+swi(select_option(?nonvar, ?any, -any, ?any), [tests, reads_option]).
 swi(merge_options(?any, ?any, -any), [tests]).
-swi(get_dict(?atomic, +compound, -any), [semidet([1]), ground(3, [2])]).
-swi(put_dict(+any, +any, -compound), [det]).
-swi(put_dict(+atomic, +any, ?any, -compound), [det]).
-swi(del_dict(?atomic, +any, ?any, -compound), [semidet([1])]).
-swi(dict_pairs(?nonvar, ?any, -(list, nonvar)), [semidet, tests]).
-swi(dict_create(-compound, ?any, +any), [det]).
+swi(get_dict(?atomic, +dict, -any), [semidet([1]), ground(3, [2]), key(1, 2, 3)]).
+swi(put_dict(+any, +any, -dict), [det, puts(1, 2, 3)]).
+swi(put_dict(+atomic, +any, ?any, -dict), [det]).
+swi(del_dict(?atomic, +any, ?any, -dict), [semidet([1])]).
+swi(dict_pairs(?nonvar, ?any, -(list(pair), nonvar)), [semidet, tests]).
+swi(dict_create(-dict, ?any, +any), [det]).
 swi(dict_keys(?any, -list), [tests]).
-swi(select_dict(?nonvar, ?nonvar, -compound), [semidet]).
-swi(:<(?nonvar, ?nonvar), [semidet]).
+swi(select_dict(?nonvar, ?nonvar, -dict), [semidet, selects(1, 2)]).
+swi(:<(?nonvar, ?nonvar), [semidet, selects(1, 2)]).
 swi(>:<(?nonvar, ?nonvar), [semidet]).
+
+% Constraints over finite domains
+swi(in(?any, ++domain), [from(clpfd), acts, if_bound(1, integer), constrains(domain)]).
+swi(ins(+list, ++domain), [from(clpfd), acts, if_bound(1, list(integer)), constrains(domain)]).
+swi(#=(?any, ?any), [from(clpfd), acts, if_bound(1, constraint_operand), if_bound(2, constraint_operand), constrains(relation)]).
+swi(#\=(?any, ?any), [from(clpfd), acts, if_bound(1, constraint_operand), if_bound(2, constraint_operand), constrains(relation)]).
+swi(#<(?any, ?any), [from(clpfd), acts, if_bound(1, constraint_operand), if_bound(2, constraint_operand), constrains(relation)]).
+swi(#>(?any, ?any), [from(clpfd), acts, if_bound(1, constraint_operand), if_bound(2, constraint_operand), constrains(relation)]).
+swi(#=<(?any, ?any), [from(clpfd), acts, if_bound(1, constraint_operand), if_bound(2, constraint_operand), constrains(relation)]).
+swi(#>=(?any, ?any), [from(clpfd), acts, if_bound(1, constraint_operand), if_bound(2, constraint_operand), constrains(relation)]).
+swi(all_different(+list), [from(clpfd), acts, if_bound(1, list(integer)), constrains(relation)]).
+swi(all_distinct(+list), [from(clpfd), acts, if_bound(1, list(integer)), constrains(relation)]).
+swi(sum(+list, ?relation, ?any), [from(clpfd), acts, constrains(relation)]).
+swi(label(+list(integer)), [from(clpfd), acts, needs([first(1)]), constrains(labeling)]).
+swi(labeling(+list(callable), +list(integer)), [from(clpfd), acts, needs([first(2)]), constrains(labeling)]).
 
 % Goals as arguments. The walk knows when and how those of the first group run.
 all(findall(@any, +goal, -list), [det, tests, runs(collect)]).
 all(findall(@any, +goal, -any, ?any), [det, tests, runs(collect)]).
 all(bagof(?any, +goal, -list), [tests, runs(group)]).
 all(setof(?any, +goal, -list), [tests, runs(group)]).
-swi(aggregate_all(?any, +goal, -any), [semidet, tests, runs(collect)]).
+swi(aggregate_all(+any, +goal, -any), [semidet, tests, runs(collect)]).
 all(forall(+goal, ?goal), [semidet, tests, runs(forall)]).
 all(not(+goal), [semidet, tests, runs(not)]).
 all(once(+goal), [semidet, tests, runs(once)]).
@@ -326,6 +379,7 @@ swi(time(?goal), [acts, runs(wrapped)]).
 
 % Errors and messages
 all(must_be(?any, ?any), [semidet, acts]).
+swi(must_be(+callable, ?any), [semidet, acts, checks(1, 2)]).
 swi(is_of_type(?any, ?any), [tests]).
 swi(type_error(?any, ?any), [det, acts]).
 swi(domain_error(?any, ?any), [det, acts]).
@@ -381,7 +435,7 @@ all(current_prolog_flag(?any, -any), [semidet([1]), reads]).
 all(set_prolog_flag(+any, +any), [acts]).
 swi(create_prolog_flag(+any, ?any, ?any), [acts]).
 all(statistics(?any, -any), [reads]).
-swi(setting(?any, -any), [acts]).
+swi(setting(?any, -any), [acts, names_setting]).
 swi(trie_new(-atomic), [det, acts]).
 swi(trie_insert(+atomic, ?any, ?any), [semidet, acts]).
 swi(trie_lookup(+atomic, ?any, -any), [semidet, reads]).
@@ -559,7 +613,7 @@ untyped(transaction, [1, 2, 3], [runs(wrapped)]).
 untyped(with_output_to, [3], [runs(wrapped)]).
 untyped(reset, [3], [runs(resumable)]).
 untyped('@', [2], [runs(in_module)]).
-untyped(http_handler, [3], [names(2, closure(1))]).
+untyped(http_handler, [3], [names(2, closure(1)), calls_later]).
 untyped(on_signal, [3], [names(3, closure(1))]).
 
 % Terms that are changed in place
@@ -595,6 +649,14 @@ untyped(multifile, [1, 2], [opens_predicate]).
 untyped(abolish, [2], [senses_module]).
 untyped(export, [1], [senses_module]).
 untyped(import, [1], [senses_module]).
+
+% Settings
+untyped(setting, [4], [names_setting]).
+untyped(set_setting, [2], [names_setting]).
+untyped(set_setting_default, [2], [names_setting]).
+untyped(restore_setting, [1], [names_setting]).
+untyped(current_setting, [1], [names_setting]).
+untyped(setting_property, [2], [names_setting]).
 
 % Input and output
 untyped(open_any, [5], [opens_file]).

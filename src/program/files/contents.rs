@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::branches::Branch;
+use super::generated::Generated;
 use super::loads::{Load, Spec};
 use super::misread::Slip;
 use super::rule::ClauseParts;
@@ -64,9 +65,16 @@ pub(crate) struct Predicate {
     pub meta: Vec<Meta>,
     /// The first place that makes it exist without a clause: a clause's index, and a term in it.
     pub declared_at: Option<(u32, Term)>,
+    /// What `:- record` or `:- persistent` has made it.
+    pub generated: Option<Box<Generated>>,
 }
 
 impl Predicate {
+    /// What a declaration has made it, unless it may have other clauses too.
+    pub fn only_generated(&self) -> Option<&Generated> {
+        self.generated.as_deref().filter(|_| self.clauses.is_empty() && !self.flags.multifile && !self.flags.wrapped)
+    }
+
     /// Whether calling it can do anything but raise an existence error.
     pub fn exists(&self) -> bool {
         !self.clauses.is_empty() || self.declared_at.is_some()
@@ -162,6 +170,10 @@ pub(crate) struct Contents {
     pub(in crate::program) qualified: Vec<(Atom, u32)>,
     pub exports: Vec<DeclaredName>,
     pub declarations: Vec<DeclaredName>,
+    /// Each `predicate_options/3` directive, as its clause and its goal.
+    pub(in crate::program) option_declarations: Vec<(u32, Term)>,
+    /// Each `setting/4` directive, likewise.
+    pub(in crate::program) setting_declarations: Vec<(u32, Term)>,
     pub loads: Vec<Load>,
     pub(in crate::program) operators: Vec<DeclaredOperator>,
     /// The names in calls of `op/3` that are no directives, and so may or may not run.

@@ -2,9 +2,9 @@
 
 use super::branches::Nesting;
 use super::contents::{Contents, DeclaredName, DeclaredOperator, Home, Predicate, PredicateFlags};
+use super::generated::{self, Generator};
 use super::loads::Load;
 use super::misread::{Finder, Misread};
-use super::record;
 use super::rule::{ClauseParts, Neck};
 use crate::program::blind_spots::spot::{BlindSpotCause, NameSet};
 use crate::program::bodies::skim;
@@ -171,6 +171,7 @@ impl Collector {
                 flags: PredicateFlags::default(),
                 meta: vec![],
                 declared_at: None,
+                generated: None,
             });
             contents.qualified.extend(if let Home::Module(module) = home { Some((module, index)) } else { None });
             index
@@ -202,6 +203,11 @@ impl Collector {
         }
         if let Some((flag, value)) = flag_of(terms, goal) {
             self.style_by_other_name(Some(flag), !matches!(value.as_str(), "off" | "false"));
+        }
+        match (name.as_str(), args.len()) {
+            ("predicate_options", 3) => self.contents.option_declarations.push((clause, goal)),
+            ("setting", 4) => self.contents.setting_declarations.push((clause, goal)),
+            _ => {}
         }
         match (name.as_str(), args) {
             ("module", &[_, _, ..]) if self.contents.holds(self.nesting.current()) == Some(false) => {}
@@ -241,10 +247,17 @@ impl Collector {
                     .filter_map(|term| Indicator::of(terms, term));
                 self.contents.declarations.extend(named.map(|indicator| DeclaredName { clause, indicator }));
             }
-            ("record", &[records]) => {
-                for accessor in record::accessors(terms, records) {
-                    let flags = &mut self.predicate(None, accessor.key, Some(accessor.origin)).flags;
-                    (flags.generated, flags.mutates) = (true, accessor.mutates);
+            (directive, &[records])
+                if let Some(generator) = Generator::named(directive)
+                    && !generated::declared_records(terms, records).is_empty() =>
+            {
+                for made in generated::made_by(generator, terms, records) {
+                    let is_fact = generator == Generator::Persistent && made.key == made.generated.record;
+                    let predicate = self.predicate(made.module, made.key, Some(made.origin));
+                    (predicate.flags.generated, predicate.flags.mutates) = (true, made.mutates);
+                    predicate.flags.dynamic |= is_fact;
+                    predicate.flags.declared_dynamic |= is_fact;
+                    predicate.generated = Some(Box::new(made.generated));
                 }
             }
             ("foreign", &[heads, ..]) | ("use_foreign_module", &[_, heads]) => {

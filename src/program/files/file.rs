@@ -120,6 +120,15 @@ impl File {
         self.headers.get_or_init(|| pldoc::headers(&self.source)).get(&key).map_or(&[], Vec::as_slice)
     }
 
+    /// All PlDoc headers, in the order of the text.
+    pub fn all_doc_headers(&self) -> Vec<(Key, &pldoc::Header)> {
+        let by_key = self.headers.get_or_init(|| pldoc::headers(&self.source));
+        let mut all =
+            Vec::from_iter(by_key.iter().flat_map(|(&key, headers)| headers.iter().map(move |own| (key, own))));
+        all.sort_by_key(|(_, header)| header.name);
+        all
+    }
+
     /// Of several files, the one whose path starts most like this one's.
     pub fn nearest<'a, T>(&self, files: impl Iterator<Item = (T, &'a File)>) -> Option<T> {
         let own = self.path.as_os_str().as_encoded_bytes();

@@ -31,6 +31,28 @@ impl Header {
         Some(Documented { mode, name, ty: ty.trim_start_matches(':').trim() })
     }
 
+    /// Where the type of an argument stands; the whole argument if it has none.
+    pub fn type_span(&self, source: &Source, n: usize) -> Option<Span> {
+        let (whole, ty) = (*self.arguments.get(n)?, self.argument(source, n)?.ty);
+        let start = source.slice(whole).rfind(ty).filter(|_| !ty.is_empty());
+        Some(start.map_or(whole, |start| Span::new(start, start + ty.len()).shifted(whole.start)))
+    }
+
+    /// The word after `is`, such as `det`.
+    pub fn determinism(&self, source: &Source) -> Option<Span> {
+        let after = self.arguments.last().map_or(self.name.end, |last| last.end);
+        let (_, rest) = source.slice(Span { start: after, ..self.signature }).split_once(" is ")?;
+        let word = rest.trim_start();
+        let start = self.signature.end - word.len() as u32;
+        Some(Span::new(0, word.find(|c| !chars::is_word(c)).unwrap_or(word.len())).shifted(start))
+    }
+
+    /// Whether it is surely meant as a header, and not as a clause that has been commented out.
+    pub fn has_claims(&self, source: &Source) -> bool {
+        let mut arguments = (0..self.arguments.len()).filter_map(|n| self.argument(source, n));
+        self.determinism(source).is_some() || arguments.any(|own| !own.mode.is_empty() && chars::is_variable(own.name))
+    }
+
     /// The block comment that it stands in, or the run of `%` lines.
     fn comment(&self, source: &Source) -> Option<Span> {
         let gap = source.gap_before(source.clauses.partition_point(|clause| clause.span().end <= self.name.start));

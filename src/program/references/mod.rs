@@ -4,6 +4,8 @@
 //! something that calls or stores them, which `handover.rs` follows. `sought.rs` collects those of one predicate from
 //! all files.
 //!
+//! `options.rs` and `settings.rs` follow two other kinds of name: the options of a predicate, and settings.
+//!
 //! Not every use can be seen. `mentions.rs` finds the places that only may be one, `callbacks.rs` the predicates that
 //! the system calls by name, and `unseen_uses.rs` whether the program computes goals. Some of this is guessed, so the
 //! analysis never relies on it.
@@ -12,5 +14,7 @@ pub(super) mod callbacks;
 pub(super) mod handover;
 pub(crate) mod mentions;
 pub(super) mod occurrences;
+mod options;
+pub(super) mod settings;
 pub(super) mod sought;
 pub(super) mod unseen_uses;

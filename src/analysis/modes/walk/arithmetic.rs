@@ -4,9 +4,10 @@ use super::ModeWalker;
 use crate::analysis::modes::fault::{Ending, FaultKind, Fixed, TypeSite};
 use crate::analysis::modes::functions::{Function, function, is_volatile};
 use crate::analysis::modes::profile::READS;
-use crate::analysis::modes::state::{ALWAYS, Mismatch};
+use crate::analysis::modes::state::ALWAYS;
 use crate::analysis::modes::table::{BuiltinModes, ParameterRole};
-use crate::analysis::modes::types::{Kinds, Level, Type, kind};
+use crate::analysis::modes::types::{Kinds, Type, kind, kinds_of};
+use crate::analysis::modes::typing::{Mismatch, Part};
 use crate::program::Key;
 use crate::term::{Literal, Term, View, atoms};
 
@@ -67,11 +68,11 @@ impl ModeWalker<'_, '_> {
                     return self.no_function(term, term);
                 }
                 self.state.make_ground(term, ALWAYS);
-                return Some(if ty.is_only(kind::NUMBER) { ty.top().kinds() } else { kind::NUMBER });
+                return Some(if ty.is_only(kind::NUMBER) { ty.kinds() } else { kind::NUMBER });
             }
             View::Literal(Literal::String(text)) if text.as_str().chars().count() == 1 => return Some(kind::INTEGER),
             View::Literal(Literal::String(_)) => return self.no_function(term, term),
-            view @ View::Literal(_) => return Some(Level::of_view(view).kinds()),
+            view @ View::Literal(_) => return Some(kinds_of(view)),
             View::Compound(atoms::CONS, &[_, tail]) if !matches!(self.state.view(tail), View::Compound(..)) => {
                 self.state.touch(term);
                 return Some(kind::NUMBER);
@@ -89,7 +90,7 @@ impl ModeWalker<'_, '_> {
             if function == Function::OnIntegers && kinds == kind::FLOAT {
                 let (found, wanted) = (Type::of(kinds), Type::of(kind::INTEGER));
                 self.reject(
-                    Mismatch { term: operand, found, wanted, is_item: false },
+                    Mismatch { term: operand, found, wanted, part: Part::Whole },
                     TypeSite::Operand(Key::new(name, arity)),
                 );
                 return None;

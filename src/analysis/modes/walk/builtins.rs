@@ -8,8 +8,8 @@ use crate::analysis::modes::fault::{Ending, TypeSite};
 use crate::analysis::modes::profile::through_call;
 use crate::analysis::modes::state::{ALWAYS, NEVER, argument};
 use crate::analysis::modes::table::{self, BoundPart, BuiltinModes, ParameterRole, Relation};
-use crate::analysis::modes::types::{Level, Type, kind};
-use crate::program::{Call, Ends, Key};
+use crate::analysis::modes::types::{Type, kind};
+use crate::program::{Call, DeclaredType, Ends, Key};
 use crate::term::{Term, View, atoms};
 
 /// Up to this length, the list that `length/2` makes is kept with its unbound items. That covers the rows of puzzles,
@@ -82,6 +82,13 @@ impl ModeWalker<'_, '_> {
     /// Narrows the arguments of a call to the types of the built-in's row, and applies how they follow from each other.
     pub(super) fn apply(&mut self, entry: &BuiltinModes, args: &[Term]) -> bool {
         let is_unbound: SmallVec<[bool; 8]> = args.iter().map(|&arg| self.state.unbound_if(arg) == ALWAYS).collect();
+        for flow in &entry.flows {
+            if let Relation::Checks(ty, n) = *flow
+                && !self.must_be(&DeclaredType::of(&self.state.terms, self.state.deref(args[ty])), args, n)
+            {
+                return false;
+            }
+        }
         for (parameter, &arg) in entry.parameters.iter().zip(args) {
             // A list that may be unbound is an input all the same, unless the row calls it a result.
             if parameter.role == ParameterRole::Data && parameter.accepted.is_only(kind::LIST | kind::CELL) {
@@ -102,19 +109,42 @@ impl ModeWalker<'_, '_> {
     }
 
     /// What the items of a list are; `None` unless it is a proper list.
-    pub(super) fn items_of(&self, list: Term) -> Option<Level> {
-        Some(self.state.type_of(list)).filter(|ty| ty.is_only(kind::LIST)).map(|ty| *ty.item())
+    pub(super) fn items_of(&self, list: Term) -> Option<Type> {
+        Some(self.state.type_of(list)).filter(|ty| ty.is_only(kind::LIST)).map(|ty| ty.item())
+    }
+
+    /// Reports a term that does not fit a type, and learns nothing from one that does.
+    fn test(&mut self, term: Term, ty: &Type, spot: TypeSite) -> bool {
+        self.state.fits(term, ty) || self.constrain(term, ty, spot)
+    }
+
+    /// As `must_be/2` of argument `n`.
+    pub(super) fn must_be(&mut self, declared: &DeclaredType, args: &[Term], n: usize) -> bool {
+        let ty = Type::declared(declared);
+        if !ty.is_any() {
+            self.need(&[args[n]], Ending::Raises, None);
+        }
+        self.constrain(args[n], &ty, TypeSite::Argument(n))
     }
 
     fn flow(&mut self, flow: &Relation, args: &[Term]) -> bool {
         let (n, sources, ty) = match *flow {
-            Relation::Item(n, list) => (n, argument(list), self.items_of(args[list]).map(Type::at_top)),
+            Relation::Item(n, list) => (n, argument(list), self.items_of(args[list])),
             Relation::Items(n, lists) => {
                 let mut lists_of = (0..args.len()).filter(|&m| lists & argument(m) != 0);
-                let items = lists_of.try_fold(Level::EMPTY, |all, m| Some(all.join(&self.items_of(args[m])?)));
+                let items = lists_of.try_fold(Type::EMPTY, |all, m| Some(all.join(&self.items_of(args[m])?)));
                 (n, lists, items.map(Type::list))
             }
             Relation::Ground(n, sources) => (n, sources, None),
+            Relation::Column(n, pairs, column) => {
+                let part = |pair: Type| pair.arguments(atoms::MINUS, 2)?.nth(column);
+                (n, NEVER, self.items_of(args[pairs]).and_then(part).map(Type::list))
+            }
+            Relation::IfBound(n, ref ty) => return self.test(args[n], ty, TypeSite::Argument(n)),
+            Relation::Checks(..) => return true,
+            Relation::Key(key, dict, value) => return self.look_up(args[dict], args[key], args[value], false),
+            Relation::Puts(new, dict, n) => (n, NEVER, Some(self.put(args[dict], self.state.type_of(args[new])))),
+            Relation::Selects(n, dict) => return self.select(args[n], args[dict]),
             Relation::First(n, ref ty) => {
                 let View::Compound(atoms::CONS, &[first, _]) = self.state.view(args[n]) else { return true };
                 return self.constrain(first, ty, TypeSite::FirstOf(n));
@@ -126,18 +156,16 @@ impl ModeWalker<'_, '_> {
                 {
                     named = inner;
                 }
-                let forms = [atoms::SLASH, atoms::SLASHES, atoms::COLON]
-                    .map(|name| Level::of_view(View::Compound(name, &[named; 2])));
-                let (wanted, found) = (Type::at_top(forms[0].join(&forms[1])), self.state.level_of(named));
-                let fits = forms.iter().any(|form| form.meet(&found).kinds() != 0);
-                return fits || self.constrain(named, &wanted, TypeSite::Argument(n));
+                let [plain, grammar, qualified] = [atoms::SLASH, atoms::SLASHES, atoms::COLON]
+                    .map(|name| Type::compound(name, [Type::ANY; 2].into_iter()));
+                return self.state.fits(named, &qualified)
+                    || self.test(named, &plain.or(&grammar), TypeSite::Argument(n));
             }
             Relation::Options(n, set) => {
                 return self.state.items(args[n]).0.into_iter().all(|option| match self.state.view(option) {
                     View::Compound(name, &[value]) if let Some(ty) = table::option(set, name) => {
                         // An option may be ignored, as when another overrides it, so it tells nothing.
-                        let found = self.state.type_of(value);
-                        !found.meet(ty).is_empty() || self.constrain(value, ty, TypeSite::Option(Key::new(name, 1)))
+                        self.test(value, ty, TypeSite::Option(Key::new(name, 1)))
                     }
                     _ => true,
                 });

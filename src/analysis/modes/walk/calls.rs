@@ -6,10 +6,11 @@ use super::ModeWalker;
 use crate::analysis::heads::{self, Args};
 use crate::analysis::modes::fault::{Ending, FaultKind, TypeSite};
 use crate::analysis::modes::profile::{ACTS, ArgumentAnswer, ModeRow, Need, Profile, READS, WRITES, through_call};
-use crate::analysis::modes::state::{ALWAYS, ArgumentSet, Mismatch, NEVER, argument, holds};
+use crate::analysis::modes::state::{ALWAYS, ArgumentSet, NEVER, argument, holds};
 use crate::analysis::modes::table;
-use crate::analysis::modes::types::{Level, Type};
-use crate::program::{Call, ClauseId, Meta, PredId, Target};
+use crate::analysis::modes::types::Type;
+use crate::analysis::modes::typing::{Mismatch, Part};
+use crate::program::{Call, ClauseId, Generated, Meta, ParameterUse, PredId, Target};
 use crate::term::{Term, View, atoms};
 
 impl ModeWalker<'_, '_> {
@@ -28,6 +29,9 @@ impl ModeWalker<'_, '_> {
             |callee: PredId| program.rule(self.id).head.is_none() && program.library(callee.file).is_some();
         match (program.closed(call.target).filter(|&callee| !is_expanded(callee)), call.target) {
             (Some(callee), _) => self.predicate(callee, args),
+            (_, Target::Defined { predicate, alone: true }) if let Some(generated) = program.generated(predicate) => {
+                self.generated(generated, args)
+            }
             (_, Target::Defined { predicate, alone: true }) if self.profiles.holds_only_facts(predicate) => {
                 for &arg in args.iter() {
                     self.expose(arg);
@@ -37,6 +41,16 @@ impl ModeWalker<'_, '_> {
             }
             _ => self.unseen(args),
         }
+    }
+
+    /// A call of a predicate that `:- record` or `:- persistent` has made.
+    fn generated(&mut self, generated: &Generated, args: &[Term]) -> bool {
+        let fits = generated.parameters.iter().enumerate().all(|(n, parameter)| match parameter.usage {
+            ParameterUse::Checked => self.must_be(&parameter.ty, args, n),
+            ParameterUse::Matched => self.constrain(args[n], &Type::declared(&parameter.ty), TypeSite::Argument(n)),
+            _ => true,
+        });
+        fits && self.unseen(args)
     }
 
     fn predicate(&mut self, callee: PredId, written: &[Term]) -> bool {
@@ -57,24 +71,23 @@ impl ModeWalker<'_, '_> {
             self.recursion(callee, profile, &args);
         }
         (self.side_effects, self.path.sure_if) = (self.side_effects | profile.all.side_effects, NEVER);
-        let before: SmallVec<[ArgumentAnswer; 8]> = args
-            .iter()
-            .map(|&arg| ArgumentAnswer { ty: self.state.type_of(arg), ground_if: self.state.ground_if(arg) })
-            .collect();
+        let before: SmallVec<[ArgumentSet; 8]> = args.iter().map(|&arg| self.state.ground_if(arg)).collect();
         for &arg in args.iter() {
             self.expose(arg);
         }
-        if profile.all.side_effects & ACTS != 0 {
-            self.unseen(&args);
-        }
         let is_recursive = self.options.group.is_some_and(|group| group.contains_key(&callee));
-        match self.take_answers(profile, &args, &before) {
+        let outcome = self.take_answers(profile, &args, &before);
+        // Such a library changes the terms that it has made, in a later call.
+        if profile.is_forgetful || self.program.library(callee.file).is_some_and(|library| library.mutates()) {
+            self.forget_arguments(&args);
+        }
+        match outcome {
             Ok(()) => true,
             Err(Some(_)) if self.runs_for_effects(callee, profile, written) => false,
             Err(Some((mismatch, spot))) if !is_recursive => self.reject(mismatch, spot),
             Err(Some((mismatch, spot))) => {
-                if let Some(culprit) = self.culprit(mismatch.term, mismatch.found) {
-                    self.report(FaultKind::NoAnswer(Some((culprit, mismatch.wanted, spot.of_item(mismatch.is_item)))));
+                if let Some(culprit) = self.culprit_of(&mismatch) {
+                    self.report(FaultKind::NoAnswer(Some((culprit, mismatch.wanted, spot))));
                 }
                 false
             }
@@ -98,33 +111,40 @@ impl ModeWalker<'_, '_> {
         is_unsure || self.program.clauses(callee).zip(&profile.rows).any(is_it)
     }
 
-    /// Takes in the answers of the clauses that fit the call. `Err(None)` if no clause has any.
+    /// Takes in the answers of the clauses that fit the call. `Err(None)` if no clause has any. `before` has the
+    /// condition under which each argument was ground.
     fn take_answers(
         &mut self,
         profile: &Profile,
         args: &[Term],
-        before: &[ArgumentAnswer],
+        before: &[ArgumentSet],
     ) -> Result<(), Option<(Mismatch, TypeSite)>> {
         let all = profile.all.answer.as_deref().ok_or(None)?;
         let mut fitting: SmallVec<[&[ArgumentAnswer]; 8]> = SmallVec::new();
         let mut is_narrowed = false;
-        for (n, slot) in before.iter().enumerate().filter(|(_, slot)| !slot.ty.is_any() && profile.rows.len() > 1) {
+        for (n, &arg) in args.iter().enumerate().filter(|_| profile.rows.len() > 1) {
+            if self.is_variable(arg) && self.state.type_of(arg).is_any() {
+                continue;
+            }
             if fitting.is_empty() {
                 fitting.extend(profile.rows.iter().filter_map(|row| row.answer.as_deref()));
             }
-            let (count, fits) = (fitting.len(), |answer: &[ArgumentAnswer]| !answer[n].ty.meet(&slot.ty).is_empty());
-            if !fitting.iter().any(|answer| fits(answer)) {
-                let (wanted, spot) = match all[n].ty.meet(&slot.ty).is_empty() {
-                    true => (all[n].ty, TypeSite::Argument(n)),
-                    false => {
+            let left: SmallVec<_> =
+                fitting.iter().copied().filter(|answer| self.state.fits(arg, &answer[n].ty)).collect();
+            if left.is_empty() {
+                let (wanted, spot) = match self.state.fits(arg, &all[n].ty) {
+                    true if is_narrowed => {
                         (fitting.iter().fold(Type::EMPTY, |all, own| all.join(&own[n].ty)), TypeSite::LaterArgument(n))
                     }
+                    // The union of the clauses' types is wider than they are, so a message must list them as they are.
+                    true => (fitting.iter().fold(Type::EMPTY, |all, own| all.or(&own[n].ty)), TypeSite::Argument(n)),
+                    false => (all[n].ty, TypeSite::Argument(n)),
                 };
-                let whole = Mismatch { term: args[n], found: slot.ty, wanted, is_item: false };
-                return Err(Some((self.state.constrain(args[n], &wanted).err().unwrap_or(whole), spot)));
+                let whole = Mismatch { term: arg, found: self.state.type_of(arg), wanted, part: Part::Whole };
+                return Err(Some((self.state.constrain(arg, &wanted).err().unwrap_or(whole), spot)));
             }
-            fitting.retain(|answer| fits(answer));
-            is_narrowed |= fitting.len() < count;
+            is_narrowed |= left.len() < fitting.len();
+            fitting = left;
         }
         for (n, &arg) in args.iter().enumerate() {
             let slot = if is_narrowed {
@@ -134,8 +154,8 @@ impl ModeWalker<'_, '_> {
             };
             let spot = if slot.ty == all[n].ty { TypeSite::Argument(n) } else { TypeSite::LaterArgument(n) };
             self.state.constrain(arg, &slot.ty).map_err(|mismatch| (mismatch, spot))?;
-            if before[n].ground_if != ALWAYS && slot.ground_if != argument(n) {
-                self.state.make_ground(arg, through_call(slot.ground_if, |m| before[m].ground_if));
+            if before[n] != ALWAYS && slot.ground_if != argument(n) {
+                self.state.make_ground(arg, through_call(slot.ground_if, |m| before[m]));
             }
         }
         Ok(())
@@ -220,7 +240,7 @@ impl ModeWalker<'_, '_> {
         let written = self.program.head_args(clause);
         written.iter().zip(args).all(|(&head, &arg)| match self.state.view(arg) {
             _ if heads::is_unknown(self.program, clause, head) => true,
-            View::Var(var) => self.state.value(var).ty.top().meet(&Level::of_view(terms.view(head))).kinds() != 0,
+            View::Var(var) => self.state.value(var).ty.admits(terms.view(head)),
             _ => self.state.terms.shape(self.state.deref(arg)) == terms.shape(head),
         })
     }

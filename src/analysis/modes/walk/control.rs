@@ -66,6 +66,7 @@ impl ModeWalker<'_, '_> {
         args.extend_from_slice(extra);
         self.show(Moment::Before(goal, &args));
         let succeeds = match &goal.kind {
+            _ if !self.dict_calls(goal) => false,
             GoalKind::Call(call) => self.call(call, &args),
             GoalKind::Terminals => self.terminals(goal, extra),
             GoalKind::Lambda(body) => self.lambda(goal, body, extra),
@@ -91,12 +92,20 @@ impl ModeWalker<'_, '_> {
         for &arg in args.iter() {
             self.expose(arg);
         }
+        self.forget_arguments(args);
+        (self.side_effects, self.path.sure_if) = (self.side_effects | ACTS, NEVER);
+        true
+    }
+
+    /// Forgets what the arguments of the compounds in these variables are, because they may be changed in place.
+    pub(super) fn forget_arguments(&mut self, args: &[Term]) {
         let is_compound =
             |&&arg: &&Term| matches!(self.state.view(arg), View::Compound(name, _) if name != atoms::CONS);
         let named = args.iter().filter(is_compound).filter_map(|&arg| self.state.terms.as_var(arg));
         self.state.release(&named.collect::<SmallVec<[_; 4]>>());
-        (self.side_effects, self.path.sure_if) = (self.side_effects | ACTS, NEVER);
-        true
+        for &arg in args.iter() {
+            self.state.change_free(arg, |value| value.ty = value.ty.without_arguments());
+        }
     }
 
     pub(super) fn within<T>(&mut self, context: GoalContext, run: impl FnOnce(&mut Self) -> T) -> T {

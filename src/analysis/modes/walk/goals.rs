@@ -9,7 +9,7 @@ use crate::analysis::modes::fault::{Handling, TypeSite};
 use crate::analysis::modes::profile::ACTS;
 use crate::analysis::modes::state::{ALWAYS, NEVER};
 use crate::analysis::modes::table::{BuiltinModes, ParameterRole};
-use crate::analysis::modes::types::{Level, Type, kind};
+use crate::analysis::modes::types::{Type, kind};
 use crate::program::{Call, Goal, GoalKind, Runs, Use};
 use crate::term::{Term, View, atoms};
 
@@ -87,9 +87,8 @@ impl ModeWalker<'_, '_> {
             }
             (Some(Runs::Phrase), [body], &[_, input, ref rest @ ..]) => {
                 let rest = rest.first().copied().unwrap_or_else(|| self.state.terms.atom(atoms::NIL));
-                let found = self.state.type_of(input);
                 let accepted = &entry.parameters[1].accepted;
-                (!found.meet(accepted).is_empty() || self.constrain(input, accepted, TypeSite::Argument(1)))
+                (self.state.fits(input, accepted) || self.constrain(input, accepted, TypeSite::Argument(1)))
                     && self.goal(body, &[input, rest])
             }
             (Some(Runs::OverLists), [closure], _) => self.apply(entry, args) && self.over_lists(entry, closure, args),
@@ -136,13 +135,18 @@ impl ModeWalker<'_, '_> {
     }
 
     fn all_answers(&mut self, entry: &BuiltinModes, goal: &Goal, args: &[Term]) -> bool {
-        let (template, faults) = (args[0], self.faults.len());
-        let (mut item, mut ground_if) = (Level::ANY, NEVER);
+        let (mut template, faults) = (args[0], self.faults.len());
+        let aggregation = self.state.terms.callable(template).filter(|_| entry.name == "aggregate_all");
+        let aggregation = aggregation.map(|(name, args)| (name.as_str(), args.len()));
+        if let Some(("bag" | "set", 1)) = aggregation {
+            template = self.state.terms.args(template)[0];
+        }
+        let (mut item, mut ground_if) = (Type::ANY, NEVER);
         self.aside(self.context.committed(), |this| {
             let succeeds = this.goal(goal, &[]);
             // In a recursion, a goal without answers may get some in a later round.
             if succeeds || (this.faults.len() == faults && this.options.group.is_some()) {
-                item = if succeeds { this.state.level_of(template) } else { Level::EMPTY };
+                item = if succeeds { this.state.type_of(template) } else { Type::EMPTY };
                 ground_if = if succeeds { this.state.ground_if(template) } else { ALWAYS };
             }
             succeeds
@@ -150,9 +154,10 @@ impl ModeWalker<'_, '_> {
         if entry.behaviour.runs == Some(Runs::Group) {
             self.expose(args[1]);
         }
-        let is_count = self.state.terms.as_atom(template).is_some_and(|name| name.as_str() == "count");
         let result = match (entry.name, args.len()) {
-            ("aggregate_all", _) if is_count => Type::of(kind::INTEGER),
+            _ if aggregation == Some(("count", 0)) => Type::of(kind::INTEGER),
+            _ if aggregation == Some(("sum", 1)) => Type::of(kind::NUMBER),
+            _ if matches!(aggregation, Some(("bag" | "set", 1))) => Type::list(item),
             // A template that is no aggregation gets bound.
             ("aggregate_all", _) if self.is_variable(template) => return self.apply(entry, args),
             ("aggregate_all", _) => {
@@ -163,7 +168,7 @@ impl ModeWalker<'_, '_> {
             _ => Type::list(item),
         };
         let succeeds = self.apply(entry, args) && self.constrain(args[2], &result, TypeSite::Related(2));
-        self.state.make_ground(args[2], if is_count { ALWAYS } else { ground_if });
+        self.state.make_ground(args[2], ground_if);
         succeeds
     }
 
@@ -171,17 +176,17 @@ impl ModeWalker<'_, '_> {
     fn over_lists(&mut self, entry: &BuiltinModes, closure: &Goal, args: &[Term]) -> bool {
         let is_map = entry.name == "maplist";
         let lists = if is_map { &args[1..] } else { &args[1..2] };
-        let items: Vec<Level> = lists.iter().map(|&list| self.items_of(list).unwrap_or(Level::ANY)).collect();
+        let items: Vec<Type> = lists.iter().map(|&list| self.items_of(list).unwrap_or(Type::ANY)).collect();
         let (faults, mut results) = (self.faults.len(), Vec::new());
-        if items.iter().all(|item| item.kinds() != 0) {
+        if items.iter().all(|item| !item.is_empty()) {
             let mut extra = self.unknown_arguments(closure.extra.count());
             for ((extra, item), &list) in extra.iter_mut().zip(items).zip(lists) {
-                *extra = self.state.some(Type::at_top(item), self.state.ground_if(list));
+                *extra = self.state.some(item, self.state.ground_if(list));
             }
             let handling = if is_map || entry.name == "foldl" { Handling::Plain } else { Handling::Guard };
             self.aside(self.context.under(handling).detached(), |this| {
                 let succeeds = this.goal(closure, &extra);
-                let result = |&item: &Term| (this.state.level_of(item), this.state.ground_if(item));
+                let result = |&item: &Term| (this.state.type_of(item), this.state.ground_if(item));
                 results.extend(extra.iter().take_while(|_| succeeds).map(result));
                 succeeds
             });

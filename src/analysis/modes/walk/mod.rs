@@ -11,6 +11,7 @@ mod arithmetic;
 mod builtins;
 mod calls;
 mod control;
+mod dicts;
 mod formats;
 mod goals;
 mod recursion;
@@ -20,8 +21,9 @@ use rustc_hash::FxHashMap;
 
 use super::fault::{Culprit, Ending, Fault, FaultKind, Handling, TypeSite};
 use super::profile::{ACTS, ArgumentAnswer, ModeRow, Need, Profiles, SideEffects};
-use super::state::{ALWAYS, ArgumentSet, Mismatch, NEVER, State, argument};
+use super::state::{ALWAYS, ArgumentSet, NEVER, State, argument};
 use super::types::Type;
+use super::typing::{Mismatch, Part};
 use crate::analysis::finding::TermRef;
 use crate::analysis::heads::{self, Args};
 use crate::analysis::view::ProgramView;
@@ -52,6 +54,8 @@ pub(super) struct WalkOptions<'a> {
     pub is_forgetful: bool,
     /// Types that the first arguments are taken to have.
     pub assumed: &'a [Type],
+    /// What other clauses give already. An argument that gives nothing new may get this type instead of its own.
+    pub known: &'a [ArgumentAnswer],
     pub watcher: Option<Watcher<'a>>,
 }
 
@@ -157,6 +161,11 @@ impl ModeWalker<'_, '_> {
             let is_meta = metas.get(n).is_some_and(|&meta| meta != Meta::Data);
             let unbound_if = if is_meta || (is_single_sided && !is_free) { NEVER } else { argument(n) };
             self.path.sure_if |= if is_free { ALWAYS } else { unbound_if };
+            if is_single_sided && !is_meta && !self.is_variable(arg) && argument(n) != NEVER {
+                let place = TermRef::new(program, self.id, arg);
+                self.path.needs.push(Need { unbound: argument(n), reached_if: NEVER, ending: Ending::NoRule, place });
+                self.inputs |= argument(n);
+            }
             self.state.change_free(arg, |value| {
                 value.unbound_if |= unbound_if;
                 value.ground_if = value.ground_if.min(argument(n));
@@ -167,7 +176,8 @@ impl ModeWalker<'_, '_> {
             if clause.terms.as_var(term).is_none() && self.state.terms.as_var(term).is_some() {
                 self.state.touch(term);
                 self.state.spend(clause.terms.args(term).len());
-                for &inner in clause.terms.args(term).iter() {
+                let evaluated_later = usize::from(self.dict_of_call(term).is_some());
+                for &inner in clause.terms.args(term)[evaluated_later..].iter() {
                     self.state.touch(inner);
                 }
                 self.path.sure_if = NEVER;
@@ -187,7 +197,13 @@ impl ModeWalker<'_, '_> {
         self.show(Moment::Exit);
         let slot = |(n, &arg): (usize, &Term)| match self.options.is_forgetful {
             true => ArgumentAnswer { ty: Type::ANY, ground_if: argument(n) },
-            false => ArgumentAnswer { ty: self.state.type_of(arg), ground_if: self.state.ground_if(arg) },
+            false => {
+                let known = self.options.known.get(n).map(|known| known.ty).filter(|ty| self.state.is_within(arg, ty));
+                ArgumentAnswer {
+                    ty: known.unwrap_or_else(|| self.state.type_of(arg)),
+                    ground_if: self.state.ground_if(arg),
+                }
+            }
         };
         self.head.iter().enumerate().map(slot).collect()
     }
@@ -216,22 +232,28 @@ impl ModeWalker<'_, '_> {
         }
     }
 
+    /// A term as the one at fault, and whether a test of it has failed.
+    fn blame(&self, term: Term, found: Type) -> (Culprit, bool) {
+        let (mut cause, mut next, mut is_tested) = (None, Some(term), false);
+        while let Some(value) = next.and_then(|term| self.state.terms.as_var(term)).map(|var| self.state.value(var)) {
+            (cause, next, is_tested) = (value.cause.or(cause), value.term, is_tested || value.is_tested);
+        }
+        (Culprit { term: self.written(term), found, cause, part: Part::Whole }, is_tested)
+    }
+
     /// `None` if a failed test may have ruled out all that the term can be, so that this branch never runs.
     fn culprit(&self, term: Term, found: Type) -> Option<Culprit> {
-        let (mut cause, mut next) = (None, Some(term));
-        while let Some(value) = next.and_then(|term| self.state.terms.as_var(term)).map(|var| self.state.value(var)) {
-            if value.is_tested {
-                return None;
-            }
-            (cause, next) = (value.cause.or(cause), value.term);
-        }
-        Some(Culprit { term: self.written(term), found, cause })
+        let (culprit, is_tested) = self.blame(term, found);
+        (!is_tested).then_some(culprit)
+    }
+
+    fn culprit_of(&self, mismatch: &Mismatch) -> Option<Culprit> {
+        Some(Culprit { part: mismatch.part, ..self.culprit(mismatch.term, mismatch.found)? })
     }
 
     /// Reports a term of the wrong type. The goal cannot succeed, so this returns `false`.
     fn reject(&mut self, mismatch: Mismatch, spot: TypeSite) -> bool {
-        let spot = spot.of_item(mismatch.is_item);
-        if let Some(culprit) = self.culprit(mismatch.term, mismatch.found) {
+        if let Some(culprit) = self.culprit_of(&mismatch) {
             self.report(FaultKind::Type { culprit, wanted: mismatch.wanted, spot });
         }
         false

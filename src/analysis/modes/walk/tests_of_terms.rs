@@ -1,12 +1,12 @@
 //! Type tests and comparisons of terms, whose result may be fixed.
 
 use super::ModeWalker;
-use crate::analysis::modes::fault::{Ending, FaultKind, Fixed};
+use crate::analysis::modes::fault::{Culprit, Ending, FaultKind, Fixed};
 use crate::analysis::modes::profile::TESTS;
 use crate::analysis::modes::state::{ALWAYS, NEVER};
 use crate::analysis::modes::table::BuiltinModes;
 use crate::analysis::modes::types::Type;
-use crate::term::{Term, atoms};
+use crate::term::{Literal, Term, View, atoms};
 
 impl ModeWalker<'_, '_> {
     fn fixed(&mut self, passes: bool, reason: Fixed) {
@@ -72,6 +72,21 @@ impl ModeWalker<'_, '_> {
         (0..2).find(|&n| self.is_unbound(sides[n]) && self.state.unshared_if(&sides, n) == ALWAYS).map(|n| sides[n])
     }
 
+    /// Of two sides that have no term in common: one that is written as text, and the other, if that is a variable which
+    /// could be that text in other quotes.
+    fn in_other_quotes(&self, sides: [Term; 2], types: &[Type; 2]) -> Option<(Term, Culprit)> {
+        (0..2).find_map(|n| {
+            let (text, other) = (self.written(sides[n])?, types[1 - n]);
+            let is_it = match self.state.terms.view(text) {
+                View::Atom(name) => name != atoms::NIL && other.takes_only_strings(),
+                View::Literal(Literal::String(text)) => other.admits(View::Atom(text)),
+                _ => false,
+            };
+            self.state.terms.as_var(sides[1 - n]).filter(|_| is_it)?;
+            Some((text, self.blame(sides[1 - n], other).0))
+        })
+    }
+
     pub(super) fn identity_test(&mut self, left: Term, right: Term) -> bool {
         self.tested();
         if let Some(side) = self.unbound_side([left, right]) {
@@ -79,8 +94,11 @@ impl ModeWalker<'_, '_> {
             return false;
         }
         let types: [Type; 2] = [left, right].map(|side| self.state.type_of(side));
-        if types[0].meet(&types[1]).is_empty() {
+        if !types[0].overlaps(&types[1]) {
             let side = if self.state.terms.as_var(left).is_some() { left } else { right };
+            if let Some((text, culprit)) = self.in_other_quotes([left, right], &types) {
+                self.fixed(false, Fixed::Quotes(text, culprit));
+            }
             return types[0].differs_in_kind(&types[1])
                 && self.state.terms.as_var(side).is_some()
                 && self.decided(side, false);
@@ -102,6 +120,13 @@ impl ModeWalker<'_, '_> {
             self.fixed(!unifies, Fixed::Unbound(side));
             self.tested();
             return !unifies;
+        }
+        if sides.iter().any(|&side| matches!(self.state.terms.view(side), View::Atom(_) | View::Literal(_))) {
+            let types = sides.map(|side| self.state.type_of(side));
+            if let Some((text, culprit)) = self.in_other_quotes(sides, &types).filter(|_| !types[0].overlaps(&types[1]))
+            {
+                self.fixed(true, Fixed::Quotes(text, culprit));
+            }
         }
         for n in (0..2).filter(|&n| unifies && self.state.unshared_if(&sides, n) != NEVER).collect::<Vec<_>>() {
             self.need(&[sides[n]], Ending::Fails, None);
