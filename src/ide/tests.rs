@@ -2,6 +2,7 @@
 
 mod answers;
 mod completion;
+mod declared;
 mod hover;
 mod inferred;
 mod navigation;

@@ -189,11 +189,11 @@ impl Chooser<'_> {
         };
         choice.values.iter().zip(values).find_map(|(ty, &value)| match ty {
             DeclaredType::Named(name) if name.as_str() == "type" => self.item(set, value, depth.checked_sub(1)?),
-            _ => self.value(name, ty, value),
+            _ => self.value(set, name, ty, value),
         })
     }
 
-    fn value(self, name: Atom, ty: &DeclaredType, value: Term) -> Option<Diagnostic> {
+    fn value(self, set: &ChoiceSet, name: Atom, ty: &DeclaredType, value: Term) -> Option<Diagnostic> {
         let clause = self.checked.program.clause(self.id);
         let (part, wanted, Contradiction::Strong) = claims::misfit(&clause.terms, value, Type::declared(ty))? else {
             return None;
@@ -215,6 +215,13 @@ impl Chooser<'_> {
             );
         } else if meant::requoted(clause.terms.view(part)).is_some_and(|other| wanted.admits(other)) {
             diagnostic.fixes.extend(meant::other_quotes(self.checked, clause, part));
+        } else if set.other == Other::MayExist
+            && clause.terms.as_atom(part).is_some()
+            && !wanted.is_list()
+            && wanted.atoms().all(|own| own != atoms::TRUE)
+        {
+            // Libraries take more atoms than they declare, such as `infinite` for a number.
+            return None;
         }
         Some(diagnostic)
     }

@@ -16,6 +16,8 @@ pub(crate) enum Cause {
     Imports,
     /// A file, as its loads name it.
     File(Atom),
+    /// The `//` in the PlDoc headers of grammar rules.
+    GrammarHeaders,
     /// A file that is taken to be loaded first, though nothing says so.
     Supplier(FileId),
 }
@@ -29,6 +31,7 @@ impl fmt::Display for Cause {
             Cause::Operator(name) => write!(f, "operator {name}"),
             Cause::Library(name) => write!(f, "library({name})"),
             Cause::Imports => f.write_str("missing imports"),
+            Cause::GrammarHeaders => f.write_str("the headers of grammar rules"),
             Cause::File(name) => write!(f, "{name}"),
             Cause::Supplier(_) => f.write_str("a file that is loaded first"),
         }

@@ -10,8 +10,10 @@ use super::lint::Remedy;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::meant;
 use super::searched::{Searched, SearchedGoal};
-use crate::analysis::{Given, Type};
-use crate::program::{ClauseId, DeclaredField, DeclaredType, Extra, Goal, ParameterUse, PredId, declared_records};
+use crate::analysis::{Family, Given, Type};
+use crate::program::{
+    ClauseId, DeclaredField, DeclaredType, Extra, Goal, Meta, ParameterUse, PredId, declared_records,
+};
 use crate::syntax::{Edit, Span};
 use crate::term::Term;
 
@@ -42,7 +44,8 @@ start :- remember(12).
 ```
 
 It also covers an argument that is bound though the header says `--`, the fields of `:- record` and `:- persistent`, and the values
-of settings. It is a hint where the types are of one family, as an atom and a string are, and where only two headers disagree.
+of settings. A header gives a warning only for a number in place of text or the reverse, and for an atom that its `oneof` lacks.
+All else is a hint, since headers are often out of date.
 "#,
 };
 
@@ -132,8 +135,14 @@ fn breach(checked: CheckedFile, id: ClauseId, goal: &Goal, way: &[Claim], given:
             );
             return Some(LINT.at(clause.span_of(arg), message).into_hint().related(callee.file, claim.place, source));
         }
+        // A meta-argument may have a module before it, and some libraries read `prefix:name` as an atom.
+        if program.meta(call.target).get(n).is_some_and(|&meta| meta != Meta::Data)
+            || given.ty.functors().any(|key| key.parts() == (":", 2))
+        {
+            return None;
+        }
         let contradiction = claims::contradiction(&given.ty, &claim.ty)
-            .filter(|&how| !given.is_tested && (is_written || how == Contradiction::Strong))?;
+            .filter(|&how| !given.is_tested && (is_written || !claim.is_in_header || how == Contradiction::Strong))?;
         let (found, wanted) = given.ty.down_to_conflict(&claim.ty);
         let found = if found.differs_in_kind(&wanted) { found.kind_phrase() } else { found.phrase() };
         let message = format!(
@@ -147,8 +156,11 @@ fn breach(checked: CheckedFile, id: ClauseId, goal: &Goal, way: &[Claim], given:
             .as_var(arg)
             .is_some_and(|var| program.head_args(id).iter().any(|&own| flow::mentions(clause, own, var)));
         let mut diagnostic = LINT.at(clause.span_of(arg), message).related(callee.file, claim.place, source);
-        diagnostic = with_conversion(checked, id, diagnostic, arg, &claim.ty)
-            .warning_if(contradiction == Contradiction::Strong && !is_from_head);
+        // Where a structure meets a plain type, it is mostly the header that has fallen behind.
+        let is_plain = |ty: &Type| matches!(ty.family(), Some(Family::Number | Family::Text));
+        let is_sure = !claim.is_in_header
+            || (contradiction == Contradiction::Strong && is_plain(&given.ty) && is_plain(&claim.ty));
+        diagnostic = with_conversion(checked, id, diagnostic, arg, &claim.ty).warning_if(is_sure && !is_from_head);
         let new = given.ty.with_any_atoms().cut(1).notation().replace("non_empty_list", "list");
         if claim.is_in_header && !given.ty.has_operator() && program.file(callee.file).library.is_none() {
             let (title, edits) = (format!("Change the header to `{new}`"), vec![Edit::new(claim.place, new)]);

@@ -3,6 +3,7 @@
 mod determinism;
 mod tags;
 
+use super::cause::Cause;
 use super::checked::CheckedFile;
 use super::evidence::claims::{self, Contradiction};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
@@ -89,7 +90,9 @@ fn misnamed(checked: CheckedFile, next: usize, group: &[(Key, &Header)]) -> Opti
             predicate.flags.nonterminal && key.arity as usize == written && header.arguments.len() == written;
         let end = header.arguments.last().map_or(header.name.end, |last| last.end + 1);
         return Some(if lacks_slashes {
-            diagnostic.unsafe_fix("Add `//` to the header", vec![Edit::insert(end, "//")])
+            diagnostic
+                .caused_by(Cause::GrammarHeaders)
+                .unsafe_fix("Add `//` to the header", vec![Edit::insert(end, "//")])
         } else {
             diagnostic
         });
@@ -137,7 +140,7 @@ fn has_same_variables(checked: CheckedFile, header: &Header, id: ClauseId) -> bo
 fn arguments(checked: CheckedFile, id: PredId, header: &Header) -> Option<Diagnostic> {
     let (program, source) = (checked.program, &checked.file.source);
     (0..header.arguments.len()).find_map(|n| {
-        let documented = header.argument(source, n)?;
+        let documented = header.argument(source, n).filter(|own| own.mode != ":")?;
         let compares = |&clause: &ClauseId| {
             program.rule(clause).neck == Neck::Ssu
                 && program.clause(clause).terms.as_var(program.head_args(clause)[n]).is_none()

@@ -91,12 +91,14 @@ fn check(site: &SearchedGoal, out: &mut Vec<Diagnostic>) {
             let is_it = !in_head.is_some_and(is_input) && enumerates(site, binder.as_call()?, var, in_head.is_some());
             is_it.then_some((var, binder, in_head.is_some()))
         };
-        // `\+ \+ Goal` is there to leave its variables unbound.
-        let is_double = negation.children().any(is_negation);
+        // `\+ \+ Goal` is there to leave its variables unbound, and `\+ var(X)` to ask whether they are.
+        let is_meant = negation
+            .children()
+            .any(|inner| is_negation(inner) || inner.calls().all(|call| call.behaviour().is_type_test));
         let Some((var, binder, is_in_head)) = terms
             .variables(&[negation.term])
             .into_iter()
-            .filter(|var| !is_double && is_first_here(var))
+            .filter(|var| !is_meant && is_first_here(var))
             .find_map(late_binder)
         else {
             continue;

@@ -4,10 +4,11 @@ use super::checked::CheckedFile;
 use super::evidence::{flow, guards};
 use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::meant;
 use super::missing_cut;
 use super::searched::Searched;
 use crate::program::{ClauseId, Goal, Neck, OccurrenceRole, PredId, occurrences_named};
-use crate::syntax::{Edit, Names};
+use crate::syntax::Edit;
 use crate::term::Term;
 
 pub(super) static LINT: Lint = Lint {
@@ -58,10 +59,7 @@ fn result_in_head(checked: CheckedFile, id: ClauseId) -> Option<Term> {
 /// Puts a variable in the head, and its equation before or after a goal.
 fn moved(checked: CheckedFile, id: ClauseId, result: Term, place: impl FnOnce(String) -> Edit) -> Vec<Edit> {
     let clause = checked.program.clause(id);
-    let (name, span) = (
-        Names::avoiding(clause.terms.vars().map(|var| clause.terms.var_name(var))).like("Result"),
-        clause.outer_span(result),
-    );
+    let (name, span) = (meant::new_variable(clause, "Result"), clause.outer_span(result));
     vec![Edit::new(span, name.as_str()), place(format!("{name} = {}", checked.file.source.slice(span)))]
 }
 

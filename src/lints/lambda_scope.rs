@@ -4,7 +4,7 @@ use super::evidence::flow;
 use super::imports;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::searched::SearchedGoal;
-use crate::program::{Call, Goal, GoalKind, Target};
+use crate::program::{Call, Goal, GoalKind, Runs, Target};
 use crate::syntax::{Edit, System};
 use crate::term::{Term, View, atoms};
 
@@ -84,6 +84,20 @@ fn unshared(site: &SearchedGoal, call: &Call, lambda: &Goal, left: Term) -> Opti
         shared.is_some_and(|shared| flow::mentions(clause, shared, var))
             || terms.list_items(parameters).0.iter().any(|&own| terms.as_var(own) == Some(var))
     };
+    let is_local = |call: &Call, place: Term| {
+        call.behaviour().runs.is_some_and(Runs::discards_bindings)
+            && terms.args(call.callee).iter().take(2).any(|&part| site.span(part).covers(site.span(place)))
+    };
+    let is_bound_inside = |var| {
+        let first = lambda.calls().find(|call| call.inner.is_empty() && flow::mentions(clause, call.callee, var));
+        let is_result = |call: &Call, n, &arg| {
+            terms.as_var(arg) == Some(var) && site.checked.analysis.expected(site.id.file, call, n).is_output
+        };
+        first.is_some_and(|call| {
+            call.builtin().is_some()
+                && terms.args(call.callee).iter().enumerate().any(|(n, arg)| is_result(call, n, arg))
+        })
+    };
     let later = flow::following(clause, site.body, site.goal);
     let has_yall = imports_library(site, "yall");
     let (mut entering, mut leaving) = (Vec::new(), Vec::new());
@@ -94,11 +108,20 @@ fn unshared(site: &SearchedGoal, call: &Call, lambda: &Goal, left: Term) -> Opti
                 site.span(goal.term).covers(site.span(place))
                     && flow::following(clause, site.body, goal).iter().any(|next| site.span(next.term).covers(span))
             };
-            is_in_head || site.body.all().filter(|goal| goal.as_call().is_some()).any(precedes)
+            // A variable of the head that a later goal has may be a result, whose name the lambda only reuses.
+            let is_input = is_in_head
+                && !(flow::mentions(clause, parameters, var)
+                    && later.iter().any(|goal| flow::mentions(clause, goal.term, var)));
+            is_input
+                || site
+                    .body
+                    .all()
+                    .filter(|goal| goal.as_call().is_some_and(|call| !is_local(call, place)))
+                    .any(precedes)
         };
         let outside = Vec::from_iter(flow::places(clause, clause.root, var).filter(is_outside));
         if outside.iter().any(comes_before) {
-            entering.extend(has_yall.then_some(var));
+            entering.extend((has_yall && !is_bound_inside(var)).then_some(var));
         } else if !flow::mentions(clause, parameters, var)
             && terms.var_term(var) > left
             && span.covers(site.span(terms.var_term(var)))

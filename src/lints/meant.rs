@@ -4,8 +4,8 @@ use super::checked::CheckedFile;
 use super::faults::ReportedFault;
 use super::lint::{Applicability, Fix};
 use crate::analysis::{Culprit, Type};
-use crate::program::{Call, ClauseId, Extra, Goal, Key, Meta, Runs, Target};
-use crate::syntax::{Edit, Form, Names, Placed, System, Writer, chars, quote_atom};
+use crate::program::{Call, ClauseId, Constrains, Extra, Goal, Key, Meta, Runs, Target};
+use crate::syntax::{Edit, Form, Names, Placed, Span, System, Writer, chars, quote_atom};
 use crate::term::{Atom, Literal, Term, Terms, View, atoms};
 
 fn fix(title: String, edits: Vec<Edit>) -> Fix {
@@ -58,18 +58,49 @@ pub(super) fn conversion(faulty: &ReportedFault, term: Term, given: &Type, wante
     let call = faulty.goal.as_call().filter(|call| call.behaviour().runs == Some(Runs::Phrase))?;
     let is_text = given.family() == Some(crate::analysis::Family::Text) && faulty.goal.extra == Extra::None;
     let converter = if given.takes_only_strings() { "string_codes" } else { "atom_codes" };
-    let mut names = Names::avoiding(clause.terms.vars().map(|var| clause.terms.var_name(var)));
-    let (codes, whole) = (names.like("Codes"), clause.span_of(faulty.goal.term));
+    let codes = new_variable(clause, "Codes");
+    let edits =
+        preceded(faulty, format!("{converter}({}, {codes})", source.slice(span)), Edit::new(span, codes.as_str()))?;
+    (is_text && clause.terms.args(call.callee).get(1) == Some(&term))
+        .then(|| fix(format!("Convert it with {converter}/2 first"), edits))
+}
+
+pub(super) fn new_variable(clause: &Placed, name: &str) -> Atom {
+    Names::avoiding(clause.terms.vars().map(|var| clause.terms.var_name(var))).like(name)
+}
+
+/// Puts a new goal before the one at fault, and makes an edit inside that.
+fn preceded(faulty: &ReportedFault, goal: String, inside: Edit) -> Option<Vec<Edit>> {
     let is_conjunct =
         faulty.checked.program.body(faulty.id)?.conjuncts().iter().any(|own| own.term == faulty.goal.term);
     let (open, close) = if is_conjunct { ("", "") } else { ("( ", " )") };
-    let edits = vec![
-        Edit::insert(whole.start, format!("{open}{converter}({}, {codes}), ", source.slice(span))),
-        Edit::new(span, codes.to_string()),
-        Edit::insert(whole.end, close),
-    ];
-    (is_text && clause.terms.args(call.callee).get(1) == Some(&term))
-        .then(|| fix(format!("Convert it with {converter}/2 first"), edits))
+    Some(vec![
+        Edit::insert(faulty.span().start, format!("{open}{goal}, ")),
+        inside,
+        Edit::insert(faulty.span().end, close),
+    ])
+}
+
+/// For `List in 1..9`, and for `X in 1..N-1`, which reads as `(1..N)-1`.
+pub(super) fn in_domain(faulty: &ReportedFault, given: &Type) -> Option<Fix> {
+    let call = faulty.goal.as_call().filter(|call| call.behaviour().constrains == Some(Constrains::Domain))?;
+    let (clause, terms) = (faulty.clause, &faulty.clause.terms);
+    if given.is_list() && call.key.name.as_str() == "in" {
+        return Some(fix("Change to `ins`".into(), vec![Edit::new(clause.name_span(call.callee), "ins")]));
+    }
+    let (&domain, is_range) = (terms.args(call.callee).get(1)?, |&term: &Term| {
+        terms.callable(term).is_some_and(|(name, args)| (name.as_str(), args.len()) == ("..", 2))
+    });
+    let upper = terms.args(terms.subterms(&[domain]).find(is_range)?)[1];
+    let bound = Span { start: clause.outer_span(upper).start, ..clause.span_of(domain) };
+    let is_computed = !is_range(&domain) || !terms.args(upper).is_empty();
+    let starts_with_range = terms
+        .subterms(&[domain])
+        .filter(is_range)
+        .all(|range| clause.span_of(range).start == clause.span_of(domain).start);
+    let (name, text) = (new_variable(clause, "Upper"), faulty.checked.file.source.slice(bound));
+    let edits = preceded(faulty, format!("{name} is {text}"), Edit::new(bound, name.as_str()))?;
+    (is_computed && starts_with_range).then(|| fix("Compute the bound first".into(), edits))
 }
 
 /// For `sire(a, b) :- parent(a, b)`: makes variables of the atoms that the head shares with the body, if `atom` is one.

@@ -196,7 +196,9 @@ impl<'a> LintRun<'a> {
         let at_once = if checked.file.rules.len() < LARGE_FILE { checks.len() } else { 1 };
         let (found, gaps): (Vec<_>, Vec<_>) =
             checks.into_par_iter().with_min_len(at_once).map(run).collect::<Option<_>>()?;
-        let found = found.into_iter().flatten().chain(self.goals(&searched));
+        // Of two likely reports of one fault the first stays, and these know more of it.
+        let found = self.goals(&searched).into_iter().chain(found.into_iter().flatten());
+
         Some((found.collect(), gaps.into_iter().flatten().collect()))
     }
 

@@ -2,9 +2,10 @@
 
 use super::evidence::flow;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::meant;
 use super::searched::SearchedGoal;
 use crate::program::{Goal, GoalKind};
-use crate::syntax::{Edit, Names};
+use crate::syntax::Edit;
 use crate::term::{Term, Var, View};
 
 pub(super) static LINT: Lint = Lint {
@@ -88,7 +89,7 @@ fn check(site: &SearchedGoal, out: &mut Vec<Diagnostic>) {
     let diagnostic = LINT
         .at(site.span(site.goal.term), format!("this only compares, and fails unless the values are equal. {reason}."))
         .warning_if(is_strong);
-    let new = Names::avoiding(terms.vars().map(|var| terms.var_name(var))).like(name.as_str());
+    let new = meant::new_variable(clause, name.as_str());
     let uses = Vec::from_iter(later().into_iter().flat_map(|goal| flow::places(clause, goal.term, var)));
     let edits = uses.iter().chain([&result]).map(|&place| Edit::new(site.span(place), new.as_str())).collect();
     out.push(if uses.is_empty() {

@@ -4,9 +4,10 @@ use super::binders::Binders;
 use super::checked::CheckedFile;
 use super::faults::{self, ReportedFault};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::meant;
 use crate::analysis::{Ending, FaultKind};
 use crate::program::{ClauseId, Runs};
-use crate::syntax::{Edit, Names};
+use crate::syntax::Edit;
 use crate::term::{Term, View, atoms};
 
 pub(super) static LINT: Lint = Lint {
@@ -54,8 +55,7 @@ fn in_template(faulty: &ReportedFault, dict: Term) -> Option<Diagnostic> {
         .subterms(&[template])
         .filter(is_access)
         .find(|&term| clause.span_of(term).covers(clause.span_of(dict)))?;
-    let mut names = Names::avoiding(clause.terms.vars().map(|var| clause.terms.var_name(var)));
-    let (result, span) = (names.like("Found"), clause.outer_span(goal.term));
+    let (result, span) = (meant::new_variable(clause, "Found"), clause.outer_span(goal.term));
     let edits = vec![
         Edit::new(clause.outer_span(template), result.to_string()),
         Edit::insert(span.start, "( "),

@@ -112,8 +112,13 @@ fn compare(checked: CheckedFile, id: PredId, guarded: &Step, other: &Step) -> Op
             test.is_some_and(|test| flow::mentions(clause, test.term, var)) && terms.as_var(passed) != Some(var)
         })
     };
-    let takes_all =
-        other.is_bare && !is_matched(checked, other) && program.clause(other.id).terms.as_var(other.item).is_some();
+    let other_terms = &program.clause(other.id).terms;
+    let is_open = |&arg: &Term| {
+        other_terms.subterms(&[arg]).all(|part| {
+            matches!(other_terms.view(part), View::Var(_)) || (part == arg && other_terms.args(part).len() == 2)
+        })
+    };
+    let takes_all = other.is_bare && !is_matched(checked, other) && program.head_args(other.id).iter().all(is_open);
     if !takes_all
         || !(test.is_some() || is_matched(checked, guarded))
         || head.iter().zip(terms.args(guarded.recursion.callee)).any(is_used_up)

@@ -4,7 +4,7 @@ use super::checked::CheckedFile;
 use super::faults::{self, ReportedFault};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::{meant, missing_key, spelling};
-use crate::analysis::{Culprit, FaultKind, Handling, Type, TypeSite};
+use crate::analysis::{Culprit, FaultKind, Handling, Part, Type, TypeSite};
 use crate::program::{ClauseId, Key, Target};
 use crate::syntax::{Edit, quote_atom};
 use crate::term::{Atom, View, atoms};
@@ -42,6 +42,17 @@ fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
         FaultKind::Type { culprit, wanted, spot } => {
             Some(faulty.with_cause(mismatch(faulty, culprit, wanted, *spot), culprit))
         }
+        &FaultKind::OnlyEmpty { ref list, wanted, argument } => {
+            let (found, wanted) = list.found.item().down_to_conflict(&wanted.item());
+            let message = format!(
+                "this goal can succeed only if {} is empty. {} must be {}, and each of its items is {}.",
+                faulty.name(list),
+                faulty.spot(TypeSite::Argument(argument), Part::Item),
+                wanted.phrase(),
+                found.phrase()
+            );
+            Some(faulty.with_cause(LINT.at(faulty.span(), message), list))
+        }
         FaultKind::NoFunction(culprit) => Some(faulty.with_cause(no_function(faulty, culprit), culprit)),
         _ => None,
     });
@@ -51,7 +62,16 @@ fn mismatch(faulty: &ReportedFault, culprit: &Culprit, wanted: &Type, spot: Type
     let (place, found) = (faulty.spot(spot, culprit.part), faulty.is(culprit, wanted));
     let (given, wanted) = &culprit.found.down_to_conflict(wanted);
     let is_by_kind = given.differs_in_kind(wanted);
+    let is_variable = culprit.term.is_none_or(|term| faulty.clause.terms.as_var(term).is_some());
     let message = match spot {
+        _ if let Some((key, n, found, wanted)) = given.conflict_inside(wanted).filter(|_| is_variable) => {
+            let (place, name) = (faulty.spot(spot, Part::Argument(key, n)), faulty.name(culprit));
+            format!(
+                "this goal cannot succeed. {place} must be {}, and in {name} it is {}.",
+                wanted.phrase(),
+                found.phrase()
+            )
+        }
         TypeSite::OtherSide | TypeSite::Result => {
             let wanted = if is_by_kind && *wanted == wanted.cut(0) { wanted.kind_phrase() } else { wanted.phrase() };
             format!("this goal cannot succeed. {place} is {wanted}, and {found}.")
@@ -71,7 +91,9 @@ fn mismatch(faulty: &ReportedFault, culprit: &Culprit, wanted: &Type, spot: Type
             diagnostic = diagnostic
                 .unsafe_fix(format!("Change to `{near}`"), vec![Edit::new(faulty.clause.name_span(term), &near)]);
         }
-        diagnostic.fixes.extend(meant::conversion(faulty, term, given, wanted));
+        diagnostic
+            .fixes
+            .extend(meant::in_domain(faulty, given).or_else(|| meant::conversion(faulty, term, given, wanted)));
     }
     let other_quotes = meant::quotes_in_equation(faulty, culprit);
     let has_other_quotes = other_quotes.is_some();

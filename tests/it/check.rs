@@ -56,7 +56,11 @@ fn marked_cases() {
 #[test]
 fn marked_projects() {
     let folder = |name| std::fs::read_dir(format!("{}/tests/cases/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
-    let cases: Vec<_> = folder("projects").chain(folder("first_open")).map(|entry| entry.unwrap().path()).collect();
+    let cases: Vec<_> = ["projects", "first_open", "declared"]
+        .into_iter()
+        .flat_map(folder)
+        .map(|entry| entry.unwrap().path())
+        .collect();
     assert!(cases.len() > 40);
     for case in cases {
         let (project, mut marks) = (Project::new(&[]), Vec::new());

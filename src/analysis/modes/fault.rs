@@ -88,6 +88,13 @@ pub(crate) enum FaultKind {
         wanted: Type,
         spot: TypeSite,
     },
+    /// This list is of the wrong type unless it is empty.
+    OnlyEmpty {
+        list: Culprit,
+        wanted: Type,
+        /// Counted from 0.
+        argument: usize,
+    },
     /// A dict cannot have the key that is asked of it.
     NoKey {
         dict: Culprit,

@@ -123,3 +123,36 @@ fn the_best_item_leaves_a_finished_word_as_it_is() {
         assert_eq!(accepted(&text, &labels(&text)[0]), text.replace("$0", ""));
     }
 }
+
+#[test]
+fn a_dot_is_followed_by_the_keys_of_its_dict() {
+    let text = |typed: &str| format!("car(_{{seats:4, engine:_{{litres:2}}}}).\np :- car(C), {typed}\n\nq.");
+    assert_eq!(labels(&text("print(C.$0")), ["engine", "seats"]);
+    assert_eq!(labels(&text("X = C.engine.l$0, print(X).")), ["l", "litres"]);
+    let unasked = |typed| completion::after_dot(Fixture::new(&text(typed)).cursor()).items.len();
+    assert_eq!([unasked("print(C.$0)."), unasked("X = C.$0"), unasked("nl.$0")], [2, 0, 0]);
+}
+
+#[test]
+fn options_types_flags_and_settings() {
+    let program = ":- setting(port, integer, 80, '').\ndraw(Options) :- option(width(_), Options).\n";
+    for (typed, label) in [
+        ("p :- draw([$0", "width/1"),
+        ("p :- open(f, read, _, [enc$0])", "encoding/1"),
+        ("p :- open(f, read, _, [type(b$0)])", "binary"),
+        ("p(X) :- must_be(pos$0", "positive_integer"),
+        ("p(X) :- must_be(list(ato$0", "atom"),
+        (":- set_prolog_flag(double_$0", "double_quotes"),
+        (":- set_prolog_flag(double_quotes, cha$0).", "chars"),
+        ("p :- setting(po$0", "port"),
+        (":- begin_tests(u).\ntest(a, [nond$0", "nondet"),
+    ] {
+        assert!(labels(&format!("{program}{typed}")).contains(&label.into()), "{typed}");
+    }
+}
+
+#[test]
+fn a_commented_query_is_completed_as_a_goal() {
+    assert_eq!(labels("%?- col$0\ncolour(red).\ncolour(green).")[0], "colour/1");
+    assert_eq!(labels("colour(red).\ncolour(green).\n%?- colour(g$0"), ["green"]);
+}

@@ -16,8 +16,9 @@ pub(super) fn check(checked: CheckedFile, next: usize, headers: &[(Key, &Header)
         let rest = ["@arg", "@param"].iter().find_map(|tag| text[at..].strip_prefix(tag))?;
         let name = rest.trim_start_matches([' ', '\t']);
         let (start, length) = (text.len() - name.len(), name.find(|c| !chars::is_word(c)).unwrap_or(name.len()));
+        let is_prose = matches!(&name[..length], "A" | "An" | "The");
         let starts_line = text[..at].trim_end_matches([' ', '\t']).ends_with(['%', '*', '\n']);
-        (starts_line && name.len() < rest.len() && chars::is_variable(&name[..length]))
+        (starts_line && !is_prose && name.len() < rest.len() && chars::is_variable(&name[..length]))
             .then(|| Span::new(start, start + length).shifted(comments.start))
     };
     let tags = Vec::from_iter(text.match_indices('@').filter_map(|(at, _)| tagged(at)));

@@ -35,7 +35,7 @@ pub(in crate::lints) fn contradiction(found: &Type, claimed: &Type) -> Option<Co
     match (found.family(), claimed.family()) {
         (Some(Family::List), Some(Family::List)) => contradiction(&found.item(), &claimed.item()),
         // A dict may stand for a list of options, and codes for text.
-        (Some(Family::Structure), Some(Family::List)) if !found.keys().is_empty() => None,
+        (Some(Family::Structure), Some(Family::List)) if found.is_dict() => None,
         (Some(Family::Text), Some(Family::List)) if found.takes_only_strings() && !claimed.item().is_any() => {
             Some(Contradiction::Weak)
         }

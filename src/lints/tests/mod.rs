@@ -1,6 +1,8 @@
 //! The diagnostics' examples, messages and fixes. The marked cases run in `tests/it`.
 
 mod blind_spots;
+mod declared;
+mod learners;
 mod modes;
 mod slips;
 mod systems;

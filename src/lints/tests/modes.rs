@@ -4,7 +4,7 @@ use super::{diagnostics, fixed, summary};
 
 /// Each line gets the diagnostic that its comment names, as `% warning CODE`, and no other but singletons.
 #[track_caller]
-fn marked(text: &str) {
+pub(super) fn marked(text: &str) {
     let own = text.split("\n%- ").next().unwrap_or_default();
     let marks = own.lines().zip(1..).filter_map(|(line, n)| Some(format!("{n}: {}", line.split_once(" % ")?.1)));
     let mut found = summary(text);
@@ -13,7 +13,7 @@ fn marked(text: &str) {
 }
 
 #[track_caller]
-fn says(text: &str, message: &str) {
+pub(super) fn says(text: &str, message: &str) {
     let all: Vec<String> = diagnostics(text).into_iter().map(|found| found.message).collect();
     assert!(all.iter().any(|own| own == message), "{all:#?}");
 }

@@ -51,7 +51,7 @@ takes(sort/4, system, 2, one, order).
 
 set(start, 'moment for initialization/2', raises,
     [now, after_load, prepare_state, restore, restore_state, program, main]).
-takes(initialization/2, system, 2, one, start).
+takes((initialization)/2, system, 2, one, start).
 
 set(message_kind, 'kind of message', may_exist,
     [banner, debug, debug(any), error, help, information, informational, query, silent, trace, warning]).

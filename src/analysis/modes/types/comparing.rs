@@ -24,6 +24,28 @@ impl Type {
         families.into_iter().find(|&(kinds, _)| self.is_only(kinds)).map(|(_, family)| family)
     }
 
+    pub fn is_dict(&self) -> bool {
+        self.is_only(kind::DICT)
+    }
+
+    /// Whether the two have only the empty list in common, though both hold longer lists.
+    pub(in crate::analysis) fn shares_only_empty_list(&self, other: &Type) -> bool {
+        self.kinds == kind::LIST
+            && other.has(kind::NIL)
+            && other.has(kind::ITEMS)
+            && self.item().differs_in_structure(&other.item())
+    }
+
+    /// If it is one compound that `other` lists too: the innermost argument that keeps them apart, with its two types.
+    pub fn conflict_inside(&self, other: &Type) -> Option<(Key, usize, Type, Type)> {
+        let mut all = self.constructors();
+        let (Some(own), None, 0) = (all.next(), all.next(), self.unlisted) else { return None };
+        let pairs = own.args.iter().copied().zip(other.arguments(own.name, own.args.len())?);
+        let (n, (found, wanted)) =
+            pairs.enumerate().find(|(_, (found, wanted))| *found != Type::SELF && !found.overlaps(wanted))?;
+        found.conflict_inside(&wanted).or(Some((own.key(), n, found, wanted)))
+    }
+
     pub fn is_disjoint(&self, other: &Type) -> bool {
         !self.overlaps(other)
     }

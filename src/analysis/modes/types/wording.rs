@@ -1,7 +1,8 @@
 //! Types as people read them: `list(integer)` in a signature, "a list of integers" in a sentence.
 
 use super::{Constructor, Dict, Kinds, Type, kind};
-use crate::syntax::quote_atom;
+use crate::syntax::{chars, quote_atom};
+use crate::term::Atom;
 
 /// Sets of kinds, widest first, each in notation, in the singular and in the plural. Whatever
 /// arithmetic can evaluate is called a number, as in the manuals of Prolog systems.
@@ -39,18 +40,26 @@ enum Phrasing {
 /// How many keys or alternatives a sentence names.
 const MOST_NAMED: usize = 8;
 
+fn is_type_name(name: Atom) -> bool {
+    let is_own =
+        matches!(name.as_str(), "self" | "dict" | "list" | "empty_list" | "non_empty_list" | "list_or_partial_list");
+    is_own || WORDS.iter().any(|&(_, word, ..)| word == name.as_str()) || !chars::is_plain_atom(name.as_str())
+}
+
 /// A type that stands inside another, in notation. As an operand it gets parentheses if it has operators itself.
 fn inner(ty: &Type, is_operand: bool) -> String {
     match *ty {
         Type::SELF => "self".into(),
         _ if ty.is_any() => "_".into(),
+        // One atom is shown as it is written, unless it could be taken for the name of a type.
+        _ if ty.parts.is_none() && ty.unlisted == 0 && !is_type_name(ty.atom) => quote_atom(ty.atom),
         _ if is_operand && ty.has_operator() => format!("({})", ty.notation()),
         _ => ty.notation(),
     }
 }
 
 fn is_infix(constructor: &Constructor) -> bool {
-    matches!(constructor.key().parts(), ("-" | "+" | "*" | "/" | "=" | ":", 2))
+    matches!(constructor.key().parts(), ("-" | "+" | "*" | "/" | "=" | ":" | ".." | "\\/", 2))
 }
 
 fn pattern(constructor: &Constructor) -> String {

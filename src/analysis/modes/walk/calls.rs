@@ -76,6 +76,15 @@ impl ModeWalker<'_, '_> {
             self.expose(arg);
         }
         let is_recursive = self.options.group.is_some_and(|group| group.contains_key(&callee));
+        let all = profile
+            .all
+            .answer
+            .iter()
+            .flatten()
+            .take_while(|_| !is_recursive && profile.all.side_effects & (WRITES | ACTS) == 0);
+        if all.enumerate().any(|(n, answer)| self.only_empty(args[n], &answer.ty, n)) {
+            return true;
+        }
         let outcome = self.take_answers(profile, &args, &before);
         // Such a library changes the terms that it has made, in a later call.
         if profile.is_forgetful || self.program.library(callee.file).is_some_and(|library| library.mutates()) {

@@ -22,7 +22,7 @@ use rustc_hash::FxHashMap;
 use super::fault::{Culprit, Ending, Fault, FaultKind, Handling, TypeSite};
 use super::profile::{ACTS, ArgumentAnswer, ModeRow, Need, Profiles, SideEffects};
 use super::state::{ALWAYS, ArgumentSet, NEVER, State, argument};
-use super::types::Type;
+use super::types::{Type, kind};
 use super::typing::{Mismatch, Part};
 use crate::analysis::finding::TermRef;
 use crate::analysis::heads::{self, Args};
@@ -259,7 +259,23 @@ impl ModeWalker<'_, '_> {
         false
     }
 
+    /// Reports a list that fits a type only if it is empty. Returns whether it has, and nothing should follow from that.
+    fn only_empty(&mut self, term: Term, wanted: &Type, argument: usize) -> bool {
+        let View::Var(var) = self.state.view(term) else { return false };
+        let found = self.state.value(var).ty;
+        let list = found.shares_only_empty_list(wanted).then(|| self.culprit(term, found)).flatten();
+        let Some(list) = list.filter(|_| self.context.handling == Handling::Plain) else { return false };
+        self.report(FaultKind::OnlyEmpty { list, wanted: *wanted, argument });
+        true
+    }
+
     fn constrain(&mut self, term: Term, ty: &Type, spot: TypeSite) -> bool {
+        if let TypeSite::Argument(n) = spot
+            && ty.has(kind::ITEMS)
+            && self.only_empty(term, ty, n)
+        {
+            return true;
+        }
         self.state.constrain(term, ty).map_or_else(|mismatch| self.reject(mismatch, spot), |()| true)
     }
 
