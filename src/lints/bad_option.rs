@@ -2,8 +2,8 @@
 
 use super::checked::CheckedFile;
 use super::evidence::claims::{self, Contradiction};
-use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::quoting::quote;
 use super::searched::SearchedGoal;
 use super::{meant, spelling};
 use crate::analysis::Type;

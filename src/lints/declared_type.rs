@@ -5,10 +5,10 @@ use rustc_hash::FxHashMap;
 use super::checked::CheckedFile;
 use super::evidence::claims::{self, Contradiction};
 use super::evidence::flow;
-use super::faults::quote;
 use super::lint::Remedy;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::meant;
+use super::quoting::quote;
 use super::searched::{Searched, SearchedGoal};
 use crate::analysis::{Family, Given, Type};
 use crate::program::{

@@ -2,10 +2,10 @@
 
 use super::checked::CheckedFile;
 use super::evidence::{flow, guards};
-use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::meant;
 use super::missing_cut;
+use super::quoting::quote;
 use super::searched::Searched;
 use crate::program::{ClauseId, Goal, Neck, OccurrenceRole, PredId, occurrences_named};
 use crate::syntax::Edit;

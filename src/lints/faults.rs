@@ -3,9 +3,10 @@
 use super::checked::CheckedFile;
 use super::failures::expected_failure;
 use super::lint::Diagnostic;
+use super::quoting::quote;
 use crate::analysis::{Culprit, Ending, Fault, FaultKind, Handling, Part, TermRef, Type, TypeSite};
 use crate::program::{Call, ClauseId, Extra, Goal, GoalKind};
-use crate::syntax::{Form, Placed, Span, Writer};
+use crate::syntax::{Placed, Span};
 use crate::term::Term;
 
 /// A fault, with what is needed to put it in words.
@@ -16,9 +17,6 @@ pub(super) struct ReportedFault<'a> {
     pub goal: &'a Goal,
     pub fault: &'a Fault,
 }
-
-/// A longer term is shortened in a message, which often quotes two.
-const LONGEST_QUOTE: usize = 48;
 
 /// Reports the faults of a clause that `describe` puts in words.
 pub(super) fn report(
@@ -56,16 +54,6 @@ pub(super) fn report(
             None => Some(diagnostic),
         });
     }
-}
-
-/// A term of a clause, in backquotes and on one line.
-pub(super) fn quote(checked: CheckedFile, id: ClauseId, term: Term) -> String {
-    let (source, clause) = (&checked.program.file(id.file).source, checked.program.clause(id));
-    let text = source.slice(clause.span_of(term));
-    if text.len() <= LONGEST_QUOTE && !text.contains(['\n', '\r']) && clause.form(term) != Form::Implied {
-        return format!("`{text}`");
-    }
-    format!("`{}`", Writer::new(source.syntax_of(clause), &clause.terms).spaced().limited(LONGEST_QUOTE).write(term))
 }
 
 impl ReportedFault<'_> {

@@ -1,8 +1,8 @@
 //! `malformed-error`
 
 use super::checked::CheckedFile;
-use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::quoting::quote;
 use super::searched::Searched;
 use crate::program::{Behaviour, Call, ClauseId, Ends, Goal, Runs};
 use crate::syntax::Edit;

@@ -3,6 +3,7 @@
 use super::checked::CheckedFile;
 use super::faults::ReportedFault;
 use super::lint::{Applicability, Fix};
+use super::quoting;
 use crate::analysis::{Culprit, Type};
 use crate::program::{Call, ClauseId, Constrains, Extra, Goal, Key, Meta, Runs, Target};
 use crate::syntax::{Edit, Form, Names, Placed, Span, System, Writer, chars, quote_atom};
@@ -141,7 +142,7 @@ pub(super) fn brackets(checked: CheckedFile, id: ClauseId, goal: &Goal, call: &C
         let runs = places.map(|(n, _)| &args[n..=n + args.len() - arity]).filter(|run| run.iter().all(is_goal));
         let bracket = |run: &[Term]| {
             let span = clause.outer_span(run[0]).to(clause.outer_span(run[run.len() - 1]));
-            let first = super::faults::quote(checked, id, run[0]);
+            let first = quoting::quote(checked, id, run[0]);
             let edits = vec![Edit::insert(span.start, "( "), Edit::insert(span.end, " )")];
             Fix {
                 bulk: Applicability::Never,

@@ -4,8 +4,8 @@ use smallvec::SmallVec;
 
 use super::checked::CheckedFile;
 use super::evidence::flow;
-use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::quoting::quote;
 use super::searched::Searched;
 use crate::program::{Behaviour, Call, ClauseId, Goal, GoalKind, Neck, PredId};
 use crate::syntax::Edit;

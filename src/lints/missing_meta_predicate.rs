@@ -2,9 +2,9 @@
 
 use super::checked::CheckedFile;
 use super::closures;
-use super::faults::quote;
 use super::imports;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::quoting::quote;
 use super::searched::Searched;
 use crate::program::{Home, Meta, PredId};
 use crate::syntax::System;

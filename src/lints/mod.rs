@@ -27,6 +27,7 @@ mod interpreted;
 mod likely;
 mod lint;
 mod meant;
+mod quoting;
 mod refused_clause;
 mod reorder;
 mod run;

@@ -4,6 +4,7 @@ use super::checked::CheckedFile;
 use super::failures::{self, ReportedFinding};
 use super::faults::{self, ReportedFault};
 use super::lint::{Applicability, Basis, Check, Diagnostic, Lint, Severity};
+use super::quoting;
 use super::{meant, spelling};
 use crate::analysis::{Ending, FaultKind, Miss, Problem};
 use crate::program::{ClauseId, Extra};
@@ -63,7 +64,7 @@ fn check_single_sided(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnost
         let message = format!(
             "this call cannot succeed. {name} is unbound, and a `=>` rule of {} only compares it with {}. Bind outputs after the `=>`.",
             checked.program.predicate(checked.program.owner(rule)?).shown(),
-            faults::quote(checked, rule, place.term)
+            quoting::quote(checked, rule, place.term)
         );
         Some(LINT.at(faulty.span(), message).related(file, span, "this binds nothing"))
     });

@@ -8,8 +8,8 @@ use std::hash::{Hash, Hasher};
 use rustc_hash::FxHasher;
 
 use super::checked::CheckedFile;
-use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::quoting::quote;
 use super::searched::Searched;
 use crate::program::ClauseId;
 use crate::syntax::Edit;

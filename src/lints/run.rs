@@ -196,9 +196,8 @@ impl<'a> LintRun<'a> {
         let at_once = if checked.file.rules.len() < LARGE_FILE { checks.len() } else { 1 };
         let (found, gaps): (Vec<_>, Vec<_>) =
             checks.into_par_iter().with_min_len(at_once).map(run).collect::<Option<_>>()?;
-        // Of two likely reports of one fault the first stays, and these know more of it.
-        let found = self.goals(&searched).into_iter().chain(found.into_iter().flatten());
-
+        // Of two equally sure reports of one fault the first stays. Its code is what a suppression comment names.
+        let found = found.into_iter().flatten().chain(self.goals(&searched));
         Some((found.collect(), gaps.into_iter().flatten().collect()))
     }
 

@@ -2,8 +2,8 @@
 
 use super::checked::CheckedFile;
 use super::evidence::guards::{self, Operand};
-use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::quoting::quote;
 use super::searched::Searched;
 use crate::program::{ClauseId, Goal};
 use crate::syntax::Edit;

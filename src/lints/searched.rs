@@ -1,5 +1,6 @@
 //! The part of a file that is searched for likely slips.
 
+use super::quoting;
 use smallvec::SmallVec;
 
 use super::checked::CheckedFile;
@@ -45,7 +46,7 @@ impl SearchedGoal<'_> {
     }
 
     pub fn quote(&self, term: Term) -> String {
-        super::faults::quote(self.checked, self.id, term)
+        quoting::quote(self.checked, self.id, term)
     }
 }
 

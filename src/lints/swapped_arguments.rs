@@ -3,8 +3,8 @@
 use super::checked::CheckedFile;
 use super::evidence::labels::UsualArguments;
 use super::evidence::misplaced::{self, Misplaced};
-use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::quoting::quote;
 use super::searched::Searched;
 use crate::program::{ClauseId, Goal};
 use crate::syntax::Edit;

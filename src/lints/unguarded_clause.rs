@@ -2,9 +2,9 @@
 
 use super::checked::CheckedFile;
 use super::evidence::flow;
-use super::faults::quote;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::missing_cut;
+use super::quoting::quote;
 use super::searched::Searched;
 use crate::program::{Call, ClauseId, Goal, Neck, PredId};
 use crate::syntax::Edit;

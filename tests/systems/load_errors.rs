@@ -47,6 +47,9 @@ const REFUSED: &[&str] = &[
     ":- op(700, xfx, ',').",
     ":- meta_predicate p/1.\np(_).",
     ":- meta_predicate p(goal).\np(_).",
+    "p(1) => true.\np(2) :- true.",
+    "p(1).\np(_) => true.",
+    ":- begin_tests(one).\n:- end_tests(two).",
 ];
 
 const ACCEPTED: &[&str] = &[
@@ -66,6 +69,8 @@ const ACCEPTED: &[&str] = &[
     ":- N = 1, dynamic(p/N).",
     ":- op(0, xfx, likes), op(200, xfy, [and, or]).",
     ":- meta_predicate p(0, ?, :, ^, //).\np(_, _, _, _, _).",
+    "p(1) => true.\np(X), X > 1 => true.",
+    ":- begin_tests(one).\n:- end_tests(one).",
 ];
 
 #[test]

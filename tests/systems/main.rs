@@ -21,6 +21,7 @@ mod reading_samples;
 mod refactorings;
 mod safe_fixes;
 mod search;
+mod soundness_declared;
 mod soundness_modes;
 mod soundness_shapes;
 #[allow(dead_code)]

@@ -8,7 +8,7 @@
 :- if(current_prolog_flag(dialect, swi)).
 running(swi).
 prepare(Rows) :-
-    forall(member(Library, [unix, rbtrees, lists, apply, random]), use_module(library(Library))),
+    forall(member(Library, [unix, rbtrees, lists, apply, random, clpfd]), use_module(library(Library))),
     forall(( member(Row, Rows), arg(1, Row, Head) ), ignore(exists(Head))),
     % The limit on inferences must not interrupt the loading of a library.
     set_prolog_flag(verbose, silent), set_prolog_flag(autoload, false), set_random(seed(1)),
@@ -16,7 +16,7 @@ prepare(Rows) :-
     forall(member(Stack, [local, global, trail]), set_prolog_stack(Stack, min_free(1000000))), garbage_collect.
 apart(Goal) :- fork(Pid), ( Pid == child -> catch(Goal, _, true), halt(0) ; wait(Pid, _) ).
 pick(List, Item) :- random_member(Item, List).
-own_sample(Term) :- term_to_atom(Terms, '["ab", "1", 1r3, _{a:1}, t(a, 1, <, t, t), [a = 1]]'), member(Term, Terms).
+own_sample(Term) :- term_to_atom(Terms, '["ab", "1", 1r3, _{a:1}, t(a, 1, <, t, t), [a = 1], ..(1, 2), #=]'), member(Term, Terms).
 own_sample(Stream) :- open_string("a. b. c.\n", Stream).
 own_sample(Tree) :- list_to_rbtree([a-1], Tree).
 bounded(Goal) :-
@@ -34,6 +34,7 @@ answer(Goal, true) :- call(Goal).
 handle(_) :- fail.
 string(_) :- fail.
 rational(Term) :- integer(Term).
+is_dict(_) :- fail.
 :- endif.
 
 sample(Term) :-
@@ -58,9 +59,11 @@ is_a(atom, made, Term) :- running(swi), !, atom(Term), Term \== [], \+ handle(Te
 is_a(atom, _, Term) :- ( atom(Term) ; Term == [] ; handle(Term) ).
 is_a(callable, _, Term) :- ( callable(Term) ; Term == [] ; handle(Term) ).
 is_a(text, _, Term) :- ( atomic(Term) ; is_list(Term) ).
-is_a(pair, _, _-_).
+is_a(dict, _, Term) :- is_dict(Term).
+is_a(term(Pattern), Made, Term) :-
+    Pattern =.. [Name|Types], Term =.. [Name|Arguments], maplist(argument_fits(Made), Types, Arguments).
+is_a(Name, Made, Term) :- named(Name, Type), with_self(Type, Name, Unfolded), fits(Unfolded, Made, Term).
 is_a(cell, _, [_|_]).
-is_a(flag, _, Term) :- ( integer(Term) ; memberchk(Term, [true, false, on, off]) ).
 is_a(list, _, Term) :- is_list(Term).
 is_a(list(Type), Made, Term) :- is_list(Term), \+ ( member(Item, Term), \+ fits(Type, Made, Item) ).
 is_a(one_of(Atoms), _, Term) :- memberchk(Term, Atoms).
@@ -68,6 +71,18 @@ is_a(One/Other, Made, Term) :- ( fits(One, Made, Term) ; fits(Other, Made, Term)
 is_a(Type, _, Term) :- memberchk(Type, [integer, float, rational, number, string, atomic, compound]), call(Type, Term).
 
 fits(Type, Made, Term) :- \+ \+ catch(is_a(Type, Made, Term), _, fail).
+
+argument_fits(Made, Type, Term) :- fits(Type, Made, Term).
+
+with_self(self, Name, Name) :- !.
+with_self(Type, Name, Unfolded) :-
+    Type =.. [Functor|Parts], findall(New, ( member(Part, Parts), with_self(Part, Name, New) ), News),
+    Unfolded =.. [Functor|News].
+
+% Whether the parts of Term that are bound fit Type.
+fits_if_bound(_, Term) :- var(Term), !.
+fits_if_bound(list(Type), [Item|Items]) :- !, fits_if_bound(Type, Item), fits_if_bound(list(Type), Items).
+fits_if_bound(Type, Term) :- fits(Type, given, Term).
 
 parameter(-(Made, Accepted), -, Made, Accepted) :- !.
 parameter(Parameter, Mode, Type, Type) :- Parameter =.. [Mode, Type].
@@ -127,6 +142,11 @@ breach(Trait, _, Traits, _, After) :-
         \+ ( is_list(Items), \+ ( member(Item, Items), \+ ( member(M, Ms), nth1(M, After, List), is_in(Item, List) ) ) )
     ;   Trait = ground(N, Ms), are_ground(Ms, After), \+ are_ground([N], After)
     ;   Trait = first(N, Type), nth1(N, After, [First|_]), \+ fits(Type, given, First)
+    ;   Trait = if_bound(N, Type), nth1(N, After, Term), \+ fits_if_bound(Type, Term)
+    ;   Trait = column(N, M, K), nth1(N, After, Items), nth1(M, After, Pairs), is_list(Pairs),
+        \+ ( maplist(arg(K), Pairs, Column), Column == Items )
+    ;   Trait = checks(N, M), nth1(N, After, Name), declared(Names, Type), memberchk(Name, Names),
+        nth1(M, After, Term), \+ fits(Type, given, Term)
     ).
 
 say(Term) :- report(File), open(File, append, Out), writeq(Out, Term), nl(Out), close(Out).
@@ -134,6 +154,8 @@ say(Term) :- report(File), open(File, append, Out), writeq(Out, Term), nl(Out), 
 :- dynamic(answers/1).
 :- dynamic(said/1).
 :- dynamic(report/1).
+:- dynamic(named/2).
+:- dynamic(declared/2).
 say_once(Key, Term) :- ( said(Key) -> true ; assertz(said(Key)), say(Term) ).
 
 judge(Name, Parameters, Traits, Arguments) :-
@@ -198,6 +220,8 @@ main :-
     absolute_file_name('report.txt', Report), assertz(report(Report)),
     op(200, fy, [?, @, ++]), open('table.pl', read, In), rows(In, Rows), close(In), op(0, fy, [?, @, ++]),
     prepare(Rows), running(System),
+    forall(member(type(Alias, Meaning), Rows), assertz(named(Alias, Meaning))),
+    forall(member(declared(Aliases, Meaning), Rows), assertz(declared(Aliases, Meaning))),
     (   member(Row, Rows), Row =.. [Systems, Head, Traits], memberchk(Systems, [all, System]), exists(Head),
         functor(Head, Name, Arity), \+ untried(Name), say(started(Name/Arity)), apart(try_row(Head, Traits)), fail
     ;   member(option(Set, Name, Type), Rows), apart(try_option(Set, Name, Type)), fail

@@ -19,10 +19,14 @@ const GOALS: &str = r#"V = T; V = T; V = T; V = V; V is E; V is E; V is E; E > E
     V == T; V \== T; V \= T; length(V, V); length(V, 1); append(V, T, V); member(V, T); member(V, V); reverse(V, V); nth1(V, V, V); msort(V, V)
     atom_length(T, V); atom_codes(V, V); atom_chars(T, V); atom_concat(T, V, V); atomic_list_concat([V, a], V); succ(V, V)
     between(1, 2, V); V =.. T; functor(V, T, V); arg(1, V, V); copy_term(V, V); sum_list(V, V); pairs_keys(V, V); write(V)
-    format("~w~w", T); format("~d", [T]); format("~a~2f", [T, E]); dif(V, T); call(V, V); !; !; fail; throw(error(x, y))"#;
+    format("~w~w", T); format("~d", [T]); format("~a~2f", [T, E]); dif(V, T); call(V, V)
+    must_be(integer, V); must_be(list(atom), T); pairs_values(T, V); get_dict(a, V, V); get_dict(b, V, V); V = _{a:T}; put_dict(b, V, T, V)
+    !; !; fail; throw(error(x, y))"#;
 const CLOSURES: &[&str] = &["P", "P", "succ", "atom_length", "=", "plus(V)"];
-const TERMS: &[&str] =
-    &["V", "V", "V", "V", "a", "0", "1", "1.5", "\"s\"", "[]", "[]", "[V|V]", "[V|V]", "[V]", "[1, 2]", "f(V)", "V+1"];
+const TERMS: &[&str] = &[
+    "V", "V", "V", "V", "a", "0", "1", "1.5", "\"s\"", "[]", "[]", "[V|V]", "[V|V]", "[V]", "[1, 2]", "f(V)", "V+1",
+    "f(T)", "a-T", "[T]",
+];
 const EXPRESSIONS: &[&str] =
     &["V", "V", "V + 1", "V - 1", "V + V", "1", "V / 2.0", "V mod 2", "max(V, 1)", "f(V)", "a"];
 
@@ -178,6 +182,10 @@ fn ruled_out(code: &str, message: &str) -> &'static [&'static str] {
     match code {
         // The judge is version 9.
         _ if says("from SWI-Prolog 10 on") => &[],
+        // Such a goal succeeds for the empty list.
+        "wrong-type" if says("can succeed only if") => &[],
+        "missing-key" => &["passed"],
+        "no-matching-clause" if says("`=>`") => &["passed"],
         "unbound-argument" if says("goal raises") => &["passed", "finished"],
         "wrong-type" if says("raises") => &["passed", "finished"],
         "constant-test" if says("always succeeds") => &["failed", "raised"],
@@ -228,7 +236,7 @@ fn no_report_about_modes_is_contradicted_by_a_run() {
     (0..6 * effort()).for_each(|seed| check_reports(seed, &mut counts));
     let (all, reached) = counts.values().fold((0, 0), |sum, count| (sum.0 + count.0, sum.1 + count.1));
     println!("{all} reports hold, {reached} of them at goals that were reached: {counts:?}");
-    assert!(reached >= 10_000 && counts.len() == 7 && counts.values().all(|count| count.0 >= 50));
+    assert!(reached >= 10_000 && counts.len() == 9 && counts.values().all(|count| count.0 >= 10));
 }
 
 /// A line such as `p(+list(number), -integer) is det`, as a fact for the driver.

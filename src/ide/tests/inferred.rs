@@ -26,7 +26,7 @@ fn determinism_is_given_where_it_is_proved() {
         ("max(X, Y, X) :- X >= Y, !.\nmax(_, Y, Y).", "max(+any, +any, -any) is det"),
         ("sign(N, S) :- ( N < 0 -> S = minus ; S = plus ).", "sign(+number, -oneof([minus,plus])) is det"),
         ("adult(Age) :- Age >= 18.", "adult(+number) is semidet"),
-        ("area(square(S), A) :- A is S * S.\narea(dot, 0).", "area(+oneof([dot])|square(_), -number) is det"),
+        ("area(square(S), A) :- A is S * S.\narea(dot, 0).", "area(+oneof([dot])|square(number), -number) is det"),
         ("age(ann, 7).\nage(bob, 9).", "age(?atom, ?integer); age(+atom, -integer) is semidet"),
         ("digit(D) --> [C], { D is C - 48 }.", "digit(-number)// is semidet"),
         ("p(X, Y), X > 0 => Y = 1.\np(_, Y) => Y = 0.", "p(+any, -integer) is det"),

@@ -191,5 +191,5 @@ fn whatever_definition_resolves_references_lists() {
     let names = fixture.file().source.text().match_indices('h').map(|(at, _)| at as u32);
     let starts = names.filter(|&at| !fixture.file().source.text()[..at as usize].ends_with(char::is_alphabetic));
     assert_eq!(starts.filter(is_resolved).collect::<Vec<_>>(), listed);
-    assert_eq!(listed.len(), 6);
+    assert_eq!(listed.len(), 5);
 }

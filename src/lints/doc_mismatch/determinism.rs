@@ -4,9 +4,9 @@ use super::LINT;
 use crate::lints::checked::CheckedFile;
 use crate::lints::evidence::flow;
 use crate::lints::evidence::guards::{self, Comparison, Operand};
-use crate::lints::faults::quote;
 use crate::lints::lint::Diagnostic;
 use crate::lints::missing_cut;
+use crate::lints::quoting::quote;
 use crate::program::{ClauseId, Header, PredId};
 use crate::syntax::Edit;
 

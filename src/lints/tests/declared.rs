@@ -7,8 +7,8 @@ use super::{diagnostics, fixed};
 fn a_constructor_is_reported_where_it_meets_the_predicate_that_cannot_take_it() {
     let shapes = "area(circle(R), A) :- A is R * R.\narea(square(S), A) :- A is S * S.\n";
     marked(&format!(
-        "a(As) :- findall(circel(R), between(1, 3, R), Ss), maplist(area, Ss, As). % warning wrong-type
-b(W, A) :- atom_codes(W, Cs), area(circle(Cs), A). % warning wrong-type
+        "a(As) :- findall(disc(R), between(1, 3, R), Ss), maplist(area, Ss, As). % warning wrong-type
+b(W, A) :- dict_create(D, W, []), area(circle(D), A). % warning wrong-type
 c(As) :- findall(circle(R), between(1, 3, R), Ss), maplist(area, Ss, As).
 d(N) :- findall(K-V, member(K-V, [a-b, c-d]), Ps), pairs_values(Ps, Vs), sum_list(Vs, N). % warning wrong-type
 e(L, A) :- phrase(shape(S), L), area(S, A). % warning wrong-type
@@ -21,10 +21,10 @@ shape(oval(W)) --> [W].
 #[test]
 fn recursive_data_is_known_at_any_depth() {
     let tree = "sum(leaf, 0).\nsum(node(L, V, R), S) :- sum(L, A), sum(R, B), S is A + B + V.\n";
-    let deep = "node(leaf, 1, node(leaf, 2, node(leaf, 3, node(leaf, 4, node(leaf, V, leaf)))))";
+    let deep = "node(leaf, 1, node(leaf, 2, node(leaf, 3, node(leaf, 4, node(V, 5, leaf)))))";
     says(
-        &format!("{tree}q(W, S) :- atom_chars(W, [_, _|V]), V = [_, _|_], sum({deep}, S)."),
-        "this goal cannot succeed. Inside argument 1 of sum/2, argument 2 of node/3 must be a number, and `V` is a non-empty list.",
+        &format!("{tree}q(W, S) :- length(W, V), sum({deep}, S)."),
+        "this goal cannot succeed. Inside argument 1 of sum/2, argument 1 of node/3 must be `leaf` or `node(_,_,_)`, and `V` is an integer.",
     );
     says(
         &format!("{tree}grown(node(leaf, one, leaf)).\ngrown(node(leaf, two, leaf)).\np(S) :- grown(T), sum(T, S)."),
@@ -61,7 +61,7 @@ fn what_a_declaration_makes_has_its_arities_and_types() {
     marked(
         r#":- use_module(library(record)), use_module(library(persistency)), use_module(library(settings)).
 :- record point(x:integer=0, y:integer=none). % warning declared-type
-:- persistent guest(name:atom, age:integr). % warning bad-option
+:- persistent guest(name:atom, age:integr). % warning near-miss
 :- setting(port, integer, "80", "The port"). % warning declared-type
 a(P) :- make_point([z(1)], P). % warning bad-option
 b(P, Q) :- set_x_of_point(one, P, Q). % warning wrong-type

@@ -9,7 +9,7 @@ fn negation_and_free_variables() {
     marked(
         r"edge(a, b).
 edge(b, c).
-a(From, Seen) :- \+ member(To, Seen), edge(From, To), print(To). % warning early-negation
+a(From, Seen) :- \+ member(To-To, Seen), edge(From, To), print(To). % warning early-negation
 b(From, Seen, To) :- \+ member(From, Seen), edge(From, To).
 c(L) :- setof(X, edge(X, _), L). % hint free-variable
 d(Y, L) :- setof(X, edge(X, Y), L).

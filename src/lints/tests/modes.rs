@@ -140,7 +140,7 @@ fn goals_are_put_in_an_order_in_which_their_values_flow() {
 fn types_are_followed_through_lists_and_answers() {
     marked(
         r#"a(W) :- atom_codes(W, Cs), member(C, Cs), length(C, _). % warning wrong-type
-b(L) :- maplist(atom_length, L, Ns), pairs_keys(Ns, [_]), Ns = [[]|_]. % warning wrong-type
+b(L) :- maplist(atom_length, L, Ns), Ns = [[]|_]. % warning wrong-type
 c(L) :- findall(N, between(1, 3, N), Ns), Ns = [_-_|L]. % warning wrong-type
 d(L) :- maplist(succ, [1, a], L). % warning wrong-type
 e(N, M) :- M is sqrt(N) mod 2. % warning wrong-type

@@ -291,7 +291,8 @@ fn an_error_term_has_another_form() {
 
 #[test]
 fn a_clause_falls_through_or_a_countdown_runs_on() {
-    let siblings = "k(X, word) :- atom(X), !.\nk(X, big) :- number(X), X > 9, write(X).\nk(_, other).\n";
+    let siblings =
+        "k(X, word) :- atom(X), !.\nk(X, big) :- number(X), X > 9, write(X).\nk(_, other).\nkind(X, K) :- k(X, K).\n";
     reports(siblings, "hint missing-cut: k(X, big)", "X > 9, !, write(X)");
     reports("t(a, 1).\nt(b, 2).\nt(X, X).\n", "hint missing-cut: t(a, 1)", "t(a, 1) :- !.\nt(b, 2) :- !.");
     reports("t(f(X), Y) :- X = Y ; Y = 0.\nt(X, X).\n", "hint missing-cut: t(f(X), Y)", ":- !, ( X = Y ; Y = 0 ).");

@@ -17,7 +17,7 @@ fn it_claims_only_what_is_proved() {
     gives(
         DOCUMENT,
         "$0in(X, [X|_]).\nin(X, [_|T]) :- in(X, T).",
-        "%!  in(?X, ?Arg2:([_|_])).\nin(X, [X|_]).\nin(X, [_|T]) :- in(X, T).",
+        "%!  in(?X, ?Arg2:[_|_]).\nin(X, [X|_]).\nin(X, [_|T]) :- in(X, T).",
     );
     absent(DOCUMENT, ":- dynamic p/1.\n$0p(1).");
     absent(DOCUMENT, "p(X) :- $0p(X).");
