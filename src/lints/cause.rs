@@ -18,6 +18,10 @@ pub(crate) enum Cause {
     File(Atom),
     /// The `//` in the PlDoc headers of grammar rules.
     GrammarHeaders,
+    /// Other PlDoc headers that have not followed a change of their predicates.
+    StaleHeaders,
+    /// What the declarations or the header of a predicate say, or leave out.
+    Declaration(Key),
     /// A file that is taken to be loaded first, though nothing says so.
     Supplier(FileId),
 }
@@ -32,6 +36,8 @@ impl fmt::Display for Cause {
             Cause::Library(name) => write!(f, "library({name})"),
             Cause::Imports => f.write_str("missing imports"),
             Cause::GrammarHeaders => f.write_str("the headers of grammar rules"),
+            Cause::StaleHeaders => f.write_str("headers that are out of date"),
+            Cause::Declaration(key) => write!(f, "the declaration of {key}"),
             Cause::File(name) => write!(f, "{name}"),
             Cause::Supplier(_) => f.write_str("a file that is loaded first"),
         }

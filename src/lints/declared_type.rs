@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::cause::Cause;
 use super::checked::CheckedFile;
 use super::evidence::claims::{self, Contradiction};
 use super::evidence::flow;
@@ -161,6 +162,9 @@ fn breach(checked: CheckedFile, id: ClauseId, goal: &Goal, way: &[Claim], given:
         let is_sure = !claim.is_in_header
             || (contradiction == Contradiction::Strong && is_plain(&given.ty) && is_plain(&claim.ty));
         diagnostic = with_conversion(checked, id, diagnostic, arg, &claim.ty).warning_if(is_sure && !is_from_head);
+        if claim.is_in_header && diagnostic.severity == Severity::Hint {
+            diagnostic = diagnostic.caused_by(Cause::Declaration(call.key));
+        }
         let new = given.ty.with_any_atoms().cut(1).notation().replace("non_empty_list", "list");
         if claim.is_in_header && !given.ty.has_operator() && program.file(callee.file).library.is_none() {
             let (title, edits) = (format!("Change the header to `{new}`"), vec![Edit::new(claim.place, new)]);

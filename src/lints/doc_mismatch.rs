@@ -34,6 +34,8 @@ Either may be wrong: the comment, or the code. Where both can be changed, both h
 triple(N, M) :- M is 3 * N.
 ```
 
+The headers of a file that have another arity than their predicates get one report together.
+
 `det` and `semidet` are questioned only where the cause can be named: two clauses answer the same input, the last goal lists the
 values of an output, or every clause ends in `fail`. Tests that exclude each other count as one answer, and a choice point
 that gives no second answer does not count.
@@ -94,7 +96,7 @@ fn misnamed(checked: CheckedFile, next: usize, group: &[(Key, &Header)]) -> Opti
                 .caused_by(Cause::GrammarHeaders)
                 .unsafe_fix("Add `//` to the header", vec![Edit::insert(end, "//")])
         } else {
-            diagnostic
+            diagnostic.caused_by(Cause::StaleHeaders)
         });
     }
     let is_spelt_alike = spelling::nearest(key.name.as_str(), [predicate.key.name.as_str()].into_iter()).is_some();

@@ -1,6 +1,7 @@
 //! `unbound-argument`
 
 use super::binders::Binders;
+use super::cause::Cause;
 use super::checked::CheckedFile;
 use super::faults::{self, ReportedFault};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
@@ -70,6 +71,24 @@ fn in_template(faulty: &ReportedFault, dict: Term) -> Option<Diagnostic> {
     Some(LINT.at(faulty.span(), message).unsafe_fix("Evaluate it inside the goal", edits))
 }
 
+/// For `timed((row(Row), print(Row.id)))`, where nothing declares that `timed/1` takes a goal.
+fn in_undeclared_goal(faulty: &ReportedFault, dict: Term) -> Option<Diagnostic> {
+    let (clause, terms) = (faulty.clause, &faulty.clause.terms);
+    let call = faulty.goal.as_call().filter(|call| call.target.predicate().is_some() && call.inner.is_empty())?;
+    let holds_dict = |&term: &Term| clause.span_of(term).covers(clause.span_of(dict));
+    let is_conjunction = |&term: &Term| matches!(terms.view(term), View::Compound(atoms::COMMA, _));
+    let goal = terms.args(call.callee).iter().copied().find(holds_dict).filter(is_conjunction)?;
+    let is_access = |&term: &Term| matches!(terms.view(term), View::Compound(atoms::DOT, _));
+    let access = terms.subterms(&[goal]).filter(is_access).find(holds_dict)?;
+    let message = format!(
+        "this goal raises an instantiation error. {} is evaluated first, while {} is unbound, since no `meta_predicate` says that {} takes a goal.",
+        faulty.quote(access),
+        faulty.quote(dict),
+        call.key
+    );
+    Some(LINT.at(faulty.span(), message).caused_by(Cause::Declaration(call.key)))
+}
+
 fn describe(faulty: &ReportedFault) -> Option<Diagnostic> {
     let FaultKind::Unbound { variables, inside, ending: Ending::Raises, is_reached } = &faulty.fault.wrong else {
         return None;
@@ -78,7 +97,8 @@ fn describe(faulty: &ReportedFault) -> Option<Diagnostic> {
     let (binders, report) = (Binders::of(faulty, variables), |reason: String| {
         LINT.at(faulty.span(), format!("this goal {outcome}. {reason}."))
     });
-    if let Some(diagnostic) = variables.first().and_then(|&variable| in_template(faulty, variable)) {
+    let in_dict_access = |&dict: &Term| in_template(faulty, dict).or_else(|| in_undeclared_goal(faulty, dict));
+    if let Some(diagnostic) = variables.first().and_then(in_dict_access) {
         return Some(diagnostic);
     }
     let (subject, it) = binders.subject();

@@ -1,7 +1,7 @@
 //! What is proved of a goal from instantiation and types, as plain data. Its terms are those of its clause.
 
+use super::mismatch::Part;
 use super::types::Type;
-use super::typing::Part;
 use crate::analysis::finding::TermRef;
 use crate::program::{Key, TemplateFlaw};
 use crate::term::{Atom, Term};

@@ -13,11 +13,13 @@
 //! `fixpoint.rs` repeats that for a group of recursive predicates. `table.rs` has the rows of built-ins.
 
 mod cycles;
+mod declared;
 mod determinism;
 mod expected;
 mod fault;
 mod fixpoint;
 mod functions;
+mod mismatch;
 mod profile;
 mod signature;
 mod state;
@@ -34,10 +36,10 @@ pub(crate) use expected::Expected;
 pub(super) use expected::{expected, fitting_swap, may_succeed, template_and_values};
 pub(crate) use fault::{Culprit, Ending, Fault, FaultKind, Fixed, Handling, TypeSite};
 pub(super) use fixpoint::{Modes, RecursiveGroup, of_directive, solve};
+pub(crate) use mismatch::Part;
 pub(super) use profile::{Profile, Profiles};
 pub(crate) use signature::{Mode, Signature};
 pub(super) use table::{may_bind, may_pass_type_test};
 pub(crate) use types::{Family, Type};
-pub(crate) use typing::Part;
 pub(crate) use variable::{Given, Known, VariableAt};
 pub(super) use variable::{arguments, occurrence};

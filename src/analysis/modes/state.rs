@@ -15,8 +15,8 @@
 
 use smallvec::SmallVec;
 
+use super::mismatch::{Mismatch, Part};
 use super::types::Type;
-use super::typing::{Mismatch, Part};
 use crate::term::{Term, Terms, Var, View, atoms};
 
 /// A set of the clause's arguments, with bit `n` for argument `n`. As a condition, it is met by a call in which all of

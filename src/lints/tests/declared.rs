@@ -68,7 +68,7 @@ b(P, Q) :- set_x_of_point(one, P, Q). % warning wrong-type
 c(X) :- point_x(point(1), X). % warning wrong-type
 d :- assert_guest("ann", 3). % warning wrong-type
 e(A) :- guest("ann", A). % warning declared-type
-f(P) :- setting(prot, P). % warning undeclared-name
+f(P) :- setting(host, P). % warning undeclared-name
 g :- set_setting(port, high). % warning declared-type
 h(P, X) :- make_point([x(1)], P), point_x(P, X), assert_guest(ann, X), retractall_guest(_, _), setting(port, X)."#,
     );
@@ -84,12 +84,12 @@ a :- draw([width(3), colour(red)]).
 b :- draw([width(wide)]). % warning bad-option
 c :- paint([color(red)]). % warning bad-option
 d :- paint([shade(dark)]). % hint bad-option
-e(S) :- open(file, read, S, [encodng(utf8)]). % warning bad-option
+e(S) :- open(file, read, S, [encodng(utf8)]). % warning near-miss
 f(S) :- open(file, read, S, [reposition(true), encoding=utf8]).
 g(C) :- char_type(C, letter). % warning bad-option
 h(L, M) :- aggregate_all(avg(X), member(X, L), M). % warning bad-option
 i(L, M) :- aggregate_all(r(count, max(X)), member(X, L), M).
-j :- set_prolog_flag(occurs_chek, true). % warning bad-option
+j :- set_prolog_flag(occurs_chek, true). % warning near-miss
 k(X) :- must_be(list(strng), X). % warning bad-option
 l(X) :- must_be(colour, X).
 m(X) :- must_be(X, positive_integer). % warning bad-option
@@ -158,5 +158,24 @@ fn a_domain_is_offered_ins_or_a_computed_bound() {
     assert_eq!(
         fixed(&with("X in 1..9, N is X + 1, label([X])"), "Change to `#=`"),
         with("X in 1..9, N #= X + 1, label([X])")
+    );
+}
+
+#[test]
+fn what_one_declaration_causes_is_reported_once() {
+    says(
+        "row(_{id:1}).\ntimed(Goal) :- call(Goal).\na :- timed((row(R), print(R.id))).\nb :- timed((row(R), write(R.id))).\n",
+        "this goal raises an instantiation error. `R.id` is evaluated first, while `R` is unbound, since no `meta_predicate` says that timed/1 takes a goal. (and 1 more place)",
+    );
+    marked(
+        "%!  show(+Item:atom) is det.
+show(Item) :- print(Item).
+a :- show(f(1)). % hint declared-type
+b :- show(g(2)).
+%!  one(+A) is det. % hint doc-mismatch
+one(A, A).
+%!  two(+A) is det.
+two(A, A).
+",
     );
 }

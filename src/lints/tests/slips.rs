@@ -125,7 +125,11 @@ fn a_word_is_near_one_in_the_same_role() {
         message(options),
         "`indnet` is probably a slip for `indent`. It occurs only here, and line 1 has `option(indent(_), O)`."
     );
-    reports("p :- print_message(informatonal, hi).\n", "warning near-miss: informatonal", "(informational,");
+    reports(
+        "p :- print_message(informatonal, format(hi, [])).\n",
+        "warning near-miss: informatonal",
+        "(informational,",
+    );
     reports(":- set_prolog_flag(optimize, true).\n", "warning near-miss: optimize", "optimise");
     reports("p(T) :- write_term(T, [max_dept(3)]).\n", "warning near-miss: max_dept", "max_depth(3)");
     reports("p(D, E) :- E = D.out(a, 1).\n", "warning near-miss: out", "D.put(a, 1)");

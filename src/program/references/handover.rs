@@ -154,7 +154,7 @@ impl<'a> NameSearch<'a> {
             ));
         }
         let declared = args.iter().zip(program.meta(call.target)).enumerate();
-        let is_known = |n: usize| argument_uses.iter().any(|&(other, _)| other == n);
+        let is_known = |n: usize| call.behaviour().names_setting || argument_uses.iter().any(|&(other, _)| other == n);
         self.opaque
             .extend(declared.filter(|&(n, (_, &meta))| meta == Meta::Module && !is_known(n)).map(|(_, (&arg, _))| arg));
     }

@@ -15,10 +15,9 @@
 //!
 //! All that lies below a root is interned (`draft.rs`), so a type is two words, and equal types are equal values.
 //! `lattice.rs` has union, intersection and inclusion. `widening.rs` keeps types small, which also ends the search for a
-//! fixed point. `declared.rs` reads the types that programmers write, and `wording.rs` prints types for people.
+//! fixed point. `wording.rs` prints types for people.
 
 mod comparing;
-mod declared;
 mod dict;
 mod draft;
 pub(super) mod kind;

@@ -3,11 +3,11 @@
 use super::ModeWalker;
 use crate::analysis::modes::fault::{Ending, FaultKind, Fixed, TypeSite};
 use crate::analysis::modes::functions::{Function, function, is_volatile};
+use crate::analysis::modes::mismatch::{Mismatch, Part};
 use crate::analysis::modes::profile::READS;
 use crate::analysis::modes::state::ALWAYS;
 use crate::analysis::modes::table::{BuiltinModes, ParameterRole};
 use crate::analysis::modes::types::{Kinds, Type, kind, kinds_of};
-use crate::analysis::modes::typing::{Mismatch, Part};
 use crate::program::Key;
 use crate::term::{Literal, Term, View, atoms};
 

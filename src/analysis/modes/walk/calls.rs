@@ -5,11 +5,11 @@ use smallvec::SmallVec;
 use super::ModeWalker;
 use crate::analysis::heads::{self, Args};
 use crate::analysis::modes::fault::{Ending, FaultKind, TypeSite};
+use crate::analysis::modes::mismatch::{Mismatch, Part};
 use crate::analysis::modes::profile::{ACTS, ArgumentAnswer, ModeRow, Need, Profile, READS, WRITES, through_call};
 use crate::analysis::modes::state::{ALWAYS, ArgumentSet, NEVER, argument, holds};
 use crate::analysis::modes::table;
 use crate::analysis::modes::types::Type;
-use crate::analysis::modes::typing::{Mismatch, Part};
 use crate::program::{Call, ClauseId, Generated, Meta, ParameterUse, PredId, Target};
 use crate::term::{Term, View, atoms};
 

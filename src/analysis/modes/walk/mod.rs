@@ -20,10 +20,10 @@ mod tests_of_terms;
 use rustc_hash::FxHashMap;
 
 use super::fault::{Culprit, Ending, Fault, FaultKind, Handling, TypeSite};
+use super::mismatch::{Mismatch, Part};
 use super::profile::{ACTS, ArgumentAnswer, ModeRow, Need, Profiles, SideEffects};
 use super::state::{ALWAYS, ArgumentSet, NEVER, State, argument};
 use super::types::{Type, kind};
-use super::typing::{Mismatch, Part};
 use crate::analysis::finding::TermRef;
 use crate::analysis::heads::{self, Args};
 use crate::analysis::view::ProgramView;

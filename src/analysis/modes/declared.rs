@@ -1,7 +1,7 @@
 //! The types that programmers write, in `must_be/2`, in PlDoc and in declarations.
 
-use super::{Type, kind};
-use crate::analysis::modes::table;
+use super::table;
+use super::types::{Type, kind};
 use crate::program::DeclaredType;
 use crate::term::View;
 
