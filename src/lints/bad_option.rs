@@ -285,7 +285,7 @@ impl Chooser<'_> {
             (Some(near), _) => format!(" Did you mean `{near}`?"),
             (None, Some(namesake)) => format!(" There is {}.", shown(namesake)),
             // A longer list would bury the message.
-            _ if set.choices.len() <= 16 => {
+            _ if set.choices.len() <= 12 => {
                 format!(" There are {}.", Vec::from_iter(set.choices.iter().map(shown)).join(", "))
             }
             _ => String::new(),

@@ -5,7 +5,7 @@ use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::searched::SearchedGoal;
 use crate::program::{Call, Extra, Goal, GoalKind, Runs};
 use crate::syntax::Edit;
-use crate::term::Var;
+use crate::term::{Term, Var};
 
 pub(super) static LINT: Lint = Lint {
     code: "early-negation",
@@ -65,13 +65,22 @@ fn is_negation(goal: &Goal) -> bool {
     (matches!(goal.kind, GoalKind::Not(_)) || is_not) && goal.extra == Extra::None
 }
 
+/// Whether a term stands in the template of a `findall/3` or `setof/3` around the goal, where it gets no value.
+fn is_in_template(site: &SearchedGoal, term: Term) -> bool {
+    let collects = |call: &&Call| matches!(call.behaviour().runs, Some(Runs::Collect | Runs::Group));
+    let is_around = |call: &&Call| site.span(call.callee).covers(site.span(site.goal.term));
+    let template = |call: &Call| site.clause.terms.args(call.callee).first().map(|&first| site.span(first));
+    let mut templates = site.body.calls().filter(collects).filter(is_around).filter_map(template);
+    templates.any(|template| template.covers(site.span(term)))
+}
+
 fn check(site: &SearchedGoal, out: &mut Vec<Diagnostic>) {
     let GoalKind::And(goals) = &site.goal.kind else { return };
     let (clause, terms) = (site.clause, &site.clause.terms);
     for (at, negation) in goals.iter().enumerate().filter(|(_, goal)| is_negation(goal)) {
         let is_first_here = |&var: &Var| {
             flow::places(clause, site.body.term, var)
-                .next()
+                .find(|&place| !is_in_template(site, place))
                 .is_some_and(|first| site.span(negation.term).covers(site.span(first)))
         };
         let late_binder = |var: Var| {

@@ -1,11 +1,12 @@
 //! `same-guard`
 
 use super::checked::CheckedFile;
+use super::evidence::flow;
 use super::evidence::guards::{self, Operand};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::quoting::quote;
 use super::searched::Searched;
-use crate::program::{ClauseId, Goal};
+use crate::program::{ClauseId, Goal, Neck};
 use crate::syntax::Edit;
 
 pub(super) static LINT: Lint = Lint {
@@ -31,6 +32,7 @@ larger(X, Y, Y) :- Y > X.
 ```
 
 It is reported only if no third clause takes the other case, and the two either both recurse down a list or do nothing but give results.
+It is also reported where the earlier clause takes any arguments and commits after the test, so that the later one is never used.
 ",
 };
 
@@ -48,10 +50,28 @@ fn check(checked: CheckedFile, searched: &Searched, out: &mut Vec<Diagnostic>) {
                     .any(|&arg| program.clause(id).terms.as_atom(arg) == Some(crate::term::atoms::NIL))
         };
         let mut others = clauses.iter().copied().filter(|id| !is_base_case(id));
-        if let (Some(first), Some(second), None) = (others.next(), others.next(), others.next()) {
-            out.extend(compare(checked, first, second));
-        }
+        let of_two = match (others.next(), others.next(), others.next()) {
+            (Some(first), Some(second), None) => compare(checked, first, second),
+            _ => None,
+        };
+        out.extend(of_two.or_else(|| clauses.windows(2).find_map(|pair| behind_cut(checked, pair[0], pair[1]))));
     }
+}
+
+/// A clause that was copied from the one before it, which commits, and whose test was not changed.
+fn behind_cut(checked: CheckedFile, first: ClauseId, second: ClauseId) -> Option<Diagnostic> {
+    let program = checked.program;
+    let ((guard, rest), (other_guard, _)) = (guards::split(program, first), guards::split(program, second));
+    let ([guard], [other_guard]) = (&guard[..], &other_guard[..]) else { return None };
+    let takes_any = program.head_args(first).iter().all(|&arg| flow::is_fresh(program.clause(first), arg));
+    let is_rule = |id| program.rule(id).neck == Neck::Rule;
+    if !(takes_any && is_rule(first) && is_rule(second) && guards::starts_with_cut(rest) && guard.is_same(other_guard))
+    {
+        return None;
+    }
+    let test = |id| Some(program.clause(id).span_of(program.body(id)?.conjuncts().first()?.term));
+    let message = format!("line {} commits after the same test, so this clause is never used.", checked.line(first));
+    Some(LINT.at(test(second)?, message).related(first.file, test(first)?, "the first test"))
 }
 
 fn compare(checked: CheckedFile, first: ClauseId, second: ClauseId) -> Option<Diagnostic> {

@@ -36,5 +36,5 @@ fn the_applications_are_clean_and_most_mistakes_in_them_are_reported() {
         }
     }
     println!("{} of {planted} mistakes are reported. These are not:\n{}", planted - missed.len(), missed.join("\n"));
-    assert!(planted == 100 && missed.len() <= 19, "{missed:#?}");
+    assert!(planted == 100 && missed.len() <= 17, "{missed:#?}");
 }

@@ -85,3 +85,21 @@ fn the_first_fix_is_the_one_that_was_meant() {
         assert_eq!(Edit::apply(before, &fix.edits), after);
     }
 }
+
+#[test]
+fn a_template_binds_nothing_and_a_copied_guard_is_never_passed() {
+    marked(
+        r"seat(a1).
+seat(a2).
+taken(a1).
+a(L) :- findall(S, ( \+ taken(S), seat(S) ), L). % warning early-negation
+b(L) :- findall(S, ( seat(S), \+ taken(S), seat(S) ), L).
+band(N, B) :- N < 10, !, B = low.
+band(N, B) :- N < 10, !, B = medium. % warning same-guard
+band(_, high).
+size(N, small, B) :- N < 10, !, B = low.
+size(N, _, B) :- N < 10, !, B = medium.
+size(_, _, high).
+",
+    );
+}
