@@ -43,12 +43,15 @@ const FAULTS: &[&str] = &[
     "prolog_colour.pl:205 wrong-type",
     "prolog_pack.pl:2222 format-arguments",
     "prolog_pack.pl:2223 format-arguments",
+    "qsave.pl:500 undeclared-name",
     "rdf_diagram.pl:214 undefined-predicate",
     "rdf_write.pl:505 occurs-check",
     "sandbox.pl:1275 duplicate-clause",
     "semweb/rdf_db.pl:1225 duplicate-clause",
     "semweb/rdf_litindex.pl:917 swapped-arguments",
+    "semweb/rdf_persistency.pl:204 undeclared-name",
     "semweb/rdf_persistency.pl:1543 duplicate-clause",
+    "semweb/rdfa.pl:325 undeclared-name",
 ];
 
 /// A likely slip that is none: the call restores the old value.
@@ -73,9 +76,11 @@ fn the_library_gets_only_its_faults_and_the_same_on_every_run() {
         listing.lines().filter(|line| line.ends_with("(likely)")).filter_map(|line| line.split(' ').next()).collect();
     let is_likely_hint =
         |found: &&serde_json::Value| found["severity"] == "hint" && likely.iter().any(|&code| found["code"] == code);
-    let hints = all.as_array().unwrap().iter().filter(is_likely_hint).count();
+    let (about_comments, about_code): (Vec<_>, Vec<_>) =
+        all.as_array().unwrap().iter().filter(is_likely_hint).partition(|found| found["code"] == "doc-mismatch");
+    let hints = [about_code.len(), about_comments.len()];
     let count_lines = |file| std::fs::read(file).unwrap().iter().filter(|&&byte| byte == b'\n').count();
     let lines: usize = prolog_files(&swi_library()).into_iter().map(count_lines).sum();
-    println!("{hints} hints of likely slips in {lines} lines");
-    assert!((1..=lines / 2000).contains(&hints));
+    println!("{hints:?} hints of likely slips in code and in comments, in {lines} lines");
+    assert!(hints.iter().all(|count| (1..=lines / 2000).contains(count)));
 }

@@ -68,7 +68,8 @@ has_kind(Test, Term) :- call(Test, Term).
 
 % What arithmetic can evaluate is shown as a number, and `[]` and handles may pass for atoms.
 passes_for(Type, Term) :-
-    memberchk(Type, [number, integer]), nonvar(Term), ( string(Term) ; Term = [_] ; current_arithmetic_function(Term) ).
+    memberchk(Type, [number, integer]), nonvar(Term),
+    ( string(Term) ; Term = [_] ; callable(Term), current_arithmetic_function(Term) ).
 passes_for(Type, Term) :- memberchk(Type, [atom, callable]), Term == [].
 
 given(+, Type, Term) :-

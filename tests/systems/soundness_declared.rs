@@ -74,7 +74,7 @@ fn a_clause_that_is_said_to_break_determinism_never_answers() {
 fn a_lambda_is_reported_exactly_where_it_raises_for_its_parameters() {
     let callers =
         ["maplist(L, [1])", "maplist(L, [1], _)", "foldl(L, [1], 0, _)", "include(L, [1], _)", "call(L, 1, 2)"];
-    let parameters = ["[]", "[_]", "[_, _]", "[_, _, _]", "[_, _, _, _]", "_/[_, _]"];
+    let parameters = ["[]", "[_]", "[_, _]", "[_, _, _]", "[_, _, _, _]", "{_}/[_, _]"];
     let mut lines = vec!["ok. ok(_). ok(_, _). ok(_, _, _).".to_owned()];
     for caller in callers {
         for closure in parameters.iter().map(|list| format!("{list}>>ok")).chain(["[_]".into()]) {

@@ -20,7 +20,8 @@ const GOALS: &str = r#"V = T; V = T; V = T; V = V; V is E; V is E; V is E; E > E
     atom_length(T, V); atom_codes(V, V); atom_chars(T, V); atom_concat(T, V, V); atomic_list_concat([V, a], V); succ(V, V)
     between(1, 2, V); V =.. T; functor(V, T, V); arg(1, V, V); copy_term(V, V); sum_list(V, V); pairs_keys(V, V); write(V)
     format("~w~w", T); format("~d", [T]); format("~a~2f", [T, E]); dif(V, T); call(V, V)
-    must_be(integer, V); must_be(list(atom), T); pairs_values(T, V); get_dict(a, V, V); get_dict(b, V, V); V = _{a:T}; put_dict(b, V, T, V)
+    must_be(integer, V); must_be(list(atom), T); pairs_values(T, V); get_dict(a, V, V); get_dict(b, X, V)
+    X = _{a:T}; get_dict(c, X, V); put_dict(_{b:T}, V, V)
     !; !; fail; throw(error(x, y))"#;
 const CLOSURES: &[&str] = &["P", "P", "succ", "atom_length", "=", "plus(V)"];
 const TERMS: &[&str] = &[
@@ -149,6 +150,9 @@ impl Generator {
                 self.grammar_body();
             } else if self.pick(4) > 0 || neck == "=>" {
                 self.line(neck);
+                if style == 4 {
+                    self.line("X = _{a:T, c:T},");
+                }
                 self.body(2, 4);
             }
             self.line(" .");

@@ -68,7 +68,7 @@ b(P, Q) :- set_x_of_point(one, P, Q). % warning wrong-type
 c(X) :- point_x(point(1), X). % warning wrong-type
 d :- assert_guest("ann", 3). % warning wrong-type
 e(A) :- guest("ann", A). % warning declared-type
-f(P) :- setting(host, P). % warning undeclared-name
+f(P) :- setting(prot, P). % warning near-miss
 g :- set_setting(port, high). % warning declared-type
 h(P, X) :- make_point([x(1)], P), point_x(P, X), assert_guest(ann, X), retractall_guest(_, _), setting(port, X)."#,
     );
