@@ -54,11 +54,7 @@ pub(super) fn lines(analysis: &Analysis, id: PredId, names: Option<&[String]>) -
             };
             match names.and_then(|names| names.get(n)) {
                 Some(name) if ty.is_any() => format!("{sign}{name}"),
-                // PlDoc reads the header as a term, so a type with operators in it needs parentheses.
-                Some(name) if ty.has_operator() => {
-                    format!("{sign}{name}:({})", ty.notation())
-                }
-                Some(name) => format!("{sign}{name}:{}", ty.notation()),
+                Some(name) => format!("{sign}{name}:{}", ty.in_header()),
                 None if sign == ":" => ":goal".into(),
                 None => format!("{sign}{}", ty.notation()),
             }

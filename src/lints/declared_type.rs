@@ -165,8 +165,8 @@ fn breach(checked: CheckedFile, id: ClauseId, goal: &Goal, way: &[Claim], given:
         if claim.is_in_header && diagnostic.severity == Severity::Hint {
             diagnostic = diagnostic.caused_by(Cause::Declaration(call.key));
         }
-        let new = given.ty.with_any_atoms().cut(1).notation().replace("non_empty_list", "list");
-        if claim.is_in_header && !given.ty.has_operator() && program.file(callee.file).library.is_none() {
+        let new = given.ty.with_any_atoms().cut(1).in_header().replace("non_empty_list", "list");
+        if claim.is_in_header && program.file(callee.file).library.is_none() {
             let (title, edits) = (format!("Change the header to `{new}`"), vec![Edit::new(claim.place, new)]);
             match callee.file == checked.id {
                 true => diagnostic = diagnostic.possible_fix(title, edits),

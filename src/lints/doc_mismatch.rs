@@ -166,14 +166,13 @@ fn arguments(checked: CheckedFile, id: PredId, header: &Header) -> Option<Diagno
         if contradiction == Contradiction::Weak && !documented.mode.starts_with('-') {
             return None;
         }
-        let (place, new) = (header.type_span(source, n)?, found.cut(1).notation());
+        let (place, new) = (header.type_span(source, n)?, found.cut(1).in_header());
         let message = format!(
             "`{}` is documented as `{}`, and in every answer it is {}.",
             documented.name,
             documented.ty,
             found.down_to_conflict(&claimed).0.phrase()
         );
-        let new = if found.has_operator() { format!("({new})") } else { new };
         Some(LINT.at(place, message).possible_fix(format!("Change the header to `{new}`"), vec![Edit::new(place, new)]))
     })
 }

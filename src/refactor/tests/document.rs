@@ -13,6 +13,12 @@ fn the_header_stands_above_the_first_clause_and_its_comment() {
 }
 
 #[test]
+fn a_dict_is_written_as_a_type_that_pldoc_reads() {
+    let clause = "origin(Point) :- Point = _{x:0}.";
+    gives(DOCUMENT, &format!("$0{clause}"), &format!("%!  origin(-Point:dict) is det.\n{clause}"));
+}
+
+#[test]
 fn it_claims_only_what_is_proved() {
     gives(
         DOCUMENT,

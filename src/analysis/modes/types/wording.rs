@@ -157,13 +157,22 @@ fn alternatives(ty: &Type, style: Phrasing) -> Vec<String> {
 }
 
 impl Type {
-    /// As in a PlDoc header.
+    /// What follows the colon in a PlDoc header. PlDoc reads that as one callable term, which a dict is not.
+    pub fn in_header(&self) -> String {
+        match self.notation() {
+            _ if self.kinds == kind::DICT => "dict".into(),
+            notation if self.has_operator() => format!("({notation})"),
+            notation => notation,
+        }
+    }
+
+    /// As in a signature.
     pub fn notation(&self) -> String {
         alternatives(self, Phrasing::Notation).join("|")
     }
 
     /// Whether its notation is a term with an operator at its top.
-    pub fn has_operator(&self) -> bool {
+    fn has_operator(&self) -> bool {
         alternatives(self, Phrasing::Notation).len() > 1 || self.constructors().any(|own| is_infix(&own))
     }
 
