@@ -11,7 +11,7 @@ use crate::program::{
     Choice, ChoiceSet, ClauseId, DeclaredField, DeclaredType, Generator, Home, Indicator, Key, Layout, Other,
     PACK_FILE, declared_records,
 };
-use crate::syntax::{Edit, Form, System, quote_atom};
+use crate::syntax::{Edit, Form, System};
 use crate::term::{Atom, Term, View, atoms};
 
 pub(super) static LINT: Lint = Lint {
@@ -209,10 +209,7 @@ impl Chooser<'_> {
         if let Some(near) =
             clause.terms.as_atom(part).and_then(|own| spelling::nearest(own.as_str(), wanted.atoms().map(Atom::as_str)))
         {
-            diagnostic = diagnostic.unsafe_fix(
-                format!("Change to `{near}`"),
-                vec![Edit::new(clause.span_of(part), quote_atom(Atom::new(near)))],
-            );
+            diagnostic = meant::respelt(diagnostic, clause.span_of(part), near);
         } else if meant::requoted(clause.terms.view(part)).is_some_and(|other| wanted.admits(other)) {
             diagnostic.fixes.extend(meant::other_quotes(self.checked, clause, part));
         } else if set.other == Other::MayExist
@@ -298,10 +295,7 @@ impl Chooser<'_> {
         let diagnostic = diagnostic
             .warning_if(has_evidence || (set.other != Other::Ignored && !(set.noun == "type" && may_be_added)));
         Some(match near.filter(|_| clause.form(term) == Form::Plain) {
-            Some(near) => diagnostic.unsafe_fix(
-                format!("Change to `{near}`"),
-                vec![Edit::new(clause.name_span(term), quote_atom(Atom::new(near)))],
-            ),
+            Some(near) => meant::respelt(diagnostic, clause.name_span(term), near),
             None => diagnostic,
         })
     }

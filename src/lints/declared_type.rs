@@ -105,8 +105,8 @@ fn check_calls(checked: CheckedFile, searched: &Searched, out: &mut Vec<Diagnost
         if !has_claims {
             continue;
         }
-        let own = program.owner(id).map_or(Vec::new(), |owner| claims_of(checked, owner));
-        let inputs = if let [only] = &own[..] { &only[..] } else { &[] };
+        let own = program.owner(id).map(|owner| &known.entry(owner).or_insert_with(|| claims_of(checked, owner))[..]);
+        let inputs = if let Some([only]) = own { &only[..] } else { &[] };
         let assumed = Vec::from_iter(inputs.iter().map(|claim| if claim.is_input { claim.ty } else { Type::ANY }));
         let ways = |goal: &Goal| known.get(&goal.as_call()?.target.predicate()?).filter(|ways| !ways.is_empty());
         for (term, given) in checked.analysis.arguments(id, &assumed, &|goal| ways(goal).is_some()) {

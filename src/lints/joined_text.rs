@@ -1,8 +1,9 @@
 //! `joined-text`
 
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::meant;
 use super::searched::SearchedGoal;
-use crate::syntax::{Edit, Form, Writer};
+use crate::syntax::{Edit, Form};
 use crate::term::{Atom, Literal, Term, Terms, View};
 
 pub(super) static LINT: Lint = Lint {
@@ -71,9 +72,7 @@ fn check(site: &SearchedGoal, out: &mut Vec<Diagnostic>) {
             let template =
                 parts.iter().map(|&part| prose(terms, part).map_or("~w".into(), |text| text.replace('~', "~~")));
             let template = template.collect::<String>() + if name == "writeln" { "~n" } else { "" };
-            let mut made = Terms::new();
-            let string = made.literal(Literal::String(Atom::new(&template)));
-            let template = Writer::new(site.checked.file.source.syntax_of(site.clause), &made).write(string);
+            let template = meant::string_literal(site.checked, site.clause, Atom::new(&template));
             let values = listed(parts.iter().filter(|&&part| prose(terms, part).is_none()).collect());
             diagnostic.unsafe_fix("Use format/2", vec![Edit::new(whole, format!("format({template}, [{values}])"))])
         }

@@ -2,7 +2,7 @@
 
 use super::checked::CheckedFile;
 use super::faults::ReportedFault;
-use super::lint::{Applicability, Fix};
+use super::lint::{Applicability, Diagnostic, Fix};
 use super::quoting;
 use crate::analysis::{Culprit, Type};
 use crate::program::{Call, ClauseId, Constrains, Extra, Goal, Key, Meta, Runs, Target};
@@ -13,14 +13,24 @@ fn fix(title: String, edits: Vec<Edit>) -> Fix {
     Fix { title, edits, is_safe: false, bulk: Applicability::OnRequest }
 }
 
+/// Offers to write the atom `name` in the place of a misspelt one.
+pub(super) fn respelt(diagnostic: Diagnostic, place: Span, name: &str) -> Diagnostic {
+    diagnostic.unsafe_fix(format!("Change to `{name}`"), vec![Edit::new(place, quote_atom(Atom::new(name)))])
+}
+
+/// A text in double quotes, as it must be written in this clause.
+pub(super) fn string_literal(checked: CheckedFile, clause: &Placed, text: Atom) -> String {
+    let mut terms = Terms::new();
+    let string = terms.literal(Literal::String(text));
+    Writer::new(checked.file.source.syntax_of(clause), &terms).write(string)
+}
+
 /// Writes an atom as a string, or a string as an atom.
 pub(super) fn other_quotes(checked: CheckedFile, clause: &Placed, text: Term) -> Option<Fix> {
     let new = match clause.terms.view(text) {
         View::Literal(Literal::String(text)) => quote_atom(text),
         View::Atom(name) if name != atoms::NIL && checked.file.system() == System::Swi => {
-            let mut terms = Terms::new();
-            let string = terms.literal(Literal::String(name));
-            Writer::new(checked.file.source.syntax_of(clause), &terms).write(string)
+            string_literal(checked, clause, name)
         }
         _ => return None,
     };

@@ -3,11 +3,10 @@
 use super::checked::CheckedFile;
 use super::faults::{self, ReportedFault};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use super::spelling;
+use super::{meant, spelling};
 use crate::analysis::{Culprit, FaultKind, Handling, Type};
 use crate::program::ClauseId;
-use crate::syntax::{Edit, quote_atom};
-use crate::term::{Atom, Term};
+use crate::term::Atom;
 
 pub(super) static LINT: Lint = Lint {
     code: "missing-key",
@@ -48,7 +47,7 @@ fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
             let mut diagnostic =
                 describe(faulty, format!("this goal {outcome}. {} has no key `{key}`", faulty.name(dict)), dict);
             if let Some(near) = nearest(dict, key).filter(|_| faulty.clause.terms.as_atom(place).is_some()) {
-                diagnostic = respell(faulty, diagnostic, place, near);
+                diagnostic = meant::respelt(diagnostic, faulty.clause.span_of(place), near.as_str());
             }
             Some(diagnostic.warning_if(raises || faulty.fault.handling == Handling::Plain))
         }
@@ -64,7 +63,7 @@ fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
             if let Some(&written) = nearest(culprit, key)
                 .and_then(|near| keys.into_iter().find(|&&own| faulty.clause.terms.as_atom(own) == Some(near)))
             {
-                diagnostic = respell(faulty, diagnostic, written, key);
+                diagnostic = meant::respelt(diagnostic, faulty.clause.span_of(written), key.as_str());
             }
             Some(diagnostic.warning_if(faulty.fault.handling == Handling::Plain))
         }
@@ -79,8 +78,4 @@ fn describe(faulty: &ReportedFault, start: String, dict: &Culprit) -> Diagnostic
 
 fn nearest(dict: &Culprit, key: Atom) -> Option<Atom> {
     spelling::nearest(key.as_str(), dict.found.keys().into_iter().map(|(own, _)| own.as_str())).map(Atom::new)
-}
-
-fn respell(faulty: &ReportedFault, diagnostic: Diagnostic, key: Term, new: Atom) -> Diagnostic {
-    diagnostic.unsafe_fix(format!("Change to `{new}`"), vec![Edit::new(faulty.clause.span_of(key), quote_atom(new))])
 }

@@ -44,18 +44,20 @@ fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     faults::report(checked, id, out, describe);
 }
 
+/// The `Dict.key` in `within` that holds this occurrence of a dict.
+fn access_of(faulty: &ReportedFault, dict: Term, within: Term) -> Option<Term> {
+    let clause = faulty.clause;
+    let is_access = |&term: &Term| matches!(clause.terms.view(term), View::Compound(atoms::DOT, _));
+    clause.terms.subterms(&[within]).filter(is_access).find(|&term| clause.span_of(term).covers(clause.span_of(dict)))
+}
+
 /// For `findall(Row.id, row(Row), Ids)`.
 fn in_template(faulty: &ReportedFault, dict: Term) -> Option<Diagnostic> {
     let (clause, source) = (faulty.clause, &faulty.checked.file.source);
     let call =
         faulty.goal.as_call().filter(|call| matches!(call.behaviour().runs, Some(Runs::Collect | Runs::Group)))?;
     let (template, goal) = (*clause.terms.args(call.callee).first()?, &call.inner.first()?.goal);
-    let is_access = |&term: &Term| matches!(clause.terms.view(term), View::Compound(atoms::DOT, _));
-    let access = clause
-        .terms
-        .subterms(&[template])
-        .filter(is_access)
-        .find(|&term| clause.span_of(term).covers(clause.span_of(dict)))?;
+    let access = access_of(faulty, dict, template)?;
     let (result, span) = (meant::new_variable(clause, "Found"), clause.outer_span(goal.term));
     let edits = vec![
         Edit::new(clause.outer_span(template), result.to_string()),
@@ -78,8 +80,7 @@ fn in_undeclared_goal(faulty: &ReportedFault, dict: Term) -> Option<Diagnostic> 
     let holds_dict = |&term: &Term| clause.span_of(term).covers(clause.span_of(dict));
     let is_conjunction = |&term: &Term| matches!(terms.view(term), View::Compound(atoms::COMMA, _));
     let goal = terms.args(call.callee).iter().copied().find(holds_dict).filter(is_conjunction)?;
-    let is_access = |&term: &Term| matches!(terms.view(term), View::Compound(atoms::DOT, _));
-    let access = terms.subterms(&[goal]).filter(is_access).find(holds_dict)?;
+    let access = access_of(faulty, dict, goal)?;
     let message = format!(
         "this goal raises an instantiation error. {} is evaluated first, while {} is unbound, since no `meta_predicate` says that {} takes a goal.",
         faulty.quote(access),

@@ -1,11 +1,12 @@
 //! `undeclared-name`
 
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::meant;
 use super::searched::SearchedGoal;
 use super::spelling;
 use crate::program::{ClauseId, File, FileId, Home, Key, Setting, is_standard_message};
-use crate::syntax::{Edit, System, quote_atom};
-use crate::term::{Atom, Term, Terms, View, atoms};
+use crate::syntax::{Edit, System};
+use crate::term::{Term, Terms, View, atoms};
 
 pub(super) static LINT: Lint = Lint {
     code: "undeclared-name",
@@ -107,17 +108,19 @@ fn check_message(site: &SearchedGoal, out: &mut Vec<Diagnostic>) {
             "no rule of prolog:message//1 has {key}, so this prints \"Unknown message\".{}",
             namesake.unwrap_or_default()
         );
-        out.push(respelt(site, LINT.at(site.clause.name_span(term), text).warning_if(has_evidence), term, near));
+        out.push(with_suggestion(
+            site,
+            LINT.at(site.clause.name_span(term), text).warning_if(has_evidence),
+            term,
+            near,
+        ));
     }
 }
 
-fn respelt(site: &SearchedGoal, mut diagnostic: Diagnostic, term: Term, near: Option<&str>) -> Diagnostic {
+fn with_suggestion(site: &SearchedGoal, mut diagnostic: Diagnostic, term: Term, near: Option<&str>) -> Diagnostic {
     let Some(near) = near else { return diagnostic };
     diagnostic.message += &format!(" Did you mean `{near}`?");
-    diagnostic.unsafe_fix(
-        format!("Change to `{near}`"),
-        vec![Edit::new(site.clause.name_span(term), quote_atom(Atom::new(near)))],
-    )
+    meant::respelt(diagnostic, site.clause.name_span(term), near)
 }
 
 fn check_setting(site: &SearchedGoal, out: &mut Vec<Diagnostic>) {
@@ -143,5 +146,5 @@ fn check_setting(site: &SearchedGoal, out: &mut Vec<Diagnostic>) {
         "module `{}` declares no setting `{}`, so this raises an existence error.{advice}",
         used.module, used.name
     );
-    out.push(respelt(site, LINT.at(site.span(used.term), message), used.term, near));
+    out.push(with_suggestion(site, LINT.at(site.span(used.term), message), used.term, near));
 }
