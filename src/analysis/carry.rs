@@ -15,9 +15,12 @@ impl Analysis {
     /// The analysis of `program`, a later state of this one's, with all that still holds.
     pub fn next(&self, mut program: Program) -> Analysis {
         let change = program.take_over(&self.program);
-        let next = Analysis::new(program, self.cache.clone());
-        if let Some(change) = change {
-            next.carry(self, change);
+        let mut next = Analysis::new(program, self.cache.clone());
+        let Some(change) = change else { return next };
+        next.revised_file = change.revised_file(&next.program);
+        let as_written = || self.as_written.get().map(|old| Box::new(old.next(next.program.as_written())));
+        if let ((), Some(as_written)) = rayon::join(|| next.carry(self, change), as_written) {
+            _ = next.as_written.set(as_written);
         }
         next
     }

@@ -12,7 +12,7 @@ use super::hash::Digest;
 use super::index::{self, Candidates};
 use super::modes::{self, Modes, Profile, Profiles, RecursiveGroup};
 use super::shapes::ShapeWalker;
-use super::store::{Analysis, Group};
+use super::store::{Analysis, Cache, Group};
 use super::summary::{KeptModes, Summaries, Summary};
 use super::view::ProgramView;
 use crate::program::PredId;
@@ -112,11 +112,14 @@ impl Analysis {
         let places: Places = group.iter().copied().zip(0..).collect();
         let print = fingerprint::of(self, &group, &places);
         let cache_key = |id: PredId| (program.predicate(id).home, program.predicate(id).key);
-        let cached = |&id: &PredId| self.cache.summaries.get(&id.file)?.get(&cache_key(id)).cloned();
-        let (old, fingerprint): (Vec<_>, _) =
-            (group.iter().map(cached).collect(), Digest::of((print.for_shapes, print.for_modes)));
-        let kept = old.iter().map(|old| old.clone().filter(|old| old.fingerprint == fingerprint));
-        let summaries = kept.collect::<Option<Vec<_>>>().unwrap_or_else(|| {
+        let cached = |cache: &Cache| {
+            Vec::from_iter(group.iter().map(|&id| cache.summaries.get(&id.file)?.get(&cache_key(id)).cloned()))
+        };
+        let (old, fingerprint) = (cached(&self.cache), Digest::of((print.for_shapes, print.for_modes)));
+        let kept = |old: &[Option<Arc<Summary>>]| {
+            old.iter().map(|old| old.clone().filter(|old| old.fingerprint == fingerprint)).collect::<Option<Vec<_>>>()
+        };
+        let summaries = kept(&old).or_else(|| kept(&cached(&*self.cache.of_proofs.upgrade()?))).unwrap_or_else(|| {
             let summaries = self.sum_up(&group, &places, &print, &old);
             for (&id, summary) in group.iter().zip(&summaries) {
                 self.cache.summaries.entry(id.file).or_default().insert(cache_key(id), summary.clone());

@@ -10,7 +10,7 @@ use rustc_stable_hash::{FromStableHash, SipHasher128Hash, StableSipHasher128};
 pub(super) type Hasher = StableSipHasher128;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Digest([u64; 2]);
+pub(crate) struct Digest([u64; 2]);
 
 impl FromStableHash for Digest {
     type Hash = SipHasher128Hash;

@@ -43,6 +43,7 @@ mod view;
 
 pub(crate) use answer::Answer;
 pub(crate) use finding::{FailureUse, Finding, Inside, Miss, Problem, TermRef};
+pub(crate) use hash::Digest;
 pub(crate) use instance::{BodyStop, HeadMatch, Instance, Stopping};
 pub(crate) use modes::{
     ChoicePoint, Culprit, Determinism, Ending, Family, Fault, FaultKind, Fixed, Given, Handling, Known, Mode, Part,

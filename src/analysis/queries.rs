@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::answer::Answer;
 use super::effects;
 use super::finding::Finding;
+use super::hash::Digest;
 use super::heads::{self, Head};
 use super::instance::{BodyStop, HeadMatch, Instance};
 use super::modes::{self, Determinism, Expected, Fault, Given, Signature, Type, VariableAt};
@@ -31,6 +32,12 @@ impl Analysis {
             faults.retain(|fault| first.is_none_or(|first| fault.goal < first));
         }
         faults.into()
+    }
+
+    /// A hash of all that the modes of a predicate are worked out from: its clauses, where their calls lead, and the modes of
+    /// the callees.
+    pub fn modes_digest(&self, id: PredId) -> Digest {
+        self.summary(id).modes().key
     }
 
     /// What the variable at `term` is there.

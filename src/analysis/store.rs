@@ -1,6 +1,6 @@
 //! A program with all that has been worked out about it so far.
 
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, Weak};
 
 use dashmap::DashMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -34,6 +34,8 @@ pub(crate) struct Cache {
     pub(super) summaries: DashMap<FileId, FxHashMap<(Home, Key), Arc<Summary>>, FxBuildHasher>,
     /// For [`Analysis::as_written`], whose summaries would otherwise take the places of these.
     as_written: OnceLock<Arc<Cache>>,
+    /// For that cache, this one. Most predicates are the same when they are taken as written.
+    pub(super) of_proofs: Weak<Cache>,
 }
 
 impl Cache {
@@ -57,7 +59,9 @@ pub(crate) struct Analysis {
     /// The groups that are summed up, callees first. It is held while one is stored.
     pub(super) groups: Mutex<Vec<Arc<Group>>>,
     pub(super) indexes: DashMap<PredId, Arc<HeadIndex>, FxBuildHasher>,
-    as_written: OnceLock<Box<Analysis>>,
+    pub(super) as_written: OnceLock<Box<Analysis>>,
+    /// The file whose rules are all that this state does not share with the last one.
+    pub revised_file: Option<FileId>,
 }
 
 impl Analysis {
@@ -73,12 +77,14 @@ impl Analysis {
             groups: Mutex::default(),
             indexes: DashMap::default(),
             as_written: OnceLock::new(),
+            revised_file: None,
         }
     }
 
     /// The analysis of the program [as it is written](Program::as_written). What it finds is likely, and not proved.
     pub fn as_written(&self) -> &Analysis {
-        let cache = || self.cache.as_written.get_or_init(Arc::default).clone();
+        let new = || Arc::new(Cache { of_proofs: Arc::downgrade(&self.cache), ..Cache::default() });
+        let cache = || self.cache.as_written.get_or_init(new).clone();
         self.as_written.get_or_init(|| Box::new(Analysis::new(self.program.as_written(), cache())))
     }
 

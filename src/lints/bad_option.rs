@@ -64,6 +64,10 @@ fn check_call(site: &SearchedGoal, out: &mut Vec<Diagnostic>) {
         _ => false,
     };
     let lists = smallvec::SmallVec::<[usize; 2]>::from_iter((0..site.args.len()).filter(is_option_list));
+    if !lists.is_empty() && call.target.predicate().is_some() {
+        // The callee may pass the options on.
+        site.checked.look_further();
+    }
     let chooser = Chooser { checked: site.checked, id: site.id };
     for takes in site.checked.program.choices(site.id.file, call.target, &lists) {
         match (takes.layout, site.args.get(takes.argument..).unwrap_or_default()) {
@@ -225,6 +229,7 @@ impl Chooser<'_> {
 
     /// Whether the program itself may add the name to the set: as a type, a record or a flag.
     fn may_be_own(self, set: &ChoiceSet, key: Key) -> bool {
+        self.checked.look_further();
         let (program, has_type) = (self.checked.program, Key::new(Atom::new("has_type"), 2));
         let adds_type = |file: &crate::program::File| {
             let hook = file

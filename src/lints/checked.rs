@@ -1,5 +1,8 @@
 //! The file that is being checked.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::revision::{Mentions, Revision};
 use crate::analysis::Analysis;
 use crate::program::{ClauseId, File, FileId, PredId, Program, Slip, Trust};
 use crate::syntax::Span;
@@ -16,11 +19,32 @@ pub(super) struct CheckedFile<'a> {
     pub program: &'a Program,
     pub id: FileId,
     pub file: &'a File,
+    /// For a file that is being edited, what has changed since it was last checked.
+    pub revision: Option<&'a Revision<'a>>,
+    /// While a local check runs, where it notes that it [looks further](CheckedFile::look_further).
+    pub has_looked_further: Option<&'a AtomicBool>,
 }
 
 impl CheckedFile<'_> {
     pub fn new(analysis: &Analysis, id: FileId) -> CheckedFile<'_> {
-        CheckedFile { analysis, program: &analysis.program, id, file: analysis.program.file(id) }
+        let program = &analysis.program;
+        CheckedFile { analysis, program, id, file: program.file(id), revision: None, has_looked_further: None }
+    }
+
+    /// Says that what a [local check](super::lint::Check) now finds depends on code that its predicate does not name. It
+    /// is then run there again after each edit.
+    pub fn look_further(&self) {
+        if let Some(flag) = self.has_looked_further {
+            flag.store(true, Ordering::Relaxed);
+        }
+    }
+
+    /// Whether the predicate of a clause may hold what a check of the whole file looks for. It is `true` where that is not known.
+    pub fn may_hold(&self, id: ClauseId, holds: impl Fn(&Mentions) -> bool) -> bool {
+        self.revision
+            .zip(self.program.owner(id))
+            .and_then(|(revision, owner)| revision.mentions(owner))
+            .is_none_or(holds)
     }
 
     pub fn clause_id(&self, index: u32) -> ClauseId {

@@ -40,7 +40,7 @@ fn add(checked: CheckedFile, all: &mut Closures, id: ClauseId, term: Term, calle
 pub(super) fn find(checked: CheckedFile, clauses: &[ClauseId]) -> Closures {
     let (program, mut all) = (checked.program, Closures::default());
     let goals = |id: ClauseId| program.body(id).into_iter().flat_map(Goal::all);
-    for &id in clauses {
+    for &id in clauses.iter().filter(|&&id| checked.may_hold(id, |own| own.has_unknown_goal)) {
         for goal in goals(id).filter(|goal| matches!(goal.kind, GoalKind::Unknown)) {
             add(
                 checked,
@@ -57,7 +57,10 @@ pub(super) fn find(checked: CheckedFile, clauses: &[ClauseId]) -> Closures {
         if undeclared.filter(|(id, _)| !std::mem::replace(&mut is_helper[id.index as usize], true)).count() == 0 {
             break;
         }
-        for (id, call) in clauses.iter().flat_map(|&id| goals(id).filter_map(move |goal| Some((id, goal.as_call()?)))) {
+        let helpers = all.keys().filter(|(id, _)| is_helper[id.index as usize]);
+        let names = helpers.map(|&(id, _)| program.predicate(id).key.name).collect();
+        let callers = clauses.iter().filter(|&&id| checked.may_hold(id, |own| own.has_any(&names)));
+        for (id, call) in callers.flat_map(|&id| goals(id).filter_map(move |goal| Some((id, goal.as_call()?)))) {
             let helper = call.target.predicate().filter(|own| own.file == id.file && is_helper[own.index as usize]);
             let Some(helper) = helper else { continue };
             for (n, &arg) in program.clause(id).terms.args(call.callee).iter().enumerate() {

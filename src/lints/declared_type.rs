@@ -88,7 +88,12 @@ fn claims_of(checked: CheckedFile, id: PredId) -> Vec<Vec<Claim>> {
                     .filter_map(|n| Some((header.argument(&file.source, n)?, header.type_span(&file.source, n)?)));
                 each.map(|(own, place)| claim(claims::documented_type(file, own.ty), own.mode, place, true)).collect()
             };
-            file.doc_headers(predicate.key).iter().map(of_header).collect()
+            let may_say_something = |header: &crate::program::Header| {
+                let text = file.source.slice(header.signature);
+                text.contains(':') || text.contains("--")
+            };
+            let headers = file.doc_headers(predicate.key);
+            if headers.iter().all(may_say_something) { headers.iter().map(of_header).collect() } else { Vec::new() }
         }
     };
     let says_something = |way: &Vec<Claim>| way.iter().any(|claim| !claim.ty.is_any() || claim.is_unbound);

@@ -110,7 +110,11 @@ fn check_call(site: &SearchedGoal, out: &mut Vec<Diagnostic>) {
     let call = if is_marked { site.call.and_then(|call| call.inner.first()?.goal.as_call()) } else { site.call };
     let Some(call @ &Call { target: Target::Defined { predicate: callee, .. }, .. }) = call else { return };
     let is_declared = program.predicate(callee).flags.det;
-    if is_declared == is_marked || (is_declared && open_choice(checked, callee, &|_| true, &|_| false).is_some()) {
+    if is_declared == is_marked {
+        return;
+    }
+    checked.look_further();
+    if is_declared && open_choice(checked, callee, &|_| true, &|_| false).is_some() {
         return;
     }
     let (terms, args) = (&site.clause.terms, site.clause.terms.args(call.callee));

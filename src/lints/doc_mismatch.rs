@@ -113,9 +113,18 @@ fn misnamed(checked: CheckedFile, next: usize, group: &[(Key, &Header)]) -> Opti
         target: program.target_of(id),
         is_guess: false,
     };
-    let uses = Sought::new(program, first, head).everywhere(program);
-    let is_local = key.arity == predicate.key.arity
-        && uses.iter().all(|(clause, found)| clause.file == checked.id && !found.is_guess);
+    let is_in_module = checked.file.module.is_some() && predicate.home == Home::File;
+    let is_public =
+        checked.file.is_exported(predicate.key) || program.is_reached_from_outside(checked.id, predicate.key.name);
+    if key.arity != predicate.key.arity || (is_in_module && is_public) {
+        return Some(diagnostic);
+    }
+    let sought = Sought::new(program, first, head);
+    let uses = match is_in_module {
+        true => program.scope(checked.id).members.iter().flat_map(|&file| sought.in_file(program, file)).collect(),
+        false => sought.everywhere(program),
+    };
+    let is_local = uses.iter().all(|(clause, found)| clause.file == checked.id && !found.is_guess);
     let edits = uses
         .iter()
         .map(|&(clause, found)| Edit::new(program.clause(clause).name_span(found.term), quote_atom(key.name)));

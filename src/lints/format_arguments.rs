@@ -3,6 +3,7 @@
 use super::checked::CheckedFile;
 use super::faults::{self, ReportedFault};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::searched::Searched;
 use crate::analysis::FaultKind;
 use crate::program::{Behaviour, ClauseId, Goal, GoalKind, Home, HookScope, Predicate, Template, TemplateFlaw, Trust};
 use crate::syntax::{Form, System};
@@ -13,7 +14,7 @@ pub(super) static LINT: Lint = Lint {
     basis: Basis::Proved,
     severity: Severity::Warning,
     marks_unneeded: false,
-    checks: &[Check::Proof(check), Check::File(check_messages), Check::File(check_unproved)],
+    checks: &[Check::Proof(check), Check::File(check_messages), Check::Searched(check_unproved)],
     explanation: r#"A template for `format/2` and its values disagree, so printing it raises an error.
 
 There are too few values or too many, a directive does not exist, or a value does not suit its directive.
@@ -83,13 +84,12 @@ fn describe(faulty: &ReportedFault) -> Option<Diagnostic> {
 }
 
 /// The calls that a blind spot may change, as they are written.
-fn check_unproved(checked: CheckedFile, out: &mut Vec<Diagnostic>) {
+fn check_unproved(checked: CheckedFile, searched: &Searched, out: &mut Vec<Diagnostic>) {
     let (program, blind_spots) = (checked.program, checked.program.blind_spots(checked.id));
     if blind_spots.spots().is_empty() {
         return;
     }
-    let is_read = |&id: &ClauseId| checked.is_plain(id) && checked.file.holds(program.rule(id).branch) != Some(false);
-    for id in checked.clauses().filter(|&id| program.rule(id).unit.is_none()).filter(is_read) {
+    for id in searched.clauses.iter().copied().filter(|&id| checked.is_plain(id)) {
         let (clause, calls) = (program.clause(id), program.body(id).into_iter().flat_map(Goal::calls));
         out.extend(calls.filter_map(|call| {
             let args = clause.terms.args(call.callee);
@@ -101,8 +101,11 @@ fn check_unproved(checked: CheckedFile, out: &mut Vec<Diagnostic>) {
             let is_printing = args
                 .iter()
                 .any(|arg| has_template(arg) && checked.file.source.slice(clause.span_of(*arg)).contains('~'));
-            let (template, values) =
-                (is_printing && !is_proved()).then(|| checked.analysis.template_and_values(id.file, call))??;
+            if !is_printing || is_proved() {
+                return None;
+            }
+            checked.look_further();
+            let (template, values) = checked.analysis.template_and_values(id.file, call)?;
             let (&template, &values) = args.get(template).zip(args.get(values))?;
             let (template, given) = written(checked, id, template, values)?;
             let reason = reason(checked, template.flaw(checked.file.system(), Some(given))?)?;

@@ -54,18 +54,26 @@ pub(crate) struct Lint {
 }
 
 /// What a lint is run on.
+///
+/// `Clause`, `ClauseWithGaps`, `Searched`, `Goal` and `Predicate` are *local*. Whether such a check finds something in a
+/// predicate may depend only on that predicate, the heads of those that it names, the modes of those that it calls, and the directives
+/// and PlDoc headers. One that reads more calls [`CheckedFile::look_further`] first, or an editor would miss what it finds later.
 #[derive(Debug)]
 pub(super) enum Check {
     /// Each clause or directive, even a broken one.
     Clause(fn(CheckedFile, ClauseId, &mut Vec<Diagnostic>)),
+    /// The same, by a check that records where it is held back. It may not use the analysis, nor look further.
+    ClauseWithGaps(for<'a> fn(CheckedFile<'a>, ClauseId, &mut Vec<Gap<'a>>, &mut Vec<Diagnostic>)),
     /// Each whole clause or directive of which the analysis has proved something.
     Proof(fn(CheckedFile, ClauseId, &mut Vec<Diagnostic>)),
-    /// The part of the file that is searched for likely slips.
+    /// The clauses that are searched for likely slips: those of one predicate at a time, and then the directives.
     Searched(fn(CheckedFile, &Searched, &mut Vec<Diagnostic>)),
     /// Each goal there, in the clauses that are loaded as they are written.
     Goal(fn(&SearchedGoal, &mut Vec<Diagnostic>)),
     Predicate(fn(CheckedFile, PredId, &mut Vec<Diagnostic>)),
     File(fn(CheckedFile, &mut Vec<Diagnostic>)),
+    /// All clauses of the file that are searched for likely slips.
+    SearchedFile(fn(CheckedFile, &Searched, &mut Vec<Diagnostic>)),
     /// The file, by a check that records where it is held back.
     FileWithGaps(for<'a> fn(CheckedFile<'a>, &mut Vec<Gap<'a>>, &mut Vec<Diagnostic>)),
     /// A module whose uses can all be seen.

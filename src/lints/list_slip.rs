@@ -16,7 +16,7 @@ pub(super) static LINT: Lint = Lint {
     basis: Basis::Likely,
     severity: Severity::Warning,
     marks_unneeded: false,
-    checks: &[Check::Searched(check)],
+    checks: &[Check::SearchedFile(check_bars), Check::Searched(check_goals)],
     explanation: r"A list has a comma where a bar is meant, or an item stands where a list belongs.
 
 `[N, Ns]` is a list of exactly two items. It is reported where the clause goes on to use `Ns` as the rest of the list.
@@ -38,10 +38,13 @@ total([N|Ns], Sum) :- total(Ns, Rest), Sum is Rest + N.
 ",
 };
 
-fn check(checked: CheckedFile, searched: &Searched, out: &mut Vec<Diagnostic>) {
+fn check_bars(checked: CheckedFile, searched: &Searched, out: &mut Vec<Diagnostic>) {
     for (list, reason, is_strong) in bars::find(checked, &searched.clauses) {
         out.extend(comma_for_bar(checked, list, reason).map(|found| found.warning_if(is_strong)));
     }
+}
+
+fn check_goals(checked: CheckedFile, searched: &Searched, out: &mut Vec<Diagnostic>) {
     for &id in &searched.clauses {
         for goal in checked.program.body(id).into_iter().flat_map(Goal::all) {
             match &goal.kind {

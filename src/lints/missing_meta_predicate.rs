@@ -14,7 +14,7 @@ pub(super) static LINT: Lint = Lint {
     basis: Basis::Likely,
     severity: Severity::Hint,
     marks_unneeded: false,
-    checks: &[Check::Searched(check)],
+    checks: &[Check::SearchedFile(check)],
     explanation: r"An exported predicate calls one of its arguments, and has no `meta_predicate` declaration.
 
 The goal then runs in the predicate's own module. That works while callers are in `user`, and raises an existence error

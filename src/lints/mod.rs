@@ -8,7 +8,8 @@
 //!
 //! `run.rs` runs all checks on a file, and again on the rules that a guess leaves in doubt (`as_written.rs`). It then lets
 //! guesses give way to proofs (`likely.rs`), holds back the fixes that should not be made unseen (`bulk.rs`), applies the
-//! suppression comments, and leaves one report for each cause (`grouping.rs`).
+//! suppression comments, and leaves one report for each cause (`grouping.rs`). Most checks are local: `local.rs` runs them a
+//! predicate at a time, and after an edit only where `revision.rs` says that they may find something.
 
 mod as_written;
 mod binders;
@@ -26,10 +27,12 @@ pub(crate) mod imports;
 mod interpreted;
 mod likely;
 mod lint;
+mod local;
 mod meant;
 mod quoting;
 mod refused_clause;
 mod reorder;
+mod revision;
 mod run;
 mod searched;
 mod spelling;
@@ -42,6 +45,7 @@ mod usage;
 use crate::analysis::Analysis;
 use crate::program::{ClauseId, FileId};
 pub(crate) use lint::{Applicability, Basis, Diagnostic, Fix, Lint, Remedy, Severity};
+pub(crate) use revision::CheckHistory;
 pub(crate) use run::Report;
 
 /// Declares the module of each lint, and lists its `LINT`. `cargo fmt` does not look into a macro, so
@@ -121,8 +125,16 @@ pub(crate) fn named(code: &str) -> Result<&'static Lint, String> {
 }
 
 /// Runs all lints on a file. `None` once `cancelled` says to stop.
-pub(crate) fn check(analysis: &Analysis, id: FileId, cancelled: &(dyn Fn() -> bool + Sync)) -> Option<Report> {
-    run::check(checked::CheckedFile::new(analysis, id), LINTS, cancelled)
+/// With the `history` of a file that is being edited, the result is the same and comes sooner.
+pub(crate) fn check(
+    analysis: &Analysis,
+    id: FileId,
+    history: Option<&CheckHistory>,
+    cancelled: &(dyn Fn() -> bool + Sync),
+) -> Option<Report> {
+    let revision = history.map(|history| revision::Revision::new(&analysis.program, id, history));
+    let checked = checked::CheckedFile { revision: revision.as_ref(), ..checked::CheckedFile::new(analysis, id) };
+    run::check(checked, LINTS, cancelled)
 }
 
 /// The `singleton` diagnostics of one clause.

@@ -3,6 +3,7 @@
 use super::checked::CheckedFile;
 use super::failures::expected_failure;
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
+use super::revision::Mentions;
 use crate::program::{
     Behaviour, Call, ClauseId, Goal, Home, Key, Load, Neck, PredId, Predicate, Runs, Target, Trust, changed_head,
 };
@@ -89,7 +90,8 @@ fn is_static(checked: CheckedFile, id: PredId) -> bool {
 fn check_all(checked: CheckedFile, out: &mut Vec<Diagnostic>) {
     // Any goal that changes clauses leaves one of these marks.
     if checked.file.features.asserts_rules || checked.file.predicates.iter().any(|own| own.flags.dynamic) {
-        for id in checked.clauses() {
+        let changes_clauses = |own: &Mentions| own.changes_clauses;
+        for id in checked.clauses().filter(|&id| checked.may_hold(id, changes_clauses)) {
             check(checked, id, out);
         }
     }

@@ -18,7 +18,7 @@ pub(super) static LINT: Lint = Lint {
     basis: Basis::Likely,
     severity: Severity::Warning,
     marks_unneeded: false,
-    checks: &[Check::Searched(check)],
+    checks: &[Check::SearchedFile(check)],
     explanation: r"An atom, functor or option occurs only once, and is one letter away from another in the same role.
 
 Nothing says that an atom is misspelt: it just matches nothing. Two have the same role if they stand in the same argument,

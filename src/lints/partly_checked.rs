@@ -3,14 +3,14 @@
 use super::checked::CheckedFile;
 use super::gap::{self, Gap, GapCause, Loss, name};
 use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
-use crate::program::{BlindSpotCause, OtherText};
+use crate::program::{BlindSpotCause, ClauseId, OtherText};
 
 pub(super) static LINT: Lint = Lint {
     code: "partly-checked",
     basis: Basis::Notice,
     severity: Severity::Hint,
     marks_unneeded: false,
-    checks: &[Check::FileWithGaps(find_gaps), Check::Gaps(check)],
+    checks: &[Check::ClauseWithGaps(find_gap), Check::Gaps(check)],
     explanation: r"Hornlens could not check all of a file, so its silence does not mean that all is well.
 
 Something may change the program in a way that only running it would show. Here any predicate may come
@@ -102,8 +102,8 @@ fn describe(checked: CheckedFile, gaps: &[Gap]) -> Option<Diagnostic> {
     })
 }
 
-fn find_gaps<'a>(checked: CheckedFile<'a>, gaps: &mut Vec<Gap<'a>>, _: &mut Vec<Diagnostic>) {
-    gaps.extend(checked.clauses().filter_map(|id| gap::in_proofs(checked, id)));
+fn find_gap<'a>(checked: CheckedFile<'a>, id: ClauseId, gaps: &mut Vec<Gap<'a>>, _: &mut Vec<Diagnostic>) {
+    gaps.extend(gap::in_proofs(checked, id));
 }
 
 /// One notice for each cause that no other diagnostic of the file stands at.

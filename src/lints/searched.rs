@@ -19,7 +19,7 @@ const MOST_COMPARED: usize = 8;
 
 pub(super) struct Searched {
     /// With the directives, in order. Tests are left out, since they are odd on purpose.
-    pub clauses: Vec<ClauseId>,
+    pub clauses: SmallVec<[ClauseId; 8]>,
 }
 
 /// A goal of such a clause, with what most checks ask of it first.
@@ -64,7 +64,7 @@ impl Searched {
         })
     }
 
-    pub fn of(checked: CheckedFile) -> Searched {
+    pub fn among(checked: CheckedFile, clauses: impl Iterator<Item = ClauseId>) -> Searched {
         let program = checked.program;
         let is_data = |id: PredId| program.predicate(id).clauses.len() > MOST_CLAUSES;
         let is_searched = |&id: &ClauseId| {
@@ -76,7 +76,7 @@ impl Searched {
                 && checked.is_whole(id)
                 && program.clause(id).terms.len() <= MOST_TERMS
         };
-        Searched { clauses: checked.clauses().filter(is_searched).collect() }
+        Searched { clauses: clauses.filter(is_searched).collect() }
     }
 
     /// The predicates of a few clauses that are written out in full, each with its clauses. A check may compare every two
@@ -91,11 +91,12 @@ impl Searched {
 
     /// The predicates with at least so many clauses, all of which are searched.
     pub fn predicates(&self, checked: CheckedFile, fewest: usize) -> impl Iterator<Item = PredId> {
-        (0..checked.file.predicates.len() as u32).map(move |index| PredId { file: checked.id, index }).filter(
-            move |&id| {
-                let mut clauses = checked.program.clauses(id);
-                clauses.len() >= fewest && clauses.all(|clause| self.clauses.binary_search(&clause).is_ok())
-            },
-        )
+        let started_by = move |&first: &ClauseId| {
+            checked.program.owner(first).filter(|&id| checked.program.clauses(id).next() == Some(first))
+        };
+        self.clauses.iter().filter_map(started_by).filter(move |&id| {
+            let mut clauses = checked.program.clauses(id);
+            clauses.len() >= fewest && clauses.all(|clause| self.clauses.binary_search(&clause).is_ok())
+        })
     }
 }

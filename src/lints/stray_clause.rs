@@ -14,7 +14,7 @@ pub(super) static LINT: Lint = Lint {
     basis: Basis::Likely,
     severity: Severity::Warning,
     marks_unneeded: false,
-    checks: &[Check::Searched(check)],
+    checks: &[Check::SearchedFile(check)],
     explanation: r"A clause stands among those of a predicate, but has another arity or spelling, and nothing calls it.
 
 It makes a predicate of its own, so the calls that it was written for never try it.

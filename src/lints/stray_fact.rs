@@ -35,6 +35,7 @@ reset :- retractall(spot(_, _)).
 
 fn check(site: &SearchedGoal, out: &mut Vec<Diagnostic>) {
     let (true, Some(&fact)) = (site.behaviour.changes_clauses(), site.args.first()) else { return };
+    site.checked.look_further();
     let (program, file) = (site.checked.program, site.checked.file);
     let Some((name, args)) = site.clause.terms.callable(fact) else { return };
     let key = crate::program::Key::new(name, args.len());

@@ -15,7 +15,7 @@ pub(super) static LINT: Lint = Lint {
     basis: Basis::Likely,
     severity: Severity::Warning,
     marks_unneeded: false,
-    checks: &[Check::Searched(check), Check::Proof(check_types)],
+    checks: &[Check::SearchedFile(check), Check::Proof(check_types)],
     explanation: r"Two arguments each fit the other's place, and not their own.
 
 What fits a place is taken from the predicate's heads, its PlDoc and its other calls in the file: the names of

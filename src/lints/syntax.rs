@@ -17,7 +17,7 @@ pub(super) static LINT: Lint = Lint {
     basis: Basis::Proved,
     severity: Severity::Error,
     marks_unneeded: false,
-    checks: &[Check::FileWithGaps(check)],
+    checks: &[Check::ClauseWithGaps(check_clause), Check::File(assumed_operators)],
     explanation: r"The text is not a Prolog clause, so the system would skip it.
 
 ```prolog
@@ -40,13 +40,6 @@ operator is reported once in a file, with its other places as related informatio
 
 /// Libraries that are suggested before others with the same operator.
 const USUAL_LIBRARIES: &[&str] = &["clpfd", "clpz", "chr", "record", "clpb", "pce"];
-
-fn check<'a>(checked: CheckedFile<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Diagnostic>) {
-    for id in checked.clauses() {
-        check_clause(checked, id, gaps, out);
-    }
-    assumed_operators(checked, out);
-}
 
 /// A hint at the first use of the operators of each file that is assumed.
 fn assumed_operators(checked: CheckedFile, out: &mut Vec<Diagnostic>) {

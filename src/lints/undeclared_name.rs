@@ -4,7 +4,7 @@ use super::lint::{Basis, Check, Diagnostic, Lint, Severity};
 use super::meant;
 use super::searched::SearchedGoal;
 use super::spelling;
-use crate::program::{ClauseId, File, FileId, Home, Key, Setting, is_standard_message};
+use crate::program::{Key, Setting, is_standard_message};
 use crate::syntax::{Edit, System};
 use crate::term::{Term, Terms, View, atoms};
 
@@ -36,18 +36,6 @@ Plain text is offered `format/2`. A message that is like none of the project's i
 "#,
 };
 
-/// The first arguments of a file's rules for messages, and of its hooks that catch them.
-fn message_patterns(id: FileId, file: &File) -> impl Iterator<Item = (ClauseId, &Terms, Term)> {
-    let is_for_messages = |own: &&crate::program::Predicate| {
-        own.key.arity >= 3 && own.key.name.as_str().contains("message") && !matches!(own.home, Home::Unit(_))
-    };
-    let clauses = file.predicates.iter().filter(is_for_messages).flat_map(|own| &own.clauses);
-    clauses.filter_map(move |&index| {
-        let terms = &file.source.clauses[index as usize].terms;
-        Some((ClauseId { file: id, index }, terms, *terms.args(file.rules[index as usize].head?).first()?))
-    })
-}
-
 fn key_of(terms: &Terms, term: Term) -> Option<Key> {
     terms.callable(term).filter(|&(name, _)| name != atoms::DOT).map(|(name, args)| Key::new(name, args.len()))
 }
@@ -75,28 +63,25 @@ fn check_message(site: &SearchedGoal, out: &mut Vec<Diagnostic>) {
     else {
         return;
     };
+    site.checked.look_further();
+    let rules = program.message_rules();
     let patterns = || {
-        message_patterns(site.id.file, site.checked.file)
-            .chain(program.files().flat_map(|(id, file)| message_patterns(id, file)))
+        let ids = rules.get(&key).into_iter().flatten();
+        ids.map(|&id| (id, &program.clause(id).terms, program.head_args(id)[0]))
     };
     // Messages are often wrapped in the name of their program, as in `shop(sold_out(Item))`.
     let inner = |terms: &Terms, term| if let &[only] = terms.args(term) { key_of(terms, only) } else { None };
     let wrapped = inner(terms, message);
-    let defines = |(_, own, pattern): (_, &Terms, Term)| {
-        key_of(own, pattern) == Some(key) && inner(own, pattern).zip(wrapped).is_none_or(|(a, b)| a == b)
-    };
+    let defines = |(_, own, pattern): (_, &Terms, Term)| inner(own, pattern).zip(wrapped).is_none_or(|(a, b)| a == b);
     if patterns().any(defines) {
         return;
     }
-    let siblings = Vec::from_iter(
-        patterns()
-            .filter(|&(_, own, pattern)| key_of(own, pattern) == Some(key))
-            .filter_map(|(_, own, pattern)| inner(own, pattern)),
-    );
-    let (term, key, known) = match wrapped.filter(|_| !siblings.is_empty()) {
+    let siblings = Vec::from_iter(patterns().filter_map(|(_, own, pattern)| inner(own, pattern)));
+    let (term, key, mut known) = match wrapped.filter(|_| !siblings.is_empty()) {
         Some(wrapped) => (terms.args(message)[0], wrapped, siblings),
-        None => (message, key, patterns().filter_map(|(_, own, pattern)| key_of(own, pattern)).collect()),
+        None => (message, key, rules.keys().copied().collect()),
     };
+    known.sort_by_key(|own| own.parts());
     let near = spelling::nearest(
         key.name.as_str(),
         known.iter().filter(|own| own.arity == key.arity).map(|own| own.name.as_str()),

@@ -117,7 +117,7 @@ fn check<'a>(checked: CheckedFile<'a>, gaps: &mut Vec<Gap<'a>>, out: &mut Vec<Di
     let registers = |&id: &ClauseId| program.rule(id).head.is_none() || program.rule(id).unit.is_some();
     let for_later = rules().filter(registers).map(|id| (id, program.goals_for_later(id)));
     let outside_bodies = Vec::from_iter(in_formats.chain(for_later));
-    for id in rules() {
+    for id in rules().filter(|&id| checked.may_hold(id, |own| own.has_missing_callee)) {
         if let Some(body) = program.body(id) {
             collect(checked, id, body, &mut sites);
         }

@@ -37,6 +37,7 @@ pub(crate) struct Program {
     /// The names of the files that any file opens to read.
     pub(super) data_files: OnceLock<FxHashSet<String>>,
     pub(super) unnamed_calls: OnceLock<bool>,
+    pub(super) message_rules: OnceLock<FxHashMap<Key, Vec<ClauseId>>>,
     pub(super) suppliers: Arc<Suppliers>,
     /// Whether this is the program [as it is written](Program::as_written).
     pub(super) is_as_written: bool,
@@ -60,6 +61,7 @@ impl Program {
             answer_sets: OnceLock::new(),
             data_files: OnceLock::new(),
             unnamed_calls: OnceLock::new(),
+            message_rules: OnceLock::new(),
             suppliers: Arc::default(),
             is_as_written: false,
         }

@@ -9,6 +9,7 @@ use super::bodies::goal::Goal;
 use super::bodies::walker;
 use super::files::contents::Predicate;
 use super::files::file::File;
+use super::files::rule::Neck;
 use super::ids::{ClauseId, FileId, PredId};
 use super::modules::namespace::Scope;
 use crate::term::{Atom, Table};
@@ -81,7 +82,7 @@ impl Program {
         if names.iter().any(|&name| walker::is_lambda(name)) {
             return None;
         } else if !names.is_empty() {
-            names.extend(self.graph.aliases.get_or_init(|| self.aliases()));
+            names.extend(self.aliases());
         }
         let moved = edited.iter().map(|&id| (id, self.moved_predicates(old, id))).collect();
         let change = EditImpact { old, edited, moved, names, unchanged: Table::default() };
@@ -139,13 +140,24 @@ impl Program {
     }
 
     /// The names that imports give with `as`.
-    fn aliases(&self) -> Vec<Atom> {
+    pub fn aliases(&self) -> &[Atom] {
         let lists = self.files().flat_map(|(_, file)| &file.loads).flat_map(|load| load.imports.items());
-        lists.filter_map(|item| Some(item.alias?.0)).collect()
+        self.graph.aliases.get_or_init(|| lists.filter_map(|item| Some(item.alias?.0)).collect())
     }
 }
 
 impl EditImpact<'_> {
+    /// The edited file, if there is only one and the `new` program has the same directives and blind spots there.
+    pub fn revised_file(&self, new: &Program) -> Option<FileId> {
+        fn directives(file: &File) -> impl Iterator<Item = u64> {
+            let clauses = file.rules.iter().zip(&file.source.clauses);
+            clauses.filter(|(rule, _)| rule.neck == Neck::Directive).map(|(_, clause)| clause.id)
+        }
+        let &[id] = &self.edited[..] else { return None };
+        let is_alike = self.old.blind_spots(id).is_like(new.blind_spots(id));
+        (is_alike && directives(self.old.file(id)).eq(directives(new.file(id)))).then_some(id)
+    }
+
     pub fn is_edited(&self, file: FileId) -> bool {
         self.edited.contains(&file)
     }

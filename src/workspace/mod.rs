@@ -343,7 +343,12 @@ impl Workspace {
             Some(last) => last.analysis.next(self.program()),
             None => Analysis::new(self.program(), self.cache.clone()),
         };
-        let snapshot = Arc::new(Snapshot::new(analysis, self.configuration.clone(), self.installation.clone()));
+        let snapshot = Arc::new(Snapshot::new(
+            analysis,
+            self.configuration.clone(),
+            self.installation.clone(),
+            self.snapshot.as_deref(),
+        ));
         self.has_changed = false;
         // The previous snapshot is freed on another thread, so that the caller does not wait for that.
         if let Some(last) = self.snapshot.replace(snapshot.clone()) {

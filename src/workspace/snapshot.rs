@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use super::{Configuration, Installation, Settings};
 use crate::analysis::Analysis;
 use crate::ide::queries;
-use crate::lints::{self, Diagnostic, Report, Severity};
+use crate::lints::{self, CheckHistory, Diagnostic, Report, Severity};
 use crate::program::{FileId, Program};
 use crate::refactor::repeats::{self, Repeat};
 
@@ -15,18 +15,30 @@ pub(crate) struct Snapshot {
     configuration: Configuration,
     pub(super) installation: Arc<Installation>,
     reports: Vec<OnceLock<Report>>,
+    /// The file whose rules are being edited, with its last check.
+    revised: Option<(FileId, Arc<CheckHistory>)>,
     repeats: OnceLock<Vec<Repeat>>,
     with_queries: OnceLock<Option<Analysis>>,
 }
 
 impl Snapshot {
-    pub(super) fn new(analysis: Analysis, configuration: Configuration, installation: Arc<Installation>) -> Snapshot {
+    pub(super) fn new(
+        analysis: Analysis,
+        configuration: Configuration,
+        installation: Arc<Installation>,
+        last: Option<&Snapshot>,
+    ) -> Snapshot {
+        let revised = analysis.revised_file.map(|file| match last.and_then(|last| last.revised.clone()) {
+            Some(same) if same.0 == file => same,
+            _ => (file, Arc::default()),
+        });
         let reports = (0..analysis.program.id_limit()).map(|_| OnceLock::new()).collect();
         Snapshot {
             analysis,
             configuration,
             installation,
             reports,
+            revised,
             repeats: OnceLock::new(),
             with_queries: OnceLock::new(),
         }
@@ -95,7 +107,8 @@ impl Snapshot {
         if let Some(known) = slot.get() {
             return Some(known);
         }
-        let (mut found, settings) = (lints::check(&self.analysis, file, cancelled)?, self.settings(file));
+        let history = self.revised.as_ref().filter(|(revised, _)| *revised == file).map(|(_, history)| &**history);
+        let (mut found, settings) = (lints::check(&self.analysis, file, history, cancelled)?, self.settings(file));
         let path = &self.program().file(file).path;
         found.diagnostics.retain_mut(|diagnostic| match settings.severity(diagnostic.lint.code, path) {
             Some(None) => false,

@@ -7,6 +7,7 @@ use proptest::test_runner::{RngAlgorithm, TestRng};
 use ropey::Rope;
 
 use super::{Configuration, Snapshot, Workspace, canonical};
+use crate::lints::Diagnostic;
 use crate::program::{ClauseId, FileId, PredId};
 
 /// Each file's name and fixed start. `main` and `helper` share a namespace, as do `top` and `part`.
@@ -160,6 +161,51 @@ fn after_random_edits_to_linked_files_all_is_as_in_a_fresh_workspace() {
             }
         }
     }
+}
+
+/// The checks that an edit spares must be those that would find nothing. These programs have faults of every code.
+#[test]
+fn as_rules_come_and_go_a_file_gets_the_reports_of_a_first_check() {
+    let rounds = std::env::var("HORNLENS_ROUNDS").map_or(12, |rounds| rounds.parse().unwrap());
+    let (mut rng, mut reports) = (TestRng::from_seed(RngAlgorithm::ChaCha, &[5; 32]), 0);
+    let examples = crate::lints::LINTS.iter().flat_map(|lint| lint.explanation.split("```prolog\n").skip(1));
+    let mut texts = Vec::from_iter(examples.map(|rest| rest.split("```").next().unwrap().to_owned()));
+    let cases = ignore::WalkBuilder::new(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases"))
+        .sort_by_file_path(Ord::cmp)
+        .build();
+    let cases =
+        cases.map(|entry| entry.unwrap().into_path()).filter(|path| path.extension().is_some_and(|own| own == "pl"));
+    texts.extend(cases.filter_map(|path| std::fs::read_to_string(path).ok()).filter(|text| text.len() < 20_000));
+    for text in texts {
+        let pieces = Vec::from_iter(text.split_inclusive(".\n"));
+        let (mut project, mut is_there) = (Project::new(), vec![true; pieces.len()]);
+        for _ in 0..rounds {
+            let at = rng.random_range(0..pieces.len());
+            is_there[at] = !is_there[at] || pieces[at].trim_start().starts_with(":-");
+            let text = String::from_iter(
+                pieces.iter().zip(&is_there).filter(|(_, is_there)| **is_there).map(|(piece, _)| *piece),
+            );
+            let (file, snapshot) = (project.edit("main", &text), project.workspace.snapshot());
+            let said =
+                |found: &[Diagnostic]| Vec::from_iter(found.iter().map(|found| (found.span, found.message.clone())));
+            let in_full = crate::lints::check(&snapshot.analysis, file, None, &|| false).unwrap().diagnostics;
+            assert_eq!(said(snapshot.diagnostics(file)), said(&in_full), "{text}");
+            reports += in_full.len();
+        }
+    }
+    assert!(reports > 500);
+}
+
+#[test]
+fn a_check_that_reads_code_far_away_is_run_again() {
+    let mut project = Project::new();
+    let mut is_reported_with = |rule: &str| {
+        let text = format!("go :- print_message(error, lost(1)).\nprolog:message(other) --> [].\n{rule}\n");
+        let (file, snapshot) = (project.edit("main", &text), project.workspace.snapshot());
+        snapshot.diagnostics(file).iter().any(|found| found.lint.code == "undeclared-name")
+    };
+    let rules = ["", "prolog:message(lost(_)) --> [].", "prolog:message(lost(_)) --> [a].", ""];
+    assert_eq!(rules.map(&mut is_reported_with), [true, false, false, true]);
 }
 
 #[test]

@@ -28,6 +28,7 @@ fn reads(checked: CheckedFile, id: ClauseId, n: usize) -> Option<bool> {
 
 /// Whether the clauses agree with a `+` in the PlDoc, which is often wrong.
 pub(in crate::lints) fn is_only_read(checked: CheckedFile, call: &Call, n: usize) -> bool {
+    checked.look_further();
     let clauses = checked.program.closed(call.target).into_iter().flat_map(|callee| checked.program.clauses(callee));
     let mut each = clauses.take(MOST_HEADS).filter_map(|id| reads(checked, id, n)).peekable();
     each.peek().is_some() && each.all(|reads| reads)

@@ -15,8 +15,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::flow::is_fresh;
 use super::names::Name;
 use crate::lints::checked::CheckedFile;
+use crate::lints::revision::Mentions;
 use crate::program::{ClauseId, Documented, Goal, Key, Target};
 use crate::syntax::{Form, Placed};
+use crate::term::Atom;
 use crate::term::{Literal, Term, View, atoms};
 
 /// Counts stop here, so that each fits in four bits.
@@ -104,6 +106,11 @@ pub(in crate::lints) struct UsualArguments {
     ends: FxHashMap<Key, (u32, u32)>,
 }
 
+/// Such a name, as `=` or `[|]`, is in nearly every clause, and is seldom written before its arguments.
+fn is_punctuation(name: Atom) -> bool {
+    !name.as_str().contains(char::is_alphabetic) || name.as_str() == "is"
+}
+
 fn label(key: Key, what: impl Hash) -> Label {
     FxBuildHasher.hash_one((key, what))
 }
@@ -174,15 +181,25 @@ fn add_order(clause: &Placed, site: &HeadOrCall, variables: &[Variable], labels:
 }
 
 impl UsualArguments {
+    /// After an edit, it has only the predicates whose sites may have changed, or were reported.
     pub fn of(checked: CheckedFile, clauses: &[ClauseId]) -> UsualArguments {
         let (program, mut usual, mut variables) = (checked.program, UsualArguments::default(), Vec::new());
         usual.sites.reserve(3 * clauses.len());
         usual.labels.reserve(9 * clauses.len());
         usual.counts.reserve(5 * clauses.len());
         usual.ends.reserve(clauses.len());
-        for &id in clauses {
-            usual.add_head(checked, id, &mut variables);
-            for call in program.body(id).into_iter().flat_map(Goal::calls).filter(|call| call.key.arity > 1) {
+        let names = checked.revision.and_then(|revision| revision.revised_names());
+        let is_wanted = |key: Key| {
+            key.arity > 1 && !is_punctuation(key.name) && names.is_none_or(|names| names.contains(&key.name))
+        };
+        let names_of_sites = names.map(|names| names.iter().copied().filter(|&name| !is_punctuation(name)).collect());
+        let may_have_site = |own: &Mentions| names_of_sites.as_ref().is_none_or(|names| own.has_any(names));
+        for &id in clauses.iter().filter(|&&id| checked.may_hold(id, may_have_site)) {
+            read_variables(program.clause(id), &mut variables);
+            if program.owner(id).is_some_and(|owner| is_wanted(program.predicate(owner).key)) {
+                usual.add_head(checked, id, &variables);
+            }
+            for call in program.body(id).into_iter().flat_map(Goal::calls).filter(|call| is_wanted(call.key)) {
                 let (term, key, target) = (call.callee, call.key, call.target);
                 usual.add(
                     program.clause(id),
@@ -196,15 +213,14 @@ impl UsualArguments {
             usual.add_documentation(checked, key, target);
             let elsewhere = target.predicate().filter(|callee| callee.file != checked.id);
             for id in elsewhere.into_iter().flat_map(|callee| program.clauses(callee).take(MOST_FOREIGN_HEADS)) {
-                usual.add_head(checked, id, &mut variables);
+                read_variables(program.clause(id), &mut variables);
+                usual.add_head(checked, id, &variables);
             }
         }
         usual
     }
 
-    /// Adds the head of a clause, and leaves the clause's variables in `variables` for its calls.
-    fn add_head(&mut self, checked: CheckedFile, id: ClauseId, variables: &mut Vec<Variable>) {
-        read_variables(checked.program.clause(id), variables);
+    fn add_head(&mut self, checked: CheckedFile, id: ClauseId, variables: &[Variable]) {
         if let Some((predicate, term)) = checked.program.owner(id).zip(checked.program.rule(id).head) {
             let (key, target) = (checked.program.predicate(predicate).key, Target::Defined { predicate, alone: false });
             self.add(

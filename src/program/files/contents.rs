@@ -188,6 +188,8 @@ pub(crate) struct Contents {
     pub(in crate::program) prefixed: Vec<(Option<Atom>, Atom)>,
     /// The clauses that are not read as they are meant, in order.
     pub(super) slips: Vec<(u32, Slip)>,
+    /// The ids of the rules whose bodies add nothing to these contents, in order. After an edit, they are not searched again.
+    pub(super) plain_bodies: Vec<u64>,
     pub search_paths: Vec<SearchPath>,
     /// The goals that may define predicates out of sight.
     pub(in crate::program) hidden: Vec<Hidden>,

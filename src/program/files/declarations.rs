@@ -36,6 +36,8 @@ pub(super) struct Collector {
     pub folders: Vec<NamedFolder>,
     /// The terms of the current clause that are named like a system's internals.
     pub internals: Vec<Term>,
+    /// The [plain bodies](Contents::plain_bodies) before the edit.
+    known_plain: Vec<u64>,
     system: System,
     unit: Option<Atom>,
     nesting: Nesting,
@@ -47,8 +49,10 @@ pub(super) fn opens_predicates(declaration: Atom) -> bool {
 }
 
 impl Collector {
-    pub fn run(source: &Source) -> Contents {
-        let mut collector = Collector { system: source.final_syntax().system(), ..Collector::default() };
+    /// `previous` is what an earlier state of the file had.
+    pub fn run(source: &Source, previous: Option<&Contents>) -> Contents {
+        let known_plain = previous.map(|old| old.plain_bodies.clone()).unwrap_or_default();
+        let mut collector = Collector { system: source.final_syntax().system(), known_plain, ..Collector::default() };
         collector.contents.rules.reserve(source.clauses.len());
         let (finder, mut query) = (Finder::new(source), None);
         for (index, clause) in source.clauses.iter().enumerate() {
@@ -79,6 +83,7 @@ impl Collector {
             collector.clause = 0;
             collector.hide(first.root, BlindSpotCause::Xsb, NameSet::Any);
         }
+        collector.contents.plain_bodies.sort_unstable();
         collector.computed_declarations(source);
         collector.bound_computed_clauses(source);
         collector.follow_paths(source);
@@ -128,20 +133,28 @@ impl Collector {
         }
         // The terms of an export list are no goals, though an `op/3` there looks like one.
         if let Some(body) = rule.body.filter(|_| self.contents.module_clause != Some(self.clause)) {
-            if rule.neck == Neck::Rule && !clause.is_broken() {
-                self.list_goals(terms, body);
-            }
-            let first = rule.guard.or(rule.head).map_or(0, |head| head.index() + 1);
-            for term in terms.iter().take(body.index() + 1).skip(first).filter(|term| !goals.contains(term)) {
-                self.possible_goal(terms, term, rule.neck == Neck::Directive);
-            }
-            if !self.internals.is_empty() {
-                let internals = std::mem::take(&mut self.internals);
-                self.contents.features.is_system_code |=
-                    skim::goals(terms, body).iter().any(|goal| internals.contains(goal));
+            let is_known = self.known_plain.binary_search(&clause.id).is_ok();
+            if (is_known || !self.body(clause, rule, body, &goals)) && rule.neck != Neck::Directive {
+                self.contents.plain_bodies.push(clause.id);
             }
         }
         self.contents.rules.push(rule);
+    }
+
+    /// Notes what a body may do to the program, apart from the `declaring` goals. Returns whether there was anything.
+    fn body(&mut self, clause: &Placed, rule: ClauseParts, body: Term, declaring: &[Term]) -> bool {
+        let terms = &clause.terms;
+        let mut is_of_note = rule.neck == Neck::Rule && !clause.is_broken() && self.list_goals(terms, body);
+        let first = rule.guard.or(rule.head).map_or(0, |head| head.index() + 1);
+        for term in terms.iter().take(body.index() + 1).skip(first).filter(|term| !declaring.contains(term)) {
+            is_of_note |= self.possible_goal(terms, term, rule.neck == Neck::Directive);
+        }
+        if !self.internals.is_empty() {
+            let internals = std::mem::take(&mut self.internals);
+            self.contents.features.is_system_code |=
+                skim::goals(terms, body).iter().any(|goal| internals.contains(goal));
+        }
+        is_of_note
     }
 
     /// SWI-Prolog and SICStus take a list in the place of a clause as its items.

@@ -65,7 +65,7 @@ impl File {
                     context.import(&load, syntax);
                 }
             });
-        let mut file = File::of_source(path, source, context);
+        let mut file = File::of_source(path, source, context, previous);
         if let Some(old) = previous.filter(|old| file.keeps_fit_of(old)) {
             file.fit = old.fit.clone();
         }
@@ -74,11 +74,11 @@ impl File {
 
     /// The file with a clause for each of the `%?-` comments at these spans. It defines and loads what it did.
     pub fn with_queries(&self, queries: &[Span]) -> File {
-        File::of_source(self.path.clone(), self.source.with_queries(queries), self.context.clone())
+        File::of_source(self.path.clone(), self.source.with_queries(queries), self.context.clone(), Some(self))
     }
 
-    fn of_source(path: PathBuf, source: Source, context: ReadingContext) -> File {
-        let mut contents = Collector::run(&source);
+    fn of_source(path: PathBuf, source: Source, context: ReadingContext, previous: Option<&File>) -> File {
+        let mut contents = Collector::run(&source, previous.map(|file| &file.contents));
         let tested = source
             .clauses
             .first()

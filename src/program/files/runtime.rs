@@ -69,15 +69,20 @@ impl Collector {
     }
 
     /// Notes the effects of a subterm of a body. It is not known to be a goal, but may be called.
-    pub(super) fn possible_goal(&mut self, terms: &Terms, term: Term, is_in_directive: bool) {
+    /// Returns `false` if no file has anything to note about such a term.
+    pub(super) fn possible_goal(&mut self, terms: &Terms, term: Term, is_in_directive: bool) -> bool {
         // A bare name may be a closure, as in `maplist(term_to_atom, Terms, Texts)`. But `read` is mostly a mode.
         if terms
             .as_atom(term)
             .is_some_and(|name| name.as_str() != "read" && Behaviour::at_any_arity(name, |own| own.reads_terms))
         {
             self.contents.term_reader.get_or_insert(self.clause);
+            return true;
         }
-        let View::Compound(name, args @ &[first, ..]) = terms.view(term) else { return };
+        let View::Compound(name, args @ &[first, ..]) = terms.view(term) else { return false };
+        if matches!(name, atoms::COMMA | atoms::SEMICOLON | atoms::ARROW | atoms::EQUALS) {
+            return false;
+        }
         match (name.as_str(), args) {
             (declaration, _) if opens_predicates(name) => drop(self.declare(terms, declaration, first)),
             ("op", _) => {
@@ -99,17 +104,20 @@ impl Collector {
                         |outer| matches!(terms.view(outer), View::Compound(atoms::CONS, &[item, _]) if item == term),
                     )
                 };
-                if !loads.is_empty() && !is_item() {
+                let is_load = !loads.is_empty();
+                if is_load && !is_item() {
                     self.contents.loads.extend(loads.into_iter().map(|load| Load { clause, is_in_directive, ..load }));
                 }
-                self.effects(terms, term);
+                return self.effects(terms, term) || is_load;
             }
         }
+        true
     }
 
     /// What running `goal` does to the program.
-    pub(super) fn effects(&mut self, terms: &Terms, goal: Term) {
-        let View::Compound(name, args @ &[first, ..]) = terms.view(goal) else { return };
+    /// Returns `false` if it is no goal with such an effect.
+    pub(super) fn effects(&mut self, terms: &Terms, goal: Term) -> bool {
+        let View::Compound(name, args @ &[first, ..]) = terms.view(goal) else { return false };
         let text = |n: usize| args.get(n).and_then(|&arg| terms.as_atom(arg)).map(Atom::as_str);
         let is_for_output = name.as_str() == "open" && matches!(text(1), Some("write" | "append"));
         // The term may be a closure that lacks its last arguments.
@@ -160,23 +168,27 @@ impl Collector {
             ("set_prolog_flag", _) if (text(0), text(1)) == (Some("unknown"), Some("fail")) => {
                 self.hide(goal, BlindSpotCause::Lookup, NameSet::Any)
             }
-            (text, _) if text.len() > 1 && text.starts_with('$') && !features.is_system_code => {
-                self.internals.push(goal)
+            (text, _) if text.len() > 1 && text.starts_with('$') => {
+                self.internals.extend((!features.is_system_code).then_some(goal))
             }
-            _ => {}
+            _ => return may(|own| own.opens_file || own.reads_terms),
         }
+        true
     }
 
     /// In the body of an ordinary rule, a list that stands as a goal consults its files.
-    pub(super) fn list_goals(&mut self, terms: &Terms, body: Term) {
+    /// Returns whether the body has any.
+    pub(super) fn list_goals(&mut self, terms: &Terms, body: Term) -> bool {
         let is_list = |term| matches!(terms.view(term), View::Compound(atoms::CONS, _));
         if !terms.subterms(&[body]).any(is_list) {
-            return;
+            return false;
         }
-        for goal in skim::goals(terms, body).into_iter().filter(|&goal| is_list(goal)) {
+        let goals = Vec::from_iter(skim::goals(terms, body).into_iter().filter(|&goal| is_list(goal)));
+        for &goal in &goals {
             let in_rule = |load| Load { clause: self.clause, certain: false, is_in_directive: false, ..load };
             self.contents.loads.extend(Load::all(terms, goal, true).into_iter().map(in_rule));
         }
+        !goals.is_empty()
     }
 
     /// Applies the declarations whose predicates are computed. Each may be of any indicator in its

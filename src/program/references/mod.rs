@@ -13,6 +13,7 @@
 pub(super) mod callbacks;
 pub(super) mod handover;
 pub(crate) mod mentions;
+mod messages;
 pub(super) mod occurrences;
 mod options;
 pub(super) mod settings;
