@@ -2,7 +2,10 @@
 //! use: [terms and their algorithms](term), and [reading and writing them](syntax).
 
 mod analysis;
+#[doc(hidden)]
+pub mod benchmarks;
 mod cli;
+mod engine;
 #[cfg(test)]
 mod fixture;
 mod format;

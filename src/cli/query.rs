@@ -50,8 +50,16 @@ pub(super) fn run(options: &QueryOptions) -> anyhow::Result<Status> {
         }
     };
     let (limit, budget) = (options.limit, Budget::large());
-    let question =
-        Question { goal: &goal, syntax, unit: None, directive: None, limit, needs_values: options.json, budget };
+    let question = Question {
+        goal: &goal,
+        syntax,
+        unit: None,
+        directive: None,
+        limit,
+        needs_values: options.json,
+        changes: &[],
+        budget,
+    };
     let solver = Solver::new(program, file);
     let reply = solver.ask(&question);
     let (tree, remarks) = (options.tree.then(|| tree::of(&solver, &question, &reply)), why::remarks(syntax, &reply));
@@ -100,7 +108,7 @@ fn print(
 }
 
 fn as_json(loaded: &Loaded, reply: &Reply, remarks: &[why::Remark], tree: Option<Vec<Node>>) -> Value {
-    let Found { outcome, answers, has_more, output } = &reply.found;
+    let Found { outcome, answers, has_more, output, caveats, .. } = &reply.found;
     let values = answers.iter().map(|answer| {
         answer.values.iter().map(|(name, value)| (name.to_string(), json!(value))).collect::<Map<_, _>>()
     });
@@ -108,6 +116,9 @@ fn as_json(loaded: &Loaded, reply: &Reply, remarks: &[why::Remark], tree: Option
         json!({"outcome": outcome.name(), "answers": values.collect::<Value>(), "more": has_more, "output": output});
     if answers.iter().any(|answer| !answer.constraints.is_empty()) {
         object["constraints"] = answers.iter().map(|answer| json!(answer.constraints)).collect();
+    }
+    if !caveats.is_empty() {
+        object["caveat"] = json!(Vec::from_iter(caveats.iter().map(|&own| why::caveat(own))).join("\n"));
     }
     if let Outcome::Error { term, .. } = outcome {
         object["error"] = json!(term);

@@ -58,7 +58,7 @@ pub(super) fn runs_anywhere(site: &Site, goals: &[Goal], has_module: &dyn Fn(Ter
     if blind_spots.reads_arguments() || blind_spots.has_functions {
         return Err(format!("a library may rewrite the terms of {} when it is loaded", site.file.name()));
     }
-    let is_optimised = site.file.set_flags().any(|flag| flag.as_str() == "optimise");
+    let is_optimised = site.file.set_flags().any(|(flag, _)| flag.as_str() == "optimise");
     goals.iter().flat_map(Goal::all).try_for_each(|goal| match &goal.kind {
         GoalKind::Unknown if !site.is_prefixed(goal.term) && !has_module(goal.term) => {
             Err("it calls a variable, which would run in another module".into())

@@ -124,7 +124,7 @@ impl Site<'_> {
     pub fn lacks_autoloading(&self, key: Key) -> bool {
         let mut own = self.program.files().filter(|(id, file)| file.library.is_none() || *id == self.id.file);
         !self.program.scope(self.id.file).imports.contains_key(&key)
-            && own.any(|(_, file)| file.set_flags().any(|flag| flag.as_str() == "autoload"))
+            && own.any(|(_, file)| file.set_flags().any(|(flag, _)| flag.as_str() == "autoload"))
     }
 
     /// Whether `term` is `Module:Term`.

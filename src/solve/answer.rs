@@ -1,7 +1,7 @@
 //! The values of a query's variables, as text.
 
-use super::builtins::World;
-use super::store::{Cell, Naming, Signal, Style, Tried, Writer};
+use super::residual;
+use crate::engine::{Cell, Naming, Signal, Style, Tried, World, Writer};
 
 /// How long a value may be where a person reads it, and where a program does.
 const LONGEST_SHOWN: usize = 2000;
@@ -11,7 +11,7 @@ const LONGEST_WRITTEN: usize = 1 << 24;
 pub(crate) struct Answer {
     /// Each named variable, with its value as `writeq/1` gives it.
     pub values: Vec<(&'static str, String)>,
-    /// The `dif/2` goals that are still undecided, likewise.
+    /// The goals that still wait for a variable, likewise.
     pub constraints: Vec<String>,
     /// As a toplevel shows it: `X = f(Y), Z = Y`, or `true`.
     pub shown: String,
@@ -21,7 +21,7 @@ pub(crate) struct Answer {
 pub(super) fn written(world: &mut World, term: Cell) -> Tried<(String, bool)> {
     let knots = world.heap.knots(&[term])?;
     let mut writer =
-        Writer::new(&world.heap, world.syntax, Style { limit: LONGEST_WRITTEN, ..Style::QUOTED }, Naming::Address);
+        Writer::new(&world.heap, &world.syntax, Style { limit: LONGEST_WRITTEN, ..Style::QUOTED }, Naming::Address);
     writer.names.extend((1..).zip(&knots).map(|(n, &knot)| (knot, format!("S_{n}"))));
     let mut text = writer
         .names
@@ -43,18 +43,19 @@ impl Answer {
     pub(super) fn of(world: &mut World, variables: &[(&'static str, Cell)], needs_values: bool) -> Tried<Answer> {
         let values: Vec<Cell> = variables.iter().map(|&(_, var)| world.heap.deref(var)).collect();
         let all = world.heap.list(&values)?;
-        let difs: Vec<Cell> = world.heap.difs_on(all)?.iter().map(|sides| world.heap.term("dif", sides)).collect();
+        let waiting = residual::goals(&mut world.heap, all)?;
         let (knots, mut answer) =
             (world.heap.knots(&values)?, Answer { values: Vec::new(), constraints: Vec::new(), shown: String::new() });
-        let unnamed = world.heap.variables(all)?;
+        let everything = world.heap.list(&[&values[..], &waiting].concat())?;
+        let unnamed = world.heap.variables(everything)?;
         for (&(name, _), &value) in variables.iter().zip(&values).filter(|_| needs_values) {
             let (text, has_unknown) = written(world, value)?;
             answer.values.push((name, if has_unknown { return Err(Signal::unknown_context()) } else { text }));
         }
-        for &dif in &difs {
-            answer.constraints.push(written(world, dif)?.0);
+        for &goal in &waiting {
+            answer.constraints.push(written(world, goal)?.0);
         }
-        let mut writer = Writer::new(&world.heap, world.syntax, Style::shown(LONGEST_SHOWN), Naming::Address);
+        let mut writer = Writer::new(&world.heap, &world.syntax, Style::shown(LONGEST_SHOWN), Naming::Address);
         // A value that is a variable or contains itself goes by the first name that has it.
         for (&(name, _), &value) in
             variables.iter().zip(&values).filter(|(_, value)| value.is_var() || knots.contains(value))
@@ -81,7 +82,7 @@ impl Answer {
                 _ => parts.push(format!("{name} = {}", writer.write_within(value, 699))),
             }
         }
-        parts.extend(difs.iter().map(|&dif| writer.write(dif)));
+        parts.extend(waiting.iter().map(|&goal| writer.write_within(goal, 999)));
         answer.shown = if parts.is_empty() { "true".into() } else { parts.join(", ") };
         if writer.has_unknown { Err(Signal::unknown_context()) } else { Ok(answer) }
     }

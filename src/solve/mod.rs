@@ -7,30 +7,43 @@
 //! %?- sum([1, 2], 0, 4).       % false; the call that got furthest is sum([], 3, 4)
 //! ```
 //!
-//! A run is the same each time. So the first is fast and notes only the numbers of the calls that
-//! explain its outcome, a second copies those calls, and a third draws the search tree if it is wanted.
+//! A run is the same each time. So the first goes at the engine's full speed, and nobody watches it. If its outcome needs an
+//! explanation, a second notes the numbers of the calls that explain it, a third copies those calls, and a fourth draws the
+//! search tree if that is wanted.
 //!
-//! `store/` has the terms, `load/` compiles the program, `builtins/` and `library/` are what the
-//! solver knows of a system, and `machine/` searches. Nothing here does any input or output.
+//! `load/` gives the program to the engine, and `watch/` follows a run. Nothing here does any input or output.
 
 mod answer;
-mod builtins;
 mod load;
-mod machine;
+mod question;
+mod residual;
 mod run;
-mod store;
+mod session;
+mod stop;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod watch;
 
-pub(crate) use machine::{Called, Explain};
-pub(crate) use run::{Found, Outcome, Question};
-pub(crate) use store::{Budget, Cancelled, Place, Stop, StopKind};
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+pub(crate) use load::{Change, ChangeKind};
+pub(crate) use question::Question;
+pub(crate) use run::{Found, Outcome};
+pub(crate) use stop::{Caveat, Place, Stop};
 pub(crate) use tree::{Node, NodeKind};
+pub(crate) use watch::{Called, Explain};
 
+use crate::engine::Watching;
+pub(crate) use crate::engine::{Budget, Cancelled, Caveat as RunCaveat, StopKind};
 use crate::program::{ClauseId, FileId, Program};
 use load::Loading;
-use machine::{Machine, Probes, Suspect, Tracer};
+use session::Session;
+use watch::{Suspect, Tracer, Watcher};
+
+/// A watched run inlines no goal, so it makes more calls. It gets this many times the steps of the run that it repeats.
+const ROOM_FOR_WATCHING: usize = 4;
 
 /// How many goals a search tree may have.
 const MOST_GOALS: usize = 100_000;
@@ -54,8 +67,6 @@ pub(crate) struct Reply {
     pub cycles: Vec<(Option<Place>, String)>,
     /// For a `?-` directive, a clause that it uses though the real system has not yet read it there.
     pub unread: Option<Place>,
-    /// Whether a call repeats, and nothing that it could see has changed in between.
-    is_circular: bool,
     /// Whether the directives had to be run first.
     needs_directives: bool,
     /// For a recursion that uses up the budget, the number of the last call that is worth drawing.
@@ -64,12 +75,22 @@ pub(crate) struct Reply {
 
 /// Answers the queries of one file.
 pub(crate) struct Solver<'a> {
-    loading: Loading<'a>,
+    loading: Rc<Loading<'a>>,
+    /// For each way of [`Watching`], the machine of the last such run.
+    sessions: RefCell<[Option<Session<'a>>; 3]>,
+    steps: Cell<usize>,
+}
+
+/// How a question is run.
+#[derive(Clone, Copy)]
+struct Run<'q> {
+    question: &'q Question<'q>,
+    runs_directives: bool,
 }
 
 impl<'a> Solver<'a> {
     pub fn new(program: &'a Program, file: FileId) -> Solver<'a> {
-        Solver { loading: Loading::new(program, file) }
+        Solver { loading: Rc::new(Loading::new(program, file)), sessions: RefCell::default(), steps: Cell::new(0) }
     }
 
     /// Whether a `?-` directive only declares or loads something, and so asks nothing.
@@ -77,106 +98,170 @@ impl<'a> Solver<'a> {
         self.loading.only_declares(directive)
     }
 
-    fn machine(&'a self, question: &Question<'a>, budget: Budget, runs_directives: bool) -> Result<Machine<'a>, Stop> {
+    /// The steps of all runs so far, with those that only explain another.
+    pub fn steps(&self) -> usize {
+        self.steps.get()
+    }
+
+    /// Gives `work` a machine that is ready for the query.
+    fn with_machine<T>(
+        &self,
+        run: Run,
+        watching: Watching,
+        budget: Budget,
+        work: impl FnOnce(&mut Session<'a>) -> T,
+    ) -> Result<T, Stop> {
         self.loading.obstacle.clone().map_or(Ok(()), Err)?;
-        let is_lazy = !runs_directives && self.loading.changing_directives(question.directive).next().is_some();
-        run::prepare(&self.loading, question, budget, is_lazy)
+        let is_lazy = !run.runs_directives && self.loading.changing_directives(run.question.directive).next().is_some();
+        let kept = self.sessions.borrow_mut()[watching as usize].take();
+        let mut session = kept.unwrap_or_else(|| Session::new(self.loading.clone(), run.question, watching));
+        let result = session.prepare(run.question, budget, is_lazy).map(|()| work(&mut session));
+        self.steps
+            .update(|steps| steps + session.machine.world.heap.steps().min(session.machine.world.heap.budget.steps));
+        self.sessions.borrow_mut()[watching as usize] = session.is_worth_keeping().then_some(session);
+        result
     }
 
-    pub fn ask(&'a self, question: &Question<'a>) -> Reply {
-        // A loop needs no large budget to be told.
-        let modest = Budget::small(question.budget.is_cancelled.clone());
-        if question.budget.steps > modest.steps {
-            let reply = self.ask_after(&Question { budget: modest, ..*question }, false);
-            if !matches!(reply.found.outcome, Outcome::Stopped(Stop { kind: StopKind::Budget, .. }))
-                || reply.is_circular
-            {
-                return reply;
+    /// The answers and the outcome, with no explanation.
+    pub fn run(&self, question: &Question) -> Reply {
+        let attempt = |runs_directives| {
+            let searched = self.with_machine(
+                Run { question, runs_directives },
+                Watching::Nothing,
+                question.budget.clone(),
+                |session| {
+                    let (found, notes) = (run::search(session, question, None, true), &session.loader.run);
+                    (found, notes.unread.get(), notes.is_unprepared.get() && notes.has_used_state.get())
+                },
+            );
+            let (found, unread, lacks_directives) = searched.unwrap_or_else(|stop| (Found::stopped(stop), None, false));
+            let (culprit, runaway, cycles, last_drawn) = Default::default();
+            (
+                Reply { found, culprit, runaway, cycles, unread, needs_directives: runs_directives, last_drawn },
+                lacks_directives,
+            )
+        };
+        match attempt(false) {
+            (reply, false) => reply,
+            (_, true) => attempt(true).0,
+        }
+    }
+
+    pub fn ask(&self, question: &Question) -> Reply {
+        let mut reply = self.run(question);
+        let run = Run { question, runs_directives: reply.needs_directives };
+        match reply.found.outcome {
+            Outcome::Stopped(Stop { kind: StopKind::Cancelled, .. }) => {}
+            Outcome::Stopped(Stop { kind: StopKind::Budget, .. }) => {
+                // A loop needs no large budget to be told.
+                let modest = Budget::small(question.budget.is_cancelled.clone());
+                if question.budget.steps <= modest.steps || !self.explain_runaway(run, modest, &mut reply) {
+                    self.explain_runaway(run, question.budget.clone(), &mut reply);
+                }
             }
+            Outcome::Answers if !reply.found.has_cycle => {}
+            _ => self.explain(run, &mut reply),
         }
-        self.ask_after(question, false)
+        reply
     }
 
-    fn ask_after(&'a self, question: &Question<'a>, needs_directives: bool) -> Reply {
-        let plain = |found| Reply {
-            found,
-            culprit: None,
-            runaway: None,
-            cycles: Vec::new(),
-            unread: None,
-            is_circular: false,
-            needs_directives,
-            last_drawn: None,
-        };
-        let mut machine = match self.machine(question, question.budget.clone(), needs_directives) {
-            Ok(machine) => machine,
-            Err(stop) => return plain(Found::stopped(stop)),
-        };
-        let mut reply = plain(run::search(&mut machine, question, true));
-        let database = &machine.world.database;
-        if database.is_unprepared && database.has_used_state {
-            drop(machine);
-            return self.ask_after(question, true);
-        }
-        reply.cycles =
-            machine.cycles.iter().map(|(visit, text)| (database.links.place(visit.site), text.clone())).collect();
-        reply.unread = database.unread;
-        let is_pure = !database.has_used_state;
-        let (culprit, suspect) = match reply.found.outcome {
-            Outcome::False => (machine.furthest.map(|(_, visit)| visit.serial), None),
-            Outcome::Error { .. } | Outcome::Stopped(Stop { kind: StopKind::Unknown, .. }) => (machine.culprit(), None),
-            Outcome::Stopped(Stop { kind: StopKind::Budget, .. }) => (None, machine.suspect()),
-            _ => (None, None),
-        };
-        drop(machine);
-        let take = |serials: &[u32]| self.calls(question, needs_directives, serials);
-        reply.culprit = take(culprit.as_slice()).pop();
+    /// Repeats a run with a watcher that `set_up` has been given, and gives `then` what is left.
+    fn watch<'w, T>(
+        &self,
+        (run, watching, budget): (Run, Watching, Budget),
+        set_up: impl FnOnce(&mut Watcher<'a, 'w>),
+        then: impl FnOnce(&Session, Found, Watcher<'a, 'w>) -> T,
+    ) -> Result<T, Stop> {
+        self.with_machine(run, watching, budget, |session| {
+            let mut watcher = Watcher::new(session.loader.clone());
+            set_up(&mut watcher);
+            let question = Question { needs_values: false, budget: run.question.budget.clone(), ..*run.question };
+            let found = run::search(session, &question, Some(&mut watcher), false);
+            then(session, found, watcher)
+        })
+    }
+
+    /// Adds the call that a failure, an error or a stop comes from, and the places of cyclic terms.
+    fn explain(&self, run: Run, reply: &mut Reply) {
+        let watched = self.watch(
+            (run, Watching::Steps, with_room(run)),
+            |_| {},
+            |_, found, watcher| {
+                reply.cycles = watcher.cycles_with_places();
+                match found.outcome {
+                    Outcome::False => watcher.furthest.map(|(_, visit)| visit.serial),
+                    Outcome::Error { .. } | Outcome::Stopped(Stop { kind: StopKind::Unknown, .. }) => {
+                        Some(watcher.current_call())
+                    }
+                    _ => None,
+                }
+            },
+        );
+        reply.culprit = self.calls(run, watched.ok().flatten().as_slice()).pop();
+    }
+
+    /// Adds what uses up a budget. Returns whether that is a call which repeats, with nothing changed in between.
+    fn explain_runaway(&self, run: Run, budget: Budget, reply: &mut Reply) -> bool {
+        let watched = self.watch(
+            (run, Watching::Steps, budget),
+            |_| {},
+            |session, _, watcher| {
+                reply.cycles = watcher.cycles_with_places();
+                (watcher.suspect(), !session.loader.run.has_used_state.get())
+            },
+        );
+        let (suspect, is_pure) = watched.unwrap_or((None, false));
+        reply.last_drawn = None;
         reply.runaway = suspect.and_then(|suspect| match suspect {
-            Suspect::Generator(serial) => take(&[serial]).pop().map(Runaway::Generates),
+            Suspect::Generator(serial) => self.calls(run, &[serial]).pop().map(Runaway::Generates),
             Suspect::Recursion(serials, depth) => {
-                let mut calls = take(&serials);
+                let mut calls = self.calls(run, &serials);
                 let is_repeat = |&n: &usize| {
                     calls[n].variant.is_some() && calls[..n].iter().any(|earlier| earlier.variant == calls[n].variant)
                 };
                 let repeat = (0..calls.len()).find(is_repeat);
                 reply.last_drawn = repeat.and_then(|n| serials.get(n + 1)).or(serials.last()).copied();
-                reply.is_circular = is_pure && repeat.is_some();
                 match repeat {
                     Some(n) => Some(Runaway::Repeats(calls.swap_remove(n))),
                     None => (!calls.is_empty()).then_some(Runaway::Deepens(calls, depth)),
                 }
             }
         });
-        reply
+        is_pure && matches!(reply.runaway, Some(Runaway::Repeats(_)))
     }
 
     /// Runs the query again, as far as the calls with these numbers, which are in order.
-    fn calls(&'a self, question: &Question<'a>, runs_directives: bool, serials: &[u32]) -> Vec<Called> {
+    fn calls(&self, run: Run, serials: &[u32]) -> Vec<Called> {
         let wanted: Vec<u32> = serials.iter().rev().copied().filter(|&serial| serial > 0).collect();
-        let machine =
-            (!wanted.is_empty()).then(|| self.machine(question, question.budget.with_room(), runs_directives));
-        let Some(Ok(mut machine)) = machine else { return Vec::new() };
-        machine.probes = Probes { wanted, taken: Vec::new() };
-        run::search(&mut machine, question, false);
-        machine.probes.taken
+        if wanted.is_empty() {
+            return Vec::new();
+        }
+        let taken = self.watch(
+            (run, Watching::Steps, with_room(run)),
+            |watcher| watcher.wanted = wanted,
+            |_, _, watcher| watcher.taken,
+        );
+        taken.unwrap_or_default()
     }
 
     /// The search tree of the run that gave `reply`.
-    pub fn tree(&'a self, question: &Question<'a>, reply: &Reply, explain: Explain<'a>) -> Vec<Node> {
-        let mut machine = match self.machine(question, question.budget.with_room(), reply.needs_directives) {
-            Ok(machine) => machine,
-            Err(stop) => return vec![Node::new(None, NodeKind::Stopped, stop.reason)],
-        };
-        let has_ended = !reply.found.has_more;
+    pub fn tree(&self, question: &Question, reply: &Reply, explain: Explain) -> Vec<Node> {
         let most = reply.last_drawn.map_or(MOST_GOALS, |last| MOST_GOALS.min(last as usize));
-        machine.tracer = Some(Box::new(Tracer::new(explain, most)));
         // The failures after the last answer belong to the picture, if they are all that is left.
-        let limit = question.limit + usize::from(has_ended);
-        run::search(
-            &mut machine,
-            &Question { limit, needs_values: false, budget: question.budget.clone(), ..*question },
-            false,
+        let limit = question.limit + usize::from(!reply.found.has_more);
+        let run = Run {
+            question: &Question { limit, budget: question.budget.clone(), ..*question },
+            runs_directives: reply.needs_directives,
+        };
+        let drawn = self.watch(
+            (run, Watching::Everything, with_room(run)),
+            |watcher| watcher.tracer = Some(Tracer::new(explain, most)),
+            |_, _, watcher| tree::in_preorder(watcher.tracer.map(|tracer| tracer.nodes).unwrap_or_default()),
         );
-        tree::in_preorder(machine.tracer.map(|tracer| tracer.nodes).unwrap_or_default())
+        drawn.unwrap_or_else(|stop| vec![Node::new(None, NodeKind::Stopped, stop.reason)])
     }
+}
+
+fn with_room(run: Run) -> Budget {
+    Budget { steps: ROOM_FOR_WATCHING * run.question.budget.steps, ..run.question.budget.clone() }
 }

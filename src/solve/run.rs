@@ -1,31 +1,18 @@
-//! One run of a query: a fresh machine, the directives that it may need, and the search for answers.
+//! One run of a query: the search for its answers.
 
 use std::rc::Rc;
 
 use super::answer::{Answer, written};
-use super::builtins::{NATIVES, World};
-use super::load::{Database, Home, Loading};
-use super::machine::Machine;
-use super::store::{Budget, Cell, Heap, Naming, OccursCheck, Signal, Stop, StopKind, Style, Tried, Writer, syms};
+use super::load::Home;
+use super::question::Question;
+use super::session::Session;
+use super::stop::{Caveat, Stop};
 use super::tree::NodeKind;
-use crate::program::ClauseId;
-use crate::syntax::{Placed, Syntax};
-use crate::term::Atom;
+use super::watch::Watcher;
+use crate::engine::{self, Cell, Naming, Observer, Signal, Site, Style, Tried, Unobserved, Writer, syms};
 
-pub(crate) struct Question<'a> {
-    /// A clause whose root is the goal.
-    pub goal: &'a Placed,
-    pub syntax: &'a Syntax,
-    /// The plunit unit that it is asked in.
-    pub unit: Option<Atom>,
-    /// The `?-` directive that it is. It then sees what the directives before it have done, and no more.
-    pub directive: Option<ClauseId>,
-    /// How many answers are wanted.
-    pub limit: usize,
-    /// Whether each value is wanted in full, and not only to be shown.
-    pub needs_values: bool,
-    pub budget: Budget,
-}
+/// About how many bytes an answer takes, and each of its values, besides their texts.
+const ANSWER_BYTES: usize = 160;
 
 #[derive(Debug)]
 pub(crate) enum Outcome {
@@ -58,108 +45,91 @@ pub(crate) struct Found {
     /// Whether there are, or may be, answers beyond these.
     pub has_more: bool,
     pub output: String,
+    /// What the real system leaves open, and the result may depend on.
+    pub caveats: Vec<Caveat>,
+    /// Whether a goal has built a cyclic term.
+    pub(super) has_cycle: bool,
 }
 
 impl Found {
     pub(super) fn stopped(stop: Stop) -> Found {
-        Found { outcome: Outcome::Stopped(stop), answers: Vec::new(), has_more: true, output: String::new() }
+        let (answers, output, caveats) = Default::default();
+        Found { outcome: Outcome::Stopped(stop), answers, has_more: true, output, caveats, has_cycle: false }
     }
-}
-
-/// A machine that has run the directives. With `is_lazy` it has not, and ends the run if that could matter.
-pub(super) fn prepare<'a>(
-    loading: &'a Loading<'a>,
-    question: &Question<'a>,
-    budget: Budget,
-    is_lazy: bool,
-) -> Result<Machine<'a>, Stop> {
-    let program = loading.program;
-    let mut heap = Heap::new(program.file(loading.root).system(), budget);
-    if program.occurs_check(loading.root) == Some("true") {
-        heap.occurs_check = OccursCheck::Fails;
-    }
-    let mut machine = Machine::new(World::new(heap, Database::new(loading, NATIVES), question.syntax));
-    machine.world.database.is_unprepared = is_lazy;
-    for directive in loading.changing_directives(question.directive).filter(|_| !is_lazy) {
-        let (start, database) = (machine.world.heap.mark(), &mut machine.world.database);
-        database.set_time(directive.time);
-        let code = database.compile_directive(&mut machine.world.heap, directive.id, directive.goal);
-        let result = code.and_then(|code| {
-            directive.time.ok_or_else(|| Signal::stop("the system may run it or not"))?;
-            machine.start(Rc::new(code));
-            machine.solve(true)
-        });
-        let (kind, reason) = match result.map_err(|signal| *signal) {
-            Err(Signal::Stop(Stop { kind: StopKind::Cancelled, reason, .. })) => (StopKind::Cancelled, reason),
-            Err(Signal::Stop(stop)) => (StopKind::Unknown, stop.reason),
-            _ if machine.world.database.unread.is_some() => {
-                (StopKind::Unknown, "it needs clauses that come after it".into())
-            }
-            // A directive that fails or raises an error gets a warning, and loading goes on.
-            _ => {
-                machine.world.heap.forget(start);
-                continue;
-            }
-        };
-        let reason = format!("a directive may change what the query sees, and {reason}");
-        return Err(Stop { kind, reason, cause: Some(loading.place(directive.id)) });
-    }
-    machine.world.output = Default::default();
-    machine.world.database.set_time(question.directive.and_then(|id| loading.position(id)));
-    Ok(machine)
 }
 
 /// With `looks_further`, it searches on after the last wanted answer, to tell whether there are more.
-pub(super) fn search(machine: &mut Machine, question: &Question, looks_further: bool) -> Found {
+pub(super) fn search(
+    session: &mut Session,
+    question: &Question,
+    mut watcher: Option<&mut Watcher>,
+    looks_further: bool,
+) -> Found {
     let mut answers = Vec::new();
-    let result = collect(machine, question, &mut answers);
-    let output = std::mem::take(&mut machine.world.output.text);
+    let result = collect(session, question, watcher.as_deref_mut(), &mut answers);
+    let (world, has_cycle) = (&mut session.machine.world, session.machine.has_built_cycle);
+    let missing = session.loader.loading.missing_library.map(Caveat::MissingLibrary);
+    let caveats = world.heap.caveats.iter().copied().map(Caveat::OfRun).chain(missing).collect();
+    let output = std::mem::take(&mut world.output.text);
     let (outcome, has_more) = match result.map_err(|signal| *signal) {
         Ok(true) => {
-            let cycles = machine.cycles.len();
-            let has_more = !looks_further || !matches!(machine.solve(false), Ok(false));
-            machine.cycles.truncate(cycles);
-            (Outcome::Answers, has_more)
+            (Outcome::Answers, !looks_further || !matches!(session.machine.solve_again(&mut Unobserved), Ok(false)))
         }
         Ok(false) => (if answers.is_empty() { Outcome::False } else { Outcome::Answers }, false),
-        Err(Signal::Throw(ball)) => (uncaught(&mut machine.world, ball), false),
-        Err(Signal::Stop(stop)) => (Outcome::Stopped(stop), true),
+        Err(Signal::Throw(ball)) => (uncaught(session, ball), false),
+        Err(Signal::Stop(stop)) => (Outcome::Stopped(session.loader.explained(stop)), true),
         Err(Signal::Error(..)) => unreachable!("the machine makes an exception of each error"),
     };
-    if let Outcome::Stopped(stop) = &outcome {
-        machine.trace_leaf(NodeKind::Stopped, stop.reason.clone());
+    if let (Outcome::Stopped(stop), Some(watcher)) = (&outcome, watcher) {
+        watcher.trace_leaf(&session.machine, NodeKind::Stopped, stop.reason.clone());
     }
-    Found { outcome, answers, has_more, output }
+    Found { outcome, answers, has_more, output, caveats, has_cycle }
 }
 
 /// Returns whether it ended because it has enough answers.
-fn collect(machine: &mut Machine, question: &Question, answers: &mut Vec<Answer>) -> Tried<bool> {
-    let (world, terms) = (&mut machine.world, &question.goal.terms);
-    let home =
-        world.database.links.home_id(Home { file: world.database.loading.root, unit: question.unit, prefix: None });
-    let code = world.database.compile_query(&mut world.heap, home, (None, question.goal), question.goal.root)?;
-    let env = machine.start(Rc::new(code));
-    let all = terms.vars().map(|var| (terms.var_name(var).as_str(), Cell::Ref(env + var.index() as u32)));
-    let variables: Vec<(&str, Cell)> = all.filter(|(name, _)| !name.starts_with('_')).collect();
+fn collect(
+    session: &mut Session,
+    question: &Question,
+    mut watcher: Option<&mut Watcher>,
+    answers: &mut Vec<Answer>,
+) -> Tried<bool> {
+    let (Session { machine, loader }, terms) = (session, &question.goal.terms);
+    let home = loader.home_id(Home { file: loader.loading.root, unit: question.unit, prefix: None });
+    let shown = Vec::from_iter(terms.vars().filter(|&var| !terms.var_name(var).as_str().starts_with('_')));
+    let (numbers, world) = (Vec::from_iter(shown.iter().map(|var| var.index() as u32)), &mut machine.world);
+    let text = (terms, question.goal.root, &numbers[..]);
+    let query =
+        Rc::new(engine::compile_query(&mut world.heap, &mut world.database.links, home, text, &|_| Site::NONE)?);
+    let names = Vec::from_iter(numbers.iter().map(|&number| query.stored.names[number as usize]));
     while answers.len() < question.limit {
-        if !machine.solve(answers.is_empty())? {
+        let observer: &mut dyn Observer = match watcher.as_deref_mut() {
+            Some(watcher) => watcher,
+            None => &mut Unobserved,
+        };
+        if !if answers.is_empty() { machine.solve(&query, &names, observer) } else { machine.solve_again(observer) }? {
             return Ok(false);
         }
-        let answer = Answer::of(&mut machine.world, &variables, question.needs_values)?;
-        machine.world.heap.kept +=
-            answer.shown.len() + answer.values.iter().map(|(_, text)| text.len() + 40).sum::<usize>() + 80;
-        machine.trace_leaf(NodeKind::Answer, answer.shown.clone());
+        let variables =
+            Vec::from_iter(shown.iter().map(|&var| terms.var_name(var).as_str()).zip(machine.query_variables()));
+        let answer = Answer::of(&mut machine.world, &variables, question.needs_values)
+            .inspect_err(|_| watcher.iter_mut().for_each(|watcher| watcher.leave_calls()))?;
+        let texts = answer.values.iter().map(|(_, text)| text).chain([&answer.shown]);
+        machine.world.heap.kept += texts.map(|text| text.len() + ANSWER_BYTES).sum::<usize>();
+        if let Some(watcher) = &mut watcher {
+            watcher.trace_leaf(machine, NodeKind::Answer, answer.shown.clone());
+        }
         answers.push(answer);
     }
     Ok(true)
 }
 
-fn uncaught(world: &mut World, ball: Cell) -> Outcome {
+fn uncaught(session: &mut Session, ball: Cell) -> Outcome {
+    let world = &mut session.machine.world;
     let gist = world.heap.parts(syms::ERROR, world.heap.deref(ball)).map_or(ball, |[formal, _]| formal);
-    let shown = Writer::new(&world.heap, world.syntax, Style::shown(400), Naming::Plain).write(gist);
+    let shown = Writer::new(&world.heap, &world.syntax, Style::shown(400), Naming::Plain).write(gist);
     match written(world, ball).map_err(|signal| *signal) {
         Ok((term, _)) => Outcome::Error { term, shown },
-        Err(Signal::Stop(stop)) => Outcome::Stopped(stop),
+        Err(Signal::Stop(stop)) => Outcome::Stopped(session.loader.explained(stop)),
         Err(_) => unreachable!("writing raises no error"),
     }
 }

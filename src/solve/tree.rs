@@ -1,6 +1,6 @@
 //! The search tree of a run: each goal, and below it each way to go on that was tried or cut away.
 
-use super::store::Place;
+use super::stop::Place;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum NodeKind {

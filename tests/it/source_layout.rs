@@ -59,7 +59,8 @@ fn sources(folder: &str) -> Vec<(String, PathBuf)> {
 #[test]
 fn these_folders_have_no_import_circles() {
     let folders = "lsp lints lints/evidence analysis analysis/shapes analysis/modes analysis/modes/walk \
-                   solve solve/store solve/load solve/builtins solve/machine ide/answers \
+                   engine engine/store engine/compile engine/database engine/builtins engine/machine solve solve/load \
+                   solve/watch ide/answers \
                    refactor/arguments refactor/fold refactor/repeats refactor/search";
     for folder in folders.split_whitespace() {
         assert_eq!(in_circles(imports(&Path::new("src").join(folder))), [""; 0], "{folder}");
@@ -87,21 +88,25 @@ fn the_files_of_program_have_no_import_circle() {
 
 #[test]
 fn the_solver_reaches_nothing_outside_and_check_does_not_reach_it() {
-    assert!(sources("src/solve").len() > 30);
-    for (text, path) in sources("src/solve") {
+    assert!(sources("src/solve").len() > 15 && sources("src/engine").len() > 30);
+    for (text, path) in ["src/solve", "src/engine"].into_iter().flat_map(sources) {
         let outside =
             ["fs::", "io::", "net::", "process::", "env::", "time::", "thread::", "workspace::", "print!", "println!"];
         assert_eq!(outside.iter().find(|name| text.contains(*name)), None, "{path:?}");
     }
     for (text, path) in ["src/analysis", "src/lints", "src/workspace", "src/cli/check.rs"].into_iter().flat_map(sources)
     {
-        assert!(!text.contains("crate::solve") && !text.contains("answers::"), "{path:?}");
+        assert!(
+            !text.contains("crate::solve") && !text.contains("crate::engine") && !text.contains("answers::"),
+            "{path:?}"
+        );
     }
 }
 
 #[test]
 fn each_folder_uses_only_those_above_it() {
-    let order = ["term", "syntax", "program", "format", "analysis", "solve", "lints", "refactor", "ide", "workspace"];
+    let order =
+        ["term", "syntax", "engine", "program", "format", "analysis", "solve", "lints", "refactor", "ide", "workspace"];
     for (n, folder) in order.iter().enumerate() {
         for (text, path) in sources(&format!("src/{folder}")) {
             let code = text.split("#[cfg(test)]\nmod tests {").next().unwrap();

@@ -1,5 +1,7 @@
 //! The queries of an open file: their answers as inlay hints and in hovers, and their search trees.
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 use super::{tree, why};
 use crate::ide::Cursor;
 use crate::ide::hover::Hover;
@@ -37,16 +39,26 @@ const MOST_RUNAWAYS: usize = 4;
 /// What is left of the budget still answers a small query, and twenty more runaways cost only as much as one before.
 const BUDGET_DIVISOR: usize = 20;
 
+/// All runs for the hints of a file may together take so many times the budget of one. Each `?-` directive runs those before
+/// it again, so even small queries can add up.
+const BUDGETS_FOR_A_FILE: usize = 16;
+
+/// The requests of a server take turns at the solver. Together they so need one core, and the memory of one budget.
+static TURN: Mutex<()> = Mutex::new(());
+
 struct Asker<'a> {
     program: &'a Program,
     file: FileId,
     solver: Solver<'a>,
     budget: Budget,
+    /// It comes last, so that the solver's memory is freed before the next request begins.
+    _turn: MutexGuard<'static, ()>,
 }
 
 impl<'a> Asker<'a> {
     fn new(program: &'a Program, file: FileId, cancelled: Cancelled) -> Asker<'a> {
-        Asker { program, file, solver: Solver::new(program, file), budget: Budget::small(cancelled) }
+        let turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
+        Asker { program, file, solver: Solver::new(program, file), budget: Budget::small(cancelled), _turn: turn }
     }
 
     fn directive(&self, query: &Query) -> Option<ClauseId> {
@@ -65,8 +77,16 @@ impl<'a> Asker<'a> {
         let next = file.source.clauses.partition_point(|clause| clause.span().end <= query.span.start);
         let (unit, directive) = (file.rules.get(next).and_then(|rule| rule.unit), self.directive(query));
         let goal = &syntax.read_clause(&query.goal)?;
-        let question =
-            Question { goal, syntax, unit, directive, limit, needs_values: false, budget: self.budget.clone() };
+        let question = Question {
+            goal,
+            syntax,
+            unit,
+            directive,
+            limit,
+            needs_values: false,
+            changes: &[],
+            budget: self.budget.clone(),
+        };
         Ok(then(&question, self.solver.ask(&question)))
     }
 }
@@ -103,7 +123,13 @@ pub(crate) fn hints(program: &Program, file: FileId, range: Span, cancelled: Can
     }
     let (mut asker, mut hints, mut runaways) = (Asker::new(program, file, cancelled), Vec::<Hint>::new(), 0);
     all.retain(|query| asker.asks_something(query));
+    let most_steps = BUDGETS_FOR_A_FILE * asker.budget.steps;
     for query in &all {
+        if asker.solver.steps() > most_steps {
+            let tooltip = "The queries above have used up the steps for this file. Hover on this one to run it".into();
+            hints.push(Hint { offset: query.span.end, label: "not run".into(), tooltip: Some(tooltip) });
+            continue;
+        }
         let asked = asker.ask(query, ANSWERS_IN_HINT, |question, reply| (hint(question.syntax, query, &reply), reply));
         let (own, reply) = match asked {
             Ok(both) => both,

@@ -1,7 +1,7 @@
 //! A reply, put in words: its outcome in a line, and what explains it.
 
 use crate::ide::unification::{Phrase, clash_reason, cycle_reason, plain, words};
-use crate::solve::{Called, Found, Outcome, Place, Reply, Runaway};
+use crate::solve::{Called, Caveat, Found, Outcome, Place, Reply, RunCaveat, Runaway};
 use crate::syntax::{Syntax, Writer};
 use crate::term::{self, Term, Terms, View, atoms, unify};
 
@@ -54,8 +54,11 @@ fn mismatch(syntax: &Syntax, call: &Called, left: Term, right: Term) -> (Phrase,
     // A head has variables of its own to name. A side of `=` has only those of the goal.
     let roots: &[Term] = if left == call.goal { &[call.goal, right] } else { &[call.goal] };
     let writer = writer(syntax, &terms, roots);
-    let otherwise =
-        if call.is_constrained { "it would make the two sides of a dif/2 equal" } else { "it does not match" };
+    let otherwise = match (call.has_dif, call.has_delayed_goal) {
+        (true, false) => "it would make the two sides of a dif/2 equal",
+        (_, true) => "a goal that waits for one of its variables then fails",
+        (false, false) => "it does not match",
+    };
     (Phrase::Code(writer.write(right)), reason(&terms, &writer, &outcome).unwrap_or_else(|| vec![words(otherwise)]))
 }
 
@@ -104,6 +107,21 @@ fn runaway(syntax: &Syntax, runaway: &Runaway) -> Remark {
     }
 }
 
+/// What a real system may do otherwise.
+pub(crate) fn caveat(caveat: Caveat) -> &'static str {
+    match caveat {
+        Caveat::OfRun(RunCaveat::OrderOfVariables) => {
+            "two unbound variables were put in order, the older first. A real system may order them otherwise"
+        }
+        Caveat::MissingLibrary(_) => {
+            "a library was not found, and the query was run without it. Where it is installed, it may rewrite the program"
+        }
+        Caveat::OfRun(RunCaveat::AssignedVariable) => {
+            "setarg/3 replaced an argument that had been a variable. In a real system, its other places may change too"
+        }
+    }
+}
+
 /// What explains the outcome, beyond the answers themselves.
 pub(crate) fn remarks(syntax: &Syntax, reply: &Reply) -> Vec<Remark> {
     let mut all = Vec::new();
@@ -135,6 +153,10 @@ pub(crate) fn remarks(syntax: &Syntax, reply: &Reply) -> Vec<Remark> {
             words(", which the occurs check would refuse"),
         ];
         all.push(remark(phrases.into(), *place));
+    }
+    for &own in &reply.found.caveats {
+        let place = if let Caveat::MissingLibrary(place) = own { Some(place) } else { None };
+        all.push(remark(vec![words(format!("Caveat: {}", caveat(own)))], place));
     }
     let early = "A real system runs this query while it loads the file, before it has read a clause that is used here. It skips a %?- comment";
     all.extend(reply.unread.map(|place| remark(vec![words(early)], Some(place))));
@@ -181,5 +203,6 @@ pub(crate) fn summary(syntax: &Syntax, reply: &Reply, most: usize, room: usize) 
             Some(format!("stopped: {}", shortened(&why)))
         }
     });
-    parts.join(" ; ") + if reply.cycles.is_empty() { "" } else { " (builds a cyclic term)" }
+    let cycle = if reply.cycles.is_empty() { "" } else { " (builds a cyclic term)" };
+    parts.join(" ; ") + cycle + if reply.found.caveats.is_empty() { "" } else { " (with a caveat)" }
 }

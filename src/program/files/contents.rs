@@ -240,9 +240,18 @@ impl Contents {
         self.find(Home::File, key).is_some_and(|index| self.predicates[index as usize].exists())
     }
 
-    /// The flags that a directive or any other goal may set.
-    pub fn set_flags(&self) -> impl Iterator<Item = Atom> {
-        self.flags.iter().map(|&(_, flag, _)| flag).chain(self.doubtful_flags.iter().copied())
+    /// The flags that a directive or any other goal may set, each with its value if that is certain.
+    pub fn set_flags(&self) -> impl Iterator<Item = (Atom, Option<Atom>)> {
+        self.flags
+            .iter()
+            .map(|&(_, flag, value)| (flag, Some(value)))
+            .chain(self.doubtful_flags.iter().map(|&flag| (flag, None)))
+    }
+
+    /// Whether the module exports an operator of this name, and declares no other.
+    pub fn only_exports_operator(&self, name: Atom) -> bool {
+        let mut own = self.operators.iter().filter(|own| own.operator.name == name).peekable();
+        own.peek().is_some() && own.all(|own| own.exported)
     }
 
     pub fn declares_operators(&self) -> bool {

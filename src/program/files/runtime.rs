@@ -85,6 +85,13 @@ impl Collector {
         }
         match (name.as_str(), args) {
             (declaration, _) if opens_predicates(name) => drop(self.declare(terms, declaration, first)),
+            // An import list names operators, and the reader follows that.
+            ("op", _)
+                if self
+                    .contents
+                    .loads
+                    .last()
+                    .is_some_and(|load| load.clause == self.clause && !load.operators.is_empty()) => {}
             ("op", _) => {
                 self.contents.computed_operators.extend(operators_of(terms, term).iter().map(|operator| operator.name))
             }

@@ -82,7 +82,7 @@ impl Program {
         let may_interfere = |file: &File| {
             (file.module.is_none() && file.defines(key))
                 || file.find(Home::Module(atoms::USER), key).is_some()
-                || file.set_flags().any(|flag| flag.as_str() == "autoload")
+                || file.set_flags().any(|(flag, _)| flag.as_str() == "autoload")
         };
         // A module inherits what `user` defines or imports before the autoloader is asked.
         let exports_another = |file: &File| file.is_exported(key);

@@ -1,20 +1,14 @@
-//! From the program's text to what the machine runs.
+//! From the program's text to what the engine runs: what loading a file does, whether the written clauses are all that the real
+//! system would have, and what each name means.
 
-mod clauses;
-mod code;
-mod compiler;
-mod database;
-mod grammar;
-pub(super) mod library;
-mod links;
+mod change;
+mod home;
+mod loader;
 mod order;
-mod rules;
 mod unknown;
 mod vetting;
 
-pub(super) use clauses::{Candidates, List};
-pub(super) use code::{Code, Fork, Op};
-pub(super) use compiler::{Compiler, is_control};
-pub(super) use database::{Database, Definition, Kind, Natives};
-pub(super) use links::{Home, HomeId, Site};
+pub(crate) use change::{Change, ChangeKind};
+pub(super) use home::Home;
+pub(super) use loader::ProgramLoader;
 pub(super) use order::Loading;

@@ -4,12 +4,12 @@ use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::library;
+use crate::engine::library;
 use crate::program::{
-    Builtin, Catalog, ClauseId, FileId, Goal, GoalKind, Key, Link, Load, LoadKind, Meta, Neck, PredId, Program, Target,
-    Trust,
+    BlindSpotCause, Builtin, Catalog, ClauseId, FileId, Goal, GoalKind, Key, Link, Load, LoadKind, Meta, Neck, PredId,
+    Program, Target, Trust,
 };
-use crate::solve::store::{Place, Stop};
+use crate::solve::stop::{Place, Stop};
 use crate::syntax::{System, directive_goals};
 use crate::term::{Atom, Term};
 
@@ -20,6 +20,12 @@ const DEEPEST: usize = 200;
 const HARMLESS_FLAGS: &str = "double_quotes back_quotes encoding verbose verbose_load verbose_autoload \
     generate_debug_info stack_limit answer_write_options debugger_write_options toplevel_print_anon toplevel_prompt \
     color_term singleton_warning last_call_optimisation optimise_unify debug_on_error report_error";
+
+/// Flags that do change answers, each with the value that it has unless a program sets it. No system has another.
+const USUAL_VALUES: &str = "unknown=error prefer_rationals=false rational_syntax=compatibility optimise=false \
+    float_overflow=error float_zero_div=error float_undefined=error float_underflow=ignore float_rounding=to_nearest \
+    character_escapes=true var_prefix=false allow_variable_name_as_functor=false autoload=true gc=true debug=false debug=off \
+    char_conversion=false char_conversion=off determinism_error=error protect_static_code=false iso=false";
 
 pub(crate) struct Directive {
     pub id: ClauseId,
@@ -41,6 +47,8 @@ pub(crate) struct Loading<'a> {
     pub(super) may_compile_lambdas: bool,
     /// The operators that modules declare or import. `write/1` goes by those of `user`, which may lack them.
     pub local_operators: Vec<Atom>,
+    /// The import of a library that was not found. The program is run as the system here would run it: without the library.
+    pub missing_library: Option<Place>,
     /// Why no query of this file can be answered.
     pub obstacle: Option<Stop>,
 }
@@ -57,6 +65,7 @@ impl<'a> Loading<'a> {
             changing,
             may_compile_lambdas: false,
             local_operators,
+            missing_library: None,
             obstacle: None,
         };
         let mut position = 0;
@@ -93,7 +102,14 @@ impl<'a> Loading<'a> {
         self.stretches.insert(id, vec![(0, *position)]);
         self.obstacle = self.obstacle.take().or_else(|| self.obstacle_in(id, depth));
         if program.file(self.root).module.is_some() {
-            self.local_operators.extend(file.source.final_syntax().operators_unlike(&Catalog::syntax(file.system())));
+            let own = file.source.final_syntax().operators_unlike(&Catalog::syntax(file.system()));
+            // Loading a module gives its exports to `user`.
+            self.local_operators
+                .extend(own.into_iter().filter(|&name| !program.file(self.root).only_exports_operator(name)));
+        }
+        if self.lacks_only_libraries(id) {
+            let spot = program.blind_spots(id).spots().iter().find(|spot| spot.cause == BlindSpotCause::MissingFile);
+            self.missing_library = self.missing_library.or(spot.map(|spot| self.origin_of(spot)));
         }
         let mut loads = program.loads(id).peekable();
         for (index, rule) in (0..).zip(&file.rules) {
@@ -133,18 +149,22 @@ impl<'a> Loading<'a> {
 
     fn obstacle_in(&self, id: FileId, depth: usize) -> Option<Stop> {
         let (program, file) = (self.program, self.program.file(id));
-        let is_followed = |flag: &str| {
+        let is_followed = |flag: &str, value: Option<Atom>| {
+            let is_usual = |row: &str| row.split_once('=') == value.map(|value| (flag, value.as_str()));
             HARMLESS_FLAGS.split(' ').any(|own| own == flag)
+                || USUAL_VALUES.split_whitespace().any(is_usual)
                 || (flag == "occurs_check" && matches!(program.occurs_check(self.root), Some("true" | "false")))
         };
-        let reason = match file.set_flags().find(|flag| !is_followed(flag.as_str())) {
-            Some(flag) => format!("{} sets the flag {flag}", file.name()),
+        let reason = match file.set_flags().find(|&(flag, value)| !is_followed(flag.as_str(), value)) {
+            Some((flag, _)) => format!("{} sets the flag {flag}", file.name()),
             None if file.system() == System::Xsb => "the solver does not know XSB".into(),
             None if file.system() != program.file(self.root).system() => {
                 format!("{} is for another system", file.name())
             }
             None if !file.computed_operators.is_empty() => format!("{} declares operators while it runs", file.name()),
-            None if let Some(spot) = program.blind_spots(id).reader_of_arguments() => {
+            None if let Some(spot) = program.blind_spots(id).reader_of_arguments()
+                && !self.lacks_only_libraries(id) =>
+            {
                 return Some(self.out_of_sight(spot, format!("rewrite the goals of {}", file.name())));
             }
             None if depth > DEEPEST => "its files load each other too deeply".into(),
@@ -181,7 +201,7 @@ impl<'a> Loading<'a> {
         }
         let (mut pending, mut met) = (vec![directive], FxHashSet::default());
         while let Some(id) = pending.pop() {
-            if program.trust(id) != Trust::Full {
+            if self.trust(id) != Trust::Full {
                 return true;
             }
             let (terms, rule) = (&program.clause(id).terms, program.rule(id));

@@ -13,7 +13,6 @@ pub(super) fn reason(builtin: &Builtin) -> String {
         {
             "is a constraint"
         }
-        _ if is_among("freeze when put_attr") => "is a constraint",
         library if library == "random" || builtin.name.starts_with("random") => "depends on chance",
         "readutil" => "reads input",
         _ if is_among("read read_term get_char get_code get get0 peek_char get_single_char read_string") => {

@@ -1,9 +1,11 @@
 //! Whether the real system would have just the clauses that are written. Where it may not, the run stops.
 
-use super::links::Home;
+use super::home::Home;
 use super::order::Loading;
-use crate::program::{BlindSpot, BlindSpotCause, ClauseId, Imports, Key, Neck, PredId, Target, Trust, compiled_lambda};
-use crate::solve::store::{Place, Stop};
+use crate::program::{
+    BlindSpot, BlindSpotCause, ClauseId, FileId, Imports, Key, Neck, PredId, Target, Trust, compiled_lambda,
+};
+use crate::solve::stop::{Place, Stop};
 use crate::syntax::System;
 use crate::term::{Atom, Term, atoms};
 
@@ -26,10 +28,36 @@ impl Loading<'_> {
             BlindSpotCause::BrokenDirective => "a directive with a syntax error".into(),
             _ => "a directive".to_owned(),
         };
-        Stop::new(
-            format!("{agent} may {what}"),
-            Some(Place { file: spot.origin.file(), span: spot.origin.span(self.program) }),
-        )
+        Stop::new(format!("{agent} may {what}"), Some(self.origin_of(spot)))
+    }
+
+    pub(super) fn origin_of(&self, spot: &BlindSpot) -> Place {
+        Place { file: spot.origin.file(), span: spot.origin.span(self.program) }
+    }
+
+    /// Whether all that is out of a file's sight is libraries that were not found, and clauses that the run itself asserts.
+    /// A library is a module, so it gives no clauses to the file's own predicates. Few rewrite them, and that is left to a caveat.
+    pub(super) fn lacks_only_libraries(&self, file: FileId) -> bool {
+        let is_library = |spot: &BlindSpot| {
+            let Place { file, span } = self.origin_of(spot);
+            let file = self.program.file(file);
+            let mut loads =
+                file.loads.iter().filter(|load| file.source.clauses[load.clause as usize].span().covers(span));
+            spot.cause == BlindSpotCause::MissingFile && loads.all(|load| load.spec.library().is_some())
+        };
+        self.program
+            .blind_spots(file)
+            .spots()
+            .iter()
+            .all(|spot| spot.cause == BlindSpotCause::ComputedClause || is_library(spot))
+    }
+
+    /// How far a clause means what it says.
+    pub(super) fn trust(&self, id: ClauseId) -> Trust {
+        match self.program.trust(id) {
+            Trust::Control if self.lacks_only_libraries(id.file) => Trust::Full,
+            trust => trust,
+        }
     }
 
     /// Whether a goal with this name runs as it is written.
@@ -88,7 +116,8 @@ impl Loading<'_> {
         }
         vetted.clauses.sort_by_key(|&id| self.position(id));
         let key = program.predicate(id).key;
-        if !vetted.exists || vetted.is_dynamic {
+        let is_own = self.lacks_only_libraries(home.file) && !program.predicate(id).flags.multifile;
+        if !vetted.exists || (vetted.is_dynamic && !is_own) {
             self.vet_absence(home, key)?;
         }
         if !vetted.exists && program.file(home.file).catalog().providers(key).any(|builtin| builtin.is_at_hand()) {
@@ -99,7 +128,11 @@ impl Loading<'_> {
 
     fn vet_part(&self, id: PredId, shown: &str) -> Result<(), Stop> {
         let (program, predicate, file) = (self.program, self.program.predicate(id), self.program.file(id.file));
-        if let Some(spot) = program.opener(id).filter(|spot| spot.cause != BlindSpotCause::ComputedClause) {
+        let may_change = |spot: &&BlindSpot| {
+            spot.cause != BlindSpotCause::ComputedClause
+                && (predicate.flags.multifile || !self.lacks_only_libraries(id.file))
+        };
+        if let Some(spot) = program.opener(id).filter(may_change) {
             return Err(self.out_of_sight(spot, format!("change {shown}")));
         }
         let (flags, is_swi) = (predicate.flags, file.system() == System::Swi);
@@ -155,7 +188,7 @@ impl Loading<'_> {
     /// Whether a clause or a directive means what it says.
     pub(super) fn vet_clause(&self, id: ClauseId) -> Result<(), Stop> {
         let (program, clause, rule) = (self.program, self.program.clause(id), self.program.rule(id));
-        if let Some((spot, _)) = program.rewriter(id) {
+        if let Some((spot, _)) = program.rewriter(id).filter(|_| self.trust(id) != Trust::Full) {
             return Err(self.out_of_sight(spot, "rewrite a clause that it needs".into()));
         }
         let terms = &clause.terms;
@@ -184,7 +217,7 @@ impl Loading<'_> {
                 .is_some_and(|(name, _)| name == atoms::EQUALS)
         };
         let reason = match () {
-            _ if program.trust(id) != Trust::Full => "the solver does not know functions on dicts",
+            _ if self.trust(id) != Trust::Full => "the solver does not know functions on dicts",
             _ if program.has_computed_terms(id) && terms.iter().any(|term| program.may_read_otherwise(id, term)) => {
                 "a flag may change how a clause is read"
             }

@@ -5,8 +5,7 @@ use proptest::test_runner::TestRng;
 
 use super::judge::{Real, Trial};
 use super::{effort, seeded};
-use crate::solve::builtins::TABLE;
-use crate::solve::load::library;
+use crate::engine::{TABLE, library};
 
 const STEPS: usize = 3000;
 
@@ -158,6 +157,16 @@ predicate_property p(_)  built_in
 predicate_property d(_)  (dynamic)
 predicate_property append(_,_,_)  defined
 predicate_property append(_,_,_)  built_in
+freeze X  p(X)
+when nonvar(X)  p(X)
+setarg 1  f(a)  b
+nb_setarg 1  f(a)  b
+put_attr _  m  1
+not fail
+numlist 1  3  _
+offset 1  p(_)
+ord_memberchk b  [a,b]
+pow 2  3  _
 current_predicate p/1
 current_predicate d/1
 current_predicate d/2"#;
@@ -206,7 +215,7 @@ fn readable(real: Real, text: &str) -> Vec<&str> {
 /// Random calls, and then each argument of some that succeed replaced by each sample.
 fn built_ins(real: Real) -> (Trial, Vec<String>) {
     let natives = TABLE.iter().map(|&(name, arity, _)| (name, arity)).filter(|(name, _)| !name.starts_with('$'));
-    let mut all: Vec<(&str, u32)> = natives.chain(library::public().map(|key| key.parts())).collect();
+    let mut all: Vec<(&str, u32)> = natives.chain(library::public()).collect();
     all.sort();
     let (mut trial, mut rng, samples, mut unanswered) = (trial(real), seeded(1), readable(real, SAMPLES), Vec::new());
     for (name, arity) in all {
@@ -216,7 +225,7 @@ fn built_ins(real: Real) -> (Trial, Vec<String>) {
             .collect();
         let (most, before) = (seeds.len() + 4 * effort(), trial.asked.len());
         // What these do outlasts a goal.
-        let is_lasting = matches!(name, "nb_setval" | "flag" | "gensym" | "retractall" | "retract")
+        let is_lasting = matches!(name, "nb_setval" | "b_setval" | "flag" | "gensym" | "retractall" | "retract")
             || name.starts_with("assert") && name != "assertion";
         let once = |args: &[&str]| match call(name, args) {
             goal if is_lasting && (name.starts_with("assert") || name.starts_with("retract")) => args[0]
@@ -374,6 +383,7 @@ fn texts(real: Real) -> Trial {
             "nb_setval(k, f(1)), nb_getval(k, X), b_getval(k, Y)",
             "flag(f, A, A + 2), flag(f, B, b), flag(f, C, 0)",
             "gensym(g, A), gensym(g, B)",
+            "put_attr(_V, m, 1), attvar(_V), get_attr(_V, m, X), del_attr(_V, m), \\+ attvar(_V)",
         ]
         .map(String::from),
         STEPS,
@@ -387,7 +397,20 @@ fn each_built_in_does_what_that_of_swipl_does() {
     let (trial, unanswered) = built_ins(Real::Swi);
     trial.assert_agreement("built-ins, swipl", 80_000);
     // `texts` has these.
-    assert_eq!(unanswered, ["b_getval/2", "cyclic_term/1", "flag/3", "gensym/2", "nb_getval/2", "nb_setval/2"]);
+    assert_eq!(
+        unanswered,
+        [
+            "attvar/1",
+            "b_getval/2",
+            "b_setval/2",
+            "cyclic_term/1",
+            "flag/3",
+            "gensym/2",
+            "get_attr/3",
+            "nb_getval/2",
+            "nb_setval/2"
+        ]
+    );
 }
 
 #[test]

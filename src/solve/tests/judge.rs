@@ -77,6 +77,8 @@ impl Trial {
         for goal in goals {
             match ask_within(&self.fixture, &solver, &goal, steps).map(|reply| reply.found) {
                 Some(Found { outcome: Outcome::Stopped(_), .. }) => self.stopped += 1,
+                // The real system may do otherwise.
+                Some(found) if !found.caveats.is_empty() => self.stopped += 1,
                 Some(found) => {
                     answered.extend((!found.answers.is_empty()).then(|| goal.clone()));
                     self.asked.push((goal, found));

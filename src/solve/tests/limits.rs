@@ -51,7 +51,7 @@ fn nothing_recurses_on_the_depth_of_a_term() {
     check(&[
         (PROGRAM, deep, "true"),
         (PROGRAM, "nest(20000, left, a, _T), format(atom(_A), '~w', [_T]), atom_length(_A, N)", "N = 100001"),
-        (PROGRAM, "nest(20000, sum, 0, _T), X is _T", "stopped: nested too deeply"),
+        (PROGRAM, "nest(20000, sum, 0, _T), X is _T", "X = 20000"),
         (PROGRAM, "nest(20000, both, true, _G), _G", "stopped: nested too deeply"),
         (PROGRAM, "nest(20000, called, true, _G), _G", "true"),
         ("", "_X = f(_X), _Y = f(f(_Y)), _X = _Y", "true"),
@@ -78,7 +78,8 @@ fn a_run_ends_soon_after_it_is_cancelled() {
     let (syntax, count) = (fixture.file().source.final_syntax(), asked.clone());
     let budget = Budget::small(Arc::new(move || count.fetch_add(1, Ordering::Relaxed) >= 3));
     let goal = &syntax.read_clause("catch((repeat, fail), _, true)").unwrap();
-    let question = Question { goal, syntax, unit: None, directive: None, limit: 1, needs_values: false, budget };
+    let question =
+        Question { goal, syntax, unit: None, directive: None, limit: 1, needs_values: false, changes: &[], budget };
     let outcome = Solver::new(fixture.program(), fixture.id).ask(&question).found.outcome;
     assert!(matches!(outcome, Outcome::Stopped(stop) if stop.kind == StopKind::Cancelled));
     assert_eq!(asked.load(Ordering::Relaxed), 4);

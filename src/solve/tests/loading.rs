@@ -65,7 +65,6 @@ fn it_stops_where_the_clauses_may_not_be_those_that_are_written() {
 fn it_stops_at_constraints_input_time_chance_and_the_world_outside() {
     check(&[
         (":- use_module(library(clpfd)).", "X #= 1 + 2", "stopped: is a constraint"),
-        ("", "freeze(X, true)", "stopped: is a constraint"),
         ("", "read(X)", "stopped: reads input"),
         ("", "get_time(X)", "stopped: depends on time"),
         ("", "X is cputime", "stopped: depends on time"),
@@ -77,9 +76,30 @@ fn it_stops_at_constraints_input_time_chance_and_the_world_outside() {
         ("", "format(user_error, a, [])", "stopped: no stream but standard output"),
         ("", "'$bag'(X)", "stopped: "),
         ("", "listed_([])", "error: existence_error(procedure, listed_/1)"),
-        ("", "msort([X, Y], L)", "stopped: order of two unbound variables"),
         ("", "catch(p, E, true)", "stopped: the context of an error"),
         ("", "catch(p, error(E, _), true)", "E = existence_error(procedure, p/0)"),
+    ]);
+}
+
+#[test]
+fn it_does_not_stop_at_what_cannot_change_the_answers() {
+    let module = "\n%- m.pl\n:- module(m, [op(700, xfx, ===>), q/1]).\nq(a ===> b).";
+    let lacks = ":- use_module(library(nowhere)).\n:- dynamic d/1.\np(X) :- member(X, [1]), \\+ d(X).\nq :- theirs.";
+    check(&[
+        (":- module(a, [op(700, xfx, ===>)]).", "format(atom(A), '~w', [a ===> b])", "A = 'a===>b'"),
+        (
+            ":- module(a, []).\n:- op(700, xfx, ===>).",
+            "write(a ===> b)",
+            "stopped: depends on the system or the module",
+        ),
+        (&format!("%- main.pl\n:- use_module(m, [op(700, xfx, ===>), q/1]).{module}"), "q(X ===> _)", "X = a"),
+        (&format!("%- main.pl\n:- module(a, []).\n:- reexport(m, [op(700, xfx, ===>)]).{module}"), "X = 1", "X = 1"),
+        (":- set_prolog_flag(unknown, error).\n:- set_prolog_flag(prefer_rationals, false).", "X is 1 / 2", "X = 0.5"),
+        (lacks, "p(X)", "X = 1 (caveat)"),
+        (lacks, "q", "stopped: a file that was not found may define theirs/0"),
+        (":- use_module(library(nowhere)).\n:- multifile p/1.\np(1).", "p(X)", "stopped: may change p/1"),
+        (":- [nowhere].\np(1).", "p(X)", "stopped: a file that was not found"),
+        (":- mode(p(+)).\n:- dynamic p/1.", "p(X)", "false"),
     ]);
 }
 

@@ -1,5 +1,8 @@
 //! `judge.rs` and what uses it compare the solver with real systems: `cargo test --lib -- --ignored`.
 
+mod changes;
+mod delays;
+mod engine;
 mod explanations;
 mod grid;
 mod judge;
@@ -33,6 +36,7 @@ fn ask_within(fixture: &Fixture, solver: &Solver, goal: &str, steps: usize) -> O
         directive: None,
         limit: 6,
         needs_values: true,
+        changes: &[],
         budget,
     }))
 }
@@ -51,7 +55,8 @@ fn said(program: &str, goal: &str) -> String {
         Outcome::Error { shown, .. } => Some(format!("error: {shown}")),
         Outcome::Stopped(stop) => Some(format!("stopped: {}", stop.reason)),
     };
-    found.answers.into_iter().map(|answer| answer.shown).chain(last).collect::<Vec<_>>().join(" ; ")
+    let caveat = if found.caveats.is_empty() { "" } else { " (caveat)" };
+    found.answers.into_iter().map(|answer| answer.shown).chain(last).collect::<Vec<_>>().join(" ; ") + caveat
 }
 
 /// Each row has a program, a goal, and what is said; of a stop, a part of its reason.

@@ -1,0 +1,77 @@
+% Goals that wait for a variable. The machine calls wake_/1 once variables with attributes have been bound.
+
+wake_([]).
+wake_([Attributes-Value|Woken]) :- hooks_(Attributes, Value), wake_(Woken).
+
+hooks_([], _).
+hooks_(att(Module, Attribute, More), Value) :- hook_(Module, Attribute, Value), hooks_(More, Value).
+
+hook_(dif, Records, _) :- !, '$watch_difs'(Records).
+hook_(freeze, Goals, Value) :-
+    !,
+    (   nonvar(Value)
+    ->  run_(Goals)
+    ;   add_goals_(Value, freeze, Goals)
+    ).
+hook_(when, Goals, Value) :-
+    !,
+    (   '$get_attribute'(Value, when, Others)
+    ->  '$drop_attribute'(Value, when),
+        run_(Goals),
+        run_(Others)
+    ;   run_(Goals)
+    ).
+hook_(Module, Attribute, Value) :- '$query_home'(Home), '$call_in'(Home, Module:attr_unify_hook(Attribute, Value)).
+
+% The goals on a variable are a tree of both/2, in the order in which they run.
+add_goals_(Variable, Module, Goals) :-
+    (   '$get_attribute'(Variable, Module, Earlier)
+    ->  '$put_attribute'(Variable, Module, both(Earlier, Goals))
+    ;   '$put_attribute'(Variable, Module, Goals)
+    ).
+
+run_(both(First, Second)) :- run_(First), run_(Second).
+run_(goal(Home, Goal)) :- '$call_in'(Home, Goal).
+run_(when(Done, Condition, Goal)) :- ( var(Done) -> Done = true, await_(Condition, Goal) ; true ).
+
+freeze(Variable, Goal) :-
+    (   \+ callable(Goal)
+    ->  '$unusual'
+    ;   nonvar(Variable)
+    ->  call(Goal)
+    ;   '$home'(Home),
+        add_goals_(Variable, freeze, goal(Home, Goal))
+    ).
+
+when(Condition, Goal) :-
+    ( callable(Goal), condition_(Condition) -> '$home'(Home), await_(Condition, goal(Home, Goal)) ; '$unusual' ).
+
+condition_(Condition) :- var(Condition), !, fail.
+condition_(nonvar(_)).
+condition_(ground(_)).
+condition_(?=(_, _)).
+condition_((First, Second)) :- condition_(First), condition_(Second).
+condition_((First ; Second)) :- condition_(First), condition_(Second).
+
+% A waiting goal is on several variables, and the first to be bound marks it as done before it looks again.
+await_(Condition, Goal) :-
+    triggers_(Condition, Variables),
+    (   Variables == []
+    ->  run_(Goal)
+    ;   suspend_(Variables, when(_, Condition, Goal))
+    ).
+
+suspend_([], _).
+suspend_([Variable|Variables], Waiting) :- add_goals_(Variable, when, Waiting), suspend_(Variables, Waiting).
+
+% The variables of which one must be bound before a condition can hold. There are none if it does.
+triggers_(nonvar(Term), Variables) :- ( var(Term) -> Variables = [Term] ; Variables = [] ).
+triggers_(ground(Term), Variables) :- term_variables(Term, All), ( All = [First|_] -> Variables = [First] ; Variables = [] ).
+triggers_(?=(Left, Right), Variables) :- ( '$unifier_variables'(Left, Right, All) -> Variables = All ; Variables = [] ).
+triggers_((First, Second), Variables) :- triggers_(First, Some), ( Some == [] -> triggers_(Second, Variables) ; Variables = Some ).
+triggers_((First ; Second), Variables) :-
+    triggers_(First, Some),
+    triggers_(Second, Others),
+    ( ( Some == [] ; Others == [] ) -> Variables = [] ; append(Some, Others, Variables) ).
+
+?=(Left, Right) :- ( '$unifier_variables'(Left, Right, Variables) -> Variables == [] ; true ).

@@ -1,0 +1,79 @@
+//! The texts of atoms and strings.
+
+use std::rc::Rc;
+
+use super::constants::Constants;
+use crate::term::{Atom, atoms};
+
+/// A text in a heap's [`Symbols`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Sym(pub(super) u32);
+
+macro_rules! known_symbols {
+    ($($name:ident = $text:literal,)*) => {
+        const KNOWN: &[&str] = &[$($text),*];
+
+        /// Symbols that can stand in a pattern.
+        pub(crate) mod syms {
+            #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+            enum Id { $($name),* }
+            $(pub(crate) const $name: super::Sym = super::Sym(Id::$name as u32);)*
+        }
+    };
+}
+
+// `_` comes first, so that a variable without a name needs no bits for one.
+known_symbols! {
+    UNDERSCORE = "_", NIL = "[]", CONS = "[|]", CURLY = "{}", COMMA = ",", SEMICOLON = ";", BAR = "|", ARROW = "->",
+    SOFT_ARROW = "*->", NOT = "\\+", CUT = "!", TRUE = "true", CALL = "call", PHRASE = "phrase", COLON = ":", NECK = ":-",
+    EQUALS = "=", PLUS = "+", MINUS = "-", TIMES = "*", SLASH = "/", MOD = "mod", CARET = "^", IDENTICAL = "==",
+    DISTINCT = "\\==", NUMBERED = "$VAR", ERROR = "error", LESS = "<", GREATER = ">", DOLLAR = "$", ATTRIBUTE = "att",
+    DIF = "dif", WAKE = "wake_", LEAVE_CATCH = "$leave_catch", SINGLE_SIDED = "=>", GRAMMAR = "-->", QUERY = "?-",
+}
+
+pub(crate) struct Symbols {
+    pub(super) texts: Constants<Rc<str>>,
+}
+
+impl Symbols {
+    /// With a reserved `[]`, no text spells the empty list. Otherwise a list cell is `'.'/2`.
+    pub fn new(has_reserved_nil: bool) -> Symbols {
+        let mut texts = Constants::<Rc<str>>::default();
+        for &text in KNOWN {
+            let place = texts.intern(if text == "[|]" && !has_reserved_nil { "." } else { text }.into());
+            texts.pin(place);
+        }
+        if has_reserved_nil {
+            texts.hide(&"[]".into());
+        }
+        Symbols { texts }
+    }
+
+    pub fn of(&mut self, text: &str) -> Sym {
+        Sym(self.texts.find(text).unwrap_or_else(|| self.texts.intern(text.into())))
+    }
+
+    pub fn of_atom(&mut self, atom: Atom) -> Sym {
+        if atom == atoms::NIL { syms::NIL } else { self.of(atom.as_str()) }
+    }
+
+    /// Keeps a symbol from the collector for good.
+    pub fn pin(&mut self, sym: Sym) -> Sym {
+        self.texts.pin(sym.0);
+        sym
+    }
+
+    #[inline]
+    pub fn text(&self, sym: Sym) -> &Rc<str> {
+        self.texts.get(sym.0)
+    }
+
+    /// The atom with this text, which then lasts as long as the process.
+    pub fn atom(&self, sym: Sym) -> Atom {
+        match sym {
+            syms::NIL => atoms::NIL,
+            syms::CONS => atoms::CONS,
+            _ => Atom::new(self.text(sym)),
+        }
+    }
+}

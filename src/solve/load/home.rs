@@ -1,0 +1,12 @@
+//! Where a goal's name is looked up.
+
+use crate::program::FileId;
+use crate::term::Atom;
+
+/// A file, perhaps in a plunit unit or after a module prefix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Home {
+    pub file: FileId,
+    pub unit: Option<Atom>,
+    pub prefix: Option<Atom>,
+}

@@ -1,0 +1,390 @@
+//! Answers the engine's questions about a program. A predicate is vetted and loaded when it is first called.
+
+use std::cell::{Cell, RefCell};
+use std::hash::Hash;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::change::{Change, ChangeKind};
+use super::home::Home;
+use super::order::Loading;
+use super::unknown;
+use crate::engine::{
+    self, Clause, Database, Definition, Heap, HomeId, Kind, Link, Loader, NATIVES, Procedure, Signal, Site, Standard,
+    Sym, Tried, World, Written, library, syms,
+};
+use crate::program::{Builtin, ClauseId, ClauseParts, Key, Meta, Neck, PredId, Target};
+use crate::solve::stop::{Place, Stop};
+use crate::syntax::{Placed, System};
+use crate::term::{Atom, Term, atoms};
+
+/// How many predicates a run may load. The name of each becomes an atom for the life of the process.
+const MOST_NAMES: usize = 10_000;
+
+/// The libraries of Scryer, Trealla and SICStus whose predicates are those of the standard, or alike everywhere.
+const PORTABLE_LIBRARIES: [&str; 7] = ["lists", "dcgs", "dif", "between", "iso_ext", "apply", "builtins"];
+
+/// Gives values numbers, and finds them again by those.
+struct Numbering<T> {
+    values: Vec<T>,
+    numbers: FxHashMap<T, u32>,
+}
+
+impl<T: Copy + Eq + Hash> Numbering<T> {
+    fn new() -> RefCell<Numbering<T>> {
+        RefCell::new(Numbering { values: Vec::new(), numbers: FxHashMap::default() })
+    }
+
+    fn number(&mut self, value: T) -> u32 {
+        *self.numbers.entry(value).or_insert_with(|| {
+            self.values.push(value);
+            self.values.len() as u32 - 1
+        })
+    }
+}
+
+/// What has been loaded, for all runs.
+#[derive(Default)]
+struct Loaded {
+    definitions: FxHashMap<Link, Definition>,
+    /// By module.
+    procedures: FxHashMap<(Atom, Key), u32>,
+    /// The written clauses of each procedure of the user's, in the order in which they are read.
+    clauses: FxHashMap<u32, Vec<ClauseId>>,
+    may_change: FxHashMap<(HomeId, Atom, Sym, u32), bool>,
+}
+
+/// What holds for one run, and what is noted about it.
+#[derive(Default)]
+pub(crate) struct RunNotes {
+    /// The position in the load order at which the goal runs, if not at the end.
+    now: Cell<Option<u32>>,
+    /// The first clause that was used though it is read only after `now`.
+    pub unread: Cell<Option<Place>>,
+    /// Whether the run has looked at anything that a directive could have changed.
+    pub has_used_state: Cell<bool>,
+    /// Set while the directives have not been run: to look at such a thing then ends the run.
+    pub is_unprepared: Cell<bool>,
+    /// Where the cause is of the stop that this loader has given.
+    cause: Cell<Option<Place>>,
+    new_names: Cell<usize>,
+    /// Those that are still to be made.
+    changes: RefCell<Vec<Change>>,
+}
+
+pub(crate) struct ProgramLoader<'a> {
+    pub loading: Rc<Loading<'a>>,
+    homes: RefCell<Numbering<Home>>,
+    places: RefCell<Numbering<Place>>,
+    loaded: RefCell<Loaded>,
+    pub run: RunNotes,
+}
+
+impl<'a> ProgramLoader<'a> {
+    pub fn new(loading: Rc<Loading<'a>>) -> ProgramLoader<'a> {
+        let (homes, places) = (Numbering::new(), Numbering::new());
+        ProgramLoader { loading, homes, places, loaded: RefCell::default(), run: RunNotes::default() }
+    }
+
+    pub fn begin_run(&self, changes: &[Change], is_unprepared: bool) {
+        self.set_time(None);
+        self.run.has_used_state.set(false);
+        self.run.is_unprepared.set(is_unprepared);
+        self.run.new_names.set(0);
+        self.run.changes.replace(changes.to_vec());
+    }
+
+    /// Goes to another moment of loading. The machine must then [ask again](engine::Machine::unlink) about each name.
+    pub fn set_time(&self, now: Option<u32>) {
+        self.run.now.set(now);
+        self.run.unread.set(None);
+        self.run.cause.set(None);
+    }
+
+    pub fn home_id(&self, home: Home) -> HomeId {
+        HomeId(self.homes.borrow_mut().number(home))
+    }
+
+    fn home(&self, id: HomeId) -> Home {
+        self.homes.borrow().values[id.0 as usize]
+    }
+
+    fn site(&self, place: Place) -> Site {
+        Site(self.places.borrow_mut().number(place))
+    }
+
+    pub fn place(&self, site: Site) -> Option<Place> {
+        self.places.borrow().values.get(site.0 as usize).copied()
+    }
+
+    /// A stop for the engine, which knows no places. [`ProgramLoader::explained`] puts the place back.
+    fn signal(&self, stop: Stop) -> Box<Signal> {
+        self.run.cause.set(stop.cause);
+        engine::Stop { kind: stop.kind, reason: stop.reason }.into()
+    }
+
+    pub fn explained(&self, engine::Stop { kind, reason }: engine::Stop) -> Stop {
+        Stop { kind, reason, cause: self.run.cause.take() }
+    }
+
+    fn target(&self, home: Home, key: Key) -> Target {
+        let (loading, program) = (&self.loading, self.loading.program);
+        let target = program.resolve(home.file, home.unit, home.prefix, key);
+        // The source of a standard library may be among the files.
+        let unloaded = target.predicate().filter(|predicate| !loading.is_loaded(predicate.file));
+        unloaded.and_then(|predicate| program.file(predicate.file).library?.get(key)).map_or(target, Target::Builtin)
+    }
+
+    /// Whether the engine does what the real system's predicate does.
+    fn is_known(&self, builtin: &Builtin) -> bool {
+        let (system, (name, arity)) = (self.loading.program.file(self.loading.root).system(), builtin.key.parts());
+        if system == System::Swi {
+            let is_native = (builtin.is_system() || builtin.library == "dif") && NATIVES(builtin.name, arity).is_some();
+            return is_native || library::has(builtin.library, builtin.key.name, arity);
+        }
+        let is_format = name == "format" && builtin.library == "format" && system != System::Iso;
+        engine::is_portable(name, arity)
+            && (builtin.is_system() || PORTABLE_LIBRARIES.contains(&builtin.library) || is_format)
+    }
+
+    fn find(&self, heap: &mut Heap, database: &mut Database, (id, name, arity): Link) -> Tried<Definition> {
+        if self.run.new_names.get() > MOST_NAMES || heap.symbols.text(name).len() > 1000 {
+            return Err(Signal::stop("it calls too many different predicates"));
+        } else if (name, arity) == (syms::CONS, 2) {
+            return Err(Signal::stop("a list that stands as a goal loads files"));
+        }
+        self.run.new_names.update(|count| count + 1);
+        let (home, key, program) = (self.home(id), Key { name: heap.symbols.atom(name), arity }, self.loading.program);
+        self.loading.vet_goal(home, key).map_err(|stop| self.signal(stop))?;
+        let (module, key, predicate) = match self.target(home, key) {
+            Target::Builtin(builtin) => {
+                let known =
+                    self.is_known(builtin).then(|| database.standard(heap, builtin.key.name, arity)).transpose()?;
+                return known.flatten().ok_or_else(|| Signal::stop(unknown::reason(builtin)));
+            }
+            Target::Defined { predicate, .. } => {
+                let module = match program.predicate(predicate).home {
+                    crate::program::Home::Module(module) => module,
+                    crate::program::Home::Unit(_) => self.module_of(id),
+                    crate::program::Home::File => program.scope(predicate.file).module_name(),
+                };
+                (module, program.predicate(predicate).key, Some(predicate))
+            }
+            Target::Undefined => {
+                self.loading.vet_absence(home, key).map_err(|stop| self.signal(stop))?;
+                (self.module_of(id), key, None)
+            }
+            Target::Unknown => return Err(Signal::stop(format!("{key} comes from a file that is not in sight"))),
+        };
+        let known = self.loaded.borrow().procedures.get(&(module, key)).copied();
+        let id = match (known, Procedure::new(name, arity, module, Kind::Undefined)) {
+            (Some(id), _) => id,
+            (None, procedure) if let Some(predicate) = predicate => {
+                self.load(heap, database, procedure, (home, predicate))?
+            }
+            (None, procedure) => database.load(heap, procedure, Vec::new()),
+        };
+        self.loaded.borrow_mut().procedures.insert((module, key), id);
+        Ok(Definition::Procedure(id))
+    }
+
+    fn load(
+        &self,
+        heap: &mut Heap,
+        database: &mut Database,
+        mut procedure: Procedure,
+        (home, id): (Home, PredId),
+    ) -> Tried<u32> {
+        let program = self.loading.program;
+        let vetted = self.loading.vet_predicate(home, id).map_err(|stop| self.signal(stop))?;
+        let meta = program.meta(program.target_of(id));
+        if heap.traits.has_modules && meta.iter().any(|&meta| meta != Meta::Data) {
+            procedure.qualified = meta.iter().map(|&meta| meta != Meta::Data).collect();
+        }
+        procedure.kind = match (vetted.is_dynamic, vetted.exists) {
+            (true, _) => Kind::Dynamic,
+            (false, true) => Kind::Static,
+            (false, false) => Kind::Undefined,
+        };
+        procedure.is_single_sided = vetted.clauses.first().is_some_and(|&id| program.rule(id).neck.is_single_sided());
+        let (kept, mut clauses) = (heap.kept, Vec::with_capacity(vetted.clauses.len()));
+        for &id in &vetted.clauses {
+            self.loading.vet_clause(id).map_err(|stop| self.signal(stop))?;
+            let site_of = |term| self.site(Place { file: id.file, span: program.clause(id).span_of(term) });
+            let clause = self.compile(heap, database, id, (program.clause(id), program.rule(id)), &site_of)?;
+            // Until the database has them all and counts them.
+            heap.kept += clause.bytes();
+            clauses.push(clause);
+        }
+        heap.kept = kept;
+        let number = database.load(heap, procedure, clauses);
+        self.loaded.borrow_mut().clauses.insert(number, vetted.clauses);
+        Ok(number)
+    }
+
+    fn home_of(&self, id: ClauseId) -> HomeId {
+        let rule = self.loading.program.rule(id);
+        self.home_id(Home { file: id.file, unit: rule.unit, prefix: rule.body_module })
+    }
+
+    /// Compiles a clause that stands where the clause `id` does.
+    fn compile(
+        &self,
+        heap: &mut Heap,
+        database: &mut Database,
+        id: ClauseId,
+        (clause, rule): (&Placed, ClauseParts),
+        site_of: &dyn Fn(Term) -> Site,
+    ) -> Tried<Clause> {
+        let neck = match rule.neck {
+            Neck::Grammar => engine::Neck::Grammar,
+            Neck::Ssu => engine::Neck::SingleSided,
+            _ => engine::Neck::Plain,
+        };
+        let head = rule.head.expect("a clause of a predicate has a head");
+        let written = Written { terms: &clause.terms, neck, head, body: rule.body, guard: rule.guard };
+        engine::compile_rule(heap, &mut database.links, self.home_of(id), written, site_of).map_err(|signal| {
+            self.run.cause.set(Some(self.loading.place(id)));
+            if matches!(*signal, Signal::Stop(_)) {
+                signal
+            } else {
+                Signal::stop("a clause has a goal that cannot be called")
+            }
+        })
+    }
+
+    pub fn compile_directive(&self, world: &mut World, id: ClauseId, goal: Term) -> Tried<Clause> {
+        self.loading.vet_clause(id).map_err(|stop| self.signal(stop))?;
+        let clause = self.loading.program.clause(id);
+        let site_of = |term| self.site(Place { file: id.file, span: clause.span_of(term) });
+        engine::compile_query(
+            &mut world.heap,
+            &mut world.database.links,
+            self.home_of(id),
+            (&clause.terms, goal, &[]),
+            &site_of,
+        )
+    }
+
+    /// Makes the changes that this run has for a procedure.
+    fn change(&self, heap: &mut Heap, database: &mut Database, procedure: u32, written: &[ClauseId]) -> Tried<()> {
+        let own =
+            Vec::from_iter(self.run.changes.borrow_mut().extract_if(.., |change| written.contains(&change.clause)));
+        for Change { clause: id, kind } in own {
+            let place = written.iter().position(|&own| own == id).expect("it has been picked for that");
+            let clause = match kind {
+                ChangeKind::Mask(span) => {
+                    let old = database.procedures[procedure as usize].clauses().nth(place);
+                    old.and_then(|old| old.masked(|site| self.place(site).is_some_and(|place| place.span == span)))
+                }
+                ChangeKind::Swap(text) => {
+                    let (rule, site) = (ClauseParts::of(&text), self.site(self.loading.place(id)));
+                    let is_alike = rule.key(&text.terms)
+                        == self.loading.program.rule(id).key(&self.loading.program.clause(id).terms);
+                    is_alike.then(|| self.compile(heap, database, id, (&text, rule), &|_| site)).transpose()?
+                }
+            };
+            database.swap(
+                heap,
+                procedure,
+                place,
+                clause.ok_or_else(|| Signal::stop("the change does not fit its clause"))?,
+            );
+        }
+        Ok(())
+    }
+}
+
+impl Loader for ProgramLoader<'_> {
+    fn resolve(&self, heap: &mut Heap, database: &mut Database, link: Link) -> Tried<Definition> {
+        let known = self.loaded.borrow().definitions.get(&link).copied();
+        let definition = known.map_or_else(|| self.find(heap, database, link), Ok)?;
+        self.loaded.borrow_mut().definitions.insert(link, definition);
+        let Definition::Procedure(id) = definition else { return Ok(definition) };
+        if let Some(written) = self.loaded.borrow().clauses.get(&id) {
+            let now = self.run.now.get();
+            let unread = written.last().filter(|&&last| now.is_some() && self.loading.position(last) > now);
+            self.run.unread.update(|first| first.or(unread.map(|&last| self.loading.place(last))));
+            self.change(heap, database, id, written)?;
+        }
+        if matches!(database.procedures[id as usize].kind, Kind::Dynamic | Kind::Undefined) {
+            self.use_state()?;
+        }
+        Ok(definition)
+    }
+
+    fn native(&self, heap: &Heap, link @ (home, name, arity): Link) -> Option<u16> {
+        if let Some(&Definition::Native(row)) = self.loaded.borrow().definitions.get(&link) {
+            return Some(row);
+        }
+        let (home, key) = (self.home(home), Key { name: heap.symbols.atom(name), arity });
+        self.loading.vet_goal(home, key).ok()?;
+        let Target::Builtin(builtin) = self.target(home, key) else { return None };
+        let row = NATIVES(builtin.name, arity).filter(|_| self.is_known(builtin))?;
+        self.loaded.borrow_mut().definitions.insert(link, Definition::Native(row));
+        Some(row)
+    }
+
+    fn standard(&self, heap: &Heap, (home, name, arity): Link) -> Option<Standard> {
+        let (home, name) = (self.home(home), Atom::existing(heap.symbols.text(name))?);
+        let Target::Builtin(builtin) =
+            self.loading.program.resolve(home.file, home.unit, home.prefix, Key { name, arity })
+        else {
+            return None;
+        };
+        Some(Standard { is_system: builtin.is_system(), is_doubtful: builtin.is_open() || builtin.is_new })
+    }
+
+    fn module_of(&self, home: HomeId) -> Atom {
+        match (home != HomeId::LIBRARY).then(|| self.home(home)) {
+            Some(Home { prefix: Some(module), .. }) => module,
+            Some(Home { unit: Some(unit), .. }) => Atom::new(&format!("plunit_{unit}")),
+            Some(Home { file, .. }) => self.loading.program.scope(file).module_name(),
+            None => atoms::SYSTEM,
+        }
+    }
+
+    fn with_prefix(&self, home: HomeId, module: Atom) -> HomeId {
+        if module == self.module_of(home) {
+            home
+        } else {
+            self.home_id(Home { unit: None, prefix: Some(module), ..self.home(home) })
+        }
+    }
+
+    fn may_change(&self, home: HomeId, procedure: &Procedure) -> bool {
+        let key = (home, procedure.module, procedure.name, procedure.arity);
+        if let Some(&known) = self.loaded.borrow().may_change.get(&key) {
+            return known;
+        }
+        let (own, loaded) = (self.home(home), &mut *self.loaded.borrow_mut());
+        let is_imported = || {
+            let id = loaded.definitions.get(&(home, procedure.name, procedure.arity));
+            let keys = loaded.procedures.iter().filter(|&(_, &other)| id == Some(&Definition::Procedure(other)));
+            own.prefix.is_none()
+                && keys.into_iter().any(|((_, key), _)| self.loading.program.scope(own.file).imports.contains_key(key))
+        };
+        let may_change = procedure.module == self.module_of(home) || is_imported();
+        loaded.may_change.insert(key, may_change);
+        may_change
+    }
+
+    fn use_state(&self) -> Tried<()> {
+        self.run.has_used_state.set(true);
+        if self.run.is_unprepared.get() { Err(Signal::stop("the directives have not been run")) } else { Ok(()) }
+    }
+
+    fn has_hook(&self, name: &str, arity: usize) -> bool {
+        self.loading.has_hook(name, arity)
+    }
+
+    fn doubtful_operators(&self) -> &[Atom] {
+        &self.loading.local_operators
+    }
+
+    fn is_before_version_10(&self) -> bool {
+        let version = self.loading.program.installation().and_then(|installed| installed.version());
+        version.is_some_and(|[major, ..]| major < 10)
+    }
+}
