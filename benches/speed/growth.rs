@@ -38,6 +38,11 @@ fn runaway(name: &str) -> Project {
     Project::new(&[("main.pl", &std::fs::read_to_string(path).unwrap())])
 }
 
+fn many_directives() -> Project {
+    let lines = String::from_iter((0..5000).map(|n| format!("?- assertz(d({n})).\n")));
+    Project::new(&[("main.pl", &format!("%?- read(_).\n{lines}"))])
+}
+
 /// The time until the query of a project's `main.pl` has its hint, and the server's peak memory by then.
 fn opened(project: &Project) -> (f64, f64) {
     let (uri, text) = (project.uri("main.pl"), project.read("main.pl"));
@@ -69,6 +74,7 @@ pub fn all() -> Vec<Row> {
             "MB",
         ),
         Row::under("The same for `query`, with its 512 MB", query.memory, 640.0, "MB"),
+        Row::under("Until 5,000 lines of `?- assertz` have their hints", opened(&many_directives()).0, 2000.0, "ms"),
         Row::under(
             "Until a query that compares atoms of 2 MB has stopped",
             opened(&runaway("solver_compare.pl")).0,

@@ -6,6 +6,7 @@
 mod answers;
 mod batch;
 mod editor;
+mod engine;
 mod growth;
 mod linked;
 mod measure;
@@ -18,7 +19,7 @@ use measure::Row;
 
 type Group = fn() -> Vec<Row>;
 
-const GROUPS: [(&str, Group); 10] = [
+const GROUPS: [(&str, Group); 11] = [
     ("clpfd", editor::clpfd),
     ("facts", editor::facts),
     ("endurance", editor::endurance),
@@ -28,6 +29,7 @@ const GROUPS: [(&str, Group); 10] = [
     ("linked", linked::linked),
     ("unify", batch::unify),
     ("answers", answers::all),
+    ("engine", engine::all),
     ("growth", growth::all),
 ];
 

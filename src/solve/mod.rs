@@ -52,7 +52,7 @@ const MOST_GOALS: usize = 100_000;
 pub(crate) enum Runaway {
     /// This call is made again, with the same arguments, before it has ended.
     Repeats(Called),
-    /// The first calls of a recursion, and how deep it got.
+    /// The first calls of a recursion, and a depth that it has reached.
     Deepens(Vec<Called>, usize),
     /// This call goes on giving answers.
     Generates(Called),
@@ -67,6 +67,8 @@ pub(crate) struct Reply {
     pub cycles: Vec<(Option<Place>, String)>,
     /// For a `?-` directive, a clause that it uses though the real system has not yet read it there.
     pub unread: Option<Place>,
+    /// The name and arity of a call from near the end of the run.
+    late_call: Option<(Rc<str>, u32)>,
     /// Whether the directives had to be run first.
     needs_directives: bool,
     /// For a recursion that uses up the budget, the number of the last call that is worth drawing.
@@ -131,13 +133,28 @@ impl<'a> Solver<'a> {
                 question.budget.clone(),
                 |session| {
                     let (found, notes) = (run::search(session, question, None, true), &session.loader.run);
-                    (found, notes.unread.get(), notes.is_unprepared.get() && notes.has_used_state.get())
+                    (
+                        found,
+                        notes.unread.get(),
+                        notes.is_unprepared.get() && notes.has_used_state.get(),
+                        session.machine.late_call(),
+                    )
                 },
             );
-            let (found, unread, lacks_directives) = searched.unwrap_or_else(|stop| (Found::stopped(stop), None, false));
+            let (found, unread, lacks_directives, late_call) =
+                searched.unwrap_or_else(|stop| (Found::stopped(stop), None, false, None));
             let (culprit, runaway, cycles, last_drawn) = Default::default();
             (
-                Reply { found, culprit, runaway, cycles, unread, needs_directives: runs_directives, last_drawn },
+                Reply {
+                    found,
+                    culprit,
+                    runaway,
+                    cycles,
+                    unread,
+                    late_call,
+                    needs_directives: runs_directives,
+                    last_drawn,
+                },
                 lacks_directives,
             )
         };
@@ -153,7 +170,7 @@ impl<'a> Solver<'a> {
         match reply.found.outcome {
             Outcome::Stopped(Stop { kind: StopKind::Cancelled, .. }) => {}
             Outcome::Stopped(Stop { kind: StopKind::Budget, .. }) => {
-                // A loop needs no large budget to be told.
+                // Most loops start early, and need no large budget to be told.
                 let modest = Budget::small(question.budget.is_cancelled.clone());
                 if question.budget.steps <= modest.steps || !self.explain_runaway(run, modest, &mut reply) {
                     self.explain_runaway(run, question.budget.clone(), &mut reply);
@@ -170,7 +187,7 @@ impl<'a> Solver<'a> {
         &self,
         (run, watching, budget): (Run, Watching, Budget),
         set_up: impl FnOnce(&mut Watcher<'a, 'w>),
-        then: impl FnOnce(&Session, Found, Watcher<'a, 'w>) -> T,
+        then: impl FnOnce(&mut Session, Found, Watcher<'a, 'w>) -> T,
     ) -> Result<T, Stop> {
         self.with_machine(run, watching, budget, |session| {
             let mut watcher = Watcher::new(session.loader.clone());
@@ -200,17 +217,19 @@ impl<'a> Solver<'a> {
         reply.culprit = self.calls(run, watched.ok().flatten().as_slice()).pop();
     }
 
-    /// Adds what uses up a budget. Returns whether that is a call which repeats, with nothing changed in between.
+    /// Adds what uses up a budget. Returns whether the run was by then where that of the reply has ended.
     fn explain_runaway(&self, run: Run, budget: Budget, reply: &mut Reply) -> bool {
         let watched = self.watch(
             (run, Watching::Steps, budget),
-            |_| {},
+            |watcher| watcher.last_calls = Some(Default::default()),
             |session, _, watcher| {
                 reply.cycles = watcher.cycles_with_places();
-                (watcher.suspect(), !session.loader.run.has_used_state.get())
+                let late_call =
+                    reply.late_call.as_ref().map(|(name, arity)| (session.machine.world.heap.symbols.of(name), *arity));
+                (watcher.suspect(), late_call.is_none_or(|(name, arity)| watcher.has_called_lately(name, arity)))
             },
         );
-        let (suspect, is_pure) = watched.unwrap_or((None, false));
+        let (suspect, is_there) = watched.unwrap_or((None, false));
         reply.last_drawn = None;
         reply.runaway = suspect.and_then(|suspect| match suspect {
             Suspect::Generator(serial) => self.calls(run, &[serial]).pop().map(Runaway::Generates),
@@ -227,7 +246,7 @@ impl<'a> Solver<'a> {
                 }
             }
         });
-        is_pure && matches!(reply.runaway, Some(Runaway::Repeats(_)))
+        is_there
     }
 
     /// Runs the query again, as far as the calls with these numbers, which are in order.

@@ -67,6 +67,12 @@ impl Bindings {
         Bindings { keep_older: true, ..Bindings::default() }
     }
 
+    /// As [`Bindings::keeping_older`], in the memory of these.
+    pub(crate) fn emptied_keeping_older(mut self) -> Bindings {
+        self.undo(0);
+        Bindings { keep_older: true, work: 0, ..self }
+    }
+
     /// The bound variables, in the order of their binding.
     pub(crate) fn trail(&self) -> &[Var] {
         &self.trail

@@ -99,7 +99,7 @@ pub(super) struct ShapeWalker<'a> {
 
 thread_local! {
     /// The memory of an earlier run. Most runs are too short to pay for their own.
-    static SPARE: Cell<(Terms, Vec<BindingCause>)> = Cell::default();
+    static SPARE: Cell<(Terms, Vec<BindingCause>, Bindings)> = Cell::default();
 }
 
 impl Drop for ShapeWalker<'_> {
@@ -107,20 +107,20 @@ impl Drop for ShapeWalker<'_> {
         if self.terms.len() < 10_000 {
             self.terms.clear();
             self.causes.clear();
-            SPARE.set((take(&mut self.terms), take(&mut self.causes)));
+            SPARE.set((take(&mut self.terms), take(&mut self.causes), take(&mut self.bindings)));
         }
     }
 }
 
 impl<'a> ShapeWalker<'a> {
     pub fn new(analysis: &'a dyn Summaries, drafts: Option<&'a Drafts>) -> ShapeWalker<'a> {
-        let (terms, causes) = SPARE.take();
+        let (terms, causes, bindings) = SPARE.take();
         ShapeWalker {
             analysis,
             program: analysis.program(),
             drafts,
             terms,
-            bindings: Bindings::keeping_older(),
+            bindings: bindings.emptied_keeping_older(),
             top: None,
             calls: 0,
             depth: 0,

@@ -76,10 +76,10 @@ pub(super) const ROWS: &[Row] = &[
         let bag = w.integer(a[0])? as usize;
         // Those above it were left by a cut or an exception.
         let bags = w.bags.split_off(bag);
-        bags.iter().flatten().for_each(|stored| w.heap.release(stored));
-        w.heap.kept -= bags.len() * BAG_BYTES;
         let items = bags[0].iter().map(|stored| w.heap.build(stored)).collect::<Tried<Vec<Cell>>>()?;
         let list = w.heap.list_with(&items, a[2])?;
+        bags.iter().flatten().for_each(|stored| w.heap.release(stored));
+        w.heap.kept -= bags.len() * BAG_BYTES;
         w.unify(a[1], list)
     }),
     ("$witness", 4, witness),

@@ -89,7 +89,7 @@ impl Evaluation {
     /// Pushes the value of a term, or the tasks that will. Only a stop is given back at once.
     #[inline]
     fn start(&mut self, heap: &mut Heap, term: Cell) -> Tried<()> {
-        heap.spend(1)?;
+        heap.spend_holding(1, size_of_val(&self.tasks[..]) + size_of_val(&self.values[..]))?;
         let value = match term {
             _ if let Some(number) = Number::of(heap, term) => Ok(number),
             Cell::Ref(_) => Err(heap.instantiation_error()),

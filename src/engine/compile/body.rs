@@ -134,7 +134,7 @@ impl<'a> Compiler<'a> {
 
     /// Drops what is compiled so far, and leaves the goal to `call/1`.
     pub(super) fn only_call(&mut self, goal: Part) {
-        (self.clause.steps, self.is_quiet) = (Vec::new(), false);
+        (self.clause.steps, self.is_quiet) = Default::default();
         self.call(goal, syms::CALL, &[goal.cell]);
     }
 

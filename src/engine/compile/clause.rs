@@ -67,7 +67,7 @@ pub(crate) struct Clause {
     pub stored: Stored,
     /// The arguments of the head, and last the body.
     pub parts: SmallVec<[Cell; 4]>,
-    pub steps: Vec<Step>,
+    pub steps: SmallVec<[Step; 1]>,
     pub home: HomeId,
     /// That of the head.
     pub site: Site,

@@ -49,6 +49,8 @@ pub(super) struct Emitter<'a> {
     pub otherwise: Option<u32>,
     /// Whether a binding since the last call may have woken a goal.
     pub may_have_woken: bool,
+    /// The first instruction of the step at hand, or of the clause.
+    step_start: u32,
     is_in_first_chunk: bool,
     is_watched: bool,
     /// The instructions that have a step in place of an address.
@@ -89,6 +91,7 @@ pub(crate) fn emit(heap: &mut Heap, code: &mut Code, clause: &Rc<Clause>, flavou
         next_scratch: FIRST_SCRATCH,
         otherwise: None,
         may_have_woken: is_watched,
+        step_start: start,
         is_in_first_chunk: !is_watched,
         is_watched,
         labelled: Vec::new(),
@@ -119,8 +122,21 @@ impl Emitter<'_> {
         self.code.instructions.len() as u32
     }
 
+    /// Adds an instruction, or joins it with the last one of the same step.
     pub fn add(&mut self, instruction: Instruction) {
-        self.code.instructions.push(instruction);
+        use Instruction::{Load, LoadTwo, PutVariable, PutVariableInSlot, Store, StoreTwo};
+        let joined = match (self.code.instructions[self.step_start as usize..].last(), instruction) {
+            (Some(&Load { to: first, slot }), Load { to, slot: second }) => {
+                LoadTwo { to: [first, to], slots: [slot, second] }
+            }
+            (Some(&Store { slot: first, from }), Store { slot, from: second }) => {
+                StoreTwo { slots: [first, slot], from: [from, second] }
+            }
+            (Some(&PutVariable { to }), Store { slot, from }) if from == to => PutVariableInSlot { to, slot },
+            _ => return self.code.instructions.push(instruction),
+        };
+        self.code.instructions.pop();
+        self.code.instructions.push(joined);
     }
 
     /// Adds an instruction whose target is a step.
@@ -196,7 +212,8 @@ impl Emitter<'_> {
             if is_joined && !has_left {
                 self.wake();
             }
-            starts.push(self.here());
+            self.step_start = self.here();
+            starts.push(self.step_start);
             while open.pop_if(|(_, end, _)| *end as usize == n).is_some() {
                 self.end_chunk();
                 has_left = false;

@@ -76,6 +76,19 @@ pub(crate) enum Instruction {
         slot: Slot,
         from: Register,
     },
+    /// These three each do the work of two instructions, since choosing an instruction takes longer than most of them do.
+    LoadTwo {
+        to: [Register; 2],
+        slots: [Slot; 2],
+    },
+    StoreTwo {
+        slots: [Slot; 2],
+        from: [Register; 2],
+    },
+    PutVariableInSlot {
+        to: Register,
+        slot: Slot,
+    },
     PutVariable {
         to: Register,
     },

@@ -138,6 +138,7 @@ impl Clauses {
         let keys =
             std::array::from_fn(|n| clause.head().get(n).map_or(Word::NO_KEY, |&argument| key_of(heap, argument)));
         self.generation += 1;
+        heap.budget.make_room(&mut self.entries);
         self.insert(Entry { clause, keys, born: self.generation, erased: NEVER }, is_first);
     }
 

@@ -17,10 +17,11 @@ impl Machine<'_> {
     /// Attends to what is pending before the call of a link by the instruction `at`, and then makes the call.
     #[cold]
     pub(super) fn call_after_pending(&mut self, link: u32, at: u32, observer: &mut dyn Observer) -> Tried<u32> {
-        let (_, _, arity) = self.world.database.links.link(link);
+        let (home, _, arity) = self.world.database.links.link(link);
         if self.world.heap.pending & pending::BINDINGS != 0 {
             return self.interrupt(&Vec::from_iter(0..arity as Register), at, observer);
         }
+        self.late_call = (home != HomeId::LIBRARY).then_some(link).or(self.late_call);
         self.upkeep(arity as usize);
         self.call_any(link, at, observer)
     }

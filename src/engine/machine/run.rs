@@ -64,6 +64,19 @@ impl Machine<'_> {
                 Instruction::Move { to, from } => self.set(to, self.get(from)),
                 Instruction::Load { to, slot } => self.set(to, self.slot(slot)),
                 Instruction::Store { slot, from } => self.set_slot(slot, self.get(from)),
+                Instruction::LoadTwo { to, slots } => {
+                    self.set(to[0], self.slot(slots[0]));
+                    self.set(to[1], self.slot(slots[1]));
+                }
+                Instruction::StoreTwo { slots, from } => {
+                    self.set_slot(slots[0], self.get(from[0]));
+                    self.set_slot(slots[1], self.get(from[1]));
+                }
+                Instruction::PutVariableInSlot { to, slot } => {
+                    let var = self.world.heap.new_variable();
+                    self.set(to, var);
+                    self.set_slot(slot, var);
+                }
                 Instruction::PutVariable { to } => {
                     let var = self.world.heap.new_variable();
                     self.set(to, var);

@@ -101,6 +101,8 @@ pub(crate) struct Machine<'a> {
     pub(super) indexes_plainly: bool,
     /// Whether a goal of this run has built a cyclic term.
     pub has_built_cycle: bool,
+    /// A call of the user's code from near the end of the run, by its link. One is noted at each upkeep.
+    pub(super) late_call: Option<u32>,
     /// At how many bytes of terms garbage is next collected.
     pub(super) next_collection: usize,
     pub(super) footprints: [Footprint; 3],
@@ -126,6 +128,7 @@ impl<'a> Machine<'a> {
             watching,
             indexes_plainly: false,
             has_built_cycle: false,
+            late_call: None,
             next_collection: 0,
             footprints: Default::default(),
         })
@@ -137,7 +140,7 @@ impl<'a> Machine<'a> {
         self.choices.clear();
         self.world.reset(budget, syntax);
         self.code.drop_transient();
-        (self.indexes_plainly, self.next_collection) = (false, 0);
+        (self.indexes_plainly, self.late_call, self.next_collection) = (false, None, 0);
     }
 
     /// Has the loader asked again about each name.
@@ -161,6 +164,12 @@ impl<'a> Machine<'a> {
         self.frames.extend([Word::raw(0, fixed::ANSWER), Word::raw(0, 0)]);
         (self.frame, self.continuation, self.kept_frames, self.has_built_cycle) = (0, fixed::ANSWER, 0, false);
         self.push_choice(Alternative::Exhausted, 0);
+    }
+
+    /// The name and arity of a goal that the run has called shortly before it ended, if it was a long one.
+    pub fn late_call(&self) -> Option<(Rc<str>, u32)> {
+        let (_, name, arity) = self.world.database.links.link(self.late_call?);
+        Some((self.world.heap.text(name), arity))
     }
 
     /// The values of the variables that the query was started with.

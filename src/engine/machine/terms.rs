@@ -62,7 +62,14 @@ impl Machine<'_> {
     fn allocate(&mut self, functor: Word, is_ground: bool) -> Word {
         let heap = &mut self.world.heap;
         let compound = heap.open(functor);
-        heap.words.extend((0..functor.arity()).map(|_| Word::NIL));
+        let end = (compound.address() + functor.arity()) as usize;
+        // Most compounds have few arguments, and a fixed number of words is written without a loop.
+        heap.words.extend_from_slice(&[Word::NIL; 4]);
+        if end > heap.words.len() {
+            heap.words.resize(end, Word::NIL)
+        } else {
+            heap.words.truncate(end)
+        }
         if is_ground { compound.known_ground() } else { compound }
     }
 

@@ -131,8 +131,14 @@ impl Heap {
     /// Pays for work on so many words. Whatever allocates pays first.
     #[inline(always)]
     pub fn spend(&mut self, words: usize) -> Tried<()> {
+        self.spend_holding(words, 0)
+    }
+
+    /// The same for work that has so many bytes of its own in a growing vector. They count twice, since that moves as it grows.
+    #[inline(always)]
+    pub fn spend_holding(&mut self, words: usize, bytes: usize) -> Tried<()> {
         self.fuel -= words.min(isize::MAX as usize / 4) as isize;
-        if self.fuel >= 0 { Ok(()) } else { self.check(words) }
+        if self.fuel >= 0 { Ok(()) } else { self.check(words, 2 * bytes) }
     }
 
     #[inline(always)]
@@ -158,10 +164,10 @@ impl Heap {
 
     #[cold]
     #[inline(never)]
-    fn check(&mut self, coming: usize) -> Tried<()> {
+    fn check(&mut self, coming: usize, held: usize) -> Tried<()> {
         self.work = self.work.saturating_add_signed(-self.fuel);
         self.fuel = 0;
-        let bytes = self.bytes().saturating_add(coming.saturating_mul(BYTES_FOR_WORK));
+        let bytes = (self.bytes() + held).saturating_add(coming.saturating_mul(BYTES_FOR_WORK));
         self.budget.check(self.steps(), bytes)?;
         (self.work, self.fuel) = (self.work + BETWEEN_CHECKS, BETWEEN_CHECKS as isize);
         self.pending |= pending::UPKEEP;

@@ -20,7 +20,7 @@ impl Heap {
     fn difference(&mut self, a: Cell, b: Cell, mut is_same: impl FnMut(u32, u32) -> bool) -> Tried<Option<[Cell; 2]>> {
         let mut pairs: SmallVec<[(Cell, Cell); 8]> = smallvec![(a, b)];
         while let Some((left, right)) = pairs.pop() {
-            self.spend(1)?;
+            self.spend_holding(1, size_of_val(&pairs[..]))?;
             match (self.deref(left), self.deref(right)) {
                 (Cell::Ref(a), Cell::Ref(b)) if is_same(a, b) => {}
                 (Cell::Unknown, _) | (_, Cell::Unknown) => return Err(Signal::unknown_context()),
@@ -100,6 +100,8 @@ impl Heap {
     /// Sorts by the first of each pair, and keeps the order of equal ones.
     pub fn sort(&mut self, mut items: Vec<(Cell, Cell)>, is_descending: bool) -> Tried<Vec<(Cell, Cell)>> {
         // A merge sort of our own, because a comparison may stop the run.
+        // The caller has the items once more, and will have them in order.
+        self.spend_holding(items.len(), 3 * size_of_val(&items[..]) / 2)?;
         let (mut merged, mut width) = (Vec::with_capacity(items.len()), 1);
         let swaps = if is_descending { Ordering::Less } else { Ordering::Greater };
         while width < items.len() {

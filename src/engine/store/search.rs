@@ -63,8 +63,8 @@ impl Heap {
                 waiting.truncate(open.waiting as usize);
                 match outer.pop() {
                     Some(parent) => open = parent,
-                    None if variables == 0 => break Search::Ground,
-                    None => break Search::Other,
+                    None if variables == 0 => break Ok(Search::Ground),
+                    None => break Ok(Search::Other),
                 }
                 continue;
             }
@@ -76,13 +76,17 @@ impl Heap {
             if word.is(Tag::Unbound) {
                 variables += 1;
                 if is_wanted(holder) {
-                    break Search::Found;
+                    break Ok(Search::Found);
                 }
             } else if self.may_have_variables(word) && self.functor_of(word).arity() > 0 {
                 compounds += 1;
                 if compounds > FEW_COMPOUNDS {
                     if compounds > limit {
-                        break Search::GivenUp;
+                        break Ok(Search::GivenUp);
+                    }
+                    let own = size_of_val(&outer[..]) + size_of_val(&waiting[..]) + size_of_val(&noted[..]);
+                    if let Err(stop) = self.spend_holding(std::mem::take(&mut work), own) {
+                        break Err(stop);
                     }
                     self.entered.make_room(self.words.len());
                     if !self.entered.add(word.address()) {
@@ -107,7 +111,7 @@ impl Heap {
         for first in noted {
             self.entered.remove(first);
         }
-        self.spend(work).map(|()| result)
+        self.spend(work).and(result)
     }
 
     #[inline(always)]
@@ -129,11 +133,13 @@ impl Heap {
     /// The distinct variables of a term, from left to right.
     pub fn variables(&mut self, term: Cell) -> Tried<Vec<Cell>> {
         let (root, mut all, mut known) = (self.word(term), Vec::new(), FxHashSet::default());
+        let most = self.budget.bytes / 8;
         self.search(root, usize::MAX, |at| {
             all.extend(known.insert(at).then_some(Cell::Ref(at)));
-            false
+            // With their set, and with what the caller makes of each, more would not fit into the budget.
+            size_of_val(&all[..]) > most
         })?;
-        Ok(all)
+        self.spend_holding(all.len(), 4 * size_of_val(&all[..])).map(|()| all)
     }
 
     /// The compounds that a walk from the roots meets again below themselves.
@@ -142,7 +148,7 @@ impl Heap {
         let mut stack: Vec<(Cell, bool)> = roots.iter().rev().map(|&root| (self.deref(root), false)).collect();
         while let Some((cell, is_left)) = stack.pop().filter(|_| self.has_cycles) {
             let Cell::Compound(_, 1.., at) = cell else { continue };
-            self.spend(8)?;
+            self.spend_holding(8, size_of_val(&stack[..]) + is_open.capacity() * size_of::<(u32, bool)>())?;
             match is_open.get(&at) {
                 _ if is_left => _ = is_open.insert(at, false),
                 Some(true) if !knots.contains(&cell) => knots.push(cell),

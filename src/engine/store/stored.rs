@@ -17,6 +17,9 @@ use crate::term::{Atom, Literal, Term, Terms, View, atoms};
 /// How many characters of an atom, string or number are worth showing.
 const LONGEST_TEXT: usize = 200;
 
+/// A term of more cells is not moved to give back its spare room. That was never written, and so takes no memory.
+const LARGE: usize = 1 << 12;
+
 /// About how many bytes a stored term takes besides its cells, with its place in a list that may have just doubled.
 const OVERHEAD: usize = 2 * size_of::<Stored>() + 16;
 
@@ -105,7 +108,7 @@ impl Heap {
             stored.cells[done] = match self.deref(cell) {
                 Cell::Ref(at) => *slots.entry(at).or_insert_with(|| stored.slot(syms::UNDERSCORE)),
                 Cell::Compound(name, arity, at) => {
-                    self.spend(arity as usize)?;
+                    self.spend_holding(arity as usize, slots.capacity() * size_of::<(u32, Cell)>())?;
                     self.kept += arity as usize * size_of::<Cell>();
                     self.budget.make_room(&mut stored.cells);
                     stored.cells.extend((at..at + arity).map(Cell::Ref));
@@ -116,7 +119,9 @@ impl Heap {
             done += 1;
         }
         self.kept += OVERHEAD + size_of_val(roots);
-        stored.cells.shrink_to_fit();
+        if stored.cells.len() < LARGE {
+            stored.cells.shrink_to_fit();
+        }
         Ok(stored)
     }
 
@@ -170,8 +175,7 @@ impl Heap {
 
     pub fn copy(&mut self, term: Cell) -> Tried<Cell> {
         let stored = self.store_briefly(&[term])?;
-        self.release(&stored);
-        self.build(&stored)
+        self.build(&stored).inspect(|_| self.release(&stored))
     }
 
     /// A part of a stored term whose variables start at `env`, dereferenced.
@@ -199,7 +203,7 @@ impl Heap {
         // A compound that is still to be built, and the address of the word that will lead to it.
         let (mut open, mut root) = (SmallVec::<[(Cell, Option<u32>); 8]>::from_elem((shape, None), 1), Word::NIL);
         while let Some((Cell::Shape(name, arity, first), holder)) = open.pop() {
-            self.spend(arity as usize)?;
+            self.spend_holding(arity as usize, size_of_val(&open[..]))?;
             let compound = self.open(Word::functor(name, arity));
             *holder.map_or(&mut root, |at| &mut self.words[at as usize]) = compound;
             for &arg in &stored[first as usize..(first + arity) as usize] {

@@ -101,23 +101,28 @@ impl Heap {
     /// The items of a finite list, and what ends it: `[]`, a variable or something else.
     pub fn items(&mut self, list: Cell) -> Tried<(Vec<Cell>, Cell)> {
         let mut items = Vec::new();
-        let end = self.walk_list(list, |heap, at| items.push(heap.at(at)))?;
+        let end = self.walk_list(list, |heap, at| {
+            items.push(heap.at(at));
+            heap.spend_holding(1, size_of_val(&items[..]))
+        })?;
         Ok((items, end))
     }
 
     /// How many items a finite list has, and what ends it.
     pub fn skip_items(&mut self, list: Cell) -> Tried<(usize, Cell)> {
         let mut count = 0;
-        let end = self.walk_list(list, |_, _| count += 1)?;
+        let end = self.walk_list(list, |heap, _| {
+            count += 1;
+            heap.spend(1)
+        })?;
         Ok((count, end))
     }
 
     #[inline]
-    fn walk_list(&mut self, list: Cell, mut visit: impl FnMut(&Heap, u32)) -> Tried<Cell> {
+    fn walk_list(&mut self, list: Cell, mut visit: impl FnMut(&mut Heap, u32) -> Tried<()>) -> Tried<Cell> {
         let mut rest = self.word(list);
         while rest.is(Tag::List) {
-            self.spend(1)?;
-            visit(self, rest.address());
+            visit(self, rest.address())?;
             rest = self.value_at(rest.address() + 1);
         }
         Ok(self.cell(rest))

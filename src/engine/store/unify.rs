@@ -101,7 +101,7 @@ impl Heap {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(in crate::engine) fn unify_words(&mut self, left: Word, right: Word) -> Tried<bool> {
         let (left, right) = (self.follow(left), self.follow(right));
         if left.is_compound() && right.is_compound() {
@@ -136,8 +136,11 @@ impl Heap {
                 } else if self.cycle.is_some() && !self.traits.has_cyclic_terms {
                     return Err(Signal::foreign_cycle());
                 } else if pair.0 != pair.1 && (!self.has_cycles || met.get_or_insert_default().insert(pair)) {
-                    self.spend(functor.arity() as usize)?;
-                    outer.extend((next.2 > 0).then_some(next));
+                    let noted = met.as_ref().map_or(0, FxHashSet::capacity) * size_of_val(&pair);
+                    self.spend_holding(functor.arity() as usize, size_of_val(&outer[..]) + noted)?;
+                    if next.2 > 0 {
+                        outer.push(next);
+                    }
                     next = (pair.0, pair.1, functor.arity());
                 }
             } else if !self.unify_tops(left, right)? {

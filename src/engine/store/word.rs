@@ -63,6 +63,7 @@ impl Word {
     /// In an index, what a variable has in place of a key.
     pub const NO_KEY: Word = Word(0);
 
+    #[inline(always)]
     const fn of_halves(high: u32, low: u32) -> Word {
         Word((high as u64) << 32 | low as u64)
     }

@@ -141,7 +141,7 @@ pub(crate) fn remarks(syntax: &Syntax, reply: &Reply) -> Vec<Remark> {
     if let Some(own) = &reply.runaway {
         let mut remark = runaway(syntax, own);
         if let Runaway::Deepens(_, depth) = own {
-            remark.phrases[0] = words(format!("The recursion was {depth} calls deep, and began with "));
+            remark.phrases[0] = words(format!("The recursion got at least {depth} calls deep, and began with "));
         }
         all.push(remark);
     }

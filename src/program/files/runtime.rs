@@ -128,7 +128,8 @@ impl Collector {
         let text = |n: usize| args.get(n).and_then(|&arg| terms.as_atom(arg)).map(Atom::as_str);
         let is_for_output = name.as_str() == "open" && matches!(text(1), Some("write" | "append"));
         // The term may be a closure that lacks its last arguments.
-        let may = |test: fn(&Behaviour) -> bool| Behaviour::at_any_arity(name, test);
+        let is_listed = Behaviour::at_any_arity(name, |_| true);
+        let may = |test: fn(&Behaviour) -> bool| is_listed && Behaviour::at_any_arity(name, test);
         let behaviour = Behaviour::of_goal(terms, goal);
         self.contents.opens_files |= may(|own| own.opens_file) && !is_for_output;
         if may(|own| own.reads_terms) {

@@ -84,6 +84,9 @@ impl Observer for Watcher<'_, '_> {
             return Ok(());
         }
         self.begin_visit(site);
+        if let Some(last_calls) = &mut self.last_calls {
+            last_calls.insert((name, arity), self.serial);
+        }
         if !self.looks_at_call() {
             return Ok(());
         }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::watcher::{Choice, Watcher};
-use crate::engine::Site;
+use crate::engine::{Site, Sym};
 
 /// How deep a recursion must be when the budget ends to be taken for the cause.
 const DEEP: usize = 40;
@@ -22,6 +22,12 @@ pub(crate) enum Suspect {
 }
 
 impl Watcher<'_, '_> {
+    /// Whether the last quarter of the run has such a call.
+    pub fn has_called_lately(&self, name: Sym, arity: u32) -> bool {
+        let last = self.last_calls.as_ref().and_then(|last_calls| last_calls.get(&(name, arity)));
+        last.is_some_and(|&last| last >= self.serial - self.serial / 4)
+    }
+
     pub fn suspect(&self) -> Option<Suspect> {
         let open = || {
             let all = std::iter::successors(self.caller.parent, |&number| self.activation(number).caller.parent);

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::{Fork, Mark, Site};
+use crate::engine::{Fork, Mark, Site, Sym};
 use crate::solve::load::ProgramLoader;
 use crate::solve::stop::Place;
 use crate::solve::tree::Node;
@@ -123,6 +123,8 @@ pub(crate) struct Watcher<'a, 'e> {
     pub(super) choices: Vec<Choice>,
     /// The bytes of those two that the run has paid for.
     pub(super) counted: usize,
+    /// If it is wanted, the number of the last call of each name and arity.
+    pub last_calls: Option<FxHashMap<(Sym, u32), u32>>,
     /// The failure after the most progress, with that progress.
     pub furthest: Option<(u32, Visit)>,
     /// The first cyclic binding at each place, as text.
@@ -148,6 +150,7 @@ impl<'a, 'e> Watcher<'a, 'e> {
             activations,
             choices,
             counted: 0,
+            last_calls: None,
             furthest,
             cycles,
             wanted,
