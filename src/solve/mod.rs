@@ -45,6 +45,10 @@ use watch::{Suspect, Tracer, Watcher};
 /// A watched run inlines no goal, so it makes more calls. It gets this many times the steps of the run that it repeats.
 const ROOM_FOR_WATCHING: usize = 4;
 
+/// What a run that has used up its budget is first repeated with. That is enough for a recursion to get thousands of calls deep.
+const MODEST_STEPS: usize = 500_000;
+const MODEST_BYTES: usize = 12 << 20;
+
 /// How many goals a search tree may have.
 const MOST_GOALS: usize = 100_000;
 
@@ -171,7 +175,7 @@ impl<'a> Solver<'a> {
             Outcome::Stopped(Stop { kind: StopKind::Cancelled, .. }) => {}
             Outcome::Stopped(Stop { kind: StopKind::Budget, .. }) => {
                 // Most loops start early, and need no large budget to be told.
-                let modest = Budget::small(question.budget.is_cancelled.clone());
+                let modest = Budget { steps: MODEST_STEPS, bytes: MODEST_BYTES, ..question.budget.clone() };
                 if question.budget.steps <= modest.steps || !self.explain_runaway(run, modest, &mut reply) {
                     self.explain_runaway(run, question.budget.clone(), &mut reply);
                 }

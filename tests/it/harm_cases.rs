@@ -145,7 +145,7 @@ fn of_two_spellings_the_wrong_one_is_marked() {
 /// How long it takes, and how much memory, are rows of the benchmark.
 #[test]
 fn a_runaway_query_stops_at_its_budget_and_says_why() {
-    for (name, reason) in [("solver_compare.pl", "million steps"), ("solver_memory.pl", "64 MB")] {
+    for (name, reason) in [("solver_compare.pl", "million steps"), ("solver_memory.pl", "the recursion goes on")] {
         let (project, _) = case(name);
         let (mut client, uri, text) = (Client::start(Some(project.root())), project.uri(name), project.read(name));
         client.open(&uri, &text);

@@ -34,7 +34,10 @@ fn query_gives_its_outcome_as_json_and_as_its_status() {
             "{found}"
         );
     }
-    assert_eq!(ask("dif(X, a)", &[]).1["constraints"], json!([["dif(_0,a)"]]));
+    let waiting = ask("dif(X, a)", &[]).1;
+    assert_eq!(waiting["constraints"], json!([[format!("dif({},a)", waiting["answers"][0]["X"].as_str().unwrap())]]));
+    assert!(ask("msort([X, Y], L)", &[]).1["caveat"].as_str().unwrap().contains("two unbound variables"));
+    assert_eq!(ask("msort([X, a], L)", &[]).1.get("caveat"), None);
     let place = json!({"file": "family.pl", "line": 1, "column": 1, "end_line": 1, "end_column": 17});
     let matched = json!({"kind": "match", "text": "parent(tom, bob)", "note": "X = bob", "parent": 0, "place": place});
     assert_eq!(ask("parent(tom, X)", &["--tree"]).1["tree"][1], matched);

@@ -1,4 +1,4 @@
-//! What the engine asks about the program that it runs.
+//! What the engine asks about the program that it runs, and how it keeps the answers for a run.
 
 use super::procedures::{Database, Definition, Procedure};
 use crate::engine::compile::{HomeId, Link};
@@ -44,4 +44,38 @@ pub(crate) trait Loader {
 
     /// Whether a SWI-Prolog is installed that is older than version 10.
     fn is_before_version_10(&self) -> bool;
+}
+
+impl Database {
+    #[inline]
+    pub(in crate::engine) fn definition(
+        &mut self,
+        heap: &mut Heap,
+        loader: &dyn Loader,
+        link: u32,
+    ) -> Tried<Definition> {
+        match self.definitions.get(link as usize) {
+            Some(&Some(known)) => Ok(known),
+            _ => self.resolve(heap, loader, link),
+        }
+    }
+
+    #[cold]
+    fn resolve(&mut self, heap: &mut Heap, loader: &dyn Loader, link: u32) -> Tried<Definition> {
+        let definition = match self.links.link(link) {
+            (HomeId::LIBRARY, name, arity) => {
+                self.standard(heap, heap.symbols.atom(name), arity)?.expect("the library calls only what it has")
+            }
+            own => loader.resolve(heap, self, own)?,
+        };
+        self.definitions.resize(self.definitions.len().max(link as usize + 1), None);
+        self.resolved.push(link);
+        Ok(*self.definitions[link as usize].insert(definition))
+    }
+
+    /// Has each link resolved again at its next use. Gives those that were resolved.
+    pub(in crate::engine) fn unlink(&mut self) -> Vec<u32> {
+        self.resolved.iter().for_each(|&link| self.definitions[link as usize] = None);
+        std::mem::take(&mut self.resolved)
+    }
 }

@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 
 use super::clauses::Clauses;
 use super::library;
-use super::loader::Loader;
 use super::selector::Selector;
 use crate::engine::compile::{Clause, HomeId, Link, Links, Site, compile_rule};
 use crate::engine::store::{Blame, Cell, Heap, Signal, Sym, Tried, syms};
@@ -74,8 +73,8 @@ pub(crate) struct Database {
     natives: Natives,
     of_library: FxHashMap<(Atom, u32), u32>,
     /// By link, for those that this run has resolved.
-    definitions: Vec<Option<Definition>>,
-    resolved: Vec<u32>,
+    pub(super) definitions: Vec<Option<Definition>>,
+    pub(super) resolved: Vec<u32>,
     /// The procedures that this run has changed, as they were loaded.
     changed: FxHashMap<u32, (Kind, Vec<Rc<Clause>>)>,
     /// Of the clauses that were loaded.
@@ -120,38 +119,6 @@ impl Database {
             heap.symbols.pin(name);
             self.links.number(link)
         })
-    }
-
-    #[inline]
-    pub(in crate::engine) fn definition(
-        &mut self,
-        heap: &mut Heap,
-        loader: &dyn Loader,
-        link: u32,
-    ) -> Tried<Definition> {
-        match self.definitions.get(link as usize) {
-            Some(&Some(known)) => Ok(known),
-            _ => self.resolve(heap, loader, link),
-        }
-    }
-
-    #[cold]
-    fn resolve(&mut self, heap: &mut Heap, loader: &dyn Loader, link: u32) -> Tried<Definition> {
-        let definition = match self.links.link(link) {
-            (HomeId::LIBRARY, name, arity) => {
-                self.standard(heap, heap.symbols.atom(name), arity)?.expect("the library calls only what it has")
-            }
-            own => loader.resolve(heap, self, own)?,
-        };
-        self.definitions.resize(self.definitions.len().max(link as usize + 1), None);
-        self.resolved.push(link);
-        Ok(*self.definitions[link as usize].insert(definition))
-    }
-
-    /// Has each link resolved again at its next use. Gives those that were resolved.
-    pub(in crate::engine) fn unlink(&mut self) -> Vec<u32> {
-        self.resolved.iter().for_each(|&link| self.definitions[link as usize] = None);
-        std::mem::take(&mut self.resolved)
     }
 
     /// A procedure, for a change that lasts until the end of the run.

@@ -198,7 +198,7 @@ impl Machine<'_> {
     fn call_term(&mut self, home: HomeId, goal: Cell) -> Tried<Next> {
         let (name, arity) = goal.functor().expect("call/N has looked at it");
         let (heap, database) = (&mut self.world.heap, &mut self.world.database);
-        if !is_control(name, arity) && !(is_construct(name, arity) && heap.traits.extends_the_standard) {
+        if !is_construct(name, arity) || (name == syms::DOLLAR && !heap.traits.extends_the_standard) {
             let link = database.link(heap, (home, name, arity));
             self.world.home = home;
             return self.load_goal(goal).map(|()| Next::Call(link));

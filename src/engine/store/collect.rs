@@ -4,9 +4,15 @@
 //! younger than itself by cutting the heap short, and two variables keep their order by age. The new address of a word is the
 //! number of marked words below it, which needs no room in the heap.
 
+use std::collections::VecDeque;
+
 use super::heap::{Heap, Mark};
 use super::marks::Marks;
 use super::word::{Tag, Word};
+
+/// With more ranges waiting to be marked, the oldest is taken first. Depth first, a long chain would leave one for each link.
+/// Breadth first, a wide tree would leave one for each leaf.
+const MOST_WAITING: usize = 4096;
 
 pub(crate) struct Collection<'a> {
     heap: &'a mut Heap,
@@ -14,7 +20,7 @@ pub(crate) struct Collection<'a> {
     texts: Marks,
     numbers: Marks,
     /// The ranges of addresses that are still to be marked.
-    open: Vec<(u32, u32)>,
+    open: VecDeque<(u32, u32)>,
 }
 
 impl<'a> Collection<'a> {
@@ -28,7 +34,9 @@ impl<'a> Collection<'a> {
     /// Keeps a term.
     pub fn keep(&mut self, root: Word) {
         self.reach(root);
-        while let Some((mut at, end)) = self.open.pop() {
+        while let Some((mut at, end)) =
+            if self.open.len() > MOST_WAITING { self.open.pop_front() } else { self.open.pop_back() }
+        {
             while at < end {
                 at += 1;
                 if !self.words.add(at - 1) {
@@ -36,8 +44,7 @@ impl<'a> Collection<'a> {
                 }
                 let word = self.heap.words[at as usize - 1];
                 if word.is_pointer() && at < end {
-                    // The rest waits, so that only nesting to the left makes this stack grow.
-                    self.open.push((at, end));
+                    self.open.push_back((at, end));
                     self.reach(word);
                     break;
                 }
@@ -51,11 +58,11 @@ impl<'a> Collection<'a> {
     fn reach(&mut self, word: Word) {
         let at = word.address();
         match word.tag() {
-            Tag::Ref => self.open.push((at, at + 1)),
-            Tag::List => self.open.push((at, at + 2)),
+            Tag::Ref => self.open.push_back((at, at + 1)),
+            Tag::List => self.open.push_back((at, at + 2)),
             // Only the compound leads to its functor, so that says whether it has been met.
             Tag::Structure if self.words.has(at - 1) => {}
-            Tag::Structure => self.open.push((at - 1, at + self.heap.words[at as usize - 1].arity())),
+            Tag::Structure => self.open.push_back((at - 1, at + self.heap.words[at as usize - 1].arity())),
             Tag::Int | Tag::Float => {}
             Tag::Named if word.is_interned_number() => _ = self.numbers.add(at),
             Tag::Named | Tag::Functor | Tag::Unbound => _ = self.texts.add(at),
