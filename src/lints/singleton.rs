@@ -93,9 +93,7 @@ fn check(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
 pub(super) fn check_any(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagnostic>) {
     let (program, clause) = (checked.program, checked.program.clause(id));
     let terms = &clause.terms;
-    if terms.callable(clause.root).is_some_and(|(name, _)| name == atoms::QUERY)
-        || !program.checks_style("singleton", id)
-    {
+    if terms.callable(clause.root).is_some_and(|(name, _)| name == atoms::QUERY) {
         return;
     }
     // The text of a quasi quotation may use any variable.
@@ -116,6 +114,7 @@ pub(super) fn check_any(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagno
         regions.add(clause, body);
     }
     let has_regions = (1..1000).contains(&(regions.disjunctions.len() + regions.negations.len()));
+    let first = out.len();
     let body_start = program.rule(id).body.map_or(u32::MAX, |body| clause.outer_span(body).start);
     for (var, places) in terms.vars().zip(&occurrences) {
         let name = terms.var_name(var).as_str();
@@ -137,6 +136,10 @@ pub(super) fn check_any(checked: CheckedFile, id: ClauseId, out: &mut Vec<Diagno
             }
             Some(_) => {}
         }
+    }
+    // The style may come from any file that loads this one, so it is asked for last.
+    if out.len() > first && !program.checks_style("singleton", id) {
+        out.truncate(first);
     }
 }
 

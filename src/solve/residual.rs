@@ -21,6 +21,7 @@ pub(super) fn goals(heap: &mut Heap, term: Cell) -> Tried<Vec<Cell>> {
                 match (name.as_deref(), &Vec::from_iter(heap.args(waiting))[..]) {
                     (Some("both"), &[first, second]) => open.extend([second, first]),
                     (Some("goal"), &[_, goal]) => others.push(heap.term("freeze", &[Cell::Ref(var), goal])),
+                    (Some("waiting"), &[Cell::Ref(_), whole, ..]) => open.push(whole),
                     (Some("when"), &[Cell::Ref(_), condition, delayed]) if shown.insert(waiting) => {
                         let goal = heap.args(delayed).last().unwrap_or(delayed);
                         others.push(heap.term("when", &[condition, goal]));

@@ -52,6 +52,13 @@ fn name(w: &mut World, name: Cell) -> Tried<Sym> {
 
 fn set_global(w: &mut World, a: &[Cell], outlasts_backtracking: bool) -> Tried<Flow> {
     let name = name(w, a[0])?;
+    if !outlasts_backtracking {
+        w.backtrackable.insert(name);
+    } else if w.backtrackable.contains(&name) {
+        return Err(Signal::stop(
+            "nb_setval/2 follows b_setval/2, and what backtracking then restores depends on the values",
+        ));
+    }
     w.heap.assign_global(name, a[1], outlasts_backtracking).map(|()| Flow::Succeed)
 }
 

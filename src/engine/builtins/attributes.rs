@@ -17,6 +17,7 @@ pub(super) const ROWS: &[Row] = &[
         Cell::Unknown => Err(Signal::unknown_context()),
         _ => Ok(Flow::Fail),
     }),
+    ("$has_attributes", 1, |w, a| Ok(matches!(a[0], Cell::Ref(var) if w.heap.attributes(var).next().is_some()).into())),
     ("$get_attribute", 3, |w, a| get(w, a[0], name(a[1]), a[2])),
     ("$put_attribute", 3, |w, a| set(w, a[0], name(a[1]), Some(a[2]))),
     ("$drop_attribute", 2, |w, a| set(w, a[0], name(a[1]), None)),

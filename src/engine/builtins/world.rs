@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engine::compile::HomeId;
 use crate::engine::database::{Database, Definition, Loader, Natives};
@@ -72,6 +72,8 @@ pub(crate) struct World<'a> {
     pub(super) captures: Vec<Stream>,
     /// The solutions that `findall/3` and its kin have so far.
     pub(super) bags: Vec<Vec<Stored>>,
+    /// The global variables that `b_setval/2` has set.
+    pub(super) backtrackable: FxHashSet<Sym>,
     /// Those of `flag/3`. Their values are atomic.
     pub(super) flags: FxHashMap<Sym, Word>,
     /// An exception on its way to a catcher.
@@ -85,9 +87,23 @@ impl<'a> World<'a> {
         loader: Rc<dyn Loader + 'a>,
         syntax: Syntax,
     ) -> World<'a> {
-        let (output, has_written_variables, captures, bags, flags, ball) = Default::default();
+        let (output, has_written_variables, captures, bags, backtrackable, flags, ball) = Default::default();
         let (database, home, root) = (Database::new(natives), HomeId::LIBRARY, HomeId::LIBRARY);
-        World { heap, database, loader, syntax, home, root, output, has_written_variables, captures, bags, flags, ball }
+        World {
+            heap,
+            database,
+            loader,
+            syntax,
+            home,
+            root,
+            output,
+            has_written_variables,
+            captures,
+            bags,
+            backtrackable,
+            flags,
+            ball,
+        }
     }
 
     /// Takes back all that a run has done.
@@ -95,7 +111,15 @@ impl<'a> World<'a> {
         self.database.restore(&mut self.heap);
         self.heap.reset(budget);
         self.syntax = syntax.clone();
-        (self.output, self.has_written_variables, self.captures, self.bags, self.flags, self.ball) = Default::default();
+        (
+            self.output,
+            self.has_written_variables,
+            self.captures,
+            self.bags,
+            self.backtrackable,
+            self.flags,
+            self.ball,
+        ) = Default::default();
     }
 
     #[inline]

@@ -11,7 +11,10 @@ hook_(freeze, Goals, Value) :-
     !,
     (   nonvar(Value)
     ->  run_(Goals)
-    ;   add_goals_(Value, freeze, Goals)
+    ;   '$has_attributes'(Value)
+    ->  add_goals_(Value, freeze, Goals)
+    ;   % An earlier hook has taken them away. SWI-Prolog then runs the goals, though the variable is unbound.
+        '$unusual'
     ).
 hook_(when, Goals, Value) :-
     !,
@@ -32,7 +35,7 @@ add_goals_(Variable, Module, Goals) :-
 
 run_(both(First, Second)) :- run_(First), run_(Second).
 run_(goal(Home, Goal)) :- '$call_in'(Home, Goal).
-run_(when(Done, Condition, Goal)) :- ( var(Done) -> Done = true, await_(Condition, Goal) ; true ).
+run_(waiting(Woken, Whole, Condition, Next)) :- ( var(Woken) -> Woken = true, await_(Condition, Whole, Next) ; true ).
 
 freeze(Variable, Goal) :-
     (   \+ callable(Goal)
@@ -44,7 +47,9 @@ freeze(Variable, Goal) :-
     ).
 
 when(Condition, Goal) :-
-    ( callable(Goal), condition_(Condition) -> '$home'(Home), await_(Condition, goal(Home, Goal)) ; '$unusual' ).
+    ( callable(Goal), condition_(Condition) -> true ; '$unusual' ),
+    '$home'(Home),
+    await_(Condition, when(_, Condition, goal(Home, Goal)), goal).
 
 condition_(Condition) :- var(Condition), !, fail.
 condition_(nonvar(_)).
@@ -53,13 +58,22 @@ condition_(?=(_, _)).
 condition_((First, Second)) :- condition_(First), condition_(Second).
 condition_((First ; Second)) :- condition_(First), condition_(Second).
 
-% A waiting goal is on several variables, and the first to be bound marks it as done before it looks again.
-await_(Condition, Goal) :-
+% Waits for a part of the condition of Whole, which is when(Done, Condition, Goal), and then goes on as Next says.
+await_((First, Second), Whole, Next) :- !, await_(First, Whole, then(Second, Next)).
+await_((First ; Second), Whole, Next) :-
+    !,
+    await_(First, Whole, once(Met, Next)),
+    ( var(Met) -> await_(Second, Whole, once(Met, Next)) ; true ).
+await_(Condition, Whole, Next) :-
     triggers_(Condition, Variables),
     (   Variables == []
-    ->  run_(Goal)
-    ;   suspend_(Variables, when(_, Condition, Goal))
+    ->  go_on_(Next, Whole)
+    ;   suspend_(Variables, waiting(_, Whole, Condition, Next))
     ).
+
+go_on_(goal, when(done, _, Goal)) :- run_(Goal).
+go_on_(then(Condition, Next), Whole) :- await_(Condition, Whole, Next).
+go_on_(once(Met, Next), Whole) :- ( var(Met) -> Met = true, go_on_(Next, Whole) ; true ).
 
 suspend_([], _).
 suspend_([Variable|Variables], Waiting) :- add_goals_(Variable, when, Waiting), suspend_(Variables, Waiting).
@@ -68,10 +82,5 @@ suspend_([Variable|Variables], Waiting) :- add_goals_(Variable, when, Waiting), 
 triggers_(nonvar(Term), Variables) :- ( var(Term) -> Variables = [Term] ; Variables = [] ).
 triggers_(ground(Term), Variables) :- term_variables(Term, All), ( All = [First|_] -> Variables = [First] ; Variables = [] ).
 triggers_(?=(Left, Right), Variables) :- ( '$unifier_variables'(Left, Right, All) -> Variables = All ; Variables = [] ).
-triggers_((First, Second), Variables) :- triggers_(First, Some), ( Some == [] -> triggers_(Second, Variables) ; Variables = Some ).
-triggers_((First ; Second), Variables) :-
-    triggers_(First, Some),
-    triggers_(Second, Others),
-    ( ( Some == [] ; Others == [] ) -> Variables = [] ; append(Some, Others, Variables) ).
 
 ?=(Left, Right) :- ( '$unifier_variables'(Left, Right, Variables) -> Variables == [] ; true ).

@@ -7,9 +7,9 @@ use rustc_hash::FxHashSet;
 
 use super::cell::Cell;
 use super::heap::{Heap, pending};
-use super::signal::{Signal, Tried};
+use super::signal::{Caveat, Signal, Tried};
 use super::symbols::{Sym, syms};
-use super::word::Word;
+use super::word::{Tag, Word};
 
 impl Heap {
     /// The attributes of the unbound variable at an address, in the order in which it got them.
@@ -56,9 +56,21 @@ impl Heap {
     pub(in crate::engine) fn take_woken(&mut self) -> Tried<Cell> {
         self.pending &= !pending::WAKE;
         let woken = std::mem::take(&mut self.woken);
+        if woken.iter().any(|&at| self.depends_on_age(at)) {
+            self.note(Caveat::OrderOfWaking);
+        }
         let pairs =
             Vec::from_iter(woken.iter().map(|&at| self.compound(syms::MINUS, &[Cell::Ref(at + 1), Cell::Ref(at)])));
         self.list(&pairs)
+    }
+
+    /// Whether a variable has been bound to another, and it may matter which of the two was the older. The real `dif/2` and
+    /// `when/2` give attributes to several variables at once, in an order that is their own affair.
+    fn depends_on_age(&self, bound: u32) -> bool {
+        let Cell::Ref(other) = self.at(bound) else { return false };
+        let modules = || self.chain(Some(self.at(bound + 1))).chain(self.attributes(other)).map(|(module, _)| module);
+        let watches_several = |module: Sym| module == syms::DIF || &**self.symbols.text(module) == "when";
+        modules().any(watches_several) && !modules().all(watches_several)
     }
 
     /// Whether unifying two terms would wake a goal. `None` if they do not unify.
@@ -82,14 +94,21 @@ impl Heap {
         })
     }
 
-    /// The variables whose binding brings two terms closer to being the same. `None` if they do not unify.
+    /// The variables whose binding brings two dereferenced terms closer to being the same. `None` if they do not unify.
+    ///
+    /// They come in the order in which SWI-Prolog gives them attributes: the last binding first, but two lone variables from left
+    /// to right. That order is their age from then on, which decides whose goals wake when they are unified.
     pub fn unifier_variables(&mut self, left: Cell, right: Cell) -> Tried<Option<Vec<u32>>> {
+        if let (Cell::Ref(left), Cell::Ref(right)) = (left, right) {
+            return Ok(Some(if left == right { Vec::new() } else { vec![left, right] }));
+        }
         self.trial(|heap, mark| {
-            let sides = |heap: &Heap, at: u32| [Cell::Ref(at), heap.at(at)];
-            let address = |side: Cell| if let Cell::Ref(at) = side { Some(at) } else { None };
-            let unifies = heap.unify(left, right)?;
-            Ok(unifies
-                .then(|| heap.bound_since(mark).flat_map(|(at, _)| sides(heap, at)).filter_map(address).collect()))
+            if !heap.unify(left, right)? {
+                return Ok(None);
+            }
+            let bound = Vec::from_iter(heap.bound_since(mark).map(|(at, _)| at));
+            let sides = bound.into_iter().rev().flat_map(|at| [Word::reference(at), heap.words[at as usize]]);
+            Ok(Some(sides.filter(|side| side.is(Tag::Ref)).map(Word::address).collect()))
         })
     }
 

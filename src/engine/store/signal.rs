@@ -30,6 +30,8 @@ pub(crate) enum Blame {
 pub(crate) enum Caveat {
     /// Two unbound variables were ordered, the older first.
     OrderOfVariables,
+    /// Two variables were unified that goals of several kinds waited for, and only those of one woke.
+    OrderOfWaking,
     /// `setarg/3` replaced an argument that had been a variable of its own.
     AssignedVariable,
 }

@@ -113,6 +113,9 @@ pub(crate) fn caveat(caveat: Caveat) -> &'static str {
         Caveat::OfRun(RunCaveat::OrderOfVariables) => {
             "two unbound variables were put in order, the older first. A real system may order them otherwise"
         }
+        Caveat::OfRun(RunCaveat::OrderOfWaking) => {
+            "two variables with delayed goals were unified. A real system may wake those in another order"
+        }
         Caveat::MissingLibrary(_) => {
             "a library was not found, and the query was run without it. Where it is installed, it may rewrite the program"
         }
