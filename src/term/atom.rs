@@ -146,20 +146,24 @@ impl fmt::Display for Atom {
     }
 }
 
-macro_rules! known_atoms {
-    ($($name:ident = $text:literal,)*) => {
+/// Defines `KNOWN`, the texts that an interner must begin with, and a module with a constant for the number of each.
+macro_rules! known_names {
+    ($(#[$doc:meta])* mod $module:ident: $kind:ident; $($name:ident = $text:literal,)*) => {
         const KNOWN: &[&str] = &[$($text),*];
 
-        /// Atoms that are constants, so that Rust code can `match` on them.
-        pub(crate) mod atoms {
+        $(#[$doc])*
+        pub(crate) mod $module {
             #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
             enum Id { $($name),* }
-            $(pub(crate) const $name: super::Atom = super::Atom(Id::$name as u32);)*
+            $(pub(crate) const $name: super::$kind = super::$kind(Id::$name as u32);)*
         }
     };
 }
+pub(crate) use known_names;
 
-known_atoms! {
+known_names! {
+    /// Atoms that are constants, so that Rust code can `match` on them.
+    mod atoms: Atom;
     NIL = "[]",
     // A dict is a compound of its tag, then each key and value, with the keys in a fixed order.
     DICT = "dict",

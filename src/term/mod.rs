@@ -43,7 +43,7 @@ pub use substitution::Substitution;
 pub use unify::{Clash, Cycle, Outcome, Position, Step, trace, unify, unify_under};
 
 pub(crate) use arena::{Offset, Shape};
-pub(crate) use atom::atoms;
+pub(crate) use atom::{atoms, known_names};
 pub(crate) use bindings::{Bindings, Failure};
 pub(crate) use matching::{match_across, match_pairs};
 pub(crate) use rebuild::Memo;

@@ -3,27 +3,16 @@
 use std::rc::Rc;
 
 use super::constants::Constants;
-use crate::term::{Atom, atoms};
+use crate::term::{Atom, atoms, known_names};
 
 /// A text in a heap's [`Symbols`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Sym(pub(super) u32);
 
-macro_rules! known_symbols {
-    ($($name:ident = $text:literal,)*) => {
-        const KNOWN: &[&str] = &[$($text),*];
-
-        /// Symbols that can stand in a pattern.
-        pub(crate) mod syms {
-            #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
-            enum Id { $($name),* }
-            $(pub(crate) const $name: super::Sym = super::Sym(Id::$name as u32);)*
-        }
-    };
-}
-
 // `_` comes first, so that a variable without a name needs no bits for one.
-known_symbols! {
+known_names! {
+    /// Symbols that can stand in a pattern.
+    mod syms: Sym;
     UNDERSCORE = "_", NIL = "[]", CONS = "[|]", CURLY = "{}", COMMA = ",", SEMICOLON = ";", BAR = "|", ARROW = "->",
     SOFT_ARROW = "*->", NOT = "\\+", CUT = "!", TRUE = "true", CALL = "call", PHRASE = "phrase", COLON = ":", NECK = ":-",
     EQUALS = "=", PLUS = "+", MINUS = "-", TIMES = "*", SLASH = "/", MOD = "mod", CARET = "^", IDENTICAL = "==",
