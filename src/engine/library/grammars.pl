@@ -1,4 +1,4 @@
-% library(dcg/basics), and the sequences of library(dcg/high_order).
+% library(dcg/basics) and library(dcg/high_order).
 
 string([]) --> [].
 string([Code|Codes]) --> [Code], string(Codes).
@@ -50,6 +50,35 @@ xdigit(Weight) --> [Code], { code_type(Code, xdigit(Weight)) }.
 xdigits([Weight|Weights]) --> xdigit(Weight), !, xdigits(Weights).
 xdigits([]) --> [].
 
+xinteger(N) --> { integer(N) }, !, { format(atom(Digits), '~16r', [N]) }, spelt_(Digits).
+xinteger(N) -->
+    { var(N) -> true ; '$unusual' },
+    known_input_,
+    ( `-` -> { Sign = -1 } ; `+` -> { Sign = 1 } ; { Sign = 1 } ),
+    xdigit(First),
+    xdigits(More),
+    { hexadecimal_(More, First, Size), N is Sign * Size }.
+
+hexadecimal_([], N, N).
+hexadecimal_([Weight|Weights], Old, N) :- New is Old * 16 + Weight, hexadecimal_(Weights, New, N).
+
+prolog_var_name(Name) -->
+    { ( var(Name) ; atom(Name) ) -> true ; '$unusual' },
+    known_input_,
+    variable_name_(Own),
+    { Name = Own }.
+
+variable_name_(Name) -->
+    ascii_code_(First),
+    { First == 0'_ -> true ; code_type(First, upper) },
+    name_codes_(More),
+    { atom_codes(Name, [First|More]) }.
+
+name_codes_([Code|Codes]) --> ascii_code_(Code), { code_type(Code, csym) }, !, name_codes_(Codes).
+name_codes_([]) --> [].
+
+ascii_code_(Code) --> [Code], { integer(Code), Code > 0, Code < 128 -> true ; '$unusual' }.
+
 integer(N) --> { integer(N) }, !, spelt_(N).
 integer(N) --> { var(N) -> true ; '$unusual' }, known_input_, signed_digits_(Codes, []), { number_codes(N, Codes) }.
 
@@ -81,6 +110,49 @@ spelt_(Atomic, Input, Rest) :- atom_codes(Atomic, Codes), append(Codes, Rest, In
 sequence(Element, [Item|Items]) --> call(Element, Item), sequence(Element, Items).
 sequence(_, []) --> [].
 
-optional(Wanted, Otherwise) --> known_input_, ( phrase_(Wanted) -> [] ; phrase_(Otherwise) ).
+sequence(Element, Separator, Items) -->
+    (   { var(Separator) }
+    ->  { '$unusual' }
+    ;   { var(Items) }
+    ->  separated_(Items, Element, Separator, first)
+    ;   { listed_(Items) },
+        each_separated_(Items, Element, Separator)
+    ).
 
-phrase_(Body, Input, Rest) :- ( nonvar(Body) -> '$parse'(Body, Input, Rest) ; '$unusual' ).
+sequence(Start, Element, Separator, End, Items) --> phrase_(Start), sequence(Element, Separator, Items), phrase_(End), !.
+
+% A separator commits to the item before it, and to there being another.
+separated_(Items, Element, Separator, Place) -->
+    (   call(Element, Item)
+    *-> { Items = [Item|More] },
+        ( phrase_(Separator) -> !, separated_(More, Element, Separator, later) ; { More = [] } )
+    ;   { Place == first, Items = [] }
+    ).
+
+each_separated_([], _, _) --> [].
+each_separated_([Item|Items], Element, Separator) -->
+    call(Element, Item),
+    ( { Items == [] } -> [] ; phrase_(Separator), each_separated_(Items, Element, Separator) ).
+
+optional(Wanted, Otherwise) --> ( phrase_(Wanted) -> [] ; phrase_(Otherwise) -> [] ).
+
+foreach(Generator, Element) --> foreach(Generator, Element, []).
+
+% Each solution of the generator gives an instance of the two bodies. All instances share the other variables.
+foreach(Generator, Element, Separator) -->
+    { '$witness'(Generator, Element-Separator, Others, _),
+      '$witness'(Others, Element-Separator, Shared, _),
+      findall(Shared, Generator, Rows)
+    },
+    each_row_(Rows, Others-Shared-Element-Separator).
+
+each_row_([], _) --> [].
+each_row_([Row|Rows], Pattern) -->
+    { Pattern = Others-_-_-_, copy_term(Pattern, Others-Row-Element-Separator) },
+    phrase_(Element),
+    ( { Rows == [] } -> [] ; phrase_(Separator), each_row_(Rows, Pattern) ).
+
+phrase_(Body, Input, Rest) :-
+    ( nonvar(Body), may_be_list_(Input), may_be_list_(Rest) -> '$parse'(Body, Input, Rest) ; '$unusual' ).
+
+may_be_list_(Term) :- ( var(Term) ; Term = [] ; Term = [_|_] ).
