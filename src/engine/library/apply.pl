@@ -26,6 +26,23 @@ partition(Test, [Item|Items], Passed, Failed) :-
     ),
     partition(Test, Items, MorePassed, MoreFailed).
 
+partition(_, [], [], [], []).
+partition(Compare, [Item|Items], Less, Equal, Greater) :-
+    call(Compare, Item, Order),
+    (   Order == (<)
+    ->  Less = [Item|More],
+        partition(Compare, Items, More, Equal, Greater)
+    ;   Order == (=)
+    ->  Equal = [Item|More],
+        partition(Compare, Items, Less, More, Greater)
+    ;   Order == (>)
+    ->  Greater = [Item|More],
+        partition(Compare, Items, Less, Equal, More)
+    ;   ground(Order)
+    ->  type_error(oneof([<, =, >]), Order)
+    ;   '$unusual'
+    ).
+
 convlist(_, [], []).
 convlist(Goal, [Item|Items], Results) :-
     ( call(Goal, Item, Result) -> Results = [Result|More] ; Results = More ),
@@ -40,8 +57,24 @@ foldl(Goal, [A|As], [B|Bs], Old, End) :- call(Goal, A, B, Old, New), foldl(Goal,
 foldl(_, [], [], [], State, State).
 foldl(Goal, [A|As], [B|Bs], [C|Cs], Old, End) :- call(Goal, A, B, C, Old, New), foldl(Goal, As, Bs, Cs, New, End).
 
+foldl(_, [], [], [], [], State, State).
+foldl(Goal, [A|As], [B|Bs], [C|Cs], [D|Ds], Old, End) :- call(Goal, A, B, C, D, Old, New), foldl(Goal, As, Bs, Cs, Ds, New, End).
+
 scanl(_, [], State, [State]).
 scanl(Goal, [A|As], Old, [Old, New|States]) :- call(Goal, A, Old, New), scanl(Goal, As, New, [New|States]).
+
+scanl(_, [], [], State, [State]).
+scanl(Goal, [A|As], [B|Bs], Old, [Old, New|States]) :- call(Goal, A, B, Old, New), scanl(Goal, As, Bs, New, [New|States]).
+
+scanl(_, [], [], [], State, [State]).
+scanl(Goal, [A|As], [B|Bs], [C|Cs], Old, [Old, New|States]) :-
+    call(Goal, A, B, C, Old, New),
+    scanl(Goal, As, Bs, Cs, New, [New|States]).
+
+scanl(_, [], [], [], [], State, [State]).
+scanl(Goal, [A|As], [B|Bs], [C|Cs], [D|Ds], Old, [Old, New|States]) :-
+    call(Goal, A, B, C, D, Old, New),
+    scanl(Goal, As, Bs, Cs, Ds, New, [New|States]).
 
 '>>'(Parameters, Body) :- lambda_(Parameters, Body, []).
 '>>'(Parameters, Body, A) :- lambda_(Parameters, Body, [A]).
@@ -49,6 +82,8 @@ scanl(Goal, [A|As], Old, [Old, New|States]) :- call(Goal, A, Old, New), scanl(Go
 '>>'(Parameters, Body, A, B, C) :- lambda_(Parameters, Body, [A, B, C]).
 '>>'(Parameters, Body, A, B, C, D) :- lambda_(Parameters, Body, [A, B, C, D]).
 '>>'(Parameters, Body, A, B, C, D, E) :- lambda_(Parameters, Body, [A, B, C, D, E]).
+'>>'(Parameters, Body, A, B, C, D, E, F) :- lambda_(Parameters, Body, [A, B, C, D, E, F]).
+'>>'(Parameters, Body, A, B, C, D, E, F, G) :- lambda_(Parameters, Body, [A, B, C, D, E, F, G]).
 
 lambda_(Written, Body, Arguments) :-
     (   nonvar(Written), Written = Free/Parameters

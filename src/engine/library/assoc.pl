@@ -11,6 +11,8 @@ get_assoc(Key, Tree, Value) :-
     compare(Order, Key, Own),
     ( Order == (=) -> Value = Found ; Order == (<) -> get_assoc(Key, Left, Value) ; get_assoc(Key, Right, Value) ).
 
+get_assoc(Key, Tree, Old, New, Value) :- get_assoc(Key, Tree, Old), put_assoc(Key, Tree, Value, New).
+
 put_assoc(Key, Tree, Value, New) :- grow_(Tree, Key, Value, Own, _), New = Own.
 
 % Grew says whether the new tree is deeper.
@@ -49,9 +51,81 @@ leans_(-, -, -).
 leans_(<, -, >).
 leans_(>, <, -).
 
+del_assoc(Key, Tree, Value, New) :- prune_(Tree, Key, Found, Own, _), Value-New = Found-Own.
+
+del_min_assoc(Tree, Key, Value, New) :- prune_end_(Tree, <, Pair, Own, _), Key-Value-New = Pair-Own.
+
+del_max_assoc(Tree, Key, Value, New) :- prune_end_(Tree, >, Pair, Own, _), Key-Value-New = Pair-Own.
+
+% Shrank says whether the new tree is less deep.
+prune_(Tree, Key, Value, New, Shrank) :-
+    tree_(Tree),
+    Tree = t(Own, Old, Lean, Left, Right),
+    compare(Order, Key, Own),
+    (   Order == (=)
+    ->  Value = Old,
+        without_root_(Lean, Left, Right, New, Shrank)
+    ;   Order == (<)
+    ->  prune_(Left, Key, Value, Side, Lower),
+        resettle_(Lower, >, t(Own, Old, Lean, Side, Right), New, Shrank)
+    ;   prune_(Right, Key, Value, Side, Lower),
+        resettle_(Lower, <, t(Own, Old, Lean, Left, Side), New, Shrank)
+    ).
+
+% The root's place goes to its neighbour on the deeper side, or else on the left.
+without_root_(Lean, Left, Right, New, Shrank) :-
+    (   Left == t
+    ->  New-Shrank = Right-yes
+    ;   Right == t
+    ->  New-Shrank = Left-yes
+    ;   Lean == (>)
+    ->  prune_end_(Right, <, Key-Value, Side, Lower),
+        resettle_(Lower, <, t(Key, Value, Lean, Left, Side), New, Shrank)
+    ;   prune_end_(Left, >, Key-Value, Side, Lower),
+        resettle_(Lower, >, t(Key, Value, Lean, Side, Right), New, Shrank)
+    ).
+
+% Takes out the least pair for <, and the greatest for >.
+prune_end_(Tree, End, Pair, New, Shrank) :-
+    tree_(Tree),
+    Tree = t(Key, Value, Lean, Left, Right),
+    (   End == (<), Left \== t
+    ->  prune_end_(Left, End, Pair, Side, Lower),
+        resettle_(Lower, >, t(Key, Value, Lean, Side, Right), New, Shrank)
+    ;   End == (>), Right \== t
+    ->  prune_end_(Right, End, Pair, Side, Lower),
+        resettle_(Lower, <, t(Key, Value, Lean, Left, Side), New, Shrank)
+    ;   Pair = Key-Value,
+        without_root_(Lean, Left, Right, New, Shrank)
+    ).
+
+% As settle_/5, where the side opposite to Side has lost a level.
+resettle_(no, _, Tree, Tree, no).
+resettle_(yes, Side, t(Key, Value, Lean, Left, Right), New, Shrank) :-
+    (   Lean == (-)
+    ->  New-Shrank = t(Key, Value, Side, Left, Right)-no
+    ;   Lean \== Side
+    ->  New-Shrank = t(Key, Value, -, Left, Right)-yes
+    ;   turn_(Side, Key, Value, Left, Right, New)
+    ->  Shrank = yes
+    ;   level_turn_(Side, Key, Value, Left, Right, New)
+    ->  Shrank = no
+    ;   '$unusual'
+    ).
+
+level_turn_(<, K, V, t(K1, V1, -, A, B), C, t(K1, V1, >, A, t(K, V, <, B, C))).
+level_turn_(>, K, V, A, t(K1, V1, -, B, C), t(K1, V1, <, t(K, V, >, A, B), C)).
+
+% Stops unless the term is a proper list of Key-Value.
+paired_(Pairs) :- listed_(Pairs), ( member(Pair, Pairs), \+ subsumes_term(_-_, Pair) -> '$unusual' ; true ).
+
+ord_list_to_assoc(Pairs, Tree) :-
+    paired_(Pairs),
+    zip_(Pairs, Keys, _),
+    ( is_ordset(Keys) -> list_to_assoc(Pairs, Tree) ; domain_error(key_ordered_pairs, Pairs) ).
+
 list_to_assoc(Pairs, Tree) :-
-    listed_(Pairs),
-    ( member(Pair, Pairs), \+ subsumes_term(_-_, Pair) -> '$unusual' ; true ),
+    paired_(Pairs),
     sort(1, @<, Pairs, Sorted),
     ( same_length(Pairs, Sorted) -> true ; domain_error(unique_key_pairs, Pairs) ),
     length(Sorted, Count),
@@ -86,3 +160,34 @@ gen_assoc(Key, Tree, Value) :- assoc_to_list(Tree, Pairs), member(Key-Value, Pai
 min_assoc(Tree, Key, Value) :- assoc_to_list(Tree, [First|_]), First = Key-Value.
 
 max_assoc(Tree, Key, Value) :- assoc_to_list(Tree, Pairs), last(Pairs, Last), Last = Key-Value.
+
+map_assoc(Goal, Tree) :- assoc_to_values(Tree, Values), maplist(Goal, Values).
+
+map_assoc(Goal, Tree, New) :-
+    tree_(Tree),
+    (   Tree = t(Key, Value, Lean, Left, Right)
+    ->  New = t(Key, Image, Lean, NewLeft, NewRight),
+        map_assoc(Goal, Left, NewLeft),
+        call(Goal, Value, Image),
+        map_assoc(Goal, Right, NewRight)
+    ;   New = t
+    ).
+
+is_assoc(Tree) :-
+    nonvar(Tree),
+    balanced_depth_(Tree, _),
+    assoc_to_keys(Tree, Keys),
+    ( ground(Keys) -> is_ordset(Keys) ; '$unusual' ).
+
+balanced_depth_(Tree, Depth) :-
+    (   var(Tree)
+    ->  '$unusual'
+    ;   Tree = t(_, _, Lean, Left, Right)
+    ->  ( var(Lean) -> '$unusual' ; true ),
+        balanced_depth_(Left, LeftDepth),
+        balanced_depth_(Right, RightDepth),
+        Slope is RightDepth - LeftDepth,
+        memberchk(Slope-Lean, [0-(-), -1-(<), 1-(>)]),
+        Depth is max(LeftDepth, RightDepth) + 1
+    ;   Tree-Depth = t-0
+    ).

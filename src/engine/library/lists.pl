@@ -21,6 +21,8 @@ selectchk(Item, List, Rest) :- select(Item, List, Left), !, Rest = Left.
 select(Old, [Old|Rest], New, [New|Rest]).
 select(Old, [Other|Olds], New, [Other|News]) :- select(Old, Olds, New, News).
 
+selectchk(Old, Olds, New, News) :- select(Old, Olds, New, News), !.
+
 nextto(First, Second, List) :- append(_, [First, Second|_], List).
 
 delete([], _, []).
@@ -100,6 +102,20 @@ extreme_([], _, Best, Best).
 extreme_([Item|Items], Order, Old, Best) :-
     ( compare(Order, Item, Old) -> New = Item ; New = Old ),
     extreme_(Items, Order, New, Best).
+
+max_member(AtMost, Most, List) :- listed_(List), List = [First|Rest], greatest_by_(Rest, AtMost, First, Most).
+
+greatest_by_([], _, Most, Most).
+greatest_by_([Item|Items], AtMost, Old, Most) :-
+    ( call(AtMost, Item, Old) -> New = Old ; New = Item ),
+    greatest_by_(Items, AtMost, New, Most).
+
+min_member(AtMost, Least, List) :- listed_(List), List = [First|Rest], least_by_(Rest, AtMost, First, Least).
+
+least_by_([], _, Least, Least).
+least_by_([Item|Items], AtMost, Old, Least) :-
+    ( call(AtMost, Old, Item) -> New = Old ; New = Item ),
+    least_by_(Items, AtMost, New, Least).
 
 sum_list(Numbers, Sum) :- listed_(Numbers), total_(Numbers, 0, Sum).
 

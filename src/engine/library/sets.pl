@@ -39,15 +39,41 @@ list_to_ord_set(List, Set) :- sort(List, Set).
 
 ord_memberchk(Item, Set) :- ordered_(Set), ord_merge_([Item], Set, _, [_], _).
 
+ord_seteq(Some, Others) :- Some == Others.
+
+ord_selectchk(Item, Set, Rest) :-
+    (   \+ ground(Item)
+    ->  '$unusual'
+    ;   var(Set)
+    ->  \+ ord_memberchk(Item, Rest),
+        ord_add_element(Rest, Item, Set)
+    ;   ground(Set), ( var(Rest) ; ground(Rest) )
+    ->  ord_parts_(Set, [Item], Rest, [_], _)
+    ;   '$unusual'
+    ).
+
 ord_add_element(Set, Item, Larger) :- ord_union(Set, [Item], Larger).
 
 ord_del_element(Set, Item, Smaller) :- ord_subtract(Set, [Item], Smaller).
 
 ord_union(Some, Others, All) :- ordered_(Some), ordered_(Others), append(Some, Others, Both), sort(Both, All).
 
+ord_union(Some, Others, All, New) :- ord_union(Some, Others, OwnAll), ord_subtract(Others, Some, OwnNew), All-New = OwnAll-OwnNew.
+
 ord_union(Sets, All) :- listed_(Sets), \+ ( member(Set, Sets), \+ ordered_(Set) ), join_(Sets, Joined), sort(Joined, All).
 
 ord_intersection(Some, Others, Both) :- ord_parts_(Some, Others, _, Both, _).
+
+ord_intersection(Some, Others, Both, New) :- ord_parts_(Some, Others, _, Both, New).
+
+ord_intersection(Sets, Common) :- listed_(Sets), Sets = [First|Rest], ordered_(First), common_to_(Rest, First, Common).
+
+common_to_([], Common, Common).
+common_to_([Set|Sets], Old, Common) :- ord_intersection(Old, Set, New), common_to_(Sets, New, Common).
+
+ord_intersect(Some, Others) :- ord_parts_(Some, Others, _, [_|_], _).
+
+ord_intersect(Some, Others, Both) :- ord_intersection(Some, Others, Both).
 
 ord_subtract(Some, Others, Rest) :- ord_parts_(Some, Others, Rest, _, _).
 

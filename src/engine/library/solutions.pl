@@ -32,6 +32,13 @@ share_variables_([Key-_|Pairs], Shared) :-
 setof(Template, Goal, Set) :- bagof(Template, Goal, List), ( '$extended' -> true ; open_(Set) ), sort(List, Set).
 
 aggregate_all(Operation, Goal, Result) :-
+    is_composite_(Operation),
+    !,
+    operation_(Operation, Name, Template),
+    ( callable(Goal) -> '$witness'(Template, Goal, _, Inner) ; '$unusual' ),
+    findall(Template, Inner, Values),
+    checked_summary_(Name, Values, Result).
+aggregate_all(Operation, Goal, Result) :-
     operation_(Operation, Name, Template),
     ( Name = best(_, _), sub_term(Part, Template), var(Part), Part == Result -> '$unusual' ; true ),
     (   ( Name == bag ; Name == set )
@@ -47,21 +54,69 @@ aggregate_all(Operation, Goal, Result) :-
 aggregate(Operation, Goal, Result) :-
     operation_(Operation, Name, Template),
     ( callable(Goal) -> bagof(Template, Goal, Values) ; '$unusual' ),
+    checked_summary_(Name, Values, Result).
+
+% Solutions count once for each value of the discriminator and the template, in the order of those.
+aggregate_all(Operation, Discriminator, Goal, Result) :-
+    operation_(Operation, Name, Template),
+    ( callable(Goal) -> '$witness'(Template, Goal, _, Inner) ; '$unusual' ),
+    findall(Discriminator-Template, Inner, Pairs),
+    discriminated_(Pairs, Name, Result).
+
+aggregate(Operation, Discriminator, Goal, Result) :-
+    operation_(Operation, Name, Template),
+    ( callable(Goal) -> bagof(Discriminator-Template, Goal, Pairs) ; '$unusual' ),
+    discriminated_(Pairs, Name, Result).
+
+discriminated_(Pairs, Name, Result) :-
+    ( ground(Pairs) -> sort(Pairs, Set) ; '$unusual' ),
+    zip_(Set, _, Values),
+    checked_summary_(Name, Values, Result).
+
+checked_summary_(each(Functor, Names), Rows, Result) :-
+    !,
+    column_summaries_(Names, Rows, Summaries),
+    Summary =.. [Functor|Summaries],
+    Result = Summary.
+checked_summary_(Name, Values, Result) :-
     all_plain_(Values, Name),
     ( Name == count, \+ natural_or_open_(Result) -> '$unusual' ; true ),
     summary_(Name, Values, Summary),
     Result = Summary.
 
+column_summaries_([], _, []).
+column_summaries_([Name|Names], Rows, [Summary|Summaries]) :-
+    zip_(Rows, Column, Rests),
+    checked_summary_(Name, Column, Summary),
+    column_summaries_(Names, Rests, Summaries).
+
+% What to compute, and the template to collect for it.
 operation_(Operation, _, _) :- var(Operation), !, '$unusual'.
-operation_(count, count, 1) :- !.
-operation_(sum(X), sum, X) :- !.
-operation_(bag(X), bag, X) :- !.
-operation_(set(X), set, X) :- !.
-operation_(max(X), max, X) :- !.
-operation_(min(X), min, X) :- !.
-operation_(max(X, Witness), best(max, >), X-Witness) :- !.
-operation_(min(X, Witness), best(min, <), X-Witness) :- !.
+operation_(Operation, Name, Template) :- simple_operation_(Operation, Name, Template), !.
+operation_(Operation, each(Functor, Names), Row) :-
+    compound(Operation),
+    Operation =.. [Functor|Parts],
+    simple_operations_(Parts, Names, Row),
+    !.
 operation_(_, _, _) :- '$stop'('the solver does not know this kind of aggregation').
+
+% As in r(count, max(X)).
+is_composite_(Operation) :- compound(Operation), \+ simple_operation_(Operation, _, _).
+
+simple_operations_([], [], []).
+simple_operations_([Part|Parts], [Name|Names], Template-Row) :-
+    nonvar(Part),
+    simple_operation_(Part, Name, Template),
+    simple_operations_(Parts, Names, Row).
+
+simple_operation_(count, count, 1).
+simple_operation_(sum(X), sum, X).
+simple_operation_(bag(X), bag, X).
+simple_operation_(set(X), set, X).
+simple_operation_(max(X), max, X).
+simple_operation_(min(X), min, X).
+simple_operation_(max(X, Witness), best(max, >), X-Witness).
+simple_operation_(min(X, Witness), best(min, <), X-Witness).
 
 evaluated_(best(_, _), X-Witness, X-Witness) :- !, ( number(X), ground(Witness) -> true ; '$unusual' ).
 evaluated_(_, X, Value) :- Value is X.
@@ -121,5 +176,66 @@ distinct(Goal) :- distinct(Goal, Goal).
 
 distinct(Witness, Goal) :- '$bag'(Bag), call(Goal), '$is_new'(Bag, Witness).
 
+reduced(Goal) :- reduced(Goal, Goal, []).
+
+% As distinct/2, up to the point at which SWI-Prolog forgets the answers that it has seen.
+reduced(Witness, Goal, Options) :-
+    ( ground(Options), option(size_limit(Most), Options, 10000), integer(Most) -> true ; '$unusual' ),
+    '$bag'(Counter),
+    distinct(Witness, Goal),
+    '$tally'(Counter, Count),
+    ( Count > Most -> '$unusual' ; true ).
+
+order_by(Orders, Goal) :-
+    must_be(list, Orders),
+    ( Orders == [] -> domain_error(non_empty_list, Orders) ; sort_keys_(Orders, Keys, Directions) ),
+    term_variables(Goal, Variables),
+    Row =.. [row, Variables|Keys],
+    findall(Row, Goal, Rows),
+    sort_rows_(Directions, 2, Rows, Sorted),
+    member(Found, Sorted),
+    arg(1, Found, Variables).
+
+sort_keys_([], [], []).
+sort_keys_([Order|Orders], [Key|Keys], [Direction|Directions]) :-
+    (   var(Order)
+    ->  '$unusual'
+    ;   memberchk(Order-Direction, [asc(Key)-(@=<), desc(Key)-(@>=)])
+    ->  sort_keys_(Orders, Keys, Directions)
+    ;   domain_error(order_specifier, Order)
+    ).
+
+% A stable sort on each key, from the last to the first.
+sort_rows_([], _, Rows, Rows).
+sort_rows_([Direction|Directions], Place, Rows, Sorted) :-
+    ( member(Row, Rows), arg(Place, Row, Key), \+ ground(Key) -> '$unusual' ; true ),
+    Next is Place + 1,
+    sort_rows_(Directions, Next, Rows, ByLater),
+    sort(Place, Direction, ByLater, Sorted).
+
+group_by(By, Template, Goal, Bag) :-
+    ( callable(Goal) -> '$witness'(By-Template, Goal, Others, _) ; '$unusual' ),
+    bagof(Template, Others^Goal, Bag).
+
 sub_term(Term, Term).
 sub_term(Part, Term) :- compound(Term), arg(_, Term, Argument), sub_term(Part, Argument).
+
+sub_var(Part, Term) :- sub_term(Own, Term), Own == Part.
+
+contains_term(Part, Term) :- sub_term(Part, Term), !.
+
+contains_var(Part, Term) :- sub_var(Part, Term), !.
+
+free_of_term(Part, Term) :- \+ sub_term(Part, Term).
+
+free_of_var(Part, Term) :- \+ sub_var(Part, Term).
+
+occurrences_of_term(Part, Term, Count) :- occurrences_([Term], unifies, Part, 0, Count).
+
+occurrences_of_var(Part, Term, Count) :- occurrences_([Term], identical, Part, 0, Count).
+
+occurrences_([], _, _, Count, Count).
+occurrences_([Term|Terms], Match, Part, Old, Count) :-
+    ( ( Match == identical -> Term == Part ; \+ Term \= Part ) -> New is Old + 1 ; New = Old ),
+    ( compound(Term) -> Term =.. [_|Arguments], append(Arguments, Terms, Pending) ; Pending = Terms ),
+    occurrences_(Pending, Match, Part, New, Count).
