@@ -19,7 +19,7 @@ blank_option_(Option, Options, Blank) :-
 
 find_option_(Blank, Options) :- spelling_(Blank, Written), memberchk(Written, Options), !.
 
-take_option_(Blank, Options, Rest) :- spelling_(Blank, Written), select(Written, Options, Rest), !.
+take_option_(Blank, Options, Rest) :- spelling_(Blank, Written), selectchk(Written, Options, Rest), !.
 
 spelling_(Option, Option).
 spelling_(Option, Name=Value) :- Option =.. [Name, Value].
