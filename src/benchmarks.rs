@@ -25,16 +25,7 @@ pub fn each_variant(text: &str, goal: &str, mut visit: impl FnMut(bool, Run)) {
         let masks = goals.map(|goal| ChangeKind::Mask(program.clause(clause).span_of(goal.term)));
         for kind in masks.chain([ChangeKind::Swap(program.clause(clause).clone())]) {
             let (is_mask, changes) = (matches!(kind, ChangeKind::Mask(_)), &[Change { clause, kind }]);
-            let question = Question {
-                goal,
-                syntax,
-                unit: None,
-                directive: None,
-                limit: 1,
-                needs_values: false,
-                changes,
-                budget: budget.clone(),
-            };
+            let question = Question { changes, ..Question::new(goal, syntax, budget.clone()) };
             visit(is_mask, &|| {
                 let before = solver.steps();
                 solver.run(&question);

@@ -22,6 +22,9 @@ pub(super) struct QueryOptions {
     /// How many answers to look for
     #[arg(long, default_value_t = 10, value_name = "N", value_parser = limit)]
     limit: usize,
+    /// A line that is typed when the program reads; repeat it, or put in newlines, for more
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    input: Vec<String>,
     /// Print the search tree too
     #[arg(long)]
     tree: bool,
@@ -50,19 +53,14 @@ pub(super) fn run(options: &QueryOptions) -> anyhow::Result<Status> {
         }
     };
     let (limit, budget) = (options.limit, Budget::large());
-    let question = Question {
-        goal: &goal,
-        syntax,
-        unit: None,
-        directive: None,
-        limit,
-        needs_values: options.json,
-        changes: &[],
-        budget,
-    };
+    let input =
+        String::from_iter(options.input.iter().flat_map(|text| [text.strip_suffix('\n').unwrap_or(text), "\n"]));
+    let question =
+        Question { limit, needs_values: options.json, input: &input, ..Question::new(&goal, syntax, budget) };
     let solver = Solver::new(program, file);
     let reply = solver.ask(&question);
-    let (tree, remarks) = (options.tree.then(|| tree::of(&solver, &question, &reply)), why::remarks(syntax, &reply));
+    let tree = options.tree.then(|| tree::of(&solver, &question, &reply));
+    let remarks = why::remarks(syntax, &reply, "Give each line of input with --input");
     let mut out = output();
     if options.json {
         serde_json::to_writer(&mut out, &as_json(&loaded, &reply, &remarks, tree))?;
@@ -102,13 +100,14 @@ fn print(
         }
         writeln!(out)?;
     }
-    write!(out, "{}{}", found.output, if found.output.is_empty() || found.output.ends_with('\n') { "" } else { "\n" })?;
+    let screen = found.screen();
+    write!(out, "{screen}{}", if screen.is_empty() || screen.ends_with('\n') { "" } else { "\n" })?;
     why::transcript(found, usize::MAX).iter().try_for_each(|line| writeln!(out, "{line}"))?;
     remarks.iter().try_for_each(|remark| writeln!(out, "{}", sentence(loaded, remark)))
 }
 
 fn as_json(loaded: &Loaded, reply: &Reply, remarks: &[why::Remark], tree: Option<Vec<Node>>) -> Value {
-    let Found { outcome, answers, has_more, output, caveats, .. } = &reply.found;
+    let Found { outcome, answers, has_more, output, dialogue, caveats, .. } = &reply.found;
     let values = answers.iter().map(|answer| {
         answer.values.iter().map(|(name, value)| (name.to_string(), json!(value))).collect::<Map<_, _>>()
     });
@@ -116,6 +115,9 @@ fn as_json(loaded: &Loaded, reply: &Reply, remarks: &[why::Remark], tree: Option
         json!({"outcome": outcome.name(), "answers": values.collect::<Value>(), "more": has_more, "output": output});
     if answers.iter().any(|answer| !answer.constraints.is_empty()) {
         object["constraints"] = answers.iter().map(|answer| json!(answer.constraints)).collect();
+    }
+    if let Some(dialogue) = dialogue {
+        object["dialogue"] = json!(dialogue);
     }
     if !caveats.is_empty() {
         object["caveat"] = json!(Vec::from_iter(caveats.iter().map(|&own| why::caveat(own))).join("\n"));

@@ -6,7 +6,9 @@
 //! | Folder | Its job |
 //! |---|---|
 //! | `store` | Terms, unification, the trail, the collector's work on the heap, and the budget |
+//! | `constraints` | Domains of integers, and the propagators that narrow them |
 //! | `compile` | From a clause to instructions |
+//! | `tables.rs` | The answers of tabled calls, and the continuations that wait for more |
 //! | `database` | Procedures, their indexes, and the [`Loader`] that says what a name means |
 //! | `builtins`, `library` | What the engine knows of a real system, in Rust and in Prolog |
 //! | `machine` | The stacks, the main loop, and what an [`Observer`] is told |
@@ -20,17 +22,19 @@
 
 mod builtins;
 mod compile;
+mod constraints;
 mod database;
 mod machine;
 mod store;
+mod tables;
 mod traits;
 
 #[cfg(test)]
 pub(crate) use builtins::TABLE;
-pub(crate) use builtins::{NATIVES, World, is_portable};
+pub(crate) use builtins::{Input, NATIVES, TableEvent, World, is_constraint, is_labeling, is_portable};
 pub(crate) use compile::{Clause, Fork, HomeId, Link, Neck, Site, Step, Written, compile_query, compile_rule};
 pub(crate) use database::{Database, Definition, Kind, Loader, Procedure, Standard, library};
-pub(crate) use machine::{Alternatives, Machine, Observer, Resumption, Unobserved, Watching};
+pub(crate) use machine::{Alternatives, Machine, Observer, OpenChoice, Resumption, Unobserved, Watching};
 pub(crate) use store::{
     Budget, Cancelled, Caveat, Cell, Heap, Mark, Naming, OccursCheck, Signal, Stop, StopKind, Style, Sym, Tried, Var,
     Writer, label, syms,

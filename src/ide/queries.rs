@@ -9,6 +9,9 @@ use crate::term::{View, atoms};
 
 const MARK: &str = "%?-";
 
+/// A comment line under a query that starts so is typed when the query reads. It is the prompt of SWI-Prolog.
+const INPUT_MARK: &str = "%|:";
+
 pub(crate) struct Query {
     /// From `?-` or `%` through the full stop.
     pub span: Span,
@@ -16,6 +19,16 @@ pub(crate) struct Query {
     pub goal: String,
     /// The index of a `?-` directive; none for a comment.
     pub clause: Option<u32>,
+    /// The lines that are typed when it reads.
+    pub input: String,
+}
+
+/// The text of the `%|:` lines that come right under the line on which a query ends.
+fn input_after(source: &Source, end: u32) -> String {
+    let below = source.lines().line_of(end) + 1..;
+    let lines = below.map(|line| source.slice(source.lines().span(source.text(), line)));
+    let typed = lines.map_while(|line| line.trim_start().strip_prefix(INPUT_MARK));
+    typed.flat_map(|text| [text.strip_prefix(' ').unwrap_or(text), "\n"]).collect()
 }
 
 /// The queries of a file, in the order of the text. Only the clauses and comments near a `?-` are examined, so a large
@@ -51,7 +64,7 @@ fn directive(source: &Source, index: usize) -> Option<Query> {
     let clause = source.clauses.get(index).filter(|clause| !clause.is_broken())?;
     let View::Compound(atoms::QUERY, _) = clause.terms.view(clause.root) else { return None };
     let goal = source.slice(clause.outer_span(clause.directive()?)).to_owned();
-    Some(Query { span: clause.span(), goal, clause: Some(index as u32) })
+    Some(Query { span: clause.span(), goal, clause: Some(index as u32), input: input_after(source, clause.span().end) })
 }
 
 /// The queries in the comments between two clauses.
@@ -61,6 +74,7 @@ fn in_comments(source: &Source, gap: Span) -> Vec<Query> {
         let text = source.slice(*below);
         text.starts_with('%')
             && !text.starts_with(MARK)
+            && !text.starts_with(INPUT_MARK)
             && source.lines().line_of(below.start) == source.lines().line_of(above.end) + 1
     };
     let marked = |at: &usize| source.slice(comments[*at]).starts_with(MARK);
@@ -92,7 +106,8 @@ fn in_lines(source: &Source, lines: &[Span]) -> Option<Query> {
     let (goal, stop) = first_goal(&text, syntax).filter(is_whole).or_else(|| first_goal(first, syntax))?;
     let end = stop.unwrap_or(goal.end);
     let (in_text, in_file) = starts[starts.partition_point(|&(at, _)| at < end) - 1];
-    Some(Query { span: Span { start, end: in_file + end - in_text }, goal: text[goal.range()].into(), clause: None })
+    let span = Span { start, end: in_file + end - in_text };
+    Some(Query { span, goal: text[goal.range()].into(), clause: None, input: input_after(source, span.end) })
 }
 
 /// The tokens before the first full stop, if there are any, and where that full stop ends.

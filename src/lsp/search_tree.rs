@@ -30,7 +30,7 @@ pub(super) fn draw(state: &State, arguments: Vec<Value>, cancelled: Cancelled) -
     let query = match (goal, position) {
         (Some(goal), _) => {
             let goal = goal.trim().trim_start_matches("?-").trim_start().into();
-            Query { span: Span::at(source.text().len() as u32), goal, clause: None }
+            Query { span: Span::at(source.text().len() as u32), goal, clause: None, input: String::new() }
         }
         (None, Some(position)) => {
             let (offset, all) = (state.positions(id).offset(position), queries::all(state.program().file(id)));

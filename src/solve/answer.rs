@@ -1,7 +1,7 @@
 //! The values of a query's variables, as text.
 
 use super::residual;
-use crate::engine::{Cell, Naming, Signal, Style, Tried, World, Writer};
+use crate::engine::{Caveat, Cell, Naming, Signal, Style, Tried, World, Writer};
 
 /// How long a value may be where a person reads it, and where a program does.
 const LONGEST_SHOWN: usize = 2000;
@@ -34,6 +34,9 @@ pub(super) fn written(world: &mut World, term: Cell) -> Tried<(String, bool)> {
         text = format!("@({text},[{}])", equations.join(","));
     }
     let (has_unknown, is_cut_short) = (writer.has_unknown, writer.is_cut_short);
+    if writer.has_opaque {
+        return Err(Signal::stop("an answer holds a stream or a set, which the real system has in another form"));
+    }
     world.heap.spend(text.len())?;
     if is_cut_short { Err(Signal::stop("an answer is longer than 16 MB")) } else { Ok((text, has_unknown)) }
 }
@@ -43,7 +46,12 @@ impl Answer {
     pub(super) fn of(world: &mut World, variables: &[(&'static str, Cell)], needs_values: bool) -> Tried<Answer> {
         let values: Vec<Cell> = variables.iter().map(|&(_, var)| world.heap.deref(var)).collect();
         let all = world.heap.list(&values)?;
-        let waiting = residual::goals(&mut world.heap, all)?;
+        let residual::Residual { goals: waiting, needs_labeling } = residual::of(world, all)?;
+        if needs_labeling {
+            world.heap.note(Caveat::Unlabeled);
+        } else {
+            world.depend_on_propagation();
+        }
         let (knots, mut answer) =
             (world.heap.knots(&values)?, Answer { values: Vec::new(), constraints: Vec::new(), shown: String::new() });
         let everything = world.heap.list(&[&values[..], &waiting].concat())?;

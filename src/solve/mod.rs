@@ -14,10 +14,14 @@
 //! `load/` gives the program to the engine, and `watch/` follows a run. Nothing here does any input or output.
 
 mod answer;
+mod conflict;
+mod failure;
+mod growth;
 mod load;
 mod question;
 mod residual;
 mod run;
+mod runaway;
 mod session;
 mod stop;
 #[cfg(test)]
@@ -28,19 +32,22 @@ mod watch;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+pub(crate) use failure::Failure;
+pub(crate) use growth::GrowingTable;
 pub(crate) use load::{Change, ChangeKind};
 pub(crate) use question::Question;
-pub(crate) use run::{Found, Outcome};
+pub(crate) use run::{Found, IdleChoice, Outcome};
+pub(crate) use runaway::{Recursion, Runaway};
 pub(crate) use stop::{Caveat, Place, Stop};
 pub(crate) use tree::{Node, NodeKind};
-pub(crate) use watch::{Called, Explain};
+pub(crate) use watch::{Called, Expected, Explain, Misparse};
 
 use crate::engine::Watching;
 pub(crate) use crate::engine::{Budget, Cancelled, Caveat as RunCaveat, StopKind};
 use crate::program::{ClauseId, FileId, Program};
 use load::Loading;
 use session::Session;
-use watch::{Suspect, Tracer, Watcher};
+use watch::{Tracer, Watcher};
 
 /// A watched run inlines no goal, so it makes more calls. It gets this many times the steps of the run that it repeats.
 const ROOM_FOR_WATCHING: usize = 4;
@@ -52,20 +59,14 @@ const MODEST_BYTES: usize = 12 << 20;
 /// How many goals a search tree may have.
 const MOST_GOALS: usize = 100_000;
 
-/// What used up the budget.
-pub(crate) enum Runaway {
-    /// This call is made again, with the same arguments, before it has ended.
-    Repeats(Called),
-    /// The first calls of a recursion, and a depth that it has reached.
-    Deepens(Vec<Called>, usize),
-    /// This call goes on giving answers.
-    Generates(Called),
-}
+/// How many are drawn of a table that never ends. They show its first rounds, and the later ones are alike.
+const GOALS_OF_A_GROWING_TABLE: u32 = 200;
 
 pub(crate) struct Reply {
     pub found: Found,
     /// The call that got furthest before `false`, or the one that raised the error or stopped the run.
     pub culprit: Option<Called>,
+    pub failure: Failure,
     pub runaway: Option<Runaway>,
     /// The places where a cyclic term was built, each with its binding. The query itself has no place.
     pub cycles: Vec<(Option<Place>, String)>,
@@ -77,6 +78,13 @@ pub(crate) struct Reply {
     needs_directives: bool,
     /// For a recursion that uses up the budget, the number of the last call that is worth drawing.
     last_drawn: Option<u32>,
+}
+
+impl Reply {
+    fn of(found: Found, needs_directives: bool) -> Reply {
+        let (culprit, failure, runaway, cycles, unread, late_call, last_drawn) = Default::default();
+        Reply { found, culprit, failure, runaway, cycles, unread, late_call, needs_directives, last_drawn }
+    }
 }
 
 /// Answers the queries of one file.
@@ -131,36 +139,17 @@ impl<'a> Solver<'a> {
     /// The answers and the outcome, with no explanation.
     pub fn run(&self, question: &Question) -> Reply {
         let attempt = |runs_directives| {
-            let searched = self.with_machine(
-                Run { question, runs_directives },
-                Watching::Nothing,
-                question.budget.clone(),
-                |session| {
-                    let (found, notes) = (run::search(session, question, None, true), &session.loader.run);
-                    (
-                        found,
-                        notes.unread.get(),
-                        notes.is_unprepared.get() && notes.has_used_state.get(),
-                        session.machine.late_call(),
-                    )
-                },
-            );
-            let (found, unread, lacks_directives, late_call) =
-                searched.unwrap_or_else(|stop| (Found::stopped(stop), None, false, None));
-            let (culprit, runaway, cycles, last_drawn) = Default::default();
-            (
-                Reply {
-                    found,
-                    culprit,
-                    runaway,
-                    cycles,
-                    unread,
-                    late_call,
-                    needs_directives: runs_directives,
-                    last_drawn,
-                },
-                lacks_directives,
-            )
+            let run = Run { question, runs_directives };
+            let searched = self.with_machine(run, Watching::Nothing, question.budget.clone(), |session| {
+                let mut reply = Reply::of(run::search(session, question, None, true), runs_directives);
+                let (machine, notes) = (&mut session.machine, &session.loader.run);
+                if let Outcome::Stopped(Stop { kind: StopKind::Budget, .. }) = reply.found.outcome {
+                    reply.runaway = growth::of(&mut machine.world, &session.loader).ok().flatten().map(Runaway::Grows);
+                }
+                (reply.unread, reply.late_call) = (notes.unread.get(), machine.late_call());
+                (reply, notes.is_unprepared.get() && notes.has_used_state.get())
+            });
+            searched.unwrap_or_else(|stop| (Reply::of(Found::stopped(stop), runs_directives), false))
         };
         match attempt(false) {
             (reply, false) => reply,
@@ -169,10 +158,12 @@ impl<'a> Solver<'a> {
     }
 
     pub fn ask(&self, question: &Question) -> Reply {
+        let before = self.steps();
         let mut reply = self.run(question);
         let run = Run { question, runs_directives: reply.needs_directives };
         match reply.found.outcome {
             Outcome::Stopped(Stop { kind: StopKind::Cancelled, .. }) => {}
+            _ if reply.runaway.is_some() => reply.last_drawn = Some(GOALS_OF_A_GROWING_TABLE),
             Outcome::Stopped(Stop { kind: StopKind::Budget, .. }) => {
                 // Most loops start early, and need no large budget to be told.
                 let modest = Budget { steps: MODEST_STEPS, bytes: MODEST_BYTES, ..question.budget.clone() };
@@ -181,7 +172,7 @@ impl<'a> Solver<'a> {
                 }
             }
             Outcome::Answers if !reply.found.has_cycle => {}
-            _ => self.explain(run, &mut reply),
+            _ => self.explain(run, &mut reply, self.steps() - before),
         }
         reply
     }
@@ -203,54 +194,17 @@ impl<'a> Solver<'a> {
     }
 
     /// Adds the call that a failure, an error or a stop comes from, and the places of cyclic terms.
-    fn explain(&self, run: Run, reply: &mut Reply) {
-        let watched = self.watch(
-            (run, Watching::Steps, with_room(run)),
-            |_| {},
-            |_, found, watcher| {
-                reply.cycles = watcher.cycles_with_places();
-                match found.outcome {
-                    Outcome::False => watcher.furthest.map(|(_, visit)| visit.serial),
-                    Outcome::Error { .. } | Outcome::Stopped(Stop { kind: StopKind::Unknown, .. }) => {
-                        Some(watcher.current_call())
-                    }
-                    _ => None,
-                }
-            },
-        );
-        reply.culprit = self.calls(run, watched.ok().flatten().as_slice()).pop();
-    }
-
-    /// Adds what uses up a budget. Returns whether the run was by then where that of the reply has ended.
-    fn explain_runaway(&self, run: Run, budget: Budget, reply: &mut Reply) -> bool {
-        let watched = self.watch(
-            (run, Watching::Steps, budget),
-            |watcher| watcher.last_calls = Some(Default::default()),
-            |session, _, watcher| {
-                reply.cycles = watcher.cycles_with_places();
-                let late_call =
-                    reply.late_call.as_ref().map(|(name, arity)| (session.machine.world.heap.symbols.of(name), *arity));
-                (watcher.suspect(), late_call.is_none_or(|(name, arity)| watcher.has_called_lately(name, arity)))
-            },
-        );
-        let (suspect, is_there) = watched.unwrap_or((None, false));
-        reply.last_drawn = None;
-        reply.runaway = suspect.and_then(|suspect| match suspect {
-            Suspect::Generator(serial) => self.calls(run, &[serial]).pop().map(Runaway::Generates),
-            Suspect::Recursion(serials, depth) => {
-                let mut calls = self.calls(run, &serials);
-                let is_repeat = |&n: &usize| {
-                    calls[n].variant.is_some() && calls[..n].iter().any(|earlier| earlier.variant == calls[n].variant)
-                };
-                let repeat = (0..calls.len()).find(is_repeat);
-                reply.last_drawn = repeat.and_then(|n| serials.get(n + 1)).or(serials.last()).copied();
-                match repeat {
-                    Some(n) => Some(Runaway::Repeats(calls.swap_remove(n))),
-                    None => (!calls.is_empty()).then_some(Runaway::Deepens(calls, depth)),
-                }
+    fn explain(&self, run: Run, reply: &mut Reply, steps: usize) {
+        let watched = self.watch((run, Watching::Steps, with_room(run)), |_| {}, |_, found, watcher| (found, watcher));
+        let Ok((found, watcher)) = watched else { return };
+        reply.cycles = watcher.cycles_with_places();
+        match found.outcome {
+            Outcome::False => (reply.culprit, reply.failure) = self.failure(run, watcher, steps),
+            Outcome::Error { .. } | Outcome::Stopped(Stop { kind: StopKind::Unknown | StopKind::Input, .. }) => {
+                reply.culprit = self.calls(run, &[watcher.current_call()]).pop()
             }
-        });
-        is_there
+            _ => {}
+        }
     }
 
     /// Runs the query again, as far as the calls with these numbers, which are in order.
@@ -278,7 +232,7 @@ impl<'a> Solver<'a> {
         };
         let drawn = self.watch(
             (run, Watching::Everything, with_room(run)),
-            |watcher| watcher.tracer = Some(Tracer::new(explain, most)),
+            |watcher| watcher.tracer = Some(Tracer::new(explain, most, self.loading.parses_text())),
             |_, _, watcher| tree::in_preorder(watcher.tracer.map(|tracer| tracer.nodes).unwrap_or_default()),
         );
         drawn.unwrap_or_else(|stop| vec![Node::new(None, NodeKind::Stopped, stop.reason)])

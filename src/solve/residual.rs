@@ -1,15 +1,41 @@
-//! The goals that still wait for the variables of an answer, from the attributes that `engine/library/delay.pl` gives them.
+//! The goals that still wait for the variables of an answer: its constraints, and the goals that `engine/library/delay.pl`
+//! keeps in attributes.
 
-use crate::engine::{Cell, Heap, Tried, syms};
+use rustc_hash::FxHashSet;
 
-/// Each goal once, as a toplevel shows it.
-pub(super) fn goals(heap: &mut Heap, term: Cell) -> Tried<Vec<Cell>> {
-    let (mut difs, mut others, mut shown) = (Vec::new(), Vec::new(), rustc_hash::FxHashSet::default());
+use crate::engine::{Cell, Heap, Tried, World, syms};
+
+pub(super) struct Residual {
+    /// Each goal once, as a toplevel shows it.
+    pub goals: Vec<Cell>,
+    /// Whether some are constraints over integers that may have no solution.
+    pub needs_labeling: bool,
+}
+
+/// The domains come first. Constraints are shown as they were posted, also those on variables that the answer does not have.
+pub(super) fn of(world: &mut World, answer: Cell) -> Tried<Residual> {
+    let (constraints, mut goals) = (world.waiting_constraints(), Vec::new());
+    let all = world.heap.list(&[&[answer], &constraints[..]].concat())?;
+    let constrained = world.heap.list(&constraints)?;
+    let constrained = FxHashSet::from_iter(world.heap.variables(constrained)?);
+    for var in world.heap.attributed_variables(all)? {
+        let Some(goal) = world.domain_goal(var)? else { continue };
+        let bounds = world.heap.args(goal).last().and_then(|domain| world.heap.parts(syms::RANGE, domain));
+        let says_nothing =
+            matches!(bounds, Some([Cell::Atom(_), Cell::Atom(_)])) && constrained.contains(&Cell::Ref(var));
+        goals.extend((!says_nothing).then_some(goal));
+    }
+    let needs_labeling = !constraints.is_empty();
+    goals.extend(constraints.into_iter().chain(delayed_goals(&mut world.heap, all)?));
+    Ok(Residual { goals, needs_labeling })
+}
+
+fn delayed_goals(heap: &mut Heap, term: Cell) -> Tried<Vec<Cell>> {
+    let (mut difs, mut others, mut shown) = (Vec::new(), Vec::new(), FxHashSet::default());
     for var in heap.attributed_variables(term)? {
         difs.extend(heap.open_difs(var)?.into_iter().filter(|&record| shown.insert(record)));
-        for (module, value) in
-            Vec::from_iter(heap.attributes(var)).into_iter().filter(|&(module, _)| module != syms::DIF)
-        {
+        let is_delayed = |&(module, _): &(_, Cell)| !matches!(module, syms::DIF | syms::CLPFD | syms::ZCOMPARE);
+        for (module, value) in Vec::from_iter(heap.attributes(var).filter(is_delayed)) {
             if !matches!(&*heap.text(module), "freeze" | "when") {
                 others.push(heap.term("put_attr", &[Cell::Ref(var), Cell::Atom(module), value]));
                 continue;

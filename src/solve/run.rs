@@ -6,10 +6,10 @@ use super::answer::{Answer, written};
 use super::load::Home;
 use super::question::Question;
 use super::session::Session;
-use super::stop::{Caveat, Stop};
+use super::stop::{Caveat, Place, Stop};
 use super::tree::NodeKind;
 use super::watch::Watcher;
-use crate::engine::{self, Cell, Naming, Observer, Signal, Site, Style, Tried, Unobserved, Writer, syms};
+use crate::engine::{Cell, Naming, Observer, OpenChoice, Signal, Style, Tried, Unobserved, Writer, syms};
 
 /// About how many bytes an answer takes, and each of its values, besides their texts.
 const ANSWER_BYTES: usize = 160;
@@ -45,16 +45,41 @@ pub(crate) struct Found {
     /// Whether there are, or may be, answers beyond these.
     pub has_more: bool,
     pub output: String,
+    /// The output with the lines that were typed, if any were.
+    pub dialogue: Option<String>,
+    /// What the last answer has left to try, if nothing came of that.
+    pub idle_choice: Option<IdleChoice>,
     /// What the real system leaves open, and the result may depend on.
     pub caveats: Vec<Caveat>,
     /// Whether a goal has built a cyclic term.
     pub(super) has_cycle: bool,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct IdleChoice {
+    /// Otherwise the whole clause is still to be tried.
+    pub is_branch: bool,
+    pub clause: Place,
+}
+
 impl Found {
+    /// What a terminal would show.
+    pub fn screen(&self) -> &str {
+        self.dialogue.as_deref().unwrap_or(&self.output)
+    }
+
     pub(super) fn stopped(stop: Stop) -> Found {
-        let (answers, output, caveats) = Default::default();
-        Found { outcome: Outcome::Stopped(stop), answers, has_more: true, output, caveats, has_cycle: false }
+        let (answers, output, dialogue, idle_choice, caveats) = Default::default();
+        Found {
+            outcome: Outcome::Stopped(stop),
+            answers,
+            has_more: true,
+            output,
+            dialogue,
+            idle_choice,
+            caveats,
+            has_cycle: false,
+        }
     }
 }
 
@@ -65,12 +90,13 @@ pub(super) fn search(
     mut watcher: Option<&mut Watcher>,
     looks_further: bool,
 ) -> Found {
-    let mut answers = Vec::new();
-    let result = collect(session, question, watcher.as_deref_mut(), &mut answers);
+    let (mut answers, mut last_choice) = (Vec::new(), None);
+    let result = collect(session, question, watcher.as_deref_mut(), &mut answers, &mut last_choice);
     let (world, has_cycle) = (&mut session.machine.world, session.machine.has_built_cycle);
     let missing = session.loader.loading.missing_library.map(Caveat::MissingLibrary);
     let caveats = world.heap.caveats.iter().copied().map(Caveat::OfRun).chain(missing).collect();
     let output = std::mem::take(&mut world.output.text);
+    let dialogue = world.input.dialogue(&output);
     let (outcome, has_more) = match result.map_err(|signal| *signal) {
         Ok(true) => {
             (Outcome::Answers, !looks_further || !matches!(session.machine.solve_again(&mut Unobserved), Ok(false)))
@@ -83,7 +109,11 @@ pub(super) fn search(
     if let (Outcome::Stopped(stop), Some(watcher)) = (&outcome, watcher) {
         watcher.trace_leaf(&session.machine, NodeKind::Stopped, stop.reason.clone());
     }
-    Found { outcome, answers, has_more, output, caveats, has_cycle }
+    let idle_choice = last_choice.filter(|_| matches!(outcome, Outcome::Answers) && !has_more).and_then(|choice| {
+        let (OpenChoice::Clause(site) | OpenChoice::Branch(site)) = choice;
+        Some(IdleChoice { is_branch: matches!(choice, OpenChoice::Branch(_)), clause: session.loader.place(site)? })
+    });
+    Found { outcome, answers, has_more, output, dialogue, idle_choice, caveats, has_cycle }
 }
 
 /// Returns whether it ended because it has enough answers.
@@ -92,14 +122,20 @@ fn collect(
     question: &Question,
     mut watcher: Option<&mut Watcher>,
     answers: &mut Vec<Answer>,
+    last_choice: &mut Option<OpenChoice>,
 ) -> Tried<bool> {
     let (Session { machine, loader }, terms) = (session, &question.goal.terms);
     let home = loader.home_id(Home { file: loader.loading.root, unit: question.unit, prefix: None });
     let shown = Vec::from_iter(terms.vars().filter(|&var| !terms.var_name(var).as_str().starts_with('_')));
     let (numbers, world) = (Vec::from_iter(shown.iter().map(|var| var.index() as u32)), &mut machine.world);
     let text = (terms, question.goal.root, &numbers[..]);
-    let query =
-        Rc::new(engine::compile_query(&mut world.heap, &mut world.database.links, home, text, &|_| Site::NONE)?);
+    let site_of = |goal| loader.site_in_query(goal);
+    let mut query = loader.compile_goal(world, home, text, &site_of)?;
+    for &goal in question.masked {
+        query =
+            query.masked(|site| site == site_of(goal)).ok_or_else(|| Signal::stop("the goal cannot be left out"))?;
+    }
+    let query = Rc::new(query);
     let names = Vec::from_iter(numbers.iter().map(|&number| query.stored.names[number as usize]));
     while answers.len() < question.limit {
         let observer: &mut dyn Observer = match watcher.as_deref_mut() {
@@ -119,6 +155,7 @@ fn collect(
             watcher.trace_leaf(machine, NodeKind::Answer, answer.shown.clone());
         }
         answers.push(answer);
+        *last_choice = machine.open_choice();
     }
     Ok(true)
 }

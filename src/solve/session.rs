@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::load::{Loading, ProgramLoader};
 use super::question::Question;
 use super::stop::Stop;
-use crate::engine::{Budget, Heap, Machine, OccursCheck, Signal, StopKind, Traits, Unobserved, Watching};
+use crate::engine::{Budget, Heap, Input, Machine, OccursCheck, Signal, StopKind, Traits, Unobserved, Watching};
 
 /// A machine is not kept after a run that has needed more memory, since it would hold on to that.
 const MOST_PASSING_BYTES: usize = 4 << 20;
@@ -61,7 +61,7 @@ impl<'a> Session<'a> {
             let reason = format!("a directive may change what the query sees, and {reason}");
             return Err(Stop { kind, reason, cause: Some(loading.place(directive.id)) });
         }
-        machine.world.output = Default::default();
+        (machine.world.output, machine.world.input) = (Default::default(), Input::new(question.input));
         loader.set_time(question.directive.and_then(|id| loading.position(id)));
         machine.unlink();
         Ok(())

@@ -3,11 +3,19 @@
 use crate::engine::{self, StopKind};
 use crate::program::FileId;
 use crate::syntax::Span;
+use crate::term::Term;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Place {
     pub file: FileId,
     pub span: Span,
+}
+
+/// Where a goal is written.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Origin {
+    Query(Term),
+    Program(Place),
 }
 
 /// Why the solver cannot say what the real system would do.

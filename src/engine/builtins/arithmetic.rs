@@ -13,8 +13,8 @@ use crate::engine::store::{Blame, Heap, Signal, Sym, Tried};
 const STANDARD: &str = "+/1 -/1 abs/1 sign/1 \\/1 float/1 truncate/1 round/1 ceiling/1 floor/1 float_integer_part/1 \
     float_fractional_part/1 sqrt/1 sin/1 cos/1 tan/1 asin/1 acos/1 atan/1 exp/1 log/1 pi/0 +/2 -/2 */2 //2 ///2 mod/2 \
     rem/2 div/2 min/2 max/2 **/2 ^/2 >>/2 <</2 /\\/2 \\//2 xor/2 atan2/2";
-const OF_SWI: &str =
-    "e/0 inf/0 epsilon/0 integer/1 ceil/1 log10/1 sinh/1 cosh/1 tanh/1 msb/1 gcd/2 lcm/2 getbit/2 atan/2 copysign/2";
+const OF_SWI: &str = "e/0 inf/0 epsilon/0 integer/1 ceil/1 log10/1 sinh/1 cosh/1 tanh/1 msb/1 gcd/2 lcm/2 getbit/2 atan/2 copysign/2 \
+    random/1 random_float/0";
 
 /// The names of the other functions that some system or version has.
 const ELSEWHERE: &str = "nan cot acot acoth asinh acosh atanh erf erfc lgamma gamma log log2 exp eval succ plus trunc \
@@ -40,7 +40,6 @@ pub(super) fn is_function(heap: &Heap, name: Sym, arity: usize) -> Tried<bool> {
         {
             Ok(true)
         }
-        _ if text.starts_with("rand") => Err(Signal::stop(format!("{text}/{arity} depends on chance"))),
         _ if text.ends_with("time") && arity == 0 && ELSEWHERE.contains(&*text) && text.len() > 4 => {
             Err(Signal::stop(format!("{text}/0 depends on time")))
         }
@@ -51,8 +50,10 @@ pub(super) fn is_function(heap: &Heap, name: Sym, arity: usize) -> Tried<bool> {
     }
 }
 
-pub(super) fn constant(heap: &Heap, name: Sym) -> Number {
-    Number::Float(match &**heap.symbols.text(name) {
+pub(super) fn constant(heap: &mut Heap, name: Sym) -> Number {
+    Number::Float(match &*heap.text(name) {
+        // The middle of one of 2^52 equal parts of 0..1, so that it is neither 0 nor 1.
+        "random_float" => ((heap.random_bits() >> 12) as f64 + 0.5) * f64::EPSILON,
         "pi" => std::f64::consts::PI,
         "e" => std::f64::consts::E,
         "inf" => f64::INFINITY,
@@ -82,6 +83,10 @@ pub(super) fn unary(heap: &mut Heap, name: Sym, x: Number) -> Tried<Number> {
     let rounds = matches!(&*text, "truncate" | "round" | "integer" | "ceiling" | "ceil" | "floor");
     match (&*text, &x) {
         ("+", _) => return Ok(x),
+        ("random", &Number::Int(count @ 1..)) => {
+            return Ok(Number::Int(((u128::from(heap.random_bits()) * count as u128) >> 64) as i64));
+        }
+        ("random", _) => return Err(Signal::unusual()),
         ("-", &Number::Float(value)) => return Ok(Number::Float(-value)),
         ("abs", &Number::Float(value)) => return Ok(Number::Float(value.abs())),
         ("\\" | "msb", Number::Float(_)) => return Err(not_an_integer(heap, (name, 1), x)),

@@ -28,7 +28,9 @@ pub(super) const ROWS: &[Row] = &[
 
 fn set_argument(w: &mut World, a: &[Cell], outlasts_backtracking: bool) -> Tried<Flow> {
     let (Cell::Int(place @ 0..), Cell::Compound(_, arity, first)) = (a[0], a[1]) else { return Err(Signal::unusual()) };
-    if place == 0 || place > arity.into() {
+    if a[1].is_dict() {
+        return Err(Signal::unusual());
+    } else if place == 0 || place > arity.into() {
         return Ok(Flow::Fail);
     }
     let at = first + place as u32 - 1;
@@ -44,6 +46,7 @@ fn set_argument(w: &mut World, a: &[Cell], outlasts_backtracking: bool) -> Tried
 /// The name of a global variable or a flag, whose value a directive may have set.
 fn name(w: &mut World, name: Cell) -> Tried<Sym> {
     w.loader.use_state()?;
+    w.depend_on_order_of_evaluation();
     match name {
         Cell::Atom(own) if w.is_atom(name) => Ok(own),
         _ => Err(Signal::unusual()),

@@ -54,7 +54,12 @@ fn name(module: Cell) -> Sym {
 /// A module of the user's. The attributes of the system's own delayed goals have another form here.
 fn own_module(w: &mut World, module: Cell) -> Tried<Sym> {
     match module {
-        Cell::Atom(name) if w.is_atom(module) && !matches!(&*w.heap.text(name), "dif" | "freeze" | "when") => Ok(name),
+        Cell::Atom(name)
+            if w.is_atom(module)
+                && !matches!(&*w.heap.text(name), "dif" | "freeze" | "when" | "clpfd" | "zcompare") =>
+        {
+            Ok(name)
+        }
         _ => Err(Signal::unusual()),
     }
 }

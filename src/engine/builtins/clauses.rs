@@ -84,6 +84,7 @@ fn property(w: &mut World, a: &[Cell]) -> Tried<Flow> {
 
 fn changeable(w: &mut World, home: HomeId, head: Cell) -> Tried<(u32, Cell)> {
     let (id, head, home) = procedure(w, home, head)?;
+    w.depend_on_order_of_evaluation();
     let own = &w.database.procedures[id as usize];
     let (name, arity) = (own.name, own.arity);
     if own.is_single_sided || !w.loader.may_change(home, own) {

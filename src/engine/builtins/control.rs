@@ -1,7 +1,7 @@
 //! Calls, exceptions, and the bags that solutions are collected in.
 
 use super::world::{Flow, Row, World};
-use crate::engine::store::{Blame, Cell, Signal, Tried, syms};
+use crate::engine::store::{Blame, Caveat, Cell, Signal, Tried, syms};
 
 /// An empty bag, in a list that may have just doubled.
 const BAG_BYTES: usize = 2 * size_of::<Vec<Cell>>();
@@ -43,6 +43,10 @@ pub(super) const ROWS: &[Row] = &[
     }),
     ("$unusual", 0, |_, _| Err(Signal::unusual())),
     ("$stop", 1, |w, a| Err(Signal::stop(&*w.plain_text(a[0])?))),
+    ("$in_threads", 0, |w, _| {
+        w.heap.note(Caveat::Threads);
+        Ok(Flow::Succeed)
+    }),
     ("$extended", 0, |w, _| Ok(w.heap.traits.extends_the_standard.into())),
     ("$error", 2, |w, a| {
         let blame = match (w.heap.parts(syms::SLASH, a[1]), a[1]) {
@@ -97,7 +101,7 @@ pub(super) fn call(w: &mut World, a: &[Cell]) -> Tried<Flow> {
     let (home, goal) = w.strip(w.home, a[0])?;
     match goal.functor() {
         _ if goal == Cell::Unknown => Err(Signal::unknown_context()),
-        Some((syms::NIL, 0)) => Err(Signal::unusual()),
+        Some((syms::NIL, 0) | (syms::DICT, _)) => Err(Signal::unusual()),
         None => Err(w.heap.expected("callable", goal).blaming(Blame::Unknown)),
         Some(_) if a.len() == 1 => Ok(Flow::Call(home, goal)),
         Some((name, arity)) => {

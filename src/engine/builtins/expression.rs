@@ -101,7 +101,7 @@ impl Evaluation {
                 self.tasks.push(if is_function(heap, name, 0)? { Task::Apply(name, 0) } else { Task::Refuse(name, 0) });
                 return Ok(());
             }
-            Cell::Compound(name, arity @ 1.., at) => {
+            Cell::Compound(name, arity @ 1.., at) if name != syms::DICT => {
                 let is_usual = arity == 2 && matches!(name, syms::PLUS | syms::MINUS | syms::TIMES | syms::MOD);
                 let is_known = is_usual || is_function(heap, name, arity as usize)?;
                 self.tasks.push(if is_known { Task::Apply(name, arity) } else { Task::Refuse(name, arity) });

@@ -9,11 +9,15 @@ mod attributes;
 mod characters;
 mod clauses;
 mod control;
+mod dicts;
 mod expression;
+mod finite;
 mod format;
+mod input;
 mod number;
 mod output;
 mod portable;
+mod tabling;
 mod terms;
 mod text;
 mod texts;
@@ -22,18 +26,26 @@ mod world;
 use std::sync::LazyLock;
 
 pub(super) use expression::{compare_values, evaluate};
+pub(crate) use finite::{is_constraint, is_labeling};
+pub(crate) use input::Input;
 pub(crate) use portable::is_portable;
 pub(super) use portable::signature;
 use rustc_hash::FxHashMap;
 use world::Row;
-pub(crate) use world::World;
 pub(super) use world::{Flow, Purpose};
+pub(crate) use world::{TableEvent, World};
 
 use super::database::Natives;
 
 pub(crate) static TABLE: LazyLock<Vec<Row>> = LazyLock::new(|| {
-    let of_terms = [terms::ROWS, attributes::ROWS, assignment::ROWS, expression::ROWS];
-    [&[control::ROWS, clauses::ROWS][..], &of_terms, &[text::ROWS, characters::ROWS, output::ROWS]].concat().concat()
+    let of_terms = [terms::ROWS, dicts::ROWS, attributes::ROWS, assignment::ROWS, expression::ROWS, finite::ROWS];
+    [
+        &[control::ROWS, clauses::ROWS, tabling::ROWS][..],
+        &of_terms,
+        &[text::ROWS, characters::ROWS, input::ROWS, output::ROWS],
+    ]
+    .concat()
+    .concat()
 });
 
 pub(crate) const NATIVES: Natives = |name, arity| {

@@ -15,7 +15,7 @@ const UNCHECKED: &str = "true/0 fail/0 false/0 repeat/0 call/1 call/2 call/3 cal
     atomic/1 compound/1 callable/1 is_list/1 ground/1 acyclic_term/1 ==/2 \\==/2 @</2 @>/2 @=</2 @>=/2 compare/3 \
     subsumes_term/2 =../2 copy_term/2 term_variables/2 is/2 =:=/2 =\\=/2 </2 >/2 =</2 >=/2 char_code/2 nl/0 \
     write/1 writeq/1 write_canonical/1 put_char/1 flush_output/0 format/2 assertz/1 asserta/1 retract/1 retractall/1 \
-    clause/2 append/3 member/2 memberchk/2 select/3 maplist/2 maplist/3 maplist/4 maplist/5 foldl/4";
+    clause/2 read/1 get_char/1 peek_char/1 get_code/1 peek_code/1 append/3 member/2 memberchk/2 select/3 maplist/2 maplist/3 maplist/4 maplist/5 foldl/4";
 
 const CHECKED: [(&str, &str); 29] = [
     ("forall", "+goal +goal"),

@@ -27,7 +27,7 @@ pub(super) const ROWS: &[Row] = &[
     ("string", 1, |_, a| test(a[0], matches!(a[0], Cell::String(_)))),
     ("atomic", 1, |_, a| test(a[0], a[0].is_atomic())),
     ("compound", 1, |_, a| test(a[0], matches!(a[0], Cell::Compound(..)))),
-    ("callable", 1, |w, a| test(a[0], w.is_atom(a[0]) || matches!(a[0], Cell::Compound(..)))),
+    ("callable", 1, |w, a| test(a[0], w.is_atom(a[0]) || (matches!(a[0], Cell::Compound(..)) && !a[0].is_dict()))),
     ("is_list", 1, |w, a| Ok((w.heap.skip_items(a[0])?.1 == Cell::NIL).into())),
     ("ground", 1, |w, a| Ok(w.heap.is_ground(a[0])?.into())),
     ("cyclic_term", 1, |w, a| Ok((!w.heap.knots(a)?.is_empty()).into())),
@@ -44,6 +44,7 @@ pub(super) const ROWS: &[Row] = &[
     ("subsumes_term", 2, subsumes_term),
     ("functor", 3, functor),
     ("$arg", 3, |w, a| match (w.integer(a[0])?, a[1]) {
+        (_, Cell::Compound(syms::DICT, ..)) => Err(Signal::unusual()),
         (n @ 1.., Cell::Compound(_, arity, at)) if n <= arity.into() => w.unify(a[2], Cell::Ref(at + n as u32 - 1)),
         _ => Ok(Flow::Fail),
     }),
@@ -140,7 +141,7 @@ fn fresh(w: &mut World, count: i64) -> Tried<Vec<Cell>> {
 
 fn functor(w: &mut World, a: &[Cell]) -> Tried<Flow> {
     let (name, arity) = match (a[0], a[1], a[2]) {
-        (Cell::Compound(_, 0, _) | Cell::Unknown, ..) => return Err(Signal::unusual()),
+        (Cell::Compound(_, 0, _) | Cell::Compound(syms::DICT, ..) | Cell::Unknown, ..) => return Err(Signal::unusual()),
         _ if a[1] == a[2] && a[1].is_var() && !w.heap.traits.extends_the_standard => return Err(Signal::unusual()),
         (Cell::Compound(name, arity, _), ..) => (Cell::Atom(name), arity),
         (Cell::Ref(_), name, Cell::Int(0)) if name.is_atomic() => return w.unify(a[0], name),
@@ -163,7 +164,7 @@ fn functor(w: &mut World, a: &[Cell]) -> Tried<Flow> {
 fn univ(w: &mut World, a: &[Cell]) -> Tried<Flow> {
     let (items, tail) = w.heap.items(a[1])?;
     let term = match (a[0], &items[..], tail) {
-        (Cell::Compound(_, 0, _) | Cell::Unknown, ..) => return Err(Signal::unusual()),
+        (Cell::Compound(_, 0, _) | Cell::Compound(syms::DICT, ..) | Cell::Unknown, ..) => return Err(Signal::unusual()),
         (Cell::Ref(_), [] | [Cell::Atom(_), ..], Cell::Ref(_)) | (Cell::Ref(_), [Cell::Ref(_), _, ..], Cell::NIL) => {
             return Err(w.heap.instantiation_error());
         }

@@ -4,10 +4,6 @@ use super::number::{self, Reading};
 use super::texts::Holder;
 use super::world::{Flow, Row, World};
 use crate::engine::store::{Blame, Cell, Signal, Tried};
-use crate::term::Terms;
-
-/// The longest text that is read as a term. Its names last as long as the process.
-const LONGEST_TERM: usize = 2000;
 
 pub(super) const ROWS: &[Row] = &[
     ("atom_length", 2, length),
@@ -85,12 +81,8 @@ pub(super) const ROWS: &[Row] = &[
         c.transpose()?.map_or(Ok(Flow::Fail), |c| w.unify(a[2], Cell::Int(c as i64)))
     }),
     ("$read_term", 2, |w, a| {
-        let (text, mut terms) = (w.plain_text(a[0])?, Terms::new());
-        w.heap.spend(64 * text.len())?;
-        let root =
-            Some(&text).filter(|text| text.len() <= LONGEST_TERM).and_then(|text| w.syntax.read(&mut terms, text).ok());
-        let (stored, _) = w.heap.import(&terms, &[root.ok_or_else(Signal::unusual)?])?;
-        let term = w.heap.build(&stored)?;
+        let text = w.plain_text(a[0])?;
+        let term = w.term_of_text(&text)?.ok_or_else(Signal::unusual)?;
         w.unify(a[1], term)
     }),
 ];

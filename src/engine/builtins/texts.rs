@@ -3,11 +3,15 @@
 use std::rc::Rc;
 
 use super::world::World;
-use crate::engine::store::{Cell, Naming, Signal, Style, Tried, Writer, float_text, syms};
+use crate::engine::store::{Caveat, Cell, Naming, Signal, Style, Tried, Writer, float_text, syms};
 use crate::engine::traits::Writing;
+use crate::term::Terms;
 
 /// The longest text that a run may make, in bytes.
 const LONGEST: usize = 1 << 22;
+
+/// The longest text that is read as a term. Its names last as long as the process.
+const LONGEST_TERM: usize = 2000;
 
 /// A way to hold a text.
 #[derive(Clone, Copy, PartialEq)]
@@ -137,6 +141,18 @@ impl World<'_> {
         if is_of_kind { self.heap.unify(cell, made) } else { Err(Signal::unusual()) }
     }
 
+    /// `None` if it has a syntax error.
+    pub(super) fn term_of_text(&mut self, text: &str) -> Tried<Option<Cell>> {
+        self.heap.spend(64 * text.len())?;
+        if text.len() > LONGEST_TERM {
+            return Err(Signal::unusual());
+        }
+        let mut terms = Terms::new();
+        let Ok(root) = self.syntax.read(&mut terms, text) else { return Ok(None) };
+        let (stored, _) = self.heap.import(&terms, &[root])?;
+        self.heap.build(&stored).map(Some)
+    }
+
     /// The text that the real system writes for a term.
     pub(super) fn written(&mut self, term: Cell, style: Style) -> Tried<String> {
         let mut writer = Writer::new(&self.heap, &self.syntax, style, Naming::Address);
@@ -146,11 +162,18 @@ impl World<'_> {
         Err(match () {
             _ if writer.has_unknown => Signal::unknown_context(),
             _ if writer.is_cut_short => Signal::stop("it writes a term of more than 1 MB"),
-            _ if writer.is_doubtful => Signal::stop("how this term is written depends on the system or the module"),
+            _ if writer.is_doubtful || writer.has_opaque => {
+                Signal::stop("how this term is written depends on the system or the module")
+            }
             _ if writer.has_variables && !self.captures.is_empty() => {
                 Signal::stop("the name of an unbound variable depends on where the system keeps it")
             }
-            _ => return self.heap.spend(4 * text.len()).map(|()| text),
+            _ => {
+                if writer.has_ordered_keys {
+                    self.heap.note(Caveat::OrderOfKeys);
+                }
+                return self.heap.spend(4 * text.len()).map(|()| text);
+            }
         })
     }
 

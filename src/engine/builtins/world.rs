@@ -4,9 +4,12 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::input::Input;
 use crate::engine::compile::HomeId;
+use crate::engine::constraints::Store;
 use crate::engine::database::{Database, Definition, Loader, Natives};
 use crate::engine::store::{Budget, Cell, Heap, Signal, Stop, StopKind, Stored, Sym, Tried, Word, syms};
+use crate::engine::tables::{Continuation, Tables};
 use crate::syntax::Syntax;
 use crate::term::Atom;
 
@@ -33,6 +36,31 @@ pub(crate) enum Flow {
     },
     /// A solution has been collected, and the next is wanted.
     Collected,
+    /// Runs the clauses of a tabled procedure on a goal.
+    Untabled(u32, Cell),
+    /// Keeps the continuation until a table has instances of `answer`, and fails.
+    Suspend {
+        table: usize,
+        answer: Cell,
+        call: Cell,
+    },
+    /// Goes on with a continuation and an answer.
+    Resume(Rc<Continuation>, Rc<Stored>),
+    /// Succeeds. Answers follow whose order the real system leaves open.
+    InAnyOrder,
+    /// Tells the observer what has happened to a tabled call. It succeeds only if that has read an answer.
+    Table(TableEvent, Cell),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum TableEvent {
+    Added,
+    /// The table has the answer already, or a better one.
+    Repeated,
+    Suspended,
+    Resumed,
+    /// An answer has been read from a complete table.
+    Read,
 }
 
 /// Why the machine goes through the clauses of a procedure.
@@ -59,12 +87,16 @@ pub(crate) struct Stream {
 pub(crate) struct World<'a> {
     pub heap: Heap,
     pub database: Database,
+    /// They may be behind the heap, which has backtracked. [`World::constraints`] has them catch up.
+    pub(in crate::engine) constraints: Store,
+    pub(in crate::engine) tables: Tables,
     pub(in crate::engine) loader: Rc<dyn Loader + 'a>,
     pub syntax: Syntax,
     /// Where the goals that are given to the running built-in are looked up.
     pub(in crate::engine) home: HomeId,
     /// The home of the query.
     pub(in crate::engine) root: HomeId,
+    pub input: Input,
     pub output: Stream,
     /// Their names have another width in the real system, which moves the columns.
     pub(super) has_written_variables: bool,
@@ -92,10 +124,13 @@ impl<'a> World<'a> {
         World {
             heap,
             database,
+            constraints: Store::default(),
+            tables: Tables::default(),
             loader,
             syntax,
             home,
             root,
+            input: Input::default(),
             output,
             has_written_variables,
             captures,
@@ -110,6 +145,7 @@ impl<'a> World<'a> {
     pub(in crate::engine) fn reset(&mut self, budget: Budget, syntax: &Syntax) {
         self.database.restore(&mut self.heap);
         self.heap.reset(budget);
+        (self.constraints, self.tables, self.input) = Default::default();
         self.syntax = syntax.clone();
         (
             self.output,
@@ -125,6 +161,11 @@ impl<'a> World<'a> {
     #[inline]
     pub(in crate::engine) fn definition(&mut self, link: u32) -> Tried<Definition> {
         self.database.definition(&mut self.heap, &*self.loader, link)
+    }
+
+    pub(in crate::engine) fn constraints(&mut self) -> &mut Store {
+        self.constraints.undo_to(self.heap.constraint_depth());
+        &mut self.constraints
     }
 
     /// Takes the module prefixes off a term.
@@ -166,6 +207,7 @@ impl<'a> World<'a> {
 
     pub(super) fn print(&mut self, text: &str) -> Tried<Flow> {
         self.heap.spend(text.len())?;
+        self.depend_on_order_of_evaluation();
         let stream = self.stream();
         if stream.text.len() + text.len() > LONGEST_OUTPUT {
             return Err(Stop { kind: StopKind::Budget, reason: "it prints more than 1 MB".into() }.into());

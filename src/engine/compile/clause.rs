@@ -76,6 +76,8 @@ pub(crate) struct Clause {
     /// It is no grammar rule and no `=>` rule, and its body needs no rewriting to be called.
     pub is_plain: bool,
     pub is_single_sided: bool,
+    /// In a grammar rule, the number of the variable for its input. Those for the other lists come after it.
+    pub first_list: Option<u32>,
     /// It is needed only by one run, as a query or an asserted clause is.
     pub is_transient: bool,
     /// The address of its instructions, once it has any.
@@ -95,6 +97,7 @@ impl Clause {
             is_clause,
             is_plain: true,
             is_single_sided,
+            first_list: None,
             is_transient,
             entry,
         }

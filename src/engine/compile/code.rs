@@ -16,6 +16,13 @@ pub(crate) struct Rule {
     pub steps: Vec<u32>,
 }
 
+impl Rule {
+    /// The slots that hold a term which is still needed at an instruction.
+    pub fn live_at(&self, address: u32) -> impl Iterator<Item = Slot> {
+        self.lifetimes.iter().filter(move |&&(_, from, to)| (from..=to).contains(&address)).map(|&(slot, ..)| slot)
+    }
+}
+
 /// An arithmetic goal, for when its instructions meet more than small numbers.
 pub(crate) struct Computation {
     pub rule: u32,

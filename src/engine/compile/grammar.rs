@@ -20,6 +20,7 @@ impl Compiler<'_> {
 
     /// Compiles `Head, Pushback --> Body`.
     pub(super) fn grammar_rule(mut self, head: Part, pushback: Option<Part>, body: Part) -> Tried<Clause> {
+        self.clause.first_list = Some(self.clause.stored.names.len() as u32);
         let (input, output) = (self.rest(), self.rest());
         match pushback {
             Some(pushback) => {

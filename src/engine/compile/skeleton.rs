@@ -90,6 +90,7 @@ impl Skeletons {
         let body = compiler.part(0);
         compiler.clause.parts.push(body.cell);
         if is_grammar {
+            compiler.clause.first_list = Some(compiler.clause.stored.names.len() as u32);
             let [input, rest] = [(); 2].map(|()| compiler.clause.stored.slot(syms::UNDERSCORE));
             compiler.clause.parts.extend([input, rest]);
             compiler.grammar(body, input, Some(rest))?;

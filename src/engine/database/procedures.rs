@@ -8,7 +8,7 @@ use super::clauses::Clauses;
 use super::library;
 use super::selector::Selector;
 use crate::engine::compile::{Clause, HomeId, Link, Links, Site, compile_rule};
-use crate::engine::store::{Blame, Cell, Heap, Signal, Sym, Tried, syms};
+use crate::engine::store::{Blame, Cell, Heap, Signal, Stored, Sym, Tried, syms};
 use crate::term::{Atom, atoms};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,6 +35,8 @@ pub(crate) struct Procedure {
     pub is_single_sided: bool,
     /// Which arguments get the caller's module; empty if none does.
     pub qualified: Vec<bool>,
+    /// If it is tabled, its head with the modes, or an atom if it has none.
+    pub table: Option<Stored>,
     pub(in crate::engine) clauses: Clauses,
     /// It is made for the first call, unless the procedure is dynamic or large.
     pub(in crate::engine) selector: Option<Selector>,
@@ -44,8 +46,8 @@ pub(crate) struct Procedure {
 
 impl Procedure {
     pub fn new(name: Sym, arity: u32, module: Atom, kind: Kind) -> Procedure {
-        let (is_single_sided, qualified, clauses, selector, oldest_choice) = Default::default();
-        Procedure { name, arity, module, kind, is_single_sided, qualified, clauses, selector, oldest_choice }
+        let (is_single_sided, qualified, table, clauses, selector, oldest_choice) = Default::default();
+        Procedure { name, arity, module, kind, is_single_sided, qualified, table, clauses, selector, oldest_choice }
     }
 
     pub fn clauses(&self) -> impl Iterator<Item = &Rc<Clause>> {
@@ -92,6 +94,7 @@ impl Database {
         let bytes: usize = clauses.iter().map(Clauses::bytes_of).sum();
         (self.bytes, heap.of_machine) = (self.bytes + bytes, heap.of_machine + bytes);
         heap.symbols.pin(procedure.name);
+        procedure.table.iter().for_each(|declared| heap.pin(declared));
         procedure.replace_clauses(heap, clauses.into_iter().map(Rc::new));
         self.procedures.push(procedure);
         self.procedures.len() as u32 - 1

@@ -12,6 +12,25 @@ maplist(Goal, [A|As], [B|Bs], [C|Cs]) :- call(Goal, A, B, C), maplist(Goal, As, 
 maplist(_, [], [], [], []).
 maplist(Goal, [A|As], [B|Bs], [C|Cs], [D|Ds]) :- call(Goal, A, B, C, D), maplist(Goal, As, Bs, Cs, Ds).
 
+% Each goal is called once, on a copy, in a thread of its own. That is as maplist/N does, if the goals have no effects.
+concurrent_maplist(Goal, As) :- in_threads_(Goal, [As]).
+
+concurrent_maplist(Goal, As, Bs) :- in_threads_(Goal, [As, Bs]).
+
+concurrent_maplist(Goal, As, Bs, Cs) :- in_threads_(Goal, [As, Bs, Cs]).
+
+in_threads_(Goal, [First|Others]) :-
+    ( ground(Goal-First), is_list(First) -> '$in_threads' ; '$unusual' ),
+    as_long_as_(Others, First),
+    transpose([First|Others], Rows),
+    once_each_(Rows, Goal).
+
+as_long_as_([], _).
+as_long_as_([List|Lists], First) :- open_(List), same_length(First, List), as_long_as_(Lists, First).
+
+once_each_([], _).
+once_each_([Arguments|Rows], Goal) :- '$apply'(Goal, Arguments), !, once_each_(Rows, Goal).
+
 include(Test, Items, Passed) :- partition(Test, Items, Passed, _).
 
 exclude(Test, Items, Failed) :- partition(Test, Items, _, Failed).

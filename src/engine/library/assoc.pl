@@ -117,7 +117,7 @@ level_turn_(<, K, V, t(K1, V1, -, A, B), C, t(K1, V1, >, A, t(K, V, <, B, C))).
 level_turn_(>, K, V, A, t(K1, V1, -, B, C), t(K1, V1, <, t(K, V, >, A, B), C)).
 
 % Stops unless the term is a proper list of Key-Value.
-paired_(Pairs) :- listed_(Pairs), ( member(Pair, Pairs), \+ subsumes_term(_-_, Pair) -> '$unusual' ; true ).
+paired_(Pairs) :- listed_(Pairs), ( member(Pair, Pairs), \+ of_type_(pair, Pair) -> '$unusual' ; true ).
 
 ord_list_to_assoc(Pairs, Tree) :-
     paired_(Pairs),

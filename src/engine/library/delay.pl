@@ -7,6 +7,8 @@ hooks_([], _).
 hooks_(att(Module, Attribute, More), Value) :- hook_(Module, Attribute, Value), hooks_(More, Value).
 
 hook_(dif, Records, _) :- !, '$watch_difs'(Records).
+hook_(clpfd, Number, Value) :- !, '$fd_bound'(clpfd, Number, Value).
+hook_(zcompare, Number, Value) :- !, '$fd_bound'(zcompare, Number, Value).
 hook_(freeze, Goals, Value) :-
     !,
     (   nonvar(Value)

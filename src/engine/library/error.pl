@@ -41,7 +41,7 @@ known_type_(oneof(Values)) :- !, is_list(Values).
 known_type_(Type) :-
     memberchk(Type, [
         integer, atom, list, positive_integer, nonneg, boolean, callable, number, var, nonvar, ground, acyclic, any, atomic,
-        char, chars, code, codes, compound, constant, cyclic, float, list_or_partial_list, negative_integer, pair,
+        char, chars, code, codes, compound, constant, cyclic, dict, float, list_or_partial_list, negative_integer, pair,
         proper_list, rational, string, symbol, text
     ]).
 
@@ -59,6 +59,7 @@ of_type_(compound, X) :- compound(X).
 of_type_(constant, X) :- atomic(X).
 of_type_(cyclic, X) :- cyclic_term(X).
 of_type_(float, X) :- float(X).
+of_type_(dict, X) :- is_dict(X).
 of_type_(ground, X) :- ground(X).
 of_type_(integer, X) :- integer(X).
 of_type_(list, X) :- is_list(X).

@@ -1,7 +1,12 @@
-% library(option), on lists. An option is Name(Value) or Name=Value, and the first form is looked for first.
+% library(option), on lists and for option/2,3 on dicts. An option is Name(Value) or Name=Value, and the first form is looked for first.
 
+option(Option, Options) :- is_dict(Options), !, option_in_dict_(Option, Options, Value), arg(1, Option, Value).
 option(Option, Options) :- blank_option_(Option, Options, Found), find_option_(Found, Options), Option = Found.
 
+option(Option, Options, Default) :-
+    is_dict(Options),
+    !,
+    ( option_in_dict_(Option, Options, Value) -> arg(1, Option, Value) ; arg(1, Option, Default) ).
 option(Option, Options, Default) :-
     blank_option_(Option, Options, Found),
     ( find_option_(Found, Options) -> Option = Found ; arg(1, Option, Default) ).
@@ -11,6 +16,8 @@ select_option(Option, Options, Rest) :- blank_option_(Option, Options, Found), t
 select_option(Option, Options, Rest, Default) :-
     blank_option_(Option, Options, Found),
     ( take_option_(Found, Options, Rest) -> Option = Found ; Rest = Options, arg(1, Option, Default) ).
+
+option_in_dict_(Option, Dict, Value) :- ( compound(Option), Option =.. [Name, _] -> get_dict(Name, Dict, Value) ; '$unusual' ).
 
 % The option without its values: only the first one of that name counts, whatever its value is.
 blank_option_(Option, Options, Blank) :-

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::observer::Observer;
 use super::state::{Alternative, Machine, Target, Watching};
-use crate::engine::builtins::{Flow, Purpose, TABLE, signature, takes_cycles};
+use crate::engine::builtins::{Flow, Purpose, TABLE, TableEvent, signature, takes_cycles};
 use crate::engine::compile::{HomeId, Link, MOST_ARGUMENTS, Register, fixed, is_control};
 use crate::engine::database::{Definition, Kind};
 use crate::engine::store::{Cell, Signal, Sym, Tag, Tried, Word, syms};
@@ -95,7 +95,13 @@ impl Machine<'_> {
             self.targets[link as usize] = target;
         }
         match definition {
-            Definition::Procedure(id) => self.enter(id, observer).map(Next::Instruction),
+            Definition::Procedure(id) => {
+                self.qualify_arguments(id)?;
+                match self.tabled_call(id)? {
+                    Some(link) => Ok(Next::Call(link)),
+                    None => self.enter(id, observer).map(Next::Instruction),
+                }
+            }
             Definition::Native(row) => self.call_native(row, link, at, observer),
         }
     }
@@ -115,7 +121,7 @@ impl Machine<'_> {
         self.make_selector(id)?;
         let procedure = &self.world.database.procedures[id as usize];
         Ok(match &procedure.selector {
-            _ if !procedure.qualified.is_empty() => Target::General,
+            _ if !procedure.qualified.is_empty() || procedure.table.is_some() => Target::General,
             _ if procedure.kind == Kind::Library && &**self.world.heap.symbols.text(procedure.name) == "arg" => {
                 Target::Argument
             }
@@ -144,7 +150,7 @@ impl Machine<'_> {
     }
 
     /// Puts terms into the first registers.
-    fn load_arguments(&mut self, args: impl IntoIterator<Item = Cell>) {
+    pub(super) fn load_arguments(&mut self, args: impl IntoIterator<Item = Cell>) {
         for (register, arg) in (0..).zip(args) {
             let word = self.world.heap.word(arg);
             self.set(register, word);
@@ -172,6 +178,21 @@ impl Machine<'_> {
                     observer.collected(self);
                 }
                 fixed::FAIL
+            }
+            Flow::Untabled(procedure, goal) => {
+                self.load_goal(goal)?;
+                self.enter(procedure, observer)?
+            }
+            Flow::Suspend { table, answer, call } => {
+                self.suspend(table, answer, call)?;
+                self.announce_table(TableEvent::Suspended, call, observer);
+                fixed::FAIL
+            }
+            Flow::Resume(continuation, answer) => self.resume_with(&continuation, &answer, observer)?,
+            Flow::InAnyOrder => self.note_any_order().map(|()| fixed::PROCEED)?,
+            Flow::Table(event, call) => {
+                self.announce_table(event, call, observer);
+                if event == TableEvent::Read { fixed::PROCEED } else { fixed::FAIL }
             }
             Flow::Call(home, goal) => return self.call_term(home, goal),
             Flow::Parse(home, terms @ [body, ..]) => {

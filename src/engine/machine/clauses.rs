@@ -45,8 +45,8 @@ impl Machine<'_> {
         Ok(())
     }
 
-    /// Calls a procedure of any kind on the registers.
-    pub(super) fn enter(&mut self, id: u32, observer: &mut dyn Observer) -> Tried<u32> {
+    /// Gives the caller's module to the meta-arguments in the registers.
+    pub(super) fn qualify_arguments(&mut self, id: u32) -> Tried<()> {
         let (heap, procedure) = (&mut self.world.heap, &self.world.database.procedures[id as usize]);
         for (register, _) in self.registers.iter_mut().zip(&procedure.qualified).filter(|&(_, &is_meta)| is_meta) {
             let mut arg = heap.cell(*register);
@@ -62,6 +62,12 @@ impl Machine<'_> {
             }
             *register = heap.word(arg);
         }
+        Ok(())
+    }
+
+    /// Runs the clauses of a procedure of any kind on the registers.
+    pub(super) fn enter(&mut self, id: u32, observer: &mut dyn Observer) -> Tried<u32> {
+        let procedure = &self.world.database.procedures[id as usize];
         if procedure.selector.is_some() { self.select(id) } else { self.call_listed(id, Purpose::Call, observer) }
     }
 
@@ -244,12 +250,12 @@ impl Machine<'_> {
         self.entry(clause)
     }
 
-    pub(super) fn take_variables(&mut self, count: Slot, rule: u32, observer: &mut dyn Observer) {
+    pub(super) fn take_variables(&mut self, count: Slot, rule: u32, observer: &mut dyn Observer) -> Tried<()> {
         let env = self.get(0).int_value() as u32;
         for slot in 0..count {
             self.set_slot(slot, Word::reference(env + u32::from(slot)));
         }
-        observer.entered(self, &self.code.rules[rule as usize].clause.clone());
+        observer.entered(self, &self.code.rules[rule as usize].clause.clone())
     }
 
     /// Whether a head matches the registers without binding any of their variables.

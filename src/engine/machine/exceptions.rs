@@ -55,6 +55,8 @@ impl Machine<'_> {
             stop => return Err(Box::new(stop)),
         };
         self.world.heap.require_finite(&[ball])?;
+        self.world.depend_on_propagation();
+        self.world.depend_on_order_of_evaluation();
         if self.watching != Watching::Nothing {
             observer.thrown(self, ball);
         }
@@ -67,11 +69,11 @@ impl Machine<'_> {
                 if !heap.traits.catches_before_undoing || heap.unifies(heap.cell(catcher), ball)? {
                     self.world.ball = Some(heap.store(&[ball])?);
                     self.cut_to(place + 1);
-                    return Ok(());
+                    return self.world.tables.abandon_above(place + 1);
                 }
             }
             (frame, continuation) = self.caller_of(frame);
         }
-        Err(Box::new(Signal::Throw(ball)))
+        self.world.tables.abandon_above(0).and(Err(Box::new(Signal::Throw(ball))))
     }
 }

@@ -5,7 +5,9 @@
 
 mod arithmetic;
 mod calls;
+mod choices;
 mod clauses;
+mod continuations;
 mod exceptions;
 mod interrupts;
 mod observer;
@@ -16,6 +18,7 @@ mod terms;
 mod upkeep;
 mod watching;
 
+pub(crate) use choices::OpenChoice;
 pub(crate) use observer::{Observer, Unobserved};
 pub(crate) use state::{Machine, Watching};
 pub(crate) use watching::{Alternatives, Resumption};

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::state::Machine;
+use crate::engine::builtins::TableEvent;
 use crate::engine::compile::{Clause, Link};
 use crate::engine::database::Definition;
 use crate::engine::store::{Cell, Mark, Sym, Tried, Var};
@@ -45,7 +46,12 @@ pub(crate) trait Observer {
     fn matched(&mut self, machine: &mut Machine, name: Sym, clause: &Clause, mark: Mark) {}
 
     /// A clause has got its frame.
-    fn entered(&mut self, machine: &mut Machine, clause: &Clause) {}
+    fn entered(&mut self, machine: &mut Machine, clause: &Clause) -> Tried<()> {
+        Ok(())
+    }
+
+    /// The frame of a clause that has waited for a table has been put back.
+    fn resumed(&mut self, machine: &mut Machine, clause: &Clause) {}
 
     /// A call that was [bracketed](Machine::bracket_call) has succeeded.
     fn exited(&mut self, machine: &mut Machine, call: u32) {}
@@ -53,13 +59,16 @@ pub(crate) trait Observer {
     /// A choice has been left, as the one at this place.
     fn left_choice(&mut self, machine: &mut Machine, place: usize) {}
 
-    fn failed(&mut self) {}
+    fn failed(&mut self, machine: &mut Machine) {}
 
     /// The machine has come back to the choice at this place.
     fn retried(&mut self, machine: &mut Machine, place: usize) {}
 
     /// `findall/3` or one of its kin has taken a solution.
     fn collected(&mut self, machine: &mut Machine) {}
+
+    /// Something has happened to the call of a tabled predicate.
+    fn tabled(&mut self, machine: &mut Machine, event: TableEvent, call: Cell) {}
 
     /// The variable at an address has been bound to a term that holds it.
     fn built_cycle(&mut self, machine: &mut Machine, at: u32, var: Var) {}

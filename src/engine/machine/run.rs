@@ -131,6 +131,9 @@ impl Machine<'_> {
                     }
                 }
                 Instruction::TestType { test, from, otherwise } => {
+                    if self.world.constraints.has_approximated {
+                        self.world.note_test(self.world.heap.cell(self.get(from)));
+                    }
                     require!(self.has_type(self.value(from), test)?, otherwise)
                 }
                 Instruction::TestIdentity { holds, left, right, otherwise } => {
@@ -158,7 +161,7 @@ impl Machine<'_> {
                 Instruction::Jump(to) => next = to,
                 Instruction::Fail => {
                     if self.watching != Watching::Nothing {
-                        observer.failed();
+                        observer.failed(self);
                     }
                     let Some(retry) = self.backtrack(observer)? else { return Ok(false) };
                     next = retry;
@@ -169,8 +172,8 @@ impl Machine<'_> {
                     self.announce_choice(observer);
                 }
                 Instruction::SaveCut { slot } => self.set_slot(slot, Word::count(self.cut)),
-                Instruction::NeckCut => self.cut_to(self.cut as usize),
-                Instruction::Cut { slot, more } => self.cut_to(self.height_in(slot) + more as usize),
+                Instruction::NeckCut => self.commit(self.cut as usize),
+                Instruction::Cut { slot, more } => self.commit(self.height_in(slot) + more as usize),
                 Instruction::SoftCut { slot } => match self.height_in(slot) {
                     height if height + 1 < self.choices.len() => self.choices[height].alternative = Alternative::Spent,
                     height => self.cut_to(height),
@@ -196,7 +199,7 @@ impl Machine<'_> {
                 Instruction::Spend(words) => self.world.heap.spend(words as usize)?,
                 Instruction::Answer => return Ok(true),
 
-                Instruction::TakeVariables { count, rule } => self.take_variables(count, rule, observer),
+                Instruction::TakeVariables { count, rule } => self.take_variables(count, rule, observer)?,
                 Instruction::AnnounceStep { rule, step } => {
                     let clause = self.code.rules[rule as usize].clause.clone();
                     self.continuation = next;
@@ -217,6 +220,17 @@ impl Machine<'_> {
         if home != HomeId::LIBRARY {
             self.world.home = home;
         }
+    }
+
+    /// Cuts back to so many choices.
+    #[inline(always)]
+    fn commit(&mut self, count: usize) {
+        if self.world.constraints.has_approximated
+            && let Some(oldest) = self.choices.get(count)
+        {
+            self.world.note_commitment(oldest.mark);
+        }
+        self.cut_to(count);
     }
 
     /// Whether a binding has woken a goal or built a cycle.

@@ -3,7 +3,7 @@
 
 use super::state::Machine;
 use crate::engine::compile::fixed;
-use crate::engine::store::{Tag, Tried, Word};
+use crate::engine::store::{Tag, Tried, Word, syms};
 
 fn next(succeeds: bool) -> Option<u32> {
     Some(if succeeds { fixed::PROCEED } else { fixed::FAIL })
@@ -14,7 +14,9 @@ impl Machine<'_> {
     pub(super) fn functor(&mut self) -> Tried<Option<u32>> {
         let ([term, name, arity], heap) = ([self.value(0), self.value(1), self.value(2)], &mut self.world.heap);
         let (own_name, own_arity) = match term.tag() {
-            Tag::Structure | Tag::List if heap.functor_of(term).arity() > 0 => {
+            Tag::Structure | Tag::List
+                if heap.functor_of(term).arity() > 0 && heap.functor_of(term).name() != syms::DICT =>
+            {
                 (Word::atom(heap.functor_of(term).name()), heap.functor_of(term).arity())
             }
             Tag::Ref if name.is_atom() && arity.is(Tag::Int) && (1..256).contains(&arity.int_value()) => {
@@ -33,7 +35,11 @@ impl Machine<'_> {
     #[inline]
     pub(super) fn argument(&mut self) -> Tried<Option<u32>> {
         let ([place, term, argument], heap) = ([self.value(0), self.value(1), self.value(2)], &mut self.world.heap);
-        if !place.is(Tag::Int) || place.int_value() < 0 || !term.is_compound() {
+        if !place.is(Tag::Int)
+            || place.int_value() < 0
+            || !term.is_compound()
+            || heap.functor_of(term).name() == syms::DICT
+        {
             return Ok(None);
         }
         let is_there = (1..=heap.functor_of(term).arity().into()).contains(&place.int_value());

@@ -227,7 +227,12 @@ impl<'a> Machine<'a> {
 
     #[inline(always)]
     pub(super) fn restore_home(&mut self) {
-        self.world.home = HomeId(self.frames[self.frame as usize + 1].halves().1);
+        self.world.home = self.home_of(self.frame);
+    }
+
+    #[inline(always)]
+    pub(super) fn home_of(&self, frame: u32) -> HomeId {
+        HomeId(self.frames[frame as usize + 1].halves().1)
     }
 
     /// The end of the frames that are in use.

@@ -54,9 +54,15 @@ impl Machine<'_> {
             self.collect(arity);
             // A collection takes time in proportion to what is alive. Waiting until there is as much again makes that a constant
             // share of the run. Near the end of the budget, garbage must not be what uses it up.
-            let alive = self.term_bytes() + size_of_val(&self.frames[..]) + size_of_val(&self.choices[..]);
+            let alive = self.term_bytes()
+                + size_of_val(&self.frames[..])
+                + size_of_val(&self.choices[..])
+                + self.world.heap.of_constraints;
             let heap = &self.world.heap;
-            let room = heap.budget.bytes.saturating_sub(self.term_bytes() + heap.of_machine + heap.kept);
+            let room = heap
+                .budget
+                .bytes
+                .saturating_sub(self.term_bytes() + heap.of_machine + heap.of_constraints + heap.of_tables + heap.kept);
             self.next_collection = self.term_bytes() + (2 * alive).min(room / 2).max(alive / 4).max(NURSERY);
         }
     }
@@ -77,10 +83,7 @@ impl Machine<'_> {
                 // A deep recursion has the same continuation in each frame.
                 last = if last.0 == continuation { last } else { (continuation, self.code.rule_at(continuation)) };
                 match last.1 {
-                    Some(rule) => {
-                        let live = rule.lifetimes.iter().filter(|&&(_, from, to)| (from..=to).contains(&continuation));
-                        live.for_each(|&(slot, ..)| _ = slots.add(first + u32::from(slot)));
-                    }
+                    Some(rule) => rule.live_at(continuation).for_each(|slot| _ = slots.add(first + u32::from(slot))),
                     None => (first..first + self.slots_of(frame)).for_each(|place| _ = slots.add(place)),
                 }
                 if !met.add(frame) {
@@ -94,14 +97,19 @@ impl Machine<'_> {
 
     fn collect(&mut self, arity: usize) {
         let slots = self.live_slots();
+        let of_constraints = Vec::from_iter(self.world.constraints().roots().map(|root| *root));
         let mut collection = Collection::new(&mut self.world.heap);
+        for root in of_constraints {
+            collection.keep(root);
+        }
         let in_frames = slots.iter().map(|place| &self.frames[place as usize]);
         for &root in self.registers[..arity].iter().chain(&self.saved).chain([&self.query]).chain(in_frames) {
             collection.keep(root);
         }
         let marks = self.choices.iter_mut().map(|choice| &mut choice.mark).collect();
         collection.finish(marks, |moved: &dyn Fn(Word) -> Word| {
-            for root in self.registers[..arity].iter_mut().chain(&mut self.saved).chain([&mut self.query]) {
+            let of_machine = self.registers[..arity].iter_mut().chain(&mut self.saved).chain([&mut self.query]);
+            for root in of_machine.chain(self.world.constraints.roots()) {
                 *root = moved(*root);
             }
             slots.iter().for_each(|place| self.frames[place as usize] = moved(self.frames[place as usize]));

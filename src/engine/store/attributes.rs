@@ -69,6 +69,8 @@ impl Heap {
     fn depends_on_age(&self, bound: u32) -> bool {
         let Cell::Ref(other) = self.at(bound) else { return false };
         let modules = || self.chain(Some(self.at(bound + 1))).chain(self.attributes(other)).map(|(module, _)| module);
+        // Constraints have no effects whose order could show.
+        let modules = || modules().filter(|&module| module != syms::CLPFD);
         let watches_several = |module: Sym| module == syms::DIF || &**self.symbols.text(module) == "when";
         modules().any(watches_several) && !modules().all(watches_several)
     }
@@ -167,7 +169,7 @@ impl Heap {
     #[inline]
     pub fn require_unconstrained(&mut self, term: Cell) -> Tried<()> {
         match self.has_attributes && self.is_constrained(term)? {
-            true => Err(Signal::stop("a variable here is still constrained by dif/2 or another delayed goal")),
+            true => Err(Signal::stop("a variable here is still constrained, or a goal waits for it")),
             false => Ok(()),
         }
     }

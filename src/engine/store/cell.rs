@@ -47,6 +47,10 @@ impl Cell {
         matches!(self, Cell::Ref(_))
     }
 
+    pub fn is_dict(self) -> bool {
+        matches!(self, Cell::Compound(syms::DICT, ..))
+    }
+
     pub fn is_integer(self) -> bool {
         matches!(self, Cell::Int(_) | Cell::Big(_))
     }

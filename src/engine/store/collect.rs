@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 
-use super::heap::{Heap, Mark};
+use super::heap::{CONSTRAINT_DEPTH, Heap, Mark};
 use super::marks::Marks;
 use super::word::{Tag, Word};
 
@@ -27,7 +27,7 @@ impl<'a> Collection<'a> {
     pub fn new(heap: &'a mut Heap) -> Collection<'a> {
         let [words, texts, numbers] =
             [heap.words.len(), heap.symbols.texts.len(), heap.numbers.len()].map(Marks::up_to);
-        let open = heap.globals.values().chain(&[0]).map(|&at| (at, at + 1)).collect();
+        let open = heap.globals.values().chain(&[0, CONSTRAINT_DEPTH]).map(|&at| (at, at + 1)).collect();
         Collection { heap, words, texts, numbers, open }
     }
 

@@ -20,6 +20,10 @@ const BETWEEN_CHECKS: usize = 1 << 15;
 /// Work is paid for before it is done, and what a built-in makes for one unit of it is no larger than this.
 const BYTES_FOR_WORK: usize = 16;
 
+/// The address of the length that the trail of the constraints should have. Backtracking restores it like any word, and the
+/// constraints catch up when they are next used. So a program without them pays nothing.
+pub(super) const CONSTRAINT_DEPTH: u32 = 1;
+
 /// What the machine must attend to before it goes on.
 pub(crate) mod pending {
     /// A variable with attributes has been bound.
@@ -40,7 +44,8 @@ pub(crate) enum OccursCheck {
 }
 
 pub(crate) struct Heap {
-    /// The first is no part of any term. An entry of the trail that is to do nothing restores it.
+    /// The first two are no part of any term. An entry of the trail that is to do nothing restores the first, and the second
+    /// is at [`CONSTRAINT_DEPTH`].
     pub(in crate::engine) words: Vec<Word>,
     /// The words that were overwritten, with what they were.
     pub(in crate::engine) trail: Vec<(u32, Word)>,
@@ -73,11 +78,15 @@ pub(crate) struct Heap {
     /// The compounds that the running search has entered. It is empty between searches.
     pub(super) entered: Marks,
     pub caveats: Vec<Caveat>,
+    /// The state of the random numbers.
+    chance: u64,
     pub budget: Budget,
     /// The bytes of what outlasts backtracking: clauses, solutions, output.
     pub kept: usize,
     /// The bytes of the machine's stacks and code.
     pub(in crate::engine) of_machine: usize,
+    pub(in crate::engine) of_constraints: usize,
+    pub(in crate::engine) of_tables: usize,
     footprints: [Footprint; 2],
 }
 
@@ -91,7 +100,7 @@ pub(crate) struct Mark {
 impl Heap {
     pub fn new(traits: Traits, budget: Budget) -> Heap {
         Heap {
-            words: vec![Word::NIL],
+            words: vec![Word::NIL, Word::count(0)],
             trail: Vec::new(),
             boundary: 0,
             frozen: 0,
@@ -110,9 +119,12 @@ impl Heap {
             globals: FxHashMap::default(),
             entered: Marks::default(),
             caveats: Vec::new(),
+            chance: 0,
             budget,
             kept: 0,
             of_machine: 0,
+            of_constraints: 0,
+            of_tables: 0,
             footprints: Default::default(),
         }
     }
@@ -120,9 +132,12 @@ impl Heap {
     /// Frees all terms, for another run. Texts and numbers stay, since compiled code refers to them.
     pub(in crate::engine) fn reset(&mut self, budget: Budget) {
         self.words.truncate(1);
+        self.words.push(Word::count(0));
+        (self.of_constraints, self.of_tables) = (0, 0);
         self.trail.clear();
         self.globals.clear();
         self.caveats.clear();
+        self.chance = 0;
         self.drop_pending();
         (self.boundary, self.frozen, self.fuel, self.work, self.kept, self.budget) = (0, 0, 0, 0, 0, budget);
         (self.has_cycles, self.has_attributes, self.has_mutated) = (false, false, false);
@@ -159,7 +174,7 @@ impl Heap {
     pub(in crate::engine) fn bytes(&mut self) -> usize {
         let [words, trail] = &mut self.footprints;
         let own = words.of(&mut self.words, &self.budget) + trail.of(&mut self.trail, &self.budget);
-        own + self.constant_bytes() + self.kept + self.of_machine
+        own + self.constant_bytes() + self.kept + self.of_machine + self.of_constraints + self.of_tables
     }
 
     #[cold]
@@ -178,6 +193,15 @@ impl Heap {
         if !self.caveats.contains(&caveat) {
             self.caveats.push(caveat);
         }
+    }
+
+    /// The next of a sequence of random numbers, which is the same in each run. It is SplitMix64.
+    pub fn random_bits(&mut self) -> u64 {
+        self.note(Caveat::Chance);
+        self.chance = self.chance.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.chance ^ self.chance >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+        mixed ^ mixed >> 31
     }
 
     /// The address of the next word.
@@ -216,6 +240,19 @@ impl Heap {
         if at < self.boundary {
             self.trail.push((at, old));
         }
+    }
+
+    pub(in crate::engine) fn constraint_depth(&self) -> usize {
+        self.words[CONSTRAINT_DEPTH as usize].int_value() as usize
+    }
+
+    pub(in crate::engine) fn set_constraint_depth(&mut self, depth: usize) {
+        self.set(CONSTRAINT_DEPTH, Word::count(depth as u32));
+    }
+
+    /// Whether the constraints have changed since `mark`.
+    pub(in crate::engine) fn has_constrained_since(&self, mark: Mark) -> bool {
+        self.trail[mark.trail as usize..].iter().rev().any(|&(at, _)| at == CONSTRAINT_DEPTH)
     }
 
     /// Runs `test`, and takes back what it does. It wakes no goal.

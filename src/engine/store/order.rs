@@ -16,8 +16,15 @@ use super::symbols::syms;
 const BYTES_FOR_A_CELL: usize = 8;
 
 impl Heap {
-    /// The first two subterms that differ at their tops. `is_same` says which two variables do not.
-    fn difference(&mut self, a: Cell, b: Cell, mut is_same: impl FnMut(u32, u32) -> bool) -> Tried<Option<[Cell; 2]>> {
+    /// The first two subterms that differ at their tops, and whether the way there has led into a dict of several keys.
+    /// `is_same` says which two variables do not differ.
+    fn difference(
+        &mut self,
+        a: Cell,
+        b: Cell,
+        mut is_same: impl FnMut(u32, u32) -> bool,
+    ) -> Tried<Option<([Cell; 2], bool)>> {
+        let mut has_met_keys = false;
         let mut pairs: SmallVec<[(Cell, Cell); 8]> = smallvec![(a, b)];
         while let Some((left, right)) = pairs.pop() {
             self.spend_holding(1, size_of_val(&pairs[..]))?;
@@ -25,10 +32,11 @@ impl Heap {
                 (Cell::Ref(a), Cell::Ref(b)) if is_same(a, b) => {}
                 (Cell::Unknown, _) | (_, Cell::Unknown) => return Err(Signal::unknown_context()),
                 (Cell::Compound(f, arity, a), Cell::Compound(g, other, b)) if (f, arity) == (g, other) => {
+                    has_met_keys |= f == syms::DICT && arity > 3;
                     pairs.extend((0..arity).rev().map(|n| (Cell::Ref(a + n), Cell::Ref(b + n))))
                 }
                 (left, right) if left == right && !left.is_var() => {}
-                (left, right) => return Ok(Some([left, right])),
+                (left, right) => return Ok(Some(([left, right], has_met_keys))),
             }
         }
         Ok(None)
@@ -48,7 +56,15 @@ impl Heap {
         if let (Cell::Int(a), Cell::Int(b)) = (left, right) {
             return self.spend(1).map(|()| a.cmp(&b));
         }
-        let Some([left, right]) = self.difference(left, right, |a, b| a == b)? else { return Ok(Ordering::Equal) };
+        let Some(([left, right], has_met_keys)) = self.difference(left, right, |a, b| a == b)? else {
+            return Ok(Ordering::Equal);
+        };
+        if has_met_keys {
+            self.note(Caveat::OrderOfKeys);
+        }
+        if left.is_dict() != right.is_dict() && left.functor().map(|own| own.1) == right.functor().map(|own| own.1) {
+            return Err(Signal::unusual());
+        }
         if let (Cell::Ref(a), Cell::Ref(b)) = (left, right) {
             self.note(Caveat::OrderOfVariables);
             return Ok(a.cmp(&b));

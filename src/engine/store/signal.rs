@@ -34,6 +34,18 @@ pub(crate) enum Caveat {
     OrderOfWaking,
     /// `setarg/3` replaced an argument that had been a variable of its own.
     AssignedVariable,
+    /// The run has looked at domains that constraints might narrow further, or has committed to them.
+    Propagation,
+    /// An answer has constraints that are not known to have a solution.
+    Unlabeled,
+    /// The answers of a table were taken in the order in which they were found.
+    OrderOfAnswers,
+    /// The keys of a dict were written, compared or gone through in their standard order.
+    OrderOfKeys,
+    /// Goals that the real system runs in threads were run one after the other.
+    Threads,
+    /// A random number was drawn, from a fixed seed.
+    Chance,
 }
 
 /// Why the engine cannot say what the real system would do.
@@ -49,6 +61,8 @@ pub(crate) enum StopKind {
     Unknown,
     /// The steps or the memory ran out.
     Budget,
+    /// It waits for more to be typed.
+    Input,
     Cancelled,
 }
 

@@ -24,7 +24,7 @@ const LARGE: usize = 1 << 12;
 const OVERHEAD: usize = 2 * size_of::<Stored>() + 16;
 
 /// Cells with `Slot` for a variable and `Shape` for a compound. The first is the root.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Stored {
     pub cells: Vec<Cell>,
     /// The name of each slot.
@@ -79,8 +79,22 @@ impl Heap {
                 View::Literal(Literal::Float(bits)) => Cell::Float(bits),
                 View::Literal(Literal::String(text)) => self.string(text.as_str()),
                 View::Literal(_) => return Err(Signal::stop("the solver does not know rational numbers")),
-                View::Compound(atoms::DICT | atoms::QUASI, _) | View::Compound(atoms::DOT, [_, _]) => {
-                    return Err(Signal::stop("the solver does not know dicts and quasi quotations"));
+                View::Compound(atoms::QUASI, _) => {
+                    return Err(Signal::stop("the solver does not know quasi quotations"));
+                }
+                View::Compound(atoms::DOT, [_, _]) => {
+                    return Err(Signal::stop("the solver does not evaluate a dict call here"));
+                }
+                View::Compound(atoms::DICT, [tag, entries @ ..]) => {
+                    let key = |entry: &&[Term]| (terms.as_atom(entry[0]).map(Atom::as_str), terms.as_integer(entry[0]));
+                    let mut entries = Vec::from_iter(entries.chunks(2));
+                    entries.sort_by_key(key);
+                    if entries.first().is_some_and(|first| key(first) == (None, None)) {
+                        return Err(Signal::stop("a key of a dict is no atom and no small integer"));
+                    }
+                    let first = origins.len();
+                    origins.extend([*tag].into_iter().chain(entries.concat()));
+                    Cell::Shape(syms::DICT, (origins.len() - first) as u32, first as u32)
                 }
                 View::Compound(name, args) => {
                     origins.extend_from_slice(args);
@@ -171,6 +185,13 @@ impl Heap {
         let env = self.top();
         self.words.resize(self.words.len() + stored.names.len(), Word::FRESH);
         self.build_part(&stored.cells, stored.cells[0], env)
+    }
+
+    /// The same for so many of the first cells.
+    pub fn build_roots(&mut self, stored: &Stored, count: usize) -> Tried<Vec<Cell>> {
+        let env = self.top();
+        self.words.resize(self.words.len() + stored.names.len(), Word::FRESH);
+        stored.cells[..count].iter().map(|&root| self.build_part(&stored.cells, root, env)).collect()
     }
 
     pub fn copy(&mut self, term: Cell) -> Tried<Cell> {

@@ -18,6 +18,8 @@ known_names! {
     EQUALS = "=", PLUS = "+", MINUS = "-", TIMES = "*", SLASH = "/", MOD = "mod", CARET = "^", IDENTICAL = "==",
     DISTINCT = "\\==", NUMBERED = "$VAR", ERROR = "error", LESS = "<", GREATER = ">", DOLLAR = "$", ATTRIBUTE = "att",
     DIF = "dif", WAKE = "wake_", LEAVE_CATCH = "$leave_catch", SINGLE_SIDED = "=>", GRAMMAR = "-->", QUERY = "?-",
+    CLPFD = "clpfd", ZCOMPARE = "zcompare", RANGE = "..", UNION = "\\/", CHOICE = "choice_", TABLED = "tabled_",
+    ADD_ANSWER = "$add_answer", DICT = "C'dict'",
 }
 
 pub(crate) struct Symbols {
@@ -35,6 +37,7 @@ impl Symbols {
         if has_reserved_nil {
             texts.hide(&"[]".into());
         }
+        texts.hide(&KNOWN[syms::DICT.0 as usize].into());
         Symbols { texts }
     }
 
@@ -43,7 +46,11 @@ impl Symbols {
     }
 
     pub fn of_atom(&mut self, atom: Atom) -> Sym {
-        if atom == atoms::NIL { syms::NIL } else { self.of(atom.as_str()) }
+        match atom {
+            atoms::NIL => syms::NIL,
+            atoms::DICT => syms::DICT,
+            _ => self.of(atom.as_str()),
+        }
     }
 
     /// Keeps a symbol from the collector for good.
@@ -62,6 +69,7 @@ impl Symbols {
         match sym {
             syms::NIL => atoms::NIL,
             syms::CONS => atoms::CONS,
+            syms::DICT => atoms::DICT,
             _ => Atom::new(self.text(sym)),
         }
     }

@@ -23,13 +23,21 @@ pub(crate) struct Style {
     pub numbers_variables: bool,
     /// With spaces after commas and around loose operators, as people write.
     pub spaced: bool,
+    /// A list of printable codes is written in back quotes.
+    pub shows_text: bool,
     /// After so many bytes, the text ends in `…`.
     pub limit: usize,
 }
 
 impl Style {
-    pub const PLAIN: Style =
-        Style { quoted: false, ignores_operators: false, numbers_variables: true, spaced: false, limit: 1 << 20 };
+    pub const PLAIN: Style = Style {
+        quoted: false,
+        ignores_operators: false,
+        numbers_variables: true,
+        spaced: false,
+        shows_text: false,
+        limit: 1 << 20,
+    };
     pub const QUOTED: Style = Style { quoted: true, ..Style::PLAIN };
 
     pub const fn shown(limit: usize) -> Style {
@@ -72,6 +80,10 @@ pub(crate) struct Writer<'a> {
     pub has_variables: bool,
     pub is_doubtful: bool,
     pub has_unknown: bool,
+    /// It stands for a term of the real system that the engine has in another form.
+    pub has_opaque: bool,
+    /// Whether it has written a dict of several keys.
+    pub has_ordered_keys: bool,
     pub is_cut_short: bool,
 }
 
@@ -79,6 +91,7 @@ pub(crate) struct Writer<'a> {
 enum Task {
     /// A term, its highest priority, and whether it is an operand.
     Term(Cell, u16, bool),
+    Item(Cell),
     /// What follows an item of a list.
     Tail(Cell),
     /// The arguments of a compound from this one on.
@@ -88,12 +101,14 @@ enum Task {
     Text(&'static str),
     /// A space if a bracket comes next.
     AfterPrefix,
+    /// A space if a round bracket comes next.
+    BeforeValue,
 }
 
 impl<'a> Writer<'a> {
     pub fn new(heap: &'a Heap, syntax: &'a Syntax, style: Style, naming: Naming) -> Writer<'a> {
         let (names, doubtful_operators, text) = Default::default();
-        let [has_variables, is_doubtful, has_unknown, is_cut_short] = [false; 4];
+        let [has_variables, is_doubtful, has_unknown, has_opaque, has_ordered_keys, is_cut_short] = [false; 6];
         Writer {
             heap,
             syntax,
@@ -105,6 +120,8 @@ impl<'a> Writer<'a> {
             has_variables,
             is_doubtful,
             has_unknown,
+            has_opaque,
+            has_ordered_keys,
             is_cut_short,
         }
     }
@@ -115,14 +132,18 @@ impl<'a> Writer<'a> {
 
     /// Writes the term in parentheses if its priority is higher.
     pub fn write_within(&mut self, root: Cell, priority: u16) -> String {
-        let (mut tasks, mut is_top, mut is_after_prefix) = (vec![Task::Term(root, priority, false)], true, false);
+        let (mut tasks, mut is_top, mut wants_space) = (vec![Task::Term(root, priority, false)], true, None);
         while let Some(task) = tasks.pop() {
             let (height, start) = (tasks.len(), self.text.len());
             match task {
-                Task::AfterPrefix => is_after_prefix = true,
+                Task::AfterPrefix | Task::BeforeValue => wants_space = Some(task),
                 Task::Text(text) => self.text.push_str(text),
                 Task::Name(name) => _ = self.token(&self.atom_text(name)),
                 Task::Infix(name, priority) => self.infix(name, priority),
+                Task::Item(Cell::Int(code @ 33..127)) if self.style.shows_text && !b"'\\".contains(&(code as u8)) => {
+                    _ = write!(self.text, "0'{}", char::from(code as u8))
+                }
+                Task::Item(item) => tasks.push(Task::Term(item, 999, false)),
                 Task::Tail(rest) => self.tail(self.heap.deref(rest), &mut tasks),
                 Task::Arguments(Cell::Compound(_, arity, at), n) if n < arity => tasks.extend([
                     Task::Text(if n == 0 { "" } else { self.comma() }),
@@ -139,9 +160,12 @@ impl<'a> Writer<'a> {
             }
             tasks[height..].reverse();
             is_top = false;
-            if self.text.len() > start && std::mem::take(&mut is_after_prefix) {
+            if self.text.len() > start
+                && let Some(reason) = wants_space.take()
+            {
                 let next = &self.text[start..];
                 let brackets: &[char] = match self.is_terse() {
+                    _ if matches!(reason, Task::BeforeValue) => &['('],
                     true => &['(', '{'],
                     false if self.text[..start].ends_with(is_word) => &['(', '{', '['],
                     false => &['('],
@@ -213,9 +237,7 @@ impl<'a> Writer<'a> {
 
     fn tail(&mut self, rest: Cell, tasks: &mut Vec<Task>) {
         match self.heap.parts(syms::CONS, rest).filter(|_| !self.names.contains_key(&rest)) {
-            Some([item, rest]) => {
-                tasks.extend([Task::Text(self.comma()), Task::Term(item, 999, false), Task::Tail(rest)])
-            }
+            Some([item, rest]) => tasks.extend([Task::Text(self.comma()), Task::Item(item), Task::Tail(rest)]),
             None if rest == Cell::NIL => self.text.push(']'),
             None => tasks.extend([Task::Text("|"), Task::Term(rest, 999, false), Task::Text("]")]),
         }
@@ -274,6 +296,12 @@ impl<'a> Writer<'a> {
             {
                 name
             }
+            _ if let Some(text) = self.text_of_codes(term) => quote(&text, '`', Writing::Shortest),
+            Cell::Compound(syms::DICT, ..) => return self.dict(term, tasks),
+            Cell::Compound(name, ..) if matches!(&**heap.symbols.text(name), "$stream" | "$nb_set") => {
+                self.has_opaque = true;
+                format!("<{}>", &heap.text(name)[1..])
+            }
             Cell::Compound(name, ..) => return self.compound(name, term, priority, tasks),
             _ => {
                 self.has_unknown = true;
@@ -281,6 +309,38 @@ impl<'a> Writer<'a> {
             }
         };
         self.token(&token);
+    }
+
+    /// If it is to be shown as text. A text that is longer than the limit is given only so far.
+    fn text_of_codes(&self, mut list: Cell) -> Option<String> {
+        let mut text = String::new();
+        while self.style.shows_text && text.len() <= self.style.limit && list != Cell::NIL {
+            let [Cell::Int(code), rest] = self.heap.parts(syms::CONS, list)? else { return None };
+            text.push(char::from_u32(code.try_into().ok()?).filter(|c| !c.is_control() || c.is_whitespace())?);
+            list = rest;
+        }
+        (!text.is_empty()).then_some(text)
+    }
+
+    fn dict(&mut self, dict: Cell, tasks: &mut Vec<Task>) {
+        let (tag, entries) =
+            (self.heap.args(dict).next().unwrap_or(dict), Vec::from_iter(self.heap.args(dict).skip(1)));
+        self.has_ordered_keys |= entries.len() > 2;
+        self.is_doubtful |= self.style.ignores_operators || !matches!(tag, Cell::Ref(_) | Cell::Atom(_));
+        let is_anonymous =
+            tag.is_var() && self.style.spaced && self.names.get(&tag).is_none_or(|name| name.starts_with('_'));
+        if is_anonymous {
+            self.token("_");
+        } else {
+            tasks.push(Task::Term(tag, 0, false));
+        }
+        tasks.push(Task::Text("{"));
+        for (n, entry) in entries.chunks(2).enumerate() {
+            let comma = Task::Text(if n == 0 { "" } else { self.comma() });
+            let value = [Task::BeforeValue, Task::Term(entry[1], 599, true)];
+            tasks.extend([comma, Task::Term(entry[0], 0, false), Task::Text(":")].into_iter().chain(value));
+        }
+        tasks.push(Task::Text("}"));
     }
 
     fn starts_with_number(&self, mut term: Cell, priority: u16) -> bool {
@@ -307,7 +367,7 @@ impl<'a> Writer<'a> {
             (syms::CONS, 2, Some(item), Some(rest)) if uses_operators || self.is_terse() => {
                 // Some systems write a list of characters in double quotes.
                 self.is_doubtful |= !is_judged && matches!(item, Cell::Atom(c) if heap.text(c).chars().count() == 1);
-                (0, vec![Text("["), Term(item, 999, false), Tail(rest)])
+                (0, vec![Text("["), Item(item), Tail(rest)])
             }
             (syms::CURLY, 1, Some(inner), _) if uses_operators => {
                 (0, vec![Text("{"), Term(inner, 1200, false), Text("}")])

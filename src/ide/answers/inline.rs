@@ -43,6 +43,8 @@ const BUDGET_DIVISOR: usize = 20;
 /// it again, so even small queries can add up.
 const BUDGETS_FOR_A_FILE: usize = 16;
 
+const HOW_TO_TYPE: &str = "Write each line of input under the query, in a comment that starts with %|:";
+
 /// The requests of a server take turns at the solver. Together they so need one core, and the memory of one budget.
 static TURN: Mutex<()> = Mutex::new(());
 
@@ -78,14 +80,11 @@ impl<'a> Asker<'a> {
         let (unit, directive) = (file.rules.get(next).and_then(|rule| rule.unit), self.directive(query));
         let goal = &syntax.read_clause(&query.goal)?;
         let question = Question {
-            goal,
-            syntax,
             unit,
             directive,
             limit,
-            needs_values: false,
-            changes: &[],
-            budget: self.budget.clone(),
+            input: &query.input,
+            ..Question::new(goal, syntax, self.budget.clone())
         };
         Ok(then(&question, self.solver.ask(&question)))
     }
@@ -97,7 +96,7 @@ fn stop_of(reply: &Reply) -> Option<StopKind> {
 
 /// The first lines of what a query has printed.
 fn first_output(reply: &Reply) -> Option<String> {
-    let output = &reply.found.output;
+    let output = reply.found.screen();
     let lines: usize = output.split_inclusive('\n').take(MOST_OUTPUT_LINES).map(str::len).sum();
     let end = output.floor_char_boundary(lines.min(MOST_OUTPUT_BYTES));
     let text =
@@ -106,7 +105,7 @@ fn first_output(reply: &Reply) -> Option<String> {
 }
 
 fn hint(syntax: &Syntax, query: &Query, reply: &Reply) -> Hint {
-    let sentences = why::remarks(syntax, reply).into_iter().map(|remark| plain(&remark.phrases));
+    let sentences = why::remarks(syntax, reply, HOW_TO_TYPE).into_iter().map(|remark| plain(&remark.phrases));
     let lines: Vec<String> = sentences.chain(first_output(reply).map(|text| format!("It prints:\n{text}"))).collect();
     let label = why::summary(syntax, reply, ANSWERS_IN_HINT, BYTES_IN_HINT);
     Hint { offset: query.span.end, label, tooltip: (!lines.is_empty()).then(|| lines.join("\n")) }
@@ -171,7 +170,7 @@ pub(crate) fn hover(cursor: Cursor, uris: Uris, cancelled: Cancelled) -> Option<
     }
     let describe = |question: &Question, reply: Reply| {
         let mut text = markdown::block(&why::transcript(&reply.found, LONGEST_ANSWER).join("\n"));
-        for why::Remark { phrases, place, is_item } in why::remarks(question.syntax, &reply) {
+        for why::Remark { phrases, place, is_item } in why::remarks(question.syntax, &reply, HOW_TO_TYPE) {
             // A reason may quote the user's names.
             let escaped = |phrase: &Phrase| match phrase {
                 Phrase::Words(words) => markdown::escape(words),

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::change::{Change, ChangeKind};
+use super::dict_calls::{Expansion, has_dict_calls};
 use super::home::Home;
 use super::order::Loading;
 use super::unknown;
@@ -15,9 +16,9 @@ use crate::engine::{
     Sym, Tried, World, Written, library, syms,
 };
 use crate::program::{Builtin, ClauseId, ClauseParts, Key, Meta, Neck, PredId, Target};
-use crate::solve::stop::{Place, Stop};
+use crate::solve::stop::{Origin, Place, Stop};
 use crate::syntax::{Placed, System};
-use crate::term::{Atom, Term, atoms};
+use crate::term::{Atom, Term, Terms, atoms};
 
 /// How many predicates a run may load. The name of each becomes an atom for the life of the process.
 const MOST_NAMES: usize = 10_000;
@@ -76,15 +77,15 @@ pub(crate) struct RunNotes {
 pub(crate) struct ProgramLoader<'a> {
     pub loading: Rc<Loading<'a>>,
     homes: RefCell<Numbering<Home>>,
-    places: RefCell<Numbering<Place>>,
+    origins: RefCell<Numbering<Origin>>,
     loaded: RefCell<Loaded>,
     pub run: RunNotes,
 }
 
 impl<'a> ProgramLoader<'a> {
     pub fn new(loading: Rc<Loading<'a>>) -> ProgramLoader<'a> {
-        let (homes, places) = (Numbering::new(), Numbering::new());
-        ProgramLoader { loading, homes, places, loaded: RefCell::default(), run: RunNotes::default() }
+        let (homes, origins) = (Numbering::new(), Numbering::new());
+        ProgramLoader { loading, homes, origins, loaded: RefCell::default(), run: RunNotes::default() }
     }
 
     pub fn begin_run(&self, changes: &[Change], is_unprepared: bool) {
@@ -111,11 +112,19 @@ impl<'a> ProgramLoader<'a> {
     }
 
     fn site(&self, place: Place) -> Site {
-        Site(self.places.borrow_mut().number(place))
+        Site(self.origins.borrow_mut().number(Origin::Program(place)))
+    }
+
+    pub fn site_in_query(&self, goal: Term) -> Site {
+        Site(self.origins.borrow_mut().number(Origin::Query(goal)))
+    }
+
+    pub fn origin(&self, site: Site) -> Option<Origin> {
+        self.origins.borrow().values.get(site.0 as usize).copied()
     }
 
     pub fn place(&self, site: Site) -> Option<Place> {
-        self.places.borrow().values.get(site.0 as usize).copied()
+        if let Origin::Program(place) = self.origin(site)? { Some(place) } else { None }
     }
 
     /// A stop for the engine, which knows no places. [`ProgramLoader::explained`] puts the place back.
@@ -140,8 +149,15 @@ impl<'a> ProgramLoader<'a> {
     fn is_known(&self, builtin: &Builtin) -> bool {
         let (system, (name, arity)) = (self.loading.program.file(self.loading.root).system(), builtin.key.parts());
         if system == System::Swi {
-            let is_native = (builtin.is_system() || builtin.library == "dif") && NATIVES(builtin.name, arity).is_some();
+            let is_native = (builtin.is_system() || matches!(builtin.library, "dif" | "clpfd"))
+                && NATIVES(builtin.name, arity).is_some();
             return is_native || library::has(builtin.library, builtin.key.name, arity);
+        }
+        if builtin.library == "clpz" {
+            return NATIVES(name, arity).is_some() || library::has("clpfd", builtin.key.name, arity);
+        }
+        if builtin.library == "reif" {
+            return library::has("reif", builtin.key.name, arity);
         }
         let is_format = name == "format" && builtin.library == "format" && system != System::Iso;
         engine::is_portable(name, arity)
@@ -208,6 +224,9 @@ impl<'a> ProgramLoader<'a> {
             (false, false) => Kind::Undefined,
         };
         procedure.is_single_sided = vetted.clauses.first().is_some_and(|&id| program.rule(id).neck.is_single_sided());
+        if let Some((directive, head)) = self.loading.table_declaration(id).filter(|_| !vetted.clauses.is_empty()) {
+            procedure.table = Some(heap.import(&program.clause(directive).terms, &[head])?.0);
+        }
         let (kept, mut clauses) = (heap.kept, Vec::with_capacity(vetted.clauses.len()));
         for &id in &vetted.clauses {
             self.loading.vet_clause(id).map_err(|stop| self.signal(stop))?;
@@ -218,6 +237,12 @@ impl<'a> ProgramLoader<'a> {
             clauses.push(clause);
         }
         heap.kept = kept;
+        if let Some((directive, made)) = &vetted.made {
+            let site = self.site(self.loading.place(*directive));
+            for clause in made {
+                clauses.push(self.compile(heap, database, *directive, (clause, ClauseParts::of(clause)), &|_| site)?);
+            }
+        }
         let number = database.load(heap, procedure, clauses);
         self.loaded.borrow_mut().clauses.insert(number, vetted.clauses);
         Ok(number)
@@ -244,7 +269,18 @@ impl<'a> ProgramLoader<'a> {
         };
         let head = rule.head.expect("a clause of a predicate has a head");
         let written = Written { terms: &clause.terms, neck, head, body: rule.body, guard: rule.guard };
-        engine::compile_rule(heap, &mut database.links, self.home_of(id), written, site_of).map_err(|signal| {
+        let home = self.home_of(id);
+        let compiled = if has_dict_calls(&clause.terms) {
+            let meta_of = self.meta_in(home);
+            let mut expansion = Expansion::new(&clause.terms, &meta_of);
+            expansion.rule(written).and_then(|(head, body, guard)| {
+                let written = Written { terms: &expansion.terms, neck, head, body, guard };
+                engine::compile_rule(heap, &mut database.links, home, written, &|term| site_of(expansion.origin(term)))
+            })
+        } else {
+            engine::compile_rule(heap, &mut database.links, home, written, site_of)
+        };
+        compiled.map_err(|signal| {
             self.run.cause.set(Some(self.loading.place(id)));
             if matches!(*signal, Signal::Stop(_)) {
                 signal
@@ -258,13 +294,34 @@ impl<'a> ProgramLoader<'a> {
         self.loading.vet_clause(id).map_err(|stop| self.signal(stop))?;
         let clause = self.loading.program.clause(id);
         let site_of = |term| self.site(Place { file: id.file, span: clause.span_of(term) });
-        engine::compile_query(
-            &mut world.heap,
-            &mut world.database.links,
-            self.home_of(id),
-            (&clause.terms, goal, &[]),
-            &site_of,
-        )
+        self.compile_goal(world, self.home_of(id), (&clause.terms, goal, &[]), &site_of)
+    }
+
+    /// As [`engine::compile_query`].
+    pub fn compile_goal(
+        &self,
+        world: &mut World,
+        home: HomeId,
+        (terms, goal, shown): (&Terms, Term, &[u32]),
+        site_of: &dyn Fn(Term) -> Site,
+    ) -> Tried<Clause> {
+        let (heap, links, meta_of) = (&mut world.heap, &mut world.database.links, self.meta_in(home));
+        if !has_dict_calls(terms) {
+            return engine::compile_query(heap, links, home, (terms, goal, shown), site_of);
+        }
+        let mut expansion = Expansion::new(terms, &meta_of);
+        let goal = expansion.body(goal)?;
+        engine::compile_query(heap, links, home, (&expansion.terms, goal, shown), &|term| {
+            site_of(expansion.origin(term))
+        })
+    }
+
+    /// Gives the meta-arguments of the goals in a home.
+    fn meta_in(&self, home: HomeId) -> impl Fn(Option<Atom>, Key) -> Vec<Meta> {
+        let home = self.home(home);
+        move |prefix, key| {
+            self.loading.program.meta(self.target(Home { prefix: prefix.or(home.prefix), ..home }, key)).to_vec()
+        }
     }
 
     /// Makes the changes that this run has for a procedure.

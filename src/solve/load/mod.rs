@@ -2,9 +2,12 @@
 //! system would have, and what each name means.
 
 mod change;
+mod dict_calls;
 mod home;
 mod loader;
 mod order;
+mod records;
+mod tabling;
 mod unknown;
 mod vetting;
 

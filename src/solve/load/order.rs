@@ -43,6 +43,7 @@ pub(crate) struct Loading<'a> {
     pub(super) doubtful: FxHashSet<FileId>,
     directives: Vec<Directive>,
     changing: OnceLock<Vec<usize>>,
+    parses_text: OnceLock<bool>,
     /// Whether `library(yall)` may be loaded, which compiles the lambdas of later clauses.
     pub(super) may_compile_lambdas: bool,
     /// The operators that modules declare or import. `write/1` goes by those of `user`, which may lack them.
@@ -63,6 +64,7 @@ impl<'a> Loading<'a> {
             doubtful,
             directives,
             changing,
+            parses_text: OnceLock::new(),
             may_compile_lambdas: false,
             local_operators,
             missing_library: None,
@@ -90,6 +92,18 @@ impl<'a> Loading<'a> {
     pub fn position(&self, id: ClauseId) -> Option<u32> {
         let &(first, position) = self.stretches.get(&id.file)?.iter().rfind(|&&(first, _)| first <= id.index)?;
         Some(position + id.index - first)
+    }
+
+    /// Whether the program's grammars seem to read text, so that their lists of codes are best shown as such.
+    pub fn parses_text(&self) -> bool {
+        let in_file = |&id: &FileId| {
+            let file = self.program.file(id);
+            let rules = file.rules.iter().zip(&file.source.clauses).filter(|(rule, _)| rule.neck.is_grammar());
+            let mut texts = rules.map(|(_, clause)| file.source.slice(clause.span()));
+            let is_basics = |(_, link): (_, &Link)| matches!(link, Link::Library(own) if own.name == "dcg/basics");
+            texts.any(|text| text.contains(['"', '`']) || text.contains("0'")) || self.program.loads(id).any(is_basics)
+        };
+        *self.parses_text.get_or_init(|| self.stretches.keys().any(in_file))
     }
 
     pub(super) fn is_loaded(&self, file: FileId) -> bool {
@@ -244,7 +258,7 @@ impl<'a> Loading<'a> {
 
 fn is_declaration(name: &str) -> bool {
     let names = "module dynamic discontiguous multifile table meta_predicate module_transparent public thread_local \
-        op set_prolog_flag style_check encoding if elif else endif begin_tests end_tests det export use_rendering";
+        op set_prolog_flag style_check encoding if elif else endif begin_tests end_tests det export use_rendering record";
     names.split(' ').any(|own| own == name)
 }
 

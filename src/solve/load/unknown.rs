@@ -11,14 +11,10 @@ pub(super) fn reason(builtin: &Builtin) -> String {
                 || builtin.name.starts_with('#')
                 || builtin.name.starts_with("fd_") =>
         {
-            "is a constraint"
+            "is a constraint that the solver does not know"
         }
-        library if library == "random" || builtin.name.starts_with("random") => "depends on chance",
-        "readutil" => "reads input",
-        _ if is_among("read read_term get_char get_code get get0 peek_char get_single_char read_string") => {
-            "reads input"
-        }
-        _ if is_among("time get_time statistics sleep") => "depends on time",
+        _ if is_among("get_single_char") => "reads a key from the terminal",
+        _ if is_among("time get_time statistics") => "depends on time",
         _ if is_among("open see tell consult shell exists_file process_create ensure_loaded use_module") => {
             "reaches outside the program"
         }

@@ -1,17 +1,21 @@
 //! Whether the real system would have just the clauses that are written. Where it may not, the run stops.
 
+use super::dict_calls::function_head;
 use super::home::Home;
 use super::order::Loading;
+use super::records;
 use crate::program::{
-    BlindSpot, BlindSpotCause, ClauseId, FileId, Imports, Key, Neck, PredId, Target, Trust, compiled_lambda,
+    BlindSpot, BlindSpotCause, ClauseId, FileId, Goal, Imports, Key, Neck, PredId, Target, Trust, compiled_lambda,
 };
 use crate::solve::stop::{Place, Stop};
-use crate::syntax::System;
+use crate::syntax::{Placed, System};
 use crate::term::{Atom, Term, atoms};
 
 /// A predicate of the user's, as it is once loaded.
 pub(super) struct Vetted {
     pub clauses: Vec<ClauseId>,
+    /// The clauses that a directive makes, in the place of written ones.
+    pub made: Option<(ClauseId, Vec<Placed>)>,
     pub is_dynamic: bool,
     /// Whether a call finds it, before anything is asserted.
     pub exists: bool,
@@ -100,8 +104,12 @@ impl Loading<'_> {
             let (there, here) = (program.file(part.file).name(), program.file(self.root).name());
             return Err(Stop::new(format!("{shown} is in {there}, which {here} may not load"), place(part)));
         }
-        let mut vetted = Vetted { clauses: Vec::new(), is_dynamic: false, exists: false };
+        let mut vetted = Vetted { clauses: Vec::new(), made: None, is_dynamic: false, exists: false };
         for &part in &parts {
+            let (made, functions) = (records::clauses(program, part), self.dict_functions(part));
+            if parts.len() == 1 && (made.is_some() || !functions.is_empty()) {
+                return Ok(Vetted { clauses: functions, made, is_dynamic: false, exists: true });
+            }
             self.vet_part(part, &shown).map_err(|stop| Stop { cause: stop.cause.or(place(part)), ..stop })?;
             let is_loaded = |&id: &ClauseId| program.file(id.file).holds(program.rule(id).branch) == Some(true);
             let before = vetted.clauses.len();
@@ -124,6 +132,24 @@ impl Loading<'_> {
             return Err(Stop::new(format!("{shown} is both asserted and in a library"), place(id)));
         }
         Ok(vetted)
+    }
+
+    /// The clauses `Dict.name(Arguments) := Value` that define a predicate, if it has only those and all are certainly read.
+    fn dict_functions(&self, id: PredId) -> Vec<ClauseId> {
+        let (file, predicate) = (self.program.file(id.file), self.program.predicate(id));
+        let defines = |&clause: &ClauseId| {
+            let terms = &self.program.clause(clause).terms;
+            let named = self.program.rule(clause).head.and_then(|head| terms.callable(function_head(terms, head)?[1]));
+            named.is_some_and(|(name, args)| Key::new(name, args.len() + 2) == predicate.key)
+        };
+        let is_function = predicate.flags.generated && predicate.clauses.is_empty() && predicate.generated.is_none();
+        let all =
+            (0..if is_function { file.rules.len() as u32 } else { 0 }).map(|index| ClauseId { file: id.file, index });
+        let own = Vec::from_iter(all.filter(defines));
+        let is_read = |&id: &ClauseId| {
+            file.holds(self.program.rule(id).branch) == Some(true) && !self.program.clause(id).is_broken()
+        };
+        if own.iter().all(is_read) { own } else { Vec::new() }
     }
 
     fn vet_part(&self, id: PredId, shown: &str) -> Result<(), Stop> {
@@ -166,8 +192,15 @@ impl Loading<'_> {
                 let broken = program.clauses(id).find(|&id| program.clause(id).is_broken());
                 return Err(Stop::new(format!("{shown} has a syntax error"), broken.map(|id| self.place(id))));
             }
-            _ if flags.tabled => "is tabled",
-            _ if flags.wrapped || flags.generated || flags.transparent || flags.det || flags.redefines => {
+            _ if flags.tabled && self.table_declaration(id).is_none() => {
+                "is tabled in a way that the solver does not know"
+            }
+            _ if (flags.wrapped && !flags.tabled)
+                || flags.generated
+                || flags.transparent
+                || flags.det
+                || flags.redefines =>
+            {
                 "is named by a directive that the solver does not follow"
             }
             _ if program.clauses(id).any(|id| file.holds(program.rule(id).branch).is_none()) => {
@@ -206,6 +239,13 @@ impl Loading<'_> {
                 .into_iter()
                 .any(|var| !declared.contains(&var) && count(var, lambda) < count(var, clause.root))
         };
+        // One that is given to a predicate without meta-arguments is data, and is left as it is.
+        let is_data = |term: &Term| {
+            let calls =
+                program.body(id).into_iter().flat_map(Goal::all).filter(|goal| terms.args(goal.term).contains(term));
+            let mut targets = calls.filter_map(Goal::as_call).map(|call| call.target);
+            targets.any(|target| target.predicate().is_some() && program.meta(target).is_empty())
+        };
         let is_lambda = |term: &Term| {
             let first = terms.args(*term).first().and_then(|&first| terms.callable(first));
             first.is_some_and(|(name, _)| matches!(name, atoms::NIL | atoms::CONS | atoms::SLASH))
@@ -217,11 +257,16 @@ impl Loading<'_> {
                 .is_some_and(|(name, _)| name == atoms::EQUALS)
         };
         let reason = match () {
-            _ if self.trust(id) != Trust::Full => "the solver does not know functions on dicts",
+            _ if self.trust(id) != Trust::Full && rule.head.is_none_or(|head| function_head(terms, head).is_none()) => {
+                "a clause for := is no function on dicts"
+            }
             _ if program.has_computed_terms(id) && terms.iter().any(|term| program.may_read_otherwise(id, term)) => {
                 "a flag may change how a clause is read"
             }
-            _ if self.may_compile_lambdas && rule.body.is_some() && terms.iter().filter(is_lambda).any(shares_more) => {
+            _ if self.may_compile_lambdas
+                && rule.body.is_some()
+                && terms.iter().filter(is_lambda).any(|term| shares_more(term) && !is_data(&term)) =>
+            {
                 "a lambda shares a variable with its clause, which it loses if library(yall) is loaded first"
             }
             _ if rule.neck == Neck::SsuGrammar => "the solver does not know ==>",

@@ -15,18 +15,7 @@ fn a_change_holds_for_one_run() {
     let (solver, syntax) = (Solver::new(fixture.program(), fixture.id), fixture.file().source.final_syntax());
     let said = |goal: &str, changes: &[Change]| {
         let (goal, budget) = (&syntax.read_clause(goal).unwrap(), Budget::small(Arc::new(|| false)));
-        let found = solver
-            .ask(&Question {
-                goal,
-                syntax,
-                unit: None,
-                directive: None,
-                limit: 9,
-                needs_values: false,
-                changes,
-                budget,
-            })
-            .found;
+        let found = solver.ask(&Question { limit: 9, changes, ..Question::new(goal, syntax, budget) }).found;
         Vec::from_iter(found.answers.iter().map(|answer| answer.shown.as_str()).chain([found.outcome.name()]))
             .join(" ; ")
     };

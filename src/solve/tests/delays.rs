@@ -4,7 +4,7 @@ use proptest::prelude::RngExt;
 use proptest::test_runner::TestRng;
 
 use super::judge::{Real, Trial};
-use super::{check, effort, seeded};
+use super::{check, effort, pick, seeded};
 
 /// Each goal that wakes writes something, so the order of waking is compared too.
 const PROGRAM: &str = "
@@ -28,10 +28,6 @@ fn an_answer_shows_the_goals_that_still_wait() {
         ("", "put_attr(X, m, 1), dif(X, a)", "dif(X, a), put_attr(X, m, 1)"),
         ("", "freeze(X, fail), findall(X, true, _)", "stopped: still constrained"),
     ]);
-}
-
-fn pick<'a>(rng: &mut TestRng, items: &[&'a str]) -> &'a str {
-    items[rng.random_range(0..items.len())]
 }
 
 fn delaying_goal(rng: &mut TestRng, number: usize) -> String {

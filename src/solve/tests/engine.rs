@@ -35,8 +35,7 @@ fn in_little_memory(goal: &str) -> String {
         &syntax.read_clause(goal).unwrap(),
         Budget { steps: 50_000_000, bytes: 4 << 20, is_cancelled: Arc::new(|| false) },
     );
-    let question =
-        Question { goal, syntax, unit: None, directive: None, limit: 1, needs_values: false, changes: &[], budget };
+    let question = Question::new(goal, syntax, budget);
     let found = Solver::new(fixture.program(), fixture.id).run(&question).found;
     found.answers.first().map_or_else(|| format!("{:?}", found.outcome), |answer| answer.shown.clone())
 }

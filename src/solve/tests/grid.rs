@@ -4,7 +4,7 @@ use proptest::prelude::RngExt;
 use proptest::test_runner::TestRng;
 
 use super::judge::{Real, Trial};
-use super::{effort, seeded};
+use super::{effort, pick, seeded};
 use crate::engine::{TABLE, library};
 
 const STEPS: usize = 3000;
@@ -176,10 +176,6 @@ const NUMBERS: &str = r#"0  1  2  3  -1  -2  7  -7  10  63  64  0.0  1.0  -1.0  
 
 fn cut(text: &str) -> Vec<&str> {
     text.split("  ").map(str::trim).filter(|part| !part.is_empty()).collect()
-}
-
-fn pick<'a>(rng: &mut TestRng, items: &[&'a str]) -> &'a str {
-    items[rng.random_range(0..items.len())]
 }
 
 /// Gives each `_` a name, so that its value is compared.

@@ -19,6 +19,8 @@ pub(super) struct Trial {
     /// The goals that got a verdict.
     pub asked: Vec<(String, Found)>,
     pub stopped: usize,
+    /// Whether results with a caveat are compared too.
+    takes_caveats: bool,
 }
 
 /// Numbers the variables of a text in the order in which they come.
@@ -68,7 +70,12 @@ impl Trial {
     pub fn new(real: Real, program: &str) -> Trial {
         let dialect = if real == Real::Swi { "swi" } else { "gnu" };
         let fixture = Fixture::new(&format!("%- main.pl\n{program}\n%- hornlens.toml\ndialect = \"{dialect}\"\n"));
-        Trial { real, fixture, asked: Vec::new(), stopped: 0 }
+        Trial { real, fixture, asked: Vec::new(), stopped: 0, takes_caveats: false }
+    }
+
+    /// For goals that are written so that what a caveat leaves open does not show.
+    pub fn despite_caveats(self) -> Trial {
+        Trial { takes_caveats: true, ..self }
     }
 
     /// Asks the solver. Returns the goals that have an answer.
@@ -78,7 +85,7 @@ impl Trial {
             match ask_within(&self.fixture, &solver, &goal, steps).map(|reply| reply.found) {
                 Some(Found { outcome: Outcome::Stopped(_), .. }) => self.stopped += 1,
                 // The real system may do otherwise.
-                Some(found) if !found.caveats.is_empty() => self.stopped += 1,
+                Some(found) if !found.caveats.is_empty() && !self.takes_caveats => self.stopped += 1,
                 Some(found) => {
                     answered.extend((!found.answers.is_empty()).then(|| goal.clone()));
                     self.asked.push((goal, found));

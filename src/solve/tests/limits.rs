@@ -78,8 +78,7 @@ fn a_run_ends_soon_after_it_is_cancelled() {
     let (syntax, count) = (fixture.file().source.final_syntax(), asked.clone());
     let budget = Budget::small(Arc::new(move || count.fetch_add(1, Ordering::Relaxed) >= 3));
     let goal = &syntax.read_clause("catch((repeat, fail), _, true)").unwrap();
-    let question =
-        Question { goal, syntax, unit: None, directive: None, limit: 1, needs_values: false, changes: &[], budget };
+    let question = Question::new(goal, syntax, budget);
     let outcome = Solver::new(fixture.program(), fixture.id).ask(&question).found.outcome;
     assert!(matches!(outcome, Outcome::Stopped(stop) if stop.kind == StopKind::Cancelled));
     assert_eq!(asked.load(Ordering::Relaxed), 4);

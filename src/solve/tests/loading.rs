@@ -64,7 +64,7 @@ fn it_stops_where_the_clauses_may_not_be_those_that_are_written() {
 #[test]
 fn it_stops_at_constraints_input_time_chance_and_the_world_outside() {
     check(&[
-        (":- use_module(library(clpfd)).", "X #= 1 + 2", "stopped: is a constraint"),
+        (":- use_module(library(clpfd)).", "cumulative([])", "stopped: is a constraint"),
         ("", "read(X)", "stopped: reads input"),
         ("", "get_time(X)", "stopped: depends on time"),
         ("", "X is cputime", "stopped: depends on time"),

@@ -1,6 +1,7 @@
 //! `judge.rs` and what uses it compare the solver with real systems: `cargo test --lib -- --ignored`.
 
 mod changes;
+mod constraints;
 mod delays;
 mod engine;
 mod explanations;
@@ -9,9 +10,11 @@ mod judge;
 mod limits;
 mod loading;
 mod programs;
+mod tables;
 
 use std::sync::Arc;
 
+use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
 use super::{Budget, Outcome, Question, Reply, Solver};
@@ -19,6 +22,10 @@ use crate::fixture::Fixture;
 
 fn seeded(seed: u8) -> TestRng {
     TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32])
+}
+
+fn pick<'a>(rng: &mut TestRng, items: &[&'a str]) -> &'a str {
+    items[rng.random_range(0..items.len())]
 }
 
 fn effort() -> usize {
@@ -29,16 +36,7 @@ fn effort() -> usize {
 fn ask_within(fixture: &Fixture, solver: &Solver, goal: &str, steps: usize) -> Option<Reply> {
     let syntax = fixture.file().source.final_syntax();
     let (goal, budget) = (syntax.read_clause(goal).ok()?, Budget { steps, ..Budget::small(Arc::new(|| false)) });
-    Some(solver.ask(&Question {
-        goal: &goal,
-        syntax,
-        unit: None,
-        directive: None,
-        limit: 6,
-        needs_values: true,
-        changes: &[],
-        budget,
-    }))
+    Some(solver.ask(&Question { limit: 6, needs_values: true, ..Question::new(&goal, syntax, budget) }))
 }
 
 fn ask(program: &str, goal: &str) -> Reply {

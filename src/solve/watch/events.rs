@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::watcher::{Activation, Caller, Choice, Construct, Visit, Watcher};
 use crate::engine::{
     Alternatives, Cell, Clause, Definition, Fork, HomeId, Kind, Link, Machine, Mark, Naming, Observer, Site, Step,
-    Style, Sym, Tried, Var, Writer, label, syms,
+    Style, Sym, TableEvent, Tried, Var, Writer, is_constraint, is_labeling, label, syms,
 };
 use crate::solve::tree::NodeKind;
 
@@ -35,7 +35,15 @@ impl Watcher<'_, '_> {
     fn prepare(&mut self, machine: &Machine, is_quiet: bool) {
         let own = NonZeroU32::new(machine.note()).expect("each frame has the number of its activation");
         let outer = self.activation(own).caller;
-        self.caller = Caller { visit: outer.visit, is_quiet: is_quiet || outer.is_quiet, parent: Some(own) };
+        self.caller = Caller { is_quiet: is_quiet || outer.is_quiet, parent: Some(own), ..outer };
+    }
+
+    /// Gives the frame of a clause its activation.
+    fn activate(&mut self, machine: &mut Machine, clause: &Clause) {
+        let is_users_clause = clause.is_clause && clause.home != HomeId::LIBRARY;
+        self.activations.push(Activation { caller: self.caller, is_users_clause });
+        self.count_memory(machine);
+        machine.set_note(self.activations.len() as u32);
     }
 }
 
@@ -43,9 +51,10 @@ impl Observer for Watcher<'_, '_> {
     fn step(&mut self, machine: &mut Machine, clause: &Rc<Clause>, index: usize) -> Tried<()> {
         let (step, is_users) = (clause.steps[index], clause.home != HomeId::LIBRARY);
         match step {
-            Step::Call { site, is_quiet, .. } => {
+            Step::Call { goal, site, is_quiet, .. } => {
                 self.prepare(machine, is_quiet);
                 self.next_site = site;
+                self.look_ahead(machine, clause, goal)?;
             }
             Step::Try { fork, goal, site, is_quiet, otherwise, end, .. } => {
                 self.prepare(machine, is_quiet);
@@ -80,10 +89,31 @@ impl Observer for Watcher<'_, '_> {
 
     fn call(&mut self, machine: &mut Machine, (home, name, arity): Link, definition: Option<Definition>) -> Tried<()> {
         let site = std::mem::replace(&mut self.next_site, Site::NONE);
-        if home == HomeId::LIBRARY {
+        if (home, name) == (HomeId::LIBRARY, syms::CHOICE) && self.tracer.is_some() {
+            let choice = machine.arguments(arity)[0];
+            self.trace_goal(machine, choice, self.caller.visit.site, None)?;
+            return self.trace_built_in(machine, choice);
+        } else if home == HomeId::LIBRARY {
             return Ok(());
         }
         self.begin_visit(site);
+        let own = match definition {
+            Some(Definition::Procedure(id)) if machine.world.database.procedures[id as usize].kind != Kind::Library => {
+                Some(id)
+            }
+            _ => None,
+        };
+        let text = Some(machine.world.heap.symbols.text(name)).filter(|_| own.is_none());
+        self.follow_postings(
+            machine,
+            text.is_some_and(|text| is_constraint(text, arity)),
+            text.is_some_and(|text| is_labeling(text)),
+        );
+        // What a nonterminal of the user's expects, its own goals say. `phrase/2` begins another parse.
+        if own.is_some() || matches!(name, syms::CALL | syms::PHRASE) {
+            self.mismatch = None;
+            self.caller.parse = if (name, arity) == (syms::PHRASE, 2) { 0 } else { self.caller.parse };
+        }
         if let Some(last_calls) = &mut self.last_calls {
             last_calls.insert((name, arity), self.serial);
         }
@@ -92,12 +122,6 @@ impl Observer for Watcher<'_, '_> {
         }
         let args = machine.arguments(arity);
         let goal = machine.world.heap.goal(name, &args);
-        let own = match definition {
-            Some(Definition::Procedure(id)) if machine.world.database.procedures[id as usize].kind != Kind::Library => {
-                Some(id)
-            }
-            _ => None,
-        };
         self.probe(machine, goal, own)?;
         // What `call/N` calls is shown instead of it.
         if name != syms::CALL {
@@ -135,12 +159,29 @@ impl Observer for Watcher<'_, '_> {
         self.trace_match(machine, name, clause, mark);
     }
 
-    fn entered(&mut self, machine: &mut Machine, clause: &Clause) {
-        let activation =
-            Activation { caller: self.caller, is_users_clause: clause.is_clause && clause.home != HomeId::LIBRARY };
-        self.activations.push(activation);
-        self.count_memory(machine);
-        machine.set_note(self.activations.len() as u32);
+    fn entered(&mut self, machine: &mut Machine, clause: &Clause) -> Tried<()> {
+        if clause.is_clause && clause.home != HomeId::LIBRARY {
+            self.caller.owner = self.caller.visit.serial;
+            if self.caller.owner == self.owner && self.owner > 0 {
+                self.attempts.push(None);
+                self.caller.attempt = self.attempts.len() as u32;
+            }
+        }
+        if let Some(input) = clause.first_list.filter(|_| self.caller.parse == 0 && clause.home != HomeId::LIBRARY) {
+            self.begin_parse(machine, clause, input)?;
+        }
+        self.activate(machine, clause);
+        Ok(())
+    }
+
+    fn resumed(&mut self, machine: &mut Machine, clause: &Clause) {
+        self.activate(machine, clause);
+    }
+
+    fn tabled(&mut self, machine: &mut Machine, event: TableEvent, call: Cell) {
+        // The failure that follows is how a table is filled.
+        self.caller.is_quiet |= !matches!(event, TableEvent::Resumed | TableEvent::Read);
+        self.trace_table(machine, event, call);
     }
 
     fn exited(&mut self, machine: &mut Machine, call: u32) {
@@ -163,16 +204,15 @@ impl Observer for Watcher<'_, '_> {
         }
     }
 
-    fn failed(&mut self) {
-        if !self.caller.is_quiet && self.furthest.is_none_or(|(most, _)| self.branch.progress > most) {
-            self.furthest = Some((self.branch.progress, self.caller.visit));
-        }
+    fn failed(&mut self, machine: &mut Machine) {
+        self.trace_conflict(machine);
+        self.note_failure();
     }
 
     fn retried(&mut self, machine: &mut Machine, place: usize) {
         let Choice { branch, caller, construct, activations, .. } = self.choices[place];
         self.activations.truncate(activations as usize);
-        (self.branch, self.caller) = (branch, caller);
+        (self.branch, self.caller, self.mismatch) = (branch, caller, None);
         match construct.filter(|_| matches!(machine.alternatives(place), Alternatives::Branch)) {
             Some(Construct { fork: Fork::Or, is_users, .. }) => self.trace_branch(machine, is_users, "or"),
             Some(Construct { fork: Fork::Not, is_users, .. }) => self.trace_branch(machine, is_users, "true"),
@@ -202,7 +242,7 @@ impl Observer for Watcher<'_, '_> {
 
     fn thrown(&mut self, machine: &mut Machine, ball: Cell) {
         if self.tracer.is_some() {
-            self.trace_leaf(machine, NodeKind::Error, super::trace_goals::shown(machine, ball));
+            self.trace_leaf(machine, NodeKind::Error, self.shown(machine, ball));
         }
     }
 }

@@ -2,12 +2,16 @@
 //! cyclic terms, and whatever else it is asked for: copies of some calls (`probe.rs`), or the search tree (`trace_*.rs`).
 
 mod events;
+mod failures;
+mod parse;
 mod probe;
 mod suspect;
 mod trace_clauses;
 mod trace_goals;
 mod watcher;
 
+pub(super) use parse::Parse;
+pub(crate) use parse::{Expected, Misparse};
 pub(super) use suspect::Suspect;
 pub(crate) use watcher::{Called, Explain};
 pub(super) use watcher::{Tracer, Watcher};

@@ -13,6 +13,9 @@ const MOST_COMPARED_CELLS: usize = 200_000;
 /// How many heads come with a call, and among how many of the first they are chosen.
 const MOST_HEADS: (usize, usize) = (4, 2000);
 
+/// Of more calls than this, which are those of a recursion, only the last come with their heads.
+const MOST_WITH_HEADS: usize = 3;
+
 /// The head of a clause, with new variables at `level`.
 pub(super) fn head_of(heap: &mut Heap, name: Sym, clause: &Clause, level: u32) -> Tried<Cell> {
     let env = heap.variables_named(&clause.stored.names, level);
@@ -46,7 +49,7 @@ impl Watcher<'_, '_> {
                     head,
                     self.loader.place(clause.site),
                 ));
-                if !self.wanted.is_empty() {
+                if self.wanted.len() > MOST_WITH_HEADS {
                     break;
                 }
             }
@@ -58,10 +61,9 @@ impl Watcher<'_, '_> {
             Ok(heap.export(&mut terms, &roots, MOST_CELLS, &name))
         })?;
         let attributed = heap.attributed_variables(goal)?;
-        let has_attribute = |is_dif: bool| {
-            attributed.iter().flat_map(|&var| heap.attributes(var)).any(|(own, _)| (own == syms::DIF) == is_dif)
-        };
-        let (has_dif, has_delayed_goal) = (has_attribute(true), has_attribute(false));
+        let modules = Vec::from_iter(attributed.iter().flat_map(|&var| heap.attributes(var)).map(|(module, _)| module));
+        let (has_dif, has_domain) = (modules.contains(&syms::DIF), modules.contains(&syms::CLPFD));
+        let has_delayed_goal = modules.iter().any(|module| ![syms::DIF, syms::CLPFD].contains(module));
         let variant = heap.variant_hash(goal, MOST_COMPARED_CELLS)?;
         self.taken.push(Called {
             terms,
@@ -71,6 +73,8 @@ impl Watcher<'_, '_> {
             heads: roots[1..].iter().zip(heads).map(|(&head, (.., place))| (head, place)).collect(),
             has_dif,
             has_delayed_goal,
+            has_domain,
+            is_tabled: procedure.is_some_and(|own| own.table.is_some()),
             variant,
         });
         if self.wanted.is_empty() { Err(Signal::stop("all wanted calls are taken")) } else { Ok(()) }

@@ -11,12 +11,9 @@ const DEEP: usize = 40;
 /// From this depth on, it is taken for the cause even if a call is still giving answers.
 const VERY_DEEP: usize = 500;
 
-/// How many calls of that recursion are looked at.
-const SAMPLED: usize = 200;
-
 pub(crate) enum Suspect {
-    /// The first calls at the place that most of the open calls were made from, and how many those are.
-    Recursion(Vec<u32>, usize),
+    /// The numbers of the open calls at the place that most of them were made from, in order.
+    Recursion(Vec<u32>),
     /// A call from long ago that is still giving answers.
     Generator(u32),
 }
@@ -39,10 +36,8 @@ impl Watcher<'_, '_> {
             by_site.entry(visit.site).or_insert((0, visit.serial)).0 += 1;
         }
         let (site, (depth, _)) = by_site.into_iter().max_by_key(|&(_, calls)| calls).unwrap_or((Site::NONE, (0, 0)));
-        let first_calls = || {
-            let mut serials = Vec::from_iter(
-                open().filter(|visit| visit.site == site).skip(depth.saturating_sub(SAMPLED)).map(|visit| visit.serial),
-            );
+        let calls = || {
+            let mut serials = Vec::from_iter(open().filter(|visit| visit.site == site).map(|visit| visit.serial));
             serials.reverse();
             serials
         };
@@ -54,7 +49,7 @@ impl Watcher<'_, '_> {
         // The newest of these may be gone from the machine, which has stopped just as it was trying that one again.
         match self.choices.iter().skip(1).rfind(is_generator) {
             Some(choice) if depth < VERY_DEEP => Some(Suspect::Generator(choice.caller.visit.serial)),
-            _ => (depth >= DEEP).then(|| Suspect::Recursion(first_calls(), depth)),
+            _ => (depth >= DEEP).then(|| Suspect::Recursion(calls())),
         }
     }
 }

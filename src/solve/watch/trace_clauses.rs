@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::probe::head_of;
-use super::trace_goals::{LONGEST, bindings, looking};
-use super::watcher::{Choice, Construct, Watcher};
+use super::trace_goals::{looking, shortened};
+use super::watcher::{Choice, Construct, LONGEST, Watcher};
 use crate::engine::{
-    Alternatives, Cell, Clause, Fork, Kind, Machine, Mark, Naming, Site, Style, Sym, Tried, Var, Writer, label, syms,
+    Alternatives, Cell, Clause, Fork, Kind, Machine, Mark, Naming, Site, Sym, TableEvent, Tried, Var, Writer, label,
+    syms,
 };
 use crate::solve::tree::NodeKind;
 
@@ -28,8 +29,7 @@ impl Watcher<'_, '_> {
         }
         let text = looking(machine, |machine| {
             let head = head_of(&mut machine.world.heap, name, clause, 0)?;
-            Ok(Writer::new(&machine.world.heap, &machine.world.syntax, Style::shown(LONGEST), Naming::Plain)
-                .write(head))
+            Ok(Writer::new(&machine.world.heap, &machine.world.syntax, self.style(), Naming::Plain).write(head))
         });
         text.unwrap_or_default()
     }
@@ -154,9 +154,24 @@ impl Watcher<'_, '_> {
         let var = |name| Var { name, level: self.branch.level };
         let own: Vec<(u32, String)> =
             named.map(|(at, &name)| (at, label(&machine.world.heap, at, var(name)))).collect();
-        let (note, text) = (bindings(machine, mark, &own), self.head_text(machine, name, clause));
+        let (note, text) = (self.bindings(machine, mark, &own).join(", "), self.head_text(machine, name, clause));
         if let Some(node) = self.descend(machine, NodeKind::Match, text, clause.site) {
-            node.note = note;
+            node.note = shortened(note);
         }
+    }
+
+    pub(super) fn trace_table(&mut self, machine: &Machine, event: TableEvent, call: Cell) {
+        if self.tracer.is_none() {
+            return;
+        }
+        let call = self.shown(machine, call);
+        let (kind, text) = match event {
+            TableEvent::Added => (NodeKind::Match, format!("{call} goes into the table")),
+            TableEvent::Repeated => (NodeKind::Fail, format!("{call} adds nothing to the table")),
+            TableEvent::Suspended => (NodeKind::Match, "waits for the answers of its table".into()),
+            TableEvent::Resumed => (NodeKind::Match, format!("a call that waits gets the answer {call}")),
+            TableEvent::Read => (NodeKind::Match, format!("{call} comes from the table")),
+        };
+        self.descend(machine, kind, text, Site::NONE);
     }
 }

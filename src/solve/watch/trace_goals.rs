@@ -1,21 +1,19 @@
 //! The search tree's goals, built-ins and control constructs. Each method does nothing without a [`Tracer`].
 
-use super::watcher::{Tracer, Watcher};
+use super::parse::Expected;
+use super::watcher::{LONGEST, Tracer, Watcher};
 use crate::engine::{
     Cell, HomeId, Machine, Mark, Naming, Resumption, Signal, Site, Step, Style, Tried, Writer, label, syms,
 };
 use crate::solve::tree::{Node, NodeKind};
 use crate::term::Terms;
 
-/// The length after which a term is cut short, in bytes, and in cells where a clash is looked for.
-pub(super) const LONGEST: usize = 100;
-
 const MOST_BINDINGS: usize = 12;
 
 /// How many waiting goals are shown with a goal.
 const MOST_WAITING: usize = 3;
 
-fn shortened(mut text: String) -> String {
+pub(super) fn shortened(mut text: String) -> String {
     if text.len() > 2 * LONGEST {
         text.truncate(text.floor_char_boundary(2 * LONGEST));
         text.push('…');
@@ -23,9 +21,8 @@ fn shortened(mut text: String) -> String {
     text
 }
 
-pub(super) fn shown(machine: &Machine, term: Cell) -> String {
-    Writer::new(&machine.world.heap, &machine.world.syntax, Style::shown(LONGEST), Naming::Source)
-        .write_within(term, 999)
+fn shown(machine: &Machine, style: Style, term: Cell) -> String {
+    Writer::new(&machine.world.heap, &machine.world.syntax, style, Naming::Source).write_within(term, 999)
 }
 
 /// Runs `look` and frees what it builds.
@@ -37,7 +34,7 @@ pub(super) fn looking<'a, T>(machine: &mut Machine<'a>, look: impl FnOnce(&mut M
 }
 
 /// The goals that wait after the current call, or from a step of the current clause on.
-fn waiting_goals(machine: &mut Machine, mut step: Option<usize>) -> Tried<String> {
+fn waiting_goals(machine: &mut Machine, style: Style, mut step: Option<usize>) -> Tried<String> {
     let (mut goals, mut point) = (Vec::new(), machine.point());
     for _ in 0..20 * MOST_WAITING {
         let (clause, index) = match machine.resumption(point) {
@@ -68,31 +65,48 @@ fn waiting_goals(machine: &mut Machine, mut step: Option<usize>) -> Tried<String
                 break;
             }
             let goal = machine.instance(point, &clause, goal)?;
-            goals.push(shown(machine, goal));
+            goals.push(shown(machine, style, goal));
         }
     }
     goals.push("…".into());
     Ok(goals.join(", "))
 }
 
-/// The bindings that variables from before `mark` have got since, and those of the variables in `own`.
-pub(super) fn bindings(machine: &Machine, mark: Mark, own: &[(u32, String)]) -> String {
-    let heap = &machine.world.heap;
-    let older = heap.bound_since(mark).filter(|(_, var)| var.name != syms::UNDERSCORE);
-    let all = own.iter().cloned().chain(older.map(|(at, var)| (at, label(heap, at, var))));
-    let binding = |(at, name): (u32, String)| {
-        let mut writer = Writer::new(heap, &machine.world.syntax, Style::shown(LONGEST), Naming::Source);
-        // Only a cyclic term has itself as a part.
-        writer.names.extend(matches!(heap.at(at), Cell::Compound(..)).then(|| (heap.at(at), name.clone())));
-        format!("{name} = {}", writer.write_within(Cell::Ref(at), 699))
-    };
-    let is_itself =
-        |at: u32, name: &str| matches!(heap.at(at), Cell::Ref(own) if label(heap, own, heap.var(own)) == name);
-    let bound = all.filter(|(at, name)| !is_itself(*at, name)).take(MOST_BINDINGS);
-    shortened(bound.map(binding).collect::<Vec<_>>().join(", "))
-}
-
 impl Watcher<'_, '_> {
+    pub(super) fn style(&self) -> Style {
+        self.tracer.as_ref().map_or(Style::shown(LONGEST), |tracer| tracer.style)
+    }
+
+    pub(super) fn shown(&self, machine: &Machine, term: Cell) -> String {
+        shown(machine, self.style(), term)
+    }
+
+    /// The bindings that variables from before `mark` have got since, and those of the variables in `own`.
+    pub(super) fn bindings(&self, machine: &Machine, mark: Mark, own: &[(u32, String)]) -> Vec<String> {
+        let heap = &machine.world.heap;
+        let older = heap.bound_since(mark).filter(|(_, var)| var.name != syms::UNDERSCORE);
+        let all = own.iter().cloned().chain(older.map(|(at, var)| (at, label(heap, at, var))));
+        let binding = |(at, name): (u32, String)| {
+            let mut writer = Writer::new(heap, &machine.world.syntax, self.style(), Naming::Source);
+            // Only a cyclic term has itself as a part.
+            writer.names.extend(matches!(heap.at(at), Cell::Compound(..)).then(|| (heap.at(at), name.clone())));
+            format!("{name} = {}", writer.write_within(Cell::Ref(at), 699))
+        };
+        let is_itself =
+            |at: u32, name: &str| matches!(heap.at(at), Cell::Ref(own) if label(heap, own, heap.var(own)) == name);
+        let bound = all.filter(|(at, name)| !is_itself(*at, name)).take(MOST_BINDINGS);
+        bound.map(binding).collect()
+    }
+
+    /// `X in 1..3` for each variable with a name whose domain has changed since the constraints had a depth.
+    fn narrowings(&self, machine: &mut Machine, depth: usize) -> Tried<Vec<String>> {
+        let mut narrowed = machine.world.narrowed_since(depth);
+        narrowed.retain(|&at| machine.world.heap.var(at).name != syms::UNDERSCORE);
+        let goals = narrowed.into_iter().take(MOST_BINDINGS).map(|at| machine.world.domain_goal(at));
+        let goals = goals.collect::<Tried<Vec<_>>>()?;
+        Ok(goals.into_iter().flatten().map(|goal| self.shown(machine, goal)).collect())
+    }
+
     /// Adds a node below `parent`, or at the end of the branch.
     pub(super) fn add(
         &mut self,
@@ -103,7 +117,7 @@ impl Watcher<'_, '_> {
         site: Site,
     ) -> Option<&mut Node> {
         let Tracer { nodes, marks, .. } = self.tracer.as_mut()?;
-        marks.push(machine.world.heap.mark());
+        marks.push((machine.world.heap.mark(), machine.world.constraint_depth()));
         let parent = parent.or(Some(self.branch.node)).filter(|_| !nodes.is_empty());
         nodes.push(Node { place: self.loader.place(site), ..Node::new(parent, kind, text) });
         nodes.last_mut()
@@ -134,7 +148,8 @@ impl Watcher<'_, '_> {
             return Err(Signal::stop(format!("the tree ends here, after {} goals", tracer.goals)));
         }
         tracer.goals += 1;
-        let (text, rest) = (shown(machine, goal), looking(machine, |machine| waiting_goals(machine, next))?);
+        let (text, rest) =
+            (self.shown(machine, goal), looking(machine, |machine| waiting_goals(machine, self.style(), next))?);
         if let Some(node) = self.descend(machine, NodeKind::Goal, text, site) {
             node.rest = shortened(rest);
         }
@@ -146,13 +161,30 @@ impl Watcher<'_, '_> {
         let Some(tracer) = &mut self.tracer else { return Ok(()) };
         tracer.visits.insert(self.serial, self.branch.node);
         machine.bracket_call(self.branch.node);
-        if let Some([left, right]) = machine.world.heap.parts(syms::EQUALS, goal)
-            && let Some(note) = self.why_not(machine, left, right)?
+        let note = match (machine.world.heap.parts(syms::EQUALS, goal), self.mismatch.as_ref().map(|own| &own.expected))
+        {
+            (None, _) => None,
+            (Some(_), Some(Expected::Text(text))) => Some(format!("expected {text}")),
+            (Some(_), Some(Expected::More)) => Some("expected more input".into()),
+            (Some(_), Some(Expected::End)) => Some("expected the end of the input".into()),
+            (Some([left, right]), None) => self.why_not(machine, left, right)?,
+        };
+        self.trace_failure(machine, note);
+        Ok(())
+    }
+
+    fn trace_failure(&mut self, machine: &Machine, note: Option<String>) {
+        if let Some(note) = note
             && let Some(node) = self.add(machine, None, NodeKind::Fail, "false".into(), Site::NONE)
         {
-            node.note = note;
+            node.note = shortened(note);
         }
-        Ok(())
+    }
+
+    /// The current goal has failed, perhaps because of an earlier constraint.
+    pub(super) fn trace_conflict(&mut self, machine: &mut Machine) {
+        let conflict = machine.world.take_conflict().filter(|_| self.tracer.is_some());
+        self.trace_failure(machine, conflict.map(|goal| format!("then {} cannot hold", self.shown(machine, goal))));
     }
 
     /// Why two terms do not unify, or why `dif/2` would not let them. `None` if they do.
@@ -167,12 +199,14 @@ impl Watcher<'_, '_> {
     }
 
     /// The built-in of a node has given an answer.
-    pub(super) fn trace_exit(&mut self, machine: &Machine, node: u32) {
-        let Some(tracer) = &mut self.tracer else { return };
+    pub(super) fn trace_exit(&mut self, machine: &mut Machine, node: u32) {
+        let Some(tracer) = &self.tracer else { return };
         // What was bound before the last node is shown there.
-        let mut mark = tracer.marks[self.branch.node as usize];
-        mark.words = tracer.marks[node as usize].words;
-        let (note, is_direct) = (bindings(machine, mark, &[]), node == self.branch.node);
+        let (mut mark, depth) = tracer.marks[self.branch.node as usize];
+        mark.words = tracer.marks[node as usize].0.words;
+        let narrowings = looking(machine, |machine| self.narrowings(machine, depth)).unwrap_or_default();
+        let note = shortened([self.bindings(machine, mark, &[]), narrowings].concat().join(", "));
+        let (Some(tracer), is_direct) = (&mut self.tracer, node == self.branch.node) else { return };
         // Where it has called the user's goals, the way goes on from those.
         if is_direct || !note.is_empty() {
             let cyclic = std::mem::take(&mut tracer.nodes[node as usize].cyclic);

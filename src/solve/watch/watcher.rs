@@ -5,11 +5,16 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::{Fork, Mark, Site, Sym};
+use super::failures::{Furthest, Posting};
+use super::parse::{Mismatch, Parse};
+use crate::engine::{Fork, Mark, Site, Style, Sym};
 use crate::solve::load::ProgramLoader;
 use crate::solve::stop::Place;
 use crate::solve::tree::Node;
 use crate::term::{Term, Terms};
+
+/// The length after which a term of the search tree is cut short, in bytes, and in cells where a clash is looked for.
+pub(super) const LONGEST: usize = 100;
 
 /// One call that the user's code makes. A run is the same each time, so another can find it by its number.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,13 +25,19 @@ pub(crate) struct Visit {
 
 /// The circumstances of a call.
 #[derive(Clone, Copy)]
-pub(super) struct Caller {
+pub(crate) struct Caller {
     /// The call itself, or inside the library the user's call that it serves.
     pub visit: Visit,
     /// Whether its failure is an answer in itself, as under `\+`.
     pub is_quiet: bool,
     /// The activation that makes it; none before the query.
     pub parent: Option<NonZeroU32>,
+    /// The number of the call whose clause makes it; 0 in the query.
+    pub owner: u32,
+    /// The number of the outermost call of a grammar that it serves, or 0.
+    pub parse: u32,
+    /// Which of the [`Watcher::attempts`] it belongs to, counted from 1, or 0.
+    pub attempt: u32,
 }
 
 /// A clause that has been entered. Unlike its frame, this outlasts its last call, so the calls that are open can be told.
@@ -83,6 +94,9 @@ pub(crate) struct Called {
     pub has_dif: bool,
     /// Whether any other goal waits for one.
     pub has_delayed_goal: bool,
+    /// Whether one has a domain of integers.
+    pub has_domain: bool,
+    pub is_tabled: bool,
     /// Equal for calls that differ only in the names of their variables.
     pub(in crate::solve) variant: Option<u64>,
 }
@@ -92,8 +106,9 @@ pub(crate) type Explain<'a> = &'a dyn Fn(&mut Terms, Term, Term) -> Option<Strin
 
 pub(crate) struct Tracer<'a> {
     pub nodes: Vec<Node>,
-    /// The heap at each node.
-    pub(super) marks: Vec<Mark>,
+    /// The heap at each node, and the depth of the constraints.
+    pub(super) marks: Vec<(Mark, usize)>,
+    pub(super) style: Style,
     pub(super) explain: Explain<'a>,
     pub(super) most_goals: usize,
     pub(super) goals: usize,
@@ -102,9 +117,10 @@ pub(crate) struct Tracer<'a> {
 }
 
 impl<'a> Tracer<'a> {
-    pub fn new(explain: Explain<'a>, most_goals: usize) -> Tracer<'a> {
+    pub fn new(explain: Explain<'a>, most_goals: usize, shows_text: bool) -> Tracer<'a> {
         let (nodes, marks, visits) = Default::default();
-        Tracer { nodes, marks, explain, most_goals, goals: 0, visits }
+        let style = Style { shows_text, ..Style::shown(LONGEST) };
+        Tracer { nodes, marks, style, explain, most_goals, goals: 0, visits }
     }
 }
 
@@ -125,8 +141,20 @@ pub(crate) struct Watcher<'a, 'e> {
     pub(super) counted: usize,
     /// If it is wanted, the number of the last call of each name and arity.
     pub last_calls: Option<FxHashMap<(Sym, u32), u32>>,
-    /// The failure after the most progress, with that progress.
-    pub furthest: Option<(u32, Visit)>,
+    pub furthest: Option<Furthest>,
+    /// The number of a call whose clauses are to be told apart, or 0.
+    pub owner: u32,
+    /// For each clause that it has entered, the progress and the number of the call that has failed furthest on.
+    pub(super) attempts: Vec<Option<(u32, u32)>>,
+    pub parse: Option<Parse>,
+    /// What the current call expects of the input of a grammar.
+    pub(super) mismatch: Option<Mismatch>,
+    /// The user's last call, if it is of a constraint or of labeling.
+    pub(super) posting: Option<Posting>,
+    /// The goals that have left a constraint in the store, or have failed to.
+    pub(super) posted: Vec<Site>,
+    /// Whether any has left one.
+    pub(super) has_constrained: bool,
     /// The first cyclic binding at each place, as text.
     pub(super) cycles: Vec<(Visit, String)>,
     /// The numbers of the calls that are still to be copied, the earliest last.
@@ -137,7 +165,9 @@ pub(crate) struct Watcher<'a, 'e> {
 
 impl<'a, 'e> Watcher<'a, 'e> {
     pub fn new(loader: Rc<ProgramLoader<'a>>) -> Watcher<'a, 'e> {
-        let caller = Caller { visit: Visit { serial: 0, site: Site::NONE }, is_quiet: false, parent: None };
+        let visit = Visit { serial: 0, site: Site::NONE };
+        let caller = Caller { visit, is_quiet: false, parent: None, owner: 0, parse: 0, attempt: 0 };
+        let (owner, attempts, parse, mismatch, posting, posted, has_constrained) = Default::default();
         let (branch, serial, next_construct, choices, furthest, cycles, wanted, taken, tracer) = Default::default();
         let (next_site, activations) = (Site::NONE, Vec::new());
         Watcher {
@@ -152,6 +182,13 @@ impl<'a, 'e> Watcher<'a, 'e> {
             counted: 0,
             last_calls: None,
             furthest,
+            owner,
+            attempts,
+            parse,
+            mismatch,
+            posting,
+            posted,
+            has_constrained,
             cycles,
             wanted,
             taken,
