@@ -39,6 +39,8 @@ pub(crate) struct Program {
     pub(super) unnamed_calls: OnceLock<bool>,
     pub(super) message_rules: OnceLock<FxHashMap<Key, Vec<ClauseId>>>,
     pub(super) suppliers: Arc<Suppliers>,
+    /// The [installed libraries](Program::installed_library) that have been asked for.
+    pub(super) libraries: Box<boxcar::Vec<(&'static str, Program)>>,
     /// Whether this is the program [as it is written](Program::as_written).
     pub(super) is_as_written: bool,
 }
@@ -63,6 +65,7 @@ impl Program {
             unnamed_calls: OnceLock::new(),
             message_rules: OnceLock::new(),
             suppliers: Arc::default(),
+            libraries: Box::default(),
             is_as_written: false,
         }
     }

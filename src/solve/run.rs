@@ -125,7 +125,7 @@ fn collect(
     last_choice: &mut Option<OpenChoice>,
 ) -> Tried<bool> {
     let (Session { machine, loader }, terms) = (session, &question.goal.terms);
-    let home = loader.home_id(Home { file: loader.loading.root, unit: question.unit, prefix: None });
+    let home = loader.home_id(Home::of(loader.loading.root, question.unit));
     let shown = Vec::from_iter(terms.vars().filter(|&var| !terms.var_name(var).as_str().starts_with('_')));
     let (numbers, world) = (Vec::from_iter(shown.iter().map(|var| var.index() as u32)), &mut machine.world);
     let text = (terms, question.goal.root, &numbers[..]);

@@ -11,6 +11,8 @@ const MANY: usize = 40;
 /// How many of the first answers or calls of a table that never ends are given, before the last.
 const SAMPLES: usize = 3;
 
+const IDLE: Flow = Flow::Table(TableEvent::Idle, Cell::NIL);
+
 pub(super) const ROWS: &[Row] = &[
     ("$table", 6, |w, a| {
         let (procedure, choices) = (w.integer(a[0])? as u32, w.integer(a[1])? as usize);
@@ -37,9 +39,9 @@ pub(super) const ROWS: &[Row] = &[
     }),
     ("$resume", 1, |w, a| {
         let number = w.integer(a[0])? as usize;
-        Ok(w.tables.next_work(number).map_or(Flow::Fail, |(continuation, answer)| Flow::Resume(continuation, answer)))
+        Ok(w.tables.next_work(number).map_or(IDLE, |(continuation, answer)| Flow::Resume(continuation, answer)))
     }),
-    ("$finish", 1, |w, a| w.integer(a[0]).map(|number| w.tables.finish(number as usize).into())),
+    ("$finish", 1, |w, a| w.integer(a[0]).map(|number| if w.tables.finish(number as usize) { Flow::Succeed } else { IDLE })),
     // It fails unless the table has all its answers. A call without variables has at most one.
     ("$answer_count", 3, |w, a| {
         let number = w.integer(a[0])? as usize;

@@ -59,6 +59,8 @@ pub(crate) enum TableEvent {
     Repeated,
     Suspended,
     Resumed,
+    /// The generator looks for more work.
+    Idle,
     /// An answer has been read from a complete table.
     Read,
 }

@@ -11,6 +11,13 @@ pub(crate) struct HomeId(pub u32);
 impl HomeId {
     /// That of the engine's own library, whose goals the user never sees.
     pub const LIBRARY: HomeId = HomeId(u32::MAX);
+
+    /// The numbers from this one on are for other libraries, whose goals the user does not see either.
+    pub const FIRST_HIDDEN: u32 = 1 << 31;
+
+    pub fn is_users(self) -> bool {
+        self.0 < HomeId::FIRST_HIDDEN
+    }
 }
 
 /// A place in the user's text, or none.

@@ -83,7 +83,7 @@ pub(crate) fn is_ours(library: &str) -> bool {
 #[cfg(test)]
 pub(crate) fn public() -> impl Iterator<Item = (&'static str, u32)> {
     let all = (0..FILES.len()).flat_map(|index| file(index).keys()).map(|&(name, arity)| (name.as_str(), arity));
-    all.filter(|(name, _)| !name.ends_with('_') || *name == "if_")
+    all.filter(|(name, _)| !name.starts_with('$') && (!name.ends_with('_') || *name == "if_"))
 }
 
 pub(super) fn clauses(name: Atom, arity: u32) -> Option<impl Iterator<Item = Written<'static>>> {

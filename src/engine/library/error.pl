@@ -1,4 +1,4 @@
-% library(error), and assertion/1.
+% library(error), and some of library(debug).
 
 instantiation_error(_) :- throw(error(instantiation_error, _)).
 
@@ -97,6 +97,9 @@ complain_(Type, Term) :- type_error(Type, Term).
 is_too_open_(_, Term) :- var(Term).
 is_too_open_(Type, Term) :- ( Type = list ; Type = list(_) ), '$skip_items'(Term, _, Tail), var(Tail).
 is_too_open_(Type, Term) :- memberchk(Type, [ground, oneof(_), rational, string, text]), \+ ground(Term).
+
+% Its messages go to standard error, if anywhere.
+debug(_, _, _).
 
 assertion(Goal) :- ( \+ \+ guarded_assertion_(Goal, _) -> true ; '$stop'('an assertion fails') ).
 

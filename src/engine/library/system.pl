@@ -58,6 +58,9 @@ length(List, Length) :-
     ;   lengthen_(Tail, Known, Length)
     ).
 
+% For the sources of the installed libraries.
+'$skip_list'(Length, List, Tail) :- '$skip_items'(List, Length, Tail).
+
 lengthen_([], Length, Length).
 lengthen_([_|Tail], Known, Length) :- More is Known + 1, lengthen_(Tail, More, Length).
 

@@ -37,9 +37,9 @@ moded_([Mode|Modes], [Argument|Arguments], [Own|Owns], Indexed, Outputs, Values,
     ;   throw(error(uninstantiation_error(Argument), _))
     ).
 
-% Finds the answers of a table, and fails.
+% Finds the answers of a table, and fails. A failure under \+ is not taken for the reason why a query fails.
 generate_(Call, Procedure, Table, Answer, Modes) :- prove_(Call, Procedure, Table, Answer, Modes).
-generate_(_, _, Table, _, _) :- repeat, ( '$resume'(Table) ; '$finish'(Table), !, fail ).
+generate_(_, _, Table, _, _) :- repeat, ( '$resume'(Table) ; '$finish'(Table), !, \+ true ).
 
 % A continuation is kept as far as the frame of this clause, which ends in failure.
 prove_(Call, Procedure, Table, Answer, Home-Rules) :-

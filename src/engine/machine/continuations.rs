@@ -103,7 +103,7 @@ impl Machine<'_> {
         }
         let heap = &mut self.world.heap;
         terms.iter().try_for_each(|&term| heap.require_unconstrained(term))?;
-        let terms = heap.store(&terms).inspect(|stored| heap.release(stored))?;
+        let terms = heap.store_with_names(&terms).inspect(|stored| heap.release(stored))?;
         self.world.tables.suspend(table, Continuation { frames, terms });
         heap.of_tables = self.world.tables.bytes;
         Ok(())

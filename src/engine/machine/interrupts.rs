@@ -21,7 +21,7 @@ impl Machine<'_> {
         if self.world.heap.pending & pending::BINDINGS != 0 {
             return self.interrupt(&Vec::from_iter(0..arity as Register), at, observer);
         }
-        self.late_call = (home != HomeId::LIBRARY).then_some(link).or(self.late_call);
+        self.late_call = home.is_users().then_some(link).or(self.late_call);
         self.upkeep(arity as usize);
         self.call_any(link, at, observer)
     }

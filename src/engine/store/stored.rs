@@ -115,12 +115,21 @@ impl Heap {
 
     /// The same, for a copy that is dropped before the next call, and so need not keep its texts from the collector.
     pub fn store_briefly(&mut self, roots: &[Cell]) -> Tried<Stored> {
+        self.store_as(roots, false)
+    }
+
+    /// As [`Heap::store`], but the variables keep their names.
+    pub fn store_with_names(&mut self, roots: &[Cell]) -> Tried<Stored> {
+        self.store_as(roots, true).inspect(|stored| self.pin(stored))
+    }
+
+    fn store_as(&mut self, roots: &[Cell], keeps_names: bool) -> Tried<Stored> {
         self.require_finite(roots)?;
         let (mut stored, mut slots, mut done) =
             (Stored { cells: roots.to_vec(), names: Vec::new() }, FxHashMap::default(), 0);
         while let Some(&cell) = stored.cells.get(done) {
             stored.cells[done] = match self.deref(cell) {
-                Cell::Ref(at) => *slots.entry(at).or_insert_with(|| stored.slot(syms::UNDERSCORE)),
+                Cell::Ref(at) => *slots.entry(at).or_insert_with(|| stored.slot(if keeps_names { self.var(at).name } else { syms::UNDERSCORE })),
                 Cell::Compound(name, arity, at) => {
                     self.spend_holding(arity as usize, slots.capacity() * size_of::<(u32, Cell)>())?;
                     self.kept += arity as usize * size_of::<Cell>();
@@ -189,8 +198,7 @@ impl Heap {
 
     /// The same for so many of the first cells.
     pub fn build_roots(&mut self, stored: &Stored, count: usize) -> Tried<Vec<Cell>> {
-        let env = self.top();
-        self.words.resize(self.words.len() + stored.names.len(), Word::FRESH);
+        let env = self.variables_named(&stored.names, 0);
         stored.cells[..count].iter().map(|&root| self.build_part(&stored.cells, root, env)).collect()
     }
 

@@ -16,6 +16,7 @@ pub(super) mod arrangements;
 pub(super) mod assumed_operators;
 pub(super) mod graph;
 pub(super) mod inheritance;
+mod installed;
 pub(super) mod link;
 pub(super) mod namesakes;
 pub(super) mod namespace;

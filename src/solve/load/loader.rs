@@ -9,10 +9,11 @@ use rustc_hash::FxHashMap;
 use super::change::{Change, ChangeKind};
 use super::dict_calls::{Expansion, has_dict_calls};
 use super::home::Home;
+use super::installed::{Libraries, reads_globals};
 use super::order::Loading;
 use super::unknown;
 use crate::engine::{
-    self, Clause, Database, Definition, Heap, HomeId, Kind, Link, Loader, NATIVES, Procedure, Signal, Site, Standard,
+    self, Clause, Database, Definition, Heap, HomeId, Kind, Link, Loader, NATIVES, Procedure, Signal, Site, Standard, StopKind,
     Sym, Tried, World, Written, library, syms,
 };
 use crate::program::{Builtin, ClauseId, ClauseParts, Key, Meta, Neck, PredId, Target};
@@ -76,6 +77,7 @@ pub(crate) struct RunNotes {
 
 pub(crate) struct ProgramLoader<'a> {
     pub loading: Rc<Loading<'a>>,
+    libraries: Libraries<'a>,
     homes: RefCell<Numbering<Home>>,
     origins: RefCell<Numbering<Origin>>,
     loaded: RefCell<Loaded>,
@@ -85,7 +87,7 @@ pub(crate) struct ProgramLoader<'a> {
 impl<'a> ProgramLoader<'a> {
     pub fn new(loading: Rc<Loading<'a>>) -> ProgramLoader<'a> {
         let (homes, origins) = (Numbering::new(), Numbering::new());
-        ProgramLoader { loading, homes, origins, loaded: RefCell::default(), run: RunNotes::default() }
+        ProgramLoader { loading, libraries: Libraries::default(), homes, origins, loaded: RefCell::default(), run: RunNotes::default() }
     }
 
     pub fn begin_run(&self, changes: &[Change], is_unprepared: bool) {
@@ -104,11 +106,23 @@ impl<'a> ProgramLoader<'a> {
     }
 
     pub fn home_id(&self, home: Home) -> HomeId {
-        HomeId(self.homes.borrow_mut().number(home))
+        HomeId(self.homes.borrow_mut().number(home) + home.library.map_or(0, |_| HomeId::FIRST_HIDDEN))
     }
 
     fn home(&self, id: HomeId) -> Home {
-        self.homes.borrow().values[id.0 as usize]
+        self.homes.borrow().values[(id.0 % HomeId::FIRST_HIDDEN) as usize]
+    }
+
+    fn loading_of(&self, home: Home) -> Rc<Loading<'a>> {
+        home.library.map_or_else(|| self.loading.clone(), |number| self.libraries.get(number))
+    }
+
+    /// Gives the site of a term of a clause in a home. An installed library has none.
+    fn sites_in(&self, home: Home, id: ClauseId) -> impl Fn(Term) -> Site {
+        move |term| match home.library {
+            None => self.site(Place { file: id.file, span: self.loading.program.clause(id).span_of(term) }),
+            Some(_) => Site::NONE,
+        }
     }
 
     fn site(&self, place: Place) -> Site {
@@ -128,8 +142,8 @@ impl<'a> ProgramLoader<'a> {
     }
 
     /// A stop for the engine, which knows no places. [`ProgramLoader::explained`] puts the place back.
-    fn signal(&self, stop: Stop) -> Box<Signal> {
-        self.run.cause.set(stop.cause);
+    fn signal(&self, home: Home, stop: Stop) -> Box<Signal> {
+        self.run.cause.set(stop.cause.filter(|_| home.library.is_none()));
         engine::Stop { kind: stop.kind, reason: stop.reason }.into()
     }
 
@@ -138,7 +152,8 @@ impl<'a> ProgramLoader<'a> {
     }
 
     fn target(&self, home: Home, key: Key) -> Target {
-        let (loading, program) = (&self.loading, self.loading.program);
+        let loading = self.loading_of(home);
+        let program = loading.program;
         let target = program.resolve(home.file, home.unit, home.prefix, key);
         // The source of a standard library may be among the files.
         let unloaded = target.predicate().filter(|predicate| !loading.is_loaded(predicate.file));
@@ -171,14 +186,12 @@ impl<'a> ProgramLoader<'a> {
             return Err(Signal::stop("a list that stands as a goal loads files"));
         }
         self.run.new_names.update(|count| count + 1);
-        let (home, key, program) = (self.home(id), Key { name: heap.symbols.atom(name), arity }, self.loading.program);
-        self.loading.vet_goal(home, key).map_err(|stop| self.signal(stop))?;
+        let (home, key) = (self.home(id), Key { name: heap.symbols.atom(name), arity });
+        let loading = self.loading_of(home);
+        let program = loading.program;
+        loading.vet_goal(home, key).map_err(|stop| self.signal(home, stop))?;
         let (module, key, predicate) = match self.target(home, key) {
-            Target::Builtin(builtin) => {
-                let known =
-                    self.is_known(builtin).then(|| database.standard(heap, builtin.key.name, arity)).transpose()?;
-                return known.flatten().ok_or_else(|| Signal::stop(unknown::reason(builtin)));
-            }
+            Target::Builtin(builtin) => return self.find_built_in(heap, database, home, builtin),
             Target::Defined { predicate, .. } => {
                 let module = match program.predicate(predicate).home {
                     crate::program::Home::Module(module) => module,
@@ -187,8 +200,12 @@ impl<'a> ProgramLoader<'a> {
                 };
                 (module, program.predicate(predicate).key, Some(predicate))
             }
+            Target::Undefined | Target::Unknown if home.library.is_some() => {
+                let own = (key.parts() == ("$skip_list", 3)).then(|| database.standard(heap, key.name, arity)).transpose()?;
+                return own.flatten().ok_or_else(|| Signal::stop(format!("the solver does not know {key}")));
+            }
             Target::Undefined => {
-                self.loading.vet_absence(home, key).map_err(|stop| self.signal(stop))?;
+                loading.vet_absence(home, key).map_err(|stop| self.signal(home, stop))?;
                 (self.module_of(id), key, None)
             }
             Target::Unknown => return Err(Signal::stop(format!("{key} comes from a file that is not in sight"))),
@@ -205,6 +222,27 @@ impl<'a> ProgramLoader<'a> {
         Ok(Definition::Procedure(id))
     }
 
+    /// The engine's own definition, or else that in the installed source.
+    fn find_built_in(&self, heap: &mut Heap, database: &mut Database, from: Home, builtin: &Builtin) -> Tried<Definition> {
+        let Key { name, arity } = builtin.key;
+        if self.is_known(builtin)
+            && !(from.library.is_some() && reads_globals(builtin))
+            && let Some(own) = database.standard(heap, name, arity)?
+        {
+            return Ok(own);
+        }
+        let source = self.libraries.home_of(self.loading.program, self.loading.root, builtin);
+        let Some(home) = source.filter(|&home| self.target(home, builtin.key).predicate().is_some()) else {
+            return Err(Signal::stop(unknown::reason(builtin)));
+        };
+        let link = (self.home_id(home), heap.symbols.of_atom(name), arity);
+        // Why the source cannot be run would mean little to the user.
+        self.find(heap, database, link).map_err(|signal| match *signal {
+            Signal::Stop(engine::Stop { kind: StopKind::Unknown, .. }) => Signal::stop(unknown::reason(builtin)),
+            _ => signal,
+        })
+    }
+
     fn load(
         &self,
         heap: &mut Heap,
@@ -212,26 +250,30 @@ impl<'a> ProgramLoader<'a> {
         mut procedure: Procedure,
         (home, id): (Home, PredId),
     ) -> Tried<u32> {
-        let program = self.loading.program;
-        let vetted = self.loading.vet_predicate(home, id).map_err(|stop| self.signal(stop))?;
+        let loading = self.loading_of(home);
+        let (program, stop) = (loading.program, |stop| self.signal(home, stop));
+        let vetted = loading.vet_predicate(home, id).map_err(stop)?;
+        if home.library.is_some() && (vetted.is_dynamic || program.predicate(id).is_open() || vetted.clauses.is_empty()) {
+            return Err(Signal::stop(format!("a library needs {}, which may change", program.predicate(id).shown())));
+        }
         let meta = program.meta(program.target_of(id));
         if heap.traits.has_modules && meta.iter().any(|&meta| meta != Meta::Data) {
             procedure.qualified = meta.iter().map(|&meta| meta != Meta::Data).collect();
         }
         procedure.kind = match (vetted.is_dynamic, vetted.exists) {
+            _ if home.library.is_some() => Kind::Library,
             (true, _) => Kind::Dynamic,
             (false, true) => Kind::Static,
             (false, false) => Kind::Undefined,
         };
         procedure.is_single_sided = vetted.clauses.first().is_some_and(|&id| program.rule(id).neck.is_single_sided());
-        if let Some((directive, head)) = self.loading.table_declaration(id).filter(|_| !vetted.clauses.is_empty()) {
+        if let Some((directive, head)) = loading.table_declaration(id).filter(|_| !vetted.clauses.is_empty()) {
             procedure.table = Some(heap.import(&program.clause(directive).terms, &[head])?.0);
         }
         let (kept, mut clauses) = (heap.kept, Vec::with_capacity(vetted.clauses.len()));
         for &id in &vetted.clauses {
-            self.loading.vet_clause(id).map_err(|stop| self.signal(stop))?;
-            let site_of = |term| self.site(Place { file: id.file, span: program.clause(id).span_of(term) });
-            let clause = self.compile(heap, database, id, (program.clause(id), program.rule(id)), &site_of)?;
+            loading.vet_clause(id).map_err(stop)?;
+            let clause = self.compile(heap, database, (home, id), program.clause(id), &self.sites_in(home, id))?;
             // Until the database has them all and counts them.
             heap.kept += clause.bytes();
             clauses.push(clause);
@@ -240,17 +282,18 @@ impl<'a> ProgramLoader<'a> {
         if let Some((directive, made)) = &vetted.made {
             let site = self.site(self.loading.place(*directive));
             for clause in made {
-                clauses.push(self.compile(heap, database, *directive, (clause, ClauseParts::of(clause)), &|_| site)?);
+                clauses.push(self.compile(heap, database, (home, *directive), clause, &|_| site)?);
             }
         }
         let number = database.load(heap, procedure, clauses);
-        self.loaded.borrow_mut().clauses.insert(number, vetted.clauses);
+        self.loaded.borrow_mut().clauses.extend(home.library.is_none().then_some((number, vetted.clauses)));
         Ok(number)
     }
 
-    fn home_of(&self, id: ClauseId) -> HomeId {
-        let rule = self.loading.program.rule(id);
-        self.home_id(Home { file: id.file, unit: rule.unit, prefix: rule.body_module })
+    /// That of a clause of the program that has the home `near`.
+    fn home_of(&self, near: Home, id: ClauseId) -> HomeId {
+        let rule = self.loading_of(near).program.rule(id);
+        self.home_id(Home { file: id.file, unit: rule.unit, prefix: rule.body_module, library: near.library })
     }
 
     /// Compiles a clause that stands where the clause `id` does.
@@ -258,10 +301,11 @@ impl<'a> ProgramLoader<'a> {
         &self,
         heap: &mut Heap,
         database: &mut Database,
-        id: ClauseId,
-        (clause, rule): (&Placed, ClauseParts),
+        (near, id): (Home, ClauseId),
+        clause: &Placed,
         site_of: &dyn Fn(Term) -> Site,
     ) -> Tried<Clause> {
+        let rule = ClauseParts::of(clause);
         let neck = match rule.neck {
             Neck::Grammar => engine::Neck::Grammar,
             Neck::Ssu => engine::Neck::SingleSided,
@@ -269,7 +313,7 @@ impl<'a> ProgramLoader<'a> {
         };
         let head = rule.head.expect("a clause of a predicate has a head");
         let written = Written { terms: &clause.terms, neck, head, body: rule.body, guard: rule.guard };
-        let home = self.home_of(id);
+        let home = self.home_of(near, id);
         let compiled = if has_dict_calls(&clause.terms) {
             let meta_of = self.meta_in(home);
             let mut expansion = Expansion::new(&clause.terms, &meta_of);
@@ -281,7 +325,7 @@ impl<'a> ProgramLoader<'a> {
             engine::compile_rule(heap, &mut database.links, home, written, site_of)
         };
         compiled.map_err(|signal| {
-            self.run.cause.set(Some(self.loading.place(id)));
+            self.run.cause.set(near.library.is_none().then(|| self.loading.place(id)));
             if matches!(*signal, Signal::Stop(_)) {
                 signal
             } else {
@@ -291,10 +335,9 @@ impl<'a> ProgramLoader<'a> {
     }
 
     pub fn compile_directive(&self, world: &mut World, id: ClauseId, goal: Term) -> Tried<Clause> {
-        self.loading.vet_clause(id).map_err(|stop| self.signal(stop))?;
-        let clause = self.loading.program.clause(id);
-        let site_of = |term| self.site(Place { file: id.file, span: clause.span_of(term) });
-        self.compile_goal(world, self.home_of(id), (&clause.terms, goal, &[]), &site_of)
+        let (near, clause) = (Home::of(id.file, None), self.loading.program.clause(id));
+        self.loading.vet_clause(id).map_err(|stop| self.signal(near, stop))?;
+        self.compile_goal(world, self.home_of(near, id), (&clause.terms, goal, &[]), &self.sites_in(near, id))
     }
 
     /// As [`engine::compile_query`].
@@ -320,7 +363,7 @@ impl<'a> ProgramLoader<'a> {
     fn meta_in(&self, home: HomeId) -> impl Fn(Option<Atom>, Key) -> Vec<Meta> {
         let home = self.home(home);
         move |prefix, key| {
-            self.loading.program.meta(self.target(Home { prefix: prefix.or(home.prefix), ..home }, key)).to_vec()
+            self.loading_of(home).program.meta(self.target(Home { prefix: prefix.or(home.prefix), ..home }, key)).to_vec()
         }
     }
 
@@ -339,7 +382,7 @@ impl<'a> ProgramLoader<'a> {
                     let (rule, site) = (ClauseParts::of(&text), self.site(self.loading.place(id)));
                     let is_alike = rule.key(&text.terms)
                         == self.loading.program.rule(id).key(&self.loading.program.clause(id).terms);
-                    is_alike.then(|| self.compile(heap, database, id, (&text, rule), &|_| site)).transpose()?
+                    is_alike.then(|| self.compile(heap, database, (Home::of(id.file, None), id), &text, &|_| site)).transpose()?
                 }
             };
             database.swap(
@@ -376,7 +419,7 @@ impl Loader for ProgramLoader<'_> {
             return Some(row);
         }
         let (home, key) = (self.home(home), Key { name: heap.symbols.atom(name), arity });
-        self.loading.vet_goal(home, key).ok()?;
+        self.loading_of(home).vet_goal(home, key).ok()?;
         let Target::Builtin(builtin) = self.target(home, key) else { return None };
         let row = NATIVES(builtin.name, arity).filter(|_| self.is_known(builtin))?;
         self.loaded.borrow_mut().definitions.insert(link, Definition::Native(row));
@@ -386,7 +429,7 @@ impl Loader for ProgramLoader<'_> {
     fn standard(&self, heap: &Heap, (home, name, arity): Link) -> Option<Standard> {
         let (home, name) = (self.home(home), Atom::existing(heap.symbols.text(name))?);
         let Target::Builtin(builtin) =
-            self.loading.program.resolve(home.file, home.unit, home.prefix, Key { name, arity })
+            self.loading_of(home).program.resolve(home.file, home.unit, home.prefix, Key { name, arity })
         else {
             return None;
         };
@@ -397,16 +440,21 @@ impl Loader for ProgramLoader<'_> {
         match (home != HomeId::LIBRARY).then(|| self.home(home)) {
             Some(Home { prefix: Some(module), .. }) => module,
             Some(Home { unit: Some(unit), .. }) => Atom::new(&format!("plunit_{unit}")),
-            Some(Home { file, .. }) => self.loading.program.scope(file).module_name(),
+            Some(home) => self.loading_of(home).program.scope(home.file).module_name(),
             None => atoms::SYSTEM,
         }
     }
 
     fn with_prefix(&self, home: HomeId, module: Atom) -> HomeId {
+        let (own, root) = (self.home(home), Home::of(self.loading.root, None));
         if module == self.module_of(home) {
             home
+        } else if let Some(library) = self.libraries.home_of_module(module) {
+            self.home_id(library)
+        } else if own.library.is_some() {
+            self.with_prefix(self.home_id(root), module)
         } else {
-            self.home_id(Home { unit: None, prefix: Some(module), ..self.home(home) })
+            self.home_id(Home { unit: None, prefix: Some(module), ..own })
         }
     }
 
@@ -414,6 +462,9 @@ impl Loader for ProgramLoader<'_> {
         let key = (home, procedure.module, procedure.name, procedure.arity);
         if let Some(&known) = self.loaded.borrow().may_change.get(&key) {
             return known;
+        }
+        if !home.is_users() {
+            return false;
         }
         let (own, loaded) = (self.home(home), &mut *self.loaded.borrow_mut());
         let is_imported = || {

@@ -4,6 +4,7 @@
 mod change;
 mod dict_calls;
 mod home;
+mod installed;
 mod loader;
 mod order;
 mod records;

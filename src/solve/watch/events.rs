@@ -40,7 +40,7 @@ impl Watcher<'_, '_> {
 
     /// Gives the frame of a clause its activation.
     fn activate(&mut self, machine: &mut Machine, clause: &Clause) {
-        let is_users_clause = clause.is_clause && clause.home != HomeId::LIBRARY;
+        let is_users_clause = clause.is_clause && clause.home.is_users();
         self.activations.push(Activation { caller: self.caller, is_users_clause });
         self.count_memory(machine);
         machine.set_note(self.activations.len() as u32);
@@ -49,7 +49,7 @@ impl Watcher<'_, '_> {
 
 impl Observer for Watcher<'_, '_> {
     fn step(&mut self, machine: &mut Machine, clause: &Rc<Clause>, index: usize) -> Tried<()> {
-        let (step, is_users) = (clause.steps[index], clause.home != HomeId::LIBRARY);
+        let (step, is_users) = (clause.steps[index], clause.home.is_users());
         match step {
             Step::Call { goal, site, is_quiet, .. } => {
                 self.prepare(machine, is_quiet);
@@ -93,7 +93,7 @@ impl Observer for Watcher<'_, '_> {
             let choice = machine.arguments(arity)[0];
             self.trace_goal(machine, choice, self.caller.visit.site, None)?;
             return self.trace_built_in(machine, choice);
-        } else if home == HomeId::LIBRARY {
+        } else if !home.is_users() {
             return Ok(());
         }
         self.begin_visit(site);
@@ -160,14 +160,14 @@ impl Observer for Watcher<'_, '_> {
     }
 
     fn entered(&mut self, machine: &mut Machine, clause: &Clause) -> Tried<()> {
-        if clause.is_clause && clause.home != HomeId::LIBRARY {
+        if clause.is_clause && clause.home.is_users() {
             self.caller.owner = self.caller.visit.serial;
             if self.caller.owner == self.owner && self.owner > 0 {
                 self.attempts.push(None);
                 self.caller.attempt = self.attempts.len() as u32;
             }
         }
-        if let Some(input) = clause.first_list.filter(|_| self.caller.parse == 0 && clause.home != HomeId::LIBRARY) {
+        if let Some(input) = clause.first_list.filter(|_| self.caller.parse == 0 && clause.home.is_users()) {
             self.begin_parse(machine, clause, input)?;
         }
         self.activate(machine, clause);
@@ -181,6 +181,8 @@ impl Observer for Watcher<'_, '_> {
     fn tabled(&mut self, machine: &mut Machine, event: TableEvent, call: Cell) {
         // The failure that follows is how a table is filled.
         self.caller.is_quiet |= !matches!(event, TableEvent::Resumed | TableEvent::Read);
+        // It stands for the call that has waited, and for the clause that has answered that.
+        self.branch.progress += if event == TableEvent::Resumed { 2 } else { 0 };
         self.trace_table(machine, event, call);
     }
 

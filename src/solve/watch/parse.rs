@@ -4,7 +4,7 @@
 //! expected there. So is the name of a library's nonterminal, such as `integer//1`.
 
 use super::watcher::Watcher;
-use crate::engine::{Cell, Clause, Heap, HomeId, Machine, Naming, Site, Style, Tried, World, Writer, syms};
+use crate::engine::{Cell, Clause, Heap, Machine, Naming, Site, Style, Tried, World, Writer, syms};
 use crate::solve::stop::Place;
 
 /// Each failure is placed by counting the rest of the input, so a longer one would take too long.
@@ -122,7 +122,7 @@ impl Watcher<'_, '_> {
 
     /// A goal of a clause is about to be called.
     pub(super) fn look_ahead(&mut self, machine: &mut Machine, clause: &Clause, goal: Cell) -> Tried<()> {
-        if clause.home == HomeId::LIBRARY {
+        if !clause.home.is_users() {
             return Ok(());
         }
         self.mismatch = None;

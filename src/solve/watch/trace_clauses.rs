@@ -166,6 +166,7 @@ impl Watcher<'_, '_> {
         }
         let call = self.shown(machine, call);
         let (kind, text) = match event {
+            TableEvent::Idle => return,
             TableEvent::Added => (NodeKind::Match, format!("{call} goes into the table")),
             TableEvent::Repeated => (NodeKind::Fail, format!("{call} adds nothing to the table")),
             TableEvent::Suspended => (NodeKind::Match, "waits for the answers of its table".into()),

@@ -3,7 +3,7 @@
 use super::parse::Expected;
 use super::watcher::{LONGEST, Tracer, Watcher};
 use crate::engine::{
-    Cell, HomeId, Machine, Mark, Naming, Resumption, Signal, Site, Step, Style, Tried, Writer, label, syms,
+    Cell, Machine, Mark, Naming, Resumption, Signal, Site, Step, Style, Tried, Writer, label, syms,
 };
 use crate::solve::tree::{Node, NodeKind};
 use crate::term::Terms;
@@ -53,7 +53,7 @@ fn waiting_goals(machine: &mut Machine, style: Style, mut step: Option<usize>) -
                 (point, step) = (machine.point_after(point), None);
                 continue;
             }
-            _ if clause.home == HomeId::LIBRARY => break,
+            _ if !clause.home.is_users() => break,
             Step::Call { goal, .. } => (Some(goal), Some(index + 1)),
             Step::Cut { .. } => (Some(Cell::Atom(syms::CUT)), Some(index + 1)),
             Step::Try { goal, end, .. } => (Some(goal), Some(end as usize)),
