@@ -10,6 +10,7 @@ mod engine;
 mod growth;
 mod linked;
 mod measure;
+mod puzzles;
 #[path = "../../tests/support/mod.rs"]
 mod support;
 
@@ -19,7 +20,7 @@ use measure::Row;
 
 type Group = fn() -> Vec<Row>;
 
-const GROUPS: [(&str, Group); 11] = [
+const GROUPS: [(&str, Group); 12] = [
     ("clpfd", editor::clpfd),
     ("facts", editor::facts),
     ("endurance", editor::endurance),
@@ -30,6 +31,7 @@ const GROUPS: [(&str, Group); 11] = [
     ("unify", batch::unify),
     ("answers", answers::all),
     ("engine", engine::all),
+    ("puzzles", puzzles::all),
     ("growth", growth::all),
 ];
 

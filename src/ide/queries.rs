@@ -149,6 +149,16 @@ mod tests {
     }
 
     #[test]
+    fn the_lines_right_under_a_query_are_its_input() {
+        let fixture = Fixture::new("%?- a\r\n%|: 1.\r\n  %|:  x \r\n%|:\r\n% no\n%|: 2.\n?- b. % why\n%|: y");
+        let all = super::all(fixture.file());
+        assert_eq!(
+            Vec::from_iter(all.iter().map(|query| (&*query.goal, &*query.input))),
+            [("a", "1.\n x \n\n"), ("b", "y\n")]
+        );
+    }
+
+    #[test]
     fn other_text_is_no_query() {
         check("% ?- a.\n%% %?- a.\n/*\n%?- a.\n*/\n:- a.\np('\n%?- a.').\n?- a(.\n%?-\n%?- .\n", &[]);
         check("p :-\n    %?- a.\n    q.\nend_of_file.\n%?- a.\n?- a.\n", &[]);

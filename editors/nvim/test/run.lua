@@ -492,6 +492,21 @@ test('the tree is highlighted, folds, steps through the answers and links to the
   equal(editor:lua("return vim.fn.bufwinnr('hornlens://tree')"), 2)
 end, { files = FAMILY.files, init = 'vim.o.termguicolors = true vim.o.columns = 160' })
 
+local PUZZLE = [[
+:- use_module(library(clpfd)).
+digits(X, Y) :- [X, Y] ins 1..9, X + Y #= 16, X #\= Y, label([X, Y]).
+%?- digits(X, Y).
+%?- read(Name).
+%|: ann.
+]]
+
+test('a puzzle with constraints has its answers, and its tree shows the domains', function(editor)
+  editor:open('puzzle.pl')
+  editor:expect(Editor.SCREEN, 'X = 7, Y = 9 ; X = 9, Y = 7', 'Name = ann')
+  editor:keys('3G:Hornlens tree<CR>')
+  editor:expect(Editor.TEXT, '{X in 7..9, Y in 7..9}', '?- X #= 7', 'cannot hold')
+end, { files = { ['puzzle.pl'] = PUZZLE }, init = 'vim.o.columns = 160' })
+
 test('the tree follows edits, and says so when its query is gone', function(editor)
   local title = "vim.fn.getbufvar('hornlens://tree', 'hornlens_tree')"
   local text = "table.concat(vim.fn.getbufline('hornlens://tree', 1, '$'), '\\n')"

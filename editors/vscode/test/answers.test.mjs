@@ -20,11 +20,15 @@ letter('<b>x</b>').
 count(0).
 count(N) :- N > 0, M is N - 1, count(M).
 `;
+const PUZZLE = `:- use_module(library(clpfd)).
+digits(X, Y) :- [X, Y] ins 1..9, X + Y #= 16, X #\\= Y, label([X, Y]).
+%?- digits(X, Y).
+`;
 
 let editor;
 
 before(async () => {
-  editor = await Editor.start({ files: { 'family.pl': FAMILY, 'other.pl': OTHER } });
+  editor = await Editor.start({ files: { 'family.pl': FAMILY, 'other.pl': OTHER, 'puzzle.pl': PUZZLE } });
   await editor.command('View: Toggle Primary Side Bar Visibility');
   await shows(editor.lines, /Who = ann/);
 });
@@ -307,6 +311,16 @@ test('the tree follows the theme', async () => {
     seen.add(await colourOf(editor.results, 'backgroundColor'));
   }
   assert.equal(seen.size, 3);
+});
+
+test('a puzzle with constraints has its answers, and its tree shows the domains', async () => {
+  await editor.open('puzzle.pl');
+  await shows(editor.lines, /X = 7, Y = 9 ; X = 9, Y = 7/);
+  await editor.click('%?- digits(X');
+  await editor.command('Hornlens: Show Search Tree');
+  await drawn(/digits\(X, ?Y\)/);
+  await node(/X in 7\.\.9, Y in 7\.\.9/).waitFor();
+  await node(/^Goal: X #= 7/).waitFor();
 });
 
 test('the tree follows its file through a rename and back', async () => {

@@ -31,6 +31,9 @@ pub(super) const ROWS: &[Row] = &[
         true if w.captures.is_empty() => Ok(Flow::Succeed),
         _ => Err(Signal::stop("the solver has no stream but standard output")),
     }),
+    ("$has_message_hook", 0, |w, _| {
+        Ok((w.loader.has_hook("message_hook", 3) || w.loader.has_hook("thread_message_hook", 3)).into())
+    }),
     ("$capture", 0, |w, _| {
         w.captures.push(Stream::default());
         Ok(Flow::Succeed)

@@ -41,7 +41,9 @@ pub(super) const ROWS: &[Row] = &[
         let number = w.integer(a[0])? as usize;
         Ok(w.tables.next_work(number).map_or(IDLE, |(continuation, answer)| Flow::Resume(continuation, answer)))
     }),
-    ("$finish", 1, |w, a| w.integer(a[0]).map(|number| if w.tables.finish(number as usize) { Flow::Succeed } else { IDLE })),
+    ("$finish", 1, |w, a| {
+        w.integer(a[0]).map(|number| if w.tables.finish(number as usize) { Flow::Succeed } else { IDLE })
+    }),
     // It fails unless the table has all its answers. A call without variables has at most one.
     ("$answer_count", 3, |w, a| {
         let number = w.integer(a[0])? as usize;

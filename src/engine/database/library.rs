@@ -16,7 +16,7 @@ const FILES: [(&[&str], &str); 22] = [
     (&["apply", "yall", "sort", "thread"], include_str!("../library/apply.pl")),
     (&["system", "gensym", "backcomp"], include_str!("../library/text.pl")),
     (&["system", "aggregate", "solution_sequences", "occurs"], include_str!("../library/solutions.pl")),
-    (&["error", "debug"], include_str!("../library/error.pl")),
+    (&["system", "error", "debug", "statistics"], include_str!("../library/error.pl")),
     (&["pairs", "ordsets"], include_str!("../library/sets.pl")),
     (&["assoc"], include_str!("../library/assoc.pl")),
     (&["dcg/basics", "dcg/high_order"], include_str!("../library/grammars.pl")),
@@ -75,7 +75,7 @@ pub(crate) fn has(library: &str, name: Atom, arity: u32) -> bool {
 
 /// Whether loading this library leaves the user's lambdas as they are written. Others may load `library(yall)`.
 pub(crate) fn is_ours(library: &str) -> bool {
-    !["yall", "backcomp", "quintus", "clpfd", "thread", "strings", "dicts"].contains(&library)
+    !["yall", "backcomp", "quintus", "statistics", "clpfd", "thread", "strings", "dicts"].contains(&library)
         && FILES.iter().any(|(names, _)| names.contains(&library))
 }
 

@@ -31,11 +31,6 @@ matching_pairs_([Pair|Pairs], Wanted, Matches) :-
     ( Pair \= Wanted -> Matches = More ; Matches = [Pair|More] ),
     matching_pairs_(Pairs, Wanted, More).
 
-get_dict(Key, Dict, Value, NewValue, New) :-
-    ( is_dict(Dict) -> must_be_key_(Key) ; '$unusual' ),
-    '$dict_value'(Key, Dict, Value),
-    put_dict(Key, Dict, NewValue, New).
-
 dict_pairs(Dict, Tag, Pairs) :-
     (   var(Dict)
     ->  sorted_pairs_(Pairs, dict_pairs/3, Sorted),

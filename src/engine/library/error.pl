@@ -1,4 +1,4 @@
-% library(error), and some of library(debug).
+% library(error), and what reports on a program.
 
 instantiation_error(_) :- throw(error(instantiation_error, _)).
 
@@ -98,8 +98,20 @@ is_too_open_(_, Term) :- var(Term).
 is_too_open_(Type, Term) :- ( Type = list ; Type = list(_) ), '$skip_items'(Term, _, Tail), var(Tail).
 is_too_open_(Type, Term) :- memberchk(Type, [ground, oneof(_), rational, string, text]), \+ ground(Term).
 
-% Its messages go to standard error, if anywhere.
+% These write only to standard error.
 debug(_, _, _).
+
+debug(Topic) :- ( atom(Topic) -> true ; '$unusual' ).
+
+nodebug(Topic) :- debug(Topic).
+
+time(Goal) :- call(Goal).
+
+print_message(Kind, _) :-
+    (   atom(Kind), memberchk(Kind, [informational, silent, warning, error, banner, help]), \+ '$has_message_hook'
+    ->  true
+    ;   '$unusual'
+    ).
 
 assertion(Goal) :- ( \+ \+ guarded_assertion_(Goal, _) -> true ; '$stop'('an assertion fails') ).
 

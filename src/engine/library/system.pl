@@ -97,6 +97,18 @@ compound_name_arity(Term, Name, Arity) :-
     ;   '$unusual'
     ).
 
+functor(Term, Name, Arity, Kind) :-
+    (   nonvar(Term)
+    ->  functor(Term, Name, Arity),
+        ( compound(Term) -> Own = compound ; atom(Term) -> Own = atom ; Own = atomic ),
+        ( var(Kind) -> Kind = Own ; Kind == Own -> true ; '$unusual' )
+    ;   Kind == compound
+    ->  compound_name_arity(Term, Name, Arity)
+    ;   Kind == atom, atom(Name), Arity == 0
+    ->  Term = Name
+    ;   '$unusual'
+    ).
+
 numbervars(Term, First, End) :-
     ( integer(First), First >= 0, First < 1000000, var(End) -> true ; '$unusual' ),
     '$unconstrained'(Term),

@@ -143,6 +143,7 @@ format(Template) :- '$format'(Template, []).
 
 format(Template, Arguments) :- '$format'(Template, Arguments).
 
+format(Stream, Template, Arguments) :- Stream == user_error, !, captured_(format(Template, Arguments), codes, _).
 format(Stream, Template, Arguments) :- atom(Stream), !, '$standard_output'(Stream), '$format'(Template, Arguments).
 format(Sink, Template, Arguments) :- sink_(Sink, Holder, Text), captured_(format(Template, Arguments), Holder, Text).
 

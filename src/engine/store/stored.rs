@@ -129,7 +129,9 @@ impl Heap {
             (Stored { cells: roots.to_vec(), names: Vec::new() }, FxHashMap::default(), 0);
         while let Some(&cell) = stored.cells.get(done) {
             stored.cells[done] = match self.deref(cell) {
-                Cell::Ref(at) => *slots.entry(at).or_insert_with(|| stored.slot(if keeps_names { self.var(at).name } else { syms::UNDERSCORE })),
+                Cell::Ref(at) => *slots
+                    .entry(at)
+                    .or_insert_with(|| stored.slot(if keeps_names { self.var(at).name } else { syms::UNDERSCORE })),
                 Cell::Compound(name, arity, at) => {
                     self.spend_holding(arity as usize, slots.capacity() * size_of::<(u32, Cell)>())?;
                     self.kept += arity as usize * size_of::<Cell>();

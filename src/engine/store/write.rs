@@ -337,7 +337,7 @@ impl<'a> Writer<'a> {
         tasks.push(Task::Text("{"));
         for (n, entry) in entries.chunks(2).enumerate() {
             let comma = Task::Text(if n == 0 { "" } else { self.comma() });
-            let value = [Task::BeforeValue, Task::Term(entry[1], 599, true)];
+            let value = [Task::BeforeValue, Task::Term(entry[1], 599, false)];
             tasks.extend([comma, Task::Term(entry[0], 0, false), Task::Text(":")].into_iter().chain(value));
         }
         tasks.push(Task::Text("}"));

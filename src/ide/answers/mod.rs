@@ -6,5 +6,7 @@
 
 pub(crate) mod drawing;
 pub(crate) mod inline;
+#[cfg(test)]
+mod tests;
 pub(crate) mod tree;
 pub(crate) mod why;

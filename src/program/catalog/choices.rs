@@ -173,6 +173,11 @@ impl ChoiceSet {
         GENERATED.takes.values().flatten().any(|(_, takes)| takes.set.get(key).is_some())
     }
 
+    /// Whether SWI-Prolog has a flag of this name before any program makes one.
+    pub fn is_standard_flag(name: Atom) -> bool {
+        FLAGS[0].choices.iter().any(|flag| flag.name == name)
+    }
+
     pub fn get(&self, key: Key) -> Option<&Choice> {
         self.choices.iter().find(|choice| choice.key() == key)
     }

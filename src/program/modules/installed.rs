@@ -17,8 +17,14 @@ impl Program {
             let link = |load: &Load| {
                 load.spec.library().and_then(|name| file.catalog().library(name)).map_or(Link::Unknown, Link::Library)
             };
-            let entry = LinkedFile { links: file.loads.iter().map(link).collect(), file: file.clone(), startup: Default::default() };
-            Some(self.libraries.push((path, Program::new(vec![Some(entry)], Arc::default(), self.installation.clone()))))
+            let entry = LinkedFile {
+                links: file.loads.iter().map(link).collect(),
+                file: file.clone(),
+                startup: Default::default(),
+            };
+            Some(
+                self.libraries.push((path, Program::new(vec![Some(entry)], Arc::default(), self.installation.clone()))),
+            )
         })?;
         Some((&self.libraries[place].1, FileId(0)))
     }

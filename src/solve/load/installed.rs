@@ -39,7 +39,8 @@ impl<'a> Libraries<'a> {
 
     /// Where a library predicate is defined, if its source is at hand and may be run.
     pub fn home_of(&self, program: &'a Program, root: FileId, builtin: &Builtin) -> Option<Home> {
-        let is_usable = program.file(root).system() == System::Swi && !builtin.is_system() && !REPLACED.contains(&builtin.library);
+        let is_usable =
+            program.file(root).system() == System::Swi && !builtin.is_system() && !REPLACED.contains(&builtin.library);
         let path = builtin.file.filter(|path| is_usable && path.starts_with("library/"))?;
         let known = self.opened.borrow().iter().position(|&(own, _)| own == path);
         let number = known.or_else(|| {

@@ -13,8 +13,8 @@ use super::installed::{Libraries, reads_globals};
 use super::order::Loading;
 use super::unknown;
 use crate::engine::{
-    self, Clause, Database, Definition, Heap, HomeId, Kind, Link, Loader, NATIVES, Procedure, Signal, Site, Standard, StopKind,
-    Sym, Tried, World, Written, library, syms,
+    self, Clause, Database, Definition, Heap, HomeId, Kind, Link, Loader, NATIVES, Procedure, Signal, Site, Standard,
+    StopKind, Sym, Tried, World, Written, library, syms,
 };
 use crate::program::{Builtin, ClauseId, ClauseParts, Key, Meta, Neck, PredId, Target};
 use crate::solve::stop::{Origin, Place, Stop};
@@ -87,7 +87,14 @@ pub(crate) struct ProgramLoader<'a> {
 impl<'a> ProgramLoader<'a> {
     pub fn new(loading: Rc<Loading<'a>>) -> ProgramLoader<'a> {
         let (homes, origins) = (Numbering::new(), Numbering::new());
-        ProgramLoader { loading, libraries: Libraries::default(), homes, origins, loaded: RefCell::default(), run: RunNotes::default() }
+        ProgramLoader {
+            loading,
+            libraries: Libraries::default(),
+            homes,
+            origins,
+            loaded: RefCell::default(),
+            run: RunNotes::default(),
+        }
     }
 
     pub fn begin_run(&self, changes: &[Change], is_unprepared: bool) {
@@ -201,7 +208,8 @@ impl<'a> ProgramLoader<'a> {
                 (module, program.predicate(predicate).key, Some(predicate))
             }
             Target::Undefined | Target::Unknown if home.library.is_some() => {
-                let own = (key.parts() == ("$skip_list", 3)).then(|| database.standard(heap, key.name, arity)).transpose()?;
+                let own =
+                    (key.parts() == ("$skip_list", 3)).then(|| database.standard(heap, key.name, arity)).transpose()?;
                 return own.flatten().ok_or_else(|| Signal::stop(format!("the solver does not know {key}")));
             }
             Target::Undefined => {
@@ -223,7 +231,13 @@ impl<'a> ProgramLoader<'a> {
     }
 
     /// The engine's own definition, or else that in the installed source.
-    fn find_built_in(&self, heap: &mut Heap, database: &mut Database, from: Home, builtin: &Builtin) -> Tried<Definition> {
+    fn find_built_in(
+        &self,
+        heap: &mut Heap,
+        database: &mut Database,
+        from: Home,
+        builtin: &Builtin,
+    ) -> Tried<Definition> {
         let Key { name, arity } = builtin.key;
         if self.is_known(builtin)
             && !(from.library.is_some() && reads_globals(builtin))
@@ -253,7 +267,10 @@ impl<'a> ProgramLoader<'a> {
         let loading = self.loading_of(home);
         let (program, stop) = (loading.program, |stop| self.signal(home, stop));
         let vetted = loading.vet_predicate(home, id).map_err(stop)?;
-        if home.library.is_some() && (vetted.is_dynamic || program.predicate(id).is_open() || vetted.clauses.is_empty()) {
+        if home.library.is_some()
+            && vetted.made.is_none()
+            && (program.predicate(id).is_open() || vetted.clauses.is_empty())
+        {
             return Err(Signal::stop(format!("a library needs {}, which may change", program.predicate(id).shown())));
         }
         let meta = program.meta(program.target_of(id));
@@ -280,7 +297,7 @@ impl<'a> ProgramLoader<'a> {
         }
         heap.kept = kept;
         if let Some((directive, made)) = &vetted.made {
-            let site = self.site(self.loading.place(*directive));
+            let site = self.sites_in(home, *directive)(program.clause(*directive).root);
             for clause in made {
                 clauses.push(self.compile(heap, database, (home, *directive), clause, &|_| site)?);
             }
@@ -363,7 +380,10 @@ impl<'a> ProgramLoader<'a> {
     fn meta_in(&self, home: HomeId) -> impl Fn(Option<Atom>, Key) -> Vec<Meta> {
         let home = self.home(home);
         move |prefix, key| {
-            self.loading_of(home).program.meta(self.target(Home { prefix: prefix.or(home.prefix), ..home }, key)).to_vec()
+            self.loading_of(home)
+                .program
+                .meta(self.target(Home { prefix: prefix.or(home.prefix), ..home }, key))
+                .to_vec()
         }
     }
 
@@ -382,7 +402,9 @@ impl<'a> ProgramLoader<'a> {
                     let (rule, site) = (ClauseParts::of(&text), self.site(self.loading.place(id)));
                     let is_alike = rule.key(&text.terms)
                         == self.loading.program.rule(id).key(&self.loading.program.clause(id).terms);
-                    is_alike.then(|| self.compile(heap, database, (Home::of(id.file, None), id), &text, &|_| site)).transpose()?
+                    is_alike
+                        .then(|| self.compile(heap, database, (Home::of(id.file, None), id), &text, &|_| site))
+                        .transpose()?
                 }
             };
             database.swap(

@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engine::library;
 use crate::program::{
-    BlindSpotCause, Builtin, Catalog, ClauseId, FileId, Goal, GoalKind, Key, Link, Load, LoadKind, Meta, Neck, PredId,
-    Program, Target, Trust,
+    BlindSpotCause, Builtin, Catalog, ChoiceSet, ClauseId, FileId, Goal, GoalKind, Key, Link, Load, LoadKind, Meta,
+    Neck, PredId, Program, Target, Trust,
 };
 use crate::solve::stop::{Place, Stop};
 use crate::syntax::{System, directive_goals};
@@ -165,7 +165,12 @@ impl<'a> Loading<'a> {
         let (program, file) = (self.program, self.program.file(id));
         let is_followed = |flag: &str, value: Option<Atom>| {
             let is_usual = |row: &str| row.split_once('=') == value.map(|value| (flag, value.as_str()));
-            HARMLESS_FLAGS.split(' ').any(|own| own == flag)
+            // A flag of the program's own does nothing unless it is read, which the solver stops at.
+            let is_own = file.system() == System::Swi
+                && !ChoiceSet::is_standard_flag(Atom::new(flag))
+                && !flag.starts_with("clp");
+            is_own
+                || HARMLESS_FLAGS.split(' ').any(|own| own == flag)
                 || USUAL_VALUES.split_whitespace().any(is_usual)
                 || (flag == "occurs_check" && matches!(program.occurs_check(self.root), Some("true" | "false")))
         };

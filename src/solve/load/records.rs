@@ -55,10 +55,12 @@ impl Record<'_> {
                 vec![format!("{own}({})", self.term(|n| self.fields[n].2.clone().unwrap_or("_".into())))]
             }
             ("is_{R}", _) => {
-                let check = |(place, _, ty): (usize, &str, &Option<String>)| {
-                    ty.as_ref().map(|ty| format!(", ( var(_Field{place}) -> true ; is_of_type({ty}, _Field{place}) )"))
+                // A field without a default may be unbound.
+                let check = |(place, (_, ty, default)): (usize, &(_, Option<String>, Option<String>))| {
+                    let unbound = if default.is_some() { "fail".into() } else { format!("var(_Field{place})") };
+                    ty.as_ref().map(|ty| format!(", ( {unbound} -> true ; is_of_type({ty}, _Field{place}) )"))
                 };
-                let checks = String::from_iter(fields.filter_map(check));
+                let checks = String::from_iter(self.fields.iter().enumerate().filter_map(check));
                 vec![format!("{own}(Record) :- nonvar(Record), Record = {}{checks}", self.with(usize::MAX, ""))]
             }
             ("make_{R}", 2) => vec![format!("{own}(Fields, Record) :- {make}(Fields, Record, [])")],

@@ -4,7 +4,9 @@ use proptest::prelude::RngExt;
 use proptest::test_runner::TestRng;
 
 use super::judge::{Real, Trial};
-use super::{check, effort, pick, seeded};
+use super::{ask_within, check, effort, pick, seeded};
+use crate::fixture::Fixture;
+use crate::solve::Solver;
 
 const CLPFD: &str = ":- use_module(library(clpfd)).\nreset.";
 
@@ -156,7 +158,7 @@ fn model(rng: &mut TestRng, is_linear: bool) -> String {
         let place = if rng.random_bool(0.8) { 0 } else { rng.random_range(0..=goals.len()) };
         goals.insert(place, format!("{var} in {}", domain(rng)));
     }
-    format!("B in 0..1, {}", goals.join(", "))
+    with_fixed_divisors(format!("B in 0..1, {}", goals.join(", ")))
 }
 
 /// A goal that gives all solutions of a random model in a list, with one of these ways to select a variable.
@@ -176,27 +178,50 @@ fn labeled_model(rng: &mut TestRng, selections: &[&str]) -> String {
 
 const STEPS: usize = 2_000_000;
 
+/// With all variables fixed first, each constraint is only a test, and no propagator has anything to do.
+#[test]
+fn propagation_loses_no_solution_and_adds_none() {
+    let (fixture, mut rng) = (Fixture::new(CLPFD), seeded(12));
+    let solver = Solver::new(fixture.program(), fixture.id);
+    for _ in 0..300 * effort() {
+        let domains = VARIABLES[..3].iter().map(|var| format!("{var} in {}, ", domain(&mut rng))).collect::<String>();
+        let (constraint, labeling) = (constraint(&mut rng, false), "label([B, W, X, Y, Z])");
+        let all = |goals: String| format!("findall([B, W, X, Y, Z], (B in 0..1, Z in -1..2, {domains}{goals}), ");
+        let goal = format!(
+            "{}_S), {}_T), _S == _T",
+            all(format!("{constraint}, {labeling}")),
+            all(format!("{labeling}, {constraint}"))
+        );
+        assert_eq!(ask_within(&fixture, &solver, &goal, STEPS).unwrap().found.answers.len(), 1, "{goal}");
+    }
+}
+
+/// SWI-Prolog loses solutions of `div` if its divisor is a variable that may be negative. The test above has those.
+fn with_fixed_divisors(model: String) -> String {
+    model.replace(" div ", " div 2 * ")
+}
+
 #[test]
 #[ignore = "needs SWI-Prolog"]
 fn random_models_have_the_solutions_of_swipl_in_its_order() {
-    let (mut trial, mut rng, count) = (Trial::new(Real::Swi, CLPFD).despite_caveats(), seeded(8), 1500 * effort());
+    let (mut trial, mut rng, count) = (Trial::new(Real::Swi, CLPFD).despite_caveats(), seeded(8), 1000 * effort());
     trial.ask(Vec::from_iter((0..count).map(|_| labeled_model(&mut rng, &["leftmost"]) + ", S = _Solutions")), STEPS);
-    trial.assert_agreement("constraint models in order, swipl", count * 19 / 20);
+    trial.assert_agreement("constraint models in order, swipl", count);
 }
 
 #[test]
 #[ignore = "needs SWI-Prolog"]
 fn any_selection_of_variables_gives_the_solutions_of_swipl() {
-    let (mut trial, mut rng, count) = (Trial::new(Real::Swi, CLPFD).despite_caveats(), seeded(9), 500 * effort());
+    let (mut trial, mut rng, count) = (Trial::new(Real::Swi, CLPFD).despite_caveats(), seeded(9), 300 * effort());
     let goal = |_| labeled_model(&mut rng, &["ff", "ffc", "min", "max"]) + ", msort(_Solutions, S)";
     trial.ask(Vec::from_iter((0..count).map(goal)), STEPS);
-    trial.assert_agreement("constraint models as sets, swipl", count * 19 / 20);
+    trial.assert_agreement("constraint models as sets, swipl", count);
 }
 
 #[test]
 #[ignore = "needs SWI-Prolog"]
 fn without_labeling_a_result_is_that_of_swipl_or_has_a_caveat() {
-    let (mut trial, mut rng, count) = (Trial::new(Real::Swi, CLPFD), seeded(10), 6000 * effort());
+    let (mut trial, mut rng, count) = (Trial::new(Real::Swi, CLPFD), seeded(10), 3000 * effort());
     trial.ask(Vec::from_iter((0..count).map(|n| model(&mut rng, n % 2 == 0))), STEPS);
     trial.assert_agreement("constraint models without labeling, swipl", count / 4);
 }

@@ -4,6 +4,7 @@ use proptest::prelude::RngExt;
 use proptest::test_runner::TestRng;
 
 use super::judge::{Real, Trial};
+use super::libraries::IMPORTS;
 use super::{effort, pick, seeded};
 use crate::engine::{TABLE, library};
 
@@ -24,152 +25,18 @@ g --> [a] ; [].
 g(X) --> [X].
 ";
 
-const LIBRARIES: &str = ":- use_module(library(dcg/basics)).\n:- use_module(library(dcg/high_order)).\n";
-
 /// Separated by two spaces. `_` stands for a new variable with a name.
 const SAMPLES: &str = r#"_  _  _  _  _  _  X  a  b  p  abc  ''  'A b'  '1'  '12'  ' '  []  0  1  2  3  -1  97  1.0  2.5  "abc"  "a"  ""  "12"  ","
     [a]  [a,b]  [b,a,b]  [1,2,3]  [3,1,2,1]  [_,_]  [a|_]  [a|b]  [97,98]  [49,50]  ['1']  [[a],[b,c]]  [b-1,a-2,b-0]  [1,1.0]  [X,a]
     f(a)  f(X,_)  1+2  a-1  p(_)  p(X,_)  d(_)  true  fail  (p(X),!)  123456789012345678901234567890"#;
 
 /// Calls that random arguments would seldom hit. Their arguments are separated by two spaces.
-const EXAMPLES: &str = r#"aggregate_all count  p(_)  _
-aggregate_all sum(X)  d(X)  _
-aggregate_all max(X)  member(X,[1,3.5,1+1])  _
-aggregate_all min(X)  d(X)  _
-aggregate_all max(X,Y)  member(X-Y,[1-a,2-b,2-c])  _
-aggregate_all min(X,Y)  member(X-Y,[2-a,1-b,1-c])  _
-aggregate_all bag(X)  Y^p(X,Y)  _
-aggregate_all set(X)  p(X,_)  _
-aggregate count  p(X,Y)  _
-aggregate sum(X)  member(X-Y,[1-a,2-b,3-a])  _
-aggregate max(X)  Y^member(X-Y,[1-a,2-b])  _
-aggregate min(X,Y)  member(X-Y,[2-a,1-b,1-c])  _
-aggregate bag(Y)  p(X,Y)  _
-aggregate set(Y)  X^p(X,Y)  _
-bagof Y  p(X,Y)  _
-setof X  Y^p(X,Y)  _
-setof X  member(X-Y,[b-Z,a-W,c-1])  _
-foreach d(X)  p(X,Y)
-foreach member(X,[1,a])  p(X,Y)
-catch throw(f(1))  f(X)  p(X)
-catch (X=1,throw(2))  X  true
-catch atom_length(_,_)  error(E,_)  write(E)
-assertz (d(X):-p(X))
-retract (d(X):-true)
-clause p(X,Y,Z)  _
->> [X]  p(X,Y)  1
->> {Y}/[X]  p(X,Y)  1
->> [X,Y]  p(X,Y)  _  _
->> [X]  p(X)  1  _
->> [X]  p(X)  1  2  _
->> [X]  p(X)  1  2  3  _
->> [X]  p(X)  1  2  3  4  _
->> []  p(1)
-predsort o  [c,a,b,a,e,d,b]  _
-foldl p  [1,2]  0  _
-foldl p  [1,2]  [a,b]  0  _
-foldl p  [1]  [a]  [b]  0  _
-maplist p  [1]  [a]  [b]  _
-scanl p  [1,2]  0  _
-partition p  [1,b,2]  _  _
-phrase (g,g(X),"b",{p(Y)},\+g(_))  [a,c,98]
-phrase (g(X),!;g->g(Y);call(g,Z))  [a,b]  _
-sort 1  @>=  [b-1,a-2,b-0]  _
-sort 0  @>  [c,a,b,a]  _
-sort 2  @<  [b-1,a-2,c-1]  _
-sort 1  @=<  [b-1,a-2,b-0]  _
-compare <  1  2
-sub_atom abcab  _  _  _  ab
-sub_atom abcab  _  2  _  _
-sub_string "hello"  _  _  1  _
-atomic_list_concat _  ','  'a,,b'
-split_string "/a// b /"  "/"  " "  _
-split_string ",a,, b ,"  ","  ", "  _
-split_string "  a  b "  " "  " "  _
-string_concat _  "c"  "abc"
-term_to_atom _  'f(X,Y,X,"s",[1|Z])'
-term_string f('A',"b",1-2)  _
-normalize_space atom(_)  " a \n b "
-with_output_to string(_)  (write(a),p(_))
-with_output_to codes(_)  (write(a),throw(b))
-format atom(_)  "~w-~a"  [f(x),b]
-format user_output  "~w"  [a]
-nl user_output
-write user_output  a
-writeq user_output  'A'
-writeln user_output  a
-must_be positive_integer  1
-must_be nonneg  1
-must_be list  []
-must_be list(integer)  [1]
-must_be boolean  true
-must_be between(1,2)  1
-must_be oneof([a,b])  a
-must_be atom  a
-must_be atomic  a
-must_be compound  f(a)
-must_be float  1.0
-must_be integer  1
-must_be number  1
-must_be string  "a"
-must_be nonvar  a
-is_of_type list(atom)  [a]
-get_assoc a  t(b,2,<,t(a,1,-,t,t),t)  _
-put_assoc c  t(a,1,>,t,t(b,2,-,t,t))  3  _
-gen_assoc _  t(b,2,<,t(a,1,-,t,t),t)  _
-min_assoc t(b,2,<,t(a,1,-,t,t),t)  _  _
-max_assoc t(b,2,<,t(a,1,-,t,t),t)  _  _
-assoc_to_list t(b,2,<,t(a,1,-,t,t),t)  _
-assoc_to_keys t(b,2,<,t(a,1,-,t,t),t)  _
-assoc_to_values t(b,2,<,t(a,1,-,t,t),t)  _
-list_to_assoc [e-1,a-2,c-3,b-4,d-5]  _
-ord_subtract [a,b,c]  [b,d]  _
-ord_intersection [a,b,c]  [b,d]  _
-ord_symdiff [a,b,c]  [b,d]  _
-number _  `-1.5e+3x`  _
-number _  `1e`  _
-number _  `12.x`  _
-float _  `1.5`  _
-integer _  `+12a`  _
-eol `\r\na`  _
-blank ` a`  _
-white `\ta`  _
-blanks_to_nl ` \n a`  _
-string_without "b,"  _  `ab,`  _
-alpha_to_lower _  `Ab`  _
-xdigits _  `fF1g`  _
-sequence g  _  [a,b]  _
-optional g(X)  {X=none}  [a]  _
-char_type a  alpha
-code_type a  alpha
-assert d(3)
-call (p,1)
-call (fail;1)
-call (p->1;p)
-call (\+1)
-asserta d(3)
-between 1  3  _
-between 1  inf  _
-ord_union [a,c]  [b,c]  _
-string_code 1  "abc"  _
-divmod -7  2  _  _
-predicate_property p(_)  built_in
-predicate_property d(_)  (dynamic)
-predicate_property append(_,_,_)  defined
-predicate_property append(_,_,_)  built_in
-freeze X  p(X)
-when nonvar(X)  p(X)
-setarg 1  f(a)  b
-nb_setarg 1  f(a)  b
-put_attr _  m  1
-not fail
-numlist 1  3  _
-offset 1  p(_)
-ord_memberchk b  [a,b]
-pow 2  3  _
-current_predicate p/1
-current_predicate d/1
-current_predicate d/2"#;
+const EXAMPLES: &str = include_str!("grid_examples.txt");
+
+/// These read, wait, draw random numbers, run threads, write to standard error, or are not in SWI-Prolog. Other tests have them.
+const LEFT_OUT: &str = "read read_term get_char peek_char get_code peek_code get get0 skip read_line_to_codes read_line_to_string \
+    read_string current_input sleep random random_between maybe random_member random_select random_permutation randseq randset \
+    set_random concurrent_maplist debug nodebug time print_message if_ cond_t memberd_t tmember tmember_t tfilter tpartition";
 
 const NUMBERS: &str = r#"0  1  2  3  -1  -2  7  -7  10  63  64  0.0  1.0  -1.0  0.5  2.5  -2.5  0.1  3.7  1.0e10  1.0e308  1.0e-300  a  _  f(1)  "a"  [97]
     9007199254740993  9223372036854775807  -9223372036854775808  1152921504606846975  100000000000000000000  -100000000000000000000  inf  pi  1/0"#;
@@ -193,13 +60,15 @@ fn named(goal: &str) -> String {
 
 fn call(name: &str, args: &[&str]) -> String {
     let name = format!("'{}'", name.replace('\\', "\\\\"));
-    let args: Vec<String> =
-        args.iter().map(|arg| if arg.starts_with(['@', '<']) { format!("({arg})") } else { arg.to_string() }).collect();
+    let args: Vec<String> = args
+        .iter()
+        .map(|arg| if arg.starts_with(['@', '<', '#']) { format!("({arg})") } else { arg.to_string() })
+        .collect();
     if args.is_empty() { name } else { named(&format!("{name}({})", args.join(","))) }
 }
 
 fn trial(real: Real) -> Trial {
-    Trial::new(real, &format!("{}{PROGRAM}", if real == Real::Swi { LIBRARIES } else { "" }))
+    Trial::new(real, &format!("{}{PROGRAM}", if real == Real::Swi { IMPORTS } else { "" }))
 }
 
 /// GNU Prolog cannot read a large integer.
@@ -212,6 +81,8 @@ fn readable(real: Real, text: &str) -> Vec<&str> {
 fn built_ins(real: Real) -> (Trial, Vec<String>) {
     let natives = TABLE.iter().map(|&(name, arity, _)| (name, arity)).filter(|(name, _)| !name.starts_with('$'));
     let mut all: Vec<(&str, u32)> = natives.chain(library::public()).collect();
+    let is_reified = |name, arity| matches!((name, arity), ("=" | "dif" | "," | ";", 3));
+    all.retain(|&(name, arity)| !LEFT_OUT.split(' ').any(|own| own == name) && !is_reified(name, arity));
     all.sort();
     let (mut trial, mut rng, samples, mut unanswered) = (trial(real), seeded(1), readable(real, SAMPLES), Vec::new());
     for (name, arity) in all {

@@ -24,7 +24,7 @@ fn a_directive_that_cannot_be_followed_stops_only_what_it_could_change() {
     let reads = ":- dynamic d/1.\np(1).\n:- read(X), assertz(d(X)).";
     check(&[
         (reads, "p(X)", "X = 1"),
-        (reads, "d(X)", "stopped: a directive may change what the query sees, and read/1 reads input"),
+        (reads, "d(X)", "stopped: a directive may change what the query sees, and it waits for input"),
         (":- dynamic d/1.\n:- initialization(main).\nmain :- read(X), write(X), halt.", "d(X)", "false"),
         (":- dynamic d/1.\n:- forall(p(X), assertz(d(X))).\np(1).", "d(X)", "stopped: clauses that come after it"),
         (":- dynamic d/1.\n:- assertz(d(1)).\nd(2).", "d(X)", "stopped: clauses that come after it"),
@@ -39,7 +39,7 @@ fn it_stops_where_the_clauses_may_not_be_those_that_are_written() {
         ("term_expansion(p(1), p(2)).\np(1).", "p(X)", "stopped: an expansion hook may"),
         ("term_expansion(q(1), q(2)).\np(1).", "p(X)", "X = 1"),
         ("goal_expansion(q, fail).\nq.\np :- q.", "p", "stopped: an expansion hook may replace calls of q/0"),
-        (":- table p/1.\np(1).", "p(X)", "stopped: p/1 is tabled"),
+        (":- table p/1 as incremental.\np(1).", "p(X)", "stopped: p/1 is tabled"),
         ("p(1).\np(2 :- .\nq(1).", "p(X)", "stopped: p/1 has a syntax error"),
         ("p(1).\np(2 :- .\nq(1).", "q(X)", "X = 1"),
         (":- if(exists_file(x)).\np(1).\n:- endif.", "p(X)", "stopped: under :- if"),
@@ -49,7 +49,7 @@ fn it_stops_where_the_clauses_may_not_be_those_that_are_written() {
         (":- set_prolog_flag(occurs_check, true).", "X = f(X)", "false"),
         (":- use_module(nowhere).", "p", "stopped: "),
         ("p :- 1.", "p", "stopped: cannot be called"),
-        ("p(X) :- X = _{a: 1}.", "p(X)", "stopped: dicts"),
+        (":- set_prolog_flag(my_version, 2).", "true", "true"),
         ("portray(_).", "print(a)", "stopped: portray/1"),
         (
             ":- use_module(library(yall)).\np(N, L) :- maplist([X]>>(X = N), L).",
@@ -58,22 +58,20 @@ fn it_stops_where_the_clauses_may_not_be_those_that_are_written() {
         ),
         (":- use_module(library(yall)).\np(N, L) :- maplist({N}/[X]>>(X = N), L).", "p(1, [Y])", "Y = 1"),
         ("p(N, L) :- maplist([X]>>(X = N), L).", "p(1, [Y])", "Y = 1"),
+        (":- use_module(library(yall)).\np(N, Y) :- q([X]>>(X = N), Y).\nq(G, Y) :- call(G, Y).", "p(1, Y)", "Y = 1"),
     ]);
 }
 
 #[test]
-fn it_stops_at_constraints_input_time_chance_and_the_world_outside() {
+fn it_stops_at_time_and_the_world_outside() {
     check(&[
         (":- use_module(library(clpfd)).", "cumulative([])", "stopped: is a constraint"),
-        ("", "read(X)", "stopped: reads input"),
         ("", "get_time(X)", "stopped: depends on time"),
         ("", "X is cputime", "stopped: depends on time"),
-        ("", "X is random(5)", "stopped: depends on chance"),
-        ("", "random_between(1, 2, X)", "stopped: depends on chance"),
         ("", "catch(open(f, write, _), _, true)", "stopped: reaches outside"),
         ("", "G =.. [shell, true], G", "stopped: reaches outside"),
         ("", "[main]", "stopped: loads files"),
-        ("", "format(user_error, a, [])", "stopped: no stream but standard output"),
+        ("", "format(log, a, [])", "stopped: no stream but standard output"),
         ("", "'$bag'(X)", "stopped: "),
         ("", "listed_([])", "error: existence_error(procedure, listed_/1)"),
         ("", "catch(p, E, true)", "stopped: the context of an error"),

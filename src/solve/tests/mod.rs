@@ -3,10 +3,12 @@
 mod changes;
 mod constraints;
 mod delays;
+mod dicts;
 mod engine;
 mod explanations;
 mod grid;
 mod judge;
+mod libraries;
 mod limits;
 mod loading;
 mod programs;

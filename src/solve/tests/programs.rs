@@ -127,16 +127,13 @@ fn exercises() -> Vec<(String, Vec<String>)> {
 }
 
 #[test]
-fn the_tests_of_exercises_pass_unless_they_need_constraints_or_tabling() {
-    let (all, mut passed) = (exercises(), 0);
+fn the_tests_of_exercises_pass() {
+    let all = exercises();
+    assert_eq!(all.len(), 30);
     for (text, queries) in &all {
-        let answered = Trial::new(Real::Swi, text).ask(queries.clone(), 2_000_000);
-        assert!(answered == *queries || text.contains("clpfd") || text.contains(":- table"), "{answered:?} of {text}");
-        passed += answered.len();
+        let answered = Trial::new(Real::Swi, text).despite_caveats().ask(queries.clone(), 2_000_000);
+        assert_eq!(answered, *queries, "{text}");
     }
-    let count: usize = all.iter().map(|(_, queries)| queries.len()).sum();
-    println!("{passed} of {count} tests of {} exercises got a verdict", all.len());
-    assert!(all.len() == 30 && 4 * passed >= 3 * count);
 }
 
 #[test]

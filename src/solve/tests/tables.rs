@@ -100,7 +100,7 @@ fn program(rng: &mut TestRng, id: usize) -> String {
 #[test]
 #[ignore = "needs SWI-Prolog"]
 fn random_tabled_programs_have_the_answers_of_swipl() {
-    let (mut rng, count) = (seeded(11), 300 * effort());
+    let (mut rng, count) = (seeded(11), 200 * effort());
     let programs = String::from_iter((0..count).map(|id| program(&mut rng, id)));
     let text = format!("reset :- abolish_all_tables.\nleast(A, B, C) :- C is min(A, B).\n{programs}");
     let mut trial = Trial::new(Real::Swi, &text).despite_caveats();

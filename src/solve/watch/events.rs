@@ -103,6 +103,8 @@ impl Observer for Watcher<'_, '_> {
             }
             _ => None,
         };
+        self.caller.has_clauses =
+            own.is_some_and(|id| machine.world.database.procedures[id as usize].clause_count() > 1);
         let text = Some(machine.world.heap.symbols.text(name)).filter(|_| own.is_none());
         self.follow_postings(
             machine,
@@ -160,7 +162,7 @@ impl Observer for Watcher<'_, '_> {
     }
 
     fn entered(&mut self, machine: &mut Machine, clause: &Clause) -> Tried<()> {
-        if clause.is_clause && clause.home.is_users() {
+        if clause.is_clause && clause.home.is_users() && self.caller.has_clauses {
             self.caller.owner = self.caller.visit.serial;
             if self.caller.owner == self.owner && self.owner > 0 {
                 self.attempts.push(None);
@@ -181,8 +183,13 @@ impl Observer for Watcher<'_, '_> {
     fn tabled(&mut self, machine: &mut Machine, event: TableEvent, call: Cell) {
         // The failure that follows is how a table is filled.
         self.caller.is_quiet |= !matches!(event, TableEvent::Resumed | TableEvent::Read);
-        // It stands for the call that has waited, and for the clause that has answered that.
-        self.branch.progress += if event == TableEvent::Resumed { 2 } else { 0 };
+        // An answer brings the progress of its proof along, as it would without a table.
+        match event {
+            TableEvent::Added => self.progress_in_tables = self.progress_in_tables.max(self.branch.progress),
+            TableEvent::Resumed => self.branch.progress = self.branch.progress.max(self.progress_in_tables),
+            TableEvent::Read => self.branch.progress = self.branch.progress.max(self.progress_in_tables) + 1,
+            _ => {}
+        }
         self.trace_table(machine, event, call);
     }
 

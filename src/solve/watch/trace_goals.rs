@@ -2,9 +2,7 @@
 
 use super::parse::Expected;
 use super::watcher::{LONGEST, Tracer, Watcher};
-use crate::engine::{
-    Cell, Machine, Mark, Naming, Resumption, Signal, Site, Step, Style, Tried, Writer, label, syms,
-};
+use crate::engine::{Cell, Machine, Mark, Naming, Resumption, Signal, Site, Step, Style, Tried, Writer, label, syms};
 use crate::solve::tree::{Node, NodeKind};
 use crate::term::Terms;
 

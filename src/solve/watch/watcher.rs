@@ -32,7 +32,9 @@ pub(crate) struct Caller {
     pub is_quiet: bool,
     /// The activation that makes it; none before the query.
     pub parent: Option<NonZeroU32>,
-    /// The number of the call whose clause makes it; 0 in the query.
+    /// Whether its predicate has several clauses.
+    pub has_clauses: bool,
+    /// The number of the nearest such call that it serves, or 0.
     pub owner: u32,
     /// The number of the outermost call of a grammar that it serves, or 0.
     pub parse: u32,
@@ -147,6 +149,8 @@ pub(crate) struct Watcher<'a, 'e> {
     /// For each clause that it has entered, the progress and the number of the call that has failed furthest on.
     pub(super) attempts: Vec<Option<(u32, u32)>>,
     pub parse: Option<Parse>,
+    /// The most progress by which an answer has come into a table.
+    pub(super) progress_in_tables: u32,
     /// What the current call expects of the input of a grammar.
     pub(super) mismatch: Option<Mismatch>,
     /// The user's last call, if it is of a constraint or of labeling.
@@ -166,7 +170,8 @@ pub(crate) struct Watcher<'a, 'e> {
 impl<'a, 'e> Watcher<'a, 'e> {
     pub fn new(loader: Rc<ProgramLoader<'a>>) -> Watcher<'a, 'e> {
         let visit = Visit { serial: 0, site: Site::NONE };
-        let caller = Caller { visit, is_quiet: false, parent: None, owner: 0, parse: 0, attempt: 0 };
+        let caller =
+            Caller { visit, is_quiet: false, parent: None, has_clauses: false, owner: 0, parse: 0, attempt: 0 };
         let (owner, attempts, parse, mismatch, posting, posted, has_constrained) = Default::default();
         let (branch, serial, next_construct, choices, furthest, cycles, wanted, taken, tracer) = Default::default();
         let (next_site, activations) = (Site::NONE, Vec::new());
@@ -184,6 +189,7 @@ impl<'a, 'e> Watcher<'a, 'e> {
             furthest,
             owner,
             attempts,
+            progress_in_tables: 0,
             parse,
             mismatch,
             posting,
