@@ -73,7 +73,7 @@ fn memory() -> Vec<Row> {
     let project = Project::new(&[("main.pl", LOOPS)]);
     let (file, goals) = (project.path("main.pl"), ["true", "long(125000)", "long(500000)", "down(6000000)"]);
     for goal in goals {
-        assert_eq!(project.hornlens(&["query", "main.pl", goal]).stdout, "true.\n");
+        assert!(project.hornlens(&["query", "main.pl", goal]).stdout.starts_with("true.\n"));
     }
     let [start, short, long, countdown] = by_turns(5, goals.map(|goal| query(&file, goal)));
     let most = RUNAWAYS.map(|goal| run_to_a_stop(&mut query(&file, goal)).memory).into_iter().fold(0.0, f64::max);

@@ -8,7 +8,7 @@
 //! ```
 //!
 //! A run is the same each time. So the first goes at the engine's full speed, and nobody watches it. If its outcome needs an
-//! explanation, a second notes the numbers of the calls that explain it, a third copies those calls, and a fourth draws the
+//! explanation, a second notes the numbers of the calls that explain it, further runs look closer at those and copy them, and a last one draws the
 //! search tree if that is wanted.
 //!
 //! `load/` gives the program to the engine, and `watch/` follows a run. Nothing here does any input or output.

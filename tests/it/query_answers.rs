@@ -26,7 +26,7 @@ fn query_gives_its_outcome_as_json_and_as_its_status() {
         ("parent(ann, _)", 1, "false", "reason", "ann clashes with tom (family.pl:1)"),
         ("X is 1 / 0", 1, "error", "error", "error(evaluation_error(zero_divisor),context((/)/2,_"),
         ("loop", 2, "stopped", "reason", "loop calls itself again"),
-        ("parent(tom, X) ; read(X)", 2, "stopped", "reason", "read/1 reads input"),
+        ("parent(tom, X) ; read(X)", 2, "stopped", "reason", "it waits for input"),
     ] {
         let (own, found) = ask(goal, &[]);
         assert!(
@@ -38,6 +38,9 @@ fn query_gives_its_outcome_as_json_and_as_its_status() {
     assert_eq!(waiting["constraints"], json!([[format!("dif({},a)", waiting["answers"][0]["X"].as_str().unwrap())]]));
     assert!(ask("msort([X, Y], L)", &[]).1["caveat"].as_str().unwrap().contains("two unbound variables"));
     assert_eq!(ask("msort([X, a], L)", &[]).1.get("caveat"), None);
+    let typed = ask("write('Who? '), read(X), read(Y)", &["--input", "ann.", "--input", "bob.\n"]).1;
+    assert_eq!((&typed["output"], &typed["dialogue"]), (&json!("Who? "), &json!("Who? ann.\n|: bob.\n")));
+    assert_eq!(typed["answers"], json!([{"X": "ann", "Y": "bob"}]));
     let place = json!({"file": "family.pl", "line": 1, "column": 1, "end_line": 1, "end_column": 17});
     let matched = json!({"kind": "match", "text": "parent(tom, bob)", "note": "X = bob", "parent": 0, "place": place});
     assert_eq!(ask("parent(tom, X)", &["--tree"]).1["tree"][1], matched);

@@ -1,37 +1,10 @@
-//! Reading from a text that stands for standard input. It is taken a line at a time, as if someone typed it at a terminal.
+//! Reading terms and characters from standard input. `../library/input.pl` builds on them.
 
+use super::keyboard::Input;
 use super::world::{Flow, Row, World};
 use crate::engine::store::{Cell, Signal, Stop, StopKind, Tried};
 use crate::syntax::Span;
 use crate::syntax::lexer::{Kind, Lexer};
-
-#[derive(Default)]
-pub(crate) struct Input {
-    /// Each line ends in a newline.
-    text: String,
-    /// How many bytes have been read, and how many have been typed.
-    read: usize,
-    typed: usize,
-    /// For each line that has been typed, how long the output was by then.
-    moments: Vec<usize>,
-}
-
-impl Input {
-    pub fn new(text: &str) -> Input {
-        Input { text: text.lines().flat_map(|line| [line, "\n"]).collect(), ..Input::default() }
-    }
-
-    /// The output with the typed lines at their places, as a terminal shows them. `None` if nothing was typed.
-    pub fn dialogue(&self, output: &str) -> Option<String> {
-        let (mut dialogue, mut shown) = (String::new(), 0);
-        for (line, &moment) in self.text.split_inclusive('\n').zip(&self.moments) {
-            dialogue.push_str(&output[std::mem::replace(&mut shown, moment)..moment]);
-            // This is the prompt of SWI-Prolog.
-            dialogue.extend([if dialogue.is_empty() || dialogue.ends_with('\n') { "|: " } else { "" }, line]);
-        }
-        (!self.moments.is_empty()).then(|| dialogue + &output[shown..])
-    }
-}
 
 pub(super) const ROWS: &[Row] = &[
     ("read", 1, read),
@@ -50,14 +23,10 @@ fn waits(reason: impl Into<String>) -> Box<Signal> {
 }
 
 impl World<'_> {
-    /// Has another line typed. Returns whether there is one.
     fn type_line(&mut self) -> bool {
         self.depend_on_order_of_evaluation();
-        let Some(length) = self.input.text[self.input.typed..].find('\n') else { return false };
-        self.input.typed += length + 1;
-        self.input.moments.push(self.output.text.len());
         self.output.column = 0;
-        true
+        self.input.type_line(self.output.text.len())
     }
 }
 

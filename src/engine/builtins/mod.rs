@@ -14,6 +14,7 @@ mod expression;
 mod finite;
 mod format;
 mod input;
+mod keyboard;
 mod number;
 mod output;
 mod portable;
@@ -27,7 +28,7 @@ use std::sync::LazyLock;
 
 pub(super) use expression::{compare_values, evaluate};
 pub(crate) use finite::{is_constraint, is_labeling};
-pub(crate) use input::Input;
+pub(crate) use keyboard::Input;
 pub(crate) use portable::is_portable;
 pub(super) use portable::signature;
 use rustc_hash::FxHashMap;

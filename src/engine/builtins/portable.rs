@@ -15,9 +15,9 @@ const UNCHECKED: &str = "true/0 fail/0 false/0 repeat/0 call/1 call/2 call/3 cal
     atomic/1 compound/1 callable/1 is_list/1 ground/1 acyclic_term/1 ==/2 \\==/2 @</2 @>/2 @=</2 @>=/2 compare/3 \
     subsumes_term/2 =../2 copy_term/2 term_variables/2 is/2 =:=/2 =\\=/2 </2 >/2 =</2 >=/2 char_code/2 nl/0 \
     write/1 writeq/1 write_canonical/1 put_char/1 flush_output/0 format/2 assertz/1 asserta/1 retract/1 retractall/1 \
-    clause/2 read/1 get_char/1 peek_char/1 get_code/1 peek_code/1 append/3 member/2 memberchk/2 select/3 maplist/2 maplist/3 maplist/4 maplist/5 foldl/4";
+    clause/2 read/1 get_char/1 peek_char/1 get_code/1 peek_code/1 append/3 member/2 memberchk/2 same_length/2 select/3 maplist/2 maplist/3 maplist/4 maplist/5 foldl/4";
 
-const CHECKED: [(&str, &str); 29] = [
+const CHECKED: [(&str, &str); 31] = [
     ("forall", "+goal +goal"),
     ("functor", "+bound ?atom ?natural | ?atomic +atomic +natural | +atomic ?atomic ?natural"),
     ("findall", "_ _ ?list"),
@@ -40,6 +40,8 @@ const CHECKED: [(&str, &str); 29] = [
     ("between", "+integer +integer ?integer"),
     ("succ", "+natural ?natural | ?natural +natural"),
     ("tab", "+natural"),
+    ("append", "+lists _"),
+    ("transpose", "+lists _"),
     ("reverse", "+list ?list"),
     ("last", "+list _"),
     ("nth0", "?natural +list _"),
@@ -96,6 +98,7 @@ fn fit(w: &mut World, word: &'static str, cell: Cell) -> Tried<Fit> {
                 ("list", _) => true,
                 (_, Cell::Ref(_)) => !is_needed,
                 ("chars", Cell::Atom(_)) | ("codes", Cell::Int(_)) => w.character(item).is_some(),
+                ("lists", _) => matches!(item.functor(), Some((syms::CONS, 2))),
                 ("pairs", _) => item.functor() == Some((syms::MINUS, 2)),
                 _ => kind == "integers" && item.is_integer(),
             };

@@ -54,6 +54,10 @@ pub(super) const ROWS: &[Row] = &[
         let copy = if w.heap.is_ground(a[0])? { a[0] } else { w.heap.copy(a[0])? };
         w.unify(a[1], copy)
     }),
+    ("copy_term_nat", 2, |w, a| {
+        let copy = if w.heap.is_ground(a[0])? { a[0] } else { w.heap.copy(a[0])? };
+        w.unify(a[1], copy)
+    }),
     ("term_variables", 2, |w, a| {
         let variables = w.heap.variables(a[0])?;
         w.require_open_list(a[1])?;

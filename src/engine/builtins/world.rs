@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::input::Input;
+use super::keyboard::Input;
 use crate::engine::compile::HomeId;
 use crate::engine::constraints::Store;
 use crate::engine::database::{Database, Definition, Loader, Natives};

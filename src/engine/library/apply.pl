@@ -111,7 +111,7 @@ lambda_(Written, Body, Arguments) :-
         Parameters = Written
     ),
     listed_(Parameters),
-    copy_term(lambda(Free, Parameters, Body), lambda(Free, Own, Goal)),
+    copy_term_nat(lambda(Free, Parameters, Body), lambda(Free, Own, Goal)),
     pass_(Own, Arguments, More),
     '$apply'(Goal, More).
 

@@ -17,11 +17,9 @@ tabled_(Goal, Declared, Procedure, Home, Choices) :-
     ),
     Answer = Keys-Values,
     '$table'(Procedure, Choices, Call, Answer, Table, IsNew),
-    (   IsNew == 1,
-        generate_(Call, Procedure, Table, Answer, Home-Rules)
-    ;   consume_(Table, Answer, Call),
-        Outputs = Values
-    ).
+    ( IsNew == 1 -> ( generate_(Call, Procedure, Table, Answer, Home-Rules) ; true ) ; true ),
+    consume_(Table, Answer, Call),
+    Outputs = Values.
 
 moded_([], [], [], [], [], [], []).
 moded_([Mode|Modes], [Argument|Arguments], [Own|Owns], Indexed, Outputs, Values, Rules) :-

@@ -128,7 +128,7 @@ fn a_choice_point_and_repeated_answers_are_said() {
 fn a_loop_starts_with_its_cause_and_shows_the_call_at_the_base_case() {
     let remarks = explained("even(0).\neven(N) :- M is N - 2, even(M).", "even(1001)").0;
     assert_eq!(remarks[0], "The recursion runs past its base case: even(999), even(997), …, even(1), even(-1), … (2)");
-    assert!(remarks[1].starts_with("Hornlens stopped at least "), "{remarks:?}");
+    assert!(remarks[1].starts_with("Hornlens stopped when it was at least "), "{remarks:?}");
     let remarks = explained("even(0).\neven(N) :- M is N + 2, even(M).", "even(1)").0;
     assert_eq!(remarks[0], "The recursion goes on: even(3), even(5), even(7), … (2)");
 }

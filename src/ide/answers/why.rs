@@ -211,7 +211,7 @@ fn loop_remarks(syntax: &Syntax, own: &Runaway, stop: &Stop) -> Vec<Remark> {
     let end = match own {
         Runaway::Repeats(_) => "Hornlens stopped, because it does not seem to end".into(),
         Runaway::Deepens(Recursion { depth, .. }) => {
-            format!("Hornlens stopped at least {depth} calls deep, because {}", stop.reason)
+            format!("Hornlens stopped when it was at least {depth} calls deep, because {}", stop.reason)
         }
         _ => format!("Hornlens stopped, because {}", stop.reason),
     };

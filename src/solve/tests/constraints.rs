@@ -38,6 +38,7 @@ fn an_answer_shows_its_domains_and_the_constraints_that_wait() {
         (CLPFD, "[X, Y] ins 1..9, X + Y #= 17", "X in 8..9, Y in 8..9, X+Y #= 17 (caveat)"),
         (CLPFD, "X #> Y, Y #> X, X #> 0, X = 1", "false"),
         (CLPFD, "zcompare(O, X, 2), X #> 3", "O = >, X in 4..sup"),
+        (CLPFD, "Y in 1..2, maplist({Y}/[X]>>(X #= Y + 1), [Z]), Z #> 2", "Y = 2, Z = 3"),
         (CLPFD, "X in 1..2, dif(X, 1), label([X])", "X = 2"),
     ]);
 }

@@ -141,7 +141,9 @@ impl Round<'_> {
             Operation::Subtract => pop().minus(last),
             Operation::Negate => last.times(&Int::MINUS_ONE),
             Operation::Complement => Sum::constant(Int::MINUS_ONE).minus(last),
-            Operation::DivideExactly if conditions.is_some() => return Err(Signal::unusual().into()),
+            Operation::DivideExactly if conditions.is_some() || !self.heap.traits.extends_the_standard => {
+                return Err(Signal::unusual().into());
+            }
             Operation::DivideExactly => {
                 let (divisor, quotient) = (self.variable_for(last), self.store.variable(Domain::all()));
                 self.store.remove(divisor, &Int::ZERO)?;
