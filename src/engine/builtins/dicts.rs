@@ -21,6 +21,9 @@ pub(super) const ROWS: &[Row] = &[
     }),
     // The dict of a tag and of pairs that are in order.
     ("$dict", 3, |w, a| {
+        if !a[1].is_var() && !w.is_atom(a[1]) {
+            return Err(Signal::unusual());
+        }
         let pairs = w.heap.proper_list(a[0])?;
         let parts = Vec::from_iter([a[1]].into_iter().chain(pairs.into_iter().flat_map(|pair| w.heap.args(pair))));
         let dict = w.heap.compound(syms::DICT, &parts);

@@ -190,6 +190,7 @@ fn quotient<P: Propagate>(store: &mut Store<P>, [x, y, z]: [Variable; 3], rounds
         true => a.floor_div(b),
         false => a.truncating_div(b),
     };
+    store.has_negative_divisor |= store.domain(y).low().is_finite() && store.domain(y).low().signum() < 0;
     let xs = store.bounds(x);
     let quotients = Vec::from_iter(signed_parts(store.domain(y)).flat_map(|part| corners(&xs, &part, divide)));
     restrict_to_hull(store, z, &quotients, &quotients)?;
@@ -229,6 +230,9 @@ fn exponentiation<P: Propagate>(store: &mut Store<P>, [x, y, z]: [Variable; 3]) 
         (_, Some(&Int::ONE)) => return store.merge(x, z).map(|()| Status::Entailed),
         (_, Some(&Int::Small(exponent @ 2..=0xffff))) => return fixed_exponent(store, x, exponent as u32, z),
         (Some(base), _) if base > Int::ONE => {
+            if *store.domain(z).high() <= Int::ONE {
+                store.reason_further();
+            }
             store.restrict_between(y, Int::ZERO, Int::Sup)?;
             store.restrict_between(z, Int::ONE, Int::Sup)?;
             if let Some(value) = store.value(z).cloned() {

@@ -135,6 +135,8 @@ pub(crate) struct Store<P> {
     domain_bytes: usize,
     /// Whether the run has ever been [uncertain](Store::is_uncertain).
     pub has_approximated: bool,
+    /// Whether a quotient has had a divisor that may be negative. SWI-Prolog can lose solutions there.
+    pub has_negative_divisor: bool,
     /// The variables with a term that this round has fixed.
     pub fixed: Vec<Variable>,
     /// The terms that this round has made equal.
@@ -161,6 +163,7 @@ impl<P> Default for Store<P> {
             work,
             domain_bytes,
             has_approximated,
+            has_negative_divisor: false,
             fixed,
             equal,
             conflict,

@@ -2,21 +2,12 @@
 
 is_dict(Dict, Tag) :- is_dict(Dict), '$dict_parts'(Dict, Tag, _).
 
-% Raises the error of a built-in unless the term is a dict.
-must_be_dict_(Dict, Predicate) :-
-    (   is_dict(Dict)
-    ->  true
-    ;   atomic(Dict), Dict \== []
-    ->  throw_(type_error(dict, Dict), Predicate)
-    ;   '$unusual'
-    ).
-
 is_key_(Key) :- ( atom(Key) -> true ; integer(Key), abs(Key) < 1 << 50 ).
 
 must_be_key_(Key) :- ( is_key_(Key) -> true ; '$unusual' ).
 
 get_dict(Key, Dict, Value) :-
-    must_be_dict_(Dict, get_dict/3),
+    ( is_dict(Dict) -> true ; atomic(Dict), Dict \== [] -> throw_(type_error(dict, Dict), get_dict/3) ; '$unusual' ),
     (   var(Key)
     ->  '$dict_parts'(Dict, _, Pairs),
         matching_pairs_(Pairs, Key-Value, Matches),
@@ -35,8 +26,10 @@ dict_pairs(Dict, Tag, Pairs) :-
     (   var(Dict)
     ->  sorted_pairs_(Pairs, dict_pairs/3, Sorted),
         '$dict'(Sorted, Tag, Dict)
-    ;   must_be_dict_(Dict, dict_pairs/3),
+    ;   is_dict(Dict)
+    ->  open_(Pairs),
         '$dict_parts'(Dict, Tag, Pairs)
+    ;   '$unusual'
     ).
 
 dict_create(Dict, Tag, Entries) :- sorted_pairs_(Entries, dict_create/3, Sorted), '$dict'(Sorted, Tag, Dict).
@@ -114,11 +107,11 @@ dict_size(Dict, Size) :- ( is_dict(Dict) -> '$dict_parts'(Dict, _, Pairs), lengt
     ->  dict_function_(Function, Dict, Value)
     ;   var(Dict)
     ->  throw(error(instantiation_error, _))
-    ;   is_list(Dict)
+    ;   Dict = [_|_], is_list(Dict)
     ->  sorted_pairs_(Dict, none, Pairs),
         '$dict'(Pairs, _, Made),
         dict_function_(Function, Made, Value)
-    ;   Dict = [_|_]
+    ;   ( Dict = [_|_] ; Dict == [] )
     ->  '$unusual'
     ;   throw(error(type_error(dict, Dict), _))
     ).

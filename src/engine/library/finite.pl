@@ -33,7 +33,7 @@ labeling_options_([], _, _, []).
 labeling_options_([Option|Options], All, Strategy, Objectives) :-
     (   var(Option)
     ->  fd_error_(instantiation_error)
-    ;   ( Option = min(_) ; Option = max(_) )
+    ;   ( Option = min(_) ; Option = max(_) ), '$extended'
     ->  Objectives = [Option|More]
     ;   labeling_option_(Option, Strategy, Earlier)
     ->  (   var(Earlier)
@@ -113,6 +113,7 @@ choice_(Left #> Right) :- Left #> Right.
 choice_(Left #=< Right) :- Left #=< Right.
 
 transpose(Rows, Columns) :-
+    open_(Rows),
     fd_list_(Rows),
     fd_lists_(Rows),
     (   Rows = [First|_]
@@ -146,6 +147,7 @@ chain_([Term|Terms], Relation) :- ( Terms = [Next|_] -> sum([Term], Relation, Ne
 lex_chain(Lists) :-
     listed_(Lists),
     ( member(List, Lists), \+ ( fd_terms_(List), Lists = [First|_], same_length(First, List) ) -> '$unusual' ; true ),
+    ( ground(Lists) -> true ; '$fd_reason_further' ),
     lex_chain_(Lists).
 
 lex_chain_([]).

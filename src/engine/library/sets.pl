@@ -44,7 +44,7 @@ ord_seteq(Some, Others) :- Some == Others.
 ord_selectchk(Item, Set, Rest) :-
     (   \+ ground(Item)
     ->  '$unusual'
-    ;   var(Set)
+    ;   var(Set), ground(Rest)
     ->  \+ ord_memberchk(Item, Rest),
         ord_add_element(Rest, Item, Set)
     ;   ground(Set), ( var(Rest) ; ground(Rest) )

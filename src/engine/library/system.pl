@@ -98,7 +98,9 @@ compound_name_arity(Term, Name, Arity) :-
     ).
 
 functor(Term, Name, Arity, Kind) :-
-    (   nonvar(Term)
+    (   ( Term == [] ; nonvar(Kind), \+ atom(Kind) )
+    ->  '$unusual'
+    ;   nonvar(Term)
     ->  functor(Term, Name, Arity),
         ( compound(Term) -> Own = compound ; atom(Term) -> Own = atom ; Own = atomic ),
         ( var(Kind) -> Kind = Own ; Kind == Own -> true ; '$unusual' )

@@ -38,6 +38,8 @@ pub(crate) enum Caveat {
     Propagation,
     /// An answer has constraints that are not known to have a solution.
     Unlabeled,
+    /// A constraint has divided an unknown by what may be negative.
+    NegativeDivisor,
     /// The answers of a table were taken in the order in which they were found.
     OrderOfAnswers,
     /// The keys of a dict were written, compared or gone through in their standard order.

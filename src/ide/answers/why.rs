@@ -234,6 +234,9 @@ pub(crate) fn caveat(caveat: Caveat) -> &'static str {
             "constraints are still waiting, and only labeling can tell whether they have a solution. A real system may \
              show other domains"
         }
+        Caveat::OfRun(RunCaveat::NegativeDivisor) => {
+            "a constraint divides by what may be negative. SWI-Prolog's library(clpfd) has a fault there, and may lose solutions"
+        }
         Caveat::OfRun(RunCaveat::OrderOfAnswers) => {
             "the answers of a table were taken as they were found. A real system gives the same ones in another order"
         }

@@ -55,12 +55,9 @@ impl Record<'_> {
                 vec![format!("{own}({})", self.term(|n| self.fields[n].2.clone().unwrap_or("_".into())))]
             }
             ("is_{R}", _) => {
-                // A field without a default may be unbound.
-                let check = |(place, (_, ty, default)): (usize, &(_, Option<String>, Option<String>))| {
-                    let unbound = if default.is_some() { "fail".into() } else { format!("var(_Field{place})") };
-                    ty.as_ref().map(|ty| format!(", ( {unbound} -> true ; is_of_type({ty}, _Field{place}) )"))
-                };
-                let checks = String::from_iter(self.fields.iter().enumerate().filter_map(check));
+                let checks =
+                    fields.filter_map(|(place, _, ty)| Some(format!(", is_of_type({}, _Field{place})", ty.as_ref()?)));
+                let checks = String::from_iter(checks);
                 vec![format!("{own}(Record) :- nonvar(Record), Record = {}{checks}", self.with(usize::MAX, ""))]
             }
             ("make_{R}", 2) => vec![format!("{own}(Fields, Record) :- {make}(Fields, Record, [])")],

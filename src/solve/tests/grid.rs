@@ -250,6 +250,7 @@ fn texts(real: Real) -> Trial {
             "nb_setval(k, f(1)), nb_getval(k, X), b_getval(k, Y)",
             "flag(f, A, A + 2), flag(f, B, b), flag(f, C, 0)",
             "gensym(g, A), gensym(g, B)",
+            "'#>'(_V, 0), fd_var(_V)",
             "put_attr(_V, m, 1), attvar(_V), get_attr(_V, m, X), del_attr(_V, m), \\+ attvar(_V)",
         ]
         .map(String::from),
@@ -263,14 +264,15 @@ fn texts(real: Real) -> Trial {
 fn each_built_in_does_what_that_of_swipl_does() {
     let (trial, unanswered) = built_ins(Real::Swi);
     trial.assert_agreement("built-ins, swipl", 80_000);
-    // `texts` has these.
+    // `texts` and `library_goals.txt` have these.
     assert_eq!(
-        unanswered,
+        Vec::from_iter(unanswered.iter().filter(|name| !name.contains("nb_set/") && !name.starts_with("nb_set_"))),
         [
             "attvar/1",
             "b_getval/2",
             "b_setval/2",
             "cyclic_term/1",
+            "fd_var/1",
             "flag/3",
             "gensym/2",
             "get_attr/3",

@@ -4,7 +4,9 @@ use std::process::{Command, Stdio};
 
 use super::{ask_within, effort};
 use crate::fixture::Fixture;
-use crate::solve::{Found, Outcome, Solver};
+use crate::solve::{Caveat, Found, Outcome, RunCaveat, Solver};
+
+const FAULTY: Caveat = Caveat::OfRun(RunCaveat::NegativeDivisor);
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Real {
@@ -73,7 +75,7 @@ impl Trial {
         Trial { real, fixture, asked: Vec::new(), stopped: 0, takes_caveats: false }
     }
 
-    /// For goals that are written so that what a caveat leaves open does not show.
+    /// For goals that are written so that what a caveat leaves open does not show. A fault of the real system still would.
     pub fn despite_caveats(self) -> Trial {
         Trial { takes_caveats: true, ..self }
     }
@@ -85,7 +87,9 @@ impl Trial {
             match ask_within(&self.fixture, &solver, &goal, steps).map(|reply| reply.found) {
                 Some(Found { outcome: Outcome::Stopped(_), .. }) => self.stopped += 1,
                 // The real system may do otherwise.
-                Some(found) if !found.caveats.is_empty() && !self.takes_caveats => self.stopped += 1,
+                Some(found) if found.caveats.iter().any(|&own| !self.takes_caveats || own == FAULTY) => {
+                    self.stopped += 1
+                }
                 Some(found) => {
                     answered.extend((!found.answers.is_empty()).then(|| goal.clone()));
                     self.asked.push((goal, found));

@@ -5,9 +5,9 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::round::{Round, error, int_of};
+use super::round::{Round, error, int_of, unusual};
 use crate::engine::constraints::{
-    Domain, Failure, Function, Int, Linear, Narrowed, Propagator, Relation, Sum, Variable,
+    Domain, Failure, Function, Int, Linear, Narrowed, Propagator, Relation, Stage, Sum, Variable,
 };
 use crate::engine::store::{Cell, Signal};
 
@@ -203,7 +203,12 @@ impl Round<'_> {
 
     /// With at most one variable, a constraint is done with at once.
     pub fn impose(&mut self, mut linear: Linear) -> Narrowed {
+        let open = linear.sum.variables().filter(|&var| self.store.value(var).is_none()).count();
         linear.sum = linear.sum.simplified(self.store);
+        // SWI-Prolog adds up the coefficients of a repeated variable only in some forms of constraint.
+        if linear.sum.terms.len() < open && (linear.relation == Relation::Unequal || self.store.needs_goal()) {
+            self.store.set_stage(Stage { is_ahead: true, ..self.store.stage() });
+        }
         if linear.sum.terms.len() < 2 {
             linear.run(self.store)?;
         } else {
@@ -235,18 +240,25 @@ impl Round<'_> {
                 _ => {}
             }
         }
-        let (left, right) = (self.expression(left, None)?, self.expression(right, None)?);
-        self.impose(comparison.between(left, right))
+        match (self.expression(left, None), self.expression(right, None)) {
+            (Ok(left), Ok(right)) => self.impose(comparison.between(left, right)),
+            (Err(Failure::Conflict), Err(Failure::Conflict)) => Err(Failure::Conflict),
+            // Which side the real system reads first depends on their form.
+            (Err(_), Err(_)) => Err(Signal::unusual().into()),
+            (Err(failure), _) | (_, Err(failure)) => Err(failure),
+        }
     }
 
     /// Without factors, each is 1.
     pub fn scalar_product(&mut self, factors: Option<Cell>, terms: Cell, relation: Cell, other: Cell) -> Narrowed {
-        let factors = factors.map(|factors| self.integers(factors)).transpose()?;
+        let factors = factors.map(|factors| self.integers(factors)).transpose().map_err(unusual)?;
         let variables = self.variables(terms)?;
         let comparison = match relation {
             Cell::Atom(name) if let Some(comparison) = Comparison::named(&self.heap.text(name)) => comparison,
-            Cell::Ref(_) => return Err(Signal::unusual().into()),
-            _ => return Err(error(self.heap, "domain_error", &["scalar_product_relation"], Some(relation)).into()),
+            Cell::Atom(_) if relation != Cell::NIL => {
+                return Err(error(self.heap, "domain_error", &["scalar_product_relation"], Some(relation)).into());
+            }
+            _ => return Err(Signal::unusual().into()),
         };
         let (factors, other) =
             (factors.unwrap_or_else(|| vec![Int::ONE; variables.len()]), self.expression(other, None)?);

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::round::{Round, int_of};
+use super::round::{Round, int_of, unusual};
 use crate::engine::constraints::{Failure, Int, Narrowed, Propagator, Sum, Variable};
 use crate::engine::store::{Cell, Signal, syms};
 
@@ -44,14 +44,10 @@ impl Round<'_> {
     }
 
     pub fn tuples_in(&mut self, tuples: Cell, relation: Cell) -> Narrowed {
-        let unusual = |failure| match failure {
-            Failure::Signal(signal) if matches!(*signal, Signal::Throw(_)) => Signal::unusual().into(),
-            other => other,
-        };
-        let tuples = self.list(tuples)?.into_iter().map(|tuple| self.variables(tuple)).collect::<Narrowed<Vec<_>>>();
-        let tuples = tuples.map_err(unusual)?;
-        let rows = self.list(relation)?.into_iter().map(|row| self.integers(row)).collect::<Narrowed<Rc<[_]>>>();
-        let rows = rows.map_err(unusual)?;
+        let (tuples, rows) = (self.list(tuples).map_err(unusual)?, self.list(relation).map_err(unusual)?);
+        let tuples =
+            tuples.into_iter().map(|tuple| self.variables(tuple).map_err(unusual)).collect::<Narrowed<Vec<_>>>()?;
+        let rows = rows.into_iter().map(|row| self.integers(row).map_err(unusual)).collect::<Narrowed<Rc<[_]>>>()?;
         for variables in tuples {
             if variables.is_empty() || rows.iter().any(|row| row.len() != variables.len()) {
                 return Err(Signal::unusual().into());

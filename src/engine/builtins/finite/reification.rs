@@ -1,7 +1,7 @@
 //! Formulas of constraints, such as `X #> 3 #==> Y in 1..2`. Each part gets a variable for its truth.
 
 use super::expression::Comparison;
-use super::round::{Round, error, in_round, int_of};
+use super::round::{Round, error, in_round, int_of, unusual};
 use crate::engine::builtins::world::{Flow, World};
 use crate::engine::constraints::{Connective, Domain, Int, Linear, Narrowed, Propagator, Sum, Variable};
 use crate::engine::store::{Cell, Signal, Tried};
@@ -17,7 +17,13 @@ pub(super) fn assert(w: &mut World, name: &str, args: &[Cell]) -> Tried<Flow> {
     let formula = w.heap.term(name, args);
     in_round(w, (name, args), |round| match round.choice_of_values(formula)? {
         Some((term, values)) => round.variable(term).and_then(|var| round.store.restrict(var, &values)),
-        None => round.formula(formula).and_then(|truth| round.store.fix(truth, Int::ONE)),
+        None => {
+            // SWI-Prolog rewrites these two first, and its errors show that.
+            let is_rewritten = matches!((name, args.len()), ("#/\\" | "#\\", 2));
+            let truth =
+                round.formula(formula).map_err(|failure| if is_rewritten { unusual(failure) } else { failure })?;
+            round.store.fix(truth, Int::ONE)
+        }
     })
 }
 

@@ -25,7 +25,11 @@ pub(super) fn in_round(
     let depth = w.constraints().depth();
     let mut round = Round { heap: &mut w.heap, store: &mut w.constraints };
     round.store.begin_round();
-    match post(&mut round).and_then(|()| round.finish(name, args)) {
+    let outcome = post(&mut round).and_then(|()| round.finish(name, args));
+    if round.store.has_negative_divisor {
+        round.heap.note(Caveat::NegativeDivisor);
+    }
+    match outcome {
         Ok(()) => {
             if round.store.depth() != depth {
                 round.heap.set_constraint_depth(round.store.depth());
@@ -90,6 +94,14 @@ pub(super) fn list(heap: &mut Heap, list: Cell) -> Tried<Vec<Cell>> {
     match heap.items(list)? {
         (items, Cell::NIL) => Ok(items),
         (_, tail) => Err(expected(heap, "list", if tail.is_var() { tail } else { list })),
+    }
+}
+
+/// Turns an error into a stop, where it is not known which one the real system raises.
+pub(super) fn unusual(failure: Failure) -> Failure {
+    match failure {
+        Failure::Signal(signal) if matches!(*signal, Signal::Throw(_)) => Signal::unusual().into(),
+        other => other,
     }
 }
 
