@@ -23,11 +23,26 @@ texts(N, L) :- atom_concat(a_name_that_takes_some_room_, N, A), M is N + 1, text
 clauses(N) :- assertz(d(N, f(N, N))), M is N + 1, clauses(M).
 solutions :- findall(f(N, N, N), between(1, inf, N), _).
 copies(T) :- copy_term(f(T, T, _), U), copies(U).
+:- table answers/1, calls/1.
+answers(f(N, N, N)) :- between(1, inf, N).
+calls(N) :- M is N + 1, calls(M).
+:- use_module(library(clpfd)).
+constraints(X) :- X #\\= Y, constraints(Y).
 ";
 
 /// Each fills another of the engine's stores.
-const RUNAWAYS: [&str; 7] =
-    ["terms([])", "frames(1, 2, 3)", "choices(1, 2, 3)", "texts(0, [])", "clauses(0)", "solutions", "copies(a)"];
+const RUNAWAYS: [&str; 10] = [
+    "answers(_)",
+    "calls(0)",
+    "constraints(_)",
+    "terms([])",
+    "frames(1, 2, 3)",
+    "choices(1, 2, 3)",
+    "texts(0, [])",
+    "clauses(0)",
+    "solutions",
+    "copies(a)",
+];
 
 /// That of `hornlens query`, in MB.
 const MEMORY_BUDGET: f64 = 512.0;
@@ -87,7 +102,7 @@ fn memory() -> Vec<Row> {
         ),
         Row::under("Peak memory of a loop of 6,000,000 rounds", countdown.memory, 100.0, "MB"),
         Row::grows(
-            "The highest of seven queries that use up their memory",
+            "The highest of ten queries that use up their memory",
             most,
             ("the budget", MEMORY_BUDGET),
             1.33,

@@ -15,9 +15,11 @@ use rustc_hash::FxHashMap;
 use super::compile::{HomeId, Slot};
 use super::store::{Signal, Stored, Tried};
 
-/// About how many bytes the lists and indexes take for one table, one answer or one consumer, besides its terms.
-const OVERHEAD: usize = 96;
-const TABLE_OVERHEAD: usize = 2 * size_of::<Table>() + OVERHEAD;
+/// About how many bytes the lists and indexes take for one answer or one consumer, besides its terms.
+const OVERHEAD: usize = 128;
+
+/// The same for a table, which is in five lists. A list that has just doubled has for a time taken three times its size.
+const TABLE_OVERHEAD: usize = 3 * (size_of::<Table>() + size_of::<Component>() + OVERHEAD);
 
 /// A frame of a continuation, without its terms.
 pub(super) struct KeptFrame {

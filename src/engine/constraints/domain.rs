@@ -136,9 +136,9 @@ impl Domain {
         Domain(self.0.iter().map(|(low, high)| (low + offset, high + offset)).collect())
     }
 
-    /// The memory that it takes besides its own.
+    /// The memory that it takes besides its own. The allocator rounds that up by as much as a quarter.
     pub fn bytes(&self) -> usize {
         let digits = self.0.iter().map(|(low, high)| (low.bits() / 64 + high.bits() / 64) as usize * 8);
-        digits.sum::<usize>() + if self.0.spilled() { size_of_val(&self.0[..]) } else { 0 }
+        digits.sum::<usize>() + if self.0.spilled() { self.0.capacity() * size_of::<(Int, Int)>() * 5 / 4 } else { 0 }
     }
 }

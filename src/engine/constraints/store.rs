@@ -461,6 +461,7 @@ impl<P: Propagate> Store<P> {
 
     fn pay(&mut self, heap: &mut Heap, more: usize) -> Narrowed {
         heap.of_constraints = self.bytes();
+        heap.budget.make_room(&mut self.trail);
         Ok(heap.spend(std::mem::take(&mut self.work).saturating_add(more))?)
     }
 

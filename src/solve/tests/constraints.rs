@@ -4,7 +4,7 @@ use proptest::prelude::RngExt;
 use proptest::test_runner::TestRng;
 
 use super::judge::{Real, Trial};
-use super::{ask_within, check, effort, pick, seeded};
+use super::{ask_within, assert_tree_agrees, check, effort, pick, seeded};
 use crate::fixture::Fixture;
 use crate::solve::Solver;
 
@@ -197,6 +197,16 @@ fn propagation_loses_no_solution_and_adds_none() {
             all(format!("{labeling}, {constraint}"))
         );
         assert_eq!(ask_within(&fixture, &solver, &goal, STEPS).unwrap().found.answers.len(), 1, "{goal}");
+    }
+}
+
+#[test]
+fn the_tree_of_a_random_model_has_its_answers() {
+    let (fixture, mut rng) = (Fixture::new(CLPFD), seeded(13));
+    let solver = Solver::new(fixture.program(), fixture.id);
+    for number in 0..100 * effort() {
+        let labeling = ["true", "label([W, X, Y, Z])", "labeling([max(X), bisect], [X, Y])"][number % 3];
+        assert_tree_agrees(&fixture, &solver, &format!("{}, {labeling}", model(&mut rng, false)));
     }
 }
 

@@ -19,11 +19,13 @@ use std::sync::Arc;
 use proptest::prelude::RngExt;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
-use super::{Budget, Outcome, Question, Reply, Solver};
+use super::{Budget, NodeKind, Outcome, Question, Reply, Solver};
 use crate::fixture::Fixture;
 
 fn seeded(seed: u8) -> TestRng {
-    TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32])
+    let mut bytes = [seed; 32];
+    bytes[0] ^= std::env::var("HORNLENS_SEED").ok().and_then(|text| text.parse().ok()).unwrap_or(0);
+    TestRng::from_seed(RngAlgorithm::ChaCha, &bytes)
 }
 
 fn pick<'a>(rng: &mut TestRng, items: &[&'a str]) -> &'a str {
@@ -39,6 +41,19 @@ fn ask_within(fixture: &Fixture, solver: &Solver, goal: &str, steps: usize) -> O
     let syntax = fixture.file().source.final_syntax();
     let (goal, budget) = (syntax.read_clause(goal).ok()?, Budget { steps, ..Budget::small(Arc::new(|| false)) });
     Some(solver.ask(&Question { limit: 6, needs_values: true, ..Question::new(&goal, syntax, budget) }))
+}
+
+/// Fails unless the search tree of a goal has the answers that its plain run has.
+fn assert_tree_agrees(fixture: &Fixture, solver: &Solver, goal: &str) {
+    let syntax = fixture.file().source.final_syntax();
+    let (read, budget) = (syntax.read_clause(goal).unwrap(), Budget::small(Arc::new(|| false)));
+    let question = Question { limit: 3, ..Question::new(&read, syntax, budget) };
+    let reply = solver.ask(&question);
+    let drawn =
+        solver.tree(&question, &reply, &|_, _, _| None).into_iter().filter(|node| node.kind == NodeKind::Answer);
+    let start = |text: &str| String::from_iter(text.chars().take(100));
+    let answers = reply.found.answers.iter().map(|answer| start(&answer.shown));
+    assert_eq!(Vec::from_iter(drawn.map(|node| start(&node.text))), Vec::from_iter(answers), "{goal}");
 }
 
 fn ask(program: &str, goal: &str) -> Reply {

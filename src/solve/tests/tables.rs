@@ -4,8 +4,9 @@ use proptest::prelude::RngExt;
 use proptest::test_runner::TestRng;
 
 use super::judge::{Real, Trial};
-use super::{ask, check, effort, pick, seeded};
-use crate::solve::Runaway;
+use super::{ask, assert_tree_agrees, check, effort, pick, seeded};
+use crate::fixture::Fixture;
+use crate::solve::{Runaway, Solver};
 
 const PATHS: &str = ":- table path/2, cost(_, _, min).
 path(X, Y) :- path(X, Z), edge(Z, Y, _).
@@ -97,13 +98,28 @@ fn program(rng: &mut TestRng, id: usize) -> String {
     text + &format!("m{id}(X, Y, C) :- {recursion}, C is A + B.\nm{id}(X, Y, C) :- e{id}(X, Y, C), p{id}(X, _).\n")
 }
 
+fn programs(rng: &mut TestRng, count: usize) -> String {
+    let all = String::from_iter((0..count).map(|id| program(rng, id)));
+    format!("reset :- abolish_all_tables.\nleast(A, B, C) :- C is min(A, B).\n{all}")
+}
+
+#[test]
+fn the_tree_of_a_random_tabled_program_has_its_answers() {
+    let (mut rng, count) = (seeded(14), 20 * effort());
+    let fixture = Fixture::new(&programs(&mut rng, count));
+    let solver = Solver::new(fixture.program(), fixture.id);
+    for id in 0..count {
+        for goal in [format!("p{id}(a, Y)"), format!("q{id}(b, c)"), format!("m{id}(a, Y, C)")] {
+            assert_tree_agrees(&fixture, &solver, &goal);
+        }
+    }
+}
+
 #[test]
 #[ignore = "needs SWI-Prolog"]
 fn random_tabled_programs_have_the_answers_of_swipl() {
     let (mut rng, count) = (seeded(11), 200 * effort());
-    let programs = String::from_iter((0..count).map(|id| program(&mut rng, id)));
-    let text = format!("reset :- abolish_all_tables.\nleast(A, B, C) :- C is min(A, B).\n{programs}");
-    let mut trial = Trial::new(Real::Swi, &text).despite_caveats();
+    let mut trial = Trial::new(Real::Swi, &programs(&mut rng, count)).despite_caveats();
     let mut goals = Vec::new();
     for id in 0..count {
         for name in ["p", "q", "r", "m"] {

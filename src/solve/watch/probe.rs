@@ -64,7 +64,8 @@ impl Watcher<'_, '_> {
         let modules = Vec::from_iter(attributed.iter().flat_map(|&var| heap.attributes(var)).map(|(module, _)| module));
         let (has_dif, has_domain) = (modules.contains(&syms::DIF), modules.contains(&syms::CLPFD));
         let has_delayed_goal = modules.iter().any(|module| ![syms::DIF, syms::CLPFD].contains(module));
-        let variant = heap.variant_hash(goal, MOST_COMPARED_CELLS)?;
+        // Two calls that look alike may differ in their domains.
+        let variant = heap.variant_hash(goal, MOST_COMPARED_CELLS)?.filter(|_| !has_domain);
         self.taken.push(Called {
             terms,
             goal: roots[0],
