@@ -10,8 +10,9 @@
 use super::load::{Change, ChangeKind};
 use super::question::Question;
 use super::run::Outcome;
+use super::solver::Solver;
 use super::stop::{Origin, Place};
-use super::{Budget, Solver};
+use crate::engine::Budget;
 use crate::program::{ClauseId, Program};
 
 /// Without a constraint, the search may be much larger. One run gets so many times the steps of the query, or at least so many.

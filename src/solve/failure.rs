@@ -2,25 +2,13 @@
 
 use super::conflict;
 use super::question::Question;
+use super::reply::Failure;
+use super::solver::{Run, Solver, with_room};
 use super::stop::{Origin, Place};
-use super::watch::{Called, Misparse, Parse, Watcher};
-use super::{Run, Solver, with_room};
+use super::watch::{Called, Parse, Watcher};
 use crate::engine::Watching;
 use crate::program::Program;
 use crate::syntax::Writer;
-
-/// What there is to say besides the call that got furthest.
-#[derive(Default)]
-pub(crate) struct Failure {
-    /// For each other clause that was tried for the same call as its own, the call that got furthest there.
-    pub siblings: Vec<Called>,
-    /// If it is a goal of a grammar that has not found its terminals.
-    pub misparse: Option<Misparse>,
-    /// Constraints that cannot hold together, as they are written. Those of the query have no place.
-    pub conflict: Vec<(String, Option<Place>)>,
-    /// Whether it posts a constraint or labels, so that the conflict says all that it would.
-    pub is_in_constraint: bool,
-}
 
 fn written(program: &Program, question: &Question, origin: Origin) -> (String, Option<Place>) {
     match origin {

@@ -1,8 +1,8 @@
 //! What has used up the budget of a run.
 
-use super::growth::GrowingTable;
+use super::reply::{Recursion, Reply, Runaway};
+use super::solver::{Run, Solver};
 use super::watch::{Called, Suspect};
-use super::{Reply, Run, Solver};
 use crate::engine::{Budget, Watching};
 use crate::term::{Literal, Term, View};
 
@@ -11,24 +11,6 @@ const SAMPLED: usize = 200;
 
 /// How many of the first are shown. Three are enough to see how the arguments change.
 const FIRST_SHOWN: usize = 3;
-
-pub(crate) enum Runaway {
-    /// This call is made again, with the same arguments, before it has ended.
-    Repeats(Called),
-    Deepens(Recursion),
-    /// This call goes on giving answers.
-    Generates(Called),
-    Grows(GrowingTable),
-}
-
-pub(crate) struct Recursion {
-    /// Some calls, each with how many came before it.
-    pub calls: Vec<(usize, Called)>,
-    /// A depth that it has reached.
-    pub depth: usize,
-    /// Whether the last two of the calls step past the number in a head.
-    pub passes_base_case: bool,
-}
 
 fn integer_at(call: &Called, goal: Term, place: usize) -> Option<i128> {
     let View::Literal(Literal::Integer(value)) = call.terms.view(*call.terms.args(goal).get(place)?) else {

@@ -24,6 +24,7 @@ pub(super) const ROWS: &[Row] = &[
         let more = w.heap.proper_list(a[1])?;
         call(w, &[&a[..1], &more].concat())
     }),
+    ("$unwrapped", 2, |w, a| Ok(Flow::Unwrapped(w.integer(a[0])? as u32, a[1]))),
     ("$parse", 3, |w, a| {
         let (home, body) = w.strip(w.home, a[0])?;
         Ok(Flow::Parse(home, [body, a[1], a[2]]))

@@ -8,6 +8,10 @@ use crate::syntax::lexer::{Kind, Lexer};
 
 pub(super) const ROWS: &[Row] = &[
     ("read", 1, read),
+    ("prompt1", 1, |w, a| {
+        w.input.prompt = Some(w.plain_text(a[0])?);
+        Ok(Flow::Succeed)
+    }),
     ("get_char", 1, |w, a| character(w, a[0], false, true)),
     ("peek_char", 1, |w, a| character(w, a[0], false, false)),
     ("get_code", 1, |w, a| character(w, a[0], true, true)),

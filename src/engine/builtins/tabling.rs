@@ -21,7 +21,6 @@ pub(super) const ROWS: &[Row] = &[
         w.heap.of_tables = w.tables.bytes;
         Ok((w.heap.unify(a[4], Cell::count(number))? && w.heap.unify(a[5], Cell::Int(is_new.into()))?).into())
     }),
-    ("$untabled", 2, |w, a| Ok(Flow::Untabled(w.integer(a[0])? as u32, a[1]))),
     ("$earlier_answer", 3, |w, a| {
         let (number, key) = (w.integer(a[0])? as usize, stored(w, &a[1..2])?);
         let Some(answer) = w.tables.answer_for(number, &key) else { return Ok(Flow::Fail) };

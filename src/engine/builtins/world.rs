@@ -36,8 +36,8 @@ pub(crate) enum Flow {
     },
     /// A solution has been collected, and the next is wanted.
     Collected,
-    /// Runs the clauses of a tabled procedure on a goal.
-    Untabled(u32, Cell),
+    /// Runs the clauses of a procedure on a goal, without its table or its check of determinism.
+    Unwrapped(u32, Cell),
     /// Keeps the continuation until a table has instances of `answer`, and fails.
     Suspend {
         table: usize,

@@ -33,6 +33,8 @@ pub(crate) struct Procedure {
     pub module: Atom,
     pub kind: Kind,
     pub is_single_sided: bool,
+    /// Whether a call must succeed, and leave no choice.
+    pub is_determinate: bool,
     /// Which arguments get the caller's module; empty if none does.
     pub qualified: Vec<bool>,
     /// If it is tabled, its head with the modes, or an atom if it has none.
@@ -46,8 +48,20 @@ pub(crate) struct Procedure {
 
 impl Procedure {
     pub fn new(name: Sym, arity: u32, module: Atom, kind: Kind) -> Procedure {
-        let (is_single_sided, qualified, table, clauses, selector, oldest_choice) = Default::default();
-        Procedure { name, arity, module, kind, is_single_sided, qualified, table, clauses, selector, oldest_choice }
+        let (is_single_sided, is_determinate, qualified, table, clauses, selector, oldest_choice) = Default::default();
+        Procedure {
+            name,
+            arity,
+            module,
+            kind,
+            is_single_sided,
+            is_determinate,
+            qualified,
+            table,
+            clauses,
+            selector,
+            oldest_choice,
+        }
     }
 
     pub fn clauses(&self) -> impl Iterator<Item = &Rc<Clause>> {

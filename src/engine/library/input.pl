@@ -47,6 +47,8 @@ codes_before_(Ends, End, Codes) :-
 
 ttyflush.
 
+put(Code) :- ( integer(Code) -> char_code(Char, Code), put_char(Char) ; '$unusual' ).
+
 flush_output(Stream) :- '$standard_output'(Stream).
 
 % Nothing that the solver knows can tell that time has passed.

@@ -21,6 +21,33 @@ apply(Closure, More) :- listed_(More), '$apply'(Closure, More).
 catch(Goal, Catcher, _) :- call(Goal), '$leave_catch'(Catcher).
 catch(_, Catcher, Recovery) :- '$ball'(Catcher), call(Recovery).
 
+% The machine calls this in the place of a goal that is declared det.
+determinate_(Goal, Procedure) :- $('$unwrapped'(Procedure, Goal)).
+
+with_mutex(Mutex, Goal) :- ( atom(Mutex) -> once(Goal) ; '$unusual' ).
+
+call_cleanup(Goal, Cleanup) :- setup_call_cleanup(true, Goal, Cleanup).
+
+% It stops if the goal may leave a choice point, since the cleanup then waits for that.
+setup_call_cleanup(Setup, Goal, Cleanup) :-
+    ( callable(Cleanup) -> once(Setup) ; '$unusual' ),
+    outcome_(Goal, Outcome, _),
+    (   Outcome = raised(Ball)
+    ->  ( outcome_(\+ Cleanup, Own, _), Own = raised(_) -> '$unusual' ; throw(Ball) )
+    ;   ignore(Cleanup),
+        Outcome == true
+    ).
+
+outcome_(Goal, Outcome, Catcher) :- $(( call(Goal) *-> Own = true ; Own = false )), '$leave_catch'(Catcher), Outcome = Own.
+outcome_(_, raised(Ball), _) :- '$ball'(Ball).
+
+% Settings is a list of setting(Name, Type, Default).
+default_setting_(Settings, Name, Value) :-
+    (   atom(Name), memberchk(setting(Name, Type, Default), Settings), is_of_type(Type, Default), Type \== float
+    ->  Value = Default
+    ;   '$stop'('the solver does not know this setting')
+    ).
+
 phrase(Body, Input) :- phrase(Body, Input, []).
 
 phrase(Body, Input, Rest) :-

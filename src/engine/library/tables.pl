@@ -41,7 +41,7 @@ generate_(_, _, Table, _, _) :- repeat, ( '$resume'(Table) ; '$finish'(Table), !
 
 % A continuation is kept as far as the frame of this clause, which ends in failure.
 prove_(Call, Procedure, Table, Answer, Home-Rules) :-
-    '$untabled'(Procedure, Call),
+    '$unwrapped'(Procedure, Call),
     (   Rules == []
     ->  ( Answer == []-[] -> ! ; true ),
         Key = Answer,

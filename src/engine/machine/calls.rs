@@ -97,13 +97,34 @@ impl Machine<'_> {
         match definition {
             Definition::Procedure(id) => {
                 self.qualify_arguments(id)?;
-                match self.tabled_call(id)? {
+                match self.wrapped_call(id)? {
                     Some(link) => Ok(Next::Call(link)),
                     None => self.enter(id, observer).map(Next::Instruction),
                 }
             }
             Definition::Native(row) => self.call_native(row, link, at, observer),
         }
+    }
+
+    /// For a procedure whose clauses the library runs, loads the arguments of that call and gives its link.
+    fn wrapped_call(&mut self, id: u32) -> Tried<Option<u32>> {
+        let procedure = &self.world.database.procedures[id as usize];
+        if procedure.table.is_none() && !procedure.is_determinate {
+            return Ok(None);
+        }
+        let (args, heap, number) = (self.cells(procedure.arity), &mut self.world.heap, Cell::Int(id.into()));
+        let goal = heap.goal(procedure.name, &args);
+        let (name, args) = match &procedure.table {
+            Some(declared) => {
+                let home = procedure.clauses().next().map_or(self.world.home, |first| first.home);
+                let choices = Cell::count(self.choices.len());
+                (syms::TABLED, vec![goal, heap.build(declared)?, number, Cell::Int(home.0.into()), choices])
+            }
+            None => (syms::DETERMINATE, vec![goal, number]),
+        };
+        let link = self.world.database.link(heap, (HomeId::LIBRARY, name, args.len() as u32));
+        self.load_arguments(args);
+        Ok(Some(link))
     }
 
     /// Where the later calls of a definition can go, without the checks that the first one has passed.
@@ -121,7 +142,9 @@ impl Machine<'_> {
         self.make_selector(id)?;
         let procedure = &self.world.database.procedures[id as usize];
         Ok(match &procedure.selector {
-            _ if !procedure.qualified.is_empty() || procedure.table.is_some() => Target::General,
+            _ if !procedure.qualified.is_empty() || procedure.table.is_some() || procedure.is_determinate => {
+                Target::General
+            }
             _ if procedure.kind == Kind::Library && &**self.world.heap.symbols.text(procedure.name) == "arg" => {
                 Target::Argument
             }
@@ -150,7 +173,7 @@ impl Machine<'_> {
     }
 
     /// Puts terms into the first registers.
-    pub(super) fn load_arguments(&mut self, args: impl IntoIterator<Item = Cell>) {
+    fn load_arguments(&mut self, args: impl IntoIterator<Item = Cell>) {
         for (register, arg) in (0..).zip(args) {
             let word = self.world.heap.word(arg);
             self.set(register, word);
@@ -179,7 +202,7 @@ impl Machine<'_> {
                 }
                 fixed::FAIL
             }
-            Flow::Untabled(procedure, goal) => {
+            Flow::Unwrapped(procedure, goal) => {
                 self.load_goal(goal)?;
                 self.enter(procedure, observer)?
             }

@@ -1,4 +1,4 @@
-//! Calling a tabled predicate, and keeping and resuming the continuation of a call that waits for a table.
+//! Keeping and resuming the continuation of a call that waits for a table.
 //!
 //! A continuation is the frames between the call and the generator that it serves, with the terms that they still need.
 
@@ -10,23 +10,6 @@ use crate::engine::store::{Caveat, Cell, Signal, Stored, Tried, Word, syms};
 use crate::engine::tables::{Continuation, KeptFrame};
 
 impl Machine<'_> {
-    /// Loads the arguments of `tabled_/5` for the current call of a procedure, and gives its link. `None` if it has no table.
-    pub(super) fn tabled_call(&mut self, id: u32) -> Tried<Option<u32>> {
-        let procedure = &self.world.database.procedures[id as usize];
-        let Some(declared) = &procedure.table else { return Ok(None) };
-        let (args, heap) = (self.cells(procedure.arity), &mut self.world.heap);
-        let home = procedure.clauses().next().map_or(self.world.home, |first| first.home);
-        let (goal, declared) = (heap.goal(procedure.name, &args), heap.build(declared)?);
-        self.load_arguments([
-            goal,
-            declared,
-            Cell::Int(id.into()),
-            Cell::Int(home.0.into()),
-            Cell::count(self.choices.len()),
-        ]);
-        Ok(Some(self.world.database.link(&mut self.world.heap, (HomeId::LIBRARY, syms::TABLED, 5))))
-    }
-
     /// The frames of the continuation with their instructions, the innermost first, up to that of the running generator.
     /// `None` if one of them will cut choices that are older than the current call, or catch an exception.
     fn frames_to_generator(&mut self) -> Tried<Option<Vec<(u32, u32)>>> {

@@ -181,7 +181,7 @@ impl Machine<'_> {
                 Instruction::RequireNoChoice { slot } => self.require_no_choice_above(self.height_in(slot))?,
                 Instruction::FailDeterminate => {
                     return Err(Signal::stop(
-                        "a goal under $ fails, and versions differ in the determinism error for that",
+                        "a goal fails that must be deterministic, and versions differ in the error for that",
                     ));
                 }
                 Instruction::IndexPlainly => self.indexes_plainly = true,
@@ -286,7 +286,7 @@ impl Machine<'_> {
             |alternative| matches!(alternative, Alternative::Spent | Alternative::Listed { only_clashes: true, .. });
         match self.choices[place + 1..].iter().all(|choice| is_spent(choice.alternative)) {
             true => Ok(()),
-            false => Err(Signal::stop("a goal under $ may leave a choice point, which raises a determinism error")),
+            false => Err(Signal::stop("a goal under $, det or a cleanup may leave a choice point")),
         }
     }
 

@@ -19,6 +19,7 @@ known_names! {
     DISTINCT = "\\==", NUMBERED = "$VAR", ERROR = "error", LESS = "<", GREATER = ">", DOLLAR = "$", ATTRIBUTE = "att",
     DIF = "dif", WAKE = "wake_", LEAVE_CATCH = "$leave_catch", SINGLE_SIDED = "=>", GRAMMAR = "-->", QUERY = "?-",
     CLPFD = "clpfd", ZCOMPARE = "zcompare", RANGE = "..", UNION = "\\/", CHOICE = "choice_", TABLED = "tabled_",
+    DETERMINATE = "determinate_",
     ADD_ANSWER = "$add_answer", DICT = "C'dict'",
 }
 

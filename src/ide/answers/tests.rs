@@ -120,6 +120,8 @@ fn a_choice_point_and_repeated_answers_are_said() {
     let program = "f(0, 1).\nf(N, F) :- N > 0, M is N - 1, f(M, G), F is N * G.\nr(a).\nr(b).\nr(X) :- r(X).";
     says(program, "f(3, F)", &["The answer leaves a choice point: this clause is tried next, and gives no more (2)"]);
     says(program, "once(f(3, F))", &[]);
+    // SWI-Prolog's index may tell these clauses apart.
+    says("p([a|_]).\np([b|_]).\ng --> [a].\ng --> [b].", "p([a]), g([a], [])", &[]);
     says(program, "r(X)", &["The answers come round again: answer 3 is the same as answer 1"]);
     says(program, "member(X, [a, b, b])", &["Answer 3 is the same as answer 2"]);
 }

@@ -1,11 +1,11 @@
 //! The search tree, for the front ends.
 
-use super::why;
+use super::failure;
 use crate::solve::{Node, Question, Reply, Solver};
 
 /// The search tree of a reply, with each clash explained.
 pub(crate) fn of(solver: &Solver, question: &Question, reply: &Reply) -> Vec<Node> {
-    solver.tree(question, reply, &|terms, left, right| why::clash_in_tree(question.syntax, terms, left, right))
+    solver.tree(question, reply, &|terms, left, right| failure::clash_in_tree(question.syntax, terms, left, right))
 }
 
 /// A node as `hornlens query --json` and the server give it, without its place.

@@ -6,20 +6,19 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::change::{Change, ChangeKind};
-use super::dict_calls::{Expansion, has_dict_calls};
+use super::change::Change;
 use super::home::Home;
 use super::installed::{Libraries, reads_globals};
 use super::order::Loading;
 use super::unknown;
 use crate::engine::{
-    self, Clause, Database, Definition, Heap, HomeId, Kind, Link, Loader, NATIVES, Procedure, Signal, Site, Standard,
-    StopKind, Sym, Tried, World, Written, library, syms,
+    self, Database, Definition, Heap, HomeId, Kind, Link, Loader, NATIVES, Procedure, Signal, Site, Standard, StopKind,
+    Sym, Tried, library, syms,
 };
-use crate::program::{Builtin, ClauseId, ClauseParts, Key, Meta, Neck, PredId, Target};
+use crate::program::{Builtin, ClauseId, Key, Meta, PredId, Target};
 use crate::solve::stop::{Origin, Place, Stop};
-use crate::syntax::{Placed, System};
-use crate::term::{Atom, Term, Terms, atoms};
+use crate::syntax::System;
+use crate::term::{Atom, Term, atoms};
 
 /// How many predicates a run may load. The name of each becomes an atom for the life of the process.
 const MOST_NAMES: usize = 10_000;
@@ -69,10 +68,10 @@ pub(crate) struct RunNotes {
     /// Set while the directives have not been run: to look at such a thing then ends the run.
     pub is_unprepared: Cell<bool>,
     /// Where the cause is of the stop that this loader has given.
-    cause: Cell<Option<Place>>,
+    pub(super) cause: Cell<Option<Place>>,
     new_names: Cell<usize>,
     /// Those that are still to be made.
-    changes: RefCell<Vec<Change>>,
+    pub(super) changes: RefCell<Vec<Change>>,
 }
 
 pub(crate) struct ProgramLoader<'a> {
@@ -116,23 +115,23 @@ impl<'a> ProgramLoader<'a> {
         HomeId(self.homes.borrow_mut().number(home) + home.library.map_or(0, |_| HomeId::FIRST_HIDDEN))
     }
 
-    fn home(&self, id: HomeId) -> Home {
+    pub(super) fn home(&self, id: HomeId) -> Home {
         self.homes.borrow().values[(id.0 % HomeId::FIRST_HIDDEN) as usize]
     }
 
-    fn loading_of(&self, home: Home) -> Rc<Loading<'a>> {
+    pub(super) fn loading_of(&self, home: Home) -> Rc<Loading<'a>> {
         home.library.map_or_else(|| self.loading.clone(), |number| self.libraries.get(number))
     }
 
     /// Gives the site of a term of a clause in a home. An installed library has none.
-    fn sites_in(&self, home: Home, id: ClauseId) -> impl Fn(Term) -> Site {
+    pub(super) fn sites_in(&self, home: Home, id: ClauseId) -> impl Fn(Term) -> Site {
         move |term| match home.library {
             None => self.site(Place { file: id.file, span: self.loading.program.clause(id).span_of(term) }),
             Some(_) => Site::NONE,
         }
     }
 
-    fn site(&self, place: Place) -> Site {
+    pub(super) fn site(&self, place: Place) -> Site {
         Site(self.origins.borrow_mut().number(Origin::Program(place)))
     }
 
@@ -149,7 +148,7 @@ impl<'a> ProgramLoader<'a> {
     }
 
     /// A stop for the engine, which knows no places. [`ProgramLoader::explained`] puts the place back.
-    fn signal(&self, home: Home, stop: Stop) -> Box<Signal> {
+    pub(super) fn signal(&self, home: Home, stop: Stop) -> Box<Signal> {
         self.run.cause.set(stop.cause.filter(|_| home.library.is_none()));
         engine::Stop { kind: stop.kind, reason: stop.reason }.into()
     }
@@ -158,7 +157,7 @@ impl<'a> ProgramLoader<'a> {
         Stop { kind, reason, cause: self.run.cause.take() }
     }
 
-    fn target(&self, home: Home, key: Key) -> Target {
+    pub(super) fn target(&self, home: Home, key: Key) -> Target {
         let loading = self.loading_of(home);
         let program = loading.program;
         let target = program.resolve(home.file, home.unit, home.prefix, key);
@@ -245,6 +244,9 @@ impl<'a> ProgramLoader<'a> {
         {
             return Ok(own);
         }
+        if (builtin.library, builtin.key.parts()) == ("settings", ("setting", 2)) {
+            return self.load_settings(heap, database, from);
+        }
         let source = self.libraries.home_of(self.loading.program, self.loading.root, builtin);
         let Some(home) = source.filter(|&home| self.target(home, builtin.key).predicate().is_some()) else {
             return Err(Signal::stop(unknown::reason(builtin)));
@@ -287,6 +289,7 @@ impl<'a> ProgramLoader<'a> {
         if let Some((directive, head)) = loading.table_declaration(id).filter(|_| !vetted.clauses.is_empty()) {
             procedure.table = Some(heap.import(&program.clause(directive).terms, &[head])?.0);
         }
+        procedure.is_determinate = program.predicate(id).flags.det;
         let (kept, mut clauses) = (heap.kept, Vec::with_capacity(vetted.clauses.len()));
         for &id in &vetted.clauses {
             loading.vet_clause(id).map_err(stop)?;
@@ -306,116 +309,6 @@ impl<'a> ProgramLoader<'a> {
         self.loaded.borrow_mut().clauses.extend(home.library.is_none().then_some((number, vetted.clauses)));
         Ok(number)
     }
-
-    /// That of a clause of the program that has the home `near`.
-    fn home_of(&self, near: Home, id: ClauseId) -> HomeId {
-        let rule = self.loading_of(near).program.rule(id);
-        self.home_id(Home { file: id.file, unit: rule.unit, prefix: rule.body_module, library: near.library })
-    }
-
-    /// Compiles a clause that stands where the clause `id` does.
-    fn compile(
-        &self,
-        heap: &mut Heap,
-        database: &mut Database,
-        (near, id): (Home, ClauseId),
-        clause: &Placed,
-        site_of: &dyn Fn(Term) -> Site,
-    ) -> Tried<Clause> {
-        let rule = ClauseParts::of(clause);
-        let neck = match rule.neck {
-            Neck::Grammar => engine::Neck::Grammar,
-            Neck::Ssu => engine::Neck::SingleSided,
-            _ => engine::Neck::Plain,
-        };
-        let head = rule.head.expect("a clause of a predicate has a head");
-        let written = Written { terms: &clause.terms, neck, head, body: rule.body, guard: rule.guard };
-        let home = self.home_of(near, id);
-        let compiled = if has_dict_calls(&clause.terms) {
-            let meta_of = self.meta_in(home);
-            let mut expansion = Expansion::new(&clause.terms, &meta_of);
-            expansion.rule(written).and_then(|(head, body, guard)| {
-                let written = Written { terms: &expansion.terms, neck, head, body, guard };
-                engine::compile_rule(heap, &mut database.links, home, written, &|term| site_of(expansion.origin(term)))
-            })
-        } else {
-            engine::compile_rule(heap, &mut database.links, home, written, site_of)
-        };
-        compiled.map_err(|signal| {
-            self.run.cause.set(near.library.is_none().then(|| self.loading.place(id)));
-            if matches!(*signal, Signal::Stop(_)) {
-                signal
-            } else {
-                Signal::stop("a clause has a goal that cannot be called")
-            }
-        })
-    }
-
-    pub fn compile_directive(&self, world: &mut World, id: ClauseId, goal: Term) -> Tried<Clause> {
-        let (near, clause) = (Home::of(id.file, None), self.loading.program.clause(id));
-        self.loading.vet_clause(id).map_err(|stop| self.signal(near, stop))?;
-        self.compile_goal(world, self.home_of(near, id), (&clause.terms, goal, &[]), &self.sites_in(near, id))
-    }
-
-    /// As [`engine::compile_query`].
-    pub fn compile_goal(
-        &self,
-        world: &mut World,
-        home: HomeId,
-        (terms, goal, shown): (&Terms, Term, &[u32]),
-        site_of: &dyn Fn(Term) -> Site,
-    ) -> Tried<Clause> {
-        let (heap, links, meta_of) = (&mut world.heap, &mut world.database.links, self.meta_in(home));
-        if !has_dict_calls(terms) {
-            return engine::compile_query(heap, links, home, (terms, goal, shown), site_of);
-        }
-        let mut expansion = Expansion::new(terms, &meta_of);
-        let goal = expansion.body(goal)?;
-        engine::compile_query(heap, links, home, (&expansion.terms, goal, shown), &|term| {
-            site_of(expansion.origin(term))
-        })
-    }
-
-    /// Gives the meta-arguments of the goals in a home.
-    fn meta_in(&self, home: HomeId) -> impl Fn(Option<Atom>, Key) -> Vec<Meta> {
-        let home = self.home(home);
-        move |prefix, key| {
-            self.loading_of(home)
-                .program
-                .meta(self.target(Home { prefix: prefix.or(home.prefix), ..home }, key))
-                .to_vec()
-        }
-    }
-
-    /// Makes the changes that this run has for a procedure.
-    fn change(&self, heap: &mut Heap, database: &mut Database, procedure: u32, written: &[ClauseId]) -> Tried<()> {
-        let own =
-            Vec::from_iter(self.run.changes.borrow_mut().extract_if(.., |change| written.contains(&change.clause)));
-        for Change { clause: id, kind } in own {
-            let place = written.iter().position(|&own| own == id).expect("it has been picked for that");
-            let clause = match kind {
-                ChangeKind::Mask(span) => {
-                    let old = database.procedures[procedure as usize].clauses().nth(place);
-                    old.and_then(|old| old.masked(|site| self.place(site).is_some_and(|place| place.span == span)))
-                }
-                ChangeKind::Swap(text) => {
-                    let (rule, site) = (ClauseParts::of(&text), self.site(self.loading.place(id)));
-                    let is_alike = rule.key(&text.terms)
-                        == self.loading.program.rule(id).key(&self.loading.program.clause(id).terms);
-                    is_alike
-                        .then(|| self.compile(heap, database, (Home::of(id.file, None), id), &text, &|_| site))
-                        .transpose()?
-                }
-            };
-            database.swap(
-                heap,
-                procedure,
-                place,
-                clause.ok_or_else(|| Signal::stop("the change does not fit its clause"))?,
-            );
-        }
-        Ok(())
-    }
 }
 
 impl Loader for ProgramLoader<'_> {
@@ -430,7 +323,9 @@ impl Loader for ProgramLoader<'_> {
             self.run.unread.update(|first| first.or(unread.map(|&last| self.loading.place(last))));
             self.change(heap, database, id, written)?;
         }
-        if matches!(database.procedures[id as usize].kind, Kind::Dynamic | Kind::Undefined) {
+        let procedure = &database.procedures[id as usize];
+        let is_setting = procedure.kind == Kind::Library && procedure.module.as_str() == "settings";
+        if matches!(procedure.kind, Kind::Dynamic | Kind::Undefined) || is_setting {
             self.use_state()?;
         }
         Ok(definition)

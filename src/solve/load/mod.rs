@@ -2,12 +2,14 @@
 //! system would have, and what each name means.
 
 mod change;
+mod compile;
 mod dict_calls;
 mod home;
 mod installed;
 mod loader;
 mod order;
 mod records;
+mod settings;
 mod tabling;
 mod unknown;
 mod vetting;

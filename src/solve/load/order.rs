@@ -18,7 +18,7 @@ const DEEPEST: usize = 200;
 
 /// The flags that change nothing that the solver gives, or whose effect the reader follows.
 const HARMLESS_FLAGS: &str = "double_quotes back_quotes encoding verbose verbose_load verbose_autoload \
-    generate_debug_info stack_limit answer_write_options debugger_write_options toplevel_print_anon toplevel_prompt \
+    generate_debug_info stack_limit table_space answer_write_options debugger_write_options toplevel_print_anon toplevel_prompt \
     color_term singleton_warning last_call_optimisation optimise_unify debug_on_error report_error";
 
 /// Flags that do change answers, each with the value that it has unless a program sets it. No system has another.
@@ -263,13 +263,14 @@ impl<'a> Loading<'a> {
 
 fn is_declaration(name: &str) -> bool {
     let names = "module dynamic discontiguous multifile table meta_predicate module_transparent public thread_local \
-        op set_prolog_flag style_check encoding if elif else endif begin_tests end_tests det export use_rendering record";
+        op set_prolog_flag style_check encoding if elif else endif begin_tests end_tests det export use_rendering record setting \
+        predicate_options";
     names.split(' ').any(|own| own == name)
 }
 
 fn changes_state(builtin: &Builtin) -> bool {
     let changing = "assert asserta assertz retract retractall abolish erase nb_setval b_setval nb_linkval nb_delete flag \
-        set_flag gensym reset_gensym";
+        set_flag gensym reset_gensym load_settings";
     let reading = "format listing debug print_message clause current_op predicate_property run_tests";
     let is_among = |names: &str| names.split(' ').any(|own| own == builtin.name);
     // One that is given the module may put clauses there.

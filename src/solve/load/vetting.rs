@@ -198,7 +198,7 @@ impl Loading<'_> {
             _ if (flags.wrapped && !flags.tabled)
                 || flags.generated
                 || flags.transparent
-                || flags.det
+                || (flags.det && (flags.tabled || flags.dynamic))
                 || flags.redefines =>
             {
                 "is named by a directive that the solver does not follow"

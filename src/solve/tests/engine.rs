@@ -98,7 +98,7 @@ fn a_goal_under_a_dollar_must_succeed_just_once() {
         (program, "q(2)", "true"),
         (program, "$p(X, a)", "stopped: may leave a choice point"),
         (program, "G = $(p(_, _)), G", "stopped: may leave a choice point"),
-        (program, "q(3)", "stopped: a goal under $ fails"),
+        (program, "q(3)", "stopped: must be deterministic"),
     ]);
 }
 

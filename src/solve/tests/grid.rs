@@ -35,7 +35,7 @@ const EXAMPLES: &str = include_str!("grid_examples.txt");
 
 /// These read, wait, draw random numbers, run threads, write to standard error, or are not in SWI-Prolog. Other tests have them.
 const LEFT_OUT: &str = "read read_term get_char peek_char get_code peek_code get get0 skip read_line_to_codes read_line_to_string \
-    read_string current_input sleep random random_between maybe random_member random_select random_permutation randseq randset \
+    read_string current_input prompt1 sleep random random_between maybe random_member random_select random_permutation randseq randset \
     set_random concurrent_maplist debug nodebug time print_message if_ cond_t memberd_t tmember tmember_t tfilter tpartition";
 
 const NUMBERS: &str = r#"0  1  2  3  -1  -2  7  -7  10  63  64  0.0  1.0  -1.0  0.5  2.5  -2.5  0.1  3.7  1.0e10  1.0e308  1.0e-300  a  _  f(1)  "a"  [97]

@@ -38,9 +38,34 @@ fn what_the_engine_lacks_runs_from_the_installed_source() {
     trial.assert_agreement("installed libraries, swipl", goals.len());
     check(&[
         ("", "read_file_to_terms(f, T, [])", "stopped: "),
-        ("", "setting(a, B)", "stopped: does not know"),
+        ("", "current_setting(a)", "stopped: "),
         // The user's predicate of that name is not the library's helper.
         ("mapargs_(_, _, _, _, _) :- fail.", "mapargs(=, f(1), T)", "T = f(1)"),
+    ]);
+}
+
+#[test]
+fn a_setting_has_its_default_unless_something_may_have_changed_it() {
+    let declared = ":- use_module(library(settings)).\n:- setting(fee, integer, 3, \"\").\n:- setting(home, atom, env('H', a), \"\").";
+    check(&[
+        (declared, "setting(fee, X)", "X = 3"),
+        (declared, "setting(home, X)", "stopped: does not know this setting"),
+        (declared, "setting(other:fee, X)", "stopped: does not know this setting"),
+        (declared, "set_setting(fee, 4), setting(fee, X)", "stopped: "),
+        (&format!("{declared}\n:- set_setting(fee, 4)."), "setting(fee, X)", "stopped: a directive may change"),
+        (&format!("{declared}\n:- load_settings(f)."), "setting(fee, X)", "stopped: a directive may change"),
+    ]);
+}
+
+#[test]
+fn what_must_be_deterministic_runs_as_long_as_it_is() {
+    let program = ":- det(p/2).\np(a, 1).\np(b, 2).\np(b, 3).";
+    check(&[
+        (program, "p(a, X)", "X = 1"),
+        (program, "p(b, X)", "stopped: may leave a choice point"),
+        (program, "p(c, X)", "stopped: must be deterministic"),
+        (program, "setup_call_cleanup(X = 1, Y = 2, Z = 3)", "X = 1, Y = 2, Z = 3"),
+        (program, "call_cleanup(member(X, [1, 2]), true)", "stopped: may leave a choice point"),
     ]);
 }
 
@@ -77,6 +102,7 @@ fn typed(goal: &str, input: &str) -> Found {
 fn input_is_typed_a_line_at_a_time() {
     let found = typed("menu", "f(\n1). b.\nq.\nunread.");
     assert_eq!((found.screen(), &*found.output), ("> f(\n|: 1). b.\nf(1)\n> b\n> q.\n", "> f(1)\n> b\n> "));
+    assert_eq!(typed("prompt1('Who? '), read(_), read(_)", "a.\nb.").screen(), "Who? a.\n|: b.\n");
     // The newline after a full stop is left for the next read, as in a real system.
     let goal = "read(A), get_char(B), read_line_to_string(user_input, C), current_input(_S), read_line_to_codes(_S, D)";
     assert_eq!(typed(goal, "a.\r\n b \r\nc").answers[0].shown, "A = a, B = '\\n', C = \" b \", D = [99]");
