@@ -1,31 +1,11 @@
 //! Which failures of a run explain that it has no answer, and which goals have posted constraints.
 
-use super::watcher::{Caller, Watcher};
+use super::watcher::{Furthest, Posting, Watcher};
 use crate::engine::{Machine, Site};
 use crate::solve::stop::Origin;
 
 /// With more clauses that fail, as in a table of rules, the list would hide the one that got furthest.
 const MOST_SIBLINGS: usize = 3;
-
-/// The failure after the most progress.
-#[derive(Clone, Copy)]
-pub(crate) struct Furthest {
-    progress: u32,
-    pub caller: Caller,
-    /// Whether it is a goal of a grammar that has not found its terminals.
-    pub is_mismatch: bool,
-    pub is_in_constraint: bool,
-}
-
-/// The call of a constraint or of labeling.
-#[derive(Clone, Copy)]
-pub(super) struct Posting {
-    serial: u32,
-    /// None for labeling, and where failure is expected.
-    site: Option<Site>,
-    /// Of the constraints before it.
-    depth: usize,
-}
 
 impl Watcher<'_, '_> {
     /// The current call has failed.

@@ -2,6 +2,7 @@
 //! cyclic terms, and whatever else it is asked for: copies of some calls (`probe.rs`), or the search tree (`trace_*.rs`).
 
 mod events;
+mod expectation;
 mod failures;
 mod parse;
 mod probe;
@@ -10,8 +11,8 @@ mod trace_clauses;
 mod trace_goals;
 mod watcher;
 
-pub(super) use parse::Parse;
-pub(crate) use parse::{Expected, Misparse};
+pub(super) use expectation::Parse;
+pub(crate) use expectation::{Expected, Misparse};
 pub(super) use suspect::Suspect;
 pub(crate) use watcher::{Called, Explain};
 pub(super) use watcher::{Tracer, Watcher};

@@ -3,9 +3,9 @@
 //! Each goal that takes terminals is compared with the input before it runs. If it then fails, its terminals are what was
 //! expected there. So is the name of a library's nonterminal, such as `integer//1`.
 
+use super::expectation::{Expected, Item, Mismatch, Misparse, Parse};
 use super::watcher::Watcher;
-use crate::engine::{Cell, Clause, Heap, Machine, Naming, Site, Style, Tried, World, Writer, syms};
-use crate::solve::stop::Place;
+use crate::engine::{Cell, Clause, Heap, Machine, Naming, Style, Tried, World, Writer, syms};
 
 /// Each failure is placed by counting the rest of the input, so a longer one would take too long.
 const LONGEST_INPUT: usize = 5000;
@@ -13,47 +13,6 @@ const LONGEST_INPUT: usize = 5000;
 /// How many items of the input are shown before the place, and of what was expected or found there.
 const ITEMS_SHOWN: usize = 20;
 const MOST_EXPECTED: usize = 6;
-
-#[derive(Clone, PartialEq)]
-pub(crate) enum Expected {
-    /// Terminals or a nonterminal, as text.
-    Text(String),
-    More,
-    End,
-}
-
-pub(crate) struct Misparse {
-    pub expected: Vec<Expected>,
-    /// What has been read; none at the start.
-    pub before: Option<String>,
-    /// The next item; none at the end.
-    pub found: Option<String>,
-    /// Of the first goal that failed there.
-    pub place: Option<Place>,
-}
-
-/// One item of a list.
-#[derive(Clone)]
-enum Item {
-    Character(char),
-    Other(String),
-}
-
-/// A goal that is about to fail, or may.
-pub(super) struct Mismatch {
-    /// How many items of the input are left.
-    rest: usize,
-    pub expected: Expected,
-}
-
-/// Follows one parse, which is the outermost call of a grammar with all that this calls.
-pub(crate) struct Parse {
-    /// The number of that call.
-    call: u32,
-    input: Option<Vec<Item>>,
-    /// The least rest of the input at a failure, what was expected there, and where.
-    furthest: Option<(usize, Vec<Expected>, Site)>,
-}
 
 fn item(world: &World, term: Cell, is_text: bool) -> Item {
     let character = match term {
@@ -93,12 +52,6 @@ fn parting(heap: &mut Heap, mut input: Cell, mut terminals: Cell) -> Tried<Optio
 
 fn length(heap: &mut Heap, list: Cell) -> Tried<Option<usize>> {
     heap.skip_items(list).map(|(count, end)| (end == Cell::NIL).then_some(count))
-}
-
-impl Parse {
-    pub fn new(call: u32) -> Parse {
-        Parse { call, input: None, furthest: None }
-    }
 }
 
 impl Watcher<'_, '_> {

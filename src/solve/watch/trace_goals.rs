@@ -1,6 +1,6 @@
 //! The search tree's goals, built-ins and control constructs. Each method does nothing without a [`Tracer`].
 
-use super::parse::Expected;
+use super::expectation::Expected;
 use super::watcher::{LONGEST, Tracer, Watcher};
 use crate::engine::{Cell, Machine, Mark, Naming, Resumption, Signal, Site, Step, Style, Tried, Writer, label, syms};
 use crate::solve::tree::{Node, NodeKind};

@@ -5,8 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::failures::{Furthest, Posting};
-use super::parse::{Mismatch, Parse};
+use super::expectation::{Mismatch, Parse};
 use crate::engine::{Fork, Mark, Site, Style, Sym};
 use crate::solve::load::ProgramLoader;
 use crate::solve::stop::Place;
@@ -80,6 +79,26 @@ pub(super) struct Choice {
     /// How many activations there were.
     pub activations: u32,
     pub construct: Option<Construct>,
+}
+
+/// The failure after the most progress.
+#[derive(Clone, Copy)]
+pub(crate) struct Furthest {
+    pub progress: u32,
+    pub caller: Caller,
+    /// Whether it is a goal of a grammar that has not found its terminals.
+    pub is_mismatch: bool,
+    pub is_in_constraint: bool,
+}
+
+/// The call of a constraint or of labeling.
+#[derive(Clone, Copy)]
+pub(super) struct Posting {
+    pub serial: u32,
+    /// None for labeling, and where failure is expected.
+    pub site: Option<Site>,
+    /// Of the constraints before it.
+    pub depth: usize,
 }
 
 /// A call, in an arena for `term::unify`.
