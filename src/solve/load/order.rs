@@ -264,7 +264,7 @@ impl<'a> Loading<'a> {
 fn is_declaration(name: &str) -> bool {
     let names = "module dynamic discontiguous multifile table meta_predicate module_transparent public thread_local \
         op set_prolog_flag style_check encoding if elif else endif begin_tests end_tests det export use_rendering record setting \
-        predicate_options";
+        predicate_options persistent http_handler";
     names.split(' ').any(|own| own == name)
 }
 

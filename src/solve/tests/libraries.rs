@@ -49,6 +49,11 @@ fn a_setting_has_its_default_unless_something_may_have_changed_it() {
     let declared = ":- use_module(library(settings)).\n:- setting(fee, integer, 3, \"\").\n:- setting(home, atom, env('H', a), \"\").";
     check(&[
         (declared, "setting(fee, X)", "X = 3"),
+        (
+            &format!("{declared}\n:- use_module(library(persistency)).\n:- persistent fact(a:atom)."),
+            "setting(fee, X)",
+            "X = 3",
+        ),
         (declared, "setting(home, X)", "stopped: does not know this setting"),
         (declared, "setting(other:fee, X)", "stopped: does not know this setting"),
         (declared, "set_setting(fee, 4), setting(fee, X)", "stopped: "),
