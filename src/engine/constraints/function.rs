@@ -250,6 +250,9 @@ fn exponentiation<P: Propagate>(store: &mut Store<P>, [x, y, z]: [Variable; 3]) 
     }
     let ((x_low, x_high), (y_low, y_high)) = (store.bounds(x), store.bounds(y));
     if x_low.signum() > 0 && y_low.signum() >= 0 {
+        if y_low.signum() > 0 || y_high.is_finite() {
+            store.reason_further();
+        }
         let low = power(&x_low, &y_low, MOST_BITS_OF_A_BOUND).unwrap_or(Int::ONE);
         store.restrict_between(z, low, power(&x_high, &y_high, MOST_BITS_OF_A_BOUND).unwrap_or(Int::Sup))?;
     }
@@ -257,6 +260,9 @@ fn exponentiation<P: Propagate>(store: &mut Store<P>, [x, y, z]: [Variable; 3]) 
 }
 
 fn fixed_exponent<P: Propagate>(store: &mut Store<P>, x: Variable, exponent: u32, z: Variable) -> Narrowed<Status> {
+    if store.domain(x).low().signum() < 0 && store.domain(x).is_finite() && store.value(z).is_none() {
+        store.reason_further();
+    }
     let is_even = exponent.is_multiple_of(2);
     let bases = if is_even { magnitudes(store.domain(x)) } else { store.domain(x).clone() };
     let raised = |base: &Int| power(base, &Int::Small(exponent.into()), MOST_BITS_OF_A_BOUND);

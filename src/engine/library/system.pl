@@ -38,8 +38,10 @@ setup_call_cleanup(Setup, Goal, Cleanup) :-
         Outcome == true
     ).
 
-outcome_(Goal, Outcome, Catcher) :- $(( call(Goal) *-> Own = true ; Own = false )), '$leave_catch'(Catcher), Outcome = Own.
+outcome_(Goal, Outcome, Catcher) :- only_outcome_(Goal, Outcome), '$leave_catch'(Catcher).
 outcome_(_, raised(Ball), _) :- '$ball'(Ball).
+
+only_outcome_(Goal, Outcome) :- $(( call(Goal) *-> Outcome = true ; Outcome = false )).
 
 % Settings is a list of setting(Name, Type, Default).
 default_setting_(Settings, Name, Value) :-

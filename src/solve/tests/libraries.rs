@@ -70,6 +70,7 @@ fn what_must_be_deterministic_runs_as_long_as_it_is() {
         (program, "p(b, X)", "stopped: may leave a choice point"),
         (program, "p(c, X)", "stopped: must be deterministic"),
         (program, "setup_call_cleanup(X = 1, Y = 2, Z = 3)", "X = 1, Y = 2, Z = 3"),
+        (program, "catch(call_cleanup(throw(a), nb_setval(k, done)), a, nb_getval(k, X))", "X = done"),
         (program, "call_cleanup(member(X, [1, 2]), true)", "stopped: may leave a choice point"),
     ]);
 }

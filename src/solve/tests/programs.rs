@@ -104,8 +104,9 @@ impl Generator {
             for _ in 0..self.rng.random_range(1..4) {
                 let body =
                     if self.rng.random_bool(0.3) { "true".into() } else { self.body(own, 1 + usize::from(own == 0)) };
-                // Where a last call has a variable twice that only a branch has had, swipl 9.0.4 makes two of it.
-                let end = if self.real == Real::Swi && body.contains(['\\', ';']) { ", true" } else { "" };
+                // Where a last call has a variable twice that only a branch or an equation with `_` has had, swipl 9.0.4 makes two of it.
+                let may_split = body.contains(['\\', ';']) || body.contains("= _") || body.contains("_ =");
+                let end = if self.real == Real::Swi && may_split { ", true" } else { "" };
                 text +=
                     &format!("p{}_{own}({}, {}) {neck} {body}{end}.\n", { self.program }, self.term(1), self.term(1));
             }

@@ -14,6 +14,8 @@ const ORDERS: [Sym; 3] = [syms::LESS, syms::EQUALS, syms::GREATER];
 pub(super) struct Round<'a> {
     pub heap: &'a mut Heap,
     pub store: &'a mut Store,
+    /// Whether an expression has a function that is not linear. SWI-Prolog then takes the whole constraint apart.
+    pub has_function: bool,
 }
 
 /// Runs a goal, which is given as its name and arguments. `post` adds its constraints.
@@ -23,7 +25,7 @@ pub(super) fn in_round(
     post: impl FnOnce(&mut Round) -> Narrowed,
 ) -> Tried<Flow> {
     let depth = w.constraints().depth();
-    let mut round = Round { heap: &mut w.heap, store: &mut w.constraints };
+    let mut round = Round { heap: &mut w.heap, store: &mut w.constraints, has_function: false };
     round.store.begin_round();
     let outcome = post(&mut round).and_then(|()| round.finish(name, args));
     if round.store.has_negative_divisor {
