@@ -1,7 +1,7 @@
 //! The values of a query's variables, as text.
 
 use super::residual;
-use crate::engine::{Caveat, Cell, Naming, Signal, Style, Tried, World, Writer};
+use crate::engine::{Cell, Naming, Signal, Style, Tried, World, Writer};
 
 /// How long a value may be where a person reads it, and where a program does.
 const LONGEST_SHOWN: usize = 2000;
@@ -46,12 +46,7 @@ impl Answer {
     pub(super) fn of(world: &mut World, variables: &[(&'static str, Cell)], needs_values: bool) -> Tried<Answer> {
         let values: Vec<Cell> = variables.iter().map(|&(_, var)| world.heap.deref(var)).collect();
         let all = world.heap.list(&values)?;
-        let residual::Residual { goals: waiting, needs_labeling } = residual::of(world, all)?;
-        if needs_labeling {
-            world.heap.note(Caveat::Unlabeled);
-        } else {
-            world.depend_on_propagation();
-        }
+        let waiting = residual::goals(world, all)?;
         let (knots, mut answer) =
             (world.heap.knots(&values)?, Answer { values: Vec::new(), constraints: Vec::new(), shown: String::new() });
         let everything = world.heap.list(&[&values[..], &waiting].concat())?;

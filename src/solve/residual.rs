@@ -3,17 +3,11 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::engine::{Cell, Heap, Tried, World, syms};
+use crate::engine::{Caveat, Cell, Heap, Tried, World, syms};
 
-pub(super) struct Residual {
-    /// Each goal once, as a toplevel shows it.
-    pub goals: Vec<Cell>,
-    /// Whether some are constraints over integers that may have no solution.
-    pub needs_labeling: bool,
-}
-
-/// The domains come first. Constraints are shown as they were posted, also those on variables that the answer does not have.
-pub(super) fn of(world: &mut World, answer: Cell) -> Tried<Residual> {
+/// Each goal once. The domains come first. Constraints are shown as they were posted, also those on variables that the answer
+/// does not have. The run gets the caveat that goes with them.
+pub(super) fn goals(world: &mut World, answer: Cell) -> Tried<Vec<Cell>> {
     let (constraints, mut goals) = (world.waiting_constraints(), Vec::new());
     let all = world.heap.list(&[&[answer], &constraints[..]].concat())?;
     let constrained = world.heap.list(&constraints)?;
@@ -25,9 +19,13 @@ pub(super) fn of(world: &mut World, answer: Cell) -> Tried<Residual> {
             matches!(bounds, Some([Cell::Atom(_), Cell::Atom(_)])) && constrained.contains(&Cell::Ref(var));
         goals.extend((!says_nothing).then_some(goal));
     }
-    let needs_labeling = !constraints.is_empty();
+    match (constraints.is_empty(), goals.is_empty()) {
+        (false, _) => world.heap.note(Caveat::Unlabeled),
+        (true, false) => world.depend_on_domain(),
+        (true, true) => world.depend_on_propagation(),
+    }
     goals.extend(constraints.into_iter().chain(delayed_goals(&mut world.heap, all)?));
-    Ok(Residual { goals, needs_labeling })
+    Ok(goals)
 }
 
 fn delayed_goals(heap: &mut Heap, term: Cell) -> Tried<Vec<Cell>> {

@@ -243,7 +243,7 @@ fn exponentiation<P: Propagate>(store: &mut Store<P>, [x, y, z]: [Variable; 3]) 
                     let is_below = Function::Power.value(store, &base, &Int::Small(middle))? < value;
                     (low, high) = if is_below { (middle + 1, high) } else { (low, middle) };
                 }
-                store.fix(y, Int::Small(low))?;
+                return store.fix(y, Int::Small(low)).map(|()| Status::Waiting);
             }
         }
         _ => {}

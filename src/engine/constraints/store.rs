@@ -472,6 +472,11 @@ impl<P: Propagate> Store<P> {
         2 * tables + PROPAGATOR_BYTES * self.propagators.len() + self.domain_bytes
     }
 
+    /// Whether a constraint has related several variables, so that their domains are a matter of propagation.
+    pub fn has_propagators(&self) -> bool {
+        !self.propagators.is_empty()
+    }
+
     pub fn has_waiting(&self) -> bool {
         self.waiting.0 > 0
     }

@@ -206,11 +206,8 @@ impl Round<'_> {
     pub fn impose(&mut self, mut linear: Linear) -> Narrowed {
         let open = linear.sum.variables().filter(|&var| self.store.value(var).is_none()).count();
         linear.sum = linear.sum.simplified(self.store);
-        // SWI-Prolog adds up the coefficients of a repeated variable, and unifies two variables, only in some forms of constraint.
-        let has_added_up = linear.sum.terms.len() < open && (linear.relation == Relation::Unequal || self.has_function);
-        let may_unify =
-            linear.relation == Relation::Equal && linear.sum.terms.len() == 2 && linear.sum.constant == Int::ZERO;
-        if has_added_up || (may_unify && self.has_function && !self.store.needs_goal()) {
+        // SWI-Prolog adds up the coefficients of a repeated variable only in some forms of constraint.
+        if linear.sum.terms.len() < open && (linear.relation == Relation::Unequal || self.has_function) {
             self.store.set_stage(Stage { is_ahead: true, ..self.store.stage() });
         }
         if linear.sum.terms.len() < 2 {

@@ -38,6 +38,13 @@ impl World<'_> {
         }
     }
 
+    /// Notes that a domain is shown or read. Only one that comes from constraints on its variable alone is the same everywhere.
+    pub fn depend_on_domain(&mut self) {
+        if self.constraints().has_propagators() || self.constraints.is_uncertain() {
+            self.heap.note(Caveat::Propagation);
+        }
+    }
+
     /// A cut is about to remove the choice that has this mark. If the real system finds a conflict in what has been constrained
     /// since, it takes that choice instead.
     #[cold]
@@ -95,7 +102,11 @@ impl World<'_> {
 
 fn reflected(w: &mut World, term: Cell) -> Tried<Domain> {
     let domain = w.domain(term)?;
-    w.depend_on_propagation();
+    if term.is_var() {
+        w.depend_on_domain()
+    } else {
+        w.depend_on_propagation()
+    }
     Ok(domain)
 }
 
