@@ -2,7 +2,7 @@
 
 use super::load::ProgramLoader;
 use super::stop::Place;
-use crate::engine::{Budget, Cell, Heap, Naming, Style, Tried, World, Writer};
+use crate::engine::{Cell, Heap, Naming, Style, Tried, World, Writer};
 
 /// The length after which a sample is cut short, in bytes.
 const LONGEST: usize = 40;
@@ -32,10 +32,11 @@ fn size(heap: &mut Heap, term: Cell) -> Tried<f64> {
 }
 
 pub(super) fn of(world: &mut World, loader: &ProgramLoader) -> Tried<Option<GrowingTable>> {
-    let used_up = std::mem::replace(&mut world.heap.budget, Budget::large());
-    (world.heap.budget.steps, world.heap.budget.bytes) = (2 * used_up.steps, 2 * used_up.bytes);
+    // The samples need some steps beyond the budget.
+    let steps = world.heap.budget.steps;
+    world.heap.budget.steps = 2 * steps;
     let growing = describe(world, loader);
-    world.heap.budget = used_up;
+    world.heap.budget.steps = steps;
     growing
 }
 

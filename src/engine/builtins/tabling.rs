@@ -113,6 +113,8 @@ impl World<'_> {
             return Ok(None);
         }
         let procedure = if is_of_answers { fullest.procedure } else { newest.procedure };
+        // The run is over, and a few samples take little memory.
+        (self.heap.of_tables, self.heap.of_machine) = (0, 0);
         let mut goals = Vec::new();
         for (table, answer) in samples(if is_of_answers { answers } else { calls }) {
             let [call, variables] = self.heap.build_roots(&table.call, 2)?[..] else { unreachable!("it asks for two") };
